@@ -1,0 +1,3 @@
+//! The `mi` command.
+
+fn main() {}

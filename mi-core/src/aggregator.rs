@@ -1,0 +1,37 @@
+//! The plug point that reduces a key's values to one.
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use crate::{Described, Kind, Value};
+
+/// Reduces the values that a candidate table holds for one key to one feature value.
+///
+/// The methods take one value so that they are easy to write. [`AnyAggregator`](crate::AnyAggregator)
+/// compiles them into a loop over a batch, so no dynamic call is made per row.
+///
+/// A sketch stores the states beside the aggregator's name, and a later merge finds the aggregator
+/// by that name alone. An option that affects [`combine`](Aggregator::combine) or
+/// [`finish`](Aggregator::finish) therefore belongs in the state.
+pub trait Aggregator: Described + 'static {
+    /// What is remembered for one key.
+    type State: Serialize + DeserializeOwned + Send + 'static;
+
+    /// The kind of value that comes out for a column of `input`. By default, the same.
+    fn output(&self, input: Kind) -> Kind {
+        input
+    }
+
+    /// The state of a key that has no values yet.
+    fn start(&self) -> Self::State;
+
+    /// Takes in one more value. It is never missing, and its kind is one of [`Info::kinds`](crate::Info).
+    fn fold(&self, state: &mut Self::State, value: Value<'_>);
+
+    /// Takes in the state of rows that come after those of `state`. The outcome must equal that of
+    /// folding all the values in turn: this is what makes sketches merge exactly.
+    fn combine(&self, state: &mut Self::State, later: Self::State);
+
+    /// The result, or `None` for a missing one.
+    fn finish<'s>(&self, state: &'s Self::State) -> Option<Value<'s>>;
+}

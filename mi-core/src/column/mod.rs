@@ -1,0 +1,277 @@
+//! Columns of labels, numbers and vectors, each with missing values.
+
+mod labels;
+
+use std::borrow::Cow;
+use std::fmt;
+
+pub use labels::{Labels, LabelsBuilder};
+use ndarray::{Array2, ArrayBase, ArrayView2, Axis, CowRepr, Ix2};
+use num_traits::ToPrimitive;
+use serde::{Deserialize, Serialize};
+
+use crate::{Error, Result};
+
+/// What a column holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Kind {
+    /// Unordered categories.
+    Labels,
+    /// Real numbers.
+    Numbers,
+    /// Vectors of real numbers, all of one width.
+    Vectors,
+}
+
+impl fmt::Display for Kind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Labels => "labels",
+            Self::Numbers => "numbers",
+            Self::Vectors => "vectors",
+        })
+    }
+}
+
+/// One cell that is not missing.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Value<'a> {
+    /// A category.
+    Label(Cow<'a, str>),
+    /// A real number.
+    Number(f64),
+    /// A vector.
+    Vector(Cow<'a, [f64]>),
+}
+
+/// A column that owns or borrows its values.
+///
+/// A missing number is NaN, and so is any part of a missing vector.
+#[derive(Clone, Debug)]
+pub enum Column<'a> {
+    /// Categories.
+    Labels(Labels<'a>),
+    /// Numbers.
+    Numbers(Cow<'a, [f64]>),
+    /// Vectors, one to a row of the matrix.
+    // This is `CowArray<'a, f64, Ix2>`. The alias would make `Column` invariant in `'a`.
+    Vectors(ArrayBase<CowRepr<'a, f64>, Ix2, f64>),
+}
+
+impl Column<'static> {
+    /// Copies numbers of any primitive type. To borrow a slice of `f64`, use `Column::from`.
+    pub fn numbers<T: ToPrimitive>(values: impl IntoIterator<Item = T>) -> Self {
+        Self::optional_numbers(values.into_iter().map(Some))
+    }
+
+    /// Copies numbers of any primitive type, with `None` for a missing one.
+    pub fn optional_numbers<T: ToPrimitive>(values: impl IntoIterator<Item = Option<T>>) -> Self {
+        let float = |value: Option<T>| value.and_then(|value| value.to_f64()).unwrap_or(f64::NAN);
+        Self::Numbers(values.into_iter().map(float).collect())
+    }
+
+    /// Encodes text as labels.
+    pub fn labels<S: AsRef<str>>(values: impl IntoIterator<Item = S>) -> Self {
+        Self::optional_labels(values.into_iter().map(Some))
+    }
+
+    /// Encodes text as labels, with `None` for a missing one.
+    pub fn optional_labels<S: AsRef<str>>(values: impl IntoIterator<Item = Option<S>>) -> Self {
+        let mut builder = LabelsBuilder::new();
+        for value in values {
+            builder.push(value.as_ref().map(S::as_ref));
+        }
+        builder.finish().into()
+    }
+
+    /// Copies a matrix of any primitive type. To borrow one of `f64`, use `Column::from`.
+    pub fn vectors<T: ToPrimitive>(values: ArrayView2<'_, T>) -> Self {
+        Self::Vectors(values.map(|value| value.to_f64().unwrap_or(f64::NAN)).into())
+    }
+
+    /// Collects cells of one kind, with `None` for a missing one.
+    pub fn from_values<'v>(kind: Kind, cells: impl IntoIterator<Item = Option<Value<'v>>>) -> Result<Self> {
+        let (mut labels, mut numbers, mut vectors) = (LabelsBuilder::new(), Vec::new(), Vec::new());
+        for cell in cells {
+            match (kind, cell) {
+                (Kind::Labels, None) => labels.push(None),
+                (Kind::Numbers, None) => numbers.push(f64::NAN),
+                (Kind::Vectors, None) => vectors.push(None),
+                (Kind::Labels, Some(Value::Label(text))) => labels.push(Some(&text)),
+                (Kind::Numbers, Some(Value::Number(number))) => numbers.push(number),
+                (Kind::Vectors, Some(Value::Vector(vector))) => vectors.push(Some(vector)),
+                (expected, Some(other)) => return Err(Error::KindMismatch { expected, found: other.kind() }),
+            }
+        }
+        Ok(match kind {
+            Kind::Labels => labels.finish().into(),
+            Kind::Numbers => numbers.into(),
+            Kind::Vectors => Self::Vectors(stack(&vectors)?.into()),
+        })
+    }
+}
+
+fn stack(vectors: &[Option<Cow<'_, [f64]>>]) -> Result<Array2<f64>> {
+    let expected = vectors.iter().flatten().next().map_or(0, |vector| vector.len());
+    if let Some(odd) = vectors.iter().flatten().find(|vector| vector.len() != expected) {
+        return Err(Error::WidthMismatch { expected, found: odd.len() });
+    }
+    let part = |(row, at): (usize, usize)| vectors[row].as_ref().map_or(f64::NAN, |vector| vector[at]);
+    Ok(Array2::from_shape_fn((vectors.len(), expected), part))
+}
+
+impl Value<'_> {
+    /// The kind of column that holds such a value.
+    pub fn kind(&self) -> Kind {
+        match self {
+            Self::Label(_) => Kind::Labels,
+            Self::Number(_) => Kind::Numbers,
+            Self::Vector(_) => Kind::Vectors,
+        }
+    }
+}
+
+impl<'a> Column<'a> {
+    /// What the column holds.
+    pub fn kind(&self) -> Kind {
+        match self {
+            Self::Labels(_) => Kind::Labels,
+            Self::Numbers(_) => Kind::Numbers,
+            Self::Vectors(_) => Kind::Vectors,
+        }
+    }
+
+    /// The number of rows, missing ones included.
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Labels(labels) => labels.codes().len(),
+            Self::Numbers(numbers) => numbers.len(),
+            Self::Vectors(vectors) => vectors.nrows(),
+        }
+    }
+
+    /// Whether there are no rows.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// Whether a row has no value. A row past the end has none.
+    #[inline]
+    pub fn is_missing(&self, row: usize) -> bool {
+        match self {
+            Self::Labels(labels) => labels.codes().get(row).is_none_or(|&code| code == Labels::MISSING),
+            Self::Numbers(numbers) => numbers.get(row).is_none_or(|number| number.is_nan()),
+            Self::Vectors(vectors) => {
+                row >= vectors.nrows() || vectors.ncols() == 0 || vectors.row(row).iter().any(|x| x.is_nan())
+            }
+        }
+    }
+
+    /// The value of a row, or `None` if it is missing.
+    #[inline]
+    pub fn get(&self, row: usize) -> Option<Value<'_>> {
+        if self.is_missing(row) {
+            return None;
+        }
+        Some(match self {
+            Self::Labels(labels) => Value::Label(labels.get(row)?.into()),
+            Self::Numbers(numbers) => Value::Number(numbers[row]),
+            Self::Vectors(vectors) => {
+                let vector = vectors.row(row);
+                Value::Vector(vector.to_slice().map_or_else(|| vector.to_vec().into(), Cow::Borrowed))
+            }
+        })
+    }
+
+    /// Every cell in order, with `None` for a missing one.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Option<Value<'_>>> {
+        (0..self.len()).map(|row| self.get(row))
+    }
+
+    /// The given rows, in the given order. A row past the end gives a missing value.
+    pub fn take(&self, rows: impl IntoIterator<Item = usize>) -> Column<'static> {
+        let rows = rows.into_iter();
+        match self {
+            Self::Labels(labels) => labels.take(rows).into(),
+            Self::Numbers(numbers) => {
+                Column::Numbers(rows.map(|row| numbers.get(row).copied().unwrap_or(f64::NAN)).collect())
+            }
+            Self::Vectors(vectors) => {
+                let rows: Vec<usize> = rows.collect();
+                let mut taken = Array2::from_elem((rows.len(), vectors.ncols()), f64::NAN);
+                for (mut out, row) in taken.axis_iter_mut(Axis(0)).zip(rows) {
+                    if row < vectors.nrows() {
+                        out.assign(&vectors.row(row));
+                    }
+                }
+                Column::Vectors(taken.into())
+            }
+        }
+    }
+
+    /// The same column, borrowed.
+    pub fn view(&self) -> Column<'_> {
+        match self {
+            Self::Labels(labels) => Column::Labels(labels.view()),
+            Self::Numbers(numbers) => Column::Numbers(Cow::Borrowed(numbers)),
+            Self::Vectors(vectors) => Column::Vectors(vectors.view().into()),
+        }
+    }
+
+    /// The same column, owning its values.
+    pub fn into_owned(self) -> Column<'static> {
+        match self {
+            Self::Labels(labels) => labels.into_owned().into(),
+            Self::Numbers(numbers) => numbers.into_owned().into(),
+            Self::Vectors(vectors) => Column::Vectors(vectors.into_owned().into()),
+        }
+    }
+
+    /// The labels, or an error if the column is of another kind.
+    pub fn try_labels(&self) -> Result<&Labels<'a>> {
+        match self {
+            Self::Labels(labels) => Ok(labels),
+            _ => Err(Error::KindMismatch { expected: Kind::Labels, found: self.kind() }),
+        }
+    }
+
+    /// The numbers, or an error if the column is of another kind.
+    pub fn try_numbers(&self) -> Result<&[f64]> {
+        match self {
+            Self::Numbers(numbers) => Ok(numbers),
+            _ => Err(Error::KindMismatch { expected: Kind::Numbers, found: self.kind() }),
+        }
+    }
+}
+
+/// Columns are equal when their kinds and cells are. Missing equals missing.
+impl PartialEq for Column<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.kind() == other.kind() && self.iter().eq(other.iter())
+    }
+}
+
+impl<'a> From<&'a [f64]> for Column<'a> {
+    fn from(numbers: &'a [f64]) -> Self {
+        Self::Numbers(numbers.into())
+    }
+}
+
+impl From<Vec<f64>> for Column<'_> {
+    fn from(numbers: Vec<f64>) -> Self {
+        Self::Numbers(numbers.into())
+    }
+}
+
+impl<'a> From<ArrayView2<'a, f64>> for Column<'a> {
+    fn from(vectors: ArrayView2<'a, f64>) -> Self {
+        Self::Vectors(vectors.into())
+    }
+}
+
+impl<'a> From<Labels<'a>> for Column<'a> {
+    fn from(labels: Labels<'a>) -> Self {
+        Self::Labels(labels)
+    }
+}

@@ -1,0 +1,74 @@
+//! The four plug points of misketch and the data that flows between them.
+//!
+//! | Trait | Decides |
+//! |---|---|
+//! | [`Hasher`] | how a key becomes a number |
+//! | [`Sampler`] | which rows and keys a sketch keeps |
+//! | [`Aggregator`] | how a key's many values become one |
+//! | [`Estimator`] | how a sample becomes mutual information |
+//!
+//! An implementation is a type with two `impl` blocks: [`Component`], which names it, and one of
+//! the four. It can then be passed by value to anything generic. One more line, [`register!`],
+//! makes it available by name in a [`Registry`].
+//!
+//! ```
+//! use mi_core::{Column, Component, Estimate, Estimator, Info, Options, Registry, Result, Sample};
+//!
+//! /// The information that two numbers share if they are jointly Gaussian.
+//! struct Gaussian;
+//!
+//! impl Component for Gaussian {
+//!     const INFO: Info = Info::new("gaussian", "From Pearson's correlation");
+//!     fn from_options(_: &Options) -> Result<Self> {
+//!         Ok(Gaussian)
+//!     }
+//! }
+//!
+//! impl Estimator for Gaussian {
+//!     fn estimate(&self, sample: &Sample<'_>) -> Result<Estimate> {
+//!         let (x, y) = (sample.x().try_numbers()?, sample.y().try_numbers()?);
+//!         let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
+//!         let r2 = dot(x, y).powi(2) / (dot(x, x) * dot(y, y)); // x and y are centred
+//!         Estimate::new(self, -0.5 * (1.0 - r2).ln(), sample.len())
+//!     }
+//! }
+//!
+//! mi_core::register!(Estimator: Gaussian);
+//!
+//! let (x, y) = (Column::numbers([-1, 0, 1]), Column::numbers([-1, 1, 0]));
+//! let by_name = Registry::linked()?.estimator("gaussian", &Options::new())?;
+//! assert_eq!(by_name.mutual_info(&x, &y)?, Gaussian.mutual_info(&x, &y)?);
+//! # Ok::<(), mi_core::Error>(())
+//! ```
+
+mod aggregator;
+mod column;
+mod component;
+mod error;
+mod estimator;
+mod groups;
+mod hasher;
+mod key;
+mod options;
+mod registry;
+mod sampler;
+
+pub use aggregator::Aggregator;
+pub use column::{Column, Kind, Labels, LabelsBuilder, Value};
+pub use component::{Component, Described, Info, OptionInfo};
+pub use error::{Error, NoEstimate, Result, suggest};
+pub use estimator::{Estimate, Estimator, Sample};
+pub use groups::{AnyAggregator, Groups};
+pub use hasher::{Hasher, MISSING_KEY, mix};
+pub use key::{KeyColumn, KeyRules};
+pub use ndarray;
+pub use options::Options;
+pub use registry::{Entry, Registry, Role};
+pub use sampler::{RowPicker, Sampler, lowest_ranked};
+
+/// What [`register!`] expands to. Not part of the public interface.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::registry::Linked;
+    pub use inventory;
+}

@@ -1,0 +1,216 @@
+//! Implementations by name.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::sync::Arc;
+
+use crate::{Aggregator, AnyAggregator, Component, Error, Estimator, Hasher, Info, Options, Result, Sampler};
+
+/// Which of the four traits an entry implements.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Role {
+    /// An [`Aggregator`].
+    Aggregator,
+    /// An [`Estimator`].
+    Estimator,
+    /// A [`Hasher`].
+    Hasher,
+    /// A [`Sampler`].
+    Sampler,
+}
+
+impl fmt::Display for Role {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Aggregator => "aggregator",
+            Self::Estimator => "estimator",
+            Self::Hasher => "hasher",
+            Self::Sampler => "sampler",
+        })
+    }
+}
+
+type Build<T> = Arc<dyn Fn(&Options) -> Result<T> + Send + Sync>;
+
+#[derive(Clone)]
+enum Factory {
+    Aggregator(Build<AnyAggregator>),
+    Estimator(Build<Arc<dyn Estimator>>),
+    Hasher(Build<Arc<dyn Hasher>>),
+    Sampler(Build<Arc<dyn Sampler>>),
+}
+
+/// A description, and the means to build what it describes.
+#[derive(Clone)]
+pub struct Entry {
+    info: Info,
+    factory: Factory,
+}
+
+impl Entry {
+    /// The entry of an aggregator.
+    pub fn aggregator<T: Aggregator + Component>() -> Self {
+        Self { info: T::INFO, factory: Factory::Aggregator(Arc::new(|o| Ok(T::from_options(o)?.into()))) }
+    }
+
+    /// The entry of an estimator.
+    pub fn estimator<T: Estimator + Component>() -> Self {
+        Self::estimator_from_fn(T::INFO, |options| Ok(Arc::new(T::from_options(options)?)))
+    }
+
+    /// The entry of an estimator that is only known at run time. `build` is given every declared
+    /// option and no other.
+    pub fn estimator_from_fn(
+        info: Info,
+        build: impl Fn(&Options) -> Result<Arc<dyn Estimator>> + Send + Sync + 'static,
+    ) -> Self {
+        Self { info, factory: Factory::Estimator(Arc::new(build)) }
+    }
+
+    /// The entry of a hasher.
+    pub fn hasher<T: Hasher + Component>() -> Self {
+        Self { info: T::INFO, factory: Factory::Hasher(Arc::new(|o| Ok(Arc::new(T::from_options(o)?)))) }
+    }
+
+    /// The entry of a sampler.
+    pub fn sampler<T: Sampler + Component>() -> Self {
+        Self { info: T::INFO, factory: Factory::Sampler(Arc::new(|o| Ok(Arc::new(T::from_options(o)?)))) }
+    }
+
+    /// Its name, description, accepted kinds and options.
+    pub fn info(&self) -> &Info {
+        &self.info
+    }
+
+    /// The trait that it implements.
+    pub fn role(&self) -> Role {
+        match self.factory {
+            Factory::Aggregator(_) => Role::Aggregator,
+            Factory::Estimator(_) => Role::Estimator,
+            Factory::Hasher(_) => Role::Hasher,
+            Factory::Sampler(_) => Role::Sampler,
+        }
+    }
+}
+
+impl fmt::Debug for Entry {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {:?}", self.role(), self.info.name)
+    }
+}
+
+/// An entry that [`register!`](crate::register) left for [`Registry::linked`] to find.
+#[doc(hidden)]
+pub struct Linked(pub fn() -> Entry);
+
+inventory::collect!(Linked);
+
+/// Makes a type available by name in every [`Registry::linked`].
+///
+/// Write `register!(Estimator: MyType);`, or the same with `Aggregator`, `Hasher` or `Sampler`.
+/// The linker drops a crate that is never named, so a program that wants only the registrations
+/// of a crate must say `use that_crate as _;`.
+#[macro_export]
+macro_rules! register {
+    (Aggregator: $type:ty) => { $crate::register!(@submit aggregator $type); };
+    (Estimator: $type:ty) => { $crate::register!(@submit estimator $type); };
+    (Hasher: $type:ty) => { $crate::register!(@submit hasher $type); };
+    (Sampler: $type:ty) => { $crate::register!(@submit sampler $type); };
+    (@submit $entry:ident $type:ty) => {
+        $crate::__private::inventory::submit!($crate::__private::Linked($crate::Entry::$entry::<$type>));
+    };
+}
+
+/// Implementations by name. It is a value: what is added to one registry is not seen by another.
+///
+/// Hashers and samplers are always built with their default options, because a stored sketch
+/// identifies them by name alone.
+#[derive(Clone, Debug, Default)]
+pub struct Registry {
+    entries: BTreeMap<Role, BTreeMap<&'static str, Entry>>,
+}
+
+impl Registry {
+    /// Everything that the crates in this program have [registered](crate::register). Fails if two
+    /// of them claim one name.
+    pub fn linked() -> Result<Self> {
+        let mut registry = Self::default();
+        registry.add(inventory::iter::<Linked>().map(|linked| linked.0()))?;
+        Ok(registry)
+    }
+
+    /// Adds all of the entries or, if a name is invalid or taken, none.
+    pub fn add(&mut self, entries: impl IntoIterator<Item = Entry>) -> Result<()> {
+        let mut grown = self.entries.clone();
+        for entry in entries {
+            let (role, name) = (entry.role(), entry.info.name);
+            check_name(name)?;
+            entry.info.options.iter().try_for_each(|option| check_name(option.name))?;
+            if grown.entry(role).or_default().insert(name, entry).is_some() {
+                return Err(Error::DuplicateName { role, name: name.to_owned() });
+            }
+        }
+        self.entries = grown;
+        Ok(())
+    }
+
+    /// Every entry, sorted by role and then by name.
+    pub fn entries(&self) -> impl Iterator<Item = &Entry> {
+        self.entries.values().flat_map(BTreeMap::values)
+    }
+
+    /// Builds the aggregator of this name.
+    pub fn aggregator(&self, name: &str, options: &Options) -> Result<AnyAggregator> {
+        match self.find(Role::Aggregator, name) {
+            Some((info, Factory::Aggregator(build))) => build(&info.complete(options)?),
+            _ => Err(self.unknown(Role::Aggregator, name)),
+        }
+    }
+
+    /// Builds the estimator of this name.
+    pub fn estimator(&self, name: &str, options: &Options) -> Result<Arc<dyn Estimator>> {
+        match self.find(Role::Estimator, name) {
+            Some((info, Factory::Estimator(build))) => build(&info.complete(options)?),
+            _ => Err(self.unknown(Role::Estimator, name)),
+        }
+    }
+
+    /// Builds the hasher of this name.
+    pub fn hasher(&self, name: &str) -> Result<Arc<dyn Hasher>> {
+        match self.find(Role::Hasher, name) {
+            Some((info, Factory::Hasher(build))) => build(&info.complete(&Options::new())?),
+            _ => Err(self.unknown(Role::Hasher, name)),
+        }
+    }
+
+    /// Builds the sampler of this name.
+    pub fn sampler(&self, name: &str) -> Result<Arc<dyn Sampler>> {
+        match self.find(Role::Sampler, name) {
+            Some((info, Factory::Sampler(build))) => build(&info.complete(&Options::new())?),
+            _ => Err(self.unknown(Role::Sampler, name)),
+        }
+    }
+
+    fn find(&self, role: Role, name: &str) -> Option<(&Info, &Factory)> {
+        self.entries.get(&role)?.get(name).map(|entry| (&entry.info, &entry.factory))
+    }
+
+    fn unknown(&self, role: Role, name: &str) -> Error {
+        let known = self.entries.get(&role).into_iter().flat_map(BTreeMap::keys);
+        Error::UnknownName {
+            role,
+            name: name.to_owned(),
+            known: known.map(|&name| name.to_owned()).collect(),
+        }
+    }
+}
+
+fn check_name(name: &str) -> Result<()> {
+    let plain = name.bytes().all(|b| b.is_ascii_alphanumeric() || b"-_.".contains(&b));
+    if plain && (1..=64).contains(&name.len()) {
+        Ok(())
+    } else {
+        Err(Error::InvalidName { name: name.to_owned() })
+    }
+}

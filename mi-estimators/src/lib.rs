@@ -1,0 +1,1 @@
+//! Estimators of mutual information and entropy, and the key-adjusted score.

@@ -1,0 +1,1 @@
+//! Rank the columns of many tables by what they say about a target after a join.

@@ -1,0 +1,1 @@
+//! Sketches of tables that estimate a join without doing it.
