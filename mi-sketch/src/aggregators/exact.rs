@@ -1,0 +1,101 @@
+//! A sum of doubles with no rounding error, which therefore does not depend on their order.
+
+use serde::de::Error;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use super::wide::{WORDS, Wide};
+
+/// The sum is `high + low + spilled`, exactly. Two doubles carry about 106 bits, which is enough
+/// for most columns; what does not fit in them goes to the heap.
+#[derive(Debug, Default)]
+pub(super) struct ExactSum {
+    high: f64,
+    low: f64,
+    spilled: Option<Box<Wide>>,
+}
+
+/// The rounded sum and its rounding error (Knuth's TwoSum). The error is NaN after an overflow.
+#[inline]
+fn two_sum(a: f64, b: f64) -> (f64, f64) {
+    let sum = a + b;
+    let b_part = sum - a;
+    (sum, (a - (sum - b_part)) + (b - b_part))
+}
+
+impl ExactSum {
+    #[inline]
+    pub(super) fn add(&mut self, number: f64) {
+        let (high, error) = two_sum(self.high, number);
+        let (low, lost) = two_sum(self.low, error);
+        if lost == 0.0 {
+            (self.high, self.low) = (high, low);
+        } else {
+            self.spill(number);
+        }
+    }
+
+    #[cold]
+    fn spill(&mut self, number: f64) {
+        let spilled = self.spilled.get_or_insert_with(|| Box::new(Wide::ZERO));
+        for part in [std::mem::take(&mut self.high), std::mem::take(&mut self.low), number] {
+            spilled.add(part);
+        }
+    }
+
+    pub(super) fn combine(&mut self, other: Self) {
+        self.add(other.high);
+        self.add(other.low);
+        match (&mut self.spilled, other.spilled) {
+            (Some(spilled), Some(more)) => spilled.add_wide(&more),
+            (empty @ None, more) => *empty = more,
+            (Some(_), None) => {}
+        }
+    }
+
+    /// The double nearest to the sum over `divisor`. There is none for a divisor of zero, or for a
+    /// sum of opposite infinities.
+    pub(super) fn quotient(&self, divisor: u64) -> Option<f64> {
+        if divisor == 0 {
+            return None;
+        }
+        let (sum, error) = two_sum(self.high, self.low);
+        // One division of exact operands is rounded correctly too.
+        if self.spilled.is_none() && error == 0.0 && divisor < 1 << 53 {
+            return Some(sum / divisor as f64 + 0.0);
+        }
+        self.to_wide().quotient(divisor)
+    }
+
+    fn to_wide(&self) -> Wide {
+        let mut wide = self.spilled.as_deref().cloned().unwrap_or(Wide::ZERO);
+        wide.add(self.high);
+        wide.add(self.low);
+        wide
+    }
+}
+
+/// Saved as the infinities seen, the sign, the place of the lowest word that is not zero, and the
+/// words of the magnitude from there on. One sum has one such form.
+impl Serialize for ExactSum {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut wide = self.to_wide();
+        let negative = wide.take_sign();
+        let start = wide.words.iter().position(|&word| word != 0).unwrap_or(0);
+        let end = wide.words.iter().rposition(|&word| word != 0).map_or(0, |last| last + 1);
+        (wide.infinite, negative, start as u8, &wide.words[start..end]).serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for ExactSum {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let (infinite, negative, start, words): (_, bool, u8, Vec<u64>) =
+            Deserialize::deserialize(deserializer)?;
+        let mut wide = Wide { words: [0; WORDS], infinite };
+        let place = wide.words.get_mut(usize::from(start)..usize::from(start) + words.len());
+        place.ok_or_else(|| D::Error::custom("a sum is out of range"))?.copy_from_slice(&words);
+        if negative {
+            wide.negate();
+        }
+        Ok(Self { high: 0.0, low: 0.0, spilled: Some(Box::new(wide)) })
+    }
+}

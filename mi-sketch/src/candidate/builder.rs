@@ -1,0 +1,167 @@
+//! One pass over a candidate table.
+
+use std::fmt;
+
+use foldhash::HashSet;
+use mi_core::{AnyAggregator, Column, Groups, KeyColumn, Kind, MISSING_KEY};
+
+use super::kept::Kept;
+use super::{CandidateSketch, Feature};
+use crate::shape::Shape;
+use crate::sketcher::{CHUNK, UNBOUNDED};
+use crate::{Error, Result, Sketcher};
+
+/// Builds a [`CandidateSketch`] from batches of rows. [`Sketcher::candidate`] starts one.
+///
+/// It holds state for little more than `size` keys, however many the table has. A push that fails
+/// leaves it as it was.
+pub struct CandidateBuilder {
+    sketcher: Sketcher,
+    aggregated: bool,
+    rows: u64,
+    missing_keys: u64,
+    kept: Kept,
+    features: Vec<Declared>,
+    names: HashSet<String>,
+    ranks: Vec<u64>,
+    /// The row and slot of each value of the current chunk that is to be folded in.
+    pending: Vec<(u32, u32)>,
+}
+
+struct Declared {
+    name: String,
+    aggregator: &'static str,
+    shape: Shape,
+    groups: Groups,
+}
+
+impl CandidateBuilder {
+    pub(crate) fn new(sketcher: Sketcher) -> Self {
+        Self {
+            aggregated: sketcher.size == UNBOUNDED || sketcher.sampler().aggregates(),
+            rows: 0,
+            missing_keys: 0,
+            kept: Kept::new(sketcher.size, u64::MAX),
+            features: Vec::new(),
+            names: HashSet::default(),
+            ranks: Vec::new(),
+            pending: Vec::new(),
+            sketcher,
+        }
+    }
+
+    /// Declares the next value column. Each needs its own name, and all come before the first row.
+    /// A sketch with no features still counts keys.
+    pub fn feature(
+        mut self,
+        name: impl Into<String>,
+        kind: Kind,
+        aggregator: impl Into<AnyAggregator>,
+    ) -> Result<Self> {
+        let (name, aggregator) = (name.into(), aggregator.into());
+        if self.rows > 0 {
+            return Err(Error::LateFeature { name });
+        }
+        if !self.names.insert(name.clone()) {
+            return Err(Error::DuplicateFeature { name });
+        }
+        let (shape, groups) = (Shape::new(kind), aggregator.groups(kind)?);
+        self.features.push(Declared { name, aggregator: aggregator.info().name, shape, groups });
+        Ok(self)
+    }
+
+    /// Takes in a batch: the columns of the key, and a column for each feature in the order declared.
+    /// Rows with a missing key are left out and counted.
+    pub fn push(&mut self, keys: &[&KeyColumn], values: &[Column<'_>]) -> Result<()> {
+        let rows = self.sketcher.check_keys(keys)?;
+        self.admit(rows, values)?;
+        let mut buffer = [0; CHUNK];
+        for first in (0..rows).step_by(CHUNK) {
+            let hashes = &mut buffer[..CHUNK.min(rows - first)];
+            self.sketcher.hash_chunk(keys, first, hashes);
+            self.push_chunk(hashes, first, values)?;
+        }
+        Ok(())
+    }
+
+    /// As [`CandidateBuilder::push`], with keys that a sketcher of the same scheme has
+    /// [hashed](Sketcher::hash_keys).
+    pub fn push_hashed(&mut self, hashes: &[u64], values: &[Column<'_>]) -> Result<()> {
+        self.admit(hashes.len(), values)?;
+        let mut chunks = hashes.chunks(CHUNK).enumerate();
+        chunks.try_for_each(|(number, chunk)| self.push_chunk(chunk, number * CHUNK, values))
+    }
+
+    /// The finished sketch.
+    pub fn finish(self) -> Result<CandidateSketch> {
+        let Self { sketcher, aggregated, rows, missing_keys, .. } = self;
+        let (scheme, (keys, order)) = (sketcher.scheme(), self.kept.finish());
+        if keys.hashes.is_empty() && rows > missing_keys {
+            let message =
+                "it gave more keys the lowest rank than a sketch holds; ranks must be spread evenly";
+            return Err(Error::broken(&scheme.sampler, message));
+        }
+        let collect = |f: Declared| Feature::collect(f.name, f.aggregator, f.shape.kind, f.groups, &order);
+        let features = self.features.into_iter().map(collect).collect::<Result<_>>()?;
+        Ok(CandidateSketch { scheme, size: sketcher.size, aggregated, rows, missing_keys, keys, features })
+    }
+
+    /// Checks the whole batch, and only then counts it.
+    fn admit(&mut self, rows: usize, values: &[Column<'_>]) -> Result<()> {
+        if values.len() != self.features.len() {
+            return Err(Error::ColumnCount { expected: self.features.len(), found: values.len() });
+        }
+        if u32::try_from(rows).is_err() {
+            return Err(Error::BatchTooLarge { found: rows });
+        }
+        if !self.kept.has_room_for(rows) {
+            return Err(Error::TooManyKeys);
+        }
+        self.features
+            .iter()
+            .zip(values)
+            .try_for_each(|(feature, column)| feature.shape.check(column, rows))?;
+        self.features.iter_mut().zip(values).for_each(|(feature, column)| feature.shape.learn(column));
+        self.rows += rows as u64;
+        Ok(())
+    }
+
+    /// Takes in the rows of an admitted batch from `first` on, whose key hashes are `hashes`.
+    fn push_chunk(&mut self, hashes: &[u64], first: usize, values: &[Column<'_>]) -> Result<()> {
+        let Self { kept, ranks, pending, features, .. } = self;
+        hashes.clone_into(ranks);
+        self.sketcher.rank_keys(ranks);
+        pending.clear();
+        let threshold = kept.threshold;
+        for (at, (&hash, &rank)) in hashes.iter().zip(&*ranks).enumerate() {
+            if hash == MISSING_KEY {
+                self.missing_keys += 1;
+            } else if rank <= threshold {
+                let (slot, is_new) = kept.add(hash, rank, 1);
+                if self.aggregated || is_new {
+                    pending.push(((first + at) as u32, slot));
+                }
+            }
+        }
+        if kept.is_crowded() {
+            let freed = kept.prune();
+            for feature in &mut *features {
+                freed.iter().for_each(|&slot| feature.groups.reset(slot));
+            }
+            pending.retain(|&(_, slot)| kept.holds(slot));
+        }
+        if !pending.is_empty() {
+            for (feature, column) in features.iter_mut().zip(values) {
+                feature.groups.fold(column, pending)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Debug for CandidateBuilder {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut shown = f.debug_struct("CandidateBuilder");
+        shown.field("sketcher", &self.sketcher).field("rows", &self.rows).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,195 @@
+//! The sketch of a candidate table.
+
+mod builder;
+mod bytes;
+mod kept;
+mod merge;
+
+pub use builder::CandidateBuilder;
+use mi_core::{Column, Groups, Kind};
+
+use crate::{Error, Result, Scheme};
+
+/// The keys of lowest rank in a candidate table, each with one value of every feature.
+///
+/// `serde` stores it as the bytes of [`CandidateSketch::to_bytes`].
+#[derive(Clone, Debug, PartialEq)]
+pub struct CandidateSketch {
+    scheme: Scheme,
+    size: usize,
+    /// Whether features come from all of a key's rows. If not, they come from its first.
+    aggregated: bool,
+    rows: u64,
+    missing_keys: u64,
+    keys: Keys,
+    features: Vec<Feature>,
+}
+
+/// The kept keys, in rising order of hash.
+#[derive(Clone, Debug, PartialEq)]
+struct Keys {
+    /// One less than the lowest rank that was dropped.
+    threshold: u64,
+    hashes: Vec<u64>,
+    /// `None` when each key's rank is its hash.
+    ranks: Option<Vec<u64>>,
+    rows: Vec<u64>,
+}
+
+impl Keys {
+    fn ranks(&self) -> &[u64] {
+        self.ranks.as_deref().unwrap_or(&self.hashes)
+    }
+}
+
+/// One value column of a [`CandidateSketch`].
+#[derive(Clone, Debug, PartialEq)]
+pub struct Feature {
+    name: String,
+    aggregator: String,
+    /// The kind of the column before it was aggregated.
+    input: Kind,
+    values: Column<'static>,
+    states: Option<States>,
+}
+
+/// The saved aggregator state of each key, end to end.
+#[derive(Clone, Debug, Default, PartialEq)]
+struct States {
+    bytes: Vec<u8>,
+    ends: Vec<usize>,
+}
+
+impl States {
+    fn iter(&self) -> impl Iterator<Item = &[u8]> {
+        let starts = std::iter::once(&0).chain(&self.ends);
+        starts.zip(&self.ends).map(|(&start, &end)| &self.bytes[start..end])
+    }
+}
+
+impl Feature {
+    /// The results and the states of the groups in `order`.
+    fn collect(
+        name: String,
+        aggregator: &str,
+        input: Kind,
+        mut groups: Groups,
+        order: &[u32],
+    ) -> Result<Self> {
+        let mut states = States::default();
+        for &group in order {
+            groups.save(group, &mut states.bytes)?;
+            states.ends.push(states.bytes.len());
+        }
+        let values = groups.finish(order)?;
+        Ok(Self { name, aggregator: aggregator.to_owned(), input, values, states: Some(states) })
+    }
+
+    /// The name that it was declared with.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The name of its aggregator.
+    pub fn aggregator(&self) -> &str {
+        &self.aggregator
+    }
+
+    /// One value for each of [`CandidateSketch::key_hashes`], in the same order.
+    pub fn values(&self) -> &Column<'static> {
+        &self.values
+    }
+}
+
+impl CandidateSketch {
+    /// How its keys were hashed and sampled.
+    pub fn scheme(&self) -> &Scheme {
+        &self.scheme
+    }
+
+    /// The most keys that it may hold: `usize::MAX` if it is unbounded.
+    pub fn size(&self) -> usize {
+        self.size
+    }
+
+    /// The hashes of the kept keys, in rising order.
+    pub fn key_hashes(&self) -> &[u64] {
+        &self.keys.hashes
+    }
+
+    /// How many rows of the table have each of [`CandidateSketch::key_hashes`], in the same order.
+    pub fn key_rows(&self) -> &[u64] {
+        &self.keys.rows
+    }
+
+    /// The features, in the order declared.
+    pub fn features(&self) -> &[Feature] {
+        &self.features
+    }
+
+    /// The feature of this name.
+    pub fn feature(&self, name: &str) -> Result<&Feature> {
+        self.features.iter().find(|feature| feature.name == name).ok_or_else(|| Error::UnknownFeature {
+            name: name.to_owned(),
+            known: self.features.iter().map(|feature| feature.name.clone()).collect(),
+        })
+    }
+
+    /// The rows of the table, those with a missing key included.
+    pub fn rows(&self) -> u64 {
+        self.rows
+    }
+
+    /// The rows that were left out for a missing key.
+    pub fn missing_keys(&self) -> u64 {
+        self.missing_keys
+    }
+
+    /// Whether it holds every key of the table.
+    pub fn is_complete(&self) -> bool {
+        self.keys.threshold == u64::MAX
+    }
+
+    /// A key of the table is in the sketch exactly when its [rank](crate::Sketcher::rank_keys) is
+    /// at most this. It is `u64::MAX` for a complete sketch.
+    pub fn threshold(&self) -> u64 {
+        self.keys.threshold
+    }
+
+    /// The number of distinct keys in the table: exact if the sketch is complete, and otherwise the
+    /// estimate of Beyer et al. (2007), with a relative standard error of about 1 / √size.
+    ///
+    /// The estimate is kept between the fewest and the most keys that the table can have.
+    pub fn distinct_keys(&self) -> f64 {
+        let kept = self.keys.hashes.len() as f64;
+        if self.is_complete() {
+            return kept;
+        }
+        let dropped_rows = self.rows - self.missing_keys - self.keys.rows.iter().sum::<u64>();
+        let share = (self.keys.threshold as f64 + 1.0) / 2_f64.powi(64);
+        (kept / share).min(kept + dropped_rows as f64).max(kept + 1.0)
+    }
+
+    /// The share of this table's distinct keys that `other`'s table has too.
+    ///
+    /// It is judged on the keys under both thresholds, so it is exact for complete sketches, and
+    /// `None` if there is no such key.
+    pub fn containment(&self, other: &Self) -> Result<Option<f64>> {
+        self.scheme.check(&other.scheme)?;
+        let (mut judged, mut shared) = (0_usize, 0_usize);
+        for (hash, &rank) in self.keys.hashes.iter().zip(self.keys.ranks()) {
+            if rank <= other.keys.threshold {
+                judged += 1;
+                shared += usize::from(other.keys.hashes.binary_search(hash).is_ok());
+            }
+        }
+        Ok((judged > 0).then(|| shared as f64 / judged as f64))
+    }
+
+    /// Drops the aggregator states. The sketch is smaller and joins as before, but if it has
+    /// features it can no longer be merged.
+    pub fn without_states(mut self) -> Self {
+        self.features.iter_mut().for_each(|feature| feature.states = None);
+        self
+    }
+}

@@ -1,0 +1,149 @@
+//! Reading the byte format. Nothing is allocated for a count until the bytes left could hold it.
+
+use mi_core::ndarray::Array2;
+use mi_core::{Column, Kind, Labels, LabelsBuilder};
+use xxhash_rust::xxh3::xxh3_64;
+
+use super::{KINDS, MAGIC, Side, VERSION, require};
+use crate::sketcher::UNBOUNDED;
+use crate::{Error, MAX_SIZE, Result, Scheme};
+
+const TOO_SHORT: Error = Error::Corrupt { reason: "it ends too soon" };
+
+/// The bytes that are left to read.
+pub(crate) struct Reader<'a>(&'a [u8]);
+
+impl<'a> Reader<'a> {
+    /// Checks the checksum and reads the header, which gives the scheme and the size.
+    pub(crate) fn open(bytes: &'a [u8], side: Side) -> Result<(Self, Scheme, usize)> {
+        require(bytes.starts_with(MAGIC), "it does not begin with \"MISKETCH\"")?;
+        let (checked, checksum) = bytes.split_last_chunk().ok_or(TOO_SHORT)?;
+        let mut input = Self(checked);
+        input.take(MAGIC.len())?;
+        // The version comes first, because another format may have another checksum.
+        let version = u16::from_le_bytes([input.byte()?, input.byte()?]);
+        if version != VERSION {
+            return Err(Error::UnsupportedVersion { expected: VERSION, found: version });
+        }
+        let intact = xxh3_64(checked) == u64::from_le_bytes(*checksum);
+        require(intact, "the checksum does not match, so it was cut short or changed")?;
+        let tag = input.byte()?;
+        let found = [Side::Candidate, Side::Target].into_iter().find(|&side| side as u8 == tag);
+        let found = found.ok_or(Error::Corrupt { reason: "it is of neither side of a join" })?;
+        if found != side {
+            return Err(Error::WrongSide { expected: side.name(), found: found.name() });
+        }
+        let (hasher, seed, sampler) = (input.name()?, input.word()?, input.name()?);
+        let key_rules =
+            input.text()?.parse().or(Err(Error::Corrupt { reason: "its key rules are unknown" }))?;
+        let size = input.varint()?;
+        require(size <= MAX_SIZE as u64, "its size is out of range")?;
+        let size = if size == 0 { UNBOUNDED } else { size as usize };
+        Ok((input, Scheme { hasher, seed, sampler, key_rules }, size))
+    }
+
+    pub(crate) fn finish(self) -> Result<()> {
+        require(self.0.is_empty(), "bytes are left over")
+    }
+
+    fn take(&mut self, length: usize) -> Result<&'a [u8]> {
+        self.0.split_off(..length).ok_or(TOO_SHORT)
+    }
+
+    #[inline]
+    fn byte(&mut self) -> Result<u8> {
+        self.0.split_off_first().copied().ok_or(TOO_SHORT)
+    }
+
+    pub(crate) fn flag(&mut self) -> Result<bool> {
+        let byte = self.byte()?;
+        require(byte <= 1, "a flag is neither 0 nor 1")?;
+        Ok(byte == 1)
+    }
+
+    #[inline]
+    pub(crate) fn varint(&mut self) -> Result<u64> {
+        let (mut number, mut shift) = (0, 0);
+        while let Some(&byte) = self.0.split_off_first() {
+            if shift == 63 && byte > 1 {
+                return Err(Error::Corrupt { reason: "a number is out of range" });
+            }
+            number |= u64::from(byte & 0x7f) << shift;
+            if byte < 0x80 {
+                return Ok(number);
+            }
+            shift += 7;
+        }
+        Err(TOO_SHORT)
+    }
+
+    pub(crate) fn varints(&mut self, count: usize) -> Result<Vec<u64>> {
+        // Small numbers are the rule, and a run of them is copied at vector speed.
+        if self.0.get(..count).ok_or(TOO_SHORT)?.is_ascii() {
+            return Ok(self.take(count)?.iter().map(|&byte| byte.into()).collect());
+        }
+        let mut numbers = Vec::with_capacity(count);
+        for _ in 0..count {
+            numbers.push(self.varint()?);
+        }
+        Ok(numbers)
+    }
+
+    /// The number of things that follow, each of at least one byte.
+    pub(crate) fn count(&mut self) -> Result<usize> {
+        usize::try_from(self.varint()?).ok().filter(|&count| count <= self.0.len()).ok_or(TOO_SHORT)
+    }
+
+    pub(crate) fn word(&mut self) -> Result<u64> {
+        self.words(1)?.next().ok_or(TOO_SHORT)
+    }
+
+    pub(crate) fn words(&mut self, count: usize) -> Result<impl Iterator<Item = u64> + use<'a>> {
+        Ok(self.take(count.saturating_mul(8))?.as_chunks().0.iter().map(|&word| u64::from_le_bytes(word)))
+    }
+
+    pub(crate) fn blob(&mut self) -> Result<&'a [u8]> {
+        let length = self.count()?;
+        self.take(length)
+    }
+
+    pub(crate) fn text(&mut self) -> Result<&'a str> {
+        str::from_utf8(self.blob()?).or(Err(Error::Corrupt { reason: "its text is not UTF-8" }))
+    }
+
+    /// The name of an implementation, which front ends print as it is.
+    pub(crate) fn name(&mut self) -> Result<String> {
+        let name = self.text()?;
+        require(!name.contains(char::is_control), "a name holds a control character")?;
+        Ok(name.to_owned())
+    }
+
+    pub(crate) fn kind(&mut self) -> Result<Kind> {
+        KINDS.get(usize::from(self.byte()?)).copied().ok_or(Error::Corrupt { reason: "a kind is unknown" })
+    }
+
+    pub(crate) fn column(&mut self, rows: usize) -> Result<Column<'static>> {
+        Ok(match self.kind()? {
+            Kind::Labels => self.labels(rows)?.into(),
+            Kind::Numbers => Column::Numbers(self.words(rows)?.map(f64::from_bits).collect()),
+            Kind::Vectors => {
+                let width = self.count()?;
+                let parts = self.words(rows.saturating_mul(width))?.map(f64::from_bits).collect();
+                Column::Vectors(Array2::from_shape_vec((rows, width), parts).or(Err(TOO_SHORT))?.into())
+            }
+        })
+    }
+
+    fn labels(&mut self, rows: usize) -> Result<Labels<'static>> {
+        let (mut labels, names) = (LabelsBuilder::new(), self.count()?);
+        for code in 0..names {
+            require(labels.code(self.text()?) as usize == code, "a label is listed twice")?;
+        }
+        let codes = self.varints(rows)?;
+        require(codes.iter().all(|&code| code <= names as u64), "a label is not in its dictionary")?;
+        labels.extend_codes(
+            codes.into_iter().map(|code| (code as u32).checked_sub(1).unwrap_or(Labels::MISSING)),
+        );
+        Ok(labels.finish())
+    }
+}
