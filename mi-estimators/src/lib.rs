@@ -1,1 +1,76 @@
 //! Estimators of mutual information and entropy, and the key-adjusted score.
+//!
+//! | Estimator | Name | Columns |
+//! |---|---|---|
+//! | [`Auto`] | `auto` | any: it chooses one of the others |
+//! | [`Mle`], [`MillerMadow`] | `mle`, `miller-madow` | labels, or numbers taken as labels |
+//! | [`Ksg`], [`MixedKsg`] | `ksg`, `mixed-ksg` | numbers or vectors on both sides |
+//! | [`DcKsg`] | `dc-ksg` | labels against numbers or vectors |
+//!
+//! ```
+//! use mi_core::{Column, Estimator};
+//! use mi_estimators::Auto;
+//!
+//! let sky = Column::labels(["sun", "rain"].repeat(50));
+//! let rides = Column::numbers((0..100).map(|day| day + 1000 * (day % 2)));
+//! let estimate = Auto::default().mutual_info(&sky, &rides)?;
+//! assert_eq!(estimate.estimator(), "dc-ksg");
+//! assert!((estimate.mi() - 2f64.ln()).abs() < 0.01);
+//! # Ok::<(), mi_core::Error>(())
+//! ```
+//!
+//! To rank the columns of a many-to-one join, use [`KeyedTarget`] instead: raw mutual information
+//! rewards every column that tells keys apart.
+//!
+//! Results are in nats and have the same bits for any number of threads and any
+//! [instruction set](instruction_set). Large samples run on the current `rayon` pool; small ones
+//! never touch it.
+
+mod auto;
+mod codes;
+mod contingency;
+mod dc_ksg;
+mod entropy;
+mod ksg;
+mod miller_madow;
+mod mixed_ksg;
+mod mle;
+mod neighbours;
+mod parallel;
+mod score;
+mod simd;
+mod sort;
+mod tables;
+
+pub use auto::Auto;
+pub use dc_ksg::DcKsg;
+pub use entropy::{entropy, normalized_mi};
+pub use ksg::Ksg;
+pub use miller_madow::MillerMadow;
+pub use mixed_ksg::MixedKsg;
+pub use mle::Mle;
+pub use score::{KeyAdjusted, KeyedTarget, MIN_KEYS, key_adjusted, q_values};
+pub use simd::instruction_set;
+
+use mi_core::{Described, Error, NoEstimate, Result, Sample};
+
+/// Checks what `Estimator::estimate` relies on, because it can be called with any sample.
+fn check(estimator: &impl Described, sample: &Sample<'_>) -> Result<()> {
+    let (info, x, y) = (estimator.info(), sample.x().kind(), sample.y().kind());
+    if !info.accepts_pair(x, y) {
+        return Err(Error::UnsupportedPair { name: info.name.to_owned(), x, y });
+    }
+    check_rows(sample.len())
+}
+
+/// Rows are numbered and counted in 32 bits.
+fn check_rows(rows: usize) -> Result<()> {
+    const MOST: usize = i32::MAX as usize;
+    if rows > MOST {
+        return Err(NoEstimate::Other(format!(
+            "too many rows: {rows}, and at most {MOST} fit; take a sample"
+        ))
+        .into());
+    }
+    Ok(())
+}

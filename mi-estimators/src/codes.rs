@@ -1,0 +1,105 @@
+//! The distinct values of any column, as small numbers that can index a table.
+
+use std::borrow::Cow;
+use std::hash::Hash;
+
+use foldhash::HashMap;
+use mi_core::Column;
+
+use crate::simd::{self, Kernel, Lanes};
+
+/// One code for each row, equal where the values are.
+pub(crate) struct Codes<'a> {
+    pub(crate) codes: Cow<'a, [u32]>,
+    /// Above every code, and never far above the number of rows. Not every code has to occur.
+    pub(crate) count: usize,
+}
+
+impl<'a> Codes<'a> {
+    /// Encodes a column that has no missing value.
+    pub(crate) fn new(column: &'a Column<'_>) -> Self {
+        let most = column.len().max(256);
+        match column {
+            Column::Labels(labels) if labels.code_count() <= most => {
+                Self { codes: labels.codes().into(), count: labels.code_count() }
+            }
+            Column::Labels(labels) => Self::by_first_appearance(labels.codes().iter()),
+            Column::Numbers(numbers) => simd::run(WholeNumbers { numbers, most })
+                .unwrap_or_else(|| Self::by_first_appearance(numbers.iter().map(identity))),
+            Column::Vectors(vectors) => Self::by_first_appearance(
+                vectors.outer_iter().map(|row| row.iter().map(identity).collect::<Vec<_>>()),
+            ),
+        }
+    }
+
+    /// Numbers values from 0 in the order in which they first appear.
+    pub(crate) fn by_first_appearance<T: Hash + Eq>(values: impl Iterator<Item = T>) -> Self {
+        let mut seen = HashMap::default();
+        let code = |value| {
+            let next = seen.len() as u32;
+            *seen.entry(value).or_insert(next)
+        };
+        Self { codes: values.map(code).collect(), count: seen.len() }
+    }
+
+    /// The number of rows that have each code.
+    pub(crate) fn sizes(&self) -> Vec<u32> {
+        let mut sizes = vec![0; self.count];
+        self.codes.iter().for_each(|&code| sizes[code as usize] += 1);
+        sizes
+    }
+
+    /// Whether two rows share a code.
+    pub(crate) fn any_repeats(&self) -> bool {
+        self.codes.len() > self.count || self.sizes().iter().any(|&size| size > 1)
+    }
+}
+
+/// Bits that are equal when the numbers are. Adding zero turns a negative zero into the plain one.
+pub(crate) fn identity(number: &f64) -> u64 {
+    (number + 0.0).to_bits()
+}
+
+/// The first position of each group when groups of these sizes are laid end to end.
+pub(crate) fn starts(sizes: &[u32]) -> Vec<u32> {
+    let mut end = 0;
+    let start = |&size: &u32| {
+        end += size;
+        end - size
+    };
+    sizes.iter().map(start).collect()
+}
+
+/// Encodes whole numbers that span fewer than `most` values by their distance from the lowest.
+struct WholeNumbers<'a> {
+    numbers: &'a [f64],
+    most: usize,
+}
+
+impl Kernel for WholeNumbers<'_> {
+    type Output = Option<Codes<'static>>;
+
+    #[inline(always)]
+    fn run<V: Lanes>(self) -> Self::Output {
+        // Adding this leaves a whole number of 32 bits in the low bits, with no conversion that
+        // would have to saturate.
+        const SHIFT: f64 = (3u64 << 51) as f64;
+        let mut codes = vec![0; self.numbers.len()];
+        let (mut low, mut high, mut whole) = (i32::MAX, i32::MIN, true);
+        for (code, &number) in codes.iter_mut().zip(self.numbers) {
+            let integer = (number + SHIFT).to_bits() as i32;
+            whole &= f64::from(integer) == number;
+            (low, high, *code) = (low.min(integer), high.max(integer), integer as u32);
+        }
+        let span = high.abs_diff(low) as usize;
+        if !whole || span >= self.most {
+            return None;
+        }
+        if low != 0 {
+            for code in &mut codes {
+                *code = code.wrapping_sub(low as u32);
+            }
+        }
+        Some(Codes { codes: codes.into(), count: span + 1 })
+    }
+}

@@ -1,0 +1,94 @@
+//! Counts of the pairs of values in a sample.
+
+use mi_core::{Kind, Sample};
+
+use crate::codes::{Codes, starts};
+use crate::tables::NLogN;
+
+/// The columns that can be counted.
+pub(crate) const PAIRS: &[(Kind, Kind)] =
+    &[(Kind::Labels, Kind::Labels), (Kind::Labels, Kind::Numbers), (Kind::Numbers, Kind::Numbers)];
+
+/// What entropy needs to know of a set of counts.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Tally {
+    n_log_n: f64,
+    /// How many of the counts are above zero.
+    pub(crate) occupied: usize,
+}
+
+impl Tally {
+    pub(crate) fn of(counts: &[u32]) -> Self {
+        Self {
+            n_log_n: NLogN::get().sum(counts),
+            occupied: counts.iter().filter(|&&count| count > 0).count(),
+        }
+    }
+
+    /// The entropy of counts that add up to `rows`.
+    pub(crate) fn entropy(self, rows: usize) -> f64 {
+        (NLogN::get().of(rows as u32) - self.n_log_n) / rows as f64
+    }
+}
+
+/// The table of x against y, and its margins.
+pub(crate) struct Contingency {
+    pub(crate) x: Tally,
+    pub(crate) y: Tally,
+    pub(crate) joint: Tally,
+    rows: usize,
+}
+
+impl Contingency {
+    pub(crate) fn new(sample: &Sample<'_>) -> Self {
+        let (x, y) = (Codes::new(sample.x()), Codes::new(sample.y()));
+        if x.count.saturating_mul(y.count) <= 4 * sample.len() {
+            Self::dense(&x, &y)
+        } else {
+            Self::sparse(&x, &y)
+        }
+    }
+
+    fn dense(x: &Codes<'_>, y: &Codes<'_>) -> Self {
+        let mut cells = vec![0u32; x.count * y.count];
+        for (&row, &column) in x.codes.iter().zip(y.codes.iter()) {
+            cells[row as usize * y.count + column as usize] += 1;
+        }
+        let mut y_sizes = vec![0; y.count];
+        let add = |row: &[u32]| {
+            y_sizes.iter_mut().zip(row).for_each(|(size, cell)| *size += cell);
+            row.iter().sum()
+        };
+        let x_sizes: Vec<u32> = cells.chunks_exact(y.count).map(add).collect();
+        Self { x: Tally::of(&x_sizes), y: Tally::of(&y_sizes), joint: Tally::of(&cells), rows: x.codes.len() }
+    }
+
+    /// Groups the rows by x and counts one group at a time, so that empty cells cost nothing.
+    fn sparse(x: &Codes<'_>, y: &Codes<'_>) -> Self {
+        let (rows, x_sizes) = (x.codes.len(), x.sizes());
+        let (mut next, mut grouped) = (starts(&x_sizes), vec![0; rows]);
+        for (&group, &code) in x.codes.iter().zip(y.codes.iter()) {
+            grouped[next[group as usize] as usize] = code;
+            next[group as usize] += 1;
+        }
+        let mut counts = vec![0u32; y.count];
+        for (&end, &size) in next.iter().zip(&x_sizes) {
+            let group = &mut grouped[(end - size) as usize..end as usize];
+            group.iter().for_each(|&code| counts[code as usize] += 1);
+            // A cell's first row takes its count and leaves zero for the others.
+            group.iter_mut().for_each(|code| *code = std::mem::take(&mut counts[*code as usize]));
+        }
+        Self { x: Tally::of(&x_sizes), y: Tally::of(&y.sizes()), joint: Tally::of(&grouped), rows }
+    }
+
+    /// The smaller of the two columns' entropies.
+    pub(crate) fn ceiling(&self) -> f64 {
+        self.x.entropy(self.rows).min(self.y.entropy(self.rows))
+    }
+
+    /// The plug-in mutual information, with rounding kept inside its bounds.
+    pub(crate) fn mi(&self) -> f64 {
+        let mi = self.x.entropy(self.rows) + self.y.entropy(self.rows) - self.joint.entropy(self.rows);
+        mi.min(self.ceiling()).max(0.0)
+    }
+}

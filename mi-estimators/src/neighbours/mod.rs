@@ -1,0 +1,122 @@
+//! What the neighbour estimators share: their options, the rule for ties, and the choice of search.
+//!
+//! Distances are Chebyshev. Each search returns a sum of digammas over the rows, in fixed point.
+
+mod classes;
+mod cloud;
+mod line;
+mod plane;
+mod scale;
+mod tree;
+mod vectors;
+
+use mi_core::{Column, Kind, OptionInfo, Options, Result, Sample};
+
+use self::scale::{Points, Scale};
+use crate::simd::{higher, lower};
+use crate::tables::Digamma;
+
+pub(crate) const K: OptionInfo = OptionInfo::new("k", "3", "The number of neighbours, from 1 to 1000");
+pub(crate) const SCALE: OptionInfo =
+    OptionInfo::new("scale", "std", "How columns are made comparable: std (unit variance), rank or none");
+pub(crate) const TIES: OptionInfo = OptionInfo::new(
+    "ties",
+    "open",
+    "Rows as far as the k-th neighbour: open leaves them out, published keeps k",
+);
+
+/// The columns between which distances are measured.
+pub(crate) const PAIRS: &[(Kind, Kind)] =
+    &[(Kind::Numbers, Kind::Numbers), (Kind::Numbers, Kind::Vectors), (Kind::Vectors, Kind::Vectors)];
+
+/// The checked options of a neighbour estimator.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Settings {
+    pub(crate) k: usize,
+    scale: Scale,
+    published_ties: bool,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { k: 3, scale: Scale::Std, published_ties: false }
+    }
+}
+
+impl Settings {
+    /// Reads `k` and `scale`.
+    pub(crate) fn new(options: &Options) -> Result<Self> {
+        let scales = [("std", Scale::Std), ("rank", Scale::Rank), ("none", Scale::None)];
+        Ok(Self {
+            k: options.integer(K.name, 1..=1000)?,
+            scale: options.choice(SCALE.name, &scales)?,
+            ..Self::default()
+        })
+    }
+
+    /// Reads `ties`.
+    pub(crate) fn with_ties(self, options: &Options) -> Result<Self> {
+        Ok(Self {
+            published_ties: options.choice(TIES.name, &[("open", false), ("published", true)])?,
+            ..self
+        })
+    }
+
+    /// The estimate for two columns of numbers or vectors.
+    pub(crate) fn between_numbers(self, sample: &Sample<'_>) -> Result<f64> {
+        sample.require_rows(self.k + 1)?;
+        let mut both = [Points::new(sample.x())?, Points::new(sample.y())?];
+        let rule = self.rule(self.scale.apply(&mut both));
+        let [x, y] = &both;
+        let sum = match (x.width, y.width) {
+            (1, 1) => plane::sum(rule, &x.values, &y.values),
+            _ => vectors::sum(rule, x, y),
+        };
+        Ok(Digamma::get().estimate(sum, sample.len()))
+    }
+
+    /// The sum of ψ(k̃) − ψ(m) over the rows whose label repeats, where k̃ counts the near rows of
+    /// the same label and m those of any. `sizes` holds the number of rows of each code.
+    pub(crate) fn within_labels(self, codes: &[u32], sizes: &[u32], values: &Column<'_>) -> Result<i128> {
+        let mut points = [Points::new(values)?];
+        // One axis has no other to be comparable with.
+        let scale = if points[0].width == 1 && self.scale == Scale::Std { Scale::None } else { self.scale };
+        let rule = self.rule(scale.apply(&mut points));
+        Ok(match &points {
+            [points] if points.width == 1 => classes::sum(rule, codes, sizes, &points.values),
+            [points] => vectors::sum_within_labels(rule, codes, sizes, points),
+        })
+    }
+
+    fn rule(self, offset: f64) -> Rule {
+        Rule { k: self.k, published_ties: self.published_ties, offset }
+    }
+}
+
+/// Which rows count as near.
+#[derive(Clone, Copy)]
+struct Rule {
+    k: usize,
+    published_ties: bool,
+    /// The most that scaling took off any coordinate, in scaled units.
+    offset: f64,
+}
+
+impl Rule {
+    /// The radius of a closed ball that holds what is strictly nearer than `distance`, or only
+    /// equal points if that is 0. `magnitude` is the largest absolute coordinate of the centre.
+    ///
+    /// Distances that are equal on paper differ by rounding: relatively after scaling, and by a few
+    /// units in the last place of the coordinates when those are decimals far from zero.
+    #[inline(always)]
+    fn radius(self, distance: f64, magnitude: f64) -> f64 {
+        let rounding = 1e-9 * distance + 4.0 * f64::EPSILON * (magnitude + self.offset);
+        higher(distance - lower(rounding, 1e-3 * distance) - f64::MIN_POSITIVE, 0.0)
+    }
+
+    /// k̃, given the distance to the k-th neighbour and the number of rows within the radius.
+    #[inline(always)]
+    fn joint(self, distance: f64, inside: u32) -> u32 {
+        if self.published_ties && distance > 0.0 { self.k as u32 } else { inside }
+    }
+}

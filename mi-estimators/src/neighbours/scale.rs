@@ -1,0 +1,141 @@
+//! Coordinates whose distances are comparable between axes and neither overflow nor underflow.
+
+use mi_core::{Column, Result};
+
+use super::line::Ranked;
+use crate::simd::{self, Kernel, Lanes, WIDTH, higher, lower};
+
+/// The exponent of the spread of a standardised axis. Any common unit gives the same neighbours;
+/// this one keeps ordinary values normal beside an outlier of 1e308.
+const UNIT: i32 = 200;
+
+/// The rows of a column of numbers or vectors, end to end.
+pub(super) struct Points {
+    pub(super) values: Vec<f64>,
+    pub(super) width: usize,
+}
+
+impl Points {
+    pub(super) fn new(column: &Column<'_>) -> Result<Self> {
+        Ok(match column {
+            Column::Vectors(vectors) => {
+                Self { values: vectors.iter().copied().collect(), width: vectors.ncols() }
+            }
+            _ => Self { values: column.try_numbers()?.to_vec(), width: 1 },
+        })
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.values.len() / self.width
+    }
+
+    pub(super) fn row(&self, row: usize) -> &[f64] {
+        &self.values[row * self.width..][..self.width]
+    }
+
+    /// Changes each axis in turn, and returns the largest result.
+    fn each_axis(&mut self, change: impl Fn(&mut [f64]) -> f64) -> f64 {
+        if self.width == 1 {
+            return change(&mut self.values);
+        }
+        let mut largest = 0.0;
+        for at in 0..self.width {
+            let mut axis: Vec<f64> = self.values[at..].iter().step_by(self.width).copied().collect();
+            largest = change(&mut axis).max(largest);
+            self.values[at..].iter_mut().step_by(self.width).zip(axis).for_each(|(old, new)| *old = new);
+        }
+        largest
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Scale {
+    Std,
+    Rank,
+    None,
+}
+
+impl Scale {
+    /// Scales every axis, and returns the most that was taken off one, in the new units.
+    pub(super) fn apply(self, columns: &mut [Points]) -> f64 {
+        let change: fn(&mut [f64]) -> f64 = match self {
+            Self::Std => |axis| simd::run(Standardise(axis)),
+            Self::Rank => rank,
+            Self::None => return fit_range(columns),
+        };
+        columns.iter_mut().map(|column| column.each_axis(change)).fold(0.0, f64::max)
+    }
+}
+
+/// Replaces values by their ranks. Equal values share the mean of theirs.
+fn rank(axis: &mut [f64]) -> f64 {
+    let Ranked { line, ranks, .. } = Ranked::new(axis);
+    for (value, rank) in axis.iter_mut().zip(ranks) {
+        *value = f64::from(line.before[rank as usize] + line.before[rank as usize + 1]);
+    }
+    0.0
+}
+
+/// Multiplies everything by one power of two if it is near either end of the range of `f64`.
+fn fit_range(columns: &mut [Points]) -> f64 {
+    let ends = columns.iter().map(|column| bounds(&column.values));
+    let largest = ends.fold(0.0, |largest: f64, (low, high)| largest.max(-low).max(high));
+    if !(1e-100..1e300).contains(&largest) {
+        let factor = power_of_two(if largest > 1.0 { -2 } else { 600 });
+        columns.iter_mut().flat_map(|column| &mut column.values).for_each(|value| *value *= factor);
+    }
+    0.0
+}
+
+fn power_of_two(exponent: i32) -> f64 {
+    f64::from_bits(((exponent.clamp(-1022, 1023) + 1023) as u64) << 52)
+}
+
+/// Folds in eight independent chains, the same on every instruction set.
+#[inline(always)]
+fn fold(values: &[f64], start: f64, term: impl Fn(f64) -> f64, join: impl Fn(f64, f64) -> f64) -> f64 {
+    let (blocks, rest) = values.as_chunks::<WIDTH>();
+    let mut chains = [start; WIDTH];
+    for block in blocks {
+        for lane in 0..WIDTH {
+            chains[lane] = join(chains[lane], term(block[lane]));
+        }
+    }
+    chains.into_iter().chain(rest.iter().map(|&value| term(value))).fold(start, join)
+}
+
+#[inline(always)]
+fn bounds(values: &[f64]) -> (f64, f64) {
+    (fold(values, f64::INFINITY, |v| v, lower), fold(values, f64::NEG_INFINITY, |v| v, higher))
+}
+
+/// Gives an axis the standard deviation 2^[`UNIT`].
+struct Standardise<'a>(&'a mut [f64]);
+
+impl Kernel for Standardise<'_> {
+    type Output = f64;
+
+    #[inline(always)]
+    fn run<V: Lanes>(self) -> f64 {
+        let (axis, add) = (self.0, |a, b| a + b);
+        let (low, high) = bounds(axis);
+        if low == high {
+            axis.fill(0.0);
+            return 0.0;
+        }
+        // A shift is exact when all values are within a factor of two (Sterbenz), and it is only
+        // then that multiplying would round away their differences.
+        let largest = high.max(-low);
+        let shift = if high - low <= 0.5 * largest { low } else { 0.0 };
+        let exact = power_of_two(UNIT + 1023 - (largest.to_bits() >> 52) as i32);
+        let rows = axis.len() as f64;
+        let mean = fold(axis, 0.0, |v| (v - shift) * exact, add) / rows;
+        let deviation = |v: f64| (v - shift) * exact - mean;
+        let variance = fold(axis, 0.0, |v| deviation(v) * deviation(v), add) / rows;
+        let factor = power_of_two(UNIT) / variance.sqrt();
+        for value in axis {
+            *value = (*value - shift) * exact * factor;
+        }
+        shift.abs() * exact * factor
+    }
+}

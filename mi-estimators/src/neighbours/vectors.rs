@@ -1,0 +1,66 @@
+//! The sums when a column holds vectors.
+
+use super::Rule;
+use super::cloud::Cloud;
+use super::line::Ranked;
+use super::scale::Points;
+use crate::parallel;
+use crate::simd::WIDTH;
+use crate::tables::Digamma;
+
+/// The neighbourhood of a distinct point.
+pub(super) struct Ball {
+    /// One of the rows that are at the point.
+    pub(super) row: usize,
+    /// How many are.
+    pub(super) weight: u32,
+    pub(super) radius: f64,
+    /// k̃.
+    pub(super) joint: u32,
+}
+
+/// The sum of ψ(k̃) − ψ(nₓ) − ψ(nᵧ) over the rows.
+pub(super) fn sum(rule: Rule, x: &Points, y: &Points) -> i128 {
+    let values = (0..x.len()).flat_map(|row| x.row(row).iter().chain(y.row(row))).copied().collect();
+    let joint = Points { values, width: x.width + y.width };
+    let balls = Cloud::new(&joint, 0..x.len()).balls(rule);
+    weighted(&balls, balls.iter().map(|ball| ball.joint)) - margin(x, &balls) - margin(y, &balls)
+}
+
+/// The sum of ψ(k̃) − ψ(m) over the rows whose label repeats.
+pub(super) fn sum_within_labels(rule: Rule, codes: &[u32], sizes: &[u32], points: &Points) -> i128 {
+    let mut rows: Vec<usize> = (0..codes.len()).filter(|&row| sizes[codes[row] as usize] > 1).collect();
+    rows.sort_by_key(|&row| codes[row]);
+    let search = |class: &[usize]| {
+        Cloud::new(points, class.iter().copied()).balls(Rule { k: rule.k.min(class.len() - 1), ..rule })
+    };
+    let balls: Vec<Ball> = rows.chunk_by(|&a, &b| codes[a] == codes[b]).flat_map(search).collect();
+    weighted(&balls, balls.iter().map(|ball| ball.joint)) - margin(points, &balls)
+}
+
+/// The sum of ψ(rows within the ball), as seen in one column.
+fn margin(points: &Points, balls: &[Ball]) -> i128 {
+    if points.width > 1 {
+        let cloud = Cloud::new(points, 0..points.len());
+        let part = |range| weighted_counts(&balls[range], &cloud);
+        return parallel::split(cloud.work(), balls.len(), part).iter().sum();
+    }
+    let line = Ranked::new(&points.values).line;
+    let block = |balls: &[Ball]| {
+        let (mut centres, mut radii) = ([0.0; WIDTH], [0.0; WIDTH]);
+        for (lane, ball) in balls.iter().enumerate() {
+            (centres[lane], radii[lane]) = (points.values[ball.row], ball.radius);
+        }
+        weighted(balls, line.count(&centres, &radii))
+    };
+    balls.chunks(WIDTH).map(block).sum()
+}
+
+fn weighted_counts(balls: &[Ball], cloud: &Cloud<'_>) -> i128 {
+    balls.chunks(Cloud::BATCH).map(|balls| weighted(balls, cloud.count(balls))).sum()
+}
+
+fn weighted(balls: &[Ball], counts: impl IntoIterator<Item = u32>) -> i128 {
+    let psi = Digamma::get();
+    balls.iter().zip(counts).map(|(ball, count)| i128::from(ball.weight) * psi.of(count)).sum()
+}

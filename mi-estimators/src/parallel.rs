@@ -1,0 +1,31 @@
+//! Threads for large samples. Below the threshold nothing here calls `rayon`, whose first use
+//! starts the global pool.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+/// The fewest rows, or units of work as dear as a row, that are worth waking a thread for.
+const LARGE: usize = 16_384;
+
+pub(crate) fn is_worthwhile(work: usize) -> bool {
+    work >= LARGE && rayon::current_num_threads() > 1
+}
+
+/// Runs both, at the same time if there is enough work.
+pub(crate) fn join<A: Send, B: Send>(
+    work: usize,
+    a: impl FnOnce() -> A + Send,
+    b: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    if is_worthwhile(work) { rayon::join(a, b) } else { (a(), b()) }
+}
+
+/// The results of `part` over consecutive ranges that cover `0..len`.
+pub(crate) fn split<T: Send>(work: usize, len: usize, part: impl Fn(Range<usize>) -> T + Sync) -> Vec<T> {
+    if !is_worthwhile(work) {
+        return vec![part(0..len)];
+    }
+    let step = len.div_ceil(16 * rayon::current_num_threads()).max(1);
+    (0..len.div_ceil(step)).into_par_iter().map(|at| part(at * step..len.min((at + 1) * step))).collect()
+}
