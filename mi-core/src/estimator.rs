@@ -48,6 +48,12 @@ impl<'a> Sample<'a> {
         Ok(sample)
     }
 
+    /// Pairs columns that were checked as a sample before they crossed the plugin ABI.
+    #[doc(hidden)]
+    pub fn assume_clean(x: Column<'a>, y: Column<'a>) -> Self {
+        Self { x, y }
+    }
+
     /// The first column; after a join, the feature.
     pub fn x(&self) -> &Column<'a> {
         &self.x

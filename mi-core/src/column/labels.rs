@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 use std::hash::BuildHasher;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
@@ -17,6 +17,12 @@ struct Names {
 
 impl Names {
     #[inline]
+    fn push(&mut self, name: &str) {
+        self.text.push_str(name);
+        self.ends.push(self.text.len());
+    }
+
+    #[inline]
     fn get(&self, code: u32) -> Option<&str> {
         let code = code as usize;
         let end = *self.ends.get(code)?;
@@ -29,10 +35,19 @@ impl Names {
 #[derive(Clone, Debug)]
 pub struct Labels<'a> {
     codes: Cow<'a, [u32]>,
-    names: Arc<Names>,
+    count: usize,
+    /// Unset only for [`Labels::numbered`], whose names are made when first asked for.
+    names: OnceLock<Arc<Names>>,
 }
 
-impl Labels<'_> {
+impl<'a> Labels<'a> {
+    /// Borrows codes, each of which the caller has checked to be missing or below `count`. A
+    /// label's name is its code in decimal.
+    #[doc(hidden)]
+    pub fn numbered(codes: &'a [u32], count: usize) -> Self {
+        Self { codes: codes.into(), count, names: OnceLock::new() }
+    }
+
     /// The code of a missing label.
     pub const MISSING: u32 = u32::MAX;
 
@@ -45,13 +60,18 @@ impl Labels<'_> {
     /// The size of the dictionary. Not every code has to occur in a row.
     #[inline]
     pub fn code_count(&self) -> usize {
-        self.names.ends.len()
+        self.count
     }
 
     /// The text of a code, or `None` for [`Labels::MISSING`].
     #[inline]
     pub fn name(&self, code: u32) -> Option<&str> {
-        self.names.get(code)
+        let numbered = || {
+            let mut names = Names::default();
+            (0..self.count).for_each(|code| names.push(itoa::Buffer::new().format(code)));
+            Arc::new(names)
+        };
+        self.names.get_or_init(numbered).get(code)
     }
 
     #[inline]
@@ -61,15 +81,15 @@ impl Labels<'_> {
 
     pub(super) fn take(&self, rows: impl Iterator<Item = usize>) -> Labels<'static> {
         let codes = rows.map(|row| self.codes.get(row).copied().unwrap_or(Self::MISSING)).collect();
-        Labels { codes, names: Arc::clone(&self.names) }
+        Labels { codes, count: self.count, names: self.names.clone() }
     }
 
     pub(super) fn view(&self) -> Labels<'_> {
-        Labels { codes: Cow::Borrowed(&self.codes), names: Arc::clone(&self.names) }
+        Labels { codes: Cow::Borrowed(&self.codes), count: self.count, names: self.names.clone() }
     }
 
     pub(super) fn into_owned(self) -> Labels<'static> {
-        Labels { codes: self.codes.into_owned().into(), names: self.names }
+        Labels { codes: self.codes.into_owned().into(), count: self.count, names: self.names }
     }
 }
 
@@ -105,8 +125,7 @@ impl LabelsBuilder {
             Entry::Vacant(entry) => {
                 let code = names.ends.len() as u32;
                 entry.insert(code);
-                names.text.push_str(name);
-                names.ends.push(names.text.len());
+                names.push(name);
                 code
             }
         }
@@ -122,6 +141,6 @@ impl LabelsBuilder {
 
     /// The finished column.
     pub fn finish(self) -> Labels<'static> {
-        Labels { codes: self.codes.into(), names: Arc::new(self.names) }
+        Labels { codes: self.codes.into(), count: self.names.ends.len(), names: Arc::new(self.names).into() }
     }
 }
