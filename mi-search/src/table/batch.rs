@@ -1,0 +1,222 @@
+//! A batch of rows, and its columns as keys or as values.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use arrow_array::ArrayRef;
+use mi_core::{Column, KeyColumn, KeyRules, Kind, LabelsBuilder};
+use unicode_normalization::UnicodeNormalization;
+
+use super::cell::{self, Extra};
+use super::error::quoted;
+use super::grid::Grid;
+use super::infer::{Reading, Syntax};
+use super::typed::{self, Piece};
+use super::{DecimalMark, Result, TableError, date, number};
+
+/// What all the batches of a table share.
+#[derive(Debug, Default)]
+pub(super) struct Plan {
+    pub(super) table: String,
+    pub(super) columns: Vec<ColumnPlan>,
+    pub(super) extra: Extra,
+}
+
+#[derive(Debug)]
+pub(super) struct ColumnPlan {
+    pub(super) name: String,
+    pub(super) reading: Reading,
+    /// The length of its vectors, or 0.
+    pub(super) width: usize,
+    /// Only a column that is used gives warnings.
+    pub(super) used: AtomicBool,
+}
+
+#[derive(Debug)]
+pub(super) enum Rows {
+    Text(Grid),
+    Typed(Vec<Piece>),
+}
+
+impl Rows {
+    pub(super) fn len(&self) -> usize {
+        match self {
+            Self::Text(grid) => grid.rows(),
+            Self::Typed(pieces) => pieces.iter().map(|piece| piece.rows).sum(),
+        }
+    }
+}
+
+/// The arrays that hold a column.
+pub(super) fn arrays(pieces: &[Piece], column: usize) -> Result<Vec<ArrayRef>> {
+    let arrays: Option<_> = pieces.iter().map(|piece| piece.arrays[column].clone()).collect();
+    arrays.ok_or_else(|| TableError::unsupported("it was not selected before the table was read"))
+}
+
+/// What looking at a column has already worked out.
+#[derive(Debug, Default)]
+pub(super) struct Parsed {
+    /// The cells of a typed column of text.
+    pub(super) grid: Option<Grid>,
+    /// The values; for text, as they are with a decimal point.
+    pub(super) numbers: Option<Vec<f64>>,
+}
+
+/// Consecutive rows of a table.
+#[derive(Debug)]
+pub(crate) struct Batch {
+    pub(super) plan: Arc<Plan>,
+    pub(super) rows: Rows,
+    pub(super) parsed: Vec<Parsed>,
+}
+
+impl Batch {
+    /// The number of rows, which is never 0.
+    pub(crate) fn len(&self) -> usize {
+        self.rows.len()
+    }
+
+    /// A column as join keys.
+    pub(crate) fn keys(&self, column: usize, rules: KeyRules) -> Result<KeyColumn> {
+        self.using(column, |plan| match self.cells(column)? {
+            Cells::Text(grid, at) => Ok(self.text_keys(grid.column(at), plan.reading.syntax, rules)),
+            Cells::Typed(arrays) => typed::column::keys(&arrays, rules, &self.plan.extra),
+        })
+    }
+
+    /// A column as values of its kind. A column without a kind is an error.
+    pub(crate) fn values(&self, column: usize) -> Result<Column<'static>> {
+        let extra = &self.plan.extra;
+        self.using(column, |plan| {
+            let (syntax, parsed) = (plan.reading.syntax, self.parsed[column].numbers.as_ref());
+            Ok(match (plan.reading.kind, self.cells(column)?) {
+                (None, _) => {
+                    let reason =
+                        "expected labels, numbers or vectors of one length, but it holds none of them";
+                    return Err(TableError::unsupported(reason));
+                }
+                (Some(Kind::Labels), Cells::Text(grid, at)) => self.text_labels(grid.column(at), syntax),
+                (Some(Kind::Labels), Cells::Typed(arrays)) => typed::column::labels(&arrays, extra)?,
+                (_, Cells::Text(grid, at)) => match parsed {
+                    Some(numbers) if syntax == Syntax::Numbers(DecimalMark::Point) => numbers.clone().into(),
+                    _ => self.text_numbers(grid.column(at), syntax).into(),
+                },
+                (_, Cells::Typed(arrays)) => {
+                    let numbers = match parsed {
+                        Some(numbers) => numbers.clone(),
+                        None => typed::column::numbers(&arrays, plan.width, extra, |_, _| {})?,
+                    };
+                    if plan.width == 0 {
+                        numbers.into()
+                    } else {
+                        typed::column::vectors(&numbers, plan.width)
+                    }
+                }
+            })
+        })
+    }
+
+    fn using<T>(&self, column: usize, read: impl FnOnce(&ColumnPlan) -> Result<T>) -> Result<T> {
+        let plan = &self.plan.columns[column];
+        plan.used.store(true, Ordering::Relaxed);
+        read(plan)
+            .map_err(|error| error.within(&format!("column {}", quoted(&plan.name))).named(&self.plan.table))
+    }
+
+    fn cells(&self, column: usize) -> Result<Cells<'_>> {
+        Ok(match (&self.rows, &self.parsed[column].grid) {
+            (Rows::Text(grid), _) => Cells::Text(grid, column),
+            (_, Some(grid)) => Cells::Text(grid, 0),
+            (Rows::Typed(pieces), None) => Cells::Typed(arrays(pieces, column)?),
+        })
+    }
+
+    /// Whether a trimmed cell is a missing value.
+    #[inline]
+    fn is_missing(&self, cell: &str, syntax: Syntax) -> bool {
+        let may_be_word = || !cell.ends_with(|c: char| c.is_ascii_digit());
+        cell::is_null(cell)
+            || self.plan.extra.has_text(cell)
+            || (syntax != Syntax::Text && may_be_word() && cell::is_missing(cell))
+    }
+
+    fn text_keys<'a>(
+        &self,
+        cells: impl Iterator<Item = &'a str>,
+        syntax: Syntax,
+        rules: KeyRules,
+    ) -> KeyColumn {
+        let (mut keys, mut digits) = (KeyColumn::new(rules), String::new());
+        for written in cells {
+            let cell = cell::trim(written);
+            let text = if rules == KeyRules::Loose { cell } else { written };
+            match syntax {
+                _ if self.is_missing(cell, syntax) => keys.push_missing(),
+                Syntax::Text | Syntax::Codes => keys.push_text(text),
+                Syntax::Booleans => {
+                    keys.push_text(cell::boolean(cell).map_or(text, |b| cell::boolean_name(b)))
+                }
+                Syntax::Dates(order) => match date::parse(cell).and_then(|stamp| stamp.nanoseconds(order)) {
+                    Some(nanoseconds) => keys.push_instant(nanoseconds),
+                    None => keys.push_text(text),
+                },
+                Syntax::Numbers(_) if cell.bytes().all(|byte| byte.is_ascii_digit()) => keys.push_text(cell),
+                Syntax::Numbers(mark) => match number::parse(cell, mark, &mut digits) {
+                    Some(found) if self.plan.extra.has_number(found.value) => keys.push_missing(),
+                    Some(found) if found.unit.is_empty() && !number::is_code_like(cell) => {
+                        match number::whole_digits(&digits) {
+                            Some(_) => keys.push_text(digits.trim_end_matches('.')),
+                            None => keys.push_number(found.value),
+                        }
+                    }
+                    _ => keys.push_text(text),
+                },
+            }
+        }
+        keys
+    }
+
+    fn text_labels<'a>(&self, cells: impl Iterator<Item = &'a str>, syntax: Syntax) -> Column<'static> {
+        let (mut labels, mut composed) = (LabelsBuilder::new(), String::new());
+        // Sorted tables repeat a label many times over, and comparing is cheaper than hashing.
+        let mut last = ("", mi_core::Labels::MISSING);
+        for written in cells {
+            if written != last.0 {
+                let code = match cell::trim(written) {
+                    cell if self.is_missing(cell, syntax) => mi_core::Labels::MISSING,
+                    cell if syntax == Syntax::Booleans => {
+                        labels.code(cell::boolean(cell).map_or(cell, |b| cell::boolean_name(b)))
+                    }
+                    cell if cell.is_ascii() => labels.code(cell),
+                    cell => {
+                        composed.clear();
+                        composed.extend(cell.nfc().map(|c| if c == '\u{a0}' { ' ' } else { c }));
+                        labels.code(&composed)
+                    }
+                };
+                last = (written, code);
+            }
+            labels.extend_codes([last.1]);
+        }
+        labels.finish().into()
+    }
+
+    pub(super) fn text_numbers<'a>(&self, cells: impl Iterator<Item = &'a str>, syntax: Syntax) -> Vec<f64> {
+        let (extra, mut digits) = (&self.plan.extra, String::new());
+        let mut value = |cell: &str| match syntax {
+            _ if extra.has_text(cell) => None,
+            Syntax::Dates(order) => date::parse(cell)?.nanoseconds(order).map(date::days),
+            Syntax::Numbers(mark) => {
+                let value = number::parse(cell, mark, &mut digits)?.value;
+                (value.is_finite() && !extra.has_number(value)).then_some(value)
+            }
+            _ => cell::boolean(cell).map(|value| u8::from(value).into()),
+        };
+        cells.map(|cell| value(cell::trim(cell)).unwrap_or(f64::NAN)).collect()
+    }
+}
+
+enum Cells<'a> {
+    Text(&'a Grid, usize),
+    Typed(Vec<ArrayRef>),
+}

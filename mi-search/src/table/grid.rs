@@ -1,0 +1,51 @@
+//! Cells of text, row by row, as spans of one string.
+
+/// Where a cell lies. If `start` has [`Span::EDITED`] set, it lies in [`Grid::edited`].
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Span {
+    pub(super) start: u32,
+    pub(super) end: u32,
+}
+
+impl Span {
+    pub(super) const EDITED: u32 = 1 << 31;
+
+    /// The limits on rows and batches keep positions below 2^31.
+    #[inline]
+    pub(super) fn new(start: usize, end: usize) -> Self {
+        Self { start: start as u32, end: end as u32 }
+    }
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Grid {
+    /// The text as it was read, so that most cells are never copied.
+    pub(super) text: String,
+    /// Cells that had doubled quotes to undo.
+    pub(super) edited: String,
+    pub(super) spans: Vec<Span>,
+    pub(super) width: usize,
+    /// The line on which each row begins. Empty if the cells are not from a text file.
+    pub(super) lines: Vec<u64>,
+}
+
+impl Grid {
+    #[inline]
+    pub(super) fn get(&self, span: Span) -> &str {
+        let text = if span.start & Span::EDITED == 0 { &self.text } else { &self.edited };
+        &text[(span.start & !Span::EDITED) as usize..span.end as usize]
+    }
+
+    pub(super) fn rows(&self) -> usize {
+        self.spans.len() / self.width.max(1)
+    }
+
+    #[inline]
+    pub(super) fn column(&self, column: usize) -> impl ExactSizeIterator<Item = &str> {
+        self.spans.chunks_exact(self.width).map(move |row| self.get(row[column]))
+    }
+
+    pub(super) fn row(&self, row: usize) -> impl Iterator<Item = &str> {
+        self.spans[row * self.width..][..self.width].iter().map(|&span| self.get(span))
+    }
+}

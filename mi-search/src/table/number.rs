@@ -1,0 +1,152 @@
+//! Numbers as people write them.
+
+use super::DecimalMark;
+
+/// Whole numbers up to this one are exact as `f64`.
+pub(super) const EXACT: u64 = 1 << 53;
+
+/// A number of at most 15 digits with nothing but a minus sign and a point, which nearly all are.
+pub(super) struct Plain {
+    pub(super) value: f64,
+    pub(super) has_point: bool,
+    /// `007`.
+    pub(super) padded: bool,
+    /// `1.234`, which is a whole number where the decimal mark is a comma.
+    pub(super) groupable: bool,
+}
+
+#[inline]
+pub(super) fn plain(cell: &str) -> Option<Plain> {
+    const POWERS: [f64; 16] =
+        [1., 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+    let (negative, bytes) = match cell.as_bytes() {
+        [b'-', rest @ ..] => (true, rest),
+        all => (false, all),
+    };
+    let (mut digits, mut point) = (0_u64, None);
+    for (at, &byte) in bytes.iter().enumerate() {
+        match byte.wrapping_sub(b'0') {
+            digit @ 0..=9 => digits = digits.wrapping_mul(10).wrapping_add(digit.into()),
+            _ if byte == b'.' && point.is_none() => point = Some(at),
+            _ => return None,
+        }
+    }
+    let whole = point.unwrap_or(bytes.len());
+    let places = point.map_or(0, |point| bytes.len() - point - 1);
+    let size = match whole + places {
+        0 => return None,
+        // Both operands are exact, so the quotient is correctly rounded (Clinger, PLDI 1990).
+        1..=15 if places == 0 => digits as i64 as f64,
+        1..=15 => digits as i64 as f64 / POWERS[places],
+        _ if whole <= 15 => fast_float2::parse(bytes).ok()?,
+        _ => return None,
+    };
+    Some(Plain {
+        value: if negative { -size } else { size },
+        has_point: point.is_some(),
+        padded: point.is_none() && whole > 1 && bytes[0] == b'0',
+        groupable: places == 3 && (1..=3).contains(&whole) && bytes[0] != b'0',
+    })
+}
+
+/// A number in any spelling.
+pub(super) struct Number<'a> {
+    pub(super) value: f64,
+    /// The currency, percent sign or unit beside it.
+    pub(super) unit: &'a str,
+}
+
+/// Reads a trimmed cell, and leaves its spelling in `digits` as a program would write it.
+pub(super) fn parse<'a>(cell: &'a str, mark: DecimalMark, digits: &mut String) -> Option<Number<'a>> {
+    digits.clear();
+    let (negative, body, unit) = undress(cell)?;
+    if negative {
+        digits.push('-');
+    }
+    let (decimal, thousands) = if mark == DecimalMark::Point { ('.', ',') } else { (',', '.') };
+    // The digits since the last separator, and the separator.
+    let (mut run, mut separator, mut in_whole_part) = (0, None, true);
+    for c in body.chars().map(narrow) {
+        if in_whole_part && (c == thousands || " \u{a0}\u{202f}\u{2009}'\u{2019}".contains(c)) {
+            let fits = match separator {
+                None => (1..=3).contains(&run) && !digits.trim_start_matches('-').starts_with('0'),
+                // In India 1,23,456 is a lakh and some.
+                Some(before) => before == c && (run == 3 || (run == 2 && c == ',')),
+            };
+            (run, separator) = fits.then_some((0, Some(c)))?;
+            continue;
+        }
+        if c.is_ascii_digit() {
+            run += usize::from(in_whole_part);
+        } else if c == decimal || matches!(c, 'e' | 'E' | '+' | '-') {
+            in_whole_part = false;
+        } else {
+            return None;
+        }
+        digits.push(if c == decimal { '.' } else { c });
+    }
+    let unsigned = &digits[usize::from(negative)..];
+    if (separator.is_some() && run != 3) || unsigned.starts_with(['+', '-']) {
+        return None;
+    }
+    Some(Number { value: fast_float2::parse(digits.as_bytes()).ok()?, unit })
+}
+
+/// Splits off the sign and the unit: `(1.5)`, `1.5-`, `-$1.5`, `$-1.5`, `1.5 €`, `1.5%`, `1.5 kg`.
+fn undress(cell: &str) -> Option<(bool, &str, &str)> {
+    const MINUS: [char; 4] = ['-', '\u{2212}', '\u{2013}', '\u{ff0d}'];
+    let symbol = |c: char| "$£¥%‰°".contains(c) || ('\u{20a0}'..='\u{20c0}').contains(&c);
+    let (mut rest, mut unit, mut signs, mut negative) = (cell, "", 0, false);
+    // A sign may stand outside the unit or inside it.
+    for _ in 0..2 {
+        let bracketed = rest.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+        if let Some(inner) = bracketed.or(rest.strip_prefix(MINUS)).or(rest.strip_suffix('-')) {
+            (rest, signs, negative) = (inner, signs + 1, true);
+        } else if let Some(inner) = rest.strip_prefix('+') {
+            (rest, signs) = (inner, signs + 1);
+        }
+        if !unit.is_empty() {
+            break;
+        }
+        if let Some(inner) = rest.strip_prefix(symbol) {
+            (unit, rest) = (&rest[..rest.len() - inner.len()], inner.trim_start());
+        } else {
+            let inner = rest.trim_end_matches(|c: char| c.is_alphabetic() || symbol(c) || "/²³".contains(c));
+            let suffix = &rest[inner.len()..];
+            // Letters that touch the digits make a code, such as 12B.
+            if suffix.starts_with(symbol) || (inner.ends_with(char::is_whitespace) && suffix.len() <= 5) {
+                (unit, rest) = (suffix, inner.trim_end());
+            }
+        }
+    }
+    (signs <= 1).then_some((negative, rest, unit))
+}
+
+/// The ASCII form of a full-width character or of the typographic minus.
+fn narrow(c: char) -> char {
+    match c {
+        '\u{ff01}'..='\u{ff5e}' => char::from_u32(u32::from(c) - 0xfee0).unwrap_or(c),
+        '\u{2212}' => '-',
+        _ => c,
+    }
+}
+
+/// Whether a cell such as `1E5` may be a code. Programs write an exponent with a sign or a point.
+pub(super) fn is_code_like(cell: &str) -> bool {
+    let digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
+    cell.split_once(['E', 'e']).is_some_and(|(left, right)| digits(left) && digits(right))
+}
+
+/// The digits of a whole number as [`parse`] spells it, without a sign or a fraction of zeros.
+pub(super) fn whole_digits(digits: &str) -> Option<&str> {
+    let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
+    let whole = whole.strip_prefix('-').unwrap_or(whole);
+    let valid = whole.bytes().all(|b| b.is_ascii_digit()) && fraction.bytes().all(|b| b == b'0');
+    (valid && !whole.is_empty()).then_some(whole)
+}
+
+/// `f64::fract` is a library call on processors that are only known to have SSE2.
+#[inline]
+pub(super) fn is_whole(value: f64) -> bool {
+    value as i64 as f64 == value
+}

@@ -1,0 +1,154 @@
+//! Writes a table again with columns added.
+
+mod arrow;
+mod text;
+
+use std::fs::File;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use arrow_array::RecordBatch;
+use arrow_schema::SchemaRef;
+use mi_core::{Column, Kind};
+use parquet::arrow::ArrowWriter;
+use parquet::basic::Compression;
+use parquet::file::properties::WriterProperties;
+use tempfile::TempPath;
+pub use text::escape_formula;
+use text::{Packer, TextWriter};
+
+use super::{Batch, Result, Table, TableError};
+
+enum Sink {
+    Text(Box<TextWriter>),
+    Parquet(Box<ArrowWriter<File>>),
+    Memory(Vec<RecordBatch>),
+}
+
+/// A table that is being written. Dropping it unfinished leaves no file.
+pub(crate) struct Output {
+    sink: Sink,
+    schema: SchemaRef,
+    /// The temporary file, and the path that it gets when it is whole.
+    paths: Option<(TempPath, PathBuf)>,
+    name: String,
+    rows: u64,
+}
+
+/// What an [`Output`] wrote.
+#[derive(Debug)]
+pub(crate) struct Written {
+    pub(crate) rows: u64,
+    /// Cells of a text file that a spreadsheet would run as formulas, whether escaped or not.
+    pub(crate) formula_cells: u64,
+    /// The rows, if they were written to memory.
+    pub(crate) batches: Vec<RecordBatch>,
+    pub(crate) schema: SchemaRef,
+}
+
+impl Output {
+    /// Begins a CSV, TSV or Parquet file, as the extension says. Text may end in `.gz` or `.zst`.
+    pub(crate) fn create(
+        path: &Path,
+        table: &Table,
+        added: &[(String, Kind)],
+        escape_formulas: bool,
+    ) -> Result<Self> {
+        let name = path.display().to_string();
+        let create = || {
+            let lower = name.to_lowercase();
+            let packing = [".gz", ".zst"].into_iter().find(|end| lower.ends_with(end)).unwrap_or("");
+            let extension = lower[..lower.len() - packing.len()].rsplit_once('.').map_or("", |(_, end)| end);
+            let is_text = matches!(extension, "csv" | "tsv" | "tab");
+            if !is_text && (!matches!(extension, "parquet" | "pq") || !packing.is_empty()) {
+                let reason = "expected a name that ends in .csv, .tsv or .parquet; text may add .gz or .zst";
+                return Err(TableError::unsupported(reason));
+            }
+            let (file, temporary) = temporary_beside(path)?;
+            let schema = arrow::schema(table, added, !is_text);
+            let sink = if is_text {
+                let packer = Packer::new(file, packing)?;
+                Sink::Text(Box::new(TextWriter::new(
+                    packer,
+                    table,
+                    added,
+                    extension != "csv",
+                    escape_formulas,
+                )?))
+            } else {
+                let properties = WriterProperties::builder().set_compression(Compression::SNAPPY).build();
+                Sink::Parquet(Box::new(
+                    ArrowWriter::try_new(file, schema.clone(), Some(properties)).map_err(failed)?,
+                ))
+            };
+            Ok(Self { sink, schema, paths: Some((temporary, path.into())), name: name.clone(), rows: 0 })
+        };
+        create().map_err(|error| error.named(&name))
+    }
+
+    /// Begins a table of Arrow batches in memory.
+    pub(crate) fn memory(table: &Table, added: &[(String, Kind)]) -> Self {
+        let schema = arrow::schema(table, added, true);
+        Self { sink: Sink::Memory(Vec::new()), schema, paths: None, name: "the result".to_owned(), rows: 0 }
+    }
+
+    /// Writes the rows of a batch, each with its cells of the added columns.
+    pub(crate) fn write(&mut self, batch: &Batch, added: &[Column<'_>]) -> Result<()> {
+        let mut write = || {
+            let expected = self.schema.fields().len() - batch.plan.columns.len();
+            if added.len() != expected || added.iter().any(|column| column.len() != batch.len()) {
+                let reason = format!("expected {expected} added columns of {} rows each", batch.len());
+                return Err(TableError::unsupported(reason));
+            }
+            match &mut self.sink {
+                Sink::Text(writer) => writer.write(batch, added)?,
+                Sink::Memory(batches) => batches.extend(arrow::batches(&self.schema, batch, added)?),
+                Sink::Parquet(writer) => {
+                    for piece in arrow::batches(&self.schema, batch, added)? {
+                        writer.write(&piece).map_err(failed)?;
+                    }
+                    if writer.memory_size() > 128 << 20 {
+                        writer.flush().map_err(failed)?;
+                    }
+                }
+            }
+            Ok(())
+        };
+        write().map_err(|error| error.named(&self.name))?;
+        self.rows += batch.len() as u64;
+        Ok(())
+    }
+
+    /// Puts the whole file in its place.
+    pub(crate) fn finish(self) -> Result<Written> {
+        let mut written =
+            Written { rows: self.rows, formula_cells: 0, batches: Vec::new(), schema: self.schema };
+        let finish = || {
+            match self.sink {
+                Sink::Memory(batches) => written.batches = batches,
+                Sink::Parquet(writer) => writer.into_inner().map_err(failed)?.sync_all()?,
+                Sink::Text(writer) => written.formula_cells = writer.finish()?,
+            }
+            if let Some((temporary, path)) = self.paths {
+                temporary.persist(path).map_err(|failure| failure.error)?;
+            }
+            Ok(written)
+        };
+        finish().map_err(|error: TableError| error.named(&self.name))
+    }
+}
+
+/// A hidden file in the same folder, so that renaming it is atomic and a search does not find it.
+fn temporary_beside(path: &Path) -> io::Result<(File, TempPath)> {
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    // Unlike `tempfile_in`, this gives the permissions of any new file.
+    let made = tempfile::Builder::new().prefix(".mi-").make_in(folder, |path| File::create_new(path))?;
+    if let Ok(replaced) = path.metadata() {
+        made.as_file().set_permissions(replaced.permissions())?;
+    }
+    Ok(made.into_parts())
+}
+
+fn failed(error: impl std::fmt::Display) -> TableError {
+    TableError::from(io::Error::other(format!("cannot write it ({error})")))
+}

@@ -1,0 +1,179 @@
+//! Reads Parquet, Arrow IPC and Arrow streams in batches of a fixed number of rows.
+
+pub(super) mod column;
+mod parquet;
+mod scalar;
+
+use std::cell::Cell;
+use std::fmt::Display;
+use std::io::BufReader;
+use std::panic::{self, AssertUnwindSafe};
+use std::path::{Path, PathBuf};
+use std::sync::Once;
+
+use arrow_array::{ArrayRef, RecordBatchReader};
+use arrow_ipc::reader::{FileReader, StreamReader};
+use arrow_schema::SchemaRef;
+pub(super) use scalar::{Family, Scalar};
+
+use self::parquet::Parts;
+pub(super) use self::parquet::schemas_differ;
+use super::bytes::SharedFile;
+use super::{BATCH_BYTES, MAX_COLUMNS, Result, TableError, batch_rows};
+
+/// Rows that are contiguous in the source. A column that is not wanted may be absent.
+#[derive(Clone, Debug)]
+pub(super) struct Piece {
+    pub(super) rows: usize,
+    pub(super) arrays: Vec<Option<ArrayRef>>,
+}
+
+impl Piece {
+    fn slice(&self, start: usize, rows: usize) -> Self {
+        let slice = |array: &Option<ArrayRef>| Some(array.as_ref()?.slice(start, rows));
+        Self { rows, arrays: self.arrays.iter().map(slice).collect() }
+    }
+}
+
+enum Input {
+    Parquet(Box<Parts>),
+    Arrow(Box<dyn RecordBatchReader + Send>),
+}
+
+pub(super) struct TypedReader {
+    input: Input,
+    pub(super) schema: SchemaRef,
+    wanted: Vec<bool>,
+    /// What the last batch left of a piece.
+    rest: Option<Piece>,
+    finished: bool,
+}
+
+impl TypedReader {
+    fn new(input: Input) -> Result<Self> {
+        let schema = match &input {
+            Input::Parquet(parts) => parts.schema(),
+            Input::Arrow(reader) => reader.schema(),
+        };
+        match schema.fields().len() {
+            0 => Err(TableError::malformed("the table has no columns")),
+            count if count > MAX_COLUMNS => Err(TableError::limit(format!(
+                "it has {count} columns, more than the limit of {MAX_COLUMNS}"
+            ))),
+            count => Ok(Self { input, schema, wanted: vec![true; count], rest: None, finished: false }),
+        }
+    }
+
+    pub(super) fn parquet(file: SharedFile) -> Result<Self> {
+        Self::new(Input::Parquet(Box::new(Parts::file(file)?)))
+    }
+
+    pub(super) fn parquet_parts(folder: &Path, paths: &[PathBuf]) -> Result<Self> {
+        Self::new(Input::Parquet(Box::new(Parts::folder(folder, paths)?)))
+    }
+
+    pub(super) fn ipc_file(file: SharedFile) -> Result<Self> {
+        Self::stream(Box::new(guarded("Arrow", || FileReader::try_new_buffered(file, None))?))
+    }
+
+    pub(super) fn ipc_stream(file: SharedFile) -> Result<Self> {
+        // Without its end marker, a stream that was cut between two batches would look whole.
+        if file.peek(file.size().saturating_sub(8), 8)? != b"\xff\xff\xff\xff\0\0\0\0" {
+            return Err(damaged("Arrow", "the stream has no end marker"));
+        }
+        Self::stream(Box::new(guarded("Arrow", || StreamReader::try_new(BufReader::new(file), None))?))
+    }
+
+    pub(super) fn stream(reader: Box<dyn RecordBatchReader + Send>) -> Result<Self> {
+        Self::new(Input::Arrow(reader))
+    }
+
+    pub(super) fn select(&mut self, wanted: &[bool]) {
+        if let (Input::Parquet(parts), true) = (&mut self.input, wanted != self.wanted) {
+            parts.reproject();
+            self.wanted = wanted.to_vec();
+        }
+    }
+
+    fn next_piece(&mut self) -> Result<Option<Piece>> {
+        if self.rest.is_some() || self.finished {
+            return Ok(self.rest.take());
+        }
+        let piece = match &mut self.input {
+            Input::Parquet(parts) => parts.next(&self.wanted)?,
+            Input::Arrow(reader) => guarded("Arrow", || reader.next().transpose())?.map(|batch| Piece {
+                rows: batch.num_rows(),
+                arrays: batch.columns().iter().cloned().map(Some).collect(),
+            }),
+        };
+        self.finished = piece.is_none();
+        let fields = self.schema.fields();
+        let fits = |piece: &Piece| {
+            let mut types = piece.arrays.iter().zip(fields).filter_map(|(a, f)| Some((a.as_ref()?, f)));
+            piece.arrays.len() == fields.len()
+                && types.all(|(a, f)| a.data_type().equals_datatype(f.data_type()))
+        };
+        if !piece.as_ref().is_none_or(fits) {
+            return Err(TableError::malformed("a batch has other columns than the table's schema"));
+        }
+        Ok(piece)
+    }
+
+    /// The pieces of the next batch, which are none at the end. They are not joined, since joining
+    /// copies them and can overflow the codes of a dictionary.
+    pub(super) fn next_pieces(&mut self) -> Result<Vec<Piece>> {
+        let (mut pieces, mut room, mut bytes) = (Vec::new(), batch_rows(self.wanted.len()), 0);
+        while room > 0 && bytes <= BATCH_BYTES {
+            let Some(mut piece) = self.next_piece()? else { break };
+            if piece.rows > room {
+                self.rest = Some(piece.slice(room, piece.rows - room));
+                piece = piece.slice(0, room);
+            }
+            // Only Parquet's pieces own their memory; a stream's may share one dictionary or buffer.
+            if matches!(self.input, Input::Parquet(_)) {
+                bytes += piece
+                    .arrays
+                    .iter()
+                    .flatten()
+                    .map(|array| array.get_buffer_memory_size() / 2)
+                    .sum::<usize>();
+            }
+            room -= piece.rows;
+            pieces.extend((piece.rows > 0).then_some(piece));
+        }
+        Ok(pieces)
+    }
+
+    /// Whether it is known that no rows follow.
+    pub(super) fn is_finished(&self) -> bool {
+        self.finished
+    }
+}
+
+pub(super) fn damaged(format: &str, cause: impl Display) -> TableError {
+    TableError::malformed(format!("the {format} data is damaged, cut short or not supported ({cause})"))
+}
+
+thread_local! {
+    static GUARDED: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Runs a decoder of the Arrow crates, which may panic on damaged input, and returns that as an
+/// error. The panic hook is wrapped once so that it prints nothing for these panics alone.
+pub(super) fn guarded<T, E: Display>(format: &str, decode: impl FnOnce() -> Result<T, E>) -> Result<T> {
+    static HOOK: Once = Once::new();
+    if !std::thread::panicking() {
+        HOOK.call_once(|| {
+            let before = panic::take_hook();
+            panic::set_hook(Box::new(move |info| {
+                if !GUARDED.get() {
+                    before(info);
+                }
+            }));
+        });
+    }
+    let was_guarded = GUARDED.replace(true);
+    let outcome = panic::catch_unwind(AssertUnwindSafe(decode));
+    GUARDED.set(was_guarded);
+    outcome.map_err(|_| damaged(format, "it contradicts itself"))?.map_err(|error| damaged(format, error))
+}
