@@ -1,5 +1,7 @@
 //! Sorting of numbers that are not NaN.
 
+use crate::simd::{bounds, lower};
+
 /// An integer that orders as the number does, and is the same for both zeros.
 #[inline(always)]
 pub(crate) fn ordinal(number: f64) -> u64 {
@@ -7,9 +9,71 @@ pub(crate) fn ordinal(number: f64) -> u64 {
     bits ^ (((bits as i64 >> 63) as u64) | (1 << 63))
 }
 
-/// The rows in ascending order of their numbers.
+/// The rows in ascending order of their numbers, none of which is infinite.
+///
+/// A radix sort by position between the lowest and the highest number orders nearly all rows
+/// without a comparison. Rows that share a position are then compared, which bounds the worst case
+/// at n log n.
 pub(crate) fn order(numbers: &[f64]) -> Vec<u32> {
-    let mut pairs: Vec<(u64, u32)> = numbers.iter().map(|&number| ordinal(number)).zip(0..).collect();
+    let bits = numbers.len().max(1).ilog2();
+    let placed =
+        if bits < 14 { by_position::<2>(numbers, bits.clamp(4, 11)) } else { by_position::<3>(numbers, 9) };
+    let mut rows: Vec<u32> = placed.iter().map(|&[_, row]| row).collect();
+    let mut at = 1;
+    while at < rows.len() {
+        if numbers[rows[at - 1] as usize] <= numbers[rows[at] as usize] {
+            at += 1;
+            continue;
+        }
+        let position = placed[at][0];
+        let same = |other: &&[u32; 2]| other[0] == position;
+        let start = at - placed[..at].iter().rev().take_while(same).count();
+        at += placed[at..].iter().take_while(same).count();
+        by_comparison(numbers, &mut rows[start..at]);
+    }
+    rows
+}
+
+/// The position and the number of each row, in order of a position of `DIGITS` times `bits` bits.
+fn by_position<const DIGITS: usize>(numbers: &[f64], bits: u32) -> Vec<[u32; 2]> {
+    let (low, high) = bounds(numbers);
+    let last = (1u32 << (DIGITS as u32 * bits)) - 1;
+    let factor = lower(f64::from(last) / (high - low), f64::MAX);
+    // Adding 2⁵² rounds to a whole number in the low bits, and vectorises where a cast does not.
+    let position =
+        |number: f64| (lower((number - low) * factor, last.into()) + (1u64 << 52) as f64).to_bits() as u32;
+    let mut from: Vec<[u32; 2]> =
+        numbers.iter().enumerate().map(|(row, &number)| [position(number), row as u32]).collect();
+
+    let mask = (1usize << bits) - 1;
+    let digit = |position: u32, place: usize| (position >> (place as u32 * bits)) as usize & mask;
+    let mut next = vec![[0u32; DIGITS]; mask + 1];
+    for &[position, _] in &from {
+        (0..DIGITS).for_each(|place| next[digit(position, place)][place] += 1);
+    }
+    let mut totals = [0; DIGITS];
+    for counts in &mut next {
+        for (count, total) in counts.iter_mut().zip(&mut totals) {
+            (*count, *total) = (*total, *total + *count);
+        }
+    }
+    let mut to = vec![[0; 2]; from.len()];
+    for place in 0..DIGITS {
+        for &entry in &from {
+            let next = &mut next[digit(entry[0], place)][place];
+            to[*next as usize] = entry;
+            *next += 1;
+        }
+        std::mem::swap(&mut from, &mut to);
+    }
+    from
+}
+
+fn by_comparison(numbers: &[f64], rows: &mut [u32]) {
+    if rows.len() <= 16 {
+        return rows.sort_unstable_by_key(|&row| ordinal(numbers[row as usize]));
+    }
+    let mut pairs: Vec<(u64, u32)> = rows.iter().map(|&row| (ordinal(numbers[row as usize]), row)).collect();
     pairs.sort_unstable_by_key(|pair| pair.0);
-    pairs.iter().map(|pair| pair.1).collect()
+    rows.iter_mut().zip(pairs).for_each(|(row, pair)| *row = pair.1);
 }

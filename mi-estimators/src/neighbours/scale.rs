@@ -3,7 +3,7 @@
 use mi_core::{Column, Result};
 
 use super::line::Ranked;
-use crate::simd::{self, Kernel, Lanes, WIDTH, higher, lower};
+use crate::simd::{self, Kernel, Lanes, bounds, fold};
 
 /// The exponent of the spread of a standardised axis. Any common unit gives the same neighbours;
 /// this one keeps ordinary values normal beside an outlier of 1e308.
@@ -89,24 +89,6 @@ fn fit_range(columns: &mut [Points]) -> f64 {
 
 fn power_of_two(exponent: i32) -> f64 {
     f64::from_bits(((exponent.clamp(-1022, 1023) + 1023) as u64) << 52)
-}
-
-/// Folds in eight independent chains, the same on every instruction set.
-#[inline(always)]
-fn fold(values: &[f64], start: f64, term: impl Fn(f64) -> f64, join: impl Fn(f64, f64) -> f64) -> f64 {
-    let (blocks, rest) = values.as_chunks::<WIDTH>();
-    let mut chains = [start; WIDTH];
-    for block in blocks {
-        for lane in 0..WIDTH {
-            chains[lane] = join(chains[lane], term(block[lane]));
-        }
-    }
-    chains.into_iter().chain(rest.iter().map(|&value| term(value))).fold(start, join)
-}
-
-#[inline(always)]
-fn bounds(values: &[f64]) -> (f64, f64) {
-    (fold(values, f64::INFINITY, |v| v, lower), fold(values, f64::NEG_INFINITY, |v| v, higher))
 }
 
 /// Gives an axis the standard deviation 2^[`UNIT`].

@@ -19,8 +19,7 @@ pub(super) fn of_feature(feature: &Column<'_>, kept: &[usize]) -> Result<Groups>
         return Ok(Codes::by_first_appearance(kept.iter().map(|&at| labels.codes()[at])));
     }
     let numbers = feature.try_numbers()?;
-    let wanted = ((kept.len() as f64).sqrt() / 1.5).round().clamp(2.0, 16.0) as usize;
-    let quantiles = Quantiles::new(kept.iter().map(|&at| numbers[at]), wanted);
+    let quantiles = Quantiles::new(kept.iter().map(|&at| numbers[at]), 16);
     Ok(Codes {
         codes: kept.iter().map(|&at| quantiles.bin(numbers[at]) as u32).collect(),
         count: quantiles.len(),
@@ -34,9 +33,11 @@ pub(super) struct Quantiles {
 }
 
 impl Quantiles {
-    /// Makes about `wanted` bins, and never more than twice as many.
-    pub(super) fn new(numbers: impl Iterator<Item = f64>, wanted: usize) -> Self {
+    /// Makes about √n / 1.5 bins, from 2 to `most`. Frequent values can split that into up to
+    /// twice as many.
+    pub(super) fn new(numbers: impl Iterator<Item = f64>, most: usize) -> Self {
         let mut sorted: Vec<u64> = numbers.map(ordinal).collect();
+        let wanted = (((sorted.len() as f64).sqrt() / 1.5).round() as usize).clamp(2, most);
         if parallel::is_worthwhile(sorted.len() / 4) {
             sorted.par_sort_unstable();
         } else {

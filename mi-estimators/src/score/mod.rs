@@ -57,8 +57,7 @@ impl KeyedTarget {
         let (excess, p_value) = if table.is_uninformative() {
             (0.0, 1.0)
         } else {
-            closed_form::test(&table)
-                .unwrap_or_else(|| p_value::test(&table, shuffle::Shuffler::new(self, &keys, &table, seed)))
+            closed_form::test(&table).unwrap_or_else(|| shuffle::test(self, &keys, &table, seed))
         };
         Ok(KeyAdjusted {
             adjusted_mi: if excess > table.tolerance() { excess / f64::from(table.rows) } else { 0.0 },

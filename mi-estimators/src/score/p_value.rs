@@ -2,7 +2,6 @@
 
 use statrs::distribution::{ContinuousCDF, Gamma};
 
-use super::shuffle::Shuffler;
 use super::table::Table;
 
 /// A p-value so small that more shuffles would change no decision.
@@ -14,15 +13,16 @@ const ENOUGH: usize = 16;
 /// The number of highest shuffles from which the tail is extended.
 const PEAKS: usize = 40;
 
-/// The information above its mean under shuffling, and the p-value.
+/// The information above its mean under shuffling, and the p-value. `shuffle` gives the
+/// information of a new shuffle, in `cost` steps.
 ///
 /// The stopping rule is that of Besag and Clifford, "Sequential Monte Carlo p-values", 1991.
-pub(super) fn test(table: &Table, mut shuffler: Shuffler) -> (f64, f64) {
+pub(super) fn test(table: &Table, cost: usize, shuffle: &mut dyn FnMut() -> f64) -> (f64, f64) {
     let observed = table.information;
-    let most = (1_000_000 / table.keys).clamp(1000, 4000);
+    let most = (1_000_000 / cost).clamp(1000, 4000).min((50_000_000 / cost).max(200));
     let (mut draws, mut reached) = (Vec::with_capacity(4 * FIRST), 0);
     while draws.len() < most {
-        let draw = shuffler.draw(table);
+        let draw = shuffle();
         reached += usize::from(draw >= observed - table.tolerance());
         draws.push(draw);
         let count = draws.len();

@@ -5,7 +5,7 @@ use mi_core::{Column, Result};
 use super::bins::{self, MAX_CLASSES, Quantiles};
 use super::{NO_KEY, check_column};
 
-/// The number of bins to cut a target of numbers into.
+/// The number of bins to cut a target of numbers into, unless it has few rows.
 const QUANTILES: usize = 8;
 
 /// A target that is binned once, for scoring any number of features against it.

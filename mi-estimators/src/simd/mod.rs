@@ -130,3 +130,27 @@ pub(crate) fn lower(a: f64, b: f64) -> f64 {
 pub(crate) fn higher(a: f64, b: f64) -> f64 {
     if a > b { a } else { b }
 }
+
+/// Folds in eight independent chains, the same on every instruction set.
+#[inline(always)]
+pub(crate) fn fold(
+    values: &[f64],
+    start: f64,
+    term: impl Fn(f64) -> f64,
+    join: impl Fn(f64, f64) -> f64,
+) -> f64 {
+    let (blocks, rest) = values.as_chunks::<WIDTH>();
+    let mut chains = [start; WIDTH];
+    for block in blocks {
+        for lane in 0..WIDTH {
+            chains[lane] = join(chains[lane], term(block[lane]));
+        }
+    }
+    chains.into_iter().chain(rest.iter().map(|&value| term(value))).fold(start, join)
+}
+
+/// The lowest and the highest value.
+#[inline(always)]
+pub(crate) fn bounds(values: &[f64]) -> (f64, f64) {
+    (fold(values, f64::INFINITY, |v| v, lower), fold(values, f64::NEG_INFINITY, |v| v, higher))
+}
