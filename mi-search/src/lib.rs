@@ -1,8 +1,48 @@
-//! Rank the columns of many tables by what they say about a target after a join.
+//! Ranks the columns of many tables by what they would say about a target after a left join.
+//!
+//! An [`Engine`] does the work. It [searches](Engine::search) a [`Lake`], which is a folder, tables
+//! in memory or an [`Index`]; [builds](Engine::index) such an index; [writes](Engine::augment) the
+//! query with the best columns joined on; and [estimates](Engine::estimate) one named column.
+//!
+//! ```
+//! use mi_search::{Engine, Lake, Query, SearchOptions, Source};
+//! # let folder = tempfile::tempdir()?;
+//! # let (trips, lake) = (folder.path().join("trips.csv"), folder.path().join("zones.csv"));
+//! # let rows = |row: fn(u32) -> String| (0..200).map(row).collect::<String>();
+//! # std::fs::write(&trips, "zone,trips\n".to_owned() + &rows(|i| format!("z{i},{}\n", i * i)))?;
+//! # std::fs::write(&lake, "code,people\n".to_owned() + &rows(|i| format!("z{i},{i}.5\n")))?;
+//!
+//! let query = Query::new(Source::path(trips), ["zone"], "trips");
+//! let found = Engine::new()?.search(&query, &Lake::open(lake)?, &SearchOptions::default())?;
+//! assert_eq!(found.hits[0].column, "people");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
-#[allow(dead_code, unused_imports)]
+mod augment;
+mod describe;
+pub mod distributed;
+mod engine;
+mod error;
+mod estimate;
+mod index;
+mod lake;
+mod query;
+mod record;
+mod search;
+mod settings;
+mod sketching;
 mod table;
 
+pub use augment::{Added, AugmentOptions, AugmentReport, PassedOver};
+pub use describe::TableInfo;
+pub use engine::{Engine, Progress};
+pub use error::{Error, Result};
+pub use estimate::{EstimateOptions, EstimateResult};
+pub use index::{Index, IndexInfo, IndexOptions, IndexReport, IndexedTable};
+pub use lake::Lake;
+pub use query::Query;
+pub use search::{Hit, SearchOptions, SearchResult, Skipped, Sort};
+pub use settings::SketchOptions;
 #[cfg(fuzzing)]
 pub use table::fuzz_text;
 pub use table::{

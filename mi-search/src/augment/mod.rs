@@ -1,0 +1,248 @@
+//! Writes the query table with the best columns of a lake joined on.
+
+mod choose;
+mod fetch;
+mod redundancy;
+
+use std::path::{Path, PathBuf};
+
+use arrow_array::RecordBatch;
+use arrow_schema::SchemaRef;
+use choose::Chosen;
+use fetch::Fetcher;
+use foldhash::HashSet;
+use mi_core::{Column, Kind};
+use serde::Serialize;
+
+use crate::engine::Tracker;
+use crate::lake::SameFile;
+use crate::search::{Probe, Ranking, Scored, check_top};
+use crate::table::{Output, Table, Written};
+use crate::{Engine, Error, Hit, Lake, Query, Result, SketchOptions, Skipped};
+
+/// The options of [`Engine::augment`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct AugmentOptions {
+    /// How the candidate tables are read and sketched.
+    pub sketch: SketchOptions,
+    /// The most columns to add. By default 20.
+    pub top: usize,
+    /// Add these columns in place of the best, each as `COLUMN` or `TABLE:COLUMN`.
+    pub columns: Vec<String>,
+    /// Rank by full joins in place of sketches. The join that is written is always exact.
+    pub exact: bool,
+    /// In text output, put `'` before each cell that a spreadsheet would run as a formula.
+    pub escape_formulas: bool,
+}
+
+impl Default for AugmentOptions {
+    fn default() -> Self {
+        Self {
+            sketch: SketchOptions::default(),
+            top: 20,
+            columns: Vec::new(),
+            exact: false,
+            escape_formulas: false,
+        }
+    }
+}
+
+/// What [`Engine::augment`] did.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct AugmentReport {
+    /// The rows written: those of the query.
+    pub rows: u64,
+    /// The columns added, in order.
+    pub added: Vec<Added>,
+    /// Hits that were not added because they repeat a column.
+    pub passed_over: Vec<PassedOver>,
+    /// As in a search.
+    pub skipped: Vec<Skipped>,
+    /// Why nothing was added, if nothing was.
+    pub reason: Option<String>,
+    /// What the readers and the writer noticed.
+    pub warnings: Vec<String>,
+}
+
+/// A column that was added. The fields that it shares with [`Hit`] mean the same.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Added {
+    /// Its name in the output.
+    pub name: String,
+    /// The table that it came from.
+    pub table: String,
+    /// The query's columns in the join.
+    pub query_key: Vec<String>,
+    /// That table's columns in the join.
+    pub key: Vec<String>,
+    /// Its name in that table.
+    pub column: String,
+    /// The aggregator.
+    pub agg: String,
+    /// Its score in the search.
+    pub score: f64,
+    /// The rows of the output in which it has a value.
+    pub filled: u64,
+}
+
+/// A hit that says nothing new.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct PassedOver {
+    /// Its table.
+    pub table: String,
+    /// Its column.
+    pub column: String,
+    /// The column of the query, or the better hit as `TABLE:COLUMN`, that it repeats.
+    pub repeats: String,
+}
+
+impl Engine {
+    /// Writes the query table to `out`, as CSV, TSV or Parquet by its extension, with columns of
+    /// `lake` joined on. Every row is written once and in order. `out` appears whole or not at all.
+    pub fn augment(
+        &self,
+        query: &Query,
+        lake: &Lake,
+        out: impl AsRef<Path>,
+        options: &AugmentOptions,
+    ) -> Result<AugmentReport> {
+        let out = out.as_ref();
+        let existing = SameFile::new(Some(out));
+        if existing.is_in(query.source.file())
+            || (out.exists() && lake.any_path(|path| existing.is_in(path))?)
+        {
+            return Err(Error::OutputIsInput { path: PathBuf::from(out) });
+        }
+        Ok(self.install(|| self.augment_into(query, lake, Some(out), options))?.0)
+    }
+
+    /// As [`Engine::augment`], but returns the table as a schema and its batches.
+    pub fn augment_to_arrow(
+        &self,
+        query: &Query,
+        lake: &Lake,
+        options: &AugmentOptions,
+    ) -> Result<(AugmentReport, SchemaRef, Vec<RecordBatch>)> {
+        let (report, written) = self.install(|| self.augment_into(query, lake, None, options))?;
+        Ok((report, written.schema, written.batches))
+    }
+
+    fn augment_into(
+        &self,
+        query: &Query,
+        lake: &Lake,
+        out: Option<&Path>,
+        options: &AugmentOptions,
+    ) -> Result<(AugmentReport, Written)> {
+        let by_name = !options.columns.is_empty();
+        check_top(options.top, by_name)?;
+        let (query, lake) =
+            (&Query { source: query.source.replayable()?, ..query.clone() }, &lake.replayable()?);
+        let tracker = &self.tracker();
+        let Ranking { probe, sketcher, shown, result } =
+            self.rank(query, lake, &options.sketch, options.exact, by_name, tracker)?;
+        let (read, wanted, sketcher) = (&options.sketch.read, probe.wanted(), sketcher.unbounded());
+        let fetcher = Fetcher { lake, read, probe: &probe, wanted, sketcher, tracker };
+        let (chosen, passed_over) = if by_name {
+            let named = options.columns.iter().map(|name| choose::named(name, &shown, &result.skipped));
+            let mut hits: Vec<&Scored> = named.collect::<Result<_>>()?;
+            let mut seen = HashSet::default();
+            hits.retain(|scored| seen.insert(std::ptr::from_ref(*scored)));
+            (choose::fetch(&fetcher, &hits)?, Vec::new())
+        } else {
+            choose::best(&fetcher, query, &shown, options.top)?
+        };
+        let (added, written) = write(query, &probe, &chosen, out, options.escape_formulas, tracker)?;
+
+        let mut warnings = result.warnings;
+        if written.formula_cells > 0 && !options.escape_formulas {
+            let cells = written.formula_cells;
+            warnings.push(format!("{cells} cells begin as a spreadsheet formula does and were kept as they are; --escape-formulas makes them text"));
+        }
+        let all_repeat = || "every column above chance repeats one that the table has".to_owned();
+        let reason = added.is_empty().then(|| result.reason.unwrap_or_else(all_repeat));
+        Ok((
+            AugmentReport {
+                rows: written.rows,
+                added,
+                passed_over,
+                skipped: result.skipped,
+                reason,
+                warnings,
+            },
+            written,
+        ))
+    }
+}
+
+fn write(
+    query: &Query,
+    probe: &Probe,
+    chosen: &[Chosen<'_>],
+    out: Option<&Path>,
+    escape_formulas: bool,
+    tracker: &Tracker,
+) -> Result<(Vec<Added>, Written)> {
+    let changed = || Error::Stale {
+        table: query.source.name().to_owned(),
+        problem: "it changed while it was read".to_owned(),
+    };
+    let ((names, output), _) = query.source.scan(&query.read, |table| {
+        let names = output_names(table, chosen);
+        let columns: Vec<(String, Kind)> =
+            names.iter().cloned().zip(chosen.iter().map(|(_, values)| values.kind())).collect();
+        let mut output = match out {
+            Some(path) => Output::create(path, table, &columns, escape_formulas)?,
+            None => Output::memory(table, &columns),
+        };
+        let mut first = 0;
+        while let Some(batch) = table.next_batch()? {
+            let joined = |(scored, values): &Chosen| {
+                let keys = probe.keys[scored.query_key]
+                    .row_keys
+                    .get(first..first + batch.len())
+                    .ok_or_else(changed)?;
+                Ok(values.take(keys.iter().map(|&key| key as usize)))
+            };
+            output.write(&batch, &chosen.iter().map(joined).collect::<Result<Vec<Column>>>()?)?;
+            first += batch.len();
+            tracker.rows_read(batch.len())?;
+        }
+        if first == probe.target.len() { Ok((names, output)) } else { Err(changed()) }
+    })?;
+    let describe = |(name, (scored, values)): (String, &Chosen)| {
+        let Hit { table, query_key, key, column, agg, score, .. } = scored.hit.clone();
+        let filled = probe.keys[scored.query_key]
+            .row_keys
+            .iter()
+            .filter(|&&key| !values.is_missing(key as usize))
+            .count();
+        Added { name, table, query_key, key, column, agg, score, filled: filled as u64 }
+    };
+    Ok((names.into_iter().zip(chosen).map(describe).collect(), output.finish()?))
+}
+
+/// A name for each added column that no other column has, in any letter case.
+fn output_names(table: &Table, chosen: &[Chosen<'_>]) -> Vec<String> {
+    let mut taken: HashSet<String> =
+        table.columns().iter().map(|column| column.name.to_lowercase()).collect();
+    let name = |(Scored { hit, .. }, _): &Chosen| {
+        let plain = (!hit.counts_rows()).then(|| hit.column.clone());
+        let long = format!("{}_{}", stem(&hit.table), plain.as_deref().unwrap_or("rows"));
+        let by_key = format!("{long}_by_{}", hit.query_key.join("_"));
+        let mut tries =
+            plain.into_iter().chain([long.clone(), by_key]).chain((2..).map(|copy| format!("{long}_{copy}")));
+        tries.find(|name| taken.insert(name.to_lowercase())).unwrap_or_default()
+    };
+    chosen.iter().map(name).collect()
+}
+
+/// A table's name without its folders and extensions.
+fn stem(table: &str) -> &str {
+    let file = table.rsplit('/').next().unwrap_or(table);
+    file.split('.').next().filter(|stem| !stem.is_empty()).unwrap_or(file)
+}

@@ -1,0 +1,65 @@
+//! Builds or updates an index on this machine's threads.
+
+use std::path::Path;
+use std::sync::mpsc;
+
+use rayon::prelude::*;
+
+use super::{IndexReport, IndexWriter};
+use crate::settings::Settings;
+use crate::sketching::Pass;
+use crate::{Engine, Error, Lake, Result, SketchOptions};
+
+/// The options of [`Engine::index`].
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct IndexOptions {
+    /// How the tables are read and sketched.
+    pub sketch: SketchOptions,
+    /// Also drop the tables that none of the given lakes has. By default they stay.
+    pub prune: bool,
+}
+
+impl Engine {
+    /// Creates the index at `out`, or brings it up to date with `lakes`.
+    ///
+    /// Only new and changed files are read, and tables that have gone from a given folder are
+    /// dropped. A lake that is itself an index is merged in.
+    pub fn index(
+        &self,
+        lakes: &[Lake],
+        out: impl AsRef<Path>,
+        options: &IndexOptions,
+    ) -> Result<IndexReport> {
+        let merged = lakes.iter().find_map(Lake::index);
+        let defaults = merged.map_or(Ok(Settings::default()), |index| index.settings_for(&options.sketch))?;
+        let mut writer = IndexWriter::open_with(self, out.as_ref(), options, &defaults)?;
+        let tracker = self.tracker();
+        let mut pending = Vec::new();
+        for lake in lakes {
+            match lake.index() {
+                Some(index) => writer.merge(index, &tracker)?,
+                None => pending.extend(writer.pending(lake)),
+            }
+        }
+        tracker.expect_tables(pending.len());
+        let (sketcher, recipe) = (writer.settings().sketcher(self.registry())?, writer.recipe.clone());
+        let pass = Pass { sketcher: &sketcher, recipe: &recipe, wanted: None, tracker: &tracker };
+
+        // Workers sketch and this thread writes. The short queue bounds the sketches in memory.
+        let (sender, receiver) = mpsc::sync_channel(8);
+        let work = || {
+            let sender = sender;
+            pending.par_iter().with_max_len(1).try_for_each(|table| {
+                let sketched = pass.sketch_or_excuse(table)?.without_states();
+                sender.send(sketched).map_err(|_| Error::Interrupted)
+            })
+        };
+        std::thread::scope(|scope| {
+            let workers = scope.spawn(|| self.install(work));
+            let written = receiver.into_iter().try_for_each(|table| writer.put(table));
+            written.and(workers.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+        })?;
+        writer.commit()
+    }
+}

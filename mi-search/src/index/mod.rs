@@ -1,0 +1,228 @@
+//! The index: sketches of a lake, stored so that a search reads only those that share its keys.
+//!
+//! An index is a folder of immutable segments and one manifest that lists them. A writer adds
+//! segments and then replaces the manifest, so a reader sees the old index or the new one.
+
+mod build;
+mod disk;
+mod manifest;
+mod postings;
+mod segment;
+mod segment_writer;
+mod store;
+#[cfg(test)]
+mod tests;
+mod writer;
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+pub use build::IndexOptions;
+pub(crate) use disk::{seal, unseal};
+use manifest::{LOCK, MANIFEST, Manifest};
+use mi_core::KeyRules;
+use mi_sketch::CandidateSketch;
+use segment::{Entry, Segment};
+use serde::Serialize;
+pub use writer::{IndexReport, IndexWriter};
+
+use crate::record::Record;
+use crate::settings::Settings;
+use crate::{Error, Result, SketchOptions};
+
+/// An index, as it was when it was opened. Later writes do not disturb it, and clones are cheap.
+#[derive(Clone, Debug)]
+pub struct Index {
+    path: PathBuf,
+    settings: Settings,
+    segments: Arc<[Segment]>,
+}
+
+/// The settings and contents of an index.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct IndexInfo {
+    /// The version of the format in which it is stored.
+    pub format_version: u32,
+    /// The number of keys that a sketch keeps.
+    pub size: usize,
+    /// The seed.
+    pub seed: u64,
+    /// The name of the hasher.
+    pub hasher: String,
+    /// How text keys are compared.
+    pub key_rules: KeyRules,
+    /// The size of its segments on disk.
+    pub bytes: u64,
+    /// Its tables, sorted by name.
+    pub tables: Vec<IndexedTable>,
+}
+
+/// One table of an index.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct IndexedTable {
+    /// Its name.
+    pub table: String,
+    /// The path that it was read from, unless it came from memory.
+    pub path: Option<String>,
+    /// Its rows; 0 if it has no key, for then it is not read.
+    pub rows: u64,
+    /// The number of its columns that can be features.
+    pub features: usize,
+    /// The keys on which it was sketched, each a list of columns.
+    pub keys: Vec<Vec<String>>,
+    /// Why it could not be read, if it could not.
+    pub reason: Option<String>,
+    /// What the reader noticed.
+    pub warnings: Vec<String>,
+}
+
+impl Index {
+    /// Whether `path` is the folder of an index, sound or not.
+    pub fn exists(path: impl AsRef<Path>) -> bool {
+        [MANIFEST, LOCK].iter().any(|name| path.as_ref().join(name).exists())
+    }
+
+    /// Opens an index. This reads its directories, and none of its sketches.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        if !Self::exists(path) {
+            path.metadata().map_err(Error::io("open", path))?;
+            return Err(Error::NotAnIndex { path: path.to_owned() });
+        }
+        let unfinished = "it has no manifest, as when its first build has not finished";
+        let read = || {
+            Manifest::read(path)?
+                .ok_or_else(|| Error::Damaged { path: path.into(), detail: unfinished.into() })
+        };
+        let mut manifest = read()?;
+        loop {
+            let failure = match open_segments(path, &manifest) {
+                Ok(segments) => {
+                    return Ok(Self {
+                        path: path.into(),
+                        settings: manifest.settings,
+                        segments: segments.into(),
+                    });
+                }
+                Err(failure) => failure,
+            };
+            // A writer may have removed a segment since the manifest was read. If so there is a new one.
+            let newer = read()?;
+            if newer == manifest {
+                return Err(failure);
+            }
+            manifest = newer;
+        }
+    }
+
+    /// Lists the settings and the tables.
+    pub fn info(&self) -> Result<IndexInfo> {
+        let describe = |record: Record| IndexedTable {
+            path: record.path().map(|path| path.display().to_string()),
+            table: record.name,
+            rows: record.rows,
+            features: record.features,
+            keys: record.keys,
+            reason: record.problem,
+            warnings: record.warnings,
+        };
+        let records = self.tables().map(|(segment, table)| Ok(describe(segment.entry(table)?.record)));
+        let mut tables: Vec<IndexedTable> = records.collect::<Result<_>>()?;
+        tables.sort_by(|a, b| a.table.cmp(&b.table));
+        let Settings { size, seed, hasher, key_rules } = self.settings.clone();
+        let bytes = self.segments.iter().map(|segment| segment.listed.len).sum();
+        Ok(IndexInfo { format_version: manifest::VERSION, size, seed, hasher, key_rules, bytes, tables })
+    }
+
+    /// Reads the whole index and checks every checksum. A search checks only what it reads.
+    pub fn verify(&self) -> Result<()> {
+        self.segments.iter().try_for_each(Segment::verify)
+    }
+
+    fn tables(&self) -> impl Iterator<Item = (&Segment, u32)> {
+        self.segments.iter().flat_map(|segment| segment.live_tables().map(move |table| (segment, table)))
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.segments
+            .iter()
+            .map(|segment| segment.directory.tables.len() - segment.listed.removed.len())
+            .sum()
+    }
+
+    /// Whether any table was read from a path for which `test` holds.
+    pub(crate) fn any_path(&self, test: impl Fn(Option<&Path>) -> bool) -> Result<bool> {
+        for (segment, table) in self.tables() {
+            if test(segment.entry(table)?.record.path().as_deref()) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// The index's settings, or an error if `options` contradicts them.
+    pub(crate) fn settings_for(&self, options: &SketchOptions) -> Result<Settings> {
+        self.settings
+            .require(&self.settings.overridden(options), || format!("the index {}", self.path.display()))?;
+        Ok(self.settings.clone())
+    }
+
+    /// Whether `test` holds for the number of key parts and the threshold of any sketch.
+    pub(crate) fn any_sketch(&self, test: impl Fn(usize, u64) -> bool) -> bool {
+        self.segments.iter().any(|segment| {
+            segment
+                .directory
+                .sketches
+                .iter()
+                .any(|head| segment.is_live(head.table) && test(head.arity, head.threshold))
+        })
+    }
+
+    /// The sketches that hold any of the sorted `hashes` or for which `also` holds, by table; and
+    /// the tables that every search must mention.
+    pub(crate) fn select(
+        &self,
+        hashes: &[u64],
+        also: impl Fn(usize, u64) -> bool,
+    ) -> Result<Vec<Selected<'_>>> {
+        let mut selected = Vec::new();
+        for segment in self.segments.iter() {
+            let heads = &segment.directory.sketches;
+            let mut chosen: Vec<bool> = heads.iter().map(|head| also(head.arity, head.threshold)).collect();
+            segment.look_up(hashes)?.into_iter().for_each(|sketch| chosen[sketch as usize] = true);
+            let mut tables: BTreeMap<u32, Vec<usize>> =
+                segment.directory.flagged.iter().map(|&table| (table, Vec::new())).collect();
+            for (sketch, head) in (0..).zip(heads).filter(|&(sketch, _)| chosen[sketch as usize]) {
+                tables.entry(head.table).or_default().push(segment.key_of(sketch));
+            }
+            let live = tables.into_iter().filter(|&(table, _)| segment.is_live(table));
+            selected.extend(live.map(|(table, keys)| Selected { segment, table, keys }));
+        }
+        Ok(selected)
+    }
+}
+
+fn open_segments(folder: &Path, manifest: &Manifest) -> Result<Vec<Segment>> {
+    manifest.segments.iter().map(|listed| Segment::open(folder, &manifest.settings, listed.clone())).collect()
+}
+
+/// A table of an index and some of its keys, not read yet.
+pub(crate) struct Selected<'a> {
+    segment: &'a Segment,
+    table: u32,
+    keys: Vec<usize>,
+}
+
+impl Selected<'_> {
+    pub(crate) fn entry(&self) -> Result<Entry> {
+        self.segment.entry(self.table)
+    }
+
+    /// The selected sketches, each with its position among the table's keys.
+    pub(crate) fn sketches(&self, entry: &Entry) -> Result<Vec<(usize, CandidateSketch)>> {
+        self.keys.iter().map(|&key| Ok((key, self.segment.sketch(entry, key)?))).collect()
+    }
+}

@@ -1,0 +1,257 @@
+//! Decides which tables of an index are new, changed, unchanged or gone.
+
+use std::fmt;
+use std::path::{Component, Path, PathBuf};
+
+use foldhash::{HashMap, HashSet};
+use serde::Serialize;
+
+use super::store::{Place, Store};
+use super::{Index, IndexOptions};
+use crate::distributed::{Job, TableSketch};
+use crate::engine::Tracker;
+use crate::lake::{Holding, Listed};
+use crate::query::named;
+use crate::record::Record;
+use crate::settings::{Recipe, Settings};
+use crate::sketching::Sketched;
+use crate::{Engine, Error, Lake, Result, Skipped};
+
+/// What indexing did.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct IndexReport {
+    /// The tables that the index now has, unreadable ones included.
+    pub tables: usize,
+    /// Tables that it did not have.
+    pub added: usize,
+    /// Tables that had changed.
+    pub updated: usize,
+    /// Tables that had not.
+    pub unchanged: usize,
+    /// Tables that were dropped.
+    pub removed: usize,
+    /// The size of the index's segments on disk.
+    pub bytes: u64,
+    /// Tables that could not be read.
+    pub skipped: Vec<Skipped>,
+    /// What the readers noticed.
+    pub warnings: Vec<String>,
+}
+
+/// A table is its path or, if it came from memory, its name.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+enum Identity {
+    Path(PathBuf),
+    Name(String),
+}
+
+impl Identity {
+    fn new(path: Option<PathBuf>, name: &str) -> Self {
+        path.map_or_else(|| Self::Name(name.to_owned()), Self::Path)
+    }
+}
+
+/// The only writer of an index. Nothing is visible to readers until [`IndexWriter::commit`], and
+/// dropping the writer leaves the index as it was.
+///
+/// [`Engine::index`] is the simple way to use it.
+pub struct IndexWriter {
+    store: Store,
+    pub(super) recipe: Recipe,
+    prune: bool,
+    known: HashMap<Identity, (Place, Record)>,
+    /// Who holds each name, among the known tables and those about to be added.
+    names: HashMap<String, Identity>,
+    /// The tables that this run has come across.
+    seen: HashSet<Identity>,
+    report: IndexReport,
+}
+
+impl IndexWriter {
+    /// Locks the index at `path`, or starts one if `path` is new or an empty folder.
+    pub fn open(engine: &Engine, path: impl AsRef<Path>, options: &IndexOptions) -> Result<Self> {
+        Self::open_with(engine, path.as_ref(), options, &Settings::default())
+    }
+
+    pub(super) fn open_with(
+        engine: &Engine,
+        path: &Path,
+        options: &IndexOptions,
+        defaults: &Settings,
+    ) -> Result<Self> {
+        let (recipe, settings) = (Recipe::new(&options.sketch)?, defaults.overridden(&options.sketch));
+        // Bad settings must fail before the folder is created.
+        settings.sketcher(engine.registry())?;
+        let store = Store::open(path, settings)?;
+        let asked = store.settings.overridden(&options.sketch);
+        store.settings.require(&asked, || format!("the index {}", path.display()))?;
+        let (mut known, mut names) = (HashMap::default(), HashMap::default());
+        for found in store.records() {
+            let (place, record) = found?;
+            let identity = Identity::new(record.path(), &record.name);
+            names.insert(record.name.clone(), identity.clone());
+            known.insert(identity, (place, record));
+        }
+        let (seen, report) = Default::default();
+        Ok(Self { store, recipe, prune: options.prune, known, names, seen, report })
+    }
+
+    pub(super) fn settings(&self) -> &Settings {
+        &self.store.settings
+    }
+
+    /// Compares the index with a folder or file: drops the tables that have gone from it, and
+    /// returns a job for each that is new or changed.
+    pub fn jobs(&mut self, path: impl AsRef<Path>) -> Result<Vec<Job>> {
+        let lake = Lake::open(&path)?;
+        if lake.index().is_some() {
+            return Err(Error::Usage(format!(
+                "{} is an index, not a folder of tables",
+                path.as_ref().display()
+            )));
+        }
+        let pending = self.pending(&lake);
+        Ok(pending
+            .iter()
+            .map(|table| Job::new(&table.name, table.file.as_ref(), self.settings(), &self.recipe))
+            .collect())
+    }
+
+    /// A job for a table that is not a file, to be stored under `name`.
+    pub fn job(&self, name: &str) -> Job {
+        Job::new(name, None, self.settings(), &self.recipe)
+    }
+
+    /// Adds the outcome of a job, in place of the table's earlier sketches.
+    pub fn add(&mut self, sketch: TableSketch) -> Result<()> {
+        sketch.settings.require(self.settings(), || format!("the sketch of {}", sketch.table.record.name))?;
+        self.put(sketch.table)
+    }
+
+    /// The tables of a lake that need reading, under the names that they will have.
+    pub(super) fn pending(&mut self, lake: &Lake) -> Vec<Listed> {
+        let (mut listed, unlisted) = lake.list();
+        let identity =
+            |table: &Listed| Identity::new(table.file.as_ref().map(|(path, _)| path.clone()), &table.name);
+        listed.retain(|table| self.seen.insert(identity(table)));
+        if let Holding::Path(root) = &lake.0 {
+            // What lies in a folder that cannot be listed just now has not gone.
+            let hidden =
+                |path: &Path| unlisted.iter().any(|skipped| path.starts_with(root.join(&skipped.table)));
+            let (mut kept, mut gone) = (Vec::new(), Vec::new());
+            for known in self.known.keys().filter(|known| !self.seen.contains(known)) {
+                match known {
+                    Identity::Path(path) if hidden(path) => kept.push(known.clone()),
+                    Identity::Path(path) if path.starts_with(root) => gone.push(known.clone()),
+                    _ => {}
+                }
+            }
+            self.seen.extend(kept);
+            gone.iter().for_each(|identity| self.forget(identity));
+        }
+        self.report.skipped.extend(unlisted);
+        let recipe = self.recipe.to_text();
+        listed.retain_mut(|table| {
+            let identity = identity(table);
+            table.name = self.claim(&table.name, &identity);
+            let stamp = table.file.as_ref().map(|&(_, stamp)| stamp);
+            // An unreadable file is tried again: the cause may have been its permissions.
+            let current = self.known.get(&identity).is_some_and(|(_, old)| {
+                let same_file = stamp.is_some() && stamp == old.file.as_ref().map(|&(_, stamp)| stamp);
+                same_file && old.name == table.name && old.recipe == recipe && old.problem.is_none()
+            });
+            self.report.unchanged += usize::from(current);
+            !current
+        });
+        listed
+    }
+
+    /// Reserves a name for a table: `wanted` if no other table has it, else with as many of its
+    /// parent folders, or such a number, as sets it apart.
+    fn claim(&mut self, wanted: &str, identity: &Identity) -> String {
+        let mut name = wanted.to_owned();
+        let mut parents: Vec<String> = Vec::new();
+        if let Identity::Path(path) = identity {
+            let folders = path.components().filter(|part| matches!(part, Component::Normal(_)));
+            parents.extend(folders.map(|part| part.as_os_str().to_string_lossy().into_owned()));
+            parents.truncate(parents.len().saturating_sub(wanted.split('/').count()));
+        }
+        let mut copies = 1;
+        while self.names.get(&name).is_some_and(|holder| holder != identity) {
+            name = match parents.pop() {
+                Some(parent) => format!("{parent}/{name}"),
+                None => {
+                    copies += 1;
+                    format!("{wanted} ({copies})")
+                }
+            };
+        }
+        self.names.insert(name.clone(), identity.clone());
+        name
+    }
+
+    fn forget(&mut self, identity: &Identity) {
+        if let Some((place, record)) = self.known.remove(identity) {
+            self.store.remove(place);
+            self.names.remove(&record.name);
+            self.report.removed += 1;
+        }
+    }
+
+    pub(super) fn put(&mut self, mut table: Sketched) -> Result<()> {
+        let identity = Identity::new(table.record.path(), &table.record.name);
+        if let Identity::Name(name) = &identity
+            && self.names.get(name).is_some_and(|holder| *holder != identity)
+        {
+            return Err(Error::Usage(format!(
+                "the index has a file named {name:?}; give the table another name"
+            )));
+        }
+        table.record.name = self.claim(&table.record.name, &identity);
+        let record = table.record.clone();
+        self.report.skipped.extend(record.problem.iter().map(|problem| Skipped::new(&record.name, problem)));
+        self.report.warnings.extend(named(&record.name, &record.warnings));
+        self.seen.insert(identity.clone());
+        if record.file.is_some() && self.known.get(&identity).is_some_and(|(_, old)| *old == record) {
+            self.report.unchanged += 1;
+            return Ok(());
+        }
+        let place = self.store.add(table)?;
+        match self.known.insert(identity, (place, record)) {
+            Some((old, _)) => {
+                self.store.remove(old);
+                self.report.updated += 1;
+            }
+            None => self.report.added += 1,
+        }
+        Ok(())
+    }
+
+    /// Copies in the tables of another index.
+    pub(super) fn merge(&mut self, index: &Index, tracker: &Tracker) -> Result<()> {
+        index.settings.require(self.settings(), || format!("the index {}", index.path.display()))?;
+        tracker.expect_tables(index.len());
+        index.tables().try_for_each(|(segment, table)| {
+            self.put(segment.table(table)?)?;
+            tracker.table_done()
+        })
+    }
+
+    /// Makes the changes visible and durable. If this fails, or the process dies, the index is
+    /// whole: as it was, or with every change.
+    pub fn commit(mut self) -> Result<IndexReport> {
+        let unseen = self.known.keys().filter(|known| self.prune && !self.seen.contains(known));
+        unseen.cloned().collect::<Vec<_>>().iter().for_each(|identity| self.forget(identity));
+        let mut report = IndexReport { tables: self.known.len(), bytes: self.store.commit()?, ..self.report };
+        report.skipped.sort();
+        report.warnings.sort();
+        Ok(report)
+    }
+}
+
+impl fmt::Debug for IndexWriter {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("IndexWriter").field("settings", self.settings()).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,141 @@
+//! The tables to search or to index.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use crate::settings::Settings;
+use crate::table::{self, Found};
+use crate::{Error, Index, Result, SketchOptions, Skipped, Source};
+
+/// Candidate tables: a folder, one table, tables in memory, or an index.
+#[derive(Clone, Debug)]
+pub struct Lake(pub(crate) Holding);
+
+#[derive(Clone, Debug)]
+pub(crate) enum Holding {
+    /// A folder or one file, by its canonical path.
+    Path(PathBuf),
+    Sources(Vec<Source>),
+    Index(Index),
+}
+
+/// A table of a lake that has not been read yet.
+#[derive(Clone, Debug)]
+pub(crate) struct Listed {
+    pub(crate) name: String,
+    pub(crate) source: Source,
+    /// The absolute path and the stamp of a table on disk.
+    pub(crate) file: Option<(PathBuf, u64)>,
+}
+
+impl Lake {
+    /// Opens an index if `path` is one, and else takes it for a table or a folder of tables.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        if Index::exists(path) {
+            return Ok(Index::open(path)?.into());
+        }
+        Ok(Self(Holding::Path(fs::canonicalize(path).map_err(Error::io("open", path))?)))
+    }
+
+    /// The given tables, known by their names, which must differ.
+    pub fn tables(sources: impl IntoIterator<Item = Source>) -> Result<Self> {
+        let sources: Vec<Source> = sources.into_iter().collect();
+        let mut names: Vec<&str> = sources.iter().map(Source::name).collect();
+        names.sort_unstable();
+        if let Some(twins) = names.windows(2).find(|pair| pair[0] == pair[1]) {
+            return Err(Error::Usage(format!("two tables are named {:?}; give each its own name", twins[0])));
+        }
+        Ok(Self(Holding::Sources(sources)))
+    }
+
+    pub(crate) fn index(&self) -> Option<&Index> {
+        match &self.0 {
+            Holding::Index(index) => Some(index),
+            _ => None,
+        }
+    }
+
+    /// The settings with which this lake is searched, or an error if `options` contradicts them.
+    pub(crate) fn settings(&self, options: &SketchOptions) -> Result<Settings> {
+        match self.index() {
+            Some(_) if !options.keys.is_empty() => {
+                Err(Error::Usage("the keys of an index are fixed; name them when you build it".to_owned()))
+            }
+            Some(index) => index.settings_for(options),
+            None => Ok(Settings::default().overridden(options)),
+        }
+    }
+
+    /// The table of this name, if the lake was made of sources.
+    pub(crate) fn source(&self, name: &str) -> Option<&Source> {
+        match &self.0 {
+            Holding::Sources(sources) => sources.iter().find(|source| source.name() == name),
+            _ => None,
+        }
+    }
+
+    /// Whether `test` holds for the path of any table.
+    pub(crate) fn any_path(&self, test: impl Fn(Option<&Path>) -> bool) -> Result<bool> {
+        match self.index() {
+            Some(index) => index.any_path(test),
+            None => Ok(self.list().0.iter().any(|table| test(table.source.file()))),
+        }
+    }
+
+    /// The tables to read, and what could not be listed. An index has none to read.
+    pub(crate) fn list(&self) -> (Vec<Listed>, Vec<Skipped>) {
+        let (mut listed, mut skipped) = (Vec::new(), Vec::new());
+        match &self.0 {
+            Holding::Path(root) => {
+                for found in table::discover(root) {
+                    match found {
+                        Ok(Found { name, source, path, stamp }) => {
+                            listed.push(Listed { name, source, file: Some((path, stamp)) });
+                        }
+                        Err(error) => skipped.push(Skipped::new(error.table(), error.reason())),
+                    }
+                }
+            }
+            Holding::Sources(sources) => listed.extend(sources.iter().map(|source| {
+                let path = source.file().and_then(|path| fs::canonicalize(path).ok());
+                let file = path.and_then(|path| table::stamp(&path).ok().map(|stamp| (path, stamp)));
+                Listed { name: source.name().to_owned(), source: source.clone(), file }
+            })),
+            Holding::Index(_) => {}
+        }
+        (listed, skipped)
+    }
+
+    /// The same lake, in which every table can be read more than once.
+    pub(crate) fn replayable(&self) -> Result<Self> {
+        match &self.0 {
+            Holding::Sources(sources) => {
+                Ok(Self(Holding::Sources(sources.iter().map(Source::replayable).collect::<Result<_, _>>()?)))
+            }
+            _ => Ok(self.clone()),
+        }
+    }
+}
+
+impl From<Index> for Lake {
+    fn from(index: Index) -> Self {
+        Self(Holding::Index(index))
+    }
+}
+
+/// Recognises one file or folder under any of its names.
+pub(crate) struct SameFile(Option<PathBuf>);
+
+impl SameFile {
+    /// With `None`, or a path that does not exist, nothing is recognised.
+    pub(crate) fn new(path: Option<&Path>) -> Self {
+        Self(path.and_then(|path| fs::canonicalize(path).ok()))
+    }
+
+    /// Whether the file is the table at `path`, or one of its parts.
+    pub(crate) fn is_in(&self, path: Option<&Path>) -> bool {
+        let (Some(own), Some(path)) = (&self.0, path) else { return false };
+        fs::canonicalize(path).is_ok_and(|path| own.starts_with(path))
+    }
+}

@@ -1,0 +1,84 @@
+//! The table with the target.
+
+use mi_core::{Column, Kind};
+use mi_sketch::Sketcher;
+
+use crate::settings::check_key;
+use crate::table::{Batch, Table};
+use crate::{Error, ReadOptions, Result, Source};
+
+/// The table with the target, and the ways in which it can be joined.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Query {
+    /// The table.
+    pub source: Source,
+    /// The ways to join it, each a list of one or more columns.
+    pub keys: Vec<Vec<String>>,
+    /// The column to be explained.
+    pub target: String,
+    /// Overrides of what is inferred about the table.
+    pub read: ReadOptions,
+}
+
+impl Query {
+    /// A query that joins on one key, composite if it has several columns.
+    pub fn new<S: Into<String>>(
+        source: Source,
+        key: impl IntoIterator<Item = S>,
+        target: impl Into<String>,
+    ) -> Self {
+        let keys = vec![key.into_iter().map(Into::into).collect()];
+        Self { source, keys, target: target.into(), read: ReadOptions::default() }
+    }
+
+    pub(crate) fn check(&self) -> Result<()> {
+        if self.keys.is_empty() {
+            return Err(Error::Usage("a query needs at least one key".to_owned()));
+        }
+        self.keys.iter().try_for_each(|key| check_key(key))
+    }
+}
+
+/// The positions of the named columns.
+pub(crate) fn find_all(table: &Table, names: &[String]) -> Result<Vec<usize>> {
+    names.iter().map(|name| Ok(table.find(name)?)).collect()
+}
+
+/// The kind of a column whose values are needed.
+pub(crate) fn kind_of(table: &Table, source: &Source, column: usize) -> Result<Kind> {
+    let info = &table.columns()[column];
+    info.kind.ok_or_else(|| Error::Column {
+        table: source.name().to_owned(),
+        column: info.name.clone(),
+        problem: "has no values, or none of a type that can be used".to_owned(),
+    })
+}
+
+/// The hashes of each part of a key, for one batch.
+pub(crate) fn hash_parts(batch: &Batch, key: &[usize], sketcher: &Sketcher) -> Result<Vec<Vec<u64>>> {
+    let rules = sketcher.scheme().key_rules;
+    key.iter().map(|&part| Ok(sketcher.hash_keys(&[&batch.keys(part, rules)?])?)).collect()
+}
+
+/// The hashes of whole keys, whose parts come in the given order.
+pub(crate) fn compose(
+    parts: &[Vec<u64>],
+    order: impl IntoIterator<Item = usize>,
+    sketcher: &Sketcher,
+) -> Result<Vec<u64>> {
+    Ok(sketcher.compose(&order.into_iter().map(|part| parts[part].as_slice()).collect::<Vec<_>>())?)
+}
+
+/// Batches of one column, end to end.
+pub(crate) fn concatenate(kind: Kind, batches: &[Column<'_>]) -> Result<Column<'static>> {
+    if kind == Kind::Numbers {
+        return Ok(batches.iter().map(Column::try_numbers).collect::<Result<Vec<_>, _>>()?.concat().into());
+    }
+    Ok(Column::from_values(kind, batches.iter().flat_map(Column::iter))?)
+}
+
+/// Warnings about a table, each prefixed with its name.
+pub(crate) fn named(table: &str, warnings: impl IntoIterator<Item = impl AsRef<str>>) -> Vec<String> {
+    warnings.into_iter().map(|warning| format!("{table}: {}", warning.as_ref())).collect()
+}

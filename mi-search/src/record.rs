@@ -1,0 +1,88 @@
+//! What is known about a candidate table apart from its sketches.
+
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use crate::lake::Listed;
+use crate::settings::Recipe;
+use crate::{Source, table};
+
+/// One table of a lake. Stored in an index: the fields may not change.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Record {
+    pub(crate) name: String,
+    /// Where the table was and its stamp then, unless it came from memory.
+    pub(crate) file: Option<(StoredPath, u64)>,
+    /// See [`Recipe::to_text`].
+    pub(crate) recipe: String,
+    pub(crate) rows: u64,
+    /// The number of columns that can be features.
+    pub(crate) features: usize,
+    /// The columns of each sketch's key.
+    pub(crate) keys: Vec<Vec<String>>,
+    pub(crate) warnings: Vec<String>,
+    /// Why the table could not be read.
+    pub(crate) problem: Option<String>,
+}
+
+impl Record {
+    /// The warnings that may be the very reason why the table does not join: those about dates
+    /// whose order of day and month is in doubt.
+    pub(crate) fn key_warnings(&self) -> impl Iterator<Item = &String> {
+        self.warnings.iter().filter(|warning| warning.contains("--date-order"))
+    }
+
+    /// Whether every search must mention the table, whatever keys it shares.
+    pub(crate) fn is_flagged(&self) -> bool {
+        self.problem.is_some() || self.key_warnings().next().is_some()
+    }
+
+    pub(crate) fn path(&self) -> Option<PathBuf> {
+        self.file.as_ref().map(|(path, _)| path.to_path())
+    }
+
+    /// The means to read the table again as it was read then, or why it cannot be.
+    pub(crate) fn reopen(&self) -> Result<(Listed, Recipe), String> {
+        let Some((path, stamp)) = self.file.as_ref().map(|(path, stamp)| (path.to_path(), *stamp)) else {
+            return Err("it was indexed from memory, so there is no file to read again".to_owned());
+        };
+        match table::stamp(&path) {
+            Ok(now) if now == stamp => {}
+            Ok(_) => {
+                return Err(format!(
+                    "{} has changed since it was indexed; run `mi index` again",
+                    path.display()
+                ));
+            }
+            Err(_) if !path.exists() => return Err(format!("its source {} is gone", path.display())),
+            Err(error) => return Err(error.reason()),
+        }
+        let recipe = Recipe::from_text(&self.recipe).ok_or("its stored read options are not understood")?;
+        Ok((
+            Listed { name: self.name.clone(), source: Source::path(&path), file: Some((path, stamp)) },
+            recipe,
+        ))
+    }
+}
+
+/// A path as bytes, because serde refuses one that is not UTF-8.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) struct StoredPath(Vec<u8>);
+
+impl StoredPath {
+    pub(crate) fn new(path: &Path) -> Self {
+        Self(path.as_os_str().as_encoded_bytes().to_vec())
+    }
+
+    #[cfg(unix)]
+    pub(crate) fn to_path(&self) -> PathBuf {
+        use std::os::unix::ffi::OsStrExt;
+        std::ffi::OsStr::from_bytes(&self.0).into()
+    }
+
+    #[cfg(not(unix))]
+    pub(crate) fn to_path(&self) -> PathBuf {
+        String::from_utf8_lossy(&self.0).into_owned().into()
+    }
+}

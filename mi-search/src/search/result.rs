@@ -1,0 +1,91 @@
+//! What a search returns.
+
+use std::path::PathBuf;
+
+use mi_core::Column;
+use serde::Serialize;
+
+/// The outcome of a search.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct SearchResult {
+    /// The columns found, best first.
+    pub hits: Vec<Hit>,
+    /// Tables that could not be read, and tables that share some keys but too few.
+    pub skipped: Vec<Skipped>,
+    /// Why there are no hits, if there are none.
+    pub reason: Option<String>,
+    /// The tables in the lake.
+    pub tables: usize,
+    /// The columns that were scored, once for each way to join them.
+    pub scored: usize,
+    /// What the readers noticed in the query and in the tables that were scored.
+    pub warnings: Vec<String>,
+}
+
+/// A column that can be joined to the query, and what it would say. Information is in nats.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Hit {
+    /// The candidate table.
+    pub table: String,
+    /// The query's columns in the join.
+    pub query_key: Vec<String>,
+    /// The candidate's columns in the join, in the order of `query_key`.
+    pub key: Vec<String>,
+    /// The feature, or `*` for the number of rows that a key has.
+    pub column: String,
+    /// The aggregator that reduces a key's rows to one value.
+    pub agg: String,
+    /// `adjusted_mi` times `coverage`.
+    pub score: f64,
+    /// What the column says about the target beyond a column dealt to the same keys at random.
+    pub adjusted_mi: f64,
+    /// The share of the query's rows, of those with a target, that would get a value.
+    pub coverage: f64,
+    /// The chance that a column dealt at random would say as much.
+    pub p_value: f64,
+    /// The false discovery rate at which the column is found, among all that were scored.
+    pub q_value: f64,
+    /// The estimator's mutual information, on a bounded sample of the join unless it is exact.
+    pub mi: Option<f64>,
+    /// Why there is no `mi`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reason: Option<String>,
+    /// The estimator behind `mi`.
+    pub estimator: String,
+    /// The joined rows behind `adjusted_mi`.
+    pub rows: u64,
+    /// The distinct keys among them.
+    pub keys: usize,
+    /// Where the candidate table is, or was when it was indexed.
+    #[serde(skip)]
+    pub path: Option<PathBuf>,
+    /// Joined rows as feature and target, if [`SearchOptions::sample_rows`](crate::SearchOptions)
+    /// asks for them.
+    #[serde(skip)]
+    pub sample: Option<(Column<'static>, Column<'static>)>,
+}
+
+impl Hit {
+    /// Whether the feature is the number of rows that a key has, rather than a column.
+    pub fn counts_rows(&self) -> bool {
+        self.column == super::score::ROW_COUNT && self.agg == super::score::COUNT
+    }
+}
+
+/// A table that was not scored.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[non_exhaustive]
+pub struct Skipped {
+    /// The table.
+    pub table: String,
+    /// Why not.
+    pub reason: String,
+}
+
+impl Skipped {
+    pub(crate) fn new(table: impl Into<String>, reason: impl Into<String>) -> Self {
+        Self { table: table.into(), reason: reason.into() }
+    }
+}

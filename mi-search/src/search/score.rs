@@ -1,0 +1,176 @@
+//! Scores the columns of one candidate table against the query.
+
+use std::sync::Arc;
+
+use mi_core::{Column, Component};
+use mi_estimators::MIN_KEYS;
+use mi_sketch::{CandidateSketch, Count};
+use rayon::prelude::*;
+
+use super::probe::{Order, Probe, ProbeKey};
+use crate::estimate::answer;
+use crate::record::Record;
+use crate::{Hit, Result};
+
+/// The column and aggregator of the feature that counts a key's rows, as in SQL's `count(*)`.
+pub(super) const ROW_COUNT: &str = "*";
+pub(super) const COUNT: &str = Count::INFO.name;
+
+/// A hit without its `q_value` and `mi`, and the means to compute them.
+pub(crate) struct Scored {
+    pub(crate) hit: Hit,
+    pub(crate) record: Arc<Record>,
+    /// Which of the query's keys it joins on.
+    pub(crate) query_key: usize,
+    /// The matched keys by number, and their values. Not kept for a hit that cannot be shown.
+    pub(super) matched: Option<(Arc<[u32]>, Column<'static>)>,
+}
+
+/// What came of one candidate table.
+pub(super) struct Outcome {
+    pub(super) record: Arc<Record>,
+    pub(super) scored: Vec<Scored>,
+    /// Why nothing was scored, if the table is unreadable or shares some keys.
+    pub(super) excuse: Option<String>,
+    /// Whether a sketch holds too few of its table's keys to show an overlap with the query.
+    pub(super) could_miss: bool,
+}
+
+impl Outcome {
+    pub(super) fn excused(record: Record, excuse: Option<String>) -> Self {
+        Self { record: Arc::new(record), scored: Vec::new(), excuse, could_miss: false }
+    }
+}
+
+pub(super) struct Scorer<'a> {
+    pub(super) probe: &'a Probe,
+    pub(super) seed: u64,
+    /// The values of a hit whose p-value is above this are not kept.
+    pub(super) keep_upto: f64,
+}
+
+impl Scorer<'_> {
+    /// Scores the given sketches of a table, each with its position among the record's keys.
+    pub(super) fn table(&self, record: Record, sketches: &[(usize, CandidateSketch)]) -> Result<Outcome> {
+        let problem = record.problem.clone();
+        let mut outcome = Outcome::excused(record, problem);
+        let mut nearest: Option<(usize, String)> = None;
+        for (at, sketch) in sketches {
+            let columns = &outcome.record.keys[*at];
+            outcome.could_miss |= self.probe.could_miss(columns.len(), sketch.threshold());
+            for (number, key) in
+                self.probe.keys.iter().enumerate().filter(|(_, key)| key.names.len() == columns.len())
+            {
+                let Some(join) = Join::best(key, columns, sketch) else { continue };
+                if join.keys.len() >= MIN_KEYS {
+                    outcome.scored.extend(self.columns(&outcome.record, number, &join)?);
+                }
+                if nearest.as_ref().is_none_or(|(most, _)| join.keys.len() > *most) {
+                    nearest = Some((join.keys.len(), join.excuse()));
+                }
+            }
+        }
+        if outcome.scored.is_empty() && outcome.excuse.is_none() {
+            outcome.excuse = nearest.map(|(_, excuse)| excuse);
+        }
+        Ok(outcome)
+    }
+
+    fn columns(&self, record: &Arc<Record>, query_key: usize, join: &Join<'_>) -> Result<Vec<Scored>> {
+        let positions = || join.positions.iter().copied();
+        let score = |column: &str, agg: &str, values: Column<'static>| -> Result<Option<Scored>> {
+            let Ok(found) = answer(join.key.scorer.score(&join.keys, &values, self.seed))? else {
+                return Ok(None);
+            };
+            let with_key = join.key.keyed_rows() as f64 / self.probe.target_rows as f64;
+            let coverage =
+                with_key * found.rows as f64 / join.order.rows_upto(join.sketch.threshold()) as f64;
+            let hit = Hit {
+                table: record.name.clone(),
+                query_key: join.key.names.clone(),
+                key: join.columns.clone(),
+                column: column.to_owned(),
+                agg: agg.to_owned(),
+                score: found.adjusted_mi * coverage,
+                adjusted_mi: found.adjusted_mi,
+                coverage,
+                p_value: found.p_value,
+                q_value: 1.0,
+                mi: None,
+                reason: None,
+                estimator: String::new(),
+                rows: found.rows,
+                keys: found.keys,
+                path: record.path(),
+                sample: None,
+            };
+            let matched = (found.p_value <= self.keep_upto).then(|| (Arc::clone(&join.keys), values));
+            Ok(Some(Scored { hit, record: Arc::clone(record), query_key, matched }))
+        };
+        let features = join.sketch.features().par_iter().with_min_len(4);
+        let scored = features
+            .map(|feature| score(feature.name(), feature.aggregator(), feature.values().take(positions())));
+        let mut scored: Vec<Option<Scored>> = scored.collect::<Result<_>>()?;
+        let counts = || positions().map(|at| join.sketch.key_rows()[at]);
+        if counts().any(|rows| rows > 1) {
+            scored.push(score(ROW_COUNT, COUNT, Column::numbers(counts()))?);
+        }
+        Ok(scored.into_iter().flatten().collect())
+    }
+}
+
+/// The keys that one of the query's keys shares with one sketch.
+struct Join<'a> {
+    key: &'a ProbeKey,
+    order: &'a Order,
+    sketch: &'a CandidateSketch,
+    /// The candidate's key columns, in the order of the query's.
+    columns: Vec<String>,
+    /// The shared keys that have a row with a target: their positions in the sketch, and numbers.
+    positions: Vec<usize>,
+    keys: Arc<[u32]>,
+}
+
+impl<'a> Join<'a> {
+    /// The pairing of parts that shares the most keys, or `None` if none shares any. Where several
+    /// come close, as both do for origin and destination, equal column names decide.
+    fn best(key: &'a ProbeKey, columns: &[String], sketch: &'a CandidateSketch) -> Option<Self> {
+        let matches = |order: &'a Order| {
+            let mut matches = order.matches(sketch.key_hashes());
+            matches.retain(|&(_, number)| !key.rows_of(number).is_empty());
+            (order, matches)
+        };
+        let tried: Vec<_> = key.orders.iter().map(matches).collect();
+        let most = tried.iter().map(|(_, matches)| matches.len()).max().filter(|&most| most > 0)?;
+        let same_names = |order: &Order| {
+            order
+                .parts
+                .iter()
+                .zip(columns)
+                .filter(|&(&part, name)| key.names[part].eq_ignore_ascii_case(name))
+                .count()
+        };
+        let close = tried.into_iter().filter(|(_, matches)| 2 * matches.len() >= most);
+        let (order, matches) =
+            close.rev().max_by_key(|(order, matches)| (same_names(order), matches.len()))?;
+        let mut paired = vec![String::new(); columns.len()];
+        order.parts.iter().zip(columns).for_each(|(&part, name)| paired[part].clone_from(name));
+        let (positions, keys): (Vec<usize>, Vec<u32>) = matches.into_iter().unzip();
+        Some(Self { key, order, sketch, columns: paired, positions, keys: keys.into() })
+    }
+
+    fn excuse(&self) -> String {
+        let (shared, on) = (self.keys.len(), self.columns.join(","));
+        if shared >= MIN_KEYS {
+            return format!(
+                "it shares keys on {on:?}, but no other column has a value for {MIN_KEYS} of them"
+            );
+        }
+        let hint = if self.sketch.is_complete() {
+            ""
+        } else {
+            "; its sketch holds a sample, so --exact may find more"
+        };
+        format!("too few shared keys: {shared} on {on:?}, and at least {MIN_KEYS} are needed{hint}")
+    }
+}
