@@ -1,3 +1,23 @@
-//! The `mi` command.
+//! The `mi` command: arguments in, library calls, rendered results out.
 
-fn main() {}
+mod args;
+mod commands;
+mod failure;
+mod progress;
+mod read_flags;
+mod render;
+mod report;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+fn main() -> ExitCode {
+    match commands::run(args::Cli::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(failure) => {
+            render::note("error", &failure.message);
+            ExitCode::from(failure.code)
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! Prints results as a table, JSON or CSV, with notes on standard error.
+
+mod catalogue;
+mod grid;
+mod results;
+pub(crate) mod text;
+
+use std::io::{self, IsTerminal, Write};
+
+pub(crate) use catalogue::{checks, index_info, list, table_info};
+use mi_search::Skipped;
+pub(crate) use results::{augmented, estimate, indexed, search};
+use serde::Serialize;
+use serde_json::Value;
+
+use crate::args::Format;
+
+/// Beside a table or CSV, at most this many notes of a kind are printed. JSON holds them all.
+const MOST_NOTES: usize = 10;
+
+/// A result in all three formats.
+pub(crate) struct View {
+    json: Value,
+    /// The lines of the table format.
+    lines: Vec<String>,
+    /// The list in the JSON whose objects are the CSV's rows, or `None` for the whole as one row.
+    csv_rows: Option<&'static str>,
+    csv_fields: &'static [&'static str],
+    skipped: Vec<Skipped>,
+    warnings: Vec<String>,
+}
+
+impl View {
+    fn new(result: &impl Serialize, lines: Vec<String>) -> Self {
+        let json = serde_json::to_value(result).expect("results have text keys and hold no NaN");
+        Self { json, lines, csv_rows: None, csv_fields: &[], skipped: Vec::new(), warnings: Vec::new() }
+    }
+
+    fn csv(self, csv_rows: Option<&'static str>, csv_fields: &'static [&'static str]) -> Self {
+        Self { csv_rows, csv_fields, ..self }
+    }
+
+    fn notes(self, skipped: &[Skipped], warnings: &[String]) -> Self {
+        Self { skipped: skipped.to_vec(), warnings: warnings.to_vec(), ..self }
+    }
+
+    fn with(mut self, field: &str, value: impl Into<Value>) -> Self {
+        self.json[field] = value.into();
+        self
+    }
+
+    pub(crate) fn print(&self, format: Format) -> io::Result<()> {
+        let mut out = io::stdout().lock();
+        let bytes = match format {
+            Format::Table => {
+                self.lines.iter().map(|line| text::plain(line) + "\n").collect::<String>().into_bytes()
+            }
+            Format::Json => text::plain_json(&format!("{:#}\n", self.json)).into_bytes(),
+            Format::Csv => {
+                let rows = self.csv_rows.and_then(|field| self.json[field].as_array());
+                grid::csv(
+                    self.csv_fields,
+                    rows.map_or(std::slice::from_ref(&self.json), Vec::as_slice),
+                    out.is_terminal(),
+                )?
+            }
+        };
+        notes("warning", self.warnings.iter().cloned());
+        notes("skipped", self.skipped.iter().map(|skipped| format!("{}: {}", skipped.table, skipped.reason)));
+        if let (Format::Csv, Some(_), Some(reason)) = (format, self.csv_rows, self.json["reason"].as_str()) {
+            note("note", reason);
+        }
+        out.write_all(&bytes)?;
+        out.flush()
+    }
+}
+
+fn notes(label: &str, messages: impl ExactSizeIterator<Item = String>) {
+    let more = messages.len().saturating_sub(MOST_NOTES);
+    messages.take(MOST_NOTES).for_each(|message| note(label, &message));
+    if more > 0 {
+        note(label, &format!("and {} more; --format json lists them all", text::count(more)));
+    }
+}
+
+/// Prints one line on standard error. If that is closed, there is nobody to tell.
+pub(crate) fn note(label: &str, message: &str) {
+    let _ = writeln!(io::stderr(), "{label}: {}", text::plain(message));
+}

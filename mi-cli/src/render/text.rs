@@ -1,0 +1,66 @@
+//! Makes users' text safe to show, and figures easy to read.
+
+/// Whether a character could move the cursor, start an escape sequence or reorder the line.
+fn is_control(c: char) -> bool {
+    c.is_control()
+        || matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// The text without control codes. Tabs and line breaks become spaces.
+pub(crate) fn plain(text: &str) -> String {
+    let keep = |c: char| if !is_control(c) { Some(c) } else { c.is_whitespace().then_some(' ') };
+    text.chars().filter_map(keep).collect()
+}
+
+/// JSON with the control codes that JSON itself allows in strings escaped as well.
+pub(super) fn plain_json(json: &str) -> String {
+    let mut escaped = String::with_capacity(json.len());
+    for c in json.chars() {
+        if c != '\n' && is_control(c) {
+            escaped.push_str(&format!("\\u{:04x}", u32::from(c)));
+        } else {
+            escaped.push(c);
+        }
+    }
+    escaped
+}
+
+/// A count with commas between the thousands.
+pub(crate) fn count(count: impl TryInto<u64>) -> String {
+    indicatif::HumanCount(count.try_into().unwrap_or(u64::MAX)).to_string()
+}
+
+/// A count and its noun, which takes an s unless the count is 1.
+pub(crate) fn counted(number: impl TryInto<u64>, noun: &str) -> String {
+    let number = count(number);
+    format!("{number} {noun}{}", if number == "1" { "" } else { "s" })
+}
+
+pub(crate) fn information(figure: Option<f64>) -> String {
+    figure.map_or_else(|| "-".to_owned(), |figure| format!("{figure:.3}"))
+}
+
+/// A p-value or a q-value. The far tail rests on a fitted curve, so it is shown as a bound.
+pub(crate) fn probability(p: f64) -> String {
+    match p {
+        ..1e-9 => "<1e-9".to_owned(),
+        ..1e-3 => format!("{p:.0e}"),
+        _ => format!("{p:.3}"),
+    }
+}
+
+/// A share as a percentage that is 0 or 100 only when the share is.
+pub(crate) fn percent(share: f64) -> String {
+    match 100.0 * share {
+        percent if percent > 0.0 && percent < 1.0 => "<1%".to_owned(),
+        percent if percent < 100.0 - 1e-9 => format!("{:.0}%", percent.min(99.0)),
+        _ => "100%".to_owned(),
+    }
+}
+
+/// The columns of a join, as `zip` or `dest=faa`.
+pub(crate) fn join(query_key: &[String], key: &[String]) -> String {
+    let pair =
+        |(own, their): (&String, &String)| if own == their { own.clone() } else { format!("{own}={their}") };
+    query_key.iter().zip(key).map(pair).collect::<Vec<_>>().join(",")
+}

@@ -1,0 +1,34 @@
+//! The SQL of a hit's join, in the dialect of DuckDB, which takes a file's path for a table's name.
+
+use std::path::Path;
+
+use mi_search::Hit;
+
+/// A name in double quotes, inside which nothing but a double quote has a meaning.
+fn quoted(name: &str) -> String {
+    format!("\"{}\"", name.replace('"', "\"\""))
+}
+
+/// The hit's table, by its path from the current folder if it lies below that.
+fn table(hit: &Hit) -> String {
+    let Some(path) = &hit.path else { return hit.table.clone() };
+    let here = std::env::current_dir().and_then(std::fs::canonicalize).unwrap_or_default();
+    files(path.strip_prefix(here).ok().filter(|below| !below.as_os_str().is_empty()).unwrap_or(path))
+}
+
+fn files(path: &Path) -> String {
+    if path.is_dir() { path.join("**/*.parquet").display().to_string() } else { path.display().to_string() }
+}
+
+pub(super) fn join(query: &str, hit: &Hit) -> String {
+    let (argument, name) =
+        if hit.counts_rows() { ("*".to_owned(), "rows") } else { (quoted(&hit.column), &*hit.column) };
+    let key = hit.key.iter().map(|column| quoted(column)).collect::<Vec<_>>().join(", ");
+    let equal = |(own, their): (&String, &String)| format!("q.{} = c.{}", quoted(own), quoted(their));
+    let on = hit.query_key.iter().zip(&hit.key).map(equal).collect::<Vec<_>>().join(" AND ");
+    let (query, table, agg, name) =
+        (quoted(&files(Path::new(query))), quoted(&table(hit)), &hit.agg, quoted(name));
+    format!(
+        "SELECT q.*, c.{name}\nFROM {query} AS q\nLEFT JOIN (\n  SELECT {key}, {agg}({argument}) AS {name}\n  FROM {table}\n  GROUP BY {key}\n) AS c ON {on};"
+    )
+}
