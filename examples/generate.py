@@ -1,0 +1,58 @@
+"""Writes the synthetic example lake: python3 examples/generate.py [FOLDER]."""
+
+import csv
+import math
+import random
+import sys
+from collections.abc import Iterable, Sequence
+from datetime import date, timedelta
+from pathlib import Path
+
+BOROUGHS = {"Harbour": 1.0, "Midtown": 2.2, "Northside": 0.55, "Old Town": 1.5}
+CUISINES = ["bakery", "diner", "noodles", "pizza"]
+
+
+def write(path: Path, header: str, rows: Iterable[Sequence[object]]) -> None:
+    """Writes one table."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with path.open("w", newline="") as file:
+        csv.writer(file, lineterminator="\n").writerows([header.split(","), *rows])
+
+
+def generate(folder: Path) -> None:
+    """Writes taxi.csv and the lake beside it."""
+    rng = random.Random(2024)
+    days = [date(2023, 1, 1) + timedelta(day) for day in range(365)]
+    season = {day: 14 - 13 * math.cos(2 * math.pi * (at - 20) / 365) for at, day in enumerate(days)}
+    temperature = {day: season[day] + rng.gauss(0, 4) for day in days}
+    rain = {day: rng.expovariate(0.4) if rng.random() < 0.3 else 0.0 for day in days}
+    zips = [f"{code:05}" for code in rng.sample(range(100, 1000), 160)]
+    borough = {code: rng.choice(list(BOROUGHS)) for code in zips}
+    population = {code: round(rng.lognormvariate(10, 0.6)) for code in zips}
+
+    def trips(day: date, code: str) -> int:
+        # People take a taxi when it is cold and when it is hot, so a correlation sees nothing.
+        discomfort = 1 + ((temperature[day] - 14) / 11) ** 2
+        wet = 1.6 if rain[day] else 1.0
+        demand = 0.8 * math.sqrt(population[code]) * BOROUGHS[borough[code]] * discomfort * wet
+        return round(demand * rng.lognormvariate(0, 0.12))
+
+    observed = sorted(rng.sample([(day, code) for day in days for code in zips], 4000))
+    write(folder / "taxi.csv", "date,zip,trips", [(day, code, trips(day, code)) for day, code in observed])
+
+    lake = folder / "lake"
+    readings = [
+        (day, hour, round(temperature[day] + warmer, 1), round(rain[day], 1), round(rng.uniform(0, 30), 1))
+        for day in days
+        for hour, warmer in ((6, -3), (14, 3))
+    ]
+    write(lake / "weather.csv", "date,hour,temperature,rain_mm,wind_kmh", readings)
+    districts = [(code, f"District {at + 1}", borough[code], population[code]) for at, code in enumerate(zips)]
+    write(lake / "demographics.csv", "zip_code,district,borough,population", districts)
+    write(lake / "lottery.csv", "draw_date,jackpot", [(day, round(rng.uniform(1, 90), 2)) for day in days])
+    restaurants = [(code, rng.choice(CUISINES)) for code in zips for _ in range(rng.randint(1, 5))]
+    write(lake / "restaurants.csv", "zip,cuisine", restaurants)
+
+
+if __name__ == "__main__":
+    generate(Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).parent)
