@@ -34,12 +34,16 @@ impl<'a> Codes<'a> {
 
     /// Numbers values from 0 in the order in which they first appear.
     pub(crate) fn by_first_appearance<T: Hash + Eq>(values: impl Iterator<Item = T>) -> Self {
-        let mut seen = HashMap::default();
-        let code = |value| {
-            let next = seen.len() as u32;
-            *seen.entry(value).or_insert(next)
-        };
-        Self { codes: values.map(code).collect(), count: seen.len() }
+        let mut seen = HashMap::with_capacity_and_hasher(100, Default::default());
+        let mut codes = Vec::with_capacity(values.size_hint().0);
+        for value in values {
+            // Most values have been seen, and a plain look-up is faster than the entry interface.
+            codes.push(seen.get(&value).copied().unwrap_or_else(|| {
+                seen.insert(value, seen.len() as u32);
+                seen.len() as u32 - 1
+            }));
+        }
+        Self { codes: codes.into(), count: seen.len() }
     }
 
     /// The number of rows that have each code.

@@ -82,7 +82,15 @@ fn weighted(psi: &Digamma, counts: [u32; WIDTH], weights: &[u32]) -> i128 {
 /// The radius and k̃ of one value of a sorted class. With its k nearest it fills a window of k + 1.
 #[inline(always)]
 fn ball(rule: Rule, class: &[f64], at: usize) -> (f64, u32) {
-    let (centre, near) = (class[at], &class[at.saturating_sub(rule.k)..class.len().min(at + rule.k + 1)]);
+    // The default k away from the ends has a fixed shape, which compiles to straight-line code.
+    match class.get(at.wrapping_sub(3)..).and_then(<[f64]>::first_chunk::<7>) {
+        Some(near) if rule.k == 3 => ball_among(Rule { k: 3, ..rule }, class[at], near),
+        _ => ball_among(rule, class[at], &class[at.saturating_sub(rule.k)..class.len().min(at + rule.k + 1)]),
+    }
+}
+
+#[inline(always)]
+fn ball_among(rule: Rule, centre: f64, near: &[f64]) -> (f64, u32) {
     let reaches = near.iter().zip(&near[rule.k..]).map(|(first, last)| higher(centre - first, last - centre));
     let distance = reaches.fold(f64::INFINITY, lower);
     let radius = rule.radius(distance, centre.abs());

@@ -60,6 +60,8 @@ fn test_with<const W: usize>(
 }
 
 /// Fisher and Yates's shuffle, stopped before the largest group, which gets what is left.
+// As a function of its own it is known not to alias `rng`, which can then stay in registers.
+#[inline(never)]
 fn deal_keys<const W: usize>(
     table: &Table,
     histograms: &[[u32; W]],

@@ -115,6 +115,8 @@ fn the_largest_outliers_do_not_flatten_the_other_values() {
         let found = raw(name, &column(&with(&x, f64::MAX)), &column(&with(&y, f64::MAX)));
         assert_abs_diff_eq!(found, expected, epsilon = 1e-9);
     }
+    let ranked = |outlier| raw("ksg scale=rank", &column(&with(&x, outlier)), &column(&with(&y, outlier)));
+    assert_eq!(ranked(f64::MAX), ranked(100.0));
 }
 
 #[test]

@@ -103,6 +103,15 @@ fn many_keys_tell_a_weak_signal_from_noise() {
 }
 
 #[test]
+fn a_dozen_rows_can_show_a_perfect_relation() {
+    // Two of the 924 ways to halve twelve keys do as well.
+    let (keys, values) = (numbered(12), Column::numbers(0..12));
+    let target = KeyedTarget::new(&keys, &values).unwrap();
+    let p_values = (0..20).map(|seed| target.score(&keys, &values, seed).unwrap().p_value);
+    assert_abs_diff_eq!(p_values.sum::<f64>() / 20.0, 2.0 / 924.0, epsilon = 0.0007);
+}
+
+#[test]
 fn constants_and_names_score_exactly_zero() {
     let rows = skewed(50, 40);
     let (varied, constant) = (Column::numbers(rows.iter().copied()), Column::from(vec![1.0; rows.len()]));
