@@ -10,7 +10,7 @@ pub struct Xxh3;
 built_in!(Hasher: Xxh3, Info::new("xxh3", "64-bit XXH3"));
 
 impl Hasher for Xxh3 {
-    #[inline]
+    #[inline(always)]
     fn hash(&self, bytes: &[u8], seed: u64) -> u64 {
         xxh3_64_with_seed(bytes, seed)
     }

@@ -36,10 +36,15 @@ impl Total {
         self.count += 1;
         match value {
             Value::Number(number) => self.number.add(number),
-            Value::Vector(vector) => {
-                self.parts(vector.len()).zip(vector.iter()).for_each(|(sum, &part)| sum.add(part));
-            }
-            Value::Label(_) => {}
+            other => self.fold_vector(other),
+        }
+    }
+
+    /// Kept apart so that the loop over numbers is compiled without it.
+    #[inline(never)]
+    fn fold_vector(&mut self, value: Value<'_>) {
+        if let Value::Vector(vector) = value {
+            self.parts(vector.len()).zip(vector.iter()).for_each(|(sum, &part)| sum.add(part));
         }
     }
 

@@ -19,7 +19,7 @@ impl Tally {
     fn add(&mut self, value: Value<'_>, times: u64) {
         let Self { counts, state } = self;
         let place = hash(state, &value);
-        match counts.find_mut(place, |(cell, _)| cell.value() == value) {
+        match counts.find_mut(place, |(cell, _)| compare(&cell.value(), &value).is_eq()) {
             Some((_, count)) => *count = count.saturating_add(times),
             None => {
                 counts

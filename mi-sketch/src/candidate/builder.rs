@@ -6,7 +6,7 @@ use foldhash::HashSet;
 use mi_core::{AnyAggregator, Column, Groups, KeyColumn, Kind, MISSING_KEY};
 
 use super::kept::Kept;
-use super::{CandidateSketch, Feature};
+use super::{CandidateSketch, Feature, States};
 use crate::shape::Shape;
 use crate::sketcher::{CHUNK, UNBOUNDED};
 use crate::{Error, Result, Sketcher};
@@ -94,6 +94,16 @@ impl CandidateBuilder {
 
     /// The finished sketch.
     pub fn finish(self) -> Result<CandidateSketch> {
+        self.into_sketch(true)
+    }
+
+    /// The finished sketch [without its states](CandidateSketch::without_states), at less cost than
+    /// saving them and dropping them.
+    pub fn finish_without_states(self) -> Result<CandidateSketch> {
+        self.into_sketch(false)
+    }
+
+    fn into_sketch(self, with_states: bool) -> Result<CandidateSketch> {
         let Self { sketcher, aggregated, rows, missing_keys, .. } = self;
         let (scheme, (keys, order)) = (sketcher.scheme(), self.kept.finish());
         if keys.hashes.is_empty() && rows > missing_keys {
@@ -101,7 +111,11 @@ impl CandidateBuilder {
                 "it gave more keys the lowest rank than a sketch holds; ranks must be spread evenly";
             return Err(Error::broken(&scheme.sampler, message));
         }
-        let collect = |f: Declared| Feature::collect(f.name, f.aggregator, f.shape.kind, f.groups, &order);
+        let collect = |Declared { name, aggregator, shape, mut groups }| {
+            let states = with_states.then(|| States::save(&mut groups, &order)).transpose()?;
+            let values = groups.finish(&order)?;
+            Ok(Feature { name, aggregator: aggregator.to_owned(), input: shape.kind, values, states })
+        };
         let features = self.features.into_iter().map(collect).collect::<Result<_>>()?;
         Ok(CandidateSketch { scheme, size: sketcher.size, aggregated, rows, missing_keys, keys, features })
     }
@@ -132,16 +146,20 @@ impl CandidateBuilder {
         hashes.clone_into(ranks);
         self.sketcher.rank_keys(ranks);
         pending.clear();
-        let threshold = kept.threshold;
-        for (at, (&hash, &rank)) in hashes.iter().zip(&*ranks).enumerate() {
-            if hash == MISSING_KEY {
+        let (threshold, mut at) = (kept.threshold, 0);
+        let matters = |(&hash, &rank): (&u64, &u64)| rank <= threshold || hash == MISSING_KEY;
+        // Most rows of a large table are passed over in this search, which writes nothing.
+        while let Some(passed) = hashes[at..].iter().zip(&ranks[at..]).position(matters) {
+            at += passed;
+            if hashes[at] == MISSING_KEY {
                 self.missing_keys += 1;
-            } else if rank <= threshold {
-                let (slot, is_new) = kept.add(hash, rank, 1);
+            } else {
+                let (slot, is_new) = kept.add(hashes[at], ranks[at], 1);
                 if self.aggregated || is_new {
                     pending.push(((first + at) as u32, slot));
                 }
             }
+            at += 1;
         }
         if kept.is_crowded() {
             let freed = kept.prune();

@@ -3,7 +3,7 @@
 use mi_core::{Options, Registry};
 
 use super::kept::Kept;
-use super::{CandidateSketch, Feature};
+use super::{CandidateSketch, Feature, States};
 use crate::error::same;
 use crate::shape::width;
 use crate::{Error, Result};
@@ -43,7 +43,9 @@ impl CandidateSketch {
                     slot.map_or(Ok(()), |slot| groups.combine(slot, state))?;
                 }
             }
-            Feature::collect(ours.name.clone(), &ours.aggregator, ours.input, groups, &order)
+            let (states, values) = (Some(States::save(&mut groups, &order)?), groups.finish(&order)?);
+            let (name, aggregator) = (ours.name.clone(), ours.aggregator.clone());
+            Ok(Feature { name, aggregator, input: ours.input, values, states })
         };
         let features = self.features.iter().zip(&later.features).map(merge_feature).collect::<Result<_>>()?;
         let missing_keys = self.missing_keys + later.missing_keys;

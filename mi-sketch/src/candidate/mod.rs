@@ -61,6 +61,16 @@ struct States {
 }
 
 impl States {
+    /// The states of the groups in `order`.
+    fn save(groups: &mut Groups, order: &[u32]) -> Result<Self> {
+        let mut states = Self::default();
+        for &group in order {
+            groups.save(group, &mut states.bytes)?;
+            states.ends.push(states.bytes.len());
+        }
+        Ok(states)
+    }
+
     fn iter(&self) -> impl Iterator<Item = &[u8]> {
         let starts = std::iter::once(&0).chain(&self.ends);
         starts.zip(&self.ends).map(|(&start, &end)| &self.bytes[start..end])
@@ -68,23 +78,6 @@ impl States {
 }
 
 impl Feature {
-    /// The results and the states of the groups in `order`.
-    fn collect(
-        name: String,
-        aggregator: &str,
-        input: Kind,
-        mut groups: Groups,
-        order: &[u32],
-    ) -> Result<Self> {
-        let mut states = States::default();
-        for &group in order {
-            groups.save(group, &mut states.bytes)?;
-            states.ends.push(states.bytes.len());
-        }
-        let values = groups.finish(order)?;
-        Ok(Self { name, aggregator: aggregator.to_owned(), input, values, states: Some(states) })
-    }
-
     /// The name that it was declared with.
     pub fn name(&self) -> &str {
         &self.name

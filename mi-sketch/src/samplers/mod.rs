@@ -2,6 +2,8 @@
 
 mod baselines;
 mod lowest_keys;
+mod occurrences;
+mod slots;
 mod tupsk;
 mod two_level;
 

@@ -1,9 +1,13 @@
 //! `tupsk`.
 
-use foldhash::HashMap;
-use mi_core::{Info, RowPicker, Sampler, lowest_ranked};
+use std::collections::BinaryHeap;
+use std::hint::select_unpredictable;
+
+use mi_core::{Info, RowPicker, Sampler};
 
 use super::Draw;
+use super::occurrences::Occurrences;
+use crate::sketcher::CHUNK;
 
 /// Tuple-based sampling (Santos, Korn and Freire, section IV-B), and the default.
 ///
@@ -17,11 +21,46 @@ built_in!(Sampler: Tupsk, Info::new("tupsk", "Rows with equal chances, coordinat
 
 impl Sampler for Tupsk {
     fn pick_rows(&self, size: usize, _: u64) -> Box<dyn RowPicker> {
-        let mut seen = HashMap::<u64, u64>::default();
-        lowest_ranked(size, move |key, _| {
-            let occurrence = seen.entry(key).or_default();
-            *occurrence += 1;
-            Some(if *occurrence == 1 { key } else { Draw::Occurrence.rank(key, *occurrence) })
-        })
+        Box::new(Tuples { size, occurrences: Occurrences::new(), kept: BinaryHeap::new() })
+    }
+}
+
+/// What [`lowest_ranked`](mi_core::lowest_ranked) does, with the counting done a chunk at a time.
+struct Tuples {
+    size: usize,
+    occurrences: Occurrences,
+    /// Rank and row, with the next to be dropped on top.
+    kept: BinaryHeap<(u64, u64)>,
+}
+
+impl Tuples {
+    /// No row of a higher rank can be kept.
+    fn threshold(&self) -> u64 {
+        self.kept.peek().filter(|_| self.kept.len() >= self.size).map_or(u64::MAX, |&(rank, _)| rank)
+    }
+}
+
+impl RowPicker for Tuples {
+    fn offer(&mut self, keys: &[u64], first_row: u64, wanted: &mut Vec<u64>) {
+        let mut numbers = [0; CHUNK];
+        for (keys, first_row) in keys.chunks(CHUNK).zip((first_row..).step_by(CHUNK)) {
+            self.occurrences.count(keys, &mut numbers);
+            let mut threshold = self.threshold();
+            for ((&key, &number), row) in keys.iter().zip(&numbers).zip(first_row..) {
+                let rank = select_unpredictable(number == 1, key, Draw::Occurrence.rank(key, number));
+                if rank <= threshold {
+                    wanted.push(row);
+                    self.kept.push((rank, row));
+                    if self.kept.len() > self.size {
+                        self.kept.pop();
+                    }
+                    threshold = self.threshold();
+                }
+            }
+        }
+    }
+
+    fn held(&self) -> Vec<u64> {
+        self.kept.iter().map(|&(_, row)| row).collect()
     }
 }

@@ -1,0 +1,11 @@
+//! The tests of mi-sketch, in one binary.
+
+mod aggregators;
+mod bytes;
+mod candidates;
+mod hashers;
+mod merging;
+mod refusals;
+mod samplers;
+mod sums;
+mod support;
