@@ -22,6 +22,8 @@ mod options;
 mod output;
 mod reader;
 mod source;
+#[cfg(test)]
+mod tests;
 mod text;
 mod typed;
 
@@ -51,6 +53,7 @@ fn batch_rows(columns: usize) -> usize {
 
 /// Reads bytes as a text table, through the keys and values of every column.
 #[cfg(any(fuzzing, test))]
+#[cfg_attr(not(fuzzing), allow(unreachable_pub))]
 pub fn fuzz_text(bytes: &[u8]) {
     use mi_core::KeyRules;
 

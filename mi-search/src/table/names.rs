@@ -9,16 +9,15 @@ use super::{ColumnInfo, Result, TableError, TableErrorKind, cell};
 /// Trims each header, names an empty one `column_N`, and numbers repeats `x_2`, `x_3`.
 pub(super) fn unique(headers: &[String]) -> Vec<String> {
     let mut taken: HashSet<String> = headers.iter().map(|header| cell::trim(header).to_owned()).collect();
-    let mut repeats = HashMap::<String, usize>::default();
+    let (mut given, mut repeats) = (HashSet::default(), HashMap::<String, usize>::default());
     let name = |(at, header): (usize, &String)| {
         let header = cell::trim(header);
         let base = if header.is_empty() { format!("column_{}", at + 1) } else { header.to_owned() };
-        let count = repeats.entry(base.clone()).or_default();
-        *count += 1;
-        if *count == 1 && (!header.is_empty() || taken.insert(base.clone())) {
+        let rivals = if header.is_empty() { &mut taken } else { &mut given };
+        if rivals.insert(base.clone()) {
             return base;
         }
-        *count = (*count).max(2);
+        let count = repeats.entry(base.clone()).or_insert(2);
         while !taken.insert(format!("{base}_{count}")) {
             *count += 1;
         }

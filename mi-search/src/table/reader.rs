@@ -207,9 +207,13 @@ impl Table {
                     }
                 };
                 let place = |row: usize| grid.lines.get(row).copied().unwrap_or(first + row as u64);
-                let conventions = (&self.options, state.declared);
-                column.numbers =
-                    state.evidence.observe(grid.column(at), place, &self.plan.extra, conventions);
+                column.numbers = state.evidence.observe(
+                    grid.column(at),
+                    place,
+                    &self.plan.extra,
+                    &self.options,
+                    state.declared,
+                );
             }
             parsed.push(column);
         }

@@ -47,16 +47,21 @@ pub(in crate::table) fn decide(
     if matches!(family, Family::Other | Family::Null) {
         return Ok((reading(None, Stored::Other), 0));
     }
-    let (mut any, mut fractions, mut long, mut width, mut regular) = (false, false, false, 0, true);
+    let (mut any, mut fractions, mut width, mut regular) = (false, false, 0, true);
+    // Positive if most whole numbers are too long for `f64`.
+    let mut long = 0;
+    let vote = |is_long| if is_long { 1 } else { -1 };
     visit(arrays, |cell| match cell {
         Scalar::List(list) if !list.is_empty() => {
             regular &= Family::of(list.data_type()) == Family::Number && (width == 0 || width == list.len());
             (any, width) = (true, list.len());
         }
-        Scalar::Integer(value) => (any, long) = (true, long || value.unsigned_abs() > number::EXACT.into()),
+        Scalar::Integer(value) => {
+            (any, long) = (true, long + vote(value.unsigned_abs() > number::EXACT.into()))
+        }
         Scalar::Instant(value) => (any, fractions) = (true, fractions || value % NANOS_PER_DAY != 0),
         Scalar::Decimal(digits) if !digits.contains('.') => {
-            (any, long) = (true, long || cell.number().abs() >= number::EXACT as f64);
+            (any, long) = (true, long + vote(cell.number().abs() >= number::EXACT as f64));
         }
         _ if cell.number().is_finite() => {
             (any, fractions) = (true, fractions || !number::is_whole(cell.number()))
@@ -73,7 +78,7 @@ pub(in crate::table) fn decide(
         Family::Instant => {
             reading(Some(Kind::Numbers), if fractions { Stored::Instant } else { Stored::Date })
         }
-        _ if long && declared == Declared::Nothing => reading(Some(Kind::Labels), Stored::Text),
+        _ if long > 0 && declared == Declared::Nothing => reading(Some(Kind::Labels), Stored::Text),
         _ if fractions || !(any || data_type.is_integer()) => reading(Some(Kind::Numbers), Stored::Decimal),
         _ => reading(Some(Kind::Numbers), Stored::Integer),
     };
