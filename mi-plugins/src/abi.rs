@@ -175,7 +175,6 @@ pub struct misketch_plugin {
     pub estimator_count: usize,
 }
 
-/// cbindgen:ignore
 const PAIRS: [(misketch_pairs, (Kind, Kind)); 6] = [
     (MISKETCH_LABELS_LABELS, (Labels, Labels)),
     (MISKETCH_LABELS_NUMBERS, (Labels, Numbers)),

@@ -40,6 +40,7 @@ unsafe fn read(definition: *const misketch_estimator_def) -> Result<Foreign, Str
     if definition.is_null() {
         return Err("an estimator's definition is NULL".to_owned());
     }
+    // When the struct grows, `needed` must stay at the size that it has in this first release.
     // SAFETY: a definition of any size begins with its size.
     let (size, needed) = (unsafe { definition.cast::<usize>().read() }, size_of::<misketch_estimator_def>());
     if size < needed {

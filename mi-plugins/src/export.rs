@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use std::{ptr, slice};
 
 use mi_core::ndarray::ArrayView2;
-use mi_core::{Column, Component, Error, Estimator, Info, Result, Sample};
+use mi_core::{Column, Component, Error, Estimator, Info, Labels, Result, Sample};
 
 use crate::abi::{
     self, MISKETCH_FAILED, MISKETCH_INVALID_OPTION, MISKETCH_LABELS, MISKETCH_NO_ESTIMATE, MISKETCH_NUMBERS,
@@ -136,7 +136,7 @@ unsafe extern "C" fn estimate<T: Estimator + Component>(
     answer(&T::INFO, reply, |reply| {
         // SAFETY: the host lends two columns of that many rows.
         let (x, y) = unsafe { (column(&*sample.x, sample.rows), column(&*sample.y, sample.rows)) };
-        let estimate = estimator.estimate(&Sample::new(&x, &y)?)?;
+        let estimate = estimator.estimate(&Sample::assume_clean(x, y))?;
         (reply.mi_raw, reply.rows) = (estimate.raw(), estimate.rows());
         Ok(())
     })
@@ -156,10 +156,7 @@ unsafe fn column(values: &misketch_values, rows: usize) -> Column<'_> {
     if values.kind == MISKETCH_LABELS {
         // SAFETY: labels come with one code a row.
         let codes = unsafe { slice::from_raw_parts(values.codes, rows) };
-        let mut builder = mi_core::LabelsBuilder::new();
-        (0..values.code_count).for_each(|code| _ = builder.code(&code.to_string()));
-        builder.extend_codes(codes.iter().copied());
-        return builder.finish().into();
+        return Labels::numbered(codes, values.code_count).into();
     }
     // SAFETY: the other kinds come with `width` numbers a row.
     let numbers = unsafe { slice::from_raw_parts(values.numbers, rows * values.width) };

@@ -1,0 +1,13 @@
+#ifdef __cplusplus
+extern "C"
+#endif
+#if defined(_WIN32)
+__declspec(dllexport)
+#elif defined(__GNUC__)
+__attribute__((visibility("default")))
+#endif
+/**
+ * The one function that a plugin defines. The host calls it each time that it loads the plugin,
+ * on any thread, and it returns the same table each time.
+ */
+const misketch_plugin *misketch_plugin_entry(void);

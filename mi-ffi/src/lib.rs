@@ -1,0 +1,34 @@
+//! The C ABI of misketch. `misketch.h` is generated from this crate and opens with the conventions
+//! that every function follows; they are also the safety contract of every function here.
+//!
+//! Rust programs should use `mi-sketch`, `mi-estimators` and `mi-search` instead. The Rust names in
+//! this crate are not a stable interface.
+#![allow(unsafe_code, non_camel_case_types)]
+#![allow(clippy::missing_safety_doc, reason = "the contract is stated once, at the top of the header")]
+
+mod column;
+mod decode;
+mod error;
+mod estimate;
+mod pointers;
+mod registry;
+mod sketch;
+mod store;
+#[cfg(feature = "tables")]
+mod tables;
+
+use std::ffi::c_char;
+
+pub use column::*;
+pub use error::*;
+pub use estimate::*;
+pub use registry::*;
+pub use sketch::*;
+#[cfg(feature = "tables")]
+pub use tables::*;
+
+/// The release of the library, such as "0.1.0". The string is never freed.
+#[unsafe(no_mangle)]
+pub extern "C" fn misketch_version() -> *const c_char {
+    concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
+}

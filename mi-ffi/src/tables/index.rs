@@ -1,0 +1,98 @@
+//! Builds or updates an index.
+
+use std::ffi::c_char;
+use std::mem::MaybeUninit;
+
+use mi_plugins::abi::misketch_status;
+use mi_search::IndexOptions;
+
+use super::{MISKETCH_PRUNE, engine, misketch_flags, misketch_lake, misketch_skipped, skipped, switches};
+use crate::error::{give, misketch_error, need};
+use crate::pointers::{self, Growable};
+use crate::registry::misketch_registry;
+use crate::store::Lent;
+
+/// The options of `misketch_index`. You own it; it is only read, so threads may share it. It can grow.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub struct misketch_index_options {
+    /// `sizeof(misketch_index_options)`.
+    pub struct_size: usize,
+    /// The threads to work on; by default one for each core.
+    pub threads: usize,
+    /// `MISKETCH_PRUNE` or 0.
+    pub flags: misketch_flags,
+}
+
+// SAFETY: it is `repr(C)`, begins with its size, and holds only integers.
+unsafe impl Growable for misketch_index_options {}
+
+/// What `misketch_index` did. You own it: free it with `misketch_index_report_free`. It is
+/// read-only, so threads may share it.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub struct misketch_index_report {
+    /// The size of this struct in the library.
+    pub struct_size: usize,
+    /// The tables that the index now has, unreadable ones included.
+    pub tables: usize,
+    /// Tables that it did not have.
+    pub added: usize,
+    /// Tables that had changed.
+    pub updated: usize,
+    /// Tables that had not.
+    pub unchanged: usize,
+    /// Tables that were dropped.
+    pub removed: usize,
+    /// The size of the index on disk.
+    pub bytes: u64,
+    /// Tables that could not be read.
+    pub skipped: *const misketch_skipped,
+    /// How many there are.
+    pub skipped_count: usize,
+    /// What the readers noticed.
+    pub warnings: *const *const c_char,
+    /// How many there are.
+    pub warning_count: usize,
+}
+
+/// Creates the index at `path`, or brings it up to date with `lake`. Only new and changed files are
+/// read, and tables from other lakes stay. A lake that is itself an index is merged in.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn misketch_index(
+    registry: Option<&misketch_registry>,
+    lake: Option<&misketch_lake>,
+    path: *const c_char,
+    options: *const misketch_index_options,
+    out: Option<&mut MaybeUninit<*mut misketch_index_report>>,
+    error: Option<&mut MaybeUninit<*mut misketch_error>>,
+) -> misketch_status {
+    give(out, error, || {
+        // SAFETY: the caller passes a terminated string, and NULL or valid options.
+        let (path, given) = unsafe { (pointers::path(path, "path")?, pointers::grown(options, "options")?) };
+        let ((lake, sketch), mut options) = (need(lake, "lake")?.parts()?, IndexOptions::default());
+        options.sketch = sketch;
+        [options.prune] = switches(given.flags, [MISKETCH_PRUNE])?;
+        let report = engine(registry, given.threads)?.index(&[lake], path, &options)?;
+        Ok(Lent::hand_out(|store| misketch_index_report {
+            struct_size: size_of::<misketch_index_report>(),
+            tables: report.tables,
+            added: report.added,
+            updated: report.updated,
+            unchanged: report.unchanged,
+            removed: report.removed,
+            bytes: report.bytes,
+            skipped: skipped(store, &report.skipped),
+            skipped_count: report.skipped.len(),
+            warnings: store.texts(&report.warnings),
+            warning_count: report.warnings.len(),
+        }))
+    })
+}
+
+/// Frees the report of an index.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn misketch_index_report_free(report: *mut misketch_index_report) {
+    // SAFETY: the caller passes NULL or a report of this library, once.
+    unsafe { Lent::free(report) }
+}

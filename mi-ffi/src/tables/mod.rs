@@ -1,0 +1,101 @@
+//! Tables, lakes, and what can be done with them: index, search and augment.
+
+mod augment;
+mod index;
+mod lake;
+mod query;
+mod search;
+mod table;
+
+use std::ffi::c_char;
+
+pub use augment::*;
+pub use index::*;
+pub use lake::*;
+use mi_plugins::abi::MISKETCH_INVALID_OPTION;
+use mi_search::{Engine, Skipped, TableError, TableErrorKind};
+pub use query::*;
+pub use search::*;
+pub use table::*;
+
+use crate::error::{
+    MISKETCH_CORRUPT, MISKETCH_INCOMPATIBLE, MISKETCH_INVALID_ARGUMENT, MISKETCH_IO, MISKETCH_TABLE,
+    MISKETCH_UNKNOWN_NAME, Result, fault, misketch_error,
+};
+use crate::registry::{misketch_registry, or_built_in};
+use crate::store::Store;
+
+/// Switches of a search, an index or an augmentation, joined with `|`.
+pub type misketch_flags = u64;
+/// Search, augment: rank by full joins in place of sketches.
+pub const MISKETCH_EXACT: misketch_flags = 1;
+/// Search: return everything that was scored, and not only the best hits with a `q_value` below 0.05.
+pub const MISKETCH_ALL: misketch_flags = 2;
+/// Search: order the hits by `mi` in place of `score`.
+pub const MISKETCH_SORT_BY_MI: misketch_flags = 4;
+/// Index: also drop the tables that the lake lacks.
+pub const MISKETCH_PRUNE: misketch_flags = 8;
+/// Augment: in text output, put ' before each cell that a spreadsheet would run as a formula.
+pub const MISKETCH_ESCAPE_FORMULAS: misketch_flags = 16;
+
+/// A table that was not used. Its report owns it; it is read-only, so threads may share it. Its
+/// layout is fixed.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub struct misketch_skipped {
+    /// The table.
+    pub table: *const c_char,
+    /// Why not.
+    pub reason: *const c_char,
+}
+
+fn skipped(store: &mut Store, skipped: &[Skipped]) -> *const misketch_skipped {
+    let describe =
+        |one: &Skipped| misketch_skipped { table: store.text(&one.table), reason: store.text(&one.reason) };
+    let skipped = skipped.iter().map(describe).collect();
+    store.array(skipped)
+}
+
+fn engine(registry: Option<&misketch_registry>, threads: usize) -> Result<Engine> {
+    Ok(Engine::with_registry(or_built_in(registry)?.clone()).threads(threads)?)
+}
+
+/// Whether each of `known` is set. Any other flag is an error, so that no request is ignored.
+fn switches<const N: usize>(flags: misketch_flags, known: [misketch_flags; N]) -> Result<[bool; N]> {
+    match known.iter().fold(flags, |rest, flag| rest & !flag) {
+        0 => Ok(known.map(|flag| flags & flag != 0)),
+        rest => Err(fault(
+            MISKETCH_INVALID_OPTION,
+            format!("flags holds {rest:#x}, which this function does not take"),
+        )),
+    }
+}
+
+impl From<TableError> for misketch_error {
+    fn from(error: TableError) -> Self {
+        let code = match error.kind() {
+            TableErrorKind::Io(_) => MISKETCH_IO,
+            TableErrorKind::Option => MISKETCH_INVALID_OPTION,
+            _ => MISKETCH_TABLE,
+        };
+        fault(code, error)
+    }
+}
+
+impl From<mi_search::Error> for misketch_error {
+    fn from(error: mi_search::Error) -> Self {
+        use mi_search::Error;
+        let code = match error {
+            Error::Core(error) => return error.into(),
+            Error::Sketch(error) => return error.into(),
+            Error::Table(error) => return error.into(),
+            Error::Io { .. } | Error::Locked { .. } => MISKETCH_IO,
+            Error::Column { .. } | Error::Stale { .. } => MISKETCH_TABLE,
+            Error::NoSuchHit { .. } => MISKETCH_UNKNOWN_NAME,
+            Error::Damaged { .. } | Error::NewerFormat { .. } => MISKETCH_CORRUPT,
+            Error::SettingsDiffer { .. } => MISKETCH_INCOMPATIBLE,
+            _ => MISKETCH_INVALID_ARGUMENT,
+        };
+        fault(code, error)
+    }
+}

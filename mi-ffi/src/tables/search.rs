@@ -1,0 +1,180 @@
+//! Ranks the columns of a lake.
+
+use std::ffi::c_char;
+use std::mem::MaybeUninit;
+
+use mi_plugins::abi::misketch_status;
+use mi_search::{Hit, SearchOptions, Sort};
+
+use super::{
+    MISKETCH_ALL, MISKETCH_EXACT, MISKETCH_SORT_BY_MI, engine, misketch_flags, misketch_key, misketch_lake,
+    misketch_query, misketch_skipped, skipped, switches,
+};
+use crate::error::{give, misketch_error, need};
+use crate::estimate::{misketch_option, pairs};
+use crate::pointers::{self, Growable};
+use crate::registry::misketch_registry;
+use crate::store::{Lent, Store};
+
+/// The options of `misketch_search`. You own it; it is only read, so threads may share it. It can grow.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub struct misketch_search_options {
+    /// `sizeof(misketch_search_options)`.
+    pub struct_size: usize,
+    /// The threads to work on; by default one for each core.
+    pub threads: usize,
+    /// Any of `MISKETCH_EXACT`, `MISKETCH_ALL` and `MISKETCH_SORT_BY_MI`.
+    pub flags: misketch_flags,
+    /// The most hits to return; by default 20.
+    pub top: usize,
+    /// The estimator behind each hit's `mi`; by default "auto".
+    pub estimator: *const c_char,
+    /// The estimator's options.
+    pub options: *const misketch_option,
+    /// How many there are.
+    pub option_count: usize,
+}
+
+// SAFETY: it is `repr(C)`, begins with its size, and holds only integers and raw pointers.
+unsafe impl Growable for misketch_search_options {}
+
+/// A column that can be joined to the query, and what it would say, in nats. Its report owns it; it
+/// is read-only, so threads may share it.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub struct misketch_hit {
+    /// The size of this struct in the library.
+    pub struct_size: usize,
+    /// The candidate table.
+    pub table: *const c_char,
+    /// The query's columns in the join.
+    pub query_key: misketch_key,
+    /// The candidate's columns in the join, in the same order.
+    pub key: misketch_key,
+    /// The feature, or "*" for the number of rows that a key has.
+    pub column: *const c_char,
+    /// The aggregator.
+    pub agg: *const c_char,
+    /// `adjusted_mi` times `coverage`.
+    pub score: f64,
+    /// What the column says beyond a column dealt to the same keys at random.
+    pub adjusted_mi: f64,
+    /// The share of the query's rows that would get a value.
+    pub coverage: f64,
+    /// The chance that a column dealt at random would say as much.
+    pub p_value: f64,
+    /// The false discovery rate at which the column is found.
+    pub q_value: f64,
+    /// The estimator's mutual information. It means nothing unless `reason` is NULL.
+    pub mi: f64,
+    /// Why there is no `mi`, or NULL if there is one.
+    pub reason: *const c_char,
+    /// The estimator behind `mi`.
+    pub estimator: *const c_char,
+    /// The joined rows behind `adjusted_mi`.
+    pub rows: u64,
+    /// The distinct keys among them.
+    pub keys: usize,
+}
+
+/// What `misketch_search` found. You own it: free it with `misketch_search_report_free`. It is
+/// read-only, so threads may share it.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub struct misketch_search_report {
+    /// The size of this struct in the library.
+    pub struct_size: usize,
+    /// The columns found, best first.
+    pub hits: *const *const misketch_hit,
+    /// How many there are.
+    pub hit_count: usize,
+    /// Why there are no hits, or NULL if there are some.
+    pub reason: *const c_char,
+    /// The tables in the lake.
+    pub tables: usize,
+    /// The columns that were scored, once for each way to join them.
+    pub scored: usize,
+    /// Tables that could not be read, and tables that share some keys but too few.
+    pub skipped: *const misketch_skipped,
+    /// How many there are.
+    pub skipped_count: usize,
+    /// What the readers noticed.
+    pub warnings: *const *const c_char,
+    /// How many there are.
+    pub warning_count: usize,
+}
+
+/// Finds the columns of `lake` that would say most about the query's target after a left join.
+/// Finding nothing is a success.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn misketch_search(
+    registry: Option<&misketch_registry>,
+    query: *const misketch_query,
+    lake: Option<&misketch_lake>,
+    options: *const misketch_search_options,
+    out: Option<&mut MaybeUninit<*mut misketch_search_report>>,
+    error: Option<&mut MaybeUninit<*mut misketch_error>>,
+) -> misketch_status {
+    give(out, error, || {
+        // SAFETY: the caller passes a valid query, and NULL or valid options.
+        let (query, given, estimator, estimator_options) = unsafe {
+            let given = pointers::grown(options, "options")?;
+            let estimator = pointers::optional_text(given.estimator, "estimator")?;
+            (super::query::query(query)?, given, estimator, pairs(given.options, given.option_count)?)
+        };
+        let [exact, all, by_mi] = switches(given.flags, [MISKETCH_EXACT, MISKETCH_ALL, MISKETCH_SORT_BY_MI])?;
+        let ((lake, sketch), mut options) = (need(lake, "lake")?.parts()?, SearchOptions::default());
+        (options.sketch, options.exact, options.all) = (sketch, exact, all);
+        options.sort = if by_mi { Sort::Mi } else { Sort::Score };
+        options.top = if given.top == 0 { options.top } else { given.top };
+        options.estimator = estimator.map_or(options.estimator, str::to_owned);
+        options.estimator_options = estimator_options.into_iter().collect();
+
+        let found = engine(registry, given.threads)?.search(&query, &lake, &options)?;
+        Ok(Lent::hand_out(|store| misketch_search_report {
+            struct_size: size_of::<misketch_search_report>(),
+            hits: store.list(&found.hits, hit),
+            hit_count: found.hits.len(),
+            reason: store.optional_text(found.reason.as_deref()),
+            tables: found.tables,
+            scored: found.scored,
+            skipped: skipped(store, &found.skipped),
+            skipped_count: found.skipped.len(),
+            warnings: store.texts(&found.warnings),
+            warning_count: found.warnings.len(),
+        }))
+    })
+}
+
+pub(super) fn key(store: &mut Store, columns: &[String]) -> misketch_key {
+    misketch_key { columns: store.texts(columns), column_count: columns.len() }
+}
+
+fn hit(store: &mut Store, hit: &Hit) -> misketch_hit {
+    misketch_hit {
+        struct_size: size_of::<misketch_hit>(),
+        table: store.text(&hit.table),
+        query_key: key(store, &hit.query_key),
+        key: key(store, &hit.key),
+        column: store.text(&hit.column),
+        agg: store.text(&hit.agg),
+        score: hit.score,
+        adjusted_mi: hit.adjusted_mi,
+        coverage: hit.coverage,
+        p_value: hit.p_value,
+        q_value: hit.q_value,
+        mi: hit.mi.unwrap_or_default(),
+        reason: store.optional_text(hit.reason.as_deref()),
+        estimator: store.text(&hit.estimator),
+        rows: hit.rows,
+        keys: hit.keys,
+    }
+}
+
+/// Frees the report of a search.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn misketch_search_report_free(report: *mut misketch_search_report) {
+    // SAFETY: the caller passes NULL or a report of this library, once.
+    unsafe { Lent::free(report) }
+}

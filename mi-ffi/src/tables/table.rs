@@ -1,0 +1,121 @@
+//! One table: a file or Arrow batches.
+
+use std::ffi::c_char;
+use std::mem::{self, MaybeUninit};
+
+use arrow_array::ffi_stream::{ArrowArrayStreamReader, FFI_ArrowArrayStream};
+use arrow_array::{RecordBatch, RecordBatchIterator, RecordBatchReader};
+use arrow_schema::{ArrowError, SchemaRef};
+use mi_plugins::abi::misketch_status;
+use mi_search::Source;
+
+use crate::error::{MISKETCH_TABLE, Result, fault, free, give_new, misketch_error, need};
+use crate::pointers;
+
+/// A table to be read: a file, or Arrow batches. You own it: free it with `misketch_table_free`. It
+/// never changes, so threads may share it.
+#[derive(Clone)]
+pub struct misketch_table(Holding);
+
+#[derive(Clone)]
+enum Holding {
+    Source(Source),
+    Batches { name: String, schema: SchemaRef, batches: Vec<RecordBatch> },
+}
+
+impl misketch_table {
+    /// A source at the table's first row.
+    pub(super) fn source(&self) -> Source {
+        match self.0.clone() {
+            Holding::Source(source) => source,
+            Holding::Batches { name, schema, batches } => {
+                Source::arrow(name, Box::new(RecordBatchIterator::new(batches.into_iter().map(Ok), schema)))
+            }
+        }
+    }
+}
+
+/// Names a table on disk: delimited text, Parquet, Arrow IPC, or a folder of Parquet parts. It is
+/// read each time that it is used, and not before.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn misketch_table_open(
+    path: *const c_char,
+    out: Option<&mut MaybeUninit<*mut misketch_table>>,
+    error: Option<&mut MaybeUninit<*mut misketch_error>>,
+) -> misketch_status {
+    // SAFETY: the caller passes a terminated string.
+    let path = || unsafe { pointers::path(path, "path") };
+    give_new(out, error, || Ok(misketch_table(Holding::Source(Source::path(path()?)))))
+}
+
+/// Reads an Arrow stream to its end, on this thread, and keeps its batches without copying them.
+/// `name` is what results call the table.
+///
+/// The call always takes over the stream, even if it fails, and marks `*stream` as released. The
+/// batches are released when the table, and every lake and output made from it, has been freed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn misketch_table_from_arrow(
+    name: *const c_char,
+    stream: Option<&mut FFI_ArrowArrayStream>,
+    out: Option<&mut MaybeUninit<*mut misketch_table>>,
+    error: Option<&mut MaybeUninit<*mut misketch_error>>,
+) -> misketch_status {
+    let stream = stream.map(take);
+    give_new(out, error, || {
+        // SAFETY: the caller passes a terminated string.
+        let name = unsafe { pointers::text(name, "name") }?.to_owned();
+        let (schema, batches) = open(&name, stream)?;
+        let batches = batches.collect::<Result<_, _>>().map_err(|cause| unreadable(&name, &cause))?;
+        Ok(misketch_table(Holding::Batches { name, schema, batches }))
+    })
+}
+
+/// As `misketch_table_from_arrow`, for a table too large for memory. The batches are read when the
+/// table is first used, and it can be used only once. The stream's callbacks run on any thread, one
+/// at a time.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn misketch_table_from_arrow_once(
+    name: *const c_char,
+    stream: Option<&mut FFI_ArrowArrayStream>,
+    out: Option<&mut MaybeUninit<*mut misketch_table>>,
+    error: Option<&mut MaybeUninit<*mut misketch_error>>,
+) -> misketch_status {
+    let stream = stream.map(take);
+    give_new(out, error, || {
+        // SAFETY: the caller passes a terminated string.
+        let name = unsafe { pointers::text(name, "name") }?;
+        let (schema, batches) = open(name, stream)?;
+        Ok(misketch_table(Holding::Source(Source::arrow(
+            name,
+            Box::new(RecordBatchIterator::new(batches, schema)),
+        ))))
+    })
+}
+
+fn take(stream: &mut FFI_ArrowArrayStream) -> FFI_ArrowArrayStream {
+    mem::replace(stream, FFI_ArrowArrayStream::empty())
+}
+
+fn open(
+    name: &str,
+    stream: Option<FFI_ArrowArrayStream>,
+) -> Result<(SchemaRef, impl Iterator<Item = Result<RecordBatch, ArrowError>> + use<>)> {
+    let reader =
+        ArrowArrayStreamReader::try_new(need(stream, "stream")?).map_err(|cause| unreadable(name, &cause))?;
+    // Arrow's import checks nothing, and safe code may rely on valid text and offsets.
+    let checked = |batch: RecordBatch| {
+        batch.columns().iter().try_for_each(|column| column.to_data().validate_full())?;
+        Ok(batch)
+    };
+    Ok((reader.schema(), reader.map(move |batch| batch.and_then(checked))))
+}
+
+fn unreadable(name: &str, cause: &ArrowError) -> misketch_error {
+    fault(MISKETCH_TABLE, format!("cannot read the Arrow stream {name:?}: {cause}"))
+}
+
+/// Frees a table.
+#[unsafe(no_mangle)]
+pub extern "C" fn misketch_table_free(table: Option<Box<misketch_table>>) {
+    free(table);
+}
