@@ -40,6 +40,8 @@ fn loose_rules_forgive_what_exact_rules_keep_apart() {
         ("-07", "-7"),
         ("Sa\u{303}o", "SÃO"),
         ("Straße", "STRASSE"),
+        ("Côte\u{a0}d’Ivoire", "Côte d'Ivoire"),
+        ("\u{2212}07", "-7"),
     ];
     for (a, b) in pairs {
         assert_eq!(text(Loose, a), text(Loose, b), "{a:?}");

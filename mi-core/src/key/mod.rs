@@ -21,7 +21,8 @@ use crate::{Error, Options};
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum KeyRules {
-    /// Text is trimmed, case-folded and put in NFC, and whole numbers lose their leading zeros.
+    /// Text is trimmed, case-folded and put in NFC, typeset spaces, apostrophes and dashes
+    /// count as plain ones, and whole numbers lose their leading zeros.
     #[default]
     Loose,
     /// Spaces, letter case, Unicode form and leading zeros all count.

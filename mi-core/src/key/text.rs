@@ -27,10 +27,27 @@ pub(super) fn write(key: &str, rules: KeyRules, out: &mut String) {
     } else if key.is_ascii() {
         out.push_str(key);
         out[start..].make_ascii_lowercase();
+    } else if key.chars().any(|c| untypeset(c) != c) {
+        write_untypeset(key, out);
     } else {
         // Unicode's canonical caseless match (section 3.13, D145), recomposed.
         out.extend(key.nfd().default_case_fold().nfc());
     }
+}
+
+/// The keyboard's character for one that word processors and web pages put in its place.
+fn untypeset(c: char) -> char {
+    match c {
+        '\u{a0}' | '\u{202f}' => ' ',
+        '\u{2018}' | '\u{2019}' => '\'',
+        '\u{2010}' | '\u{2011}' | '\u{2013}' | '\u{2212}' => '-',
+        _ => c,
+    }
+}
+
+#[cold]
+fn write_untypeset(key: &str, out: &mut String) {
+    write(&key.chars().map(untypeset).collect::<String>(), KeyRules::Loose, out);
 }
 
 #[inline]
