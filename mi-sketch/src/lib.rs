@@ -58,3 +58,8 @@ pub use samplers::{Csk, Indsk, Lv2sk, Prisk, Tupsk};
 pub use scheme::Scheme;
 pub use sketcher::{DEFAULT_SIZE, MAX_SIZE, Sketcher};
 pub use target::{Joined, TargetBuilder, TargetSketch};
+
+/// Runs the example in the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/sketches.md")]
+struct Manual;
