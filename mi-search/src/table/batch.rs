@@ -132,9 +132,9 @@ impl Batch {
     }
 
     /// Whether a trimmed cell is a missing value.
-    #[inline]
+    #[inline(always)]
     fn is_missing(&self, cell: &str, syntax: Syntax) -> bool {
-        let may_be_word = || !cell.ends_with(|c: char| c.is_ascii_digit());
+        let may_be_word = || !cell.as_bytes().last().is_some_and(u8::is_ascii_digit);
         cell::is_null(cell)
             || self.plan.extra.has_text(cell)
             || (syntax != Syntax::Text && may_be_word() && cell::is_missing(cell))

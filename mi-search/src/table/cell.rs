@@ -1,17 +1,22 @@
 //! Spellings that a cell of any column may have: padding, missing values, true and false.
 
 /// Removes white space, and the invisible characters that exports leave around a value.
-#[inline]
+#[inline(always)]
 pub(super) fn trim(cell: &str) -> &str {
     match (cell.as_bytes().first(), cell.as_bytes().last()) {
         (Some(first), Some(last)) if first.is_ascii_graphic() && last.is_ascii_graphic() => cell,
-        _ => cell.trim_matches(|c: char| c.is_whitespace() || "\0\x1a\u{feff}\u{200b}".contains(c)),
+        _ => trim_slowly(cell),
     }
+}
+
+#[inline(never)]
+fn trim_slowly(cell: &str) -> &str {
+    cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\0' | '\x1a' | '\u{feff}' | '\u{200b}'))
 }
 
 /// Whether a trimmed cell is missing even among text. `NA` is Namibia and `None` is an answer, so
 /// only what programs write for a null counts.
-#[inline]
+#[inline(always)]
 pub(super) fn is_null(cell: &str) -> bool {
     matches!(cell, "" | "NULL" | "null" | "\\N" | "#N/A" | "<NA>" | "N/A" | "n/a" | "NaN")
 }

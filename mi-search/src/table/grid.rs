@@ -30,10 +30,17 @@ pub(super) struct Grid {
 }
 
 impl Grid {
-    #[inline]
+    #[inline(always)]
     pub(super) fn get(&self, span: Span) -> &str {
         let text = if span.start & Span::EDITED == 0 { &self.text } else { &self.edited };
         &text[(span.start & !Span::EDITED) as usize..span.end as usize]
+    }
+
+    /// A cell without the checks that slicing a `str` makes.
+    #[inline(always)]
+    pub(super) fn bytes(&self, span: Span) -> &[u8] {
+        let text = if span.start & Span::EDITED == 0 { &self.text } else { &self.edited };
+        &text.as_bytes()[(span.start & !Span::EDITED) as usize..span.end as usize]
     }
 
     pub(super) fn rows(&self) -> usize {

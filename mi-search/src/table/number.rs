@@ -5,7 +5,7 @@ use super::DecimalMark;
 /// Whole numbers up to this one are exact as `f64`.
 pub(super) const EXACT: u64 = 1 << 53;
 
-/// A number of at most 15 digits with nothing but a minus sign and a point, which nearly all are.
+/// A number below 10^15 with nothing but a minus sign and a point, which nearly all are.
 pub(super) struct Plain {
     pub(super) value: f64,
     pub(super) has_point: bool,
@@ -15,7 +15,18 @@ pub(super) struct Plain {
     pub(super) groupable: bool,
 }
 
-#[inline]
+/// Folds the leading digits into `sum`, and counts them.
+#[inline(always)]
+fn fold_digits(bytes: &[u8], sum: &mut u64) -> usize {
+    let mut count = 0;
+    while let Some(digit @ 0..=9) = bytes.get(count).map(|byte| byte.wrapping_sub(b'0')) {
+        *sum = sum.wrapping_mul(10).wrapping_add(digit.into());
+        count += 1;
+    }
+    count
+}
+
+#[inline(always)]
 pub(super) fn plain(cell: &str) -> Option<Plain> {
     const POWERS: [f64; 16] =
         [1., 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
@@ -23,29 +34,28 @@ pub(super) fn plain(cell: &str) -> Option<Plain> {
         [b'-', rest @ ..] => (true, rest),
         all => (false, all),
     };
-    let (mut digits, mut point) = (0_u64, None);
-    for (at, &byte) in bytes.iter().enumerate() {
-        match byte.wrapping_sub(b'0') {
-            digit @ 0..=9 => digits = digits.wrapping_mul(10).wrapping_add(digit.into()),
-            _ if byte == b'.' && point.is_none() => point = Some(at),
-            _ => return None,
+    let mut digits = 0_u64;
+    let whole = fold_digits(bytes, &mut digits);
+    let (has_point, places) = match &bytes[whole..] {
+        [] => (false, 0),
+        [b'.', fraction @ ..] if fold_digits(fraction, &mut digits) == fraction.len() => {
+            (true, fraction.len())
         }
-    }
-    let whole = point.unwrap_or(bytes.len());
-    let places = point.map_or(0, |point| bytes.len() - point - 1);
+        _ => return None,
+    };
     let size = match whole + places {
         0 => return None,
         // Both operands are exact, so the quotient is correctly rounded (Clinger, PLDI 1990).
-        1..=15 if places == 0 => digits as i64 as f64,
+        1..=15 if !has_point => digits as i64 as f64,
         1..=15 => digits as i64 as f64 / POWERS[places],
         _ if whole <= 15 => fast_float2::parse(bytes).ok()?,
         _ => return None,
     };
     Some(Plain {
         value: if negative { -size } else { size },
-        has_point: point.is_some(),
-        padded: point.is_none() && whole > 1 && bytes[0] == b'0',
-        groupable: places == 3 && (1..=3).contains(&whole) && bytes[0] != b'0',
+        has_point,
+        padded: !has_point & (whole > 1) & (bytes[0] == b'0'),
+        groupable: (places == 3) & (1..=3).contains(&whole) & (bytes[0] != b'0'),
     })
 }
 

@@ -19,12 +19,17 @@ pub(super) struct Tally {
 }
 
 impl Tally {
-    #[inline]
+    #[inline(always)]
     pub(super) fn add(&mut self, place: impl FnOnce() -> u64, cell: &str) {
         if self.count == 0 {
-            (self.place, self.example) = (place(), quoted(cell));
+            self.remember(place(), cell);
         }
         self.count += 1;
+    }
+
+    #[cold]
+    fn remember(&mut self, place: u64, cell: &str) {
+        (self.place, self.example) = (place, quoted(cell));
     }
 }
 
@@ -144,6 +149,7 @@ impl Evidence {
         (self.numbers.valid(false) > 0).then_some(values)
     }
 
+    #[inline(never)]
     fn observe_other(
         &mut self,
         cell: &str,

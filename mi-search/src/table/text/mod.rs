@@ -146,7 +146,7 @@ impl TextReader {
     }
 
     /// Appends the cells of the next row to the grid, and returns its line.
-    #[inline]
+    #[inline(always)]
     fn next_row(&mut self) -> Result<Option<u64>> {
         let (first, edited, line) = (self.grid.spans.len(), self.grid.edited.len(), self.cursor.line);
         loop {
@@ -173,6 +173,11 @@ impl TextReader {
     fn fit_row(&mut self, first: usize, line: u64) -> Result<()> {
         let (grid, width) = (&mut self.grid, self.headers.len());
         let cells = &grid.spans[first..];
+        if cells.len() == width && width > 1 && grid.bytes(cells[0]).first().is_some_and(u8::is_ascii_graphic)
+        {
+            grid.lines.push(line);
+            return Ok(());
+        }
         let blank = |span: &Span| cell::trim(grid.get(*span)).is_empty();
         if cells.iter().all(blank) || (cells.len() == 1 && grid.get(cells[0]) == "```") {
             grid.spans.truncate(first);

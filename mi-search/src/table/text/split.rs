@@ -31,7 +31,7 @@ pub(super) struct Cursor {
 impl Splitter {
     /// Appends the spans of the row at `from`, and returns the start of the next. `last` says that
     /// the text will not grow. After an error the spans hold a part of the row.
-    #[inline]
+    #[inline(always)]
     pub(super) fn row(self, grid: &mut Grid, from: Cursor, last: bool) -> Result<Cursor, Stop> {
         let Grid { text, edited, spans, .. } = grid;
         let (bytes, Cursor { mut at, mut line }) = (text.as_bytes(), from);
@@ -93,6 +93,7 @@ impl Splitter {
     }
 
     /// The content and the end of the cell at `start`, or `None` if it is not quoted.
+    #[inline(never)]
     fn quoted(
         self,
         text: &str,

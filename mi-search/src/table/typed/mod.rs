@@ -14,7 +14,7 @@ use std::sync::Once;
 use arrow_array::{ArrayRef, RecordBatchReader};
 use arrow_ipc::reader::{FileReader, StreamReader};
 use arrow_schema::SchemaRef;
-pub(super) use scalar::{Family, Scalar};
+pub(super) use scalar::Family;
 
 use self::parquet::Parts;
 pub(super) use self::parquet::schemas_differ;
