@@ -1,5 +1,7 @@
 //! How the command ends when it cannot answer.
 
+use mi_search::TableErrorKind;
+
 /// A message and an exit code: 1 for a failure, 2 for wrong usage.
 #[derive(Debug)]
 pub(crate) struct Failure {
@@ -31,6 +33,7 @@ impl From<mi_search::Error> for Failure {
     fn from(error: mi_search::Error) -> Self {
         match error {
             mi_search::Error::Core(error) => error.into(),
+            mi_search::Error::Table(error) if error.kind() == TableErrorKind::Option => Self::usage(error),
             mi_search::Error::Usage(_) => Self::usage(error),
             _ => Self::new(error),
         }

@@ -6,18 +6,61 @@ use mi_search::ReadOptions;
 use crate::failure::Failure;
 
 #[derive(Args)]
-#[command(next_help_heading = "Reading tables")]
+#[command(next_help_heading = "Reading tables (inferred unless given)")]
 pub(crate) struct ReadFlags {
-    /// The character between fields
+    /// The character between fields, or tab, comma, semicolon, pipe or space
     #[arg(long, value_name = "CHAR")]
     delimiter: Option<String>,
+    /// The encoding of text without a byte-order mark, such as windows-1250
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+    /// The decimal mark: point or comma
+    #[arg(long, value_name = "MARK")]
+    decimal: Option<String>,
+    /// The number of lines above the header
+    #[arg(long, value_name = "N")]
+    skip_rows: Option<String>,
+    /// The first row is data; name the columns column_1, column_2, ...
+    #[arg(long)]
+    no_header: bool,
+    /// Read quotation marks as ordinary characters
+    #[arg(long)]
+    no_quotes: bool,
+    /// The order in dates such as 03/04/2020: dmy, mdy or ymd
+    #[arg(long, value_name = "ORDER")]
+    date_order: Option<String>,
+    /// Another spelling of a missing value, such as -999; may be repeated
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    missing: Vec<String>,
+    /// Read these columns as labels, such as codes that look like numbers
+    #[arg(long, value_name = "COLUMN[,..]")]
+    labels: Vec<String>,
+    /// Read these columns as numbers; other text in them is missing
+    #[arg(long, value_name = "COLUMN[,..]")]
+    numbers: Vec<String>,
+    /// The most that a gzip or zstd file may unpack to, such as 20G [default: 500 times its size, and
+    /// at least 256M]
+    #[arg(long, value_name = "BYTES")]
+    max_unpacked: Option<String>,
 }
 
 impl ReadFlags {
     pub(crate) fn options(&self) -> Result<ReadOptions, Failure> {
         let mut options = ReadOptions::default();
-        if let Some(value) = &self.delimiter {
-            options.set("delimiter", value).map_err(Failure::usage)?;
+        (options.no_header, options.no_quotes) = (self.no_header, self.no_quotes);
+        let given = [
+            ("delimiter", self.delimiter.as_slice()),
+            ("encoding", self.encoding.as_slice()),
+            ("decimal", self.decimal.as_slice()),
+            ("skip-rows", self.skip_rows.as_slice()),
+            ("date-order", self.date_order.as_slice()),
+            ("missing", &self.missing),
+            ("labels", &self.labels),
+            ("numbers", &self.numbers),
+            ("max-unpacked", self.max_unpacked.as_slice()),
+        ];
+        for (name, values) in given {
+            values.iter().try_for_each(|value| options.set(name, value)).map_err(Failure::usage)?;
         }
         Ok(options)
     }

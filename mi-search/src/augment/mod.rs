@@ -117,6 +117,7 @@ impl Engine {
         {
             return Err(Error::OutputIsInput { path: PathBuf::from(out) });
         }
+        Output::check(out)?;
         Ok(self.install(|| self.augment_into(query, lake, Some(out), options))?.0)
     }
 

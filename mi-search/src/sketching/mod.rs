@@ -76,40 +76,33 @@ impl Pass<'_> {
 
     /// Sketches a table by the `given` plan, or by one made from its head.
     pub(crate) fn sketch(&self, listed: &Listed, given: Option<&Plan>) -> Result<Sketched> {
-        let ((plan, rows, sketches), warnings) = listed.source.scan(&self.recipe.read, |table| {
-            let mut batch = table.next_batch()?;
-            let (mut plan, mut decoded) = match (given, &batch) {
-                (Some(plan), _) => (plan.clone(), Decoded::default()),
-                (None, Some(head)) => Plan::new(table, head, &self.recipe.keys, self.sketcher)?,
-                (None, None) => Default::default(),
-            };
-            if given.is_some()
-                && !plan.names.is_empty()
-                && !table.columns().iter().map(|column| &column.name).eq(&plan.names)
-            {
-                return Err(Error::Usage(format!(
-                    "a part of {} has other columns than its head",
-                    listed.name
-                )));
-            }
-            if let Some(wanted) = self.wanted {
-                plan.keys.retain(|key| wanted.arities.contains(&key.len()));
-            }
-            let (parts, mut rows) = (plan.key_parts(), 0);
-            let mut builders =
-                plan.keys.iter().map(|key| self.builder(&plan, key)).collect::<Result<Vec<_>>>()?;
-            while let Some(current) = batch.filter(|_| !builders.is_empty()) {
-                decoded.complete(&current, &parts, &plan.features, self.sketcher)?;
-                self.push(&plan, &std::mem::take(&mut decoded), current.len(), &mut builders)?;
-                rows += current.len() as u64;
-                self.tracker.rows_read(current.len())?;
-                drop(current);
-                batch = table.next_batch()?;
-            }
-            let sketches =
-                builders.into_iter().map(CandidateBuilder::finish).collect::<Result<Vec<_>, _>>()?;
-            Ok((plan, rows, sketches))
-        })?;
+        let fixed = given.and_then(|plan| plan.readings.as_ref());
+        let ((plan, rows, sketches), warnings) =
+            listed.source.scan_as(&self.recipe.read, fixed, |table| {
+                let mut batch = table.next_batch()?;
+                let (mut plan, mut decoded) = match (given, &batch) {
+                    (Some(plan), _) => (plan.clone(), Decoded::default()),
+                    (None, Some(head)) => Plan::new(table, head, &self.recipe.keys, self.sketcher)?,
+                    (None, None) => Default::default(),
+                };
+                if let Some(wanted) = self.wanted {
+                    plan.keys.retain(|key| wanted.arities.contains(&key.len()));
+                }
+                let (parts, mut rows) = (plan.key_parts(), 0);
+                let mut builders =
+                    plan.keys.iter().map(|key| self.builder(&plan, key)).collect::<Result<Vec<_>>>()?;
+                while let Some(current) = batch.filter(|_| !builders.is_empty()) {
+                    decoded.complete(&current, &parts, &plan.features, self.sketcher)?;
+                    self.push(&plan, &std::mem::take(&mut decoded), current.len(), &mut builders)?;
+                    rows += current.len() as u64;
+                    self.tracker.rows_read(current.len())?;
+                    drop(current);
+                    batch = table.next_batch()?;
+                }
+                let sketches =
+                    builders.into_iter().map(CandidateBuilder::finish).collect::<Result<Vec<_>, _>>()?;
+                Ok::<_, Error>((plan, rows, sketches))
+            })?;
         let (features, keys) = (plan.features.len(), plan.key_names());
         let record = Record { rows, features, keys, warnings, ..self.record(listed) };
         Ok(Sketched { record, sketches })

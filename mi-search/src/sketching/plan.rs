@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Decoded;
 use super::keys::{self, Part};
-use crate::table::{Batch, Table};
+use crate::table::{Batch, Readings, Table};
 use crate::{Result, Stored};
 
 /// The keys and features of a table, as positions of its columns.
@@ -16,6 +16,8 @@ pub(crate) struct Plan {
     pub(crate) names: Vec<String>,
     pub(crate) keys: Vec<Vec<usize>>,
     pub(crate) features: Vec<(usize, Kind)>,
+    /// `None` for a table without rows.
+    pub(crate) readings: Option<Readings>,
 }
 
 impl Plan {
@@ -58,7 +60,7 @@ impl Plan {
             keys = keys::find(&parts.iter().map(part).collect::<Vec<_>>(), columns.len());
         }
         let names = columns.iter().map(|column| column.name.clone()).collect();
-        Ok((Self { names, keys, features }, decoded))
+        Ok((Self { names, keys, features, readings: Some(table.readings()) }, decoded))
     }
 
     /// Every column that is part of a key, once.

@@ -99,7 +99,8 @@ pub(super) fn parts(folder: &Path) -> Result<Vec<PathBuf>> {
     collect_parts(folder, 0, &mut parts)?;
     if parts.is_empty() {
         return Err(TableError::unsupported(
-            "expected one table, but this folder has no Parquet parts; name a file",
+            "expected one table, but this folder has no Parquet parts; name a file in it, or run `mi index` to \
+             cover them all",
         ));
     }
     if folder.join("_delta_log").is_dir() {

@@ -21,6 +21,7 @@ mod number;
 mod options;
 mod output;
 mod reader;
+mod readings;
 mod source;
 #[cfg(test)]
 mod tests;
@@ -35,6 +36,7 @@ pub use options::{DateOrder, DecimalMark, ReadOptions};
 pub use output::escape_formula;
 pub(crate) use output::{Output, Written};
 pub(crate) use reader::Table;
+pub(crate) use readings::Readings;
 pub use source::Source;
 
 type Result<T, E = TableError> = std::result::Result<T, E>;

@@ -12,7 +12,7 @@ use super::error::quoted;
 use super::infer::{Conventions, Declared, Evidence, Reading, Syntax};
 use super::text::TextReader;
 use super::typed::{self, Family, TypedReader};
-use super::{ColumnInfo, DecimalMark, Dialect, ReadOptions, Result, TableError, names};
+use super::{ColumnInfo, DecimalMark, Dialect, ReadOptions, Readings, Result, TableError, names};
 
 pub(super) enum Input {
     Text(Box<TextReader>),
@@ -52,6 +52,8 @@ pub(crate) struct Table {
     stores_types: AtomicBool,
     /// The column whose later rows changed the decision on it.
     revised: Option<usize>,
+    /// Whether the readings were given, and so are never revised.
+    is_fixed: bool,
 }
 
 impl Table {
@@ -61,6 +63,7 @@ impl Table {
         dialect: Dialect,
         options: &ReadOptions,
         known: Known,
+        fixed: Option<&Readings>,
     ) -> Result<Self> {
         let mut table = Self {
             input,
@@ -73,13 +76,19 @@ impl Table {
             rows_read: 0,
             stores_types: AtomicBool::new(false),
             revised: None,
+            is_fixed: fixed.is_some(),
         };
-        let (names, schema, mut known) = (names::unique(&table.headers()), table.schema(), known.into_iter());
-        for (at, declared) in declarations(&names, options).into_iter().enumerate() {
-            let is_text =
-                schema.as_ref().is_none_or(|schema| Family::of(schema.field(at).data_type()) == Family::Text);
+        let (names, families, mut known) =
+            (names::unique(&table.headers()), table.families(), known.into_iter());
+        let is_typed = table.schema().is_some();
+        let fixed = fixed.map(|readings| readings.plan(&names, &families)).transpose()?;
+        for (at, mut declared) in declarations(&names, options).into_iter().enumerate() {
+            if fixed.as_ref().is_some_and(|columns| columns[at].reading.kind == Some(Kind::Numbers)) {
+                declared = Declared::Numbers;
+            }
+            let is_text = families[at] == Family::Text;
             let mut evidence = Evidence::default();
-            evidence.is_text = schema.is_some() && is_text && declared == Declared::Labels;
+            evidence.is_text = is_typed && is_text && declared == Declared::Labels;
             table.states.push(State {
                 declared,
                 is_text,
@@ -89,7 +98,10 @@ impl Table {
             });
         }
         let head = table.read()?;
-        let columns = table.first_plan(names, head.as_ref().map(|(rows, _)| rows))?;
+        let columns = match fixed {
+            Some(columns) => columns,
+            None => table.first_plan(names, head.as_ref().map(|(rows, _)| rows))?,
+        };
         table.plan = Arc::new(Plan { table: name.to_owned(), columns, extra: Extra::new(&options.missing) });
         let info = |c: &ColumnPlan| ColumnInfo {
             name: c.name.clone(),
@@ -97,7 +109,7 @@ impl Table {
             stored: c.reading.stored,
         };
         table.columns = table.plan.columns.iter().map(info).collect();
-        if schema.is_none() {
+        if !is_typed {
             table.dialect.decimal = Some(options.decimal.unwrap_or_else(|| table.conventions().decimal()));
         }
         table.head = head.map(|(rows, parsed)| table.batch(rows, parsed, 0)).transpose()?;
@@ -144,6 +156,11 @@ impl Table {
         &self.dialect
     }
 
+    /// How each column is read, for reading other rows of the same table alike.
+    pub(crate) fn readings(&self) -> Readings {
+        Readings::new(&self.plan.columns, self.families())
+    }
+
     /// The position of a column, by its exact name or else by a name that is spelled alike.
     pub(crate) fn find(&self, name: &str) -> Result<usize> {
         names::find(&self.columns, name).map_err(|error| error.named(&self.plan.table))
@@ -171,7 +188,7 @@ impl Table {
         if self.revised.is_none() {
             let before = self.rows_read;
             let Some((rows, parsed)) = self.read()? else { return Ok(None) };
-            self.revised = self.changed_column();
+            self.revised = if self.is_fixed { None } else { self.changed_column() };
             if self.revised.is_none() {
                 return self.batch(rows, parsed, before).map(Some);
             }
@@ -287,6 +304,15 @@ impl Table {
         match &self.input {
             Input::Text(reader) => reader.headers.clone(),
             Input::Typed(reader) => reader.schema.fields().iter().map(|field| field.name().clone()).collect(),
+        }
+    }
+
+    fn families(&self) -> Vec<Family> {
+        match &self.input {
+            Input::Text(reader) => vec![Family::Text; reader.headers.len()],
+            Input::Typed(reader) => {
+                reader.schema.fields().iter().map(|field| Family::of(field.data_type())).collect()
+            }
         }
     }
 

@@ -13,7 +13,7 @@ use super::bytes::{SharedFile, Unpacked};
 use super::reader::{Input, Known};
 use super::text::TextReader;
 use super::typed::{self, TypedReader};
-use super::{Dialect, ReadOptions, Result, Table, TableError, discover};
+use super::{Dialect, ReadOptions, Readings, Result, Table, TableError, discover};
 
 type Stream = Box<dyn RecordBatchReader + Send>;
 /// A copy of a pipe, which is made on first use.
@@ -67,7 +67,8 @@ impl Source {
     }
 
     /// The same table under another name.
-    pub(crate) fn named(self, name: impl Into<String>) -> Self {
+    #[must_use]
+    pub fn named(self, name: impl Into<String>) -> Self {
         Self { name: name.into(), ..self }
     }
 
@@ -97,12 +98,22 @@ impl Source {
     pub(crate) fn scan<T, E: From<TableError>>(
         &self,
         options: &ReadOptions,
+        read: impl FnMut(&mut Table) -> Result<T, E>,
+    ) -> Result<(T, Vec<String>), E> {
+        self.scan_as(options, None, read)
+    }
+
+    /// As [`Source::scan`], but with `fixed` readings nothing is inferred or revised.
+    pub(crate) fn scan_as<T, E: From<TableError>>(
+        &self,
+        options: &ReadOptions,
+        fixed: Option<&Readings>,
         mut read: impl FnMut(&mut Table) -> Result<T, E>,
     ) -> Result<(T, Vec<String>), E> {
         let (named, mut known) = (|error: TableError| error.named(&self.name), Known::new());
         loop {
             let (input, dialect) = self.open(options).map_err(named)?;
-            let mut table = Table::open(&self.name, input, dialect, options, known).map_err(named)?;
+            let mut table = Table::open(&self.name, input, dialect, options, known, fixed).map_err(named)?;
             let outcome = read(&mut table);
             if !table.is_revised() || matches!(self.origin, Origin::Stream(_)) {
                 return Ok((outcome?, table.warnings()));

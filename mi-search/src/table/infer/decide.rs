@@ -1,12 +1,13 @@
 //! From evidence to the way a column is read.
 
 use mi_core::Kind;
+use serde::{Deserialize, Serialize};
 
 use super::{Evidence, Split};
 use crate::table::{DateOrder, DecimalMark, ReadOptions, Stored};
 
 /// How the cells of a column of text are parsed.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(in crate::table) enum Syntax {
     Text,
     /// Digits that are names. Unlike in text, `NA` is missing.
@@ -25,7 +26,7 @@ pub(in crate::table) enum Declared {
 }
 
 /// The decision on a column.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(in crate::table) struct Reading {
     pub(in crate::table) syntax: Syntax,
     pub(in crate::table) kind: Option<Kind>,

@@ -28,7 +28,10 @@ impl Evidence {
             _ if reading.stored == Stored::Text => [None, None],
             Syntax::Numbers(mark) => {
                 let rejected = &self.numbers.only[usize::from(mark == DecimalMark::Point)];
-                [self.strays("number", rejected, "--decimal", &self.dates, table), self.guessed_mark(table)]
+                [
+                    self.strays("number", rejected, "--decimal", &self.dates, table),
+                    self.guessed_mark(mark, table),
+                ]
             }
             Syntax::Dates(order) => {
                 let rejected = &self.dates.only[usize::from(order != DateOrder::Mdy)];
@@ -89,8 +92,8 @@ impl Evidence {
         ))
     }
 
-    fn guessed_mark(&self, table: &Conventions) -> Option<String> {
-        let (mark, false) = self.mark(table) else { return None };
+    fn guessed_mark(&self, mark: DecimalMark, table: &Conventions) -> Option<String> {
+        let (_, false) = self.mark(table) else { return None };
         Some(format!(
             "has numbers such as {} that could have a decimal point or a decimal comma, and was read with a \
              decimal {}; give --decimal point or --decimal comma",

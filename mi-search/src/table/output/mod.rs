@@ -47,6 +47,12 @@ pub(crate) struct Written {
 }
 
 impl Output {
+    /// Fails now if [`Output::create`] would fail later for the name or the place.
+    pub(crate) fn check(path: &Path) -> Result<()> {
+        let checked = format(path).and_then(|_| temporary_beside(path));
+        checked.map(drop).map_err(|error| error.named(&path.display().to_string()))
+    }
+
     /// Begins a CSV, TSV or Parquet file, as the extension says. Text may end in `.gz` or `.zst`.
     pub(crate) fn create(
         path: &Path,
@@ -56,14 +62,8 @@ impl Output {
     ) -> Result<Self> {
         let name = path.display().to_string();
         let create = || {
-            let lower = name.to_lowercase();
-            let packing = [".gz", ".zst"].into_iter().find(|end| lower.ends_with(end)).unwrap_or("");
-            let extension = lower[..lower.len() - packing.len()].rsplit_once('.').map_or("", |(_, end)| end);
-            let is_text = matches!(extension, "csv" | "tsv" | "tab");
-            if !is_text && (!matches!(extension, "parquet" | "pq") || !packing.is_empty()) {
-                let reason = "expected a name that ends in .csv, .tsv or .parquet; text may add .gz or .zst";
-                return Err(TableError::unsupported(reason));
-            }
+            let (extension, packing) = format(path)?;
+            let is_text = extension != "parquet";
             let (file, temporary) = temporary_beside(path)?;
             let schema = arrow::schema(table, added, !is_text);
             let sink = if is_text {
@@ -83,7 +83,7 @@ impl Output {
             };
             Ok(Self { sink, schema, paths: Some((temporary, path.into())), name: name.clone(), rows: 0 })
         };
-        create().map_err(|error| error.named(&name))
+        create().map_err(|error: TableError| error.named(&name))
     }
 
     /// Begins a table of Arrow batches in memory.
@@ -138,11 +138,30 @@ impl Output {
     }
 }
 
+/// The format and the compression that a name asks for.
+fn format(path: &Path) -> Result<(&'static str, &'static str)> {
+    let name = path.to_string_lossy().to_lowercase();
+    let packing = [".gz", ".zst"].into_iter().find(|end| name.ends_with(end)).unwrap_or("");
+    match name[..name.len() - packing.len()].rsplit_once('.') {
+        Some((_, "csv")) => Ok(("csv", packing)),
+        Some((_, "tsv" | "tab")) => Ok(("tsv", packing)),
+        Some((_, "parquet" | "pq")) if packing.is_empty() => Ok(("parquet", packing)),
+        _ => Err(TableError::unsupported(
+            "expected a name that ends in .csv, .tsv or .parquet; text may add .gz or .zst",
+        )),
+    }
+}
+
 /// A hidden file in the same folder, so that renaming it is atomic and a search does not find it.
-fn temporary_beside(path: &Path) -> io::Result<(File, TempPath)> {
+fn temporary_beside(path: &Path) -> Result<(File, TempPath)> {
+    if path.metadata().is_ok_and(|found| !found.is_file()) {
+        return Err(TableError::unsupported("it exists and is not an ordinary file; choose another name"));
+    }
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     // Unlike `tempfile_in`, this gives the permissions of any new file.
-    let made = tempfile::Builder::new().prefix(".mi-").make_in(folder, |path| File::create_new(path))?;
+    let made = tempfile::Builder::new().prefix(".mi-").make_in(folder, |path| File::create_new(path));
+    let made = made
+        .map_err(|error| TableError::from(error).within(&format!("cannot write in {}", folder.display())))?;
     if let Ok(replaced) = path.metadata() {
         made.as_file().set_permissions(replaced.permissions())?;
     }

@@ -160,3 +160,22 @@ fn a_damaged_file_neither_panics_nor_aborts() {
         assert!((0..bytes.len()).map(damage).filter(Result::is_err).count() > 50);
     }
 }
+
+#[test]
+fn a_part_is_read_as_its_head_was() {
+    let table =
+        |name: &str, cells: ArrayRef| stream(vec![RecordBatch::try_from_iter([(name, cells)]).unwrap()]);
+    let text = |cell: &str| table("x", array(StringArray::from(vec![cell])));
+    let as_head = |head: &str, part: Source| {
+        let (readings, _) = text(head).scan(&options(&[]), |table| Ok::<_, TableError>(table.readings()))?;
+        let readings: Readings = postcard::from_bytes(&postcard::to_stdvec(&readings).unwrap()).unwrap();
+        let first =
+            |table: &mut Table| Ok::<_, TableError>(show(table.next_batch()?.unwrap().values(0)?.get(0)));
+        part.scan_as(&options(&[]), Some(&readings), first).map(|(value, _)| value)
+    };
+    assert_eq!(as_head("word", text("1.50")).unwrap(), "1.50");
+    assert_eq!(as_head("13/01/1970", text("03/01/1970")).unwrap(), "2");
+    assert_eq!(as_head("1.5", table("x", array(NullArray::new(1)))).unwrap(), "?");
+    assert_mentions(&as_head("a", table("y", array(NullArray::new(1)))).unwrap_err(), &["\"y\"", "\"x\""]);
+    assert_mentions(&as_head("a", table("x", array(Int8Array::from(vec![1])))).unwrap_err(), &["type"]);
+}

@@ -4,6 +4,7 @@ use arrow_array::cast::AsArray;
 use arrow_array::types::*;
 use arrow_array::{Array, ArrayRef, ArrowPrimitiveType, UInt64Array, downcast_run_array};
 use arrow_schema::{DataType, TimeUnit};
+use serde::{Deserialize, Serialize};
 
 use crate::table::date::NANOS_PER_DAY;
 use crate::table::{Result, TableError};
@@ -23,7 +24,7 @@ pub(in crate::table) enum Scalar<'a> {
 }
 
 /// Which [`Scalar`]s a type gives.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(in crate::table) enum Family {
     Text,
     Boolean,
