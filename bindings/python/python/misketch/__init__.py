@@ -1,0 +1,58 @@
+"""Find the columns of other tables that would say something about a target after a left join."""
+
+from ._native import (
+    CandidateBuilder,
+    CandidateSketch,
+    Joined,
+    NoEstimate,
+    Sketcher,
+    TargetBuilder,
+    TargetSketch,
+    __version__,
+    entropy,
+    load_plugin,
+    mutual_info,
+    normalized_mi,
+)
+from ._results import (
+    Added,
+    AugmentReport,
+    EstimateResult,
+    Hit,
+    IndexReport,
+    PassedOver,
+    SearchResult,
+    Skipped,
+    TableWarning,
+)
+from ._tables import augment, estimate, implementations, index, info, search
+
+__all__ = [
+    "Added",
+    "AugmentReport",
+    "CandidateBuilder",
+    "CandidateSketch",
+    "EstimateResult",
+    "Hit",
+    "IndexReport",
+    "Joined",
+    "NoEstimate",
+    "PassedOver",
+    "SearchResult",
+    "Sketcher",
+    "Skipped",
+    "TableWarning",
+    "TargetBuilder",
+    "TargetSketch",
+    "__version__",
+    "augment",
+    "entropy",
+    "estimate",
+    "implementations",
+    "index",
+    "info",
+    "load_plugin",
+    "mutual_info",
+    "normalized_mi",
+    "search",
+]

@@ -1,0 +1,123 @@
+"""The arguments that search, index, augment and estimate share."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, Literal, Protocol, TypedDict
+
+from . import _native
+
+
+class ArrowStream(Protocol):
+    """A table of pandas, Polars, PyArrow, DuckDB or any other library with the Arrow PyCapsule interface."""
+
+    def __arrow_c_stream__(self, requested_schema: Any = None) -> object: ...
+
+
+Path = str | os.PathLike[str]
+Table = Path | ArrowStream
+Lake = Table | Mapping[str, Table]
+Key = str | Sequence[str]
+Keys = Key | Sequence[Key]
+
+
+class Settings(TypedDict, total=False):
+    """How tables are read and sketched. A search keeps the settings of its index."""
+
+    size: int | None
+    seed: int | None
+    hasher: str | None
+    key_rules: Literal["loose", "exact"] | None
+    read: Mapping[str, object] | None
+    apply_to: Literal["all", "query", "candidates"]
+    threads: int | None
+
+
+def native(settings: Settings, candidate_keys: Keys | None) -> dict[str, object]:
+    """The settings as the native module takes them."""
+    known = list(Settings.__annotations__)
+    for name in settings.keys() - known:
+        raise TypeError(f"unexpected keyword argument {name!r}; the settings are {', '.join(known)}")
+    for name in ("size", "seed"):
+        if isinstance(value := settings.get(name), int) and not 0 <= value < 2**64:
+            raise ValueError(f"{name} must be a whole number from 0 to 2**64 - 1, not {value}")
+    side = settings.get("apply_to", "all")
+    if side not in ("all", "query", "candidates"):
+        raise ValueError(f"apply_to must be 'all', 'query' or 'candidates', not {side!r}")
+    read = [
+        (name, str(item))
+        for name, value in (settings.get("read") or {}).items()
+        for item in (value if isinstance(value, list | tuple | set) else [value])
+        if item is not None
+    ]
+    return {name: settings.get(name) for name in known} | {
+        "keys": [] if candidate_keys is None else keys(candidate_keys),
+        "query_read": [] if side == "candidates" else read,
+        "candidate_read": [] if side == "query" else read,
+    }
+
+
+def keys(given: Keys) -> list[list[str]]:
+    """A name or a list of names is one key. A list that holds a list is several."""
+    items = [given] if isinstance(given, str) or not isinstance(given, Iterable) else list(given)
+    several = any(isinstance(item, list | tuple) for item in items)
+    found = [list(key) if isinstance(key, list | tuple) else [key] for key in (items if several else [items])]
+    for name in (name for key in found for name in key):
+        if not isinstance(name, str):
+            raise TypeError(f"a key is a column's name or a list of names, not {name!r}")
+    return found  # type: ignore[return-value]
+
+
+def top(count: int) -> int:
+    """The number of results to return."""
+    if count < 1:
+        raise ValueError(f"top must be at least 1, not {count}")
+    return count
+
+
+def is_path(given: object) -> bool:
+    """Whether a table or a lake is given by its path."""
+    return isinstance(given, str | os.PathLike)
+
+
+def library(table: object) -> str:
+    """The package that a table's class, or the nearest known base of it, comes from."""
+    names = [base.__module__.partition(".")[0].lstrip("_") for base in type(table).__mro__]
+    return next((name for name in names if name in ("duckdb", "pandas", "polars", "pyspark")), names[0])
+
+
+class Opener:
+    """Opens the tables of one call."""
+
+    def __init__(self, *given: Any) -> None:
+        tables = [
+            table for item in given for table in (item.values() if isinstance(item, Mapping) else [item])
+        ]
+        # A DuckDB connection ends one stream, without an error, when it starts the next.
+        self._buffer_duckdb = sum(library(table) == "duckdb" for table in tables) > 1
+
+    def source(self, table: Any, name: str, *, rename: bool = False) -> _native.Source:
+        """A file, known by its path unless `rename`, or an Arrow stream known as `name`."""
+        if is_path(table):
+            return _native.Source.path(os.path.expanduser(table), name if rename else None)
+        if library(table) == "pyspark":
+            raise TypeError(
+                f"{name} is a Spark DataFrame; use misketch.spark, which does not collect its rows"
+            )
+        if not hasattr(table, "__arrow_c_stream__"):
+            hint = "; call collect() on it" if hasattr(table, "collect") else ""
+            raise TypeError(
+                f"expected {name} to be a path or a pandas, Polars, PyArrow or DuckDB table, "
+                f"found {type(table).__name__}{hint}"
+            )
+        return _native.Source.arrow(name, table, self._buffer_duckdb and library(table) == "duckdb")
+
+    def lake(self, given: Any) -> _native.Lake:
+        """A folder, a file, an index, one table in memory, or a mapping of names to tables."""
+        if is_path(given):
+            return _native.Lake.open(os.path.expanduser(given))
+        if isinstance(given, list | tuple):
+            raise TypeError("give the tables of a lake names, as in {'weather': table}")
+        tables = given if isinstance(given, Mapping) else {"candidate": given}
+        return _native.Lake.tables([self.source(table, name, rename=True) for name, table in tables.items()])

@@ -1,0 +1,77 @@
+"""Tables for a terminal and for a notebook. Names come from users' data, and stay text in both."""
+
+from __future__ import annotations
+
+import html
+import unicodedata
+from collections.abc import Sequence
+from typing import NamedTuple
+
+_WIDEST = 48
+_MOST_ROWS = 60
+
+
+class Grid(NamedTuple):
+    """Rows under a header, then lines of notes. A heading that starts with > aligns its column right."""
+
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    notes: Sequence[str]
+
+    def text(self) -> str:
+        """Aligned columns."""
+        lines = [[_clip(cell) for cell in row] for row in self._shown()]
+        widths = [max(map(_width, cells)) for cells in zip(*lines, strict=True)]
+
+        def pad(cell: str, width: int, heading: str) -> str:
+            room = " " * (width - _width(cell))
+            return room + cell if heading.startswith(">") else cell + room
+
+        table = ["  ".join(map(pad, line, widths, self.header)).rstrip() for line in lines]
+        return "\n".join([*table, *([""] if table and self.notes else []), *map(printable, self.notes)])
+
+    def html(self) -> str:
+        """A table and paragraphs."""
+
+        def row(tag: str, cells: Sequence[str]) -> str:
+            sides = ("right" if heading.startswith(">") else "left" for heading in self.header)
+            pairs = zip(sides, map(_escape, cells), strict=True)
+            return (
+                f"<tr>{''.join(f'<{tag} style={_ALIGN[side]}>{cell}</{tag}>' for side, cell in pairs)}</tr>"
+            )
+
+        table = ""
+        if lines := self._shown():
+            body = "".join(row("td", line) for line in lines[1:])
+            table = f"<table><thead>{row('th', lines[0])}</thead><tbody>{body}</tbody></table>"
+        notes = "".join(f"<p>{_escape(note)}</p>" for note in self.notes)
+        # Without these classes, a notebook typesets whatever stands between two dollar signs.
+        return f'<div class="tex2jax_ignore mathjax_ignore">{table}{notes}</div>'
+
+    def _shown(self) -> list[Sequence[str]]:
+        if not self.rows:
+            return []
+        more = [["…"] * len(self.header)] if len(self.rows) > _MOST_ROWS else []
+        return [[heading.lstrip(">") for heading in self.header], *self.rows[:_MOST_ROWS], *more]
+
+
+_ALIGN = {side: f'"text-align:{side}"' for side in ("left", "right")}
+
+
+def printable(text: str) -> str:
+    """The text with control codes and direction overrides spelled out."""
+    return "".join(char if char.isprintable() else repr(char)[1:-1] for char in text)
+
+
+def _escape(text: str) -> str:
+    return html.escape(printable(text))
+
+
+def _clip(text: str) -> str:
+    text = printable(text)
+    return text if len(text) <= _WIDEST else f"{text[: _WIDEST // 2]}…{text[1 - _WIDEST // 2 :]}"
+
+
+def _width(text: str) -> int:
+    marks = sum(unicodedata.category(char) in ("Mn", "Me") for char in text)
+    return len(text) - marks + sum(unicodedata.east_asian_width(char) in "WF" for char in text)

@@ -1,0 +1,269 @@
+"""What search, index, augment and estimate return. Information is in nats."""
+
+from __future__ import annotations
+
+import json
+import sys
+import warnings
+from collections.abc import Iterator
+from dataclasses import dataclass, field, fields
+from typing import Any, TypeVar, overload
+
+from . import _native
+from ._display import Grid, printable
+
+T = TypeVar("T")
+
+_MOST_WARNINGS = 5
+
+
+class TableWarning(UserWarning):
+    """Something that a reader noticed in a table, such as dates whose order is in doubt."""
+
+
+@dataclass(frozen=True)
+class Hit:
+    """A column that can be joined to the query, and what it would say about the target."""
+
+    table: str
+    query_key: list[str]
+    key: list[str]
+    column: str
+    agg: str
+    score: float
+    adjusted_mi: float
+    coverage: float
+    p_value: float
+    q_value: float
+    mi: float | None
+    estimator: str
+    rows: int
+    keys: int
+    reason: str | None = None
+
+
+@dataclass(frozen=True)
+class Skipped:
+    """A table that could not be read, or that shares too few keys."""
+
+    table: str
+    reason: str
+
+
+@dataclass(frozen=True)
+class Added:
+    """A column that was joined on as `name`, with a value in `filled` rows."""
+
+    name: str
+    table: str
+    query_key: list[str]
+    key: list[str]
+    column: str
+    agg: str
+    score: float
+    filled: int
+
+
+@dataclass(frozen=True)
+class PassedOver:
+    """A hit that was not added because it `repeats` another column."""
+
+    table: str
+    column: str
+    repeats: str
+
+
+@dataclass(frozen=True)
+class EstimateResult:
+    """One estimate. Where a figure is None, `reason` or `adjusted_reason` says why."""
+
+    mi: float | None
+    reason: str | None
+    mi_raw: float | None
+    estimator: str
+    rows: int
+    rows_used: int
+    rows_missing: int
+    keys: int
+    adjusted_mi: float | None
+    p_value: float | None
+    adjusted_reason: str | None
+    warnings: list[str]
+
+
+@dataclass(frozen=True)
+class IndexReport:
+    """What indexing did. `tables` and `bytes` describe the index as it now is."""
+
+    tables: int
+    added: int
+    updated: int
+    unchanged: int
+    removed: int
+    bytes: int
+    skipped: list[Skipped]
+    warnings: list[str]
+
+
+class _Shown:
+    def _grid(self) -> Grid:
+        raise NotImplementedError
+
+    def __repr__(self) -> str:
+        return self._grid().text()
+
+    def _repr_html_(self) -> str:
+        return self._grid().html()
+
+
+@dataclass(frozen=True, repr=False)
+class SearchResult(_Shown):
+    """The hits of a search, best first, which it also yields as a sequence. `reason` says why there are none."""
+
+    hits: list[Hit]
+    skipped: list[Skipped]
+    reason: str | None
+    tables: int
+    scored: int
+    warnings: list[str]
+
+    def __len__(self) -> int:
+        return len(self.hits)
+
+    def __iter__(self) -> Iterator[Hit]:
+        return iter(self.hits)
+
+    @overload
+    def __getitem__(self, at: int) -> Hit: ...
+    @overload
+    def __getitem__(self, at: slice) -> list[Hit]: ...
+    def __getitem__(self, at: int | slice) -> Hit | list[Hit]:
+        return self.hits[at]
+
+    def to_pandas(self) -> Any:
+        """The hits as a pandas DataFrame."""
+        import pandas
+
+        return pandas.DataFrame(self._columns()).astype(_hit_types(object, "float64", "int64", object))
+
+    def to_polars(self) -> Any:
+        """The hits as a Polars DataFrame."""
+        import polars as pl
+
+        return pl.DataFrame(self._columns(), _hit_types(pl.String, pl.Float64, pl.Int64, pl.List(pl.String)))
+
+    def to_arrow(self) -> Any:
+        """The hits as a PyArrow Table."""
+        import pyarrow as pa
+
+        types = _hit_types(pa.string(), pa.float64(), pa.int64(), pa.list_(pa.string()))
+        return pa.table(self._columns(), pa.schema(types))
+
+    def _columns(self) -> dict[str, list[Any]]:
+        return {column.name: [getattr(hit, column.name) for hit in self.hits] for column in fields(Hit)}
+
+    def _grid(self) -> Grid:
+        header = [">#", "table", "column", "join", "agg", ">score", ">coverage", ">q_value", ">mi", ">keys"]
+        rows = [
+            [str(at), hit.table, hit.column, _join(hit), hit.agg, f"{hit.score:.3f}", f"{hit.coverage:.0%}"]
+            + [f"{hit.q_value:.2g}", "-" if hit.mi is None else f"{hit.mi:.3f}", f"{hit.keys:,}"]
+            for at, hit in enumerate(self.hits)
+        ]
+        summary = f"Hits: {len(rows):,}; columns scored: {self.scored:,}; tables: {self.tables:,}."
+        return Grid(
+            header, rows, [summary if rows else f"Nothing found; {self.reason}.", *_skips(self.skipped)]
+        )
+
+
+@dataclass(frozen=True, repr=False)
+class AugmentReport(_Shown):
+    """What was added to a table. Unless it went to a file, this is also the table, for any Arrow library."""
+
+    rows: int
+    added: list[Added]
+    passed_over: list[PassedOver]
+    skipped: list[Skipped]
+    reason: str | None
+    warnings: list[str]
+    _batches: _native.Batches | None = field(default=None, compare=False)
+    _frame: Any = field(default=None, compare=False)
+
+    def __arrow_c_stream__(self, requested_schema: Any = None) -> object:
+        if self._batches is None:
+            raise ValueError("the table was written to a file; read it from there, or leave out `out`")
+        return self._batches.__arrow_c_stream__(requested_schema)
+
+    def to_pandas(self) -> Any:
+        """The table as a pandas DataFrame. A query that was one keeps its index and types."""
+        table = self.to_arrow()
+        if self._frame is None:
+            return table.to_pandas()
+        frame = self._frame.copy()
+        for added in self.added:
+            frame[added.name] = table[added.name].to_pandas().array
+        return frame
+
+    def to_polars(self) -> Any:
+        """The table as a Polars DataFrame."""
+        import polars
+
+        return polars.DataFrame(self)
+
+    def to_arrow(self) -> Any:
+        """The table as a PyArrow Table."""
+        import pyarrow
+
+        return pyarrow.table(self)
+
+    def _grid(self) -> Grid:
+        header = ["added", "table", "column", "join", "agg", ">score", ">filled"]
+        rows = [
+            [new.name, new.table, new.column, _join(new), new.agg, f"{new.score:.3f}", f"{new.filled:,}"]
+            for new in self.added
+        ]
+        summary = f"Rows: {self.rows:,}." if rows else f"Nothing added; {self.reason}."
+        return Grid(header, rows, [summary, *_skips(self.skipped)])
+
+
+_NESTED: dict[str, type] = {"hits": Hit, "skipped": Skipped, "added": Added, "passed_over": PassedOver}
+
+
+def parse(result: type[T], text: str, **more: Any) -> T:
+    """A result from its JSON. Its first warnings are also issued as `TableWarning`."""
+    found = json.loads(text)
+    for name, item in _NESTED.items():
+        if isinstance(found.get(name), list):
+            found[name] = [_build(item, entry) for entry in found[name]]
+    noticed = found["warnings"][:_MOST_WARNINGS]
+    if rest := len(found["warnings"]) - len(noticed):
+        noticed.append(f"{rest:,} more warnings are in the result's `warnings`")
+    for message in noticed:
+        warnings.warn(printable(message), TableWarning, stacklevel=_caller_level())
+    return _build(result, found | more)
+
+
+def _caller_level() -> int:
+    """The stack level, as seen from `parse`, of the first frame outside this package."""
+    level, frame = 1, sys._getframe(1)
+    while frame.f_back and frame.f_globals.get("__package__") == __package__:
+        level, frame = level + 1, frame.f_back
+    return level
+
+
+def _build(result: type[T], found: dict[str, Any]) -> T:
+    return result(**{name: value for name, value in found.items() if name in result.__annotations__})
+
+
+def _hit_types(text: Any, number: Any, count: Any, names: Any) -> dict[str, Any]:
+    types = {"str": text, "float": number, "int": count, "list[str]": names}
+    return {column.name: types[str(column.type).removesuffix(" | None")] for column in fields(Hit)}
+
+
+def _join(hit: Hit | Added) -> str:
+    left, right = ",".join(hit.query_key), ",".join(hit.key)
+    return left if left == right else f"{left} = {right}"
+
+
+def _skips(skipped: list[Skipped]) -> list[str]:
+    lines = [f"Skipped {skip.table}: {skip.reason}" for skip in skipped[:3]]
+    return lines + ([f"{len(skipped) - 3:,} more tables are in `skipped`."] if len(skipped) > 3 else [])

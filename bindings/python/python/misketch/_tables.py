@@ -1,0 +1,130 @@
+"""Search, index, augment and estimate."""
+
+from __future__ import annotations
+
+import json
+import os
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Literal
+
+from . import _arguments, _native
+from ._arguments import Key, Keys, Lake, Opener, Path, Settings, Table
+from ._results import AugmentReport, EstimateResult, IndexReport, SearchResult, parse
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+def search(
+    table: Table,
+    key: Keys,
+    target: str,
+    lake: Lake,
+    *,
+    right_key: Keys | None = None,
+    top: int = 20,
+    all: bool = False,
+    exact: bool = False,
+    sort: Literal["score", "mi"] = "score",
+    estimator: str = "auto",
+    options: Mapping[str, object] | None = None,
+    **settings: Unpack[Settings],
+) -> SearchResult:
+    """Rank the columns of `lake` by what they would say about `target` after a left join on `key`.
+
+    `key=["a", "b"]` is one composite key, and `key=[["a"], ["b"]]` is two ways to join. `lake` is a
+    folder, an index, or a mapping of names to tables. `all` returns everything scored, significant or
+    not. `exact` uses full joins in place of sketches. `options` go to the estimator.
+    """
+    native, opener = _arguments.native(settings, right_key), Opener(table, lake)
+    query = (opener.source(table, "query"), _arguments.keys(key), target)
+    shown = (_arguments.top(top), all, sort)
+    found = _native.search(query, opener.lake(lake), native, (estimator, dict(options or {})), shown, exact)
+    return parse(SearchResult, found)
+
+
+def index(
+    tables: Lake | Sequence[Path | Mapping[str, Table]],
+    out: Path,
+    *,
+    key: Keys | None = None,
+    prune: bool = False,
+    **settings: Unpack[Settings],
+) -> IndexReport:
+    """Create the index at `out`, or bring it up to date with `tables`.
+
+    `tables` is a folder, a file, an index to merge in, a mapping of names to tables, or a list of those.
+    A table that has the columns of `key` is sketched on them, in place of the keys found. `prune` drops
+    the tables that were not given. If the call fails or is interrupted, the index stays as it was.
+    """
+    given = list(tables) if isinstance(tables, list | tuple) else [tables]
+    if not all(_arguments.is_path(item) or isinstance(item, Mapping) for item in given):
+        raise TypeError("an index knows a table in memory by name; pass a mapping, as in {'weather': table}")
+    native, opener = _arguments.native(settings, key), Opener(*given)
+    lakes = [opener.lake(item) for item in given]
+    return parse(IndexReport, _native.index(lakes, os.path.expanduser(out), native, prune))
+
+
+def augment(
+    table: Table,
+    key: Keys,
+    target: str,
+    lake: Lake,
+    *,
+    out: Path | None = None,
+    right_key: Keys | None = None,
+    top: int = 20,
+    columns: str | Sequence[str] = (),
+    exact: bool = False,
+    escape_formulas: bool = False,
+    **settings: Unpack[Settings],
+) -> AugmentReport:
+    """Join the best columns of `lake` onto `table`, keeping every row once and in order.
+
+    `columns` names the ones to add in place of the best, each as `COLUMN` or `TABLE:COLUMN`. The table is
+    written to `out`, or else kept in the report for `to_pandas`, `to_polars` and `to_arrow`.
+    """
+    native, opener = _arguments.native(settings, right_key), Opener(table, lake)
+    query = (opener.source(table, "query"), _arguments.keys(key), target)
+    chosen = (_arguments.top(top), [columns] if isinstance(columns, str) else list(columns))
+    output = (None if out is None else os.path.expanduser(out), escape_formulas)
+    report, batches = _native.augment(query, opener.lake(lake), native, chosen, output, exact)
+    pandas: Any = table if batches and _arguments.library(table) == "pandas" else None
+    return parse(AugmentReport, report, _batches=batches, _frame=None if pandas is None else pandas.copy())
+
+
+def estimate(
+    left: Table,
+    right: Table,
+    key: Key,
+    target: str,
+    feature: str,
+    *,
+    right_key: Key | None = None,
+    agg: str = "auto",
+    sampler: str = "tupsk",
+    exact: bool = False,
+    estimator: str = "auto",
+    options: Mapping[str, object] | None = None,
+    **settings: Unpack[Settings],
+) -> EstimateResult:
+    """Estimate what `feature`, a column of `right`, would say about `target`, a column of `left`."""
+    native, opener = _arguments.native(settings, right_key), Opener(left, right)
+    query = (opener.source(left, "left"), _arguments.keys(key), target)
+    candidate = (opener.source(right, "right"), feature, agg)
+    found = _native.estimate(query, candidate, native, (estimator, dict(options or {})), sampler, exact)
+    return parse(EstimateResult, found)
+
+
+def info(
+    table: Table, *, key: Keys | None = None, verify: bool = False, **settings: Unpack[Settings]
+) -> dict[str, Any]:
+    """What is inferred about a table, or what an index holds. `verify` checks all of an index."""
+    path = os.path.expanduser(table) if isinstance(table, str | os.PathLike) else None
+    source = Opener().source(table, "table")
+    return dict(json.loads(_native.info(source, path, _arguments.native(settings, key), verify)))
+
+
+def implementations() -> list[dict[str, Any]]:
+    """The role, name, description, accepted kinds and default options of everything in the registry."""
+    return list(json.loads(_native.implementations()))

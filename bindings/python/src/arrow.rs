@@ -1,0 +1,63 @@
+//! Streams in and out by the Arrow PyCapsule interface.
+
+use std::ffi::CStr;
+
+use arrow_array::ffi_stream::{FFI_ArrowArrayStream, RecordBatchStreamReader};
+use arrow_array::{RecordBatch, RecordBatchIterator, RecordBatchReader};
+use arrow_schema::SchemaRef;
+use pyo3::prelude::*;
+use pyo3::types::PyCapsule;
+
+use crate::errors::{Error, Result};
+use crate::threads::detached;
+
+const STREAM: &CStr = c"arrow_array_stream";
+
+pub(crate) type Stream = Box<dyn RecordBatchReader + Send>;
+
+/// Opens the stream of a table. With `buffered` it is read to its end at once.
+pub(crate) fn import(name: &str, table: &Bound<'_, PyAny>, buffered: bool) -> Result<Stream> {
+    let capsule = table.call_method0("__arrow_c_stream__")?.cast_into::<PyCapsule>().map_err(PyErr::from)?;
+    let pointer = capsule.pointer_checked(Some(STREAM))?;
+    // SAFETY: a capsule of this name holds an `ArrowArrayStream`, and is alive. This moves the stream
+    // out and marks the capsule's as released, as the interface asks of a consumer.
+    let stream = unsafe { FFI_ArrowArrayStream::from_raw(pointer.as_ptr().cast()) };
+    let unreadable = |cause| Error::value(format!("{name}: cannot read it as an Arrow table: {cause}"));
+    // The producer may need the GIL, on this thread or on one of its own.
+    detached(table.py(), || {
+        let reader = RecordBatchStreamReader::try_new(stream).map_err(unreadable)?;
+        if !buffered {
+            return Ok(Box::new(reader) as Stream);
+        }
+        let schema = reader.schema();
+        Ok(Batches { schema, batches: reader.collect::<std::result::Result<_, _>>().map_err(unreadable)? }
+            .stream())
+    })
+}
+
+/// A table in memory, which any Arrow library can take without a copy.
+#[pyclass(frozen, module = "misketch._native")]
+pub(crate) struct Batches {
+    pub(crate) schema: SchemaRef,
+    pub(crate) batches: Vec<RecordBatch>,
+}
+
+impl Batches {
+    fn stream(&self) -> Stream {
+        Box::new(RecordBatchIterator::new(self.batches.clone().into_iter().map(Ok), self.schema.clone()))
+    }
+}
+
+#[pymethods]
+impl Batches {
+    #[pyo3(signature = (requested_schema = None))]
+    fn __arrow_c_stream__<'py>(
+        &self,
+        py: Python<'py>,
+        requested_schema: Option<&Bound<'py, PyAny>>,
+    ) -> PyResult<Bound<'py, PyCapsule>> {
+        // The interface lets a producer keep its own schema.
+        let _ = requested_schema;
+        PyCapsule::new_with_value(py, FFI_ArrowArrayStream::new(self.stream()), STREAM)
+    }
+}

@@ -1,0 +1,199 @@
+//! The sketcher, and the builders that it starts.
+
+use std::collections::BTreeMap;
+
+use mi_core::{Column, KeyColumn, Kind, Options};
+use pyo3::prelude::*;
+use pyo3::types::PyMapping;
+
+use crate::columns::{Held, key_parts};
+use crate::errors::{Error, Result};
+use crate::registry;
+use crate::sketches::{CandidateSketch, TargetSketch};
+use crate::threads::detached;
+
+/// The settings of sketches. Only sketches with the same seed, hasher, sampler and key rules join.
+#[pyclass(frozen, module = "misketch")]
+pub(crate) struct Sketcher(mi_sketch::Sketcher);
+
+type SketcherArguments = (usize, u64, String, String, String);
+
+#[pymethods]
+impl Sketcher {
+    #[new]
+    #[pyo3(signature = (size = mi_sketch::DEFAULT_SIZE, seed = 0, hasher = "xxh3", sampler = "tupsk", key_rules = "loose"))]
+    fn new(
+        py: Python<'_>,
+        size: usize,
+        seed: u64,
+        hasher: &str,
+        sampler: &str,
+        key_rules: &str,
+    ) -> Result<Self> {
+        let sketcher = mi_sketch::Sketcher::from_registry(&*registry::current(py)?, hasher, sampler)?;
+        Ok(Self(sketcher.size(size)?.seed(seed).key_rules(key_rules.parse()?)))
+    }
+
+    /// Start a sketch of the table with the target. `labels=True` makes labels of numbers.
+    #[pyo3(signature = (*, labels = false))]
+    fn target(&self, labels: bool) -> TargetBuilder {
+        TargetBuilder { sketcher: self.0.clone(), labels, stage: Stage::New }
+    }
+
+    /// Start a sketch of a candidate table.
+    ///
+    /// `agg` names the aggregator of every feature, or maps features to theirs. `labels` names the
+    /// features whose numbers are labels.
+    #[pyo3(signature = (*, agg = None, labels = Vec::new()))]
+    fn candidate(&self, agg: Option<Aggregators>, labels: Vec<String>) -> CandidateBuilder {
+        CandidateBuilder { sketcher: self.0.clone(), agg, labels, stage: Stage::New }
+    }
+
+    fn __getnewargs__(&self) -> Result<SketcherArguments> {
+        let (scheme, size) = (self.0.scheme(), self.0.candidate().finish()?.size());
+        Ok((size, scheme.seed, scheme.hasher, scheme.sampler, scheme.key_rules.to_string()))
+    }
+
+    fn __repr__(&self) -> Result<String> {
+        let (size, seed, hasher, sampler, rules) = self.__getnewargs__()?;
+        Ok(format!(
+            "Sketcher({size}, seed={seed}, hasher='{hasher}', sampler='{sampler}', key_rules='{rules}')"
+        ))
+    }
+}
+
+/// Builds a `TargetSketch` from batches of rows.
+#[pyclass(module = "misketch")]
+pub(crate) struct TargetBuilder {
+    sketcher: mi_sketch::Sketcher,
+    labels: bool,
+    stage: Stage<(mi_sketch::TargetBuilder, Kind)>,
+}
+
+#[pymethods]
+impl TargetBuilder {
+    /// Take in a batch, and return the builder. A tuple of columns is a composite key.
+    fn push<'py>(
+        mut slf: PyRefMut<'py, Self>,
+        key: &Bound<'py, PyAny>,
+        target: &Bound<'py, PyAny>,
+    ) -> Result<PyRefMut<'py, Self>> {
+        let Self { sketcher, labels, stage } = &mut *slf;
+        let (parts, held) = (key_parts(key, sketcher.scheme().key_rules)?, Held::named(target, *labels)?);
+        let (parts, column): (Vec<&KeyColumn>, _) = (parts.iter().collect(), held.column());
+        let (builder, kind) = stage.open(|| Ok((sketcher.target(column.kind()), column.kind())))?;
+        detached(key.py(), || Ok(builder.push(&parts, &of_kind(column, *kind)?)?))?;
+        Ok(slf)
+    }
+
+    /// The finished sketch.
+    fn finish(&mut self, py: Python<'_>) -> Result<TargetSketch> {
+        let (builder, _) = self.stage.finish()?;
+        detached(py, || Ok(TargetSketch(builder.finish()?)))
+    }
+}
+
+#[derive(FromPyObject)]
+enum Aggregators {
+    #[pyo3(annotation = "str")]
+    All(String),
+    #[pyo3(annotation = "dict[str, str]")]
+    Each(BTreeMap<String, String>),
+}
+
+/// Builds a `CandidateSketch` from batches of rows.
+#[pyclass(module = "misketch")]
+pub(crate) struct CandidateBuilder {
+    sketcher: mi_sketch::Sketcher,
+    agg: Option<Aggregators>,
+    labels: Vec<String>,
+    stage: Stage<(mi_sketch::CandidateBuilder, BTreeMap<String, Kind>)>,
+}
+
+#[pymethods]
+impl CandidateBuilder {
+    /// Take in a batch, and return the builder. `features` maps names to columns, the same names in
+    /// every batch. A tuple of columns is a composite key.
+    fn push<'py>(
+        mut slf: PyRefMut<'py, Self>,
+        key: &Bound<'py, PyAny>,
+        features: &Bound<'py, PyMapping>,
+    ) -> Result<PyRefMut<'py, Self>> {
+        let Self { sketcher, agg, labels, stage } = &mut *slf;
+        let (registry, parts) = (registry::current(key.py())?, key_parts(key, sketcher.scheme().key_rules)?);
+        let mut held = BTreeMap::new();
+        for item in features.items()? {
+            let (name, values): (String, Bound<'_, PyAny>) = item.extract()?;
+            held.insert(name.clone(), Held::named(&values, labels.contains(&name))?);
+        }
+        let (builder, kinds) = stage.open(|| {
+            let each = if let Some(Aggregators::Each(each)) = &agg { Some(each) } else { None };
+            let mut named = labels.iter().chain(each.into_iter().flat_map(BTreeMap::keys));
+            if let Some(name) = named.find(|&name| !held.contains_key(name)) {
+                let known = held.keys().cloned().collect();
+                return Err(mi_sketch::Error::UnknownFeature { name: name.clone(), known }.into());
+            }
+            let (mut builder, mut kinds) = (sketcher.candidate(), BTreeMap::new());
+            for (name, values) in &held {
+                let aggregator = match &agg {
+                    Some(Aggregators::All(all)) => all,
+                    _ => each.and_then(|each| each.get(name)).map_or("auto", String::as_str),
+                };
+                let kind = values.column().kind();
+                builder = builder.feature(name, kind, registry.aggregator(aggregator, &Options::new())?)?;
+                kinds.insert(name.clone(), kind);
+            }
+            Ok((builder, kinds))
+        })?;
+        if !held.keys().eq(kinds.keys()) {
+            let (expected, found) = (kinds.keys(), held.keys());
+            return Err(Error::value(format!("expected the features {expected:?}, found {found:?}")));
+        }
+        let columns = held.values().zip(kinds.values()).map(|(values, &kind)| of_kind(values.column(), kind));
+        let (parts, columns): (Vec<_>, Vec<_>) = (parts.iter().collect(), columns.collect::<Result<_>>()?);
+        detached(key.py(), || Ok(builder.push(&parts, &columns)?))?;
+        Ok(slf)
+    }
+
+    /// The finished sketch.
+    fn finish(&mut self, py: Python<'_>) -> Result<CandidateSketch> {
+        let (builder, _) = self.stage.finish()?;
+        detached(py, || Ok(CandidateSketch(builder.finish()?)))
+    }
+}
+
+/// A builder starts with its first batch, which tells the kinds of the columns.
+enum Stage<B> {
+    New,
+    // The lock only makes the builder `Sync`; it is never taken.
+    Open(std::sync::Mutex<B>),
+    Finished,
+}
+
+impl<B> Stage<B> {
+    fn open(&mut self, start: impl FnOnce() -> Result<B>) -> Result<&mut B> {
+        if let Self::New = self {
+            *self = Self::Open(start()?.into());
+        }
+        match self {
+            Self::Open(builder) => builder.get_mut().map_err(Error::runtime),
+            _ => Err(Error::value("the builder has finished; start another")),
+        }
+    }
+
+    fn finish(&mut self) -> Result<B> {
+        self.open(|| Err(Error::value("the builder has had no batch; call push first")))?;
+        match std::mem::replace(self, Self::Finished) {
+            Self::Open(builder) => builder.into_inner().map_err(Error::runtime),
+            _ => unreachable!("the builder was just opened"),
+        }
+    }
+}
+
+/// A batch with no value has no kind of its own, so it takes that of the batches before it.
+fn of_kind<'a>(column: Column<'a>, kind: Kind) -> Result<Column<'a>> {
+    if column.kind() != kind && (0..column.len()).all(|row| column.is_missing(row)) {
+        return Ok(Column::from_values(kind, (0..column.len()).map(|_| None))?);
+    }
+    Ok(column)
+}

@@ -1,0 +1,105 @@
+//! What `misketch.spark` needs of `mi_search::distributed`. All that travels is bytes.
+
+use std::path::PathBuf;
+
+use mi_search::distributed::{self, Job, KeyRanker, TableSketch};
+use numpy::{IntoPyArray, PyArray1};
+use pyo3::prelude::*;
+
+use crate::errors::{Error, Result};
+use crate::tables::{Lake, Settings, Source, json};
+use crate::threads::{Threads, detached, engine, interruptible};
+
+/// The lock on an index, and the changes that are not yet committed.
+#[pyclass(module = "misketch._native")]
+pub(crate) struct IndexWriter(Option<distributed::IndexWriter>);
+
+impl IndexWriter {
+    /// Runs `work` on the open writer. The writer is gone unless `work` puts it back.
+    fn with<T: Send>(
+        &mut self,
+        py: Python<'_>,
+        work: impl FnOnce(distributed::IndexWriter, &mut Option<distributed::IndexWriter>) -> Result<T> + Send,
+    ) -> Result<T> {
+        let writer = self.0.take().ok_or_else(|| Error::value("the index writer is closed"))?;
+        let pool = Threads::default().pool(py)?;
+        detached(py, || pool.install(|| work(writer, &mut self.0)))
+    }
+}
+
+#[pymethods]
+impl IndexWriter {
+    #[new]
+    fn new(py: Python<'_>, out: PathBuf, settings: Settings, prune: bool) -> Result<Self> {
+        let options = settings.index(prune)?;
+        interruptible(py, Threads::ONE, |engine| {
+            Ok(Self(Some(distributed::IndexWriter::open(engine, out, &options)?)))
+        })
+    }
+
+    fn jobs(&mut self, py: Python<'_>, path: PathBuf) -> Result<Vec<Vec<u8>>> {
+        self.with(py, |writer, slot| Ok(slot.insert(writer).jobs(path)?.iter().map(Job::to_bytes).collect()))
+    }
+
+    fn job(&mut self, py: Python<'_>, name: &str) -> Result<Vec<u8>> {
+        self.with(py, |writer, slot| Ok(slot.insert(writer).job(name).to_bytes()))
+    }
+
+    fn add(&mut self, py: Python<'_>, sketch: &[u8]) -> Result<()> {
+        self.with(py, |writer, slot| Ok(slot.insert(writer).add(TableSketch::from_bytes(sketch)?)?))
+    }
+
+    fn commit(&mut self, py: Python<'_>) -> Result<String> {
+        self.with(py, |writer, _| json(&writer.commit()?))
+    }
+
+    /// Unlocks the index, and drops what was not committed.
+    fn close(&mut self) {
+        self.0 = None;
+    }
+}
+
+/// Runs `work` on one thread, since Spark gives each task one core.
+fn task<T: Send>(
+    py: Python<'_>,
+    work: impl FnOnce(&mi_search::Engine) -> mi_search::Result<T> + Send,
+) -> Result<T> {
+    let engine = engine(py, Threads::ONE)?;
+    detached(py, move || Ok(work(&engine)?))
+}
+
+#[pyfunction]
+pub(crate) fn run_job(py: Python<'_>, job: &[u8]) -> Result<Vec<u8>> {
+    task(py, |engine| Ok(Job::from_bytes(job)?.run(engine)?.to_bytes()))
+}
+
+#[pyfunction]
+pub(crate) fn plan_job(py: Python<'_>, job: &[u8], head: &Source) -> Result<Vec<u8>> {
+    task(py, |engine| Ok(Job::from_bytes(job)?.plan(engine, &head.0)?.to_bytes()))
+}
+
+#[pyfunction]
+pub(crate) fn run_part(py: Python<'_>, job: &[u8], part: &Source) -> Result<Vec<u8>> {
+    task(py, |engine| Ok(Job::from_bytes(job)?.run_part(engine, &part.0)?.to_bytes()))
+}
+
+#[pyfunction]
+pub(crate) fn merge_parts(py: Python<'_>, one: &[u8], other: &[u8]) -> Result<Vec<u8>> {
+    task(py, |engine| {
+        Ok(TableSketch::from_bytes(one)?.merge(&TableSketch::from_bytes(other)?, engine)?.to_bytes())
+    })
+}
+
+#[pyfunction]
+pub(crate) fn key_ranker(key: Vec<String>, lake: &Lake, settings: Settings) -> Result<Vec<u8>> {
+    Ok(KeyRanker::new(&key, &lake.0, &settings.sketch()?)?.to_bytes())
+}
+
+#[pyfunction]
+pub(crate) fn rank_keys<'py>(
+    py: Python<'py>,
+    ranker: &[u8],
+    rows: &Source,
+) -> Result<Bound<'py, PyArray1<f64>>> {
+    Ok(task(py, |engine| KeyRanker::from_bytes(ranker)?.ranks(engine, &rows.0))?.into_pyarray(py))
+}

@@ -1,0 +1,43 @@
+//! `misketch._native`: moves data between Python and the Rust crates. The Python package beside
+//! this crate gives it its public shape, and `_native.pyi` its types.
+
+#![cfg(feature = "extension")]
+
+#[allow(unsafe_code)]
+mod arrow;
+mod builders;
+mod columns;
+mod distributed;
+mod errors;
+mod estimators;
+mod registry;
+mod sketches;
+mod tables;
+mod threads;
+
+use pyo3::prelude::*;
+
+// The locks of this crate are taken only with the GIL held, which is what makes `fork` safe.
+#[pymodule(gil_used = true)]
+mod _native {
+    #[pymodule_export]
+    use crate::arrow::Batches;
+    #[pymodule_export]
+    use crate::builders::{CandidateBuilder, Sketcher, TargetBuilder};
+    #[pymodule_export]
+    use crate::distributed::{IndexWriter, key_ranker, merge_parts, plan_job, rank_keys, run_job, run_part};
+    #[pymodule_export]
+    use crate::errors::NoEstimate;
+    #[pymodule_export]
+    use crate::estimators::{entropy, mutual_info, normalized_mi};
+    #[pymodule_export]
+    use crate::registry::{implementations, load_plugin};
+    #[pymodule_export]
+    use crate::sketches::{CandidateSketch, Joined, TargetSketch};
+    #[pymodule_export]
+    use crate::tables::{Lake, Source, augment, estimate, index, info, search};
+
+    #[pymodule_export]
+    #[allow(non_upper_case_globals)]
+    const __version__: &str = env!("CARGO_PKG_VERSION");
+}

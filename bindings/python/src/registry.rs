@@ -1,0 +1,102 @@
+//! The registry of the process, with the plugins that were loaded into it.
+
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use mi_core::{Estimator, Options, Registry, Role};
+use pyo3::prelude::*;
+use pyo3::types::{PyBool, PyDict};
+use serde_json::json;
+
+use crate::errors::Result;
+
+/// How many estimators are kept ready. Building one takes as long as a small estimate.
+const CACHED: usize = 16;
+
+struct State {
+    registry: Arc<Registry>,
+    plugins: Vec<(PathBuf, Vec<&'static str>)>,
+    estimators: Vec<(Options, Arc<dyn Estimator>)>,
+}
+
+/// `work` must not release the GIL or run Python code.
+fn with_state<T>(work: impl FnOnce(&mut State) -> Result<T>) -> Result<T> {
+    static STATE: Mutex<Option<State>> = Mutex::new(None);
+    match &mut *STATE.lock().unwrap_or_else(PoisonError::into_inner) {
+        Some(state) => work(state),
+        empty => {
+            let registry = Arc::new(Registry::linked()?);
+            work(empty.insert(State { registry, plugins: Vec::new(), estimators: Vec::new() }))
+        }
+    }
+}
+
+pub(crate) fn current(_: Python<'_>) -> Result<Arc<Registry>> {
+    with_state(|state| Ok(Arc::clone(&state.registry)))
+}
+
+pub(crate) fn estimator(_: Python<'_>, name: &str, options: &Options) -> Result<Arc<dyn Estimator>> {
+    with_state(|State { registry, estimators, .. }| {
+        let cached = estimators.iter().find(|(given, built)| built.info().name == name && given == options);
+        if let Some((_, estimator)) = cached {
+            return Ok(Arc::clone(estimator));
+        }
+        let estimator = registry.estimator(name, options)?;
+        // A cached estimator is shared by all of Python's threads.
+        if estimator.info().thread_safe {
+            estimators.truncate(CACHED - 1);
+            estimators.insert(0, (options.clone(), Arc::clone(&estimator)));
+        }
+        Ok(estimator)
+    })
+}
+
+/// Keyword arguments as options, spelled as on the command line.
+pub(crate) fn options(given: Option<&Bound<'_, PyDict>>) -> PyResult<Options> {
+    given.into_iter().flatten().try_fold(Options::new(), |options, (name, value)| {
+        let name: String = name.extract()?;
+        Ok(match value.cast::<PyBool>() {
+            Ok(flag) => options.with(name, flag.is_true()),
+            Err(_) => options.with(name, value.str()?.to_str()?),
+        })
+    })
+}
+
+/// Load the estimators of a plugin, and return their names.
+///
+/// The file runs as trusted native code and stays loaded. Loading it again does nothing.
+#[pyfunction]
+pub(crate) fn load_plugin(path: PathBuf) -> Result<Vec<&'static str>> {
+    with_state(|state| {
+        let file = path.canonicalize().unwrap_or_else(|_| path.clone());
+        if let Some((_, names)) = state.plugins.iter().find(|(loaded, _)| *loaded == file) {
+            return Ok(names.clone());
+        }
+        let names = mi_plugins::load(Arc::make_mut(&mut state.registry), &path)?;
+        state.plugins.push((file, names.clone()));
+        Ok(names)
+    })
+}
+
+/// Every entry of the registry, as JSON.
+#[pyfunction]
+pub(crate) fn implementations(py: Python<'_>) -> Result<String> {
+    let describe = |entry: &mi_core::Entry| {
+        let info = entry.info();
+        let options: serde_json::Map<_, _> =
+            info.options.iter().map(|option| (option.name.to_owned(), option.default.into())).collect();
+        let accepts = match entry.role() {
+            Role::Estimator => json!(info.pairs),
+            Role::Aggregator => json!(info.kinds),
+            _ => json!([]),
+        };
+        json!({
+            "role": entry.role().to_string(),
+            "name": info.name,
+            "description": info.description,
+            "accepts": accepts,
+            "options": options,
+        })
+    };
+    Ok(current(py)?.entries().map(describe).collect::<serde_json::Value>().to_string())
+}

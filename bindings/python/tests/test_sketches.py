@@ -1,0 +1,99 @@
+import copy
+import datetime
+import decimal
+import pickle
+
+import numpy as np
+import pandas as pd
+import polars as pl
+import pytest
+
+import misketch
+from misketch import CandidateSketch, Sketcher
+
+RNG = np.random.default_rng(5)
+RIGHT = pd.DataFrame({"id": RNG.integers(0, 900, 3000), "x": RNG.normal(size=3000)})
+RIGHT["colour"] = np.array(["red", "green", "blue"])[RIGHT.id % 3]
+LEFT = pd.DataFrame({"id": RNG.integers(0, 1000, 2000)})
+LEFT["y"] = LEFT.id % 3 + RNG.normal(size=2000)
+
+
+def candidate(rows, size=128):
+    return Sketcher(size).candidate().push(rows.id, {"x": rows.x, "colour": rows.colour}).finish()
+
+
+def test_sketches_that_keep_everything_join_as_pandas_does():
+    target = Sketcher(4096).target().push(LEFT.id, LEFT.y).finish()
+    joined = target.join(candidate(RIGHT, 4096), "x")
+    expected = LEFT.join(RIGHT.groupby("id").x.mean(), on="id").dropna()
+    np.testing.assert_allclose(joined.feature, expected.x)
+    assert joined.target.tolist() == expected.y.tolist()
+    assert joined.keys == expected.id.nunique() == len(set(joined.key_hashes))
+
+
+def test_a_join_of_sketches_gives_the_estimate_of_the_tables():
+    joined = Sketcher(128).target().push(LEFT.id, LEFT.y).finish().join(candidate(RIGHT), "colour")
+    expected = misketch.estimate(LEFT, RIGHT, "id", "y", "colour", size=128, options={"k": 5})
+    assert joined.mutual_info(k=5) == misketch.mutual_info(joined.feature, joined.target, k=5) == expected.mi
+
+
+def test_merged_parts_equal_one_pass():
+    merged = candidate(RIGHT[:1000]).merge(candidate(RIGHT[1000:]))
+    assert merged.to_bytes() == candidate(RIGHT).to_bytes()
+    assert (len(merged), merged.rows, merged.features) == (128, 3000, ["colour", "x"])
+
+
+def test_sketches_and_the_sketcher_pickle():
+    target = Sketcher().target().push(LEFT.id, LEFT.y).finish()
+    for sketch in (target, candidate(RIGHT)):
+        assert pickle.loads(pickle.dumps(sketch)) == copy.deepcopy(sketch) == sketch
+    assert candidate(RIGHT) != candidate(RIGHT[1:])
+    assert repr(pickle.loads(pickle.dumps(Sketcher(9, seed=4)))).startswith("Sketcher(9, seed=4,")
+
+
+@pytest.mark.parametrize(
+    "spellings",
+    [
+        [[7], [7.0], ["7"], [" 007"], np.array([7], "u8"), [decimal.Decimal("7.00")], pl.Series([7])],
+        [[2**63 + 1], np.array([2**63 + 1], "u8"), [str(2**63 + 1)]],
+        [[0.1], np.array([0.1], "f4"), ["0.1"], [decimal.Decimal("0.10")]],
+        [["2024-03-01"], [datetime.date(2024, 3, 1)], np.array(["2024-03-01"], "M8[ns]")],
+        [
+            ["2024-03-01T10:30:00Z"],
+            np.array(["2024-03-01T10:30"], "M8[m]"),
+            pd.Series(pd.to_datetime(["2024-03-01T11:30+01:00"])),
+            [datetime.datetime.fromisoformat("2024-03-01T11:30+01:00")],
+        ],
+        [[True], np.array([True]), ["true"]],
+        [[None], [np.nan], pd.Series([None], dtype="Int64"), np.array(["NaT"], "M8[s]"), [""]],
+        [([7], ["a"]), (np.array([7.0]), pd.Series(["A"]))],
+    ],
+)
+def test_a_key_matches_whatever_stores_it(spellings):
+    sketches = [Sketcher().target().push(key, [1.0]).finish() for key in [*spellings, ["other"]]]
+    assert [sketch == sketches[0] for sketch in sketches] == [True] * len(spellings) + [False]
+
+
+def test_aggregators_and_labels_are_chosen_by_feature():
+    builder = Sketcher().candidate(agg={"a": "max"}, labels=["b"])
+    builder.push([1, 1], {"a": [1, 5], "b": [3, 3], "c": ["u", "u"]})
+    sketch = builder.push([1], {"c": [None], "b": [4.0], "a": [None]}).finish()
+    target = Sketcher().target().push([1], [0]).finish()
+    assert [target.join(sketch, name).feature[0] for name in "abc"] == [5, "3", "u"]
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: Sketcher(0), "size must be"),
+        (lambda: Sketcher().target().finish(), "no batch"),
+        (lambda: Sketcher().target().push([1, 2], [1]), "expected 2 rows"),
+        (lambda: Sketcher().candidate(labels=["z"]).push([1], {"a": [1]}), '"z"'),
+        (lambda: Sketcher().candidate().push([1], {"a": [1]}).push([1], {"b": [1]}), "expected the features"),
+        (lambda: Sketcher(seed=1).target().push([1], [1]).finish().join(candidate(RIGHT), "x"), "seed"),
+        (lambda: CandidateSketch.from_bytes(candidate(RIGHT).to_bytes()[:-1]), "checksum"),
+    ],
+)
+def test_misuse_is_a_value_error(call, message):
+    with pytest.raises(ValueError, match=message):
+        call()
