@@ -1,8 +1,11 @@
 //! The test without shuffles, for a target that has one row for each key.
 
-use super::p_value::{CLEAR, gamma_tail};
+use super::p_value::gamma_tail;
 use super::table::Table;
 use crate::tables::NLogN;
+
+/// A p-value far below what shuffles could resolve.
+const BEYOND_SHUFFLES: f64 = 1e-6;
 
 /// The information above its mean under shuffling, and the p-value, if they can be had this way.
 pub(super) fn test(table: &Table) -> Option<(f64, f64)> {
@@ -29,7 +32,7 @@ pub(super) fn test(table: &Table) -> Option<(f64, f64)> {
     // This has twice the variance of that law, more than a cell of any expected count adds. It is
     // too loose to report for a doubtful column, but it settles a clear one.
     let bound = gamma_tail(freedom + excess, freedom, freedom);
-    (bound < CLEAR).then_some((excess, bound))
+    (bound < BEYOND_SHUFFLES).then_some((excess, bound))
 }
 
 /// The information of a table over all shuffles.

@@ -5,7 +5,7 @@ use statrs::distribution::{ContinuousCDF, Gamma};
 use super::table::Table;
 
 /// A p-value so small that more shuffles would change no decision.
-pub(super) const CLEAR: f64 = 1e-12;
+const CLEAR: f64 = 1e-12;
 /// The fewest shuffles behind a mean.
 const FIRST: usize = 24;
 /// Shuffling stops once this many have reached the observed value.
@@ -19,7 +19,7 @@ const PEAKS: usize = 40;
 /// The stopping rule is that of Besag and Clifford, "Sequential Monte Carlo p-values", 1991.
 pub(super) fn test(table: &Table, cost: usize, shuffle: &mut dyn FnMut() -> f64) -> (f64, f64) {
     let observed = table.information;
-    let most = (1_000_000 / cost).clamp(1000, 4000).min((50_000_000 / cost).max(200));
+    let most = (400_000 / cost).clamp(1000, 4000).min((50_000_000 / cost).max(200));
     let (mut draws, mut reached) = (Vec::with_capacity(4 * FIRST), 0);
     while draws.len() < most {
         let draw = shuffle();
