@@ -1,0 +1,133 @@
+"""Speed and memory of `mi index` and `mi search`, on two threads: python bench/lake.py GAPMINDER."""
+
+import os
+
+os.environ["POLARS_MAX_THREADS"] = "2"
+
+import argparse
+import shutil
+import tempfile
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import duckdb
+import numpy as np
+import polars as pl
+from common import RELEASE, duration, machine, mi, peak_megabytes, require, seconds, side_by_side, table, verdict
+from scipy.stats import spearmanr
+from sklearn.feature_selection import mutual_info_regression
+
+TARGET = "life_expectancy_female"
+Row = Sequence[object]
+
+
+def gapminder(folder: Path, scratch: Path) -> Iterator[Row]:
+    """Indexing against DuckDB's scan, and searching against joins with scikit-learn."""
+    files, index = sorted(folder.glob("*.csv")), scratch / "gapminder.index"
+    database = duckdb.connect(config={"threads": 2})
+    scanned = []
+
+    def scan_each() -> None:
+        counts = (database.execute("SELECT count(*) FROM read_csv(?)", [str(file)]).fetchall() for file in files)
+        scanned.append(sum(count[0][0] for count in counts))
+
+    def scan_together() -> None:
+        # DuckDB at its fastest: one query that is told the columns, and so infers nothing.
+        columns = "{'geo': 'VARCHAR', 'time': 'BIGINT', 'value': 'VARCHAR'}"
+        query = f"SELECT count(COLUMNS(*)) FROM read_csv(?, columns = {columns}, header = true, auto_detect = false)"
+        database.execute(query, [[str(file) for file in files if file.name != "countries.csv"]]).fetchall()
+
+    def build() -> None:
+        shutil.rmtree(index, ignore_errors=True)
+        mi("index", folder, "--out", index)
+
+    each, together, ours = side_by_side([scan_each, scan_together, build], rounds=5)
+    require(sum(entry["rows"] for entry in mi("info", index)["tables"]) == scanned[0], "both read the same rows")
+    for how, peer in (("one query that is given the schema", together), ("each file, inferring its schema", each)):
+        ratio = f"{peer / ours:.1f}x as fast"
+        yield "index Gapminder", duration(ours), f"DuckDB scans {how}: {duration(peer)}", ratio, "1x", verdict(ours <= peer)
+
+    frames = {file.stem: pl.read_csv(file, infer_schema_length=None) for file in files if file.name != "countries.csv"}
+    query, theirs = frames.pop(TARGET), {}
+
+    def join_and_estimate() -> None:
+        for name, frame in frames.items():
+            joined = query.join(frame, on=["geo", "time"]).drop_nulls()
+            if len(joined) > 100 and joined[name].dtype.is_numeric():
+                x, y = joined[name].to_numpy().astype(float), joined[TARGET].to_numpy()
+                theirs[name] = mutual_info_regression(x[:, None], y, random_state=0)[0]
+
+    search = ["search", folder / f"{TARGET}.csv", "--key", "geo,time", "--target", TARGET, "--in", index]
+    peer, [ours] = seconds(join_and_estimate), side_by_side([lambda: mi(*search)], rounds=21)
+    found = {hit["column"]: hit["mi"] for hit in mi(*search, "--all")["hits"] if hit["mi"] is not None}
+    both = sorted(set(found) & set(theirs))
+    require(spearmanr([found[name] for name in both], [theirs[name] for name in both])[0] > 0.8, "the rankings agree")
+    ratio, against = f"{peer / ours:.0f}x as fast", f"Polars and scikit-learn: {duration(peer)}"
+    yield "search that index", duration(ours), against, ratio, "200x", verdict(peer / ours >= 200)
+
+
+def wide_lake(scratch: Path) -> Iterator[Row]:
+    """A search among 100,000 columns, against one among only the 1,000 that join."""
+    rng, rows = np.random.default_rng(1), 2000
+    level = rng.normal(size=rows)
+    for number in range(10_000):
+        joinable = number < 100
+        columns = {f"x{at}": rng.normal(size=rows).round(3) for at in range(10)}
+        columns["x0"] += level.round(3) * joinable
+        keys = pl.select(key=pl.format("k{}_{}", 0 if joinable else number, pl.int_range(rows)))
+        folder = scratch / "lake" / ("joinable" if joinable else "other")
+        folder.mkdir(parents=True, exist_ok=True)
+        keys.with_columns(**columns).write_csv(folder / f"t{number}.csv", float_precision=3)
+    query = scratch / "query.csv"
+    pl.DataFrame({"key": [f"k0_{row}" for row in range(rows)], "y": level + rng.normal(size=rows)}).write_csv(query)
+    mi("index", scratch / "lake" / "joinable", "--out", scratch / "small")
+    mi("index", scratch / "lake", "--out", scratch / "large")
+    shutil.rmtree(scratch / "lake")
+
+    def search(index: str) -> list[tuple[str, float]]:
+        result = mi("search", query, "--key", "key", "--target", "y", "--in", scratch / index)
+        require(result["scored"] == 1000, "1,000 columns join")
+        return [(hit["column"], hit["score"]) for hit in result["hits"]]
+
+    require(search("small") == search("large"), "both indexes give the same hits")
+    small, large = side_by_side([lambda: search("small"), lambda: search("large")], rounds=21)
+    ratio, against = f"{large / small:.2f}x the time", f"the 1,000 alone: {duration(small)}"
+    yield "search 100,000 columns, 1,000 joinable", duration(large), against, ratio, "2x", verdict(large <= 2 * small)
+
+
+def long_file(scratch: Path) -> Iterator[Row]:
+    """Indexing 2 and 20 million rows with distinct keys."""
+    runs = {}
+    for rows in (2_000_000, 20_000_000):
+        file, index = scratch / "long.csv", scratch / "long.index"
+        select = "SELECT 'key' || i AS id, 'g' || hash(i) % 50 AS kind, hash(i, 1) % 100000 / 100 AS x, hash(i, 2) % 1000 AS n"
+        duckdb.execute(f"COPY ({select} FROM range({rows}) AS t(i)) TO '{file}'")
+        measured = []
+        for _ in range(3):
+            shutil.rmtree(index, ignore_errors=True)
+            measured.append(peak_megabytes(RELEASE / "mi", "index", file, "--out", index, "--threads", 2))
+        require(mi("info", index)["tables"][0]["rows"] == rows, "every row was read")
+        runs[rows] = sorted(run[0] for run in measured)[1], max(run[1] for run in measured)
+    (short, short_peak), (long, peak) = runs.values()
+    ratio, against = f"{long / short:.1f}x the time", f"2 million rows: {duration(short)}"
+    yield "index 20 million distinct keys", duration(long), against, ratio, "12x", verdict(long <= 12 * short)
+    against = f"2 million rows: {short_peak:.0f} MB"
+    yield "its peak memory", f"{peak:.0f} MB", against, f"{peak / short_peak:.1f}x the memory", "300 MB", verdict(peak < 300)
+
+
+def main() -> None:
+    """Prints the table."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("gapminder", type=Path, help="the folder of Gapminder's CSV files")
+    parser.add_argument("--only", choices=["gapminder", "wide", "long"], help="run one part")
+    arguments = parser.parse_args()
+    machine("duckdb", "polars", "scikit-learn")
+    with tempfile.TemporaryDirectory() as name:
+        scratch = Path(name)
+        parts = {"gapminder": gapminder(arguments.gapminder, scratch), "wide": wide_lake(scratch), "long": long_file(scratch)}
+        rows = (row for part, rows in parts.items() if arguments.only in (None, part) for row in rows)
+        table(["work", "misketch", "against", "ratio", "target", ""], rows)
+
+
+if __name__ == "__main__":
+    main()

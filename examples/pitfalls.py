@@ -1,0 +1,45 @@
+"""Writes the synthetic tables of docs/pitfalls.md: python3 examples/pitfalls.py FOLDER."""
+
+import random
+import sys
+from collections.abc import Sequence
+from itertools import accumulate
+from pathlib import Path
+
+from generate import write
+
+
+def generate(folder: Path) -> None:
+    """Writes one table with targets and one with features for each pitfall."""
+    rng = random.Random(5)
+
+    def noise(count: int) -> list[float]:
+        return [round(rng.gauss(0, 1), 4) for _ in range(count)]
+
+    def columns(name: str, **values: Sequence[object]) -> None:
+        rows = [(f"k{at}", *row) for at, row in enumerate(zip(*values.values(), strict=True))]
+        write(folder / f"{name}.csv", ",".join(["k", *values]), rows)
+
+    def rounded(values: list[float]) -> list[int]:
+        return [round(10 * value) for value in values]
+
+    columns("unrelated", x=noise(1000), y=noise(1000), i=rounded(noise(1000)), j=rounded(noise(1000)))
+
+    x = noise(1000)
+    columns("outlier", x=[1e9, *x[1:]], y=[round(a + b / 2, 4) for a, b in zip(x, noise(1000), strict=True)])
+
+    for name in ("sales", "sunspots"):
+        steps = noise(1000)
+        columns(name, level=[round(level, 4) for level in accumulate(steps)], change=steps)
+
+    codes, effects = [rng.randrange(60) for _ in range(600)], noise(60)
+    columns("shops", y=[round(effects[code] + rng.gauss(0, 0.3), 4) for code in codes])
+    columns("chains", chain=codes)
+
+    x = noise(100_000)
+    columns("everyone", x=x)
+    columns("few", y=[round(value + rng.gauss(0, 0.5), 4) for value in x[:200]])
+
+
+if __name__ == "__main__":
+    generate(Path(sys.argv[1]))
