@@ -4,12 +4,12 @@ use std::ffi::{CStr, c_char};
 use std::mem::MaybeUninit;
 use std::sync::{Arc, OnceLock};
 
-use mi_core::{Estimator, KeyRules, Options};
+use mi_core::{Estimator, KeyRules, Kind, Options, Sample};
 use mi_plugins::__private::c_text;
-use mi_plugins::abi::misketch_status;
+use mi_plugins::abi::{MISKETCH_LABELS, misketch_status};
 use mi_sketch::Sketcher;
 
-use crate::column::misketch_column;
+use crate::column::{MISKETCH_U32, misketch_column};
 use crate::error::{Result, free, give, give_new, misketch_error, need};
 use crate::registry::{misketch_registry, or_built_in};
 use crate::sketch::misketch_joined;
@@ -117,9 +117,18 @@ pub unsafe extern "C" fn misketch_estimate(
 ) -> misketch_status {
     give(out, error, || {
         let misketch_estimator { estimator, usual_name } = need(estimator, "estimator")?;
+        let codes = |column: &misketch_column| {
+            column.kind == MISKETCH_LABELS && column.storage == MISKETCH_U32 && column.missing.is_null()
+        };
+        let clean = x.zip(y).is_some_and(|(x, y)| codes(x) && codes(y) && x.rows == y.rows && x.rows > 0);
         // SAFETY: the caller passes columns that describe their arrays.
         let (x, y) = unsafe { (decode::values(x, "x")?, decode::values(y, "y")?) };
-        let estimate = estimator.mutual_info(&x, &y)?;
+        // Codes with no mask cannot be missing, and a second pass over them would show beside `mle`.
+        let estimate = if clean && estimator.info().accepts_pair(Kind::Labels, Kind::Labels) {
+            estimator.estimate(&Sample::assume_clean(x, y))
+        } else {
+            estimator.mutual_info(&x, &y)
+        }?;
         let name = estimate.estimator();
         let usual = usual_name.get_or_init(|| (name, c_text(name)));
         let name = if usual.0 == name { usual.1 } else { c_text(name) };
@@ -140,7 +149,7 @@ pub extern "C" fn misketch_estimator_free(estimator: Option<Box<misketch_estimat
 
 /// The key-adjusted score of rows that you joined yourself. `key` has `key_count` columns, compared
 /// by the exact key rules, and rows of one key must have one value of the feature. `seed` drives the
-/// shuffles. Too few keys give `MISKETCH_NO_ESTIMATE`.
+/// shuffles. Too few keys, or vectors, give `MISKETCH_NO_ESTIMATE`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn misketch_key_adjusted(
     key: *const misketch_column,
@@ -162,7 +171,7 @@ pub unsafe extern "C" fn misketch_key_adjusted(
     })
 }
 
-/// The key-adjusted score of a joined sample, with the seed of its sketches. Too few keys give
+/// The key-adjusted score of a joined sample, with the seed of its sketches. Too few keys, or vectors, give
 /// `MISKETCH_NO_ESTIMATE`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn misketch_joined_key_adjusted(

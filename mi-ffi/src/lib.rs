@@ -32,3 +32,14 @@ pub use tables::*;
 pub extern "C" fn misketch_version() -> *const c_char {
     concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
 }
+
+// What the header promises about threads.
+const _: () = {
+    const fn movable<T: Send>() {}
+    const fn shareable<T: Send + Sync>() {}
+    movable::<(misketch_target_builder, misketch_candidate_builder)>();
+    shareable::<(misketch_error, misketch_registry, misketch_estimator, misketch_target, misketch_candidate)>(
+    );
+    #[cfg(feature = "tables")]
+    shareable::<(misketch_table, misketch_lake)>();
+};

@@ -3,7 +3,7 @@
 use std::ffi::c_char;
 use std::mem::{self, MaybeUninit};
 
-use arrow_array::ffi_stream::{ArrowArrayStreamReader, FFI_ArrowArrayStream};
+use arrow_array::ffi_stream::{FFI_ArrowArrayStream, RecordBatchStreamReader};
 use arrow_array::{RecordBatch, RecordBatchIterator, RecordBatchReader};
 use arrow_schema::{ArrowError, SchemaRef};
 use mi_plugins::abi::misketch_status;
@@ -100,8 +100,8 @@ fn open(
     name: &str,
     stream: Option<FFI_ArrowArrayStream>,
 ) -> Result<(SchemaRef, impl Iterator<Item = Result<RecordBatch, ArrowError>> + use<>)> {
-    let reader =
-        ArrowArrayStreamReader::try_new(need(stream, "stream")?).map_err(|cause| unreadable(name, &cause))?;
+    let reader = RecordBatchStreamReader::try_new(need(stream, "stream")?)
+        .map_err(|cause| unreadable(name, &cause))?;
     // Arrow's import checks nothing, and safe code may rely on valid text and offsets.
     let checked = |batch: RecordBatch| {
         batch.columns().iter().try_for_each(|column| column.to_data().validate_full())?;

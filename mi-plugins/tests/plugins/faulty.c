@@ -49,7 +49,8 @@ static misketch_status probe(void *mode, const misketch_sample *sample, misketch
 }
 
 static misketch_option_info options[] = {{"mode", "zero", "What to do"}, {"mode", "", "The same name"}};
-static misketch_estimator_def first = {sizeof first, "first", "Zero", MISKETCH_NUMBERS_NUMBERS, .estimate = zero};
+static misketch_estimator_def first = {sizeof first, "first", "Zero", MISKETCH_NUMBERS_NUMBERS,
+                                       .estimate = zero};
 static misketch_estimator_def second = {
     sizeof second, "probe", "Zero", MISKETCH_NUMBERS_NUMBERS, 0, options, 1, NULL, create, probe, destroy};
 static const misketch_estimator_def *estimators[] = {&first, &second};

@@ -1,0 +1,29 @@
+"""
+Mutual information across joins, estimated from small sketches. A thin layer over libmisketch, which
+is found through the environment variable `MISKETCH_LIBRARY` or else on the linker's search path.
+"""
+module MISketch
+
+export MISketchError, NoEstimate, Registry, Estimator, TargetBuilder, CandidateBuilder, TargetSketch,
+    CandidateSketch, add_estimator!, load_plugin!, mutual_info, key_adjusted, join_sketches
+
+"The C API, name for name."
+module C
+
+library = "libmisketch.so.1"
+
+function __init__()
+    global library = get(ENV, "MISKETCH_LIBRARY", library)
+end
+
+include("structs.jl")
+include("functions.jl")
+
+end
+
+include("convert.jl")
+include("estimate.jl")
+include("sketch.jl")
+include("search.jl")
+
+end

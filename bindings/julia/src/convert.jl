@@ -1,0 +1,139 @@
+# Errors, ownership, and the conversion of values to and from C.
+
+"A failed call. `code` is one of the `MISKETCH_` statuses in `MISketch.C`."
+struct MISketchError <: Exception
+    code::Int
+    message::String
+end
+
+"Sound data that allows no estimate. An estimator of yours may throw it."
+struct NoEstimate <: Exception
+    message::String
+end
+
+Base.showerror(io::IO, failure::Union{MISketchError,NoEstimate}) =
+    print(io, nameof(typeof(failure)), ": ", failure.message)
+
+# Calls a function whose last argument is the error.
+function call(f, arguments...)
+    failure = Ref{Ptr{C.misketch_error}}(C_NULL)
+    status = f(arguments..., failure)
+    status == C.MISKETCH_OK && return nothing
+    message = unsafe_string(C.misketch_error_message(failure[]))
+    C.misketch_error_free(failure[])
+    throw(status == C.MISKETCH_NO_ESTIMATE ? NoEstimate(message) : MISketchError(status, message))
+end
+
+# Calls a function whose last arguments are an output of type `T` and the error.
+function make(::Type{T}, f, arguments...) where {T}
+    out = Ref{T}()
+    call(f, arguments..., out)
+    return out[]
+end
+
+# Owns a C object. `ccall` keeps a handle alive for as long as it uses the pointer.
+mutable struct Handle{T}
+    pointer::Ptr{T}
+end
+
+Base.unsafe_convert(::Type{Ptr{T}}, handle::Handle{T}) where {T} = handle.pointer
+
+function own(::Type{T}, free, f, arguments...) where {T}
+    return finalizer(Handle{T}(make(Ptr{T}, f, arguments...))) do handle
+        free(handle.pointer)
+        handle.pointer = C_NULL
+    end
+end
+
+# Copies the struct that a function makes into Julia values, and frees it.
+function report(convert_struct, ::Type{T}, free, f, arguments...) where {T}
+    raw = make(Ptr{T}, f, arguments...)
+    try
+        return convert_struct(unsafe_load(raw))
+    finally
+        free(raw)
+    end
+end
+
+unpack(number::Real) = number isa Unsigned && number <= typemax(Int) ? Int(number) : number
+unpack(text::Ptr{UInt8}) = text == C_NULL ? nothing : unsafe_string(text)
+unpack(item::Ptr) = unpack(unsafe_load(item))
+unpack(items::Ptr, count) = [unpack(unsafe_load(items, at)) for at in 1:Int(count)]
+unpack(key::C.misketch_key) = unpack(key.columns, key.column_count)
+
+# A struct as a named tuple. In C, an array is always followed by its count.
+function unpack(raw)
+    names = fieldnames(typeof(raw))
+    is_count(at) = at <= length(names) && endswith(String(names[at]), "_count")
+    field(at) = is_count(at + 1) ? unpack(getfield(raw, at), getfield(raw, at + 1)) : unpack(getfield(raw, at))
+    kept = [at for at in 1:length(names) if names[at] !== :struct_size && !is_count(at)]
+    return (; [names[at] => field(at) for at in kept]...)
+end
+
+# The array of a joined sample or of an estimator's input. Vectors become the rows of a matrix.
+function numbers_at(data, kind, rows, width)
+    numbers = [unsafe_load(Ptr{Cdouble}(data), at) for at in 1:Int(rows * width)]
+    return kind == C.MISKETCH_NUMBERS ? numbers : permutedims(reshape(numbers, Int(width), Int(rows)))
+end
+
+function unpack(raw::C.misketch_column)
+    raw.kind == C.MISKETCH_LABELS || return numbers_at(raw.values, raw.kind, raw.rows, raw.width)
+    strings = Ptr{Ptr{UInt8}}(raw.values)
+    return String[unsafe_string(unsafe_load(strings, row), unsafe_load(raw.lengths, row)) for row in 1:Int(raw.rows)]
+end
+
+# Runs `f` with a list whose contents the collector leaves alone until `f` returns.
+function keeping(f)
+    keep = Any[]
+    return GC.@preserve keep f(keep)
+end
+
+function pin(keep, data)
+    push!(keep, data)
+    return pointer(data)
+end
+
+c_text(keep, ::Nothing) = Ptr{UInt8}(C_NULL)
+function c_text(keep, value)
+    text = String(string(value))
+    '\0' in text && throw(ArgumentError("a name or option holds a NUL character: " * repr(text)))
+    return pin(keep, text)
+end
+
+c_texts(keep, texts) = pin(keep, Ptr{UInt8}[c_text(keep, text) for text in texts])
+
+c_options(keep, options) =
+    pin(keep, C.misketch_option[C.misketch_option(c_text(keep, k), c_text(keep, v)) for (k, v) in pairs(options)])
+
+"`values` as labels, for numbers that stand for categories."
+labels(values) = Union{Missing,String}[ismissing(value) ? missing : string(value) for value in values]
+
+function c_column(keep, values::AbstractVector)
+    absent = UInt8[ismissing(value) for value in values]
+    present = skipmissing(values)
+    T = nonmissingtype(eltype(values))
+    T === Any && !isempty(present) && (T = mapreduce(typeof, typejoin, present))
+    kind, lengths = C.MISKETCH_NUMBERS, C_NULL
+    if T <: Bool || !(T <: Real)
+        texts = String[ismissing(value) ? "" : string(value) for value in values]
+        kind, storage = C.MISKETCH_LABELS, C.MISKETCH_TEXT
+        data = Ptr{UInt8}[pin(keep, text) for text in texts]
+        lengths = pin(keep, Csize_t[sizeof(text) for text in texts])
+    else
+        storage, S = T <: Unsigned ? (C.MISKETCH_U64, UInt64) :
+                     T <: Integer ? (C.MISKETCH_I64, Int64) :
+                     T <: Float32 ? (C.MISKETCH_F32, Float32) : (C.MISKETCH_F64, Float64)
+        data = values isa Vector{S} ? values : S[coalesce(value, 0) for value in values]
+    end
+    mask = any(!iszero, absent) ? pin(keep, absent) : C_NULL
+    return C.misketch_column(kind, storage, length(values), 1, pin(keep, data), lengths, mask)
+end
+
+function c_column(keep, vectors::AbstractMatrix)
+    data = Float64[coalesce(value, NaN) for value in permutedims(vectors)]
+    return C.misketch_vectors(pin(keep, data), size(vectors, 1), size(vectors, 2))
+end
+
+# One column, or a tuple of them.
+c_columns(keep, columns::Union{Tuple,NamedTuple}) = C.misketch_column[c_column(keep, column) for column in columns]
+c_columns(keep, column::AbstractArray) = c_columns(keep, (column,))

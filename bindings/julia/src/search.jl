@@ -1,0 +1,96 @@
+# Index, search and augment, for tables on disk. The lean library lacks them.
+
+function c_keys(keep, ways)
+    raw = C.misketch_key[]
+    for way in ways
+        columns = way isa Union{AbstractString,Symbol} ? [way] : way
+        push!(raw, C.misketch_key(c_texts(keep, columns), length(columns)))
+    end
+    return pin(keep, raw)
+end
+
+"""
+    Lake(path; size, seed, hasher, key_rules, keys=[], read=(;))
+
+An index, a folder of tables, or one table. `read` overrides what is inferred, as in `(delimiter=";",)`.
+"""
+struct Lake
+    handle::Handle{C.misketch_lake}
+end
+
+function Lake(path::AbstractString; size=0, seed=0, hasher=nothing, key_rules=nothing, keys::AbstractVector=[],
+    read=NamedTuple())
+    return keeping() do keep
+        options = C.misketch_lake_options(sizeof(C.misketch_lake_options), size, seed, c_text(keep, hasher),
+            c_text(keep, key_rules), c_keys(keep, keys), length(keys), c_options(keep, read), length(read))
+        Lake(own(C.misketch_lake, C.misketch_lake_free, C.misketch_lake_open, path, Ref(options)))
+    end
+end
+
+"""
+    Query(path, keys, target; read=(;))
+
+The table with the target. Each of `keys` is one way to join: a column's name, or a tuple of names.
+"""
+struct Query
+    path::String
+    keys::Vector
+    target::String
+    read::Any
+end
+
+Query(path, keys::AbstractVector, target; read=NamedTuple()) = Query(path, collect(keys), string(target), read)
+
+function c_query(keep, query::Query)
+    table = own(C.misketch_table, C.misketch_table_free, C.misketch_table_open, query.path)
+    push!(keep, table)
+    return Ref(C.misketch_query(sizeof(C.misketch_query), table.pointer, c_keys(keep, query.keys), length(query.keys),
+        c_text(keep, query.target), c_options(keep, query.read), length(query.read)))
+end
+
+"""
+    index(lake, path; prune=false, threads=0)
+
+Creates the index at `path`, or brings it up to date with `lake`.
+"""
+function index(lake::Lake, path::AbstractString; prune::Bool=false, threads=0)
+    options = C.misketch_index_options(sizeof(C.misketch_index_options), threads, prune * C.MISKETCH_PRUNE)
+    return report(unpack, C.misketch_index_report, C.misketch_index_report_free, C.misketch_index, C_NULL,
+        lake.handle, path, Ref(options))
+end
+
+"""
+    search(query, lake; top=20, all=false, exact=false, sort=:score, estimator="auto", options=(;),
+           registry=nothing, threads=0)
+
+The columns of `lake` that would say most about the target. The result's `hits` are named tuples.
+"""
+function search(query::Query, lake::Lake; top=0, all::Bool=false, exact::Bool=false, sort::Symbol=:score,
+    estimator=nothing, options=NamedTuple(), registry=nothing, threads=0)
+    sort in (:score, :mi) || throw(ArgumentError("expected sort to be :score or :mi, found :$sort"))
+    flags = all * C.MISKETCH_ALL + exact * C.MISKETCH_EXACT + (sort === :mi) * C.MISKETCH_SORT_BY_MI
+    found = keeping() do keep
+        raw = C.misketch_search_options(sizeof(C.misketch_search_options), threads, flags, top,
+            c_text(keep, estimator), c_options(keep, options), length(options))
+        in_turn(() -> report(unpack, C.misketch_search_report, C.misketch_search_report_free, C.misketch_search,
+            c_registry(registry), c_query(keep, query), lake.handle, Ref(raw)))
+    end
+    hits = [hit.reason === nothing ? hit : merge(hit, (mi=missing,)) for hit in found.hits]
+    return merge(found, (hits=hits,))
+end
+
+"""
+    augment(query, lake, path; top=20, columns=[], exact=false, escape_formulas=false, threads=0)
+
+Writes the query table to `path` with the best columns of `lake` joined on.
+"""
+function augment(query::Query, lake::Lake, path::AbstractString; top=0, columns::AbstractVector=[],
+    exact::Bool=false, escape_formulas::Bool=false, threads=0)
+    flags = exact * C.MISKETCH_EXACT + escape_formulas * C.MISKETCH_ESCAPE_FORMULAS
+    return keeping() do keep
+        raw = C.misketch_augment_options(sizeof(C.misketch_augment_options), threads, flags, top,
+            c_texts(keep, columns), length(columns))
+        report(unpack, C.misketch_augment_report, C.misketch_augment_report_free, C.misketch_augment, C_NULL,
+            c_query(keep, query), lake.handle, path, Ref(raw))
+    end
+end

@@ -1,0 +1,129 @@
+# Building, storing, merging and joining sketches.
+
+const KINDS = (labels=C.MISKETCH_LABELS, numbers=C.MISKETCH_NUMBERS, vectors=C.MISKETCH_VECTORS)
+
+c_kind(kind::Symbol) =
+    haskey(KINDS, kind) ? KINDS[kind] : throw(ArgumentError("expected :labels, :numbers or :vectors, found :$kind"))
+
+"A sample of the rows of the table with the target."
+struct TargetSketch
+    handle::Handle{C.misketch_target}
+end
+
+"A sample of the keys of a candidate table, each with one value of every feature."
+struct CandidateSketch
+    handle::Handle{C.misketch_candidate}
+end
+
+"""
+    TargetBuilder(kind; registry=nothing, size, seed, hasher, sampler, key_rules)
+
+Builds a `TargetSketch` of a target of `:labels`, `:numbers` or `:vectors`. Give it batches with
+`push!(builder, key, target)`, where `key` is a column or a tuple of columns.
+"""
+struct TargetBuilder
+    handle::Handle{C.misketch_target_builder}
+end
+
+"""
+    CandidateBuilder(features; registry=nothing, size, seed, hasher, sampler, key_rules)
+
+Builds a `CandidateSketch`. Each feature is `(name, kind)` or `(name, kind, agg)`. Give it batches
+with `push!(builder, key, values)`, where `values` is a column or a tuple of one for each feature.
+"""
+struct CandidateBuilder
+    handle::Handle{C.misketch_candidate_builder}
+end
+
+c_sketch_options(keep; size=0, seed=0, hasher=nothing, sampler=nothing, key_rules=nothing) =
+    Ref(C.misketch_sketch_options(sizeof(C.misketch_sketch_options), size, seed, c_text(keep, hasher),
+        c_text(keep, sampler), c_text(keep, key_rules)))
+
+c_feature(keep, name, kind, agg=nothing) = C.misketch_feature(c_text(keep, name), c_kind(kind), c_text(keep, agg))
+
+function TargetBuilder(kind::Symbol; registry=nothing, options...)
+    return keeping() do keep
+        TargetBuilder(own(C.misketch_target_builder, C.misketch_target_builder_free, C.misketch_target_builder_new,
+            c_registry(registry), c_sketch_options(keep; options...), c_kind(kind)))
+    end
+end
+
+function CandidateBuilder(features::AbstractVector; registry=nothing, options...)
+    return keeping() do keep
+        declared = C.misketch_feature[c_feature(keep, feature...) for feature in features]
+        CandidateBuilder(own(C.misketch_candidate_builder, C.misketch_candidate_builder_free,
+            C.misketch_candidate_builder_new, c_registry(registry), c_sketch_options(keep; options...), declared,
+            length(declared)))
+    end
+end
+
+function Base.push!(builder::TargetBuilder, key, target)
+    keeping() do keep
+        parts = c_columns(keep, key)
+        call(C.misketch_target_builder_push, builder.handle, parts, length(parts), Ref(c_column(keep, target)))
+    end
+    return builder
+end
+
+function Base.push!(builder::CandidateBuilder, key, values)
+    keeping() do keep
+        parts, columns = c_columns(keep, key), c_columns(keep, values)
+        call(C.misketch_candidate_builder_push, builder.handle, parts, length(parts), columns, length(columns))
+    end
+    return builder
+end
+
+"Makes the sketch. The builder cannot be used again."
+finish(builder::TargetBuilder) =
+    TargetSketch(own(C.misketch_target, C.misketch_target_free, C.misketch_target_builder_finish, builder.handle))
+finish(builder::CandidateBuilder) = CandidateSketch(
+    own(C.misketch_candidate, C.misketch_candidate_free, C.misketch_candidate_builder_finish, builder.handle))
+
+"The sketch of the rows of `earlier` followed by those of `later`."
+Base.merge(earlier::CandidateSketch, later::CandidateSketch) = CandidateSketch(own(C.misketch_candidate,
+    C.misketch_candidate_free, C.misketch_candidate_merge, C_NULL, earlier.handle, later.handle))
+
+"How a sketch was built and what it holds."
+info(sketch::TargetSketch) =
+    report(unpack, C.misketch_sketch_info, C.misketch_sketch_info_free, C.misketch_target_info, sketch.handle)
+info(sketch::CandidateSketch) =
+    report(unpack, C.misketch_sketch_info, C.misketch_sketch_info_free, C.misketch_candidate_info, sketch.handle)
+
+copy_bytes(raw) = copy(unsafe_wrap(Array, raw.data, Int(raw.length)))
+
+"The stored form of a sketch. `TargetSketch(bytes)` and `CandidateSketch(bytes)` read it."
+to_bytes(sketch::TargetSketch) =
+    report(copy_bytes, C.misketch_bytes, C.misketch_bytes_free, C.misketch_target_to_bytes, sketch.handle)
+to_bytes(sketch::CandidateSketch) =
+    report(copy_bytes, C.misketch_bytes, C.misketch_bytes_free, C.misketch_candidate_to_bytes, sketch.handle)
+
+TargetSketch(bytes::Vector{UInt8}) =
+    TargetSketch(own(C.misketch_target, C.misketch_target_free, C.misketch_target_from_bytes, bytes, length(bytes)))
+CandidateSketch(bytes::Vector{UInt8}) = CandidateSketch(
+    own(C.misketch_candidate, C.misketch_candidate_free, C.misketch_candidate_from_bytes, bytes, length(bytes)))
+
+"""
+    join_sketches(target, candidate, feature)
+
+A sample of the left join. It has the columns `feature` and `target`, and the counts `rows`, `keys`
+and `missing`. Pass it to `key_adjusted`, or its columns to `mutual_info`.
+"""
+function join_sketches(target::TargetSketch, candidate::CandidateSketch, feature)
+    handle = own(C.misketch_joined, C.misketch_joined_free, C.misketch_join, target.handle, candidate.handle,
+        string(feature))
+    return GC.@preserve handle begin
+        raw = unsafe_load(handle.pointer)
+        Joined(unpack(raw.feature), unpack(raw.target), raw.rows, raw.keys, raw.missing, handle)
+    end
+end
+
+struct Joined
+    feature::Array
+    target::Array
+    rows::Int
+    keys::Int
+    missing::Int
+    handle::Handle{C.misketch_joined}
+end
+
+key_adjusted(joined::Joined) = unpack(make(C.misketch_adjusted, C.misketch_joined_key_adjusted, joined.handle))

@@ -1,0 +1,73 @@
+# Needs MISKETCH_LIBRARY, the path of a libmisketch.so that has libmi_laplace.so beside it.
+using MISketch
+using Test
+
+@testset "estimates match closed forms" begin
+    sky = repeat(["sun", "rain"], 50)
+    rides = [day + 1000 * (day % 2) for day in 1:100]
+    result = mutual_info(sky, rides)
+    @test isapprox(result.mi, log(2); atol=0.01)
+    @test result.estimator == "dc-ksg"
+
+    @test isapprox(mutual_info(sky, MISketch.labels(rides .> 500)).mi, log(2))
+    @test isapprox(mutual_info(sky, hcat(rides, rides)).mi, log(2); atol=0.01)
+    @test mutual_info([missing; sky[2:end]], sky).rows == 99
+    @test mutual_info([missing; rides[2:end]], rides, Estimator("ksg"; k=5)).rows == 99
+end
+
+@testset "a failure is an exception" begin
+    @test_throws MISketchError Estimator("mlee")
+    @test_throws MISketchError Estimator("ksg"; k=0)
+    @test_throws MISketchError mutual_info([1, 2], [1, 2, 3])
+    @test_throws NoEstimate mutual_info([1.5, 2.5], [1.5, 3.5], Estimator("ksg"))
+    @test_throws MISketchError TargetSketch(UInt8[1, 2, 3])
+
+    estimator = Estimator()
+    finalize(estimator.handle)
+    @test_throws MISketchError mutual_info([1], [1], estimator)
+end
+
+@testset "sketches merge, store and join" begin
+    trips = TargetBuilder(:numbers; size=256)
+    push!(trips, ["mon", "mon", "tue", "wed"], [310, 290, 120, 450])
+    weather = CandidateBuilder([("rain", :numbers, "avg")]; size=256)
+    push!(weather, ["mon", "tue", "tue"], [0, 4, 8])
+
+    target, candidate = MISketch.finish(trips), MISketch.finish(weather)
+    joined = join_sketches(target, candidate, "rain")
+    @test joined.feature == [0, 0, 6] && joined.target == [310, 290, 120]
+
+    @test_throws NoEstimate key_adjusted(joined)
+    @test join_sketches(TargetSketch(MISketch.to_bytes(target)), candidate, "rain").keys == 2
+    @test MISketch.info(merge(candidate, CandidateSketch(MISketch.to_bytes(candidate)))).rows == 6
+    @test key_adjusted((1:100, fill("a", 100)), 1:100, 1:100).p_value < 0.01
+end
+
+@testset "plugins and functions are estimators" begin
+    registry = load_plugin!(Registry(), joinpath(dirname(ENV["MISKETCH_LIBRARY"]), "libmi_laplace.so"))
+    @test "laplace" in [entry.name for entry in MISketch.list(registry)]
+    smoothed = mutual_info(["a", "b"], ["a", "b"], Estimator("laplace"; registry=registry, alpha=1))
+    @test isapprox(smoothed.mi, 2 / 3 * log(4 / 3) + 1 / 3 * log(2 / 3))
+
+    add_estimator!(registry, "last") do x, y
+        length(x) < 2 && throw(NoEstimate("one row is not enough"))
+        y[end]
+    end
+    mine = Estimator("last"; registry=registry)
+    GC.gc()
+    @test mutual_info([1, 2], [3, 4], mine).mi == 4
+    @test_throws NoEstimate mutual_info([1], [3], mine)
+end
+
+@testset "index, search and augment" begin
+    examples = joinpath(@__DIR__, "..", "..", "..", "examples")
+    query = MISketch.Query(joinpath(examples, "taxi.csv"), ["date", "zip"], "trips")
+    lake = MISketch.Lake(joinpath(examples, "lake"))
+    hits = MISketch.search(query, lake; top=3).hits
+    @test length(hits) == 3 && hits[1].q_value < 0.05
+
+    folder = mktempdir()
+    @test MISketch.index(lake, joinpath(folder, "index")).added == length(readdir(joinpath(examples, "lake")))
+    @test MISketch.search(query, MISketch.Lake(joinpath(folder, "index"))).hits[1].column == hits[1].column
+    @test MISketch.augment(query, lake, joinpath(folder, "out.csv"); top=1).added[1].column == hits[1].column
+end
