@@ -32,1013 +32,571 @@
 /* Defined by Arrow's C stream interface. */
 struct ArrowArrayStream;
 
-/**
- * A sample of the keys of a candidate table, each with one value of every feature. You own it: free
- * it with `misketch_candidate_free`. It never changes, so threads may share it.
- */
+// A sample of the keys of a candidate table, each with one value of every feature. You own it: free
+// it with `misketch_candidate_free`. It never changes, so threads may share it.
 typedef struct misketch_candidate misketch_candidate;
 
-/**
- * Builds a `misketch_candidate`. You own it: free it with `misketch_candidate_builder_free`,
- * finished or not. One thread at a time may use it.
- */
+// Builds a `misketch_candidate`. You own it: free it with `misketch_candidate_builder_free`,
+// finished or not. One thread at a time may use it.
 typedef struct misketch_candidate_builder misketch_candidate_builder;
 
-/**
- * Why a call failed. You own it: free it with `misketch_error_free`. It never changes, so threads
- * may share it.
- */
+// Why a call failed. You own it: free it with `misketch_error_free`. It never changes, so threads
+// may share it.
 typedef struct misketch_error misketch_error;
 
-/**
- * An estimator with its options set. You own it: free it with `misketch_estimator_free`. Threads
- * may share it; calls to one that is not thread-safe take turns.
- */
+// An estimator with its options set. You own it: free it with `misketch_estimator_free`. Threads
+// may share it; calls to one that is not thread-safe take turns.
 typedef struct misketch_estimator misketch_estimator;
 
-/**
- * The tables to search or to index. You own it: free it with `misketch_lake_free`. It never
- * changes, so threads may share it.
- */
+// The tables to search or to index. You own it: free it with `misketch_lake_free`. It never
+// changes, so threads may share it.
 typedef struct misketch_lake misketch_lake;
 
-/**
- * Implementations by name. Where a function takes a const registry, NULL means the built-ins.
- *
- * You own it: free it with `misketch_registry_free`. Threads may share it while none adds to it.
- */
+// Implementations by name. Where a function takes a const registry, NULL means the built-ins.
+//
+// You own it: free it with `misketch_registry_free`. Threads may share it while none adds to it.
 typedef struct misketch_registry misketch_registry;
 
-/**
- * A table to be read: a file, or Arrow batches. You own it: free it with `misketch_table_free`. It
- * never changes, so threads may share it.
- */
+// A table to be read: a file, or Arrow batches. You own it: free it with `misketch_table_free`. It
+// never changes, so threads may share it.
 typedef struct misketch_table misketch_table;
 
-/**
- * A sample of the rows of the table with the target. You own it: free it with
- * `misketch_target_free`. It never changes, so threads may share it.
- */
+// A sample of the rows of the table with the target. You own it: free it with
+// `misketch_target_free`. It never changes, so threads may share it.
 typedef struct misketch_target misketch_target;
 
-/**
- * Builds a `misketch_target`. You own it: free it with `misketch_target_builder_free`, finished or
- * not. One thread at a time may use it.
- */
+// Builds a `misketch_target`. You own it: free it with `misketch_target_builder_free`, finished or
+// not. One thread at a time may use it.
 typedef struct misketch_target_builder misketch_target_builder;
 
-/**
- * The C type of a column's elements.
- */
+// The C type of a column's elements.
 typedef uint32_t misketch_storage;
 
-/**
- * A view of an array as a column of keys or of values. It owns nothing and is only read, so threads
- * may share it. Its layout is fixed. The five functions that return one cover the usual cases.
- */
+// A view of an array as a column of keys or of values. It owns nothing and is only read, so threads
+// may share it. Its layout is fixed. The five functions that return one cover the usual cases.
 typedef struct misketch_column {
-    /**
-     * What the elements mean. Labels are text or integers; numbers and vectors are anything but
-     * text. In a key, labels and numbers are alike: 7, 7.0 and "7" match.
-     */
+    // What the elements mean. Labels are text or integers; numbers and vectors are anything but
+    // text. In a key, labels and numbers are alike: 7, 7.0 and "7" match.
     misketch_kind kind;
-    /**
-     * The C type of the elements.
-     */
+    // The C type of the elements.
     misketch_storage storage;
-    /**
-     * The number of rows.
-     */
+    // The number of rows.
     size_t rows;
-    /**
-     * For vectors, the elements in a row. Otherwise 0 or 1.
-     */
+    // For vectors, the elements in a row. Otherwise 0 or 1.
     size_t width;
-    /**
-     * The elements, row after row.
-     */
+    // The elements, row after row.
     const void *values;
-    /**
-     * For text, the bytes in each row, or NULL if the strings are NUL-terminated.
-     */
+    // For text, the bytes in each row, or NULL if the strings are NUL-terminated.
     const size_t *lengths;
-    /**
-     * One byte for each row, non-zero where the row is missing, or NULL.
-     */
+    // One byte for each row, non-zero where the row is missing, or NULL.
     const uint8_t *missing;
 } misketch_column;
 
-/**
- * A name and its value, as text. You own it and its strings; it is only read, so threads may share
- * it. Its layout is fixed.
- */
+// A name and its value, as text. You own it and its strings; it is only read, so threads may share
+// it. Its layout is fixed.
 typedef struct misketch_option {
-    /**
-     * The name, such as "k".
-     */
+    // The name, such as "k".
     const char *name;
-    /**
-     * The value, such as "5".
-     */
+    // The value, such as "5".
     const char *value;
 } misketch_option;
 
-/**
- * An estimate of mutual information, in nats. Plain data that you own and that threads may copy.
- * Its layout is fixed.
- */
+// An estimate of mutual information, in nats. Plain data that you own and that threads may copy.
+// Its layout is fixed.
 typedef struct misketch_mi {
-    /**
-     * `mi_raw`, clipped at 0.
-     */
+    // `mi_raw`, clipped at 0.
     double mi;
-    /**
-     * The estimate, which sampling noise can make negative.
-     */
+    // The estimate, which sampling noise can make negative.
     double mi_raw;
-    /**
-     * The rows that the estimator used.
-     */
+    // The rows that the estimator used.
     size_t rows;
-    /**
-     * The estimator's name; for "auto", the one that it chose. The string is never freed.
-     */
+    // The estimator's name; for "auto", the one that it chose. The string is never freed.
     const char *estimator;
 } misketch_mi;
 
-/**
- * What a feature says about a target beyond a column dealt to the same keys at random. Plain data
- * that you own and that threads may copy. Its layout is fixed.
- */
+// What a feature says about a target beyond a column dealt to the same keys at random. Plain data
+// that you own and that threads may copy. Its layout is fixed.
 typedef struct misketch_adjusted {
-    /**
-     * In nats, and at least 0.
-     */
+    // In nats, and at least 0.
     double adjusted_mi;
-    /**
-     * The chance that a column dealt at random would say as much.
-     */
+    // The chance that a column dealt at random would say as much.
     double p_value;
-    /**
-     * The rows that have a key and both values.
-     */
+    // The rows that have a key and both values.
     uint64_t rows;
-    /**
-     * The distinct keys among them.
-     */
+    // The distinct keys among them.
     size_t keys;
 } misketch_adjusted;
 
-/**
- * A sample of the left join. You own it: free it with `misketch_joined_free`. It is read-only, so
- * threads may share it.
- *
- * Its columns have no missing value. Numbers and vectors are `MISKETCH_F64`; labels are
- * `MISKETCH_TEXT`, NUL-terminated and with `lengths`.
- */
+// A sample of the left join. You own it: free it with `misketch_joined_free`. It is read-only, so
+// threads may share it.
+//
+// Its columns have no missing value. Numbers and vectors are `MISKETCH_F64`; labels are
+// `MISKETCH_TEXT`, NUL-terminated and with `lengths`.
 typedef struct misketch_joined {
-    /**
-     * The size of this struct in the library.
-     */
+    // The size of this struct in the library.
     size_t struct_size;
-    /**
-     * The number of rows.
-     */
+    // The number of rows.
     size_t rows;
-    /**
-     * The distinct keys among them.
-     */
+    // The distinct keys among them.
     size_t keys;
-    /**
-     * The rows whose key matched, but which were left out for a missing feature.
-     */
+    // The rows whose key matched, but which were left out for a missing feature.
     size_t missing;
-    /**
-     * The seed of the sketches.
-     */
+    // The seed of the sketches.
     uint64_t seed;
-    /**
-     * The hash of each row's key.
-     */
+    // The hash of each row's key.
     const uint64_t *key_hashes;
-    /**
-     * The feature of each row.
-     */
+    // The feature of each row.
     misketch_column feature;
-    /**
-     * The target of each row.
-     */
+    // The target of each row.
     misketch_column target;
 } misketch_joined;
 
-/**
- * One entry of a registry. Its listing owns it; it is read-only, so threads may share it.
- */
+// One entry of a registry. Its listing owns it; it is read-only, so threads may share it.
 typedef struct misketch_entry {
-    /**
-     * The size of this struct in the library.
-     */
+    // The size of this struct in the library.
     size_t struct_size;
-    /**
-     * "aggregator", "estimator", "hasher" or "sampler".
-     */
+    // "aggregator", "estimator", "hasher" or "sampler".
     const char *role;
-    /**
-     * The name that selects it.
-     */
+    // The name that selects it.
     const char *name;
-    /**
-     * One line.
-     */
+    // One line.
     const char *description;
-    /**
-     * For an aggregator, the kinds that it accepts, joined with `|`; else 0.
-     */
+    // For an aggregator, the kinds that it accepts, joined with `|`; else 0.
     misketch_kind kinds;
-    /**
-     * For an estimator, the pairs of kinds that it accepts; else 0.
-     */
+    // For an estimator, the pairs of kinds that it accepts; else 0.
     misketch_pairs pairs;
-    /**
-     * `MISKETCH_THREAD_SAFE` or 0.
-     */
+    // `MISKETCH_THREAD_SAFE` or 0.
     uint32_t flags;
-    /**
-     * Its options.
-     */
+    // Its options.
     const misketch_option_info *options;
-    /**
-     * The number of options.
-     */
+    // The number of options.
     size_t option_count;
 } misketch_entry;
 
-/**
- * What a registry held when it was listed. You own it: free it with `misketch_listing_free`. It is
- * read-only, so threads may share it.
- */
+// What a registry held when it was listed. You own it: free it with `misketch_listing_free`. It is
+// read-only, so threads may share it.
 typedef struct misketch_listing {
-    /**
-     * The size of this struct in the library.
-     */
+    // The size of this struct in the library.
     size_t struct_size;
-    /**
-     * The entries, sorted by role and then by name.
-     */
+    // The entries, sorted by role and then by name.
     const misketch_entry *const *entries;
-    /**
-     * The number of entries.
-     */
+    // The number of entries.
     size_t entry_count;
 } misketch_listing;
 
-/**
- * How a sketch is built. You own it; it is only read, so threads may share it. It can grow.
- */
+// How a sketch is built. You own it; it is only read, so threads may share it. It can grow.
 typedef struct misketch_sketch_options {
-    /**
-     * `sizeof(misketch_sketch_options)`.
-     */
+    // `sizeof(misketch_sketch_options)`.
     size_t struct_size;
-    /**
-     * The rows or keys to keep; by default 1024. `SIZE_MAX` keeps all, which gives the full join.
-     */
+    // The rows or keys to keep; by default 1024. `SIZE_MAX` keeps all, which gives the full join.
     size_t size;
-    /**
-     * The seed of the hasher and the sampler.
-     */
+    // The seed of the hasher and the sampler.
     uint64_t seed;
-    /**
-     * By default "xxh3".
-     */
+    // By default "xxh3".
     const char *hasher;
-    /**
-     * By default "tupsk".
-     */
+    // By default "tupsk".
     const char *sampler;
-    /**
-     * "loose", the default, ignores case, outer spaces and leading zeros; "exact" does not.
-     */
+    // "loose", the default, ignores case, outer spaces and leading zeros; "exact" does not.
     const char *key_rules;
 } misketch_sketch_options;
 
-/**
- * Declares one value column of a candidate table. Plain data that threads may share; whoever made it
- * owns it and its strings. Its layout is fixed.
- */
+// Declares one value column of a candidate table. Plain data that threads may share; whoever made it
+// owns it and its strings. Its layout is fixed.
 typedef struct misketch_feature {
-    /**
-     * The name by which it is joined.
-     */
+    // The name by which it is joined.
     const char *name;
-    /**
-     * What the column holds.
-     */
+    // What the column holds.
     misketch_kind kind;
-    /**
-     * The aggregator that makes one value of a key's rows; NULL for "auto".
-     */
+    // The aggregator that makes one value of a key's rows; NULL for "auto".
     const char *agg;
 } misketch_feature;
 
-/**
- * How a sketch was built and what it holds. You own it: free it with `misketch_sketch_info_free`.
- * It is read-only, so threads may share it.
- */
+// How a sketch was built and what it holds. You own it: free it with `misketch_sketch_info_free`.
+// It is read-only, so threads may share it.
 typedef struct misketch_sketch_info {
-    /**
-     * The size of this struct in the library.
-     */
+    // The size of this struct in the library.
     size_t struct_size;
-    /**
-     * The size that it was built with.
-     */
+    // The size that it was built with.
     size_t size;
-    /**
-     * The seed.
-     */
+    // The seed.
     uint64_t seed;
-    /**
-     * The name of the hasher.
-     */
+    // The name of the hasher.
     const char *hasher;
-    /**
-     * The name of the sampler.
-     */
+    // The name of the sampler.
     const char *sampler;
-    /**
-     * "loose" or "exact".
-     */
+    // "loose" or "exact".
     const char *key_rules;
-    /**
-     * The rows of the table, those left out included.
-     */
+    // The rows of the table, those left out included.
     uint64_t rows;
-    /**
-     * The rows that were left out for a missing key.
-     */
+    // The rows that were left out for a missing key.
     uint64_t missing_keys;
-    /**
-     * The rows with a key that were left out for a missing target; 0 for a candidate.
-     */
+    // The rows with a key that were left out for a missing target; 0 for a candidate.
     uint64_t missing_targets;
-    /**
-     * The rows that a target sketch holds, or the keys that a candidate sketch holds.
-     */
+    // The rows that a target sketch holds, or the keys that a candidate sketch holds.
     size_t kept;
-    /**
-     * A candidate's features, each with the kind of its aggregated values.
-     */
+    // A candidate's features, each with the kind of its aggregated values.
     const misketch_feature *features;
-    /**
-     * The number of features; 0 for a target.
-     */
+    // The number of features; 0 for a target.
     size_t feature_count;
 } misketch_sketch_info;
 
-/**
- * A sketch in its stored form, which is the same on every platform. You own it: free it with
- * `misketch_bytes_free`. It is read-only, so threads may share it. Its layout is fixed.
- */
+// A sketch in its stored form, which is the same on every platform. You own it: free it with
+// `misketch_bytes_free`. It is read-only, so threads may share it. Its layout is fixed.
 typedef struct misketch_bytes {
-    /**
-     * The bytes.
-     */
+    // The bytes.
     const uint8_t *data;
-    /**
-     * How many there are.
-     */
+    // How many there are.
     size_t length;
 } misketch_bytes;
 
-/**
- * One way to join: a column, or several for a composite key. Plain data that threads may share;
- * whoever made it owns it and its strings. Its layout is fixed.
- */
+// One way to join: a column, or several for a composite key. Plain data that threads may share;
+// whoever made it owns it and its strings. Its layout is fixed.
 typedef struct misketch_key {
-    /**
-     * The names of the columns.
-     */
+    // The names of the columns.
     const char *const *columns;
-    /**
-     * How many there are.
-     */
+    // How many there are.
     size_t column_count;
 } misketch_key;
 
-/**
- * The table with the target. You own it; it is only read, so threads may share it. It can grow.
- */
+// The table with the target. You own it; it is only read, so threads may share it. It can grow.
 typedef struct misketch_query {
-    /**
-     * `sizeof(misketch_query)`.
-     */
+    // `sizeof(misketch_query)`.
     size_t struct_size;
-    /**
-     * The table. Required.
-     */
+    // The table. Required.
     const misketch_table *table;
-    /**
-     * The ways to join it.
-     */
+    // The ways to join it.
     const misketch_key *keys;
-    /**
-     * How many there are; at least 1.
-     */
+    // How many there are; at least 1.
     size_t key_count;
-    /**
-     * The column to be explained. Required.
-     */
+    // The column to be explained. Required.
     const char *target;
-    /**
-     * Overrides of what is inferred about the table, by the names of the flags of `mi`, such as
-     * {"delimiter", ";"} or {"labels", "zip,county"}.
-     */
+    // Overrides of what is inferred about the table, by the names of the flags of `mi`, such as
+    // {"delimiter", ";"} or {"labels", "zip,county"}.
     const misketch_option *read;
-    /**
-     * How many there are.
-     */
+    // How many there are.
     size_t read_count;
 } misketch_query;
 
-/**
- * Switches of a search, an index or an augmentation, joined with `|`.
- */
+// Switches of a search, an index or an augmentation, joined with `|`.
 typedef uint64_t misketch_flags;
 
-/**
- * The options of `misketch_augment`. You own it; it is only read, so threads may share it. It can grow.
- */
+// The options of `misketch_augment`. You own it; it is only read, so threads may share it. It can grow.
 typedef struct misketch_augment_options {
-    /**
-     * `sizeof(misketch_augment_options)`.
-     */
+    // `sizeof(misketch_augment_options)`.
     size_t struct_size;
-    /**
-     * The threads to work on; by default one for each core.
-     */
+    // The threads to work on; by default one for each core.
     size_t threads;
-    /**
-     * Any of `MISKETCH_EXACT` and `MISKETCH_ESCAPE_FORMULAS`.
-     */
+    // Any of `MISKETCH_EXACT` and `MISKETCH_ESCAPE_FORMULAS`.
     misketch_flags flags;
-    /**
-     * The most columns to add; by default 20.
-     */
+    // The most columns to add; by default 20.
     size_t top;
-    /**
-     * Columns to add in place of the best, each as "COLUMN" or "TABLE:COLUMN".
-     */
+    // Columns to add in place of the best, each as "COLUMN" or "TABLE:COLUMN".
     const char *const *columns;
-    /**
-     * How many there are.
-     */
+    // How many there are.
     size_t column_count;
 } misketch_augment_options;
 
-/**
- * A column that was added. Its report owns it; it is read-only, so threads may share it.
- */
+// A column that was added. Its report owns it; it is read-only, so threads may share it.
 typedef struct misketch_added {
-    /**
-     * The size of this struct in the library.
-     */
+    // The size of this struct in the library.
     size_t struct_size;
-    /**
-     * Its name in the output.
-     */
+    // Its name in the output.
     const char *name;
-    /**
-     * The table that it came from.
-     */
+    // The table that it came from.
     const char *table;
-    /**
-     * The query's columns in the join.
-     */
+    // The query's columns in the join.
     misketch_key query_key;
-    /**
-     * That table's columns in the join.
-     */
+    // That table's columns in the join.
     misketch_key key;
-    /**
-     * Its name in that table.
-     */
+    // Its name in that table.
     const char *column;
-    /**
-     * The aggregator.
-     */
+    // The aggregator.
     const char *agg;
-    /**
-     * Its score in the search.
-     */
+    // Its score in the search.
     double score;
-    /**
-     * The rows of the output in which it has a value.
-     */
+    // The rows of the output in which it has a value.
     uint64_t filled;
 } misketch_added;
 
-/**
- * A hit that was not added because it says nothing new. Its report owns it; it is read-only, so
- * threads may share it. Its layout is fixed.
- */
+// A hit that was not added because it says nothing new. Its report owns it; it is read-only, so
+// threads may share it. Its layout is fixed.
 typedef struct misketch_passed_over {
-    /**
-     * Its table.
-     */
+    // Its table.
     const char *table;
-    /**
-     * Its column.
-     */
+    // Its column.
     const char *column;
-    /**
-     * The column of the query, or the better hit as "TABLE:COLUMN", that it repeats.
-     */
+    // The column of the query, or the better hit as "TABLE:COLUMN", that it repeats.
     const char *repeats;
 } misketch_passed_over;
 
-/**
- * A table that was not used. Its report owns it; it is read-only, so threads may share it. Its
- * layout is fixed.
- */
+// A table that was not used. Its report owns it; it is read-only, so threads may share it. Its
+// layout is fixed.
 typedef struct misketch_skipped {
-    /**
-     * The table.
-     */
+    // The table.
     const char *table;
-    /**
-     * Why not.
-     */
+    // Why not.
     const char *reason;
 } misketch_skipped;
 
-/**
- * What an augmentation did. You own it: free it with `misketch_augment_report_free`. It is
- * read-only, so threads may share it.
- */
+// What an augmentation did. You own it: free it with `misketch_augment_report_free`. It is
+// read-only, so threads may share it.
 typedef struct misketch_augment_report {
-    /**
-     * The size of this struct in the library.
-     */
+    // The size of this struct in the library.
     size_t struct_size;
-    /**
-     * The rows written: those of the query.
-     */
+    // The rows written: those of the query.
     uint64_t rows;
-    /**
-     * The columns added, in order.
-     */
+    // The columns added, in order.
     const misketch_added *const *added;
-    /**
-     * How many there are.
-     */
+    // How many there are.
     size_t added_count;
-    /**
-     * Why nothing was added, or NULL if something was.
-     */
+    // Why nothing was added, or NULL if something was.
     const char *reason;
-    /**
-     * Hits that repeat a column.
-     */
+    // Hits that repeat a column.
     const misketch_passed_over *passed_over;
-    /**
-     * How many there are.
-     */
+    // How many there are.
     size_t passed_over_count;
-    /**
-     * As in a search.
-     */
+    // As in a search.
     const misketch_skipped *skipped;
-    /**
-     * How many there are.
-     */
+    // How many there are.
     size_t skipped_count;
-    /**
-     * What the readers and the writer noticed.
-     */
+    // What the readers and the writer noticed.
     const char *const *warnings;
-    /**
-     * How many there are.
-     */
+    // How many there are.
     size_t warning_count;
 } misketch_augment_report;
 
-/**
- * The options of `misketch_index`. You own it; it is only read, so threads may share it. It can grow.
- */
+// The options of `misketch_index`. You own it; it is only read, so threads may share it. It can grow.
 typedef struct misketch_index_options {
-    /**
-     * `sizeof(misketch_index_options)`.
-     */
+    // `sizeof(misketch_index_options)`.
     size_t struct_size;
-    /**
-     * The threads to work on; by default one for each core.
-     */
+    // The threads to work on; by default one for each core.
     size_t threads;
-    /**
-     * `MISKETCH_PRUNE` or 0.
-     */
+    // `MISKETCH_PRUNE` or 0.
     misketch_flags flags;
 } misketch_index_options;
 
-/**
- * What `misketch_index` did. You own it: free it with `misketch_index_report_free`. It is
- * read-only, so threads may share it.
- */
+// What `misketch_index` did. You own it: free it with `misketch_index_report_free`. It is
+// read-only, so threads may share it.
 typedef struct misketch_index_report {
-    /**
-     * The size of this struct in the library.
-     */
+    // The size of this struct in the library.
     size_t struct_size;
-    /**
-     * The tables that the index now has, unreadable ones included.
-     */
+    // The tables that the index now has, unreadable ones included.
     size_t tables;
-    /**
-     * Tables that it did not have.
-     */
+    // Tables that it did not have.
     size_t added;
-    /**
-     * Tables that had changed.
-     */
+    // Tables that had changed.
     size_t updated;
-    /**
-     * Tables that had not.
-     */
+    // Tables that had not.
     size_t unchanged;
-    /**
-     * Tables that were dropped.
-     */
+    // Tables that were dropped.
     size_t removed;
-    /**
-     * The size of the index on disk.
-     */
+    // The size of the index on disk.
     uint64_t bytes;
-    /**
-     * Tables that could not be read.
-     */
+    // Tables that could not be read.
     const misketch_skipped *skipped;
-    /**
-     * How many there are.
-     */
+    // How many there are.
     size_t skipped_count;
-    /**
-     * What the readers noticed.
-     */
+    // What the readers noticed.
     const char *const *warnings;
-    /**
-     * How many there are.
-     */
+    // How many there are.
     size_t warning_count;
 } misketch_index_report;
 
-/**
- * How the tables of a lake are read and sketched. With an index, a field left at 0 or NULL takes
- * the index's value. You own it; it is only read, so threads may share it. It can grow.
- */
+// How the tables of a lake are read and sketched. With an index, a field left at 0 or NULL takes
+// the index's value. You own it; it is only read, so threads may share it. It can grow.
 typedef struct misketch_lake_options {
-    /**
-     * `sizeof(misketch_lake_options)`.
-     */
+    // `sizeof(misketch_lake_options)`.
     size_t struct_size;
-    /**
-     * The keys that a sketch keeps; by default 1024.
-     */
+    // The keys that a sketch keeps; by default 1024.
     size_t size;
-    /**
-     * The seed of the hasher and of the shuffles.
-     */
+    // The seed of the hasher and of the shuffles.
     uint64_t seed;
-    /**
-     * By default "xxh3".
-     */
+    // By default "xxh3".
     const char *hasher;
-    /**
-     * "loose", the default, or "exact".
-     */
+    // "loose", the default, or "exact".
     const char *key_rules;
-    /**
-     * Join keys of the tables. Those of a table that has none of them are found.
-     */
+    // Join keys of the tables. Those of a table that has none of them are found.
     const misketch_key *keys;
-    /**
-     * How many there are.
-     */
+    // How many there are.
     size_t key_count;
-    /**
-     * Overrides of what is inferred about each table, as in `misketch_query`.
-     */
+    // Overrides of what is inferred about each table, as in `misketch_query`.
     const misketch_option *read;
-    /**
-     * How many there are.
-     */
+    // How many there are.
     size_t read_count;
 } misketch_lake_options;
 
-/**
- * The options of `misketch_search`. You own it; it is only read, so threads may share it. It can grow.
- */
+// The options of `misketch_search`. You own it; it is only read, so threads may share it. It can grow.
 typedef struct misketch_search_options {
-    /**
-     * `sizeof(misketch_search_options)`.
-     */
+    // `sizeof(misketch_search_options)`.
     size_t struct_size;
-    /**
-     * The threads to work on; by default one for each core.
-     */
+    // The threads to work on; by default one for each core.
     size_t threads;
-    /**
-     * Any of `MISKETCH_EXACT`, `MISKETCH_ALL` and `MISKETCH_SORT_BY_MI`.
-     */
+    // Any of `MISKETCH_EXACT`, `MISKETCH_ALL` and `MISKETCH_SORT_BY_MI`.
     misketch_flags flags;
-    /**
-     * The most hits to return; by default 20.
-     */
+    // The most hits to return; by default 20.
     size_t top;
-    /**
-     * The estimator behind each hit's `mi`; by default "auto".
-     */
+    // The estimator behind each hit's `mi`; by default "auto".
     const char *estimator;
-    /**
-     * The estimator's options.
-     */
+    // The estimator's options.
     const misketch_option *options;
-    /**
-     * How many there are.
-     */
+    // How many there are.
     size_t option_count;
 } misketch_search_options;
 
-/**
- * A column that can be joined to the query, and what it would say, in nats. Its report owns it; it
- * is read-only, so threads may share it.
- */
+// A column that can be joined to the query, and what it would say, in nats. Its report owns it; it
+// is read-only, so threads may share it.
 typedef struct misketch_hit {
-    /**
-     * The size of this struct in the library.
-     */
+    // The size of this struct in the library.
     size_t struct_size;
-    /**
-     * The candidate table.
-     */
+    // The candidate table.
     const char *table;
-    /**
-     * The query's columns in the join.
-     */
+    // The query's columns in the join.
     misketch_key query_key;
-    /**
-     * The candidate's columns in the join, in the same order.
-     */
+    // The candidate's columns in the join, in the same order.
     misketch_key key;
-    /**
-     * The feature, or "*" for the number of rows that a key has.
-     */
+    // The feature, or "*" for the number of rows that a key has.
     const char *column;
-    /**
-     * The aggregator.
-     */
+    // The aggregator.
     const char *agg;
-    /**
-     * `adjusted_mi` times `coverage`.
-     */
+    // `adjusted_mi` times `coverage`.
     double score;
-    /**
-     * What the column says beyond a column dealt to the same keys at random.
-     */
+    // What the column says beyond a column dealt to the same keys at random.
     double adjusted_mi;
-    /**
-     * The share of the query's rows that would get a value.
-     */
+    // The share of the query's rows that would get a value.
     double coverage;
-    /**
-     * The chance that a column dealt at random would say as much.
-     */
+    // The chance that a column dealt at random would say as much.
     double p_value;
-    /**
-     * The false discovery rate at which the column is found.
-     */
+    // The false discovery rate at which the column is found.
     double q_value;
-    /**
-     * The estimator's mutual information. It means nothing unless `reason` is NULL.
-     */
+    // The estimator's mutual information. It means nothing unless `reason` is NULL.
     double mi;
-    /**
-     * Why there is no `mi`, or NULL if there is one.
-     */
+    // Why there is no `mi`, or NULL if there is one.
     const char *reason;
-    /**
-     * The estimator behind `mi`.
-     */
+    // The estimator behind `mi`.
     const char *estimator;
-    /**
-     * The joined rows behind `adjusted_mi`.
-     */
+    // The joined rows behind `adjusted_mi`.
     uint64_t rows;
-    /**
-     * The distinct keys among them.
-     */
+    // The distinct keys among them.
     size_t keys;
 } misketch_hit;
 
-/**
- * What `misketch_search` found. You own it: free it with `misketch_search_report_free`. It is
- * read-only, so threads may share it.
- */
+// What `misketch_search` found. You own it: free it with `misketch_search_report_free`. It is
+// read-only, so threads may share it.
 typedef struct misketch_search_report {
-    /**
-     * The size of this struct in the library.
-     */
+    // The size of this struct in the library.
     size_t struct_size;
-    /**
-     * The columns found, best first.
-     */
+    // The columns found, best first.
     const misketch_hit *const *hits;
-    /**
-     * How many there are.
-     */
+    // How many there are.
     size_t hit_count;
-    /**
-     * Why there are no hits, or NULL if there are some.
-     */
+    // Why there are no hits, or NULL if there are some.
     const char *reason;
-    /**
-     * The tables in the lake.
-     */
+    // The tables in the lake.
     size_t tables;
-    /**
-     * The columns that were scored, once for each way to join them.
-     */
+    // The columns that were scored, once for each way to join them.
     size_t scored;
-    /**
-     * Tables that could not be read, and tables that share some keys but too few.
-     */
+    // Tables that could not be read, and tables that share some keys but too few.
     const misketch_skipped *skipped;
-    /**
-     * How many there are.
-     */
+    // How many there are.
     size_t skipped_count;
-    /**
-     * What the readers noticed.
-     */
+    // What the readers noticed.
     const char *const *warnings;
-    /**
-     * How many there are.
-     */
+    // How many there are.
     size_t warning_count;
 } misketch_search_report;
 
-/**
- * `double`. NaN is missing.
- */
+// `double`. NaN is missing.
 #define MISKETCH_F64 1
 
-/**
- * `float`. NaN is missing.
- */
+// `float`. NaN is missing.
 #define MISKETCH_F32 2
 
-/**
- * `int64_t`.
- */
+// `int64_t`.
 #define MISKETCH_I64 3
 
-/**
- * `int32_t`.
- */
+// `int32_t`.
 #define MISKETCH_I32 4
 
-/**
- * `uint64_t`.
- */
+// `uint64_t`.
 #define MISKETCH_U64 5
 
-/**
- * `uint32_t`.
- */
+// `uint32_t`.
 #define MISKETCH_U32 6
 
-/**
- * `const char *`, each to UTF-8 text. NULL is missing.
- */
+// `const char *`, each to UTF-8 text. NULL is missing.
 #define MISKETCH_TEXT 7
 
-/**
- * An argument is NULL, is not UTF-8, has a wrong length or kind, or does not fit the others.
- */
+// An argument is NULL, is not UTF-8, has a wrong length or kind, or does not fit the others.
 #define MISKETCH_INVALID_ARGUMENT 4
 
-/**
- * There is no estimator, aggregator, sampler, hasher or feature of this name.
- */
+// There is no estimator, aggregator, sampler, hasher or feature of this name.
 #define MISKETCH_UNKNOWN_NAME 5
 
-/**
- * Sketches, or an index and a request, differ in hasher, seed, sampler, size or key rules.
- */
+// Sketches, or an index and a request, differ in hasher, seed, sampler, size or key rules.
 #define MISKETCH_INCOMPATIBLE 6
 
-/**
- * A stored sketch or index is damaged, or is in a format that this release cannot read.
- */
+// A stored sketch or index is damaged, or is in a format that this release cannot read.
 #define MISKETCH_CORRUPT 7
 
-/**
- * A file cannot be read or written, or an index is being written by another process.
- */
+// A file cannot be read or written, or an index is being written by another process.
 #define MISKETCH_IO 8
 
-/**
- * A plugin or an estimator's definition was refused.
- */
+// A plugin or an estimator's definition was refused.
 #define MISKETCH_PLUGIN 9
 
-/**
- * A table cannot be opened, read or written, or lacks a usable column of the name given.
- */
+// A table cannot be opened, read or written, or lacks a usable column of the name given.
 #define MISKETCH_TABLE 10
 
-/**
- * The library panicked, which is a bug. Free any handle that the call could have changed.
- */
+// The library panicked, which is a bug. Free any handle that the call could have changed.
 #define MISKETCH_PANIC 11
 
-/**
- * Search, augment: rank by full joins in place of sketches.
- */
+// Search, augment: rank by full joins in place of sketches.
 #define MISKETCH_EXACT 1
 
-/**
- * Search: return everything that was scored, and not only the best hits with a `q_value` below 0.05.
- */
+// Search: return everything that was scored, and not only the best hits with a `q_value` below 0.05.
 #define MISKETCH_ALL 2
 
-/**
- * Search: order the hits by `mi` in place of `score`.
- */
+// Search: order the hits by `mi` in place of `score`.
 #define MISKETCH_SORT_BY_MI 4
 
-/**
- * Index: also drop the tables that the lake lacks.
- */
+// Index: also drop the tables that the lake lacks.
 #define MISKETCH_PRUNE 8
 
-/**
- * Augment: in text output, put ' before each cell that a spreadsheet would run as a formula.
- */
+// Augment: in text output, put ' before each cell that a spreadsheet would run as a formula.
 #define MISKETCH_ESCAPE_FORMULAS 16
 
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
 
-/**
- * The release of the library, such as "0.1.0". The string is never freed.
- */
+// The release of the library, such as "0.1.0". The string is never freed.
 const char *misketch_version(void);
 
-/**
- * A column of numbers. NaN is missing.
- */
+// A column of numbers. NaN is missing.
 misketch_column misketch_numbers(const double *values, size_t rows);
 
-/**
- * A column of whole numbers, or of integer keys.
- */
+// A column of whole numbers, or of integer keys.
 misketch_column misketch_integers(const int64_t *values, size_t rows);
 
-/**
- * A column of vectors: `rows * width` numbers, row after row. A vector with a NaN is missing.
- */
+// A column of vectors: `rows * width` numbers, row after row. A vector with a NaN is missing.
 misketch_column misketch_vectors(const double *values, size_t rows, size_t width);
 
-/**
- * A column of labels, or of text keys, from NUL-terminated strings. NULL is missing.
- */
+// A column of labels, or of text keys, from NUL-terminated strings. NULL is missing.
 misketch_column misketch_text(const char *const *values, size_t rows);
 
-/**
- * A column of labels that are numbered. Small codes are the fastest labels to estimate from.
- */
+// A column of labels that are numbered. Small codes are the fastest labels to estimate from.
 misketch_column misketch_codes(const uint32_t *values, size_t rows);
 
-/**
- * The status that the failed call returned; `MISKETCH_OK` for NULL.
- */
+// The status that the failed call returned; `MISKETCH_OK` for NULL.
 misketch_status misketch_error_code(const misketch_error *error);
 
-/**
- * The cause in words, valid until the error is freed; "" for NULL.
- */
+// The cause in words, valid until the error is freed; "" for NULL.
 const char *misketch_error_message(const misketch_error *error);
 
-/**
- * Frees an error.
- */
+// Frees an error.
 void misketch_error_free(misketch_error *error);
 
-/**
- * Makes the estimator of this name, such as "auto". Options that are not given keep their defaults.
- */
+// Makes the estimator of this name, such as "auto". Options that are not given keep their defaults.
 misketch_status misketch_estimator_new(const misketch_registry *registry,
                                        const char *name,
                                        const misketch_option *options,
@@ -1046,27 +604,21 @@ misketch_status misketch_estimator_new(const misketch_registry *registry,
                                        misketch_estimator **out,
                                        misketch_error **error);
 
-/**
- * Estimates the mutual information of two columns: your own, or the feature and target of a
- * `misketch_joined`. Rows with a missing value are left out. If the data allows no estimate, the
- * status is `MISKETCH_NO_ESTIMATE` and the error says why.
- */
+// Estimates the mutual information of two columns: your own, or the feature and target of a
+// `misketch_joined`. Rows with a missing value are left out. If the data allows no estimate, the
+// status is `MISKETCH_NO_ESTIMATE` and the error says why.
 misketch_status misketch_estimate(const misketch_estimator *estimator,
                                   const misketch_column *x,
                                   const misketch_column *y,
                                   misketch_mi *out,
                                   misketch_error **error);
 
-/**
- * Frees an estimator.
- */
+// Frees an estimator.
 void misketch_estimator_free(misketch_estimator *estimator);
 
-/**
- * The key-adjusted score of rows that you joined yourself. `key` has `key_count` columns, compared
- * by the exact key rules, and rows of one key must have one value of the feature. `seed` drives the
- * shuffles. Too few keys give `MISKETCH_NO_ESTIMATE`.
- */
+// The key-adjusted score of rows that you joined yourself. `key` has `key_count` columns, compared
+// by the exact key rules, and rows of one key must have one value of the feature. `seed` drives the
+// shuffles. Too few keys, or vectors, give `MISKETCH_NO_ESTIMATE`.
 misketch_status misketch_key_adjusted(const misketch_column *key,
                                       size_t key_count,
                                       const misketch_column *feature,
@@ -1075,121 +627,87 @@ misketch_status misketch_key_adjusted(const misketch_column *key,
                                       misketch_adjusted *out,
                                       misketch_error **error);
 
-/**
- * The key-adjusted score of a joined sample, with the seed of its sketches. Too few keys give
- * `MISKETCH_NO_ESTIMATE`.
- */
+// The key-adjusted score of a joined sample, with the seed of its sketches. Too few keys, or vectors, give
+// `MISKETCH_NO_ESTIMATE`.
 misketch_status misketch_joined_key_adjusted(const misketch_joined *joined,
                                              misketch_adjusted *out,
                                              misketch_error **error);
 
-/**
- * Makes a registry that holds the built-ins.
- */
+// Makes a registry that holds the built-ins.
 misketch_status misketch_registry_new(misketch_registry **out, misketch_error **error);
 
-/**
- * Adds every estimator of the plugin at `path`, or none. A plugin is native code that must be
- * trusted, and it stays loaded. The linker's search path is not used.
- */
+// Adds every estimator of the plugin at `path`, or none. A plugin is native code that must be
+// trusted, and it stays loaded. The linker's search path is not used.
 misketch_status misketch_registry_load_plugin(misketch_registry *registry,
                                               const char *path,
                                               misketch_error **error);
 
-/**
- * Adds an estimator made of callbacks. On success its `user_data` is in use until `release` is
- * called, after the registry and every estimator made from it are freed. On failure no callback runs.
- */
+// Adds an estimator made of callbacks. On success its `user_data` is in use until `release` is
+// called, after the registry and every estimator made from it are freed. On failure no callback runs.
 misketch_status misketch_registry_add_estimator(misketch_registry *registry,
                                                 const misketch_estimator_def *definition,
                                                 misketch_error **error);
 
-/**
- * Lists the entries of a registry.
- */
+// Lists the entries of a registry.
 misketch_status misketch_registry_list(const misketch_registry *registry,
                                        misketch_listing **out,
                                        misketch_error **error);
 
-/**
- * Frees a listing.
- */
+// Frees a listing.
 void misketch_listing_free(misketch_listing *listing);
 
-/**
- * Frees a registry. What was made from it keeps working.
- */
+// Frees a registry. What was made from it keeps working.
 void misketch_registry_free(misketch_registry *registry);
 
-/**
- * Pairs each row of `target` with its key's value of the named feature. The sketches must have the
- * same hasher, seed, sampler and key rules.
- */
+// Pairs each row of `target` with its key's value of the named feature. The sketches must have the
+// same hasher, seed, sampler and key rules.
 misketch_status misketch_join(const misketch_target *target,
                               const misketch_candidate *candidate,
                               const char *feature,
                               misketch_joined **out,
                               misketch_error **error);
 
-/**
- * Makes the sketch of the rows of `first` followed by those of `later`, exactly as one pass over
- * all of them would. The two must have the same options and features. Target sketches do not merge.
- */
+// Makes the sketch of the rows of `first` followed by those of `later`, exactly as one pass over
+// all of them would. The two must have the same options and features. Target sketches do not merge.
 misketch_status misketch_candidate_merge(const misketch_registry *registry,
                                          const misketch_candidate *first,
                                          const misketch_candidate *later,
                                          misketch_candidate **out,
                                          misketch_error **error);
 
-/**
- * Frees a joined sample.
- */
+// Frees a joined sample.
 void misketch_joined_free(misketch_joined *joined);
 
-/**
- * Frees a target sketch.
- */
+// Frees a target sketch.
 void misketch_target_free(misketch_target *sketch);
 
-/**
- * Frees a candidate sketch.
- */
+// Frees a candidate sketch.
 void misketch_candidate_free(misketch_candidate *sketch);
 
-/**
- * Starts a sketch of the table with the target, which is a column of `kind`.
- */
+// Starts a sketch of the table with the target, which is a column of `kind`.
 misketch_status misketch_target_builder_new(const misketch_registry *registry,
                                             const misketch_sketch_options *options,
                                             misketch_kind kind,
                                             misketch_target_builder **out,
                                             misketch_error **error);
 
-/**
- * Takes in a batch: the `key_count` columns of the key, and the target. Rows with a missing key or
- * target are left out and counted. A batch that is refused leaves the builder as it was.
- */
+// Takes in a batch: the `key_count` columns of the key, and the target. Rows with a missing key or
+// target are left out and counted. A batch that is refused leaves the builder as it was.
 misketch_status misketch_target_builder_push(misketch_target_builder *builder,
                                              const misketch_column *key,
                                              size_t key_count,
                                              const misketch_column *target,
                                              misketch_error **error);
 
-/**
- * Makes the sketch. The builder can then only be freed.
- */
+// Makes the sketch. The builder can then only be freed.
 misketch_status misketch_target_builder_finish(misketch_target_builder *builder,
                                                misketch_target **out,
                                                misketch_error **error);
 
-/**
- * Frees a target builder.
- */
+// Frees a target builder.
 void misketch_target_builder_free(misketch_target_builder *builder);
 
-/**
- * Starts a sketch of a candidate table with these features, whose names must differ.
- */
+// Starts a sketch of a candidate table with these features, whose names must differ.
 misketch_status misketch_candidate_builder_new(const misketch_registry *registry,
                                                const misketch_sketch_options *options,
                                                const misketch_feature *features,
@@ -1197,11 +715,9 @@ misketch_status misketch_candidate_builder_new(const misketch_registry *registry
                                                misketch_candidate_builder **out,
                                                misketch_error **error);
 
-/**
- * Takes in a batch: the `key_count` columns of the key, and a column for each feature in the order
- * declared. Rows with a missing key are left out and counted. A batch that is refused leaves the
- * builder as it was.
- */
+// Takes in a batch: the `key_count` columns of the key, and a column for each feature in the order
+// declared. Rows with a missing key are left out and counted. A batch that is refused leaves the
+// builder as it was.
 misketch_status misketch_candidate_builder_push(misketch_candidate_builder *builder,
                                                 const misketch_column *key,
                                                 size_t key_count,
@@ -1209,104 +725,74 @@ misketch_status misketch_candidate_builder_push(misketch_candidate_builder *buil
                                                 size_t feature_count,
                                                 misketch_error **error);
 
-/**
- * Makes the sketch. The builder can then only be freed.
- */
+// Makes the sketch. The builder can then only be freed.
 misketch_status misketch_candidate_builder_finish(misketch_candidate_builder *builder,
                                                   misketch_candidate **out,
                                                   misketch_error **error);
 
-/**
- * Frees a candidate builder.
- */
+// Frees a candidate builder.
 void misketch_candidate_builder_free(misketch_candidate_builder *builder);
 
-/**
- * Describes a target sketch.
- */
+// Describes a target sketch.
 misketch_status misketch_target_info(const misketch_target *sketch,
                                      misketch_sketch_info **out,
                                      misketch_error **error);
 
-/**
- * Describes a candidate sketch.
- */
+// Describes a candidate sketch.
 misketch_status misketch_candidate_info(const misketch_candidate *sketch,
                                         misketch_sketch_info **out,
                                         misketch_error **error);
 
-/**
- * Frees the description of a sketch.
- */
+// Frees the description of a sketch.
 void misketch_sketch_info_free(misketch_sketch_info *info);
 
-/**
- * The stored form of a target sketch.
- */
+// The stored form of a target sketch.
 misketch_status misketch_target_to_bytes(const misketch_target *sketch,
                                          misketch_bytes **out,
                                          misketch_error **error);
 
-/**
- * Reads what `misketch_target_to_bytes` made. Damaged bytes give `MISKETCH_CORRUPT`.
- */
+// Reads what `misketch_target_to_bytes` made. Damaged bytes give `MISKETCH_CORRUPT`.
 misketch_status misketch_target_from_bytes(const uint8_t *data,
                                            size_t length,
                                            misketch_target **out,
                                            misketch_error **error);
 
-/**
- * Writes a target sketch to a file, which is replaced whole or not at all.
- */
+// Writes a target sketch to a file, which is replaced whole or not at all.
 misketch_status misketch_target_save(const misketch_target *sketch,
                                      const char *path,
                                      misketch_error **error);
 
-/**
- * Reads a target sketch from a file.
- */
+// Reads a target sketch from a file.
 misketch_status misketch_target_load(const char *path,
                                      misketch_target **out,
                                      misketch_error **error);
 
-/**
- * The stored form of a candidate sketch.
- */
+// The stored form of a candidate sketch.
 misketch_status misketch_candidate_to_bytes(const misketch_candidate *sketch,
                                             misketch_bytes **out,
                                             misketch_error **error);
 
-/**
- * Reads what `misketch_candidate_to_bytes` made. Damaged bytes give `MISKETCH_CORRUPT`.
- */
+// Reads what `misketch_candidate_to_bytes` made. Damaged bytes give `MISKETCH_CORRUPT`.
 misketch_status misketch_candidate_from_bytes(const uint8_t *data,
                                               size_t length,
                                               misketch_candidate **out,
                                               misketch_error **error);
 
-/**
- * Writes a candidate sketch to a file, which is replaced whole or not at all.
- */
+// Writes a candidate sketch to a file, which is replaced whole or not at all.
 misketch_status misketch_candidate_save(const misketch_candidate *sketch,
                                         const char *path,
                                         misketch_error **error);
 
-/**
- * Reads a candidate sketch from a file.
- */
+// Reads a candidate sketch from a file.
 misketch_status misketch_candidate_load(const char *path,
                                         misketch_candidate **out,
                                         misketch_error **error);
 
-/**
- * Frees stored bytes.
- */
+// Frees stored bytes.
 void misketch_bytes_free(misketch_bytes *bytes);
 
-/**
- * Writes the query table to `path`, as CSV, TSV or Parquet by its extension, with the best columns
- * of `lake` joined on. Every row is written once and in order. The file appears whole or not at all.
- */
+// Writes the query table to `path`, as CSV, TSV or Parquet by its extension, with the best columns
+// of `lake` joined on. Every row is written once and in order. The file appears whole or not at all.
 misketch_status misketch_augment(const misketch_registry *registry,
                                  const misketch_query *query,
                                  const misketch_lake *lake,
@@ -1315,10 +801,8 @@ misketch_status misketch_augment(const misketch_registry *registry,
                                  misketch_augment_report **out,
                                  misketch_error **error);
 
-/**
- * As `misketch_augment`, but the table is held in memory and `*stream` is set to an Arrow stream of
- * it, which you must release.
- */
+// As `misketch_augment`, but the table is held in memory and `*stream` is set to an Arrow stream of
+// it, which you must release.
 misketch_status misketch_augment_to_arrow(const misketch_registry *registry,
                                           const misketch_query *query,
                                           const misketch_lake *lake,
@@ -1327,15 +811,11 @@ misketch_status misketch_augment_to_arrow(const misketch_registry *registry,
                                           misketch_augment_report **out,
                                           misketch_error **error);
 
-/**
- * Frees the report of an augmentation.
- */
+// Frees the report of an augmentation.
 void misketch_augment_report_free(misketch_augment_report *report);
 
-/**
- * Creates the index at `path`, or brings it up to date with `lake`. Only new and changed files are
- * read, and tables from other lakes stay. A lake that is itself an index is merged in.
- */
+// Creates the index at `path`, or brings it up to date with `lake`. Only new and changed files are
+// read, and tables from other lakes stay. A lake that is itself an index is merged in.
 misketch_status misketch_index(const misketch_registry *registry,
                                const misketch_lake *lake,
                                const char *path,
@@ -1343,37 +823,27 @@ misketch_status misketch_index(const misketch_registry *registry,
                                misketch_index_report **out,
                                misketch_error **error);
 
-/**
- * Frees the report of an index.
- */
+// Frees the report of an index.
 void misketch_index_report_free(misketch_index_report *report);
 
-/**
- * Opens an index, a folder of tables, or one table. To see a later update of an index, open it again.
- */
+// Opens an index, a folder of tables, or one table. To see a later update of an index, open it again.
 misketch_status misketch_lake_open(const char *path,
                                    const misketch_lake_options *options,
                                    misketch_lake **out,
                                    misketch_error **error);
 
-/**
- * Makes a lake of the given tables, whose names must differ. You still own the tables.
- */
+// Makes a lake of the given tables, whose names must differ. You still own the tables.
 misketch_status misketch_lake_new(const misketch_table *const *tables,
                                   size_t table_count,
                                   const misketch_lake_options *options,
                                   misketch_lake **out,
                                   misketch_error **error);
 
-/**
- * Frees a lake.
- */
+// Frees a lake.
 void misketch_lake_free(misketch_lake *lake);
 
-/**
- * Finds the columns of `lake` that would say most about the query's target after a left join.
- * Finding nothing is a success.
- */
+// Finds the columns of `lake` that would say most about the query's target after a left join.
+// Finding nothing is a success.
 misketch_status misketch_search(const misketch_registry *registry,
                                 const misketch_query *query,
                                 const misketch_lake *lake,
@@ -1381,44 +851,34 @@ misketch_status misketch_search(const misketch_registry *registry,
                                 misketch_search_report **out,
                                 misketch_error **error);
 
-/**
- * Frees the report of a search.
- */
+// Frees the report of a search.
 void misketch_search_report_free(misketch_search_report *report);
 
-/**
- * Names a table on disk: delimited text, Parquet, Arrow IPC, or a folder of Parquet parts. It is
- * read each time that it is used, and not before.
- */
+// Names a table on disk: delimited text, Parquet, Arrow IPC, or a folder of Parquet parts. It is
+// read each time that it is used, and not before.
 misketch_status misketch_table_open(const char *path,
                                     misketch_table **out,
                                     misketch_error **error);
 
-/**
- * Reads an Arrow stream to its end, on this thread, and keeps its batches without copying them.
- * `name` is what results call the table.
- *
- * The call always takes over the stream, even if it fails, and marks `*stream` as released. The
- * batches are released when the table, and every lake and output made from it, has been freed.
- */
+// Reads an Arrow stream to its end, on this thread, and keeps its batches without copying them.
+// `name` is what results call the table.
+//
+// The call always takes over the stream, even if it fails, and marks `*stream` as released. The
+// batches are released when the table, and every lake and output made from it, has been freed.
 misketch_status misketch_table_from_arrow(const char *name,
                                           struct ArrowArrayStream *stream,
                                           misketch_table **out,
                                           misketch_error **error);
 
-/**
- * As `misketch_table_from_arrow`, for a table too large for memory. The batches are read when the
- * table is first used, and it can be used only once. The stream's callbacks run on any thread, one
- * at a time.
- */
+// As `misketch_table_from_arrow`, for a table too large for memory. The batches are read when the
+// table is first used, and it can be used only once. The stream's callbacks run on any thread, one
+// at a time.
 misketch_status misketch_table_from_arrow_once(const char *name,
                                                struct ArrowArrayStream *stream,
                                                misketch_table **out,
                                                misketch_error **error);
 
-/**
- * Frees a table.
- */
+// Frees a table.
 void misketch_table_free(misketch_table *table);
 
 #ifdef __cplusplus

@@ -15,281 +15,169 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/**
- * The version of the plugin ABI that this file describes.
- */
+// The version of the plugin ABI that this file describes.
 #define MISKETCH_PLUGIN_ABI 1
 
-/**
- * The flag of an estimator whose functions may run on several threads at once, with one state.
- * Without it, `create` and `estimate` run only on a thread that called into the library, and no
- * two threads are ever inside functions of such estimators together.
- */
+// The flag of an estimator whose functions may run on several threads at once, with one state.
+// Without it, `create` and `estimate` run only on a thread that called into the library, and no
+// two threads are ever inside functions of such estimators together.
 #define MISKETCH_THREAD_SAFE 1
 
-/**
- * How a call went. Zero is success; treat a code that you do not know as a failure.
- */
+// How a call went. Zero is success; treat a code that you do not know as a failure.
 typedef int32_t misketch_status;
 
-/**
- * What a column holds.
- */
+// What a column holds.
 typedef uint32_t misketch_kind;
 
-/**
- * A set of pairs of kinds, joined with `|`. Each pair stands for both of its orders.
- */
+// A set of pairs of kinds, joined with `|`. Each pair stands for both of its orders.
 typedef uint32_t misketch_pairs;
 
-/**
- * Declares one option. Plain data that any thread may read; its strings belong to whoever made it.
- */
+// Declares one option. Plain data that any thread may read; its strings belong to whoever made it.
 typedef struct misketch_option_info {
-    /**
-     * The name, as in `-o NAME=VALUE`.
-     */
+    // The name, as in `-o NAME=VALUE`.
     const char *name;
-    /**
-     * The value when none is given.
-     */
+    // The value when none is given.
     const char *default_value;
-    /**
-     * One line for listings.
-     */
+    // One line for listings.
     const char *description;
 } misketch_option_info;
 
-/**
- * Where an estimator writes its answer. The host owns it; it belongs to one call on one thread.
- */
+// Where an estimator writes its answer. The host owns it; it belongs to one call on one thread.
 typedef struct misketch_reply {
-    /**
-     * The size of this struct in the host.
-     */
+    // The size of this struct in the host.
     size_t struct_size;
-    /**
-     * The estimate in nats, not clipped at 0. It starts as NaN.
-     */
+    // The estimate in nats, not clipped at 0. It starts as NaN.
     double mi_raw;
-    /**
-     * The rows that were used. It starts as all of them.
-     */
+    // The rows that were used. It starts as all of them.
     size_t rows;
-    /**
-     * With `MISKETCH_INVALID_OPTION`, the position of that option. It starts as 0.
-     */
+    // With `MISKETCH_INVALID_OPTION`, the position of that option. It starts as 0.
     size_t option;
-    /**
-     * With any status but `MISKETCH_OK`, the reason, as NUL-terminated UTF-8. With
-     * `MISKETCH_INVALID_OPTION`, what the value must be, such as "a number above 0".
-     */
+    // With any status but `MISKETCH_OK`, the reason, as NUL-terminated UTF-8. With
+    // `MISKETCH_INVALID_OPTION`, what the value must be, such as "a number above 0".
     char message[512];
 } misketch_reply;
 
-/**
- * One column of a sample. The host owns it; it is read-only and valid until the call returns.
- */
+// One column of a sample. The host owns it; it is read-only and valid until the call returns.
 typedef struct misketch_values {
-    /**
-     * What the column holds.
-     */
+    // What the column holds.
     misketch_kind kind;
-    /**
-     * Numbers in a row: 1 for numbers, 1 or more for vectors, 0 for labels.
-     */
+    // Numbers in a row: 1 for numbers, 1 or more for vectors, 0 for labels.
     size_t width;
-    /**
-     * `rows * width` finite numbers, row after row. NULL for labels.
-     */
+    // `rows * width` finite numbers, row after row. NULL for labels.
     const double *numbers;
-    /**
-     * One code a row for labels, else NULL. Equal codes mean equal labels.
-     */
+    // One code a row for labels, else NULL. Equal codes mean equal labels.
     const uint32_t *codes;
-    /**
-     * Every code is below this. Some codes may not occur, so it can exceed the number of rows.
-     */
+    // Every code is below this. Some codes may not occur, so it can exceed the number of rows.
     size_t code_count;
 } misketch_values;
 
-/**
- * Two columns with no missing value, of kinds that the estimator accepts. The host owns it; it
- * is read-only and valid until the call returns.
- */
+// Two columns with no missing value, of kinds that the estimator accepts. The host owns it; it
+// is read-only and valid until the call returns.
 typedef struct misketch_sample {
-    /**
-     * The size of this struct in the host.
-     */
+    // The size of this struct in the host.
     size_t struct_size;
-    /**
-     * The number of rows, at least 1.
-     */
+    // The number of rows, at least 1.
     size_t rows;
-    /**
-     * The first column; after a join, the feature.
-     */
+    // The first column; after a join, the feature.
     const misketch_values *x;
-    /**
-     * The second column; after a join, the target.
-     */
+    // The second column; after a join, the target.
     const misketch_values *y;
 } misketch_sample;
 
-/**
- * Defines an estimator, for a plugin's table or for `misketch_registry_add_estimator`.
- *
- * You own it: the host copies the struct and its strings, which are NUL-terminated UTF-8. `flags`
- * states which threads may call the functions. None of them may throw or jump out of the call.
- */
+// Defines an estimator, for a plugin's table or for `misketch_registry_add_estimator`.
+//
+// You own it: the host copies the struct and its strings, which are NUL-terminated UTF-8. `flags`
+// states which threads may call the functions. None of them may throw or jump out of the call.
 typedef struct misketch_estimator_def {
-    /**
-     * `sizeof(misketch_estimator_def)`.
-     */
+    // `sizeof(misketch_estimator_def)`.
     size_t struct_size;
-    /**
-     * 1 to 64 ASCII letters, digits, '-', '_' or '.'.
-     */
+    // 1 to 64 ASCII letters, digits, '-', '_' or '.'.
     const char *name;
-    /**
-     * One line for listings.
-     */
+    // One line for listings.
     const char *description;
-    /**
-     * The pairs of kinds that it accepts, at least one.
-     */
+    // The pairs of kinds that it accepts, at least one.
     misketch_pairs pairs;
-    /**
-     * `MISKETCH_THREAD_SAFE` or 0.
-     */
+    // `MISKETCH_THREAD_SAFE` or 0.
     uint32_t flags;
-    /**
-     * Its options; NULL if there are none.
-     */
+    // Its options; NULL if there are none.
     const misketch_option_info *options;
-    /**
-     * The number of options.
-     */
+    // The number of options.
     size_t option_count;
-    /**
-     * Anything; the host only passes it on.
-     */
+    // Anything; the host only passes it on.
     void *user_data;
-    /**
-     * Checks the options and makes the state that `estimate` gets. `values` holds the text of
-     * every option in the order declared, until the call returns. `*state` starts as `user_data`.
-     * May be NULL if there are no options.
-     */
+    // Checks the options and makes the state that `estimate` gets. `values` holds the text of
+    // every option in the order declared, until the call returns. `*state` starts as `user_data`.
+    // May be NULL if there are no options.
     misketch_status (*create)(void *user_data,
                               const char *const *values,
                               void **state,
                               misketch_reply *reply);
-    /**
-     * Sets `reply->mi_raw` and returns `MISKETCH_OK`, or sets `reply->message` and returns
-     * `MISKETCH_NO_ESTIMATE` or `MISKETCH_FAILED`. Required.
-     */
+    // Sets `reply->mi_raw` and returns `MISKETCH_OK`, or sets `reply->message` and returns
+    // `MISKETCH_NO_ESTIMATE` or `MISKETCH_FAILED`. Required.
     misketch_status (*estimate)(void *state,
                                 const misketch_sample *sample,
                                 misketch_reply *reply);
-    /**
-     * Frees the state of a `create` that succeeded, on the thread that is last to use it. May be
-     * NULL.
-     */
+    // Frees the state of a `create` that succeeded, on the thread that is last to use it. May be
+    // NULL.
     void (*destroy)(void *state);
-    /**
-     * Called once for each time that the definition was accepted, when nothing uses it any more,
-     * on the thread that is last to use it. May be NULL.
-     */
+    // Called once for each time that the definition was accepted, when nothing uses it any more,
+    // on the thread that is last to use it. May be NULL.
     void (*release)(void *user_data);
 } misketch_estimator_def;
 
-/**
- * What a plugin offers. The plugin owns it and never changes or frees it, so any thread may read it.
- */
+// What a plugin offers. The plugin owns it and never changes or frees it, so any thread may read it.
 typedef struct misketch_plugin {
-    /**
-     * `MISKETCH_PLUGIN_ABI`. The host reads nothing else unless it knows this version.
-     */
+    // `MISKETCH_PLUGIN_ABI`. The host reads nothing else unless it knows this version.
     uint32_t abi_version;
-    /**
-     * `sizeof(misketch_plugin)`.
-     */
+    // `sizeof(misketch_plugin)`.
     uint32_t struct_size;
-    /**
-     * A pointer to each definition.
-     */
+    // A pointer to each definition.
     const misketch_estimator_def *const *estimators;
-    /**
-     * The number of definitions, at least 1.
-     */
+    // The number of definitions, at least 1.
     size_t estimator_count;
 } misketch_plugin;
 
-/**
- * The call succeeded.
- */
+// The call succeeded.
 #define MISKETCH_OK 0
 
-/**
- * The input is sound but allows no estimate, as when there are too few rows. Not a fault.
- */
+// The input is sound but allows no estimate, as when there are too few rows. Not a fault.
 #define MISKETCH_NO_ESTIMATE 1
 
-/**
- * An estimator failed, or returned NaN or infinity.
- */
+// An estimator failed, or returned NaN or infinity.
 #define MISKETCH_FAILED 2
 
-/**
- * An option is unknown, or its value is malformed or out of range.
- */
+// An option is unknown, or its value is malformed or out of range.
 #define MISKETCH_INVALID_OPTION 3
 
-/**
- * Unordered categories.
- */
+// Unordered categories.
 #define MISKETCH_LABELS 1
 
-/**
- * Real numbers.
- */
+// Real numbers.
 #define MISKETCH_NUMBERS 2
 
-/**
- * Vectors of real numbers, all of one width.
- */
+// Vectors of real numbers, all of one width.
 #define MISKETCH_VECTORS 4
 
-/**
- * Labels against labels.
- */
+// Labels against labels.
 #define MISKETCH_LABELS_LABELS 1
 
-/**
- * Labels against numbers.
- */
+// Labels against numbers.
 #define MISKETCH_LABELS_NUMBERS 2
 
-/**
- * Labels against vectors.
- */
+// Labels against vectors.
 #define MISKETCH_LABELS_VECTORS 4
 
-/**
- * Numbers against numbers.
- */
+// Numbers against numbers.
 #define MISKETCH_NUMBERS_NUMBERS 8
 
-/**
- * Numbers against vectors.
- */
+// Numbers against vectors.
 #define MISKETCH_NUMBERS_VECTORS 16
 
-/**
- * Vectors against vectors.
- */
+// Vectors against vectors.
 #define MISKETCH_VECTORS_VECTORS 32
 
+// The one function that a plugin defines. The host calls it each time that it loads the plugin,
+// on any thread, and it returns the same table each time.
 #ifdef __cplusplus
 extern "C"
 #endif
@@ -298,10 +186,6 @@ __declspec(dllexport)
 #elif defined(__GNUC__)
 __attribute__((visibility("default")))
 #endif
-/**
- * The one function that a plugin defines. The host calls it each time that it loads the plugin,
- * on any thread, and it returns the same table each time.
- */
 const misketch_plugin *misketch_plugin_entry(void);
 
 #endif  /* MISKETCH_PLUGIN_H */

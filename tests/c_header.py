@@ -38,7 +38,7 @@ def read() -> Header:
     """Both headers."""
     text = "".join((ROOT / "include" / name).read_text() for name in ["misketch_plugin.h", "misketch.h"])
     header = Header(constants={n: int(v) for n, v in re.findall(r"#define (MISKETCH_\w+) (\d+)", text)})
-    text = re.sub(r"/\*.*?\*/", "", text, flags=re.S)
+    text = re.sub(r"/\*.*?\*/|//[^\n]*", "", text, flags=re.S)
     text = re.sub(r"^#if(def __cplusplus| defined).*?^#endif[^\n]*", "", text, flags=re.S | re.M)
     text = "".join(f"typedef int {name};" for name in STANDARD) + re.sub(r"^#.*", "", text, flags=re.M)
     for node in c_parser.CParser().parse(text).ext[len(STANDARD) :]:
@@ -49,5 +49,7 @@ def read() -> Header:
             if not isinstance(inner, c_ast.Struct):
                 header.aliases[node.name] = header.spell(inner)
             elif inner.decls:
-                header.structs[node.name] = [(member.name, header.spell(member.type)) for member in inner.decls]
+                header.structs[node.name] = [
+                    (member.name, header.spell(member.type)) for member in inner.decls
+                ]
     return header

@@ -37,7 +37,9 @@ def main() -> None:
     found = mi(f"{estimate} --target side --feature copy --estimator laplace -o alpha=0.5", LAPLACE)
     assert found["estimator"] == "laplace" and math.isclose(found["mi"], smoothed), found
 
-    search = "search left.csv --key id --target side --in lake --all --sort mi --estimator laplace -o alpha=0.5"
+    search = (
+        "search left.csv --key id --target side --in lake --all --sort mi --estimator laplace -o alpha=0.5"
+    )
     hits = mi(search, LAPLACE)["hits"]
     assert hits[0]["column"] == "copy" and math.isclose(hits[0]["mi"], smoothed), hits
     assert [hit["mi"] for hit in hits] == sorted((hit["mi"] for hit in hits), reverse=True), hits
@@ -47,8 +49,12 @@ def main() -> None:
     assert math.isclose(mi(f"{estimate} --target y --feature x {gaussian}")["mi"], -0.5 * math.log(1 - r * r))
 
     assert "laplace" in str(mi("list", LAPLACE)) and "laplace" not in str(mi("list"))
-    assert "passed" in str(mi("check --estimator laplace", LAPLACE)) and "passed" in str(mi(f"check {gaussian}"))
-    assert "panicked" in mi("check --estimator faulty", f"--plugin={BUILT / 'libmi_test_plugin.so'}", status=1)
+    assert "passed" in str(mi("check --estimator laplace", LAPLACE)) and "passed" in str(
+        mi(f"check {gaussian}")
+    )
+    assert "panicked" in mi(
+        "check --estimator faulty", f"--plugin={BUILT / 'libmi_test_plugin.so'}", status=1
+    )
     assert "not a shared library" in mi("list --plugin left.csv", status=1)
 
 

@@ -15,7 +15,9 @@ def squeeze(code: str) -> str:
 def main() -> None:
     """Runs the check."""
     for page in ["c.md", "estimators.md", "julia.md"]:
-        blocks = re.findall(r"<!-- from (\S+) -->\n```\w+\n(.*?)```", (ROOT / "docs" / page).read_text(), re.S)
+        blocks = re.findall(
+            r"<!-- from (\S+) -->\n```\w+\n(.*?)```", (ROOT / "docs" / page).read_text(), re.S
+        )
         if not blocks:
             sys.exit(f"docs/{page} quotes no file")
         for path, code in blocks:

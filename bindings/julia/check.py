@@ -77,7 +77,9 @@ def declarations(header: c_header.Header) -> dict[str, object]:
     expected: dict[str, object] = dict(header.constants)
     expected |= {name: kind.replace("char", "uint8_t") for name, kind in header.functions.items()}
     for name, members in header.structs.items():
-        expected[name] = [(field, "void*" if "(" in kind else kind.replace("char", "uint8_t")) for field, kind in members]
+        expected[name] = [
+            (field, "void*" if "(" in kind else kind.replace("char", "uint8_t")) for field, kind in members
+        ]
     return {name: value for name, value in expected.items() if name not in PLUGIN_ONLY}
 
 
@@ -89,12 +91,18 @@ def declared(node: Node) -> tuple[str, object] | None:
     if node.type == "struct_definition" and text(parts[0]).startswith("misketch_") and len(parts) > 1:
         members = [text(member).split("::") for member in parts[1:]]
         inline = text(node).startswith("struct")
-        return text(parts[0]), [(name, in_c(kind)) for name, kind in members] if inline else "a mutable struct"
+        return text(parts[0]), [
+            (name, in_c(kind)) for name, kind in members
+        ] if inline else "a mutable struct"
     if node.type == "assignment" and text(parts[-1]).startswith("ccall("):
         name, parameters = parts[0].named_children
         symbol, result, kinds, *values = parts[-1].named_children[1].named_children
         passed_on = [text(value) for value in values] == [text(value) for value in parameters.named_children]
-        if text(symbol) == f"(:{text(name)}, library)" and passed_on and len(values) == kinds.named_child_count:
+        if (
+            text(symbol) == f"(:{text(name)}, library)"
+            and passed_on
+            and len(values) == kinds.named_child_count
+        ):
             return text(name), signature(result, kinds)
         return text(name), "a wrapper that does not pass its arguments to the function of its name"
     return None
@@ -103,7 +111,9 @@ def declared(node: Node) -> tuple[str, object] | None:
 def arities(header: c_header.Header) -> dict[str, int]:
     """How many arguments each function and the constructor of each struct take."""
     arity = {name: len(members) for name, members in header.structs.items()}
-    arity |= {name: 0 if kind.endswith("()") else kind.count(",") + 1 for name, kind in header.functions.items()}
+    arity |= {
+        name: 0 if kind.endswith("()") else kind.count(",") + 1 for name, kind in header.functions.items()
+    }
     return arity
 
 
@@ -130,7 +140,8 @@ def misuse(node: Node, header: c_header.Header, arity: dict[str, int]) -> Iterat
 
 def problems(sources: dict[str, str], header: c_header.Header) -> Iterator[str]:
     """Everything in which the sources differ from the header."""
-    parser, found = Parser(Language(tree_sitter_julia.language())), {}
+    parser = Parser(Language(tree_sitter_julia.language()))
+    found: dict[str, object] = {}
     arity = arities(header)
     for path, source in sources.items():
         root = parser.parse(source.encode()).root_node
@@ -142,7 +153,9 @@ def problems(sources: dict[str, str], header: c_header.Header) -> Iterator[str]:
         if source.count("ccall(") != sum(name in header.functions for name, _ in wrappers):
             yield f"{path} has a ccall that is not the wrapper of a function of the header"
         for node in walk(root):
-            yield from (f"{path}:{node.start_point.row + 1}: {fault}" for fault in misuse(node, header, arity))
+            yield from (
+                f"{path}:{node.start_point.row + 1}: {fault}" for fault in misuse(node, header, arity)
+            )
     expected = declarations(header)
     for name in sorted(expected.keys() | found.keys()):
         if expected.get(name) != found.get(name):
@@ -156,7 +169,9 @@ def main() -> None:
     if faults := list(problems(sources, header)):
         sys.exit("\n".join(faults))
     for right, wrong in FAULTS:
-        if not any(problems({path: source.replace(right, wrong) for path, source in sources.items()}, header)):
+        if not any(
+            problems({path: source.replace(right, wrong) for path, source in sources.items()}, header)
+        ):
             sys.exit(f"the check does not notice {wrong!r} in place of {right!r}")
     print(f"{len(sources)} Julia files parse, and {len(declarations(header))} declarations match the header")
 

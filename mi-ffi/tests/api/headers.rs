@@ -3,20 +3,22 @@
 use std::fs;
 use std::path::Path;
 
-use cbindgen::{Builder, Config, Language, Layout, Style};
+use cbindgen::{Builder, Config, DocumentationStyle, Language, Style};
 
 fn compare(header: &str, source: &str, adjust: impl FnOnce(&mut Config)) {
-    let mut config = Config::default();
-    config.language = Language::C;
-    config.style = Style::Both;
-    config.cpp_compat = true;
-    config.usize_is_size_t = true;
-    config.no_includes = true;
-    config.sys_includes = ["stdbool.h", "stddef.h", "stdint.h"].map(String::from).into();
-    config.include_guard = Some(header.to_uppercase().replace('.', "_"));
-    config.function.args = Layout::Auto;
-    config.line_length = 110;
-    config.tab_width = 4;
+    let mut config = Config {
+        language: Language::C,
+        style: Style::Both,
+        documentation_style: DocumentationStyle::C99,
+        cpp_compat: true,
+        usize_is_size_t: true,
+        no_includes: true,
+        sys_includes: ["stdbool.h", "stddef.h", "stdint.h"].map(String::from).into(),
+        include_guard: Some(header.to_uppercase().replace('.', "_")),
+        line_length: 110,
+        tab_width: 4,
+        ..Config::default()
+    };
     adjust(&mut config);
 
     let mut bytes = Vec::new();
