@@ -37,7 +37,8 @@ impl Quantiles {
     /// twice as many.
     pub(super) fn new(numbers: impl Iterator<Item = f64>, most: usize) -> Self {
         let mut sorted: Vec<u64> = numbers.map(ordinal).collect();
-        let wanted = (((sorted.len() as f64).sqrt() / 1.5).round() as usize).clamp(2, most);
+        let bins_for = |len: usize| (((len as f64).sqrt() / 1.5).round() as usize).clamp(2, most);
+        let wanted = bins_for(sorted.len());
         if parallel::is_worthwhile(sorted.len() / 4) {
             sorted.par_sort_unstable();
         } else {
@@ -64,7 +65,7 @@ impl Quantiles {
             if rest == 0 {
                 break;
             }
-            size = rest.div_ceil(wanted - frequent.len());
+            size = rest.div_ceil(bins_for(rest).min(wanted - frequent.len()));
         }
         frequent.sort_unstable_by_key(|run| run.start);
 
