@@ -20,7 +20,8 @@ use crate::record::{Record, StoredPath};
 use crate::search::part_orders;
 use crate::settings::{Recipe, Settings, check_key};
 use crate::sketching::{Pass, Plan, Sketched};
-use crate::{Engine, Error, Lake, Result, SketchOptions, Source};
+use crate::table::Readings;
+use crate::{Engine, Error, Lake, ReadOptions, Result, SketchOptions, Source};
 
 /// The work of sketching one table, with all the settings that it needs.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -143,13 +144,27 @@ impl TableSketch {
 pub struct KeyRanker {
     settings: Settings,
     key: Vec<String>,
+    read: ReadOptions,
+    readings: Option<Readings>,
 }
 
 impl KeyRanker {
     /// Ranks the values of `key` as a search of `lake` with `options` would hash them.
     pub fn new(key: &[String], lake: &Lake, options: &SketchOptions) -> Result<Self> {
         check_key(key)?;
-        Ok(Self { settings: lake.settings(options)?, key: key.to_vec() })
+        Ok(Self {
+            settings: lake.settings(options)?,
+            key: key.to_vec(),
+            read: ReadOptions::default(),
+            readings: None,
+        })
+    }
+
+    /// The same ranker, reading all rows as `head`, the query's first ones, is read with `read`.
+    /// Otherwise each call decides for itself, say, which field of a date is the day.
+    pub fn plan(&self, head: &Source, read: &ReadOptions) -> Result<Self> {
+        let (readings, _) = head.scan(read, |table| find_all(table, &self.key).map(|_| table.readings()))?;
+        Ok(Self { read: read.clone(), readings: Some(readings), ..self.clone() })
     }
 
     /// For each row, a number from 0 to 1 that depends on its key alone, and 1 for a missing key.
@@ -158,7 +173,7 @@ impl KeyRanker {
     /// they are the keys that sketches keep.
     pub fn ranks(&self, engine: &Engine, rows: &Source) -> Result<Vec<f64>> {
         let sketcher = self.settings.sketcher(engine.registry())?;
-        let (ranks, _) = rows.scan(&crate::ReadOptions::default(), |table| {
+        let (ranks, _) = rows.scan_as(&self.read, self.readings.as_ref(), |table| {
             let (key, mut ranks) = (find_all(table, &self.key)?, Vec::new());
             while let Some(batch) = table.next_batch()? {
                 let (parts, mut lowest) = (hash_parts(&batch, &key, &sketcher)?, vec![u64::MAX; batch.len()]);
