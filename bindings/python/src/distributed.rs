@@ -2,13 +2,15 @@
 
 use std::path::PathBuf;
 
+use mi_search::Engine;
 use mi_search::distributed::{self, Job, KeyRanker, TableSketch};
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 
 use crate::errors::{Error, Result};
+use crate::registry;
 use crate::tables::{Lake, Settings, Source, json};
-use crate::threads::{Threads, detached, engine, interruptible};
+use crate::threads::{Threads, detached, interruptible};
 
 /// The lock on an index, and the changes that are not yet committed.
 #[pyclass(module = "misketch._native")]
@@ -60,12 +62,10 @@ impl IndexWriter {
 }
 
 /// Runs `work` on one thread, since Spark gives each task one core.
-fn task<T: Send>(
-    py: Python<'_>,
-    work: impl FnOnce(&mi_search::Engine) -> mi_search::Result<T> + Send,
-) -> Result<T> {
-    let engine = engine(py, Threads::ONE)?;
-    detached(py, move || Ok(work(&engine)?))
+fn task<T: Send>(py: Python<'_>, work: impl FnOnce(&Engine) -> mi_search::Result<T> + Send) -> Result<T> {
+    let (engine, pool) =
+        (Engine::with_registry(registry::current(py)?.as_ref().clone()), Threads::ONE.pool(py)?);
+    detached(py, || Ok(pool.install(|| work(&engine))?))
 }
 
 #[pyfunction]
@@ -93,6 +93,17 @@ pub(crate) fn merge_parts(py: Python<'_>, one: &[u8], other: &[u8]) -> Result<Ve
 #[pyfunction]
 pub(crate) fn key_ranker(key: Vec<String>, lake: &Lake, settings: Settings) -> Result<Vec<u8>> {
     Ok(KeyRanker::new(&key, &lake.0, &settings.sketch()?)?.to_bytes())
+}
+
+#[pyfunction]
+pub(crate) fn plan_ranker(
+    py: Python<'_>,
+    ranker: &[u8],
+    head: &Source,
+    settings: Settings,
+) -> Result<Vec<u8>> {
+    let read = settings.query_read()?;
+    task(py, |_| Ok(KeyRanker::from_bytes(ranker)?.plan(&head.0, &read)?.to_bytes()))
 }
 
 #[pyfunction]

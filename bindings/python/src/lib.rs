@@ -25,7 +25,9 @@ mod _native {
     #[pymodule_export]
     use crate::builders::{CandidateBuilder, Sketcher, TargetBuilder};
     #[pymodule_export]
-    use crate::distributed::{IndexWriter, key_ranker, merge_parts, plan_job, rank_keys, run_job, run_part};
+    use crate::distributed::{
+        IndexWriter, key_ranker, merge_parts, plan_job, plan_ranker, rank_keys, run_job, run_part,
+    };
     #[pymodule_export]
     use crate::errors::NoEstimate;
     #[pymodule_export]

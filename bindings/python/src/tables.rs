@@ -26,10 +26,7 @@ impl Source {
     fn path(path: PathBuf, name: Option<String>) -> Self {
         let source = mi_search::Source::path(path);
         Self(match name {
-            Some(name) => {
-                drop(name);
-                source
-            }
+            Some(name) => source.named(name),
             None => source,
         })
     }

@@ -136,6 +136,6 @@ pub(crate) fn with_estimator<T: Send>(
     detached(py, || work(&engine))
 }
 
-pub(crate) fn engine(py: Python<'_>, threads: Threads) -> Result<Engine> {
+fn engine(py: Python<'_>, threads: Threads) -> Result<Engine> {
     Ok(Engine::with_registry(registry::current(py)?.as_ref().clone()).threads(threads.count())?)
 }

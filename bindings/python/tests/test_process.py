@@ -26,7 +26,8 @@ def batches():
     yield from itertools.repeat(batch)
 
 try:
-    misketch.index({"endless": pa.RecordBatchReader.from_batches(batch.schema, batches())}, sys.argv[1], prune=True)
+    endless = pa.RecordBatchReader.from_batches(batch.schema, batches())
+    misketch.index({"endless": endless}, sys.argv[1], prune=True)
 except KeyboardInterrupt:
     print("interrupted")
 """
@@ -96,7 +97,8 @@ def test_other_threads_run_during_work(call, taxi, lake):
 
 
 def test_importing_needs_only_numpy(run_python):
-    code = "import sys, misketch; print({'pandas', 'pyarrow', 'polars', 'sklearn', 'pyspark'} & set(sys.modules))"
+    others = {"pandas", "pyarrow", "polars", "sklearn", "pyspark"}
+    code = f"import sys, misketch; print({others} & set(sys.modules))"
     assert run_python(code) == "set()"
 
 

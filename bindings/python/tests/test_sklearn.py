@@ -12,7 +12,8 @@ RNG = np.random.default_rng(4)
 X = RNG.normal(size=(800, 5)) * [1, 1e3, 1e-3, 1, 1]
 Y = X[:, 0] ** 2 + X[:, 1] / 1e3 + RNG.normal(size=800) / 2
 CLASSES = np.array(["low", "middle", "high"])[np.digitize(Y, [0, 1.5])]
-COUNTS = np.floor(np.abs(X / X.std(axis=0)) * 2)
+# With a class of a few rows, scikit-learn's own score moves by more than 1e-3 from seed to seed.
+COUNTS = np.floor(np.abs(X / X.std(axis=0)) * 2).clip(max=4)
 BOTH = pytest.mark.parametrize(
     ("name", "y"), [("mutual_info_regression", Y), ("mutual_info_classif", CLASSES)]
 )

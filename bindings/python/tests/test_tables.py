@@ -92,7 +92,7 @@ def test_augment_keeps_a_pandas_index_and_joins_as_pandas_does(taxi, lake):
     population = pd.read_csv(lake / "demographics.csv").set_index("zip_code").population.astype(float)
     pd.testing.assert_frame_equal(report.to_pandas(), query.assign(population=query.zip.map(population)))
     assert report.to_polars()["population"].to_list() == report.to_arrow()["population"].to_pylist()
-    assert duckdb.sql("select count(population) from report").fetchone() == (report.added[0].filled,)
+    assert duckdb.sql("select count(population) from report").fetchall() == [(report.added[0].filled,)]
 
 
 def test_augment_writes_a_file(taxi, lake, tmp_path):
@@ -120,7 +120,7 @@ def test_an_empty_result_says_why_and_keeps_its_columns(found, lake):
 
 
 def test_names_stay_text_in_a_notebook_and_a_terminal():
-    name = "<script>$x$\x1b[2J\u202e\n"
+    name = "<script>$x$\x1b[2J\u202e\n."
     ids = np.arange(200)
     tables = {
         name: pa.table({"id": ids, name: ids // 50 + 0.5}),
@@ -129,7 +129,7 @@ def test_names_stay_text_in_a_notebook_and_a_terminal():
     result = misketch.search(pa.table({"id": ids, "y": ids * 2.5}), "id", "y", tables)
     assert result[0].column == name
     assert "<script" not in result._repr_html_() and "&lt;script&gt;" in result._repr_html_()
-    assert not set("\x1b\u202e") & set(repr(result)) and r"\x1b[2J\u202e\n" in repr(result)
+    assert not set("\x1b\u202e") & set(repr(result)) and r"\x1b[2J\u202e\n." in repr(result)
 
 
 def test_reading_options_reach_the_side_that_they_apply_to(tmp_path):

@@ -49,7 +49,7 @@ def _key_part(values: Any) -> Array | list[str | float | None]:
     if isinstance(found, np.ndarray):
         if found.ndim == 1 and np.can_cast(found.dtype, np.int64) and found.dtype != bool:
             if not np.ma.is_masked(found):
-                return np.require(found, np.int64, "AE")
+                return np.require(found, np.int64, ["A", "E"])
         found = _encode(found)
     cells = [cell if isinstance(cell, float) else _name(cell) for cell in found.distinct or ()]
     return np.array([*cells, None], object)[found.codes].tolist()  # type: ignore[no-any-return]
@@ -125,7 +125,7 @@ def _classify(array: Array, as_labels: bool) -> Array | Coded:
         )
     if np.ma.isMaskedArray(array):
         array = np.ma.filled(array.astype(np.float64), np.nan)
-    return np.require(array, np.float64, "AE")
+    return np.require(array, np.float64, ["A", "E"])
 
 
 def _too_long(integers: Array) -> bool:
@@ -219,7 +219,7 @@ def _name(cell: Any) -> str:
     if isinstance(cell, bool | np.bool_):
         return "true" if cell else "false"
     if isinstance(cell, float | np.floating | decimal.Decimal):
-        return str(int(cell)) if abs(cell) < 2**127 and cell == int(cell) else str(float(cell))
+        return str(int(cell)) if abs(float(cell)) < 2**127 and cell == int(cell) else str(float(cell))
     if isinstance(cell, datetime.date):
         cell = np.datetime64(_instant(cell).isoformat())
     if isinstance(cell, np.datetime64):

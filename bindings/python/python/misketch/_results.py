@@ -118,7 +118,7 @@ class _Shown:
 
 @dataclass(frozen=True, repr=False)
 class SearchResult(_Shown):
-    """The hits of a search, best first, which it also yields as a sequence. `reason` says why there are none."""
+    """A sequence of the hits of a search, best first. `reason` says why there are none."""
 
     hits: list[Hit]
     skipped: list[Skipped]
@@ -245,7 +245,7 @@ def parse(result: type[T], text: str, **more: Any) -> T:
 def _caller_level() -> int:
     """The stack level, as seen from `parse`, of the first frame outside this package."""
     level, frame = 1, sys._getframe(1)
-    while frame.f_back and frame.f_globals.get("__package__") == __package__:
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith(f"{__package__}."):
         level, frame = level + 1, frame.f_back
     return level
 

@@ -14,6 +14,8 @@ from ._results import AugmentReport, EstimateResult, IndexReport, SearchResult, 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
+TOP = 20
+
 
 def search(
     table: Table,
@@ -22,7 +24,7 @@ def search(
     lake: Lake,
     *,
     right_key: Keys | None = None,
-    top: int = 20,
+    top: int = TOP,
     all: bool = False,
     exact: bool = False,
     sort: Literal["score", "mi"] = "score",
@@ -73,7 +75,7 @@ def augment(
     *,
     out: Path | None = None,
     right_key: Keys | None = None,
-    top: int = 20,
+    top: int = TOP,
     columns: str | Sequence[str] = (),
     exact: bool = False,
     escape_formulas: bool = False,

@@ -1,0 +1,61 @@
+"""Runs a function on the partitions of a DataFrame, and brings back only the bytes that it returns."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import pyarrow as pa
+from pyspark.sql import DataFrame
+from pyspark.sql.pandas.types import to_arrow_schema
+
+# Takes a `pyarrow.RecordBatchReader`.
+Work = Callable[[Any], bytes]
+
+# The readers decide from 65,536 rows, and by whether any follow.
+_HEAD_ROWS = 65_537
+# The most results that one task, or the driver, merges.
+_FAN_IN = 16
+
+
+def from_head(frame: DataFrame, work: Work) -> bytes:
+    """What `work` makes of the first rows, on an executor."""
+    # With one partition, the limit needs no shuffle and stops reading once it has its rows.
+    found = _each_partition(frame.coalesce(1).limit(_HEAD_ROWS), work).collect()
+    return bytes(found[0][0]) if found else work(_no_rows(frame))
+
+
+def from_all(frame: DataFrame, work: Work, merge: Callable[[bytes, bytes], bytes]) -> bytes:
+    """What `work` makes of each partition, merged in a tree."""
+
+    def combine(one: bytes | None, other: bytes | None) -> bytes | None:
+        return merge(one, other) if one and other else one or other
+
+    parts = _each_partition(frame, work).rdd.map(lambda row: bytes(row[0]))
+    depth = max(2, math.ceil(math.log(max(parts.getNumPartitions(), 1), _FAN_IN)))
+    return parts.treeAggregate(None, combine, combine, depth) or work(_no_rows(frame))
+
+
+def map_batches(frame: DataFrame, change: Callable[[Iterator[Any]], Iterator[Any]], schema: Any) -> DataFrame:
+    """`frame.mapInArrow`, which by itself fails on a column name with a dot in it."""
+    names = frame.columns
+    numbered = frame.toDF(*(f"c{at}" for at in range(len(names))))
+    return numbered.mapInArrow(
+        lambda batches: change(batch.rename_columns(names) for batch in batches), schema
+    )
+
+
+def _each_partition(frame: DataFrame, work: Work) -> DataFrame:
+    def run(batches: Iterator[Any]) -> Iterator[Any]:
+        for first in batches:
+            stream = pa.RecordBatchReader.from_batches(first.schema, itertools.chain([first], batches))
+            yield pa.record_batch({"result": pa.array([work(stream)], pa.binary())})
+            return
+
+    return map_batches(frame, run, "result binary")
+
+
+def _no_rows(frame: DataFrame) -> Any:
+    return pa.RecordBatchReader.from_batches(to_arrow_schema(frame.schema), [])

@@ -1,0 +1,152 @@
+import os
+import subprocess
+from contextlib import contextmanager
+
+import pytest
+from cluster import local_cluster
+from pyspark import TaskContext
+
+import misketch
+import misketch.spark
+
+ROWS = 70_000
+
+
+@pytest.fixture(scope="module")
+def spark():
+    with local_cluster() as session:
+        yield session
+
+
+def candidate(spark, partitions):
+    """More rows than a head and more keys than a sketch, in columns that a part alone would misread."""
+    return spark.range(0, ROWS, 1, partitions).selectExpr(
+        "concat('k', id % 5000) as site",
+        "sin(id % 5000) + sin(id * 7.1) / 3 as level",
+        "concat('g', floor(2 * sin(id % 5000) + sin(id * 3.3))) as grade",
+        "if(id < 30000, null, sin(id % 5000) * 1e6 + id / 7d) as late",
+        "if(id < 5000, concat('c', floor(sin(id) * 2)), string(floor(sin(id % 5000) * 3))) as code",
+    )
+
+
+def query(spark, rows, partitions=3):
+    """A fifth of the sites are not the candidate's, and a tenth of the rows have none."""
+    return spark.range(0, rows, 1, partitions).selectExpr(
+        "if(pmod(hash(id), 10) = 0, null, concat('k', id % 6250)) as site",
+        "pmod(hash(id, 1), 200) as `shop.id`",
+        "sin(id % 6250) + pmod(hash(id, 1), 200) / 100 + sin(id * 1.3) / 4 as y",
+        "array(id) as unused",
+    )
+
+
+@pytest.fixture(scope="module")
+def local(spark, tmp_path_factory):
+    """The index that one machine builds, a query, and its hits."""
+    out, rows = tmp_path_factory.mktemp("local"), query(spark, 12_500).toArrow()
+    misketch.index({"big": candidate(spark, 2).toArrow()}, out)
+    found = misketch.search(rows, "site", "y", out, all=True)
+    assert {"level", "grade", "late", "code"} <= {hit.column for hit in found if hit.q_value < 0.05}
+    return out, rows, found
+
+
+@contextmanager
+def stages_of(spark, group):
+    """Gives a list that afterwards holds Spark's own record of each stage that ran."""
+    context, stages = spark.sparkContext, []
+    context.setJobGroup(group, group)
+    yield stages
+    context._jsc.sc().listenerBus().waitUntilEmpty()
+    tracker, store = context.statusTracker(), context._jsc.sc().statusStore()
+    jobs = map(tracker.getJobInfo, tracker.getJobIdsForGroup(group))
+    stages.extend(store.lastStageAttempt(stage) for job in jobs for stage in job.stageIds)
+
+
+def test_executors_are_processes_of_their_own(spark):
+    def executor(_):
+        return os.environ["SPARK_EXECUTOR_DIRS"]
+
+    assert len(set(spark.sparkContext.parallelize(range(4), 4).map(executor).collect())) == 2
+
+
+@pytest.mark.parametrize("partitions", [1, 7, 64])
+def test_a_frame_gives_the_hits_of_one_machine_and_its_rows_stay_put(spark, local, partitions, tmp_path):
+    with stages_of(spark, f"index {partitions}") as stages:
+        misketch.spark.index({"big": candidate(spark, partitions)}, tmp_path)
+    assert misketch.search(local[1], "site", "y", tmp_path, all=True).hits == local[2].hits
+    assert misketch.info(tmp_path, verify=True)["tables"][0]["rows"] == ROWS
+    assert max(stage.numTasks() for stage in stages) == partitions
+    assert sum(stage.shuffleWriteRecords() for stage in stages) <= 2 * partitions
+
+
+def test_a_task_that_fails_halfway_and_is_retried_changes_nothing(spark, local, tmp_path):
+    def fail_once(batches):
+        task = TaskContext.get()
+        for batch in batches:
+            yield batch
+            if task.partitionId() in (0, 3) and task.attemptNumber() == 0:
+                raise RuntimeError("lost")
+
+    frame = candidate(spark, 7)
+    with stages_of(spark, "retry") as stages:
+        misketch.spark.index({"big": frame.mapInArrow(fail_once, frame.schema)}, tmp_path)
+    assert sum(stage.numFailedTasks() for stage in stages) >= 2
+    assert misketch.search(local[1], "site", "y", tmp_path, all=True).hits == local[2].hits
+
+
+def test_a_job_that_fails_leaves_the_index_as_it_was_and_unlocked(spark, lake, tmp_path):
+    misketch.index(lake, tmp_path)
+    broken = spark.range(1).selectExpr("id", "string(raise_error('no such luck')) as x")
+    with pytest.raises(Exception, match="no such luck"):
+        misketch.spark.index({"broken": broken}, tmp_path, prune=True)
+    assert misketch.index(lake, tmp_path).unchanged == 4
+
+
+def test_files_and_frames_are_indexed_together_and_the_command_opens_the_result(
+    spark, taxi, lake, built, tmp_path
+):
+    (tmp_path / "bad.parquet").write_text("not a table")
+    sparse = spark.range(0, 3, 1, 5).selectExpr("id", "id / 2 as half")
+    tables = [lake, tmp_path / "bad.parquet", {"sparse": sparse, "empty": sparse.where("id < 0")}]
+    report = misketch.spark.index(tables, tmp_path / "spark")
+    assert (report.added, [skip.table for skip in report.skipped]) == (7, ["bad.parquet"])
+    assert misketch.spark.index(lake, tmp_path / "spark").unchanged == 4
+
+    def printed(where):
+        flags = ["--key", "zip", "--key", "date", "--target", "trips", "--in", where, "--format", "csv"]
+        return subprocess.run([built("mi"), "search", taxi, *flags], capture_output=True, check=True).stdout
+
+    assert b"borough" in printed(lake) and printed(tmp_path / "spark") == printed(lake)
+
+
+def test_a_query_that_fits_is_not_reduced(spark, local):
+    assert misketch.spark.search(query(spark, 12_500), "site", "y", local[0], all=True) == local[2]
+
+
+def test_dropping_keys_that_no_sketch_holds_keeps_the_joined_rows(spark, local):
+    found = misketch.spark.search(query(spark, 12_500), "site", "y", local[0], max_rows=9000, max_keys=2000)
+    assert "reduced from 12,500 rows" in found.warnings[0] and "2,000 keys" in found.warnings[0]
+    reduced, whole = (next(hit for hit in hits if hit.column == "level") for hits in (found, local[2]))
+    assert (reduced.rows, reduced.keys) == (whole.rows, whole.keys)
+    assert reduced.coverage == pytest.approx(whole.coverage, abs=0.02)
+    assert reduced.adjusted_mi == pytest.approx(whole.adjusted_mi, abs=0.03)
+
+
+def test_each_key_of_a_thinned_query_keeps_its_own_coverage(spark, tmp_path):
+    shops = spark.range(100).selectExpr("id * 2 as shop", "id / 3d as floor_area").toArrow()
+    misketch.index({"big": candidate(spark, 1).toArrow(), "shops": shops}, tmp_path)
+    keys = [["site"], ["shop.id"]]
+    found = misketch.spark.search(query(spark, 100_000), keys, "y", tmp_path, max_rows=8000, max_keys=2000)
+    hits = {hit.column: hit for hit in found}
+    assert hits["level"].coverage == pytest.approx(0.9 * 0.8, abs=0.04)
+    assert hits["floor_area"].coverage == pytest.approx(0.5, abs=0.04)
+    assert hits["floor_area"].rows == pytest.approx(0.5 * 8000, rel=0.1)
+    assert [hit.score for hit in found] == sorted((hit.score for hit in found), reverse=True)
+
+
+def test_spark_and_local_tables_are_told_apart(spark, taxi, lake, tmp_path):
+    with pytest.raises(TypeError, match="use misketch.spark"):
+        misketch.search(spark.range(1), "id", "id", lake)
+    with pytest.raises(TypeError, match="use misketch.search"):
+        misketch.spark.search(taxi, "zip", "trips", lake)
+    with pytest.raises(TypeError, match="a mapping"):
+        misketch.spark.index(spark.range(1), tmp_path)
