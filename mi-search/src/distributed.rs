@@ -59,7 +59,7 @@ impl Job {
             self.file.as_ref().map(|(path, stamp)| (path.to_path(), *stamp)).ok_or_else(no_file)?;
         let listed =
             Listed { name: self.name.clone(), source: Source::path(&path), file: Some((path, stamp)) };
-        let table = self.with_pass(engine, |pass| pass.sketch_or_excuse(&listed))?.without_states();
+        let table = self.with_pass(engine, |pass| pass.sketch_or_excuse(&listed))?;
         Ok(TableSketch { settings: self.settings.clone(), table })
     }
 

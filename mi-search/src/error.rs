@@ -118,6 +118,7 @@ impl From<mi_sketch::Error> for Error {
     fn from(error: mi_sketch::Error) -> Self {
         match error {
             mi_sketch::Error::Core(error) => Self::Core(error),
+            size @ mi_sketch::Error::InvalidSize { .. } => Self::Usage(size.to_string()),
             other => Self::Sketch(other),
         }
     }

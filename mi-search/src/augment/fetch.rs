@@ -33,7 +33,7 @@ impl Fetcher<'_> {
             for (name, &column) in features.iter().zip(&columns) {
                 builder = match kind_of(table, &source, column)? {
                     Kind::Labels => builder.feature(name, Kind::Labels, Mode::default())?,
-                    kind => builder.feature(name, kind, Avg::default())?,
+                    kind => builder.feature(name, kind, Avg)?,
                 };
             }
             while let Some(batch) = table.next_batch()? {

@@ -51,7 +51,7 @@ impl Engine {
         let work = || {
             let sender = sender;
             pending.par_iter().with_max_len(1).try_for_each(|table| {
-                let sketched = pass.sketch_or_excuse(table)?.without_states();
+                let sketched = pass.sketch_or_excuse(table)?;
                 sender.send(sketched).map_err(|_| Error::Interrupted)
             })
         };

@@ -25,7 +25,8 @@ pub(crate) fn seal(value: &(impl Serialize + ?Sized)) -> Vec<u8> {
 /// The value that [`seal`] wrote, or `None` if the bytes are anything else.
 pub(crate) fn unseal<T: DeserializeOwned>(bytes: &[u8]) -> Option<T> {
     let (body, checksum) = bytes.split_last_chunk()?;
-    if xxh3_64(body) != u64::from_le_bytes(*checksum) {
+    // A fuzzer cannot guess checksums, and is there to test what lies behind them.
+    if xxh3_64(body) != u64::from_le_bytes(*checksum) && !cfg!(fuzzing) {
         return None;
     }
     postcard::take_from_bytes(body).ok().filter(|(_, rest)| rest.is_empty()).map(|(value, _)| value)

@@ -42,10 +42,9 @@ impl<'a> Profile<'a> {
     fn new(part: &Part<'a>) -> Self {
         let hashes = &part.hashes[..part.hashes.len().min(HEAD_ROWS)];
         let mut counts: HashMap<u64, usize> = HashMap::default();
-        hashes
-            .iter()
-            .filter(|&&hash| hash != MISSING_KEY)
-            .for_each(|&hash| *counts.entry(hash).or_default() += 1);
+        for run in hashes.chunk_by(|a, b| a == b).filter(|run| run[0] != MISSING_KEY) {
+            *counts.entry(run[0]).or_default() += run.len();
+        }
         let present = counts.values().sum::<usize>().max(1) as f64;
         let commonest = counts.values().max().copied().unwrap_or(0) as f64;
         Self {
@@ -59,9 +58,20 @@ impl<'a> Profile<'a> {
     }
 }
 
-/// The keys of a table of `width` columns, each as column positions in rising order: single
-/// columns first, then composites.
-pub(super) fn find(parts: &[Part<'_>], width: usize) -> Vec<Vec<usize>> {
+/// What the head of a table shows.
+pub(super) struct Found {
+    /// Each as column positions in rising order: single columns first, then composites.
+    pub(super) keys: Vec<Vec<usize>>,
+    /// Pairs of a key with several rows and a column that never repeats within that key, as the
+    /// country does not within a year. Such a column has no mode worth the name.
+    pub(super) modeless: Vec<(usize, usize)>,
+}
+
+/// Pairs and triples of columns, each with its share of distinct values.
+type Combinations<'p, 'a> = Vec<(Vec<&'p Profile<'a>>, f64)>;
+
+/// Finds the keys of a table of `width` columns.
+pub(super) fn find(parts: &[Part<'_>], width: usize) -> Found {
     let mut profiles: Vec<Profile> = parts.iter().map(Profile::new).collect();
     // Tables tend to begin with their keys. Past those, few values or whole numbers speak against one.
     let leading: Vec<usize> = profiles.iter().take(3).map(|profile| profile.column).collect();
@@ -70,19 +80,43 @@ pub(super) fn find(parts: &[Part<'_>], width: usize) -> Vec<Vec<usize>> {
         (if leading.contains(&p.column) { None } else { Some(unlikely) }, p.column)
     });
     let budget = (COLUMN_BUDGET / width.max(1)).clamp(FEWEST_KEYS, MOST_KEYS);
-    let mut composites = composites(&profiles);
+    let minimal = minimal_combinations(&profiles);
+    let mut composites = composites(&profiles, minimal.iter().map(|(parts, _)| parts.as_slice()).collect());
     composites.truncate(MOST_COMPOSITES.min((budget / 2).max(budget.saturating_sub(profiles.len()))));
     let mut keys: Vec<Vec<usize>> =
         profiles.iter().take(budget - composites.len()).map(|p| vec![p.column]).collect();
     keys.sort_unstable();
+    let modeless = modeless(&profiles[..keys.len()], &profiles, &minimal);
     keys.extend(composites);
-    keys
+    Found { keys, modeless }
+}
+
+fn modeless(
+    keys: &[Profile<'_>],
+    profiles: &[Profile<'_>],
+    minimal: &Combinations<'_, '_>,
+) -> Vec<(usize, usize)> {
+    // A column that is constant here may vary further down, and the others repeat with it.
+    if profiles.iter().any(|profile| profile.constant) {
+        return Vec::new();
+    }
+    let identify = |key: &Profile, other: &Profile| {
+        let is_pair = |parts: &[&Profile]| {
+            parts.len() == 2 && parts.iter().all(|p| p.column == key.column || p.column == other.column)
+        };
+        other.uniqueness >= WHOLLY || minimal.iter().any(|(parts, share)| *share >= WHOLLY && is_pair(parts))
+    };
+    let repeated = keys.iter().filter(|key| key.uniqueness <= 0.25);
+    repeated
+        .flat_map(|key| {
+            profiles.iter().filter(|other| identify(key, other)).map(|other| (key.column, other.column))
+        })
+        .collect()
 }
 
 /// Combinations of two or three columns, the likeliest first.
-fn composites(profiles: &[Profile<'_>]) -> Vec<Vec<usize>> {
+fn composites(profiles: &[Profile<'_>], mut minimal: Vec<&[&Profile<'_>]>) -> Vec<Vec<usize>> {
     let columns = |parts: &[&Profile]| parts.iter().map(|part| part.column).collect::<Vec<_>>();
-    let mut minimal = minimal_combinations(profiles);
     minimal.sort_by_key(|parts| (parts.iter().map(|part| part.column).max(), parts.len()));
     let leftmost: Vec<Vec<usize>> = minimal.iter().take(4).map(|parts| columns(parts)).collect();
     // A real key fills most of the grid that its columns span. Measurements that identify a row by
@@ -121,7 +155,7 @@ fn dedup(keys: &mut Vec<Vec<usize>>) {
 }
 
 /// The pairs and triples that nearly identify a row, and in which every column is needed.
-fn minimal_combinations<'p, 'a>(profiles: &'p [Profile<'a>]) -> Vec<Vec<&'p Profile<'a>>> {
+fn minimal_combinations<'p, 'a>(profiles: &'p [Profile<'a>]) -> Combinations<'p, 'a> {
     let mut pool: Vec<&Profile> =
         profiles.iter().filter(|p| p.distinct > 1 && p.uniqueness < WHOLLY).collect();
     if pool.len() > COMBINED_COLUMNS {
@@ -138,7 +172,7 @@ fn minimal_combinations<'p, 'a>(profiles: &'p [Profile<'a>]) -> Vec<Vec<&'p Prof
         for a in 0..b {
             pairs[a][b] = uniqueness(&[pool[a], pool[b]], &mut seen);
             if improves(pairs[a][b], pool[a].uniqueness.max(pool[b].uniqueness)) {
-                found.push(vec![pool[a], pool[b]]);
+                found.push((vec![pool[a], pool[b]], pairs[a][b]));
             }
         }
     }
@@ -147,8 +181,9 @@ fn minimal_combinations<'p, 'a>(profiles: &'p [Profile<'a>]) -> Vec<Vec<&'p Prof
             for a in 0..b {
                 let (triple, best_pair) =
                     ([pool[a], pool[b], pool[c]], pairs[a][b].max(pairs[a][c]).max(pairs[b][c]));
-                if best_pair < WHOLLY && improves(uniqueness(&triple, &mut seen), best_pair) {
-                    found.push(triple.to_vec());
+                let share = if best_pair < WHOLLY { uniqueness(&triple, &mut seen) } else { 0.0 };
+                if improves(share, best_pair) {
+                    found.push((triple.to_vec(), share));
                 }
             }
         }
@@ -164,6 +199,7 @@ fn uniqueness(parts: &[&Profile<'_>], seen: &mut HashSet<u64>) -> f64 {
         return 0.0;
     }
     seen.clear();
+    seen.reserve(rows);
     let mut repeats = 0;
     for row in 0..rows {
         let mut hashes = parts.iter().map(|part| part.hashes[row]);
@@ -183,6 +219,10 @@ mod tests {
 
     /// The keys of a table of 2,000 rows whose columns are the given functions of the row number.
     fn keys_of(columns: &[&dyn Fn(u64) -> u64]) -> Vec<Vec<usize>> {
+        found_in(columns).keys
+    }
+
+    fn found_in(columns: &[&dyn Fn(u64) -> u64]) -> Found {
         let hashes: Vec<Vec<u64>> =
             columns.iter().map(|value| (0..2000).map(|row| mix(value(row), 0)).collect()).collect();
         let parts: Vec<Part> = hashes
@@ -201,7 +241,7 @@ mod tests {
     fn a_grid_is_found_behind_measurements_that_identify_rows_by_luck() {
         let noise: Vec<_> = (0..7).map(measurement).collect();
         let mut columns: Vec<&dyn Fn(u64) -> u64> = noise.iter().map(|column| column as _).collect();
-        columns.extend([&(|row| row / 20) as &dyn Fn(u64) -> u64, &|row| row % 20]);
+        columns.extend([&(|row: u64| row / 20) as &dyn Fn(u64) -> u64, &|row| row % 20]);
         let keys = keys_of(&columns);
         assert!(keys.contains(&vec![7, 8]), "{keys:?}");
         assert!((0..9).all(|column| keys.contains(&vec![column])));
@@ -218,6 +258,15 @@ mod tests {
         let keys = keys_of(&[&|row| row % 2, &|row| row / 2 % 25, &|row| row / 50, &|row| row]);
         let composites: Vec<_> = keys.iter().filter(|key| key.len() > 1).cloned().collect();
         assert_eq!(composites, [vec![0, 1, 2], vec![0, 1], vec![0, 2], vec![1, 2]]);
+    }
+
+    #[test]
+    fn a_column_that_never_repeats_within_a_key_has_no_mode_there() {
+        let [country, year, id, region]: [fn(u64) -> u64; 4] =
+            [|row| row / 20, |row| row % 20, |row| row, |row| row / 400];
+        let found = found_in(&[&country, &year, &id, &region]);
+        assert_eq!(found.modeless, [(0, 1), (0, 2), (1, 0), (1, 2), (3, 2)]);
+        assert_eq!(found_in(&[&country, &year, &|_| 7]).modeless, []);
     }
 
     #[test]

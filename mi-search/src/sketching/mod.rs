@@ -29,13 +29,6 @@ pub(crate) struct Sketched {
     pub(crate) sketches: Vec<CandidateSketch>,
 }
 
-impl Sketched {
-    /// The same sketches, smaller, and unable to merge.
-    pub(crate) fn without_states(self) -> Self {
-        Self { sketches: self.sketches.into_iter().map(CandidateSketch::without_states).collect(), ..self }
-    }
-}
-
 /// The keys that a query holds. Sketching only these, and all of them, gives the full join.
 pub(crate) struct Wanted {
     /// The numbers of parts that the query's keys have.
@@ -74,38 +67,42 @@ impl Pass<'_> {
         Ok(sketched)
     }
 
-    /// Sketches a table by the `given` plan, or by one made from its head.
+    /// Sketches a table by a plan made from its head. Or, by a `given` plan, sketches part of a
+    /// table in a form that can be merged.
     pub(crate) fn sketch(&self, listed: &Listed, given: Option<&Plan>) -> Result<Sketched> {
         let fixed = given.and_then(|plan| plan.readings.as_ref());
-        let ((plan, rows, sketches), warnings) =
-            listed.source.scan_as(&self.recipe.read, fixed, |table| {
-                let mut batch = table.next_batch()?;
-                let (mut plan, mut decoded) = match (given, &batch) {
-                    (Some(plan), _) => (plan.clone(), Decoded::default()),
-                    (None, Some(head)) => Plan::new(table, head, &self.recipe.keys, self.sketcher)?,
-                    (None, None) => Default::default(),
-                };
-                if let Some(wanted) = self.wanted {
-                    plan.keys.retain(|key| wanted.arities.contains(&key.len()));
-                }
-                let (parts, mut rows) = (plan.key_parts(), 0);
-                let mut builders =
-                    plan.keys.iter().map(|key| self.builder(&plan, key)).collect::<Result<Vec<_>>>()?;
-                while let Some(current) = batch.filter(|_| !builders.is_empty()) {
-                    decoded.complete(&current, &parts, &plan.features, self.sketcher)?;
-                    self.push(&plan, &std::mem::take(&mut decoded), current.len(), &mut builders)?;
-                    rows += current.len() as u64;
-                    self.tracker.rows_read(current.len())?;
-                    drop(current);
-                    batch = table.next_batch()?;
-                }
-                let sketches =
-                    builders.into_iter().map(CandidateBuilder::finish).collect::<Result<Vec<_>, _>>()?;
-                Ok::<_, Error>((plan, rows, sketches))
-            })?;
+        let ((plan, rows, builders), warnings) =
+            listed.source.scan_as(&self.recipe.read, fixed, |table| self.read(table, given))?;
+        let finish =
+            if given.is_some() { CandidateBuilder::finish } else { CandidateBuilder::finish_without_states };
         let (features, keys) = (plan.features.len(), plan.key_names());
         let record = Record { rows, features, keys, warnings, ..self.record(listed) };
-        Ok(Sketched { record, sketches })
+        Ok(Sketched { record, sketches: builders.into_iter().map(finish).collect::<Result<_, _>>()? })
+    }
+
+    /// The plan, the number of rows, and a builder for each key that has seen them all.
+    fn read(&self, table: &mut Table, given: Option<&Plan>) -> Result<(Plan, u64, Vec<CandidateBuilder>)> {
+        let mut batch = table.next_batch()?;
+        let (mut plan, mut decoded) = match (given, &batch) {
+            (Some(plan), _) => (plan.clone(), Decoded::default()),
+            (None, Some(head)) => Plan::new(table, head, &self.recipe.keys, self.sketcher)?,
+            (None, None) => Default::default(),
+        };
+        if let Some(wanted) = self.wanted {
+            plan.keys.retain(|key| wanted.arities.contains(&key.len()));
+        }
+        let (parts, features, mut rows) = (plan.key_parts(), plan.used_features(), 0);
+        let mut builders =
+            plan.keys.iter().map(|key| self.builder(&plan, key)).collect::<Result<Vec<_>>>()?;
+        while let Some(current) = batch.filter(|_| !builders.is_empty()) {
+            decoded.complete(&current, &parts, &features, self.sketcher)?;
+            self.push(&plan, &std::mem::take(&mut decoded), current.len(), &mut builders)?;
+            rows += current.len() as u64;
+            self.tracker.rows_read(current.len())?;
+            drop(current);
+            batch = table.next_batch()?;
+        }
+        Ok((plan, rows, builders))
     }
 
     /// The plan of an open table, of which this reads the first batch.
@@ -123,11 +120,11 @@ impl Pass<'_> {
         let exact = self.wanted.is_some();
         let mut builder =
             if exact { self.sketcher.clone().unbounded().candidate() } else { self.sketcher.candidate() };
-        for &(at, kind) in plan.features.iter().filter(|(at, _)| !key.contains(at)) {
+        for (at, kind) in plan.features_of(key) {
             let aggregator: AnyAggregator = match kind {
                 Kind::Labels if exact => Mode::default().into(),
                 Kind::Labels => Mode::limited(MODE_LIMIT).into(),
-                Kind::Numbers | Kind::Vectors => Avg::default().into(),
+                Kind::Numbers | Kind::Vectors => Avg.into(),
             };
             builder = builder.feature(&plan.names[at], kind, aggregator)?;
         }
@@ -143,8 +140,8 @@ impl Pass<'_> {
     ) -> Result<()> {
         let push = |(builder, key): (&mut CandidateBuilder, &Vec<usize>)| {
             let parts: Vec<&[u64]> = key.iter().map(|at| decoded.hashes[at].as_slice()).collect();
-            let features = plan.features.iter().filter(|(at, _)| !key.contains(at));
-            let values: Vec<Column> = features.map(|(at, _)| decoded.values[at].view()).collect();
+            let values: Vec<Column> =
+                plan.features_of(key).map(|(at, _)| decoded.values[&at].view()).collect();
             if let ([hashes], None) = (parts.as_slice(), self.wanted) {
                 return Ok(builder.push_hashed(hashes, &values)?);
             }

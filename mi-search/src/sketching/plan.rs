@@ -5,7 +5,7 @@ use mi_sketch::Sketcher;
 use serde::{Deserialize, Serialize};
 
 use super::Decoded;
-use super::keys::{self, Part};
+use super::keys::{self, Found, Part};
 use crate::table::{Batch, Readings, Table};
 use crate::{Result, Stored};
 
@@ -16,6 +16,8 @@ pub(crate) struct Plan {
     pub(crate) names: Vec<String>,
     pub(crate) keys: Vec<Vec<usize>>,
     pub(crate) features: Vec<(usize, Kind)>,
+    /// Pairs of a key of one column and a column of labels that is no feature of it.
+    modeless: Vec<(usize, usize)>,
     /// `None` for a table without rows.
     pub(crate) readings: Option<Readings>,
 }
@@ -51,16 +53,18 @@ impl Plan {
         parts.dedup();
         let kinds = columns.iter().enumerate().filter_map(|(at, column)| Some((at, column.kind?)));
         let features: Vec<(usize, Kind)> = kinds.filter(|&(_, kind)| kind != Kind::Vectors).collect();
-        let mut decoded = Decoded::default();
+        let (mut decoded, mut modeless) = (Decoded::default(), Vec::new());
         decoded.complete(head, &parts, &[], sketcher)?;
         if keys.is_empty() {
             let numeric = |column: usize| columns[column].stored == Stored::Integer;
             let part =
                 |&column: &usize| Part { column, numeric: numeric(column), hashes: &decoded.hashes[&column] };
-            keys = keys::find(&parts.iter().map(part).collect::<Vec<_>>(), columns.len());
+            Found { keys, modeless } = keys::find(&parts.iter().map(part).collect::<Vec<_>>(), columns.len());
+            modeless.retain(|&(_, at)| columns[at].kind == Some(Kind::Labels));
+            modeless.sort_unstable();
         }
         let names = columns.iter().map(|column| column.name.clone()).collect();
-        Ok((Self { names, keys, features, readings: Some(table.readings()) }, decoded))
+        Ok((Self { names, keys, features, modeless, readings: Some(table.readings()) }, decoded))
     }
 
     /// Every column that is part of a key, once.
@@ -69,6 +73,20 @@ impl Plan {
         parts.sort_unstable();
         parts.dedup();
         parts
+    }
+
+    /// The features that the sketch on `key` holds.
+    pub(super) fn features_of(&self, key: &[usize]) -> impl Iterator<Item = (usize, Kind)> {
+        let has_mode = move |at: usize| key.len() > 1 || self.modeless.binary_search(&(key[0], at)).is_err();
+        self.features.iter().copied().filter(move |&(at, _)| !key.contains(&at) && has_mode(at))
+    }
+
+    /// The features that any sketch holds.
+    pub(super) fn used_features(&self) -> Vec<(usize, Kind)> {
+        let mut used: Vec<_> = self.keys.iter().flat_map(|key| self.features_of(key)).collect();
+        used.sort_unstable();
+        used.dedup();
+        used
     }
 
     /// The keys, by the names of their columns.
