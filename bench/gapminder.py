@@ -1,0 +1,93 @@
+"""The paper's Table II on Gapminder, sketches against full joins: python bench/gapminder.py GAPMINDER."""
+
+import argparse
+import tempfile
+from collections import defaultdict
+from pathlib import Path
+
+import misketch
+import numpy as np
+import polars as pl
+from common import require, table, verdict
+from scipy.stats import spearmanr
+
+SIZE, TARGETS, KEY = 1024, 20, ["geo", "time"]
+SAMPLERS = ["lv2sk", "prisk", "tupsk"]
+# As in the paper, an estimate from this many joined rows or fewer is left out.
+FEWEST_ROWS = 100
+Estimates = dict[str, tuple[float, int]]
+
+
+def indicators(folder: Path) -> dict[str, pl.DataFrame]:
+    """The tables by country and year whose one value is a number."""
+    frames = {file.stem: pl.read_csv(file, infer_schema_length=None) for file in sorted(folder.glob("*.csv"))}
+    return {name: frame for name, frame in frames.items() if frame.columns == [*KEY, name] and frame[name].dtype.is_numeric()}
+
+
+def draw_targets(frames: dict[str, pl.DataFrame], count: int, seed: int) -> list[str]:
+    """Indicators with more rows than a sketch keeps, so that sampling has something to do."""
+    large = [name for name, frame in frames.items() if len(frame) > SIZE]
+    return [large[at] for at in np.random.default_rng(seed).choice(len(large), count, replace=False)]
+
+
+def searched(query: Path, lake: Path, exact: bool) -> tuple[Estimates, Estimates]:
+    """Each column's `mi` and `score` from a search, with the rows behind them."""
+    result = misketch.search(query, ",".join(KEY), query.stem, lake, all=True, exact=exact)
+    hits = [hit for hit in result if hit.key == KEY and hit.table == f"{hit.column}.csv"]
+    mi = {hit.column: (hit.mi, hit.rows) for hit in hits if hit.mi is not None}
+    return mi, {hit.column: (hit.score, hit.rows) for hit in hits}
+
+
+def compare(found: Estimates, full: Estimates, fewest: int = FEWEST_ROWS) -> tuple[float, ...]:
+    """The columns compared, their mean join size, Spearman's correlation and the mean squared error."""
+    names = [name for name, (_, rows) in found.items() if rows > fewest and name in full]
+    ours, theirs = (np.array([side[name][0] for name in names]) for side in (found, full))
+    joined = np.mean([found[name][1] for name in names])
+    return len(names), float(joined), spearmanr(ours, theirs)[0], float(np.mean((ours - theirs) ** 2))
+
+
+def main() -> None:
+    """Prints the table."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("gapminder", type=Path, help="the folder of Gapminder's CSV files")
+    parser.add_argument("--seed", type=int, default=0, help="draws the targets")
+    arguments = parser.parse_args()
+    frames = indicators(arguments.gapminder)
+    keys = {name: (frame["geo"], frame["time"]) for name, frame in frames.items()}
+    sketchers = {sampler: misketch.Sketcher(size=SIZE, sampler=sampler) for sampler in SAMPLERS}
+    candidates = {
+        sampler: {name: sketcher.candidate().push(keys[name], {name: frame[name]}).finish() for name, frame in frames.items()}
+        for sampler, sketcher in sketchers.items()
+    }
+    results = defaultdict(list)
+    with tempfile.TemporaryDirectory() as scratch:
+        index = Path(scratch) / "index"
+        misketch.index(arguments.gapminder, index, size=SIZE)
+        for target in draw_targets(frames, TARGETS, arguments.seed):
+            query = arguments.gapminder / f"{target}.csv"
+            (full_mi, full_score), (mi, score) = searched(query, index, True), searched(query, index, False)
+            check = max(set(full_mi) & set(frames), key=lambda name: (full_mi[name][1], name))
+            joined = frames[target].join(frames[check], on=KEY).drop_nulls()
+            direct = misketch.mutual_info(joined[check], joined[target])
+            require(len(joined) == full_mi[check][1] and abs(direct - full_mi[check][0]) < 1e-6, "the full join is Polars's")
+            for sampler, sketcher in sketchers.items():
+                sketch = sketcher.target().push(keys[target], frames[target][target]).finish()
+                joins = {name: sketch.join(other, name) for name, other in candidates[sampler].items() if name != target}
+                found = {name: (join.mutual_info(), len(join)) for name, join in joins.items() if len(join) > FEWEST_ROWS}
+                results[f"two `{sampler}` sketches", "`mi`"].append(compare(found, full_mi))
+            results["probing", "`mi`"].append(compare(mi, full_mi))
+            results["probing", "`score`"].append(compare(score, full_score))
+            results["probing, joins of any size", "`score`"].append(compare(score, full_score, fewest=0))
+
+    wanted = {("probing", "`mi`"): 0.95, ("probing", "`score`"): 0.98}
+    rows = []
+    for method, runs in results.items():
+        columns, size, spearman, error = np.median(runs, axis=0)
+        goal = f"{wanted[method]}: {verdict(spearman >= wanted[method])}" if method in wanted else ""
+        worst = min(run[2] for run in runs)
+        rows.append([*method, f"{columns:.0f}", f"{size:.0f}", f"{error:.4f}", f"{spearman:.3f}", f"{worst:.3f}", goal])
+    table(["method", "figure", "columns", "join size", "MSE", "Spearman", "worst Spearman", "target"], rows)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,14 @@
+//! Any text makes a key, and keys that are equal under exact rules are equal under loose ones.
+#![no_main]
+
+use mi_core::{KeyColumn, KeyRules};
+
+fn canonical(rules: KeyRules, text: &str) -> String {
+    KeyColumn::from_text(rules, [text]).get(0).unwrap_or_default().to_owned()
+}
+
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    let exact = canonical(KeyRules::Exact, text);
+    assert_eq!(canonical(KeyRules::Exact, &exact), exact);
+    assert_eq!(canonical(KeyRules::Loose, &exact), canonical(KeyRules::Loose, text));
+});
