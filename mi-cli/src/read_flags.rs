@@ -38,6 +38,9 @@ pub(crate) struct ReadFlags {
     /// Read these columns as numbers; other text in them is missing
     #[arg(long, value_name = "COLUMN[,..]")]
     numbers: Vec<String>,
+    /// Read the numbers in these columns as dates: 20240131, or a spreadsheet's 45322
+    #[arg(long, value_name = "COLUMN[,..]")]
+    dates: Vec<String>,
     /// The most that a gzip or zstd file may unpack to, such as 20G [default: 500 times its size, and
     /// at least 256M]
     #[arg(long, value_name = "BYTES")]
@@ -57,6 +60,7 @@ impl ReadFlags {
             ("missing", &self.missing),
             ("labels", &self.labels),
             ("numbers", &self.numbers),
+            ("dates", &self.dates),
             ("max-unpacked", self.max_unpacked.as_slice()),
         ];
         for (name, values) in given {

@@ -30,7 +30,7 @@ impl Record {
     /// The warnings that may be the very reason why the table does not join: those about dates
     /// whose order of day and month is in doubt.
     pub(crate) fn key_warnings(&self) -> impl Iterator<Item = &String> {
-        self.warnings.iter().filter(|warning| warning.contains("--date-order"))
+        self.warnings.iter().filter(|warning| warning.contains("--date"))
     }
 
     /// Whether every search must mention the table, whatever keys it shares.

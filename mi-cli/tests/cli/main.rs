@@ -1,6 +1,7 @@
 //! The `mi` binary, run as a user runs it.
 
 mod commands;
+mod files;
 
 use std::fs;
 use std::path::{Path, PathBuf};

@@ -1,10 +1,10 @@
 //! A batch of rows, and its columns as keys or as values.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
 
 use arrow_array::ArrayRef;
-use mi_core::{Column, KeyColumn, KeyRules, Kind, LabelsBuilder};
+use mi_core::{Column, KeyColumn, KeyRules, Kind, Labels, LabelsBuilder};
 use unicode_normalization::UnicodeNormalization;
 
 use super::cell::{self, Extra};
@@ -12,7 +12,7 @@ use super::error::quoted;
 use super::grid::Grid;
 use super::infer::{Reading, Syntax};
 use super::typed::{self, Piece};
-use super::{DecimalMark, Result, TableError, date, number};
+use super::{DecimalMark, Result, TableError, date, doubts, number};
 
 /// What all the batches of a table share.
 #[derive(Debug, Default)]
@@ -30,6 +30,14 @@ pub(super) struct ColumnPlan {
     pub(super) width: usize,
     /// Only a column that is used gives warnings.
     pub(super) used: AtomicBool,
+    /// The first doubt that its values gave cause for.
+    pub(super) doubt: OnceLock<String>,
+}
+
+impl ColumnPlan {
+    pub(super) fn new(name: String, reading: Reading, width: usize) -> Self {
+        Self { name, reading, width, used: AtomicBool::new(false), doubt: OnceLock::new() }
+    }
 }
 
 #[derive(Debug)]
@@ -95,7 +103,13 @@ impl Batch {
                         "expected labels, numbers or vectors of one length, but it holds none of them";
                     return Err(TableError::unsupported(reason));
                 }
-                (Some(Kind::Labels), Cells::Text(grid, at)) => self.text_labels(grid.column(at), syntax),
+                (Some(Kind::Labels), Cells::Text(grid, at)) => {
+                    let labels = self.text_labels(grid.column(at), syntax);
+                    if let Some(doubt) = doubts::like_labels(&labels) {
+                        plan.doubt.get_or_init(|| doubt);
+                    }
+                    labels.into()
+                }
                 (Some(Kind::Labels), Cells::Typed(arrays)) => typed::column::labels(&arrays, extra)?,
                 (_, Cells::Text(grid, at)) => match parsed {
                     Some(numbers) if syntax == Syntax::Numbers(DecimalMark::Point) => numbers.clone().into(),
@@ -160,6 +174,12 @@ impl Batch {
                     Some(nanoseconds) => keys.push_instant(nanoseconds),
                     None => keys.push_text(text),
                 },
+                Syntax::DayNumbers(mark) => {
+                    match number::parse(cell, mark, &mut digits).and_then(|n| date::from_number(n.value)) {
+                        Some(nanoseconds) => keys.push_instant(nanoseconds),
+                        None => keys.push_text(text),
+                    }
+                }
                 Syntax::Numbers(_) if cell.bytes().all(|byte| byte.is_ascii_digit()) => keys.push_text(cell),
                 Syntax::Numbers(mark) => match number::parse(cell, mark, &mut digits) {
                     Some(found) if self.plan.extra.has_number(found.value) => keys.push_missing(),
@@ -176,14 +196,14 @@ impl Batch {
         keys
     }
 
-    fn text_labels<'a>(&self, cells: impl Iterator<Item = &'a str>, syntax: Syntax) -> Column<'static> {
+    fn text_labels<'a>(&self, cells: impl Iterator<Item = &'a str>, syntax: Syntax) -> Labels<'static> {
         let (mut labels, mut composed) = (LabelsBuilder::new(), String::new());
         // Sorted tables repeat a label many times over, and comparing is cheaper than hashing.
-        let mut last = ("", mi_core::Labels::MISSING);
+        let mut last = ("", Labels::MISSING);
         for written in cells {
             if written != last.0 {
                 let code = match cell::trim(written) {
-                    cell if self.is_missing(cell, syntax) => mi_core::Labels::MISSING,
+                    cell if self.is_missing(cell, syntax) => Labels::MISSING,
                     cell if syntax == Syntax::Booleans => {
                         labels.code(cell::boolean(cell).map_or(cell, |b| cell::boolean_name(b)))
                     }
@@ -198,7 +218,7 @@ impl Batch {
             }
             labels.extend_codes([last.1]);
         }
-        labels.finish().into()
+        labels.finish()
     }
 
     pub(super) fn text_numbers<'a>(&self, cells: impl Iterator<Item = &'a str>, syntax: Syntax) -> Vec<f64> {
@@ -206,6 +226,9 @@ impl Batch {
         let mut value = |cell: &str| match syntax {
             _ if extra.has_text(cell) => None,
             Syntax::Dates(order) => date::parse(cell)?.nanoseconds(order).map(date::days),
+            Syntax::DayNumbers(mark) => {
+                date::from_number(number::parse(cell, mark, &mut digits)?.value).map(date::days)
+            }
             Syntax::Numbers(mark) => {
                 let value = number::parse(cell, mark, &mut digits)?.value;
                 (value.is_finite() && !extra.has_number(value)).then_some(value)

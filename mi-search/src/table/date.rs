@@ -62,6 +62,18 @@ pub(super) fn days(nanoseconds: i128) -> f64 {
     whole as i64 as f64 + part as i64 as f64 / NANOS_PER_DAY as f64
 }
 
+/// Nanoseconds since 1970 for a number such as `20240131`, or for a spreadsheet's count of days.
+pub(super) fn from_number(value: f64) -> Option<i128> {
+    // Before March 1900 spreadsheets disagree, since Excel takes 1900 for a leap year.
+    if (61.0..1e6).contains(&value) {
+        // A count of days is not precise beyond milliseconds.
+        return Some(((value - 25_569.0) * 86_400_000.0).round() as i128 * 1_000_000);
+    }
+    let digits = ((1e7..1e8).contains(&value) && value.fract() == 0.0).then_some(value as i32)?;
+    let fields = [digits / 10_000, digits / 100 % 100, digits % 100];
+    Stamp { fields, order: None, dotted: false, short_year: false, time: None }.nanoseconds(DateOrder::Ymd)
+}
+
 /// Reads a trimmed cell. A time without an offset is taken as UTC.
 pub(super) fn parse(cell: &str) -> Option<Stamp> {
     let mut rest = Scanner(cell.as_bytes());

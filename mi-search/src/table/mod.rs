@@ -13,6 +13,7 @@ mod cell;
 mod date;
 mod describe;
 mod discover;
+mod doubts;
 mod error;
 mod grid;
 mod infer;

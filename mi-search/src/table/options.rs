@@ -54,6 +54,8 @@ pub struct ReadOptions {
     pub labels: Vec<String>,
     /// Columns to read as numbers. A name that a table lacks is ignored.
     pub numbers: Vec<String>,
+    /// Columns whose numbers are dates: `20240131`, or a spreadsheet's count of days.
+    pub dates: Vec<String>,
     /// The most bytes that a gzip or zstd file may unpack to.
     pub max_unpacked: Option<u64>,
 }
@@ -71,13 +73,14 @@ impl ReadOptions {
         "missing",
         "labels",
         "numbers",
+        "dates",
         "max-unpacked",
     ];
 
     /// Sets an option by the name of its flag, in which `_` may stand for `-`.
     ///
-    /// `missing`, `labels` and `numbers` add to their list on each call. The last two take names
-    /// separated by commas.
+    /// `missing`, `labels`, `numbers` and `dates` add to their list on each call. The last three take
+    /// names separated by commas.
     ///
     /// ```
     /// let mut options = mi_search::ReadOptions::default();
@@ -119,6 +122,7 @@ impl ReadOptions {
             "missing" => self.missing.push(value.trim().to_owned()),
             "labels" => add_names(&mut self.labels, value),
             "numbers" => add_names(&mut self.numbers, value),
+            "dates" => add_names(&mut self.dates, value),
             "max-unpacked" => {
                 self.max_unpacked = Some(size(&word).ok_or_else(|| wrong("a size such as 20G"))?)
             }

@@ -12,7 +12,9 @@ use super::error::quoted;
 use super::infer::{Conventions, Declared, Evidence, Reading, Syntax};
 use super::text::TextReader;
 use super::typed::{self, Family, TypedReader};
-use super::{ColumnInfo, DecimalMark, Dialect, ReadOptions, Readings, Result, TableError, names};
+use super::{
+    ColumnInfo, DecimalMark, Dialect, ReadOptions, Readings, Result, TableError, date, doubts, names,
+};
 
 pub(super) enum Input {
     Text(Box<TextReader>),
@@ -83,10 +85,13 @@ impl Table {
         let is_typed = table.schema().is_some();
         let fixed = fixed.map(|readings| readings.plan(&names, &families)).transpose()?;
         for (at, mut declared) in declarations(&names, options).into_iter().enumerate() {
-            if fixed.as_ref().is_some_and(|columns| columns[at].reading.kind == Some(Kind::Numbers)) {
+            let fixed_numbers =
+                fixed.as_ref().is_some_and(|columns| columns[at].reading.kind == Some(Kind::Numbers));
+            if fixed_numbers && declared == Declared::Nothing {
                 declared = Declared::Numbers;
             }
-            let is_text = families[at] == Family::Text;
+            let is_text =
+                families[at] == Family::Text || (families[at], declared) == (Family::Number, Declared::Dates);
             let mut evidence = Evidence::default();
             evidence.is_text = is_typed && is_text && declared == Declared::Labels;
             table.states.push(State {
@@ -113,6 +118,13 @@ impl Table {
             table.dialect.decimal = Some(options.decimal.unwrap_or_else(|| table.conventions().decimal()));
         }
         table.head = head.map(|(rows, parsed)| table.batch(rows, parsed, 0)).transpose()?;
+        for (plan, parsed) in table.plan.columns.iter().zip(table.head.iter().flat_map(|head| &head.parsed)) {
+            if let Some(doubt) =
+                parsed.numbers.as_ref().and_then(|numbers| doubts::day_counts(&plan.name, numbers))
+            {
+                plan.doubt.get_or_init(|| doubt);
+            }
+        }
         Ok(table)
     }
 
@@ -141,7 +153,7 @@ impl Table {
                     state.evidence.is_text = true;
                 }
             }
-            columns.push(ColumnPlan { name, reading, width, used: AtomicBool::new(false) });
+            columns.push(ColumnPlan::new(name, reading, width));
         }
         Ok(columns)
     }
@@ -231,6 +243,13 @@ impl Table {
                     &self.options,
                     state.declared,
                 );
+                if let (Some(numbers), Declared::Dates) = (&column.numbers, state.declared) {
+                    for (row, (cell, &number)) in grid.column(at).zip(numbers).enumerate() {
+                        if !number.is_nan() && date::from_number(number).is_none() {
+                            state.evidence.failures.add(|| place(row), cell);
+                        }
+                    }
+                }
             }
             parsed.push(column);
         }
@@ -291,7 +310,8 @@ impl Table {
                 let as_numbers =
                     Reading { syntax: Syntax::Numbers(DecimalMark::Point), ..plan.reading.clone() };
                 let reading = if state.is_text { &plan.reading } else { &as_numbers };
-                let found = state.evidence().warnings(reading, state.declared, &conventions);
+                let mut found = state.evidence().warnings(reading, state.declared, &conventions);
+                found.extend(plan.doubt.get().filter(|_| state.declared == Declared::Nothing).cloned());
                 warnings
                     .extend(found.iter().map(|warning| format!("column {} {warning}", quoted(&plan.name))));
             }
@@ -331,7 +351,11 @@ impl Table {
 
 fn declarations(names: &[String], options: &ReadOptions) -> Vec<Declared> {
     let mut declared = vec![Declared::Nothing; names.len()];
-    for (list, kind) in [(&options.numbers, Declared::Numbers), (&options.labels, Declared::Labels)] {
+    for (list, kind) in [
+        (&options.numbers, Declared::Numbers),
+        (&options.dates, Declared::Dates),
+        (&options.labels, Declared::Labels),
+    ] {
         for at in list.iter().flat_map(|name| names::matching(names.iter().map(String::as_str), name)) {
             declared[at] = kind;
         }

@@ -1,7 +1,5 @@
 //! The decisions on a table's columns, in a form that can be sent to another machine.
 
-use std::sync::atomic::AtomicBool;
-
 use serde::{Deserialize, Serialize};
 
 use super::batch::ColumnPlan;
@@ -51,7 +49,7 @@ impl Readings {
                 let reason = format!("column {} has another type in a part than in the head", quoted(name));
                 return Err(TableError::malformed(reason));
             }
-            Ok(ColumnPlan { name: expected, reading, width, used: AtomicBool::new(false) })
+            Ok(ColumnPlan::new(expected, reading, width))
         };
         self.0.iter().zip(names).zip(families).map(plan).collect()
     }

@@ -15,6 +15,8 @@ pub(in crate::table) enum Syntax {
     Booleans,
     Numbers(DecimalMark),
     Dates(DateOrder),
+    /// Numbers that are declared to be dates.
+    DayNumbers(DecimalMark),
 }
 
 /// What the user said a column is.
@@ -23,6 +25,7 @@ pub(in crate::table) enum Declared {
     Nothing,
     Labels,
     Numbers,
+    Dates,
 }
 
 /// The decision on a column.
@@ -86,6 +89,10 @@ impl Evidence {
         } else if is_numbers || declared == Declared::Numbers {
             let decimal_sign = if mark == DecimalMark::Point { '.' } else { ',' };
             let fractions = self.fractions || self.numbers.ambiguous.example.contains(decimal_sign);
+            if declared == Declared::Dates {
+                let stored = if fractions { Stored::Instant } else { Stored::Date };
+                return Reading::new(Syntax::DayNumbers(mark), Some(Kind::Numbers), stored);
+            }
             // A typed table that stores whole numbers as text means them as names.
             let codes = !fractions
                 && (self.padded

@@ -33,6 +33,10 @@ impl Evidence {
                     self.guessed_mark(mark, table),
                 ]
             }
+            Syntax::DayNumbers(mark) => {
+                let rejected = &self.numbers.only[usize::from(mark == DecimalMark::Point)];
+                [self.strays("date", rejected, "--decimal", &self.dates, table), None]
+            }
             Syntax::Dates(order) => {
                 let rejected = &self.dates.only[usize::from(order != DateOrder::Mdy)];
                 [self.strays("date", rejected, "--date-order", &self.numbers, table), None]

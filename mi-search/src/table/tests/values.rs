@@ -107,6 +107,34 @@ fn ambiguous_dates_are_not_guessed() {
 }
 
 #[test]
+fn numbers_are_dates_only_when_declared() {
+    let source = Source::text(b"day,n\n45322,45322\n45323.5,45323\n");
+    read_with(&source, &[]).unwrap().assert_warns(&["\"day\"", "45322", "--dates"]);
+    let declared = read_with(&source, &[("dates", "day")]).unwrap();
+    assert_eq!(
+        (declared.keys[0].join(" "), declared.warnings.len()),
+        ("2024-01-31 2024-02-01T12:00:00Z".into(), 0)
+    );
+    let typed = array(arrow_array::Int32Array::from(vec![Some(20_240_131), Some(20_241_301), None]));
+    let typed =
+        read_with(&stream(vec![RecordBatch::try_from_iter([("x", typed)]).unwrap()]), &[("dates", "x")])
+            .unwrap();
+    assert_eq!(typed.values[0], ["19753", "?", "?"]);
+    typed.assert_warns(&["\"20241301\" at row 2"]);
+}
+
+#[test]
+fn labels_that_are_nearly_alike_are_kept_apart_with_a_warning() {
+    for odd in ["Low", "low.", "ｌｏｗ"] {
+        let cells = ["low", "high", "low", "high", "low", odd];
+        let found = column(&cells);
+        assert_eq!(found.values[0], cells);
+        found.assert_warns(&["\"low\"", odd]);
+        assert_eq!(column_with(&cells, &[("labels", "x")]).warnings, [""; 0]);
+    }
+}
+
+#[test]
 fn only_a_column_that_is_used_warns() {
     let source = Source::text(b"day,x\n03/04/2020,1\n");
     let (_, warnings) = source.scan(&options(&[]), |table| table.next_batch()?.unwrap().values(1)).unwrap();

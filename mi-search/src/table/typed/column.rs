@@ -18,13 +18,15 @@ pub(in crate::table) fn visit(arrays: &[ArrayRef], mut visit: impl FnMut(Scalar<
     arrays.iter().try_for_each(|array| for_each(array, &mut visit))
 }
 
-/// Copies a column of text, so that it is read as the cells of a text file are.
+/// Copies a column of text or of numbers, so that it is read as the cells of a text file are.
 pub(in crate::table) fn grid(arrays: &[ArrayRef]) -> Result<Grid> {
     let mut grid = Grid { width: 1, ..Grid::default() };
     visit(arrays, |cell| {
         let start = grid.text.len();
-        if let Scalar::Text(text) = cell {
-            grid.text.push_str(text);
+        match cell {
+            Scalar::Text(text) => grid.text.push_str(text),
+            Scalar::Null => {}
+            number => grid.text.push_str(&number.number().to_string()),
         }
         grid.spans.push(Span::new(start, grid.text.len()));
     })?;
