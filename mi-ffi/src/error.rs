@@ -23,7 +23,8 @@ pub const MISKETCH_IO: misketch_status = 8;
 pub const MISKETCH_PLUGIN: misketch_status = 9;
 /// A table cannot be opened, read or written, or lacks a usable column of the name given.
 pub const MISKETCH_TABLE: misketch_status = 10;
-/// The library panicked, which is a bug. Free any handle that the call could have changed.
+/// The library panicked: it has a bug, or an Arrow stream broke that interface's rules.
+/// Free any handle that the call could have changed.
 pub const MISKETCH_PANIC: misketch_status = 11;
 
 /// Why a call failed. You own it: free it with `misketch_error_free`. It never changes, so threads

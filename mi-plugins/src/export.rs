@@ -152,6 +152,7 @@ unsafe extern "C" fn destroy<T>(state: *mut c_void) {
 /// # Safety
 ///
 /// `values` describes `rows` rows, as the ABI requires.
+#[inline(always)]
 unsafe fn column(values: &misketch_values, rows: usize) -> Column<'_> {
     if values.kind == MISKETCH_LABELS {
         // SAFETY: labels come with one code a row.

@@ -172,6 +172,7 @@ impl Estimator for Instance {
 }
 
 /// The numbers of a column. Only a matrix in another layout is copied.
+#[inline(always)]
 fn row_major<'a>(column: &'a Column<'_>) -> Cow<'a, [f64]> {
     match column {
         Column::Labels(_) => Cow::Borrowed(&[]),
@@ -182,6 +183,7 @@ fn row_major<'a>(column: &'a Column<'_>) -> Cow<'a, [f64]> {
     }
 }
 
+#[inline(always)]
 fn values(column: &Column<'_>, numbers: &[f64]) -> misketch_values {
     let (width, numbers, codes, code_count) = match column {
         Column::Labels(labels) => (0, ptr::null(), labels.codes().as_ptr(), labels.code_count()),

@@ -260,6 +260,23 @@ static void a_bad_stream_is_refused_and_released(void) {
     REQUIRE(p.held == 0);
 }
 
+static int get_short_batch(struct ArrowArrayStream *stream, struct ArrowArray *out) {
+    const int status = get_next(stream, out);
+    out->n_children = 1;
+    return status;
+}
+
+/* Arrow's importer asserts that a batch has the columns of its schema. That is the one known way to make
+ * the library panic, and it shows that the installed libraries can still unwind. */
+static void a_panic_is_a_code_and_a_message(void) {
+    static producer p;
+    misketch_table *table = NULL;
+    struct ArrowArrayStream stream = produce(&p, "y", 1);
+    stream.get_next = get_short_batch;
+    FAILS(misketch_table_from_arrow("t", &stream, &table, &error), PANIC, "misketch panicked: ");
+    REQUIRE(table == NULL && p.held == 0);
+}
+
 static void a_bad_search_is_refused(void) {
     static producer p;
     struct ArrowArrayStream stream = produce(&p, "sales", 1);
@@ -297,6 +314,7 @@ int main(int argc, char **argv) {
     options_of_an_older_or_newer_caller_work();
     keys_match_whatever_stores_them_and_sketches_must_fit();
     a_bad_stream_is_refused_and_released();
+    a_panic_is_a_code_and_a_message();
     a_bad_search_is_refused();
     return 0;
 }
