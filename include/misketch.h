@@ -547,7 +547,8 @@ typedef struct misketch_search_report {
 // A table cannot be opened, read or written, or lacks a usable column of the name given.
 #define MISKETCH_TABLE 10
 
-// The library panicked, which is a bug. Free any handle that the call could have changed.
+// The library panicked: it has a bug, or an Arrow stream broke that interface's rules.
+// Free any handle that the call could have changed.
 #define MISKETCH_PANIC 11
 
 // Search, augment: rank by full joins in place of sketches.
