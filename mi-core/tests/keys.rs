@@ -103,6 +103,13 @@ proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
 
     #[test]
+    fn ascii_words_of_any_length_are_lowered_as_the_standard_library_does(key in "[@-~][ -~]{0,25}[!-~]") {
+        prop_assert_eq!(text(Loose, &key), Some(key.to_ascii_lowercase()));
+        prop_assert_eq!(text(Loose, &format!("{key}É{key}")), Some(format!("{key}é{key}").to_ascii_lowercase()));
+        prop_assert_eq!(text(Exact, &key), Some(key));
+    }
+
+    #[test]
     fn a_canonical_key_is_its_own_canonical_form(key in "[0-9]{0,4}[-+/.:TZ 0-9]{0,18}|\\PC{0,6}") {
         for rules in [Loose, Exact] {
             let once = text(rules, &key);

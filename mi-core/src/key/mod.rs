@@ -50,7 +50,8 @@ impl FromStr for KeyRules {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct KeyColumn {
     rules: KeyRules,
-    text: String,
+    /// UTF-8, held as bytes so that it can be written a word at a time.
+    text: Vec<u8>,
     /// Starts with 0, so that row `i` spans `offsets[i]..offsets[i + 1]`. An empty span is missing.
     offsets: Vec<usize>,
 }
@@ -58,7 +59,7 @@ pub struct KeyColumn {
 impl KeyColumn {
     /// An empty column.
     pub fn new(rules: KeyRules) -> Self {
-        Self { rules, text: String::new(), offsets: vec![0] }
+        Self { rules, text: Vec::new(), offsets: vec![0] }
     }
 
     /// A column of text keys. Empty text is a missing key.
@@ -86,10 +87,11 @@ impl KeyColumn {
     #[inline]
     pub fn push_integer(&mut self, key: impl Into<i128>) {
         let (key, mut digits) = (key.into(), itoa::Buffer::new());
-        self.text.push_str(match i64::try_from(key) {
+        let digits = match i64::try_from(key) {
             Ok(narrow) => digits.format(narrow),
             Err(_) => digits.format(key),
-        });
+        };
+        self.text.extend(digits.as_bytes());
         self.end_row();
     }
 
@@ -101,7 +103,7 @@ impl KeyColumn {
         } else if key.fract() == 0.0 && key.abs() < i128::MAX as f64 {
             self.push_integer(key as i128);
         } else {
-            self.text.push_str(&key.to_string());
+            self.text.extend(key.to_string().as_bytes());
             self.end_row();
         }
     }
@@ -154,13 +156,13 @@ impl KeyColumn {
     #[inline]
     pub fn get(&self, row: usize) -> Option<&str> {
         let span = self.offsets.get(row..)?.first_chunk::<2>()?;
-        Some(&self.text[span[0]..span[1]]).filter(|key| !key.is_empty())
+        str::from_utf8(&self.text[span[0]..span[1]]).ok().filter(|key| !key.is_empty())
     }
 
     /// The canonical bytes of every row from `first` on, empty where the key is missing.
     #[inline]
     pub(crate) fn bytes_from(&self, first: usize) -> impl Iterator<Item = &[u8]> {
-        let bytes = self.text.as_bytes();
+        let bytes = self.text.as_slice();
         self.offsets.get(first..).unwrap_or_default().windows(2).map(move |span| &bytes[span[0]..span[1]])
     }
 }

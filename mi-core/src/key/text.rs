@@ -7,31 +7,69 @@ use super::{KeyRules, time};
 
 /// Appends the canonical form of `key`, which is empty for a missing key.
 #[inline]
-pub(super) fn write(key: &str, rules: KeyRules, out: &mut String) {
+pub(super) fn write(key: &str, rules: KeyRules, out: &mut Vec<u8>) {
+    // Most keys are words that need no trimming, or whole numbers without a leading zero.
+    let bytes = key.as_bytes();
+    let plain = match bytes {
+        [b'A'..=b'~', .., b'!'..=b'~'] => true,
+        [b'1'..=b'9', rest @ ..] => rest.iter().all(u8::is_ascii_digit),
+        _ => false,
+    };
+    if !(plain && write_ascii(bytes, rules == KeyRules::Loose, out)) {
+        write_any(key, rules, out);
+    }
+}
+
+/// Appends the bytes, in lower case if asked, and returns true; or, if one is not ASCII, leaves
+/// `out` as it was. For keys, which are short, this is several times as fast as `memcpy` and a loop.
+#[inline]
+fn write_ascii(bytes: &[u8], lower: bool, out: &mut Vec<u8>) -> bool {
+    const ONES: u64 = u64::MAX / 255;
+    let (start, mut seen) = (out.len(), 0);
+    let mut append = |word: u64| {
+        seen |= word;
+        // The first sum sets a byte's top bit from 'A' on, and the second from just past 'Z'.
+        let capitals = word.wrapping_add(0x3f * ONES) & !word.wrapping_add(0x25 * ONES) & (0x80 * ONES);
+        out.extend_from_slice(&(word | if lower { capitals >> 2 } else { 0 }).to_le_bytes());
+    };
+    let (words, rest) = bytes.as_chunks::<8>();
+    words.iter().for_each(|&word| append(u64::from_le_bytes(word)));
+    match bytes.last_chunk() {
+        _ if rest.is_empty() => {}
+        Some(&last) => append(u64::from_le_bytes(last) >> (64 - 8 * rest.len())),
+        None => append(rest.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte))),
+    }
+    let ascii = seen & (0x80 * ONES) == 0;
+    out.truncate(if ascii { start + bytes.len() } else { start });
+    ascii
+}
+
+fn write_any(key: &str, rules: KeyRules, out: &mut Vec<u8>) {
     let loose = rules == KeyRules::Loose;
-    let key = if loose { trim(key) } else { key };
+    let key = if loose {
+        key.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'))
+    } else {
+        key
+    };
     if matches!(key.as_bytes().first(), Some(b'0'..=b'9' | b'-' | b'+')) {
         if let Some((negative, digits)) = whole_number(key, loose) {
-            if negative {
-                out.push('-');
-            }
-            return out.push_str(digits);
+            out.extend(negative.then_some(b'-'));
+            return out.extend(digits.as_bytes());
         }
         if let Some(nanoseconds) = time::parse(key) {
             return time::write(nanoseconds, out);
         }
     }
-    let start = out.len();
+    if write_ascii(key.as_bytes(), loose, out) {
+        return;
+    }
     if !loose {
-        out.push_str(key);
-    } else if key.is_ascii() {
-        out.push_str(key);
-        out[start..].make_ascii_lowercase();
+        out.extend(key.as_bytes());
     } else if key.chars().any(|c| untypeset(c) != c) {
-        write_untypeset(key, out);
+        write_any(&key.chars().map(untypeset).collect::<String>(), rules, out);
     } else {
         // Unicode's canonical caseless match (section 3.13, D145), recomposed.
-        out.extend(key.nfd().default_case_fold().nfc());
+        key.nfd().default_case_fold().nfc().for_each(|c| out.extend(c.encode_utf8(&mut [0; 4]).as_bytes()));
     }
 }
 
@@ -42,19 +80,6 @@ fn untypeset(c: char) -> char {
         '\u{2018}' | '\u{2019}' => '\'',
         '\u{2010}' | '\u{2011}' | '\u{2013}' | '\u{2212}' => '-',
         _ => c,
-    }
-}
-
-#[cold]
-fn write_untypeset(key: &str, out: &mut String) {
-    write(&key.chars().map(untypeset).collect::<String>(), KeyRules::Loose, out);
-}
-
-#[inline]
-fn trim(key: &str) -> &str {
-    match (key.as_bytes().first(), key.as_bytes().last()) {
-        (Some(first), Some(last)) if first.is_ascii_graphic() && last.is_ascii_graphic() => key,
-        _ => key.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}')),
     }
 }
 

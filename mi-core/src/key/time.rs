@@ -1,6 +1,6 @@
 //! The canonical form of dates and instants.
 
-use std::fmt::Write;
+use std::io::Write;
 
 use jiff::Timestamp;
 use jiff::civil::DateTime;
@@ -10,10 +10,10 @@ pub(super) const NANOS_PER_DAY: i128 = 86_400_000_000_000;
 
 /// Appends `2014-07-01` for midnight UTC, `2014-07-01T05:30:00.25Z` for any other instant, and a
 /// count of nanoseconds for one outside the years -9999 to 9999.
-pub(super) fn write(nanoseconds: i128, out: &mut String) {
+pub(super) fn write(nanoseconds: i128, out: &mut Vec<u8>) {
     let known = Timestamp::MIN.as_nanosecond()..=Timestamp::MAX.as_nanosecond();
     let instant = known.contains(&nanoseconds).then(|| Timestamp::from_nanosecond(nanoseconds).ok());
-    // Writing to a `String` cannot fail.
+    // Writing to a `Vec` cannot fail.
     let _ = match instant.flatten() {
         Some(at) if nanoseconds % NANOS_PER_DAY == 0 => write!(out, "{}", Offset::UTC.to_datetime(at).date()),
         Some(at) => write!(out, "{at}"),
