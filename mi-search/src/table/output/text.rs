@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, Write};
 
+use arrow_schema::FieldRef;
 use mi_core::{Column, Kind, Value};
 
 use super::failed;
@@ -11,7 +12,7 @@ use crate::table::batch::{self, Rows};
 use crate::table::error::quoted;
 use crate::table::grid::{Grid, Span};
 use crate::table::typed::{self, Piece};
-use crate::table::{Batch, DecimalMark, Result, Table, number};
+use crate::table::{Batch, DecimalMark, Result, Table, TableError, number};
 
 fn is_formula(cell: &str) -> bool {
     let is_number = |mark| number::parse(cell, mark, &mut String::new()).is_some();
@@ -93,6 +94,15 @@ impl TextWriter {
         tabs: bool,
         escape: bool,
     ) -> Result<Self> {
+        // These are stored as counts, which would lose their meaning in text.
+        let is_period = |field: &&FieldRef| field.extension_type_name() == Some("pandas.period");
+        if let Some(field) = table.schema().as_ref().and_then(|schema| schema.fields().iter().find(is_period))
+        {
+            return Err(TableError::unsupported(format!(
+                "{}: it holds pandas periods",
+                needs_parquet(field.name())
+            )));
+        }
         let dialect = table.dialect();
         // Excel takes text without a mark to be in the code page that it came from.
         if dialect.byte_order_mark == Some(true) || dialect.encoding.is_some_and(|name| name != "UTF-8") {
@@ -144,11 +154,8 @@ impl TextWriter {
             Rows::Text(grid) => std::slice::from_ref(grid),
             Rows::Typed(pieces) => {
                 let columns = batch.plan.columns.iter().enumerate();
-                let place = |name: &str| {
-                    format!("write Parquet instead, since text cannot hold column {}", quoted(name))
-                };
                 let column = |(at, plan): (_, &batch::ColumnPlan)| {
-                    spell(pieces, at).map_err(|e| e.within(&place(&plan.name)))
+                    spell(pieces, at).map_err(|e| e.within(&needs_parquet(&plan.name)))
                 };
                 spelled = columns.map(column).collect::<Result<_>>()?;
                 &spelled
@@ -167,6 +174,10 @@ impl TextWriter {
         self.writer.into_inner().map_err(|failure| failure.into_error())?.finish()?.sync_all()?;
         Ok(self.formula_cells)
     }
+}
+
+fn needs_parquet(column: &str) -> String {
+    format!("write Parquet instead, since text cannot hold column {}", quoted(column))
 }
 
 /// A typed column as text.

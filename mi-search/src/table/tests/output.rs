@@ -87,6 +87,21 @@ fn arrays_are_kept_as_they_are_or_spelled_exactly() {
 }
 
 #[test]
+fn a_type_that_text_cannot_hold_is_refused() {
+    let counts = array(arrow_array::Int64Array::from(vec![601]));
+    let nested = arrow_array::StructArray::try_from(vec![("a", counts.clone())]).unwrap();
+    let period = arrow_schema::Field::new("p", DataType::Int64, true).with_metadata(
+        std::collections::HashMap::from([("ARROW:extension:name".to_owned(), "pandas.period".to_owned())]),
+    );
+    let periods = RecordBatch::try_new(arrow_schema::Schema::new(vec![period]).into(), vec![counts]);
+    let folder = tempfile::tempdir().unwrap();
+    for batch in [periods, RecordBatch::try_from_iter([("p", array(nested))])] {
+        let outcome = write(&stream(vec![batch.unwrap()]), Some(&folder.path().join("o.csv")), false);
+        assert_mentions(&outcome.unwrap_err(), &["\"p\"", "Parquet"]);
+    }
+}
+
+#[test]
 fn every_format_reads_back() {
     let folder = tempfile::tempdir().unwrap();
     for name in ["o.csv", "o.TSV", "o.csv.gz", "o.tsv.zst", "o.parquet"] {
