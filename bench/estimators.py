@@ -17,15 +17,20 @@ from itertools import cycle, islice
 from pathlib import Path
 from typing import Any
 
-import misketch
 import numpy as np
 from common import duration, machine, require, seconds, side_by_side, table, verdict
+
+import misketch
 
 Pair = tuple[np.ndarray, np.ndarray]
 Estimator = Callable[[np.ndarray, np.ndarray], Any]
 # The estimator, its rows, and how many times as fast as the fastest peer it is to be.
 WORK = [
-    *((name, rows, goal) for name in ("ksg", "mixed-ksg") for rows, goal in ((256, 25), (1024, 25), (100_000, 10))),
+    *(
+        (name, rows, goal)
+        for name in ("ksg", "mixed-ksg")
+        for rows, goal in ((256, 25), (1024, 25), (100_000, 10))
+    ),
     ("dc-ksg", 1024, 50),
     ("dc-ksg", 100_000, 20),
     ("mle", 1024, 50),
@@ -45,7 +50,12 @@ def samples(estimator: str, rows: int, tied: bool) -> list[Pair]:
         x = rng.normal(size=rows)
         y = 0.8 * x + 0.6 * rng.normal(size=rows)
         if estimator == "mle":
-            pairs.append((np.round(x * (1.5 if tied else 15)).astype(np.int64), np.round(y * (1.5 if tied else 15)).astype(np.int64)))
+            pairs.append(
+                (
+                    np.round(x * (1.5 if tied else 15)).astype(np.int64),
+                    np.round(y * (1.5 if tied else 15)).astype(np.int64),
+                )
+            )
             continue
         second = np.round(3 * y) if tied else y
         if estimator == "dc-ksg":
@@ -69,7 +79,10 @@ def peers(estimator: str) -> dict[str, Estimator]:
     from sklearn.metrics import mutual_info_score
 
     if estimator == "mle":
-        return {"scikit-learn": mutual_info_score, "infomeasure": partial(infomeasure.mutual_information, approach="discrete")}
+        return {
+            "scikit-learn": mutual_info_score,
+            "infomeasure": partial(infomeasure.mutual_information, approach="discrete"),
+        }
     if estimator == "dc-ksg":
         return {
             "scikit-learn": lambda x, y: mutual_info_classif(y[:, None], x, random_state=0)[0],
@@ -89,7 +102,9 @@ def per_call(estimators: Sequence[Estimator], pairs: list[Pair], rounds: int = 5
         for x, y in islice(cycle(pairs), calls):
             estimator(x, y)
 
-    calls = [max(1, round(0.04 / min(seconds(partial(repeat, each, 1)) for _ in range(2)))) for each in estimators]
+    calls = [
+        max(1, round(0.04 / min(seconds(partial(repeat, each, 1)) for _ in range(2)))) for each in estimators
+    ]
     works = [partial(repeat, *work) for work in zip(estimators, calls, strict=True)]
     return [time / count for time, count in zip(side_by_side(works, rounds), calls, strict=True)]
 
@@ -100,10 +115,18 @@ def against_peers() -> Iterator[Sequence[object]]:
         theirs, cells, ratios = peers(estimator), [], []
         for tied in (False, True):
             pairs = samples(estimator, rows, tied)
-            found, expected = (np.mean([call(x, y) for x, y in pairs[:8]]) for call in (ours(estimator), theirs["scikit-learn"]))
+            found, expected = (
+                np.mean([call(x, y) for x, y in pairs[:8]])
+                for call in (ours(estimator), theirs["scikit-learn"])
+            )
             # scikit-learn jitters ties where we count them, so there the two agree only roughly.
-            require(abs(found - expected) < (0.1 if tied and estimator != "mle" else 1e-3), f"{estimator} agrees with scikit-learn")
-            own, *times = per_call([ours(estimator), *theirs.values()], pairs, rounds=5 if rows < 10_000 else 3)
+            require(
+                abs(found - expected) < (0.1 if tied and estimator != "mle" else 1e-3),
+                f"{estimator} agrees with scikit-learn",
+            )
+            own, *times = per_call(
+                [ours(estimator), *theirs.values()], pairs, rounds=5 if rows < 10_000 else 3
+            )
             best, peer = min(zip(times, theirs, strict=True))
             ratios.append(best / own)
             cells += [duration(own), f"{duration(best)} ({peer})", f"{best / own:.0f}x"]
@@ -132,13 +155,19 @@ def measure(estimator: str, rows: int) -> dict[str, float]:
     call(pairs[0][0][:200], pairs[0][1][:200])
     Path("/proc/self/clear_refs").write_text("5")
     before, value = resident("VmRSS"), call(*pairs[0])
-    return {"value": value, "memory": max(0.0, resident("VmHWM") - before), "time": per_call([call], pairs, rounds=3)[0]}
+    return {
+        "value": value,
+        "memory": max(0.0, resident("VmHWM") - before),
+        "time": per_call([call], pairs, rounds=3)[0],
+    }
 
 
 def apart(estimator: str, rows: int, **environment: str) -> dict[str, float]:
     """`measure` in a process of its own."""
     command = [sys.executable, __file__, "measure", estimator, str(rows)]
-    result: dict[str, float] = json.loads(subprocess.run(command, env=os.environ | environment, check=True, capture_output=True).stdout)
+    result: dict[str, float] = json.loads(
+        subprocess.run(command, env=os.environ | environment, check=True, capture_output=True).stdout
+    )
     return result
 
 
@@ -146,10 +175,21 @@ def instruction_sets() -> Iterator[Sequence[object]]:
     """The gain of each instruction set over portable code."""
     flags = Path("/proc/cpuinfo").read_text()
     for estimator, rows in DISTINCT_WORK:
-        rounds = [[apart(estimator, rows, MISKETCH_SIMD=level) for level in ("portable", "avx2", "avx512")] for _ in range(3)]
-        require(len({run["value"] for runs in rounds for run in runs}) == 1, "instruction sets do not change the estimate")
-        portable, *vector = (statistics.median(run["time"] for run in runs) for runs in zip(*rounds, strict=True))
-        gains = [f"{portable / time:.2f}x" if flag in flags else "absent" for time, flag in zip(vector, ("avx2", "avx512f"), strict=True)]
+        rounds = [
+            [apart(estimator, rows, MISKETCH_SIMD=level) for level in ("portable", "avx2", "avx512")]
+            for _ in range(3)
+        ]
+        require(
+            len({run["value"] for runs in rounds for run in runs}) == 1,
+            "instruction sets do not change the estimate",
+        )
+        portable, *vector = (
+            statistics.median(run["time"] for run in runs) for runs in zip(*rounds, strict=True)
+        )
+        gains = [
+            f"{portable / time:.2f}x" if flag in flags else "absent"
+            for time, flag in zip(vector, ("avx2", "avx512f"), strict=True)
+        ]
         yield f"`{estimator}`", f"{rows:,}", duration(portable), *gains
 
 
@@ -162,7 +202,10 @@ def scaling() -> Iterator[Sequence[object]]:
 
 
 TABLES = {
-    "peers": (["continuous", "fastest peer", "ratio", "tied", "fastest peer", "ratio", "target"], against_peers),
+    "peers": (
+        ["continuous", "fastest peer", "ratio", "tied", "fastest peer", "ratio", "target"],
+        against_peers,
+    ),
     "threads": (["one thread", "two", "gain"], second_thread),
     "simd": (["portable", "gain of AVX2", "gain of AVX-512"], instruction_sets),
     "scaling": (["time", "at ten times the rows", "ratio", "memory", "at ten times the rows"], scaling),

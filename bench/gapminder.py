@@ -5,11 +5,12 @@ import tempfile
 from collections import defaultdict
 from pathlib import Path
 
-import misketch
 import numpy as np
 import polars as pl
 from common import require, table, verdict
 from scipy.stats import spearmanr
+
+import misketch
 
 SIZE, TARGETS, KEY = 1024, 20, ["geo", "time"]
 SAMPLERS = ["lv2sk", "prisk", "tupsk"]
@@ -21,7 +22,11 @@ Estimates = dict[str, tuple[float, int]]
 def indicators(folder: Path) -> dict[str, pl.DataFrame]:
     """The tables by country and year whose one value is a number."""
     frames = {file.stem: pl.read_csv(file, infer_schema_length=None) for file in sorted(folder.glob("*.csv"))}
-    return {name: frame for name, frame in frames.items() if frame.columns == [*KEY, name] and frame[name].dtype.is_numeric()}
+    return {
+        name: frame
+        for name, frame in frames.items()
+        if frame.columns == [*KEY, name] and frame[name].dtype.is_numeric()
+    }
 
 
 def draw_targets(frames: dict[str, pl.DataFrame], count: int, seed: int) -> list[str]:
@@ -56,7 +61,10 @@ def main() -> None:
     keys = {name: (frame["geo"], frame["time"]) for name, frame in frames.items()}
     sketchers = {sampler: misketch.Sketcher(size=SIZE, sampler=sampler) for sampler in SAMPLERS}
     candidates = {
-        sampler: {name: sketcher.candidate().push(keys[name], {name: frame[name]}).finish() for name, frame in frames.items()}
+        sampler: {
+            name: sketcher.candidate().push(keys[name], {name: frame[name]}).finish()
+            for name, frame in frames.items()
+        }
         for sampler, sketcher in sketchers.items()
     }
     results = defaultdict(list)
@@ -69,11 +77,22 @@ def main() -> None:
             check = max(set(full_mi) & set(frames), key=lambda name: (full_mi[name][1], name))
             joined = frames[target].join(frames[check], on=KEY).drop_nulls()
             direct = misketch.mutual_info(joined[check], joined[target])
-            require(len(joined) == full_mi[check][1] and abs(direct - full_mi[check][0]) < 1e-6, "the full join is Polars's")
+            require(
+                len(joined) == full_mi[check][1] and abs(direct - full_mi[check][0]) < 1e-6,
+                "the full join is Polars's",
+            )
             for sampler, sketcher in sketchers.items():
                 sketch = sketcher.target().push(keys[target], frames[target][target]).finish()
-                joins = {name: sketch.join(other, name) for name, other in candidates[sampler].items() if name != target}
-                found = {name: (join.mutual_info(), len(join)) for name, join in joins.items() if len(join) > FEWEST_ROWS}
+                joins = {
+                    name: sketch.join(other, name)
+                    for name, other in candidates[sampler].items()
+                    if name != target
+                }
+                found = {
+                    name: (join.mutual_info(), len(join))
+                    for name, join in joins.items()
+                    if len(join) > FEWEST_ROWS
+                }
                 results[f"two `{sampler}` sketches", "`mi`"].append(compare(found, full_mi))
             results["probing", "`mi`"].append(compare(mi, full_mi))
             results["probing", "`score`"].append(compare(score, full_score))
@@ -85,7 +104,17 @@ def main() -> None:
         columns, size, spearman, error = np.median(runs, axis=0)
         goal = f"{wanted[method]}: {verdict(spearman >= wanted[method])}" if method in wanted else ""
         worst = min(run[2] for run in runs)
-        rows.append([*method, f"{columns:.0f}", f"{size:.0f}", f"{error:.4f}", f"{spearman:.3f}", f"{worst:.3f}", goal])
+        rows.append(
+            [
+                *method,
+                f"{columns:.0f}",
+                f"{size:.0f}",
+                f"{error:.4f}",
+                f"{spearman:.3f}",
+                f"{worst:.3f}",
+                goal,
+            ]
+        )
     table(["method", "figure", "columns", "join size", "MSE", "Spearman", "worst Spearman", "target"], rows)
 
 

@@ -13,7 +13,18 @@ from pathlib import Path
 import duckdb
 import numpy as np
 import polars as pl
-from common import RELEASE, duration, machine, mi, peak_megabytes, require, seconds, side_by_side, table, verdict
+from common import (
+    RELEASE,
+    duration,
+    machine,
+    mi,
+    peak_megabytes,
+    require,
+    seconds,
+    side_by_side,
+    table,
+    verdict,
+)
 from scipy.stats import spearmanr
 from sklearn.feature_selection import mutual_info_regression
 
@@ -28,7 +39,9 @@ def gapminder(folder: Path, scratch: Path) -> Iterator[Row]:
     scanned = []
 
     def scan_each() -> None:
-        counts = (database.execute("SELECT count(*) FROM read_csv(?)", [str(file)]).fetchall() for file in files)
+        counts = (
+            database.execute("SELECT count(*) FROM read_csv(?)", [str(file)]).fetchall() for file in files
+        )
         scanned.append(sum(count[0][0] for count in counts))
 
     def scan_together() -> None:
@@ -42,12 +55,28 @@ def gapminder(folder: Path, scratch: Path) -> Iterator[Row]:
         mi("index", folder, "--out", index)
 
     each, together, ours = side_by_side([scan_each, scan_together, build], rounds=5)
-    require(sum(entry["rows"] for entry in mi("info", index)["tables"]) == scanned[0], "both read the same rows")
-    for how, peer in (("one query that is given the schema", together), ("each file, inferring its schema", each)):
+    require(
+        sum(entry["rows"] for entry in mi("info", index)["tables"]) == scanned[0], "both read the same rows"
+    )
+    for how, peer in (
+        ("one query that is given the schema", together),
+        ("each file, inferring its schema", each),
+    ):
         ratio = f"{peer / ours:.1f}x as fast"
-        yield "index Gapminder", duration(ours), f"DuckDB scans {how}: {duration(peer)}", ratio, "1x", verdict(ours <= peer)
+        yield (
+            "index Gapminder",
+            duration(ours),
+            f"DuckDB scans {how}: {duration(peer)}",
+            ratio,
+            "1x",
+            verdict(ours <= peer),
+        )
 
-    frames = {file.stem: pl.read_csv(file, infer_schema_length=None) for file in files if file.name != "countries.csv"}
+    frames = {
+        file.stem: pl.read_csv(file, infer_schema_length=None)
+        for file in files
+        if file.name != "countries.csv"
+    }
     query, theirs = frames.pop(TARGET), {}
 
     def join_and_estimate() -> None:
@@ -61,7 +90,10 @@ def gapminder(folder: Path, scratch: Path) -> Iterator[Row]:
     peer, [ours] = seconds(join_and_estimate), side_by_side([lambda: mi(*search)], rounds=21)
     found = {hit["column"]: hit["mi"] for hit in mi(*search, "--all")["hits"] if hit["mi"] is not None}
     both = sorted(set(found) & set(theirs))
-    require(spearmanr([found[name] for name in both], [theirs[name] for name in both])[0] > 0.8, "the rankings agree")
+    require(
+        spearmanr([found[name] for name in both], [theirs[name] for name in both])[0] > 0.8,
+        "the rankings agree",
+    )
     ratio, against = f"{peer / ours:.0f}x as fast", f"Polars and scikit-learn: {duration(peer)}"
     yield "search that index", duration(ours), against, ratio, "200x", verdict(peer / ours >= 200)
 
@@ -79,7 +111,9 @@ def wide_lake(scratch: Path) -> Iterator[Row]:
         folder.mkdir(parents=True, exist_ok=True)
         keys.with_columns(**columns).write_csv(folder / f"t{number}.csv", float_precision=3)
     query = scratch / "query.csv"
-    pl.DataFrame({"key": [f"k0_{row}" for row in range(rows)], "y": level + rng.normal(size=rows)}).write_csv(query)
+    pl.DataFrame({"key": [f"k0_{row}" for row in range(rows)], "y": level + rng.normal(size=rows)}).write_csv(
+        query
+    )
     mi("index", scratch / "lake" / "joinable", "--out", scratch / "small")
     mi("index", scratch / "lake", "--out", scratch / "large")
     shutil.rmtree(scratch / "lake")
@@ -92,7 +126,14 @@ def wide_lake(scratch: Path) -> Iterator[Row]:
     require(search("small") == search("large"), "both indexes give the same hits")
     small, large = side_by_side([lambda: search("small"), lambda: search("large")], rounds=21)
     ratio, against = f"{large / small:.2f}x the time", f"the 1,000 alone: {duration(small)}"
-    yield "search 100,000 columns, 1,000 joinable", duration(large), against, ratio, "2x", verdict(large <= 2 * small)
+    yield (
+        "search 100,000 columns, 1,000 joinable",
+        duration(large),
+        against,
+        ratio,
+        "2x",
+        verdict(large <= 2 * small),
+    )
 
 
 def long_file(scratch: Path) -> Iterator[Row]:
@@ -112,7 +153,14 @@ def long_file(scratch: Path) -> Iterator[Row]:
     ratio, against = f"{long / short:.1f}x the time", f"2 million rows: {duration(short)}"
     yield "index 20 million distinct keys", duration(long), against, ratio, "12x", verdict(long <= 12 * short)
     against = f"2 million rows: {short_peak:.0f} MB"
-    yield "its peak memory", f"{peak:.0f} MB", against, f"{peak / short_peak:.1f}x the memory", "300 MB", verdict(peak < 300)
+    yield (
+        "its peak memory",
+        f"{peak:.0f} MB",
+        against,
+        f"{peak / short_peak:.1f}x the memory",
+        "300 MB",
+        verdict(peak < 300),
+    )
 
 
 def main() -> None:
@@ -124,7 +172,11 @@ def main() -> None:
     machine("duckdb", "polars", "scikit-learn")
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
-        parts = {"gapminder": gapminder(arguments.gapminder, scratch), "wide": wide_lake(scratch), "long": long_file(scratch)}
+        parts = {
+            "gapminder": gapminder(arguments.gapminder, scratch),
+            "wide": wide_lake(scratch),
+            "long": long_file(scratch),
+        }
         rows = (row for part, rows in parts.items() if arguments.only in (None, part) for row in rows)
         table(["work", "misketch", "against", "ratio", "target", ""], rows)
 

@@ -34,16 +34,35 @@ def main() -> None:
     for side, keys, goal in (("candidate", ROWS, 0.5), ("target", 10_000, 10), ("target", ROWS, 20)):
         name = f"{'candidate with `avg`' if side == 'candidate' else '`tupsk` target'}, {keys:,} keys"
         numbers = pl.Series(np.arange(ROWS) * 2_654_435_761 % keys)
-        frame = pl.DataFrame({"key": "key-" + numbers.cast(pl.String).str.zfill(8), "y": np.arange(ROWS, dtype=float)})
-        runs = [[*ours(side, ROWS, keys), seconds(partial(polars_tupsk, frame)) if side == "target" else 0] for _ in range(3)]
+        frame = pl.DataFrame(
+            {"key": "key-" + numbers.cast(pl.String).str.zfill(8), "y": np.arange(ROWS, dtype=float)}
+        )
+        runs = [
+            [*ours(side, ROWS, keys), seconds(partial(polars_tupsk, frame)) if side == "target" else 0]
+            for _ in range(3)
+        ]
         hashing, ready, raw, memory, polars = np.median(runs, axis=0)
         peer, label = (polars, "Polars") if side == "target" else (hashing, "hashing alone")
-        cells = [f"{duration(time)}, {peer / time:.{2 if goal < 1 else 1}f}x: {verdict(peer / time >= goal)}" for time in (ready, raw)]
+        cells = [
+            f"{duration(time)}, {peer / time:.{2 if goal < 1 else 1}f}x: {verdict(peer / time >= goal)}"
+            for time in (ready, raw)
+        ]
         speeds.append([name, f"{label}: {duration(peer)}", f"{goal}x", *cells])
         _, _, more_time, more_memory = ours(side, 10 * ROWS, keys if keys < ROWS else 10 * ROWS)
-        scales.append([name, duration(raw), duration(more_time), f"{more_time / raw:.1f}x", f"{memory:.0f} MB", f"{more_memory:.0f} MB"])
+        scales.append(
+            [
+                name,
+                duration(raw),
+                duration(more_time),
+                f"{more_time / raw:.1f}x",
+                f"{memory:.0f} MB",
+                f"{more_memory:.0f} MB",
+            ]
+        )
     table(["5 million rows", "peer", "target", "from canonical keys", "from raw text"], speeds)
-    table(["from raw text", "time", "at ten times the rows", "ratio", "memory", "at ten times the rows"], scales)
+    table(
+        ["from raw text", "time", "at ten times the rows", "ratio", "memory", "at ten times the rows"], scales
+    )
 
 
 if __name__ == "__main__":

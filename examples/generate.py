@@ -47,7 +47,9 @@ def generate(folder: Path) -> None:
         for hour, warmer in ((6, -3), (14, 3))
     ]
     write(lake / "weather.csv", "date,hour,temperature,rain_mm,wind_kmh", readings)
-    districts = [(code, f"District {at + 1}", borough[code], population[code]) for at, code in enumerate(zips)]
+    districts = [
+        (code, f"District {at + 1}", borough[code], population[code]) for at, code in enumerate(zips)
+    ]
     write(lake / "demographics.csv", "zip_code,district,borough,population", districts)
     write(lake / "lottery.csv", "draw_date,jackpot", [(day, round(rng.uniform(1, 90), 2)) for day in days])
     restaurants = [(code, rng.choice(CUISINES)) for code in zips for _ in range(rng.randint(1, 5))]

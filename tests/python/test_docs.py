@@ -17,14 +17,18 @@ BLOCK = re.compile(r"^```console\n(.*?)^```$", re.DOTALL | re.MULTILINE)
 UNSTABLE = re.compile(r"[\d.]+ [KM]iB|(?<=\.\d{6})\d+")
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if "```console\n$ " in page.read_text()], ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if "```console\n$ " in page.read_text()], ids=lambda page: page.name
+)
 def test_commands_print_what_the_page_shows(page, tmp_path, shell_env):
     (tmp_path / "examples").symlink_to(ROOT / "examples")
 
     def output(command):
         command = command.replace("cargo run --release -q --bin mi --", "mi")
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
-        done = subprocess.run(["bash", "-o", "pipefail", "-c", command], cwd=tmp_path, env=shell_env, check=False, **pipes)
+        done = subprocess.run(
+            ["bash", "-o", "pipefail", "-c", command], cwd=tmp_path, env=shell_env, check=False, **pipes
+        )
         assert done.returncode == 0, done.stdout
         return done.stdout
 
@@ -48,10 +52,14 @@ def test_links_lead_somewhere(page):
         assert target.exists(), path
         if anchor:
             headings = re.findall(r"^#+ (.*)$", target.read_text(), re.MULTILINE)
-            assert anchor in [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+            assert anchor in [
+                re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings
+            ]
 
 
 def test_the_example_lake_is_what_its_generator_writes(tmp_path):
     subprocess.run([sys.executable, ROOT / "examples" / "generate.py", tmp_path], check=True)
     written = {path.relative_to(tmp_path): path.read_bytes() for path in tmp_path.rglob("*.csv")}
-    assert written == {path.relative_to(ROOT / "examples"): path.read_bytes() for path in (ROOT / "examples").rglob("*.csv")}
+    assert written == {
+        path.relative_to(ROOT / "examples"): path.read_bytes() for path in (ROOT / "examples").rglob("*.csv")
+    }

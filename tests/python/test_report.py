@@ -37,13 +37,17 @@ def world(tmp_path, shell_env):
     keys = pd.Series(range(300))
     sites = "k" + keys.astype(str)
     pd.DataFrame({"k": sites, "y": keys + keys % 7}).to_csv(tmp_path / "q.csv", index=False)
-    lake = pd.DataFrame({"the site": sites, NAME: (keys - 150) ** 2 / 4, "kind": (keys // 100).astype(str) + LABEL})
+    lake = pd.DataFrame(
+        {"the site": sites, NAME: (keys - 150) ** 2 / 4, "kind": (keys // 100).astype(str) + LABEL}
+    )
     (tmp_path / "lake").mkdir()
     lake.loc[keys.repeat(1 + keys // 60)].to_csv(tmp_path / "lake" / "it's <b>.csv", index=False)
 
     def mi(command, *flags):
         query = ["q.csv", "--key", "k", "--target", "y", "--in", "lake"]
-        subprocess.run(["mi", command, *query, *flags], cwd=tmp_path, env=shell_env, check=True, capture_output=True)
+        subprocess.run(
+            ["mi", command, *query, *flags], cwd=tmp_path, env=shell_env, check=True, capture_output=True
+        )
 
     mi("search", "--report", "report.html")
     return tmp_path, mi
@@ -54,14 +58,22 @@ def test_chromium_shows_every_hit_and_runs_none_of_the_text(world):
     chromium = shutil.which("chromium") or shutil.which("chromium-browser")
     assert chromium, "install Chromium"
     quiet = ["gpu", "quic", "background-networking", "component-update", "sync"]
-    flags = ["--headless", "--no-first-run", f"--user-data-dir={folder / 'profile'}", *(f"--disable-{name}" for name in quiet)]
+    flags = [
+        "--headless",
+        "--no-first-run",
+        f"--user-data-dir={folder / 'profile'}",
+        *(f"--disable-{name}" for name in quiet),
+    ]
     flags += ["--no-sandbox"] if os.geteuid() == 0 else []
     command = [chromium, *flags, "--dump-dom", (folder / "report.html").as_uri()]
     page = Page(subprocess.run(command, check=True, capture_output=True, text=True, timeout=120).stdout)
 
     assert page.texts["title"] == ["What explains y"]
     assert sorted(page.texts["a"]) == sorted([NAME, "kind", "number of rows"])
-    assert not {"script", "img", "b", "link", "iframe"} & set(page.tags) and not {"src", "onerror"} & page.attributes
+    assert (
+        not {"script", "img", "b", "link", "iframe"} & set(page.tags)
+        and not {"src", "onerror"} & page.attributes
+    )
     assert (page.tags.count("svg"), page.tags.count("circle")) == (3, 900)
     assert any(text.startswith("0<img src=") for text in page.texts["text"])
 
@@ -71,7 +83,9 @@ def test_the_sql_of_each_hit_gives_the_column_that_augment_writes(world, monkeyp
     monkeypatch.chdir(folder)
     mi("augment", "--column", NAME, "--column", "kind", "--column", "*", "--out", "out.csv")
     written = pd.read_csv("out.csv").set_index("k").rename(columns={"it's <b>_rows": "rows"})
-    queries = [text for text in Page((folder / "report.html").read_text()).texts["code"] if text.startswith("SELECT")]
+    queries = [
+        text for text in Page((folder / "report.html").read_text()).texts["code"] if text.startswith("SELECT")
+    ]
     assert len(queries) == 3
     for query in queries:
         joined = duckdb.sql(query).df().set_index("k").loc[written.index]

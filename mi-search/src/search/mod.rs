@@ -23,7 +23,7 @@ use crate::estimate::answer;
 use crate::lake::SameFile;
 use crate::query::named;
 use crate::settings::Recipe;
-use crate::{Engine, Error, Lake, Query, Result, SketchOptions};
+use crate::{Engine, Error, Lake, Query, ReadOptions, Result, SketchOptions};
 
 /// The false discovery rate below which a hit is shown.
 const MAX_Q: f64 = 0.05;
@@ -140,6 +140,12 @@ impl Engine {
 
         outcomes.sort_by(|a, b| a.record.name.cmp(&b.record.name));
         let (mut shown, mut warnings, mut near_misses) = (Vec::new(), probe.warnings.clone(), 0);
+        if lake.index().is_some() && options.read != ReadOptions::default() {
+            warnings.push(
+                "an index's tables were read when it was built; reading options do not change them"
+                    .to_owned(),
+            );
+        }
         for outcome in outcomes {
             let record = &outcome.record;
             warnings.extend(match outcome.scored.is_empty() {

@@ -2,6 +2,7 @@
 
 mod augment;
 mod distributed;
+mod fixtures;
 mod index;
 mod search;
 
