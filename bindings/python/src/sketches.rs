@@ -21,7 +21,7 @@ pub(crate) struct TargetSketch(pub(crate) mi_sketch::TargetSketch);
 impl TargetSketch {
     /// Pair each row with its key's value of one feature of `candidate`.
     fn join(&self, py: Python<'_>, candidate: &CandidateSketch, feature: &str) -> Result<Joined> {
-        detached(py, || Ok(Joined(self.0.join(&candidate.0, feature)?)))
+        detached(py, || Ok(Joined(self.0.join(&candidate.0, feature)?, self.0.scheme().seed)))
     }
 
     /// The rows of the table, kept or not.
@@ -116,7 +116,7 @@ impl CandidateSketch {
 
 /// A sample of the left join: the rows that have both a feature and a target.
 #[pyclass(frozen, module = "misketch")]
-pub(crate) struct Joined(mi_sketch::Joined);
+pub(crate) struct Joined(mi_sketch::Joined, u64);
 
 #[pymethods]
 impl Joined {
@@ -134,6 +134,16 @@ impl Joined {
         estimators::run(py, &*estimator, [x, y], Threads::new(threads)?, || {
             Ok(estimator.mutual_info(x, y)?.mi())
         })
+    }
+
+    /// `(adjusted_mi, p_value)`: what the feature says beyond a column dealt to the same keys at
+    /// random, and the chance that such a column would say as much.
+    fn key_adjusted(&self, py: Python<'_>) -> Result<(f64, f64)> {
+        let (Self(joined, seed), pool) = (self, Threads::default().pool(py)?);
+        let score =
+            || mi_estimators::key_adjusted(joined.key_hashes(), joined.feature(), joined.target(), *seed);
+        let found = detached(py, || Ok(pool.install(score)?))?;
+        Ok((found.adjusted_mi, found.p_value))
     }
 
     /// The feature of each row.

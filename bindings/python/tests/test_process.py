@@ -111,6 +111,18 @@ def test_a_plugin_loads_and_serves_arrays_and_searches(built, taxi, lake):
     assert misketch.search(taxi, "zip", "trips", lake, estimator="laplace")[0].estimator == "laplace"
 
 
+def test_a_panic_in_a_plugin_is_a_runtime_error(built, run_python):
+    code = """
+import sys, misketch
+misketch.load_plugin(sys.argv[1])
+try:
+    misketch.mutual_info([1, 2, 3], [1, 2, 3], "faulty", mode="panic")
+except RuntimeError as error:
+    print(error)
+"""
+    assert "lost at row 3" in run_python(code, built("libmi_test_plugin.so", "libmi_test_plugin.dylib"))
+
+
 def test_a_file_that_is_no_plugin_is_an_os_error(taxi):
     with pytest.raises(OSError, match="not a shared library"):
         misketch.load_plugin(taxi)

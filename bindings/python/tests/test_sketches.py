@@ -35,6 +35,7 @@ def test_a_join_of_sketches_gives_the_estimate_of_the_tables():
     joined = Sketcher(128).target().push(LEFT.id, LEFT.y).finish().join(candidate(RIGHT), "colour")
     expected = misketch.estimate(LEFT, RIGHT, "id", "y", "colour", size=128, options={"k": 5})
     assert joined.mutual_info(k=5) == misketch.mutual_info(joined.feature, joined.target, k=5) == expected.mi
+    assert joined.key_adjusted() == (expected.adjusted_mi, expected.p_value)
 
 
 def test_merged_parts_equal_one_pass():

@@ -42,7 +42,7 @@ def implementations() -> str: ...
 class Sketcher:
     def __new__(
         cls,
-        size: int = 1024,
+        size: int = ...,
         seed: int = 0,
         hasher: str = "xxh3",
         sampler: str = "tupsk",
@@ -97,6 +97,7 @@ class Joined:
     def key_hashes(self) -> NDArray[np.uint64]: ...
     @property
     def keys(self) -> int: ...
+    def key_adjusted(self) -> tuple[float, float]: ...
     def mutual_info(
         self, estimator: str = "auto", *, threads: int | None = None, **options: object
     ) -> float: ...
