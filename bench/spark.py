@@ -112,8 +112,9 @@ def main() -> None:
         print(f"\nThe driver's Python process uses {driver * 1e3:.2f} ms of CPU a table.")
         print(f"The index takes {size / 1e3:.0f} kB a table.\n")
         print(
-            f"Estimate, not measured, for a million such tables: {cost * 1e6 / 3600:.1f} core-hours, of which "
-            f"{driver * 1e6 / 60:.0f} minutes are on the driver, and an index of {size / 1e3:.0f} GB."
+            f"Estimate, not measured, for a million such tables: {cost * 1e6 / 3600:.1f} core-hours, "
+            f"of which {driver * 1e6 / 60:.0f} minutes are on the driver, "
+            f"and an index of {size / 1e3:.0f} GB."
         )
 
 

@@ -68,6 +68,13 @@ def test_an_exact_estimate_is_that_of_the_pandas_join(read, taxi, lake):
     assert (result.mi, result.rows) == (misketch.mutual_info(joined.borough, joined.trips), len(joined))
 
 
+def test_a_named_pandas_index_is_a_column_and_an_unnamed_one_is_not():
+    right = pd.DataFrame({"x": np.arange(200) / 7}, pd.RangeIndex(200, name="id"))
+    left = pd.DataFrame({"id": range(200), "y": right.x.to_numpy(), "unconvertible": [1, "a"] * 100})
+    assert misketch.search(left, "id", "y", right)[0].key == ["id"]
+    assert [column["name"] for column in misketch.info(left[["y"]].sample(50))["columns"]] == ["y"]
+
+
 def test_duckdb_may_call_back_into_python_while_it_is_read(found, taxi, lake):
     connection = duckdb.connect()
     connection.create_function("same", lambda trips: trips, ["BIGINT"], "BIGINT")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain
 from typing import Any, Literal, Protocol, TypedDict
 
 from . import _native
@@ -87,6 +88,17 @@ def library(table: object) -> str:
     return next((name for name in names if name in ("duckdb", "pandas", "polars", "pyspark")), names[0])
 
 
+def _flatten(frame: Any, needed: list[str]) -> Any:
+    """A pandas frame with its named index levels as columns, and without the others.
+
+    Handing a frame over converts it, which takes time and fails on mixed objects, so only the `needed`
+    columns stay. If one is absent all do, for the error to suggest from.
+    """
+    named = [level for level in frame.index.names if level is not None and level not in frame.columns]
+    frame = (frame.reset_index(named) if named else frame).reset_index(drop=True)
+    return frame[needed] if needed and set(needed) <= set(frame.columns) else frame
+
+
 class Opener:
     """Opens the tables of one call."""
 
@@ -97,7 +109,9 @@ class Opener:
         # A DuckDB connection ends one stream, without an error, when it starts the next.
         self._buffer_duckdb = sum(library(table) == "duckdb" for table in tables) > 1
 
-    def source(self, table: Any, name: str, *, rename: bool = False) -> _native.Source:
+    def source(
+        self, table: Any, name: str, *, rename: bool = False, needed: Sequence[str] = ()
+    ) -> _native.Source:
         """A file, known by its path unless `rename`, or an Arrow stream known as `name`."""
         if is_path(table):
             return _native.Source.path(os.path.expanduser(table), name if rename else None)
@@ -111,7 +125,16 @@ class Opener:
                 f"expected {name} to be a path or a pandas, Polars, PyArrow or DuckDB table, "
                 f"found {type(table).__name__}{hint}"
             )
+        if library(table) == "pandas" and table.ndim == 2:
+            table = _flatten(table, list(dict.fromkeys(needed)))
         return _native.Source.arrow(name, table, self._buffer_duckdb and library(table) == "duckdb")
+
+    def query(
+        self, table: Any, name: str, key: Keys, target: str
+    ) -> tuple[_native.Source, list[list[str]], str]:
+        """A query of which only the keys and the target will be read."""
+        parts = keys(key)
+        return self.source(table, name, needed=[*chain(*parts), target]), parts, target
 
     def lake(self, given: Any) -> _native.Lake:
         """A folder, a file, an index, one table in memory, or a mapping of names to tables."""

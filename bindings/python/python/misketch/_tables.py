@@ -39,7 +39,7 @@ def search(
     not. `exact` uses full joins in place of sketches. `options` go to the estimator.
     """
     native, opener = _arguments.native(settings, right_key), Opener(table, lake)
-    query = (opener.source(table, "query"), _arguments.keys(key), target)
+    query = opener.query(table, "query", key, target)
     shown = (_arguments.top(top), all, sort)
     found = _native.search(query, opener.lake(lake), native, (estimator, dict(options or {})), shown, exact)
     return parse(SearchResult, found)
@@ -112,7 +112,7 @@ def estimate(
 ) -> EstimateResult:
     """Estimate what `feature`, a column of `right`, would say about `target`, a column of `left`."""
     native, opener = _arguments.native(settings, right_key), Opener(left, right)
-    query = (opener.source(left, "left"), _arguments.keys(key), target)
+    query = opener.query(left, "left", key, target)
     candidate = (opener.source(right, "right"), feature, agg)
     found = _native.estimate(query, candidate, native, (estimator, dict(options or {})), sampler, exact)
     return parse(EstimateResult, found)
