@@ -7,7 +7,8 @@ os.environ["POLARS_MAX_THREADS"] = "2"
 import argparse
 import shutil
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from pathlib import Path
 
 import duckdb
@@ -32,8 +33,8 @@ TARGET = "life_expectancy_female"
 Row = Sequence[object]
 
 
-def gapminder(folder: Path, scratch: Path) -> Iterator[Row]:
-    """Indexing against DuckDB's scan, and searching against joins with scikit-learn."""
+def gapminder_index(folder: Path, scratch: Path) -> Iterator[Row]:
+    """Indexing against three ways in which DuckDB can scan the same files."""
     files, index = sorted(folder.glob("*.csv")), scratch / "gapminder.index"
     database = duckdb.connect(config={"threads": 2})
     scanned = []
@@ -44,34 +45,35 @@ def gapminder(folder: Path, scratch: Path) -> Iterator[Row]:
         )
         scanned.append(sum(count[0][0] for count in counts))
 
-    def scan_together() -> None:
-        # DuckDB at its fastest: one query that is told the columns, and so infers nothing.
-        columns = "{'geo': 'VARCHAR', 'time': 'BIGINT', 'value': 'VARCHAR'}"
-        query = f"SELECT count(COLUMNS(*)) FROM read_csv(?, columns = {columns}, header = true, auto_detect = false)"
-        database.execute(query, [[str(file) for file in files if file.name != "countries.csv"]]).fetchall()
+    def scan_together(options: str) -> None:
+        # The indicators' last columns differ in name and type, so one query has to override both.
+        indicators = [str(file) for file in files if file.name != "countries.csv"]
+        database.execute(f"SELECT count(COLUMNS(*)) FROM read_csv(?, {options})", [indicators]).fetchall()
 
     def build() -> None:
         shutil.rmtree(index, ignore_errors=True)
         mi("index", folder, "--out", index)
 
-    each, together, ours = side_by_side([scan_each, scan_together, build], rounds=5)
+    scans: dict[str, Callable[[], None]] = {
+        "each file by itself": scan_each,
+        "one query, `union_by_name`": partial(scan_together, "union_by_name = true"),
+        "one query, all text, one file sniffed": partial(
+            scan_together, "all_varchar = true, names = ['a', 'b', 'c']"
+        ),
+    }
+    ours, *theirs = side_by_side([build, *scans.values()], rounds=5)
     require(
         sum(entry["rows"] for entry in mi("info", index)["tables"]) == scanned[0], "both read the same rows"
     )
-    for how, peer in (
-        ("one query that is given the schema", together),
-        ("each file, inferring its schema", each),
-    ):
-        ratio = f"{peer / ours:.1f}x as fast"
-        yield (
-            "index Gapminder",
-            duration(ours),
-            f"DuckDB scans {how}: {duration(peer)}",
-            ratio,
-            "1x",
-            verdict(ours <= peer),
-        )
+    for how, peer in zip(scans, theirs, strict=True):
+        against, ratio = f"DuckDB, {how}: {duration(peer)}", f"{peer / ours:.2f}x as fast"
+        yield "index Gapminder", duration(ours), against, ratio, "1x", verdict(ours <= peer)
 
+
+def gapminder_search(folder: Path, scratch: Path) -> Iterator[Row]:
+    """Searching an index, as a whole process, against joins and scikit-learn on tables in memory."""
+    files, index = sorted(folder.glob("*.csv")), scratch / "gapminder.index"
+    mi("index", folder, "--out", index)
     frames = {
         file.stem: pl.read_csv(file, infer_schema_length=None)
         for file in files
@@ -141,7 +143,8 @@ def long_file(scratch: Path) -> Iterator[Row]:
     runs = {}
     for rows in (2_000_000, 20_000_000):
         file, index = scratch / "long.csv", scratch / "long.index"
-        select = "SELECT 'key' || i AS id, 'g' || hash(i) % 50 AS kind, hash(i, 1) % 100000 / 100 AS x, hash(i, 2) % 1000 AS n"
+        select = "SELECT 'key' || i AS id, 'g' || hash(i) % 50 AS kind"
+        select += ", hash(i, 1) % 100000 / 100 AS x, hash(i, 2) % 1000 AS n"
         duckdb.execute(f"COPY ({select} FROM range({rows}) AS t(i)) TO '{file}'")
         measured = []
         for _ in range(3):
@@ -167,13 +170,14 @@ def main() -> None:
     """Prints the table."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("gapminder", type=Path, help="the folder of Gapminder's CSV files")
-    parser.add_argument("--only", choices=["gapminder", "wide", "long"], help="run one part")
+    parser.add_argument("--only", choices=["index", "search", "wide", "long"], help="run one part")
     arguments = parser.parse_args()
     machine("duckdb", "polars", "scikit-learn")
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
         parts = {
-            "gapminder": gapminder(arguments.gapminder, scratch),
+            "index": gapminder_index(arguments.gapminder, scratch),
+            "search": gapminder_search(arguments.gapminder, scratch),
             "wide": wide_lake(scratch),
             "long": long_file(scratch),
         }

@@ -154,7 +154,7 @@ def model_row(task: Task, index: Path, rng: np.random.Generator) -> list[str]:
 
 
 def discovery_row(task: Task, index: Path) -> list[object]:
-    """The decoys among the first five by `mle`, `laplace` and `score`, and among all hits of a default search."""
+    """The decoys among the first five by `mle`, `laplace` and `score`, and among all hits."""
     key, deciles = ",".join(task.key), pd.qcut(task.query[task.target], 10, labels=False, duplicates="drop")
     binned = task.query.assign(**{task.target: "d" + deciles.astype(str)})
     first = [

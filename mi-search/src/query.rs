@@ -57,8 +57,7 @@ pub(crate) fn kind_of(table: &Table, source: &Source, column: usize) -> Result<K
 
 /// The hashes of each part of a key, for one batch.
 pub(crate) fn hash_parts(batch: &Batch, key: &[usize], sketcher: &Sketcher) -> Result<Vec<Vec<u64>>> {
-    let rules = sketcher.scheme().key_rules;
-    key.iter().map(|&part| Ok(sketcher.hash_keys(&[&batch.keys(part, rules)?])?)).collect()
+    key.iter().map(|&part| batch.key_hashes(part, sketcher)).collect()
 }
 
 /// The hashes of whole keys, whose parts come in the given order.

@@ -5,6 +5,8 @@ use mi_core::{MISSING_KEY, mix};
 
 /// The rows at the head of a table from which its keys are judged.
 const HEAD_ROWS: usize = 16_384;
+/// About this many of those rows are used to judge one combination of columns.
+const COUNTED_ROWS: usize = 2048;
 /// A table's keys times its columns stays below this, within the next two limits.
 const COLUMN_BUDGET: usize = 4096;
 const FEWEST_KEYS: usize = 8;
@@ -191,26 +193,32 @@ fn minimal_combinations<'p, 'a>(profiles: &'p [Profile<'a>]) -> Combinations<'p,
     found
 }
 
-/// Distinct keys over rows that have every part; or 0 once it is plain that this is below
+/// An estimate of distinct keys over rows that have every part; or 0 once it is plain that this is below
 /// [`NEARLY`], or if most rows lack a part.
 fn uniqueness(parts: &[&Profile<'_>], seen: &mut HashSet<u64>) -> f64 {
     let rows = parts[0].hashes.len();
     if parts.iter().map(|part| part.distinct as f64).product::<f64>() < NEARLY * rows as f64 / 2.0 {
         return 0.0;
     }
+    // Equal keys are counted or passed over together, so a share of the keys shows the share of repeats.
+    let counted_below = u64::MAX / rows.div_ceil(COUNTED_ROWS).max(1) as u64;
     seen.clear();
-    seen.reserve(rows);
-    let mut repeats = 0;
+    let (mut present, mut repeats) = (0, 0);
     for row in 0..rows {
         let mut hashes = parts.iter().map(|part| part.hashes[row]);
         let key = hashes.try_fold(0, |key, hash| (hash != MISSING_KEY).then(|| mix(key, hash)));
-        repeats += usize::from(key.is_some_and(|key| !seen.insert(key)));
-        if repeats as f64 > (1.0 - NEARLY) * rows as f64 {
+        present += usize::from(key.is_some());
+        repeats += usize::from(key.is_some_and(|key| key <= counted_below && !seen.insert(key)));
+        if repeats as f64 > (1.0 - NEARLY) * rows.min(2 * COUNTED_ROWS) as f64 {
             return 0.0;
         }
     }
-    let present = seen.len() + repeats;
-    if 2 * present < rows { 0.0 } else { seen.len() as f64 / present.max(1) as f64 }
+    // Few keys with many rows each can all be passed over, and then few rows were counted.
+    let expected = present as f64 * (counted_below as f64 / u64::MAX as f64);
+    if 2 * present < rows || (seen.len() as f64) < 0.75 * expected {
+        return 0.0;
+    }
+    seen.len() as f64 / (seen.len() + repeats).max(1) as f64
 }
 
 #[cfg(test)]

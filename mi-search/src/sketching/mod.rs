@@ -173,8 +173,7 @@ impl Decoded {
         let parts: Vec<_> = parts.iter().copied().filter(|at| !self.hashes.contains_key(at)).collect();
         let features: Vec<_> =
             features.iter().copied().filter(|(at, _)| !self.values.contains_key(at)).collect();
-        let rules = sketcher.scheme().key_rules;
-        let hash = |&at: &usize| Ok((at, sketcher.hash_keys(&[&batch.keys(at, rules)?])?));
+        let hash = |&at: &usize| Ok((at, batch.key_hashes(at, sketcher)?));
         let value = |&(at, _): &(usize, Kind)| Ok((at, batch.values(at)?));
         let small = batch.len() * (parts.len() + features.len()) < PARALLEL_CELLS;
         let (hashes, values): (Result<Vec<_>>, Result<Vec<_>>) = if small {

@@ -5,12 +5,14 @@ use std::sync::{Arc, OnceLock};
 
 use arrow_array::ArrayRef;
 use mi_core::{Column, KeyColumn, KeyRules, Kind, Labels, LabelsBuilder};
+use mi_sketch::Sketcher;
 use unicode_normalization::UnicodeNormalization;
 
 use super::cell::{self, Extra};
 use super::error::quoted;
 use super::grid::Grid;
 use super::infer::{Reading, Syntax};
+use super::repeats::Repeats;
 use super::typed::{self, Piece};
 use super::{DecimalMark, Result, TableError, date, doubts, number};
 
@@ -92,6 +94,21 @@ impl Batch {
         })
     }
 
+    /// The hashes of a column's [keys](Batch::keys).
+    pub(crate) fn key_hashes(&self, column: usize, sketcher: &Sketcher) -> crate::Result<Vec<u64>> {
+        let rules = sketcher.scheme().key_rules;
+        let repeated = self.using(column, |plan| {
+            let Cells::Text(grid, at) = self.cells(column)? else { return Ok(None) };
+            let keys =
+                |repeats: &Repeats| self.text_keys(repeats.texts.iter().copied(), plan.reading.syntax, rules);
+            Ok(Repeats::find(grid, at).map(|repeats| (keys(&repeats), repeats)))
+        })?;
+        Ok(match repeated {
+            Some((keys, repeats)) => repeats.spread(&sketcher.hash_keys(&[&keys])?).collect(),
+            None => sketcher.hash_keys(&[&self.keys(column, rules)?])?,
+        })
+    }
+
     /// A column as values of its kind. A column without a kind is an error.
     pub(crate) fn values(&self, column: usize) -> Result<Column<'static>> {
         let extra = &self.plan.extra;
@@ -104,7 +121,7 @@ impl Batch {
                     return Err(TableError::unsupported(reason));
                 }
                 (Some(Kind::Labels), Cells::Text(grid, at)) => {
-                    let labels = self.text_labels(grid.column(at), syntax);
+                    let labels = self.text_labels(grid, at, syntax);
                     if let Some(doubt) = doubts::like_labels(&labels) {
                         plan.doubt.get_or_init(|| doubt);
                     }
@@ -196,28 +213,27 @@ impl Batch {
         keys
     }
 
-    fn text_labels<'a>(&self, cells: impl Iterator<Item = &'a str>, syntax: Syntax) -> Labels<'static> {
+    fn text_labels(&self, grid: &Grid, column: usize, syntax: Syntax) -> Labels<'static> {
         let (mut labels, mut composed) = (LabelsBuilder::new(), String::new());
-        // Sorted tables repeat a label many times over, and comparing is cheaper than hashing.
-        let mut last = ("", Labels::MISSING);
-        for written in cells {
-            if written != last.0 {
-                let code = match cell::trim(written) {
-                    cell if self.is_missing(cell, syntax) => Labels::MISSING,
-                    cell if syntax == Syntax::Booleans => {
-                        labels.code(cell::boolean(cell).map_or(cell, |b| cell::boolean_name(b)))
-                    }
-                    cell if cell.is_ascii() => labels.code(cell),
-                    cell => {
-                        composed.clear();
-                        composed.extend(cell.nfc().map(|c| if c == '\u{a0}' { ' ' } else { c }));
-                        labels.code(&composed)
-                    }
-                };
-                last = (written, code);
+        let mut code = |written: &str| match cell::trim(written) {
+            cell if self.is_missing(cell, syntax) => Labels::MISSING,
+            cell if syntax == Syntax::Booleans => {
+                labels.code(cell::boolean(cell).map_or(cell, |b| cell::boolean_name(b)))
             }
-            labels.extend_codes([last.1]);
-        }
+            cell if cell.is_ascii() => labels.code(cell),
+            cell => {
+                composed.clear();
+                composed.extend(cell.nfc().map(|c| if c == '\u{a0}' { ' ' } else { c }));
+                labels.code(&composed)
+            }
+        };
+        let codes: Vec<u32> = match Repeats::find(grid, column) {
+            Some(repeats) => {
+                repeats.spread(&repeats.texts.iter().map(|text| code(text)).collect::<Vec<_>>()).collect()
+            }
+            None => grid.column(column).map(code).collect(),
+        };
+        labels.extend_codes(codes);
         labels.finish()
     }
 

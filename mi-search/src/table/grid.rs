@@ -47,9 +47,23 @@ impl Grid {
         self.spans.len() / self.width.max(1)
     }
 
+    /// A cell of up to seven bytes as one number: its bytes, and its length in the top one. `None`
+    /// for a longer cell, and for a few others that cannot be read as a word.
+    #[inline]
+    pub(super) fn short(&self, span: Span) -> Option<u64> {
+        let word = u64::from_le_bytes(*self.text.as_bytes().get(span.start as usize..)?.first_chunk()?);
+        let len = u64::from(span.end.wrapping_sub(span.start));
+        (len < 8).then(|| word & ((1 << (8 * len)) - 1) | len << 56)
+    }
+
+    #[inline]
+    pub(super) fn column_spans(&self, column: usize) -> impl ExactSizeIterator<Item = Span> {
+        self.spans.chunks_exact(self.width).map(move |row| row[column])
+    }
+
     #[inline]
     pub(super) fn column(&self, column: usize) -> impl ExactSizeIterator<Item = &str> {
-        self.spans.chunks_exact(self.width).map(move |row| self.get(row[column]))
+        self.column_spans(column).map(|span| self.get(span))
     }
 
     pub(super) fn row(&self, row: usize) -> impl Iterator<Item = &str> {

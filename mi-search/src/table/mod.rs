@@ -23,6 +23,7 @@ mod options;
 mod output;
 mod reader;
 mod readings;
+mod repeats;
 mod source;
 #[cfg(test)]
 mod tests;

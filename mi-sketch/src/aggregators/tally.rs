@@ -1,5 +1,7 @@
 //! `mode` and `distinct`, which count each of a key's values.
 
+use std::sync::LazyLock;
+
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 use mi_core::{Aggregator, Component, Info, Kind, OptionInfo, Options, Value};
@@ -10,35 +12,52 @@ use super::cell::{Cell, compare, hash};
 /// How often each value occurs. It is saved as a list of values and counts, in order of value.
 #[derive(Debug, Default)]
 pub struct Tally {
-    counts: HashTable<(Cell, u64)>,
-    state: RandomState,
+    /// Most keys have one value, and then need no table.
+    first: Option<(Cell, u64)>,
+    others: HashTable<(Cell, u64)>,
 }
+
+static STATE: LazyLock<RandomState> = LazyLock::new(RandomState::default);
 
 impl Tally {
     #[inline]
     fn add(&mut self, value: Value<'_>, times: u64) {
-        let Self { counts, state } = self;
-        let place = hash(state, &value);
-        match counts.find_mut(place, |(cell, _)| compare(&cell.value(), &value).is_eq()) {
-            Some((_, count)) => *count = count.saturating_add(times),
-            None => {
-                counts
-                    .insert_unique(place, (Cell::new(value), times), |(cell, _)| hash(state, &cell.value()));
+        let is_value = |(cell, _): &(Cell, u64)| cell.value() == value;
+        let (_, count) = match &mut self.first {
+            None => self.first.insert((Cell::new(value), 0)),
+            Some(first) if is_value(first) => first,
+            Some(_) => {
+                let rehash = |(cell, _): &(Cell, u64)| hash(&*STATE, &cell.value());
+                let entry = self.others.entry(hash(&*STATE, &value), is_value, rehash);
+                entry.or_insert_with(|| (Cell::new(value), 0)).into_mut()
             }
-        }
+        };
+        *count = count.saturating_add(times);
     }
 
     fn add_all(&mut self, counts: impl IntoIterator<Item = (Cell, u64)>) {
         counts.into_iter().for_each(|(cell, count)| self.add(cell.value(), count));
     }
+
+    fn absorb(&mut self, other: Self) {
+        self.add_all(other.first.into_iter().chain(other.others));
+    }
+
+    fn len(&self) -> usize {
+        usize::from(self.first.is_some()) + self.others.len()
+    }
+
+    fn counts(&self) -> impl Iterator<Item = &(Cell, u64)> {
+        self.first.iter().chain(&self.others)
+    }
 }
 
 impl Serialize for Tally {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if self.counts.len() < 2 {
-            return serializer.collect_seq(&self.counts);
+        if self.others.is_empty() {
+            return self.first.as_slice().serialize(serializer);
         }
-        let mut sorted: Vec<_> = self.counts.iter().collect();
+        let mut sorted: Vec<_> = self.counts().collect();
         sorted.sort_unstable_by(|a, b| compare(&a.0.value(), &b.0.value()));
         sorted.serialize(serializer)
     }
@@ -75,11 +94,11 @@ impl Aggregator for Distinct {
     }
 
     fn combine(&self, tally: &mut Tally, later: Tally) {
-        tally.add_all(later.counts);
+        tally.absorb(later);
     }
 
     fn finish<'s>(&self, tally: &'s Tally) -> Option<Value<'s>> {
-        Some(Value::Number(tally.counts.len() as f64))
+        Some(Value::Number(tally.len() as f64))
     }
 }
 
@@ -128,7 +147,7 @@ impl LimitedTally {
     #[inline]
     fn enforce_limit(&mut self) {
         let limit = self.limit.unwrap_or(u64::MAX);
-        self.tally.take_if(|tally| tally.counts.len() as u64 > limit);
+        self.tally.take_if(|tally| tally.len() as u64 > limit);
     }
 }
 
@@ -150,14 +169,14 @@ impl Aggregator for Mode {
     fn combine(&self, state: &mut LimitedTally, later: LimitedTally) {
         state.limit = state.limit.into_iter().chain(later.limit).min();
         match (&mut state.tally, later.tally) {
-            (Some(tally), Some(later)) => tally.add_all(later.counts),
+            (Some(tally), Some(later)) => tally.absorb(later),
             _ => state.tally = None,
         }
         state.enforce_limit();
     }
 
     fn finish<'s>(&self, state: &'s LimitedTally) -> Option<Value<'s>> {
-        let counts = state.tally.as_ref()?.counts.iter();
+        let counts = state.tally.as_ref()?.counts();
         let best = counts.min_by(|a, b| b.1.cmp(&a.1).then_with(|| compare(&a.0.value(), &b.0.value())));
         best.map(|(cell, _)| cell.value())
     }

@@ -154,10 +154,12 @@ impl CandidateBuilder {
             if hashes[at] == MISSING_KEY {
                 self.missing_keys += 1;
             } else {
-                let (slot, is_new) = kept.add(hashes[at], ranks[at], 1);
-                if self.aggregated || is_new {
-                    pending.push(((first + at) as u32, slot));
-                }
+                // A sorted table has each key's rows together, and one look-up serves them all.
+                let run = hashes[at..].iter().take_while(|&&hash| hash == hashes[at]).count();
+                let (slot, is_new) = kept.add(hashes[at], ranks[at], run as u64);
+                let folded = if self.aggregated { run } else { usize::from(is_new) };
+                pending.extend((first + at..first + at + folded).map(|row| (row as u32, slot)));
+                at += run - 1;
             }
             at += 1;
         }
