@@ -73,7 +73,7 @@ impl<'py> Held<'py> {
         }
         match Self::plain(&prepared, as_labels)? {
             Some(held) => Ok(held),
-            None => Ok(Self::Vectors(prepared.extract().map_err(PyErr::from)?)),
+            None => Ok(Self::Vectors(prepared.extract()?)),
         }
     }
 
