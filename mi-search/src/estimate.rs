@@ -89,7 +89,7 @@ impl Engine {
         let (joined, warnings) = self.install(|| self.join(query, candidate, feature, options, &settings))?;
         let run = || answer(estimator.mutual_info(joined.feature(), joined.target()));
         let mut estimate = if estimator.info().thread_safe { self.install(run) } else { run() }?;
-        if joined.len() == 0 && joined.missing() == 0 {
+        if joined.is_empty() && joined.missing() == 0 {
             let hint =
                 if options.exact { "" } else { " in their sketches; a larger size or --exact may find some" };
             estimate = Err(format!("the tables share no keys{hint}"));
@@ -104,7 +104,7 @@ impl Engine {
             estimator: found.map_or(estimator.info().name, |found| found.estimator()).to_owned(),
             rows: joined.len(),
             rows_used: found.map_or(0, |found| found.rows()),
-            rows_missing: joined.missing() as usize,
+            rows_missing: joined.missing(),
             keys: joined.keys(),
             adjusted_mi: scored.map(|scored| scored.adjusted_mi),
             p_value: scored.map(|scored| scored.p_value),

@@ -62,7 +62,7 @@ impl Write for NewFile {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         fault::point()?;
         // Tests write in small pieces, so that faults also fall within a block.
-        self.0.write(&bytes[..bytes.len().min(if cfg!(test) { 4096 } else { usize::MAX })])
+        self.0.write(if cfg!(test) { &bytes[..bytes.len().min(4096)] } else { bytes })
     }
 
     fn flush(&mut self) -> io::Result<()> {

@@ -35,7 +35,11 @@ fn every_row_is_written_once_in_order_with_the_exact_value() {
     world.index(&["lake"], "index", |options| options.sketch.size = Some(128)).unwrap();
     let report = augment(&world, "index", "out.csv", |_| {}).unwrap();
     let joined = |row: usize| {
-        if row % 50 > 0 && row % 2000 < 1800 { (value(row % 2000) + 0.5).to_string() } else { String::new() }
+        if !row.is_multiple_of(50) && row % 2000 < 1800 {
+            (value(row % 2000) + 0.5).to_string()
+        } else {
+            String::new()
+        }
     };
     let expected: String = (0..3000).map(|row| format!("{},{}\n", own(row), joined(row))).collect();
     assert_eq!(fs::read_to_string(world.path("out.csv")).unwrap(), format!("k,y,note,x\n{expected}"));
