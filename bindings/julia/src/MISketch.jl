@@ -4,7 +4,8 @@ is found through the environment variable `MISKETCH_LIBRARY` or else on the link
 """
 module MISketch
 
-export MISketchError, NoEstimate, Registry, Estimator, TargetBuilder, CandidateBuilder, TargetSketch,
+# `Registry` is not exported: Pkg exports that name too, and after `using` both it would mean neither.
+export MISketchError, NoEstimate, Estimator, TargetBuilder, CandidateBuilder, TargetSketch,
     CandidateSketch, add_estimator!, load_plugin!, mutual_info, key_adjusted, join_sketches
 
 "The C API, name for name."

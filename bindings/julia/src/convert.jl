@@ -102,20 +102,36 @@ end
 
 c_texts(keep, texts) = pin(keep, Ptr{UInt8}[c_text(keep, text) for text in texts])
 
-c_options(keep, options) =
-    pin(keep, C.misketch_option[C.misketch_option(c_text(keep, k), c_text(keep, v)) for (k, v) in pairs(options)])
+# An array that `keep` holds. A list gives its option once for each item, as a flag is repeated.
+function c_options(keep, options)
+    raw = C.misketch_option[]
+    for (name, value) in pairs(options)
+        items = value isa Union{AbstractVector,Tuple} ? value : (value,)
+        for item in items
+            push!(raw, C.misketch_option(c_text(keep, name), c_text(keep, item)))
+        end
+    end
+    push!(keep, raw)
+    return raw
+end
+
+is_absent(value) = ismissing(value) || value === nothing || (value isa AbstractFloat && isnan(value))
 
 "`values` as labels, for numbers that stand for categories."
-labels(values) = Union{Missing,String}[ismissing(value) ? missing : string(value) for value in values]
+labels(values) = Union{Missing,String}[is_absent(value) ? missing : string(value) for value in values]
 
 function c_column(keep, values::AbstractVector)
-    absent = UInt8[ismissing(value) for value in values]
-    present = skipmissing(values)
+    absent = UInt8[is_absent(value) for value in values]
     T = nonmissingtype(eltype(values))
-    T === Any && !isempty(present) && (T = mapreduce(typeof, typejoin, present))
+    if (T === Any || Nothing <: T) && any(iszero, absent)
+        T = mapreduce(typeof, typejoin, Iterators.filter(!is_absent, values))
+    end
+    if T !== Union{} && T <: AbstractArray
+        throw(ArgumentError("found a vector of arrays; give vectors as the rows of a matrix, and columns as a tuple"))
+    end
     kind, lengths = C.MISKETCH_NUMBERS, C_NULL
     if T <: Bool || !(T <: Real)
-        texts = String[ismissing(value) ? "" : string(value) for value in values]
+        texts = String[is_absent(value) ? "" : string(value) for value in values]
         kind, storage = C.MISKETCH_LABELS, C.MISKETCH_TEXT
         data = Ptr{UInt8}[pin(keep, text) for text in texts]
         lengths = pin(keep, Csize_t[sizeof(text) for text in texts])
@@ -123,17 +139,17 @@ function c_column(keep, values::AbstractVector)
         storage, S = T <: Unsigned ? (C.MISKETCH_U64, UInt64) :
                      T <: Integer ? (C.MISKETCH_I64, Int64) :
                      T <: Float32 ? (C.MISKETCH_F32, Float32) : (C.MISKETCH_F64, Float64)
-        data = values isa Vector{S} ? values : S[coalesce(value, 0) for value in values]
+        data = values isa Vector{S} ? values : S[is_absent(value) ? zero(S) : value for value in values]
     end
     mask = any(!iszero, absent) ? pin(keep, absent) : C_NULL
     return C.misketch_column(kind, storage, length(values), 1, pin(keep, data), lengths, mask)
 end
 
 function c_column(keep, vectors::AbstractMatrix)
-    data = Float64[coalesce(value, NaN) for value in permutedims(vectors)]
+    data = Float64[is_absent(value) ? NaN : value for value in permutedims(vectors)]
     return C.misketch_vectors(pin(keep, data), size(vectors, 1), size(vectors, 2))
 end
 
-# One column, or a tuple of them.
-c_columns(keep, columns::Union{Tuple,NamedTuple}) = C.misketch_column[c_column(keep, column) for column in columns]
+# One column, or a tuple of them. A named tuple is refused, because its names would be ignored.
+c_columns(keep, columns::Tuple) = C.misketch_column[c_column(keep, column) for column in columns]
 c_columns(keep, column::AbstractArray) = c_columns(keep, (column,))

@@ -85,8 +85,9 @@ end
 
 function Estimator(name::AbstractString="auto"; registry=nothing, options...)
     return keeping() do keep
-        Estimator(own(C.misketch_estimator, C.misketch_estimator_free, C.misketch_estimator_new,
-            c_registry(registry), name, c_options(keep, options), length(options)))
+        given = c_options(keep, options)
+        Estimator(in_turn(() -> own(C.misketch_estimator, C.misketch_estimator_free, C.misketch_estimator_new,
+            c_registry(registry), name, given, length(given))))
     end
 end
 

@@ -21,8 +21,9 @@ end
 function Lake(path::AbstractString; size=0, seed=0, hasher=nothing, key_rules=nothing, keys::AbstractVector=[],
     read=NamedTuple())
     return keeping() do keep
+        given = c_options(keep, read)
         options = C.misketch_lake_options(sizeof(C.misketch_lake_options), size, seed, c_text(keep, hasher),
-            c_text(keep, key_rules), c_keys(keep, keys), length(keys), c_options(keep, read), length(read))
+            c_text(keep, key_rules), c_keys(keep, keys), length(keys), pointer(given), length(given))
         Lake(own(C.misketch_lake, C.misketch_lake_free, C.misketch_lake_open, path, Ref(options)))
     end
 end
@@ -44,8 +45,9 @@ Query(path, keys::AbstractVector, target; read=NamedTuple()) = Query(path, colle
 function c_query(keep, query::Query)
     table = own(C.misketch_table, C.misketch_table_free, C.misketch_table_open, query.path)
     push!(keep, table)
+    given = c_options(keep, query.read)
     return Ref(C.misketch_query(sizeof(C.misketch_query), table.pointer, c_keys(keep, query.keys), length(query.keys),
-        c_text(keep, query.target), c_options(keep, query.read), length(query.read)))
+        c_text(keep, query.target), pointer(given), length(given)))
 end
 
 """
@@ -70,8 +72,9 @@ function search(query::Query, lake::Lake; top=0, all::Bool=false, exact::Bool=fa
     sort in (:score, :mi) || throw(ArgumentError("expected sort to be :score or :mi, found :$sort"))
     flags = all * C.MISKETCH_ALL + exact * C.MISKETCH_EXACT + (sort === :mi) * C.MISKETCH_SORT_BY_MI
     found = keeping() do keep
+        given = c_options(keep, options)
         raw = C.misketch_search_options(sizeof(C.misketch_search_options), threads, flags, top,
-            c_text(keep, estimator), c_options(keep, options), length(options))
+            c_text(keep, estimator), pointer(given), length(given))
         in_turn(() -> report(unpack, C.misketch_search_report, C.misketch_search_report_free, C.misketch_search,
             c_registry(registry), c_query(keep, query), lake.handle, Ref(raw)))
     end

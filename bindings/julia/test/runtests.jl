@@ -13,6 +13,8 @@ using Test
     @test isapprox(mutual_info(sky, hcat(rides, rides)).mi, log(2); atol=0.01)
     @test mutual_info([missing; sky[2:end]], sky).rows == 99
     @test mutual_info([missing; rides[2:end]], rides, Estimator("ksg"; k=5)).rows == 99
+    @test mutual_info([nothing; rides[2:end]], rides).estimator == "mixed-ksg"
+    @test mutual_info(MISketch.labels([NaN, 1, 1, 2, 2]), ["a", "a", "a", "b", "b"]).rows == 4
 end
 
 @testset "a failure is an exception" begin
@@ -20,6 +22,7 @@ end
     @test_throws MISketchError Estimator("ksg"; k=0)
     @test_throws MISketchError mutual_info([1, 2], [1, 2, 3])
     @test_throws NoEstimate mutual_info([1.5, 2.5], [1.5, 3.5], Estimator("ksg"))
+    @test_throws ArgumentError mutual_info([[1, 2], [3, 4]], [1, 2])
     @test_throws MISketchError TargetSketch(UInt8[1, 2, 3])
 
     estimator = Estimator()
@@ -44,7 +47,7 @@ end
 end
 
 @testset "plugins and functions are estimators" begin
-    registry = load_plugin!(Registry(), joinpath(dirname(ENV["MISKETCH_LIBRARY"]), "libmi_laplace.so"))
+    registry = load_plugin!(MISketch.Registry(), joinpath(dirname(ENV["MISKETCH_LIBRARY"]), "libmi_laplace.so"))
     @test "laplace" in [entry.name for entry in MISketch.list(registry)]
     smoothed = mutual_info(["a", "b"], ["a", "b"], Estimator("laplace"; registry=registry, alpha=1))
     @test isapprox(smoothed.mi, 2 / 3 * log(4 / 3) + 1 / 3 * log(2 / 3))
@@ -65,6 +68,9 @@ end
     lake = MISketch.Lake(joinpath(examples, "lake"))
     hits = MISketch.search(query, lake; top=3).hits
     @test length(hits) == 3 && hits[1].q_value < 0.05
+
+    masked = MISketch.Query(query.path, ["zip"], "trips"; read=(missing=["393", "654"],))
+    @test MISketch.search(masked, lake; top=1).hits[1].rows < hits[1].rows
 
     folder = mktempdir()
     @test MISketch.index(lake, joinpath(folder, "index")).added == length(readdir(joinpath(examples, "lake")))
