@@ -37,7 +37,7 @@ def draw_targets(frames: dict[str, pl.DataFrame], count: int, seed: int) -> list
 
 def searched(query: Path, lake: Path, exact: bool) -> tuple[Estimates, Estimates]:
     """Each column's `mi` and `score` from a search, with the rows behind them."""
-    result = misketch.search(query, ",".join(KEY), query.stem, lake, all=True, exact=exact)
+    result = misketch.search(query, KEY, query.stem, lake, all=True, exact=exact)
     hits = [hit for hit in result if hit.key == KEY and hit.table == f"{hit.column}.csv"]
     mi = {hit.column: (hit.mi, hit.rows) for hit in hits if hit.mi is not None}
     return mi, {hit.column: (hit.score, hit.rows) for hit in hits}

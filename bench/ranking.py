@@ -136,7 +136,7 @@ def model_row(task: Task, index: Path, rng: np.random.Generator) -> list[str]:
     results = []
     for fold in range(FOLDS):
         train = folds != fold
-        ours = misketch.augment(task.query[train], ",".join(task.key), task.target, index, top=CHOSEN).added
+        ours = misketch.augment(task.query[train], task.key, task.target, index, top=CHOSEN).added
         # A column that joins on other columns than the task's key is not in the peers' full join.
         require(all(added.key == task.key for added in ours), "the columns join on the task's key")
         scored = Parallel(n_jobs=2)(
@@ -155,7 +155,7 @@ def model_row(task: Task, index: Path, rng: np.random.Generator) -> list[str]:
 
 def discovery_row(task: Task, index: Path) -> list[object]:
     """The decoys among the first five by `mle`, `laplace` and `score`, and among all hits."""
-    key, deciles = ",".join(task.key), pd.qcut(task.query[task.target], 10, labels=False, duplicates="drop")
+    key, deciles = task.key, pd.qcut(task.query[task.target], 10, labels=False, duplicates="drop")
     binned = task.query.assign(**{task.target: "d" + deciles.astype(str)})
     first = [
         misketch.search(binned, key, task.target, index, all=True, sort="mi", estimator=name)[:CHOSEN]
@@ -186,7 +186,7 @@ def main() -> None:
             lake.mkdir()
             for name, frame in task.lake.items():
                 frame.to_parquet(lake / f"{name}.parquet", index=False)
-            misketch.index(lake, index, key=",".join(task.key))
+            misketch.index(lake, index, key=task.key)
             models.append(model_row(task, index, rng))
             discoveries.append(discovery_row(task, index))
     table(["target", "misketch", "scikit-learn's MI", "Pearson"], models)

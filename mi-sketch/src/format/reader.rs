@@ -25,7 +25,8 @@ impl<'a> Reader<'a> {
         if version != VERSION {
             return Err(Error::UnsupportedVersion { expected: VERSION, found: version });
         }
-        let intact = xxh3_64(checked) == u64::from_le_bytes(*checksum);
+        // A fuzzer cannot guess checksums, and is there to test what lies behind them.
+        let intact = xxh3_64(checked) == u64::from_le_bytes(*checksum) || cfg!(fuzzing);
         require(intact, "the checksum does not match, so it was cut short or changed")?;
         let tag = input.byte()?;
         let found = [Side::Candidate, Side::Target].into_iter().find(|&side| side as u8 == tag);
