@@ -5,8 +5,8 @@ use std::path::Path;
 use mi_core::Registry;
 use mi_plugins::Outcome;
 use mi_search::{
-    AugmentOptions, Engine, EstimateOptions, Index, IndexOptions, Lake, Query, ReadOptions, SearchOptions,
-    SketchOptions, Source,
+    AugmentOptions, Engine, EstimateOptions, Index, IndexOptions, Lake, LakeOptions, Query, ReadOptions,
+    SearchOptions, Source,
 };
 
 use crate::args::{self, Cli, Command, Format, Key, QueryFlags, Side, SketchFlags, TwoSidedRead};
@@ -57,7 +57,7 @@ fn search(engine: &Engine, flags: args::Search) -> Result<View> {
     let report = flags.report.as_deref().map(|path| Report::create(path, &flags.query.table)).transpose()?;
     let (query, lake, sketch) = query_and_lake(flags.query, flags.sketch, &flags.read)?;
     let mut options = SearchOptions::default();
-    (options.sketch, options.top, options.all, options.exact) = (sketch, flags.top, flags.all, flags.exact);
+    (options.lake, options.top, options.all, options.exact) = (sketch, flags.top, flags.all, flags.exact);
     (options.estimator_options, options.estimator) = (flags.estimator.options(), flags.estimator.estimator);
     options.sample_rows = if report.is_some() { Report::PLOTTED_ROWS } else { 0 };
     options.sort = match flags.sort {
@@ -75,7 +75,7 @@ fn search(engine: &Engine, flags: args::Search) -> Result<View> {
 fn index(engine: &Engine, flags: args::Index) -> Result<View> {
     let lakes: Vec<Lake> = flags.paths.iter().map(Lake::open).collect::<mi_search::Result<_>>()?;
     let mut options = IndexOptions::default();
-    options.sketch = sketch_options(flags.sketch, flags.declared_keys, flags.read.options()?);
+    options.lake = sketch_options(flags.sketch, flags.declared_keys, flags.read.options()?);
     options.prune = flags.prune;
     Ok(render::indexed(&flags.out, &engine.index(&lakes, &flags.out, &options)?))
 }
@@ -83,7 +83,7 @@ fn index(engine: &Engine, flags: args::Index) -> Result<View> {
 fn augment(engine: &Engine, flags: args::Augment) -> Result<View> {
     let (query, lake, sketch) = query_and_lake(flags.query, flags.sketch, &flags.read)?;
     let mut options = AugmentOptions::default();
-    (options.sketch, options.top, options.columns) = (sketch, flags.top, flags.columns);
+    (options.lake, options.top, options.columns) = (sketch, flags.top, flags.columns);
     (options.exact, options.escape_formulas) = (flags.exact, flags.escape_formulas);
     Ok(render::augmented(&flags.out, &engine.augment(&query, &lake, &flags.out, &options)?))
 }
@@ -96,8 +96,8 @@ fn estimate(engine: &Engine, flags: args::Estimate) -> Result<View> {
     let mut query = Query::new(source(&flags.left), flags.key.0, flags.target);
     query.read = query_read;
     let mut options = EstimateOptions::default();
-    options.sketch = sketch_options(flags.sketch, flags.right_key, candidate_read);
-    options.aggregator = flags.agg.unwrap_or(options.aggregator);
+    options.lake = sketch_options(flags.sketch, flags.right_key, candidate_read);
+    options.agg = flags.agg.unwrap_or(options.agg);
     options.sampler = flags.sampler.unwrap_or(options.sampler);
     (options.estimator_options, options.estimator) = (flags.estimator.options(), flags.estimator.estimator);
     options.exact = flags.exact;
@@ -113,14 +113,14 @@ fn info(engine: &Engine, flags: args::Info) -> Result<View> {
         return Ok(render::index_info(&index.info()?, flags.verify));
     }
     let options = sketch_options(flags.sketch, flags.declared_keys, flags.read.options()?);
-    Ok(render::table_info(&engine.describe(&source(&flags.path), &options)?))
+    Ok(render::table_info(&engine.info(&source(&flags.path), &options)?))
 }
 
 fn query_and_lake(
     flags: QueryFlags,
     sketch: SketchFlags,
     read: &TwoSidedRead,
-) -> Result<(Query, Lake, SketchOptions)> {
+) -> Result<(Query, Lake, LakeOptions)> {
     let (query_read, candidate_read) = both_reads(read)?;
     let mut query = Query::new(source(&flags.table), [""; 0], flags.target);
     query.keys = flags.join_keys.into_iter().map(|key| key.0).collect();
@@ -135,12 +135,8 @@ fn both_reads(read: &TwoSidedRead) -> Result<(ReadOptions, ReadOptions)> {
     Ok((unless(Side::Candidates), unless(Side::Query)))
 }
 
-fn sketch_options(
-    flags: SketchFlags,
-    keys: impl IntoIterator<Item = Key>,
-    read: ReadOptions,
-) -> SketchOptions {
-    let mut options = SketchOptions::default();
+fn sketch_options(flags: SketchFlags, keys: impl IntoIterator<Item = Key>, read: ReadOptions) -> LakeOptions {
+    let mut options = LakeOptions::default();
     (options.size, options.seed, options.hasher, options.key_rules) =
         (flags.size, flags.seed, flags.hasher, flags.key_rules);
     (options.keys, options.read) = (keys.into_iter().map(|key| key.0).collect(), read);

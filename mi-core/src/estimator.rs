@@ -120,7 +120,7 @@ impl Estimate {
     }
 
     /// The estimate before clipping. Sampling noise can make it negative.
-    pub fn raw(&self) -> f64 {
+    pub fn mi_raw(&self) -> f64 {
         self.raw
     }
 

@@ -61,6 +61,7 @@ pub use estimator::{Estimate, Estimator, Sample};
 pub use groups::{AnyAggregator, Groups};
 pub use hasher::{Hasher, MISSING_KEY, mix};
 pub use key::{KeyColumn, KeyRules};
+/// The version of `ndarray` in which vectors are held. Name its types through this path.
 pub use ndarray;
 pub use options::Options;
 pub use registry::{Entry, Registry, Role};

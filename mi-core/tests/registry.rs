@@ -65,7 +65,7 @@ fn rows_with_a_missing_value_are_left_out() {
     let vectors = Column::vectors(array![[0.0_f32, 1.0], [0.0, 1.0], [0.0, f32::NAN], [2.0, 3.0]].view());
     for y in [labels, vectors] {
         let estimate = Echo(2.0).mutual_info(&x, &y).unwrap();
-        assert_eq!((estimate.raw(), estimate.mi(), estimate.rows()), (-6.0, 0.0, 2));
+        assert_eq!((estimate.mi_raw(), estimate.mi(), estimate.rows()), (-6.0, 0.0, 2));
     }
 }
 

@@ -21,7 +21,10 @@ const SAMPLES: usize = 32;
 type Pair = [Vec<f64>; 2];
 
 fn ours([x, y]: &Pair) -> f64 {
-    MixedKsg::default().mutual_info(&Column::from(&x[..]), &Column::from(&y[..])).expect("an estimate").raw()
+    MixedKsg::default()
+        .mutual_info(&Column::from(&x[..]), &Column::from(&y[..]))
+        .expect("an estimate")
+        .mi_raw()
 }
 
 /// For samples without ties. `psi` holds the digamma of each count.

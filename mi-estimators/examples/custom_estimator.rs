@@ -28,7 +28,7 @@ impl Estimator for Grid {
             |numbers: &[f64]| Column::numbers(numbers.iter().map(|number| (number / self.step).floor()));
         let counted =
             Mle.mutual_info(&cells(sample.x().try_numbers()?), &cells(sample.y().try_numbers()?))?;
-        Estimate::new(self, counted.raw(), sample.len())
+        Estimate::new(self, counted.mi_raw(), sample.len())
     }
 }
 

@@ -65,8 +65,8 @@ fn compare(
             out.assume_init().mi_raw
         }
     };
-    let ways: [&dyn Fn() -> f64; 3] = [&|| linked.mutual_info(&x, &y).unwrap().raw(), &through_c, &|| {
-        loaded.mutual_info(&x, &y).unwrap().raw()
+    let ways: [&dyn Fn() -> f64; 3] = [&|| linked.mutual_info(&x, &y).unwrap().mi_raw(), &through_c, &|| {
+        loaded.mutual_info(&x, &y).unwrap().mi_raw()
     }];
     assert!(ways.iter().all(|way| (way() - ways[0]()).abs() < 1e-12));
 

@@ -134,7 +134,7 @@ pub unsafe extern "C" fn misketch_estimate(
         let name = if usual.0 == name { usual.1 } else { c_text(name) };
         Ok(misketch_mi {
             mi: estimate.mi(),
-            mi_raw: estimate.raw(),
+            mi_raw: estimate.mi_raw(),
             rows: estimate.rows(),
             estimator: name.as_ptr(),
         })

@@ -137,7 +137,7 @@ unsafe extern "C" fn estimate<T: Estimator + Component>(
         // SAFETY: the host lends two columns of that many rows.
         let (x, y) = unsafe { (column(&*sample.x, sample.rows), column(&*sample.y, sample.rows)) };
         let estimate = estimator.estimate(&Sample::assume_clean(x, y))?;
-        (reply.mi_raw, reply.rows) = (estimate.raw(), estimate.rows());
+        (reply.mi_raw, reply.rows) = (estimate.mi_raw(), estimate.rows());
         Ok(())
     })
 }

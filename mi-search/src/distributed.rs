@@ -21,7 +21,7 @@ use crate::search::part_orders;
 use crate::settings::{Recipe, Settings, check_key};
 use crate::sketching::{Pass, Plan, Sketched};
 use crate::table::Readings;
-use crate::{Engine, Error, Lake, ReadOptions, Result, SketchOptions, Source};
+use crate::{Engine, Error, Lake, LakeOptions, ReadOptions, Result, Source};
 
 /// The work of sketching one table, with all the settings that it needs.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -150,7 +150,7 @@ pub struct KeyRanker {
 
 impl KeyRanker {
     /// Ranks the values of `key` as a search of `lake` with `options` would hash them.
-    pub fn new(key: &[String], lake: &Lake, options: &SketchOptions) -> Result<Self> {
+    pub fn new(key: &[String], lake: &Lake, options: &LakeOptions) -> Result<Self> {
         check_key(key)?;
         Ok(Self {
             settings: lake.settings(options)?,

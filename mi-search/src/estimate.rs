@@ -10,7 +10,7 @@ use crate::query::{compose, find_all, hash_parts, kind_of, named};
 use crate::settings::{Settings, check_key};
 use crate::sketching::Wanted;
 use crate::table::Table;
-use crate::{Engine, Error, Query, Result, SketchOptions, Source};
+use crate::{Engine, Error, LakeOptions, Query, Result, Source};
 
 /// The options of [`Engine::estimate`].
 #[derive(Clone, Debug)]
@@ -18,9 +18,11 @@ use crate::{Engine, Error, Query, Result, SketchOptions, Source};
 pub struct EstimateOptions {
     /// How the tables are sketched. `keys` may hold one key: the candidate's, if its columns are
     /// not named as the query's are.
-    pub sketch: SketchOptions,
+    pub lake: LakeOptions,
     /// The name of the aggregator. By default `auto`.
-    pub aggregator: String,
+    pub agg: String,
+    /// The aggregator's options.
+    pub agg_options: Options,
     /// The name of the sampler. By default `tupsk`.
     pub sampler: String,
     /// The name of the estimator. By default `auto`.
@@ -34,8 +36,9 @@ pub struct EstimateOptions {
 impl Default for EstimateOptions {
     fn default() -> Self {
         Self {
-            sketch: SketchOptions::default(),
-            aggregator: AutoAggregator::INFO.name.to_owned(),
+            lake: LakeOptions::default(),
+            agg: AutoAggregator::INFO.name.to_owned(),
+            agg_options: Options::new(),
             sampler: Tupsk::INFO.name.to_owned(),
             estimator: Auto::INFO.name.to_owned(),
             estimator_options: Options::new(),
@@ -85,11 +88,11 @@ impl Engine {
         options: &EstimateOptions,
     ) -> Result<EstimateResult> {
         let estimator = self.registry().estimator(&options.estimator, &options.estimator_options)?;
-        let settings = Settings::default().overridden(&options.sketch);
+        let settings = Settings::default().overridden(&options.lake);
         let (joined, warnings) = self.install(|| self.join(query, candidate, feature, options, &settings))?;
         let run = || answer(estimator.mutual_info(joined.feature(), joined.target()));
         let mut estimate = if estimator.info().thread_safe { self.install(run) } else { run() }?;
-        if joined.is_empty() && joined.missing() == 0 {
+        if joined.is_empty() && joined.rows_missing() == 0 {
             let hint =
                 if options.exact { "" } else { " in their sketches; a larger size or --exact may find some" };
             estimate = Err(format!("the tables share no keys{hint}"));
@@ -100,11 +103,11 @@ impl Engine {
         let (found, scored) = (estimate.as_ref().ok(), adjusted.as_ref().ok());
         Ok(EstimateResult {
             mi: found.map(|found| found.mi()),
-            mi_raw: found.map(|found| found.raw()),
+            mi_raw: found.map(|found| found.mi_raw()),
             estimator: found.map_or(estimator.info().name, |found| found.estimator()).to_owned(),
             rows: joined.len(),
             rows_used: found.map_or(0, |found| found.rows()),
-            rows_missing: joined.missing(),
+            rows_missing: joined.rows_missing(),
             keys: joined.keys(),
             adjusted_mi: scored.map(|scored| scored.adjusted_mi),
             p_value: scored.map(|scored| scored.p_value),
@@ -122,8 +125,8 @@ impl Engine {
         options: &EstimateOptions,
         settings: &Settings,
     ) -> Result<(Joined, Vec<String>)> {
-        let (key, candidate_key) = one_key_each(query, &options.sketch)?;
-        let aggregator = self.registry().aggregator(&options.aggregator, &Options::new())?;
+        let (key, candidate_key) = one_key_each(query, &options.lake)?;
+        let aggregator = self.registry().aggregator(&options.agg, &options.agg_options)?;
         let mut sketcher = settings.sketcher_with(self.registry(), &options.sampler)?;
         if options.exact {
             sketcher = settings.sketcher(self.registry())?.unbounded();
@@ -141,7 +144,7 @@ impl Engine {
             Ok::<_, Error>((builder.finish()?, seen))
         })?;
         let wanted = options.exact.then(|| Wanted { arities: vec![key.len()], hashes });
-        let (sketch, right_warnings) = candidate.scan(&options.sketch.read, |table| {
+        let (sketch, right_warnings) = candidate.scan(&options.lake.read, |table| {
             let (columns, kind) = select(table, candidate, candidate_key, feature)?;
             let mut builder = sketcher.candidate().feature(feature, kind, aggregator.clone())?;
             reader.each_batch(table, &columns, |mut hashes, values| {
@@ -164,7 +167,7 @@ pub(crate) fn answer<T>(result: mi_core::Result<T>) -> Result<Result<T, String>>
     }
 }
 
-fn one_key_each<'a>(query: &'a Query, options: &'a SketchOptions) -> Result<(&'a [String], &'a [String])> {
+fn one_key_each<'a>(query: &'a Query, options: &'a LakeOptions) -> Result<(&'a [String], &'a [String])> {
     query.check()?;
     let (key, candidate_key) = match (query.keys.as_slice(), options.keys.as_slice()) {
         ([key], []) => (key, key),

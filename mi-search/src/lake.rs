@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::settings::Settings;
 use crate::table::{self, Found};
-use crate::{Error, Index, Result, SketchOptions, Skipped, Source};
+use crate::{Error, Index, LakeOptions, Result, Skipped, Source};
 
 /// Candidate tables: a folder, one table, tables in memory, or an index.
 #[derive(Clone, Debug)]
@@ -57,7 +57,7 @@ impl Lake {
     }
 
     /// The settings with which this lake is searched, or an error if `options` contradicts them.
-    pub(crate) fn settings(&self, options: &SketchOptions) -> Result<Settings> {
+    pub(crate) fn settings(&self, options: &LakeOptions) -> Result<Settings> {
         match self.index() {
             Some(_) if !options.keys.is_empty() => {
                 Err(Error::Usage("the keys of an index are fixed; name them when you build it".to_owned()))

@@ -19,12 +19,12 @@
 //! ```
 
 mod augment;
-mod describe;
 pub mod distributed;
 mod engine;
 mod error;
 mod estimate;
 mod index;
+mod info;
 mod lake;
 mod query;
 mod record;
@@ -33,16 +33,20 @@ mod settings;
 mod sketching;
 mod table;
 
+/// The Arrow crates that [`Source::arrow`] and [`Engine::augment_to_arrow`] speak. Name their types
+/// through these paths: the major version behind them may rise in any release.
+pub use {arrow_array, arrow_schema};
+
 pub use augment::{Added, AugmentOptions, AugmentReport, PassedOver};
-pub use describe::TableInfo;
 pub use engine::{Engine, Progress};
 pub use error::{Error, Result};
 pub use estimate::{EstimateOptions, EstimateResult};
 pub use index::{Index, IndexInfo, IndexOptions, IndexReport, IndexedTable};
+pub use info::TableInfo;
 pub use lake::Lake;
 pub use query::Query;
 pub use search::{Hit, SearchOptions, SearchResult, Skipped, Sort};
-pub use settings::SketchOptions;
+pub use settings::LakeOptions;
 #[cfg(fuzzing)]
 pub use table::fuzz_text;
 pub use table::{

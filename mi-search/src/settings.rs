@@ -12,7 +12,7 @@ use crate::{Error, ReadOptions, Result};
 /// that contradicts the index is an error.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
-pub struct SketchOptions {
+pub struct LakeOptions {
     /// The number of keys that a sketch keeps. By default 1,024.
     pub size: Option<usize>,
     /// The seed of the hasher and of the shuffles. By default 0.
@@ -50,7 +50,7 @@ impl Default for Settings {
 
 impl Settings {
     /// These settings, overridden by those that `options` gives.
-    pub(crate) fn overridden(&self, options: &SketchOptions) -> Self {
+    pub(crate) fn overridden(&self, options: &LakeOptions) -> Self {
         Self {
             size: options.size.unwrap_or(self.size),
             seed: options.seed.unwrap_or(self.seed),
@@ -100,7 +100,7 @@ pub(crate) struct Recipe {
 }
 
 impl Recipe {
-    pub(crate) fn new(options: &SketchOptions) -> Result<Self> {
+    pub(crate) fn new(options: &LakeOptions) -> Result<Self> {
         options.keys.iter().try_for_each(|key| check_key(key))?;
         Ok(Self { keys: options.keys.clone(), read: options.read.clone() })
     }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use mi_search::{
-    AugmentOptions, EstimateOptions, Index, IndexOptions, Query, ReadOptions, SearchOptions, SketchOptions,
+    AugmentOptions, EstimateOptions, Index, IndexOptions, LakeOptions, Query, ReadOptions, SearchOptions,
     Sort,
 };
 use pyo3::prelude::*;
@@ -70,8 +70,8 @@ pub(crate) struct Settings {
 }
 
 impl Settings {
-    pub(crate) fn sketch(&self) -> Result<SketchOptions> {
-        let mut options = SketchOptions::default();
+    pub(crate) fn sketch(&self) -> Result<LakeOptions> {
+        let mut options = LakeOptions::default();
         (options.size, options.seed, options.hasher) = (self.size, self.seed, self.hasher.clone());
         options.key_rules = self.key_rules.as_deref().map(str::parse).transpose()?;
         (options.keys, options.read) = (self.keys.clone(), read_options(&self.candidate_read)?);
@@ -80,7 +80,7 @@ impl Settings {
 
     pub(crate) fn index(&self, prune: bool) -> Result<IndexOptions> {
         let mut options = IndexOptions::default();
-        (options.sketch, options.prune) = (self.sketch()?, prune);
+        (options.lake, options.prune) = (self.sketch()?, prune);
         Ok(options)
     }
 
@@ -125,7 +125,7 @@ pub(crate) fn search(
     exact: bool,
 ) -> Result<String> {
     let (query, mut options) = (settings.query(query)?, SearchOptions::default());
-    (options.sketch, options.top, options.all, options.exact) = (settings.sketch()?, shown.0, shown.1, exact);
+    (options.lake, options.top, options.all, options.exact) = (settings.sketch()?, shown.0, shown.1, exact);
     let sort = mi_core::Options::new().with("sort", shown.2);
     options.sort = sort.choice("sort", &[("score", Sort::Score), ("mi", Sort::Mi)])?;
     (options.estimator, options.estimator_options) = (estimator.0, registry::options(estimator.1.as_ref())?);
@@ -146,7 +146,7 @@ pub(crate) fn estimate(
 ) -> Result<String> {
     let (query, mut options) = (settings.query(query)?, EstimateOptions::default());
     let (candidate, feature, aggregator) = feature;
-    (options.sketch, options.aggregator) = (settings.sketch()?, aggregator);
+    (options.lake, options.agg) = (settings.sketch()?, aggregator);
     (options.sampler, options.exact) = (sampler, exact);
     (options.estimator, options.estimator_options) = (estimator.0, registry::options(estimator.1.as_ref())?);
     with_estimator(py, settings.threads()?, (&options.estimator, &options.estimator_options), |engine| {
@@ -166,7 +166,7 @@ pub(crate) fn augment(
 ) -> Result<(String, Option<Batches>)> {
     let (query, mut options) = (settings.query(query)?, AugmentOptions::default());
     (options.top, options.columns) = chosen;
-    (options.sketch, options.exact, options.escape_formulas) = (settings.sketch()?, exact, output.1);
+    (options.lake, options.exact, options.escape_formulas) = (settings.sketch()?, exact, output.1);
     interruptible(py, settings.threads()?, |engine| match output.0 {
         Some(out) => Ok((json(&engine.augment(&query, &lake.0, out, &options)?)?, None)),
         None => {
@@ -205,6 +205,6 @@ pub(crate) fn info(
             verify.then(|| index.verify()).transpose()?;
             json(&index.info()?)
         }
-        None => json(&engine.describe(&table.0, &options)?),
+        None => json(&engine.info(&table.0, &options)?),
     })
 }

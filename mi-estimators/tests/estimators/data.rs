@@ -69,7 +69,7 @@ pub(crate) fn estimator(text: &str) -> Result<Arc<dyn Estimator>> {
 }
 
 pub(crate) fn raw(text: &str, x: &Column<'_>, y: &Column<'_>) -> f64 {
-    estimator(text).unwrap().mutual_info(x, y).unwrap().raw()
+    estimator(text).unwrap().mutual_info(x, y).unwrap().mi_raw()
 }
 
 pub(crate) fn reason<T: std::fmt::Debug>(result: Result<T>) -> NoEstimate {

@@ -48,7 +48,7 @@ proptest! {
         let found = dc_ksg.mutual_info(&labels(&x), &column(&y));
         prop_assert_eq!(&found, &dc_ksg.mutual_info(&column(&y), &labels(&x)));
         match naive::dc_ksg(&x, &y, k, scale, ties, singletons) {
-            Some(expected) => prop_assert!((found.clone()?.raw() - expected).abs() < 1e-10, "{found:?} is not {expected}"),
+            Some(expected) => prop_assert!((found.clone()?.mi_raw() - expected).abs() < 1e-10, "{found:?} is not {expected}"),
             None => prop_assert!(reason(found).to_string().contains("too few labels repeat")),
         }
     }

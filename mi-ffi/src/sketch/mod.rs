@@ -71,7 +71,7 @@ pub unsafe extern "C" fn misketch_join(
             struct_size: size_of::<misketch_joined>(),
             rows: joined.len(),
             keys: joined.keys(),
-            missing: joined.missing(),
+            missing: joined.rows_missing(),
             seed: target.scheme().seed,
             key_hashes: store.array(joined.key_hashes().to_vec()),
             feature: store.column(joined.feature()),

@@ -165,7 +165,7 @@ unsafe fn arguments(
         (super::query::query(query)?, given, pointers::texts(given.columns, given.column_count, "columns")?)
     };
     let ((lake, sketch), mut options) = (need(lake, "lake")?.parts()?, AugmentOptions::default());
-    (options.sketch, options.columns) = (sketch, columns);
+    (options.lake, options.columns) = (sketch, columns);
     [options.exact, options.escape_formulas] =
         switches(given.flags, [MISKETCH_EXACT, MISKETCH_ESCAPE_FORMULAS])?;
     options.top = if given.top == 0 { options.top } else { given.top };

@@ -71,7 +71,7 @@ pub unsafe extern "C" fn misketch_index(
         // SAFETY: the caller passes a terminated string, and NULL or valid options.
         let (path, given) = unsafe { (pointers::path(path, "path")?, pointers::grown(options, "options")?) };
         let ((lake, sketch), mut options) = (need(lake, "lake")?.parts()?, IndexOptions::default());
-        options.sketch = sketch;
+        options.lake = sketch;
         [options.prune] = switches(given.flags, [MISKETCH_PRUNE])?;
         let report = engine(registry, given.threads)?.index(&[lake], path, &options)?;
         Ok(Lent::hand_out(|store| misketch_index_report {

@@ -4,7 +4,7 @@ use std::ffi::c_char;
 use std::mem::MaybeUninit;
 
 use mi_plugins::abi::misketch_status;
-use mi_search::{Lake, SketchOptions};
+use mi_search::{Lake, LakeOptions};
 
 use super::query::{keys, read_options};
 use super::{misketch_key, misketch_table};
@@ -44,7 +44,7 @@ unsafe impl Growable for misketch_lake_options {}
 /// changes, so threads may share it.
 pub struct misketch_lake {
     holding: Holding,
-    options: SketchOptions,
+    options: LakeOptions,
 }
 
 enum Holding {
@@ -54,7 +54,7 @@ enum Holding {
 
 impl misketch_lake {
     /// The lake with every table at its first row, and its options.
-    pub(super) fn parts(&self) -> Result<(Lake, SketchOptions)> {
+    pub(super) fn parts(&self) -> Result<(Lake, LakeOptions)> {
         let lake = match &self.holding {
             Holding::Opened(lake) => lake.clone(),
             Holding::Tables(tables) => Lake::tables(tables.iter().map(misketch_table::source))?,
@@ -66,8 +66,8 @@ impl misketch_lake {
 /// # Safety
 ///
 /// `given` is NULL or points to options whose pointers are as its fields describe.
-unsafe fn sketch_options(given: *const misketch_lake_options) -> Result<SketchOptions> {
-    let mut options = SketchOptions::default();
+unsafe fn sketch_options(given: *const misketch_lake_options) -> Result<LakeOptions> {
+    let mut options = LakeOptions::default();
     // SAFETY: the caller's promise.
     unsafe {
         let given = pointers::grown(given, "options")?;

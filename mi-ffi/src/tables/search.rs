@@ -125,7 +125,7 @@ pub unsafe extern "C" fn misketch_search(
         };
         let [exact, all, by_mi] = switches(given.flags, [MISKETCH_EXACT, MISKETCH_ALL, MISKETCH_SORT_BY_MI])?;
         let ((lake, sketch), mut options) = (need(lake, "lake")?.parts()?, SearchOptions::default());
-        (options.sketch, options.exact, options.all) = (sketch, exact, all);
+        (options.lake, options.exact, options.all) = (sketch, exact, all);
         options.sort = if by_mi { Sort::Mi } else { Sort::Score };
         options.top = if given.top == 0 { options.top } else { given.top };
         options.estimator = estimator.map_or(options.estimator, str::to_owned);

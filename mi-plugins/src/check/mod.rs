@@ -121,7 +121,7 @@ impl<'a> Trial<'a> {
 
     fn answer_on(&self, case: &Case, x: &Column<'_>, y: &Column<'_>) -> Verdict<Answer> {
         match catch_unwind(AssertUnwindSafe(|| self.estimator.mutual_info(x, y))) {
-            Ok(Ok(estimate)) => Ok(Ok(estimate.raw())),
+            Ok(Ok(estimate)) => Ok(Ok(estimate.mi_raw())),
             Ok(Err(Error::NoEstimate(reason))) => Ok(Err(reason.to_string())),
             Ok(Err(error)) => Err(format!("{}: {error}", case.name)),
             Err(panic) => Err(format!("{}: it panicked: {}", case.name, panic_message(panic))),

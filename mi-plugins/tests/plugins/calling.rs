@@ -24,8 +24,9 @@ fn a_plugin_gives_the_same_bits_as_the_linked_type() {
         let linked = build(&registry, name, options).unwrap();
         let loaded = build(&registry, &format!("plugin-{name}"), options).unwrap();
         for (x, y) in columns.iter().flat_map(|x| columns.iter().map(move |y| (x, y))) {
-            let [expected, found] = [&linked, &loaded]
-                .map(|estimator| estimator.mutual_info(x, y).ok().map(|found| (found.raw(), found.rows())));
+            let [expected, found] = [&linked, &loaded].map(|estimator| {
+                estimator.mutual_info(x, y).ok().map(|found| (found.mi_raw(), found.rows()))
+            });
             assert_eq!(found, expected, "{name}: {} against {}", x.kind(), y.kind());
             answers += usize::from(found.is_some());
         }
@@ -37,7 +38,7 @@ fn a_plugin_gives_the_same_bits_as_the_linked_type() {
 fn the_c_example_matches_its_closed_form() {
     let registry = registry_with(&CPlugin::gaussian().path);
     let estimate = run(&registry, "gaussian", &[("min-rows", "3")]).unwrap();
-    assert!((estimate.raw() + 0.5 * 0.75_f64.ln()).abs() < 1e-12, "r is one half");
+    assert!((estimate.mi_raw() + 0.5 * 0.75_f64.ln()).abs() < 1e-12, "r is one half");
     assert_eq!((estimate.estimator(), estimate.rows()), ("gaussian", 3));
 }
 
@@ -73,7 +74,7 @@ fn assert_failures(registry: &Registry, name: &str, modes: &[(&str, &str)]) {
             }
             other => panic!("{mode}: {other:?}"),
         }
-        assert_eq!(run(registry, name, &[("mode", "zero")]).unwrap().raw(), 0.0);
+        assert_eq!(run(registry, name, &[("mode", "zero")]).unwrap().mi_raw(), 0.0);
     }
 }
 
@@ -106,7 +107,7 @@ fn a_c_estimator_that_fails_or_returns_nonsense_is_an_error() {
     let registry = registry_with(&CPlugin::faulty("").path);
     assert_failures(&registry, "probe", &modes);
     assert_eq!(
-        run(&registry, "probe", &[("mode", "states")]).unwrap().raw(),
+        run(&registry, "probe", &[("mode", "states")]).unwrap().mi_raw(),
         1.0,
         "the others are destroyed"
     );
@@ -130,7 +131,7 @@ fn calls_overlap_only_if_declared_thread_safe() {
                 scope.spawn(move || (0..25).for_each(|_| _ = run(registry, name, &[]).unwrap()));
             }
         });
-        run(&registries[0].1, "probe", &[("mode", "overlaps")]).unwrap().raw()
+        run(&registries[0].1, "probe", &[("mode", "overlaps")]).unwrap().mi_raw()
     };
     assert_eq!(overlaps(""), 0.0);
     assert!(overlaps("first.flags = second.flags = MISKETCH_THREAD_SAFE") > 0.0);

@@ -44,7 +44,7 @@ impl Described for Spoiled {
 
 impl Estimator for Spoiled {
     fn estimate(&self, sample: &Sample<'_>) -> Result<Estimate> {
-        let right = build(&mi_core::Registry::linked()?, "mle", &[])?.estimate(sample)?.raw();
+        let right = build(&mi_core::Registry::linked()?, "mle", &[])?.estimate(sample)?.mi_raw();
         Estimate::new(self, self.0(right, sample)?, sample.len())
     }
 }

@@ -7,7 +7,7 @@ use crate::{build, draws, registry_with, rust_plugin};
 
 fn laplace(alpha: &str, x: &Column<'_>, y: &Column<'_>) -> mi_core::Result<f64> {
     let registry = registry_with(&rust_plugin("mi_laplace"));
-    Ok(build(&registry, "laplace", &[("alpha", alpha)])?.mutual_info(x, y)?.raw())
+    Ok(build(&registry, "laplace", &[("alpha", alpha)])?.mutual_info(x, y)?.mi_raw())
 }
 
 /// Builds the whole smoothed table.

@@ -18,14 +18,14 @@ use crate::engine::Tracker;
 use crate::lake::SameFile;
 use crate::search::{Probe, Ranking, Scored, check_top};
 use crate::table::{Output, Table, Written};
-use crate::{Engine, Error, Hit, Lake, Query, Result, SketchOptions, Skipped};
+use crate::{Engine, Error, Hit, Lake, LakeOptions, Query, Result, Skipped};
 
 /// The options of [`Engine::augment`].
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct AugmentOptions {
     /// How the candidate tables are read and sketched.
-    pub sketch: SketchOptions,
+    pub lake: LakeOptions,
     /// The most columns to add. By default 20.
     pub top: usize,
     /// Add these columns in place of the best, each as `COLUMN` or `TABLE:COLUMN`.
@@ -39,7 +39,7 @@ pub struct AugmentOptions {
 impl Default for AugmentOptions {
     fn default() -> Self {
         Self {
-            sketch: SketchOptions::default(),
+            lake: LakeOptions::default(),
             top: 20,
             columns: Vec::new(),
             exact: false,
@@ -145,8 +145,8 @@ impl Engine {
             (&Query { source: query.source.replayable()?, ..query.clone() }, &lake.replayable()?);
         let tracker = &self.tracker();
         let Ranking { probe, sketcher, shown, result } =
-            self.rank(query, lake, &options.sketch, options.exact, by_name, tracker)?;
-        let (read, wanted, sketcher) = (&options.sketch.read, probe.wanted(), sketcher.unbounded());
+            self.rank(query, lake, &options.lake, options.exact, by_name, tracker)?;
+        let (read, wanted, sketcher) = (&options.lake.read, probe.wanted(), sketcher.unbounded());
         let fetcher = Fetcher { lake, read, probe: &probe, wanted, sketcher, tracker };
         let (chosen, passed_over) = if by_name {
             let named = options.columns.iter().map(|name| choose::named(name, &shown, &result.skipped));

@@ -8,14 +8,14 @@ use rayon::prelude::*;
 use super::{IndexReport, IndexWriter};
 use crate::settings::Settings;
 use crate::sketching::Pass;
-use crate::{Engine, Error, Lake, Result, SketchOptions};
+use crate::{Engine, Error, Lake, LakeOptions, Result};
 
 /// The options of [`Engine::index`].
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct IndexOptions {
     /// How the tables are read and sketched.
-    pub sketch: SketchOptions,
+    pub lake: LakeOptions,
     /// Also drop the tables that none of the given lakes has. By default they stay.
     pub prune: bool,
 }
@@ -32,7 +32,7 @@ impl Engine {
         options: &IndexOptions,
     ) -> Result<IndexReport> {
         let merged = lakes.iter().find_map(Lake::index);
-        let defaults = merged.map_or(Ok(Settings::default()), |index| index.settings_for(&options.sketch))?;
+        let defaults = merged.map_or(Ok(Settings::default()), |index| index.settings_for(&options.lake))?;
         let mut writer = IndexWriter::open_with(self, out.as_ref(), options, &defaults)?;
         let tracker = self.tracker();
         let mut pending = Vec::new();

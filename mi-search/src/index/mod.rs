@@ -29,7 +29,7 @@ pub use writer::{IndexReport, IndexWriter};
 
 use crate::record::Record;
 use crate::settings::Settings;
-use crate::{Error, Result, SketchOptions};
+use crate::{Error, LakeOptions, Result};
 
 /// An index, as it was when it was opened. Later writes do not disturb it, and clones are cheap.
 #[derive(Clone, Debug)]
@@ -164,7 +164,7 @@ impl Index {
     }
 
     /// The index's settings, or an error if `options` contradicts them.
-    pub(crate) fn settings_for(&self, options: &SketchOptions) -> Result<Settings> {
+    pub(crate) fn settings_for(&self, options: &LakeOptions) -> Result<Settings> {
         self.settings
             .require(&self.settings.overridden(options), || format!("the index {}", self.path.display()))?;
         Ok(self.settings.clone())

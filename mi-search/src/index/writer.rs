@@ -80,11 +80,11 @@ impl IndexWriter {
         options: &IndexOptions,
         defaults: &Settings,
     ) -> Result<Self> {
-        let (recipe, settings) = (Recipe::new(&options.sketch)?, defaults.overridden(&options.sketch));
+        let (recipe, settings) = (Recipe::new(&options.lake)?, defaults.overridden(&options.lake));
         // Bad settings must fail before the folder is created.
         settings.sketcher(engine.registry())?;
         let store = Store::open(path, settings)?;
-        let asked = store.settings.overridden(&options.sketch);
+        let asked = store.settings.overridden(&options.lake);
         store.settings.require(&asked, || format!("the index {}", path.display()))?;
         let (mut known, mut names) = (HashMap::default(), HashMap::default());
         for found in store.records() {

@@ -23,7 +23,7 @@ use crate::estimate::answer;
 use crate::lake::SameFile;
 use crate::query::named;
 use crate::settings::Recipe;
-use crate::{Engine, Error, Lake, Query, ReadOptions, Result, SketchOptions};
+use crate::{Engine, Error, Lake, LakeOptions, Query, ReadOptions, Result};
 
 /// The false discovery rate below which a hit is shown.
 const MAX_Q: f64 = 0.05;
@@ -35,7 +35,7 @@ const MI_ROWS: usize = 4096;
 #[non_exhaustive]
 pub struct SearchOptions {
     /// How the candidate tables are read and sketched.
-    pub sketch: SketchOptions,
+    pub lake: LakeOptions,
     /// The most hits to return. By default 20. Ignored with `all`.
     pub top: usize,
     /// Return everything scored. Otherwise a hit needs a `q_value` below 0.05, and a table's
@@ -56,7 +56,7 @@ pub struct SearchOptions {
 impl Default for SearchOptions {
     fn default() -> Self {
         Self {
-            sketch: SketchOptions::default(),
+            lake: LakeOptions::default(),
             top: 20,
             all: false,
             exact: false,
@@ -95,7 +95,7 @@ impl Engine {
         let estimator = self.registry().estimator(&options.estimator, &options.estimator_options)?;
         let tracker = self.tracker();
         let Ranking { probe, sketcher, mut shown, mut result } =
-            self.install(|| self.rank(query, lake, &options.sketch, options.exact, options.all, &tracker))?;
+            self.install(|| self.rank(query, lake, &options.lake, options.exact, options.all, &tracker))?;
         let top = if options.all { usize::MAX } else { options.top };
         if options.sort == Sort::Score {
             shown.truncate(top);
@@ -120,7 +120,7 @@ impl Engine {
         &self,
         query: &Query,
         lake: &Lake,
-        options: &SketchOptions,
+        options: &LakeOptions,
         exact: bool,
         all: bool,
         tracker: &Tracker,

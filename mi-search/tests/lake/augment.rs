@@ -32,7 +32,7 @@ fn every_row_is_written_once_in_order_with_the_exact_value() {
     world.write("lake/t.csv", "site,x", 3600, |row| {
         format!("k{},{}", row / 2, value(row / 2) + [0.25, 0.75][row % 2])
     });
-    world.index(&["lake"], "index", |options| options.sketch.size = Some(128)).unwrap();
+    world.index(&["lake"], "index", |options| options.lake.size = Some(128)).unwrap();
     let report = augment(&world, "index", "out.csv", |_| {}).unwrap();
     let joined = |row: usize| {
         if !row.is_multiple_of(50) && row % 2000 < 1800 {

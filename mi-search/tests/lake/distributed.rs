@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use arrow_array::{ArrayRef, Float64Array, RecordBatch, RecordBatchIterator, StringArray};
-use mi_search::SketchOptions;
+use mi_search::LakeOptions;
 use mi_search::distributed::{IndexWriter, Job, KeyRanker, TableSketch};
 
 use super::*;
@@ -45,8 +45,8 @@ fn parts_merged_in_any_order_give_the_hits_of_one_pass() {
 fn the_keys_of_lowest_rank_are_those_that_a_sketch_keeps() {
     let world = World::new(1);
     let mut options = SearchOptions::default();
-    options.sketch.size = Some(100);
-    let ranker = KeyRanker::new(&["site".into()], &world.lake("lake"), &SketchOptions::default()).unwrap();
+    options.lake.size = Some(100);
+    let ranker = KeyRanker::new(&["site".into()], &world.lake("lake"), &LakeOptions::default()).unwrap();
     let ranks = ranker.ranks(&engine(), &rows(0..1500)).unwrap();
     let mut keys: Vec<usize> = (0..1500).collect();
     keys.sort_by(|&a, &b| ranks[a].total_cmp(&ranks[b]));

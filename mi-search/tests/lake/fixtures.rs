@@ -125,7 +125,7 @@ fn a_stored_index_finds_what_its_tables_give_and_can_be_merged() {
     query.keys.push(vec!["k".into(), "year".into()]);
     let search = |lake: &Path| {
         let mut options = SearchOptions::default();
-        (options.all, options.sketch.size, options.sketch.seed) = (true, Some(48), Some(7));
+        (options.all, options.lake.size, options.lake.seed) = (true, Some(48), Some(7));
         let result = engine().search(&query, &Lake::open(lake).unwrap(), &options).unwrap();
         let wanted =
             result.hits.into_iter().filter(|hit| ["band", "level", "reading"].contains(&hit.column.as_str()));

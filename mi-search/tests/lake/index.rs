@@ -94,7 +94,7 @@ fn indexes_built_apart_merge_if_their_settings_are_the_same() {
         [(&["east"][..], "e", 7), (&["west"], "w", 7), (&["east", "west"], "both", 7), (&["west"], "odd", 8)]
     {
         world
-            .index(lakes, out, |options| (options.sketch.seed, options.sketch.size) = (Some(seed), Some(64)))
+            .index(lakes, out, |options| (options.lake.seed, options.lake.size) = (Some(seed), Some(64)))
             .unwrap();
     }
     world.index(&["e", "w"], "merged", |_| {}).unwrap();
@@ -102,7 +102,7 @@ fn indexes_built_apart_merge_if_their_settings_are_the_same() {
     assert_eq!((expected.hits.len(), &expected), (2, &world.search("k", "merged", |_| {})));
     let refusal = world.index(&["odd"], "merged", |_| {}).unwrap_err();
     assert!(matches!(refusal, Error::SettingsDiffer { setting: "seed", .. }), "{refusal}");
-    let refusal = world.index(&["east"], "merged", |options| options.sketch.size = Some(65)).unwrap_err();
+    let refusal = world.index(&["east"], "merged", |options| options.lake.size = Some(65)).unwrap_err();
     assert!(matches!(refusal, Error::SettingsDiffer { setting: "size", .. }), "{refusal}");
 }
 
@@ -110,7 +110,7 @@ fn indexes_built_apart_merge_if_their_settings_are_the_same() {
 fn an_exact_search_serves_a_small_query_against_a_large_table() {
     let world = World::new(40);
     world.write_signal("lake/huge.csv", "x", 20_000);
-    world.index(&["lake"], "index", |options| options.sketch.size = Some(16)).unwrap();
+    world.index(&["lake"], "index", |options| options.lake.size = Some(16)).unwrap();
     let sketched = world.search("k", "index", |_| {});
     assert!(sketched.skipped.is_empty() && sketched.reason.unwrap().contains("--exact"));
     assert_eq!(hit(&world.search("k", "index", |options| options.exact = true), "x").keys, 40);
@@ -166,7 +166,7 @@ fn what_is_not_an_index_is_never_overwritten() {
         (fs::read(world.path("query.csv")).unwrap(), fs::read_dir(world.path("lake")).unwrap().count()),
         (before, 1)
     );
-    world.index(&["lake"], "new", |options| options.sketch.hasher = Some("md5".into())).unwrap_err();
+    world.index(&["lake"], "new", |options| options.lake.hasher = Some("md5".into())).unwrap_err();
     assert!(!world.path("new").exists());
 }
 

@@ -92,7 +92,7 @@ fn a_named_key_of_four_parts_matches_in_any_order() {
     world.write("lake/t.csv", "e,f,g,h,x", 256, |row| format!("{},{}", parts(row).join(","), level(row)));
     assert!(world.search("d,a,c,b", "lake", |_| {}).reason.unwrap().contains("--right-key"));
     let result = world.search("d,a,c,b", "lake", |options| {
-        options.sketch.keys = vec![["e", "f", "g", "h"].map(String::from).to_vec()]
+        options.lake.keys = vec![["e", "f", "g", "h"].map(String::from).to_vec()]
     });
     assert_eq!(hit(&result, "x").key, ["h", "e", "g", "f"]);
 }
@@ -198,7 +198,7 @@ fn an_estimate_aggregates_and_joins_as_sql_does() {
         ["a,1", "b,2", "b,2", "b,5", "c,0", "c,3", "c,3", "d,"][row].to_owned()
     });
     let mut options = EstimateOptions::default();
-    (options.estimator, options.sketch.keys) = ("mle".into(), vec![vec!["z".into()]]);
+    (options.estimator, options.lake.keys) = ("mle".into(), vec![vec!["z".into()]]);
     for exact in [false, true] {
         options.exact = exact;
         let result =

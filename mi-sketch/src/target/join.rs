@@ -76,7 +76,7 @@ impl Joined {
     }
 
     /// The rows whose key matched but which were left out for a missing feature.
-    pub fn missing(&self) -> usize {
+    pub fn rows_missing(&self) -> usize {
         self.missing
     }
 }

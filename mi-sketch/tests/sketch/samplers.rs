@@ -141,7 +141,7 @@ fn a_sketch_larger_than_the_table_gives_the_full_join() {
             let joined = target(&sketcher, &left.keys(&left.rows()), column).join(&features, "x").unwrap();
             assert_eq!(joined.target(), &column.take(pairs.iter().map(|&(row, _)| row)), "{sketcher:?}");
             assert_eq!(joined.feature(), &Column::numbers(pairs.iter().map(|&(_, number)| number)));
-            assert_eq!((joined.keys(), joined.missing()), (keys.len(), missing.len()));
+            assert_eq!((joined.keys(), joined.rows_missing()), (keys.len(), missing.len()));
         }
     }
 }

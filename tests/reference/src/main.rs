@@ -80,7 +80,7 @@ fn main() -> Result {
 
 fn estimate(registry: &Registry, name: &str, options: Options, x: &Column<'_>, y: &Column<'_>) -> Result {
     let found = registry.estimator(name, &options)?.mutual_info(x, y)?;
-    println!("mi {} {:.12} {:.12} {}", found.estimator(), found.mi(), found.raw(), found.rows());
+    println!("mi {} {:.12} {:.12} {}", found.estimator(), found.mi(), found.mi_raw(), found.rows());
     Ok(())
 }
 
@@ -143,7 +143,7 @@ fn from_sketches(registry: &Registry, sketcher: Sketcher, agg: &str, feature: &s
         "joined {} {} {} {:x} {y} {x}",
         joined.len(),
         joined.keys(),
-        joined.missing(),
+        joined.rows_missing(),
         joined.key_hashes()[last]
     );
     estimate(registry, "auto", Options::new(), joined.feature(), joined.target())?;

@@ -16,8 +16,8 @@ pub(crate) fn run(registry: Registry, query: &str, lake: &str) -> Result {
     query.keys.push(vec!["zip".to_owned()]);
 
     let mut small = IndexOptions::default();
-    (small.sketch.size, small.sketch.seed) = (Some(128), Some(5));
-    small.sketch.read.set("labels", "population")?;
+    (small.lake.size, small.lake.seed) = (Some(128), Some(5));
+    small.lake.read.set("labels", "population")?;
     let indexed = engine.index(std::slice::from_ref(&folder), "index", &small)?;
     println!("index {} {}", indexed.tables, indexed.added);
 
@@ -26,7 +26,7 @@ pub(crate) fn run(registry: Registry, query: &str, lake: &str) -> Result {
     (by_mi.estimator, by_mi.estimator_options) = ("laplace".to_owned(), Options::new().with("alpha", 2));
     print_hits(&engine.search(&query, &Lake::open("index")?, &by_mi)?);
     let mut two = AugmentOptions::default();
-    (two.top, two.sketch) = (2, small.sketch);
+    (two.top, two.lake) = (2, small.lake);
     print_added(&engine.augment(&query, &folder, "augmented.csv", &two)?);
 
     let query = Query::new(produce("sales", "sales", 1)?, ["id"], "sales");

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use crate::settings::{Recipe, Settings};
 use crate::sketching::Pass;
-use crate::{ColumnInfo, Dialect, Engine, Error, Result, SketchOptions, Source};
+use crate::{ColumnInfo, Dialect, Engine, Error, LakeOptions, Result, Source};
 
 /// A table as the readers and the key finder see it.
 #[derive(Clone, Debug, Serialize)]
@@ -26,7 +26,7 @@ pub struct TableInfo {
 
 impl Engine {
     /// Reads a whole table and says what was inferred about it.
-    pub fn describe(&self, source: &Source, options: &SketchOptions) -> Result<TableInfo> {
+    pub fn info(&self, source: &Source, options: &LakeOptions) -> Result<TableInfo> {
         let sketcher = Settings::default().overridden(options).sketcher(self.registry())?;
         let (recipe, tracker) = (Recipe::new(options)?, self.tracker());
         let pass = Pass { sketcher: &sketcher, recipe: &recipe, wanted: None, tracker: &tracker };
