@@ -16,7 +16,7 @@ RELEASE = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")) / "release"
 
 def mi(*arguments: object) -> Any:
     """Runs the release binary on two threads, and returns its JSON."""
-    command = [RELEASE / "mi", *map(str, arguments), "--threads", "2", "--format", "json"]
+    command: list[str | Path] = [RELEASE / "mi", *map(str, arguments), "--threads", "2", "--format", "json"]
     return json.loads(subprocess.run(command, check=True, capture_output=True).stdout)
 
 

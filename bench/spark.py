@@ -95,6 +95,7 @@ def main() -> None:
 
         print(f"Spark {pyspark.__version__}, {CORES} executors of one core, {os.cpu_count()} cores in all.\n")
         print("| Work | Core time | Median wall times |\n|---|---|---|")
+        run: Callable[[Any, str], None]
         for name, run in (("misketch.spark.index", frame), ("Spark to Arrow alone", only_arrow)):
             cost, times = slope(run, frames, options.repeats)
             print(f"| One DataFrame, {name} | {cost * 1e9:,.0f} ns a row | {times} |", flush=True)
