@@ -95,3 +95,29 @@ fn an_output_that_cannot_be_written_is_refused_before_the_search() {
         assert_eq!((code, errors.contains(cause)), (1, true), "{errors}");
     }
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_file_on_standard_input_is_neither_replaced_nor_searched() {
+    let (scratch, _) = clean();
+    let before = scratch.read("query.csv");
+    let run = |arguments: &str| {
+        scratch.command(arguments).stdin(fs::File::open(scratch.path("query.csv")).unwrap()).output().unwrap()
+    };
+    assert!(!run("augment - --key day --target y --in other.csv --out query.csv").status.success());
+    assert_eq!(scratch.read("query.csv"), before);
+    let hits =
+        String::from_utf8(run("search - --key day --target y --in . --all --format csv").stdout).unwrap();
+    assert!(hits.contains("other.csv") && !hits.contains("query.csv"), "{hits}");
+}
+
+#[test]
+fn a_named_column_that_joins_on_two_keys_says_which_was_taken() {
+    let scratch = Scratch::new();
+    scratch.write("q.csv", table("from,to,y\n", |n| format!("k{n},k{},{n}", n * 5 % 13)));
+    scratch.write("t.csv", table("site,x\n", |n| format!("k{n},{n}.5")));
+    let report =
+        scratch.json("augment q.csv --key to --key from --target y --in t.csv --column x --out o.csv");
+    let taken = format!("was joined on {}", report["added"][0]["query_key"][0]);
+    assert!(report["warnings"][0].as_str().unwrap().contains(&taken), "{report}");
+}

@@ -4,7 +4,7 @@ use foldhash::HashSet;
 use mi_core::{Column, mix, suggest};
 use rayon::prelude::*;
 
-use super::fetch::Fetcher;
+use super::fetch::{Chosen, Fetcher};
 use super::redundancy::repeats;
 use super::{PassedOver, stem};
 use crate::query::concatenate;
@@ -13,9 +13,6 @@ use crate::{Error, Hit, Query, Result, Skipped, Source};
 
 /// Columns are compared on about this many of the query's rows.
 const COMPARED_ROWS: u64 = 20_000;
-
-/// A hit, with its value for each distinct key of the query.
-pub(super) type Chosen<'a> = (&'a Scored, Column<'static>);
 
 /// The values of the hits, read once for each table and join.
 pub(super) fn fetch<'a>(fetcher: &Fetcher<'_>, hits: &[&'a Scored]) -> Result<Vec<Chosen<'a>>> {
@@ -26,11 +23,11 @@ pub(super) fn fetch<'a>(fetcher: &Fetcher<'_>, hits: &[&'a Scored]) -> Result<Ve
         .chunk_by(|a, b| join(a) == join(b))
         .map(|group| group.iter().map(|&at| hits[at]).collect())
         .collect();
-    let values: Vec<Vec<Column>> =
+    let values: Vec<Vec<Chosen>> =
         groups.par_iter().map(|group| fetcher.values(group)).collect::<Result<_>>()?;
-    let mut fetched: Vec<(usize, Column)> = order.into_iter().zip(values.into_iter().flatten()).collect();
+    let mut fetched: Vec<(usize, Chosen)> = order.into_iter().zip(values.into_iter().flatten()).collect();
     fetched.sort_by_key(|&(at, _)| at);
-    Ok(fetched.into_iter().map(|(at, values)| (hits[at], values)).collect())
+    Ok(fetched.into_iter().map(|(_, chosen)| chosen).collect())
 }
 
 /// The first `top` of the ranked hits that repeat neither a column of the query nor a better hit.
@@ -54,7 +51,8 @@ pub(super) fn best<'a>(
         // once copies turn up, keep a table full of them from being read once for each.
         let wave: Vec<&Scored> =
             ranked.by_ref().take((top - chosen.len()).saturating_add(passed_over.len())).collect();
-        for (scored, values) in fetch(fetcher, &wave)? {
+        for fetched in fetch(fetcher, &wave)? {
+            let Chosen { scored, values, .. } = &fetched;
             if chosen.len() == top {
                 break;
             }
@@ -74,7 +72,7 @@ pub(super) fn best<'a>(
                 }),
                 None => {
                     present.push((format!("{table}:{name}"), column));
-                    chosen.push((scored, values));
+                    chosen.push(fetched);
                 }
             }
         }
@@ -110,37 +108,54 @@ fn own_columns(source: &Source, query: &Query, rows: &[usize]) -> Result<Vec<(St
     Ok(columns)
 }
 
-/// The best-ranked hit that `name` stands for: `COLUMN`, or `TABLE:COLUMN`, where the table's
-/// folders and extension may be left out.
-pub(super) fn named<'a>(name: &str, ranked: &'a [Scored], skipped: &[Skipped]) -> Result<&'a Scored> {
-    let full = |hit: &Hit| format!("{}:{}", hit.table, hit.column);
-    let spellings = |hit: &Hit| {
-        let file = hit.table.rsplit('/').next().unwrap_or_default();
-        [
-            full(hit),
-            format!("{file}:{}", hit.column),
-            format!("{}:{}", stem(&hit.table), hit.column),
-            hit.column.clone(),
-        ]
-    };
-    let exact = ranked.iter().find(|scored| full(&scored.hit) == name);
-    let matching = |same: fn(&str, &str) -> bool| {
-        let fits = |scored: &&Scored| spellings(&scored.hit).iter().any(|spelling| same(spelling, name));
-        Some(ranked.iter().filter(fits).collect::<Vec<_>>()).filter(|found| !found.is_empty())
-    };
+fn full(hit: &Hit) -> String {
+    format!("{}:{}", hit.table, hit.column)
+}
+
+fn spellings(hit: &Hit) -> [String; 4] {
+    let file = hit.table.rsplit('/').next().unwrap_or_default();
+    [
+        full(hit),
+        format!("{file}:{}", hit.column),
+        format!("{}:{}", stem(&hit.table), hit.column),
+        hit.column.clone(),
+    ]
+}
+
+/// The hits that `name` may stand for: `COLUMN`, or `TABLE:COLUMN`, where the table's folders and
+/// extension may be left out.
+pub(super) fn matching<'a>(name: &str, ranked: &'a [Scored]) -> Vec<&'a Scored> {
+    let tests: [fn(&Hit, &str) -> bool; 3] = [
+        |hit, name| full(hit) == name,
+        |hit, name| spellings(hit).iter().any(|spelling| spelling == name),
+        |hit, name| spellings(hit).iter().any(|spelling| spelling.eq_ignore_ascii_case(name)),
+    ];
+    let passing =
+        |test: fn(&Hit, &str) -> bool| ranked.iter().filter(|s| test(&s.hit, name)).collect::<Vec<_>>();
+    tests.into_iter().map(passing).find(|found| !found.is_empty()).unwrap_or_default()
+}
+
+/// The best-ranked hit that `name` stands for, with a warning if another of the query's keys joins it too.
+pub(super) fn named<'a>(
+    name: &str,
+    ranked: &'a [Scored],
+    skipped: &[Skipped],
+    warnings: &mut Vec<String>,
+) -> Result<&'a Scored> {
     let refuse = |problem: String| Error::NoSuchHit { name: name.to_owned(), problem };
-    if let Some(scored) = exact {
-        return Ok(scored);
-    }
-    if let Some(found) = matching(|a, b| a == b).or_else(|| matching(str::eq_ignore_ascii_case)) {
-        return match found.iter().find(|other| full(&other.hit) != full(&found[0].hit)) {
-            Some(other) => Err(refuse(format!(
-                "it could be {:?} or {:?}; name one",
-                full(&found[0].hit),
-                full(&other.hit)
-            ))),
-            None => Ok(found[0]),
-        };
+    if let [best, others @ ..] = matching(name, ranked).as_slice() {
+        let taken = full(&best.hit);
+        if let Some(other) = others.iter().find(|other| full(&other.hit) != taken) {
+            return Err(refuse(format!("it could be {taken:?} or {:?}; name one", full(&other.hit))));
+        }
+        if let Some(other) = others.iter().find(|other| other.query_key != best.query_key) {
+            let [used, unused] = [best, other].map(|scored| scored.hit.query_key.join(","));
+            warnings.push(format!(
+                "{taken:?} was joined on {used:?}, which scores best, but also joins on {unused:?}; \
+                 give only one --key to choose"
+            ));
+        }
+        return Ok(best);
     }
     let table = name.rsplit_once(':').map(|(table, _)| table);
     if let Some(skipped) =

@@ -1,5 +1,6 @@
 //! Reads the exact values of chosen columns from their source tables.
 
+use arrow_array::ArrayRef;
 use mi_core::{Column, Kind};
 use mi_sketch::{Avg, Mode, Sketcher};
 
@@ -7,7 +8,16 @@ use crate::engine::Tracker;
 use crate::query::{compose, find_all, hash_parts, kind_of};
 use crate::search::{Probe, Scored};
 use crate::sketching::Wanted;
+use crate::table::SourceType;
 use crate::{Error, Lake, ReadOptions, Result, Source};
+
+/// A hit, with its value for each distinct key of the query.
+pub(super) struct Chosen<'a> {
+    pub(super) scored: &'a Scored,
+    pub(super) values: Column<'static>,
+    /// The same values, in the type in which they are written.
+    pub(super) array: ArrayRef,
+}
 
 pub(super) struct Fetcher<'a> {
     pub(super) lake: &'a Lake,
@@ -21,12 +31,12 @@ pub(super) struct Fetcher<'a> {
 
 impl Fetcher<'_> {
     /// For hits that share a table and a join, each one's value for every distinct key of the query.
-    pub(super) fn values(&self, hits: &[&Scored]) -> Result<Vec<Column<'static>>> {
+    pub(super) fn values<'a>(&self, hits: &[&'a Scored]) -> Result<Vec<Chosen<'a>>> {
         let Scored { hit: first, query_key, .. } = hits[0];
         let (source, read) = self.source(hits[0])?;
         let features: Vec<String> =
             hits.iter().filter(|s| !s.hit.counts_rows()).map(|s| s.hit.column.clone()).collect();
-        let (sketch, _) = source.scan(&read, |table| {
+        let ((sketch, types), _) = source.scan(&read, |table| {
             let (key, columns) = (find_all(table, &first.key)?, find_all(table, &features)?);
             table.select(&[key.as_slice(), &columns].concat());
             let mut builder = self.sketcher.candidate();
@@ -45,7 +55,8 @@ impl Fetcher<'_> {
                 builder.push_hashed(&hashes, &values)?;
                 self.tracker.rows_read(batch.len())?;
             }
-            Ok::<_, Error>(builder.finish()?)
+            let types: Vec<_> = columns.iter().map(|&column| SourceType::of(table, column)).collect();
+            Ok::<_, Error>((builder.finish()?, types))
         })?;
 
         // The hit names the candidate's key columns in the query's order, which is the first.
@@ -53,11 +64,17 @@ impl Fetcher<'_> {
         let mut positions = vec![usize::MAX; order.keys.len()];
         order.matches(sketch.key_hashes()).into_iter().for_each(|(at, key)| positions[key as usize] = at);
         let (counts, mut features) =
-            (Column::numbers(sketch.key_rows().iter().copied()), sketch.features().iter());
-        let values = hits.iter().filter_map(|s| {
-            if s.hit.counts_rows() { Some(&counts) } else { Some(features.next()?.values()) }
+            (Column::numbers(sketch.key_rows().iter().copied()), sketch.features().iter().zip(types));
+        let chosen = hits.iter().filter_map(|&scored| {
+            let (values, source_type) = if scored.hit.counts_rows() {
+                (&counts, SourceType::COUNT)
+            } else {
+                features.next().map(|(feature, source_type)| (feature.values(), source_type))?
+            };
+            let values = values.take(positions.iter().copied());
+            Some(Chosen { scored, array: source_type.restore(&values), values })
         });
-        Ok(values.map(|values| values.take(positions.iter().copied())).collect())
+        Ok(chosen.collect())
     }
 
     fn source(&self, scored: &Scored) -> Result<(Source, ReadOptions)> {

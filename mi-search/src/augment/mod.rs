@@ -6,18 +6,16 @@ mod redundancy;
 
 use std::path::{Path, PathBuf};
 
-use arrow_array::RecordBatch;
-use arrow_schema::SchemaRef;
-use choose::Chosen;
-use fetch::Fetcher;
+use arrow_array::{RecordBatch, UInt32Array};
+use arrow_schema::{Field, SchemaRef};
+use fetch::{Chosen, Fetcher};
 use foldhash::HashSet;
-use mi_core::{Column, Kind};
 use serde::Serialize;
 
 use crate::engine::Tracker;
 use crate::lake::SameFile;
-use crate::search::{Probe, Ranking, Scored, check_top};
-use crate::table::{Output, Table, Written};
+use crate::search::{NO_KEY, Probe, Ranking, Scored, check_top};
+use crate::table::{Layout, Output, Table, Written};
 use crate::{Engine, Error, Hit, Lake, LakeOptions, Query, Result, Skipped};
 
 /// The options of [`Engine::augment`].
@@ -111,12 +109,7 @@ impl Engine {
         options: &AugmentOptions,
     ) -> Result<AugmentReport> {
         let out = out.as_ref();
-        let existing = SameFile::new(Some(out));
-        if existing.is_in(query.source.file())
-            || (out.exists() && lake.any_path(|path| existing.is_in(path))?)
-        {
-            return Err(Error::OutputIsInput { path: PathBuf::from(out) });
-        }
+        check_not_input(out, query, lake)?;
         Output::check(out)?;
         Ok(self.install(|| self.augment_into(query, lake, Some(out), options))?.0)
     }
@@ -144,12 +137,23 @@ impl Engine {
         let (query, lake) =
             (&Query { source: query.source.replayable()?, ..query.clone() }, &lake.replayable()?);
         let tracker = &self.tracker();
-        let Ranking { probe, sketcher, shown, result } =
-            self.rank(query, lake, &options.lake, options.exact, by_name, tracker)?;
+        let rank = |exact| self.rank(query, lake, &options.lake, exact, by_name, tracker);
+        let mut ranking = rank(options.exact)?;
+        // The sketch of a large table may hold too few of a small query's keys to show that it joins.
+        if !options.exact
+            && options.columns.iter().any(|name| choose::matching(name, &ranking.shown).is_empty())
+        {
+            ranking = rank(true)?;
+        }
+        let Ranking { probe, sketcher, shown, result } = ranking;
+        let mut warnings = result.warnings;
         let (read, wanted, sketcher) = (&options.lake.read, probe.wanted(), sketcher.unbounded());
         let fetcher = Fetcher { lake, read, probe: &probe, wanted, sketcher, tracker };
         let (chosen, passed_over) = if by_name {
-            let named = options.columns.iter().map(|name| choose::named(name, &shown, &result.skipped));
+            let named = options
+                .columns
+                .iter()
+                .map(|name| choose::named(name, &shown, &result.skipped, &mut warnings));
             let mut hits: Vec<&Scored> = named.collect::<Result<_>>()?;
             let mut seen = HashSet::default();
             hits.retain(|scored| seen.insert(std::ptr::from_ref(*scored)));
@@ -159,10 +163,11 @@ impl Engine {
         };
         let (added, written) = write(query, &probe, &chosen, out, options.escape_formulas, tracker)?;
 
-        let mut warnings = result.warnings;
         if written.formula_cells > 0 && !options.escape_formulas {
-            let cells = written.formula_cells;
-            warnings.push(format!("{cells} cells begin as a spreadsheet formula does and were kept as they are; --escape-formulas makes them text"));
+            warnings.push(match written.formula_cells {
+                1 => "1 cell begins as a spreadsheet formula does and was kept as it is; --escape-formulas makes it text".to_owned(),
+                cells => format!("{cells} cells begin as a spreadsheet formula does and were kept as they are; --escape-formulas makes them text"),
+            });
         }
         let all_repeat = || "every column above chance repeats one that the table has".to_owned();
         let reason = added.is_empty().then(|| result.reason.unwrap_or_else(all_repeat));
@@ -180,6 +185,24 @@ impl Engine {
     }
 }
 
+/// Refuses an output that would replace a table, or lie in one that is a folder of parts.
+fn check_not_input(out: &Path, query: &Query, lake: &Lake) -> Result<()> {
+    let is_input = |file: SameFile| {
+        Ok::<_, Error>(file.is_in(query.source.file()) || lake.any_path(|path| file.is_in(path))?)
+    };
+    if out.exists() && is_input(SameFile::new(Some(out)))? {
+        return Err(Error::OutputIsInput { path: PathBuf::from(out) });
+    }
+    let folder = out.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    if is_input(SameFile::new(Some(folder)))? {
+        return Err(Error::Usage(format!(
+            "{} would lie inside an input, a table that is a folder of Parquet parts; choose an output outside it",
+            out.display()
+        )));
+    }
+    Ok(())
+}
+
 fn write(
     query: &Query,
     probe: &Probe,
@@ -192,30 +215,37 @@ fn write(
         table: query.source.name().to_owned(),
         problem: "it changed while it was read".to_owned(),
     };
+    let mut layout = Layout::new(&query.source, &query.read, out)?;
     let ((names, output), _) = query.source.scan(&query.read, |table| {
         let names = output_names(table, chosen);
-        let columns: Vec<(String, Kind)> =
-            names.iter().cloned().zip(chosen.iter().map(|(_, values)| values.kind())).collect();
+        let field =
+            |(name, chosen): (&String, &Chosen)| Field::new(name, chosen.array.data_type().clone(), true);
+        layout.added = names.iter().zip(chosen).map(field).collect();
         let mut output = match out {
-            Some(path) => Output::create(path, table, &columns, escape_formulas)?,
-            None => Output::memory(table, &columns),
+            Some(path) => Output::create(path, table, &layout, escape_formulas)?,
+            None => Output::memory(table, &layout),
         };
         let mut first = 0;
         while let Some(batch) = table.next_batch()? {
-            let joined = |(scored, values): &Chosen| {
+            let joined = |Chosen { scored, array, .. }: &Chosen| {
                 let keys = probe.keys[scored.query_key]
                     .row_keys
                     .get(first..first + batch.len())
                     .ok_or_else(changed)?;
-                Ok(values.take(keys.iter().map(|&key| key as usize)))
+                let keys: UInt32Array = keys.iter().map(|&key| (key != NO_KEY).then_some(key)).collect();
+                arrow_select::take::take(array, &keys, None).map_err(|error| Error::Column {
+                    table: scored.hit.table.clone(),
+                    column: scored.hit.column.clone(),
+                    problem: format!("cannot be added ({error})"),
+                })
             };
-            output.write(&batch, &chosen.iter().map(joined).collect::<Result<Vec<Column>>>()?)?;
+            output.write(&batch, &chosen.iter().map(joined).collect::<Result<Vec<_>>>()?)?;
             first += batch.len();
             tracker.rows_read(batch.len())?;
         }
         if first == probe.target.len() { Ok((names, output)) } else { Err(changed()) }
     })?;
-    let describe = |(name, (scored, values)): (String, &Chosen)| {
+    let describe = |(name, Chosen { scored, values, .. }): (String, &Chosen)| {
         let Hit { table, query_key, key, column, agg, score, .. } = scored.hit.clone();
         let filled = probe.keys[scored.query_key]
             .row_keys
@@ -231,7 +261,7 @@ fn write(
 fn output_names(table: &Table, chosen: &[Chosen<'_>]) -> Vec<String> {
     let mut taken: HashSet<String> =
         table.columns().iter().map(|column| column.name.to_lowercase()).collect();
-    let name = |(Scored { hit, .. }, _): &Chosen| {
+    let name = |Chosen { scored: Scored { hit, .. }, .. }: &Chosen| {
         let plain = (!hit.counts_rows()).then(|| hit.column.clone());
         let long = format!("{}_{}", stem(&hit.table), plain.as_deref().unwrap_or("rows"));
         let by_key = format!("{long}_by_{}", hit.query_key.join("_"));

@@ -7,6 +7,9 @@ use mi_core::{Column, Value};
 const SAME_ORDER: f64 = 0.9995;
 /// The share of a column's values beside which the other must have one.
 const OVERLAP: f64 = 0.9;
+/// A monotone map that merges values into fewer than this many is a step, such as a flag for the
+/// days after a date. Where the step lies is news.
+const KEPT_VALUES: usize = 10;
 /// Most pairs are unrelated, and this many rows show it.
 const GLANCE: usize = 128;
 
@@ -26,7 +29,8 @@ pub(super) fn repeats(new: &Column<'_>, old: &Column<'_>, keys: usize) -> bool {
         let unrelated = !is_monotone(&mut glance) && spearman(&glance).abs() < 0.9;
         let mut pairs: Vec<_> = if unrelated { return false } else { pairs(1) };
         let varies = pairs.iter().any(|pair| pair.1 != pairs[0].1);
-        return varies && (is_monotone(&mut pairs) || spearman(&pairs).abs() >= SAME_ORDER);
+        return varies
+            && ((is_monotone(&mut pairs) && !is_step(&pairs)) || spearman(&pairs).abs() >= SAME_ORDER);
     }
     // Any two columns that tell most keys apart correspond one to one, as a name and a longitude do.
     one_to_one(new, old, &both)
@@ -38,6 +42,12 @@ fn is_monotone(pairs: &mut [(f64, f64)]) -> bool {
     pairs.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
     let function = pairs.windows(2).all(|two| two[0].0 != two[1].0 || two[0].1 == two[1].1);
     function && (pairs.is_sorted_by(|a, b| a.1 <= b.1) || pairs.is_sorted_by(|a, b| a.1 >= b.1))
+}
+
+/// Whether a monotone function, given in order, merges values and leaves only a few.
+fn is_step(pairs: &[(f64, f64)]) -> bool {
+    let kept = pairs.chunk_by(|a, b| a.1 == b.1).count();
+    kept < KEPT_VALUES && kept < pairs.chunk_by(|a, b| a.0 == b.0).count()
 }
 
 /// Spearman's rank correlation with tied values at their mean rank, or 0 if a side is constant.
@@ -94,11 +104,18 @@ mod tests {
     #[test]
     fn copies_and_monotone_transforms_repeat_a_column() {
         let transforms: [fn(f64) -> f64; 5] =
-            [|x| x, |x| -x.exp(), |x| (1.8 * x + 32.0).round(), f64::signum, |x| x.max(19.5)];
+            [|x| x, |x| -x.exp(), |x| (1.8 * x + 32.0).round(), |x| (x / 4.0).floor(), |x| x.max(18.5)];
         for transform in transforms {
             assert!(repeats(&numbers(transform), &numbers(|x| x), 400));
         }
         assert!(repeats(&numbers(|x| x), &numbers(f64::round), 400));
+    }
+
+    #[test]
+    fn a_step_repeats_only_the_same_step() {
+        assert!(!repeats(&numbers(f64::signum), &numbers(|x| x), 400));
+        assert!(!repeats(&numbers(|x| (x / 4.0).floor().min(3.0)), &numbers(|x| x), 400));
+        assert!(repeats(&numbers(|x| 1.0 - x.signum()), &numbers(f64::signum), 400));
     }
 
     #[test]

@@ -121,7 +121,9 @@ fn is_one_table(folder: &Path) -> bool {
         has_extension(folder, &PARQUET) || ["_SUCCESS", "_metadata"].iter().any(|m| folder.join(m).exists());
     let in_partition = |part: &PathBuf| part.parent() != Some(folder);
     let named = parts.iter().all(|part| is_part_name(part) || in_partition(part));
-    (marked || named) && !typed::schemas_differ(&parts)
+    // Partitions that disagree stay one table, which fails with the reason. Apart, they would
+    // silently lose the columns that their folders give.
+    (marked || named) && (parts.iter().any(in_partition) || !typed::schemas_differ(&parts))
 }
 
 /// A number that changes when a file, or any part of a folder, changes its size or its time.

@@ -36,7 +36,7 @@ pub(crate) use discover::{Found, discover, stamp};
 pub use error::{TableError, TableErrorKind};
 pub use options::{DateOrder, DecimalMark, ReadOptions};
 pub use output::escape_formula;
-pub(crate) use output::{Output, Written};
+pub(crate) use output::{Layout, Output, SourceType, Written};
 pub(crate) use reader::Table;
 pub(crate) use readings::Readings;
 pub use source::Source;

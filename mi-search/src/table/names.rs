@@ -41,7 +41,7 @@ pub(super) fn matching<'a>(names: impl Iterator<Item = &'a str> + Clone, wanted:
     names.enumerate().filter(|(_, name)| folded(name) == wanted).map(|(at, _)| at).collect()
 }
 
-pub(super) fn find(columns: &[ColumnInfo], wanted: &str) -> Result<usize> {
+pub(super) fn find(columns: &[ColumnInfo], wanted: &str, is_text: bool) -> Result<usize> {
     const LISTED: usize = 20;
     let names = columns.iter().map(|column| column.name.as_str());
     let help = match matching(names.clone(), wanted)[..] {
@@ -52,7 +52,10 @@ pub(super) fn find(columns: &[ColumnInfo], wanted: &str) -> Result<usize> {
             None => {
                 let list = names.take(LISTED).map(quoted).collect::<Vec<_>>().join(", ");
                 match columns.len() {
-                    1 => format!("its only column is {list} (if that is several, give --delimiter)"),
+                    1 if is_text => {
+                        format!("its only column is {list} (if that is several, give --delimiter)")
+                    }
+                    1 => format!("its only column is {list}"),
                     count if count > LISTED => format!("its columns are {list} and {} more", count - LISTED),
                     _ => format!("its columns are {list}"),
                 }

@@ -62,6 +62,7 @@ pub struct ReadOptions {
 
 impl ReadOptions {
     /// The names that [`ReadOptions::set`] accepts.
+    #[doc(hidden)]
     pub const NAMES: &[&str] = &[
         "delimiter",
         "encoding",

@@ -93,7 +93,9 @@ impl Table {
             let is_text =
                 families[at] == Family::Text || (families[at], declared) == (Family::Number, Declared::Dates);
             let mut evidence = Evidence::default();
-            evidence.is_text = is_typed && is_text && declared == Declared::Labels;
+            // What a part holds cannot change a fixed reading, so its labels give no cause for doubt.
+            evidence.is_text = is_text
+                && ((is_typed && declared == Declared::Labels) || (fixed.is_some() && !fixed_numbers));
             table.states.push(State {
                 declared,
                 is_text,
@@ -123,6 +125,13 @@ impl Table {
                 parsed.numbers.as_ref().and_then(|numbers| doubts::day_counts(&plan.name, numbers))
             {
                 plan.doubt.get_or_init(|| doubt);
+            }
+        }
+        for (plan, field) in table.plan.columns.iter().zip(table.schema().iter().flat_map(|s| s.fields())) {
+            if typed::is_period(field) {
+                let doubt = "holds pandas periods other than days, which were read as counts and join no dates; \
+                             save it after to_timestamp()";
+                plan.doubt.get_or_init(|| doubt.to_owned());
             }
         }
         Ok(table)
@@ -175,7 +184,8 @@ impl Table {
 
     /// The position of a column, by its exact name or else by a name that is spelled alike.
     pub(crate) fn find(&self, name: &str) -> Result<usize> {
-        names::find(&self.columns, name).map_err(|error| error.named(&self.plan.table))
+        names::find(&self.columns, name, self.schema().is_none())
+            .map_err(|error| error.named(&self.plan.table))
     }
 
     /// Promises that only these columns will be asked for in the batches to come.
@@ -339,6 +349,16 @@ impl Table {
     /// The schema, unless the table is text.
     pub(super) fn schema(&self) -> Option<SchemaRef> {
         if let Input::Typed(reader) = &self.input { Some(Arc::clone(&reader.schema)) } else { None }
+    }
+
+    /// The schema with which a table that is not text is written again.
+    pub(super) fn written_schema(&self) -> Option<SchemaRef> {
+        if let Input::Typed(reader) = &self.input { Some(reader.written_schema()) } else { None }
+    }
+
+    /// Whether a column of text has times with an offset from UTC.
+    pub(super) fn has_offsets(&self, column: usize) -> bool {
+        self.states[column].evidence().has_offsets()
     }
 
     /// How each column is read. From now on, a cell that its column's type would change starts the

@@ -78,8 +78,16 @@ impl Source {
     }
 
     /// The path, if the table was given by one.
-    pub(crate) fn file(&self) -> Option<&Path> {
+    pub(crate) fn given_path(&self) -> Option<&Path> {
         if let Origin::Path(path, _) = &self.origin { Some(path) } else { None }
+    }
+
+    /// A path to the table's file or folder, also if standard input is redirected from a file.
+    pub(crate) fn file(&self) -> Option<&Path> {
+        match self.origin {
+            Origin::Stdin => Some(Path::new("/dev/stdin")).filter(|path| path.is_file()),
+            _ => self.given_path(),
+        }
     }
 
     /// A source that can be scanned any number of times. An Arrow stream is read into memory.

@@ -98,3 +98,29 @@ fn no_input_is_overwritten_and_a_failure_leaves_the_old_output() {
     assert!(matches!(augment(&world, "index", "out.csv", |_| {}), Err(Error::Stale { .. })));
     assert_eq!(fs::read_to_string(world.path("out.csv")).unwrap(), "precious");
 }
+
+#[test]
+fn a_named_column_is_found_although_its_sketch_misses_the_query() {
+    let world = World::new(30);
+    world.write("lake/t.csv", "site,day,flag,at", 10_000, |key| {
+        format!("k{key},2019-12-{},{},2020-01-01 15:04:05.{}", 16 + key % 9, key % 2 == 0, 1 + key % 9)
+    });
+    world.index(&["lake"], "index", |options| options.lake.size = Some(128)).unwrap();
+    let names = ["day", "flag", "at"].map(String::from).to_vec();
+    augment(&world, "index", "out.csv", |options| options.columns = names).unwrap();
+    let out = fs::read_to_string(world.path("out.csv")).unwrap();
+    assert!(out.lines().nth(1).unwrap().ends_with(",2019-12-16,true,2020-01-01T15:04:05.1"), "{out}");
+}
+
+#[test]
+fn nothing_is_written_inside_a_folder_of_parts() {
+    let world = World::new(100);
+    world.write_signal("first/t.csv", "x", 100);
+    fs::create_dir_all(world.path("lake/t/year=2000")).unwrap();
+    augment(&world, "first", "lake/t/year=2000/a.parquet", |_| {}).unwrap();
+    for out in ["lake/t/year=2000/new.parquet", "lake/t/new.csv"] {
+        assert!(augment(&world, "lake", out, |_| {}).unwrap_err().to_string().contains("folder of Parquet"));
+        assert!(!world.path(out).exists());
+    }
+    augment(&world, "lake", "lake/beside.csv", |_| {}).unwrap();
+}

@@ -218,6 +218,14 @@ impl Evidence {
         value
     }
 
+    /// Whether the first dates have a time with an offset from UTC.
+    pub(super) fn has_offsets(&self) -> bool {
+        let mut times = self.dates.all().into_iter().filter_map(|tally| tally.example.split_once(':'));
+        times.any(|(_, rest)| {
+            rest.contains(['+', '-', 'Z', 'z']) || rest.contains("UTC") || rest.contains("GMT")
+        })
+    }
+
     fn total(&self) -> u64 {
         self.numbers.count() + self.dates.count() + self.booleans.count + self.words.count
     }

@@ -2,22 +2,20 @@
 
 use std::sync::Arc;
 
-use arrow_array::types::Float64Type;
-use arrow_array::{
-    ArrayRef, BooleanArray, Date32Array, Float64Array, Int64Array, ListArray, RecordBatch, StringArray,
-};
+use arrow_array::cast::AsArray;
+use arrow_array::types::{Date32Type, Int64Type};
+use arrow_array::{ArrayRef, BooleanArray, Date32Array, Float64Array, Int64Array, RecordBatch, StringArray};
 use arrow_schema::{DataType, Field, Schema, SchemaRef};
-use mi_core::{Column, Kind, Value};
 
-use super::failed;
+use super::{Layout, failed};
 use crate::table::batch::{self, Rows};
 use crate::table::grid::Grid;
 use crate::table::infer::Reading;
 use crate::table::{Batch, Result, Stored, Table};
 
 /// The table's own fields and then the added ones. Text gets types only if `with_types` is set.
-pub(super) fn schema(table: &Table, added: &[(String, Kind)], with_types: bool) -> SchemaRef {
-    let own = table.schema();
+pub(super) fn schema(table: &Table, layout: &Layout, with_types: bool) -> SchemaRef {
+    let own = table.written_schema();
     let mut fields: Vec<Field> = match &own {
         Some(schema) => schema.fields().iter().map(|field| Field::clone(field)).collect(),
         None => table.columns().iter().map(|column| Field::new(&column.name, DataType::Utf8, true)).collect(),
@@ -26,15 +24,11 @@ pub(super) fn schema(table: &Table, added: &[(String, Kind)], with_types: bool) 
         for (field, reading) in fields.iter_mut().zip(table.readings_to_store()) {
             field.set_data_type(stored_type(reading));
         }
+        for &at in &layout.as_text {
+            fields.get_mut(at).into_iter().for_each(|field| field.set_data_type(DataType::Utf8));
+        }
     }
-    fields.extend(added.iter().map(|(name, kind)| {
-        let data_type = match kind {
-            Kind::Labels => DataType::Utf8,
-            Kind::Numbers => DataType::Float64,
-            Kind::Vectors => DataType::new_list(DataType::Float64, true),
-        };
-        Field::new(name, data_type, true)
-    }));
+    fields.extend(layout.added.iter().cloned());
     // The metadata is what lets pandas restore its index and its types.
     Arc::new(Schema::new_with_metadata(
         fields,
@@ -43,7 +37,7 @@ pub(super) fn schema(table: &Table, added: &[(String, Kind)], with_types: bool) 
 }
 
 /// An instant stays text, since a timestamp would lose its offset or invent one.
-fn stored_type(reading: &Reading) -> DataType {
+pub(super) fn stored_type(reading: &Reading) -> DataType {
     match reading.stored {
         _ if !reading.lossless => DataType::Utf8,
         Stored::Integer => DataType::Int64,
@@ -70,26 +64,17 @@ fn text_array(batch: &Batch, grid: &Grid, column: usize, data_type: &DataType) -
     }
 }
 
-fn added_array(column: &Column<'_>) -> ArrayRef {
-    match column {
-        Column::Labels(labels) => {
-            Arc::new(labels.codes().iter().map(|&code| labels.name(code)).collect::<StringArray>())
+/// Daily periods are read as dates, and written as the counts that they were.
+fn as_stored(array: &ArrayRef, field: &Field) -> ArrayRef {
+    match array.as_primitive_opt::<Date32Type>() {
+        Some(days) if *field.data_type() == DataType::Int64 => {
+            Arc::new(days.unary::<_, Int64Type>(i64::from))
         }
-        Column::Numbers(numbers) => {
-            Arc::new(numbers.iter().map(|&n| (!n.is_nan()).then_some(n)).collect::<Float64Array>())
-        }
-        Column::Vectors(_) => {
-            let items = |cell| match cell {
-                Some(Value::Vector(vector)) => Some(vector.iter().copied().map(Some).collect::<Vec<_>>()),
-                _ => None,
-            };
-            Arc::new(ListArray::from_iter_primitive::<Float64Type, _, _>(column.iter().map(items)))
-        }
+        _ => Arc::clone(array),
     }
 }
 
-pub(super) fn batches(schema: &SchemaRef, batch: &Batch, added: &[Column<'_>]) -> Result<Vec<RecordBatch>> {
-    let added: Vec<ArrayRef> = added.iter().map(added_array).collect();
+pub(super) fn batches(schema: &SchemaRef, batch: &Batch, added: &[ArrayRef]) -> Result<Vec<RecordBatch>> {
     let (columns, mut start) = (0..batch.plan.columns.len(), 0);
     let mut join = |mut arrays: Vec<ArrayRef>, rows: usize| {
         arrays.extend(added.iter().map(|array| array.slice(start, rows)));
@@ -103,8 +88,15 @@ pub(super) fn batches(schema: &SchemaRef, batch: &Batch, added: &[Column<'_>]) -
         }
         Rows::Typed(pieces) => {
             let own = columns.map(|at| batch::arrays(pieces, at)).collect::<Result<Vec<_>>>()?;
-            let piece =
-                |at: usize| join(own.iter().map(|arrays| Arc::clone(&arrays[at])).collect(), pieces[at].rows);
+            let piece = |at: usize| {
+                join(
+                    own.iter()
+                        .zip(schema.fields())
+                        .map(|(arrays, field)| as_stored(&arrays[at], field))
+                        .collect(),
+                    pieces[at].rows,
+                )
+            };
             (0..pieces.len()).map(piece).collect()
         }
     }

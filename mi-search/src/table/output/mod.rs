@@ -1,15 +1,17 @@
 //! Writes a table again with columns added.
 
+mod added;
 mod arrow;
+mod spelling;
 mod text;
 
 use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use arrow_array::RecordBatch;
-use arrow_schema::SchemaRef;
-use mi_core::{Column, Kind};
+pub(crate) use added::SourceType;
+use arrow_array::{ArrayRef, RecordBatch};
+use arrow_schema::{Field, SchemaRef};
 use parquet::arrow::ArrowWriter;
 use parquet::basic::Compression;
 use parquet::file::properties::WriterProperties;
@@ -17,7 +19,7 @@ use tempfile::TempPath;
 pub use text::escape_formula;
 use text::{Packer, TextWriter};
 
-use super::{Batch, Result, Table, TableError};
+use super::{Batch, ReadOptions, Result, Source, Table, TableError};
 
 enum Sink {
     Text(Box<TextWriter>),
@@ -33,6 +35,22 @@ pub(crate) struct Output {
     paths: Option<(TempPath, PathBuf)>,
     name: String,
     rows: u64,
+}
+
+/// What must be known of the columns before the first row is written.
+pub(crate) struct Layout {
+    pub(crate) added: Vec<Field>,
+    /// The table's own columns that stay text even if they could have a type.
+    as_text: Vec<usize>,
+}
+
+impl Layout {
+    /// With no column added yet. Reads `source` if its text is to get types, at `path` or in memory.
+    pub(crate) fn new(source: &Source, options: &ReadOptions, path: Option<&Path>) -> Result<Self> {
+        let typed = path.is_none_or(|path| matches!(format(path), Ok(("parquet", _))));
+        let as_text = if typed { spelling::must_stay_text(source, options)? } else { Vec::new() };
+        Ok(Self { added: Vec::new(), as_text })
+    }
 }
 
 /// What an [`Output`] wrote.
@@ -54,24 +72,19 @@ impl Output {
     }
 
     /// Begins a CSV, TSV or Parquet file, as the extension says. Text may end in `.gz` or `.zst`.
-    pub(crate) fn create(
-        path: &Path,
-        table: &Table,
-        added: &[(String, Kind)],
-        escape_formulas: bool,
-    ) -> Result<Self> {
+    pub(crate) fn create(path: &Path, table: &Table, layout: &Layout, escape_formulas: bool) -> Result<Self> {
         let name = path.display().to_string();
         let create = || {
             let (extension, packing) = format(path)?;
             let is_text = extension != "parquet";
             let (file, temporary) = temporary_beside(path)?;
-            let schema = arrow::schema(table, added, !is_text);
+            let schema = arrow::schema(table, layout, !is_text);
             let sink = if is_text {
                 let packer = Packer::new(file, packing)?;
                 Sink::Text(Box::new(TextWriter::new(
                     packer,
                     table,
-                    added,
+                    &layout.added,
                     extension != "csv",
                     escape_formulas,
                 )?))
@@ -87,13 +100,13 @@ impl Output {
     }
 
     /// Begins a table of Arrow batches in memory.
-    pub(crate) fn memory(table: &Table, added: &[(String, Kind)]) -> Self {
-        let schema = arrow::schema(table, added, true);
+    pub(crate) fn memory(table: &Table, layout: &Layout) -> Self {
+        let schema = arrow::schema(table, layout, true);
         Self { sink: Sink::Memory(Vec::new()), schema, paths: None, name: "the result".to_owned(), rows: 0 }
     }
 
     /// Writes the rows of a batch, each with its cells of the added columns.
-    pub(crate) fn write(&mut self, batch: &Batch, added: &[Column<'_>]) -> Result<()> {
+    pub(crate) fn write(&mut self, batch: &Batch, added: &[ArrayRef]) -> Result<()> {
         let mut write = || {
             let expected = self.schema.fields().len() - batch.plan.columns.len();
             if added.len() != expected || added.iter().any(|column| column.len() != batch.len()) {

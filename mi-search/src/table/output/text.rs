@@ -4,14 +4,14 @@ use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, Write};
 
-use arrow_schema::FieldRef;
-use mi_core::{Column, Kind, Value};
+use arrow_array::ArrayRef;
+use arrow_schema::{Field, FieldRef};
 
 use super::failed;
 use crate::table::batch::{self, Rows};
 use crate::table::error::quoted;
 use crate::table::grid::{Grid, Span};
-use crate::table::typed::{self, Piece};
+use crate::table::typed;
 use crate::table::{Batch, DecimalMark, Result, Table, TableError, number};
 
 fn is_formula(cell: &str) -> bool {
@@ -90,12 +90,12 @@ impl TextWriter {
     pub(super) fn new(
         mut file: Packer,
         table: &Table,
-        added: &[(String, Kind)],
+        added: &[Field],
         tabs: bool,
         escape: bool,
     ) -> Result<Self> {
         // These are stored as counts, which would lose their meaning in text.
-        let is_period = |field: &&FieldRef| field.extension_type_name() == Some("pandas.period");
+        let is_period = |field: &&FieldRef| typed::is_period(field);
         if let Some(field) = table.schema().as_ref().and_then(|schema| schema.fields().iter().find(is_period))
         {
             return Err(TableError::unsupported(format!(
@@ -117,7 +117,7 @@ impl TextWriter {
             builder.delimiter(if tabs { b'\t' } else { own }).buffer_capacity(1 << 16).from_writer(file);
         let decimal_comma = dialect.decimal == Some(DecimalMark::Comma);
         let mut text = Self { writer, decimal_comma, escape, formula_cells: 0 };
-        for name in table.headers().iter().chain(added.iter().map(|(name, _)| name)) {
+        for name in table.headers().iter().chain(added.iter().map(Field::name)) {
             text.cell(name)?;
         }
         text.end_row()?;
@@ -134,28 +134,23 @@ impl TextWriter {
         self.writer.write_record(None::<&[u8]>).map_err(failed)
     }
 
-    fn added_cell(&mut self, value: Option<Value<'_>>) -> Result<()> {
-        match value {
-            None => self.cell(""),
-            Some(Value::Label(label)) => self.cell(&label),
-            Some(Value::Vector(vector)) => self.cell(&format!("{vector:?}")),
-            Some(Value::Number(value)) => {
-                // The shortest digits that read back as the same number.
-                let digits = format!("{value:?}");
-                let digits = digits.strip_suffix(".0").unwrap_or(&digits);
-                if self.decimal_comma { self.cell(&digits.replace('.', ",")) } else { self.cell(digits) }
-            }
-        }
+    /// A float has the shortest digits that read back as the same number, and the table's decimal mark.
+    fn added_cell(&mut self, cell: &str, is_float: bool) -> Result<()> {
+        let cell = cell.strip_suffix(".0").filter(|_| is_float).unwrap_or(cell);
+        if is_float && self.decimal_comma { self.cell(&cell.replace('.', ",")) } else { self.cell(cell) }
     }
 
-    pub(super) fn write(&mut self, batch: &Batch, added: &[Column<'_>]) -> Result<()> {
+    pub(super) fn write(&mut self, batch: &Batch, added: &[ArrayRef]) -> Result<()> {
+        let spell_added =
+            |array: &ArrayRef| Ok((spell(std::slice::from_ref(array))?, array.data_type().is_floating()));
+        let added = added.iter().map(spell_added).collect::<Result<Vec<_>>>()?;
         let spelled: Vec<Grid>;
         let grids = match &batch.rows {
             Rows::Text(grid) => std::slice::from_ref(grid),
             Rows::Typed(pieces) => {
                 let columns = batch.plan.columns.iter().enumerate();
                 let column = |(at, plan): (_, &batch::ColumnPlan)| {
-                    spell(pieces, at).map_err(|e| e.within(&needs_parquet(&plan.name)))
+                    spell(&batch::arrays(pieces, at)?).map_err(|e| e.within(&needs_parquet(&plan.name)))
                 };
                 spelled = columns.map(column).collect::<Result<_>>()?;
                 &spelled
@@ -163,7 +158,9 @@ impl TextWriter {
         };
         for row in 0..batch.len() {
             grids.iter().flat_map(|grid| grid.row(row)).try_for_each(|cell| self.cell(cell))?;
-            added.iter().try_for_each(|column| self.added_cell(column.get(row)))?;
+            for (grid, is_float) in &added {
+                grid.row(row).try_for_each(|cell| self.added_cell(cell, *is_float))?;
+            }
             self.end_row()?;
         }
         Ok(())
@@ -181,10 +178,10 @@ fn needs_parquet(column: &str) -> String {
 }
 
 /// A typed column as text.
-fn spell(pieces: &[Piece], column: usize) -> Result<Grid> {
-    let (arrays, mut outcome) = (batch::arrays(pieces, column)?, Ok(()));
+fn spell(arrays: &[ArrayRef]) -> Result<Grid> {
+    let mut outcome = Ok(());
     let mut grid = Grid { width: 1, ..Grid::default() };
-    typed::column::visit(&arrays, |cell| {
+    typed::column::visit(arrays, |cell| {
         let start = grid.text.len();
         if outcome.is_ok() {
             outcome = typed::column::spell(&cell, arrays[0].data_type(), &mut grid.text);

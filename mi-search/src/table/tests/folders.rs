@@ -101,3 +101,13 @@ fn a_pipe_is_passed_over_in_a_folder_and_read_when_named() {
         assert_eq!(read_with(&source, &[]).unwrap().values, [["a"], ["1"]]);
     }
 }
+
+#[test]
+fn partitions_that_disagree_fail_with_the_reason() {
+    let root = lake(&["t/year=2020/a.parquet", "t/year=2021/odd.parquet"]);
+    assert_eq!(names(root.path()), ["t"]);
+    assert_mentions(
+        &read_with(&Source::path(root.path().join("t")), &[]).unwrap_err(),
+        &["odd.parquet", "differ"],
+    );
+}

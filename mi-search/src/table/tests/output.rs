@@ -1,14 +1,15 @@
 //! Writing a table again.
 
-use arrow_array::{Date32Array, Float32Array, StringArray, TimestampSecondArray};
-use arrow_schema::DataType;
-use mi_core::{Column, Kind};
+use arrow_array::{Date32Array, Float32Array, Float64Array, StringArray, TimestampSecondArray};
+use arrow_schema::{DataType, Field};
+use mi_core::Column;
 
 use super::*;
 
 /// Writes the table with a column `new` of 0.1, missing, 2, 0.1, ...
 fn write(source: &Source, path: Option<&Path>, escape: bool) -> Result<Written> {
-    let added = [("new".to_owned(), Kind::Numbers)];
+    let mut added = Layout::new(source, &options(&[]), path)?;
+    added.added.push(Field::new("new", DataType::Float64, true));
     let scan = source.scan(&options(&[]), |table| {
         let mut output = match path {
             Some(path) => Output::create(path, table, &added, escape)?,
@@ -17,7 +18,9 @@ fn write(source: &Source, path: Option<&Path>, escape: bool) -> Result<Written> 
         while let Some(batch) = table.next_batch()? {
             output.write(
                 &batch,
-                &[Column::numbers([0.1, f64::NAN, 2.0].into_iter().cycle().take(batch.len()))],
+                &[array(Float64Array::from_iter(
+                    [Some(0.1), None, Some(2.0)].into_iter().cycle().take(batch.len()),
+                ))],
             )?;
         }
         output.finish()
@@ -62,6 +65,63 @@ fn text_gets_a_type_only_where_no_cell_changes() {
 }
 
 #[test]
+fn a_type_never_loses_a_digit_or_a_sign_or_merges_cells() {
+    use DataType::*;
+    for (cells, expected) in [
+        ("1.1 1.10", Utf8),
+        ("1.10 1.1", Utf8),
+        ("+4412345 7", Utf8),
+        ("-0 7", Utf8),
+        ("01.5 2.5", Utf8),
+        ("0.12345678901234567890123 1.5", Utf8),
+        ("1.50 2.00 1.55 1.50", Float64),
+        ("1.0 2.0", Int64),
+        ("0.30000000000000004 0.10000000000000001 1e+20", Float64),
+    ] {
+        let text = long(cells.split(' ').map(str::to_owned));
+        assert_eq!(
+            types(&write(&Source::text(text.as_bytes()), None, false).unwrap())[0],
+            expected,
+            "{cells}"
+        );
+    }
+}
+
+#[test]
+fn values_get_back_the_type_of_their_source() {
+    let restored = |source: &Source, mean: Option<f64>| {
+        let scan = source.scan(&options(&[]), |table| {
+            let values = table.next_batch()?.unwrap().values(0)?;
+            let values = mean.map_or(values, |mean| Column::numbers([mean]));
+            Ok::<_, TableError>(SourceType::of(table, 0).restore(&values))
+        });
+        scan.unwrap().0
+    };
+    let micros = arrow_array::TimestampMicrosecondArray::from(vec![
+        1_577_891_045_123_457,
+        -1,
+        253_402_300_799_000_000,
+    ]);
+    for column in [
+        array(Date32Array::from(vec![Some(18_246), None])),
+        array(Float32Array::from(vec![0.13])),
+        array(Float64Array::from(vec![2.0])),
+        array(arrow_array::Int64Array::from(vec![Some(-3), None])),
+        array(arrow_array::BooleanArray::from(vec![Some(true), Some(false), None])),
+        array(micros.clone().with_timezone("Asia/Tokyo")),
+        array(micros),
+    ] {
+        let source = stream(vec![RecordBatch::try_from_iter([("x", column.clone())]).unwrap()]);
+        assert_eq!(&restored(&source, None), &column);
+    }
+    assert_eq!(&restored(&Source::text(b"x\n1\n"), Some(1.5)), &array(Float64Array::from(vec![1.5])));
+    let noon = arrow_array::TimestampMicrosecondArray::from(vec![43_200_000_000]);
+    assert_eq!(&restored(&Source::text(b"x\n1970-01-01\n"), Some(0.5)), &array(noon.clone()));
+    let offset = Source::text(b"x\n1970-01-01T13:00:00+01:00\n");
+    assert_eq!(&restored(&offset, None), &array(noon.with_timezone("UTC")));
+}
+
+#[test]
 fn a_late_cell_that_does_not_fit_changes_the_type() {
     for (late, expected) in [("1.5", DataType::Float64), ("oops", DataType::Utf8)] {
         let text = long((0..=HEAD).map(|row| if row < HEAD { "1" } else { late }.into()));
@@ -90,9 +150,10 @@ fn arrays_are_kept_as_they_are_or_spelled_exactly() {
 fn a_type_that_text_cannot_hold_is_refused() {
     let counts = array(arrow_array::Int64Array::from(vec![601]));
     let nested = arrow_array::StructArray::try_from(vec![("a", counts.clone())]).unwrap();
-    let period = arrow_schema::Field::new("p", DataType::Int64, true).with_metadata(
-        std::collections::HashMap::from([("ARROW:extension:name".to_owned(), "pandas.period".to_owned())]),
-    );
+    let period = Field::new("p", DataType::Int64, true).with_metadata(std::collections::HashMap::from([(
+        "ARROW:extension:name".to_owned(),
+        "pandas.period".to_owned(),
+    )]));
     let periods = RecordBatch::try_new(arrow_schema::Schema::new(vec![period]).into(), vec![counts]);
     let folder = tempfile::tempdir().unwrap();
     for batch in [periods, RecordBatch::try_from_iter([("p", array(nested))])] {
@@ -118,8 +179,8 @@ fn an_unfinished_output_leaves_the_old_file_and_nothing_else() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("out.csv");
     save(&path, "old");
-    Source::text(b"k\na\n")
-        .scan(&options(&[]), |table| Output::create(&path, table, &[], false).map(drop))
-        .unwrap();
+    let source = Source::text(b"k\na\n");
+    let layout = Layout::new(&source, &options(&[]), Some(&path)).unwrap();
+    source.scan(&options(&[]), |table| Output::create(&path, table, &layout, false).map(drop)).unwrap();
     assert_eq!((std::fs::read(path).unwrap(), folder.path().read_dir().unwrap().count()), (b"old".into(), 1));
 }

@@ -179,3 +179,48 @@ fn a_part_is_read_as_its_head_was() {
     assert_mentions(&as_head("a", table("y", array(NullArray::new(1)))).unwrap_err(), &["\"y\"", "\"x\""]);
     assert_mentions(&as_head("a", table("x", array(Int8Array::from(vec![1])))).unwrap_err(), &["type"]);
 }
+
+#[test]
+fn a_part_whose_labels_are_all_digits_gives_no_warning() {
+    let table = |cell| {
+        stream(vec![RecordBatch::try_from_iter([("x", array(StringArray::from(vec![cell])))]).unwrap()])
+    };
+    let (readings, _) = table("word").scan(&options(&[]), |t| Ok::<_, TableError>(t.readings())).unwrap();
+    let scan = table("12").scan_as(&options(&[]), Some(&readings), |t| t.next_batch()?.unwrap().values(0));
+    assert_eq!(scan.unwrap().1, [""; 0]);
+}
+
+#[test]
+fn a_named_range_index_is_a_column_if_it_fits_the_rows() {
+    let saved = |stop: i64| {
+        let index = format!(r#"{{"kind":"range","name":"id","start":5,"stop":{stop},"step":-2}}"#);
+        let pandas = format!(r#"{{"index_columns":[{index}],"columns":[]}}"#);
+        let metadata = std::collections::HashMap::from([("pandas".to_owned(), pandas)]);
+        let schema = sample().schema().as_ref().clone().with_metadata(metadata);
+        formats(&sample().slice(0, 3).with_schema(schema.into()).unwrap())
+    };
+    for (fitting, stale) in saved(0).iter().zip(saved(-9)) {
+        let found = read_file("t", fitting, &[]).unwrap();
+        assert_eq!(found.names(), ["k", "x", "id"]);
+        assert_eq!(found.keys[2], ["5", "3", "1"]);
+        assert_eq!(read_file("t", &stale, &[]).unwrap().names(), ["k", "x"]);
+    }
+}
+
+#[test]
+fn daily_periods_are_dates_and_others_get_a_warning() {
+    let periods = |freq: &str| {
+        let metadata = std::collections::HashMap::from([
+            ("ARROW:extension:name".to_owned(), "pandas.period".to_owned()),
+            ("ARROW:extension:metadata".to_owned(), format!(r#"{{"freq": "{freq}"}}"#)),
+        ]);
+        let field =
+            arrow_schema::Field::new("p", arrow_schema::DataType::Int64, true).with_metadata(metadata);
+        let schema = arrow_schema::Schema::new(vec![field]).into();
+        stream(vec![RecordBatch::try_new(schema, vec![array(Int64Array::from(vec![31]))]).unwrap()])
+    };
+    assert_eq!(read_with(&periods("D"), &[]).unwrap().keys, read("p\n1970-02-01\n").keys);
+    read_with(&periods("M"), &[]).unwrap().assert_warns(&["periods"]);
+    let missing = periods("D").scan(&options(&[]), |table| table.find("other")).unwrap_err();
+    assert!(missing.to_string().ends_with("its only column is \"p\""), "{missing}");
+}

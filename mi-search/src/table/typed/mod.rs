@@ -1,6 +1,7 @@
 //! Reads Parquet, Arrow IPC and Arrow streams in batches of a fixed number of rows.
 
 pub(super) mod column;
+mod pandas;
 mod parquet;
 mod scalar;
 
@@ -9,11 +10,13 @@ use std::fmt::Display;
 use std::io::BufReader;
 use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
-use std::sync::Once;
+use std::sync::{Arc, Once};
 
 use arrow_array::{ArrayRef, RecordBatchReader};
 use arrow_ipc::reader::{FileReader, StreamReader};
-use arrow_schema::SchemaRef;
+use arrow_schema::{ArrowError, SchemaRef};
+use pandas::Frame;
+pub(super) use pandas::is_period;
 pub(super) use scalar::Family;
 
 use self::parquet::Parts;
@@ -43,6 +46,7 @@ enum Input {
 pub(super) struct TypedReader {
     input: Input,
     pub(super) schema: SchemaRef,
+    frame: Frame,
     wanted: Vec<bool>,
     /// What the last batch left of a piece.
     rest: Option<Piece>,
@@ -50,30 +54,40 @@ pub(super) struct TypedReader {
 }
 
 impl TypedReader {
-    fn new(input: Input) -> Result<Self> {
+    /// `rows` counts the rows, if that can be done without using up the input.
+    fn new(input: Input, rows: impl FnOnce() -> Option<i64>) -> Result<Self> {
         let schema = match &input {
             Input::Parquet(parts) => parts.schema(),
             Input::Arrow(reader) => reader.schema(),
         };
+        let frame = Frame::new(&schema, rows);
+        let schema = frame.schema();
         match schema.fields().len() {
             0 => Err(TableError::malformed("the table has no columns")),
             count if count > MAX_COLUMNS => Err(TableError::limit(format!(
                 "it has {count} columns, more than the limit of {MAX_COLUMNS}"
             ))),
-            count => Ok(Self { input, schema, wanted: vec![true; count], rest: None, finished: false }),
+            count => {
+                Ok(Self { input, schema, frame, wanted: vec![true; count], rest: None, finished: false })
+            }
         }
     }
 
     pub(super) fn parquet(file: SharedFile) -> Result<Self> {
-        Self::new(Input::Parquet(Box::new(Parts::file(file)?)))
+        Self::parts(Parts::file(file)?)
     }
 
     pub(super) fn parquet_parts(folder: &Path, paths: &[PathBuf]) -> Result<Self> {
-        Self::new(Input::Parquet(Box::new(Parts::folder(folder, paths)?)))
+        Self::parts(Parts::folder(folder, paths)?)
+    }
+
+    fn parts(parts: Parts) -> Result<Self> {
+        let rows = parts.rows();
+        Self::new(Input::Parquet(Box::new(parts)), || rows)
     }
 
     pub(super) fn ipc_file(file: SharedFile) -> Result<Self> {
-        Self::stream(Box::new(guarded("Arrow", || FileReader::try_new_buffered(file, None))?))
+        Self::ipc(move || FileReader::try_new_buffered(file.clone(), None))
     }
 
     pub(super) fn ipc_stream(file: SharedFile) -> Result<Self> {
@@ -81,11 +95,20 @@ impl TypedReader {
         if file.peek(file.size().saturating_sub(8), 8)? != b"\xff\xff\xff\xff\0\0\0\0" {
             return Err(damaged("Arrow", "the stream has no end marker"));
         }
-        Self::stream(Box::new(guarded("Arrow", || StreamReader::try_new(BufReader::new(file), None))?))
+        Self::ipc(move || StreamReader::try_new(BufReader::new(file.clone()), None))
+    }
+
+    fn ipc<R: RecordBatchReader + Send + 'static>(open: impl Fn() -> Result<R, ArrowError>) -> Result<Self> {
+        let count = || open()?.map(|batch| Ok(batch?.num_rows() as i64)).sum::<Result<i64, ArrowError>>();
+        Self::new(Input::Arrow(Box::new(guarded("Arrow", &open)?)), || guarded("Arrow", count).ok())
     }
 
     pub(super) fn stream(reader: Box<dyn RecordBatchReader + Send>) -> Result<Self> {
-        Self::new(Input::Arrow(reader))
+        Self::new(Input::Arrow(reader), || None)
+    }
+
+    pub(super) fn written_schema(&self) -> SchemaRef {
+        Arc::clone(&self.frame.written)
     }
 
     pub(super) fn select(&mut self, wanted: &[bool]) {
@@ -106,6 +129,7 @@ impl TypedReader {
                 arrays: batch.columns().iter().cloned().map(Some).collect(),
             }),
         };
+        let piece = piece.map(|piece| self.frame.complete(piece));
         self.finished = piece.is_none();
         let fields = self.schema.fields();
         let fits = |piece: &Piece| {

@@ -132,6 +132,11 @@ impl Parts {
         Arc::new(Schema::new_with_metadata(fields, self.stored.metadata().clone()))
     }
 
+    /// The number of rows, if there is one file.
+    pub(super) fn rows(&self) -> Option<i64> {
+        (self.paths.len() <= 1).then(|| self.part.metadata.metadata().file_metadata().num_rows())
+    }
+
     /// Makes the next read start afresh, with the columns that are wanted then.
     pub(super) fn reproject(&mut self) {
         self.part.reader = None;
