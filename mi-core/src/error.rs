@@ -72,6 +72,17 @@ pub enum Error {
         /// The kind given.
         found: Kind,
     },
+    /// Two rows of a join share a key but not its value of the feature.
+    #[error(
+        "rows {first} and {second} (counted from 0) share a key but differ in the feature; \
+         aggregate the feature to one value for each key"
+    )]
+    FeatureMismatch {
+        /// The first row of the key.
+        first: usize,
+        /// The row that differs from it.
+        second: usize,
+    },
     /// An estimator was given a pair of columns that it does not accept.
     #[error("the estimator \"{name}\" does not accept {x} against {y}; \"auto\" chooses one that does")]
     UnsupportedPair {

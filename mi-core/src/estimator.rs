@@ -26,6 +26,7 @@ pub trait Estimator: Described {
 pub struct Sample<'a> {
     x: Column<'a>,
     y: Column<'a>,
+    checked: bool,
 }
 
 impl<'a> Sample<'a> {
@@ -35,12 +36,17 @@ impl<'a> Sample<'a> {
         if x.len() != y.len() {
             return Err(Error::LengthMismatch { expected: x.len(), found: y.len() });
         }
-        let mut sample = Self { x: x.view(), y: y.view() };
+        let mut sample = Self { x: x.view(), y: y.view(), checked: true };
         if !(is_clean(x) && is_clean(y)) {
             let rows: Vec<usize> =
                 (0..x.len()).filter(|&row| !x.is_missing(row) && !y.is_missing(row)).collect();
-            sample = Self { x: x.take(rows.iter().copied()), y: y.take(rows) };
+            sample = Self { x: x.take(rows.iter().copied()), y: y.take(rows), checked: true };
             if !(is_clean(&sample.x) && is_clean(&sample.y)) {
+                let in_bounds = |column| !matches!(column, &Column::Labels(_)) || is_clean(column);
+                assert!(
+                    in_bounds(&sample.x) && in_bounds(&sample.y),
+                    "a label's code is not below the count"
+                );
                 return Err(NoEstimate::Infinite.into());
             }
         }
@@ -50,8 +56,17 @@ impl<'a> Sample<'a> {
 
     /// Pairs columns that were checked as a sample before they crossed the plugin ABI.
     #[doc(hidden)]
+    #[inline]
     pub fn assume_clean(x: Column<'a>, y: Column<'a>) -> Self {
-        Self { x, y }
+        assert!(x.len() == y.len(), "the columns of a sample differ in length");
+        Self { x, y, checked: false }
+    }
+
+    /// Whether [`Sample::new`] saw every value. Unsafe code may trust no other sample.
+    #[doc(hidden)]
+    #[inline]
+    pub fn is_checked(&self) -> bool {
+        self.checked
     }
 
     /// The first column; after a join, the feature.
@@ -79,13 +94,15 @@ impl<'a> Sample<'a> {
     }
 }
 
-/// Whether every value is present and finite. The folds do not stop early, so they vectorise.
+/// Whether every value is present, and finite or a code below the count. The folds do not stop
+/// early, so they vectorise.
 fn is_clean(column: &Column<'_>) -> bool {
     // Adding one to an exponent of all ones, which marks NaN and infinity, carries into the top bit.
     let carry = |seen: u64, number: &f64| seen | ((number.to_bits() & (0x7ff << 52)) + (1 << 52));
     match column {
         Column::Labels(labels) => {
-            !labels.codes().iter().fold(false, |any, &code| any | (code == Labels::MISSING))
+            let count = u32::try_from(labels.code_count()).unwrap_or(Labels::MISSING);
+            !labels.codes().iter().fold(false, |any, &code| any | (code >= count))
         }
         Column::Numbers(numbers) => numbers.iter().fold(0, carry) >> 63 == 0,
         Column::Vectors(vectors) => {

@@ -86,3 +86,16 @@ fn unusable_samples_are_refused_with_their_cause() {
 fn mix_gives_the_reference_outputs_of_splitmix64() {
     assert_eq!([mix(0, 0), mix(0, 1)], [0xe220_a839_7b1d_cdaf, 0x6e78_9e6a_a1b9_65f4]);
 }
+
+#[test]
+#[should_panic(expected = "differ in length")]
+fn a_sample_that_is_assumed_clean_still_needs_equal_lengths() {
+    Sample::assume_clean(Column::numbers([1, 2]), Column::numbers([1]));
+}
+
+#[test]
+#[should_panic(expected = "not below the count")]
+fn a_checked_sample_has_no_code_at_or_above_the_count() {
+    let labels = mi_core::Labels::numbered(&[0, 2], 2).into();
+    let _ = Sample::new(&labels, &labels);
+}

@@ -198,7 +198,7 @@ pub fn pair_mask(info: &mi_core::Info) -> misketch_pairs {
     PAIRS.iter().filter(|(_, (x, y))| info.accepts_pair(*x, *y)).map(|(bit, _)| bit).sum()
 }
 
-/// The pairs in a mask. Pairs that a later version may add are ones that this host never passes.
+/// The pairs in a mask. Other bits are ignored.
 pub(crate) fn pairs_in(mask: misketch_pairs) -> Vec<(Kind, Kind)> {
     PAIRS.iter().filter(|(bit, _)| mask & bit != 0).map(|&(_, pair)| pair).collect()
 }

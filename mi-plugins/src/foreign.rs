@@ -147,6 +147,10 @@ impl Described for Instance {
 
 impl Estimator for Instance {
     fn estimate(&self, sample: &Sample<'_>) -> Result<Estimate> {
+        // Foreign code indexes by the codes, and safe code can call a sample clean that is not.
+        if !sample.is_checked() {
+            return self.estimate(&Sample::new(sample.x(), sample.y())?);
+        }
         let foreign = &*self.foreign;
         // Foreign code reads through the pointers that its kinds promise, so this cannot be left to
         // `mutual_info`, which a caller may go around.

@@ -4,7 +4,7 @@
 //! |---|---|
 //! | load a plugin | [`load`] |
 //! | write one in Rust | [`export_estimators!`] |
-//! | write one in C | the header `misketch_plugin.h`, which is generated from [`abi`] |
+//! | write one in C | the header `misketch_plugin.h` |
 //! | test an estimator | [`check()`] |
 //!
 //! A plugin is native code that runs with all the rights of the program that loads it. Load only
@@ -19,6 +19,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+// The source of `misketch_plugin.h`. Its structs may grow, so it is no part of the Rust interface.
+#[doc(hidden)]
 #[allow(unsafe_code)]
 pub mod abi;
 mod check;

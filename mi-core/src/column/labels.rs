@@ -43,6 +43,9 @@ pub struct Labels<'a> {
 impl<'a> Labels<'a> {
     /// Borrows codes, each of which the caller has checked to be missing or below `count`. A
     /// label's name is its code in decimal.
+    ///
+    /// Unsafe code may rely on the bound only through a checked [`Sample`](crate::Sample), which
+    /// tests it in the pass that looks for missing values.
     #[doc(hidden)]
     pub fn numbered(codes: &'a [u32], count: usize) -> Self {
         Self { codes: codes.into(), count, names: OnceLock::new() }

@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{Error, Result};
 
-/// What a column holds.
+/// What a column holds. The set is closed: no release adds a kind, so a `match` needs no wildcard.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Kind {
@@ -34,7 +34,7 @@ impl fmt::Display for Kind {
     }
 }
 
-/// One cell that is not missing.
+/// One cell that is not missing. It has a variant for each [`Kind`], and is closed as that is.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Value<'a> {
     /// A category.
@@ -45,7 +45,8 @@ pub enum Value<'a> {
     Vector(Cow<'a, [f64]>),
 }
 
-/// A column that owns or borrows its values.
+/// A column that owns or borrows its values. It has a variant for each [`Kind`], and is closed as
+/// that is.
 ///
 /// A missing number is NaN, and so is any part of a missing vector.
 #[derive(Clone, Debug)]

@@ -70,8 +70,8 @@ impl KeyedTarget {
 
 /// [`KeyedTarget::score`] for the rows of a join, each with the hash of its key.
 ///
-/// Rows with [`MISSING_KEY`] are left out. It is an error for one key to have two values of the
-/// feature. The order of the rows does not matter.
+/// Rows with [`MISSING_KEY`] are left out. A key with two values of the feature gives
+/// [`Error::FeatureMismatch`]. The order of the rows does not matter.
 pub fn key_adjusted(
     key_hashes: &[u64],
     feature: &Column<'_>,
@@ -87,11 +87,7 @@ pub fn key_adjusted(
         let first = same_key[0].1;
         for &(_, row) in same_key {
             if feature.get(row) != feature.get(first) {
-                let message = format!(
-                    "rows {first} and {row} (counted from 0) share a key but differ in the feature; \
-                     aggregate the feature to one value for each key"
-                );
-                return Err(Error::Failed { name: "key-adjusted score".to_owned(), message });
+                return Err(Error::FeatureMismatch { first, second: row });
             }
             keys[row] = first_rows.len() as u32;
         }

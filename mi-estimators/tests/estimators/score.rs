@@ -187,7 +187,10 @@ fn bad_input_is_refused_with_the_cause() {
         target.score(&numbered(11), &numbers, 0),
         Err(Error::LengthMismatch { expected: 11, found: 12 })
     );
-    assert!(key_adjusted(&[7; 12], &numbers, &numbers, 0).unwrap_err().to_string().contains("rows 0 and 1"));
+    assert_eq!(
+        key_adjusted(&[7; 12], &numbers, &numbers, 0),
+        Err(mi_core::Error::FeatureMismatch { first: 0, second: 1 })
+    );
 }
 
 #[test]

@@ -35,6 +35,13 @@ fn a_plugin_gives_the_same_bits_as_the_linked_type() {
 }
 
 #[test]
+fn a_plugin_never_sees_a_missing_label_in_a_sample_that_was_assumed_clean() {
+    let mle = build(&registry_with(&rust_plugin("mi_test_plugin")), "plugin-mle", &[]).unwrap();
+    let labels = Column::optional_labels([Some("a"), None, Some("b")]);
+    assert_eq!(mle.estimate(&Sample::assume_clean(labels.view(), labels.view())).unwrap().rows(), 2);
+}
+
+#[test]
 fn the_c_example_matches_its_closed_form() {
     let registry = registry_with(&CPlugin::gaussian().path);
     let estimate = run(&registry, "gaussian", &[("min-rows", "3")]).unwrap();
