@@ -140,7 +140,7 @@ typedef struct misketch_joined {
     // The distinct keys among them.
     size_t keys;
     // The rows whose key matched, but which were left out for a missing feature.
-    size_t missing;
+    size_t rows_missing;
     // The seed of the sketches.
     uint64_t seed;
     // The hash of each row's key.
@@ -201,7 +201,7 @@ typedef struct misketch_sketch_options {
 } misketch_sketch_options;
 
 // Declares one value column of a candidate table. Plain data that threads may share; whoever made it
-// owns it and its strings. Its layout is fixed.
+// owns it, its strings and its options. Its layout is fixed.
 typedef struct misketch_feature {
     // The name by which it is joined.
     const char *name;
@@ -209,6 +209,10 @@ typedef struct misketch_feature {
     misketch_kind kind;
     // The aggregator that makes one value of a key's rows; NULL for "auto".
     const char *agg;
+    // The aggregator's options, such as "limit" of "mode". Those not given keep their defaults.
+    const misketch_option *options;
+    // The number of options.
+    size_t option_count;
 } misketch_feature;
 
 // How a sketch was built and what it holds. You own it: free it with `misketch_sketch_info_free`.
@@ -234,7 +238,7 @@ typedef struct misketch_sketch_info {
     uint64_t missing_targets;
     // The rows that a target sketch holds, or the keys that a candidate sketch holds.
     size_t kept;
-    // A candidate's features, each with the kind of its aggregated values.
+    // A candidate's features, each with the kind of its aggregated values, and with no options.
     const misketch_feature *features;
     // The number of features; 0 for a target.
     size_t feature_count;
@@ -329,8 +333,8 @@ typedef struct misketch_passed_over {
     const char *repeats;
 } misketch_passed_over;
 
-// A table that was not used. Its report owns it; it is read-only, so threads may share it. Its
-// layout is fixed.
+// A table that was not used. Its result or report owns it; it is read-only, so threads may share
+// it. Its layout is fixed.
 typedef struct misketch_skipped {
     // The table.
     const char *table;
@@ -443,7 +447,7 @@ typedef struct misketch_search_options {
     size_t option_count;
 } misketch_search_options;
 
-// A column that can be joined to the query, and what it would say, in nats. Its report owns it; it
+// A column that can be joined to the query, and what it would say, in nats. Its result owns it; it
 // is read-only, so threads may share it.
 typedef struct misketch_hit {
     // The size of this struct in the library.
@@ -480,9 +484,9 @@ typedef struct misketch_hit {
     size_t keys;
 } misketch_hit;
 
-// What `misketch_search` found. You own it: free it with `misketch_search_report_free`. It is
+// What `misketch_search` found. You own it: free it with `misketch_search_result_free`. It is
 // read-only, so threads may share it.
-typedef struct misketch_search_report {
+typedef struct misketch_search_result {
     // The size of this struct in the library.
     size_t struct_size;
     // The columns found, best first.
@@ -503,7 +507,7 @@ typedef struct misketch_search_report {
     const char *const *warnings;
     // How many there are.
     size_t warning_count;
-} misketch_search_report;
+} misketch_search_result;
 
 // `double`. NaN is missing.
 #define MISKETCH_F64 1
@@ -608,11 +612,11 @@ misketch_status misketch_estimator_new(const misketch_registry *registry,
 // Estimates the mutual information of two columns: your own, or the feature and target of a
 // `misketch_joined`. Rows with a missing value are left out. If the data allows no estimate, the
 // status is `MISKETCH_NO_ESTIMATE` and the error says why.
-misketch_status misketch_estimate(const misketch_estimator *estimator,
-                                  const misketch_column *x,
-                                  const misketch_column *y,
-                                  misketch_mi *out,
-                                  misketch_error **error);
+misketch_status misketch_mutual_info(const misketch_estimator *estimator,
+                                     const misketch_column *x,
+                                     const misketch_column *y,
+                                     misketch_mi *out,
+                                     misketch_error **error);
 
 // Frees an estimator.
 void misketch_estimator_free(misketch_estimator *estimator);
@@ -849,11 +853,11 @@ misketch_status misketch_search(const misketch_registry *registry,
                                 const misketch_query *query,
                                 const misketch_lake *lake,
                                 const misketch_search_options *options,
-                                misketch_search_report **out,
+                                misketch_search_result **out,
                                 misketch_error **error);
 
-// Frees the report of a search.
-void misketch_search_report_free(misketch_search_report *report);
+// Frees the result of a search.
+void misketch_search_result_free(misketch_search_result *result);
 
 // Names a table on disk: delimited text, Parquet, Arrow IPC, or a folder of Parquet parts. It is
 // read each time that it is used, and not before.

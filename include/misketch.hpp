@@ -61,21 +61,25 @@ protected:
     std::unique_ptr<T, Deleter> raw_;
 };
 
-/// An owned report that is also a range of pointers to its items.
+/// An owned struct that is also a range of pointers to its items. They die with it, so a temporary
+/// gives out none.
 template <class T, void (*Free)(T *), auto Items, auto Count> struct List : Owned<T, Free> {
     using Owned<T, Free>::Owned;
     std::size_t size() const noexcept { return this->get() ? this->get()->*Count : 0; }
-    auto begin() const noexcept { return this->get() ? this->get()->*Items : nullptr; }
-    auto end() const noexcept { return begin() + size(); }
-    auto operator[](std::size_t at) const noexcept { return begin()[at]; }
+    auto begin() const & noexcept { return this->get() ? this->get()->*Items : nullptr; }
+    auto end() const & noexcept { return begin() + size(); }
+    auto operator[](std::size_t at) const & noexcept { return begin()[at]; }
+    void begin() const && = delete;
+    void end() const && = delete;
+    void operator[](std::size_t) const && = delete;
 };
 
 using Listing =
     List<misketch_listing, misketch_listing_free, &misketch_listing::entries, &misketch_listing::entry_count>;
 using SketchInfo = Owned<misketch_sketch_info, misketch_sketch_info_free>;
 using IndexReport = Owned<misketch_index_report, misketch_index_report_free>;
-using SearchReport = List<misketch_search_report, misketch_search_report_free, &misketch_search_report::hits,
-                          &misketch_search_report::hit_count>;
+using SearchResult = List<misketch_search_result, misketch_search_result_free, &misketch_search_result::hits,
+                          &misketch_search_result::hit_count>;
 using AugmentReport = List<misketch_augment_report, misketch_augment_report_free,
                            &misketch_augment_report::added, &misketch_augment_report::added_count>;
 
@@ -151,7 +155,7 @@ public:
 
     /// Vectors from numbers, `width` to a row.
     static Column vectors(Column numbers, std::size_t width) {
-        if (width == 0 || numbers.raw_.rows % width != 0 || numbers.raw_.missing)
+        if (width == 0 || numbers.raw_.rows % width != 0 || numbers.raw().missing)
             throw Error(MISKETCH_INVALID_ARGUMENT, "expected whole rows of that width, with no mask yet");
         numbers.raw_.kind = MISKETCH_VECTORS;
         numbers.raw_.rows /= width;
@@ -159,12 +163,12 @@ public:
         return numbers;
     }
 
-    /// The same column, missing wherever `mask`, of one byte a row, is not 0.
-    Column missing(const std::vector<std::uint8_t> &mask) const {
+    /// The same column, missing wherever `mask`, of one byte a row, is not 0. It keeps the mask.
+    Column missing(std::vector<std::uint8_t> mask) const {
         if (mask.size() != raw_.rows)
             throw Error(MISKETCH_INVALID_ARGUMENT, "expected a mask of one byte a row");
         Column masked = *this;
-        masked.raw_.missing = mask.data();
+        masked.mask_ = std::move(mask);
         return masked;
     }
 
@@ -172,6 +176,7 @@ public:
     misketch_column raw() const noexcept {
         misketch_column column = raw_;
         if (!strings_.empty()) column.values = strings_.data(), column.lengths = lengths_.data();
+        if (!mask_.empty()) column.missing = mask_.data();
         return column;
     }
 
@@ -179,6 +184,7 @@ private:
     misketch_column raw_;
     std::vector<const char *> strings_;
     std::vector<std::size_t> lengths_;
+    std::vector<std::uint8_t> mask_;
 };
 
 /// The parts of a key, or one column for each feature.
@@ -217,7 +223,8 @@ public:
     }
 
     /// Adds an estimator. `function` takes a `const misketch_sample &` and returns nats. For one with
-    /// options, it takes `const Options &` and returns such a function. Either may throw.
+    /// options, it takes `const Options &` and returns such a function, which the options outlive.
+    /// Either may throw.
     template <class F> void add_estimator(const EstimatorInfo &info, F function) {
         auto factory = std::make_unique<Factory>();
         for (const auto &option : info.options) factory->names.emplace_back(option.name ? option.name : "");
@@ -238,7 +245,7 @@ public:
                                                    factory.get(),
                                                    create,
                                                    estimate,
-                                                   [](void *state) { delete static_cast<Function *>(state); },
+                                                   [](void *state) { delete static_cast<State *>(state); },
                                                    [](void *data) { delete static_cast<Factory *>(data); }};
         detail::call(misketch_registry_add_estimator, raw_.get(), &definition);
         factory.release();
@@ -246,6 +253,10 @@ public:
 
 private:
     using Function = std::function<double(const misketch_sample &)>;
+    struct State {
+        Options options; // First, so that it outlives a function that refers to it.
+        Function function;
+    };
     struct Factory {
         std::vector<std::string> names;
         std::function<Function(const Options &)> build;
@@ -278,9 +289,10 @@ private:
                                   misketch_reply *reply) {
         const Factory &factory = *static_cast<Factory *>(data);
         try {
-            Options options;
-            for (const auto &name : factory.names) options[name] = *values++;
-            *state = new Function(factory.build(options));
+            auto made = std::make_unique<State>();
+            for (const auto &name : factory.names) made->options[name] = *values++;
+            made->function = factory.build(made->options);
+            *state = made.release();
             return MISKETCH_OK;
         } catch (...) {
             return caught(reply, factory.names);
@@ -289,7 +301,7 @@ private:
 
     static misketch_status estimate(void *state, const misketch_sample *sample, misketch_reply *reply) {
         try {
-            reply->mi_raw = (*static_cast<Function *>(state))(*sample);
+            reply->mi_raw = static_cast<State *>(state)->function(*sample);
             return MISKETCH_OK;
         } catch (...) {
             return caught(reply);
@@ -312,15 +324,15 @@ struct Estimator : Owned<misketch_estimator, misketch_estimator_free> {
         : Owned(detail::make<misketch_estimator *>(misketch_estimator_new, registry.get(), detail::c(name),
                                                    detail::pairs(options).data(), options.size())) {}
 
-    misketch_mi estimate(const Column &x, const Column &y) const {
+    misketch_mi mutual_info(const Column &x, const Column &y) const {
         const misketch_column raw[] = {x.raw(), y.raw()};
-        return detail::make<misketch_mi>(misketch_estimate, get(), &raw[0], &raw[1]);
+        return detail::make<misketch_mi>(misketch_mutual_info, get(), &raw[0], &raw[1]);
     }
 
-    misketch_mi estimate(const Joined &joined) const {
+    misketch_mi mutual_info(const Joined &joined) const {
         if (!joined.get())
             throw Error(MISKETCH_INVALID_ARGUMENT, "the joined sample is empty or was moved from");
-        return estimate(joined->feature, joined->target);
+        return mutual_info(joined->feature, joined->target);
     }
 };
 
@@ -394,6 +406,8 @@ struct Feature {
     std::string name;
     misketch_kind kind = MISKETCH_NUMBERS;
     std::string agg = "auto";
+    /// The aggregator's options.
+    Options options = {};
 };
 
 /// Builds a TargetSketch from batches.
@@ -417,9 +431,12 @@ struct TargetBuilder : Owned<misketch_target_builder, misketch_target_builder_fr
 struct CandidateBuilder : Owned<misketch_candidate_builder, misketch_candidate_builder_free> {
     explicit CandidateBuilder(const std::vector<Feature> &features, const SketchOptions &options = {},
                               const Registry &registry = Registry::built_in()) {
-        const auto raw = detail::map(features, [](const Feature &one) {
-            return misketch_feature{detail::c(one.name), one.kind, detail::c(one.agg)};
-        });
+        const auto pairs = detail::map(features, [](const Feature &one) { return detail::pairs(one.options); });
+        std::vector<misketch_feature> raw;
+        for (const Feature &one : features) {
+            const auto &given = pairs[raw.size()];
+            raw.push_back({detail::c(one.name), one.kind, detail::c(one.agg), given.data(), given.size()});
+        }
         raw_.reset(detail::make<misketch_candidate_builder *>(misketch_candidate_builder_new, registry.get(),
                                                               &options, raw.data(), raw.size()));
     }

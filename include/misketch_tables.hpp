@@ -125,14 +125,14 @@ public:
     }
 
     /// The hits, best first.
-    SearchReport search(const Query &query, const SearchOptions &options = {},
+    SearchResult search(const Query &query, const SearchOptions &options = {},
                         const Registry &registry = Registry::built_in()) const {
         const auto pairs = detail::pairs(options.options);
         const misketch_search_options raw = {
             sizeof raw,   options.threads, options.flags, options.top, detail::c(options.estimator),
             pairs.data(), pairs.size()};
-        return SearchReport(detail::with(query, [&](auto asked) {
-            return detail::make<misketch_search_report *>(misketch_search, registry.get(), asked, get(),
+        return SearchResult(detail::with(query, [&](auto asked) {
+            return detail::make<misketch_search_result *>(misketch_search, registry.get(), asked, get(),
                                                           &raw);
         }));
     }

@@ -12,7 +12,7 @@ use std::time::Instant;
 
 use mi_core::{Column, Options, Registry, mix};
 use misketch::{
-    misketch_codes, misketch_column, misketch_estimate, misketch_estimator_new, misketch_numbers,
+    misketch_codes, misketch_column, misketch_estimator_new, misketch_mutual_info, misketch_numbers,
 };
 
 const ROWS: usize = 1024;
@@ -60,7 +60,7 @@ fn compare(
         let mut out = MaybeUninit::<misketch::misketch_mi>::uninit();
         // SAFETY: the views describe live arrays, and `out` is read only after a success.
         unsafe {
-            let estimate = black_box(misketch_estimate as unsafe extern "C" fn(_, _, _, _, _) -> _);
+            let estimate = black_box(misketch_mutual_info as unsafe extern "C" fn(_, _, _, _, _) -> _);
             assert_eq!(estimate(Some(&*handle), Some(&views[0]), Some(&views[1]), Some(&mut out), None), 0);
             out.assume_init().mi_raw
         }

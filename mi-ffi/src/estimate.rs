@@ -108,7 +108,7 @@ pub unsafe extern "C" fn misketch_estimator_new(
 /// `misketch_joined`. Rows with a missing value are left out. If the data allows no estimate, the
 /// status is `MISKETCH_NO_ESTIMATE` and the error says why.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn misketch_estimate(
+pub unsafe extern "C" fn misketch_mutual_info(
     estimator: Option<&misketch_estimator>,
     x: Option<&misketch_column>,
     y: Option<&misketch_column>,

@@ -187,7 +187,7 @@ static inline void print_info(const misketch_sketch_info *info) {
 static inline void print_joined(const misketch_joined *joined) {
     const misketch_column *x = &joined->feature;
     const size_t last = joined->rows - 1;
-    printf("joined %zu %zu %zu %llx %.6f ", joined->rows, joined->keys, joined->missing,
+    printf("joined %zu %zu %zu %llx %.6f ", joined->rows, joined->keys, joined->rows_missing,
            (unsigned long long)joined->key_hashes[last], ((const double *)joined->target.values)[last]);
     if (x->kind == MISKETCH_LABELS)
         printf("%s %zu\n", ((const char *const *)x->values)[last], x->lengths[last]);

@@ -29,7 +29,7 @@ static misketch_status estimate(const misketch_registry *registry, const char *n
         misketch_estimator_new(registry, name, &option, mode ? 1 : 0, &estimator, &error);
     REQUIRE((status == MISKETCH_OK) == (estimator != NULL));
     mi.mi = -1;
-    if (status == MISKETCH_OK) status = misketch_estimate(estimator, &x, &y, &mi, &error);
+    if (status == MISKETCH_OK) status = misketch_mutual_info(estimator, &x, &y, &mi, &error);
     REQUIRE((status == MISKETCH_OK) == (mi.mi >= 0));
     misketch_estimator_free(estimator);
     return status;
@@ -47,7 +47,7 @@ static void a_null_argument_is_named(void) {
     NULL_IN(misketch_estimator_new(NULL, NULL, NULL, 0, OUT, &error), "name");
     NULL_IN(misketch_estimator_new(NULL, "ksg", NULL, 1, OUT, &error), "options");
     NULL_IN(misketch_estimator_new(NULL, "ksg", &(misketch_option){"k", NULL}, 1, OUT, &error), "value");
-    NULL_IN(misketch_estimate(NULL, &x, &x, &mi, &error), "estimator");
+    NULL_IN(misketch_mutual_info(NULL, &x, &x, &mi, &error), "estimator");
     NULL_IN(misketch_key_adjusted(&x, 1, NULL, &x, 0, &(misketch_adjusted){0}, &error), "feature");
     NULL_IN(misketch_joined_key_adjusted(NULL, &(misketch_adjusted){0}, &error), "joined");
     NULL_IN(misketch_target_builder_new(NULL, NULL, MISKETCH_LABELS, NULL, &error), "out");
@@ -86,7 +86,7 @@ static void freeing_null_does_nothing(void) {
     misketch_target_free(NULL), misketch_candidate_free(NULL), misketch_joined_free(NULL);
     misketch_bytes_free(NULL), misketch_sketch_info_free(NULL), misketch_table_free(NULL),
         misketch_lake_free(NULL);
-    misketch_index_report_free(NULL), misketch_search_report_free(NULL), misketch_augment_report_free(NULL);
+    misketch_index_report_free(NULL), misketch_search_result_free(NULL), misketch_augment_report_free(NULL);
 }
 
 static void a_bad_column_is_refused(void) {
@@ -215,8 +215,12 @@ static void keys_match_whatever_stores_them_and_sketches_must_fit(void) {
     misketch_target *target;
     misketch_joined *joined;
     misketch_bytes *bytes;
-    OK(misketch_candidate_builder_new(NULL, NULL, &(misketch_feature){"rain", MISKETCH_NUMBERS, NULL}, 1,
-                                      &builder, &error));
+    misketch_feature feature = {"rain", MISKETCH_NUMBERS, "mode", NULL, 1};
+    FAILS(misketch_candidate_builder_new(NULL, NULL, &feature, 1, &builder, &error), INVALID_ARGUMENT, "NULL");
+    feature.options = &(misketch_option){"limit", "0"};
+    FAILS(misketch_candidate_builder_new(NULL, NULL, &feature, 1, &builder, &error), INVALID_OPTION, "limit");
+    feature.agg = NULL, feature.option_count = 0;
+    OK(misketch_candidate_builder_new(NULL, NULL, &feature, 1, &builder, &error));
     FAILS(misketch_candidate_builder_push(builder, keys, 1, &value, 1, &error), INVALID_ARGUMENT,
           "expected 2 rows");
     OK(misketch_candidate_builder_push(builder, &text, 1, &value, 1, &error));
@@ -285,22 +289,22 @@ static void a_bad_search_is_refused(void) {
     misketch_query query = {.struct_size = sizeof query, .keys = &key, .key_count = 1, .target = "sale"};
     misketch_table *table;
     misketch_lake *lake;
-    misketch_search_report *report;
+    misketch_search_result *result;
     OK(misketch_table_from_arrow("t", &stream, &table, &error));
     FAILS(misketch_lake_open("absent", NULL, &lake, &error), IO, "absent");
     FAILS(misketch_lake_new((const misketch_table *[]){table, table}, 2, NULL, &lake, &error),
           INVALID_ARGUMENT, "two tables");
     OK(misketch_lake_new(NULL, 0, NULL, &lake, &error));
-    FAILS(misketch_search(NULL, &query, lake, NULL, &report, &error), INVALID_ARGUMENT, "table is NULL");
+    FAILS(misketch_search(NULL, &query, lake, NULL, &result, &error), INVALID_ARGUMENT, "table is NULL");
     query.table = table;
-    FAILS(misketch_search(NULL, &query, lake, NULL, &report, &error), TABLE, "did you mean \"sales\"?");
+    FAILS(misketch_search(NULL, &query, lake, NULL, &result, &error), TABLE, "did you mean \"sales\"?");
     query.target = "sales";
-    FAILS(misketch_search(NULL, &query, lake, &prune, &report, &error), INVALID_OPTION, "flags holds 0x8");
-    OK(misketch_search(NULL, &query, lake, NULL, &report, &error));
-    REQUIRE(report->hit_count == 0 && report->reason != NULL);
-    misketch_search_report_free(report);
+    FAILS(misketch_search(NULL, &query, lake, &prune, &result, &error), INVALID_OPTION, "flags holds 0x8");
+    OK(misketch_search(NULL, &query, lake, NULL, &result, &error));
+    REQUIRE(result->hit_count == 0 && result->reason != NULL);
+    misketch_search_result_free(result);
     query.read = &(misketch_option){"delimeter", ";"}, query.read_count = 1;
-    FAILS(misketch_search(NULL, &query, lake, NULL, &report, &error), INVALID_OPTION, "delimiter");
+    FAILS(misketch_search(NULL, &query, lake, NULL, &result, &error), INVALID_OPTION, "delimiter");
     misketch_lake_free(lake), misketch_table_free(table);
 }
 

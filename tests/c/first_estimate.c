@@ -10,7 +10,7 @@ int main(void) {
     misketch_error *error = NULL;
     misketch_mi result;
     int failed = misketch_estimator_new(NULL, "auto", NULL, 0, &estimator, &error) ||
-                 misketch_estimate(estimator, &x, &y, &result, &error);
+                 misketch_mutual_info(estimator, &x, &y, &result, &error);
     if (failed)
         fprintf(stderr, "%s\n", misketch_error_message(error));
     else

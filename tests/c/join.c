@@ -14,7 +14,7 @@ int main(void) {
     misketch_error *error = NULL;
 
     const misketch_sketch_options options = {.struct_size = sizeof options, .size = 256};
-    const misketch_feature feature = {"rain", MISKETCH_NUMBERS, "avg"};
+    const misketch_feature feature = {.name = "rain", .kind = MISKETCH_NUMBERS, .agg = "avg"};
     int failed = misketch_target_builder_new(NULL, &options, MISKETCH_NUMBERS, &left, &error) ||
                  misketch_target_builder_push(left, &trip_days, 1, &trips, &error) ||
                  misketch_target_builder_finish(left, &target, &error) ||

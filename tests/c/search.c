@@ -5,7 +5,7 @@
 int main(void) {
     misketch_table *table = NULL;
     misketch_lake *lake = NULL;
-    misketch_search_report *found = NULL;
+    misketch_search_result *found = NULL;
     misketch_error *error = NULL;
 
     int failed =
@@ -19,7 +19,7 @@ int main(void) {
 
     if (failed) fprintf(stderr, "%s\n", misketch_error_message(error));
     misketch_error_free(error);
-    misketch_search_report_free(found);
+    misketch_search_result_free(found);
     misketch_lake_free(lake);
     misketch_table_free(table);
     return failed;

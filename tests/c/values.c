@@ -15,7 +15,7 @@ static void estimate(const char *name, const char *option, const char *value, mi
     misketch_estimator *estimator;
     misketch_mi mi;
     TRY(misketch_estimator_new(registry, name, options, option ? 1 : 0, &estimator, &error));
-    TRY(misketch_estimate(estimator, &x, &y, &mi, &error));
+    TRY(misketch_mutual_info(estimator, &x, &y, &mi, &error));
     misketch_estimator_free(estimator);
     print_mi(mi);
 }
@@ -59,9 +59,9 @@ static misketch_target *sketch_target(const misketch_sketch_options *options) {
 static misketch_candidate *sketch_half(const misketch_sketch_options *options, const char *agg,
                                        size_t first) {
     const size_t rows = ROWS / 2;
-    const misketch_feature features[] = {{"number", MISKETCH_NUMBERS, agg},
-                                         {"label", MISKETCH_LABELS, NULL},
-                                         {"vector", MISKETCH_VECTORS, "avg"}};
+    const misketch_feature features[] = {{"number", MISKETCH_NUMBERS, agg, NULL, 0},
+                                         {"label", MISKETCH_LABELS, NULL, NULL, 0},
+                                         {"vector", MISKETCH_VECTORS, "avg", NULL, 0}};
     const misketch_column values[] = {misketch_numbers(right.number + first, rows),
                                       misketch_text(right.label + first, rows),
                                       misketch_vectors(right.vector + 2 * first, rows, 2)};
@@ -117,11 +117,11 @@ static void from_sketches(const misketch_sketch_options *options, const char *ag
 
 static void search(const misketch_query *query, const misketch_lake *lake,
                    const misketch_search_options *options) {
-    misketch_search_report *report;
-    TRY(misketch_search(registry, query, lake, options, &report, &error));
-    printf("search %zu %zu %zu\n", report->tables, report->scored, report->skipped_count);
-    for (size_t at = 0; at < report->hit_count; at++) print_hit(report->hits[at]);
-    misketch_search_report_free(report);
+    misketch_search_result *result;
+    TRY(misketch_search(registry, query, lake, options, &result, &error));
+    printf("search %zu %zu %zu\n", result->tables, result->scored, result->skipped_count);
+    for (size_t at = 0; at < result->hit_count; at++) print_hit(result->hits[at]);
+    misketch_search_result_free(result);
 }
 
 static void from_files(const char *query_path, const char *lake_path) {

@@ -23,17 +23,18 @@ template <class F> static bool throws(misketch_status code, const char *words, F
 
 static void a_failed_call_throws() {
     REQUIRE(throws(MISKETCH_UNKNOWN_NAME, "did you mean \"ksg\"", [] { Estimator("ksh"); }));
-    REQUIRE(throws(MISKETCH_NO_ESTIMATE, "too few rows", [] { Estimator("ksg").estimate(x, y); }));
+    REQUIRE(throws(MISKETCH_NO_ESTIMATE, "too few rows", [] { Estimator("ksg").mutual_info(x, y); }));
     REQUIRE(throws(MISKETCH_INVALID_ARGUMENT, "NUL", [] { Estimator(std::string("mle\0x", 5)); }));
     REQUIRE(throws(MISKETCH_INVALID_ARGUMENT, "whole rows", [] { Column::vectors(x, 2); }));
     REQUIRE(throws(MISKETCH_INVALID_ARGUMENT, "one byte a row", [] { Column(x).missing({0}); }));
     REQUIRE(throws(MISKETCH_INVALID_ARGUMENT, "is NULL", [] { TargetSketch().to_bytes(); }));
-    REQUIRE(throws(MISKETCH_INVALID_ARGUMENT, "empty", [] { Estimator().estimate(Joined()); }));
+    REQUIRE(throws(MISKETCH_INVALID_ARGUMENT, "empty", [] { Estimator().mutual_info(Joined()); }));
+    REQUIRE(throws(MISKETCH_INVALID_ARGUMENT, "rows 0 and 1", [] { key_adjusted({std::vector{7, 7, 7}}, x, y); }));
 }
 
 static void strings_keep_their_lengths() {
     const std::vector<std::string_view> labels = {{"a\0b", 3}, {"a\0c", 3}, {}, {"ab", 1}};
-    REQUIRE(fabs(Estimator("mle").estimate(labels, labels).mi - log(4)) < 1e-12);
+    REQUIRE(fabs(Estimator("mle").mutual_info(labels, labels).mi - log(4)) < 1e-12);
     REQUIRE((Query{Table(), {{"a", "b"}}, "y"}.keys.at(0).size() == 2));
 }
 
@@ -41,7 +42,7 @@ static void a_lambda_is_an_estimator() {
     Registry registry;
     registry.add_estimator({"last", "The last y, for show", MISKETCH_NUMBERS_NUMBERS},
                            [](const misketch_sample &sample) { return sample.y->numbers[sample.rows - 1]; });
-    const misketch_mi result = Estimator("last", {}, registry).estimate(x, y);
+    const misketch_mi result = Estimator("last", {}, registry).mutual_info(x, y);
     REQUIRE(result.mi == 7 && result.rows == 3 && !strcmp(result.estimator, "last"));
 }
 
@@ -57,7 +58,7 @@ static void a_lambda_lives_until_its_last_user_is_gone() {
     add(*registry, "kept");
     auto estimator = std::make_unique<Estimator>("kept", Options{}, *registry);
     registry.reset();
-    REQUIRE(estimator->estimate(x, y).mi == 2 && token.use_count() == 2);
+    REQUIRE(estimator->mutual_info(x, y).mi == 2 && token.use_count() == 2);
     std::thread([&] { estimator.reset(); }).join();
     REQUIRE(token.use_count() == 1);
 }
@@ -77,7 +78,7 @@ static void what_a_lambda_throws_is_an_error() {
         };
     });
     const auto run = [&](const char *mood) {
-        return [&, mood] { return Estimator("moody", {{"mood", mood}}, registry).estimate(x, y).mi; };
+        return [&, mood] { return Estimator("moody", {{"mood", mood}}, registry).mutual_info(x, y).mi; };
     };
     REQUIRE(throws(MISKETCH_INVALID_OPTION, "\"mood\" must be a word, not \"?\"", run("?")));
     REQUIRE(throws(MISKETCH_NO_ESTIMATE, "not today", run("shy")));
@@ -98,7 +99,7 @@ static void a_lambda_may_call_the_library_and_stays_on_the_calling_thread() {
         return std::this_thread::get_id() == caller ? 1.0 : 0.0;
     });
     registry.add_estimator({"outer", "", MISKETCH_NUMBERS_NUMBERS}, [&](const misketch_sample &) {
-        return Estimator("inner", {}, registry).estimate(x, y).mi;
+        return Estimator("inner", {}, registry).mutual_info(x, y).mi;
     });
     SearchOptions options;
     options.threads = 2, options.estimator = "outer";
@@ -108,7 +109,40 @@ static void a_lambda_may_call_the_library_and_stays_on_the_calling_thread() {
     REQUIRE(hits.size() == 1 && hits[0]->mi == 1 && calls == 1);
 }
 
+template <class T, class = void> constexpr bool indexable = false;
+template <class T>
+constexpr bool indexable<T, std::void_t<decltype(std::declval<T>()[std::size_t{}])>> = true;
+static_assert(indexable<SearchResult &> && !indexable<SearchResult>, "a temporary gives out no hit");
+
+static void a_column_keeps_its_mask() {
+    const std::vector<int> codes = {1, 2, 3};
+    const Column masked = Column::labels(codes).missing({0, 1, 0});
+    REQUIRE(Estimator("mle").mutual_info(masked, Column::labels(codes)).rows == 2);
+}
+
+static void a_lambda_may_refer_to_its_options() {
+    Registry registry;
+    EstimatorInfo info{"fixed", "", MISKETCH_NUMBERS_NUMBERS};
+    info.options = {{"nats", "1", "The answer"}};
+    registry.add_estimator(info, [](const Options &options) {
+        return [&options](const misketch_sample &) { return std::stod(options.at("nats")); };
+    });
+    REQUIRE(Estimator("fixed", {{"nats", "3"}}, registry).mutual_info(x, y).mi == 3);
+}
+
+static void each_feature_has_its_own_options() {
+    const std::vector<int> key = {1, 1, 1};
+    const TargetSketch target = TargetBuilder(MISKETCH_NUMBERS).push({key}, y).finish();
+    CandidateBuilder builder(
+        {{"free", MISKETCH_NUMBERS, "mode"}, {"limited", MISKETCH_NUMBERS, "mode", {{"limit", "2"}}}});
+    const CandidateSketch candidate = builder.push({key}, {x, x}).finish();
+    REQUIRE(target.join(candidate, "free")->rows == 3 && target.join(candidate, "limited")->rows_missing == 3);
+}
+
 int main() {
+    a_column_keeps_its_mask();
+    a_lambda_may_refer_to_its_options();
+    each_feature_has_its_own_options();
     a_failed_call_throws();
     strings_keep_their_lengths();
     a_lambda_is_an_estimator();

@@ -13,12 +13,12 @@ static void from_arrays(const Registry &registry) {
     const std::vector<int> day(left.day, left.day + ROWS);
     const std::vector<float> vector(left.vector, left.vector + 2 * ROWS);
     const Estimator automatic;
-    print_mi(automatic.estimate(left.label, left.number));
-    print_mi(automatic.estimate(left.label, Column::labels(left.code)));
-    print_mi(automatic.estimate(Column(day).missing(no_day), left.number));
-    print_mi(Estimator("ksg", {{"k", "5"}}).estimate(Column::vectors(vector, 2), left.number));
+    print_mi(automatic.mutual_info(left.label, left.number));
+    print_mi(automatic.mutual_info(left.label, Column::labels(left.code)));
+    print_mi(automatic.mutual_info(Column(day).missing(no_day), left.number));
+    print_mi(Estimator("ksg", {{"k", "5"}}).mutual_info(Column::vectors(vector, 2), left.number));
     print_mi(
-        Estimator("laplace", {{"alpha", "0.5"}}, registry).estimate(left.label, Column::labels(left.code)));
+        Estimator("laplace", {{"alpha", "0.5"}}, registry).mutual_info(left.label, Column::labels(left.code)));
     print_adjusted(key_adjusted({left.city}, Column::labels(left.code), left.number, 3));
 }
 
@@ -57,13 +57,13 @@ static void from_sketches(const SketchOptions &options, const std::string &agg, 
         stored(sketch_half(options, agg, 0).merge(sketch_half(options, agg, ROWS / 2)));
     const Joined joined = target.join(candidate, feature);
     print_joined(joined.get());
-    print_mi(Estimator().estimate(joined));
+    print_mi(Estimator().mutual_info(joined));
     if (joined->feature.kind != MISKETCH_VECTORS) print_adjusted(joined.key_adjusted());
 }
 
-static void print(const SearchReport &report) {
-    printf("search %zu %zu %zu\n", report->tables, report->scored, report->skipped_count);
-    for (const misketch_hit *hit : report) print_hit(hit);
+static void print(const SearchResult &result) {
+    printf("search %zu %zu %zu\n", result->tables, result->scored, result->skipped_count);
+    for (const misketch_hit *hit : result) print_hit(hit);
 }
 
 static void from_files(const Registry &registry, const std::string &query_path,

@@ -99,7 +99,7 @@ The mutual information of two columns, in nats. Rows with a missing value are le
 function mutual_info(x, y, estimator::Estimator=Estimator())
     return keeping() do keep
         first_column, second_column = Ref(c_column(keep, x)), Ref(c_column(keep, y))
-        unpack(in_turn(() -> make(C.misketch_mi, C.misketch_estimate, estimator.handle, first_column, second_column)))
+        unpack(in_turn(() -> make(C.misketch_mi, C.misketch_mutual_info, estimator.handle, first_column, second_column)))
     end
 end
 

@@ -35,8 +35,8 @@ misketch_estimator_new(registry, name, options, option_count, out, error) =
          Ptr{Ptr{misketch_error}}),
         registry, name, options, option_count, out, error)
 
-misketch_estimate(estimator, x, y, out, error) =
-    ccall((:misketch_estimate, library), Int32,
+misketch_mutual_info(estimator, x, y, out, error) =
+    ccall((:misketch_mutual_info, library), Int32,
         (Ptr{misketch_estimator}, Ptr{misketch_column}, Ptr{misketch_column}, Ptr{misketch_mi},
          Ptr{Ptr{misketch_error}}),
         estimator, x, y, out, error)
@@ -239,11 +239,11 @@ misketch_lake_free(lake) =
 misketch_search(registry, query, lake, options, out, error) =
     ccall((:misketch_search, library), Int32,
         (Ptr{misketch_registry}, Ptr{misketch_query}, Ptr{misketch_lake}, Ptr{misketch_search_options},
-         Ptr{Ptr{misketch_search_report}}, Ptr{Ptr{misketch_error}}),
+         Ptr{Ptr{misketch_search_result}}, Ptr{Ptr{misketch_error}}),
         registry, query, lake, options, out, error)
 
-misketch_search_report_free(report) =
-    ccall((:misketch_search_report_free, library), Cvoid, (Ptr{misketch_search_report},), report)
+misketch_search_result_free(result) =
+    ccall((:misketch_search_result_free, library), Cvoid, (Ptr{misketch_search_result},), result)
 
 misketch_table_open(path, out, error) =
     ccall((:misketch_table_open, library), Int32,

@@ -75,7 +75,7 @@ function search(query::Query, lake::Lake; top=0, all::Bool=false, exact::Bool=fa
         given = c_options(keep, options)
         raw = C.misketch_search_options(sizeof(C.misketch_search_options), threads, flags, top,
             c_text(keep, estimator), pointer(given), length(given))
-        in_turn(() -> report(unpack, C.misketch_search_report, C.misketch_search_report_free, C.misketch_search,
+        in_turn(() -> report(unpack, C.misketch_search_result, C.misketch_search_result_free, C.misketch_search,
             c_registry(registry), c_query(keep, query), lake.handle, Ref(raw)))
     end
     hits = [hit.reason === nothing ? hit : merge(hit, (mi=missing,)) for hit in found.hits]

@@ -28,7 +28,8 @@ end
 """
     CandidateBuilder(features; registry=nothing, size, seed, hasher, sampler, key_rules)
 
-Builds a `CandidateSketch`. Each feature is `(name, kind)` or `(name, kind, agg)`. Give it batches
+Builds a `CandidateSketch`. Each feature is `(name, kind)`, `(name, kind, agg)` or, with the
+aggregator's options, such as `(limit=100,)`, `(name, kind, agg, options)`. Give it batches
 with `push!(builder, key, values)`, where `values` is a column or a tuple of one for each feature.
 """
 struct CandidateBuilder
@@ -39,7 +40,10 @@ c_sketch_options(keep; size=0, seed=0, hasher=nothing, sampler=nothing, key_rule
     Ref(C.misketch_sketch_options(sizeof(C.misketch_sketch_options), size, seed, c_text(keep, hasher),
         c_text(keep, sampler), c_text(keep, key_rules)))
 
-c_feature(keep, name, kind, agg=nothing) = C.misketch_feature(c_text(keep, name), c_kind(kind), c_text(keep, agg))
+function c_feature(keep, name, kind, agg=nothing, options=NamedTuple())
+    given = c_options(keep, options)
+    return C.misketch_feature(c_text(keep, name), c_kind(kind), c_text(keep, agg), pointer(given), length(given))
+end
 
 function TargetBuilder(kind::Symbol; registry=nothing, options...)
     return keeping() do keep
@@ -106,14 +110,14 @@ CandidateSketch(bytes::Vector{UInt8}) = CandidateSketch(
     join_sketches(target, candidate, feature)
 
 A sample of the left join. It has the columns `feature` and `target`, and the counts `rows`, `keys`
-and `missing`. Pass it to `key_adjusted`, or its columns to `mutual_info`.
+and `rows_missing`. Pass it to `key_adjusted`, or its columns to `mutual_info`.
 """
 function join_sketches(target::TargetSketch, candidate::CandidateSketch, feature)
     handle = own(C.misketch_joined, C.misketch_joined_free, C.misketch_join, target.handle, candidate.handle,
         string(feature))
     return GC.@preserve handle begin
         raw = unsafe_load(handle.pointer)
-        Joined(unpack(raw.feature), unpack(raw.target), raw.rows, raw.keys, raw.missing, handle)
+        Joined(unpack(raw.feature), unpack(raw.target), raw.rows, raw.keys, raw.rows_missing, handle)
     end
 end
 
@@ -122,7 +126,7 @@ struct Joined
     target::Array
     rows::Int
     keys::Int
-    missing::Int
+    rows_missing::Int
     handle::Handle{C.misketch_joined}
 end
 

@@ -123,7 +123,7 @@ struct misketch_joined
     struct_size::Csize_t
     rows::Csize_t
     keys::Csize_t
-    missing::Csize_t
+    rows_missing::Csize_t
     seed::UInt64
     key_hashes::Ptr{UInt64}
     feature::misketch_column
@@ -161,6 +161,8 @@ struct misketch_feature
     name::Ptr{UInt8}
     kind::UInt32
     agg::Ptr{UInt8}
+    options::Ptr{misketch_option}
+    option_count::Csize_t
 end
 
 struct misketch_sketch_info
@@ -305,7 +307,7 @@ struct misketch_hit
     keys::Csize_t
 end
 
-struct misketch_search_report
+struct misketch_search_result
     struct_size::Csize_t
     hits::Ptr{Ptr{misketch_hit}}
     hit_count::Csize_t

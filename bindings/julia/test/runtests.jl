@@ -40,6 +40,9 @@ end
     joined = join_sketches(target, candidate, "rain")
     @test joined.feature == [0, 0, 6] && joined.target == [310, 290, 120]
 
+    limited = push!(CandidateBuilder([("rain", :numbers, "mode", (limit=1,))]), ["tue", "tue"], [4, 8])
+    @test join_sketches(target, MISketch.finish(limited), "rain").rows_missing == 1
+
     @test_throws NoEstimate key_adjusted(joined)
     @test join_sketches(TargetSketch(MISketch.to_bytes(target)), candidate, "rain").keys == 2
     @test MISketch.info(merge(candidate, CandidateSketch(MISketch.to_bytes(candidate)))).rows == 6

@@ -11,6 +11,7 @@ use super::{misketch_candidate, misketch_target};
 use crate::column::misketch_column;
 use crate::decode;
 use crate::error::{Result, free, give_new, guard, invalid, misketch_error, need};
+use crate::estimate::{misketch_option, pairs};
 use crate::pointers::{self, Growable, optional_text};
 use crate::registry::{misketch_registry, or_built_in};
 
@@ -36,7 +37,7 @@ pub struct misketch_sketch_options {
 unsafe impl Growable for misketch_sketch_options {}
 
 /// Declares one value column of a candidate table. Plain data that threads may share; whoever made it
-/// owns it and its strings. Its layout is fixed.
+/// owns it, its strings and its options. Its layout is fixed.
 #[repr(C)]
 #[derive(Clone, Copy, Debug)]
 pub struct misketch_feature {
@@ -46,6 +47,10 @@ pub struct misketch_feature {
     pub kind: misketch_kind,
     /// The aggregator that makes one value of a key's rows; NULL for "auto".
     pub agg: *const c_char,
+    /// The aggregator's options, such as "limit" of "mode". Those not given keep their defaults.
+    pub options: *const misketch_option,
+    /// The number of options.
+    pub option_count: usize,
 }
 
 /// Builds a `misketch_target`. You own it: free it with `misketch_target_builder_free`, finished or
@@ -159,8 +164,9 @@ pub unsafe extern "C" fn misketch_candidate_builder_new(
             let (name, agg) = unsafe {
                 (pointers::text(feature.name, "a feature's name")?, optional_text(feature.agg, "agg")?)
             };
-            let aggregator =
-                registry.aggregator(agg.unwrap_or(AutoAggregator::INFO.name), &Options::new())?;
+            // SAFETY: a feature has that many options.
+            let options = Options::from_iter(unsafe { pairs(feature.options, feature.option_count) }?);
+            let aggregator = registry.aggregator(agg.unwrap_or(AutoAggregator::INFO.name), &options)?;
             builder = builder.feature(name, decode::kind(feature.kind, &format!("{name:?}"))?, aggregator)?;
         }
         Ok(misketch_candidate_builder(Building(Some(builder), sketcher.scheme().key_rules)))

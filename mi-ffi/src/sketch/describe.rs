@@ -36,7 +36,7 @@ pub struct misketch_sketch_info {
     pub missing_targets: u64,
     /// The rows that a target sketch holds, or the keys that a candidate sketch holds.
     pub kept: usize,
-    /// A candidate's features, each with the kind of its aggregated values.
+    /// A candidate's features, each with the kind of its aggregated values, and with no options.
     pub features: *const misketch_feature,
     /// The number of features; 0 for a target.
     pub feature_count: usize,
@@ -93,6 +93,8 @@ pub extern "C" fn misketch_candidate_info(
                 name: store.text(feature.name()),
                 kind: kind_code(feature.values().kind()),
                 agg: store.text(feature.aggregator()),
+                options: std::ptr::null(),
+                option_count: 0,
             });
             let features = features.collect();
             misketch_sketch_info {

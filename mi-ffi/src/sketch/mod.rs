@@ -42,7 +42,7 @@ pub struct misketch_joined {
     /// The distinct keys among them.
     pub keys: usize,
     /// The rows whose key matched, but which were left out for a missing feature.
-    pub missing: usize,
+    pub rows_missing: usize,
     /// The seed of the sketches.
     pub seed: u64,
     /// The hash of each row's key.
@@ -71,7 +71,7 @@ pub unsafe extern "C" fn misketch_join(
             struct_size: size_of::<misketch_joined>(),
             rows: joined.len(),
             keys: joined.keys(),
-            missing: joined.rows_missing(),
+            rows_missing: joined.rows_missing(),
             seed: target.scheme().seed,
             key_hashes: store.array(joined.key_hashes().to_vec()),
             feature: store.column(joined.feature()),

@@ -38,8 +38,8 @@ pub const MISKETCH_PRUNE: misketch_flags = 8;
 /// Augment: in text output, put ' before each cell that a spreadsheet would run as a formula.
 pub const MISKETCH_ESCAPE_FORMULAS: misketch_flags = 16;
 
-/// A table that was not used. Its report owns it; it is read-only, so threads may share it. Its
-/// layout is fixed.
+/// A table that was not used. Its result or report owns it; it is read-only, so threads may share
+/// it. Its layout is fixed.
 #[repr(C)]
 #[derive(Clone, Copy, Debug)]
 pub struct misketch_skipped {

@@ -39,7 +39,7 @@ pub struct misketch_search_options {
 // SAFETY: it is `repr(C)`, begins with its size, and holds only integers and raw pointers.
 unsafe impl Growable for misketch_search_options {}
 
-/// A column that can be joined to the query, and what it would say, in nats. Its report owns it; it
+/// A column that can be joined to the query, and what it would say, in nats. Its result owns it; it
 /// is read-only, so threads may share it.
 #[repr(C)]
 #[derive(Clone, Copy, Debug)]
@@ -78,11 +78,11 @@ pub struct misketch_hit {
     pub keys: usize,
 }
 
-/// What `misketch_search` found. You own it: free it with `misketch_search_report_free`. It is
+/// What `misketch_search` found. You own it: free it with `misketch_search_result_free`. It is
 /// read-only, so threads may share it.
 #[repr(C)]
 #[derive(Clone, Copy, Debug)]
-pub struct misketch_search_report {
+pub struct misketch_search_result {
     /// The size of this struct in the library.
     pub struct_size: usize,
     /// The columns found, best first.
@@ -113,7 +113,7 @@ pub unsafe extern "C" fn misketch_search(
     query: *const misketch_query,
     lake: Option<&misketch_lake>,
     options: *const misketch_search_options,
-    out: Option<&mut MaybeUninit<*mut misketch_search_report>>,
+    out: Option<&mut MaybeUninit<*mut misketch_search_result>>,
     error: Option<&mut MaybeUninit<*mut misketch_error>>,
 ) -> misketch_status {
     give(out, error, || {
@@ -132,8 +132,8 @@ pub unsafe extern "C" fn misketch_search(
         options.estimator_options = estimator_options.into_iter().collect();
 
         let found = engine(registry, given.threads)?.search(&query, &lake, &options)?;
-        Ok(Lent::hand_out(|store| misketch_search_report {
-            struct_size: size_of::<misketch_search_report>(),
+        Ok(Lent::hand_out(|store| misketch_search_result {
+            struct_size: size_of::<misketch_search_result>(),
             hits: store.list(&found.hits, hit),
             hit_count: found.hits.len(),
             reason: store.optional_text(found.reason.as_deref()),
@@ -172,9 +172,9 @@ fn hit(store: &mut Store, hit: &Hit) -> misketch_hit {
     }
 }
 
-/// Frees the report of a search.
+/// Frees the result of a search.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn misketch_search_report_free(report: *mut misketch_search_report) {
-    // SAFETY: the caller passes NULL or a report of this library, once.
-    unsafe { Lent::free(report) }
+pub unsafe extern "C" fn misketch_search_result_free(result: *mut misketch_search_result) {
+    // SAFETY: the caller passes NULL or a result of this library, once.
+    unsafe { Lent::free(result) }
 }

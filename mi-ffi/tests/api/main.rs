@@ -48,7 +48,7 @@ fn a_panic_in_the_library_is_a_code_and_a_message() {
             0
         );
         let estimator = Box::from_raw(estimator.assume_init());
-        let status = misketch_estimate(
+        let status = misketch_mutual_info(
             Some(&estimator),
             Some(&column),
             Some(&column),
