@@ -44,7 +44,8 @@ def samples(estimator: str, rows: int, tied: bool) -> list[Pair]:
     Tied numbers are rounded to about 20 values. Labels have about 10 values; for `mle`, about 100
     unless tied.
     """
-    rng, pairs = np.random.default_rng(rows), []
+    rng = np.random.default_rng(rows)
+    pairs: list[tuple[Any, Any]] = []
     for _ in range(max(1, min(32, 200_000 // rows))):
         x = rng.normal(size=rows)
         y = 0.8 * x + 0.6 * rng.normal(size=rows)
