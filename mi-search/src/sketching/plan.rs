@@ -5,7 +5,7 @@ use mi_sketch::Sketcher;
 use serde::{Deserialize, Serialize};
 
 use super::Decoded;
-use super::keys::{self, Found, Part};
+use super::keys::{self, Found, Profile};
 use crate::table::{Batch, Readings, Table};
 use crate::{Result, Stored};
 
@@ -56,10 +56,9 @@ impl Plan {
         let (mut decoded, mut modeless) = (Decoded::default(), Vec::new());
         decoded.complete(head, &parts, &[], sketcher)?;
         if keys.is_empty() {
-            let numeric = |column: usize| columns[column].stored == Stored::Integer;
-            let part =
-                |&column: &usize| Part { column, numeric: numeric(column), hashes: &decoded.hashes[&column] };
-            Found { keys, modeless } = keys::find(&parts.iter().map(part).collect::<Vec<_>>(), columns.len());
+            let profile = |&at: &usize| Profile::new(at, &columns[at], &decoded.hashes[&at]);
+            Found { keys, modeless } =
+                keys::find(&parts.iter().map(profile).collect::<Vec<_>>(), columns.len());
             modeless.retain(|&(_, at)| columns[at].kind == Some(Kind::Labels));
             modeless.sort_unstable();
         }

@@ -1,0 +1,77 @@
+//! Finds the combinations of columns that nearly identify a row.
+
+use foldhash::HashSet;
+use mi_core::{MISSING_KEY, mix};
+
+use super::profile::{NEARLY, Profile, Role, WHOLLY};
+
+/// At most this many columns are tried in combinations.
+const COMBINED_COLUMNS: usize = 12;
+/// About this many rows are used to judge one combination.
+const COUNTED_ROWS: usize = 2048;
+
+/// Pairs and triples of columns, each with its share of distinct values.
+pub(super) type Combinations<'p, 'a> = Vec<(Vec<&'p Profile<'a>>, f64)>;
+
+/// The pairs and triples that nearly identify a row, and in which every column is needed.
+pub(super) fn minimal<'p, 'a>(profiles: &'p [Profile<'a>]) -> Combinations<'p, 'a> {
+    let mut pool: Vec<&Profile> = profiles.iter().filter(|p| p.distinct > 1 && !p.is_unique()).collect();
+    pool.sort_by_key(|profile| {
+        (profile.role > Role::Axis && profile.column >= 3, profile.role == Role::Measure, profile.column)
+    });
+    pool.truncate(COMBINED_COLUMNS);
+    // A column is needed if it removes at least half of the duplicates that the others leave.
+    let improves =
+        |whole: f64, part: f64| whole >= NEARLY && part < WHOLLY && 1.0 - whole <= (1.0 - part) / 2.0;
+    let (mut found, mut seen) = (Vec::new(), HashSet::default());
+    let mut pairs = [[0.0; COMBINED_COLUMNS]; COMBINED_COLUMNS];
+    for b in 0..pool.len() {
+        for a in 0..b {
+            pairs[a][b] = uniqueness(&[pool[a], pool[b]], &mut seen);
+            if improves(pairs[a][b], pool[a].uniqueness.max(pool[b].uniqueness)) {
+                found.push((vec![pool[a], pool[b]], pairs[a][b]));
+            }
+        }
+    }
+    for c in 0..pool.len() {
+        for b in 0..c {
+            for a in 0..b {
+                let (triple, best_pair) =
+                    ([pool[a], pool[b], pool[c]], pairs[a][b].max(pairs[a][c]).max(pairs[b][c]));
+                let share = if best_pair < WHOLLY { uniqueness(&triple, &mut seen) } else { 0.0 };
+                if improves(share, best_pair) {
+                    found.push((triple.to_vec(), share));
+                }
+            }
+        }
+    }
+    found
+}
+
+/// An estimate of distinct keys over rows that have every part; or 0 once it is plain that this is below
+/// [`NEARLY`], or if most rows lack a part.
+fn uniqueness(parts: &[&Profile<'_>], seen: &mut HashSet<u64>) -> f64 {
+    let rows = parts[0].hashes.len();
+    if parts.iter().map(|part| part.distinct as f64).product::<f64>() < NEARLY * rows as f64 / 2.0 {
+        return 0.0;
+    }
+    // Equal keys are counted or passed over together, so a share of the keys shows the share of repeats.
+    let counted_below = u64::MAX / rows.div_ceil(COUNTED_ROWS).max(1) as u64;
+    seen.clear();
+    let (mut present, mut repeats) = (0, 0);
+    for row in 0..rows {
+        let mut hashes = parts.iter().map(|part| part.hashes[row]);
+        let key = hashes.try_fold(0, |key, hash| (hash != MISSING_KEY).then(|| mix(key, hash)));
+        present += usize::from(key.is_some());
+        repeats += usize::from(key.is_some_and(|key| key <= counted_below && !seen.insert(key)));
+        if repeats as f64 > (1.0 - NEARLY) * rows.min(2 * COUNTED_ROWS) as f64 {
+            return 0.0;
+        }
+    }
+    // Few keys with many rows each can all be passed over, and then few rows were counted.
+    let expected = present as f64 * (counted_below as f64 / u64::MAX as f64);
+    if 2 * present < rows || (seen.len() as f64) < 0.75 * expected {
+        return 0.0;
+    }
+    seen.len() as f64 / (seen.len() + repeats).max(1) as f64
+}
