@@ -13,6 +13,7 @@ from scipy.stats import spearmanr
 import misketch
 
 SIZE, TARGETS, KEY = 1024, 20, ["geo", "time"]
+LARGER_SIZES = [2048, 4096]
 SAMPLERS = ["lv2sk", "prisk", "tupsk"]
 # As in the paper, an estimate from this many joined rows or fewer is left out.
 FEWEST_ROWS = 100
@@ -43,12 +44,23 @@ def searched(query: Path, lake: Path, exact: bool) -> tuple[Estimates, Estimates
     return mi, {hit.column: (hit.score, hit.rows) for hit in hits}
 
 
-def compare(found: Estimates, full: Estimates, fewest: int = FEWEST_ROWS) -> tuple[float, ...]:
+def compare(found: Estimates, full: Estimates) -> tuple[float, ...]:
     """The columns compared, their mean join size, Spearman's correlation and the mean squared error."""
-    names = [name for name, (_, rows) in found.items() if rows > fewest and name in full]
+    names = [name for name, (_, rows) in found.items() if rows > FEWEST_ROWS and name in full]
     ours, theirs = (np.array([side[name][0] for name in names]) for side in (found, full))
     joined = np.mean([found[name][1] for name in names])
     return len(names), float(joined), spearmanr(ours, theirs)[0], float(np.mean((ours - theirs) ** 2))
+
+
+def uniform_sample(frames: dict[str, pl.DataFrame], target: str) -> Estimates:
+    """Each column's `mi` on as many rows of its full join as a sketch can hold: the best a sample can do."""
+    found = {}
+    for name in set(frames) - {target}:
+        joined = frames[target].join(frames[name], on=KEY, maintain_order="left").drop_nulls()
+        rows = joined.sample(min(SIZE, len(joined)), seed=0)
+        if len(rows) > FEWEST_ROWS:
+            found[name] = misketch.mutual_info(rows[name], rows[target]), len(rows)
+    return found
 
 
 def main() -> None:
@@ -69,8 +81,9 @@ def main() -> None:
     }
     results = defaultdict(list)
     with tempfile.TemporaryDirectory() as scratch:
-        index = Path(scratch) / "index"
-        misketch.index(arguments.gapminder, index, size=SIZE)
+        index, larger = Path(scratch) / "index", {size: Path(scratch) / str(size) for size in LARGER_SIZES}
+        for size, path in ({SIZE: index} | larger).items():
+            misketch.index(arguments.gapminder, path, size=size)
         for target in draw_targets(frames, TARGETS, arguments.seed):
             query = arguments.gapminder / f"{target}.csv"
             (full_mi, full_score), (mi, score) = searched(query, index, True), searched(query, index, False)
@@ -96,7 +109,13 @@ def main() -> None:
                 results[f"two `{sampler}` sketches", "`mi`"].append(compare(found, full_mi))
             results["probing", "`mi`"].append(compare(mi, full_mi))
             results["probing", "`score`"].append(compare(score, full_score))
-            results["probing, joins of any size", "`score`"].append(compare(score, full_score, fewest=0))
+            for size, path in larger.items():
+                mi, score = searched(query, path, False)
+                results[f"probing, size {size:,}", "`mi`"].append(compare(mi, full_mi))
+                results[f"probing, size {size:,}", "`score`"].append(compare(score, full_score))
+            results[f"{SIZE:,} rows of the full join", "`mi`"].append(
+                compare(uniform_sample(frames, target), full_mi)
+            )
 
     wanted = {("probing", "`mi`"): 0.95, ("probing", "`score`"): 0.98}
     rows = []

@@ -2,7 +2,6 @@
 
 use std::path::PathBuf;
 
-use clap::builder::RangedU64ValueParser;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use mi_core::{KeyRules, Options};
 
@@ -81,7 +80,7 @@ pub(crate) struct Search {
     #[command(flatten)]
     pub(crate) query: QueryFlags,
     /// Show at most this many hits
-    #[arg(long, value_name = "N", default_value_t = 20, value_parser = at_least_one())]
+    #[arg(long, value_name = "N", default_value_t = 20, value_parser = at_least_one)]
     pub(crate) top: usize,
     /// Show everything that was scored, significant or not
     #[arg(long, conflicts_with = "top")]
@@ -114,7 +113,7 @@ pub(crate) struct Augment {
     #[arg(long, value_name = "FILE")]
     pub(crate) out: PathBuf,
     /// Add at most this many columns
-    #[arg(long, value_name = "N", default_value_t = 20, value_parser = at_least_one())]
+    #[arg(long, value_name = "N", default_value_t = 20, value_parser = at_least_one)]
     pub(crate) top: usize,
     /// Add this column in place of the best; may be repeated
     #[arg(long = "column", value_name = "[TABLE:]COLUMN", conflicts_with = "top")]
@@ -152,6 +151,9 @@ pub(crate) struct Estimate {
     /// How a key's rows in RIGHT become one value [default: auto]
     #[arg(long, value_name = "NAME")]
     pub(crate) agg: Option<String>,
+    /// An option of the aggregator; may be repeated
+    #[arg(long = "agg-option", value_name = "NAME=VALUE", value_parser = option)]
+    pub(crate) agg_options: Vec<(String, String)>,
     /// How rows are sampled [default: tupsk]
     #[arg(long, value_name = "NAME")]
     pub(crate) sampler: Option<String>,
@@ -245,7 +247,7 @@ impl EstimatorFlags {
 #[command(next_help_heading = "Sketches (an index keeps those that it was built with)")]
 pub(crate) struct SketchFlags {
     /// The rows or keys that a sketch keeps [default: 1024]
-    #[arg(long, value_name = "N", value_parser = at_least_one())]
+    #[arg(long, value_name = "N", value_parser = at_least_one)]
     pub(crate) size: Option<usize>,
     /// The seed of the sample and the shuffles [default: 0]
     #[arg(long, value_name = "N")]
@@ -254,7 +256,7 @@ pub(crate) struct SketchFlags {
     #[arg(long, value_name = "NAME")]
     pub(crate) hasher: Option<String>,
     /// With `loose`, spaces, letter case and leading zeros do not tell keys apart [default: loose]
-    #[arg(long = "keys", value_name = "loose|exact")]
+    #[arg(long = "keys", visible_alias = "key-rules", value_name = "loose|exact")]
     pub(crate) key_rules: Option<KeyRules>,
 }
 
@@ -333,6 +335,6 @@ fn option(text: &str) -> Result<(String, String), String> {
     Ok((name.to_owned(), value.to_owned()))
 }
 
-fn at_least_one() -> RangedU64ValueParser<usize> {
-    RangedU64ValueParser::new().range(1..)
+fn at_least_one(text: &str) -> Result<usize, &'static str> {
+    text.parse().ok().filter(|&number| number > 0).ok_or("expected a whole number, at least 1")
 }

@@ -98,6 +98,7 @@ fn estimate(engine: &Engine, flags: args::Estimate) -> Result<View> {
     let mut options = EstimateOptions::default();
     options.lake = sketch_options(flags.sketch, flags.right_key, candidate_read);
     options.agg = flags.agg.unwrap_or(options.agg);
+    options.agg_options = flags.agg_options.into_iter().collect();
     options.sampler = flags.sampler.unwrap_or(options.sampler);
     (options.estimator_options, options.estimator) = (flags.estimator.options(), flags.estimator.estimator);
     options.exact = flags.exact;

@@ -3,7 +3,9 @@
 use mi_core::{Component, KeyRules, Registry};
 use mi_sketch::{CandidateSketch, DEFAULT_SIZE, Sketcher, Tupsk, Xxh3};
 use serde::{Deserialize, Serialize};
+use unicode_normalization::UnicodeNormalization;
 
+use crate::record::Record;
 use crate::{Error, ReadOptions, Result};
 
 /// How candidate tables are read and sketched.
@@ -103,6 +105,19 @@ impl Recipe {
     pub(crate) fn new(options: &LakeOptions) -> Result<Self> {
         options.keys.iter().try_for_each(|key| check_key(key))?;
         Ok(Self { keys: options.keys.clone(), read: options.read.clone() })
+    }
+
+    /// A warning for each named key on which none of the tables was sketched.
+    pub(crate) fn unused_keys<'a>(&self, tables: impl Iterator<Item = &'a Record> + Clone) -> Vec<String> {
+        // A column is found in any letter case and spacing, so names are compared as loosely.
+        let plain = |key: &[String]| {
+            key.concat().nfc().filter(|c| c.is_alphanumeric()).collect::<String>().to_lowercase()
+        };
+        let used = |named: &&Vec<String>| {
+            tables.clone().flat_map(|table| &table.keys).any(|key| plain(key) == plain(named))
+        };
+        let unused = self.keys.iter().filter(|named| !used(named));
+        unused.map(|named| format!("no table was sketched on the named key {:?}", named.join(","))).collect()
     }
 
     /// The stored form: empty for the default, else JSON, which lets [`ReadOptions`] grow.

@@ -40,8 +40,9 @@ def world(tmp_path, shell_env):
     lake = pd.DataFrame(
         {"the site": sites, NAME: (keys - 150) ** 2 / 4, "kind": (keys // 100).astype(str) + LABEL}
     )
+    lake.loc[7, NAME] = None
     (tmp_path / "lake").mkdir()
-    lake.loc[keys.repeat(1 + keys // 60)].to_csv(tmp_path / "lake" / "it's <b>.csv", index=False)
+    lake.loc[keys.repeat(1 + keys // 60)].to_csv(tmp_path / "lake" / "it's <b>.csv", index=False, na_rep="NA")
 
     def mi(command, *flags):
         query = ["q.csv", "--key", "k", "--target", "y", "--in", "lake"]
@@ -74,7 +75,7 @@ def test_chromium_shows_every_hit_and_runs_none_of_the_text(world):
         not {"script", "img", "b", "link", "iframe"} & set(page.tags)
         and not {"src", "onerror"} & page.attributes
     )
-    assert (page.tags.count("svg"), page.tags.count("circle")) == (3, 900)
+    assert (page.tags.count("svg"), page.tags.count("circle")) == (3, 899)
     assert any(text.startswith("0<img src=") for text in page.texts["text"])
 
 
@@ -89,4 +90,4 @@ def test_the_sql_of_each_hit_gives_the_column_that_augment_writes(world, monkeyp
     assert len(queries) == 3
     for query in queries:
         joined = duckdb.sql(query).df().set_index("k").loc[written.index]
-        assert joined.iloc[:, -1].tolist() == written[joined.columns[-1]].tolist()
+        assert joined.iloc[:, -1].dropna().to_dict() == written[joined.columns[-1]].dropna().to_dict()

@@ -83,9 +83,11 @@ pub(crate) fn list(registry: &Registry) -> View {
             let accepted: Vec<String> = accepts.iter().map(|kinds| kinds.join("-")).collect();
             lines.push(format!("  {:width$}    accepts {}", "", accepted.join(", ")));
         }
-        let shown = info.options.iter().filter(|_| role == Role::Estimator);
+        let flag = if role == Role::Estimator { "-o" } else { "--agg-option" };
         lines.extend(
-            shown.map(|o| format!("  {:width$}    -o {}={}  {}", "", o.name, o.default, o.description)),
+            info.options
+                .iter()
+                .map(|o| format!("  {:width$}    {flag} {}={}  {}", "", o.name, o.default, o.description)),
         );
         let options = info
             .options

@@ -26,8 +26,17 @@ pub(super) fn join(query: &str, hit: &Hit) -> String {
     let key = hit.key.iter().map(|column| quoted(column)).collect::<Vec<_>>().join(", ");
     let equal = |(own, their): (&String, &String)| format!("q.{} = c.{}", quoted(own), quoted(their));
     let on = hit.query_key.iter().zip(&hit.key).map(equal).collect::<Vec<_>>().join(" AND ");
-    let (query, table, agg, name) =
-        (quoted(&files(Path::new(query))), quoted(&table(hit)), &hit.agg, quoted(name));
+    let (query, table, agg, name) = (quoted(&files(Path::new(query))), table(hit), &hit.agg, quoted(name));
+    // DuckDB takes a column of numbers with NA in it for text, which has no mean.
+    let is_text = [".csv", ".tsv"]
+        .iter()
+        .any(|end| table.trim_end_matches(".gz").trim_end_matches(".zst").ends_with(end));
+    let table = match agg.as_str() {
+        "avg" if is_text => {
+            format!("read_csv('{}', nullstr = ['', 'NA', 'N/A', 'NULL'])", table.replace('\'', "''"))
+        }
+        _ => quoted(&table),
+    };
     format!(
         "SELECT q.*, c.{name}\nFROM {query} AS q\nLEFT JOIN (\n  SELECT {key}, {agg}({argument}) AS {name}\n  FROM {table}\n  GROUP BY {key}\n) AS c ON {on};"
     )

@@ -90,7 +90,10 @@ impl IndexWriter {
         for found in store.records() {
             let (place, record) = found?;
             let identity = Identity::new(record.path(), &record.name);
-            names.insert(record.name.clone(), identity.clone());
+            // Under `prune` a table keeps its name only if it turns up again.
+            if !options.prune {
+                names.insert(record.name.clone(), identity.clone());
+            }
             known.insert(identity, (place, record));
         }
         let (seen, report) = Default::default();
@@ -243,6 +246,7 @@ impl IndexWriter {
     pub fn commit(mut self) -> Result<IndexReport> {
         let unseen = self.known.keys().filter(|known| self.prune && !self.seen.contains(known));
         unseen.cloned().collect::<Vec<_>>().iter().for_each(|identity| self.forget(identity));
+        self.report.warnings.extend(self.recipe.unused_keys(self.known.values().map(|(_, record)| record)));
         let mut report = IndexReport { tables: self.known.len(), bytes: self.store.commit()?, ..self.report };
         report.skipped.sort();
         report.warnings.sort();

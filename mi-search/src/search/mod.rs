@@ -1,5 +1,7 @@
 //! Ranks the columns of a lake by what they would say about a target.
 
+mod coverage;
+mod explain;
 mod gather;
 mod probe;
 mod result;
@@ -10,7 +12,7 @@ use std::cmp::Ordering;
 use foldhash::HashSet;
 use gather::{Gathered, Gatherer};
 use mi_core::{Column, Component, Estimator, Options};
-use mi_estimators::{Auto, MIN_KEYS, q_values};
+use mi_estimators::{Auto, q_values};
 use mi_sketch::Sketcher;
 pub(crate) use probe::{NO_KEY, Probe, part_orders};
 use rayon::prelude::*;
@@ -21,7 +23,6 @@ use score::Scorer;
 use crate::engine::Tracker;
 use crate::estimate::answer;
 use crate::lake::SameFile;
-use crate::query::named;
 use crate::settings::Recipe;
 use crate::{Engine, Error, Lake, LakeOptions, Query, ReadOptions, Result};
 
@@ -135,24 +136,22 @@ impl Engine {
             query_file: SameFile::new(query.source.file()),
             tracker,
         };
-        let Gathered { mut outcomes, unlisted: mut skipped, tables, could_miss } =
-            gatherer.gather(lake, &Recipe::new(options)?)?;
+        let recipe = Recipe::new(options)?;
+        let mut gathered = gatherer.gather(lake, &recipe)?;
+        gathered.outcomes.sort_by(|a, b| a.record.name.cmp(&b.record.name));
 
-        outcomes.sort_by(|a, b| a.record.name.cmp(&b.record.name));
-        let (mut shown, mut warnings, mut near_misses) = (Vec::new(), probe.warnings.clone(), 0);
+        let mut warnings = probe.warnings.clone();
         if lake.index().is_some() && options.read != ReadOptions::default() {
             warnings.push(
                 "an index's tables were read when it was built; reading options do not change them"
                     .to_owned(),
             );
         }
+        warnings.extend(recipe.unused_keys(gathered.outcomes.iter().map(|outcome| &*outcome.record)));
+        warnings.extend(explain::table_warnings(&gathered));
+        let why_nothing = explain::why_nothing(&probe, &gathered);
+        let (Gathered { outcomes, unlisted: mut skipped, tables, .. }, mut shown) = (gathered, Vec::new());
         for outcome in outcomes {
-            let record = &outcome.record;
-            warnings.extend(match outcome.scored.is_empty() {
-                true => named(&record.name, record.key_warnings()),
-                false => named(&record.name, &record.warnings),
-            });
-            near_misses += usize::from(outcome.excuse.is_some() && outcome.record.problem.is_none());
             skipped.extend(outcome.excuse.map(|excuse| Skipped::new(&outcome.record.name, excuse)));
             shown.extend(outcome.scored);
         }
@@ -167,7 +166,8 @@ impl Engine {
                 |s: &Scored| (s.hit.table.clone(), s.hit.column.clone(), s.hit.agg.clone(), s.query_key);
             shown.retain(|s| s.hit.q_value < MAX_Q && s.hit.score > 0.0 && seen.insert(identity(s)));
         }
-        let reason = shown.is_empty().then(|| why_nothing(&probe, tables, scored, near_misses, could_miss));
+        warnings.extend(explain::coverage_warnings(&probe, &shown));
+        let reason = shown.is_empty().then_some(why_nothing);
         let result = SearchResult { hits: Vec::new(), skipped, reason, tables, scored, warnings };
         Ok(Ranking { probe, sketcher, shown, result })
     }
@@ -212,31 +212,4 @@ fn finish(
     hit.reason = estimate.err();
     hit.sample = (options.sample_rows > 0).then(|| sample(options.sample_rows));
     Ok(hit)
-}
-
-fn why_nothing(probe: &Probe, tables: usize, scored: usize, near_misses: usize, could_miss: bool) -> String {
-    let mut targets = probe.target.iter().flatten();
-    let first = targets.next();
-    let mut reason = if tables == 0 {
-        return "no tables were found; CSV, TSV, Parquet and Arrow files are searched".to_owned();
-    } else if targets.all(|value| Some(value) == first) {
-        return "the target has one value throughout, so there is nothing to explain".to_owned();
-    } else if scored > 0 {
-        format!("nothing above chance: of the {scored} columns scored, none has a q-value below {MAX_Q}")
-    } else if near_misses > 0 {
-        format!(
-            "too few shared keys: no table that could be read has values for {MIN_KEYS} of the query's keys"
-        )
-    } else {
-        "no shared keys: no table has a key with any of the query's values".to_owned()
-    };
-    if could_miss {
-        reason.push_str("; some tables have too many keys for their sketches to tell, so try --exact");
-    }
-    if scored == 0 && probe.keys.iter().any(|key| key.names.len() > 1) {
-        reason.push_str(
-            "; a composite key that was not found can be named (--right-key, or --key of `mi index`)",
-        );
-    }
-    reason
 }

@@ -15,6 +15,10 @@ pub(crate) const NO_KEY: u32 = u32::MAX;
 /// A key of four or more columns is tried in every order while that takes at most this many hashes.
 const MOST_ORDER_HASHES: usize = 1 << 24;
 
+/// A key is heavy from this many times the mean number of rows. Only so many, the heaviest, are noted.
+const HEAVY: usize = 10;
+const MOST_HEAVY: usize = 256;
+
 /// A query's target and keys.
 pub(crate) struct Probe {
     pub(crate) target: Column<'static>,
@@ -45,6 +49,8 @@ pub(crate) struct Order {
     pub(crate) keys: Vec<u32>,
     /// `rows_before[i]` counts the rows with a target whose key comes before `hashes[i]`.
     rows_before: Vec<u32>,
+    /// The hashes and numbers of the keys that have many times the usual number of rows.
+    pub(super) heavy: Vec<(u64, u32)>,
 }
 
 /// Numbers the distinct keys of one way to join as batches arrive.
@@ -181,13 +187,15 @@ impl ProbeKey {
                 compose(&parts, order.iter().copied(), sketcher)?.into_iter().zip(0..).collect();
             sorted.sort_unstable_by_key(|&(hash, _)| hash);
             let (hashes, keys): (Vec<u64>, Vec<u32>) = sorted.into_iter().unzip();
+            let rows_of = |key: u32| starts[key as usize + 1] - starts[key as usize];
             let mut rows_before = vec![0];
-            keys.iter().fold(0, |sum, &key| {
-                let sum = sum + starts[key as usize + 1] - starts[key as usize];
-                rows_before.push(sum);
-                sum
-            });
-            Ok(Order { parts: order, hashes, keys, rows_before })
+            keys.iter().for_each(|&key| rows_before.push(rows_before[rows_before.len() - 1] + rows_of(key)));
+            let pairs = hashes.iter().copied().zip(keys.iter().copied());
+            let mut heavy: Vec<_> =
+                pairs.filter(|&(_, key)| rows_of(key) as usize * count > HEAVY * rows.len()).collect();
+            heavy.sort_by_key(|&(_, key)| std::cmp::Reverse(rows_of(key)));
+            heavy.truncate(MOST_HEAVY);
+            Ok(Order { parts: order, hashes, keys, rows_before, heavy })
         };
         let orders = part_orders(names.len(), count).into_iter().map(order).collect::<Result<_>>()?;
         Ok(Self { names, scorer: KeyedTarget::new(&row_keys, target)?, row_keys, orders, rows, starts })

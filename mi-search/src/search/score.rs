@@ -7,6 +7,7 @@ use mi_estimators::MIN_KEYS;
 use mi_sketch::{CandidateSketch, Count};
 use rayon::prelude::*;
 
+use super::coverage::Coverage;
 use super::probe::{Order, Probe, ProbeKey};
 use crate::estimate::answer;
 use crate::record::Record;
@@ -22,6 +23,10 @@ pub(crate) struct Scored {
     pub(crate) record: Arc<Record>,
     /// Which of the query's keys it joins on.
     pub(crate) query_key: usize,
+    /// Whether the sketch holds only a sample of its table's keys.
+    pub(super) sampled: bool,
+    /// The share of the query's rows that have heavy keys of which the sketch says nothing.
+    pub(super) unknown: f64,
     /// The matched keys by number, and their values. Not kept for a hit that cannot be shown.
     pub(super) matched: Option<(Arc<[u32]>, Column<'static>)>,
 }
@@ -32,13 +37,15 @@ pub(super) struct Outcome {
     pub(super) scored: Vec<Scored>,
     /// Why nothing was scored, if the table is unreadable or shares some keys.
     pub(super) excuse: Option<String>,
+    /// Whether the excuse is that it shares too few keys.
+    pub(super) near_miss: bool,
     /// Whether a sketch holds too few of its table's keys to show an overlap with the query.
     pub(super) could_miss: bool,
 }
 
 impl Outcome {
     pub(super) fn excused(record: Record, excuse: Option<String>) -> Self {
-        Self { record: Arc::new(record), scored: Vec::new(), excuse, could_miss: false }
+        Self { record: Arc::new(record), scored: Vec::new(), excuse, near_miss: false, could_miss: false }
     }
 }
 
@@ -71,20 +78,22 @@ impl Scorer<'_> {
             }
         }
         if outcome.scored.is_empty() && outcome.excuse.is_none() {
+            outcome.near_miss = nearest.is_some();
             outcome.excuse = nearest.map(|(_, excuse)| excuse);
         }
         Ok(outcome)
     }
 
     fn columns(&self, record: &Arc<Record>, query_key: usize, join: &Join<'_>) -> Result<Vec<Scored>> {
-        let positions = || join.positions.iter().copied();
-        let score = |column: &str, agg: &str, values: Column<'static>| -> Result<Option<Scored>> {
+        let share = |rows: f64| rows / self.probe.target_rows as f64;
+        let score = |column: &str, agg: &str, all: &Column<'_>| -> Result<Option<Scored>> {
+            let values = all.take(join.positions.iter().copied());
             let Ok(found) = answer(join.key.scorer.score(&join.keys, &values, self.seed))? else {
                 return Ok(None);
             };
-            let with_key = join.key.keyed_rows() as f64 / self.probe.target_rows as f64;
-            let coverage =
-                with_key * found.rows as f64 / join.order.rows_upto(join.sketch.threshold()) as f64;
+            let aside = join.aside.iter().filter(|&&(at, _)| !all.is_missing(at));
+            let aside = aside.map(|&(_, number)| join.key.rows_of(number).len() as u64).sum();
+            let coverage = share(join.coverage.rows(found.rows, aside));
             let hit = Hit {
                 table: record.name.clone(),
                 query_key: join.key.names.clone(),
@@ -105,15 +114,15 @@ impl Scorer<'_> {
                 sample: None,
             };
             let matched = (found.p_value <= self.keep_upto).then(|| (Arc::clone(&join.keys), values));
-            Ok(Some(Scored { hit, record: Arc::clone(record), query_key, matched }))
+            let (sampled, unknown) = (!join.sketch.is_complete(), share(join.coverage.unknown as f64));
+            Ok(Some(Scored { hit, record: Arc::clone(record), query_key, sampled, unknown, matched }))
         };
         let features = join.sketch.features().par_iter().with_min_len(4);
-        let scored = features
-            .map(|feature| score(feature.name(), feature.aggregator(), feature.values().take(positions())));
+        let scored = features.map(|feature| score(feature.name(), feature.aggregator(), feature.values()));
         let mut scored: Vec<Option<Scored>> = scored.collect::<Result<_>>()?;
-        let counts = || positions().map(|at| join.sketch.key_rows()[at]);
-        if counts().any(|rows| rows > 1) {
-            scored.push(score(ROW_COUNT, COUNT, Column::numbers(counts()))?);
+        let counts = join.sketch.key_rows();
+        if join.positions.iter().any(|&at| counts[at] > 1) {
+            scored.push(score(ROW_COUNT, COUNT, &Column::numbers(counts.iter().copied()))?);
         }
         Ok(scored.into_iter().flatten().collect())
     }
@@ -122,13 +131,15 @@ impl Scorer<'_> {
 /// The keys that one of the query's keys shares with one sketch.
 struct Join<'a> {
     key: &'a ProbeKey,
-    order: &'a Order,
     sketch: &'a CandidateSketch,
     /// The candidate's key columns, in the order of the query's.
     columns: Vec<String>,
     /// The shared keys that have a row with a target: their positions in the sketch, and numbers.
     positions: Vec<usize>,
     keys: Arc<[u32]>,
+    coverage: Coverage,
+    /// The same for the shared keys that `coverage` sets aside, which are not among those above.
+    aside: Vec<(usize, u32)>,
 }
 
 impl<'a> Join<'a> {
@@ -155,15 +166,18 @@ impl<'a> Join<'a> {
             close.rev().max_by_key(|(order, matches)| (same_names(order), matches.len()))?;
         let mut paired = vec![String::new(); columns.len()];
         order.parts.iter().zip(columns).for_each(|(&part, name)| paired[part].clone_from(name));
+        let coverage = Coverage::new(key, order, sketch.threshold());
+        let (aside, matches): (Vec<_>, Vec<_>) =
+            matches.into_iter().partition(|(_, number)| coverage.aside.contains(number));
         let (positions, keys): (Vec<usize>, Vec<u32>) = matches.into_iter().unzip();
-        Some(Self { key, order, sketch, columns: paired, positions, keys: keys.into() })
+        Some(Self { key, sketch, columns: paired, positions, keys: keys.into(), coverage, aside })
     }
 
     fn excuse(&self) -> String {
         let (shared, on) = (self.keys.len(), self.columns.join(","));
         if shared >= MIN_KEYS {
             return format!(
-                "it shares keys on {on:?}, but no other column has a value for {MIN_KEYS} of them"
+                "it shares keys on {on:?}, but no other column has a mean or a mode for {MIN_KEYS} of them"
             );
         }
         let hint = if self.sketch.is_complete() {

@@ -80,9 +80,9 @@ fn tables_of_other_folders_stay_until_pruned_and_equal_names_are_told_apart() {
     assert_eq!(names(&world, "index"), ["t.csv", "west/t.csv"]);
     assert_eq!(
         changes(world.index(&["west"], "index", |options| options.prune = true).unwrap()),
-        [0, 0, 1, 1]
+        [0, 1, 0, 1]
     );
-    assert_eq!(names(&world, "index"), ["west/t.csv"]);
+    assert_eq!(names(&world, "index"), ["t.csv"]);
 }
 
 #[test]

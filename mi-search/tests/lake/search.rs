@@ -64,6 +64,38 @@ fn a_sampled_sketch_estimates_the_coverage_and_score_of_the_full_join() {
 }
 
 #[test]
+fn a_key_with_half_the_rows_stands_only_for_itself_and_is_warned_of_when_unsampled() {
+    let world = World::new(1);
+    let key = |row: usize| if row < 3000 { row } else { 0 };
+    world.write("query.csv", "k,y", 6000, |row| format!("k{},{}", key(row), level(row)));
+    // The table has the heavy key and half of the others.
+    world.write_signal("lake/t.csv", "x", 1500);
+    let mut sampled = 0;
+    for seed in 0..12 {
+        let result = world
+            .search("k", "lake", |options| (options.lake.size, options.lake.seed) = (Some(300), Some(seed)));
+        let warned = result.warnings.iter().any(|warning| warning.contains("50% of the rows"));
+        assert_abs_diff_eq!(hit(&result, "x").coverage, if warned { 0.5 } else { 0.75 }, epsilon = 0.07);
+        assert!(hit(&result, "x").adjusted_mi > 1.0, "the heavy key's noise does not drown the rest");
+        sampled += usize::from(!warned);
+    }
+    assert!((1..12).contains(&sampled));
+}
+
+#[test]
+fn a_named_key_that_no_table_has_is_warned_of() {
+    let world = World::new(50);
+    world.write_signal("lake/t.csv", "x", 50);
+    let keys = vec![vec!["SITE".to_owned()], vec!["stie".to_owned()]];
+    let expected = ["no table was sketched on the named key \"stie\""];
+    assert_eq!(world.search("k", "lake", |options| options.lake.keys = keys.clone()).warnings, expected);
+    assert_eq!(
+        world.index(&["lake"], "index", |options| options.lake.keys = keys).unwrap().warnings,
+        expected
+    );
+}
+
+#[test]
 fn a_composite_key_matches_under_other_names_and_in_another_order() {
     let world = World::new(1);
     world.write("query.csv", "a,b,c,y", 600, |row| {
@@ -129,6 +161,8 @@ fn an_empty_result_says_why() {
     world.write("lake/noise.csv", "site,x", 200, |key| format!("k{key},{}", uniform(key, 7)));
     assert!(reason().starts_with("nothing above chance"));
     assert_eq!(world.search("k", "lake", |_| {}).skipped[0].table, "few.csv");
+    world.write("query.csv", "k,y", 200, |key| format!("k{key},id{key}"));
+    assert!(reason().contains("as an ID has"));
 }
 
 #[test]
