@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use mi_core::{Column, KeyColumn, Kind, Options};
 use pyo3::prelude::*;
-use pyo3::types::PyMapping;
+use pyo3::types::{PyDict, PyMapping};
 
 use crate::columns::{Held, key_parts};
 use crate::errors::{Error, Result};
@@ -42,11 +42,18 @@ impl Sketcher {
 
     /// Start a sketch of a candidate table.
     ///
-    /// `agg` names the aggregator of every feature, or maps features to theirs. `labels` names the
-    /// features whose numbers are labels.
-    #[pyo3(signature = (*, agg = None, labels = Vec::new()))]
-    fn candidate(&self, agg: Option<Aggregators>, labels: Vec<String>) -> CandidateBuilder {
-        CandidateBuilder { sketcher: self.0.clone(), agg, labels, stage: Stage::New }
+    /// `agg` names the aggregator of every feature, or maps features to theirs. `agg_options` follows
+    /// it: the options of that one aggregator, or a mapping of features to options. `labels` names
+    /// the features whose numbers are labels.
+    #[pyo3(signature = (*, agg = None, agg_options = None, labels = Vec::new()))]
+    fn candidate(
+        &self,
+        agg: Option<Aggregators>,
+        agg_options: Option<&Bound<'_, PyDict>>,
+        labels: Vec<String>,
+    ) -> Result<CandidateBuilder> {
+        let agg = Choices::new(agg, agg_options)?;
+        Ok(CandidateBuilder { sketcher: self.0.clone(), agg, labels, stage: Stage::New })
     }
 
     fn __getnewargs__(&self) -> Result<SketcherArguments> {
@@ -101,11 +108,41 @@ enum Aggregators {
     Each(BTreeMap<String, String>),
 }
 
+/// The aggregator and options of each feature that was named, and of the rest.
+struct Choices {
+    named: BTreeMap<String, (String, Options)>,
+    rest: (String, Options),
+}
+
+impl Choices {
+    fn new(agg: Option<Aggregators>, options: Option<&Bound<'_, PyDict>>) -> Result<Self> {
+        let plain = |agg: String| (agg, Options::new());
+        let mut choices = Self { named: BTreeMap::new(), rest: plain("auto".to_owned()) };
+        match agg {
+            None => choices.rest.1 = registry::options(options)?,
+            Some(Aggregators::All(all)) => choices.rest = (all, registry::options(options)?),
+            Some(Aggregators::Each(each)) => {
+                choices.named.extend(each.into_iter().map(|(name, agg)| (name, plain(agg))));
+                for (name, given) in options.into_iter().flatten() {
+                    let given = given.cast::<PyDict>().map_err(|_| {
+                        Error::value(format!(
+                            "agg is by feature, so agg_options must map features to dicts; found {name:?}: {given:?}"
+                        ))
+                    })?;
+                    let choice = choices.named.entry(name.extract()?).or_insert_with(|| choices.rest.clone());
+                    choice.1 = registry::options(Some(given))?;
+                }
+            }
+        }
+        Ok(choices)
+    }
+}
+
 /// Builds a `CandidateSketch` from batches of rows.
 #[pyclass(module = "misketch")]
 pub(crate) struct CandidateBuilder {
     sketcher: mi_sketch::Sketcher,
-    agg: Option<Aggregators>,
+    agg: Choices,
     labels: Vec<String>,
     stage: Stage<(mi_sketch::CandidateBuilder, BTreeMap<String, Kind>)>,
 }
@@ -127,20 +164,16 @@ impl CandidateBuilder {
             held.insert(name.clone(), Held::named(&values, labels.contains(&name))?);
         }
         let (builder, kinds) = stage.open(|| {
-            let each = if let Some(Aggregators::Each(each)) = &agg { Some(each) } else { None };
-            let mut named = labels.iter().chain(each.into_iter().flat_map(BTreeMap::keys));
+            let mut named = labels.iter().chain(agg.named.keys());
             if let Some(name) = named.find(|&name| !held.contains_key(name)) {
                 let known = held.keys().cloned().collect();
                 return Err(mi_sketch::Error::UnknownFeature { name: name.clone(), known }.into());
             }
             let (mut builder, mut kinds) = (sketcher.candidate(), BTreeMap::new());
             for (name, values) in &held {
-                let aggregator = match &agg {
-                    Some(Aggregators::All(all)) => all,
-                    _ => each.and_then(|each| each.get(name)).map_or("auto", String::as_str),
-                };
+                let (aggregator, options) = agg.named.get(name).unwrap_or(&agg.rest);
                 let kind = values.column().kind();
-                builder = builder.feature(name, kind, registry.aggregator(aggregator, &Options::new())?)?;
+                builder = builder.feature(name, kind, registry.aggregator(aggregator, options)?)?;
                 kinds.insert(name.clone(), kind);
             }
             Ok((builder, kinds))

@@ -136,14 +136,14 @@ impl Joined {
         })
     }
 
-    /// `(adjusted_mi, p_value)`: what the feature says beyond a column dealt to the same keys at
-    /// random, and the chance that such a column would say as much.
-    fn key_adjusted(&self, py: Python<'_>) -> Result<(f64, f64)> {
+    /// What the feature says beyond a column dealt to the same keys at random.
+    fn key_adjusted<'py>(&self, py: Python<'py>) -> Result<Bound<'py, PyAny>> {
         let (Self(joined, seed), pool) = (self, Threads::default().pool(py)?);
         let score =
             || mi_estimators::key_adjusted(joined.key_hashes(), joined.feature(), joined.target(), *seed);
-        let found = detached(py, || Ok(pool.install(score)?))?;
-        Ok((found.adjusted_mi, found.p_value))
+        let mi_estimators::KeyAdjusted { adjusted_mi, p_value, rows, keys, .. } =
+            detached(py, || Ok(pool.install(score)?))?;
+        Ok(py.import("misketch")?.getattr("KeyAdjusted")?.call1((adjusted_mi, p_value, rows, keys))?)
     }
 
     /// The feature of each row.

@@ -101,7 +101,7 @@ impl Settings {
 
 /// The table, its keys and its target.
 type QueryParts = (Py<Source>, Vec<Vec<String>>, String);
-/// An estimator's name and options.
+/// The name and options of an estimator or an aggregator.
 type Named<'py> = (String, Option<Bound<'py, PyDict>>);
 
 fn read_options(given: &[(String, String)]) -> Result<ReadOptions> {
@@ -138,15 +138,16 @@ pub(crate) fn search(
 pub(crate) fn estimate(
     py: Python<'_>,
     query: QueryParts,
-    feature: (Py<Source>, String, String),
+    feature: (Py<Source>, String, Named<'_>),
     settings: Settings,
     estimator: Named<'_>,
     sampler: String,
     exact: bool,
 ) -> Result<String> {
     let (query, mut options) = (settings.query(query)?, EstimateOptions::default());
-    let (candidate, feature, aggregator) = feature;
-    (options.lake, options.agg) = (settings.sketch()?, aggregator);
+    let (candidate, feature, (agg, agg_options)) = feature;
+    (options.lake, options.agg) = (settings.sketch()?, agg);
+    options.agg_options = registry::options(agg_options.as_ref())?;
     (options.sampler, options.exact) = (sampler, exact);
     (options.estimator, options.estimator_options) = (estimator.0, registry::options(estimator.1.as_ref())?);
     with_estimator(py, settings.threads()?, (&options.estimator, &options.estimator_options), |engine| {

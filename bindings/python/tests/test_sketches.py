@@ -35,7 +35,24 @@ def test_a_join_of_sketches_gives_the_estimate_of_the_tables():
     joined = Sketcher(128).target().push(LEFT.id, LEFT.y).finish().join(candidate(RIGHT), "colour")
     expected = misketch.estimate(LEFT, RIGHT, "id", "y", "colour", size=128, options={"k": 5})
     assert joined.mutual_info(k=5) == misketch.mutual_info(joined.feature, joined.target, k=5) == expected.mi
-    assert joined.key_adjusted() == (expected.adjusted_mi, expected.p_value)
+    score = joined.key_adjusted()
+    assert (score.adjusted_mi, score.p_value) == (expected.adjusted_mi, expected.p_value)
+    assert (score.rows, score.keys) == (len(joined), joined.keys)
+
+
+def test_options_reach_the_aggregator():
+    target = Sketcher().target().push([1], [0]).finish()
+
+    def rows(**chosen):
+        sketch = Sketcher().candidate(**chosen).push([1, 1], {"a": [1, 2], "b": [1, 2]}).finish()
+        return [len(target.join(sketch, name)) for name in "ab"]
+
+    assert rows(agg="mode") == [1, 1]
+    assert rows(agg="mode", agg_options={"limit": 1}) == [0, 0]
+    assert rows(agg={"a": "mode", "b": "mode"}, agg_options={"b": {"limit": 1}}) == [1, 0]
+
+    found = misketch.estimate(LEFT, RIGHT, "id", "y", "x", agg="mode", agg_options={"limit": 1}, exact=True)
+    assert found.rows == LEFT.id.map(RIGHT.id.value_counts()).eq(1).sum()
 
 
 def test_merged_parts_equal_one_pass():
@@ -87,6 +104,8 @@ def test_aggregators_and_labels_are_chosen_by_feature():
     ("call", "message"),
     [
         (lambda: Sketcher(0), "size must be"),
+        (lambda: Sketcher().candidate(agg={"a": "mode"}, agg_options={"limit": 1}), "features to dicts"),
+        (lambda: Sketcher().candidate(agg={}, agg_options={"z": {}}).push([1], {"a": [1]}), '"z"'),
         (lambda: Sketcher().target().finish(), "no batch"),
         (lambda: Sketcher().target().push([1, 2], [1]), "expected 2 rows"),
         (lambda: Sketcher().candidate(labels=["z"]).push([1], {"a": [1]}), '"z"'),

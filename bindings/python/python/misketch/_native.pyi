@@ -5,12 +5,14 @@ from typing import Any, Literal, TypeAlias, final
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ._results import KeyAdjusted
+
 _Path: TypeAlias = str | PathLike[str]
 _Column: TypeAlias = ArrayLike | Sequence[object]
 _Key: TypeAlias = _Column | tuple[_Column, ...]
 _Query: TypeAlias = tuple[Source, list[list[str]], str]
 _Settings: TypeAlias = dict[str, object]
-_Estimator: TypeAlias = tuple[str, dict[str, object]]
+_Named: TypeAlias = tuple[str, dict[str, object]]
 
 __version__: str
 
@@ -50,7 +52,11 @@ class Sketcher:
     ) -> Sketcher: ...
     def target(self, *, labels: bool = False) -> TargetBuilder: ...
     def candidate(
-        self, *, agg: str | dict[str, str] | None = None, labels: Sequence[str] = ...
+        self,
+        *,
+        agg: str | dict[str, str] | None = None,
+        agg_options: dict[str, Any] | None = None,
+        labels: Sequence[str] = ...,
     ) -> CandidateBuilder: ...
 
 @final
@@ -97,7 +103,7 @@ class Joined:
     def key_hashes(self) -> NDArray[np.uint64]: ...
     @property
     def keys(self) -> int: ...
-    def key_adjusted(self) -> tuple[float, float]: ...
+    def key_adjusted(self) -> KeyAdjusted: ...
     def mutual_info(
         self, estimator: str = "auto", *, threads: int | None = None, **options: object
     ) -> float: ...
@@ -136,15 +142,15 @@ def search(
     query: _Query,
     lake: Lake,
     settings: _Settings,
-    estimator: _Estimator,
+    estimator: _Named,
     shown: tuple[int, bool, str],
     exact: bool,
 ) -> str: ...
 def estimate(
     query: _Query,
-    feature: tuple[Source, str, str],
+    feature: tuple[Source, str, _Named],
     settings: _Settings,
-    estimator: _Estimator,
+    estimator: _Named,
     sampler: str,
     exact: bool,
 ) -> str: ...

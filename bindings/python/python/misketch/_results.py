@@ -267,3 +267,17 @@ def _join(hit: Hit | Added) -> str:
 def _skips(skipped: list[Skipped]) -> list[str]:
     lines = [f"Skipped {skip.table}: {skip.reason}" for skip in skipped[:3]]
     return lines + ([f"{len(skipped) - 3:,} more tables are in `skipped`."] if len(skipped) > 3 else [])
+
+
+@dataclass(frozen=True)
+class KeyAdjusted:
+    """What a feature says about a target beyond a column dealt to the same keys at random.
+
+    `adjusted_mi` is in nats, and `p_value` is the chance that such a column would say as much. `rows` have
+    a key and both values, and `keys` counts the distinct keys among them.
+    """
+
+    adjusted_mi: float
+    p_value: float
+    rows: int
+    keys: int

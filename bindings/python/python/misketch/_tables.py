@@ -104,16 +104,20 @@ def estimate(
     *,
     right_key: Key | None = None,
     agg: str = "auto",
+    agg_options: Mapping[str, object] | None = None,
     sampler: str = "tupsk",
     exact: bool = False,
     estimator: str = "auto",
     options: Mapping[str, object] | None = None,
     **settings: Unpack[Settings],
 ) -> EstimateResult:
-    """Estimate what `feature`, a column of `right`, would say about `target`, a column of `left`."""
+    """Estimate what `feature`, a column of `right`, would say about `target`, a column of `left`.
+
+    `agg_options` go to the aggregator, and `options` to the estimator.
+    """
     native, opener = _arguments.native(settings, right_key), Opener(left, right)
     query = opener.query(left, "left", key, target)
-    candidate = (opener.source(right, "right"), feature, agg)
+    candidate = (opener.source(right, "right"), feature, (agg, dict(agg_options or {})))
     found = _native.estimate(query, candidate, native, (estimator, dict(options or {})), sampler, exact)
     return parse(EstimateResult, found)
 
