@@ -96,7 +96,7 @@ def test_augment_keeps_a_pandas_index_and_joins_as_pandas_does(taxi, lake):
     query = pd.read_csv(taxi, dtype={"date": "category"}).sample(frac=1, random_state=0)
     query.index = query.index // 2
     report = misketch.augment(query, "zip", "trips", lake, columns="population")
-    population = pd.read_csv(lake / "demographics.csv").set_index("zip_code").population.astype(float)
+    population = pd.read_csv(lake / "demographics.csv").set_index("zip_code").population
     pd.testing.assert_frame_equal(report.to_pandas(), query.assign(population=query.zip.map(population)))
     assert report.to_polars()["population"].to_list() == report.to_arrow()["population"].to_pylist()
     assert duckdb.sql("select count(population) from report").fetchall() == [(report.added[0].filled,)]
