@@ -42,6 +42,11 @@ impl SourceType {
                 let names = labels.codes().iter().map(|&code| labels.name(code));
                 if self.stored == Stored::Boolean {
                     Arc::new(names.map(|name| cell::boolean(name?)).collect::<BooleanArray>())
+                } else if self.item.as_ref().is_some_and(DataType::is_integer)
+                    && names.clone().flatten().all(|name| name.parse::<i64>().is_ok())
+                {
+                    // Integers are labels if they are declared so, or are too long for `f64`.
+                    Arc::new(names.map(|name| name?.parse().ok()).collect::<Int64Array>())
                 } else {
                     Arc::new(names.collect::<StringArray>())
                 }

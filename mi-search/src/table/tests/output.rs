@@ -106,6 +106,7 @@ fn values_get_back_the_type_of_their_source() {
         array(Date32Array::from(vec![Some(18_246), None])),
         array(Float32Array::from(vec![0.13])),
         array(Float64Array::from(vec![2.0])),
+        array(arrow_array::Int64Array::from(vec![1_700_000_000_000_125_731])),
         array(arrow_array::Int64Array::from(vec![Some(-3), None])),
         array(arrow_array::BooleanArray::from(vec![Some(true), Some(false), None])),
         array(micros.clone().with_timezone("Asia/Tokyo")),
