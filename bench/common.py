@@ -14,9 +14,16 @@ ROOT = Path(__file__).resolve().parent.parent
 RELEASE = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")) / "release"
 
 
-def mi(*arguments: object) -> Any:
-    """Runs the release binary on two threads, and returns its JSON."""
-    command: list[str | Path] = [RELEASE / "mi", *map(str, arguments), "--threads", "2", "--format", "json"]
+def mi(*arguments: object, threads: int = 2) -> Any:
+    """Runs the release binary, and returns its JSON."""
+    command: list[str | Path] = [
+        RELEASE / "mi",
+        *map(str, arguments),
+        "--threads",
+        str(threads),
+        "--format",
+        "json",
+    ]
     return json.loads(subprocess.run(command, check=True, capture_output=True).stdout)
 
 

@@ -50,9 +50,9 @@ def gapminder_index(folder: Path, scratch: Path) -> Iterator[Row]:
         indicators = [str(file) for file in files if file.name != "countries.csv"]
         database.execute(f"SELECT count(COLUMNS(*)) FROM read_csv(?, {options})", [indicators]).fetchall()
 
-    def build() -> None:
+    def build(threads: int) -> None:
         shutil.rmtree(index, ignore_errors=True)
-        mi("index", folder, "--out", index)
+        mi("index", folder, "--out", index, threads=threads)
 
     scans: dict[str, Callable[[], None]] = {
         "each file by itself": scan_each,
@@ -61,13 +61,21 @@ def gapminder_index(folder: Path, scratch: Path) -> Iterator[Row]:
             scan_together, "all_varchar = true, names = ['a', 'b', 'c']"
         ),
     }
-    ours, *theirs = side_by_side([build, *scans.values()], rounds=5)
+    alone, ours, *theirs = side_by_side([partial(build, 1), partial(build, 2), *scans.values()], rounds=7)
     require(
         sum(entry["rows"] for entry in mi("info", index)["tables"]) == scanned[0], "both read the same rows"
     )
     for how, peer in zip(scans, theirs, strict=True):
         against, ratio = f"DuckDB, {how}: {duration(peer)}", f"{peer / ours:.2f}x as fast"
         yield "index Gapminder", duration(ours), against, ratio, "1x", verdict(ours <= peer)
+    yield (
+        "index Gapminder",
+        duration(ours),
+        f"one thread: {duration(alone)}",
+        f"{alone / ours:.2f}x as fast",
+        "",
+        "",
+    )
 
 
 def gapminder_search(folder: Path, scratch: Path) -> Iterator[Row]:
@@ -89,7 +97,10 @@ def gapminder_search(folder: Path, scratch: Path) -> Iterator[Row]:
                 theirs[name] = mutual_info_regression(x[:, None], y, random_state=0)[0]
 
     search = ["search", folder / f"{TARGET}.csv", "--key", "geo,time", "--target", TARGET, "--in", index]
-    peer, [ours] = seconds(join_and_estimate), side_by_side([lambda: mi(*search)], rounds=21)
+    rounds = [
+        (seconds(join_and_estimate), side_by_side([lambda: mi(*search)], rounds=11)[0]) for _ in range(3)
+    ]
+    peer, ours = np.median(rounds, axis=0)
     found = {hit["column"]: hit["mi"] for hit in mi(*search, "--all")["hits"] if hit["mi"] is not None}
     both = sorted(set(found) & set(theirs))
     require(
