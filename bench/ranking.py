@@ -81,12 +81,9 @@ def gapminder_tasks(folder: Path, rng: np.random.Generator) -> Iterator[Task]:
 
 def full_join(task: Task) -> pd.DataFrame:
     """Every candidate column, on the query's rows."""
-    keys = pd.MultiIndex.from_frame(task.query[task.key])
-    columns = [
-        frame.set_index(pd.MultiIndex.from_frame(frame[task.key])).drop(columns=task.key)
-        for frame in task.lake.values()
-    ]
-    return pd.concat([frame.reindex(keys).reset_index(drop=True) for frame in columns], axis=1)
+    keys = task.query[task.key]
+    joined = (keys.merge(frame, how="left", on=task.key, validate="m:1") for frame in task.lake.values())
+    return pd.concat([frame.drop(columns=task.key) for frame in joined], axis=1)
 
 
 def peer_scores(column: pd.Series, target: np.ndarray) -> tuple[float, float]:
@@ -139,6 +136,8 @@ def model_row(task: Task, index: Path, rng: np.random.Generator) -> list[str]:
         ours = misketch.augment(task.query[train], task.key, task.target, index, top=CHOSEN).added
         # A column that joins on other columns than the task's key is not in the peers' full join.
         require(all(added.key == task.key for added in ours), "the columns join on the task's key")
+        filled = joined[train].notna().sum()
+        require(all(added.filled == filled[added.column] for added in ours), "pandas joins the same rows")
         scored = Parallel(n_jobs=2)(
             delayed(peer_scores)(column[train], target[train]) for _, column in joined.items()
         )

@@ -62,7 +62,8 @@ impl SegmentWriter {
     /// Appends the postings and the directory, and makes the file durable.
     pub(super) fn finish(mut self) -> io::Result<SegmentEntry> {
         let mut postings = std::mem::take(&mut self.postings);
-        postings.sort_unstable_by_key(|&(hash, sketch)| u128::from(hash) << 32 | u128::from(sketch));
+        // Each sketch is a sorted run, and they come in order, so a stable sort by hash only merges.
+        postings.sort_by_key(|&(hash, _)| hash);
         self.directory.postings_offset = self.written;
         for (first, numbers) in postings::blocks(&postings) {
             let span = self.append(&disk::seal(&numbers))?;

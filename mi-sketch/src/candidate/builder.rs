@@ -137,6 +137,7 @@ impl CandidateBuilder {
             .try_for_each(|(feature, column)| feature.shape.check(column, rows))?;
         self.features.iter_mut().zip(values).for_each(|(feature, column)| feature.shape.learn(column));
         self.rows += rows as u64;
+        self.kept.expect(rows);
         Ok(())
     }
 

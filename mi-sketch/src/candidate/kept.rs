@@ -29,6 +29,14 @@ impl Kept {
         Self { size, threshold, slots: Vec::new(), free: Vec::new(), by_hash: HashMap::default() }
     }
 
+    /// Before the first rows, makes room for as many keys as they and a pruning's wait could bring,
+    /// up to a modest number, so that the map is not rebuilt ten times on the way.
+    pub(super) fn expect(&mut self, rows: usize) {
+        if self.slots.is_empty() {
+            self.by_hash.reserve(rows.min(self.size.saturating_mul(3)).min(3500));
+        }
+    }
+
     /// Whether slot numbers would stay within `u32` if so many new keys came.
     pub(super) fn has_room_for(&self, keys: usize) -> bool {
         self.by_hash.len().saturating_add(keys).min(self.size.saturating_mul(2)) <= u32::MAX as usize

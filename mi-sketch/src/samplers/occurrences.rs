@@ -7,6 +7,9 @@ use prefetch_index::prefetch_index;
 
 use super::slots::{Slot, Slots};
 
+/// Up to this many slots, the keys stay in the nearest cache and need no prefetching.
+const CACHED: usize = 1 << 13;
+
 /// Up to this many slots, 1 MiB, the table is kept sparse: a collision costs more than the memory.
 const SMALL: usize = 1 << 16;
 
@@ -35,7 +38,7 @@ impl Occurrences {
     pub(super) fn count(&mut self, keys: &[u64], numbers: &mut [u64]) {
         self.reserve(self.keys + keys.len());
         let mut table = Table::new(&mut self.slots, self.multiplier);
-        let coming = if table.slots.len() > SMALL { keys } else { &[] };
+        let coming = if table.slots.len() > CACHED { keys } else { &[] };
         coming.iter().take(AHEAD).for_each(|&key| table.prefetch(key));
         let mut new_keys = 0;
         for (at, (&key, number)) in keys.iter().zip(numbers).enumerate() {
