@@ -9,6 +9,7 @@ use mi_core::Column;
 use crate::simd::{self, Kernel, Lanes};
 
 /// One code for each row, equal where the values are.
+#[derive(Clone, Debug)]
 pub(crate) struct Codes<'a> {
     pub(crate) codes: Cow<'a, [u32]>,
     /// Above every code, and never far above the number of rows. Not every code has to occur.
@@ -51,6 +52,26 @@ impl<'a> Codes<'a> {
         let mut sizes = vec![0; self.count];
         self.codes.iter().for_each(|&code| sizes[code as usize] += 1);
         sizes
+    }
+
+    /// The share of the rows that has each code.
+    pub(crate) fn shares(&self) -> Vec<f64> {
+        self.sizes().iter().map(|&size| f64::from(size) / self.codes.len() as f64).collect()
+    }
+
+    /// The codes of some rows, numbered anew in the order in which they first appear.
+    pub(crate) fn take(&self, rows: &[u32]) -> Codes<'static> {
+        let old = rows.iter().map(|&row| self.codes[row as usize]);
+        if self.count > 16 * rows.len() {
+            return Codes::by_first_appearance(old);
+        }
+        let (mut new, mut count) = (vec![u32::MAX; self.count], 0);
+        let renumber = |old: u32| {
+            let code = new[old as usize].min(count);
+            (new[old as usize], count) = (code, count.max(code + 1));
+            code
+        };
+        Codes { codes: old.map(renumber).collect(), count: count as usize }
     }
 
     /// Whether two rows share a code.

@@ -164,10 +164,13 @@ pub unsafe extern "C" fn misketch_key_adjusted(
         let sketcher = Sketcher::default().seed(seed).key_rules(KeyRules::Exact);
         // SAFETY: the caller passes columns that describe their arrays.
         let (hashes, feature, target) = unsafe {
-            let hashes = decode::with_key((key, key_count), KeyRules::Exact, |key| sketcher.hash_keys(key))?;
+            let hashes = decode::with_key((key, key_count), KeyRules::Exact, |key| {
+                key.iter().map(|part| sketcher.hash_keys(&[part])).collect::<Result<Vec<_>, _>>()
+            })?;
             (hashes, decode::values(feature, "feature")?, decode::values(target, "target")?)
         };
-        Ok(mi_estimators::key_adjusted(&hashes, &feature, &target, seed)?.into())
+        let key: Vec<&[u64]> = hashes.iter().map(Vec::as_slice).collect();
+        Ok(mi_estimators::key_adjusted(&key, &feature, &target, seed)?.into())
     })
 }
 
@@ -190,7 +193,7 @@ pub unsafe extern "C" fn misketch_joined_key_adjusted(
                 decode::values(Some(&joined.target), "target")?,
             )
         };
-        Ok(mi_estimators::key_adjusted(hashes, &feature, &target, joined.seed)?.into())
+        Ok(mi_estimators::key_adjusted(&[hashes], &feature, &target, joined.seed)?.into())
     })
 }
 

@@ -1,5 +1,6 @@
 //! One estimate, for one named feature of one named table.
 
+use foldhash::HashMap;
 use mi_core::{Column, Component, Kind, Options};
 use mi_estimators::{Auto, key_adjusted};
 use mi_sketch::{AutoAggregator, Joined, Sketcher, Tupsk};
@@ -89,7 +90,8 @@ impl Engine {
     ) -> Result<EstimateResult> {
         let estimator = self.registry().estimator(&options.estimator, &options.estimator_options)?;
         let settings = Settings::default().overridden(&options.lake);
-        let (joined, warnings) = self.install(|| self.join(query, candidate, feature, options, &settings))?;
+        let Join { joined, parts, warnings } =
+            self.install(|| self.join(query, candidate, feature, options, &settings))?;
         let run = || answer(estimator.mutual_info(joined.feature(), joined.target()));
         let mut estimate = if estimator.info().thread_safe { self.install(run) } else { run() }?;
         if joined.is_empty() && joined.rows_missing() == 0 {
@@ -97,9 +99,11 @@ impl Engine {
                 if options.exact { "" } else { " in their sketches; a larger size or --exact may find some" };
             estimate = Err(format!("the tables share no keys{hint}"));
         }
-        let adjusted = self.install(|| {
-            answer(key_adjusted(joined.key_hashes(), joined.feature(), joined.target(), settings.seed))
-        })?;
+        // With the whole key's hash in front, keys come in the order that a search has them in.
+        let key: Vec<&[u64]> =
+            [joined.key_hashes()].into_iter().chain(parts.iter().map(Vec::as_slice)).collect();
+        let adjusted =
+            self.install(|| answer(key_adjusted(&key, joined.feature(), joined.target(), settings.seed)))?;
         let (found, scored) = (estimate.as_ref().ok(), adjusted.as_ref().ok());
         Ok(EstimateResult {
             mi: found.map(|found| found.mi()),
@@ -124,7 +128,7 @@ impl Engine {
         feature: &str,
         options: &EstimateOptions,
         settings: &Settings,
-    ) -> Result<(Joined, Vec<String>)> {
+    ) -> Result<Join> {
         let (key, candidate_key) = one_key_each(query, &options.lake)?;
         let aggregator = self.registry().aggregator(&options.agg, &options.agg_options)?;
         let mut sketcher = settings.sketcher_with(self.registry(), &options.sampler)?;
@@ -137,24 +141,61 @@ impl Engine {
         let ((target, hashes), left_warnings) = query.source.scan(&query.read, |table| {
             let (columns, kind) = select(table, &query.source, key, &query.target)?;
             let (mut builder, mut seen) = (sketcher.target(kind), foldhash::HashSet::default());
-            reader.each_batch(table, &columns, |hashes, values| {
+            reader.each_batch(table, &columns, |hashes, _, values| {
                 seen.extend(hashes.iter().filter(|_| options.exact));
                 Ok(builder.push_hashed(&hashes, &values)?)
             })?;
             Ok::<_, Error>((builder.finish()?, seen))
         })?;
         let wanted = options.exact.then(|| Wanted { arities: vec![key.len()], hashes });
-        let (sketch, right_warnings) = candidate.scan(&options.lake.read, |table| {
+        let ((sketch, parts), right_warnings) = candidate.scan(&options.lake.read, |table| {
             let (columns, kind) = select(table, candidate, candidate_key, feature)?;
             let mut builder = sketcher.candidate().feature(feature, kind, aggregator.clone())?;
-            reader.each_batch(table, &columns, |mut hashes, values| {
+            let mut parts = Parts::new(key.len(), target.key_hashes());
+            reader.each_batch(table, &columns, |mut hashes, of_parts, values| {
+                parts.note(&hashes, of_parts);
                 wanted.as_ref().inspect(|wanted| wanted.filter(&mut hashes));
                 Ok(builder.push_hashed(&hashes, &[values])?)
             })?;
-            Ok::<_, Error>(builder.finish()?)
+            Ok::<_, Error>((builder.finish()?, parts))
         })?;
         let warnings = [named(query.source.name(), left_warnings), named(candidate.name(), right_warnings)];
-        Ok((target.join(&sketch, feature)?, warnings.concat()))
+        let joined = target.join(&sketch, feature)?;
+        Ok(Join { parts: parts.of(joined.key_hashes()), joined, warnings: warnings.concat() })
+    }
+}
+
+struct Join {
+    joined: Joined,
+    /// For each part of a composite key, its hash in each joined row.
+    parts: Vec<Vec<u64>>,
+    warnings: Vec<String>,
+}
+
+/// The hashes of the parts of some composite keys, which sketches do not keep.
+struct Parts {
+    /// Each key's place in `hashes`.
+    places: HashMap<u64, usize>,
+    hashes: Vec<Vec<u64>>,
+}
+
+impl Parts {
+    fn new(arity: usize, keys: &[u64]) -> Self {
+        let (arity, keys) = if arity > 1 { (arity, keys) } else { (0, &[][..]) };
+        Self { places: keys.iter().copied().zip(0..).collect(), hashes: vec![vec![0; keys.len()]; arity] }
+    }
+
+    fn note(&mut self, keys: &[u64], parts: &[Vec<u64>]) {
+        for (row, &place) in
+            keys.iter().enumerate().filter_map(|(row, key)| Some((row, self.places.get(key)?)))
+        {
+            self.hashes.iter_mut().zip(parts).for_each(|(kept, part)| kept[place] = part[row]);
+        }
+    }
+
+    /// `keys` must be among those that this was made for.
+    fn of(&self, keys: &[u64]) -> Vec<Vec<u64>> {
+        self.hashes.iter().map(|part| keys.iter().map(|key| part[self.places[key]]).collect()).collect()
     }
 }
 
@@ -199,17 +240,18 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    /// Gives `push` the key hashes and values of each batch. `columns` is as [`select`] returns it.
+    /// Gives `push` the hashes of each batch's keys, those of their parts, and its values. `columns` is
+    /// as [`select`] returns it.
     fn each_batch(
         &self,
         table: &mut Table,
         columns: &[usize],
-        mut push: impl FnMut(Vec<u64>, Column<'static>) -> Result<()>,
+        mut push: impl FnMut(Vec<u64>, &[Vec<u64>], Column<'static>) -> Result<()>,
     ) -> Result<()> {
         let (key, value) = (&columns[..columns.len() - 1], columns[columns.len() - 1]);
         while let Some(batch) = table.next_batch()? {
             let parts = hash_parts(&batch, key, self.sketcher)?;
-            push(compose(&parts, 0..key.len(), self.sketcher)?, batch.values(value)?)?;
+            push(compose(&parts, 0..key.len(), self.sketcher)?, &parts, batch.values(value)?)?;
             self.tracker.rows_read(batch.len())?;
         }
         Ok(())

@@ -140,7 +140,7 @@ impl Joined {
     fn key_adjusted<'py>(&self, py: Python<'py>) -> Result<Bound<'py, PyAny>> {
         let (Self(joined, seed), pool) = (self, Threads::default().pool(py)?);
         let score =
-            || mi_estimators::key_adjusted(joined.key_hashes(), joined.feature(), joined.target(), *seed);
+            || mi_estimators::key_adjusted(&[joined.key_hashes()], joined.feature(), joined.target(), *seed);
         let mi_estimators::KeyAdjusted { adjusted_mi, p_value, rows, keys, .. } =
             detached(py, || Ok(pool.install(score)?))?;
         Ok(py.import("misketch")?.getattr("KeyAdjusted")?.call1((adjusted_mi, p_value, rows, keys))?)

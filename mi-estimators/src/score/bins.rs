@@ -13,13 +13,18 @@ use crate::sort::ordinal;
 /// The most bins that a target can have.
 pub(super) const MAX_CLASSES: usize = 32;
 
-/// Bins the entries `kept` of a feature.
-pub(super) fn of_feature(feature: &Column<'_>, kept: &[usize]) -> Result<Groups> {
+/// The number of bins to cut this many independent numbers into.
+pub(super) fn count_for(numbers: usize) -> usize {
+    (((numbers as f64).sqrt() / 1.5).round() as usize).clamp(2, 16)
+}
+
+/// Bins the entries `kept` of a feature, which are worth so many `independent` ones.
+pub(super) fn of_feature(feature: &Column<'_>, kept: &[usize], independent: usize) -> Result<Groups> {
     if let Column::Labels(labels) = feature {
         return Ok(Codes::by_first_appearance(kept.iter().map(|&at| labels.codes()[at])));
     }
     let numbers = feature.try_numbers()?;
-    let quantiles = Quantiles::new(kept.iter().map(|&at| numbers[at]), 16);
+    let quantiles = Quantiles::new(kept.iter().map(|&at| numbers[at]), count_for(independent));
     Ok(Codes {
         codes: kept.iter().map(|&at| quantiles.bin(numbers[at]) as u32).collect(),
         count: quantiles.len(),
@@ -37,7 +42,7 @@ impl Quantiles {
     /// twice as many.
     pub(super) fn new(numbers: impl Iterator<Item = f64>, most: usize) -> Self {
         let mut sorted: Vec<u64> = numbers.map(ordinal).collect();
-        let bins_for = |len: usize| (((len as f64).sqrt() / 1.5).round() as usize).clamp(2, most);
+        let bins_for = |len: usize| count_for(len).min(most);
         let wanted = bins_for(sorted.len());
         if parallel::is_worthwhile(sorted.len() / 4) {
             sorted.par_sort_unstable();

@@ -4,6 +4,7 @@
 mod bins;
 mod closed_form;
 mod p_value;
+mod panel;
 mod shuffle;
 mod table;
 mod target;
@@ -51,14 +52,21 @@ impl KeyedTarget {
         if kept.len() < MIN_KEYS {
             return Err(NoEstimate::TooFewKeys { found: kept.len(), needed: MIN_KEYS }.into());
         }
-        let groups = bins::of_feature(feature, &kept)?;
         let keys: Vec<u32> = kept.iter().map(|&at| keys[at]).collect();
+        let mut groups = bins::of_feature(feature, &kept, keys.len())?;
+        let count = groups.count;
+        let rebin = |independent| {
+            let too_many = feature.kind() == Kind::Numbers && count > bins::count_for(independent);
+            too_many.then(|| bins::of_feature(feature, &kept, independent)).transpose()
+        };
+        let correction = panel::correct(self, &keys, &mut groups, rebin)?;
         let table = Table::new(self, &keys, &groups)?;
         let (excess, p_value) = if table.is_uninformative() {
             (0.0, 1.0)
         } else {
             closed_form::test(&table).unwrap_or_else(|| shuffle::test(self, &keys, &table, seed))
         };
+        let (excess, p_value) = (excess * correction.share, p_value.max(correction.p_value));
         Ok(KeyAdjusted {
             adjusted_mi: if excess > table.tolerance() { excess / f64::from(table.rows) } else { 0.0 },
             p_value: p_value.clamp(f64::MIN_POSITIVE, 1.0),
@@ -68,22 +76,28 @@ impl KeyedTarget {
     }
 }
 
-/// [`KeyedTarget::score`] for the rows of a join, each with the hash of its key.
+/// [`KeyedTarget::score`] for the rows of a join. `key` holds the hashes of each part of the key,
+/// one for each row; a plain key has one part.
 ///
-/// Rows with [`MISSING_KEY`] are left out. A key with two values of the feature gives
+/// Rows with [`MISSING_KEY`] in any part are left out. A key with two values of the feature gives
 /// [`Error::FeatureMismatch`]. The order of the rows does not matter.
 pub fn key_adjusted(
-    key_hashes: &[u64],
+    key: &[&[u64]],
     feature: &Column<'_>,
     target: &Column<'_>,
     seed: u64,
 ) -> Result<KeyAdjusted> {
-    check_column("feature", key_hashes.len(), feature)?;
-    let usable = |&(hash, row): &(u64, usize)| hash != MISSING_KEY && !feature.is_missing(row);
-    let mut rows: Vec<(u64, usize)> = key_hashes.iter().copied().zip(0..).filter(usable).collect();
-    rows.sort_unstable();
-    let (mut keys, mut first_rows) = (vec![NO_KEY; key_hashes.len()], Vec::new());
-    for same_key in rows.chunk_by(|a, b| a.0 == b.0) {
+    let (head, rest) = key.split_first().map_or((&[][..], key), |(head, rest)| (*head, rest));
+    std::iter::once(&head).chain(rest).try_for_each(|part| check_column("feature", part.len(), feature))?;
+    let usable = |&(_, row): &(u64, usize)| {
+        key.iter().all(|part| part[row] != MISSING_KEY) && !feature.is_missing(row)
+    };
+    let tail = |row: usize| rest.iter().map(move |part| part[row]);
+    let by_key = |a: &(u64, usize), b: &(u64, usize)| a.0.cmp(&b.0).then_with(|| tail(a.1).cmp(tail(b.1)));
+    let mut rows: Vec<(u64, usize)> = head.iter().copied().zip(0..).filter(usable).collect();
+    rows.sort_by(by_key);
+    let (mut keys, mut first_rows) = (vec![NO_KEY; head.len()], Vec::new());
+    for same_key in rows.chunk_by(|a, b| by_key(a, b).is_eq()) {
         let first = same_key[0].1;
         for &(_, row) in same_key {
             if feature.get(row) != feature.get(first) {
@@ -94,7 +108,9 @@ pub fn key_adjusted(
         first_rows.push(first);
     }
     let numbers: Vec<u32> = (0..first_rows.len() as u32).collect();
-    KeyedTarget::new(&keys, target)?.score(&numbers, &feature.take(first_rows), seed)
+    let parts: Vec<Vec<u64>> =
+        key.iter().map(|part| first_rows.iter().map(|&row| part[row]).collect()).collect();
+    KeyedTarget::new(&keys, target)?.with_parts(&parts)?.score(&numbers, &feature.take(first_rows), seed)
 }
 
 fn check_column(role: &str, keys: usize, column: &Column<'_>) -> Result<()> {

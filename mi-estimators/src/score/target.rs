@@ -1,9 +1,10 @@
 //! A target reduced to one histogram for each key.
 
-use mi_core::{Column, Result};
+use mi_core::{Column, Error, Result};
 
 use super::bins::{self, MAX_CLASSES, Quantiles};
 use super::{NO_KEY, check_column};
+use crate::codes::Codes;
 
 /// The number of bins to cut a target of numbers into, unless it has few rows.
 const QUANTILES: usize = 8;
@@ -33,6 +34,8 @@ pub struct KeyedTarget {
     starts: Vec<u32>,
     cells: Vec<Cell>,
     pub(super) classes: usize,
+    /// For each part of a composite key, each key's value of it.
+    pub(super) parts: Vec<Codes<'static>>,
 }
 
 /// A bin of the target in the low bits, and above them a number of rows. More rows than fit take
@@ -77,6 +80,22 @@ impl KeyedTarget {
         })
     }
 
+    /// Declares the keys composite: `parts[i][key]` is a hash, or any other number, that stands for
+    /// part `i` of that key.
+    ///
+    /// Keys that share a part, as the years of a country do, then count as the fewer independent
+    /// observations that they are. Without this, a random number for each country seems informative.
+    pub fn with_parts(self, parts: &[impl AsRef<[u64]>]) -> Result<Self> {
+        let expected = self.starts.len() - 1;
+        if let Some(found) = parts.iter().map(|part| part.as_ref().len()).find(|&found| found < expected) {
+            return Err(Error::LengthMismatch { expected, found });
+        }
+        let composite = if parts.len() > 1 { parts } else { &[] };
+        let numbered =
+            composite.iter().map(|part| Codes::by_first_appearance(part.as_ref()[..expected].iter()));
+        Ok(Self { parts: numbered.collect(), ..self })
+    }
+
     fn count(
         keys: &[u32],
         rows: impl Iterator<Item = usize> + Clone,
@@ -117,7 +136,7 @@ impl KeyedTarget {
         }
         starts[key_count] = cells.len() as u32;
         cells.shrink_to_fit();
-        Self { starts, cells, classes }
+        Self { starts, cells, classes, parts: Vec::new() }
     }
 
     /// The histogram of a key. One that the target does not have has no cells.

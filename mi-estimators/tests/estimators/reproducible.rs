@@ -21,7 +21,7 @@ fn fingerprint(rows: usize) -> Vec<u64> {
         (&narrow, &few),
         (&wide, &few),
     ];
-    let score = key_adjusted(&(0..rows as u64).collect::<Vec<_>>(), &tied, &smooth, 0).unwrap();
+    let score = key_adjusted(&[&(0..rows as u64).collect::<Vec<_>>()], &tied, &smooth, 0).unwrap();
     let estimates = pairs.into_iter().map(|(x, y)| raw("auto", x, y));
     estimates.chain([raw("mle", &tied, &classes), score.p_value]).map(f64::to_bits).collect()
 }

@@ -165,7 +165,7 @@ fn joined_rows_score_as_keys_do_and_missing_ones_are_left_out() {
 
     let hashes: Vec<u64> =
         rows.iter().map(|&key| if key == 38 { MISSING_KEY } else { 10 + u64::from(key) }).collect();
-    assert_eq!(key_adjusted(&hashes, &per_row(&feature, &rows).into(), &target.into(), 0), Ok(expected));
+    assert_eq!(key_adjusted(&[&hashes], &per_row(&feature, &rows).into(), &target.into(), 0), Ok(expected));
 }
 
 #[test]
@@ -188,7 +188,7 @@ fn bad_input_is_refused_with_the_cause() {
         Err(Error::LengthMismatch { expected: 11, found: 12 })
     );
     assert_eq!(
-        key_adjusted(&[7; 12], &numbers, &numbers, 0),
+        key_adjusted(&[&[7; 12]], &numbers, &numbers, 0),
         Err(mi_core::Error::FeatureMismatch { first: 0, second: 1 })
     );
 }

@@ -47,6 +47,8 @@ pub(crate) struct Order {
     pub(super) parts: Vec<usize>,
     pub(crate) hashes: Vec<u64>,
     pub(crate) keys: Vec<u32>,
+    /// Where the hashes of each of so many equal stretches of `u64` begin, and last where all end.
+    stretches: Vec<u32>,
     /// `rows_before[i]` counts the rows with a target whose key comes before `hashes[i]`.
     rows_before: Vec<u32>,
     /// The hashes and numbers of the keys that have many times the usual number of rows.
@@ -195,10 +197,11 @@ impl ProbeKey {
                 pairs.filter(|&(_, key)| rows_of(key) as usize * count > HEAVY * rows.len()).collect();
             heavy.sort_by_key(|&(_, key)| std::cmp::Reverse(rows_of(key)));
             heavy.truncate(MOST_HEAVY);
-            Ok(Order { parts: order, hashes, keys, rows_before, heavy })
+            Ok(Order { parts: order, stretches: stretch_starts(&hashes), hashes, keys, rows_before, heavy })
         };
         let orders = part_orders(names.len(), count).into_iter().map(order).collect::<Result<_>>()?;
-        Ok(Self { names, scorer: KeyedTarget::new(&row_keys, target)?, row_keys, orders, rows, starts })
+        let scorer = KeyedTarget::new(&row_keys, target)?.with_parts(&parts)?;
+        Ok(Self { names, scorer, row_keys, orders, rows, starts })
     }
 
     /// The rows of a key that have a target.
@@ -249,24 +252,44 @@ impl Order {
         self.rows_before[self.count_upto(threshold)].into()
     }
 
-    /// The keys that are among the sorted `hashes`, each as its position there and its number.
-    pub(crate) fn matches(&self, hashes: &[u64]) -> Vec<(usize, u32)> {
-        let (mut found, mut from) = (Vec::new(), 0);
-        for (at, &hash) in hashes.iter().enumerate() {
-            // Gallop: the next match is usually near, and sometimes millions of keys away.
-            let mut reach = 2;
-            while self.hashes.get(from + reach).is_some_and(|&own| own < hash) {
-                reach *= 4;
-            }
-            from += self.hashes[from..self.hashes.len().min(from + reach)].partition_point(|&own| own < hash);
-            match self.hashes.get(from) {
-                Some(&own) if own == hash => found.push((at, self.keys[from])),
-                Some(_) => {}
-                None => break,
-            }
+    /// The position of the first hash that is not below `hash`.
+    #[inline]
+    fn place_of(&self, hash: u64) -> usize {
+        let stretch = stretch_of(hash, self.stretches.len() - 1);
+        let (start, end) = (self.stretches[stretch] as usize, self.stretches[stretch + 1] as usize);
+        // Hashes are evenly spread, so a stretch seldom has more than four, and these need no branch.
+        match self.hashes[start..].first_chunk::<4>() {
+            Some(four) if end - start <= 4 => start + four.iter().filter(|&&own| own < hash).count(),
+            _ => start + self.hashes[start..end].partition_point(|&own| own < hash),
         }
+    }
+
+    /// The keys that are among `hashes`, each as its position there and its number.
+    pub(crate) fn matches(&self, hashes: &[u64]) -> Vec<(usize, u32)> {
+        let (mut found, mut count) = (vec![(0, 0); hashes.len()], 0);
+        for (at, &hash) in hashes.iter().enumerate().filter(|_| !self.hashes.is_empty()) {
+            let place = self.place_of(hash).min(self.hashes.len() - 1);
+            found[count] = (at, self.keys[place]);
+            count += usize::from(self.hashes[place] == hash);
+        }
+        found.truncate(count);
         found
     }
+}
+
+/// Which of `count` equal stretches of `u64` a hash lies in.
+#[inline]
+fn stretch_of(hash: u64, count: usize) -> usize {
+    ((u128::from(hash) * count as u128) >> 64) as usize
+}
+
+/// [`Order::stretches`] for sorted hashes, with about one hash in each.
+fn stretch_starts(hashes: &[u64]) -> Vec<u32> {
+    let count = hashes.len().max(1);
+    let mut starts = vec![0; count + 1];
+    hashes.iter().for_each(|&hash| starts[stretch_of(hash, count) + 1] += 1);
+    (0..count).for_each(|stretch| starts[stretch + 1] += starts[stretch]);
+    starts
 }
 
 /// The orders in which to try a key of `arity` parts and `keys` distinct values, the given one first.

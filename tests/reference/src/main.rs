@@ -85,7 +85,7 @@ fn estimate(registry: &Registry, name: &str, options: Options, x: &Column<'_>, y
 }
 
 fn adjust(hashes: &[u64], feature: &Column<'_>, target: &Column<'_>, seed: u64) -> Result {
-    let found = key_adjusted(hashes, feature, target, seed)?;
+    let found = key_adjusted(&[hashes], feature, target, seed)?;
     println!("adjusted {:.12} {:.9} {} {}", found.adjusted_mi, found.p_value.ln(), found.rows, found.keys);
     Ok(())
 }

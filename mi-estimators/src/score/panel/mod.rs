@@ -1,0 +1,108 @@
+//! The correction for keys that share a part, as the years of one country do.
+//!
+//! If both the feature and the target persist within countries, a table of their bins has fewer
+//! independent observations than keys, and shuffles of keys understate what chance can do. This
+//! measures by how much, after Rao and Scott, "The analysis of categorical data from complex sample
+//! surveys", 1981: a chi-squared statistic is compared with a law of the mean and variance that it
+//! has when the levels of each part, not single keys, are exchangeable.
+
+mod levels;
+mod pairs;
+mod residuals;
+
+use mi_core::Result;
+
+use self::levels::Levels;
+use self::pairs::Pairs;
+use self::residuals::Residuals;
+use super::p_value::gamma_tail;
+use super::{Groups, KeyedTarget};
+use crate::codes::Codes;
+
+/// A smaller design effect is within the noise of its estimate, and is ignored.
+const LEAST_EFFECT: f64 = 1.05;
+/// A part with fewer levels can hide a clear relation behind the chance of so small a sample, so
+/// the relation is also tested within its levels.
+const FEW_LEVELS: usize = 50;
+/// The work doubles with each part. Those with the fewest levels matter most.
+const MOST_PARTS: usize = 4;
+/// Statistics that differ by this share of their size differ by rounding.
+const ROUNDING: f64 = 1e-9;
+
+/// What shared parts change in the result of shuffling keys.
+pub(super) struct Correction {
+    /// The share of the information beyond those shuffles that is beyond chance here too.
+    pub(super) share: f64,
+    /// The lowest p-value that can stand.
+    pub(super) p_value: f64,
+}
+
+impl Correction {
+    const NONE: Self = Self { share: 1.0, p_value: 0.0 };
+}
+
+/// The correction for a feature in `groups`. If the keys are worth fewer independent ones, `rebin`
+/// is told how many, and the coarser bins that it may give replace `groups`.
+pub(super) fn correct(
+    target: &KeyedTarget,
+    keys: &[u32],
+    groups: &mut Groups,
+    rebin: impl FnOnce(usize) -> Result<Option<Groups>>,
+) -> Result<Correction> {
+    let mut parts: Vec<Codes<'_>> = target.parts.iter().map(|part| part.take(keys)).collect();
+    parts.retain(|part| 1 < part.count && part.count < keys.len());
+    parts.sort_by(|a, b| (a.count, &a.codes).cmp(&(b.count, &b.codes)));
+    parts.dedup_by(|a, b| a.codes == b.codes);
+    parts.truncate(MOST_PARTS);
+    if parts.is_empty() {
+        return Ok(Correction::NONE);
+    }
+    let subsets = levels::of_subsets(&parts);
+    match target.classes {
+        ..=8 => correct_with(&subsets, Residuals::<8>::new(target, keys), groups, rebin),
+        9..=16 => correct_with(&subsets, Residuals::<16>::new(target, keys), groups, rebin),
+        _ => correct_with(&subsets, Residuals::<32>::new(target, keys), groups, rebin),
+    }
+}
+
+fn correct_with<const W: usize>(
+    subsets: &[Levels],
+    mut residuals: Residuals<W>,
+    groups: &mut Groups,
+    rebin: impl FnOnce(usize) -> Result<Option<Groups>>,
+) -> Result<Correction> {
+    let keys = groups.codes.len();
+    let (mut feature, target) = (Pairs::of_feature(subsets, groups), Pairs::of_target(subsets, &residuals));
+    let (mean, plain_mean) = (feature.mean(&target), feature.plain_mean(&target, keys));
+    if plain_mean <= ROUNDING || mean <= LEAST_EFFECT * plain_mean {
+        return Ok(Correction::NONE);
+    }
+    if let Some(coarser) = rebin((keys as f64 * plain_mean / mean) as usize)? {
+        *groups = coarser;
+        feature = Pairs::of_feature(subsets, groups);
+    }
+
+    let noise = ROUNDING * mean;
+    let test = |observed: f64, target: &Pairs| {
+        let mean = feature.mean(target);
+        (
+            observed - mean,
+            if mean > noise { gamma_tail(observed, mean, feature.variance(target)) } else { 1.0 },
+        )
+    };
+    let observed = residuals.chi_squared(groups);
+    let (mut excess, mut p_value) = test(observed, &target);
+    let single_parts = (0..parts_of(subsets)).map(|part| &subsets[1 << part]);
+    let few: Vec<&Levels> = single_parts.filter(|part| part.len() < FEW_LEVELS).collect();
+    if !few.is_empty() {
+        residuals.centre_within(&few);
+        let within = test(residuals.chi_squared(groups), &Pairs::of_target(subsets, &residuals));
+        (excess, p_value) = (excess.max(within.0), 2.0 * p_value.min(within.1));
+    }
+    let plain_excess = observed - feature.plain_mean(&target, keys);
+    Ok(Correction { share: if excess > noise { excess / excess.max(plain_excess) } else { 0.0 }, p_value })
+}
+
+fn parts_of(subsets: &[Levels]) -> u32 {
+    subsets.len().ilog2()
+}

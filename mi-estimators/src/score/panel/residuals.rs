@@ -1,0 +1,96 @@
+//! Each key's histogram of the target, less what the whole target would lead one to expect.
+
+use super::levels::Levels;
+use crate::score::{Groups, KeyedTarget};
+use crate::simd::{self, Kernel, Lanes};
+
+/// One vector for each key, padded to `W` bins.
+pub(super) struct Residuals<const W: usize>(Vec<[f64; W]>);
+
+impl<const W: usize> Residuals<W> {
+    /// Pearson's residuals. They grow with the root of a key's rows, so that one heavy key does not
+    /// decide a statistic.
+    pub(super) fn new(target: &KeyedTarget, keys: &[u32]) -> Self {
+        let (mut vectors, mut totals) = (vec![[0.0; W]; keys.len()], [0.0; W]);
+        let mut rows = vec![0.0; keys.len()];
+        for ((vector, rows), &key) in vectors.iter_mut().zip(&mut rows).zip(keys) {
+            for cell in target.cells(key) {
+                let count = f64::from(cell.rows());
+                vector[cell.class()] += count;
+                totals[cell.class()] += count;
+                *rows += count;
+            }
+        }
+        let total: f64 = totals.iter().sum();
+        let roots = totals.map(|rows| (rows / total).sqrt());
+        let scales = roots.map(|root| if root > 0.0 { root.recip() } else { 0.0 });
+        for (vector, rows) in vectors.iter_mut().zip(rows) {
+            let weight = rows.sqrt().recip();
+            *vector = std::array::from_fn(|bin| (vector[bin] * scales[bin] - rows * roots[bin]) * weight);
+        }
+        Self(vectors)
+    }
+
+    #[inline(always)]
+    fn sum(&self, keys: &[u32]) -> [f64; W] {
+        let mut sum = [0.0; W];
+        for &key in keys {
+            add(&mut sum, &self.0[key as usize], 1.0);
+        }
+        sum
+    }
+
+    /// Takes away the mean of each level of each of one or more parts. With several parts this only
+    /// comes close, which costs a test some power and none of its validity.
+    pub(super) fn centre_within(&mut self, parts: &[&Levels]) {
+        for level in parts.iter().chain(&parts[..parts.len() - 1]).flat_map(|part| part.iter()) {
+            let (sum, each) = (self.sum(level), -1.0 / level.len() as f64);
+            level.iter().for_each(|&key| add(&mut self.0[key as usize], &sum, each));
+        }
+    }
+
+    /// Pearson's statistic for a feature. With one row for each key it is the usual one, times the
+    /// number of keys.
+    pub(super) fn chi_squared(&self, groups: &Groups) -> f64 {
+        let (mut sums, mut total) = (vec![[0.0; W]; groups.count], [0.0; W]);
+        for (vector, &group) in self.0.iter().zip(groups.codes.iter()) {
+            add(&mut sums[group as usize], vector, 1.0);
+            add(&mut total, vector, 1.0);
+        }
+        let term = |(mut sum, share): ([f64; W], f64)| {
+            add(&mut sum, &total, -share);
+            sum.iter().map(|entry| entry * entry).sum::<f64>() / share
+        };
+        sums.into_iter().zip(groups.shares()).map(term).sum()
+    }
+
+    /// The total of the outer products of every two vectors of one level, as `W` rows.
+    pub(super) fn products(&self, levels: &Levels) -> Vec<f64> {
+        simd::run(Products(self, levels)).as_flattened().to_vec()
+    }
+}
+
+struct Products<'a, const W: usize>(&'a Residuals<W>, &'a Levels);
+
+impl<const W: usize> Kernel for Products<'_, W> {
+    type Output = [[f64; W]; W];
+
+    #[inline(always)]
+    fn run<V: Lanes>(self) -> Self::Output {
+        let mut matrix = [[0.0; W]; W];
+        for level in self.1.iter() {
+            let sum = self.0.sum(level);
+            for row in 0..W {
+                add(&mut matrix[row], &sum, sum[row]);
+            }
+        }
+        matrix
+    }
+}
+
+#[inline(always)]
+fn add<const W: usize>(sum: &mut [f64; W], term: &[f64; W], factor: f64) {
+    for bin in 0..W {
+        sum[bin] += factor * term[bin];
+    }
+}
