@@ -63,7 +63,7 @@ def gapminder_index(folder: Path, scratch: Path) -> Iterator[Row]:
     }
     alone, ours, *theirs = side_by_side([partial(build, 1), partial(build, 2), *scans.values()], rounds=7)
     require(
-        sum(entry["rows"] for entry in mi("info", index)["tables"]) == scanned[0], "both read the same rows"
+        sum(entry["rows"] for entry in mi("info", index)["contents"]) == scanned[0], "both read the same rows"
     )
     for how, peer in zip(scans, theirs, strict=True):
         against, ratio = f"DuckDB, {how}: {duration(peer)}", f"{peer / ours:.2f}x as fast"
@@ -161,7 +161,7 @@ def long_file(scratch: Path) -> Iterator[Row]:
         for _ in range(3):
             shutil.rmtree(index, ignore_errors=True)
             measured.append(peak_megabytes(RELEASE / "mi", "index", file, "--out", index, "--threads", 2))
-        require(mi("info", index)["tables"][0]["rows"] == rows, "every row was read")
+        require(mi("info", index)["contents"][0]["rows"] == rows, "every row was read")
         runs[rows] = sorted(run[0] for run in measured)[1], max(run[1] for run in measured)
     (short, short_peak), (long, peak) = runs.values()
     ratio, against = f"{long / short:.1f}x the time", f"2 million rows: {duration(short)}"

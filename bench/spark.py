@@ -82,7 +82,7 @@ def main() -> None:
         frames = {rows: spark.read.parquet(str(folder)) for rows, folder in parts.items()}
 
         def frame(given: Any, out: str) -> None:
-            assert misketch.spark.index({"large": given}, out, key="id").added == 1
+            assert misketch.spark.index({"large": given}, out, key="id").tables_added == 1
 
         def only_arrow(given: Any, _: str) -> None:
             given.mapInArrow(drain, "rows long").collect()

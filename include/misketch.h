@@ -387,13 +387,13 @@ typedef struct misketch_index_report {
     // The tables that the index now has, unreadable ones included.
     size_t tables;
     // Tables that it did not have.
-    size_t added;
+    size_t tables_added;
     // Tables that had changed.
-    size_t updated;
+    size_t tables_updated;
     // Tables that had not.
-    size_t unchanged;
+    size_t tables_unchanged;
     // Tables that were dropped.
-    size_t removed;
+    size_t tables_removed;
     // The size of the index on disk.
     uint64_t bytes;
     // Tables that could not be read.
@@ -838,11 +838,11 @@ misketch_status misketch_lake_open(const char *path,
                                    misketch_error **error);
 
 // Makes a lake of the given tables, whose names must differ. You still own the tables.
-misketch_status misketch_lake_new(const misketch_table *const *tables,
-                                  size_t table_count,
-                                  const misketch_lake_options *options,
-                                  misketch_lake **out,
-                                  misketch_error **error);
+misketch_status misketch_lake_from_tables(const misketch_table *const *tables,
+                                          size_t table_count,
+                                          const misketch_lake_options *options,
+                                          misketch_lake **out,
+                                          misketch_error **error);
 
 // Frees a lake.
 void misketch_lake_free(misketch_lake *lake);

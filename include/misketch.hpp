@@ -38,8 +38,8 @@ struct NoEstimate : Error {
 };
 
 /// For an estimator of yours to throw: `option` must be `expected`, such as "a number above 0".
-struct BadOption : std::invalid_argument {
-    BadOption(std::string name, const std::string &expected)
+struct InvalidOption : std::invalid_argument {
+    InvalidOption(std::string name, const std::string &expected)
         : invalid_argument(expected), option(std::move(name)) {}
     std::string option;
 };
@@ -275,7 +275,7 @@ private:
             throw;
         } catch (const NoEstimate &reason) {
             return say(MISKETCH_NO_ESTIMATE, reason.what());
-        } catch (const BadOption &bad) {
+        } catch (const InvalidOption &bad) {
             while (reply->option < names.size() && names[reply->option] != bad.option) reply->option++;
             return say(MISKETCH_INVALID_OPTION, bad.what());
         } catch (const std::exception &error) {

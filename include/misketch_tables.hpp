@@ -109,11 +109,12 @@ public:
     }
 
     /// A lake of these tables, which need not outlive it.
-    static Lake of(const std::vector<const Table *> &tables, const LakeOptions &options = {}) {
+    static Lake from_tables(const std::vector<const Table *> &tables, const LakeOptions &options = {}) {
         const auto handles =
             detail::map(tables, [](const Table *table) { return table ? table->get() : nullptr; });
         return Lake(detail::with(options, [&](auto raw) {
-            return detail::make<misketch_lake *>(misketch_lake_new, handles.data(), handles.size(), raw);
+            return detail::make<misketch_lake *>(misketch_lake_from_tables, handles.data(), handles.size(),
+                                                 raw);
         }));
     }
 

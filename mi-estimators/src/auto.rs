@@ -11,12 +11,12 @@ use crate::{DcKsg, MixedKsg, Mle, dc_ksg};
 /// It takes the options of all three and passes on those that apply. A column in which no label
 /// repeats gives [`NoEstimate::LabelsSeenOnce`], because it would seem to explain anything.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Auto {
+pub struct AutoEstimator {
     mixed_ksg: MixedKsg,
     dc_ksg: DcKsg,
 }
 
-impl Component for Auto {
+impl Component for AutoEstimator {
     const INFO: Info = Info::new("auto", "Chooses mle, dc-ksg or mixed-ksg by the kinds of the columns")
         .options(&[K, SCALE, TIES, dc_ksg::SINGLETONS]);
 
@@ -25,7 +25,7 @@ impl Component for Auto {
     }
 }
 
-impl Estimator for Auto {
+impl Estimator for AutoEstimator {
     fn estimate(&self, sample: &Sample<'_>) -> Result<Estimate> {
         crate::check(self, sample)?;
         match (sample.x(), sample.y()) {
@@ -42,4 +42,4 @@ impl Estimator for Auto {
     }
 }
 
-mi_core::register!(Estimator: Auto);
+mi_core::register!(Estimator: AutoEstimator);

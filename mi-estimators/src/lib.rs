@@ -2,18 +2,18 @@
 //!
 //! | Estimator | Name | Columns |
 //! |---|---|---|
-//! | [`Auto`] | `auto` | any: it chooses one of the others |
+//! | [`AutoEstimator`] | `auto` | any: it chooses one of the others |
 //! | [`Mle`], [`MillerMadow`] | `mle`, `miller-madow` | labels, or numbers taken as labels |
 //! | [`Ksg`], [`MixedKsg`] | `ksg`, `mixed-ksg` | numbers or vectors on both sides |
 //! | [`DcKsg`] | `dc-ksg` | labels against numbers or vectors |
 //!
 //! ```
 //! use mi_core::{Column, Estimator};
-//! use mi_estimators::Auto;
+//! use mi_estimators::AutoEstimator;
 //!
 //! let sky = Column::labels(["sun", "rain"].repeat(50));
 //! let rides = Column::numbers((0..100).map(|day| day + 1000 * (day % 2)));
-//! let estimate = Auto::default().mutual_info(&sky, &rides)?;
+//! let estimate = AutoEstimator::default().mutual_info(&sky, &rides)?;
 //! assert_eq!(estimate.estimator(), "dc-ksg");
 //! assert!((estimate.mi() - 2f64.ln()).abs() < 0.01);
 //! # Ok::<(), mi_core::Error>(())
@@ -42,7 +42,7 @@ mod simd;
 mod sort;
 mod tables;
 
-pub use auto::Auto;
+pub use auto::AutoEstimator;
 pub use dc_ksg::DcKsg;
 pub use entropy::{entropy, normalized_mi};
 pub use ksg::Ksg;

@@ -2,13 +2,13 @@
 
 use foldhash::HashMap;
 use mi_core::{Column, Component, Kind, Options};
-use mi_estimators::{Auto, key_adjusted};
+use mi_estimators::{AutoEstimator, key_adjusted};
 use mi_sketch::{AutoAggregator, Joined, Sketcher, Tupsk};
 use serde::Serialize;
 
 use crate::engine::Tracker;
-use crate::query::{compose, find_all, hash_parts, kind_of, named};
-use crate::settings::{Settings, check_key};
+use crate::query::{check_key, compose, find_all, hash_parts, kind_of, named};
+use crate::settings::Settings;
 use crate::sketching::Wanted;
 use crate::table::Table;
 use crate::{Engine, Error, LakeOptions, Query, Result, Source};
@@ -41,7 +41,7 @@ impl Default for EstimateOptions {
             agg: AutoAggregator::INFO.name.to_owned(),
             agg_options: Options::new(),
             sampler: Tupsk::INFO.name.to_owned(),
-            estimator: Auto::INFO.name.to_owned(),
+            estimator: AutoEstimator::INFO.name.to_owned(),
             estimator_options: Options::new(),
             exact: false,
         }
@@ -138,8 +138,8 @@ impl Engine {
         let tracker = self.tracker();
         let reader = Reader { sketcher: &sketcher, tracker: &tracker };
 
-        let ((target, hashes), left_warnings) = query.source.scan(&query.read, |table| {
-            let (columns, kind) = select(table, &query.source, key, &query.target)?;
+        let ((target, hashes), left_warnings) = query.table.scan(&query.read, |table| {
+            let (columns, kind) = select(table, &query.table, key, &query.target)?;
             let (mut builder, mut seen) = (sketcher.target(kind), foldhash::HashSet::default());
             reader.each_batch(table, &columns, |hashes, _, values| {
                 seen.extend(hashes.iter().filter(|_| options.exact));
@@ -159,7 +159,7 @@ impl Engine {
             })?;
             Ok::<_, Error>((builder.finish()?, parts))
         })?;
-        let warnings = [named(query.source.name(), left_warnings), named(candidate.name(), right_warnings)];
+        let warnings = [named(query.table.name(), left_warnings), named(candidate.name(), right_warnings)];
         let joined = target.join(&sketch, feature)?;
         Ok(Join { parts: parts.of(joined.key_hashes()), joined, warnings: warnings.concat() })
     }

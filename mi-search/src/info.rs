@@ -2,7 +2,8 @@
 
 use serde::Serialize;
 
-use crate::settings::{Recipe, Settings};
+use crate::recipe::Recipe;
+use crate::settings::Settings;
 use crate::sketching::Pass;
 use crate::{ColumnInfo, Dialect, Engine, Error, LakeOptions, Result, Source};
 
@@ -19,7 +20,7 @@ pub struct TableInfo {
     /// Its columns.
     pub columns: Vec<ColumnInfo>,
     /// The keys on which it would be sketched, each a list of columns.
-    pub keys: Vec<Vec<String>>,
+    pub join_keys: Vec<Vec<String>>,
     /// What the reader noticed.
     pub warnings: Vec<String>,
 }
@@ -46,7 +47,7 @@ impl Engine {
                     dialect: table.dialect().clone(),
                     rows,
                     columns: table.columns().to_vec(),
-                    keys: plan.key_names(),
+                    join_keys: plan.key_names(),
                     warnings: Vec::new(),
                 })
             })

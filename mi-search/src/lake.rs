@@ -3,9 +3,11 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use mi_core::KeyRules;
+
 use crate::settings::Settings;
 use crate::table::{self, Found};
-use crate::{Error, Index, LakeOptions, Result, Skipped, Source};
+use crate::{Error, Index, ReadOptions, Result, Skipped, Source};
 
 /// Candidate tables: a folder, one table, tables in memory, or an index.
 #[derive(Clone, Debug)]
@@ -17,6 +19,28 @@ pub(crate) enum Holding {
     Path(PathBuf),
     Sources(Vec<Source>),
     Index(Index),
+}
+
+/// How candidate tables are read and sketched.
+///
+/// A setting left at `None` is that of the index in use or, without one, the default. A setting
+/// that contradicts the index is an error.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct LakeOptions {
+    /// The number of keys that a sketch keeps. By default 1,024.
+    pub size: Option<usize>,
+    /// The seed of the hasher and of the shuffles. By default 0.
+    pub seed: Option<u64>,
+    /// The name of the hasher. By default `xxh3`.
+    pub hasher: Option<String>,
+    /// How text keys are compared. By default loosely.
+    pub key_rules: Option<KeyRules>,
+    /// Join keys of the candidates, each a list of columns. A table that has all the columns of
+    /// one or more of them is sketched on those; the keys of any other table are found.
+    pub keys: Vec<Vec<String>>,
+    /// Overrides of what is inferred about each candidate table.
+    pub read: ReadOptions,
 }
 
 /// A table of a lake that has not been read yet.
@@ -39,7 +63,7 @@ impl Lake {
     }
 
     /// The given tables, known by their names, which must differ.
-    pub fn tables(sources: impl IntoIterator<Item = Source>) -> Result<Self> {
+    pub fn from_tables(sources: impl IntoIterator<Item = Source>) -> Result<Self> {
         let sources: Vec<Source> = sources.into_iter().collect();
         let mut names: Vec<&str> = sources.iter().map(Source::name).collect();
         names.sort_unstable();

@@ -27,6 +27,7 @@ mod index;
 mod info;
 mod lake;
 mod query;
+mod recipe;
 mod record;
 mod search;
 mod settings;
@@ -43,10 +44,9 @@ pub use error::{Error, Result};
 pub use estimate::{EstimateOptions, EstimateResult};
 pub use index::{Index, IndexInfo, IndexOptions, IndexReport, IndexedTable};
 pub use info::TableInfo;
-pub use lake::Lake;
+pub use lake::{Lake, LakeOptions};
 pub use query::Query;
 pub use search::{Hit, SearchOptions, SearchResult, Skipped, Sort};
-pub use settings::LakeOptions;
 #[cfg(fuzzing)]
 pub use table::fuzz_text;
 pub use table::{

@@ -3,7 +3,6 @@
 use mi_core::{Column, Kind};
 use mi_sketch::Sketcher;
 
-use crate::settings::check_key;
 use crate::table::{Batch, Table};
 use crate::{Error, ReadOptions, Result, Source};
 
@@ -12,7 +11,7 @@ use crate::{Error, ReadOptions, Result, Source};
 #[non_exhaustive]
 pub struct Query {
     /// The table.
-    pub source: Source,
+    pub table: Source,
     /// The ways to join it, each a list of one or more columns.
     pub keys: Vec<Vec<String>>,
     /// The column to be explained.
@@ -24,12 +23,12 @@ pub struct Query {
 impl Query {
     /// A query that joins on one key, composite if it has several columns.
     pub fn new<S: Into<String>>(
-        source: Source,
+        table: Source,
         key: impl IntoIterator<Item = S>,
         target: impl Into<String>,
     ) -> Self {
         let keys = vec![key.into_iter().map(Into::into).collect()];
-        Self { source, keys, target: target.into(), read: ReadOptions::default() }
+        Self { table, keys, target: target.into(), read: ReadOptions::default() }
     }
 
     pub(crate) fn check(&self) -> Result<()> {
@@ -80,4 +79,15 @@ pub(crate) fn concatenate(kind: Kind, batches: &[Column<'_>]) -> Result<Column<'
 /// Warnings about a table, each prefixed with its name.
 pub(crate) fn named(table: &str, warnings: impl IntoIterator<Item = impl AsRef<str>>) -> Vec<String> {
     warnings.into_iter().map(|warning| format!("{table}: {}", warning.as_ref())).collect()
+}
+
+/// Fails for a key of no columns, or one that names a column twice.
+pub(crate) fn check_key(key: &[String]) -> Result<()> {
+    if key.is_empty() {
+        return Err(Error::Usage("a key needs at least one column".to_owned()));
+    }
+    match key.iter().enumerate().find(|&(at, name)| key[..at].contains(name)) {
+        Some((_, name)) => Err(Error::Usage(format!("the key names the column {name:?} twice"))),
+        None => Ok(()),
+    }
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use crate::lake::Listed;
-use crate::settings::Recipe;
+use crate::recipe::Recipe;
 use crate::{Source, table};
 
 /// One table of a lake. Stored in an index: the fields may not change.

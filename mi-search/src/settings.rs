@@ -1,34 +1,10 @@
-//! How candidate tables are read and sketched.
+//! The settings that all sketches of a search or an index share.
 
 use mi_core::{Component, KeyRules, Registry};
 use mi_sketch::{CandidateSketch, DEFAULT_SIZE, Sketcher, Tupsk, Xxh3};
 use serde::{Deserialize, Serialize};
-use unicode_normalization::UnicodeNormalization;
 
-use crate::record::Record;
-use crate::{Error, ReadOptions, Result};
-
-/// How candidate tables are read and sketched.
-///
-/// A setting left at `None` is that of the index in use or, without one, the default. A setting
-/// that contradicts the index is an error.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct LakeOptions {
-    /// The number of keys that a sketch keeps. By default 1,024.
-    pub size: Option<usize>,
-    /// The seed of the hasher and of the shuffles. By default 0.
-    pub seed: Option<u64>,
-    /// The name of the hasher. By default `xxh3`.
-    pub hasher: Option<String>,
-    /// How text keys are compared. By default loosely.
-    pub key_rules: Option<KeyRules>,
-    /// Join keys of the candidates, each a list of columns. A table that has all the columns of
-    /// one or more of them is sketched on those; the keys of any other table are found.
-    pub keys: Vec<Vec<String>>,
-    /// Overrides of what is inferred about each candidate table.
-    pub read: ReadOptions,
-}
+use crate::{Error, LakeOptions, Result};
 
 /// The settings that all sketches of one index share. Stored: the fields may not change.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -90,53 +66,5 @@ impl Settings {
     pub(crate) fn sketcher_with(&self, registry: &Registry, sampler: &str) -> Result<Sketcher> {
         let sketcher = Sketcher::from_registry(registry, &self.hasher, sampler)?;
         Ok(sketcher.size(self.size)?.seed(self.seed).key_rules(self.key_rules))
-    }
-}
-
-/// What, besides its bytes and the [`Settings`], decides how a table is sketched.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-pub(crate) struct Recipe {
-    pub(crate) keys: Vec<Vec<String>>,
-    pub(crate) read: ReadOptions,
-}
-
-impl Recipe {
-    pub(crate) fn new(options: &LakeOptions) -> Result<Self> {
-        options.keys.iter().try_for_each(|key| check_key(key))?;
-        Ok(Self { keys: options.keys.clone(), read: options.read.clone() })
-    }
-
-    /// A warning for each named key on which none of the tables was sketched.
-    pub(crate) fn unused_keys<'a>(&self, tables: impl Iterator<Item = &'a Record> + Clone) -> Vec<String> {
-        // A column is found in any letter case and spacing, so names are compared as loosely.
-        let plain = |key: &[String]| {
-            key.concat().nfc().filter(|c| c.is_alphanumeric()).collect::<String>().to_lowercase()
-        };
-        let used = |named: &&Vec<String>| {
-            tables.clone().flat_map(|table| &table.keys).any(|key| plain(key) == plain(named))
-        };
-        let unused = self.keys.iter().filter(|named| !used(named));
-        unused.map(|named| format!("no table was sketched on the named key {:?}", named.join(","))).collect()
-    }
-
-    /// The stored form: empty for the default, else JSON, which lets [`ReadOptions`] grow.
-    pub(crate) fn to_text(&self) -> String {
-        if *self == Self::default() { String::new() } else { serde_json::to_string(self).unwrap_or_default() }
-    }
-
-    pub(crate) fn from_text(text: &str) -> Option<Self> {
-        if text.is_empty() { Some(Self::default()) } else { serde_json::from_str(text).ok() }
-    }
-}
-
-/// Fails for a key of no columns, or one that names a column twice.
-pub(crate) fn check_key(key: &[String]) -> Result<()> {
-    if key.is_empty() {
-        return Err(Error::Usage("a key needs at least one column".to_owned()));
-    }
-    match key.iter().enumerate().find(|&(at, name)| key[..at].contains(name)) {
-        Some((_, name)) => Err(Error::Usage(format!("the key names the column {name:?} twice"))),
-        None => Ok(()),
     }
 }

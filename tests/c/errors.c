@@ -72,7 +72,7 @@ static void a_null_argument_is_named(void) {
     NULL_IN(misketch_table_from_arrow("t", NULL, OUT, &error), "stream");
     NULL_IN(misketch_table_from_arrow_once("t", NULL, OUT, &error), "stream");
     NULL_IN(misketch_lake_open(NULL, NULL, OUT, &error), "path");
-    NULL_IN(misketch_lake_new((const misketch_table *[]){NULL}, 1, NULL, OUT, &error), "a table");
+    NULL_IN(misketch_lake_from_tables((const misketch_table *[]){NULL}, 1, NULL, OUT, &error), "a table");
     NULL_IN(misketch_index(NULL, NULL, "x", NULL, OUT, &error), "lake");
     NULL_IN(misketch_search(NULL, NULL, NULL, NULL, OUT, &error), "query");
     NULL_IN(misketch_augment(NULL, NULL, NULL, "x", NULL, OUT, &error), "query");
@@ -292,9 +292,9 @@ static void a_bad_search_is_refused(void) {
     misketch_search_result *result;
     OK(misketch_table_from_arrow("t", &stream, &table, &error));
     FAILS(misketch_lake_open("absent", NULL, &lake, &error), IO, "absent");
-    FAILS(misketch_lake_new((const misketch_table *[]){table, table}, 2, NULL, &lake, &error),
+    FAILS(misketch_lake_from_tables((const misketch_table *[]){table, table}, 2, NULL, &lake, &error),
           INVALID_ARGUMENT, "two tables");
-    OK(misketch_lake_new(NULL, 0, NULL, &lake, &error));
+    OK(misketch_lake_from_tables(NULL, 0, NULL, &lake, &error));
     FAILS(misketch_search(NULL, &query, lake, NULL, &result, &error), INVALID_ARGUMENT, "table is NULL");
     query.table = table;
     FAILS(misketch_search(NULL, &query, lake, NULL, &result, &error), TABLE, "did you mean \"sales\"?");

@@ -148,7 +148,7 @@ static void from_files(const char *query_path, const char *lake_path) {
     query.table = trips;
     TRY(misketch_lake_open(lake_path, &small, &folder, &error));
     TRY(misketch_index(NULL, folder, "index", NULL, &indexed, &error));
-    printf("index %zu %zu\n", indexed->tables, indexed->added);
+    printf("index %zu %zu\n", indexed->tables, indexed->tables_added);
     TRY(misketch_lake_open("index", NULL, &index, &error));
     search(&query, index, &by_mi);
     TRY(misketch_augment(NULL, &query, folder, "augmented.csv", &two, &augmented, &error));
@@ -173,7 +173,7 @@ static void from_arrow(void) {
     misketch_augment_report *report;
 
     TRY(misketch_table_from_arrow("shops", &second, &kept, &error));
-    TRY(misketch_lake_new((const misketch_table *[]){kept}, 1, NULL, &lake, &error));
+    TRY(misketch_lake_from_tables((const misketch_table *[]){kept}, 1, NULL, &lake, &error));
     misketch_table_free(kept);
 
     TRY(misketch_table_from_arrow_once("sales", &first, &once, &error));

@@ -69,7 +69,7 @@ static void what_a_lambda_throws_is_an_error() {
     info.options = {{"unused", "", "Nothing"}, {"mood", "calm", "What to throw"}};
     registry.add_estimator(info, [](const Options &options) {
         const std::string mood = options.at("mood");
-        if (mood == "?") throw BadOption("mood", "a word");
+        if (mood == "?") throw InvalidOption("mood", "a word");
         return [mood](const misketch_sample &) {
             if (mood == "shy") throw NoEstimate("not today");
             if (mood == "angry") throw std::runtime_error("disk full");
@@ -105,7 +105,7 @@ static void a_lambda_may_call_the_library_and_stays_on_the_calling_thread() {
     options.threads = 2, options.estimator = "outer";
     const Table table = Table::from_arrow("shops", &second);
     const auto hits =
-        Lake::of({&table}).search({Table::from_arrow("sales", &first), {{"id"}}, "sales"}, options, registry);
+        Lake::from_tables({&table}).search({Table::from_arrow("sales", &first), {{"id"}}, "sales"}, options, registry);
     REQUIRE(hits.size() == 1 && hits[0]->mi == 1 && calls == 1);
 }
 

@@ -73,7 +73,7 @@ static void from_files(const Registry &registry, const std::string &query_path,
     small.size = 128, small.seed = 5, small.read = {{"labels", "population"}};
     const Lake folder = Lake::open(lake_path, small);
     const IndexReport indexed = folder.index("index");
-    printf("index %zu %zu\n", indexed->tables, indexed->added);
+    printf("index %zu %zu\n", indexed->tables, indexed->tables_added);
 
     SearchOptions by_mi;
     by_mi.top = 3, by_mi.flags = MISKETCH_SORT_BY_MI, by_mi.estimator = "laplace",
@@ -88,7 +88,7 @@ static void from_arrow() {
     static producer sales, shops;
     ArrowArrayStream first = produce(&sales, "sales", 1), second = produce(&shops, "area", 2), output;
     const Table table = Table::from_arrow("shops", &second);
-    const Lake lake = Lake::of({&table});
+    const Lake lake = Lake::from_tables({&table});
     SearchOptions all;
     all.flags = MISKETCH_ALL | MISKETCH_EXACT;
     print(lake.search({Table::from_arrow_once("sales", &first), {{"id"}}, "sales"}, all));

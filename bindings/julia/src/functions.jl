@@ -227,8 +227,8 @@ misketch_lake_open(path, options, out, error) =
         (Cstring, Ptr{misketch_lake_options}, Ptr{Ptr{misketch_lake}}, Ptr{Ptr{misketch_error}}),
         path, options, out, error)
 
-misketch_lake_new(tables, table_count, options, out, error) =
-    ccall((:misketch_lake_new, library), Int32,
+misketch_lake_from_tables(tables, table_count, options, out, error) =
+    ccall((:misketch_lake_from_tables, library), Int32,
         (Ptr{Ptr{misketch_table}}, Csize_t, Ptr{misketch_lake_options}, Ptr{Ptr{misketch_lake}},
          Ptr{Ptr{misketch_error}}),
         tables, table_count, options, out, error)

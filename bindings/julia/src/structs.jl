@@ -255,10 +255,10 @@ end
 struct misketch_index_report
     struct_size::Csize_t
     tables::Csize_t
-    added::Csize_t
-    updated::Csize_t
-    unchanged::Csize_t
-    removed::Csize_t
+    tables_added::Csize_t
+    tables_updated::Csize_t
+    tables_unchanged::Csize_t
+    tables_removed::Csize_t
     bytes::UInt64
     skipped::Ptr{misketch_skipped}
     skipped_count::Csize_t

@@ -76,7 +76,7 @@ end
     @test MISketch.search(masked, lake; top=1).hits[1].rows < hits[1].rows
 
     folder = mktempdir()
-    @test MISketch.index(lake, joinpath(folder, "index")).added == length(readdir(joinpath(examples, "lake")))
+    @test MISketch.index(lake, joinpath(folder, "index")).tables_added == length(readdir(joinpath(examples, "lake")))
     @test MISketch.search(query, MISketch.Lake(joinpath(folder, "index"))).hits[1].column == hits[1].column
     @test MISketch.augment(query, lake, joinpath(folder, "out.csv"); top=1).added[1].column == hits[1].column
 end

@@ -50,8 +50,8 @@ impl Lake {
     }
 
     #[staticmethod]
-    fn tables(sources: Vec<Py<Source>>) -> Result<Self> {
-        Ok(Self(mi_search::Lake::tables(sources.iter().map(|source| source.get().0.clone()))?))
+    fn from_tables(sources: Vec<Py<Source>>) -> Result<Self> {
+        Ok(Self(mi_search::Lake::from_tables(sources.iter().map(|source| source.get().0.clone()))?))
     }
 }
 

@@ -73,7 +73,7 @@ def test_a_frame_gives_the_hits_of_one_machine_and_its_rows_stay_put(spark, loca
     with stages_of(spark, f"index {partitions}") as stages:
         misketch.spark.index({"big": candidate(spark, partitions)}, tmp_path)
     assert misketch.search(local[1], "site", "y", tmp_path, all=True).hits == local[2].hits
-    assert misketch.info(tmp_path, verify=True)["tables"][0]["rows"] == ROWS
+    assert misketch.info(tmp_path, verify=True)["contents"][0]["rows"] == ROWS
     assert max(stage.numTasks() for stage in stages) == partitions
     assert sum(stage.shuffleWriteRecords() for stage in stages) <= 2 * partitions
 
@@ -98,7 +98,7 @@ def test_a_job_that_fails_leaves_the_index_as_it_was_and_unlocked(spark, lake, t
     broken = spark.range(1).selectExpr("id", "string(raise_error('no such luck')) as x")
     with pytest.raises(Exception, match="no such luck"):
         misketch.spark.index({"broken": broken}, tmp_path, prune=True)
-    assert misketch.index(lake, tmp_path).unchanged == 4
+    assert misketch.index(lake, tmp_path).tables_unchanged == 4
 
 
 def test_files_and_frames_are_indexed_together_and_the_command_opens_the_result(
@@ -108,8 +108,8 @@ def test_files_and_frames_are_indexed_together_and_the_command_opens_the_result(
     sparse = spark.range(0, 3, 1, 5).selectExpr("id", "id / 2 as half")
     tables = [lake, tmp_path / "bad.parquet", {"sparse": sparse, "empty": sparse.where("id < 0")}]
     report = misketch.spark.index(tables, tmp_path / "spark")
-    assert (report.added, [skip.table for skip in report.skipped]) == (7, ["bad.parquet"])
-    assert misketch.spark.index(lake, tmp_path / "spark").unchanged == 4
+    assert (report.tables_added, [skip.table for skip in report.skipped]) == (7, ["bad.parquet"])
+    assert misketch.spark.index(lake, tmp_path / "spark").tables_unchanged == 4
 
     def printed(where):
         flags = ["--key", "zip", "--key", "date", "--target", "trips", "--in", where, "--format", "csv"]

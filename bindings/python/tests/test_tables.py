@@ -54,7 +54,7 @@ def test_tables_of_any_library_give_the_hits_of_their_files(read, found, taxi, l
         return {path.name: read(path) for path in lake.iterdir()}
 
     assert figures(misketch.search(read(taxi), KEYS, "trips", tables())) == figures(found)
-    assert misketch.index(tables(), tmp_path / "index").added == 4
+    assert misketch.index(tables(), tmp_path / "index").tables_added == 4
     assert figures(misketch.search(read(taxi), KEYS, "trips", tmp_path / "index")) == figures(found)
 
 
@@ -85,8 +85,8 @@ def test_duckdb_may_call_back_into_python_while_it_is_read(found, taxi, lake):
 
 def test_an_index_is_updated_merged_and_described(lake, tmp_path):
     one, both = tmp_path / "one", tmp_path / "both"
-    assert misketch.index(lake, one, size=64).added == 4
-    assert misketch.index(lake, one).unchanged == 4
+    assert misketch.index(lake, one, size=64).tables_added == 4
+    assert misketch.index(lake, one).tables_unchanged == 4
     assert misketch.index([one, {"more": pl.DataFrame({"id": range(50), "x": 1.5})}], both).tables == 5
     assert misketch.info(both, verify=True)["size"] == 64
     assert misketch.info(lake / "weather.csv")["rows"] == 730

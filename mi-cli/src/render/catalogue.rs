@@ -27,7 +27,7 @@ pub(crate) fn table_info(info: &TableInfo) -> View {
         ("table", info.table.clone()),
         ("dialect", info.dialect.to_string()),
         ("rows", count(info.rows)),
-        ("keys", keys(&info.keys)),
+        ("keys", keys(&info.join_keys)),
     ]);
     let columns = info.columns.iter().map(|column| {
         [
@@ -43,20 +43,26 @@ pub(crate) fn table_info(info: &TableInfo) -> View {
 pub(crate) fn index_info(info: &IndexInfo, verified: bool) -> View {
     let checked = if verified { ", every checksum verified" } else { "" };
     let head = facts([
-        ("index", format!("{} in {}{checked}", counted(info.tables.len(), "table"), HumanBytes(info.bytes))),
+        (
+            "index",
+            format!("{} in {}{checked}", counted(info.contents.len(), "table"), HumanBytes(info.bytes)),
+        ),
         ("format", info.format_version.to_string()),
         ("size", count(info.size)),
         ("seed", info.seed.to_string()),
         ("hasher", info.hasher.clone()),
         ("key rules", info.key_rules.to_string()),
     ]);
-    let tables = info.tables.iter().map(|table| {
-        let last =
-            table.reason.as_ref().map_or_else(|| keys(&table.keys), |reason| format!("unreadable: {reason}"));
+    let tables = info.contents.iter().map(|table| {
+        let last = table
+            .reason
+            .as_ref()
+            .map_or_else(|| keys(&table.join_keys), |reason| format!("unreadable: {reason}"));
         [table.table.clone(), count(table.rows), count(table.features), last]
     });
     let lines = [head, aligned(["table", ">rows", ">features", "keys"], tables)].concat();
-    View::new(info, lines).csv(Some("tables"), &["table", "path", "rows", "features", "keys", "reason"])
+    View::new(info, lines)
+        .csv(Some("contents"), &["table", "path", "rows", "features", "join_keys", "reason"])
 }
 
 /// What an entry accepts: pairs of kinds for an estimator, and single kinds for an aggregator.

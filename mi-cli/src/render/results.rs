@@ -113,10 +113,11 @@ pub(crate) fn augmented(out: &Path, report: &AugmentReport) -> View {
 
 pub(crate) fn indexed(out: &Path, report: &IndexReport) -> View {
     let [added, updated, unchanged, removed] =
-        [report.added, report.updated, report.unchanged, report.removed].map(count);
+        [report.tables_added, report.tables_updated, report.tables_unchanged, report.tables_removed]
+            .map(count);
     let (tables, bytes) = (counted(report.tables, "table"), HumanBytes(report.bytes));
     let changes = format!("{added} added, {updated} updated, {unchanged} unchanged, {removed} removed");
     let lines = vec![format!("{} has {tables} in {bytes}: {changes}.", out.display())];
-    let fields = &["tables", "added", "updated", "unchanged", "removed", "bytes"];
+    let fields = &["tables", "tables_added", "tables_updated", "tables_unchanged", "tables_removed", "bytes"];
     View::new(report, lines).csv(None, fields).notes(&report.skipped, &report.warnings)
 }

@@ -78,7 +78,7 @@ fn feature(hit: &Hit) -> &str {
 
 fn page(query: &Query, result: &SearchResult, unit: Unit) -> String {
     let (target, table, style) =
-        (escape(&query.target), escape(query.source.name()), include_str!("style.css"));
+        (escape(&query.target), escape(query.table.name()), include_str!("style.css"));
     let (scored, tables) = (counted(result.scored, "column"), counted(result.tables, "table"));
     let body = match &result.reason {
         Some(reason) => format!("<p>Nothing found; {}.</p>", escape(reason)),
@@ -164,7 +164,7 @@ fn section(query: &Query, hit: &Hit, rank: usize, unit: Unit) -> String {
         .map(|sample| plot::scatter(sample, feature(hit), &query.target))
         .unwrap_or_default();
     // The SQL keeps its names exactly, line breaks and all, or it would not run.
-    let sql = markup_escaped(&sql::join(query.source.name(), hit));
+    let sql = markup_escaped(&sql::join(query.table.name(), hit));
     let (column, table) = (escape(feature(hit)), escape(&hit.table));
     format!(
         r#"<section id="hit-{rank}"><h2>{rank}. {column} <small>in {table}</small></h2>

@@ -20,7 +20,7 @@ fn the_example_finds_its_four_signals_and_no_decoy_in_a_folder_and_in_an_index()
     assert_eq!(found, ["borough", "population", "rain_mm", "temperature"]);
     scratch.ok("index @/examples/lake --out index");
     assert_eq!(scratch.json(&format!("search {TAXI} --in index --threads 1")), result);
-    assert_eq!(scratch.json("info index --verify")["tables"].as_array().unwrap().len(), 4);
+    assert_eq!(scratch.json("info index --verify")["contents"].as_array().unwrap().len(), 4);
 }
 
 #[test]
@@ -167,5 +167,5 @@ fn a_writer_killed_mid_write_leaves_the_index_and_its_lock_usable() {
             .success()
     );
     assert_eq!(scratch.json(&search), before);
-    assert_eq!(scratch.json("index @/examples/lake --out index")["added"], 3);
+    assert_eq!(scratch.json("index @/examples/lake --out index")["tables_added"], 3);
 }

@@ -2,7 +2,7 @@
 
 use approx::assert_abs_diff_eq;
 use mi_core::{Column, NoEstimate};
-use mi_estimators::{Auto, Mle, entropy, normalized_mi};
+use mi_estimators::{AutoEstimator, Mle, entropy, normalized_mi};
 
 use crate::data::{codes, column, labels, random, raw, reason};
 use crate::naive;
@@ -71,6 +71,9 @@ fn the_normalised_form_runs_from_zero_to_one() {
         0.0,
         epsilon = 1e-12
     );
-    assert_eq!(normalized_mi(&Auto::default(), &labels(&[0; 100]), &fine), Ok(0.0));
-    assert_eq!(normalized_mi(&Auto::default(), &Column::numbers([3, 3, 9, 9].repeat(25)), &coarse), Ok(1.0));
+    assert_eq!(normalized_mi(&AutoEstimator::default(), &labels(&[0; 100]), &fine), Ok(0.0));
+    assert_eq!(
+        normalized_mi(&AutoEstimator::default(), &Column::numbers([3, 3, 9, 9].repeat(25)), &coarse),
+        Ok(1.0)
+    );
 }

@@ -2,7 +2,7 @@
 
 use approx::assert_abs_diff_eq;
 use mi_core::{Column, Error, Estimator, NoEstimate, Sample};
-use mi_estimators::{Auto, DcKsg, Ksg, MixedKsg};
+use mi_estimators::{AutoEstimator, DcKsg, Ksg, MixedKsg};
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
@@ -135,7 +135,10 @@ fn labels_seen_once_are_left_out_and_counted() {
     let (ids, values) = ((0..20).collect::<Vec<u32>>(), Column::numbers(0..20));
     let expected = NoEstimate::LabelsSeenOnce { usable: 0, rows: 20 };
     assert_eq!(reason(DcKsg::default().mutual_info(&labels(&ids), &values)), expected);
-    assert_eq!(reason(Auto::default().mutual_info(&labels(&[0, 1].repeat(10)), &labels(&ids))), expected);
+    assert_eq!(
+        reason(AutoEstimator::default().mutual_info(&labels(&[0, 1].repeat(10)), &labels(&ids))),
+        expected
+    );
     let some = labels(&ids.iter().map(|&id| id.max(11)).collect::<Vec<_>>());
     assert_eq!(DcKsg::default().mutual_info(&some, &values).unwrap().rows(), 12);
     assert_eq!(estimator("auto singletons=ross").unwrap().mutual_info(&some, &values).unwrap().rows(), 20);
@@ -149,7 +152,7 @@ fn bad_samples_and_options_are_refused_with_the_cause() {
         NoEstimate::TooFewRows { found: 3, needed: 4 }
     );
     assert_eq!(
-        reason(Auto::default().mutual_info(&three, &vec![f64::INFINITY; 3].into())),
+        reason(AutoEstimator::default().mutual_info(&three, &vec![f64::INFINITY; 3].into())),
         NoEstimate::Infinite
     );
     let direct = MixedKsg::default().estimate(&Sample::new(&three, &text).unwrap());
@@ -164,6 +167,9 @@ fn default_values_equal_default_options() {
     let [x, y] = [2, 9].map(|shape| axis(&mut random(shape as u64), shape, 200));
     let (x, y, classes) = (x.into(), y.into(), labels(&codes(&mut random(1), 80, 200)));
     for other in [&y, &classes] {
-        assert_eq!(Auto::default().mutual_info(&x, other), estimator("auto").unwrap().mutual_info(&x, other));
+        assert_eq!(
+            AutoEstimator::default().mutual_info(&x, other),
+            estimator("auto").unwrap().mutual_info(&x, other)
+        );
     }
 }

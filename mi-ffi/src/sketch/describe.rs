@@ -92,7 +92,7 @@ pub extern "C" fn misketch_candidate_info(
             let features = sketch.features().iter().map(|feature| misketch_feature {
                 name: store.text(feature.name()),
                 kind: kind_code(feature.values().kind()),
-                agg: store.text(feature.aggregator()),
+                agg: store.text(feature.agg()),
                 options: std::ptr::null(),
                 option_count: 0,
             });

@@ -37,13 +37,13 @@ pub struct misketch_index_report {
     /// The tables that the index now has, unreadable ones included.
     pub tables: usize,
     /// Tables that it did not have.
-    pub added: usize,
+    pub tables_added: usize,
     /// Tables that had changed.
-    pub updated: usize,
+    pub tables_updated: usize,
     /// Tables that had not.
-    pub unchanged: usize,
+    pub tables_unchanged: usize,
     /// Tables that were dropped.
-    pub removed: usize,
+    pub tables_removed: usize,
     /// The size of the index on disk.
     pub bytes: u64,
     /// Tables that could not be read.
@@ -77,10 +77,10 @@ pub unsafe extern "C" fn misketch_index(
         Ok(Lent::hand_out(|store| misketch_index_report {
             struct_size: size_of::<misketch_index_report>(),
             tables: report.tables,
-            added: report.added,
-            updated: report.updated,
-            unchanged: report.unchanged,
-            removed: report.removed,
+            tables_added: report.tables_added,
+            tables_updated: report.tables_updated,
+            tables_unchanged: report.tables_unchanged,
+            tables_removed: report.tables_removed,
             bytes: report.bytes,
             skipped: skipped(store, &report.skipped),
             skipped_count: report.skipped.len(),

@@ -57,7 +57,7 @@ impl misketch_lake {
     pub(super) fn parts(&self) -> Result<(Lake, LakeOptions)> {
         let lake = match &self.holding {
             Holding::Opened(lake) => lake.clone(),
-            Holding::Tables(tables) => Lake::tables(tables.iter().map(misketch_table::source))?,
+            Holding::Tables(tables) => Lake::from_tables(tables.iter().map(misketch_table::source))?,
         };
         Ok((lake, self.options.clone()))
     }
@@ -98,7 +98,7 @@ pub unsafe extern "C" fn misketch_lake_open(
 
 /// Makes a lake of the given tables, whose names must differ. You still own the tables.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn misketch_lake_new(
+pub unsafe extern "C" fn misketch_lake_from_tables(
     tables: *const *const misketch_table,
     table_count: usize,
     options: *const misketch_lake_options,

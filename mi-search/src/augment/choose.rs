@@ -44,7 +44,7 @@ pub(super) fn best<'a>(
     let total = fetcher.probe.target.len();
     let rows: Vec<usize> =
         (0..total).filter(|&row| mix(row as u64, 0) % (total as u64) < COMPARED_ROWS).collect();
-    let mut present = own_columns(&query.source, query, &rows)?;
+    let mut present = own_columns(&query.table, query, &rows)?;
     let mut ranked = ranked.iter().peekable();
     while chosen.len() < top && ranked.peek().is_some() {
         // Fetching only as many as are still needed reads no table in vain; a few more at a time,

@@ -135,7 +135,7 @@ impl Engine {
         let by_name = !options.columns.is_empty();
         check_top(options.top, by_name)?;
         let (query, lake) =
-            (&Query { source: query.source.replayable()?, ..query.clone() }, &lake.replayable()?);
+            (&Query { table: query.table.replayable()?, ..query.clone() }, &lake.replayable()?);
         let tracker = &self.tracker();
         let rank = |exact| self.rank(query, lake, &options.lake, exact, by_name, tracker);
         let mut ranking = rank(options.exact)?;
@@ -188,7 +188,7 @@ impl Engine {
 /// Refuses an output that would replace a table, or lie in one that is a folder of parts.
 fn check_not_input(out: &Path, query: &Query, lake: &Lake) -> Result<()> {
     let is_input = |file: SameFile| {
-        Ok::<_, Error>(file.is_in(query.source.file()) || lake.any_path(|path| file.is_in(path))?)
+        Ok::<_, Error>(file.is_in(query.table.file()) || lake.any_path(|path| file.is_in(path))?)
     };
     if out.exists() && is_input(SameFile::new(Some(out)))? {
         return Err(Error::OutputIsInput { path: PathBuf::from(out) });
@@ -212,11 +212,11 @@ fn write(
     tracker: &Tracker,
 ) -> Result<(Vec<Added>, Written)> {
     let changed = || Error::Stale {
-        table: query.source.name().to_owned(),
+        table: query.table.name().to_owned(),
         problem: "it changed while it was read".to_owned(),
     };
-    let mut layout = Layout::new(&query.source, &query.read, out)?;
-    let ((names, output), _) = query.source.scan(&query.read, |table| {
+    let mut layout = Layout::new(&query.table, &query.read, out)?;
+    let ((names, output), _) = query.table.scan(&query.read, |table| {
         let names = output_names(table, chosen);
         let field =
             |(name, chosen): (&String, &Chosen)| Field::new(name, chosen.array.data_type().clone(), true);

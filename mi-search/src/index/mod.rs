@@ -56,7 +56,7 @@ pub struct IndexInfo {
     /// The size of its segments on disk.
     pub bytes: u64,
     /// Its tables, sorted by name.
-    pub tables: Vec<IndexedTable>,
+    pub contents: Vec<IndexedTable>,
 }
 
 /// One table of an index.
@@ -72,7 +72,7 @@ pub struct IndexedTable {
     /// The number of its columns that can be features.
     pub features: usize,
     /// The keys on which it was sketched, each a list of columns.
-    pub keys: Vec<Vec<String>>,
+    pub join_keys: Vec<Vec<String>>,
     /// Why it could not be read, if it could not.
     pub reason: Option<String>,
     /// What the reader noticed.
@@ -125,16 +125,16 @@ impl Index {
             table: record.name,
             rows: record.rows,
             features: record.features,
-            keys: record.keys,
+            join_keys: record.keys,
             reason: record.problem,
             warnings: record.warnings,
         };
         let records = self.tables().map(|(segment, table)| Ok(describe(segment.entry(table)?.record)));
-        let mut tables: Vec<IndexedTable> = records.collect::<Result<_>>()?;
-        tables.sort_by(|a, b| a.table.cmp(&b.table));
+        let mut contents: Vec<IndexedTable> = records.collect::<Result<_>>()?;
+        contents.sort_by(|a, b| a.table.cmp(&b.table));
         let Settings { size, seed, hasher, key_rules } = self.settings.clone();
         let bytes = self.segments.iter().map(|segment| segment.listed.len).sum();
-        Ok(IndexInfo { format_version: manifest::VERSION, size, seed, hasher, key_rules, bytes, tables })
+        Ok(IndexInfo { format_version: manifest::VERSION, size, seed, hasher, key_rules, bytes, contents })
     }
 
     /// Reads the whole index and checks every checksum. A search checks only what it reads.

@@ -19,7 +19,7 @@ fn index(lake: &Path, out: &Path) -> Result<()> {
 fn contents(path: &Path) -> Vec<IndexedTable> {
     let index = Index::open(path).unwrap();
     index.verify().unwrap();
-    index.info().unwrap().tables
+    index.info().unwrap().contents
 }
 
 fn copy(from: &Path, to: &Path) {

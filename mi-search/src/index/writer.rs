@@ -12,8 +12,9 @@ use crate::distributed::{Job, TableSketch};
 use crate::engine::Tracker;
 use crate::lake::{Holding, Listed};
 use crate::query::named;
+use crate::recipe::Recipe;
 use crate::record::Record;
-use crate::settings::{Recipe, Settings};
+use crate::settings::Settings;
 use crate::sketching::Sketched;
 use crate::{Engine, Error, Lake, Result, Skipped};
 
@@ -24,13 +25,13 @@ pub struct IndexReport {
     /// The tables that the index now has, unreadable ones included.
     pub tables: usize,
     /// Tables that it did not have.
-    pub added: usize,
+    pub tables_added: usize,
     /// Tables that had changed.
-    pub updated: usize,
+    pub tables_updated: usize,
     /// Tables that had not.
-    pub unchanged: usize,
+    pub tables_unchanged: usize,
     /// Tables that were dropped.
-    pub removed: usize,
+    pub tables_removed: usize,
     /// The size of the index's segments on disk.
     pub bytes: u64,
     /// Tables that could not be read.
@@ -164,7 +165,7 @@ impl IndexWriter {
                 let same_file = stamp.is_some() && stamp == old.file.as_ref().map(|&(_, stamp)| stamp);
                 same_file && old.name == table.name && old.recipe == recipe && old.problem.is_none()
             });
-            self.report.unchanged += usize::from(current);
+            self.report.tables_unchanged += usize::from(current);
             !current
         });
         listed
@@ -198,7 +199,7 @@ impl IndexWriter {
         if let Some((place, record)) = self.known.remove(identity) {
             self.store.remove(place);
             self.names.remove(&record.name);
-            self.report.removed += 1;
+            self.report.tables_removed += 1;
         }
     }
 
@@ -217,16 +218,16 @@ impl IndexWriter {
         self.report.warnings.extend(named(&record.name, &record.warnings));
         self.seen.insert(identity.clone());
         if record.file.is_some() && self.known.get(&identity).is_some_and(|(_, old)| *old == record) {
-            self.report.unchanged += 1;
+            self.report.tables_unchanged += 1;
             return Ok(());
         }
         let place = self.store.add(table)?;
         match self.known.insert(identity, (place, record)) {
             Some((old, _)) => {
                 self.store.remove(old);
-                self.report.updated += 1;
+                self.report.tables_updated += 1;
             }
-            None => self.report.added += 1,
+            None => self.report.tables_added += 1,
         }
         Ok(())
     }

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use super::score::{Outcome, Scorer};
 use crate::engine::Tracker;
 use crate::lake::{Listed, SameFile};
-use crate::settings::Recipe;
+use crate::recipe::Recipe;
 use crate::sketching::{Pass, Sketched, Wanted};
 use crate::{Index, Lake, Result, Skipped};
 

@@ -12,7 +12,7 @@ use std::cmp::Ordering;
 use foldhash::HashSet;
 use gather::{Gathered, Gatherer};
 use mi_core::{Column, Component, Estimator, Options};
-use mi_estimators::{Auto, q_values};
+use mi_estimators::{AutoEstimator, q_values};
 use mi_sketch::Sketcher;
 pub(crate) use probe::{NO_KEY, Probe, part_orders};
 use rayon::prelude::*;
@@ -23,7 +23,7 @@ use score::Scorer;
 use crate::engine::Tracker;
 use crate::estimate::answer;
 use crate::lake::SameFile;
-use crate::settings::Recipe;
+use crate::recipe::Recipe;
 use crate::{Engine, Error, Lake, LakeOptions, Query, ReadOptions, Result};
 
 /// The false discovery rate below which a hit is shown.
@@ -62,7 +62,7 @@ impl Default for SearchOptions {
             all: false,
             exact: false,
             sort: Sort::Score,
-            estimator: Auto::INFO.name.to_owned(),
+            estimator: AutoEstimator::INFO.name.to_owned(),
             estimator_options: Options::new(),
             sample_rows: 0,
         }
@@ -133,7 +133,7 @@ impl Engine {
             scorer: Scorer { probe: &probe, seed: settings.seed, keep_upto: if all { 1.0 } else { MAX_Q } },
             sketcher: &sketcher,
             wanted: exact.then(|| probe.wanted()),
-            query_file: SameFile::new(query.source.file()),
+            query_file: SameFile::new(query.table.file()),
             tracker,
         };
         let recipe = Recipe::new(options)?;

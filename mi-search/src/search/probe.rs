@@ -83,11 +83,11 @@ impl Probe {
     pub(crate) fn load(query: &Query, sketcher: &Sketcher, tracker: &Tracker) -> Result<Self> {
         query.check()?;
         let refuse = |problem: &str| Error::Column {
-            table: query.source.name().to_owned(),
+            table: query.table.name().to_owned(),
             column: query.target.clone(),
             problem: problem.to_owned(),
         };
-        let ((target, numbered), warnings) = query.source.scan(&query.read, |table| {
+        let ((target, numbered), warnings) = query.table.scan(&query.read, |table| {
             let mut keys: Vec<Vec<usize>> = Vec::new();
             for key in &query.keys {
                 let key = find_all(table, key)?;
@@ -100,7 +100,7 @@ impl Probe {
             }
             let target = table.find(&query.target)?;
             table.select(&[keys.concat(), vec![target]].concat());
-            let kind = kind_of(table, &query.source, target)?;
+            let kind = kind_of(table, &query.table, target)?;
             if kind == Kind::Vectors {
                 return Err(refuse("holds vectors; the target of a search must be numbers or labels"));
             }
@@ -124,7 +124,7 @@ impl Probe {
         if target_rows == 0 {
             return Err(refuse("has no values"));
         }
-        let mut warnings = named(query.source.name(), warnings);
+        let mut warnings = named(query.table.name(), warnings);
         let mut keys = Vec::new();
         for (names, numbering) in numbered {
             let key = ProbeKey::new(names, numbering, &target, sketcher)?;

@@ -118,7 +118,7 @@ impl Scorer<'_> {
             Ok(Some(Scored { hit, record: Arc::clone(record), query_key, sampled, unknown, matched }))
         };
         let features = join.sketch.features().par_iter().with_min_len(4);
-        let scored = features.map(|feature| score(feature.name(), feature.aggregator(), feature.values()));
+        let scored = features.map(|feature| score(feature.name(), feature.agg(), feature.values()));
         let mut scored: Vec<Option<Scored>> = scored.collect::<Result<_>>()?;
         let counts = join.sketch.key_rows();
         if join.positions.iter().any(|&at| counts[at] > 1) {

@@ -11,8 +11,8 @@ use rayon::prelude::*;
 
 use crate::engine::Tracker;
 use crate::lake::Listed;
+use crate::recipe::Recipe;
 use crate::record::{Record, StoredPath};
-use crate::settings::Recipe;
 use crate::table::{Batch, Table};
 use crate::{Error, Result};
 

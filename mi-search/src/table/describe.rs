@@ -77,7 +77,7 @@ pub struct Dialect {
     /// The decimal mark of most numbers.
     pub decimal: Option<DecimalMark>,
     /// The number of lines above the header.
-    pub skipped_rows: Option<u64>,
+    pub skip_rows: Option<u64>,
     /// Whether the first row holds the names of the columns.
     pub header: Option<bool>,
 }
@@ -92,7 +92,7 @@ impl fmt::Display for Dialect {
             self.encoding.map(|encoding| format!("{encoding}{mark}")),
             self.delimiter.map(|delimiter| format!("delimiter {delimiter:?}")),
             self.decimal.map(|mark| format!("decimal {mark:?}").to_lowercase()),
-            self.skipped_rows.filter(|&rows| rows > 0).map(|rows| counted(rows, "row") + " skipped"),
+            self.skip_rows.filter(|&rows| rows > 0).map(|rows| counted(rows, "row") + " skipped"),
             (self.header == Some(false)).then(|| "no header".to_owned()),
         ];
         f.pad(&facts.into_iter().flatten().collect::<Vec<_>>().join(", "))

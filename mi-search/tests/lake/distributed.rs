@@ -28,7 +28,7 @@ fn rows(rows: Range<usize>) -> Source {
 fn parts_merged_in_any_order_give_the_hits_of_one_pass() {
     let (world, engine) = (World::new(1500), engine());
     engine
-        .index(&[Lake::tables([rows(0..6000)]).unwrap()], world.path("whole"), &IndexOptions::default())
+        .index(&[Lake::from_tables([rows(0..6000)]).unwrap()], world.path("whole"), &IndexOptions::default())
         .unwrap();
     let mut writer = IndexWriter::open(&engine, world.path("parts"), &IndexOptions::default()).unwrap();
     let job = Job::from_bytes(&writer.job("t").plan(&engine, &rows(0..6000)).unwrap().to_bytes()).unwrap();
@@ -52,6 +52,6 @@ fn the_keys_of_lowest_rank_are_those_that_a_sketch_keeps() {
     keys.sort_by(|&a, &b| ranks[a].total_cmp(&ranks[b]));
     world.write("query.csv", "k,y", 100, |at| format!("k{},{}", keys[at], level(keys[at])));
     let result =
-        engine().search(&world.query("k"), &Lake::tables([rows(0..6000)]).unwrap(), &options).unwrap();
+        engine().search(&world.query("k"), &Lake::from_tables([rows(0..6000)]).unwrap(), &options).unwrap();
     assert_eq!(hit(&result, "x").keys, 100);
 }

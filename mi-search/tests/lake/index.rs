@@ -6,7 +6,7 @@ use mi_search::{Error, Index};
 use super::*;
 
 fn changes(report: IndexReport) -> [usize; 4] {
-    [report.added, report.updated, report.unchanged, report.removed]
+    [report.tables_added, report.tables_updated, report.tables_unchanged, report.tables_removed]
 }
 
 fn names(world: &World, index: &str) -> Vec<String> {
@@ -14,7 +14,7 @@ fn names(world: &World, index: &str) -> Vec<String> {
         .unwrap()
         .info()
         .unwrap()
-        .tables
+        .contents
         .into_iter()
         .map(|table| table.table)
         .collect()

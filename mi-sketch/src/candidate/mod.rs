@@ -84,7 +84,7 @@ impl Feature {
     }
 
     /// The name of its aggregator.
-    pub fn aggregator(&self) -> &str {
+    pub fn agg(&self) -> &str {
         &self.aggregator
     }
 

@@ -127,7 +127,7 @@ fn from_sketches(registry: &Registry, sketcher: Sketcher, agg: &str, feature: &s
         "",
     );
     let features: Vec<_> =
-        candidate.features().iter().map(|one| format!(" {}:{}", one.name(), one.aggregator())).collect();
+        candidate.features().iter().map(|one| format!(" {}:{}", one.name(), one.agg())).collect();
     let counts = [candidate.rows(), candidate.missing_keys(), 0];
     describe(candidate.to_bytes(), candidate.key_hashes().len(), counts, &features.concat());
 

@@ -19,7 +19,7 @@ pub(crate) fn run(registry: Registry, query: &str, lake: &str) -> Result {
     (small.lake.size, small.lake.seed) = (Some(128), Some(5));
     small.lake.read.set("labels", "population")?;
     let indexed = engine.index(std::slice::from_ref(&folder), "index", &small)?;
-    println!("index {} {}", indexed.tables, indexed.added);
+    println!("index {} {}", indexed.tables, indexed.tables_added);
 
     let mut by_mi = SearchOptions::default();
     (by_mi.top, by_mi.sort) = (3, Sort::Mi);
@@ -30,7 +30,7 @@ pub(crate) fn run(registry: Registry, query: &str, lake: &str) -> Result {
     print_added(&engine.augment(&query, &folder, "augmented.csv", &two)?);
 
     let query = Query::new(produce("sales", "sales", 1)?, ["id"], "sales");
-    let lake = Lake::tables([produce("shops", "area", 2)?])?;
+    let lake = Lake::from_tables([produce("shops", "area", 2)?])?;
     let mut all = SearchOptions::default();
     (all.all, all.exact) = (true, true);
     print_hits(&engine.search(&query, &lake, &all)?);

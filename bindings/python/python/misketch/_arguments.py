@@ -143,4 +143,4 @@ class Opener:
         if isinstance(given, list | tuple):
             raise TypeError("give the tables of a lake names, as in {'weather': table}")
         tables = given if isinstance(given, Mapping) else {"candidate": given}
-        return _native.Lake.tables([self.source(table, name, rename=True) for name, table in tables.items()])
+        return _native.Lake.from_tables([self.source(table, name, rename=True) for name, table in tables.items()])

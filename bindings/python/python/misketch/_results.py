@@ -96,10 +96,10 @@ class IndexReport:
     """What indexing did. `tables` and `bytes` describe the index as it now is."""
 
     tables: int
-    added: int
-    updated: int
-    unchanged: int
-    removed: int
+    tables_added: int
+    tables_updated: int
+    tables_unchanged: int
+    tables_removed: int
     bytes: int
     skipped: list[Skipped]
     warnings: list[str]

@@ -110,7 +110,7 @@ fn the_header_is_found_below_what_reports_put_above_it() {
     ];
     for (text, first, skipped) in tables {
         let found = read(text);
-        assert_eq!((found.names()[0], found.dialect.skipped_rows), (first, Some(skipped)), "{text:?}");
+        assert_eq!((found.names()[0], found.dialect.skip_rows), (first, Some(skipped)), "{text:?}");
     }
 }
 

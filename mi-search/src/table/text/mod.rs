@@ -238,7 +238,7 @@ impl TextReader {
         dialect.encoding = Some(self.decoder.name());
         dialect.byte_order_mark = Some(self.decoder.has_mark);
         dialect.delimiter = Some(delimiter.into());
-        dialect.skipped_rows = Some(self.skipped);
+        dialect.skip_rows = Some(self.skipped);
         dialect.header = Some(self.has_header);
     }
 
