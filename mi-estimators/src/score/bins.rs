@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use mi_core::{Column, Labels, Result};
+use mi_core::Labels;
 use rayon::slice::ParallelSliceMut;
 
 use super::Groups;
@@ -18,17 +18,33 @@ pub(super) fn count_for(numbers: usize) -> usize {
     (((numbers as f64).sqrt() / 1.5).round() as usize).clamp(2, 16)
 }
 
-/// Bins the entries `kept` of a feature, which are worth so many `independent` ones.
-pub(super) fn of_feature(feature: &Column<'_>, kept: &[usize], independent: usize) -> Result<Groups> {
-    if let Column::Labels(labels) = feature {
-        return Ok(Codes::by_first_appearance(kept.iter().map(|&at| labels.codes()[at])));
+/// A feature's numbers, ready to be binned more than once.
+pub(super) struct Numbers {
+    ordinals: Vec<u64>,
+    sorted: Vec<u64>,
+}
+
+impl Numbers {
+    pub(super) fn new(numbers: impl Iterator<Item = f64>) -> Self {
+        let ordinals: Vec<u64> = numbers.map(ordinal).collect();
+        Self { sorted: sort(ordinals.clone()), ordinals }
     }
-    let numbers = feature.try_numbers()?;
-    let quantiles = Quantiles::new(kept.iter().map(|&at| numbers[at]), count_for(independent));
-    Ok(Codes {
-        codes: kept.iter().map(|&at| quantiles.bin(numbers[at]) as u32).collect(),
-        count: quantiles.len(),
-    })
+
+    /// Their bins, if they are worth so many `independent` numbers.
+    pub(super) fn groups(&self, independent: usize) -> Groups {
+        let quantiles = Quantiles::of_sorted(&self.sorted, count_for(independent));
+        let codes = self.ordinals.iter().map(|&ordinal| quantiles.bin_of(ordinal) as u32).collect();
+        Codes { codes, count: quantiles.len() }
+    }
+}
+
+fn sort(mut ordinals: Vec<u64>) -> Vec<u64> {
+    if parallel::is_worthwhile(ordinals.len() / 4) {
+        ordinals.par_sort_unstable();
+    } else {
+        ordinals.sort_unstable();
+    }
+    ordinals
 }
 
 /// Bins of about equal size. Equal values share a bin, and a value that fills one has it alone.
@@ -41,14 +57,12 @@ impl Quantiles {
     /// Makes about √n / 1.5 bins, from 2 to `most`. Frequent values can split that into up to
     /// twice as many.
     pub(super) fn new(numbers: impl Iterator<Item = f64>, most: usize) -> Self {
-        let mut sorted: Vec<u64> = numbers.map(ordinal).collect();
+        Self::of_sorted(&sort(numbers.map(ordinal).collect()), most)
+    }
+
+    fn of_sorted(sorted: &[u64], most: usize) -> Self {
         let bins_for = |len: usize| count_for(len).min(most);
         let wanted = bins_for(sorted.len());
-        if parallel::is_worthwhile(sorted.len() / 4) {
-            sorted.par_sort_unstable();
-        } else {
-            sorted.sort_unstable();
-        }
         let run_at = |at: usize| {
             sorted.partition_point(|&v| v < sorted[at])..sorted.partition_point(|&v| v <= sorted[at])
         };
@@ -97,7 +111,11 @@ impl Quantiles {
 
     #[inline]
     pub(super) fn bin(&self, number: f64) -> usize {
-        let ordinal = ordinal(number);
+        self.bin_of(ordinal(number))
+    }
+
+    #[inline]
+    fn bin_of(&self, ordinal: u64) -> usize {
         self.cuts.partition_point(|&cut| cut <= ordinal)
     }
 }

@@ -53,13 +53,14 @@ impl KeyedTarget {
             return Err(NoEstimate::TooFewKeys { found: kept.len(), needed: MIN_KEYS }.into());
         }
         let keys: Vec<u32> = kept.iter().map(|&at| keys[at]).collect();
-        let mut groups = bins::of_feature(feature, &kept, keys.len())?;
-        let count = groups.count;
-        let rebin = |independent| {
-            let too_many = feature.kind() == Kind::Numbers && count > bins::count_for(independent);
-            too_many.then(|| bins::of_feature(feature, &kept, independent)).transpose()
+        let (mut groups, numbers) = if let Column::Labels(labels) = feature {
+            (Codes::by_first_appearance(kept.iter().map(|&at| labels.codes()[at])), None)
+        } else {
+            let all = feature.try_numbers()?;
+            let numbers = bins::Numbers::new(kept.iter().map(|&at| all[at]));
+            (numbers.groups(keys.len()), Some(numbers))
         };
-        let correction = panel::correct(self, &keys, &mut groups, rebin)?;
+        let correction = panel::correct(self, &keys, &mut groups, numbers.as_ref());
         let table = Table::new(self, &keys, &groups)?;
         let (excess, p_value) = if table.is_uninformative() {
             (0.0, 1.0)

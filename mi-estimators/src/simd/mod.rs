@@ -15,7 +15,9 @@ pub(crate) const WIDTH: usize = 8;
 pub(crate) trait Lanes: Copy {
     fn load(numbers: &[f64; WIDTH]) -> Self;
     fn to_array(self) -> [f64; WIDTH];
+    fn add(self, other: Self) -> Self;
     fn sub(self, other: Self) -> Self;
+    fn mul(self, other: Self) -> Self;
     fn min(self, other: Self) -> Self;
     fn max(self, other: Self) -> Self;
     fn abs(self) -> Self;
@@ -98,8 +100,16 @@ impl Lanes for Portable {
         self.0
     }
     #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        self.zip(other, |a, b| a + b)
+    }
+    #[inline(always)]
     fn sub(self, other: Self) -> Self {
         self.zip(other, |a, b| a - b)
+    }
+    #[inline(always)]
+    fn mul(self, other: Self) -> Self {
+        self.zip(other, |a, b| a * b)
     }
     #[inline(always)]
     fn min(self, other: Self) -> Self {
@@ -129,6 +139,15 @@ pub(crate) fn lower(a: f64, b: f64) -> f64 {
 #[inline(always)]
 pub(crate) fn higher(a: f64, b: f64) -> f64 {
     if a > b { a } else { b }
+}
+
+/// Adds `factor` times `term` to `sum`. `W` is a multiple of [`WIDTH`].
+#[inline(always)]
+pub(crate) fn add_scaled<V: Lanes, const W: usize>(sum: &mut [f64; W], term: &[f64; W], factor: f64) {
+    let (sum, term) = (sum.as_chunks_mut().0, term.as_chunks().0);
+    for block in 0..W / WIDTH {
+        sum[block] = V::load(&sum[block]).add(V::load(&term[block]).mul(V::splat(factor))).to_array();
+    }
 }
 
 /// Folds in eight independent chains, the same on every instruction set.

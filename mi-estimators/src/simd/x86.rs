@@ -63,7 +63,9 @@ impl Lanes for Avx512 {
         fn load(numbers: &[f64; WIDTH]) -> Self { Self(transmute::<[f64; WIDTH], __m512d>(*numbers)) }
         fn splat(number: f64) -> Self { Self(_mm512_set1_pd(number)) }
         fn to_array(self) -> [f64; WIDTH] { transmute::<__m512d, [f64; WIDTH]>(self.0) }
+        fn add(self, other: Self) -> Self { Self(_mm512_add_pd(self.0, other.0)) }
         fn sub(self, other: Self) -> Self { Self(_mm512_sub_pd(self.0, other.0)) }
+        fn mul(self, other: Self) -> Self { Self(_mm512_mul_pd(self.0, other.0)) }
         fn min(self, other: Self) -> Self { Self(_mm512_min_pd(self.0, other.0)) }
         fn max(self, other: Self) -> Self { Self(_mm512_max_pd(self.0, other.0)) }
         fn abs(self) -> Self { Self(_mm512_abs_pd(self.0)) }
@@ -86,7 +88,9 @@ impl Lanes for Avx2 {
         fn load(numbers: &[f64; WIDTH]) -> Self { Self(transmute::<[f64; WIDTH], [__m256d; 2]>(*numbers)) }
         fn splat(number: f64) -> Self { Self([_mm256_set1_pd(number); 2]) }
         fn to_array(self) -> [f64; WIDTH] { transmute::<[__m256d; 2], [f64; WIDTH]>(self.0) }
+        fn add(self, other: Self) -> Self { halves!(_mm256_add_pd, self, other) }
         fn sub(self, other: Self) -> Self { halves!(_mm256_sub_pd, self, other) }
+        fn mul(self, other: Self) -> Self { halves!(_mm256_mul_pd, self, other) }
         fn min(self, other: Self) -> Self { halves!(_mm256_min_pd, self, other) }
         fn max(self, other: Self) -> Self { halves!(_mm256_max_pd, self, other) }
         fn abs(self) -> Self { halves!(_mm256_andnot_pd, Self::splat(-0.0), self) }

@@ -4,5 +4,6 @@ mod counting;
 mod data;
 mod naive;
 mod neighbours;
+mod panel;
 mod reproducible;
 mod score;

@@ -22,8 +22,13 @@ fn fingerprint(rows: usize) -> Vec<u64> {
         (&wide, &few),
     ];
     let score = key_adjusted(&[&(0..rows as u64).collect::<Vec<_>>()], &tied, &smooth, 0).unwrap();
+    let [countries, years] = [(20, rows as u64), (1, 20)]
+        .map(|(each, count)| (0..rows as u64).map(|row| row / each % count).collect::<Vec<_>>());
+    let [x, y] =
+        [&smooth, &spiky].map(|column| column.take(countries.iter().map(|&country| country as usize)));
+    let panel = key_adjusted(&[&countries, &years], &x, &y, 0).unwrap();
     let estimates = pairs.into_iter().map(|(x, y)| raw("auto", x, y));
-    estimates.chain([raw("mle", &tied, &classes), score.p_value]).map(f64::to_bits).collect()
+    estimates.chain([raw("mle", &tied, &classes), score.p_value, panel.p_value]).map(f64::to_bits).collect()
 }
 
 /// Runs tests of this binary in a new process, since the choices under test are made once in each.

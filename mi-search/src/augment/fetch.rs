@@ -63,15 +63,15 @@ impl Fetcher<'_> {
         let order = &self.probe.keys[*query_key].orders[0];
         let mut positions = vec![usize::MAX; order.keys.len()];
         order.matches(sketch.key_hashes()).into_iter().for_each(|(at, key)| positions[key as usize] = at);
-        let (counts, mut features) =
-            (Column::numbers(sketch.key_rows().iter().copied()), sketch.features().iter().zip(types));
+        let mut features = sketch.features().iter().zip(types);
         let chosen = hits.iter().filter_map(|&scored| {
             let (values, source_type) = if scored.hit.counts_rows() {
-                (&counts, SourceType::COUNT)
+                let count = |&at: &usize| sketch.key_rows().get(at).copied().unwrap_or(0);
+                (Column::numbers(positions.iter().map(count)), SourceType::COUNT)
             } else {
-                features.next().map(|(feature, source_type)| (feature.values(), source_type))?
+                let (feature, source_type) = features.next()?;
+                (feature.values().take(positions.iter().copied()), source_type)
             };
-            let values = values.take(positions.iter().copied());
             Some(Chosen { scored, array: source_type.restore(&values), values })
         });
         Ok(chosen.collect())

@@ -3,6 +3,7 @@
 mod coverage;
 mod explain;
 mod gather;
+mod order;
 mod probe;
 mod result;
 mod score;
@@ -14,7 +15,8 @@ use gather::{Gathered, Gatherer};
 use mi_core::{Column, Component, Estimator, Options};
 use mi_estimators::{AutoEstimator, q_values};
 use mi_sketch::Sketcher;
-pub(crate) use probe::{NO_KEY, Probe, part_orders};
+pub(crate) use order::part_orders;
+pub(crate) use probe::{NO_KEY, Probe};
 use rayon::prelude::*;
 pub use result::{Hit, SearchResult, Skipped};
 pub(crate) use score::Scored;

@@ -4,7 +4,9 @@ use foldhash::HashMap;
 use mi_core::{Column, Kind, MISSING_KEY, mix};
 use mi_estimators::KeyedTarget;
 use mi_sketch::Sketcher;
+use rayon::prelude::*;
 
+use super::order::{Order, part_orders};
 use crate::engine::Tracker;
 use crate::query::{compose, concatenate, find_all, hash_parts, kind_of, named};
 use crate::sketching::Wanted;
@@ -12,12 +14,6 @@ use crate::{Error, Query, Result};
 
 /// The number of a missing key.
 pub(crate) const NO_KEY: u32 = u32::MAX;
-/// A key of four or more columns is tried in every order while that takes at most this many hashes.
-const MOST_ORDER_HASHES: usize = 1 << 24;
-
-/// A key is heavy from this many times the mean number of rows. Only so many, the heaviest, are noted.
-const HEAVY: usize = 10;
-const MOST_HEAVY: usize = 256;
 
 /// A query's target and keys.
 pub(crate) struct Probe {
@@ -39,20 +35,6 @@ pub(crate) struct ProbeKey {
     /// The rows that have a target, grouped by key: those of key `k` begin at `starts[k]`.
     rows: Vec<u32>,
     starts: Vec<u32>,
-}
-
-/// The query's distinct keys with their parts in one order, sorted by hash.
-pub(crate) struct Order {
-    /// Part `i` of a candidate's key is matched with part `parts[i]` of the query's.
-    pub(super) parts: Vec<usize>,
-    pub(crate) hashes: Vec<u64>,
-    pub(crate) keys: Vec<u32>,
-    /// Where the hashes of each of so many equal stretches of `u64` begin, and last where all end.
-    stretches: Vec<u32>,
-    /// `rows_before[i]` counts the rows with a target whose key comes before `hashes[i]`.
-    rows_before: Vec<u32>,
-    /// The hashes and numbers of the keys that have many times the usual number of rows.
-    pub(super) heavy: Vec<(u64, u32)>,
 }
 
 /// Numbers the distinct keys of one way to join as batches arrive.
@@ -185,23 +167,14 @@ impl ProbeKey {
             next[key as usize] += 1;
         }
         let order = |order: Vec<usize>| {
-            let mut sorted: Vec<(u64, u32)> =
-                compose(&parts, order.iter().copied(), sketcher)?.into_iter().zip(0..).collect();
-            sorted.sort_unstable_by_key(|&(hash, _)| hash);
-            let (hashes, keys): (Vec<u64>, Vec<u32>) = sorted.into_iter().unzip();
-            let rows_of = |key: u32| starts[key as usize + 1] - starts[key as usize];
-            let mut rows_before = vec![0];
-            keys.iter().for_each(|&key| rows_before.push(rows_before[rows_before.len() - 1] + rows_of(key)));
-            let pairs = hashes.iter().copied().zip(keys.iter().copied());
-            let mut heavy: Vec<_> =
-                pairs.filter(|&(_, key)| rows_of(key) as usize * count > HEAVY * rows.len()).collect();
-            heavy.sort_by_key(|&(_, key)| std::cmp::Reverse(rows_of(key)));
-            heavy.truncate(MOST_HEAVY);
-            Ok(Order { parts: order, stretches: stretch_starts(&hashes), hashes, keys, rows_before, heavy })
+            let hashes = compose(&parts, order.iter().copied(), sketcher)?;
+            Ok(Order::new(order, &hashes, &starts))
         };
-        let orders = part_orders(names.len(), count).into_iter().map(order).collect::<Result<_>>()?;
-        let scorer = KeyedTarget::new(&row_keys, target)?.with_parts(&parts)?;
-        Ok(Self { names, scorer, row_keys, orders, rows, starts })
+        let (orders, scorer) = rayon::join(
+            || part_orders(names.len(), count).into_par_iter().map(order).collect::<Result<_>>(),
+            || KeyedTarget::new(&row_keys, target)?.with_parts(&parts),
+        );
+        Ok(Self { names, scorer: scorer?, row_keys, orders: orders?, rows, starts })
     }
 
     /// The rows of a key that have a target.
@@ -240,68 +213,4 @@ impl ProbeKey {
         }
         sample
     }
-}
-
-impl Order {
-    fn count_upto(&self, threshold: u64) -> usize {
-        self.hashes.partition_point(|&hash| hash <= threshold)
-    }
-
-    /// The rows with a target whose key a sketch of this threshold would hold if its table had it.
-    pub(super) fn rows_upto(&self, threshold: u64) -> u64 {
-        self.rows_before[self.count_upto(threshold)].into()
-    }
-
-    /// The position of the first hash that is not below `hash`.
-    #[inline]
-    fn place_of(&self, hash: u64) -> usize {
-        let stretch = stretch_of(hash, self.stretches.len() - 1);
-        let (start, end) = (self.stretches[stretch] as usize, self.stretches[stretch + 1] as usize);
-        // Hashes are evenly spread, so a stretch seldom has more than four, and these need no branch.
-        match self.hashes[start..].first_chunk::<4>() {
-            Some(four) if end - start <= 4 => start + four.iter().filter(|&&own| own < hash).count(),
-            _ => start + self.hashes[start..end].partition_point(|&own| own < hash),
-        }
-    }
-
-    /// The keys that are among `hashes`, each as its position there and its number.
-    pub(crate) fn matches(&self, hashes: &[u64]) -> Vec<(usize, u32)> {
-        let (mut found, mut count) = (vec![(0, 0); hashes.len()], 0);
-        for (at, &hash) in hashes.iter().enumerate().filter(|_| !self.hashes.is_empty()) {
-            let place = self.place_of(hash).min(self.hashes.len() - 1);
-            found[count] = (at, self.keys[place]);
-            count += usize::from(self.hashes[place] == hash);
-        }
-        found.truncate(count);
-        found
-    }
-}
-
-/// Which of `count` equal stretches of `u64` a hash lies in.
-#[inline]
-fn stretch_of(hash: u64, count: usize) -> usize {
-    ((u128::from(hash) * count as u128) >> 64) as usize
-}
-
-/// [`Order::stretches`] for sorted hashes, with about one hash in each.
-fn stretch_starts(hashes: &[u64]) -> Vec<u32> {
-    let count = hashes.len().max(1);
-    let mut starts = vec![0; count + 1];
-    hashes.iter().for_each(|&hash| starts[stretch_of(hash, count) + 1] += 1);
-    (0..count).for_each(|stretch| starts[stretch + 1] += starts[stretch]);
-    starts
-}
-
-/// The orders in which to try a key of `arity` parts and `keys` distinct values, the given one first.
-pub(crate) fn part_orders(arity: usize, keys: usize) -> Vec<Vec<usize>> {
-    let hashes = (1..=arity).fold(keys.max(1024), usize::saturating_mul);
-    if arity > 3 && hashes > MOST_ORDER_HASHES {
-        return vec![(0..arity).collect()];
-    }
-    (0..arity).fold(vec![Vec::new()], |orders, part| {
-        let inserted = |order: Vec<usize>| {
-            (0..=part).rev().map(move |at| [&order[..at], &[part], &order[at..]].concat())
-        };
-        orders.into_iter().flat_map(inserted).collect()
-    })
 }

@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use mi_core::{Column, Component};
 use mi_estimators::MIN_KEYS;
-use mi_sketch::{CandidateSketch, Count};
+use mi_sketch::{CandidateSketch, Count, Feature, MAX_SIZE};
 use rayon::prelude::*;
 
 use super::coverage::Coverage;
-use super::probe::{Order, Probe, ProbeKey};
+use super::order::Order;
+use super::probe::{Probe, ProbeKey};
 use crate::estimate::answer;
 use crate::record::Record;
 use crate::{Hit, Result};
@@ -16,6 +17,8 @@ use crate::{Hit, Result};
 /// The column and aggregator of the feature that counts a key's rows, as in SQL's `count(*)`.
 pub(super) const ROW_COUNT: &str = "*";
 pub(super) const COUNT: &str = Count::INFO.name;
+/// Unless a search is exact, that feature is scored on at most this many of the query's keys.
+const MOST_COUNTED: usize = 1 << 16;
 
 /// A hit without its `q_value` and `mi`, and the means to compute them.
 pub(crate) struct Scored {
@@ -86,14 +89,12 @@ impl Scorer<'_> {
 
     fn columns(&self, record: &Arc<Record>, query_key: usize, join: &Join<'_>) -> Result<Vec<Scored>> {
         let share = |rows: f64| rows / self.probe.target_rows as f64;
-        let score = |column: &str, agg: &str, all: &Column<'_>| -> Result<Option<Scored>> {
-            let values = all.take(join.positions.iter().copied());
-            let Ok(found) = answer(join.key.scorer.score(&join.keys, &values, self.seed))? else {
+        // `covered` gives the query's rows that would get a value, from the matched rows that do.
+        let score = |[column, agg]: [&str; 2], keys: &Arc<[u32]>, values, covered: &dyn Fn(u64) -> f64| {
+            let Ok(found) = answer(join.key.scorer.score(keys, &values, self.seed))? else {
                 return Ok(None);
             };
-            let aside = join.aside.iter().filter(|&&(at, _)| !all.is_missing(at));
-            let aside = aside.map(|&(_, number)| join.key.rows_of(number).len() as u64).sum();
-            let coverage = share(join.coverage.rows(found.rows, aside));
+            let coverage = share(covered(found.rows));
             let hit = Hit {
                 table: record.name.clone(),
                 query_key: join.key.names.clone(),
@@ -113,16 +114,24 @@ impl Scorer<'_> {
                 path: record.path(),
                 sample: None,
             };
-            let matched = (found.p_value <= self.keep_upto).then(|| (Arc::clone(&join.keys), values));
+            let matched = (found.p_value <= self.keep_upto).then(|| (Arc::clone(keys), values));
             let (sampled, unknown) = (!join.sketch.is_complete(), share(join.coverage.unknown as f64));
             Ok(Some(Scored { hit, record: Arc::clone(record), query_key, sampled, unknown, matched }))
         };
-        let features = join.sketch.features().par_iter().with_min_len(4);
-        let scored = features.map(|feature| score(feature.name(), feature.agg(), feature.values()));
-        let mut scored: Vec<Option<Scored>> = scored.collect::<Result<_>>()?;
-        let counts = join.sketch.key_rows();
-        if join.positions.iter().any(|&at| counts[at] > 1) {
-            scored.push(score(ROW_COUNT, COUNT, &Column::numbers(counts.iter().copied()))?);
+        let of_feature = |feature: &Feature| {
+            let aside = join.aside.iter().filter(|&&(at, _)| !feature.values().is_missing(at));
+            let aside = aside.map(|&(_, number)| join.key.rows_of(number).len() as u64).sum();
+            let values = feature.values().take(join.positions.iter().copied());
+            score([feature.name(), feature.agg()], &join.keys, values, &|rows| {
+                join.coverage.rows(rows, aside)
+            })
+        };
+        let features = join.sketch.features();
+        let mut scored: Vec<Option<Scored>> =
+            features.par_iter().with_min_len(4).map(of_feature).collect::<Result<_>>()?;
+        if features.is_empty() || join.positions.iter().any(|&at| join.sketch.key_rows()[at] > 1) {
+            let (keys, counts) = join.row_counts();
+            scored.push(score([ROW_COUNT, COUNT], &keys, counts, &|_| join.key.keyed_rows() as f64)?);
         }
         Ok(scored.into_iter().flatten().collect())
     }
@@ -131,6 +140,7 @@ impl Scorer<'_> {
 /// The keys that one of the query's keys shares with one sketch.
 struct Join<'a> {
     key: &'a ProbeKey,
+    order: &'a Order,
     sketch: &'a CandidateSketch,
     /// The candidate's key columns, in the order of the query's.
     columns: Vec<String>,
@@ -170,7 +180,26 @@ impl<'a> Join<'a> {
         let (aside, matches): (Vec<_>, Vec<_>) =
             matches.into_iter().partition(|(_, number)| coverage.aside.contains(number));
         let (positions, keys): (Vec<usize>, Vec<u32>) = matches.into_iter().unzip();
-        Some(Self { key, sketch, columns: paired, positions, keys: keys.into(), coverage, aside })
+        Some(Self { key, order, sketch, columns: paired, positions, keys: keys.into(), coverage, aside })
+    }
+
+    /// The query's keys that the sketch would hold if its table had them, and the rows that each
+    /// has there, which may be 0.
+    fn row_counts(&self) -> (Arc<[u32]>, Column<'static>) {
+        let (order, is_exact) = (self.order, self.sketch.size() > MAX_SIZE);
+        let last = order.hashes.get(MOST_COUNTED - 1).filter(|_| !is_exact);
+        let threshold = self.sketch.threshold().min(*last.unwrap_or(&u64::MAX));
+        let aside = Coverage::new(self.key, order, threshold).aside;
+        let mut held = self.sketch.key_hashes().iter().zip(self.sketch.key_rows()).peekable();
+        let (mut keys, mut counts) = (Vec::new(), Vec::new());
+        for (hash, key) in order.hashes.iter().zip(&order.keys).take_while(|&(&hash, _)| hash <= threshold) {
+            while held.next_if(|&(own, _)| own < hash).is_some() {}
+            if !aside.contains(key) {
+                keys.push(*key);
+                counts.push(held.next_if(|&(own, _)| own == hash).map_or(0, |(_, &rows)| rows));
+            }
+        }
+        (keys.into(), Column::numbers(counts))
     }
 
     fn excuse(&self) -> String {

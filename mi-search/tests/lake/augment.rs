@@ -48,6 +48,20 @@ fn every_row_is_written_once_in_order_with_the_exact_value() {
 }
 
 #[test]
+fn a_key_without_rows_gets_a_count_of_zero_and_a_row_without_a_key_gets_none() {
+    let world = World::new(1);
+    let key = |row: usize| if row == 0 { String::new() } else { format!("k{row}") };
+    world.write("query.csv", "k,y", 200, |row| format!("{},{}", key(row), row % 4));
+    let events: Vec<usize> = (1..200).flat_map(|row| vec![row; row % 4]).collect();
+    world.write("lake/t.csv", "site,x", events.len(), |row| format!("k{},{}", events[row], uniform(row, 9)));
+    let report = augment(&world, "lake", "out.csv", |options| options.top = 1).unwrap();
+    assert!(report.added.is_empty() && report.passed_over[0].repeats == "y", "{report:?}");
+    augment(&world, "lake", "out.csv", |options| options.columns = vec!["t:*".to_owned()]).unwrap();
+    let rows: String = (1..200).map(|row| format!("k{row},{0},{0}\n", row % 4)).collect();
+    assert_eq!(fs::read_to_string(world.path("out.csv")).unwrap(), format!("k,y,t_rows\n,0,\n{rows}"));
+}
+
+#[test]
 fn top_is_not_spent_on_copies_or_monotone_transforms() {
     let world = World::new(1);
     let [own, first, second] = [11, 12, 13].map(|salt| move |key| uniform(key, salt));

@@ -150,6 +150,52 @@ fn the_row_count_of_a_repeated_key_is_a_feature() {
 }
 
 #[test]
+fn a_key_that_a_table_lacks_has_zero_rows_there() {
+    // Only keys of a high level have events, and how many says nothing.
+    let world = World::new(3000);
+    let high = || (0..3000).filter(|&key| level(key) > 0.5);
+    let events: Vec<usize> = high().flat_map(|key| vec![key; 1 + key % 3]).collect();
+    world.write("lake/events.csv", "site,x", events.len(), |row| {
+        format!("k{},{}", events[row], uniform(row, 9))
+    });
+    let listed: Vec<usize> = high().collect();
+    world.write("lake/list.csv", "site", listed.len(), |row| format!("k{}", listed[row]));
+    for exact in [false, true] {
+        let result = world.search("k", "lake", |options| options.exact = exact);
+        assert_eq!(columns(&result), ["*", "*"]);
+        for hit in &result.hits {
+            // A fair coin, of which the target's noise hides a tenth of a nat.
+            assert_abs_diff_eq!(hit.adjusted_mi, 2f64.ln() - 0.1, epsilon = 0.04);
+            assert_eq!((hit.coverage, hit.keys == 3000), (1.0, exact));
+        }
+    }
+}
+
+#[test]
+fn a_random_number_for_each_country_is_no_hit_on_country_and_year() {
+    let world = World::new(0);
+    let target = |key: usize| level(key / 20) + uniform(key, 3) / 5.0;
+    world.write("query.csv", "geo,time,y", 2400, |key| {
+        format!("c{},{},{}", key / 20, 2000 + key % 20, target(key))
+    });
+    let header = (0..20).fold("year,country,real".to_owned(), |text, at| format!("{text},decoy{at}"));
+    world.write("lake/t.csv", &header, 2400, |key| {
+        let start = format!("{},c{},{}", 2000 + key % 20, key / 20, level(key / 20));
+        (0..20).fold(start, |text, at| format!("{text},{}", uniform(key / 20, 10 + at)))
+    });
+    let (query, table) = (world.query("geo,time"), Source::path(world.path("lake/t.csv")));
+    let mut options = EstimateOptions::default();
+    options.lake.keys = vec![vec!["country".to_owned(), "year".to_owned()]];
+    for exact in [false, true] {
+        assert_eq!(columns(&world.search("geo,time", "lake", |options| options.exact = exact)), ["real"]);
+        options.exact = exact;
+        let p_value =
+            |column: &str| engine().estimate(&query, &table, column, &options).unwrap().p_value.unwrap();
+        assert!(p_value("real") < 1e-9 && p_value("decoy0") > 0.01);
+    }
+}
+
+#[test]
 fn an_empty_result_says_why() {
     let world = World::new(200);
     let reason = || world.search("k", "lake", |_| {}).reason.unwrap();

@@ -10,11 +10,10 @@ mod levels;
 mod pairs;
 mod residuals;
 
-use mi_core::Result;
-
 use self::levels::Levels;
 use self::pairs::Pairs;
 use self::residuals::Residuals;
+use super::bins::{self, Numbers};
 use super::p_value::gamma_tail;
 use super::{Groups, KeyedTarget};
 use crate::codes::Codes;
@@ -26,6 +25,9 @@ const LEAST_EFFECT: f64 = 1.05;
 const FEW_LEVELS: usize = 50;
 /// The work doubles with each part. Those with the fewest levels matter most.
 const MOST_PARTS: usize = 4;
+/// A few levels that meet by chance give the statistic a longer tail than a gamma law has, so its
+/// variance is widened by up to this share. The example `calibration` shows the result.
+const WIDENING: f64 = 0.5;
 /// Statistics that differ by this share of their size differ by rounding.
 const ROUNDING: f64 = 1e-9;
 
@@ -41,27 +43,27 @@ impl Correction {
     const NONE: Self = Self { share: 1.0, p_value: 0.0 };
 }
 
-/// The correction for a feature in `groups`. If the keys are worth fewer independent ones, `rebin`
-/// is told how many, and the coarser bins that it may give replace `groups`.
+/// The correction for a feature in `groups`. If it has `numbers` and the keys are worth fewer
+/// independent ones, the fewer bins that suit those replace `groups`.
 pub(super) fn correct(
     target: &KeyedTarget,
     keys: &[u32],
     groups: &mut Groups,
-    rebin: impl FnOnce(usize) -> Result<Option<Groups>>,
-) -> Result<Correction> {
+    numbers: Option<&Numbers>,
+) -> Correction {
     let mut parts: Vec<Codes<'_>> = target.parts.iter().map(|part| part.take(keys)).collect();
     parts.retain(|part| 1 < part.count && part.count < keys.len());
     parts.sort_by(|a, b| (a.count, &a.codes).cmp(&(b.count, &b.codes)));
     parts.dedup_by(|a, b| a.codes == b.codes);
     parts.truncate(MOST_PARTS);
     if parts.is_empty() {
-        return Ok(Correction::NONE);
+        return Correction::NONE;
     }
     let subsets = levels::of_subsets(&parts);
     match target.classes {
-        ..=8 => correct_with(&subsets, Residuals::<8>::new(target, keys), groups, rebin),
-        9..=16 => correct_with(&subsets, Residuals::<16>::new(target, keys), groups, rebin),
-        _ => correct_with(&subsets, Residuals::<32>::new(target, keys), groups, rebin),
+        ..=8 => correct_with(&subsets, Residuals::<8>::new(target, keys), groups, numbers),
+        9..=16 => correct_with(&subsets, Residuals::<16>::new(target, keys), groups, numbers),
+        _ => correct_with(&subsets, Residuals::<32>::new(target, keys), groups, numbers),
     }
 }
 
@@ -69,26 +71,26 @@ fn correct_with<const W: usize>(
     subsets: &[Levels],
     mut residuals: Residuals<W>,
     groups: &mut Groups,
-    rebin: impl FnOnce(usize) -> Result<Option<Groups>>,
-) -> Result<Correction> {
+    numbers: Option<&Numbers>,
+) -> Correction {
     let keys = groups.codes.len();
     let (mut feature, target) = (Pairs::of_feature(subsets, groups), Pairs::of_target(subsets, &residuals));
     let (mean, plain_mean) = (feature.mean(&target), feature.plain_mean(&target, keys));
     if plain_mean <= ROUNDING || mean <= LEAST_EFFECT * plain_mean {
-        return Ok(Correction::NONE);
+        return Correction::NONE;
     }
-    if let Some(coarser) = rebin((keys as f64 * plain_mean / mean) as usize)? {
-        *groups = coarser;
+    let independent = (keys as f64 * plain_mean / mean) as usize;
+    if let Some(numbers) =
+        numbers.filter(|_| bins::count_for(independent) < groups.count.min(bins::count_for(keys)))
+    {
+        *groups = numbers.groups(independent);
         feature = Pairs::of_feature(subsets, groups);
     }
 
-    let noise = ROUNDING * mean;
+    let (noise, doubt) = (ROUNDING * mean, 1.0 + WIDENING * (1.0 - plain_mean / mean));
     let test = |observed: f64, target: &Pairs| {
-        let mean = feature.mean(target);
-        (
-            observed - mean,
-            if mean > noise { gamma_tail(observed, mean, feature.variance(target)) } else { 1.0 },
-        )
+        let (mean, variance) = (feature.mean(target), doubt * feature.variance(target));
+        (observed - mean, if mean > noise { gamma_tail(observed, mean, variance) } else { 1.0 })
     };
     let observed = residuals.chi_squared(groups);
     let (mut excess, mut p_value) = test(observed, &target);
@@ -100,7 +102,7 @@ fn correct_with<const W: usize>(
         (excess, p_value) = (excess.max(within.0), 2.0 * p_value.min(within.1));
     }
     let plain_excess = observed - feature.plain_mean(&target, keys);
-    Ok(Correction { share: if excess > noise { excess / excess.max(plain_excess) } else { 0.0 }, p_value })
+    Correction { share: if excess > noise { excess / excess.max(plain_excess) } else { 0.0 }, p_value }
 }
 
 fn parts_of(subsets: &[Levels]) -> u32 {

@@ -11,6 +11,7 @@ use super::levels::Levels;
 use super::parts_of;
 use super::residuals::Residuals;
 use crate::score::Groups;
+use crate::simd::{self, Kernel, Lanes, add_scaled};
 
 /// For a feature with more bins, only the diagonal of R is kept.
 const MOST_BINS: usize = 64;
@@ -20,12 +21,15 @@ const MOST_BINS: usize = 64;
 pub(super) struct Pairs {
     matrices: Vec<Vec<f64>>,
     traces: Vec<f64>,
+    /// The sum of each matrix's squares.
+    squares: Vec<f64>,
 }
 
 impl Pairs {
     /// `stride` is the distance between the entries of a diagonal.
     fn new(matrices: Vec<Vec<f64>>, stride: usize) -> Self {
-        Self { traces: matrices.iter().map(|matrix| matrix.iter().step_by(stride).sum()).collect(), matrices }
+        let traces = matrices.iter().map(|matrix| matrix.iter().step_by(stride).sum()).collect();
+        Self { traces, squares: matrices.iter().map(|matrix| dot(matrix, matrix)).collect(), matrices }
     }
 
     pub(super) fn of_target<const W: usize>(subsets: &[Levels], residuals: &Residuals<W>) -> Self {
@@ -58,10 +62,16 @@ impl Pairs {
             }
             counts
         };
-        Self::new(
-            by_kind(subsets, own, |levels| count(levels, groups)).into_iter().map(centred).collect(),
-            stride,
-        )
+        let counts = by_kind(subsets, own, |levels| count(levels, groups));
+        let mut pairs = Self::new(counts.into_iter().map(centred).collect(), stride);
+        if columns == 1 {
+            // What a diagonal leaves out: R has about as many directions as there are levels, and
+            // fewer directions make larger squares.
+            for (squares, levels) in pairs.squares.iter_mut().zip(subsets).skip(1) {
+                *squares *= (bins as f64 / levels.len() as f64).max(1.0);
+            }
+        }
+        pairs
     }
 
     /// The mean of the statistic of this feature and a target.
@@ -78,13 +88,12 @@ impl Pairs {
 
     /// Its variance.
     pub(super) fn variance(&self, target: &Self) -> f64 {
-        let kinds: Vec<_> = self.matrices.iter().zip(&target.matrices).collect();
-        let mut squares = 0.0;
-        for (at, (r, v)) in kinds.iter().enumerate() {
-            let earlier: f64 = kinds[..at].iter().map(|(s, w)| dot(r, s) * dot(v, w)).sum();
-            squares += dot(r, r) * dot(v, v) + 2.0 * earlier;
-        }
-        2.0 * squares
+        let kinds: Vec<usize> = (0..self.squares.len()).filter(|&kind| self.squares[kind] > 0.0).collect();
+        let both = |a: usize, b: usize| {
+            dot(&self.matrices[a], &self.matrices[b]) * dot(&target.matrices[a], &target.matrices[b])
+        };
+        let crossed = |(at, &a): (usize, &usize)| kinds[..at].iter().map(|&b| both(a, b)).sum::<f64>();
+        2.0 * dot(&self.squares, &target.squares) + 4.0 * kinds.iter().enumerate().map(crossed).sum::<f64>()
     }
 }
 
@@ -107,19 +116,35 @@ fn by_kind(subsets: &[Levels], own: Vec<f64>, total: impl Fn(&Levels) -> Vec<f64
 
 /// The pairs of keys within a level, counted by both of their bins, and then by the first alone.
 fn count_pairs<const BINS: usize>(levels: &Levels, groups: &Groups) -> Vec<f64> {
-    let (codes, mut both) = (&*groups.codes, vec![[0_u64; BINS]; groups.count]);
-    for level in levels.iter() {
-        let mut sizes = [0; BINS];
-        level.iter().for_each(|&key| sizes[codes[key as usize] as usize] += 1);
-        for &key in level {
-            both[codes[key as usize] as usize]
-                .iter_mut()
-                .zip(&sizes)
-                .for_each(|(count, size)| *count += size);
+    let both = simd::run(PairCounts::<BINS>(levels, groups));
+    let mut counts = Vec::with_capacity(groups.count * (groups.count + 1));
+    both.iter().for_each(|row| counts.extend(&row[..groups.count]));
+    counts.extend(both.iter().map(|row| row.iter().sum::<f64>()));
+    counts
+}
+
+struct PairCounts<'a, const BINS: usize>(&'a Levels, &'a Groups);
+
+impl<const BINS: usize> Kernel for PairCounts<'_, BINS> {
+    type Output = Vec<[f64; BINS]>;
+
+    #[inline(always)]
+    fn run<V: Lanes>(self) -> Self::Output {
+        let (codes, mut both) = (&*self.1.codes, vec![[0.0; BINS]; self.1.count]);
+        // Adding a whole row keeps a level's sizes in registers, where adding to one entry would not.
+        let mut units = both.clone();
+        units.iter_mut().enumerate().for_each(|(bin, unit)| unit[bin] = 1.0);
+        for level in self.0.iter() {
+            let mut sizes = [0.0; BINS];
+            for &key in level {
+                add_scaled::<V, BINS>(&mut sizes, &units[codes[key as usize] as usize], 1.0);
+            }
+            for &key in level {
+                add_scaled::<V, BINS>(&mut both[codes[key as usize] as usize], &sizes, 1.0);
+            }
         }
+        both
     }
-    let first = both.iter().map(|row| row.iter().sum());
-    both.iter().flat_map(|row| &row[..groups.count]).copied().chain(first).map(|count| count as f64).collect()
 }
 
 /// As [`count_pairs`], with only the diagonal of its first part.
@@ -138,5 +163,65 @@ fn count_equal_pairs(levels: &Levels, groups: &Groups) -> Vec<f64> {
 }
 
 fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
+    // Four chains of additions, so that each need not wait for the last.
+    let ((a, a_rest), (b, b_rest), mut chains) = (a.as_chunks::<4>(), b.as_chunks::<4>(), [0.0; 4]);
+    for (a, b) in a.iter().zip(b) {
+        chains = std::array::from_fn(|at| chains[at] + a[at] * b[at]);
+    }
+    a_rest.iter().zip(b_rest).map(|(a, b)| a * b).chain(chains).sum()
+}
+
+#[cfg(test)]
+mod tests {
+    use approx::assert_relative_eq;
+    use mi_core::{Column, mix};
+
+    use super::super::levels;
+    use super::*;
+    use crate::KeyedTarget;
+    use crate::codes::Codes;
+
+    /// The `number`-th order of `len` things.
+    fn permutation(mut number: usize, len: usize) -> Vec<usize> {
+        let mut left: Vec<usize> = (0..len).collect();
+        let next = |count: usize| {
+            let at = number % count;
+            number /= count;
+            left.remove(at)
+        };
+        (1..=len).rev().map(next).collect()
+    }
+
+    #[test]
+    fn the_mean_is_that_over_all_orders_of_countries_and_of_years() {
+        // The wide feature has too many bins for whole matrices.
+        for (countries, years, copies, bins) in [(4, 3, 1, 3), (3, 3, 1, 9), (3, 2, 30, 90)] {
+            let (cells, count) = (countries * years, countries * years * copies);
+            let keys: Vec<u32> = (0..count as u32).collect();
+            let rows: Vec<u32> = keys.iter().flat_map(|&key| vec![key; 1 + key as usize % 3]).collect();
+            let target =
+                Column::numbers((0..).zip(&rows).map(|(row, &key)| u64::from(key % 4) + mix(row, 0) % 3));
+            let residuals = Residuals::<8>::new(&KeyedTarget::new(&rows, &target).unwrap(), &keys);
+            let parts = [(years, countries), (1, years), (cells, copies)]
+                .map(|(each, levels)| Codes::by_first_appearance((0..count).map(|key| key / each % levels)));
+            let subsets = levels::of_subsets(&parts);
+            // Turning the copies would not reach all their orders, so the feature treats them alike.
+            let feature = |countries_in: &[usize], years_in: &[usize]| {
+                let bin = |key: usize| {
+                    let cell = countries_in[key % cells / years] * years + years_in[key % years];
+                    (key / cells, mix(cell as u64, 1) % (bins / copies as u64))
+                };
+                Codes::by_first_appearance((0..count).map(bin))
+            };
+            let orders = |len: usize| (0..(1..=len).product()).map(move |number| permutation(number, len));
+            let all: Vec<f64> = orders(countries)
+                .flat_map(|a| orders(years).map(move |b| (a.clone(), b)))
+                .map(|(a, b)| residuals.chi_squared(&feature(&a, &b)))
+                .collect();
+            let observed = feature(&permutation(0, countries), &permutation(0, years));
+            assert_eq!(observed.count > MOST_BINS, copies > 1);
+            let mean = Pairs::of_feature(&subsets, &observed).mean(&Pairs::of_target(&subsets, &residuals));
+            assert_relative_eq!(mean, all.iter().sum::<f64>() / all.len() as f64, max_relative = 1e-9);
+        }
+    }
 }

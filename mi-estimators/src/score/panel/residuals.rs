@@ -2,7 +2,7 @@
 
 use super::levels::Levels;
 use crate::score::{Groups, KeyedTarget};
-use crate::simd::{self, Kernel, Lanes};
+use crate::simd::{self, Kernel, Lanes, add_scaled};
 
 /// One vector for each key, padded to `W` bins.
 pub(super) struct Residuals<const W: usize>(Vec<[f64; W]>);
@@ -25,26 +25,18 @@ impl<const W: usize> Residuals<W> {
         let roots = totals.map(|rows| (rows / total).sqrt());
         let scales = roots.map(|root| if root > 0.0 { root.recip() } else { 0.0 });
         for (vector, rows) in vectors.iter_mut().zip(rows) {
-            let weight = rows.sqrt().recip();
+            let weight = if rows == 1.0 { 1.0 } else { rows.sqrt().recip() };
             *vector = std::array::from_fn(|bin| (vector[bin] * scales[bin] - rows * roots[bin]) * weight);
         }
         Self(vectors)
-    }
-
-    #[inline(always)]
-    fn sum(&self, keys: &[u32]) -> [f64; W] {
-        let mut sum = [0.0; W];
-        for &key in keys {
-            add(&mut sum, &self.0[key as usize], 1.0);
-        }
-        sum
     }
 
     /// Takes away the mean of each level of each of one or more parts. With several parts this only
     /// comes close, which costs a test some power and none of its validity.
     pub(super) fn centre_within(&mut self, parts: &[&Levels]) {
         for level in parts.iter().chain(&parts[..parts.len() - 1]).flat_map(|part| part.iter()) {
-            let (sum, each) = (self.sum(level), -1.0 / level.len() as f64);
+            let (mut sum, each) = ([0.0; W], -1.0 / level.len() as f64);
+            level.iter().for_each(|&key| add(&mut sum, &self.0[key as usize], 1.0));
             level.iter().for_each(|&key| add(&mut self.0[key as usize], &sum, each));
         }
     }
@@ -55,8 +47,8 @@ impl<const W: usize> Residuals<W> {
         let (mut sums, mut total) = (vec![[0.0; W]; groups.count], [0.0; W]);
         for (vector, &group) in self.0.iter().zip(groups.codes.iter()) {
             add(&mut sums[group as usize], vector, 1.0);
-            add(&mut total, vector, 1.0);
         }
+        sums.iter().for_each(|sum| add(&mut total, sum, 1.0));
         let term = |(mut sum, share): ([f64; W], f64)| {
             add(&mut sum, &total, -share);
             sum.iter().map(|entry| entry * entry).sum::<f64>() / share
@@ -79,9 +71,12 @@ impl<const W: usize> Kernel for Products<'_, W> {
     fn run<V: Lanes>(self) -> Self::Output {
         let mut matrix = [[0.0; W]; W];
         for level in self.1.iter() {
-            let sum = self.0.sum(level);
+            let mut sum = [0.0; W];
+            for &key in level {
+                add_scaled::<V, W>(&mut sum, &self.0.0[key as usize], 1.0);
+            }
             for row in 0..W {
-                add(&mut matrix[row], &sum, sum[row]);
+                add_scaled::<V, W>(&mut matrix[row], &sum, sum[row]);
             }
         }
         matrix
