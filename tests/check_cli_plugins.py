@@ -49,12 +49,13 @@ def main() -> None:
     assert math.isclose(mi(f"{estimate} --target y --feature x {gaussian}")["mi"], -0.5 * math.log(1 - r * r))
 
     assert "laplace" in str(mi("list", LAPLACE)) and "laplace" not in str(mi("list"))
-    assert "passed" in str(mi("check --estimator laplace", LAPLACE)) and "passed" in str(
-        mi(f"check {gaussian}")
-    )
-    assert "panicked" in mi(
-        "check --estimator faulty", f"--plugin={BUILT / 'libmi_test_plugin.so'}", status=1
-    )
+    assert "passed" in str(mi(f"check {gaussian}"))
+    pearson = f"--plugin={BUILT / 'libpearson.so'}"
+    checks = mi("check --plugin libgaussian.so -o alpha=0.5", LAPLACE, pearson)["checks"]
+    assert {check["estimator"] for check in checks} == {"gaussian", "laplace", "pearson"}, checks
+    assert "alpha" in mi("check -o alpha=-1", pearson, LAPLACE, status=2)
+    failed = mi("check", f"--plugin={BUILT / 'libmi_test_plugin.so'}", status=1)
+    assert "panicked" in failed and '"plugin-ksg"' in failed and 'error: "faulty" failed' in failed, failed
     assert "not a shared library" in mi("list --plugin left.csv", status=1)
 
 

@@ -68,11 +68,22 @@ Examples:
     /// List the estimators, samplers, aggregators and hashers
     #[command(after_help = "Examples:\n  mi list\n  mi list --plugin ./libmi_laplace.so")]
     List,
-    /// Run the conformance checks on an estimator; exit 1 if one fails
-    #[command(
-        after_help = "Example:\n  mi check --plugin ./libmi_laplace.so --estimator laplace -o alpha=0.5"
-    )]
-    Check(EstimatorFlags),
+    /// Run the conformance checks on a plugin's estimators; exit 1 if one fails
+    #[command(after_help = "\
+Examples:
+  mi check --plugin ./libmi_laplace.so
+  mi check --plugin ./libmi_laplace.so --estimator laplace -o alpha=0.5")]
+    Check(Check),
+}
+
+#[derive(Args)]
+pub(crate) struct Check {
+    /// The one estimator to check [default: every estimator of the plugins]
+    #[arg(long, value_name = "NAME")]
+    pub(crate) estimator: Option<String>,
+    /// An option of the estimators that have it; may be repeated
+    #[arg(short = 'o', long = "option", value_name = "NAME=VALUE", value_parser = option)]
+    pub(crate) options: Vec<(String, String)>,
 }
 
 #[derive(Args)]
@@ -124,6 +135,9 @@ pub(crate) struct Augment {
     /// Put ' before each cell that a spreadsheet would run as a formula
     #[arg(long)]
     pub(crate) escape_formulas: bool,
+    /// The unit of information
+    #[arg(long, value_enum, default_value_t)]
+    pub(crate) unit: Unit,
     #[command(flatten)]
     pub(crate) sketch: SketchFlags,
     #[command(flatten)]
@@ -145,7 +159,7 @@ pub(crate) struct Estimate {
     /// The column of LEFT to explain
     #[arg(long, value_name = "COLUMN")]
     pub(crate) target: String,
-    /// The column of RIGHT to explain it with
+    /// The column of RIGHT to explain it with, or * for the number of rows that a key has
     #[arg(long, value_name = "COLUMN")]
     pub(crate) feature: String,
     /// How a key's rows in RIGHT become one value [default: auto]

@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use mi_core::Registry;
-use mi_plugins::Outcome;
+use mi_core::{Registry, Role};
+use mi_plugins::{Check, Outcome};
 use mi_search::{
-    AugmentOptions, Engine, EstimateOptions, Index, IndexOptions, Lake, LakeOptions, Query, ReadOptions,
+    AugmentOptions, Engine, EstimateOptions, IndexOptions, Lake, LakeOptions, Query, ReadOptions,
     SearchOptions, Source,
 };
 
@@ -19,8 +19,9 @@ type Result<T> = std::result::Result<T, Failure>;
 
 pub(crate) fn run(cli: Cli) -> Result<()> {
     let mut registry = Registry::linked()?;
+    let mut loaded = Vec::new();
     for plugin in &cli.plugins {
-        mi_plugins::load(&mut registry, plugin).map_err(Failure::new)?;
+        loaded.extend(mi_plugins::load(&mut registry, plugin).map_err(Failure::new)?);
     }
     let bar = Bar::new();
     let engine = bar.watch(Engine::with_registry(registry).threads(cli.threads.unwrap_or(0))?);
@@ -32,13 +33,10 @@ pub(crate) fn run(cli: Cli) -> Result<()> {
         Command::Estimate(flags) => estimate(&engine, flags),
         Command::Info(flags) => info(&engine, flags),
         Command::List => Ok(render::list(engine.registry())),
-        Command::Check(flags) => {
-            let checks =
-                mi_plugins::check(&*engine.registry().estimator(&flags.estimator, &flags.options())?);
-            let failed = checks.iter().filter(|check| check.outcome == Outcome::Failed).count();
-            failure = (failed > 0).then(|| format!("\"{}\" failed {failed} of the checks", flags.estimator));
-            Ok(render::checks(&flags.estimator, &checks))
-        }
+        Command::Check(flags) => check(engine.registry(), &loaded, &flags).map(|checked| {
+            failure = failures(&checked);
+            render::checks(&checked)
+        }),
     };
     bar.clear();
     print(&view?, cli.format)?;
@@ -85,7 +83,9 @@ fn augment(engine: &Engine, flags: args::Augment) -> Result<View> {
     let mut options = AugmentOptions::default();
     (options.lake, options.top, options.columns) = (sketch, flags.top, flags.columns);
     (options.exact, options.escape_formulas) = (flags.exact, flags.escape_formulas);
-    Ok(render::augmented(&flags.out, &engine.augment(&query, &lake, &flags.out, &options)?))
+    let mut report = engine.augment(&query, &lake, &flags.out, &options)?;
+    flags.unit.convert(report.added.iter_mut().map(|added| &mut added.score));
+    Ok(render::augmented(&flags.out, &report, flags.unit))
 }
 
 fn estimate(engine: &Engine, flags: args::Estimate) -> Result<View> {
@@ -108,13 +108,44 @@ fn estimate(engine: &Engine, flags: args::Estimate) -> Result<View> {
 }
 
 fn info(engine: &Engine, flags: args::Info) -> Result<View> {
-    if flags.verify || Index::exists(&flags.path) {
-        let index = Index::open(&flags.path)?;
-        flags.verify.then(|| index.verify()).transpose()?;
-        return Ok(render::index_info(&index.info()?, flags.verify));
-    }
     let options = sketch_options(flags.sketch, flags.declared_keys, flags.read.options()?);
-    Ok(render::table_info(&engine.info(&source(&flags.path), &options)?))
+    let path = Some(&*flags.path).filter(|path| !is_stdin(path));
+    Ok(match engine.index_info(path, &options, flags.verify)? {
+        Some(info) => render::index_info(&info, flags.verify),
+        None => render::table_info(&engine.info(&source(&flags.path), &options)?),
+    })
+}
+
+/// The checks of the named estimator, or else of each one that was `loaded`.
+fn check<'a>(
+    registry: &Registry,
+    loaded: &[&'a str],
+    flags: &'a args::Check,
+) -> Result<Vec<(&'a str, Vec<Check>)>> {
+    let names = flags.estimator.as_deref().map_or_else(|| loaded.to_vec(), |name| vec![name]);
+    if names.is_empty() {
+        return Err(Failure::usage("nothing to check; give --plugin FILE or --estimator NAME"));
+    }
+    let has = |name: &str, option: &str| {
+        let mut entries = registry.entries().filter(|entry| entry.role() == Role::Estimator);
+        entries
+            .any(|entry| entry.info().name == name && entry.info().options.iter().any(|o| o.name == option))
+    };
+    let run = |&name: &&'a str| {
+        // An option that no estimator has is passed on, for the registry to refuse.
+        let applies = |option: &str| has(name, option) || !names.iter().any(|other| has(other, option));
+        let options = flags.options.iter().filter(|(option, _)| applies(option)).cloned().collect();
+        Ok((name, mi_plugins::check(&*registry.estimator(name, &options)?)))
+    };
+    names.iter().map(run).collect()
+}
+
+fn failures(checked: &[(&str, Vec<Check>)]) -> Option<String> {
+    let failure = |(name, checks): &(&str, Vec<Check>)| {
+        let failed = checks.iter().filter(|check| check.outcome == Outcome::Failed).count();
+        (failed > 0).then(|| format!("\"{name}\" failed {failed} of the checks"))
+    };
+    checked.iter().filter_map(failure).reduce(|all, next| format!("{all}; {next}"))
 }
 
 fn query_and_lake(

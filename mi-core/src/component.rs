@@ -1,5 +1,7 @@
 //! How an implementation names and describes itself.
 
+use serde::Serialize;
+
 use crate::{Error, Kind, Options, Result};
 
 /// The name, description, accepted column kinds and options of an implementation.
@@ -83,7 +85,7 @@ impl Info {
 }
 
 /// One option of an implementation.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct OptionInfo {
     /// The name, as in `-o NAME=VALUE`.

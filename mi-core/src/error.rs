@@ -1,6 +1,6 @@
 //! What can go wrong, and why an estimate may not exist.
 
-use crate::{Kind, Role};
+use crate::{Kind, Role, suggest};
 
 /// The result of an operation of this crate.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -102,7 +102,7 @@ pub enum Error {
         kind: Kind,
     },
     /// The registry has no entry of this name.
-    #[error("there is no {role} {name:?}; {}", choices(name, known))]
+    #[error("there is no {role} {name:?}; {}", registered(*role, name, known))]
     UnknownName {
         /// What was looked for.
         role: Role,
@@ -155,21 +155,19 @@ pub enum Error {
     },
 }
 
-/// The candidate that `wrong` is most likely a misspelling of, if any is close.
-pub fn suggest<'a>(wrong: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let wrong = wrong.to_lowercase();
-    candidates
-        .into_iter()
-        .map(|name| (strsim::normalized_damerau_levenshtein(&wrong, &name.to_lowercase()), name))
-        .filter(|(likeness, _)| *likeness >= 0.6)
-        .max_by(|a, b| a.0.total_cmp(&b.0))
-        .map(|(_, name)| name)
-}
-
 fn choices(wrong: &str, known: &[String]) -> String {
     match suggest(wrong, known.iter().map(String::as_str)) {
         Some(near) => format!("did you mean \"{near}\"?"),
         None if known.is_empty() => "there are none".to_owned(),
         None => format!("choose from {}", known.join(", ")),
     }
+}
+
+/// An empty registry nearly always means that the linker dropped the crate of the built-ins.
+fn registered(role: Role, wrong: &str, known: &[String]) -> String {
+    if !known.is_empty() {
+        return choices(wrong, known);
+    }
+    let home = if role == Role::Estimator { "mi_estimators" } else { "mi_sketch" };
+    format!("the registry has none; for `Registry::linked` to find the built-in ones, add `use {home} as _;`")
 }

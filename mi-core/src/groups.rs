@@ -16,6 +16,7 @@ impl AnyAggregator {
     }
 
     /// Starts aggregating a column of `input`, or fails if the aggregator does not accept it.
+    #[doc(hidden)]
     pub fn groups(&self, input: Kind) -> Result<Groups> {
         let name = self.info().name;
         if !self.info().kinds.contains(&input) {
@@ -40,6 +41,7 @@ impl fmt::Debug for AnyAggregator {
 /// One aggregator's states for the keys of one column.
 ///
 /// Groups are numbered by the caller, densely from 0. A group starts empty when first named.
+#[doc(hidden)]
 pub struct Groups {
     input: Kind,
     width: Option<usize>,

@@ -52,13 +52,16 @@ mod key;
 mod options;
 mod registry;
 mod sampler;
+mod suggest;
 
 pub use aggregator::Aggregator;
 pub use column::{Column, Kind, Labels, LabelsBuilder, Value};
 pub use component::{Component, Described, Info, OptionInfo};
-pub use error::{Error, NoEstimate, Result, suggest};
+pub use error::{Error, NoEstimate, Result};
 pub use estimator::{Estimate, Estimator, Sample};
-pub use groups::{AnyAggregator, Groups};
+pub use groups::AnyAggregator;
+#[doc(hidden)]
+pub use groups::Groups;
 pub use hasher::{Hasher, MISSING_KEY, mix};
 pub use key::{KeyColumn, KeyRules};
 /// The version of `ndarray` in which vectors are held. Name its types through this path.
@@ -66,6 +69,8 @@ pub use ndarray;
 pub use options::Options;
 pub use registry::{Entry, Registry, Role};
 pub use sampler::{RowPicker, Sampler, lowest_ranked};
+#[doc(hidden)]
+pub use suggest::suggest;
 
 /// What [`register!`] expands to. Not part of the public interface.
 #[doc(hidden)]

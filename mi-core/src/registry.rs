@@ -4,7 +4,11 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
 
-use crate::{Aggregator, AnyAggregator, Component, Error, Estimator, Hasher, Info, Options, Result, Sampler};
+use serde::ser::{Serialize, SerializeStruct, Serializer};
+
+use crate::{
+    Aggregator, AnyAggregator, Component, Error, Estimator, Hasher, Info, Kind, Options, Result, Sampler,
+};
 
 /// Which of the four traits an entry implements.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -92,6 +96,29 @@ impl Entry {
             Factory::Sampler(_) => Role::Sampler,
         }
     }
+
+    /// The inputs that it accepts: each a pair of kinds for an estimator, and one kind for an aggregator.
+    #[doc(hidden)]
+    pub fn accepts(&self) -> Vec<Vec<Kind>> {
+        match self.role() {
+            Role::Estimator => self.info.pairs.iter().map(|&(x, y)| vec![x, y]).collect(),
+            Role::Aggregator => self.info.kinds.iter().map(|&kind| vec![kind]).collect(),
+            Role::Hasher | Role::Sampler => Vec::new(),
+        }
+    }
+}
+
+/// As in a listing: `role`, `name`, `description`, `accepts` and `options`.
+impl Serialize for Entry {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut entry = serializer.serialize_struct("Entry", 5)?;
+        entry.serialize_field("role", &self.role().to_string())?;
+        entry.serialize_field("name", self.info.name)?;
+        entry.serialize_field("description", self.info.description)?;
+        entry.serialize_field("accepts", &self.accepts())?;
+        entry.serialize_field("options", self.info.options)?;
+        entry.end()
+    }
 }
 
 impl fmt::Debug for Entry {
@@ -134,6 +161,9 @@ pub struct Registry {
 impl Registry {
     /// Everything that the crates in this program have [registered](crate::register). Fails if two
     /// of them claim one name.
+    ///
+    /// The linker drops a dependency that the program never names. If you use the built-ins only by
+    /// name, add `use mi_estimators as _;` for the estimators and `use mi_sketch as _;` for the rest.
     pub fn linked() -> Result<Self> {
         let mut registry = Self::default();
         registry.add(inventory::iter::<Linked>().map(|linked| linked.0()))?;

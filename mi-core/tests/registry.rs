@@ -99,3 +99,11 @@ fn a_checked_sample_has_no_code_at_or_above_the_count() {
     let labels = mi_core::Labels::numbered(&[0, 2], 2).into();
     let _ = Sample::new(&labels, &labels);
 }
+
+#[test]
+fn an_empty_registry_names_the_crate_to_link() {
+    let registry = Registry::default();
+    let estimator = registry.estimator("mle", &Options::new()).err().unwrap().to_string();
+    assert!(estimator.contains("use mi_estimators as _;"), "{estimator}");
+    assert!(registry.hasher("xxh3").err().unwrap().to_string().contains("use mi_sketch as _;"));
+}

@@ -15,10 +15,11 @@ pub fn entropy(column: &Column<'_>) -> Result<f64> {
     Ok(Tally::of(&Codes::new(sample.x()).sizes()).entropy(sample.len()))
 }
 
-/// Mutual information divided by the smaller [`entropy`] of the two columns: 0 for no relation, and
-/// 1 when one column decides the other. It is 0 if either column is constant.
+/// Mutual information divided by the smaller [`entropy`] of the two columns: from 0 to 1. It is 0 for
+/// no relation or a constant column, and 1 when a column of a few values is decided by the other.
 ///
-/// When both columns are continuous the divisor is ln N, so compare only samples of one size.
+/// When both columns are continuous the divisor is ln N, which a neighbour estimator stays below even
+/// for a copy. Compare such figures only between samples of one size.
 pub fn normalized_mi(estimator: &(impl Estimator + ?Sized), x: &Column<'_>, y: &Column<'_>) -> Result<f64> {
     let mi = estimator.mutual_info(x, y)?.mi();
     let sample = Sample::new(x, y)?;

@@ -23,7 +23,7 @@
 //! rewards every column that tells keys apart.
 //!
 //! Results are in nats and have the same bits for any number of threads and any
-//! [instruction set](instruction_set). Large samples run on the current `rayon` pool; small ones
+//! instruction set. Large samples run on the current `rayon` pool; small ones
 //! never touch it.
 
 mod auto;
@@ -46,10 +46,13 @@ pub use auto::AutoEstimator;
 pub use dc_ksg::DcKsg;
 pub use entropy::{entropy, normalized_mi};
 pub use ksg::Ksg;
+/// The crate of the traits, columns and options that this one takes and returns.
+pub use mi_core;
 pub use miller_madow::MillerMadow;
 pub use mixed_ksg::MixedKsg;
 pub use mle::Mle;
 pub use score::{KeyAdjusted, KeyedTarget, MIN_KEYS, key_adjusted, q_values};
+#[doc(hidden)]
 pub use simd::instruction_set;
 
 use mi_core::{Described, Error, NoEstimate, Result, Sample};

@@ -11,6 +11,7 @@ use crate::abi::MISKETCH_PLUGIN_ABI;
 pub enum Error {
     /// The file does not exist or cannot be read.
     #[error("cannot read the plugin {path:?}: {cause}")]
+    #[non_exhaustive]
     Unreadable {
         /// The file.
         path: PathBuf,
@@ -19,6 +20,7 @@ pub enum Error {
     },
     /// The dynamic linker refused the file.
     #[error("{path:?} is not a shared library that this system can load: {reason}")]
+    #[non_exhaustive]
     NotALibrary {
         /// The file.
         path: PathBuf,
@@ -30,6 +32,7 @@ pub enum Error {
         "{path:?} is not a misketch plugin: it exports no function misketch_plugin_entry; \
          define it as in misketch_plugin.h, or with export_estimators! in Rust"
     )]
+    #[non_exhaustive]
     NoEntryPoint {
         /// The file.
         path: PathBuf,
@@ -39,6 +42,7 @@ pub enum Error {
         "the plugin {path:?} has ABI version {found}, and version {MISKETCH_PLUGIN_ABI} is expected; \
          rebuild it against this release of misketch"
     )]
+    #[non_exhaustive]
     AbiVersion {
         /// The file.
         path: PathBuf,
@@ -47,6 +51,7 @@ pub enum Error {
     },
     /// The plugin's table is short or malformed, or a name in it is invalid or taken.
     #[error("cannot use the plugin {path:?}: {reason}")]
+    #[non_exhaustive]
     Refused {
         /// The file.
         path: PathBuf,

@@ -38,6 +38,8 @@ mod load;
 pub use check::{Check, Outcome, check};
 pub use error::Error;
 pub use load::load;
+/// The crate of the traits, columns and options that this one takes and returns.
+pub use mi_core;
 
 /// What [`export_estimators!`] expands to, and what libmisketch shares with the loader. Not part of
 /// the public interface.

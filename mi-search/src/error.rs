@@ -24,6 +24,7 @@ pub enum Error {
     Table(#[from] TableError),
     /// The file system refused.
     #[error("cannot {action} {}: {source}", path.display())]
+    #[non_exhaustive]
     Io {
         /// What was being done.
         action: &'static str,
@@ -37,6 +38,7 @@ pub enum Error {
     Usage(String),
     /// A column cannot play the part that it was given.
     #[error("{table}: the column {column:?} {problem}")]
+    #[non_exhaustive]
     Column {
         /// The table.
         table: String,
@@ -47,6 +49,7 @@ pub enum Error {
     },
     /// A column named for augmentation is not among those that join.
     #[error("cannot add {name:?}: {problem}")]
+    #[non_exhaustive]
     NoSuchHit {
         /// The name given.
         name: String,
@@ -55,6 +58,7 @@ pub enum Error {
     },
     /// A table that must be read again is not as it was when it was indexed.
     #[error("{table}: {problem}")]
+    #[non_exhaustive]
     Stale {
         /// The table.
         table: String,
@@ -63,18 +67,23 @@ pub enum Error {
     },
     /// The output would replace one of the inputs.
     #[error("{} is one of the inputs and will not be overwritten; choose another output", path.display())]
+    #[non_exhaustive]
     OutputIsInput {
         /// The output.
         path: PathBuf,
     },
     /// The path holds something other than an index.
-    #[error("{} is not an index and was left as it is; name an index, or a new or empty folder to build one", path.display())]
+    #[error("{} is not an index; {advice}", path.display())]
+    #[non_exhaustive]
     NotAnIndex {
         /// The path given.
         path: PathBuf,
+        /// What to do.
+        advice: &'static str,
     },
     /// The index fails a check.
     #[error("the index {} is damaged: {detail}; restore it, or delete it and run `mi index` again", path.display())]
+    #[non_exhaustive]
     Damaged {
         /// The index.
         path: PathBuf,
@@ -83,6 +92,7 @@ pub enum Error {
     },
     /// The index was written by a later release.
     #[error("the index {} has format version {found}, and this release reads up to {supported}; upgrade misketch", path.display())]
+    #[non_exhaustive]
     NewerFormat {
         /// The index.
         path: PathBuf,
@@ -93,12 +103,14 @@ pub enum Error {
     },
     /// Another process is writing the index.
     #[error("another process is writing the index {}; try again when it has finished", path.display())]
+    #[non_exhaustive]
     Locked {
         /// The index.
         path: PathBuf,
     },
     /// Sketches made with different settings do not combine.
     #[error("{what} was built with {setting} {built}, not {asked}; use the same, or build a new index")]
+    #[non_exhaustive]
     SettingsDiffer {
         /// The index or sketch.
         what: String,

@@ -1,11 +1,16 @@
-//! What is inferred about a table.
+//! What is inferred about a table, or held by an index.
+
+use std::path::Path;
 
 use serde::Serialize;
 
+use crate::declared::Declared;
 use crate::recipe::Recipe;
 use crate::settings::Settings;
 use crate::sketching::Pass;
-use crate::{ColumnInfo, Dialect, Engine, Error, LakeOptions, Result, Source};
+use crate::{
+    ColumnInfo, Dialect, Engine, Error, Index, IndexInfo, Lake, LakeOptions, ReadOptions, Result, Source,
+};
 
 /// A table as the readers and the key finder see it.
 #[derive(Clone, Debug, Serialize)]
@@ -31,7 +36,7 @@ impl Engine {
         let sketcher = Settings::default().overridden(options).sketcher(self.registry())?;
         let (recipe, tracker) = (Recipe::new(options)?, self.tracker());
         let pass = Pass { sketcher: &sketcher, recipe: &recipe, wanted: None, tracker: &tracker };
-        let (info, warnings) = self.install(|| {
+        let (info, mut warnings) = self.install(|| {
             source.scan(&recipe.read, |table| {
                 let (plan, mut batch) = pass.plan(table)?;
                 let mut rows = 0;
@@ -52,6 +57,38 @@ impl Engine {
                 })
             })
         })?;
+        let declared = Declared::new([&options.read]);
+        declared.see(&options.read, info.columns.iter().map(|column| column.name.as_str()));
+        warnings.extend(declared.warnings());
+        warnings.extend(recipe.unused_keys(info.join_keys.iter()));
         Ok(TableInfo { warnings, ..info })
+    }
+
+    /// For a front end's `info`: what the index at `path` holds, or `None` if `path` is to be read as
+    /// a table. Fails for options that contradict the index or cannot apply.
+    #[doc(hidden)]
+    pub fn index_info(
+        &self,
+        path: Option<&Path>,
+        options: &LakeOptions,
+        verify: bool,
+    ) -> Result<Option<IndexInfo>> {
+        let Some(path) = path.filter(|path| Index::exists(path)) else {
+            if !verify {
+                return Ok(None);
+            }
+            path.map(|path| path.metadata().map_err(Error::io("open", path))).transpose()?;
+            let name = path.map_or("the table".to_owned(), |path| path.display().to_string());
+            return Err(Error::Usage(format!("{name} is not an index, and --verify checks only indexes")));
+        };
+        let index = Index::open(path)?;
+        Lake::from(index.clone()).settings(options)?;
+        if options.read != ReadOptions::default() {
+            return Err(Error::Usage(
+                "the reading options of an index are fixed; give them when you build it".to_owned(),
+            ));
+        }
+        verify.then(|| index.verify()).transpose()?;
+        index.info().map(Some)
     }
 }

@@ -19,6 +19,8 @@
 //! ```
 
 mod augment;
+mod declared;
+#[doc(hidden)]
 pub mod distributed;
 mod engine;
 mod error;
@@ -37,6 +39,8 @@ mod table;
 /// The Arrow crates that [`Source::arrow`] and [`Engine::augment_to_arrow`] speak. Name their types
 /// through these paths: the major version behind them may rise in any release.
 pub use {arrow_array, arrow_schema};
+/// The crates whose types appear in this one's options and errors, such as [`mi_core::KeyRules`].
+pub use {mi_core, mi_sketch};
 
 pub use augment::{Added, AugmentOptions, AugmentReport, PassedOver};
 pub use engine::{Engine, Progress};
@@ -47,9 +51,15 @@ pub use info::TableInfo;
 pub use lake::{Lake, LakeOptions};
 pub use query::Query;
 pub use search::{Hit, SearchOptions, SearchResult, Skipped, Sort};
+#[doc(hidden)]
+pub use table::escape_formula;
 #[cfg(fuzzing)]
 pub use table::fuzz_text;
 pub use table::{
     ColumnInfo, DateOrder, DecimalMark, Dialect, ReadOptions, Source, Stored, TableError, TableErrorKind,
-    escape_formula,
 };
+
+/// Compiles the example in the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/architecture.md")]
+struct Manual;

@@ -16,6 +16,7 @@ pub enum Error {
     Core(#[from] mi_core::Error),
     /// The size is zero or above [`MAX_SIZE`].
     #[error("the sketch size must be from 1 to {MAX_SIZE}, not {found}")]
+    #[non_exhaustive]
     InvalidSize {
         /// The size given.
         found: usize,
@@ -25,6 +26,7 @@ pub enum Error {
     NoKey,
     /// Keys were made canonical by other rules than the sketcher's.
     #[error("expected keys made by the {expected} rules, found {found} ones; use the same rules for both")]
+    #[non_exhaustive]
     KeyRulesMismatch {
         /// The sketcher's rules.
         expected: KeyRules,
@@ -33,6 +35,7 @@ pub enum Error {
     },
     /// A batch does not have one value column for each feature.
     #[error("expected {expected} value columns, one for each feature, found {found}")]
+    #[non_exhaustive]
     ColumnCount {
         /// The number of features.
         expected: usize,
@@ -41,6 +44,7 @@ pub enum Error {
     },
     /// A batch has 2^32 rows or more.
     #[error("expected a batch of at most {} rows, found {found}; push it in parts", u32::MAX)]
+    #[non_exhaustive]
     BatchTooLarge {
         /// The rows in the batch.
         found: usize,
@@ -50,18 +54,21 @@ pub enum Error {
     TooManyKeys,
     /// Two features have one name.
     #[error("there is already a feature {name:?}; give each feature its own name")]
+    #[non_exhaustive]
     DuplicateFeature {
         /// The name.
         name: String,
     },
     /// A feature was declared after rows had been pushed.
     #[error("the feature {name:?} comes after the first rows; declare every feature before pushing")]
+    #[non_exhaustive]
     LateFeature {
         /// The feature.
         name: String,
     },
     /// The sketch has no feature of this name.
     #[error("the sketch has no feature {name:?}; {}", hint(name, known))]
+    #[non_exhaustive]
     UnknownFeature {
         /// The name given.
         name: String,
@@ -70,6 +77,7 @@ pub enum Error {
     },
     /// Two sketches were built in ways that cannot be joined, compared or merged.
     #[error("the sketches differ in {what}: {left} and {right}; build both the same way")]
+    #[non_exhaustive]
     Incompatible {
         /// What differs, such as "seed".
         what: &'static str,
@@ -83,6 +91,7 @@ pub enum Error {
     NoStates,
     /// The bytes are a sketch in a format that this version cannot read.
     #[error("expected sketch format {expected}, found {found}; rebuild the sketch or upgrade misketch")]
+    #[non_exhaustive]
     UnsupportedVersion {
         /// The version that can be read.
         expected: u16,
@@ -91,6 +100,7 @@ pub enum Error {
     },
     /// The bytes are a sketch of the other side of the join.
     #[error("expected a {expected} sketch, found a {found} sketch")]
+    #[non_exhaustive]
     WrongSide {
         /// "target" or "candidate".
         expected: &'static str,
@@ -99,6 +109,7 @@ pub enum Error {
     },
     /// The bytes are not a sketch, or are damaged.
     #[error("the bytes are not a valid sketch: {reason}; build it again")]
+    #[non_exhaustive]
     Corrupt {
         /// The first thing found wrong.
         reason: &'static str,

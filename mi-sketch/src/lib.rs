@@ -54,6 +54,8 @@ pub use aggregators::{AutoAggregator, Avg, Count, Distinct, First, Max, Median, 
 pub use candidate::{CandidateBuilder, CandidateSketch, Feature};
 pub use error::{Error, Result};
 pub use hashers::{Murmur3, Xxh3};
+/// The crate of the traits, columns and options that this one takes and returns.
+pub use mi_core;
 pub use samplers::{Csk, Indsk, Lv2sk, Prisk, Tupsk};
 pub use scheme::Scheme;
 pub use sketcher::{DEFAULT_SIZE, MAX_SIZE, Sketcher};

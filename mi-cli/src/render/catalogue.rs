@@ -1,10 +1,11 @@
 //! The views that describe things: a table, an index, the registry and an estimator's checks.
 
 use indicatif::HumanBytes;
-use mi_core::{Entry, Registry, Role};
+use mi_core::{Kind, Registry, Role};
 use mi_plugins::Check;
 use mi_search::{IndexInfo, TableInfo};
-use serde_json::{Value, json};
+use serde::Serialize;
+use serde_json::json;
 
 use super::View;
 use super::grid::aligned;
@@ -65,28 +66,18 @@ pub(crate) fn index_info(info: &IndexInfo, verified: bool) -> View {
         .csv(Some("contents"), &["table", "path", "rows", "features", "join_keys", "reason"])
 }
 
-/// What an entry accepts: pairs of kinds for an estimator, and single kinds for an aggregator.
-fn accepts(entry: &Entry) -> Vec<Vec<String>> {
-    match entry.role() {
-        Role::Estimator => {
-            entry.info().pairs.iter().map(|(x, y)| vec![x.to_string(), y.to_string()]).collect()
-        }
-        Role::Aggregator => entry.info().kinds.iter().map(|kind| vec![kind.to_string()]).collect(),
-        _ => Vec::new(),
-    }
-}
-
 pub(crate) fn list(registry: &Registry) -> View {
-    let (mut entries, mut lines, mut heading) = (Vec::<Value>::new(), Vec::new(), None);
+    let (mut lines, mut heading) = (Vec::new(), None);
     let width = registry.entries().map(|entry| entry.info().name.len()).max().unwrap_or(0);
     for entry in registry.entries() {
-        let (role, info, accepts) = (entry.role(), entry.info(), accepts(entry));
+        let (role, info, accepts) = (entry.role(), entry.info(), entry.accepts());
         if heading.replace(role) != Some(role) {
             lines.extend([String::new(), format!("{role}s")]);
         }
         lines.push(format!("  {:width$}  {}", info.name, info.description));
         if role == Role::Estimator || (role == Role::Aggregator && accepts.len() < 3) {
-            let accepted: Vec<String> = accepts.iter().map(|kinds| kinds.join("-")).collect();
+            let joined = |kinds: &Vec<Kind>| kinds.iter().map(Kind::to_string).collect::<Vec<_>>().join("-");
+            let accepted: Vec<String> = accepts.iter().map(joined).collect();
             lines.push(format!("  {:width$}    accepts {}", "", accepted.join(", ")));
         }
         let flag = if role == Role::Estimator { "-o" } else { "--agg-option" };
@@ -95,29 +86,26 @@ pub(crate) fn list(registry: &Registry) -> View {
                 .iter()
                 .map(|o| format!("  {:width$}    {flag} {}={}  {}", "", o.name, o.default, o.description)),
         );
-        let options = info
-            .options
-            .iter()
-            .map(|o| json!({"name": o.name, "default": o.default, "description": o.description}));
-        entries.push(json!({
-            "role": role.to_string(),
-            "name": info.name,
-            "description": info.description,
-            "accepts": accepts,
-            "options": options.collect::<Vec<_>>(),
-        }));
     }
     let lines = lines.into_iter().skip(1).collect();
-    View::new(&json!({"entries": entries}), lines)
+    View::new(&json!({"entries": registry.entries().collect::<Vec<_>>()}), lines)
         .csv(Some("entries"), &["role", "name", "description", "accepts"])
 }
 
-pub(crate) fn checks(estimator: &str, checks: &[Check]) -> View {
-    let rows =
-        checks.iter().map(|check| [check.name.to_owned(), check.outcome.to_string(), check.detail.clone()]);
-    View::new(
-        &json!({"estimator": estimator, "checks": checks}),
-        aligned(["check", "outcome", "detail"], rows),
-    )
-    .csv(Some("checks"), &["name", "outcome", "detail"])
+pub(crate) fn checks(checked: &[(&str, Vec<Check>)]) -> View {
+    #[derive(Serialize)]
+    struct Row<'a> {
+        estimator: &'a str,
+        #[serde(flatten)]
+        check: &'a Check,
+    }
+    let rows: Vec<Row<'_>> = checked
+        .iter()
+        .flat_map(|(estimator, checks)| checks.iter().map(|check| Row { estimator, check }))
+        .collect();
+    let cells = rows.iter().map(|&Row { estimator, check }| {
+        [estimator.to_owned(), check.name.to_owned(), check.outcome.to_string(), check.detail.clone()]
+    });
+    View::new(&json!({"checks": rows}), aligned(["estimator", "check", "outcome", "detail"], cells))
+        .csv(Some("checks"), &["estimator", "name", "outcome", "detail"])
 }

@@ -28,12 +28,15 @@ pub(crate) struct View {
     csv_fields: &'static [&'static str],
     skipped: Vec<Skipped>,
     warnings: Vec<String>,
+    /// What the JSON says and the table and the CSV have no column for.
+    remarks: Vec<String>,
 }
 
 impl View {
     fn new(result: &impl Serialize, lines: Vec<String>) -> Self {
         let json = serde_json::to_value(result).expect("results have text keys and hold no NaN");
-        Self { json, lines, csv_rows: None, csv_fields: &[], skipped: Vec::new(), warnings: Vec::new() }
+        let (skipped, warnings, remarks) = Default::default();
+        Self { json, lines, csv_rows: None, csv_fields: &[], skipped, warnings, remarks }
     }
 
     fn csv(self, csv_rows: Option<&'static str>, csv_fields: &'static [&'static str]) -> Self {
@@ -42,6 +45,10 @@ impl View {
 
     fn notes(self, skipped: &[Skipped], warnings: &[String]) -> Self {
         Self { skipped: skipped.to_vec(), warnings: warnings.to_vec(), ..self }
+    }
+
+    fn remarks(self, remarks: Vec<String>) -> Self {
+        Self { remarks, ..self }
     }
 
     fn with(mut self, field: &str, value: impl Into<Value>) -> Self {
@@ -67,6 +74,9 @@ impl View {
         };
         notes("warning", self.warnings.iter().cloned());
         notes("skipped", self.skipped.iter().map(|skipped| format!("{}: {}", skipped.table, skipped.reason)));
+        if format != Format::Json {
+            notes("note", self.remarks.iter().cloned());
+        }
         if let (Format::Csv, Some(_), Some(reason)) = (format, self.csv_rows, self.json["reason"].as_str()) {
             note("note", reason);
         }

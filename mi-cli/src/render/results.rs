@@ -1,9 +1,10 @@
 //! The views of an estimate, a search, an augmentation and an indexing run.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use indicatif::HumanBytes;
-use mi_search::{AugmentReport, EstimateResult, IndexReport, SearchResult};
+use mi_search::{AugmentReport, EstimateResult, Hit, IndexReport, SearchResult};
 
 use super::View;
 use super::grid::aligned;
@@ -83,9 +84,33 @@ pub(crate) fn search(result: &SearchResult, unit: Unit) -> View {
         .with("unit", unit.name())
         .csv(Some("hits"), fields)
         .notes(&result.skipped, &result.warnings)
+        .remarks(without_mi(&result.hits))
 }
 
-pub(crate) fn augmented(out: &Path, report: &AugmentReport) -> View {
+/// Each reason why a hit has no `mi`, once, with the ranks of the hits that it holds for.
+fn without_mi(hits: &[Hit]) -> Vec<String> {
+    const LISTED: usize = 5;
+    let mut reasons: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
+    for (hit, rank) in hits.iter().zip(1..) {
+        if let Some(reason) = &hit.reason {
+            reasons.entry(reason).or_default().push(rank);
+        }
+    }
+    let mut reasons: Vec<_> = reasons.into_iter().collect();
+    reasons.sort_by_key(|(_, ranks)| ranks[0]);
+    let remark = |(reason, ranks): (&str, Vec<usize>)| {
+        let listed: Vec<String> = ranks.iter().take(LISTED).map(|rank| format!("#{rank}")).collect();
+        let more = if ranks.len() > LISTED {
+            format!(" and {} more", count(ranks.len() - LISTED))
+        } else {
+            String::new()
+        };
+        format!("no mi for {}{more}: {reason}", listed.join(", "))
+    };
+    reasons.into_iter().map(remark).collect()
+}
+
+pub(crate) fn augmented(out: &Path, report: &AugmentReport, unit: Unit) -> View {
     let rows = report.added.iter().map(|added| {
         [
             added.name.clone(),
@@ -108,7 +133,10 @@ pub(crate) fn augmented(out: &Path, report: &AugmentReport) -> View {
     let (rows, columns) = (counted(report.rows, "row"), counted(report.added.len(), "new column"));
     lines.push(format!("Wrote {rows} with {columns} to {}.", out.display()));
     let fields = &["name", "table", "query_key", "key", "column", "agg", "score", "filled"];
-    View::new(report, lines).csv(Some("added"), fields).notes(&report.skipped, &report.warnings)
+    View::new(report, lines)
+        .with("unit", unit.name())
+        .csv(Some("added"), fields)
+        .notes(&report.skipped, &report.warnings)
 }
 
 pub(crate) fn indexed(out: &Path, report: &IndexReport) -> View {

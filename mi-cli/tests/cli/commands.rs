@@ -34,6 +34,9 @@ fn the_three_formats_and_two_units_agree() {
     );
     let bits = scratch.json(&format!("{search} --unit bits"))["hits"][0]["score"].as_f64().unwrap();
     assert!((bits * 2_f64.ln() - score).abs() < 1e-12);
+    let augmented =
+        scratch.json(&format!("{} --unit bits --out out.csv", search.replace("search", "augment")));
+    assert!(augmented["unit"] == "bits" && augmented["added"][0]["score"] == bits);
 }
 
 #[test]
@@ -64,6 +67,11 @@ fn exit_codes_tell_answers_failures_and_wrong_usage_apart() {
         ("search t.csv --key k --target y --in nowhere", 1, "nowhere"),
         ("search t.csv --key k --target y --in . --plugin t.csv", 1, "t.csv"),
         ("index . --out t.csv", 1, "not an index"),
+        ("check", 2, "--plugin FILE or --estimator"),
+        ("check --estimator mle -o kk=3", 2, "no option"),
+        ("info t.csv --verify", 2, "--verify checks only indexes"),
+        ("info nowhere --verify", 1, "nowhere"),
+        ("estimate t.csv t.csv --key k --target y --feature * --agg max", 2, "--agg count"),
         ("search t.csv --key k,k --target y --in .", 2, "twice"),
         ("search t.csv --key k, --target y --in .", 2, "commas"),
         ("search t.csv --key k --target y --in . --estimator kgs", 2, "\"ksg\""),
@@ -92,7 +100,8 @@ fn list_shows_every_built_in_and_check_runs_one() {
     assert_eq!(names("estimator"), "auto dc-ksg ksg miller-madow mixed-ksg mle");
     assert_eq!(names("hasher"), "murmur3 xxh3");
     assert_eq!(names("sampler"), "csk indsk lv2sk prisk tupsk");
-    assert_eq!(scratch.json("check --estimator mle")["checks"][0]["outcome"], "passed");
+    let first = &scratch.json("check --estimator mle")["checks"][0];
+    assert_eq!([&first["estimator"], &first["outcome"]], ["mle", "passed"]);
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod commands;
 mod files;
+mod notices;
 
 use std::fs;
 use std::path::{Path, PathBuf};

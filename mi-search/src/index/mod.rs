@@ -90,7 +90,8 @@ impl Index {
         let path = path.as_ref();
         if !Self::exists(path) {
             path.metadata().map_err(Error::io("open", path))?;
-            return Err(Error::NotAnIndex { path: path.to_owned() });
+            let advice = "name a folder that `mi index` wrote";
+            return Err(Error::NotAnIndex { path: path.to_owned(), advice });
         }
         let unfinished = "it has no manifest, as when its first build has not finished";
         let read = || {

@@ -49,7 +49,8 @@ impl Store {
         let vacant =
             || !folder.exists() || fs::read_dir(folder).is_ok_and(|mut entries| entries.next().is_none());
         if !vacant() && !Index::exists(folder) {
-            return Err(Error::NotAnIndex { path: folder.to_owned() });
+            let advice = "it was left as it is, so name an index, or a new or empty folder to build one";
+            return Err(Error::NotAnIndex { path: folder.to_owned(), advice });
         }
         fs::create_dir_all(folder).map_err(Error::io("create", folder))?;
         let lock = File::options().create(true).append(true).open(folder.join(LOCK));

@@ -1,5 +1,6 @@
 //! Decides which tables of an index are new, changed, unchanged or gone.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::path::{Component, Path, PathBuf};
 
@@ -8,6 +9,7 @@ use serde::Serialize;
 
 use super::store::{Place, Store};
 use super::{Index, IndexOptions};
+use crate::declared::Declared;
 use crate::distributed::{Job, TableSketch};
 use crate::engine::Tracker;
 use crate::lake::{Holding, Listed};
@@ -66,6 +68,9 @@ pub struct IndexWriter {
     names: HashMap<String, Identity>,
     /// The tables that this run has come across.
     seen: HashSet<Identity>,
+    declared: Declared,
+    /// Each flag of an earlier run that this one lacks, and the tables that are now indexed without it.
+    dropped: BTreeMap<String, BTreeSet<String>>,
     report: IndexReport,
 }
 
@@ -97,8 +102,8 @@ impl IndexWriter {
             }
             known.insert(identity, (place, record));
         }
-        let (seen, report) = Default::default();
-        Ok(Self { store, recipe, prune: options.prune, known, names, seen, report })
+        let (declared, (seen, dropped, report)) = (Declared::new([&recipe.read]), Default::default());
+        Ok(Self { store, recipe, prune: options.prune, known, names, seen, declared, dropped, report })
     }
 
     pub(super) fn settings(&self) -> &Settings {
@@ -221,6 +226,12 @@ impl IndexWriter {
             self.report.tables_unchanged += 1;
             return Ok(());
         }
+        if let Some((_, old)) = self.known.get(&identity) {
+            for flag in Recipe::dropped(old, &table) {
+                self.dropped.entry(flag).or_default().insert(record.name.clone());
+            }
+        }
+        self.declared.see_sketched(&self.recipe.read, &table);
         let place = self.store.add(table)?;
         match self.known.insert(identity, (place, record)) {
             Some((old, _)) => {
@@ -247,7 +258,22 @@ impl IndexWriter {
     pub fn commit(mut self) -> Result<IndexReport> {
         let unseen = self.known.keys().filter(|known| self.prune && !self.seen.contains(known));
         unseen.cloned().collect::<Vec<_>>().iter().for_each(|identity| self.forget(identity));
-        self.report.warnings.extend(self.recipe.unused_keys(self.known.values().map(|(_, record)| record)));
+        let warnings = &mut self.report.warnings;
+        warnings.extend(self.recipe.unused_keys(self.known.values().flat_map(|(_, record)| &record.keys)));
+        // An unchanged table was not read, and may have the column.
+        if self.report.tables_unchanged == 0 {
+            warnings.extend(self.declared.warnings());
+        }
+        for (flag, tables) in &self.dropped {
+            let first = tables.first().map_or("", String::as_str);
+            let which = match tables.len() {
+                1 => format!("{first} is"),
+                count => format!("{first} and {} more are", count - 1),
+            };
+            warnings.push(format!(
+                "{which} now indexed without {flag}, which an earlier run had; give it again to keep it"
+            ));
+        }
         let mut report = IndexReport { tables: self.known.len(), bytes: self.store.commit()?, ..self.report };
         report.skipped.sort();
         report.warnings.sort();

@@ -4,6 +4,7 @@ use mi_sketch::Sketcher;
 use rayon::prelude::*;
 
 use super::score::{Outcome, Scorer};
+use crate::declared::Declared;
 use crate::engine::Tracker;
 use crate::lake::{Listed, SameFile};
 use crate::recipe::Recipe;
@@ -26,6 +27,7 @@ pub(super) struct Gatherer<'a> {
     /// Given for full joins.
     pub(super) wanted: Option<Wanted>,
     pub(super) query_file: SameFile,
+    pub(super) declared: &'a Declared,
     pub(super) tracker: &'a Tracker,
 }
 
@@ -47,7 +49,9 @@ impl Gatherer<'_> {
     fn read(&self, table: &Listed, recipe: &Recipe) -> Result<Outcome> {
         let pass =
             Pass { sketcher: self.sketcher, recipe, wanted: self.wanted.as_ref(), tracker: self.tracker };
-        let Sketched { record, sketches } = pass.sketch_or_excuse(table)?;
+        let sketched = pass.sketch_or_excuse(table)?;
+        self.declared.see_sketched(&recipe.read, &sketched);
+        let Sketched { record, sketches } = sketched;
         self.scorer.table(record, &sketches.into_iter().enumerate().collect::<Vec<_>>())
     }
 

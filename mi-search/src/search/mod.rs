@@ -22,6 +22,7 @@ pub use result::{Hit, SearchResult, Skipped};
 pub(crate) use score::Scored;
 use score::Scorer;
 
+use crate::declared::Declared;
 use crate::engine::Tracker;
 use crate::estimate::answer;
 use crate::lake::SameFile;
@@ -53,6 +54,7 @@ pub struct SearchOptions {
     /// The estimator's options.
     pub estimator_options: Options,
     /// Give each hit a [`Hit::sample`] of at most this many joined rows. By default none.
+    #[doc(hidden)]
     pub sample_rows: usize,
 }
 
@@ -131,11 +133,13 @@ impl Engine {
         let settings = lake.settings(options)?;
         let sketcher = settings.sketcher(self.registry())?;
         let probe = Probe::load(query, &sketcher, tracker)?;
+        let declared = Declared::new([&query.read, &options.read]);
         let gatherer = Gatherer {
             scorer: Scorer { probe: &probe, seed: settings.seed, keep_upto: if all { 1.0 } else { MAX_Q } },
             sketcher: &sketcher,
             wanted: exact.then(|| probe.wanted()),
             query_file: SameFile::new(query.table.file()),
+            declared: &declared,
             tracker,
         };
         let recipe = Recipe::new(options)?;
@@ -148,8 +152,12 @@ impl Engine {
                 "an index's tables were read when it was built; reading options do not change them"
                     .to_owned(),
             );
+        } else {
+            declared.see_query(query);
+            warnings.extend(declared.warnings());
         }
-        warnings.extend(recipe.unused_keys(gathered.outcomes.iter().map(|outcome| &*outcome.record)));
+        warnings
+            .extend(recipe.unused_keys(gathered.outcomes.iter().flat_map(|outcome| &outcome.record.keys)));
         warnings.extend(explain::table_warnings(&gathered));
         let why_nothing = explain::why_nothing(&probe, &gathered);
         let (Gathered { outcomes, unlisted: mut skipped, tables, .. }, mut shown) = (gathered, Vec::new());

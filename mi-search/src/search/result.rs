@@ -50,7 +50,6 @@ pub struct Hit {
     /// The estimator's mutual information, on a bounded sample of the join unless it is exact.
     pub mi: Option<f64>,
     /// Why there is no `mi`.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
     /// The estimator behind `mi`.
     pub estimator: String,
@@ -63,6 +62,7 @@ pub struct Hit {
     pub path: Option<PathBuf>,
     /// Joined rows as feature and target, if [`SearchOptions::sample_rows`](crate::SearchOptions)
     /// asks for them.
+    #[doc(hidden)]
     #[serde(skip)]
     pub sample: Option<(Column<'static>, Column<'static>)>,
 }

@@ -89,10 +89,10 @@ fn a_count_beyond_the_bytes_is_refused_before_anything_is_allocated() {
     for from_end in [11, 9] {
         let mut huge = bytes.clone();
         huge.splice(bytes.len() - from_end..=bytes.len() - from_end, [0xff; 8].into_iter().chain([0x7f]));
-        assert_eq!(
+        assert!(matches!(
             CandidateSketch::from_bytes(&resealed(huge)),
-            Err(Error::Corrupt { reason: "it ends too soon" })
-        );
+            Err(Error::Corrupt { reason: "it ends too soon", .. })
+        ));
     }
 }
 
@@ -100,10 +100,13 @@ fn a_count_beyond_the_bytes_is_refused_before_anything_is_allocated() {
 fn the_other_side_and_another_version_are_named() {
     let (sketcher, keys, values) = (sketcher("tupsk", 8), letters("a"), Column::numbers([1]));
     let mut bytes = candidate(&sketcher, &keys, &values, mi_sketch::Avg).to_bytes();
-    assert_eq!(
+    assert!(matches!(
         TargetSketch::from_bytes(&bytes),
-        Err(Error::WrongSide { expected: "target", found: "candidate" })
-    );
+        Err(Error::WrongSide { expected: "target", found: "candidate", .. })
+    ));
     bytes[8] = 2;
-    assert_eq!(CandidateSketch::from_bytes(&bytes), Err(Error::UnsupportedVersion { expected: 1, found: 2 }));
+    assert!(matches!(
+        CandidateSketch::from_bytes(&bytes),
+        Err(Error::UnsupportedVersion { expected: 1, found: 2, .. })
+    ));
 }

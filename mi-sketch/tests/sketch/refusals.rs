@@ -20,7 +20,9 @@ fn sketches_and_builders_can_cross_threads() {
 #[test]
 fn a_size_is_from_one_to_the_maximum() {
     for found in [0, MAX_SIZE + 1, usize::MAX] {
-        assert_eq!(Sketcher::default().size(found).unwrap_err(), Error::InvalidSize { found });
+        assert!(
+            matches!(Sketcher::default().size(found), Err(Error::InvalidSize { found: size, .. }) if size == found)
+        );
     }
 }
 
@@ -31,25 +33,21 @@ fn key_parts_must_exist_follow_the_rules_and_agree_in_length() {
     assert_eq!((sketcher.hash_keys(&[]), sketcher.compose(&[])), (Err(Error::NoKey), Err(Error::NoKey)));
     assert_eq!(sketcher.hash_keys(&[&letters("a"), &letters("ab")]), uneven);
     assert_eq!(sketcher.compose(&[&[1], &[1, 2]]), uneven);
-    assert_eq!(
+    assert!(matches!(
         sketcher.hash_keys(&[&letters("a"), &KeyColumn::from_text(KeyRules::Exact, ["a"])]),
-        Err(Error::KeyRulesMismatch { expected: KeyRules::Loose, found: KeyRules::Exact })
-    );
+        Err(Error::KeyRulesMismatch { expected: KeyRules::Loose, found: KeyRules::Exact, .. })
+    ));
 }
 
 #[test]
 fn features_have_their_own_names_and_come_before_the_rows() {
     let start = || Sketcher::default().candidate().feature("x", Kind::Numbers, Avg).unwrap();
-    assert_eq!(
-        start().feature("x", Kind::Numbers, Avg).unwrap_err(),
-        Error::DuplicateFeature { name: "x".into() }
-    );
+    assert!(matches!(
+        start().feature("x", Kind::Numbers, Avg).unwrap_err(), Error::DuplicateFeature { name, .. } if name == "x"));
     let mut builder = start();
     builder.push(&[&letters("a")], &[Column::numbers([1])]).unwrap();
-    assert_eq!(
-        builder.feature("y", Kind::Numbers, Avg).unwrap_err(),
-        Error::LateFeature { name: "y".into() }
-    );
+    assert!(matches!(
+        builder.feature("y", Kind::Numbers, Avg).unwrap_err(), Error::LateFeature { name, .. } if name == "y"));
 }
 
 #[test]
@@ -71,7 +69,10 @@ fn a_failed_push_leaves_a_builder_as_it_was() {
     };
     let (mut right, mut left) = (start(), sketcher.target(Kind::Vectors));
     left.push(&[&keys], &vectors(2, 3)).unwrap();
-    assert_eq!(right.push(&[&keys], &[numbers.view()]), Err(Error::ColumnCount { expected: 2, found: 1 }));
+    assert!(matches!(
+        right.push(&[&keys], &[numbers.view()]),
+        Err(Error::ColumnCount { expected: 2, found: 1, .. })
+    ));
     for (bad, error) in [
         (vectors(1, 3), mi_core::Error::LengthMismatch { expected: 2, found: 1 }),
         (vectors(2, 4), mi_core::Error::WidthMismatch { expected: 3, found: 4 }),
