@@ -16,6 +16,7 @@
  *            through a pointer that is not const must be its only user.
  * Growth.    A struct that begins with `struct_size` may gain fields at its end. When you fill one
  *            in, set `struct_size` to its sizeof and zero the rest: 0 and NULL mean the default.
+ *            A struct that ends with `reserved` keeps its size and may gain fields in that room.
  *            Every other struct has a fixed layout.
  *
  * The lean library lacks the functions for tables, lakes, indexes, search and augmentation.
@@ -102,7 +103,7 @@ typedef struct misketch_option {
 } misketch_option;
 
 // An estimate of mutual information, in nats. Plain data that you own and that threads may copy.
-// Its layout is fixed.
+// Its size is fixed.
 typedef struct misketch_mi {
     // `mi_raw`, clipped at 0.
     double mi;
@@ -112,10 +113,28 @@ typedef struct misketch_mi {
     size_t rows;
     // The estimator's name; for "auto", the one that it chose. The string is never freed.
     const char *estimator;
+    // Room for the fields of later releases. The library sets it to 0.
+    uint64_t reserved[4];
 } misketch_mi;
 
+// How a sketch is built. You own it; it is only read, so threads may share it. It can grow.
+typedef struct misketch_sketch_options {
+    // `sizeof(misketch_sketch_options)`.
+    size_t struct_size;
+    // The rows or keys to keep; by default 1024. `SIZE_MAX` keeps all, which gives the full join.
+    size_t size;
+    // The seed of the hasher and the sampler.
+    uint64_t seed;
+    // By default "xxh3".
+    const char *hasher;
+    // By default "tupsk".
+    const char *sampler;
+    // "loose", the default, ignores case, outer spaces and leading zeros; "exact" does not.
+    const char *key_rules;
+} misketch_sketch_options;
+
 // What a feature says about a target beyond a column dealt to the same keys at random. Plain data
-// that you own and that threads may copy. Its layout is fixed.
+// that you own and that threads may copy. Its size is fixed.
 typedef struct misketch_adjusted {
     // In nats, and at least 0.
     double adjusted_mi;
@@ -125,6 +144,8 @@ typedef struct misketch_adjusted {
     uint64_t rows;
     // The distinct keys among them.
     size_t keys;
+    // Room for the fields of later releases. The library sets it to 0.
+    uint64_t reserved[4];
 } misketch_adjusted;
 
 // A sample of the left join. You own it: free it with `misketch_joined_free`. It is read-only, so
@@ -184,22 +205,6 @@ typedef struct misketch_listing {
     size_t entry_count;
 } misketch_listing;
 
-// How a sketch is built. You own it; it is only read, so threads may share it. It can grow.
-typedef struct misketch_sketch_options {
-    // `sizeof(misketch_sketch_options)`.
-    size_t struct_size;
-    // The rows or keys to keep; by default 1024. `SIZE_MAX` keeps all, which gives the full join.
-    size_t size;
-    // The seed of the hasher and the sampler.
-    uint64_t seed;
-    // By default "xxh3".
-    const char *hasher;
-    // By default "tupsk".
-    const char *sampler;
-    // "loose", the default, ignores case, outer spaces and leading zeros; "exact" does not.
-    const char *key_rules;
-} misketch_sketch_options;
-
 // Declares one value column of a candidate table. Plain data that threads may share; whoever made it
 // owns it, its strings and its options. Its layout is fixed.
 typedef struct misketch_feature {
@@ -210,9 +215,9 @@ typedef struct misketch_feature {
     // The aggregator that makes one value of a key's rows; NULL for "auto".
     const char *agg;
     // The aggregator's options, such as "limit" of "mode". Those not given keep their defaults.
-    const misketch_option *options;
-    // The number of options.
-    size_t option_count;
+    const misketch_option *agg_options;
+    // How many there are.
+    size_t agg_option_count;
 } misketch_feature;
 
 // How a sketch was built and what it holds. You own it: free it with `misketch_sketch_info_free`.
@@ -292,7 +297,7 @@ typedef struct misketch_augment_options {
     size_t threads;
     // Any of `MISKETCH_EXACT` and `MISKETCH_ESCAPE_FORMULAS`.
     misketch_flags flags;
-    // The most columns to add; by default 20.
+    // The most columns to add; by default 20. Leave it at 0 with `columns`.
     size_t top;
     // Columns to add in place of the best, each as "COLUMN" or "TABLE:COLUMN".
     const char *const *columns;
@@ -323,8 +328,10 @@ typedef struct misketch_added {
 } misketch_added;
 
 // A hit that was not added because it says nothing new. Its report owns it; it is read-only, so
-// threads may share it. Its layout is fixed.
+// threads may share it.
 typedef struct misketch_passed_over {
+    // The size of this struct in the library.
+    size_t struct_size;
     // Its table.
     const char *table;
     // Its column.
@@ -333,9 +340,10 @@ typedef struct misketch_passed_over {
     const char *repeats;
 } misketch_passed_over;
 
-// A table that was not used. Its result or report owns it; it is read-only, so threads may share
-// it. Its layout is fixed.
+// A table that was not used. Its result or report owns it; it is read-only, so threads may share it.
 typedef struct misketch_skipped {
+    // The size of this struct in the library.
+    size_t struct_size;
     // The table.
     const char *table;
     // Why not.
@@ -356,11 +364,11 @@ typedef struct misketch_augment_report {
     // Why nothing was added, or NULL if something was.
     const char *reason;
     // Hits that repeat a column.
-    const misketch_passed_over *passed_over;
+    const misketch_passed_over *const *passed_over;
     // How many there are.
     size_t passed_over_count;
     // As in a search.
-    const misketch_skipped *skipped;
+    const misketch_skipped *const *skipped;
     // How many there are.
     size_t skipped_count;
     // What the readers and the writer noticed.
@@ -397,7 +405,7 @@ typedef struct misketch_index_report {
     // The size of the index on disk.
     uint64_t bytes;
     // Tables that could not be read.
-    const misketch_skipped *skipped;
+    const misketch_skipped *const *skipped;
     // How many there are.
     size_t skipped_count;
     // What the readers noticed.
@@ -437,7 +445,7 @@ typedef struct misketch_search_options {
     size_t threads;
     // Any of `MISKETCH_EXACT`, `MISKETCH_ALL` and `MISKETCH_SORT_BY_MI`.
     misketch_flags flags;
-    // The most hits to return; by default 20.
+    // The most hits to return; by default 20. Leave it at 0 with `MISKETCH_ALL`.
     size_t top;
     // The estimator behind each hit's `mi`; by default "auto".
     const char *estimator;
@@ -500,7 +508,7 @@ typedef struct misketch_search_result {
     // The columns that were scored, once for each way to join them.
     size_t scored;
     // Tables that could not be read, and tables that share some keys but too few.
-    const misketch_skipped *skipped;
+    const misketch_skipped *const *skipped;
     // How many there are.
     size_t skipped_count;
     // What the readers noticed.
@@ -621,19 +629,22 @@ misketch_status misketch_mutual_info(const misketch_estimator *estimator,
 // Frees an estimator.
 void misketch_estimator_free(misketch_estimator *estimator);
 
-// The key-adjusted score of rows that you joined yourself. `key` has `key_count` columns, compared
-// by the exact key rules, and rows of one key must have one value of the feature. `seed` drives the
-// shuffles. Too few keys, or vectors, give `MISKETCH_NO_ESTIMATE`.
+// The key-adjusted score of rows that you joined yourself. `key` has `key_count` columns, at least
+// one, and rows of one key must have one value of the feature. Keys that share a part, such as the
+// years of one country, count as fewer observations. `options` gives the key rules, the hasher and
+// the seed of the shuffles; every row is used, whatever its size and sampler. Too few keys, or
+// vectors, give `MISKETCH_NO_ESTIMATE`.
 misketch_status misketch_key_adjusted(const misketch_column *key,
                                       size_t key_count,
                                       const misketch_column *feature,
                                       const misketch_column *target,
-                                      uint64_t seed,
+                                      const misketch_sketch_options *options,
                                       misketch_adjusted *out,
                                       misketch_error **error);
 
-// The key-adjusted score of a joined sample, with the seed of its sketches. Too few keys, or vectors, give
-// `MISKETCH_NO_ESTIMATE`.
+// The key-adjusted score of a joined sample, with the seed of its sketches. Too few keys, or vectors,
+// give `MISKETCH_NO_ESTIMATE`. Sketches do not keep a key's parts, so here a composite key counts as
+// a plain one, unlike in `misketch_key_adjusted` and `misketch_search`.
 misketch_status misketch_joined_key_adjusted(const misketch_joined *joined,
                                              misketch_adjusted *out,
                                              misketch_error **error);

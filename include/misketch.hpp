@@ -312,6 +312,7 @@ private:
 /// A sample of the left join. Read its fields with `->`.
 struct Joined : Owned<misketch_joined, misketch_joined_free> {
     using Owned::Owned;
+    /// Sketches do not keep a key's parts, so here a composite key counts as a plain one.
     misketch_adjusted key_adjusted() const {
         return detail::make<misketch_adjusted>(misketch_joined_key_adjusted, get());
     }
@@ -335,14 +336,6 @@ struct Estimator : Owned<misketch_estimator, misketch_estimator_free> {
         return mutual_info(joined->feature, joined->target);
     }
 };
-
-/// The key-adjusted score of rows that you joined yourself.
-inline misketch_adjusted key_adjusted(const Columns &key, const Column &feature, const Column &target,
-                                      std::uint64_t seed = 0) {
-    const misketch_column raw[] = {feature.raw(), target.raw()};
-    return detail::make<misketch_adjusted>(misketch_key_adjusted, detail::raw(key).data(), key.size(),
-                                           &raw[0], &raw[1], seed);
-}
 
 namespace detail {
 
@@ -401,13 +394,21 @@ template <class T> struct Defaults : T {
 /// Has the fields of misketch_sketch_options: size, seed, hasher, sampler and key_rules.
 using SketchOptions = detail::Defaults<misketch_sketch_options>;
 
+/// The key-adjusted score of rows that you joined yourself, by the key rules, hasher and seed of `options`.
+inline misketch_adjusted key_adjusted(const Columns &key, const Column &feature, const Column &target,
+                                      const SketchOptions &options = {}) {
+    const misketch_column raw[] = {feature.raw(), target.raw()};
+    return detail::make<misketch_adjusted>(misketch_key_adjusted, detail::raw(key).data(), key.size(),
+                                           &raw[0], &raw[1], &options);
+}
+
 /// One value column of a candidate table.
 struct Feature {
     std::string name;
     misketch_kind kind = MISKETCH_NUMBERS;
     std::string agg = "auto";
     /// The aggregator's options.
-    Options options = {};
+    Options agg_options = {};
 };
 
 /// Builds a TargetSketch from batches.
@@ -431,7 +432,8 @@ struct TargetBuilder : Owned<misketch_target_builder, misketch_target_builder_fr
 struct CandidateBuilder : Owned<misketch_candidate_builder, misketch_candidate_builder_free> {
     explicit CandidateBuilder(const std::vector<Feature> &features, const SketchOptions &options = {},
                               const Registry &registry = Registry::built_in()) {
-        const auto pairs = detail::map(features, [](const Feature &one) { return detail::pairs(one.options); });
+        const auto pairs =
+            detail::map(features, [](const Feature &one) { return detail::pairs(one.agg_options); });
         std::vector<misketch_feature> raw;
         for (const Feature &one : features) {
             const auto &given = pairs[raw.size()];

@@ -16,6 +16,7 @@
  *            through a pointer that is not const must be its only user.
  * Growth.    A struct that begins with `struct_size` may gain fields at its end. When you fill one
  *            in, set `struct_size` to its sizeof and zero the rest: 0 and NULL mean the default.
+ *            A struct that ends with `reserved` keeps its size and may gain fields in that room.
  *            Every other struct has a fixed layout.
  *
  * The lean library lacks the functions for tables, lakes, indexes, search and augmentation.

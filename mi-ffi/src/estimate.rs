@@ -4,15 +4,15 @@ use std::ffi::{CStr, c_char};
 use std::mem::MaybeUninit;
 use std::sync::{Arc, OnceLock};
 
-use mi_core::{Estimator, KeyRules, Kind, Options, Sample};
+use mi_core::{Estimator, Kind, Options, Sample};
 use mi_plugins::__private::c_text;
 use mi_plugins::abi::{MISKETCH_LABELS, misketch_status};
-use mi_sketch::Sketcher;
+use mi_sketch::Scheme;
 
 use crate::column::{MISKETCH_U32, misketch_column};
-use crate::error::{Result, free, give, give_new, misketch_error, need};
+use crate::error::{Result, free, give, give_new, invalid, misketch_error, need};
 use crate::registry::{misketch_registry, or_built_in};
-use crate::sketch::misketch_joined;
+use crate::sketch::{misketch_joined, misketch_sketch_options, sketcher};
 use crate::{decode, pointers};
 
 /// A name and its value, as text. You own it and its strings; it is only read, so threads may share
@@ -35,7 +35,7 @@ pub struct misketch_estimator {
 }
 
 /// An estimate of mutual information, in nats. Plain data that you own and that threads may copy.
-/// Its layout is fixed.
+/// Its size is fixed.
 #[repr(C)]
 #[derive(Clone, Copy, Debug)]
 pub struct misketch_mi {
@@ -47,10 +47,12 @@ pub struct misketch_mi {
     pub rows: usize,
     /// The estimator's name; for "auto", the one that it chose. The string is never freed.
     pub estimator: *const c_char,
+    /// Room for the fields of later releases. The library sets it to 0.
+    pub reserved: [u64; 4],
 }
 
 /// What a feature says about a target beyond a column dealt to the same keys at random. Plain data
-/// that you own and that threads may copy. Its layout is fixed.
+/// that you own and that threads may copy. Its size is fixed.
 #[repr(C)]
 #[derive(Clone, Copy, Debug)]
 pub struct misketch_adjusted {
@@ -62,6 +64,8 @@ pub struct misketch_adjusted {
     pub rows: u64,
     /// The distinct keys among them.
     pub keys: usize,
+    /// Room for the fields of later releases. The library sets it to 0.
+    pub reserved: [u64; 4],
 }
 
 /// The names and values of an array of options.
@@ -137,6 +141,7 @@ pub unsafe extern "C" fn misketch_mutual_info(
             mi_raw: estimate.mi_raw(),
             rows: estimate.rows(),
             estimator: name.as_ptr(),
+            reserved: [0; 4],
         })
     })
 }
@@ -147,24 +152,31 @@ pub extern "C" fn misketch_estimator_free(estimator: Option<Box<misketch_estimat
     free(estimator);
 }
 
-/// The key-adjusted score of rows that you joined yourself. `key` has `key_count` columns, compared
-/// by the exact key rules, and rows of one key must have one value of the feature. `seed` drives the
-/// shuffles. Too few keys, or vectors, give `MISKETCH_NO_ESTIMATE`.
+/// The key-adjusted score of rows that you joined yourself. `key` has `key_count` columns, at least
+/// one, and rows of one key must have one value of the feature. Keys that share a part, such as the
+/// years of one country, count as fewer observations. `options` gives the key rules, the hasher and
+/// the seed of the shuffles; every row is used, whatever its size and sampler. Too few keys, or
+/// vectors, give `MISKETCH_NO_ESTIMATE`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn misketch_key_adjusted(
     key: *const misketch_column,
     key_count: usize,
     feature: Option<&misketch_column>,
     target: Option<&misketch_column>,
-    seed: u64,
+    options: *const misketch_sketch_options,
     out: Option<&mut MaybeUninit<misketch_adjusted>>,
     error: Option<&mut MaybeUninit<*mut misketch_error>>,
 ) -> misketch_status {
     give(out, error, || {
-        let sketcher = Sketcher::default().seed(seed).key_rules(KeyRules::Exact);
+        if key_count == 0 {
+            return Err(invalid("key_count is 0; a key needs at least one column"));
+        }
+        // SAFETY: the caller passes NULL or valid options.
+        let sketcher = unsafe { sketcher(or_built_in(None)?, options) }?;
+        let Scheme { seed, key_rules, .. } = sketcher.scheme();
         // SAFETY: the caller passes columns that describe their arrays.
         let (hashes, feature, target) = unsafe {
-            let hashes = decode::with_key((key, key_count), KeyRules::Exact, |key| {
+            let hashes = decode::with_key((key, key_count), key_rules, |key| {
                 key.iter().map(|part| sketcher.hash_keys(&[part])).collect::<Result<Vec<_>, _>>()
             })?;
             (hashes, decode::values(feature, "feature")?, decode::values(target, "target")?)
@@ -174,8 +186,9 @@ pub unsafe extern "C" fn misketch_key_adjusted(
     })
 }
 
-/// The key-adjusted score of a joined sample, with the seed of its sketches. Too few keys, or vectors, give
-/// `MISKETCH_NO_ESTIMATE`.
+/// The key-adjusted score of a joined sample, with the seed of its sketches. Too few keys, or vectors,
+/// give `MISKETCH_NO_ESTIMATE`. Sketches do not keep a key's parts, so here a composite key counts as
+/// a plain one, unlike in `misketch_key_adjusted` and `misketch_search`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn misketch_joined_key_adjusted(
     joined: Option<&misketch_joined>,
@@ -199,6 +212,12 @@ pub unsafe extern "C" fn misketch_joined_key_adjusted(
 
 impl From<mi_estimators::KeyAdjusted> for misketch_adjusted {
     fn from(score: mi_estimators::KeyAdjusted) -> Self {
-        Self { adjusted_mi: score.adjusted_mi, p_value: score.p_value, rows: score.rows, keys: score.keys }
+        Self {
+            adjusted_mi: score.adjusted_mi,
+            p_value: score.p_value,
+            rows: score.rows,
+            keys: score.keys,
+            reserved: [0; 4],
+        }
     }
 }

@@ -165,11 +165,15 @@ static inline void print_entry(const misketch_entry *entry) {
     puts("");
 }
 
+static const uint64_t ZEROS[4] = {0};
+
 static inline void print_mi(misketch_mi mi) {
+    REQUIRE(memcmp(mi.reserved, ZEROS, sizeof mi.reserved) == 0);
     printf("mi %s %.12f %.12f %zu\n", mi.estimator, mi.mi, mi.mi_raw, mi.rows);
 }
 
 static inline void print_adjusted(misketch_adjusted a) {
+    REQUIRE(memcmp(a.reserved, ZEROS, sizeof a.reserved) == 0);
     printf("adjusted %.12f %.9f %llu %zu\n", a.adjusted_mi, log(a.p_value), (unsigned long long)a.rows,
            a.keys);
 }

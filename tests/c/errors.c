@@ -48,7 +48,7 @@ static void a_null_argument_is_named(void) {
     NULL_IN(misketch_estimator_new(NULL, "ksg", NULL, 1, OUT, &error), "options");
     NULL_IN(misketch_estimator_new(NULL, "ksg", &(misketch_option){"k", NULL}, 1, OUT, &error), "value");
     NULL_IN(misketch_mutual_info(NULL, &x, &x, &mi, &error), "estimator");
-    NULL_IN(misketch_key_adjusted(&x, 1, NULL, &x, 0, &(misketch_adjusted){0}, &error), "feature");
+    NULL_IN(misketch_key_adjusted(&x, 1, NULL, &x, NULL, &(misketch_adjusted){0}, &error), "feature");
     NULL_IN(misketch_joined_key_adjusted(NULL, &(misketch_adjusted){0}, &error), "joined");
     NULL_IN(misketch_target_builder_new(NULL, NULL, MISKETCH_LABELS, NULL, &error), "out");
     NULL_IN(misketch_target_builder_push(NULL, &x, 1, &x, &error), "builder");
@@ -217,9 +217,9 @@ static void keys_match_whatever_stores_them_and_sketches_must_fit(void) {
     misketch_bytes *bytes;
     misketch_feature feature = {"rain", MISKETCH_NUMBERS, "mode", NULL, 1};
     FAILS(misketch_candidate_builder_new(NULL, NULL, &feature, 1, &builder, &error), INVALID_ARGUMENT, "NULL");
-    feature.options = &(misketch_option){"limit", "0"};
+    feature.agg_options = &(misketch_option){"limit", "0"};
     FAILS(misketch_candidate_builder_new(NULL, NULL, &feature, 1, &builder, &error), INVALID_OPTION, "limit");
-    feature.agg = NULL, feature.option_count = 0;
+    feature.agg = NULL, feature.agg_option_count = 0;
     OK(misketch_candidate_builder_new(NULL, NULL, &feature, 1, &builder, &error));
     FAILS(misketch_candidate_builder_push(builder, keys, 1, &value, 1, &error), INVALID_ARGUMENT,
           "expected 2 rows");
@@ -300,12 +300,67 @@ static void a_bad_search_is_refused(void) {
     FAILS(misketch_search(NULL, &query, lake, NULL, &result, &error), TABLE, "did you mean \"sales\"?");
     query.target = "sales";
     FAILS(misketch_search(NULL, &query, lake, &prune, &result, &error), INVALID_OPTION, "flags holds 0x8");
+    const misketch_search_options all = {.struct_size = sizeof all, .flags = MISKETCH_ALL, .top = 2};
+    FAILS(misketch_search(NULL, &query, lake, &all, &result, &error), INVALID_OPTION, "with MISKETCH_ALL");
+    const misketch_augment_options named = {
+        .struct_size = sizeof named, .top = 2, .columns = (const char *[]){"x"}, .column_count = 1};
+    misketch_augment_report *report;
+    FAILS(misketch_augment(NULL, &query, lake, "out.csv", &named, &report, &error), INVALID_OPTION, "with columns");
     OK(misketch_search(NULL, &query, lake, NULL, &result, &error));
     REQUIRE(result->hit_count == 0 && result->reason != NULL);
     misketch_search_result_free(result);
     query.read = &(misketch_option){"delimeter", ";"}, query.read_count = 1;
     FAILS(misketch_search(NULL, &query, lake, NULL, &result, &error), INVALID_OPTION, "delimiter");
     misketch_lake_free(lake), misketch_table_free(table);
+}
+
+static void own_rows_are_scored_by_the_key_rules_of_the_options(void) {
+    char text[40][8];
+    const char *names[40];
+    double values[40];
+    for (int row = 0; row < 40; row++) {
+        snprintf(text[row], sizeof text[row], "%c%d", row % 2 ? 'k' : 'K', row / 2);
+        names[row] = text[row], values[row] = row / 2;
+    }
+    const misketch_column key = misketch_text(names, 40), x = misketch_numbers(values, 40);
+    const misketch_sketch_options exact = {.struct_size = sizeof exact, .key_rules = "exact"};
+    misketch_adjusted score;
+    OK(misketch_key_adjusted(&key, 1, &x, &x, NULL, &score, &error));
+    REQUIRE(score.keys == 20);
+    OK(misketch_key_adjusted(&key, 1, &x, &x, &exact, &score, &error));
+    REQUIRE(score.keys == 40);
+    FAILS(misketch_key_adjusted(NULL, 0, &x, &x, NULL, &score, &error), INVALID_ARGUMENT, "key_count is 0");
+}
+
+static void write_table(const char *path, const char *header, int rows) {
+    FILE *file = fopen(path, "w");
+    REQUIRE(file != NULL);
+    fprintf(file, "%s\n", header);
+    for (int row = 0; row < rows; row++) fprintf(file, "k%d,%d.5,%d.5\n", row, row, 2 * row);
+    fclose(file);
+}
+
+static void what_was_left_out_is_listed(void) {
+    const char *paths[] = {"query.csv", "copies.csv", "few.csv", "fewer.csv"};
+    const int rows[] = {200, 200, 4, 3};
+    misketch_table *tables[4];
+    for (int at = 0; at < 4; at++) {
+        write_table(paths[at], at ? "id,a,b" : "id,y,z", rows[at]);
+        OK(misketch_table_open(paths[at], &tables[at], &error));
+    }
+    const misketch_key key = {(const char *[]){"id"}, 1};
+    const misketch_query query = {
+        .struct_size = sizeof query, .table = tables[0], .keys = &key, .key_count = 1, .target = "y"};
+    misketch_lake *lake;
+    misketch_augment_report *report;
+    OK(misketch_lake_from_tables((const misketch_table *const *)tables + 1, 3, NULL, &lake, &error));
+    OK(misketch_augment(NULL, &query, lake, "out.csv", NULL, &report, &error));
+    REQUIRE(report->skipped_count == 2 && report->skipped[1]->struct_size == sizeof(misketch_skipped));
+    REQUIRE(strcmp(report->skipped[1]->table, "fewer.csv") == 0);
+    REQUIRE(report->passed_over_count == 2 && strcmp(report->passed_over[1]->column, "b") == 0);
+    REQUIRE(report->passed_over[1]->struct_size == sizeof(misketch_passed_over));
+    misketch_augment_report_free(report), misketch_lake_free(lake);
+    for (int at = 0; at < 4; at++) misketch_table_free(tables[at]);
 }
 
 int main(int argc, char **argv) {
@@ -320,5 +375,7 @@ int main(int argc, char **argv) {
     a_bad_stream_is_refused_and_released();
     a_panic_is_a_code_and_a_message();
     a_bad_search_is_refused();
+    own_rows_are_scored_by_the_key_rules_of_the_options();
+    what_was_left_out_is_listed();
     return 0;
 }

@@ -32,7 +32,8 @@ static void from_arrays(void) {
     estimate("auto", NULL, NULL, day, number);
     estimate("ksg", "k", "5", misketch_vectors(left.vector, ROWS, 2), number);
     estimate("laplace", "alpha", "0.5", label, code);
-    TRY(misketch_key_adjusted(&city, 1, &code, &number, 3, &adjusted, &error));
+    const misketch_sketch_options seeded = {.struct_size = sizeof seeded, .seed = 3};
+    TRY(misketch_key_adjusted(&city, 1, &code, &number, &seeded, &adjusted, &error));
     print_adjusted(adjusted);
 }
 

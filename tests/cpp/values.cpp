@@ -19,7 +19,9 @@ static void from_arrays(const Registry &registry) {
     print_mi(Estimator("ksg", {{"k", "5"}}).mutual_info(Column::vectors(vector, 2), left.number));
     print_mi(
         Estimator("laplace", {{"alpha", "0.5"}}, registry).mutual_info(left.label, Column::labels(left.code)));
-    print_adjusted(key_adjusted({left.city}, Column::labels(left.code), left.number, 3));
+    SketchOptions seeded;
+    seeded.seed = 3;
+    print_adjusted(key_adjusted({left.city}, Column::labels(left.code), left.number, seeded));
 }
 
 template <class T> static std::vector<T> slice(const T *values, std::size_t first, std::size_t count) {

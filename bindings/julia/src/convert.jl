@@ -66,7 +66,7 @@ function unpack(raw)
     names = fieldnames(typeof(raw))
     is_count(at) = at <= length(names) && endswith(String(names[at]), "_count")
     field(at) = is_count(at + 1) ? unpack(getfield(raw, at), getfield(raw, at + 1)) : unpack(getfield(raw, at))
-    kept = [at for at in 1:length(names) if names[at] !== :struct_size && !is_count(at)]
+    kept = [at for at in 1:length(names) if !(names[at] in (:struct_size, :reserved)) && !is_count(at)]
     return (; [names[at] => field(at) for at in kept]...)
 end
 

@@ -104,15 +104,16 @@ function mutual_info(x, y, estimator::Estimator=Estimator())
 end
 
 """
-    key_adjusted(key, feature, target; seed=0) -> (; adjusted_mi, p_value, rows, keys)
+    key_adjusted(key, feature, target; seed, hasher, key_rules) -> (; adjusted_mi, p_value, rows, keys)
 
 What `feature` says about `target` beyond a column dealt to the same keys at random. `key` is a column
 or a tuple of columns.
 """
-function key_adjusted(key, feature, target; seed=0)
+function key_adjusted(key, feature, target; seed=0, hasher=nothing, key_rules=nothing)
     return keeping() do keep
         parts = c_columns(keep, key)
         unpack(make(C.misketch_adjusted, C.misketch_key_adjusted, parts, length(parts),
-            Ref(c_column(keep, feature)), Ref(c_column(keep, target)), seed))
+            Ref(c_column(keep, feature)), Ref(c_column(keep, target)),
+            c_sketch_options(keep; seed=seed, hasher=hasher, key_rules=key_rules)))
     end
 end

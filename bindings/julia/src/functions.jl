@@ -44,11 +44,11 @@ misketch_mutual_info(estimator, x, y, out, error) =
 misketch_estimator_free(estimator) =
     ccall((:misketch_estimator_free, library), Cvoid, (Ptr{misketch_estimator},), estimator)
 
-misketch_key_adjusted(key, key_count, feature, target, seed, out, error) =
+misketch_key_adjusted(key, key_count, feature, target, options, out, error) =
     ccall((:misketch_key_adjusted, library), Int32,
-        (Ptr{misketch_column}, Csize_t, Ptr{misketch_column}, Ptr{misketch_column}, UInt64,
-         Ptr{misketch_adjusted}, Ptr{Ptr{misketch_error}}),
-        key, key_count, feature, target, seed, out, error)
+        (Ptr{misketch_column}, Csize_t, Ptr{misketch_column}, Ptr{misketch_column},
+         Ptr{misketch_sketch_options}, Ptr{misketch_adjusted}, Ptr{Ptr{misketch_error}}),
+        key, key_count, feature, target, options, out, error)
 
 misketch_joined_key_adjusted(joined, out, error) =
     ccall((:misketch_joined_key_adjusted, library), Int32,

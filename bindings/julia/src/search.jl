@@ -1,25 +1,36 @@
 # Index, search and augment, for tables on disk. The lean library lacks them.
 
-function c_keys(keep, ways)
+# A name or a list of names is one key. A list that holds a list is several.
+key_columns(name::Union{AbstractString,Symbol}) = String[string(name)]
+key_columns(names) = String[String(name) for name in names]
+key_list(name::Union{AbstractString,Symbol}) = [key_columns(name)]
+key_list(::Nothing) = Vector{String}[]
+function key_list(items::Union{AbstractVector,Tuple})
+    several = any(item -> item isa Union{AbstractVector,Tuple}, items)
+    return several ? Vector{String}[key_columns(item) for item in items] : [key_columns(items)]
+end
+
+function c_keys(keep, keys)
     raw = C.misketch_key[]
-    for way in ways
-        columns = way isa Union{AbstractString,Symbol} ? [way] : way
+    for columns in keys
         push!(raw, C.misketch_key(c_texts(keep, columns), length(columns)))
     end
     return pin(keep, raw)
 end
 
 """
-    Lake(path; size, seed, hasher, key_rules, keys=[], read=(;))
+    Lake(path; size, seed, hasher, key_rules, key=nothing, read=(;))
 
-An index, a folder of tables, or one table. `read` overrides what is inferred, as in `(delimiter=";",)`.
+An index, a folder of tables, or one table. `key` names keys of its tables, as in a `Query`. `read`
+overrides what is inferred, as in `(delimiter=";",)`.
 """
 struct Lake
     handle::Handle{C.misketch_lake}
 end
 
-function Lake(path::AbstractString; size=0, seed=0, hasher=nothing, key_rules=nothing, keys::AbstractVector=[],
+function Lake(path::AbstractString; size=0, seed=0, hasher=nothing, key_rules=nothing, key=nothing,
     read=NamedTuple())
+    keys = key_list(key)
     return keeping() do keep
         given = c_options(keep, read)
         options = C.misketch_lake_options(sizeof(C.misketch_lake_options), size, seed, c_text(keep, hasher),
@@ -29,18 +40,19 @@ function Lake(path::AbstractString; size=0, seed=0, hasher=nothing, key_rules=no
 end
 
 """
-    Query(path, keys, target; read=(;))
+    Query(path, key, target; read=(;))
 
-The table with the target. Each of `keys` is one way to join: a column's name, or a tuple of names.
+The table with the target. `"zip"` is one column, `["origin", "hour"]` is one composite key, and
+`[["zip"], ["date"]]` is two ways to join.
 """
 struct Query
     path::String
-    keys::Vector
+    keys::Vector{Vector{String}}
     target::String
     read::Any
 end
 
-Query(path, keys::AbstractVector, target; read=NamedTuple()) = Query(path, collect(keys), string(target), read)
+Query(path, key, target; read=NamedTuple()) = Query(path, key_list(key), string(target), read)
 
 function c_query(keep, query::Query)
     table = own(C.misketch_table, C.misketch_table_free, C.misketch_table_open, query.path)

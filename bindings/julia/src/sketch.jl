@@ -29,7 +29,7 @@ end
     CandidateBuilder(features; registry=nothing, size, seed, hasher, sampler, key_rules)
 
 Builds a `CandidateSketch`. Each feature is `(name, kind)`, `(name, kind, agg)` or, with the
-aggregator's options, such as `(limit=100,)`, `(name, kind, agg, options)`. Give it batches
+aggregator's options, such as `(limit=100,)`, `(name, kind, agg, agg_options)`. Give it batches
 with `push!(builder, key, values)`, where `values` is a column or a tuple of one for each feature.
 """
 struct CandidateBuilder
@@ -40,8 +40,8 @@ c_sketch_options(keep; size=0, seed=0, hasher=nothing, sampler=nothing, key_rule
     Ref(C.misketch_sketch_options(sizeof(C.misketch_sketch_options), size, seed, c_text(keep, hasher),
         c_text(keep, sampler), c_text(keep, key_rules)))
 
-function c_feature(keep, name, kind, agg=nothing, options=NamedTuple())
-    given = c_options(keep, options)
+function c_feature(keep, name, kind, agg=nothing, agg_options=NamedTuple())
+    given = c_options(keep, agg_options)
     return C.misketch_feature(c_text(keep, name), c_kind(kind), c_text(keep, agg), pointer(given), length(given))
 end
 
@@ -130,4 +130,5 @@ struct Joined
     handle::Handle{C.misketch_joined}
 end
 
+"Sketches do not keep a key's parts, so here a composite key counts as a plain one."
 key_adjusted(joined::Joined) = unpack(make(C.misketch_adjusted, C.misketch_joined_key_adjusted, joined.handle))

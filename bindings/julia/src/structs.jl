@@ -110,6 +110,7 @@ struct misketch_mi
     mi_raw::Cdouble
     rows::Csize_t
     estimator::Ptr{UInt8}
+    reserved::NTuple{4,UInt64}
 end
 
 struct misketch_adjusted
@@ -117,6 +118,7 @@ struct misketch_adjusted
     p_value::Cdouble
     rows::UInt64
     keys::Csize_t
+    reserved::NTuple{4,UInt64}
 end
 
 struct misketch_joined
@@ -161,8 +163,8 @@ struct misketch_feature
     name::Ptr{UInt8}
     kind::UInt32
     agg::Ptr{UInt8}
-    options::Ptr{misketch_option}
-    option_count::Csize_t
+    agg_options::Ptr{misketch_option}
+    agg_option_count::Csize_t
 end
 
 struct misketch_sketch_info
@@ -222,12 +224,14 @@ struct misketch_added
 end
 
 struct misketch_passed_over
+    struct_size::Csize_t
     table::Ptr{UInt8}
     column::Ptr{UInt8}
     repeats::Ptr{UInt8}
 end
 
 struct misketch_skipped
+    struct_size::Csize_t
     table::Ptr{UInt8}
     reason::Ptr{UInt8}
 end
@@ -238,9 +242,9 @@ struct misketch_augment_report
     added::Ptr{Ptr{misketch_added}}
     added_count::Csize_t
     reason::Ptr{UInt8}
-    passed_over::Ptr{misketch_passed_over}
+    passed_over::Ptr{Ptr{misketch_passed_over}}
     passed_over_count::Csize_t
-    skipped::Ptr{misketch_skipped}
+    skipped::Ptr{Ptr{misketch_skipped}}
     skipped_count::Csize_t
     warnings::Ptr{Ptr{UInt8}}
     warning_count::Csize_t
@@ -260,7 +264,7 @@ struct misketch_index_report
     tables_unchanged::Csize_t
     tables_removed::Csize_t
     bytes::UInt64
-    skipped::Ptr{misketch_skipped}
+    skipped::Ptr{Ptr{misketch_skipped}}
     skipped_count::Csize_t
     warnings::Ptr{Ptr{UInt8}}
     warning_count::Csize_t
@@ -314,7 +318,7 @@ struct misketch_search_result
     reason::Ptr{UInt8}
     tables::Csize_t
     scored::Csize_t
-    skipped::Ptr{misketch_skipped}
+    skipped::Ptr{Ptr{misketch_skipped}}
     skipped_count::Csize_t
     warnings::Ptr{Ptr{UInt8}}
     warning_count::Csize_t

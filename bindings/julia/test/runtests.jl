@@ -65,14 +65,21 @@ end
     @test_throws NoEstimate mutual_info([1], [3], mine)
 end
 
+@testset "a list of names is one key, and a list that holds a list is several" begin
+    keys_of(key) = MISketch.Query("table.csv", key, "y").keys
+    @test keys_of("a") == keys_of(:a) == keys_of(["a"]) == [["a"]]
+    @test keys_of(["a", "b"]) == keys_of(("a", "b")) == [["a", "b"]]
+    @test keys_of([["a", "b"], "c"]) == [["a", "b"], ["c"]]
+end
+
 @testset "index, search and augment" begin
     examples = joinpath(@__DIR__, "..", "..", "..", "examples")
-    query = MISketch.Query(joinpath(examples, "taxi.csv"), ["date", "zip"], "trips")
+    query = MISketch.Query(joinpath(examples, "taxi.csv"), [["date"], ["zip"]], "trips")
     lake = MISketch.Lake(joinpath(examples, "lake"))
     hits = MISketch.search(query, lake; top=3).hits
     @test length(hits) == 3 && hits[1].q_value < 0.05
 
-    masked = MISketch.Query(query.path, ["zip"], "trips"; read=(missing=["393", "654"],))
+    masked = MISketch.Query(query.path, "zip", "trips"; read=(missing=["393", "654"],))
     @test MISketch.search(masked, lake; top=1).hits[1].rows < hits[1].rows
 
     folder = mktempdir()

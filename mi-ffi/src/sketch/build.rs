@@ -48,9 +48,9 @@ pub struct misketch_feature {
     /// The aggregator that makes one value of a key's rows; NULL for "auto".
     pub agg: *const c_char,
     /// The aggregator's options, such as "limit" of "mode". Those not given keep their defaults.
-    pub options: *const misketch_option,
-    /// The number of options.
-    pub option_count: usize,
+    pub agg_options: *const misketch_option,
+    /// How many there are.
+    pub agg_option_count: usize,
 }
 
 /// Builds a `misketch_target`. You own it: free it with `misketch_target_builder_free`, finished or
@@ -71,7 +71,10 @@ fn unfinished<B>(builder: Option<B>) -> Result<B> {
 /// # Safety
 ///
 /// `options` is NULL or points to options whose strings are NULL or terminated.
-unsafe fn sketcher(registry: &Registry, options: *const misketch_sketch_options) -> Result<Sketcher> {
+pub(crate) unsafe fn sketcher(
+    registry: &Registry,
+    options: *const misketch_sketch_options,
+) -> Result<Sketcher> {
     // SAFETY: the caller's promise.
     let (options, hasher, sampler, rules) = unsafe {
         let options = pointers::grown(options, "options")?;
@@ -165,7 +168,8 @@ pub unsafe extern "C" fn misketch_candidate_builder_new(
                 (pointers::text(feature.name, "a feature's name")?, optional_text(feature.agg, "agg")?)
             };
             // SAFETY: a feature has that many options.
-            let options = Options::from_iter(unsafe { pairs(feature.options, feature.option_count) }?);
+            let options =
+                Options::from_iter(unsafe { pairs(feature.agg_options, feature.agg_option_count) }?);
             let aggregator = registry.aggregator(agg.unwrap_or(AutoAggregator::INFO.name), &options)?;
             builder = builder.feature(name, decode::kind(feature.kind, &format!("{name:?}"))?, aggregator)?;
         }

@@ -93,8 +93,8 @@ pub extern "C" fn misketch_candidate_info(
                 name: store.text(feature.name()),
                 kind: kind_code(feature.values().kind()),
                 agg: store.text(feature.agg()),
-                options: std::ptr::null(),
-                option_count: 0,
+                agg_options: std::ptr::null(),
+                agg_option_count: 0,
             });
             let features = features.collect();
             misketch_sketch_info {

@@ -11,7 +11,7 @@ use mi_search::{AugmentOptions, AugmentReport, Engine, Lake, Query};
 use super::search::key;
 use super::{
     MISKETCH_ESCAPE_FORMULAS, MISKETCH_EXACT, engine, misketch_flags, misketch_key, misketch_lake,
-    misketch_query, misketch_skipped, skipped, switches,
+    misketch_query, misketch_skipped, skipped, switches, top,
 };
 use crate::error::{Result, give, misketch_error, need};
 use crate::pointers::{self, Growable};
@@ -28,7 +28,7 @@ pub struct misketch_augment_options {
     pub threads: usize,
     /// Any of `MISKETCH_EXACT` and `MISKETCH_ESCAPE_FORMULAS`.
     pub flags: misketch_flags,
-    /// The most columns to add; by default 20.
+    /// The most columns to add; by default 20. Leave it at 0 with `columns`.
     pub top: usize,
     /// Columns to add in place of the best, each as "COLUMN" or "TABLE:COLUMN".
     pub columns: *const *const c_char,
@@ -64,10 +64,12 @@ pub struct misketch_added {
 }
 
 /// A hit that was not added because it says nothing new. Its report owns it; it is read-only, so
-/// threads may share it. Its layout is fixed.
+/// threads may share it.
 #[repr(C)]
 #[derive(Clone, Copy, Debug)]
 pub struct misketch_passed_over {
+    /// The size of this struct in the library.
+    pub struct_size: usize,
     /// Its table.
     pub table: *const c_char,
     /// Its column.
@@ -92,11 +94,11 @@ pub struct misketch_augment_report {
     /// Why nothing was added, or NULL if something was.
     pub reason: *const c_char,
     /// Hits that repeat a column.
-    pub passed_over: *const misketch_passed_over,
+    pub passed_over: *const *const misketch_passed_over,
     /// How many there are.
     pub passed_over_count: usize,
     /// As in a search.
-    pub skipped: *const misketch_skipped,
+    pub skipped: *const *const misketch_skipped,
     /// How many there are.
     pub skipped_count: usize,
     /// What the readers and the writer noticed.
@@ -168,41 +170,38 @@ unsafe fn arguments(
     (options.lake, options.columns) = (sketch, columns);
     [options.exact, options.escape_formulas] =
         switches(given.flags, [MISKETCH_EXACT, MISKETCH_ESCAPE_FORMULAS])?;
-    options.top = if given.top == 0 { options.top } else { given.top };
+    options.top = top(given.top, options.top, (given.column_count > 0).then_some("columns"))?;
     Ok((engine(registry, given.threads)?, query, lake, options))
 }
 
 fn hand_out(report: &AugmentReport) -> *mut misketch_augment_report {
-    Lent::hand_out(|store| {
-        let passed_over = report.passed_over.iter().map(|hit| misketch_passed_over {
+    Lent::hand_out(|store| misketch_augment_report {
+        struct_size: size_of::<misketch_augment_report>(),
+        rows: report.rows,
+        added: store.list(&report.added, |store, added| misketch_added {
+            struct_size: size_of::<misketch_added>(),
+            name: store.text(&added.name),
+            table: store.text(&added.table),
+            query_key: key(store, &added.query_key),
+            key: key(store, &added.key),
+            column: store.text(&added.column),
+            agg: store.text(&added.agg),
+            score: added.score,
+            filled: added.filled,
+        }),
+        added_count: report.added.len(),
+        reason: store.optional_text(report.reason.as_deref()),
+        passed_over: store.list(&report.passed_over, |store, hit| misketch_passed_over {
+            struct_size: size_of::<misketch_passed_over>(),
             table: store.text(&hit.table),
             column: store.text(&hit.column),
             repeats: store.text(&hit.repeats),
-        });
-        let passed_over = passed_over.collect();
-        misketch_augment_report {
-            struct_size: size_of::<misketch_augment_report>(),
-            rows: report.rows,
-            added: store.list(&report.added, |store, added| misketch_added {
-                struct_size: size_of::<misketch_added>(),
-                name: store.text(&added.name),
-                table: store.text(&added.table),
-                query_key: key(store, &added.query_key),
-                key: key(store, &added.key),
-                column: store.text(&added.column),
-                agg: store.text(&added.agg),
-                score: added.score,
-                filled: added.filled,
-            }),
-            added_count: report.added.len(),
-            reason: store.optional_text(report.reason.as_deref()),
-            passed_over: store.array(passed_over),
-            passed_over_count: report.passed_over.len(),
-            skipped: skipped(store, &report.skipped),
-            skipped_count: report.skipped.len(),
-            warnings: store.texts(&report.warnings),
-            warning_count: report.warnings.len(),
-        }
+        }),
+        passed_over_count: report.passed_over.len(),
+        skipped: skipped(store, &report.skipped),
+        skipped_count: report.skipped.len(),
+        warnings: store.texts(&report.warnings),
+        warning_count: report.warnings.len(),
     })
 }
 

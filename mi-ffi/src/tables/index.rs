@@ -47,7 +47,7 @@ pub struct misketch_index_report {
     /// The size of the index on disk.
     pub bytes: u64,
     /// Tables that could not be read.
-    pub skipped: *const misketch_skipped,
+    pub skipped: *const *const misketch_skipped,
     /// How many there are.
     pub skipped_count: usize,
     /// What the readers noticed.

@@ -38,22 +38,35 @@ pub const MISKETCH_PRUNE: misketch_flags = 8;
 /// Augment: in text output, put ' before each cell that a spreadsheet would run as a formula.
 pub const MISKETCH_ESCAPE_FORMULAS: misketch_flags = 16;
 
-/// A table that was not used. Its result or report owns it; it is read-only, so threads may share
-/// it. Its layout is fixed.
+/// A table that was not used. Its result or report owns it; it is read-only, so threads may share it.
 #[repr(C)]
 #[derive(Clone, Copy, Debug)]
 pub struct misketch_skipped {
+    /// The size of this struct in the library.
+    pub struct_size: usize,
     /// The table.
     pub table: *const c_char,
     /// Why not.
     pub reason: *const c_char,
 }
 
-fn skipped(store: &mut Store, skipped: &[Skipped]) -> *const misketch_skipped {
-    let describe =
-        |one: &Skipped| misketch_skipped { table: store.text(&one.table), reason: store.text(&one.reason) };
-    let skipped = skipped.iter().map(describe).collect();
-    store.array(skipped)
+fn skipped(store: &mut Store, skipped: &[Skipped]) -> *const *const misketch_skipped {
+    store.list(skipped, |store, one| misketch_skipped {
+        struct_size: size_of::<misketch_skipped>(),
+        table: store.text(&one.table),
+        reason: store.text(&one.reason),
+    })
+}
+
+/// The `top` that was given, or else `default`. It is an error beside a `rival` that overrides it.
+fn top(given: usize, default: usize, rival: Option<&str>) -> Result<usize> {
+    match (given, rival) {
+        (0, _) => Ok(default),
+        (_, None) => Ok(given),
+        (_, Some(rival)) => {
+            Err(fault(MISKETCH_INVALID_OPTION, format!("top cannot be used with {rival}; leave it at 0")))
+        }
+    }
 }
 
 fn engine(registry: Option<&misketch_registry>, threads: usize) -> Result<Engine> {

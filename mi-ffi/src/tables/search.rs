@@ -8,7 +8,7 @@ use mi_search::{Hit, SearchOptions, Sort};
 
 use super::{
     MISKETCH_ALL, MISKETCH_EXACT, MISKETCH_SORT_BY_MI, engine, misketch_flags, misketch_key, misketch_lake,
-    misketch_query, misketch_skipped, skipped, switches,
+    misketch_query, misketch_skipped, skipped, switches, top,
 };
 use crate::error::{give, misketch_error, need};
 use crate::estimate::{misketch_option, pairs};
@@ -26,7 +26,7 @@ pub struct misketch_search_options {
     pub threads: usize,
     /// Any of `MISKETCH_EXACT`, `MISKETCH_ALL` and `MISKETCH_SORT_BY_MI`.
     pub flags: misketch_flags,
-    /// The most hits to return; by default 20.
+    /// The most hits to return; by default 20. Leave it at 0 with `MISKETCH_ALL`.
     pub top: usize,
     /// The estimator behind each hit's `mi`; by default "auto".
     pub estimator: *const c_char,
@@ -96,7 +96,7 @@ pub struct misketch_search_result {
     /// The columns that were scored, once for each way to join them.
     pub scored: usize,
     /// Tables that could not be read, and tables that share some keys but too few.
-    pub skipped: *const misketch_skipped,
+    pub skipped: *const *const misketch_skipped,
     /// How many there are.
     pub skipped_count: usize,
     /// What the readers noticed.
@@ -127,7 +127,7 @@ pub unsafe extern "C" fn misketch_search(
         let ((lake, sketch), mut options) = (need(lake, "lake")?.parts()?, SearchOptions::default());
         (options.lake, options.exact, options.all) = (sketch, exact, all);
         options.sort = if by_mi { Sort::Mi } else { Sort::Score };
-        options.top = if given.top == 0 { options.top } else { given.top };
+        options.top = top(given.top, options.top, all.then_some("MISKETCH_ALL"))?;
         options.estimator = estimator.map_or(options.estimator, str::to_owned);
         options.estimator_options = estimator_options.into_iter().collect();
 

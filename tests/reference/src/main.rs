@@ -25,7 +25,8 @@ struct Table {
 }
 
 impl Table {
-    fn new(seed: u64, rules: KeyRules) -> Self {
+    fn new(seed: u64) -> Self {
+        let rules = KeyRules::Loose;
         let (city, noise) = (|row| mix(seed, row) % 40, |row| (mix(seed + 1, row) % 1024) as f64);
         let day = |row| (row % 60 != 9).then(|| (mix(seed + 2, row) % 5) as i64 - 2);
         let name = |row| if row % 50 == 7 { String::new() } else { format!("City {}", city(row)) };
@@ -91,19 +92,19 @@ fn adjust(hashes: &[u64], feature: &Column<'_>, target: &Column<'_>, seed: u64) 
 }
 
 fn from_arrays(registry: &Registry) -> Result {
-    let left = Table::new(1, KeyRules::Exact);
+    let left = Table::new(1);
     estimate(registry, "auto", Options::new(), &left.label, &left.number)?;
     estimate(registry, "auto", Options::new(), &left.label, &left.code)?;
     estimate(registry, "auto", Options::new(), &left.day, &left.number)?;
     estimate(registry, "ksg", Options::new().with("k", 5), &left.vector, &left.number)?;
     estimate(registry, "laplace", Options::new().with("alpha", 0.5), &left.label, &left.code)?;
-    let hashes = Sketcher::default().seed(3).key_rules(KeyRules::Exact).hash_keys(&[&left.city])?;
+    let hashes = Sketcher::default().seed(3).hash_keys(&[&left.city])?;
     adjust(&hashes, &left.code, &left.number, 3)
 }
 
 /// One pass over each table, where the C programs use batches and a merge.
 fn from_sketches(registry: &Registry, sketcher: Sketcher, agg: &str, feature: &str) -> Result {
-    let [left, right] = [1, 10].map(|seed| Table::new(seed, KeyRules::Loose));
+    let [left, right] = [1, 10].map(Table::new);
     let mut target = sketcher.target(Kind::Numbers);
     target.push(&[&left.city, &left.day_key], &left.number)?;
     let mut candidate = sketcher.candidate();
