@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use mi_core::{Column, KeyColumn, Kind, Options};
+use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyMapping};
 
@@ -16,12 +17,10 @@ use crate::threads::detached;
 #[pyclass(frozen, module = "misketch")]
 pub(crate) struct Sketcher(mi_sketch::Sketcher);
 
-type SketcherArguments = (usize, u64, String, String, String);
-
 #[pymethods]
 impl Sketcher {
     #[new]
-    #[pyo3(signature = (size = mi_sketch::DEFAULT_SIZE, seed = 0, hasher = "xxh3", sampler = "tupsk", key_rules = "loose"))]
+    #[pyo3(signature = (size = mi_sketch::DEFAULT_SIZE, *, seed = 0, hasher = "xxh3", sampler = "tupsk", key_rules = "loose"))]
     fn new(
         py: Python<'_>,
         size: usize,
@@ -44,29 +43,51 @@ impl Sketcher {
     ///
     /// `agg` names the aggregator of every feature, or maps features to theirs. `agg_options` follows
     /// it: the options of that one aggregator, or a mapping of features to options. `labels` names
-    /// the features whose numbers are labels.
-    #[pyo3(signature = (*, agg = None, agg_options = None, labels = Vec::new()))]
+    /// the feature, or the features, whose numbers are labels.
+    #[pyo3(signature = (*, agg = None, agg_options = None, labels = None))]
     fn candidate(
         &self,
         agg: Option<Aggregators>,
         agg_options: Option<&Bound<'_, PyDict>>,
-        labels: Vec<String>,
+        labels: Option<&Bound<'_, PyAny>>,
     ) -> Result<CandidateBuilder> {
-        let agg = Choices::new(agg, agg_options)?;
+        let (agg, labels) =
+            (Choices::new(agg, agg_options)?, labels.map(names).transpose()?.unwrap_or_default());
         Ok(CandidateBuilder { sketcher: self.0.clone(), agg, labels, stage: Stage::New })
     }
 
-    fn __getnewargs__(&self) -> Result<SketcherArguments> {
-        let (scheme, size) = (self.0.scheme(), self.0.candidate().finish()?.size());
-        Ok((size, scheme.seed, scheme.hasher, scheme.sampler, scheme.key_rules.to_string()))
+    fn __getnewargs_ex__<'py>(&self, py: Python<'py>) -> Result<((usize,), Bound<'py, PyDict>)> {
+        let (scheme, keywords) = (self.0.scheme(), PyDict::new(py));
+        keywords.set_item("seed", scheme.seed)?;
+        keywords.set_item("hasher", scheme.hasher)?;
+        keywords.set_item("sampler", scheme.sampler)?;
+        keywords.set_item("key_rules", scheme.key_rules.to_string())?;
+        Ok(((self.size()?,), keywords))
     }
 
     fn __repr__(&self) -> Result<String> {
-        let (size, seed, hasher, sampler, rules) = self.__getnewargs__()?;
+        let (size, mi_sketch::Scheme { seed, hasher, sampler, key_rules: rules, .. }) =
+            (self.size()?, self.0.scheme());
         Ok(format!(
             "Sketcher({size}, seed={seed}, hasher='{hasher}', sampler='{sampler}', key_rules='{rules}')"
         ))
     }
+}
+
+impl Sketcher {
+    fn size(&self) -> Result<usize> {
+        Ok(self.0.candidate().finish()?.size())
+    }
+}
+
+/// One name of a feature, or several.
+fn names(given: &Bound<'_, PyAny>) -> PyResult<Vec<String>> {
+    let several = |_| given.try_iter()?.map(|name| name?.extract()).collect::<PyResult<_>>();
+    given.extract::<String>().map(|name| vec![name]).or_else(several).map_err(|_| {
+        PyTypeError::new_err(format!(
+            "expected labels to be a feature's name or a list of names, found {given:?}"
+        ))
+    })
 }
 
 /// Builds a `TargetSketch` from batches of rows.
@@ -166,8 +187,10 @@ impl CandidateBuilder {
         let (builder, kinds) = stage.open(|| {
             let mut named = labels.iter().chain(agg.named.keys());
             if let Some(name) = named.find(|&name| !held.contains_key(name)) {
-                let known = held.keys().cloned().collect();
-                return Err(mi_sketch::Error::UnknownFeature { name: name.clone(), known }.into());
+                return Err(Error::value(format!(
+                    "the batch has no feature {name:?}; it has {:?}",
+                    held.keys()
+                )));
             }
             let (mut builder, mut kinds) = (sketcher.candidate(), BTreeMap::new());
             for (name, values) in &held {

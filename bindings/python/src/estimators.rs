@@ -1,10 +1,11 @@
-//! Mutual information and entropy of arrays. Users call these directly, with no wrapper in between.
+//! Estimates and scores from arrays. Users call these directly, with no wrapper in between.
 
-use mi_core::{Column, Estimator};
+use mi_core::{Column, Component, Estimator, Options};
+use mi_sketch::{Sketcher, Tupsk};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::columns::Held;
+use crate::columns::{Held, key_parts};
 use crate::errors::{Error, Result};
 use crate::registry;
 use crate::threads::{Threads, detached};
@@ -16,35 +17,38 @@ const SMALL: usize = 12_000;
 ///
 /// `x` and `y` are arrays, lists or Series of one length. Text, booleans and categoricals are
 /// labels, and the rows of a 2-D array are vectors. `labels="x"`, `"y"` or `"both"` makes labels of
-/// numbers, such as class codes. A row that lacks either value is left out. `options` go to the
-/// estimator, as in `k=5`. Raises `NoEstimate` if the data allows no estimate.
+/// numbers, such as class codes. A row that lacks either value is left out. `options` and further
+/// keywords go to the estimator, as in `options={"k": 5}` or `k=5`; a keyword of this function, present
+/// or future, wins over an option of its name. Raises `NoEstimate` if the data allows no estimate.
 #[pyfunction]
-#[pyo3(signature = (x, y, estimator = "auto", *, labels = None, threads = None, **options))]
+#[pyo3(signature = (x, y, estimator = "auto", *, options = None, labels = None, threads = None, **keywords))]
 pub(crate) fn mutual_info(
     x: &Bound<'_, PyAny>,
     y: &Bound<'_, PyAny>,
     estimator: &str,
+    options: Option<&Bound<'_, PyAny>>,
     labels: Option<&str>,
     threads: Option<i64>,
-    options: Option<&Bound<'_, PyDict>>,
+    keywords: Option<&Bound<'_, PyDict>>,
 ) -> Result<f64> {
-    of_pair([x, y], estimator, labels, threads, options, |estimator, x, y| {
+    of_pair([x, y], estimator, labels, threads, &registry::merged(options, keywords)?, |estimator, x, y| {
         Ok(estimator.mutual_info(x, y)?.mi())
     })
 }
 
 /// `mutual_info` divided by the smaller `entropy` of the two columns: from 0 to 1.
 #[pyfunction]
-#[pyo3(signature = (x, y, estimator = "auto", *, labels = None, threads = None, **options))]
+#[pyo3(signature = (x, y, estimator = "auto", *, options = None, labels = None, threads = None, **keywords))]
 pub(crate) fn normalized_mi(
     x: &Bound<'_, PyAny>,
     y: &Bound<'_, PyAny>,
     estimator: &str,
+    options: Option<&Bound<'_, PyAny>>,
     labels: Option<&str>,
     threads: Option<i64>,
-    options: Option<&Bound<'_, PyDict>>,
+    keywords: Option<&Bound<'_, PyDict>>,
 ) -> Result<f64> {
-    of_pair([x, y], estimator, labels, threads, options, |estimator, x, y| {
+    of_pair([x, y], estimator, labels, threads, &registry::merged(options, keywords)?, |estimator, x, y| {
         mi_estimators::normalized_mi(estimator, x, y)
     })
 }
@@ -57,27 +61,78 @@ pub(crate) fn entropy(x: &Bound<'_, PyAny>) -> Result<f64> {
     detached(x.py(), || Ok(mi_estimators::entropy(&column)?))
 }
 
+/// What `feature` says about `target` beyond a column dealt to the same keys at random.
+///
+/// The rows are those of a join that you made, so rows of one key must have one value of the feature.
+/// `key` is a column, or a tuple of columns; keys that share a part count as fewer observations.
+/// `labels="feature"`, `"target"` or `"both"` makes labels of numbers. `seed` drives the shuffles.
+/// Raises `NoEstimate` for too few keys, or for vectors.
+#[pyfunction]
+#[pyo3(signature = (key, feature, target, *, labels = None, seed = 0, hasher = "xxh3", key_rules = "loose", threads = None))]
+#[allow(clippy::too_many_arguments)]
+pub(crate) fn key_adjusted<'py>(
+    key: &Bound<'py, PyAny>,
+    feature: &Bound<'py, PyAny>,
+    target: &Bound<'py, PyAny>,
+    labels: Option<&str>,
+    seed: u64,
+    hasher: &str,
+    key_rules: &str,
+    threads: Option<i64>,
+) -> Result<Bound<'py, PyAny>> {
+    let (py, rules, threads) = (key.py(), key_rules.parse()?, Threads::new(threads)?);
+    let sketcher = Sketcher::from_registry(&*registry::current(py)?, hasher, Tupsk::INFO.name)?;
+    let (sketcher, parts) = (sketcher.seed(seed).key_rules(rules), key_parts(key, rules)?);
+    let hashes: Vec<Vec<u64>> =
+        detached(py, || parts.iter().map(|part| Ok(sketcher.hash_keys(&[part])?)).collect())?;
+    let (feature_labels, target_labels) = sides(labels, ["feature", "target"])?;
+    let (feature, target) = (Held::new(feature, feature_labels)?, Held::new(target, target_labels)?);
+    let key: Vec<&[u64]> = hashes.iter().map(Vec::as_slice).collect();
+    score(py, &key, [&feature.column(), &target.column()], seed, threads)
+}
+
+/// The key-adjusted score as a `misketch.KeyAdjusted`.
+pub(crate) fn score<'py>(
+    py: Python<'py>,
+    key: &[&[u64]],
+    [feature, target]: [&Column<'_>; 2],
+    seed: u64,
+    threads: Threads,
+) -> Result<Bound<'py, PyAny>> {
+    let pool = threads.pool(py)?;
+    let found =
+        detached(py, || Ok(pool.install(|| mi_estimators::key_adjusted(key, feature, target, seed))?))?;
+    let fields = PyDict::new(py);
+    fields.set_item("adjusted_mi", found.adjusted_mi)?;
+    fields.set_item("p_value", found.p_value)?;
+    fields.set_item("rows", found.rows)?;
+    fields.set_item("keys", found.keys)?;
+    Ok(py.import("misketch")?.getattr("KeyAdjusted")?.call((), Some(&fields))?)
+}
+
+/// Whether `labels` names the first column, and the second.
+fn sides(labels: Option<&str>, [first, second]: [&str; 2]) -> Result<(bool, bool)> {
+    match labels {
+        None => Ok((false, false)),
+        Some("both") => Ok((true, true)),
+        Some(one) if one == first || one == second => Ok((one == first, one == second)),
+        Some(other) => Err(Error::value(format!(
+            "labels must be {first:?}, {second:?}, \"both\" or None, not {other:?}"
+        ))),
+    }
+}
+
 fn of_pair(
     [x, y]: [&Bound<'_, PyAny>; 2],
     estimator: &str,
     labels: Option<&str>,
     threads: Option<i64>,
-    options: Option<&Bound<'_, PyDict>>,
+    options: &Options,
     figure: fn(&dyn Estimator, &Column<'_>, &Column<'_>) -> mi_core::Result<f64>,
 ) -> Result<f64> {
     let (py, threads) = (x.py(), Threads::new(threads)?);
-    let (x_labels, y_labels) = match labels {
-        None => (false, false),
-        Some("x") => (true, false),
-        Some("y") => (false, true),
-        Some("both") => (true, true),
-        Some(other) => {
-            return Err(Error::value(format!(
-                "labels must be \"x\", \"y\", \"both\" or None, not {other:?}"
-            )));
-        }
-    };
-    let estimator = registry::estimator(py, estimator, &registry::options(options)?)?;
+    let (x_labels, y_labels) = sides(labels, ["x", "y"])?;
+    let estimator = registry::estimator(py, estimator, options)?;
     let (x, y) = (Held::new(x, x_labels)?, Held::new(y, y_labels)?);
     let (x, y) = (x.column(), y.column());
     run(py, &*estimator, [&x, &y], threads, || Ok(figure(&*estimator, &x, &y)?))

@@ -31,7 +31,7 @@ mod _native {
     #[pymodule_export]
     use crate::errors::NoEstimate;
     #[pymodule_export]
-    use crate::estimators::{entropy, mutual_info, normalized_mi};
+    use crate::estimators::{entropy, key_adjusted, mutual_info, normalized_mi};
     #[pymodule_export]
     use crate::registry::{implementations, load_plugin};
     #[pymodule_export]

@@ -3,12 +3,13 @@
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use mi_core::{Estimator, Options, Registry, Role};
+use mi_core::{Estimator, Options, Registry};
+use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
-use pyo3::types::{PyBool, PyDict};
-use serde_json::json;
+use pyo3::types::{PyBool, PyDict, PyMapping};
 
 use crate::errors::Result;
+use crate::tables::json;
 
 /// How many estimators are kept ready. Building one takes as long as a small estimate.
 const CACHED: usize = 16;
@@ -62,6 +63,28 @@ pub(crate) fn options(given: Option<&Bound<'_, PyDict>>) -> PyResult<Options> {
     })
 }
 
+/// The options of a call that takes them both as `options=` and as further keywords.
+pub(crate) fn merged(
+    mapping: Option<&Bound<'_, PyAny>>,
+    keywords: Option<&Bound<'_, PyDict>>,
+) -> PyResult<Options> {
+    let Some(mapping) = mapping else { return options(keywords) };
+    let all = PyDict::new(mapping.py());
+    let wrong = |_| {
+        PyTypeError::new_err(format!(
+            "expected options to be a mapping such as {{'k': 5}}, found {mapping:?}"
+        ))
+    };
+    all.update(mapping.cast::<PyMapping>().map_err(wrong)?)?;
+    for (name, value) in keywords.into_iter().flatten() {
+        if all.contains(&name)? {
+            return Err(PyTypeError::new_err(format!("{name:?} is given both in options and as a keyword")));
+        }
+        all.set_item(name, value)?;
+    }
+    options(Some(&all))
+}
+
 /// Load the estimators of a plugin, and return their names.
 ///
 /// The file runs as trusted native code and stays loaded. Loading it again does nothing.
@@ -81,22 +104,5 @@ pub(crate) fn load_plugin(path: PathBuf) -> Result<Vec<&'static str>> {
 /// Every entry of the registry, as JSON.
 #[pyfunction]
 pub(crate) fn implementations(py: Python<'_>) -> Result<String> {
-    let describe = |entry: &mi_core::Entry| {
-        let info = entry.info();
-        let options: serde_json::Map<_, _> =
-            info.options.iter().map(|option| (option.name.to_owned(), option.default.into())).collect();
-        let accepts = match entry.role() {
-            Role::Estimator => json!(info.pairs),
-            Role::Aggregator => json!(info.kinds),
-            _ => json!([]),
-        };
-        json!({
-            "role": entry.role().to_string(),
-            "name": info.name,
-            "description": info.description,
-            "accepts": accepts,
-            "options": options,
-        })
-    };
-    Ok(current(py)?.entries().map(describe).collect::<serde_json::Value>().to_string())
+    json(&current(py)?.entries().collect::<Vec<_>>())
 }

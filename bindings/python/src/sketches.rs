@@ -121,15 +121,16 @@ pub(crate) struct Joined(mi_sketch::Joined, u64);
 #[pymethods]
 impl Joined {
     /// Estimate the mutual information between feature and target, as `misketch.mutual_info` does.
-    #[pyo3(signature = (estimator = "auto", *, threads = None, **options))]
+    #[pyo3(signature = (estimator = "auto", *, options = None, threads = None, **keywords))]
     fn mutual_info(
         &self,
         py: Python<'_>,
         estimator: &str,
+        options: Option<&Bound<'_, PyAny>>,
         threads: Option<i64>,
-        options: Option<&Bound<'_, PyDict>>,
+        keywords: Option<&Bound<'_, PyDict>>,
     ) -> Result<f64> {
-        let estimator = registry::estimator(py, estimator, &registry::options(options)?)?;
+        let estimator = registry::estimator(py, estimator, &registry::merged(options, keywords)?)?;
         let (x, y) = (self.0.feature(), self.0.target());
         estimators::run(py, &*estimator, [x, y], Threads::new(threads)?, || {
             Ok(estimator.mutual_info(x, y)?.mi())
@@ -137,13 +138,18 @@ impl Joined {
     }
 
     /// What the feature says beyond a column dealt to the same keys at random.
+    ///
+    /// Sketches do not keep a key's parts, so here a composite key counts as a plain one, unlike in
+    /// `misketch.key_adjusted`, `search` and `estimate`.
     fn key_adjusted<'py>(&self, py: Python<'py>) -> Result<Bound<'py, PyAny>> {
-        let (Self(joined, seed), pool) = (self, Threads::default().pool(py)?);
-        let score =
-            || mi_estimators::key_adjusted(&[joined.key_hashes()], joined.feature(), joined.target(), *seed);
-        let mi_estimators::KeyAdjusted { adjusted_mi, p_value, rows, keys, .. } =
-            detached(py, || Ok(pool.install(score)?))?;
-        Ok(py.import("misketch")?.getattr("KeyAdjusted")?.call1((adjusted_mi, p_value, rows, keys))?)
+        let Self(joined, seed) = self;
+        estimators::score(
+            py,
+            &[joined.key_hashes()],
+            [joined.feature(), joined.target()],
+            *seed,
+            Threads::default(),
+        )
     }
 
     /// The feature of each row.

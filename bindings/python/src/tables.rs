@@ -3,8 +3,7 @@
 use std::path::PathBuf;
 
 use mi_search::{
-    AugmentOptions, EstimateOptions, Index, IndexOptions, LakeOptions, Query, ReadOptions, SearchOptions,
-    Sort,
+    AugmentOptions, EstimateOptions, IndexOptions, LakeOptions, Query, ReadOptions, SearchOptions, Sort,
 };
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -200,12 +199,10 @@ pub(crate) fn info(
     verify: bool,
 ) -> Result<String> {
     let options = settings.sketch()?;
-    interruptible(py, settings.threads()?, |engine| match path.filter(|path| verify || Index::exists(path)) {
-        Some(path) => {
-            let index = Index::open(path)?;
-            verify.then(|| index.verify()).transpose()?;
-            json(&index.info()?)
+    interruptible(py, settings.threads()?, |engine| {
+        match engine.index_info(path.as_deref(), &options, verify)? {
+            Some(info) => json(&info),
+            None => json(&engine.info(&table.0, &options)?),
         }
-        None => json(&engine.info(&table.0, &options)?),
     })
 }

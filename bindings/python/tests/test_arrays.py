@@ -158,7 +158,8 @@ def test_options_reach_the_estimator_and_do_not_stick():
     default = mutual_info(NUMBERS, OTHER)
     assert mutual_info(NUMBERS, OTHER, k=9) != default
     assert mutual_info(NUMBERS, OTHER, k=np.int64(3)) == mutual_info(NUMBERS, OTHER) == default
-    assert next(entry for entry in implementations() if entry["name"] == "ksg")["options"]["k"] == "3"
+    options = next(entry for entry in implementations() if entry["name"] == "ksg")["options"]
+    assert {option["name"]: option["default"] for option in options}["k"] == "3"
 
 
 @pytest.mark.parametrize(

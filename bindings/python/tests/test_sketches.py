@@ -2,6 +2,7 @@ import copy
 import datetime
 import decimal
 import pickle
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -117,3 +118,48 @@ def test_aggregators_and_labels_are_chosen_by_feature():
 def test_misuse_is_a_value_error(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def test_options_come_as_a_mapping_or_as_keywords():
+    joined = Sketcher().target().push(LEFT.id, LEFT.y).finish().join(candidate(RIGHT), "x")
+    columns = (joined.feature, joined.target)
+    for estimate in (
+        joined.mutual_info,
+        partial(misketch.mutual_info, *columns),
+        partial(misketch.normalized_mi, *columns),
+    ):
+        assert estimate(options={"k": 9}) == estimate(k=9) == estimate(options={}, k=9) != estimate()
+        with pytest.raises(TypeError, match="both in options and as a keyword"):
+            estimate(options={"k": 9}, k=9)
+        with pytest.raises(TypeError, match="mapping"):
+            estimate(options="k=9")
+
+
+@pytest.mark.parametrize("key", [["id"], ["high", "low"]])
+def test_own_rows_get_the_score_of_an_exact_estimate(key):
+    left, right = (rows.assign(high=rows.id // 30, low=rows.id % 30) for rows in (LEFT, RIGHT))
+    rows = left.merge(right.drop_duplicates("id"), on=["id", "high", "low"], how="left")
+    score = misketch.key_adjusted(tuple(rows[part] for part in key), rows.colour, rows.y, seed=2)
+    expected = misketch.estimate(left, right, key, "y", "colour", exact=True, seed=2)
+    assert (score.rows, score.keys) == (expected.rows, expected.keys)
+    # The two number a composite key differently, so their shuffles differ.
+    assert score.adjusted_mi == pytest.approx(expected.adjusted_mi, rel=0.01) and score.adjusted_mi > 0.1
+
+
+def test_own_rows_follow_the_key_rules():
+    key, values = [f"{'kK'[row % 2]}{row // 2}" for row in range(40)], np.arange(40) // 2
+    assert misketch.key_adjusted(key, values, values).keys == 20
+    assert misketch.key_adjusted(key, values, values, key_rules="exact").keys == 40
+    with pytest.raises(ValueError, match="share a key"):
+        misketch.key_adjusted(key, range(40), values)
+
+
+def test_labels_is_one_name_or_several_and_only_the_size_is_positional():
+    def sketch(labels):
+        return Sketcher().candidate(labels=labels).push([1], {"rain": [1]}).finish()
+
+    assert sketch("rain") == sketch(["rain"]) == sketch({"rain"}) != sketch(None)
+    with pytest.raises(TypeError, match="a feature's name or a list"):
+        sketch(True)
+    with pytest.raises(TypeError, match="positional"):
+        Sketcher(8, 1)

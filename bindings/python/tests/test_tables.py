@@ -1,4 +1,5 @@
 import dataclasses
+import inspect
 import json
 import pickle
 import subprocess
@@ -44,7 +45,7 @@ def test_a_search_gives_the_hits_of_the_command_line(found, taxi, lake, built):
     flags = ["--key", "zip", "--key", "date", "--target", "trips", "--in", lake, "--format", "json"]
     printed = subprocess.run([built("mi", "mi.exe"), "search", taxi, *flags], capture_output=True, check=True)
     expected = json.loads(printed.stdout)["hits"]
-    assert [dataclasses.asdict(hit) for hit in found] == [{"reason": None} | hit for hit in expected]
+    assert [dataclasses.asdict(hit) for hit in found] == expected
     assert {"borough", "temperature"} <= {hit.column for hit in found}
 
 
@@ -178,6 +179,7 @@ def test_a_stream_that_fails_raises_its_message(lake):
         ({"key": 3}, TypeError, "a key is"),
         ({"key": []}, ValueError, "at least one column"),
         ({"top": -1}, ValueError, "top must be"),
+        ({"top": 2, "all": True}, ValueError, "top cannot be used with all"),
         ({"size": -1}, ValueError, "size must be"),
         ({"sort": "best"}, ValueError, "one of score, mi"),
         ({"sise": 3}, TypeError, "sise"),
@@ -187,3 +189,54 @@ def test_a_stream_that_fails_raises_its_message(lake):
 def test_bad_arguments_raise_ordinary_exceptions(taxi, lake, change, error, message):
     with pytest.raises(error, match=message):
         misketch.search(**{"table": taxi, "key": "zip", "target": "trips", "lake": lake} | change)
+
+
+def test_printed_tables_and_the_listing_are_those_of_the_command_line(
+    taxi, lake, built, run_python, tmp_path
+):
+    def mi(*words):
+        return subprocess.run(
+            [built("mi", "mi.exe"), *words], capture_output=True, check=True, text=True
+        ).stdout
+
+    flags = [taxi, "--key", "zip", "--key", "date", "--target", "trips", "--in", lake]
+    assert f"{misketch.search(taxi, KEYS, 'trips', lake, all=True)}\n" == mi("search", *flags, "--all")
+    printed = mi("augment", *flags, "--out", tmp_path / "out.csv")
+    assert repr(misketch.augment(taxi, KEYS, "trips", lake)).splitlines()[:-1] == printed.splitlines()[:-1]
+    # Another test may have loaded a plugin into this process.
+    assert (
+        json.loads(run_python("import json, misketch; print(json.dumps(misketch.implementations()))"))
+        == json.loads(mi("list", "--format", "json"))["entries"]
+    )
+
+
+def test_no_argument_is_ignored(taxi, lake, tmp_path):
+    index, table = tmp_path / "index", pa.table({"id": range(20)})
+    misketch.index(lake, index, size=64)
+    assert misketch.info(index, size=64)["size"] == 64
+    for call, error, message in [
+        (lambda: misketch.index(lake, index, apply_to="query"), TypeError, "apply_to"),
+        (lambda: misketch.info(taxi, apply_to="query"), TypeError, "apply_to"),
+        (lambda: misketch.info(index, size=65), ValueError, "size 64"),
+        (lambda: misketch.info(index, key="zip"), ValueError, "keys of an index"),
+        (lambda: misketch.info(index, read={"labels": "zip"}), ValueError, "reading options"),
+        (lambda: misketch.info(table, verify=True), ValueError, "not an index"),
+        (lambda: misketch.augment(taxi, "zip", "trips", lake, columns="borough", top=1), ValueError, "top"),
+        (lambda: misketch.augment(taxi, "zip", "trips", lake, escape_formulas=True), ValueError, "out"),
+    ]:
+        with pytest.raises(error, match=message):
+            call()
+
+
+def test_a_misspelt_column_of_a_table_in_memory_is_a_warning(taxi, lake):
+    tables = {"zones": pd.read_csv(lake / "demographics.csv")}
+    with pytest.warns(misketch.TableWarning, match='did you mean "population"'):
+        misketch.search(pd.read_csv(taxi), "zip", "trips", tables, read={"labels": "populaton"})
+
+
+def test_results_are_built_from_public_keywords_only():
+    results = [item for item in vars(misketch).values() if dataclasses.is_dataclass(item)]
+    assert len(results) == 9
+    for result in results:
+        for name, parameter in inspect.signature(result).parameters.items():
+            assert parameter.kind == parameter.KEYWORD_ONLY and not name.startswith("_")

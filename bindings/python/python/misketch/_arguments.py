@@ -21,6 +21,9 @@ Table = Path | ArrowStream
 Lake = Table | Mapping[str, Table]
 Key = str | Sequence[str]
 Keys = Key | Sequence[Key]
+Side = Literal["all", "query", "candidates"]
+
+TOP = 20
 
 
 class Settings(TypedDict, total=False):
@@ -31,19 +34,17 @@ class Settings(TypedDict, total=False):
     hasher: str | None
     key_rules: Literal["loose", "exact"] | None
     read: Mapping[str, object] | None
-    apply_to: Literal["all", "query", "candidates"]
     threads: int | None
 
 
-def native(settings: Settings, candidate_keys: Keys | None) -> dict[str, object]:
-    """The settings as the native module takes them."""
+def native(settings: Settings, candidate_keys: Keys | None, side: Side = "all") -> dict[str, object]:
+    """The settings as the native module takes them. `side` is where `read` applies."""
     known = list(Settings.__annotations__)
     for name in settings.keys() - known:
         raise TypeError(f"unexpected keyword argument {name!r}; the settings are {', '.join(known)}")
     for name in ("size", "seed"):
         if isinstance(value := settings.get(name), int) and not 0 <= value < 2**64:
             raise ValueError(f"{name} must be a whole number from 0 to 2**64 - 1, not {value}")
-    side = settings.get("apply_to", "all")
     if side not in ("all", "query", "candidates"):
         raise ValueError(f"apply_to must be 'all', 'query' or 'candidates', not {side!r}")
     read = [
@@ -70,8 +71,12 @@ def keys(given: Keys) -> list[list[str]]:
     return found  # type: ignore[return-value]
 
 
-def top(count: int) -> int:
-    """The number of results to return."""
+def top(count: int | None, rival: str | None = None) -> int:
+    """The number of results to return. It cannot be given with a `rival` argument that overrides it."""
+    if count is None:
+        return TOP
+    if rival:
+        raise ValueError(f"top cannot be used with {rival}; give one of them")
     if count < 1:
         raise ValueError(f"top must be at least 1, not {count}")
     return count
@@ -143,4 +148,6 @@ class Opener:
         if isinstance(given, list | tuple):
             raise TypeError("give the tables of a lake names, as in {'weather': table}")
         tables = given if isinstance(given, Mapping) else {"candidate": given}
-        return _native.Lake.from_tables([self.source(table, name, rename=True) for name, table in tables.items()])
+        return _native.Lake.from_tables(
+            [self.source(table, name, rename=True) for name, table in tables.items()]
+        )

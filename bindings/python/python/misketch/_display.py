@@ -58,6 +58,27 @@ class Grid(NamedTuple):
 _ALIGN = {side: f'"text-align:{side}"' for side in ("left", "right")}
 
 
+def counted(count: int, noun: str) -> str:
+    """A count and its noun."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def probability(p: float) -> str:
+    """A q-value. The far tail rests on a fitted curve, so it is shown as a bound."""
+    return "<1e-9" if p < 1e-9 else f"{p:.0e}".replace("e-0", "e-") if p < 1e-3 else f"{p:.3f}"
+
+
+def percent(share: float) -> str:
+    """A share as a percentage that is 0 or 100 only when the share is."""
+    return "<1%" if 0 < share < 0.01 else f"{min(share, 0.99):.0%}" if share < 1 - 1e-11 else "100%"
+
+
+def join(query_key: Sequence[str], key: Sequence[str]) -> str:
+    """The columns of a join, as `zip` or `dest=faa`."""
+    pairs = zip(query_key, key, strict=True)
+    return ",".join(own if own == their else f"{own}={their}" for own, their in pairs)
+
+
 def printable(text: str) -> str:
     """The text with control codes and direction overrides spelled out."""
     return "".join(char if char.isprintable() else repr(char)[1:-1] for char in text)

@@ -1,4 +1,4 @@
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from os import PathLike
 from typing import Any, Literal, TypeAlias, final
 
@@ -23,19 +23,32 @@ def mutual_info(
     y: _Column,
     estimator: str = "auto",
     *,
+    options: Mapping[str, object] | None = None,
     labels: Literal["x", "y", "both"] | None = None,
     threads: int | None = None,
-    **options: object,
+    **keywords: object,
 ) -> float: ...
 def normalized_mi(
     x: _Column,
     y: _Column,
     estimator: str = "auto",
     *,
+    options: Mapping[str, object] | None = None,
     labels: Literal["x", "y", "both"] | None = None,
     threads: int | None = None,
-    **options: object,
+    **keywords: object,
 ) -> float: ...
+def key_adjusted(
+    key: _Key,
+    feature: _Column,
+    target: _Column,
+    *,
+    labels: Literal["feature", "target", "both"] | None = None,
+    seed: int = 0,
+    hasher: str = "xxh3",
+    key_rules: Literal["loose", "exact"] = "loose",
+    threads: int | None = None,
+) -> KeyAdjusted: ...
 def entropy(x: _Column) -> float: ...
 def load_plugin(path: _Path) -> list[str]: ...
 def implementations() -> str: ...
@@ -45,6 +58,7 @@ class Sketcher:
     def __new__(
         cls,
         size: int = ...,
+        *,
         seed: int = 0,
         hasher: str = "xxh3",
         sampler: str = "tupsk",
@@ -56,8 +70,9 @@ class Sketcher:
         *,
         agg: str | dict[str, str] | None = None,
         agg_options: dict[str, Any] | None = None,
-        labels: Sequence[str] = ...,
+        labels: str | Iterable[str] | None = None,
     ) -> CandidateBuilder: ...
+    def __getnewargs_ex__(self) -> tuple[tuple[int], dict[str, object]]: ...
 
 @final
 class TargetBuilder:
@@ -105,7 +120,12 @@ class Joined:
     def keys(self) -> int: ...
     def key_adjusted(self) -> KeyAdjusted: ...
     def mutual_info(
-        self, estimator: str = "auto", *, threads: int | None = None, **options: object
+        self,
+        estimator: str = "auto",
+        *,
+        options: Mapping[str, object] | None = None,
+        threads: int | None = None,
+        **keywords: object,
     ) -> float: ...
     def __len__(self) -> int: ...
 

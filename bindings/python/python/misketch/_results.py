@@ -6,11 +6,11 @@ import json
 import sys
 import warnings
 from collections.abc import Iterator
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, fields
 from typing import Any, TypeVar, overload
 
 from . import _native
-from ._display import Grid, printable
+from ._display import Grid, counted, join, percent, printable, probability
 
 T = TypeVar("T")
 
@@ -21,7 +21,7 @@ class TableWarning(UserWarning):
     """Something that a reader noticed in a table, such as dates whose order is in doubt."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Hit:
     """A column that can be joined to the query, and what it would say about the target."""
 
@@ -39,10 +39,10 @@ class Hit:
     estimator: str
     rows: int
     keys: int
-    reason: str | None = None
+    reason: str | None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Skipped:
     """A table that could not be read, or that shares too few keys."""
 
@@ -50,7 +50,7 @@ class Skipped:
     reason: str
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Added:
     """A column that was joined on as `name`, with a value in `filled` rows."""
 
@@ -64,7 +64,7 @@ class Added:
     filled: int
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class PassedOver:
     """A hit that was not added because it `repeats` another column."""
 
@@ -73,7 +73,7 @@ class PassedOver:
     repeats: str
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class EstimateResult:
     """One estimate. Where a figure is None, `reason` or `adjusted_reason` says why."""
 
@@ -91,7 +91,21 @@ class EstimateResult:
     warnings: list[str]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
+class KeyAdjusted:
+    """What a feature says about a target beyond a column dealt to the same keys at random.
+
+    `adjusted_mi` is in nats, and `p_value` is the chance that such a column would say as much. `rows` have
+    a key and both values, and `keys` counts the distinct keys among them.
+    """
+
+    adjusted_mi: float
+    p_value: float
+    rows: int
+    keys: int
+
+
+@dataclass(frozen=True, kw_only=True)
 class IndexReport:
     """What indexing did. `tables` and `bytes` describe the index as it now is."""
 
@@ -116,7 +130,7 @@ class _Shown:
         return self._grid().html()
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class SearchResult(_Shown):
     """A sequence of the hits of a search, best first. `reason` says why there are none."""
 
@@ -165,18 +179,29 @@ class SearchResult(_Shown):
     def _grid(self) -> Grid:
         header = [">#", "table", "column", "join", "agg", ">score", ">coverage", ">q_value", ">mi", ">keys"]
         rows = [
-            [str(at), hit.table, hit.column, _join(hit), hit.agg, f"{hit.score:.3f}", f"{hit.coverage:.0%}"]
-            + [f"{hit.q_value:.2g}", "-" if hit.mi is None else f"{hit.mi:.3f}", f"{hit.keys:,}"]
-            for at, hit in enumerate(self.hits)
+            [str(rank), hit.table, hit.column, join(hit.query_key, hit.key), hit.agg, f"{hit.score:.3f}"]
+            + [percent(hit.coverage), probability(hit.q_value)]
+            + ["-" if hit.mi is None else f"{hit.mi:.3f}", f"{hit.keys:,}"]
+            for rank, hit in enumerate(self.hits, 1)
         ]
-        summary = f"Hits: {len(rows):,}; columns scored: {self.scored:,}; tables: {self.tables:,}."
-        return Grid(
-            header, rows, [summary if rows else f"Nothing found; {self.reason}.", *_skips(self.skipped)]
+        summary = (
+            f"{len(rows):,} of {counted(self.scored, 'column')} scored, from {counted(self.tables, 'table')}."
+            " The score is the information beyond chance, in nats, times coverage."
         )
+        reasons = dict.fromkeys(f"No mi: {hit.reason}" for hit in self.hits if hit.reason)
+        notes = [summary if rows else f"Nothing found; {self.reason}.", *list(reasons)[:_MOST_WARNINGS]]
+        return Grid(header, rows, [*notes, *_skips(self.skipped)])
 
 
-@dataclass(frozen=True, repr=False)
-class AugmentReport(_Shown):
+class _HeldTable:
+    """The augmented table, and the query if it came from pandas. Declared here, they are not fields."""
+
+    _batches: _native.Batches | None = None
+    _frame: Any = None
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class AugmentReport(_Shown, _HeldTable):
     """What was added to a table. Unless it went to a file, this is also the table, for any Arrow library."""
 
     rows: int
@@ -185,8 +210,10 @@ class AugmentReport(_Shown):
     skipped: list[Skipped]
     reason: str | None
     warnings: list[str]
-    _batches: _native.Batches | None = field(default=None, compare=False)
-    _frame: Any = field(default=None, compare=False)
+
+    def _holding(self, batches: _native.Batches | None, frame: Any) -> AugmentReport:
+        vars(self).update(_batches=batches, _frame=frame)
+        return self
 
     def __arrow_c_stream__(self, requested_schema: Any = None) -> object:
         if self._batches is None:
@@ -216,19 +243,24 @@ class AugmentReport(_Shown):
         return pyarrow.table(self)
 
     def _grid(self) -> Grid:
-        header = ["added", "table", "column", "join", "agg", ">score", ">filled"]
+        header = ["added", "table", "join", "agg", ">score", ">filled"]
         rows = [
-            [new.name, new.table, new.column, _join(new), new.agg, f"{new.score:.3f}", f"{new.filled:,}"]
+            [new.name, new.table, join(new.query_key, new.key), new.agg, f"{new.score:.3f}"]
+            + [percent(new.filled / self.rows)]
             for new in self.added
         ]
-        summary = f"Rows: {self.rows:,}." if rows else f"Nothing added; {self.reason}."
-        return Grid(header, rows, [summary, *_skips(self.skipped)])
+        size = f"{counted(self.rows, 'row')} with {counted(len(rows), 'new column')}."
+        passed = [
+            f"Passed over {hit.table}:{hit.column}, which repeats {hit.repeats}." for hit in self.passed_over
+        ]
+        summary = size if rows else f"Nothing added; {self.reason}."
+        return Grid(header, rows, [*passed, summary, *_skips(self.skipped)])
 
 
 _NESTED: dict[str, type] = {"hits": Hit, "skipped": Skipped, "added": Added, "passed_over": PassedOver}
 
 
-def parse(result: type[T], text: str, **more: Any) -> T:
+def parse(result: type[T], text: str) -> T:
     """A result from its JSON. Its first warnings are also issued as `TableWarning`."""
     found = json.loads(text)
     for name, item in _NESTED.items():
@@ -239,7 +271,7 @@ def parse(result: type[T], text: str, **more: Any) -> T:
         noticed.append(f"{rest:,} more warnings are in the result's `warnings`")
     for message in noticed:
         warnings.warn(printable(message), TableWarning, stacklevel=_caller_level())
-    return _build(result, found | more)
+    return _build(result, found)
 
 
 def _caller_level() -> int:
@@ -259,25 +291,6 @@ def _hit_types(text: Any, number: Any, count: Any, names: Any) -> dict[str, Any]
     return {column.name: types[str(column.type).removesuffix(" | None")] for column in fields(Hit)}
 
 
-def _join(hit: Hit | Added) -> str:
-    left, right = ",".join(hit.query_key), ",".join(hit.key)
-    return left if left == right else f"{left} = {right}"
-
-
 def _skips(skipped: list[Skipped]) -> list[str]:
     lines = [f"Skipped {skip.table}: {skip.reason}" for skip in skipped[:3]]
     return lines + ([f"{len(skipped) - 3:,} more tables are in `skipped`."] if len(skipped) > 3 else [])
-
-
-@dataclass(frozen=True)
-class KeyAdjusted:
-    """What a feature says about a target beyond a column dealt to the same keys at random.
-
-    `adjusted_mi` is in nats, and `p_value` is the chance that such a column would say as much. `rows` have
-    a key and both values, and `keys` counts the distinct keys among them.
-    """
-
-    adjusted_mi: float
-    p_value: float
-    rows: int
-    keys: int

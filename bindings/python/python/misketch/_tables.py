@@ -8,13 +8,11 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal
 
 from . import _arguments, _native
-from ._arguments import Key, Keys, Lake, Opener, Path, Settings, Table
+from ._arguments import Key, Keys, Lake, Opener, Path, Settings, Side, Table
 from ._results import AugmentReport, EstimateResult, IndexReport, SearchResult, parse
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
-
-TOP = 20
 
 
 def search(
@@ -24,23 +22,25 @@ def search(
     lake: Lake,
     *,
     right_key: Keys | None = None,
-    top: int = TOP,
+    top: int | None = None,
     all: bool = False,
     exact: bool = False,
     sort: Literal["score", "mi"] = "score",
     estimator: str = "auto",
     options: Mapping[str, object] | None = None,
+    apply_to: Side = "all",
     **settings: Unpack[Settings],
 ) -> SearchResult:
     """Rank the columns of `lake` by what they would say about `target` after a left join on `key`.
 
     `key=["a", "b"]` is one composite key, and `key=[["a"], ["b"]]` is two ways to join. `lake` is a
-    folder, an index, or a mapping of names to tables. `all` returns everything scored, significant or
-    not. `exact` uses full joins in place of sketches. `options` go to the estimator.
+    folder, an index, or a mapping of names to tables. `top` is 20 by default; `all` instead returns
+    everything scored, significant or not. `exact` uses full joins in place of sketches. `options` go to
+    the estimator. `apply_to` narrows `read` to the query or the candidates.
     """
-    native, opener = _arguments.native(settings, right_key), Opener(table, lake)
+    native, opener = _arguments.native(settings, right_key, apply_to), Opener(table, lake)
     query = opener.query(table, "query", key, target)
-    shown = (_arguments.top(top), all, sort)
+    shown = (_arguments.top(top, "all=True" if all else None), all, sort)
     found = _native.search(query, opener.lake(lake), native, (estimator, dict(options or {})), shown, exact)
     return parse(SearchResult, found)
 
@@ -75,24 +75,28 @@ def augment(
     *,
     out: Path | None = None,
     right_key: Keys | None = None,
-    top: int = TOP,
+    top: int | None = None,
     columns: str | Sequence[str] = (),
     exact: bool = False,
     escape_formulas: bool = False,
+    apply_to: Side = "all",
     **settings: Unpack[Settings],
 ) -> AugmentReport:
     """Join the best columns of `lake` onto `table`, keeping every row once and in order.
 
-    `columns` names the ones to add in place of the best, each as `COLUMN` or `TABLE:COLUMN`. The table is
-    written to `out`, or else kept in the report for `to_pandas`, `to_polars` and `to_arrow`.
+    `top` is 20 by default; `columns` instead names the ones to add, each as `COLUMN` or `TABLE:COLUMN`.
+    The table is written to `out`, or else kept in the report for `to_pandas`, `to_polars` and `to_arrow`.
     """
-    native, opener = _arguments.native(settings, right_key), Opener(table, lake)
+    native, opener = _arguments.native(settings, right_key, apply_to), Opener(table, lake)
     query = (opener.source(table, "query"), _arguments.keys(key), target)
-    chosen = (_arguments.top(top), [columns] if isinstance(columns, str) else list(columns))
+    names = [columns] if isinstance(columns, str) else list(columns)
+    chosen = (_arguments.top(top, "columns" if names else None), names)
+    if escape_formulas and out is None:
+        raise ValueError("escape_formulas applies to a text file; give one as out")
     output = (None if out is None else os.path.expanduser(out), escape_formulas)
     report, batches = _native.augment(query, opener.lake(lake), native, chosen, output, exact)
     pandas: Any = table if batches and _arguments.library(table) == "pandas" else None
-    return parse(AugmentReport, report, _batches=batches, _frame=None if pandas is None else pandas.copy())
+    return parse(AugmentReport, report)._holding(batches, None if pandas is None else pandas.copy())
 
 
 def estimate(
@@ -109,13 +113,15 @@ def estimate(
     exact: bool = False,
     estimator: str = "auto",
     options: Mapping[str, object] | None = None,
+    apply_to: Side = "all",
     **settings: Unpack[Settings],
 ) -> EstimateResult:
     """Estimate what `feature`, a column of `right`, would say about `target`, a column of `left`.
 
-    `agg_options` go to the aggregator, and `options` to the estimator.
+    The feature `"*"` is the number of rows that a key has. `agg_options` go to the aggregator, and `options`
+    to the estimator.
     """
-    native, opener = _arguments.native(settings, right_key), Opener(left, right)
+    native, opener = _arguments.native(settings, right_key, apply_to), Opener(left, right)
     query = opener.query(left, "left", key, target)
     candidate = (opener.source(right, "right"), feature, (agg, dict(agg_options or {})))
     found = _native.estimate(query, candidate, native, (estimator, dict(options or {})), sampler, exact)
@@ -125,12 +131,15 @@ def estimate(
 def info(
     table: Table, *, key: Keys | None = None, verify: bool = False, **settings: Unpack[Settings]
 ) -> dict[str, Any]:
-    """What is inferred about a table, or what an index holds. `verify` checks all of an index."""
+    """What is inferred about a table, or what an index holds. `verify` checks all of an index.
+
+    An index refuses `key`, `read`, and any setting that differs from its own.
+    """
     path = os.path.expanduser(table) if isinstance(table, str | os.PathLike) else None
     source = Opener().source(table, "table")
     return dict(json.loads(_native.info(source, path, _arguments.native(settings, key), verify)))
 
 
 def implementations() -> list[dict[str, Any]]:
-    """The role, name, description, accepted kinds and default options of everything in the registry."""
+    """The role, name, description, accepted kinds and options of every entry, as in `mi list`."""
     return list(json.loads(_native.implementations()))

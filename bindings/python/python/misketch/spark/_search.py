@@ -49,7 +49,8 @@ def search(
     for parts in _arguments.keys(key):
         keys.setdefault(frozenset(parts), parts)
     settings: Any = {name: arguments[name] for name in arguments.keys() & _arguments.Settings.__annotations__}
-    native, opened = _arguments.native(settings, None), _arguments.Opener().lake(lake)
+    native = _arguments.native(settings, None, arguments.get("apply_to", "all"))
+    opened = _arguments.Opener().lake(lake)
     rankers = [_native.key_ranker(parts, opened, native) for parts in keys.values()]
 
     whole = _project(table, [name for parts in keys.values() for name in parts] + [target])
@@ -132,7 +133,7 @@ def _combine(results: list[SearchResult], arguments: dict[str, Any]) -> SearchRe
     found = {hit.table for hit in hits}
     skipped = {skip.table: skip for result in results for skip in result.skipped if skip.table not in found}
     return SearchResult(
-        hits=hits if arguments.get("all") else hits[: arguments.get("top", _tables.TOP)],
+        hits=hits if arguments.get("all") else hits[: _arguments.top(arguments.get("top"))],
         skipped=[skipped[table] for table in sorted(skipped)],
         reason=None if hits else "; ".join(dict.fromkeys(result.reason or "" for result in results)),
         tables=results[0].tables,
