@@ -121,3 +121,32 @@ fn a_named_column_that_joins_on_two_keys_says_which_was_taken() {
     let taken = format!("was joined on {}", report["added"][0]["query_key"][0]);
     assert!(report["warnings"][0].as_str().unwrap().contains(&taken), "{report}");
 }
+
+#[test]
+fn a_table_keyed_by_a_date_and_a_boolean_is_joined_on_both() {
+    let scratch = Scratch::new();
+    let rows = |n: usize, [yes, no]: [&str; 2]| format!("{n}.5,2020-04-{n},{yes}\n-{n}.5,2020-04-{n},{no}");
+    scratch.write("q.csv", table("y,day,off\n", |n| rows(n, ["True", "False"])));
+    scratch.write("t.csv", table("x,date,is_holiday\n", |n| rows(n, ["TRUE", "FALSE"])));
+    let hit = &scratch.json("search q.csv --key off,day --target y --in t.csv --all")["hits"][0];
+    assert_eq!((&hit["key"], &hit["keys"]), (&serde_json::json!(["is_holiday", "date"]), &24.into()));
+}
+
+#[test]
+fn one_stray_fraction_leaves_an_id_a_key_and_a_measurement_none() {
+    let scratch = Scratch::new();
+    for (delimiter, mark) in [(",", "."), (";", ",")] {
+        let row = |n: usize| {
+            let (stray, halves) = (if n == 7 { 5 } else { 0 }, n % 2 * 5);
+            let [first, named, serial, income] =
+                [n * 37, n * n, 100 + n, n * 977].map(|n| format!("{n}.{stray}"));
+            format!("{first},{named},{serial},{income},0.{stray},{n}.{halves}")
+        };
+        let text = table("first,shop_id,serial,income,rain_day,size_code\n", row);
+        scratch.write("t.csv", text.replace(',', delimiter).replace('.', mark));
+        let keys = &scratch.json("info t.csv")["keys"];
+        assert_eq!(*keys, serde_json::json!([["first"], ["shop_id"], ["serial"]]));
+        scratch.write("q.csv", table("k,y\n", |n| format!("{},{n}", n * n)));
+        assert_eq!(scratch.json("search q.csv --key k --target y --in t.csv --all")["hits"][0]["keys"], 11);
+    }
+}

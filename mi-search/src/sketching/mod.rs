@@ -162,6 +162,11 @@ struct Decoded {
 }
 
 impl Decoded {
+    /// The values of a column, if they are decoded and are numbers.
+    fn numbers(&self, column: usize) -> Option<&[f64]> {
+        self.values.get(&column)?.try_numbers().ok()
+    }
+
     /// Decodes whichever of the columns are not here yet.
     fn complete(
         &mut self,

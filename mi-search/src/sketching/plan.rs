@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::Decoded;
 use super::keys::{self, Found, Profile};
 use crate::table::{Batch, Readings, Table};
-use crate::{Result, Stored};
+use crate::{ColumnInfo, Result, Stored};
 
 /// The keys and features of a table, as positions of its columns.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -24,7 +24,7 @@ pub(crate) struct Plan {
 
 impl Plan {
     /// Plans on those of the `declared` keys that the table has or, if none, on the keys found in
-    /// `head`, its first batch. Also returns the key hashes worked out on the way.
+    /// `head`, its first batch. Also returns the hashes and values worked out on the way.
     pub(super) fn new(
         table: &Table,
         head: &Batch,
@@ -39,31 +39,18 @@ impl Plan {
                 keys.push(key);
             }
         }
-        let could_be_key = |at: usize| {
-            let stored = columns[at].stored;
-            columns[at].kind.is_some()
-                && matches!(stored, Stored::Text | Stored::Integer | Stored::Date | Stored::Instant)
-        };
-        let mut parts: Vec<usize> = if keys.is_empty() {
-            (0..columns.len()).filter(|&at| could_be_key(at)).collect()
-        } else {
-            keys.concat()
-        };
-        parts.sort_unstable();
-        parts.dedup();
         let kinds = columns.iter().enumerate().filter_map(|(at, column)| Some((at, column.kind?)));
         let features: Vec<(usize, Kind)> = kinds.filter(|&(_, kind)| kind != Kind::Vectors).collect();
         let (mut decoded, mut modeless) = (Decoded::default(), Vec::new());
-        decoded.complete(head, &parts, &[], sketcher)?;
         if keys.is_empty() {
-            let profile = |&at: &usize| Profile::new(at, &columns[at], &decoded.hashes[&at]);
-            Found { keys, modeless } =
-                keys::find(&parts.iter().map(profile).collect::<Vec<_>>(), columns.len());
+            Found { keys, modeless } = find_keys(columns, head, &mut decoded, sketcher)?;
             modeless.retain(|&(_, at)| columns[at].kind == Some(Kind::Labels));
             modeless.sort_unstable();
         }
         let names = columns.iter().map(|column| column.name.clone()).collect();
-        Ok((Self { names, keys, features, modeless, readings: Some(table.readings()) }, decoded))
+        let plan = Self { names, keys, features, modeless, readings: Some(table.readings()) };
+        decoded.complete(head, &plan.key_parts(), &[], sketcher)?;
+        Ok((plan, decoded))
     }
 
     /// Every column that is part of a key, once.
@@ -92,4 +79,30 @@ impl Plan {
     pub(crate) fn key_names(&self) -> Vec<Vec<String>> {
         self.keys.iter().map(|key| key.iter().map(|&at| self.names[at].clone()).collect()).collect()
     }
+}
+
+/// Finds the keys in a table's first batch, and leaves in `decoded` what that took.
+fn find_keys(
+    columns: &[ColumnInfo],
+    head: &Batch,
+    decoded: &mut Decoded,
+    sketcher: &Sketcher,
+) -> Result<Found> {
+    let stored_as = |any: &'static [Stored]| {
+        (0..columns.len()).filter(|&at| columns[at].kind.is_some() && any.contains(&columns[at].stored))
+    };
+    let decimals: Vec<_> = stored_as(&[Stored::Decimal]).map(|at| (at, Kind::Numbers)).collect();
+    let mut parts: Vec<usize> = stored_as(&[Stored::Text, Stored::Integer, Stored::Date, Stored::Instant])
+        .chain(stored_as(&[Stored::Boolean]).take(keys::COMBINED_FLAGS))
+        .collect();
+    decoded.complete(head, &parts, &decimals, sketcher)?;
+    let nearly_whole = |&at: &usize| decoded.numbers(at).is_some_and(keys::is_nearly_whole);
+    parts.extend(stored_as(&[Stored::Decimal]).filter(nearly_whole));
+    parts.sort_unstable();
+    decoded.complete(head, &parts, &[], sketcher)?;
+    let profile = |at: usize| {
+        let profile = Profile::new(at, &columns[at], &decoded.hashes[&at]);
+        decoded.numbers(at).is_none_or(|numbers| profile.is_spoilt_id(numbers)).then_some(profile)
+    };
+    Ok(keys::find(parts.into_iter().filter_map(profile).collect(), columns.len()))
 }

@@ -7,6 +7,9 @@ use super::profile::{NEARLY, Profile, Role, WHOLLY};
 
 /// At most this many columns are tried in combinations.
 const COMBINED_COLUMNS: usize = 12;
+/// And beside them, at most this many booleans.
+pub(in crate::sketching) const COMBINED_FLAGS: usize = 4;
+const POOL: usize = COMBINED_COLUMNS + COMBINED_FLAGS;
 /// About this many rows are used to judge one combination.
 const COUNTED_ROWS: usize = 2048;
 
@@ -14,21 +17,19 @@ const COUNTED_ROWS: usize = 2048;
 pub(super) type Combinations<'p, 'a> = Vec<(Vec<&'p Profile<'a>>, f64)>;
 
 /// The pairs and triples that nearly identify a row, and in which every column is needed.
-pub(super) fn minimal<'p, 'a>(profiles: &'p [Profile<'a>]) -> Combinations<'p, 'a> {
+pub(super) fn minimal<'p, 'a>(profiles: &'p [Profile<'a>], flags: &'p [Profile<'a>]) -> Combinations<'p, 'a> {
     let mut pool: Vec<&Profile> = profiles.iter().filter(|p| p.distinct > 1 && !p.is_unique()).collect();
     pool.sort_by_key(|profile| {
         (profile.role > Role::Axis && profile.column >= 3, profile.role == Role::Measure, profile.column)
     });
     pool.truncate(COMBINED_COLUMNS);
-    // A column is needed if it removes at least half of the duplicates that the others leave.
-    let improves =
-        |whole: f64, part: f64| whole >= NEARLY && part < WHOLLY && 1.0 - whole <= (1.0 - part) / 2.0;
+    pool.extend(flags.iter().take(COMBINED_FLAGS).filter(|flag| flag.distinct > 1));
     let (mut found, mut seen) = (Vec::new(), HashSet::default());
-    let mut pairs = [[0.0; COMBINED_COLUMNS]; COMBINED_COLUMNS];
+    let mut pairs = [[0.0; POOL]; POOL];
     for b in 0..pool.len() {
         for a in 0..b {
             pairs[a][b] = uniqueness(&[pool[a], pool[b]], &mut seen);
-            if improves(pairs[a][b], pool[a].uniqueness.max(pool[b].uniqueness)) {
+            if improves(&[pool[a], pool[b]], pairs[a][b], pool[a].uniqueness.max(pool[b].uniqueness)) {
                 found.push((vec![pool[a], pool[b]], pairs[a][b]));
             }
         }
@@ -39,13 +40,26 @@ pub(super) fn minimal<'p, 'a>(profiles: &'p [Profile<'a>]) -> Combinations<'p, '
                 let (triple, best_pair) =
                     ([pool[a], pool[b], pool[c]], pairs[a][b].max(pairs[a][c]).max(pairs[b][c]));
                 let share = if best_pair < WHOLLY { uniqueness(&triple, &mut seen) } else { 0.0 };
-                if improves(share, best_pair) {
+                if improves(&triple, share, best_pair) {
                     found.push((triple.to_vec(), share));
                 }
             }
         }
     }
     found
+}
+
+/// Whether `parts`, with a `whole` share of distinct keys, are all needed, given the `best` share
+/// without one of them.
+fn improves(parts: &[&Profile<'_>], whole: f64, best: f64) -> bool {
+    let has = |role| parts.iter().any(|part| part.role == role);
+    if has(Role::Flag) {
+        // A coin toss removes half of the duplicates, and with luck all of the few that a count has.
+        let lacking = if has(Role::Measure) { NEARLY } else { WHOLLY };
+        whole >= WHOLLY && best < lacking && 1.0 - whole <= (1.0 - best) / 10.0
+    } else {
+        whole >= NEARLY && best < WHOLLY && 1.0 - whole <= (1.0 - best) / 2.0
+    }
 }
 
 /// An estimate of distinct keys over rows that have every part; or 0 once it is plain that this is below

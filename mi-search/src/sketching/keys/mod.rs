@@ -6,9 +6,10 @@ mod profile;
 mod tests;
 
 use foldhash::HashSet;
+pub(super) use identify::COMBINED_FLAGS;
 use identify::Combinations;
 use mi_estimators::MIN_KEYS;
-pub(super) use profile::Profile;
+pub(super) use profile::{Profile, is_nearly_whole};
 use profile::{Role, WHOLLY};
 
 /// Each key stores every column again, so a table's keys times its columns stays below this.
@@ -28,10 +29,11 @@ pub(super) struct Found {
 
 /// Finds the keys of a table of `width` columns, from the profiles of those that could be part of
 /// one, in the table's order.
-pub(super) fn find(profiles: &[Profile<'_>], width: usize) -> Found {
+pub(super) fn find(profiles: Vec<Profile<'_>>, width: usize) -> Found {
+    let (flags, profiles): (Vec<_>, Vec<_>) = profiles.into_iter().partition(|p| p.role == Role::Flag);
     let budget = (COLUMN_BUDGET / width.max(1)).clamp(FEWEST_KEYS, MOST_KEYS);
-    let minimal = identify::minimal(profiles);
-    let mut composites = composites(profiles, &minimal);
+    let minimal = identify::minimal(&profiles, &flags);
+    let mut composites = composites(&profiles, &flags, &minimal);
     composites.truncate(MOST_COMPOSITES.min((budget / 2).max(budget.saturating_sub(profiles.len()))));
 
     // Tables tend to begin with a key. After that a role speaks for one, and so does being unique.
@@ -47,7 +49,7 @@ pub(super) fn find(profiles: &[Profile<'_>], width: usize) -> Found {
     singles.truncate(budget - composites.len());
     singles.sort_by_key(|profile| profile.column);
     let keys = singles.iter().map(|profile| vec![profile.column]).chain(composites).collect();
-    Found { keys, modeless: modeless(&singles, profiles, &minimal) }
+    Found { keys, modeless: modeless(&singles, &profiles, &minimal) }
 }
 
 fn modeless(
@@ -76,7 +78,7 @@ fn modeless(
 type Keys = Vec<Vec<usize>>;
 
 /// Combinations of two or three columns, the likeliest first.
-fn composites(profiles: &[Profile<'_>], minimal: &Combinations<'_, '_>) -> Keys {
+fn composites(profiles: &[Profile<'_>], flags: &[Profile<'_>], minimal: &Combinations<'_, '_>) -> Keys {
     let identifying = identifying(minimal);
     let (best, others) = identifying.split_at(identifying.len().min(2));
     let with_constants = with_constants(profiles, &identifying);
@@ -91,6 +93,7 @@ fn composites(profiles: &[Profile<'_>], minimal: &Combinations<'_, '_>) -> Keys 
     let leading = [
         profiles.iter().collect(),
         profiles.iter().filter(|p| !p.is_unique() && p.role != Role::Measure).collect(),
+        profiles.iter().take(1).chain(flags).filter(|p| p.column < 2 && p.distinct > 1).collect(),
     ];
     // A table by country, year and sex also joins on country and year.
     let triples = identifying.iter().filter(|key| key.len() == 3).take(2);

@@ -2,6 +2,7 @@
 
 use foldhash::HashMap;
 use mi_core::MISSING_KEY;
+use mi_estimators::MIN_KEYS;
 
 use crate::{ColumnInfo, Stored};
 
@@ -25,6 +26,8 @@ pub(super) enum Role {
     /// Whole numbers that each occur equally often, as the axis of a grid does.
     Axis,
     Text,
+    /// True and false, which are only ever part of a key.
+    Flag,
     /// Other whole numbers, which are mostly counts.
     Measure,
 }
@@ -44,7 +47,7 @@ pub(in crate::sketching) struct Profile<'a> {
 impl<'a> Profile<'a> {
     /// Profiles a column from the hashes of its first rows.
     pub(in crate::sketching) fn new(column: usize, info: &ColumnInfo, hashes: &'a [u64]) -> Self {
-        let hashes = &hashes[..hashes.len().min(HEAD_ROWS)];
+        let hashes = head(hashes);
         let mut counts: HashMap<u64, usize> = HashMap::default();
         for run in hashes.chunk_by(|a, b| a == b).filter(|run| run[0] != MISSING_KEY) {
             *counts.entry(run[0]).or_default() += run.len();
@@ -52,9 +55,10 @@ impl<'a> Profile<'a> {
         let mut counts: Vec<usize> = counts.into_values().collect();
         let role = match (info.stored, named_role(&info.name)) {
             (Stored::Date | Stored::Instant, _) => Role::Moment,
+            (Stored::Boolean, _) => Role::Flag,
             (_, Some(role)) => role,
-            (Stored::Integer, None) if is_even(&mut counts) => Role::Axis,
-            (Stored::Integer, None) => Role::Measure,
+            (Stored::Integer | Stored::Decimal, None) if is_even(&mut counts) => Role::Axis,
+            (Stored::Integer | Stored::Decimal, None) => Role::Measure,
             (_, None) => Role::Text,
         };
         let (present, commonest) =
@@ -67,6 +71,27 @@ impl<'a> Profile<'a> {
     pub(super) fn is_unique(&self) -> bool {
         self.uniqueness >= WHOLLY
     }
+
+    /// Whether a column of [nearly whole](is_nearly_whole) `numbers` names things. Fractions speak
+    /// for a measurement, so its name, its place or its values must speak for a key.
+    pub(in crate::sketching) fn is_spoilt_id(&self, numbers: &[f64]) -> bool {
+        let is_serial = || {
+            let whole = head(numbers).iter().copied().filter(|number| number.fract() == 0.0);
+            let span = whole.clone().fold(f64::MIN, f64::max) - whole.fold(f64::MAX, f64::min);
+            self.is_unique() && span <= 2.0 * self.distinct as f64
+        };
+        self.distinct >= MIN_KEYS && (self.role != Role::Measure || self.column == 0 || is_serial())
+    }
+}
+
+fn head<T>(rows: &[T]) -> &[T] {
+    &rows[..rows.len().min(HEAD_ROWS)]
+}
+
+/// Whether at most one of the first numbers has a fraction, or one in a thousand.
+pub(in crate::sketching) fn is_nearly_whole(numbers: &[f64]) -> bool {
+    let mut fractions = head(numbers).iter().filter(|number| number.fract().abs() > 0.0);
+    fractions.nth((head(numbers).len() / 1000).max(1)).is_none()
 }
 
 /// The role that the last word of a name suggests.

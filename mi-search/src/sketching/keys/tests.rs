@@ -5,7 +5,8 @@ use mi_core::mix;
 use super::*;
 use crate::{ColumnInfo, Stored};
 
-/// A column's name, and its value as a function of the row. It is text if its name is in capitals.
+/// A column's name, and its value as a function of the row. It is text if its name is in capitals,
+/// and boolean if that begins with `is_`.
 type Column = (String, Box<dyn Fn(u64) -> u64>);
 
 fn column(name: &str, value: impl Fn(u64) -> u64 + 'static) -> Column {
@@ -22,10 +23,14 @@ fn found(columns: &[Column]) -> Found {
     let hashes: Vec<Vec<u64>> =
         columns.iter().map(|(_, value)| (0..2000).map(|row| mix(value(row), 0)).collect()).collect();
     let profile = |(at, (name, _)): (usize, &Column)| {
-        let stored = if name.chars().all(char::is_uppercase) { Stored::Text } else { Stored::Integer };
+        let stored = match name {
+            _ if name.starts_with("is_") => Stored::Boolean,
+            _ if name.chars().all(char::is_uppercase) => Stored::Text,
+            _ => Stored::Integer,
+        };
         Profile::new(at, &ColumnInfo { name: name.clone(), kind: None, stored }, &hashes[at])
     };
-    find(&columns.iter().enumerate().map(profile).collect::<Vec<_>>(), columns.len())
+    find(columns.iter().enumerate().map(profile).collect(), columns.len())
 }
 
 fn keys(columns: impl IntoIterator<Item = Column>) -> Vec<String> {
@@ -112,4 +117,25 @@ fn a_column_that_never_repeats_within_a_key_has_no_mode_there() {
         [(0, 1), (0, 2), (1, 0), (1, 2), (3, 2)]
     );
     assert_eq!(found(&panel().into_iter().chain([column("k", |_| 7)]).collect::<Vec<_>>()).modeless, []);
+}
+
+#[test]
+fn a_boolean_completes_a_key_however_far_right_it_stands() {
+    let flag = || [column("is_open", |row| row % 2)];
+    assert_finds(
+        counts(14).into_iter().chain([column("date", |row| row / 2)]).chain(flag()),
+        &["date,is_open"],
+    );
+    let panel = [column("S", |row| row / 2 % 20), column("date", |row| row / 40)];
+    assert_finds(panel.into_iter().chain(counts(14)).chain(flag()), &["S,date,is_open", "S,date"]);
+    assert_eq!(keys([column("date", |row| row / 50)].into_iter().chain(flag())), ["date", "date,is_open"]);
+}
+
+#[test]
+fn a_boolean_that_splits_rows_by_luck_changes_no_key() {
+    for values in [3000, 6000, 12_000, 25_000, 50_000] {
+        let table = || [column("U", |row| row), column("n", move |row| mix(row, 9) % values)];
+        let flags = (0..6).map(|at| column(&format!("is_{at}"), move |row| mix(row, at) % 2));
+        assert_eq!(keys(table().into_iter().chain(flags)), keys(table()), "{values}");
+    }
 }
