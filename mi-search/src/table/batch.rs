@@ -188,7 +188,9 @@ impl Batch {
                     keys.push_text(cell::boolean(cell).map_or(text, |b| cell::boolean_name(b)))
                 }
                 Syntax::Dates(order) => match date::parse(cell).and_then(|stamp| stamp.nanoseconds(order)) {
+                    Some(nanoseconds) if self.plan.extra.has_instant(nanoseconds) => keys.push_missing(),
                     Some(nanoseconds) => keys.push_instant(nanoseconds),
+                    None if cell::is_zero_date(cell) => keys.push_missing(),
                     None => keys.push_text(text),
                 },
                 Syntax::DayNumbers(mark) => {
@@ -241,7 +243,9 @@ impl Batch {
         let (extra, mut digits) = (&self.plan.extra, String::new());
         let mut value = |cell: &str| match syntax {
             _ if extra.has_text(cell) => None,
-            Syntax::Dates(order) => date::parse(cell)?.nanoseconds(order).map(date::days),
+            Syntax::Dates(order) => {
+                date::parse(cell)?.nanoseconds(order).filter(|&at| !extra.has_instant(at)).map(date::days)
+            }
             Syntax::DayNumbers(mark) => {
                 date::from_number(number::parse(cell, mark, &mut digits)?.value).map(date::days)
             }

@@ -1,17 +1,23 @@
 //! Spellings that a cell of any column may have: padding, missing values, true and false.
 
-/// Removes white space, and the invisible characters that exports leave around a value.
+use super::{DateOrder, date};
+
+/// Removes what exports leave around a value: white space, invisible characters, and the `="007"`
+/// that keeps a spreadsheet from dropping zeros.
 #[inline(always)]
 pub(super) fn trim(cell: &str) -> &str {
     match (cell.as_bytes().first(), cell.as_bytes().last()) {
-        (Some(first), Some(last)) if first.is_ascii_graphic() && last.is_ascii_graphic() => cell,
+        (Some(b'!'..=b'~'), Some(b'#'..=b'~')) => cell,
         _ => trim_slowly(cell),
     }
 }
 
 #[inline(never)]
 fn trim_slowly(cell: &str) -> &str {
-    cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\0' | '\x1a' | '\u{feff}' | '\u{200b}'))
+    let is_padding = |c: char| c.is_whitespace() || matches!(c, '\0' | '\x1a' | '\u{feff}' | '\u{200b}');
+    let cell = cell.trim_matches(is_padding);
+    let guarded = cell.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"'));
+    guarded.filter(|inner| !inner.contains('"')).map_or(cell, |inner| inner.trim_matches(is_padding))
 }
 
 /// Whether a trimmed cell is missing even among text. `NA` is Namibia and `None` is an answer, so
@@ -26,16 +32,23 @@ pub(super) fn is_missing(cell: &str) -> bool {
     const SPELLINGS: &[&str] = &[
         "", "na", "n/a", "n.a.", "n.a", "#n/a", "#na", "<na>", "nan", "-nan", "nat", "null", "(null)", "\\n",
         "none", "nil", "missing", "n.d.", "-", "--", "---", "\u{2013}", "\u{2014}", ".", "..", "...",
-        "\u{2026}", ":", "?",
+        "\u{2026}", ":", "?", "(blank)", "#nv", "#n/d", "#n/b",
     ];
     SPELLINGS.iter().any(|spelling| cell.eq_ignore_ascii_case(spelling))
 }
 
-/// Whether a trimmed cell is what a failed calculation leaves: an infinity or a spreadsheet error.
+/// Whether a trimmed cell is what a failed calculation leaves: an infinity, a spreadsheet error,
+/// or the hashes of a column that was too narrow.
 pub(super) fn is_failure(cell: &str) -> bool {
     let unsigned = cell.strip_prefix(['-', '+']).unwrap_or(cell);
     ["inf", "infinity", "\u{221e}"].iter().any(|spelling| unsigned.eq_ignore_ascii_case(spelling))
         || (cell.starts_with('#') && cell.ends_with(['!', '?']))
+        || (cell.len() > 2 && cell.bytes().all(|byte| byte == b'#'))
+}
+
+/// Whether a trimmed cell is what MySQL has for no date.
+pub(super) fn is_zero_date(cell: &str) -> bool {
+    cell.strip_prefix("0000-00-00").is_some_and(|time| time.bytes().all(|byte| b"0 :.".contains(&byte)))
 }
 
 pub(super) fn boolean(cell: &str) -> Option<bool> {
@@ -51,11 +64,21 @@ pub(super) fn boolean_name(value: bool) -> &'static str {
 pub(super) struct Extra {
     texts: Vec<String>,
     numbers: Vec<f64>,
+    instants: Vec<i128>,
 }
 
 impl Extra {
     pub(super) fn new(texts: &[String]) -> Self {
-        Self { texts: texts.to_vec(), numbers: texts.iter().filter_map(|text| text.parse().ok()).collect() }
+        let instant = |text: &String| {
+            let stamp = date::parse(text)?;
+            let [first, second] = [DateOrder::Dmy, DateOrder::Mdy].map(|order| stamp.nanoseconds(order));
+            if first == second { first } else { first.xor(second) }
+        };
+        Self {
+            texts: texts.to_vec(),
+            numbers: texts.iter().filter_map(|text| text.parse().ok()).collect(),
+            instants: texts.iter().filter_map(instant).collect(),
+        }
     }
 
     #[inline]
@@ -67,5 +90,17 @@ impl Extra {
     #[inline]
     pub(super) fn has_number(&self, number: f64) -> bool {
         !self.numbers.is_empty() && self.numbers.contains(&number)
+    }
+
+    /// `-999.9` also covers the `f32` that is nearest to it.
+    #[inline]
+    pub(super) fn has_single(&self, number: f32) -> bool {
+        self.numbers.iter().any(|&missing| missing as f32 == number)
+    }
+
+    /// `9999-12-31` also covers other spellings of that day, and the date in a typed column.
+    #[inline]
+    pub(super) fn has_instant(&self, nanoseconds: i128) -> bool {
+        self.instants.contains(&nanoseconds)
     }
 }

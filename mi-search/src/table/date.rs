@@ -82,8 +82,7 @@ pub(super) fn parse(cell: &str) -> Option<Stamp> {
     }
     let mut stamp = rest.date()?;
     if !rest.0.is_empty() {
-        (rest.skip(b"Tt, ") > 0).then_some(())?;
-        stamp.time = Some(rest.clock()? - rest.offset()? * 1_000_000_000);
+        stamp.time = Some(rest.time()?);
     }
     rest.0.is_empty().then_some(stamp)
 }
@@ -147,6 +146,10 @@ impl<'a> Scanner<'a> {
             return stamp([month, day, year], Some(DateOrder::Mdy), width);
         }
         let (a, a_width) = self.digits(4)?;
+        if a_width == 4 && self.word(&["年"]).is_some() {
+            let mut field = |unit| Some(self.digits(2)?.0).filter(|_| self.word(&[unit]).is_some());
+            return stamp([a, field("月")?, field("日")?], Some(DateOrder::Ymd), 4);
+        }
         let &[separator @ (b'-' | b'/' | b'.'), b'0'..=b'9', ..] = self.0 else {
             self.gap();
             let month = self.name(&MONTHS)?;
@@ -170,12 +173,22 @@ impl<'a> Scanner<'a> {
         Some(Stamp { dotted: separator == b'.' && a_width < 4, ..found? })
     }
 
+    /// Nanoseconds from the start of the date in UTC. SAS puts a colon before the time, and Db2 a dash.
+    fn time(&mut self) -> Option<i64> {
+        // In 2024-01-31-05:00, the dash begins an offset.
+        let dash = matches!(self.0, [b'-', _, _, b'.', ..]);
+        (self.skip(if dash { b"-" } else { b"Tt, :" }) > 0).then_some(())?;
+        Some(self.clock()? - self.offset()? * 1_000_000_000)
+    }
+
     /// Nanoseconds since midnight.
     fn clock(&mut self) -> Option<i64> {
         let (mut hour, _) = self.digits(2)?;
-        self.word(&[":"])?;
+        // Oracle and Db2 write 17.05.09. Without its seconds, that would be a number.
+        let separator = if matches!(self.0, [b'.', _, _, b'.', ..]) { "." } else { ":" };
+        self.word(&[separator])?;
         let ((minute, _), mut second, mut nanos) = (self.digits(2)?, 0, 0);
-        if self.word(&[":"]).is_some() {
+        if self.word(&[separator]).is_some() {
             second = self.digits(2)?.0;
             if self.word(&[".", ","]).is_some() {
                 let (fraction, width) = self.digits(9)?;
@@ -200,6 +213,10 @@ impl<'a> Scanner<'a> {
             (hours, _) if self.word(&[":"]).is_some() => (hours, self.digits(2)?.0),
             (hours, _) => (hours, 0),
         };
+        // Java and JavaScript add the zone's name, which says no more than the offset.
+        if matches!(self.0, [b'[', .., b']'] | [b' ', b'(', .., b')']) {
+            self.0 = &[];
+        }
         (hours < 24 && minutes < 60).then_some(i64::from(hours * 3600 + minutes * 60) * [1, -1][west])
     }
 }

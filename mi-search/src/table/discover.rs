@@ -93,19 +93,32 @@ fn collect_parts(folder: &Path, depth: usize, parts: &mut Vec<PathBuf>) -> Resul
     Ok(only_parts)
 }
 
+/// The format of a table in which a log says which parts and rows still count.
+fn versioned_format(folder: &Path) -> Option<&'static str> {
+    let is_snapshot = |entry: fs::DirEntry| file_name(&entry.path()).ends_with(".metadata.json");
+    if folder.join("_delta_log").is_dir() {
+        Some("Delta Lake")
+    } else if folder.join(".hoodie").is_dir() {
+        Some("Hudi")
+    } else {
+        let mut files = fs::read_dir(folder.join("metadata")).ok()?.flatten();
+        (folder.join("data").is_dir() && files.any(is_snapshot)).then_some("Iceberg")
+    }
+}
+
 /// The parts of a folder that is to be read as one table. There is at least one.
 pub(super) fn parts(folder: &Path) -> Result<Vec<PathBuf>> {
+    if let Some(format) = versioned_format(folder) {
+        return Err(TableError::unsupported(format!(
+            "this is a table of {format}, whose parts may hold deleted rows; export it as plain Parquet"
+        )));
+    }
     let mut parts = Vec::new();
     collect_parts(folder, 0, &mut parts)?;
     if parts.is_empty() {
         return Err(TableError::unsupported(
             "expected one table, but this folder has no Parquet parts; name a file in it, or run `mi index` to \
              cover them all",
-        ));
-    }
-    if folder.join("_delta_log").is_dir() {
-        return Err(TableError::unsupported(
-            "this is a Delta table, whose parts may hold deleted rows; export it as plain Parquet",
         ));
     }
     Ok(parts)
@@ -190,7 +203,7 @@ impl Walk<'_> {
         if !self.seen.insert(folder.canonicalize().unwrap_or_else(|_| folder.into())) {
             return;
         }
-        if is_one_table(folder) {
+        if versioned_format(folder).is_some() || is_one_table(folder) {
             return self.table(folder);
         }
         let entries = match entries(folder) {

@@ -21,7 +21,7 @@ impl Span {
 pub(super) struct Grid {
     /// The text as it was read, so that most cells are never copied.
     pub(super) text: String,
-    /// Cells that had doubled quotes to undo.
+    /// Cells that had escaped quotes to undo.
     pub(super) edited: String,
     pub(super) spans: Vec<Span>,
     pub(super) width: usize,

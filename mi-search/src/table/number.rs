@@ -70,6 +70,10 @@ pub(super) struct Number<'a> {
 pub(super) fn parse<'a>(cell: &'a str, mark: DecimalMark, digits: &mut String) -> Option<Number<'a>> {
     digits.clear();
     let (negative, body, unit) = undress(cell)?;
+    if body.is_empty() && is_dashed_zero(cell) {
+        digits.push('0');
+        return Some(Number { value: 0.0, unit });
+    }
     if negative {
         digits.push('-');
     }
@@ -102,10 +106,30 @@ pub(super) fn parse<'a>(cell: &'a str, mark: DecimalMark, digits: &mut String) -
     Some(Number { value: fast_float2::parse(digits.as_bytes()).ok()?, unit })
 }
 
+fn is_currency(c: char) -> bool {
+    "$£¥".contains(c) || ('\u{20a0}'..='\u{20c0}').contains(&c)
+}
+
+/// Whether a trimmed cell is zero in a spreadsheet's accounting format: `$ -` or `- €`.
+pub(super) fn is_dashed_zero(cell: &str) -> bool {
+    cell.contains('-') && matches!(undress(cell), Some((true, "", unit)) if unit.ends_with(is_currency))
+}
+
+/// What follows a currency of several characters: `R$`, `US$`, or a common code and a space. Other
+/// letters before a number make a name, such as `ROOM 12`.
+fn after_currency(cell: &str) -> Option<&str> {
+    const CODES: [&str; 8] = ["USD", "EUR", "GBP", "CHF", "JPY", "CNY", "INR", "AUD"];
+    let (letters, rest) = cell.split_at(cell.bytes().take_while(u8::is_ascii_uppercase).count());
+    match letters.len() {
+        1 | 2 => rest.strip_prefix('$'),
+        _ => (CODES.contains(&letters) && rest.starts_with(char::is_whitespace)).then_some(rest),
+    }
+}
+
 /// Splits off the sign and the unit: `(1.5)`, `1.5-`, `-$1.5`, `$-1.5`, `1.5 €`, `1.5%`, `1.5 kg`.
 fn undress(cell: &str) -> Option<(bool, &str, &str)> {
     const MINUS: [char; 4] = ['-', '\u{2212}', '\u{2013}', '\u{ff0d}'];
-    let symbol = |c: char| "$£¥%‰°".contains(c) || ('\u{20a0}'..='\u{20c0}').contains(&c);
+    let symbol = |c: char| "%‰°".contains(c) || is_currency(c);
     let (mut rest, mut unit, mut signs, mut negative) = (cell, "", 0, false);
     // A sign may stand outside the unit or inside it.
     for _ in 0..2 {
@@ -118,7 +142,7 @@ fn undress(cell: &str) -> Option<(bool, &str, &str)> {
         if !unit.is_empty() {
             break;
         }
-        if let Some(inner) = rest.strip_prefix(symbol) {
+        if let Some(inner) = rest.strip_prefix(symbol).or_else(|| after_currency(rest)) {
             (unit, rest) = (&rest[..rest.len() - inner.len()], inner.trim_start());
         } else {
             let inner = rest.trim_end_matches(|c: char| c.is_alphabetic() || symbol(c) || "/²³".contains(c));

@@ -157,13 +157,16 @@ impl Evidence {
         options: &ReadOptions,
         digits: &mut String,
     ) -> Option<f64> {
-        if !cell.chars().any(char::is_numeric) {
+        if !cell.chars().any(char::is_numeric) && !number::is_dashed_zero(cell) {
             match cell {
                 _ if cell::is_missing(cell) => {}
                 _ if cell::is_failure(cell) => self.failures.add(place, cell),
                 _ if cell::boolean(cell).is_some() => self.booleans.add(place, cell),
                 _ => self.words.add(place, cell),
             }
+            return None;
+        }
+        if cell::is_zero_date(cell) {
             return None;
         }
         if let Some(stamp) = date::parse(cell) {

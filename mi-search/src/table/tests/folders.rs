@@ -73,9 +73,22 @@ fn a_broken_part_fails_its_table_and_changes_its_stamp() {
 }
 
 #[test]
-fn a_delta_table_is_refused_rather_than_read_with_its_deleted_rows() {
-    let root = lake(&["t/part-0.parquet", "t/_delta_log/0.json"]);
-    assert_mentions(discover(root.path())[0].as_ref().unwrap_err(), &["Delta"]);
+fn a_table_with_a_log_is_refused_rather_than_read_with_its_deleted_rows() {
+    let tables: [(&[&str], _); 4] = [
+        (&["t/part-0.parquet", "t/_delta_log/0.json"], "Delta"),
+        (
+            &["t/part-0.parquet", "t/part-odd.parquet", "t/_change_data/0.parquet", "t/_delta_log/0.json"],
+            "Delta",
+        ),
+        (&["t/data/00000-0.parquet", "t/metadata/v1.metadata.json"], "Iceberg"),
+        (&["t/2020/a.parquet", "t/.hoodie/hoodie.properties"], "Hudi"),
+    ];
+    for (files, format) in tables {
+        let found = discover(lake(files).path());
+        assert_eq!(found.len(), 1);
+        assert_mentions(found[0].as_ref().unwrap_err(), &[format, "deleted rows"]);
+    }
+    assert_eq!(names(lake(&["data/t.csv", "metadata/t.json"]).path()), ["data/t.csv"]);
 }
 
 #[cfg(unix)]

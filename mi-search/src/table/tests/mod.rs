@@ -1,3 +1,4 @@
+mod exports;
 mod folders;
 mod layout;
 mod output;

@@ -11,7 +11,7 @@ const DELIMITERS: [u8; 4] = [b'\t', b';', b'|', b','];
 
 pub(super) struct Row {
     pub(super) start: Cursor,
-    cells: Vec<Span>,
+    pub(super) cells: Vec<Span>,
     /// The cells that are not empty. A corner cell left empty for row names counts as one.
     pub(super) filled: usize,
     pub(super) comment: bool,
@@ -23,7 +23,7 @@ pub(super) struct Sample {
     pub(super) splitter: Splitter,
     pub(super) rows: Vec<Row>,
     /// The commonest number of cells, and how many rows have it.
-    width: usize,
+    pub(super) width: usize,
     agreeing: usize,
     /// Whether the text ran out before the sample was full.
     pub(super) wants_more: bool,
@@ -99,7 +99,7 @@ impl Sample {
     }
 
     /// For each column, whether the later rows of the sample hold numbers or dates.
-    fn typed_columns(&self, grid: &Grid) -> Vec<bool> {
+    pub(super) fn typed_columns(&self, grid: &Grid) -> Vec<bool> {
         let later = self.rows.iter().skip(1).rev().filter(|row| row.cells.len() == self.width);
         let later: Vec<&Row> = later.take((self.agreeing / 2).clamp(1, 5)).collect();
         let typed = |column: usize| {
@@ -151,13 +151,13 @@ impl Sample {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Content {
+pub(super) enum Content {
     Words = -1,
     Nothing = 0,
     Value = 1,
 }
 
-fn content(text: &str) -> Content {
+pub(super) fn content(text: &str) -> Content {
     let text = cell::trim(text);
     let is_number = |mark| number::parse(text, mark, &mut String::new()).is_some();
     if number::plain(text).is_some() {

@@ -1,6 +1,7 @@
 //! Reads delimited text into grids of cells.
 
 mod decode;
+mod exports;
 mod layout;
 mod split;
 
@@ -29,8 +30,12 @@ pub(super) struct TextReader {
     pub(super) headers: Vec<String>,
     skipped: u64,
     has_header: bool,
+    /// Whether a row with the header's cells can only be a copy of it.
+    has_sure_header: bool,
     /// How many rows had too few cells, and the line of the first.
     short_rows: Option<(u64, u64)>,
+    /// The same for rows that repeat the header.
+    repeated_headers: Option<(u64, u64)>,
     /// The line of the last row so far, if it is called a total.
     total_row: Option<u64>,
     warnings: Vec<String>,
@@ -46,7 +51,9 @@ impl TextReader {
             headers: Vec::new(),
             skipped: 0,
             has_header: !options.no_header,
+            has_sure_header: false,
             short_rows: None,
+            repeated_headers: None,
             total_row: None,
             warnings: Vec::new(),
         };
@@ -105,6 +112,15 @@ impl TextReader {
                 line => format!("expected a header row, but there is nothing after line {}", line - 1),
             }));
         }
+        if let Some((names, last)) = sample.stacked_header(&self.grid).filter(|_| search && self.has_header) {
+            let (first, last) = (sample.rows[0].start, sample.rows[last].start);
+            self.warnings.push(format!(
+                "lines {} to {} were read as one header of several levels; --skip-rows changes that",
+                first.line, last.line
+            ));
+            (self.grid.width, self.headers, self.skipped) = (names.len(), names, first.line - 1);
+            return self.take_row(last).map(drop);
+        }
         let (header, looks_like_data) = match (search, self.has_header) {
             (true, true) => sample.header(&self.grid),
             (true, false) => (sample.rows.iter().position(|row| !row.comment).unwrap_or(0), false),
@@ -122,16 +138,32 @@ impl TextReader {
                 start.line
             ));
         }
-        (self.cursor, self.skipped) = (start, start.line - 1);
+        (self.headers, self.skipped) = (self.take_row(start)?, start.line - 1);
+        self.has_sure_header = self.has_header && !looks_like_data && self.headers.len() > 1;
+        if !self.has_header {
+            self.headers = (1..=self.headers.len()).map(|number| format!("column_{number}")).collect();
+            self.cursor = start;
+        } else if sample.has_row_names(header, &self.grid) {
+            self.headers.insert(0, String::new());
+            self.warnings.push(format!(
+                "the header at line {} has one field fewer than the rows, whose first was read as a row \
+                 name; if another column lacks its name, add it",
+                start.line
+            ));
+        } else if let Some(rule) = sample.rows.get(header + 1).filter(|row| exports::is_rule(row, &self.grid))
+        {
+            self.take_row(rule.start)?;
+        }
+        self.grid.width = self.headers.len();
+        Ok(())
+    }
+
+    /// The cells of the row at `start`, after which the reading goes on.
+    fn take_row(&mut self, start: Cursor) -> Result<Vec<String>> {
+        self.cursor = start;
         self.next_row()?;
         let spans = std::mem::take(&mut self.grid.spans);
-        self.headers = spans.iter().map(|&span| self.grid.get(span).to_owned()).collect();
-        if !self.has_header {
-            self.headers = (1..=spans.len()).map(|number| format!("column_{number}")).collect();
-            self.cursor = start;
-        }
-        self.grid.width = spans.len();
-        Ok(())
+        Ok(spans.iter().map(|&span| self.grid.get(span).to_owned()).collect())
     }
 
     /// Reads at least as much as is waiting, so that splitting a long row again and again is linear.
@@ -168,18 +200,26 @@ impl TextReader {
         }
     }
 
-    /// Makes the row whose cells begin at `first` as wide as the header, or drops it if it is blank.
+    /// Makes the row whose cells begin at `first` as wide as the header, or drops it if it is no data.
     #[inline]
     fn fit_row(&mut self, first: usize, line: u64) -> Result<()> {
         let (grid, width) = (&mut self.grid, self.headers.len());
         let cells = &grid.spans[first..];
-        if cells.len() == width && width > 1 && grid.bytes(cells[0]).first().is_some_and(u8::is_ascii_graphic)
-        {
+        let is_value = |cell: &[u8]| {
+            cell.first().is_some_and(u8::is_ascii_graphic) && cell != self.headers[0].as_bytes()
+        };
+        if cells.len() == width && width > 1 && is_value(grid.bytes(cells[0])) {
             grid.lines.push(line);
             return Ok(());
         }
         let blank = |span: &Span| cell::trim(grid.get(*span)).is_empty();
-        if cells.iter().all(blank) || (cells.len() == 1 && grid.get(cells[0]) == "```") {
+        let is_frame = |line: &str| line == "```" || exports::is_row_count(line);
+        let texts = cells.iter().map(|&span| cell::trim(grid.get(span)));
+        let is_header = self.has_sure_header && texts.eq(self.headers.iter().map(|name| cell::trim(name)));
+        if is_header {
+            self.repeated_headers.get_or_insert((0, line)).0 += 1;
+        }
+        if is_header || cells.iter().all(blank) || (cells.len() == 1 && is_frame(grid.get(cells[0]))) {
             grid.spans.truncate(first);
             return Ok(());
         }
@@ -251,12 +291,19 @@ impl TextReader {
                 self.headers.len()
             )
         });
+        let repeated = self.repeated_headers.map(|(count, line)| {
+            format!(
+                "the header stands again in {}, first at line {line}; such rows were left out",
+                counted(count, "row")
+            )
+        });
         let total = self.total_row.map(|line| {
             format!(
                 "the last row (line {line}) looks like a total and was read as data; delete it if it is one"
             )
         });
-        self.warnings.iter().cloned().chain(self.decoder.warning.clone()).chain(short).chain(total).collect()
+        let later = [self.decoder.warning.clone(), short, repeated, total];
+        self.warnings.iter().cloned().chain(later.into_iter().flatten()).collect()
     }
 }
 

@@ -102,13 +102,63 @@ impl Splitter {
         edited: &mut String,
     ) -> Result<Option<(Span, usize)>, Stop> {
         let bytes = text.as_bytes();
-        let past_spaces =
-            |at: usize| at + bytes[at..].iter().take_while(|&&b| b == b' ' && b != self.delimiter).count();
-        let open = past_spaces(start) + 1;
+        let open = self.past_spaces(bytes, start) + 1;
         if bytes.get(open - 1) != Some(&b'"') {
             return Ok(None);
         }
-        let (mut close, mut doubled) = (open, false);
+        // RFC 4180 goes first, since a Windows path may end in a backslash.
+        match self.with_doubled_quotes(text, open, last, edited) {
+            failed @ (Ok(None) | Err(Stop::UnclosedQuote)) => {
+                self.with_backslashes(text, open, last, edited)?.map_or(failed, |cell| Ok(Some(cell)))
+            }
+            other => other,
+        }
+    }
+
+    fn past_spaces(self, bytes: &[u8], at: usize) -> usize {
+        at + bytes[at..].iter().take_while(|&&b| b == b' ' && b != self.delimiter).count()
+    }
+
+    /// The cell whose content begins at `open`, if it has `\"` for a quote as Spark and MySQL write it.
+    /// It must end on its line, so that it cannot join rows.
+    #[cold]
+    fn with_backslashes(
+        self,
+        text: &str,
+        open: usize,
+        last: bool,
+        edited: &mut String,
+    ) -> Result<Option<(Span, usize)>, Stop> {
+        let (mut cell, mut chars) = (String::new(), text[open..].char_indices().peekable());
+        let close = loop {
+            match chars.next() {
+                Some((at, '"')) => break open + at,
+                Some((_, '\\')) => {
+                    cell.push(chars.next_if(|(_, c)| matches!(c, '"' | '\\')).map_or('\\', |(_, c)| c))
+                }
+                None if !last => return Err(Stop::Incomplete),
+                None | Some((_, '\n' | '\r')) => return Ok(None),
+                Some((_, c)) => cell.push(c),
+            }
+        };
+        let end = self.past_spaces(text.as_bytes(), close + 1);
+        match text.as_bytes().get(end) {
+            None if !last => Err(Stop::Incomplete),
+            Some(&next) if !self.ends_cell(next) => Ok(None),
+            _ => Ok(Some((keep(&cell, edited), end))),
+        }
+    }
+
+    /// The cell whose content begins at `open`, if it has `""` for a quote.
+    #[inline]
+    fn with_doubled_quotes(
+        self,
+        text: &str,
+        open: usize,
+        last: bool,
+        edited: &mut String,
+    ) -> Result<Option<(Span, usize)>, Stop> {
+        let (bytes, mut close, mut doubled) = (text.as_bytes(), open, false);
         loop {
             let Some(ahead) = memchr::memchr(b'"', &bytes[close..]) else {
                 return Err(if last { Stop::UnclosedQuote } else { Stop::Incomplete });
@@ -119,7 +169,7 @@ impl Splitter {
             }
             (close, doubled) = (close + 2, true);
         }
-        let end = past_spaces(close + 1);
+        let end = self.past_spaces(bytes, close + 1);
         match bytes.get(end) {
             None if !last => Err(Stop::Incomplete),
             // `"Big" Joe` is text with quotes in it, unless that would change where cells end.
@@ -127,14 +177,17 @@ impl Splitter {
                 let spans_cells = bytes[open..close].iter().any(|&byte| self.ends_cell(byte));
                 if spans_cells { Err(Stop::UnclosedQuote) } else { Ok(None) }
             }
-            _ if doubled => {
-                let start = edited.len();
-                edited.push_str(&text[open..close].replace("\"\"", "\""));
-                Ok(Some((Span::new(start | Span::EDITED as usize, edited.len()), end)))
-            }
+            _ if doubled => Ok(Some((keep(&text[open..close].replace("\"\"", "\""), edited), end))),
             _ => Ok(Some((Span::new(open, close), end))),
         }
     }
+}
+
+/// Stores a cell that differs from its spelling.
+fn keep(cell: &str, edited: &mut String) -> Span {
+    let start = edited.len();
+    edited.push_str(cell);
+    Span::new(start | Span::EDITED as usize, edited.len())
 }
 
 /// Counts LF, CR LF and CR.

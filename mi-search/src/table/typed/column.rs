@@ -87,15 +87,25 @@ pub(in crate::table) fn decide(
     Ok((decided, width))
 }
 
+/// Whether the user declared this number or date to be missing.
+#[inline]
+fn is_declared_missing(cell: &Scalar<'_>, extra: &Extra) -> bool {
+    match *cell {
+        Scalar::Instant(nanoseconds) => extra.has_instant(nanoseconds),
+        Scalar::Single(value) => extra.has_single(value),
+        _ => extra.has_number(cell.number()),
+    }
+}
+
 pub(in crate::table) fn keys(arrays: &[ArrayRef], rules: KeyRules, extra: &Extra) -> Result<KeyColumn> {
     let (mut keys, mut lists) = (KeyColumn::new(rules), false);
     visit(arrays, |cell| match cell {
         Scalar::Null => keys.push_missing(),
         Scalar::Text(text) => keys.push_text(text),
         Scalar::Boolean(value) => keys.push_text(cell::boolean_name(value)),
-        Scalar::Instant(nanoseconds) => keys.push_instant(nanoseconds),
         Scalar::List(_) => lists = true,
-        _ if extra.has_number(cell.number()) => keys.push_missing(),
+        _ if is_declared_missing(&cell, extra) => keys.push_missing(),
+        Scalar::Instant(nanoseconds) => keys.push_instant(nanoseconds),
         Scalar::Integer(value) => keys.push_integer(value),
         Scalar::Decimal(digits) if number::whole_digits(digits).is_some() => keys.push_text(digits),
         // Widening 0.1 would give 0.10000000149, which is not the key that was meant.
@@ -132,8 +142,7 @@ pub(in crate::table) fn numbers(
                 drop(for_each(list, &mut |item| values.push(item.number())))
             }
             Scalar::List(list) if !list.is_empty() => odd(row, &format!("a list of {}", list.len())),
-            Scalar::Instant(_) => values.push(cell.number()),
-            _ if extra.has_number(cell.number()) => {}
+            _ if is_declared_missing(&cell, extra) => {}
             _ => values.push(cell.number()),
         }
         if let Some(infinity) = values[start..].iter().find(|value| value.is_infinite()) {

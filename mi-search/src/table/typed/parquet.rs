@@ -5,11 +5,12 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use arrow_array::{ArrayRef, Int64Array, StringArray};
-use arrow_schema::{DataType, Field, Schema, SchemaRef};
-use parquet::arrow::ProjectionMask;
+use arrow_schema::{DataType, Field, Schema, SchemaRef, TimeUnit};
 use parquet::arrow::arrow_reader::{
     ArrowReaderMetadata, ArrowReaderOptions, ParquetRecordBatchReader, ParquetRecordBatchReaderBuilder,
 };
+use parquet::arrow::{ARROW_SCHEMA_META_KEY, ProjectionMask};
+use parquet::basic::Type as Physical;
 
 use super::{Piece, guarded};
 use crate::table::bytes::SharedFile;
@@ -25,7 +26,9 @@ struct Part {
 
 impl Part {
     fn new(file: SharedFile) -> Result<Self> {
-        let metadata = guarded("Parquet", || ArrowReaderMetadata::load(&file, ArrowReaderOptions::new()))?;
+        let metadata = guarded("Parquet", || {
+            with_wide_int96(ArrowReaderMetadata::load(&file, ArrowReaderOptions::new())?)
+        })?;
         Ok(Self { file, metadata, reader: None, rows_read: 0 })
     }
 
@@ -66,6 +69,29 @@ impl Part {
         columns().zip(batch.columns()).for_each(|(column, array)| arrays[column] = Some(Arc::clone(array)));
         Ok(Some(Piece { rows: batch.num_rows(), arrays }))
     }
+}
+
+/// Has INT96 timestamps read in microseconds, which is what Spark keeps in them. In nanoseconds a
+/// date outside 1677 to 2262, such as the usual 9999-12-31, would wrap around.
+fn with_wide_int96(found: ArrowReaderMetadata) -> parquet::errors::Result<ArrowReaderMetadata> {
+    let columns = found.parquet_schema().root_schema().get_fields();
+    let mut fields = found.schema().fields().to_vec();
+    for (field, column) in fields.iter_mut().zip(columns) {
+        if let DataType::Timestamp(TimeUnit::Nanosecond, zone) = field.data_type()
+            && column.is_primitive()
+            && column.get_physical_type() == Physical::INT96
+        {
+            let wide = DataType::Timestamp(TimeUnit::Microsecond, zone.clone());
+            *field = Arc::new(Field::clone(field).with_data_type(wide));
+        }
+    }
+    // A writer that stored its Arrow schema has said which unit it means.
+    let mut notes = found.metadata().file_metadata().key_value_metadata().into_iter().flatten();
+    if fields[..] == found.schema().fields()[..] || notes.any(|note| note.key == ARROW_SCHEMA_META_KEY) {
+        return Ok(found);
+    }
+    let schema = Arc::new(Schema::new_with_metadata(fields, found.schema().metadata().clone()));
+    ArrowReaderMetadata::try_new(Arc::clone(found.metadata()), ArrowReaderOptions::new().with_schema(schema))
 }
 
 /// Whether two parts have the same names and types. Metadata and nullability may differ.

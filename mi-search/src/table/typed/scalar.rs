@@ -111,6 +111,15 @@ fn nanoseconds(array: &dyn Array, unit: i128) -> Vec<Option<i128>> {
     (0..array.len()).map(|row| data.is_valid(row).then(|| i128::from(ticks(row)) * unit)).collect()
 }
 
+/// DuckDB and PostgreSQL store `infinity` and `-infinity` as the ends of the type's range.
+fn instants(array: &dyn Array, unit: i128, visit: Visit<'_>) {
+    let narrow = array.data_type().primitive_width() == Some(4);
+    let end = unit * if narrow { i128::from(i32::MAX) } else { i128::from(i64::MAX) };
+    each(nanoseconds(array, unit), visit, |at| {
+        if at.abs() < end { Scalar::Instant(at) } else { Scalar::Double(f64::INFINITY.copysign(at as f64)) }
+    });
+}
+
 fn tick(unit: &TimeUnit) -> i128 {
     match unit {
         TimeUnit::Second => 1_000_000_000,
@@ -159,9 +168,9 @@ pub(in crate::table) fn for_each(array: &dyn Array, visit: Visit<'_>) -> Result<
         Decimal64(..) => decimals::<Decimal64Type>(array, visit),
         Decimal128(..) => decimals::<Decimal128Type>(array, visit),
         Decimal256(..) => decimals::<Decimal256Type>(array, visit),
-        Date32 => each(nanoseconds(array, NANOS_PER_DAY), visit, Scalar::Instant),
-        Date64 => each(nanoseconds(array, 1_000_000), visit, Scalar::Instant),
-        Timestamp(unit, _) => each(nanoseconds(array, tick(unit)), visit, Scalar::Instant),
+        Date32 => instants(array, NANOS_PER_DAY, visit),
+        Date64 => instants(array, 1_000_000, visit),
+        Timestamp(unit, _) => instants(array, tick(unit), visit),
         Duration(unit) => each(nanoseconds(array, tick(unit)), visit, |n| Scalar::Double(n as f64 / 1e9)),
         Time32(unit) | Time64(unit) => spelled(nanoseconds(array, tick(unit)), visit, time_of_day, text),
         Utf8 => each(array.as_string::<i32>(), visit, Scalar::Text),
