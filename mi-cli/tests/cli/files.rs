@@ -144,7 +144,7 @@ fn one_stray_fraction_leaves_an_id_a_key_and_a_measurement_none() {
         };
         let text = table("first,shop_id,serial,income,rain_day,size_code\n", row);
         scratch.write("t.csv", text.replace(',', delimiter).replace('.', mark));
-        let keys = &scratch.json("info t.csv")["keys"];
+        let keys = &scratch.json("info t.csv")["join_keys"];
         assert_eq!(*keys, serde_json::json!([["first"], ["shop_id"], ["serial"]]));
         scratch.write("q.csv", table("k,y\n", |n| format!("{},{n}", n * n)));
         assert_eq!(scratch.json("search q.csv --key k --target y --in t.csv --all")["hits"][0]["keys"], 11);
