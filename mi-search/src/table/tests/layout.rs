@@ -221,7 +221,7 @@ proptest! {
 
     #[test]
     fn cells_that_the_csv_crate_writes_come_back(
-        rows in prop::collection::vec(prop::array::uniform3("x[a,;\"\n\r é]{0,12}x"), 1..8),
+        rows in prop::collection::vec(prop::array::uniform3("x[a,;\"\n\r é\\\\]{0,12}x"), 1..8),
     ) {
         let mut writer = csv::Writer::from_writer(b"a,b,c\n".to_vec());
         rows.iter().for_each(|row| writer.write_record(row).unwrap());
@@ -232,7 +232,7 @@ proptest! {
     }
 
     #[test]
-    fn any_text_gives_whole_columns_or_an_error(text in "([0-9]{1,4}|[-,,;./:\"#( \t\n\n\r]|e|NA|Jan|é|€){0,60}") {
+    fn any_text_gives_whole_columns_or_an_error(text in "([0-9]{1,4}|[-,,;./:\"#( \t\n\n\r\\\\=$]|e|NA|Jan|é|€|年){0,60}") {
         fuzz_text(text.as_bytes());
     }
 }
