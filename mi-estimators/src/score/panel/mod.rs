@@ -18,8 +18,10 @@ use super::p_value::gamma_tail;
 use super::{Groups, KeyedTarget};
 use crate::codes::Codes;
 
-/// A smaller design effect is within the noise of its estimate, and is ignored.
-const LEAST_EFFECT: f64 = 1.05;
+/// Shared parts are ignored if they raise the statistic's mean by less than this share of it, and
+/// by less than this many standard deviations.
+const LEAST_SHARE: f64 = 0.05;
+const LEAST_SHIFT: f64 = 0.35;
 /// A part with fewer levels can hide a clear relation behind the chance of so small a sample, so
 /// the relation is also tested within its levels.
 const FEW_LEVELS: usize = 50;
@@ -76,7 +78,9 @@ fn correct_with<const W: usize>(
     let keys = groups.codes.len();
     let (mut feature, target) = (Pairs::of_feature(subsets, groups), Pairs::of_target(subsets, &residuals));
     let (mean, plain_mean) = (feature.mean(&target), feature.plain_mean(&target, keys));
-    if plain_mean <= ROUNDING || mean <= LEAST_EFFECT * plain_mean {
+    let freedom = (groups.count - 1) * (residuals.classes - 1);
+    let least = LEAST_SHARE.min(LEAST_SHIFT * (2.0 / freedom as f64).sqrt());
+    if plain_mean <= ROUNDING || mean <= (1.0 + least) * plain_mean {
         return Correction::NONE;
     }
     let independent = (keys as f64 * plain_mean / mean) as usize;

@@ -5,7 +5,11 @@ use crate::score::{Groups, KeyedTarget};
 use crate::simd::{self, Kernel, Lanes, add_scaled};
 
 /// One vector for each key, padded to `W` bins.
-pub(super) struct Residuals<const W: usize>(Vec<[f64; W]>);
+pub(super) struct Residuals<const W: usize> {
+    vectors: Vec<[f64; W]>,
+    /// The bins that have rows.
+    pub(super) classes: usize,
+}
 
 impl<const W: usize> Residuals<W> {
     /// Pearson's residuals. They grow with the root of a key's rows, so that one heavy key does not
@@ -28,7 +32,7 @@ impl<const W: usize> Residuals<W> {
             let weight = if rows == 1.0 { 1.0 } else { rows.sqrt().recip() };
             *vector = std::array::from_fn(|bin| (vector[bin] * scales[bin] - rows * roots[bin]) * weight);
         }
-        Self(vectors)
+        Self { vectors, classes: totals.iter().filter(|&&rows| rows > 0.0).count() }
     }
 
     /// Takes away the mean of each level of each of one or more parts. With several parts this only
@@ -36,8 +40,8 @@ impl<const W: usize> Residuals<W> {
     pub(super) fn centre_within(&mut self, parts: &[&Levels]) {
         for level in parts.iter().chain(&parts[..parts.len() - 1]).flat_map(|part| part.iter()) {
             let (mut sum, each) = ([0.0; W], -1.0 / level.len() as f64);
-            level.iter().for_each(|&key| add(&mut sum, &self.0[key as usize], 1.0));
-            level.iter().for_each(|&key| add(&mut self.0[key as usize], &sum, each));
+            level.iter().for_each(|&key| add(&mut sum, &self.vectors[key as usize], 1.0));
+            level.iter().for_each(|&key| add(&mut self.vectors[key as usize], &sum, each));
         }
     }
 
@@ -45,7 +49,7 @@ impl<const W: usize> Residuals<W> {
     /// number of keys.
     pub(super) fn chi_squared(&self, groups: &Groups) -> f64 {
         let (mut sums, mut total) = (vec![[0.0; W]; groups.count], [0.0; W]);
-        for (vector, &group) in self.0.iter().zip(groups.codes.iter()) {
+        for (vector, &group) in self.vectors.iter().zip(groups.codes.iter()) {
             add(&mut sums[group as usize], vector, 1.0);
         }
         sums.iter().for_each(|sum| add(&mut total, sum, 1.0));
@@ -73,7 +77,7 @@ impl<const W: usize> Kernel for Products<'_, W> {
         for level in self.1.iter() {
             let mut sum = [0.0; W];
             for &key in level {
-                add_scaled::<V, W>(&mut sum, &self.0.0[key as usize], 1.0);
+                add_scaled::<V, W>(&mut sum, &self.0.vectors[key as usize], 1.0);
             }
             for row in 0..W {
                 add_scaled::<V, W>(&mut matrix[row], &sum, sum[row]);
