@@ -64,6 +64,14 @@ pub enum Error {
         /// The width that differs.
         found: usize,
     },
+    /// The offsets of text that lies end to end do not describe it.
+    #[error(
+        "the offsets of row {row} (counted from 0) fall, lie past the end of the text, or split a character"
+    )]
+    InvalidOffsets {
+        /// The first such row.
+        row: usize,
+    },
     /// A column is not of the kind that was declared or required.
     #[error("expected a column of {expected}, found one of {found}")]
     KindMismatch {

@@ -99,6 +99,15 @@ fn only_empty_text_and_nan_are_missing() {
     assert_eq!(text(Loose, "NA").as_deref(), Some("na"));
 }
 
+#[test]
+fn offsets_that_do_not_describe_the_text_are_refused_and_change_nothing() {
+    for (offsets, row) in [([0, 2, 1], 1), ([0, 1, 9], 1), ([-1, 1, 2], 0), ([0, 1, 3], 1)] {
+        let mut column = KeyColumn::from_text(Loose, ["first"]);
+        assert_eq!(column.push_packed("abé", &offsets), Err(mi_core::Error::InvalidOffsets { row }));
+        assert_eq!(column, KeyColumn::from_text(Loose, ["first"]));
+    }
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
 
@@ -107,6 +116,25 @@ proptest! {
         prop_assert_eq!(text(Loose, &key), Some(key.to_ascii_lowercase()));
         prop_assert_eq!(text(Loose, &format!("{key}É{key}")), Some(format!("{key}é{key}").to_ascii_lowercase()));
         prop_assert_eq!(text(Exact, &key), Some(key));
+    }
+
+    #[test]
+    fn packed_keys_equal_those_pushed_one_by_one(
+        usual in prop::sample::select(vec!["Key-", "New York ", "1", "", "é"]),
+        odd in "[ 0A-Ba~\\x7f\\t+-]{0,3}|\\PC{0,2}|2020-01-0[1-9]T00:00:00Z",
+        (count, place) in (0_usize..600, 0_usize..600),
+    ) {
+        let keys: Vec<String> = (0..count).map(|row| if row == place { odd.clone() } else { format!("{usual}{row}") }).collect();
+        let (mut packed, mut offsets) = ("skipped".to_owned(), vec![7_i64]);
+        for key in &keys {
+            packed.push_str(key);
+            offsets.push(packed.len() as i64);
+        }
+        for rules in [Loose, Exact] {
+            let mut column = KeyColumn::from_text(rules, ["first"]);
+            column.push_packed(&packed, &offsets).unwrap();
+            prop_assert_eq!(column, KeyColumn::from_text(rules, ["first"].into_iter().chain(keys.iter().map(String::as_str))));
+        }
     }
 
     #[test]

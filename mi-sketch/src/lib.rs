@@ -45,6 +45,7 @@ mod error;
 mod format;
 mod hashers;
 mod samplers;
+mod scan;
 mod scheme;
 mod shape;
 mod sketcher;

@@ -83,7 +83,7 @@ fn main() -> Result<()> {
         let mut batch = KeyColumn::new(KeyRules::Loose);
         (0..rows).step_by(BATCH).map(|first| first..rows.min(first + BATCH)).try_for_each(|rows| {
             batch.clear();
-            table.keys(rows.clone()).for_each(|key| batch.push_text(key));
+            batch.push_packed(&table.text, &table.offsets[rows.start..=rows.end])?;
             push(&batch, table.values[rows].into())
         })
     };

@@ -3,6 +3,7 @@
 //! A key's canonical form is text, so that a value matches whatever type stored it. Stored
 //! sketches hold hashes of these bytes: a change to any form is a change of format.
 
+mod packed;
 mod text;
 mod time;
 

@@ -5,13 +5,16 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::{KeyRules, time};
 
+/// No number, date or space begins with this byte or a higher one of ASCII.
+pub(super) const FIRST_OF_WORD: u8 = b'A';
+
 /// Appends the canonical form of `key`, which is empty for a missing key.
 #[inline]
 pub(super) fn write(key: &str, rules: KeyRules, out: &mut Vec<u8>) {
     // Most keys are words that need no trimming, or whole numbers without a leading zero.
     let bytes = key.as_bytes();
     let plain = match bytes {
-        [b'A'..=b'~', .., b'!'..=b'~'] => true,
+        [FIRST_OF_WORD..=b'~', .., b'!'..=b'~'] => true,
         [b'1'..=b'9', rest @ ..] => rest.iter().all(u8::is_ascii_digit),
         _ => false,
     };

@@ -9,7 +9,7 @@ use super::kept::Kept;
 use super::{CandidateSketch, Feature, States};
 use crate::shape::Shape;
 use crate::sketcher::{CHUNK, UNBOUNDED};
-use crate::{Error, Result, Sketcher};
+use crate::{Error, Result, Sketcher, scan};
 
 /// Builds a [`CandidateSketch`] from batches of rows. [`Sketcher::candidate`] starts one.
 ///
@@ -148,13 +148,11 @@ impl CandidateBuilder {
         self.sketcher.rank_keys(ranks);
         pending.clear();
         let (threshold, mut at) = (kept.threshold, 0);
-        let matters = |(&hash, &rank): (&u64, &u64)| rank <= threshold || hash == MISSING_KEY;
+        self.missing_keys += scan::count_missing(hashes) as u64;
         // Most rows of a large table are passed over in this search, which writes nothing.
-        while let Some(passed) = hashes[at..].iter().zip(&ranks[at..]).position(matters) {
-            at += passed;
-            if hashes[at] == MISSING_KEY {
-                self.missing_keys += 1;
-            } else {
+        while let Some(next) = scan::next_upto(ranks, at, threshold) {
+            at = next;
+            if hashes[at] != MISSING_KEY {
                 // A sorted table has each key's rows together, and one look-up serves them all.
                 let run = hashes[at..].iter().take_while(|&&hash| hash == hashes[at]).count();
                 let (slot, is_new) = kept.add(hashes[at], ranks[at], run as u64);

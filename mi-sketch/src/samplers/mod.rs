@@ -3,7 +3,6 @@
 mod baselines;
 mod lowest_keys;
 mod occurrences;
-mod slots;
 mod tupsk;
 mod two_level;
 

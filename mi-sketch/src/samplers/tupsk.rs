@@ -4,9 +4,11 @@ use std::collections::BinaryHeap;
 use std::hint::select_unpredictable;
 
 use mi_core::{Info, RowPicker, Sampler};
+use multiversion::multiversion;
 
 use super::Draw;
 use super::occurrences::Occurrences;
+use crate::scan;
 use crate::sketcher::CHUNK;
 
 /// Tuple-based sampling (Santos, Korn and Freire, section IV-B), and the default.
@@ -42,25 +44,31 @@ impl Tuples {
 
 impl RowPicker for Tuples {
     fn offer(&mut self, keys: &[u64], first_row: u64, wanted: &mut Vec<u64>) {
-        let mut numbers = [0; CHUNK];
+        let mut buffer = [0; CHUNK];
         for (keys, first_row) in keys.chunks(CHUNK).zip((first_row..).step_by(CHUNK)) {
-            self.occurrences.count(keys, &mut numbers);
-            let mut threshold = self.threshold();
-            for ((&key, &number), row) in keys.iter().zip(&numbers).zip(first_row..) {
-                let rank = select_unpredictable(number == 1, key, Draw::Occurrence.rank(key, number));
-                if rank <= threshold {
-                    wanted.push(row);
-                    self.kept.push((rank, row));
-                    if self.kept.len() > self.size {
-                        self.kept.pop();
-                    }
-                    threshold = self.threshold();
+            let (ranks, mut from) = (&mut buffer[..keys.len()], 0);
+            self.occurrences.count(keys, ranks);
+            rank_occurrences(keys, ranks);
+            while let Some(at) = scan::next_upto(ranks, from, self.threshold()) {
+                wanted.push(first_row + at as u64);
+                self.kept.push((ranks[at], first_row + at as u64));
+                if self.kept.len() > self.size {
+                    self.kept.pop();
                 }
+                from = at + 1;
             }
         }
     }
 
     fn held(&self) -> Vec<u64> {
         self.kept.iter().map(|&(_, row)| row).collect()
+    }
+}
+
+/// Replaces the number of each key's occurrence by its rank.
+#[multiversion(targets = "simd")]
+fn rank_occurrences(keys: &[u64], numbers: &mut [u64]) {
+    for (&key, number) in keys.iter().zip(numbers) {
+        *number = select_unpredictable(*number == 1, key, Draw::Occurrence.rank(key, *number));
     }
 }

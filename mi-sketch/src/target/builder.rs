@@ -8,7 +8,7 @@ use super::TargetSketch;
 use super::held::Held;
 use crate::shape::Shape;
 use crate::sketcher::{CHUNK, UNBOUNDED};
-use crate::{Error, Result, Sketcher};
+use crate::{Error, Result, Sketcher, scan};
 
 /// Builds a [`TargetSketch`] from batches of rows. [`Sketcher::target`] starts one.
 ///
@@ -155,10 +155,10 @@ fn is_whole(hashes: &[u64], target: &Column<'_>, first: usize) -> bool {
     let mut rows = first..first + hashes.len();
     let lacks_target = match target {
         Column::Labels(labels) => labels.codes()[rows].contains(&Labels::MISSING),
-        Column::Numbers(numbers) => numbers[rows].iter().fold(false, |any, number| any | number.is_nan()),
+        Column::Numbers(numbers) => scan::has_nan(&numbers[rows]),
         Column::Vectors(_) => rows.any(|row| target.is_missing(row)),
     };
-    !lacks_target && !hashes.contains(&MISSING_KEY)
+    !lacks_target && scan::count_missing(hashes) == 0
 }
 
 impl fmt::Debug for TargetBuilder {

@@ -21,7 +21,7 @@ use crate::codes::Codes;
 /// Shared parts are ignored if they raise the statistic's mean by less than this share of it, and
 /// by less than this many standard deviations.
 const LEAST_SHARE: f64 = 0.05;
-const LEAST_SHIFT: f64 = 0.35;
+const LEAST_SHIFT: f64 = 0.2;
 /// A part with fewer levels can hide a clear relation behind the chance of so small a sample, so
 /// the relation is also tested within its levels.
 const FEW_LEVELS: usize = 50;
