@@ -36,7 +36,8 @@ class Page(HTMLParser):
 def world(tmp_path, shell_env):
     keys = pd.Series(range(300))
     sites = "k" + keys.astype(str)
-    pd.DataFrame({"k": sites, "y": keys + keys % 7}).to_csv(tmp_path / "q.csv", index=False)
+    query = pd.DataFrame({"k": [*sites, "absent"], "y": [*(keys + keys % 7), 0]})
+    query.to_csv(tmp_path / "q.csv", index=False)
     lake = pd.DataFrame(
         {"the site": sites, NAME: (keys - 150) ** 2 / 4, "kind": (keys // 100).astype(str) + LABEL}
     )
@@ -75,7 +76,7 @@ def test_chromium_shows_every_hit_and_runs_none_of_the_text(world):
         not {"script", "img", "b", "link", "iframe"} & set(page.tags)
         and not {"src", "onerror"} & page.attributes
     )
-    assert (page.tags.count("svg"), page.tags.count("circle")) == (3, 899)
+    assert (page.tags.count("svg"), page.tags.count("circle")) == (3, 900)
     assert any(text.startswith("0<img src=") for text in page.texts["text"])
 
 

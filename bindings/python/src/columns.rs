@@ -165,6 +165,13 @@ fn key_part(part: &Bound<'_, PyAny>, rules: KeyRules) -> Result<KeyColumn> {
         return Ok(KeyColumn::from_integers(rules, integers.as_array().iter().copied()));
     }
     let mut keys = KeyColumn::new(rules);
+    if part.is_instance_of::<PyTuple>() {
+        let (text, offsets): (PyReadonlyArray1<'_, u8>, PyReadonlyArray1<'_, i64>) = part.extract()?;
+        let text = str::from_utf8(text.as_slice().map_err(PyErr::from)?)
+            .map_err(|cause| Error::value(format!("the text of a key is not UTF-8: {cause}")))?;
+        keys.push_packed(text, offsets.as_slice().map_err(PyErr::from)?)?;
+        return Ok(keys);
+    }
     for cell in part.cast::<PyList>().map_err(PyErr::from)? {
         if let Ok(text) = cell.cast::<PyString>() {
             keys.push_text(text.to_str()?);

@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 import polars as pl
+import pyarrow as pa
 import pytest
 
 import misketch
@@ -91,6 +92,23 @@ def test_sketches_and_the_sketcher_pickle():
 def test_a_key_matches_whatever_stores_it(spellings):
     sketches = [Sketcher().target().push(key, [1.0]).finish() for key in [*spellings, ["other"]]]
     assert [sketch == sketches[0] for sketch in sketches] == [True] * len(spellings) + [False]
+
+
+@pytest.mark.parametrize(
+    "keys", [[f"Key{n}" for n in range(600)] + [None, " É ", "007", ""], [None, None], []]
+)
+def test_text_that_arrow_or_polars_holds_gives_the_sketch_of_a_list(keys):
+    def sketch(key):
+        return Sketcher().target().push(key, np.arange(len(keys), dtype=float)).finish()
+
+    held = [
+        pl.Series(keys, dtype=pl.String),
+        pa.array(["cut off", *keys], pa.string())[1:],
+        pa.chunked_array([keys[:1], keys[1:]], pa.large_string()),
+        pd.Series(keys, dtype="string[pyarrow]"),
+        pd.Index(keys, dtype=pd.ArrowDtype(pa.string())),
+    ]
+    assert [sketch(key) == sketch(keys) for key in held] == [True] * len(held)
 
 
 def test_aggregators_and_labels_are_chosen_by_feature():

@@ -37,7 +37,13 @@ pub(super) fn join(query: &str, hit: &Hit) -> String {
         }
         _ => quoted(&table),
     };
+    let mut value = format!("c.{name}");
+    if hit.counts_rows() {
+        let known: Vec<_> =
+            hit.query_key.iter().map(|own| format!("q.{} IS NOT NULL", quoted(own))).collect();
+        value = format!("CASE WHEN {} THEN coalesce({value}, 0) END AS {name}", known.join(" AND "));
+    }
     format!(
-        "SELECT q.*, c.{name}\nFROM {query} AS q\nLEFT JOIN (\n  SELECT {key}, {agg}({argument}) AS {name}\n  FROM {table}\n  GROUP BY {key}\n) AS c ON {on};"
+        "SELECT q.*, {value}\nFROM {query} AS q\nLEFT JOIN (\n  SELECT {key}, {agg}({argument}) AS {name}\n  FROM {table}\n  GROUP BY {key}\n) AS c ON {on};"
     )
 }

@@ -2,6 +2,7 @@
 
 use foldhash::HashSet;
 use mi_core::{Column, mix, suggest};
+use mi_estimators::MIN_KEYS;
 use rayon::prelude::*;
 
 use super::fetch::{Chosen, Fetcher};
@@ -166,6 +167,8 @@ pub(super) fn named<'a>(
     let known: Vec<String> = ranked.iter().flat_map(|scored| spellings(&scored.hit)).collect();
     Err(refuse(match suggest(name, known.iter().map(String::as_str)) {
         Some(near) => format!("no such column joins the query; did you mean {near:?}?"),
-        None => "no such column joins the query; `mi search --all` lists those that do".to_owned(),
+        None => format!(
+            "no such column has values for {MIN_KEYS} of the query's keys; `mi search --all` lists those that do"
+        ),
     }))
 }

@@ -8,13 +8,11 @@ use super::EstimateOptions;
 use crate::declared::Declared;
 use crate::engine::Tracker;
 use crate::query::{check_key, compose, find_all, hash_parts, kind_of, named};
+use crate::search::ROW_COUNT;
 use crate::settings::Settings;
 use crate::sketching::Wanted;
 use crate::table::Table;
 use crate::{Engine, Error, LakeOptions, Query, Result, Source};
-
-/// The feature that counts a key's rows, as a search names it.
-const ROW_COUNT: &str = "*";
 
 impl Engine {
     pub(super) fn join(

@@ -19,8 +19,8 @@ pub(crate) use order::part_orders;
 pub(crate) use probe::{NO_KEY, Probe};
 use rayon::prelude::*;
 pub use result::{Hit, SearchResult, Skipped};
-pub(crate) use score::Scored;
 use score::Scorer;
+pub(crate) use score::{ROW_COUNT, Scored};
 
 use crate::declared::Declared;
 use crate::engine::Tracker;

@@ -15,7 +15,7 @@ use crate::record::Record;
 use crate::{Hit, Result};
 
 /// The column and aggregator of the feature that counts a key's rows, as in SQL's `count(*)`.
-pub(super) const ROW_COUNT: &str = "*";
+pub(crate) const ROW_COUNT: &str = "*";
 pub(super) const COUNT: &str = Count::INFO.name;
 /// Unless a search is exact, that feature is scored on at most this many of the query's keys.
 const MOST_COUNTED: usize = 1 << 16;
@@ -129,7 +129,14 @@ impl Scorer<'_> {
         let features = join.sketch.features();
         let mut scored: Vec<Option<Scored>> =
             features.par_iter().with_min_len(4).map(of_feature).collect::<Result<_>>()?;
-        if features.is_empty() || join.positions.iter().any(|&at| join.sketch.key_rows()[at] > 1) {
+        let counts = || join.positions.iter().map(|&at| join.sketch.key_rows()[at]);
+        // Where some keys have one row, those that are absent have none. A table with many rows for
+        // every key, such as hourly readings by date, more likely does not reach them.
+        if counts().all(|rows| rows > 1) {
+            let aside = join.aside.iter().map(|&(_, number)| join.key.rows_of(number).len() as u64).sum();
+            let covered = |rows| join.coverage.rows(rows, aside);
+            scored.push(score([ROW_COUNT, COUNT], &join.keys, Column::numbers(counts()), &covered)?);
+        } else if features.is_empty() || counts().any(|rows| rows > 1) {
             let (keys, counts) = join.row_counts();
             scored.push(score([ROW_COUNT, COUNT], &keys, counts, &|_| join.key.keyed_rows() as f64)?);
         }

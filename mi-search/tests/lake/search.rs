@@ -160,9 +160,12 @@ fn a_key_that_a_table_lacks_has_zero_rows_there() {
     });
     let listed: Vec<usize> = high().collect();
     world.write("lake/list.csv", "site", listed.len(), |row| format!("k{}", listed[row]));
+    world.write("lake/readings.csv", "site,x", 4 * listed.len(), |row| {
+        format!("k{},{}", listed[row / 4], uniform(row, 8))
+    });
     for exact in [false, true] {
         let result = world.search("k", "lake", |options| options.exact = exact);
-        assert_eq!(columns(&result), ["*", "*"]);
+        assert_eq!(columns(&result), ["*", "*"], "regular readings say nothing by their reach");
         for hit in &result.hits {
             // A fair coin, of which the target's noise hides a tenth of a nat.
             assert_abs_diff_eq!(hit.adjusted_mi, 2f64.ln() - 0.1, epsilon = 0.04);

@@ -19,6 +19,8 @@ Array = NDArray[Any]
 
 # Above this, neighbouring integers are the same float.
 _EXACT = 2**53
+# One Polars string is shorter than this.
+_POLARS_TEXT_BYTES = 2**31
 
 
 class Coded(NamedTuple):
@@ -26,6 +28,13 @@ class Coded(NamedTuple):
 
     codes: NDArray[np.int64]
     distinct: list[Any] | None
+
+
+class Packed(NamedTuple):
+    """UTF-8 text end to end, and where each row begins and the last one ends."""
+
+    text: NDArray[np.uint8]
+    offsets: NDArray[np.int64]
 
 
 def column(values: Any, as_labels: bool, named: bool) -> Array | Coded:
@@ -38,13 +47,43 @@ def column(values: Any, as_labels: bool, named: bool) -> Array | Coded:
     return Coded(found.codes, [_name(cell) for cell in found.distinct or ()] if named else None)
 
 
-def key_parts(key: Any) -> list[Array | list[str | float | None]]:
-    """Each part of a key as an array of int64, or as a list of text, floats and None."""
+def key_parts(key: Any) -> list[Array | Packed | list[str | float | None]]:
+    """Each part of a key as an array of int64, as packed text, or as a list of text, floats and None."""
     composite = isinstance(key, tuple) and any(np.ndim(part) for part in key[:1])
     return [_key_part(part) for part in (key if composite else (key,))]
 
 
-def _key_part(values: Any) -> Array | list[str | float | None]:
+def _packed(values: Any) -> Packed | None:
+    """Text that Polars or Arrow holds, without a Python object for each row. Missing text is empty."""
+    library = type(values).__module__.partition(".")[0]
+    if library == "polars" and str(getattr(values, "dtype", "")) == "String":
+        if values.estimated_size() >= _POLARS_TEXT_BYTES:
+            return None
+        lengths = values.str.len_bytes().fill_null(0).to_numpy()
+        text = values.str.join("").item().encode()
+        return Packed(
+            np.frombuffer(text, np.uint8), np.concatenate([[0], np.cumsum(lengths, dtype=np.int64)])
+        )
+    if library == "pandas" and getattr(getattr(values, "dtype", None), "storage", None) == "pyarrow":
+        values = getattr(values, "array", values).__arrow_array__()
+    elif library != "pyarrow":
+        return None
+    if str(getattr(values, "type", "")) not in ("string", "large_string") or not hasattr(
+        values, "null_count"
+    ):
+        return None
+    array = values.cast("large_string").fill_null("")
+    array = array.combine_chunks() if hasattr(array, "chunks") else array
+    if not len(array):
+        return None
+    _, bounds, data = array.buffers()
+    offsets = np.frombuffer(bounds, np.int64, len(array) + 1, 8 * array.offset)
+    return Packed(np.frombuffer(data or b"", np.uint8)[offsets[0] : offsets[-1]], offsets - offsets[0])
+
+
+def _key_part(values: Any) -> Array | Packed | list[str | float | None]:
+    if packed := _packed(values):
+        return packed
     found = _unwrap(values)
     if isinstance(found, np.ndarray):
         if found.ndim == 1 and np.can_cast(found.dtype, np.int64) and found.dtype != bool:
