@@ -8,7 +8,8 @@ use crate::tables::NLogN;
 const BEYOND_SHUFFLES: f64 = 1e-6;
 
 /// The information above its mean under shuffling, and the p-value, if they can be had this way.
-pub(super) fn test(table: &Table) -> Option<(f64, f64)> {
+/// One below `floor` need not be precise.
+pub(super) fn test(table: &Table, floor: f64) -> Option<(f64, f64)> {
     if table.heaviest > 1 {
         return None;
     }
@@ -32,7 +33,7 @@ pub(super) fn test(table: &Table) -> Option<(f64, f64)> {
     // This has twice the variance of that law, more than a cell of any expected count adds. It is
     // too loose to report for a doubtful column, but it settles a clear one.
     let bound = gamma_tail(freedom + excess, freedom, freedom);
-    (bound < BEYOND_SHUFFLES).then_some((excess, bound))
+    (bound < BEYOND_SHUFFLES.max(floor)).then_some((excess, bound))
 }
 
 /// The information of a table over all shuffles.

@@ -65,7 +65,8 @@ impl KeyedTarget {
         let (excess, p_value) = if table.is_uninformative() {
             (0.0, 1.0)
         } else {
-            closed_form::test(&table).unwrap_or_else(|| shuffle::test(self, &keys, &table, seed))
+            closed_form::test(&table, correction.p_value)
+                .unwrap_or_else(|| shuffle::test(self, &keys, &table, correction.p_value, seed))
         };
         let (excess, p_value) = (excess * correction.share, p_value.max(correction.p_value));
         Ok(KeyAdjusted {

@@ -14,10 +14,10 @@ const ENOUGH: usize = 16;
 const PEAKS: usize = 40;
 
 /// The information above its mean under shuffling, and the p-value. `shuffle` gives the
-/// information of a new shuffle, in `cost` steps.
+/// information of a new shuffle, in `cost` steps. A p-value below `floor` need not be precise.
 ///
 /// The stopping rule is that of Besag and Clifford, "Sequential Monte Carlo p-values", 1991.
-pub(super) fn test(table: &Table, cost: usize, shuffle: &mut dyn FnMut() -> f64) -> (f64, f64) {
+pub(super) fn test(table: &Table, cost: usize, floor: f64, shuffle: &mut dyn FnMut() -> f64) -> (f64, f64) {
     let observed = table.information;
     let most = (400_000 / cost).clamp(1000, 4000).min((50_000_000 / cost).max(200));
     let (mut draws, mut reached) = (Vec::with_capacity(4 * FIRST), 0);
@@ -30,13 +30,16 @@ pub(super) fn test(table: &Table, cost: usize, shuffle: &mut dyn FnMut() -> f64)
             let extra = usize::from(count == FIRST);
             return (observed - moments(&draws).0, (reached + extra) as f64 / (count + extra) as f64);
         }
+        if count >= FIRST && (reached + 1) as f64 <= floor * (count + 1) as f64 {
+            return (observed - moments(&draws).0, floor);
+        }
         if reached == 0 && count % FIRST == 0 && (count / FIRST).is_power_of_two() {
             // A few heavy keys that meet by chance can give a value far beyond a small sample of
             // shuffles, so the excess must also be more than they could account for.
             let (mean, variance) = moments(&draws);
             let doubt = 1.0 + 4.0 * (2.0 / count as f64).sqrt();
             let fitted = gamma_tail(observed, mean, variance * doubt);
-            if fitted < CLEAR && observed - mean > 20.0 * f64::from(table.heaviest) {
+            if fitted < CLEAR.max(floor * floor) && observed - mean > 20.0 * f64::from(table.heaviest) {
                 return (observed - mean, fitted);
             }
         }
@@ -48,8 +51,8 @@ pub(super) fn test(table: &Table, cost: usize, shuffle: &mut dyn FnMut() -> f64)
     }
     // With few possible tables the shuffles have no tail to extend. The chance of a table still
     // falls no faster than this with its information, counted in keys.
-    let floor = (-(observed - mean) * table.keys as f64 / f64::from(table.rows)).exp();
-    (observed - mean, beyond_peaks(observed, &mut draws, variance).max(floor).min(counted))
+    let least = (-(observed - mean) * table.keys as f64 / f64::from(table.rows)).exp();
+    (observed - mean, beyond_peaks(observed, &mut draws, variance).max(least).min(counted))
 }
 
 fn moments(draws: &[f64]) -> (f64, f64) {

@@ -12,14 +12,15 @@ use crate::tables::NLogN;
 /// leaves between shuffles.
 const PIECES: u32 = 256;
 
-/// The information above its mean under shuffling, and the p-value.
-pub(super) fn test(target: &KeyedTarget, keys: &[u32], table: &Table, seed: u64) -> (f64, f64) {
+/// The information above its mean under shuffling, and the p-value. One below `floor` need not be
+/// precise.
+pub(super) fn test(target: &KeyedTarget, keys: &[u32], table: &Table, floor: f64, seed: u64) -> (f64, f64) {
     let test = match target.classes {
         ..=8 => test_with::<8>,
         9..=16 => test_with::<16>,
         _ => test_with::<32>,
     };
-    test(target, keys, table, Xoshiro256PlusPlus::seed_from_u64(seed))
+    test(target, keys, table, floor, Xoshiro256PlusPlus::seed_from_u64(seed))
 }
 
 /// Histograms are padded to `W` bins, so that adding one takes a few vector instructions.
@@ -27,6 +28,7 @@ fn test_with<const W: usize>(
     target: &KeyedTarget,
     keys: &[u32],
     table: &Table,
+    floor: f64,
     mut rng: Xoshiro256PlusPlus,
 ) -> (f64, f64) {
     let histogram = |&key: &u32| {
@@ -38,7 +40,9 @@ fn test_with<const W: usize>(
     let pieces: usize = table.group_sizes.iter().map(|&size| size.min(PIECES) as usize).sum();
     if 3 * pieces > keys.len() {
         let mut order: Vec<u32> = (0..keys.len() as u32).collect();
-        return p_value::test(table, keys.len(), &mut || deal_keys(table, &histograms, &mut order, &mut rng));
+        return p_value::test(table, keys.len(), floor, &mut || {
+            deal_keys(table, &histograms, &mut order, &mut rng)
+        });
     }
 
     // With very many keys, they are shuffled once and then dealt in stretches. Each deal is still
@@ -53,7 +57,7 @@ fn test_with<const W: usize>(
         (0..size.min(PIECES)).map(move |at| (group, (size + at) / size.min(PIECES)))
     };
     let mut pieces: Vec<(usize, u32)> = table.group_sizes.iter().enumerate().flat_map(cut).collect();
-    p_value::test(table, pieces.len(), &mut || {
+    p_value::test(table, pieces.len(), floor, &mut || {
         pieces.shuffle(&mut rng);
         deal_pieces(table, &histograms, &pieces)
     })

@@ -32,25 +32,36 @@ impl Levels {
             .map(move |&end| &self.keys[std::mem::replace(&mut start, end) as usize..end as usize])
     }
 
+    /// The keys in `order`, grouped by `part`. Within a level they keep that order.
+    fn by(part: &Codes<'_>, order: &[u32]) -> Self {
+        let (mut keys, mut ends) = (vec![0; order.len()], starts(&part.sizes()));
+        for &key in order {
+            let end = &mut ends[part.codes[key as usize] as usize];
+            keys[*end as usize] = key;
+            *end += 1;
+        }
+        Self { keys, ends }
+    }
+
     /// The levels that `part` divides these into.
     fn split(&self, part: &Codes<'_>) -> Self {
-        // A counting sort by the part leaves the keys of one old level together within each code.
-        let (mut sorted, mut next) = (vec![([0; 2], 0); self.keys.len()], starts(&part.sizes()));
-        let mut old = 0;
-        for (at, &key) in (1..).zip(&self.keys) {
-            let code = part.codes[key as usize];
-            sorted[next[code as usize] as usize] = ([code, old], key);
-            next[code as usize] += 1;
-            old += u32::from(at == self.ends[old as usize]);
+        if self.len() == 1 {
+            return Self::by(part, &self.keys);
         }
-        let (mut ends, mut count) = (vec![0; sorted.len()], 0);
-        for (end, pair) in (1..).zip(sorted.windows(2)) {
-            ends[count] = end;
-            count += usize::from(pair[0].0 != pair[1].0);
+        // A key opens a new level unless the last key with its code was in the same old one.
+        let (mut last_level, mut opens) = (vec![u32::MAX; part.count], vec![false; self.keys.len()]);
+        let mut level = 0;
+        for (end, &key) in (1..).zip(&self.keys) {
+            let last = &mut last_level[part.codes[key as usize] as usize];
+            opens[key as usize] = std::mem::replace(last, level) != level;
+            level += u32::from(end == self.ends[level as usize]);
         }
-        ends.truncate(count);
-        ends.push(sorted.len() as u32);
-        Self { keys: sorted.iter().map(|&(_, key)| key).collect(), ends }
+        if !opens.contains(&false) {
+            return Self::singles(self.keys.len());
+        }
+        let Self { keys, .. } = Self::by(part, &self.keys);
+        let ends = (1..).zip(&keys[1..]).filter(|&(_, &key)| opens[key as usize]).map(|(end, _)| end);
+        Self { ends: ends.chain([keys.len() as u32]).collect(), keys }
     }
 }
 

@@ -116,7 +116,13 @@ fn by_kind(subsets: &[Levels], own: Vec<f64>, total: impl Fn(&Levels) -> Vec<f64
 
 /// The pairs of keys within a level, counted by both of their bins, and then by the first alone.
 fn count_pairs<const BINS: usize>(levels: &Levels, groups: &Groups) -> Vec<f64> {
-    let both = simd::run(PairCounts::<BINS>(levels, groups));
+    let both = if levels.len() == 1 {
+        let sizes = groups.sizes();
+        let size = |bin: usize| sizes.get(bin).map_or(0.0, |&size| f64::from(size));
+        (0..groups.count).map(|first| std::array::from_fn(|bin| size(first) * size(bin))).collect()
+    } else {
+        simd::run(PairCounts::<BINS>(levels, groups))
+    };
     let mut counts = Vec::with_capacity(groups.count * (groups.count + 1));
     both.iter().for_each(|row| counts.extend(&row[..groups.count]));
     counts.extend(both.iter().map(|row| row.iter().sum::<f64>()));

@@ -15,24 +15,30 @@ impl<const W: usize> Residuals<W> {
     /// Pearson's residuals. They grow with the root of a key's rows, so that one heavy key does not
     /// decide a statistic.
     pub(super) fn new(target: &KeyedTarget, keys: &[u32]) -> Self {
-        let (mut vectors, mut totals) = (vec![[0.0; W]; keys.len()], [0.0; W]);
-        let mut rows = vec![0.0; keys.len()];
-        for ((vector, rows), &key) in vectors.iter_mut().zip(&mut rows).zip(keys) {
-            for cell in target.cells(key) {
-                let count = f64::from(cell.rows());
-                vector[cell.class()] += count;
-                totals[cell.class()] += count;
-                *rows += count;
-            }
+        let mut totals = [0_u64; W];
+        for cell in keys.iter().flat_map(|&key| target.cells(key)) {
+            totals[cell.class()] += u64::from(cell.rows());
         }
-        let total: f64 = totals.iter().sum();
-        let roots = totals.map(|rows| (rows / total).sqrt());
+        let total = totals.iter().sum::<u64>() as f64;
+        let roots = totals.map(|rows| (rows as f64 / total).sqrt());
         let scales = roots.map(|root| if root > 0.0 { root.recip() } else { 0.0 });
-        for (vector, rows) in vectors.iter_mut().zip(rows) {
-            let weight = if rows == 1.0 { 1.0 } else { rows.sqrt().recip() };
-            *vector = std::array::from_fn(|bin| (vector[bin] * scales[bin] - rows * roots[bin]) * weight);
-        }
-        Self { vectors, classes: totals.iter().filter(|&&rows| rows > 0.0).count() }
+        let residuals = |histogram: [f64; W]| {
+            let rows: f64 = histogram.iter().sum();
+            let weight = rows.sqrt().recip();
+            std::array::from_fn(|bin| (histogram[bin] * scales[bin] - rows * roots[bin]) * weight)
+        };
+        let of_one_row: [[f64; W]; W] =
+            std::array::from_fn(|class| residuals(std::array::from_fn(|bin| f64::from(bin == class))));
+        let of_key = |&key: &u32| match target.cells(key) {
+            [cell] if cell.rows() == 1 => of_one_row[cell.class()],
+            cells => {
+                let mut histogram = [0.0; W];
+                cells.iter().for_each(|cell| histogram[cell.class()] += f64::from(cell.rows()));
+                residuals(histogram)
+            }
+        };
+        let vectors = keys.iter().map(of_key).collect();
+        Self { vectors, classes: totals.iter().filter(|&&rows| rows > 0).count() }
     }
 
     /// Takes away the mean of each level of each of one or more parts. With several parts this only
