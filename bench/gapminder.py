@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 from common import require, table, verdict
+from numpy.typing import NDArray
 from scipy.stats import spearmanr
 
 import misketch
@@ -18,6 +19,7 @@ SAMPLERS = ["lv2sk", "prisk", "tupsk"]
 # As in the paper, an estimate from this many joined rows or fewer is left out.
 FEWEST_ROWS = 100
 Estimates = dict[str, tuple[float, int]]
+Pairs = NDArray[np.float64]
 
 
 def indicators(folder: Path) -> dict[str, pl.DataFrame]:
@@ -36,20 +38,41 @@ def draw_targets(frames: dict[str, pl.DataFrame], count: int, seed: int) -> list
     return [large[at] for at in np.random.default_rng(seed).choice(len(large), count, replace=False)]
 
 
-def searched(query: Path, lake: Path, exact: bool) -> tuple[Estimates, Estimates]:
-    """Each column's `mi` and `score` from a search, with the rows behind them."""
+def searched(query: Path, lake: Path, exact: bool) -> tuple[Estimates, Estimates, dict[str, float]]:
+    """Each column's `mi` and `score` from a search, with the rows behind them, and its coverage."""
     result = misketch.search(query, KEY, query.stem, lake, all=True, exact=exact)
     hits = [hit for hit in result if hit.key == KEY and hit.table == f"{hit.column}.csv"]
     mi = {hit.column: (hit.mi, hit.rows) for hit in hits if hit.mi is not None}
-    return mi, {hit.column: (hit.score, hit.rows) for hit in hits}
+    score = {hit.column: (hit.score, hit.rows) for hit in hits}
+    return mi, score, {hit.column: hit.coverage for hit in hits}
 
 
-def compare(found: Estimates, full: Estimates) -> tuple[float, ...]:
-    """The columns compared, their mean join size, Spearman's correlation and the mean squared error."""
-    names = [name for name, (_, rows) in found.items() if rows > FEWEST_ROWS and name in full]
-    ours, theirs = (np.array([side[name][0] for name in names]) for side in (found, full))
-    joined = np.mean([found[name][1] for name in names])
-    return len(names), float(joined), spearmanr(ours, theirs)[0], float(np.mean((ours - theirs) ** 2))
+def paired(found: Estimates, full: Estimates) -> Pairs:
+    """For each column that counts, a row of its estimate, that from the full join, and its join size."""
+    return np.array(
+        [
+            (value, full[name][0], rows)
+            for name, (value, rows) in found.items()
+            if rows > FEWEST_ROWS and name in full
+        ]
+    )
+
+
+def rank_correlations(
+    target: misketch.TargetSketch, candidates: dict[str, misketch.CandidateSketch], coverage: dict[str, float]
+) -> Estimates:
+    """Each column's squared rank correlation, less its mean under chance, times its coverage.
+
+    It has one parameter where the score has a table of them, so sampling disturbs it less.
+    """
+    found = {}
+    for name in coverage.keys() & candidates.keys():
+        join = target.join(candidates[name], name)
+        correlation = (
+            spearmanr(join.feature, join.target)[0] if np.ptp(join.feature) * np.ptp(join.target) else 0.0
+        )
+        found[name] = max(correlation**2 - 1 / (len(join) - 1), 0) * coverage[name], len(join)
+    return found
 
 
 def uniform_sample(frames: dict[str, pl.DataFrame], target: str) -> Estimates:
@@ -72,13 +95,18 @@ def main() -> None:
     frames = indicators(arguments.gapminder)
     keys = {name: (frame["geo"], frame["time"]) for name, frame in frames.items()}
     sketchers = {sampler: misketch.Sketcher(size=SIZE, sampler=sampler) for sampler in SAMPLERS}
-    candidates = {
-        sampler: {
+    whole = misketch.Sketcher(size=max(map(len, frames.values())))
+
+    def sketch_all(sketcher: misketch.Sketcher) -> dict[str, misketch.CandidateSketch]:
+        return {
             name: sketcher.candidate().push(keys[name], {name: frame[name]}).finish()
             for name, frame in frames.items()
         }
-        for sampler, sketcher in sketchers.items()
-    }
+
+    candidates, wholes = (
+        {sampler: sketch_all(sketcher) for sampler, sketcher in sketchers.items()},
+        sketch_all(whole),
+    )
     results = defaultdict(list)
     with tempfile.TemporaryDirectory() as scratch:
         index, larger = Path(scratch) / "index", {size: Path(scratch) / str(size) for size in LARGER_SIZES}
@@ -86,7 +114,8 @@ def main() -> None:
             misketch.index(arguments.gapminder, path, size=size)
         for target in draw_targets(frames, TARGETS, arguments.seed):
             query = arguments.gapminder / f"{target}.csv"
-            (full_mi, full_score), (mi, score) = searched(query, index, True), searched(query, index, False)
+            full_mi, full_score, full_coverage = searched(query, index, True)
+            mi, score, coverage = searched(query, index, False)
             check = max(set(full_mi) & set(frames), key=lambda name: (full_mi[name][1], name))
             joined = frames[target].join(frames[check], on=KEY).drop_nulls()
             direct = misketch.mutual_info(joined[check], joined[target])
@@ -106,35 +135,45 @@ def main() -> None:
                     for name, join in joins.items()
                     if len(join) > FEWEST_ROWS
                 }
-                results[f"two `{sampler}` sketches", "`mi`"].append(compare(found, full_mi))
-            results["probing", "`mi`"].append(compare(mi, full_mi))
-            results["probing", "`score`"].append(compare(score, full_score))
+                results[f"two `{sampler}` sketches", "`mi`"].append(paired(found, full_mi))
+            results["probing", "`mi`"].append(paired(mi, full_mi))
+            results["probing", "`score`"].append(paired(score, full_score))
+            all_rows = whole.target().push(keys[target], frames[target][target]).finish()
+            probed = rank_correlations(all_rows, candidates["tupsk"], coverage)
+            require(
+                all(rows == score[name][1] for name, (_, rows) in probed.items()), "the same rows are probed"
+            )
+            full = rank_correlations(all_rows, wholes, full_coverage)
+            results["probing", "squared rank correlation"].append(paired(probed, full))
             for size, path in larger.items():
-                mi, score = searched(query, path, False)
-                results[f"probing, size {size:,}", "`mi`"].append(compare(mi, full_mi))
-                results[f"probing, size {size:,}", "`score`"].append(compare(score, full_score))
+                mi, score, _ = searched(query, path, False)
+                results[f"probing, size {size:,}", "`mi`"].append(paired(mi, full_mi))
+                results[f"probing, size {size:,}", "`score`"].append(paired(score, full_score))
             results[f"{SIZE:,} rows of the full join", "`mi`"].append(
-                compare(uniform_sample(frames, target), full_mi)
+                paired(uniform_sample(frames, target), full_mi)
             )
 
+    report(results)
+
+
+def report(results: dict[tuple[str, str], list[Pairs]]) -> None:
+    """Prints a row for each method, from its pairs for each target."""
     wanted = {("probing", "`mi`"): 0.95, ("probing", "`score`"): 0.98}
     rows = []
     for method, runs in results.items():
-        columns, size, spearman, error = np.median(runs, axis=0)
-        goal = f"{wanted[method]}: {verdict(spearman >= wanted[method])}" if method in wanted else ""
-        worst = min(run[2] for run in runs)
+        each = [
+            (len(run), run[:, 2].mean(), np.mean((run[:, 0] - run[:, 1]) ** 2), spearmanr(run[:, :2])[0])
+            for run in runs
+        ]
+        columns, size, error, median = np.median(np.array(each, float), axis=0)
+        spearmans = median, min(figures[3] for figures in each), spearmanr(np.concatenate(runs)[:, :2])[0]
+        goal = f"{wanted[method]}: {verdict(median >= wanted[method])}" if method in wanted else ""
         rows.append(
-            [
-                *method,
-                f"{columns:.0f}",
-                f"{size:.0f}",
-                f"{error:.4f}",
-                f"{spearman:.3f}",
-                f"{worst:.3f}",
-                goal,
-            ]
+            [*method, f"{columns:.0f}", f"{size:.0f}", f"{error:.4f}", *(f"{s:.3f}" for s in spearmans), goal]
         )
-    table(["method", "figure", "columns", "join size", "MSE", "Spearman", "worst Spearman", "target"], rows)
+    table(
+        ["method", "figure", "columns", "join size", "MSE", "Spearman", "worst", "all pairs", "target"], rows
+    )
 
 
 if __name__ == "__main__":

@@ -125,6 +125,16 @@ def count_decoys(names: list[str]) -> int:
     return sum(name.startswith("decoy") for name in names)
 
 
+def our_choice(task: Task, index: Path, train: np.ndarray, joined: pd.DataFrame, exact: bool) -> list[str]:
+    """The columns that `augment` adds to the training rows."""
+    ours = misketch.augment(task.query[train], task.key, task.target, index, top=CHOSEN, exact=exact).added
+    # A column that joins on other columns than the task's key is not in the peers' full join.
+    require(all(added.key == task.key for added in ours), "the columns join on the task's key")
+    filled = joined[train].notna().sum()
+    require(all(added.filled == filled[added.column] for added in ours), "pandas joins the same rows")
+    return [added.column for added in ours]
+
+
 def model_row(task: Task, index: Path, rng: np.random.Generator) -> list[str]:
     """For each method, the mean R squared over the folds and the decoys that it chose."""
     joined, target = full_join(task), task.query[task.target].to_numpy(float)
@@ -133,17 +143,13 @@ def model_row(task: Task, index: Path, rng: np.random.Generator) -> list[str]:
     results = []
     for fold in range(FOLDS):
         train = folds != fold
-        ours = misketch.augment(task.query[train], task.key, task.target, index, top=CHOSEN).added
-        # A column that joins on other columns than the task's key is not in the peers' full join.
-        require(all(added.key == task.key for added in ours), "the columns join on the task's key")
-        filled = joined[train].notna().sum()
-        require(all(added.filled == filled[added.column] for added in ours), "pandas joins the same rows")
+        ours = [our_choice(task, index, train, joined, exact) for exact in (False, True)]
         scored = Parallel(n_jobs=2)(
             delayed(peer_scores)(column[train], target[train]) for _, column in joined.items()
         )
         scores = pd.DataFrame(scored, index=joined.columns)
         choices = [
-            [added.column for added in ours],
+            *ours,
             *(list(scores[peer].nlargest(CHOSEN).index) for peer in scores),
         ]
         results.append(
@@ -188,7 +194,7 @@ def main() -> None:
             misketch.index(lake, index, key=task.key)
             models.append(model_row(task, index, rng))
             discoveries.append(discovery_row(task, index))
-    table(["target", "misketch", "scikit-learn's MI", "Pearson"], models)
+    table(["target", "misketch", "with `--exact`", "scikit-learn's MI", "Pearson"], models)
     table(
         ["target", "by `mle`", "by `laplace`", "by `score`", "hits", "decoys by key", "decoys by country"],
         discoveries,
