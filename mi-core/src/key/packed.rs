@@ -2,12 +2,15 @@
 
 use multiversion::multiversion;
 use num_traits::AsPrimitive;
+use prefetch_index::prefetch_index;
 
 use super::{KeyColumn, KeyRules, text};
 use crate::{Error, Result};
 
 /// Rows are copied this many at a time, if none of them needs more than its case folded.
 const RUN: usize = 256;
+/// How many bytes ahead the text is asked for.
+const AHEAD: usize = 4096;
 
 impl KeyColumn {
     /// Appends text keys that lie end to end, as Arrow holds them: key `i` is
@@ -68,8 +71,15 @@ fn push_plain<O: AsPrimitive<usize>>(column: &mut KeyColumn, text: &[u8], offset
     Some(())
 }
 
-/// The lowest of the bytes that lie `back` before the offsets.
+/// The lowest of the bytes that lie `back` before the offsets. Memory would be idle meanwhile, so this
+/// also fetches the text that comes next.
 #[inline(never)]
 fn lowest_at<O: AsPrimitive<usize>>(text: &[u8], offsets: &[O], back: usize) -> u8 {
-    offsets.iter().fold(u8::MAX, |lowest, offset| lowest.min(text[offset.as_() - back]))
+    let mut lowest = [u8::MAX; 4];
+    let (fours, rest) = offsets.as_chunks::<4>();
+    for four in fours {
+        prefetch_index(text, four[0].as_() + AHEAD);
+        lowest = std::array::from_fn(|at| lowest[at].min(text[four[at].as_() - back]));
+    }
+    rest.iter().map(|offset| text[offset.as_() - back]).chain(lowest).fold(u8::MAX, u8::min)
 }
