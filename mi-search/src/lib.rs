@@ -37,7 +37,7 @@ mod sketching;
 mod table;
 
 /// The Arrow crates that [`Source::arrow`] and [`Engine::augment_to_arrow`] speak. Name their types
-/// through these paths: the major version behind them may rise in any release.
+/// through these paths, or depend on the same major version.
 pub use {arrow_array, arrow_schema};
 /// The crates whose types appear in this one's options and errors, such as [`mi_core::KeyRules`].
 pub use {mi_core, mi_sketch};

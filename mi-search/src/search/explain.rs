@@ -56,6 +56,11 @@ pub(super) fn why_nothing(probe: &Probe, gathered: &Gathered) -> String {
         reason.push_str(
             "; `mi info` shows a table's keys, and --right-key, or --key of `mi index`, names others",
         );
+        match probe.keys.iter().map(|key| key.names.len()).max() {
+            Some(4..) => reason.push_str(", as one of over three columns must be named"),
+            Some(2..) => reason.push_str("; to join on each column by itself, give each its own --key"),
+            _ => {}
+        }
     }
     reason
 }

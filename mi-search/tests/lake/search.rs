@@ -199,6 +199,15 @@ fn a_random_number_for_each_country_is_no_hit_on_country_and_year() {
 }
 
 #[test]
+fn a_composite_key_that_matches_nothing_gets_advice() {
+    let world = World::new(0);
+    world.write("query.csv", "k,a,b,c,y", 50, |key| format!("k{key},1,2,3,{}", level(key)));
+    world.write_signal("lake/t.csv", "x", 50);
+    let reason = |key| world.search(key, "lake", |_| {}).reason.unwrap();
+    assert!(reason("k,a").ends_with("its own --key") && reason("k,a,b,c").ends_with("must be named"));
+}
+
+#[test]
 fn an_empty_result_says_why() {
     let world = World::new(200);
     let reason = || world.search("k", "lake", |_| {}).reason.unwrap();
