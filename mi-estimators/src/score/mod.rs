@@ -22,7 +22,8 @@ pub const MIN_KEYS: usize = 10;
 /// The number of a missing key.
 const NO_KEY: u32 = u32::MAX;
 
-/// How much a feature says about a target, beyond chance.
+/// How much a feature says about a target, beyond chance. For keys that
+/// [share a part](KeyedTarget::with_parts), both figures allow for what those have in common.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct KeyAdjusted {

@@ -53,6 +53,10 @@ pub(super) fn correct(
     groups: &mut Groups,
     numbers: Option<&Numbers>,
 ) -> Correction {
+    // A constant and a column of IDs score 0 in any case.
+    if [1, keys.len()].contains(&groups.count) {
+        return Correction::NONE;
+    }
     let mut parts: Vec<Codes<'_>> = target.parts.iter().map(|part| part.take(keys)).collect();
     parts.retain(|part| 1 < part.count && part.count < keys.len());
     parts.sort_by(|a, b| (a.count, &a.codes).cmp(&(b.count, &b.codes)));

@@ -17,7 +17,7 @@ const LOAD: usize = 4;
 /// The lines to begin with, 1.5 MiB.
 const FIRST: usize = 3 << 13;
 
-/// Up to this many lines, 128 MiB, the table grows fourfold, which moves each key fewer times.
+/// The table grows fourfold, which moves each key fewer times, while that stays within 128 MiB.
 const LARGE: usize = 1 << 21;
 
 /// How many rows before its turn a key's line is asked for.
