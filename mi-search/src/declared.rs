@@ -7,9 +7,8 @@ use std::sync::{Mutex, PoisonError};
 
 use mi_core::suggest;
 
-use crate::recipe::plain;
 use crate::sketching::Sketched;
-use crate::table::Table;
+use crate::table::{Table, folded};
 use crate::{Error, Query, ReadOptions};
 
 /// The declared names that have not matched a column yet.
@@ -48,12 +47,12 @@ impl Declared {
         if open.is_empty() {
             return;
         }
-        let present: BTreeSet<String> = columns.clone().map(plain).collect();
+        let present: BTreeSet<String> = columns.clone().map(folded).collect();
         for (flag, name) in declarations(read) {
             let named = |one: &Unmatched| {
                 one.flag == flag && name.split(',').any(|part| part.trim() == one.name.trim())
             };
-            if present.contains(&plain(name)) {
+            if present.contains(&folded(name)) {
                 open.retain(|one| !named(one));
             } else if let Some(one) = open.iter_mut().find(|one| one.flag == flag && one.name == name) {
                 one.near.extend(suggest(name, columns.clone()).map(str::to_owned));

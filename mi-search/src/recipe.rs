@@ -2,12 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
-use unicode_normalization::UnicodeNormalization;
 
 use crate::declared::used_columns;
 use crate::query::check_key;
 use crate::record::Record;
 use crate::sketching::Sketched;
+use crate::table::folded;
 use crate::{LakeOptions, ReadOptions, Result};
 
 /// What, besides its bytes and the [`Settings`](crate::settings::Settings), decides how a table is sketched.
@@ -52,7 +52,7 @@ impl Recipe {
             if let (Some(items), Some(kept)) = (value.as_array(), now[name].as_array()) {
                 let gone = items.iter().filter(|item| !kept.contains(item)).filter_map(Value::as_str);
                 // A declaration meant something only for a table that has the column.
-                let has = |column: &str| used_columns(table).any(|used| plain(used) == plain(column));
+                let has = |column: &str| used_columns(table).any(|used| folded(used) == folded(column));
                 let gone = gone.filter(|item| name == "missing" || has(item));
                 flags.extend(gone.map(|item| format!("{} {item}", flag())));
             } else if !unset(value) && unset(&now[name]) {
@@ -72,11 +72,6 @@ impl Recipe {
     }
 }
 
-/// A column is found in any letter case and spacing, so names are compared as loosely.
-pub(crate) fn plain(name: &str) -> String {
-    name.nfkc().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
-}
-
 fn same_key(one: &[String], other: &[String]) -> bool {
-    plain(&one.concat()) == plain(&other.concat())
+    folded(&one.concat()) == folded(&other.concat())
 }

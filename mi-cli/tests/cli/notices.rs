@@ -45,6 +45,10 @@ fn a_declared_column_that_no_table_has_is_a_warning() {
         }
     }
     assert_eq!(warnings(&scratch, &format!("{SEARCH} --labels borough --apply-to query")).len(), 1);
+    // The readers pass over `_` in a name, and not over a dot.
+    for (name, count) in [("popu_lation", 0), ("popu.lation", 1)] {
+        assert_eq!(warnings(&scratch, &format!("{SEARCH} --labels {name}")).len(), count, "{name}");
+    }
     scratch.write("q.csv", "zip,y,\"city, state\"\n101,1,2\n");
     let mut command = scratch.command("search q.csv --key zip --target y --in @/examples/lake --labels");
     let errors = String::from_utf8(command.arg("city, state").output().unwrap().stderr).unwrap();

@@ -34,6 +34,7 @@ pub(crate) use batch::Batch;
 pub use describe::{ColumnInfo, Dialect, Stored};
 pub(crate) use discover::{Found, discover, stamp};
 pub use error::{TableError, TableErrorKind};
+pub(crate) use names::folded;
 pub use options::{DateOrder, DecimalMark, ReadOptions};
 pub use output::escape_formula;
 pub(crate) use output::{Layout, Output, SourceType, Written};

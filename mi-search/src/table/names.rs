@@ -27,7 +27,7 @@ pub(super) fn unique(headers: &[String]) -> Vec<String> {
 }
 
 /// A name without its letter case, its Unicode form, and what separates its words.
-fn folded(name: &str) -> String {
+pub(crate) fn folded(name: &str) -> String {
     let kept = |c: &char| !(c.is_whitespace() || matches!(c, '_' | '-' | '\u{feff}'));
     name.nfkc().filter(kept).flat_map(char::to_lowercase).collect()
 }
