@@ -1,6 +1,8 @@
 //! Reads the two tables of an estimate, and joins their sketches.
 
-use foldhash::HashMap;
+use std::cell::LazyCell;
+
+use foldhash::{HashMap, HashSet};
 use mi_core::{Column, Component, Kind};
 use mi_sketch::{AutoAggregator, CandidateSketch, Count, Joined, Max, Sketcher};
 
@@ -36,13 +38,13 @@ impl Engine {
 
         let ((target, hashes, query_parts), left_warnings) = query.table.scan(&query.read, |table| {
             let (columns, kind) = select(table, &query.table, key, &query.target)?;
-            let (mut builder, mut seen) = (sketcher.target(kind), foldhash::HashSet::default());
+            let (mut builder, mut seen) = (sketcher.target(kind), HashSet::default());
             declared.see_table(&query.read, table);
-            let mut parts = Parts::new(key.len(), &[]);
+            let mut parts = Parts::new(key.len());
             reader.each_batch(table, &columns, |hashes, of_parts, values| {
                 // A count has a value also for keys of which the candidate cannot give the parts.
                 if may_count {
-                    parts.add(&hashes, of_parts);
+                    parts.add(&hashes, of_parts, |_| true);
                 }
                 seen.extend(hashes.iter().filter(|_| options.exact));
                 Ok(builder.push_hashed(&hashes, &values)?)
@@ -57,9 +59,10 @@ impl Engine {
             }
             let (columns, kind) = select(table, candidate, candidate_key, feature)?;
             let mut builder = sketcher.candidate().feature(feature, kind, aggregator.clone())?;
-            let mut parts = Parts::new(key.len(), target.key_hashes());
+            let mut parts = Parts::new(key.len());
+            let sampled = LazyCell::new(|| target.key_hashes().iter().copied().collect::<HashSet<u64>>());
             reader.each_batch(table, &columns, |mut hashes, of_parts, values| {
-                parts.note(&hashes, of_parts);
+                parts.add(&hashes, of_parts, |key| sampled.contains(key));
                 wanted.as_ref().inspect(|wanted| wanted.filter(&mut hashes));
                 Ok(builder.push_hashed(&hashes, &[values])?)
             })?;
@@ -91,30 +94,24 @@ struct Parts {
 }
 
 impl Parts {
-    fn new(arity: usize, keys: &[u64]) -> Self {
-        let (arity, keys) = if arity > 1 { (arity, keys) } else { (0, &[][..]) };
-        Self { places: keys.iter().copied().zip(0..).collect(), hashes: vec![vec![0; keys.len()]; arity] }
+    fn new(arity: usize) -> Self {
+        Self { places: HashMap::default(), hashes: vec![Vec::new(); if arity > 1 { arity } else { 0 }] }
     }
 
-    /// Takes in keys that this was not made for.
-    fn add(&mut self, keys: &[u64], parts: &[Vec<u64>]) {
-        for (row, &key) in keys.iter().enumerate() {
-            let Some(place) = self.hashes.first().map(Vec::len) else { return };
+    /// Takes in those of a batch's keys that are `wanted` and new.
+    fn add(&mut self, keys: &[u64], parts: &[Vec<u64>], wanted: impl Fn(&u64) -> bool) {
+        if self.hashes.is_empty() {
+            return;
+        }
+        for (row, &key) in keys.iter().enumerate().filter(|(_, key)| wanted(key)) {
+            let place = self.places.len();
             if *self.places.entry(key).or_insert(place) == place {
                 self.hashes.iter_mut().zip(parts).for_each(|(kept, part)| kept.push(part[row]));
             }
         }
     }
 
-    fn note(&mut self, keys: &[u64], parts: &[Vec<u64>]) {
-        for (row, &place) in
-            keys.iter().enumerate().filter_map(|(row, key)| Some((row, self.places.get(key)?)))
-        {
-            self.hashes.iter_mut().zip(parts).for_each(|(kept, part)| kept[place] = part[row]);
-        }
-    }
-
-    /// `keys` must be among those that this was made for.
+    /// `keys` must be among those that were taken in.
     fn of(&self, keys: &[u64]) -> Vec<Vec<u64>> {
         self.hashes.iter().map(|part| keys.iter().map(|key| part[self.places[key]]).collect()).collect()
     }

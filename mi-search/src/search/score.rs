@@ -118,25 +118,25 @@ impl Scorer<'_> {
             let (sampled, unknown) = (!join.sketch.is_complete(), share(join.coverage.unknown as f64));
             Ok(Some(Scored { hit, record: Arc::clone(record), query_key, sampled, unknown, matched }))
         };
-        let of_feature = |feature: &Feature| {
-            let aside = join.aside.iter().filter(|&&(at, _)| !feature.values().is_missing(at));
+        // `all` has a value for each key of the sketch.
+        let on_shared_keys = |name: [&str; 2], all: &Column<'_>| {
+            let aside = join.aside.iter().filter(|&&(at, _)| !all.is_missing(at));
             let aside = aside.map(|&(_, number)| join.key.rows_of(number).len() as u64).sum();
-            let values = feature.values().take(join.positions.iter().copied());
-            score([feature.name(), feature.agg()], &join.keys, values, &|rows| {
+            score(name, &join.keys, all.take(join.positions.iter().copied()), &|rows| {
                 join.coverage.rows(rows, aside)
             })
         };
-        let features = join.sketch.features();
+        let of_feature =
+            |feature: &Feature| on_shared_keys([feature.name(), feature.agg()], feature.values());
+        let (features, key_rows) = (join.sketch.features(), join.sketch.key_rows());
         let mut scored: Vec<Option<Scored>> =
             features.par_iter().with_min_len(4).map(of_feature).collect::<Result<_>>()?;
-        let counts = || join.positions.iter().map(|&at| join.sketch.key_rows()[at]);
+        let repeated = join.positions.iter().filter(|&&at| key_rows[at] > 1).count();
         // Where some keys have one row, those that are absent have none. A table with many rows for
         // every key, such as hourly readings by date, more likely does not reach them.
-        if counts().all(|rows| rows > 1) {
-            let aside = join.aside.iter().map(|&(_, number)| join.key.rows_of(number).len() as u64).sum();
-            let covered = |rows| join.coverage.rows(rows, aside);
-            scored.push(score([ROW_COUNT, COUNT], &join.keys, Column::numbers(counts()), &covered)?);
-        } else if features.is_empty() || counts().any(|rows| rows > 1) {
+        if repeated == join.positions.len() {
+            scored.push(on_shared_keys([ROW_COUNT, COUNT], &Column::numbers(key_rows.iter().copied()))?);
+        } else if features.is_empty() || repeated > 0 {
             let (keys, counts) = join.row_counts();
             scored.push(score([ROW_COUNT, COUNT], &keys, counts, &|_| join.key.keyed_rows() as f64)?);
         }
