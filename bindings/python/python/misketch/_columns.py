@@ -53,29 +53,34 @@ def key_parts(key: Any) -> list[Array | Packed | list[str | float | None]]:
     return [_key_part(part) for part in (key if composite else (key,))]
 
 
+def _library(values: Any) -> str:
+    return type(values).__module__.partition(".")[0]
+
+
 def _packed(values: Any) -> Packed | None:
     """Text that Polars or Arrow holds, without a Python object for each row. Missing text is empty."""
-    library = type(values).__module__.partition(".")[0]
-    if library == "polars" and str(getattr(values, "dtype", "")) == "String":
-        if values.estimated_size() >= _POLARS_TEXT_BYTES:
-            return None
-        lengths = values.str.len_bytes().fill_null(0).to_numpy()
-        text = values.str.join("").item().encode()
-        return Packed(
-            np.frombuffer(text, np.uint8), np.concatenate([[0], np.cumsum(lengths, dtype=np.int64)])
-        )
-    if library == "pandas" and getattr(getattr(values, "dtype", None), "storage", None) == "pyarrow":
-        values = getattr(values, "array", values).__arrow_array__()
-    elif library != "pyarrow":
+    library, dtype = _library(values), getattr(values, "dtype", None)
+    if library == "polars" and str(dtype) == "String":
+        return _pack_polars(values)
+    if library == "pandas" and getattr(dtype, "storage", None) == "pyarrow":
+        return _pack_arrow(getattr(values, "array", values).__arrow_array__())
+    if library == "pyarrow" and hasattr(values, "null_count"):
+        return _pack_arrow(values)
+    return None
+
+
+def _pack_polars(series: Any) -> Packed | None:
+    if series.estimated_size() >= _POLARS_TEXT_BYTES:
         return None
-    if str(getattr(values, "type", "")) not in ("string", "large_string") or not hasattr(
-        values, "null_count"
-    ):
+    ends = np.cumsum(series.str.len_bytes().fill_null(0).to_numpy(), dtype=np.int64)
+    return Packed(np.frombuffer(series.str.join("").item().encode(), np.uint8), np.concatenate([[0], ends]))
+
+
+def _pack_arrow(array: Any) -> Packed | None:
+    if str(array.type) not in ("string", "large_string") or not len(array):
         return None
-    array = values.cast("large_string").fill_null("")
+    array = array.cast("large_string").fill_null("")
     array = array.combine_chunks() if hasattr(array, "chunks") else array
-    if not len(array):
-        return None
     _, bounds, data = array.buffers()
     offsets = np.frombuffer(bounds, np.int64, len(array) + 1, 8 * array.offset)
     return Packed(np.frombuffer(data or b"", np.uint8)[offsets[0] : offsets[-1]], offsets - offsets[0])
@@ -96,7 +101,7 @@ def _key_part(values: Any) -> Array | Packed | list[str | float | None]:
 
 def _unwrap(values: Any) -> Array | Coded:
     """The values as an array of one or two dimensions, or as codes if their type says labels."""
-    library = type(values).__module__.partition(".")[0]
+    library = _library(values)
     if library == "pandas" and getattr(values, "ndim", 0) == 1:
         values = _from_pandas(values)
     elif library == "polars" and hasattr(values, "dtype"):
