@@ -51,7 +51,7 @@ pub use mi_core;
 pub use miller_madow::MillerMadow;
 pub use mixed_ksg::MixedKsg;
 pub use mle::Mle;
-pub use score::{KeyAdjusted, KeyedTarget, MIN_KEYS, key_adjusted, q_values};
+pub use score::*;
 #[doc(hidden)]
 pub use simd::instruction_set;
 

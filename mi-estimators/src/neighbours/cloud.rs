@@ -8,7 +8,6 @@ use kiddo::{Chebyshev, ImmutableKdTree};
 
 use super::Rule;
 use super::scale::Points;
-use super::vectors::Ball;
 use crate::parallel;
 use crate::simd::{self, Kernel, Lanes, WIDTH};
 
@@ -16,6 +15,17 @@ use crate::simd::{self, Kernel, Lanes, WIDTH};
 const NARROW: usize = 6;
 /// The fewest points for which a tree beats measuring every pair.
 const MANY: usize = 512;
+
+/// The neighbourhood of a distinct point.
+pub(super) struct Ball {
+    /// One of the rows that are at the point.
+    pub(super) row: usize,
+    /// How many are.
+    pub(super) weight: u32,
+    pub(super) radius: f64,
+    /// k̃.
+    pub(super) joint: u32,
+}
 
 /// Distinct points and the number of rows at each.
 pub(super) struct Cloud<'a> {

@@ -1,23 +1,12 @@
 //! The sums when a column holds vectors.
 
 use super::Rule;
-use super::cloud::Cloud;
+use super::cloud::{Ball, Cloud};
 use super::line::Ranked;
 use super::scale::Points;
 use crate::parallel;
 use crate::simd::WIDTH;
 use crate::tables::Digamma;
-
-/// The neighbourhood of a distinct point.
-pub(super) struct Ball {
-    /// One of the rows that are at the point.
-    pub(super) row: usize,
-    /// How many are.
-    pub(super) weight: u32,
-    pub(super) radius: f64,
-    /// k̃.
-    pub(super) joint: u32,
-}
 
 /// The sum of ψ(k̃) − ψ(nₓ) − ψ(nᵧ) over the rows.
 pub(super) fn sum(rule: Rule, x: &Points, y: &Points) -> i128 {
