@@ -28,7 +28,7 @@ pub(crate) struct Cli {
     /// The number of threads; it never changes a result [default: all cores]
     #[arg(long, global = true, value_name = "N", help_heading = "General")]
     pub(crate) threads: Option<usize>,
-    /// Load estimators from a shared library, which runs as trusted native code; may be repeated
+    /// Load a plugin: a shared library, which runs as trusted native code; may be repeated
     #[arg(long = "plugin", global = true, value_name = "FILE", help_heading = "General")]
     pub(crate) plugins: Vec<PathBuf>,
 }
@@ -68,22 +68,7 @@ Examples:
     /// List the estimators, samplers, aggregators and hashers
     #[command(after_help = "Examples:\n  mi list\n  mi list --plugin ./libmi_laplace.so")]
     List,
-    /// Run the conformance checks on a plugin's estimators; exit 1 if one fails
-    #[command(after_help = "\
-Examples:
-  mi check --plugin ./libmi_laplace.so
-  mi check --plugin ./libmi_laplace.so --estimator laplace -o alpha=0.5")]
-    Check(Check),
-}
-
-#[derive(Args)]
-pub(crate) struct Check {
-    /// The one estimator to check [default: every estimator of the plugins]
-    #[arg(long, value_name = "NAME")]
-    pub(crate) estimator: Option<String>,
-    /// An option of the estimators that have it; may be repeated
-    #[arg(short = 'o', long = "option", value_name = "NAME=VALUE", value_parser = option)]
-    pub(crate) options: Vec<(String, String)>,
+    Check(crate::check::Flags),
 }
 
 #[derive(Args)]

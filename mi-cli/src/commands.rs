@@ -2,8 +2,7 @@
 
 use std::path::Path;
 
-use mi_core::{Registry, Role};
-use mi_plugins::{Check, Outcome};
+use mi_core::Registry;
 use mi_search::{
     AugmentOptions, Engine, EstimateOptions, IndexOptions, Lake, LakeOptions, Query, ReadOptions,
     SearchOptions, Source,
@@ -18,24 +17,26 @@ use crate::report::Report;
 type Result<T> = std::result::Result<T, Failure>;
 
 pub(crate) fn run(cli: Cli) -> Result<()> {
-    let mut registry = Registry::linked()?;
-    let mut loaded = Vec::new();
-    for plugin in &cli.plugins {
-        loaded.extend(mi_plugins::load(&mut registry, plugin).map_err(Failure::new)?);
-    }
     let bar = Bar::new();
-    let engine = bar.watch(Engine::with_registry(registry).threads(cli.threads.unwrap_or(0))?);
+    // Made on demand, because a check loads plugins only in processes of its own.
+    let engine = || -> Result<Engine> {
+        let mut registry = Registry::linked()?;
+        for plugin in &cli.plugins {
+            mi_plugins::load(&mut registry, plugin).map_err(Failure::new)?;
+        }
+        Ok(bar.watch(Engine::with_registry(registry).threads(cli.threads.unwrap_or(0))?))
+    };
     let mut failure = None;
     let view = match cli.command {
-        Command::Search(flags) => search(&engine, flags),
-        Command::Index(flags) => index(&engine, flags),
-        Command::Augment(flags) => augment(&engine, flags),
-        Command::Estimate(flags) => estimate(&engine, flags),
-        Command::Info(flags) => info(&engine, flags),
-        Command::List => Ok(render::list(engine.registry())),
-        Command::Check(flags) => check(engine.registry(), &loaded, &flags).map(|checked| {
-            failure = failures(&checked);
-            render::checks(&checked)
+        Command::Search(flags) => search(&engine()?, flags),
+        Command::Index(flags) => index(&engine()?, flags),
+        Command::Augment(flags) => augment(&engine()?, flags),
+        Command::Estimate(flags) => estimate(&engine()?, flags),
+        Command::Info(flags) => info(&engine()?, flags),
+        Command::List => Ok(render::list(engine()?.registry())),
+        Command::Check(flags) => crate::check::run(&flags, &cli.plugins).map(|(view, failed)| {
+            failure = failed;
+            view
         }),
     };
     bar.clear();
@@ -114,38 +115,6 @@ fn info(engine: &Engine, flags: args::Info) -> Result<View> {
         Some(info) => render::index_info(&info, flags.verify),
         None => render::table_info(&engine.info(&source(&flags.path), &options)?),
     })
-}
-
-/// The checks of the named estimator, or else of each one that was `loaded`.
-fn check<'a>(
-    registry: &Registry,
-    loaded: &[&'a str],
-    flags: &'a args::Check,
-) -> Result<Vec<(&'a str, Vec<Check>)>> {
-    let names = flags.estimator.as_deref().map_or_else(|| loaded.to_vec(), |name| vec![name]);
-    if names.is_empty() {
-        return Err(Failure::usage("nothing to check; give --plugin FILE or --estimator NAME"));
-    }
-    let has = |name: &str, option: &str| {
-        let mut entries = registry.entries().filter(|entry| entry.role() == Role::Estimator);
-        entries
-            .any(|entry| entry.info().name == name && entry.info().options.iter().any(|o| o.name == option))
-    };
-    let run = |&name: &&'a str| {
-        // An option that no estimator has is passed on, for the registry to refuse.
-        let applies = |option: &str| has(name, option) || !names.iter().any(|other| has(other, option));
-        let options = flags.options.iter().filter(|(option, _)| applies(option)).cloned().collect();
-        Ok((name, mi_plugins::check(&*registry.estimator(name, &options)?)))
-    };
-    names.iter().map(run).collect()
-}
-
-fn failures(checked: &[(&str, Vec<Check>)]) -> Option<String> {
-    let failure = |(name, checks): &(&str, Vec<Check>)| {
-        let failed = checks.iter().filter(|check| check.outcome == Outcome::Failed).count();
-        (failed > 0).then(|| format!("\"{name}\" failed {failed} of the checks"))
-    };
-    checked.iter().filter_map(failure).reduce(|all, next| format!("{all}; {next}"))
 }
 
 fn query_and_lake(

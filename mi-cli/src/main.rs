@@ -1,6 +1,7 @@
 //! The `mi` command: arguments in, library calls, rendered results out.
 
 mod args;
+mod check;
 mod commands;
 mod failure;
 mod progress;
