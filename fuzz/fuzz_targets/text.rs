@@ -1,4 +1,4 @@
 //! Any bytes are read as a text table, with its dialect inferred, or are refused.
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| mi_search::fuzz_text(bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| mi_tables::fuzz_text(bytes));

@@ -8,8 +8,8 @@ use std::sync::{Mutex, PoisonError};
 use mi_core::suggest;
 
 use crate::sketching::Sketched;
-use crate::table::{Table, folded};
 use crate::{Error, Query, ReadOptions};
+use mi_tables::{Table, folded};
 
 /// The declared names that have not matched a column yet.
 pub(crate) struct Declared(Mutex<Vec<Unmatched>>);

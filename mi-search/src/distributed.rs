@@ -21,8 +21,8 @@ use crate::record::{Record, StoredPath};
 use crate::search::part_orders;
 use crate::settings::Settings;
 use crate::sketching::{Pass, Plan, Sketched};
-use crate::table::Readings;
 use crate::{Engine, Error, Lake, LakeOptions, ReadOptions, Result, Source};
+use mi_tables::Readings;
 
 /// The work of sketching one table, with all the settings that it needs.
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use mi_core::KeyRules;
 
 use crate::settings::Settings;
-use crate::table::{self, Found};
 use crate::{Error, Index, ReadOptions, Result, Skipped, Source};
+use mi_tables::Found;
 
 /// Candidate tables: a folder, one table, tables in memory, or an index.
 #[derive(Clone, Debug)]
@@ -112,9 +112,9 @@ impl Lake {
         let (mut listed, mut skipped) = (Vec::new(), Vec::new());
         match &self.0 {
             Holding::Path(root) => {
-                for found in table::discover(root) {
+                for found in mi_tables::discover(root) {
                     match found {
-                        Ok(Found { name, source, path, stamp }) => {
+                        Ok(Found { name, source, path, stamp, .. }) => {
                             listed.push(Listed { name, source, file: Some((path, stamp)) });
                         }
                         Err(error) => skipped.push(Skipped::new(error.table(), error.reason())),
@@ -123,7 +123,7 @@ impl Lake {
             }
             Holding::Sources(sources) => listed.extend(sources.iter().map(|source| {
                 let path = source.given_path().and_then(|path| fs::canonicalize(path).ok());
-                let file = path.and_then(|path| table::stamp(&path).ok().map(|stamp| (path, stamp)));
+                let file = path.and_then(|path| mi_tables::stamp(&path).ok().map(|stamp| (path, stamp)));
                 Listed { name: source.name().to_owned(), source: source.clone(), file }
             })),
             Holding::Index(_) => {}

@@ -34,7 +34,6 @@ mod record;
 mod search;
 mod settings;
 mod sketching;
-mod table;
 
 /// The Arrow crates that [`Source::arrow`] and [`Engine::augment_to_arrow`] speak. Name their types
 /// through these paths, or depend on the same major version.
@@ -49,15 +48,13 @@ pub use estimate::{EstimateOptions, EstimateResult};
 pub use index::{Index, IndexInfo, IndexOptions, IndexReport, IndexedTable};
 pub use info::TableInfo;
 pub use lake::{Lake, LakeOptions};
-pub use query::Query;
-pub use search::{Hit, SearchOptions, SearchResult, Skipped, Sort};
 #[doc(hidden)]
-pub use table::escape_formula;
-#[cfg(fuzzing)]
-pub use table::fuzz_text;
-pub use table::{
+pub use mi_tables::escape_formula;
+pub use mi_tables::{
     ColumnInfo, DateOrder, DecimalMark, Dialect, ReadOptions, Source, Stored, TableError, TableErrorKind,
 };
+pub use query::Query;
+pub use search::{Hit, SearchOptions, SearchResult, Skipped, Sort};
 
 /// Compiles the example in the manual.
 #[cfg(doctest)]

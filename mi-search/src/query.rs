@@ -3,8 +3,8 @@
 use mi_core::{Column, Kind};
 use mi_sketch::Sketcher;
 
-use crate::table::{Batch, Table};
 use crate::{Error, ReadOptions, Result, Source};
+use mi_tables::{Batch, Table};
 
 /// The table with the target, and the ways in which it can be joined.
 #[derive(Clone, Debug)]
@@ -54,9 +54,14 @@ pub(crate) fn kind_of(table: &Table, source: &Source, column: usize) -> Result<K
     })
 }
 
+/// The hashes of a column's keys, for one batch.
+pub(crate) fn hash_column(batch: &Batch, column: usize, sketcher: &Sketcher) -> Result<Vec<u64>> {
+    batch.map_keys(column, sketcher.scheme().key_rules, |keys| Ok(sketcher.hash_keys(&[keys])?))
+}
+
 /// The hashes of each part of a key, for one batch.
 pub(crate) fn hash_parts(batch: &Batch, key: &[usize], sketcher: &Sketcher) -> Result<Vec<Vec<u64>>> {
-    key.iter().map(|&part| batch.key_hashes(part, sketcher)).collect()
+    key.iter().map(|&part| hash_column(batch, part, sketcher)).collect()
 }
 
 /// The hashes of whole keys, whose parts come in the given order.

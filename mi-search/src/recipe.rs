@@ -7,8 +7,8 @@ use crate::declared::used_columns;
 use crate::query::check_key;
 use crate::record::Record;
 use crate::sketching::Sketched;
-use crate::table::folded;
 use crate::{LakeOptions, ReadOptions, Result};
+use mi_tables::folded;
 
 /// What, besides its bytes and the [`Settings`](crate::settings::Settings), decides how a table is sketched.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+use crate::Source;
 use crate::lake::Listed;
 use crate::recipe::Recipe;
-use crate::{Source, table};
 
 /// One table of a lake. Stored in an index: the fields may not change.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -47,7 +47,7 @@ impl Record {
         let Some((path, stamp)) = self.file.as_ref().map(|(path, stamp)| (path.to_path(), *stamp)) else {
             return Err("it was indexed from memory, so there is no file to read again".to_owned());
         };
-        match table::stamp(&path) {
+        match mi_tables::stamp(&path) {
             Ok(now) if now == stamp => {}
             Ok(_) => {
                 return Err(format!(

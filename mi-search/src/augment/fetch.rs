@@ -8,8 +8,8 @@ use crate::engine::Tracker;
 use crate::query::{compose, find_all, hash_parts, kind_of};
 use crate::search::{Probe, Scored};
 use crate::sketching::Wanted;
-use crate::table::SourceType;
 use crate::{Error, Lake, ReadOptions, Result, Source};
+use mi_tables::SourceType;
 
 /// A hit, with its value for each distinct key of the query.
 pub(super) struct Chosen<'a> {

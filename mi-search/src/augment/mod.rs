@@ -15,8 +15,8 @@ use serde::Serialize;
 use crate::engine::Tracker;
 use crate::lake::SameFile;
 use crate::search::{NO_KEY, Probe, Ranking, Scored, check_top};
-use crate::table::{Layout, Output, Table, Written};
 use crate::{Engine, Error, Hit, Lake, LakeOptions, Query, Result, Skipped};
+use mi_tables::{Layout, Output, Table, Written};
 
 /// The options of [`Engine::augment`].
 #[derive(Clone, Debug)]

@@ -13,8 +13,8 @@ use crate::query::{check_key, compose, find_all, hash_parts, kind_of, named};
 use crate::search::ROW_COUNT;
 use crate::settings::Settings;
 use crate::sketching::Wanted;
-use crate::table::Table;
 use crate::{Engine, Error, LakeOptions, Query, Result, Source};
+use mi_tables::Table;
 
 impl Engine {
     pub(super) fn join(

@@ -11,10 +11,11 @@ use rayon::prelude::*;
 
 use crate::engine::Tracker;
 use crate::lake::Listed;
+use crate::query::hash_column;
 use crate::recipe::Recipe;
 use crate::record::{Record, StoredPath};
-use crate::table::{Batch, Table};
 use crate::{Error, Result};
+use mi_tables::{Batch, Table};
 
 /// In a sampled sketch, a key with more distinct labels than this has no mode. Without a limit, a
 /// column of IDs under a key of few values would be held in memory whole.
@@ -178,7 +179,7 @@ impl Decoded {
         let parts: Vec<_> = parts.iter().copied().filter(|at| !self.hashes.contains_key(at)).collect();
         let features: Vec<_> =
             features.iter().copied().filter(|(at, _)| !self.values.contains_key(at)).collect();
-        let hash = |&at: &usize| Ok((at, batch.key_hashes(at, sketcher)?));
+        let hash = |&at: &usize| Ok((at, hash_column(batch, at, sketcher)?));
         let value = |&(at, _): &(usize, Kind)| Ok((at, batch.values(at)?));
         let small = batch.len() * (parts.len() + features.len()) < PARALLEL_CELLS;
         let (hashes, values): (Result<Vec<_>>, Result<Vec<_>>) = if small {

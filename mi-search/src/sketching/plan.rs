@@ -6,8 +6,8 @@ use serde::{Deserialize, Serialize};
 
 use super::Decoded;
 use super::keys::{self, Found, Profile};
-use crate::table::{Batch, Readings, Table};
 use crate::{ColumnInfo, Result, Stored};
+use mi_tables::{Batch, Readings, Table};
 
 /// The keys and features of a table, as positions of its columns.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -1,0 +1,44 @@
+//! Values that are read as they stand, although something else may have been meant. Each warning
+//! continues a sentence that names the column.
+
+use foldhash::HashMap;
+use mi_core::Labels;
+use unicode_normalization::UnicodeNormalization;
+
+use crate::error::quoted;
+
+/// Two categories such as `yes` and `Yes.`. They are not merged, since `Aa` and `aa` are different
+/// genotypes. A column of mostly distinct labels is not looked at.
+pub(crate) fn like_labels(labels: &Labels<'_>) -> Option<String> {
+    if labels.code_count() > (labels.codes().len() / 2).min(256) {
+        return None;
+    }
+    let mut seen = HashMap::<String, &str>::default();
+    (0..labels.code_count() as u32).filter_map(|code| labels.name(code)).find_map(|name| {
+        let folded = if name.is_ascii() {
+            name.to_lowercase()
+        } else {
+            name.nfkc().flat_map(char::to_lowercase).collect()
+        };
+        let like = seen.insert(folded.trim_end_matches('.').to_owned(), name)?;
+        Some(format!(
+            "has the labels {} and {}, which were kept apart; spell them alike if they are one, or \
+             confirm with --labels",
+            quoted(like),
+            quoted(name)
+        ))
+    })
+}
+
+/// A column named as dates whose numbers are all a spreadsheet's counts of days from 1970 to 2064.
+pub(crate) fn day_counts(name: &str, numbers: &[f64]) -> Option<String> {
+    let mut present = numbers.iter().filter(|number| !number.is_nan());
+    let first = present.clone().next()?;
+    let is_date = |word: &str| {
+        ["date", "day", "datetime", "datum", "fecha"].iter().any(|w| word.eq_ignore_ascii_case(w))
+    };
+    let named = name.ends_with("Date") || name.rsplit(|c: char| !c.is_alphabetic()).any(is_date);
+    (named && present.all(|number| (25_569.0..60_000.0).contains(number))).then(|| {
+        format!("has numbers such as {first} that look like a spreadsheet's dates; give --dates if they are, or --numbers")
+    })
+}

@@ -1,0 +1,157 @@
+//! From evidence to the way a column is read.
+
+use mi_core::Kind;
+use serde::{Deserialize, Serialize};
+
+use super::{Evidence, Split};
+use crate::{DateOrder, DecimalMark, ReadOptions, Stored};
+
+/// How the cells of a column of text are parsed.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Syntax {
+    Text,
+    /// Digits that are names. Unlike in text, `NA` is missing.
+    Codes,
+    Booleans,
+    Numbers(DecimalMark),
+    Dates(DateOrder),
+    /// Numbers that are declared to be dates.
+    DayNumbers(DecimalMark),
+}
+
+/// What the user said a column is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Declared {
+    Nothing,
+    Labels,
+    Numbers,
+    Dates,
+}
+
+/// The decision on a column.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Reading {
+    pub(crate) syntax: Syntax,
+    pub(crate) kind: Option<Kind>,
+    pub(crate) stored: Stored,
+    /// Whether every cell keeps its meaning when it is stored in the type that `stored` names.
+    pub(crate) lossless: bool,
+}
+
+impl Reading {
+    pub(crate) fn new(syntax: Syntax, kind: Option<Kind>, stored: Stored) -> Self {
+        Self { syntax, kind, stored, lossless: false }
+    }
+
+    pub(crate) fn labels(syntax: Syntax) -> Self {
+        Self::new(syntax, Some(Kind::Labels), Stored::Text)
+    }
+}
+
+impl Evidence {
+    /// The decimal mark, and whether it is more than a guess.
+    pub(super) fn mark(&self, table: &Conventions) -> (DecimalMark, bool) {
+        let with_comma = self.numbers.ambiguous.example.contains(',');
+        let own = table.declared_comma.or(self.numbers.vote());
+        let semicolons = table.delimiter == Some(';');
+        let comma = own.or(table.comma).unwrap_or(semicolons && with_comma);
+        let sure = match table.comma {
+            _ if own.is_some() || self.numbers.ambiguous.count == 0 => true,
+            // Between commas, another column's "1,2" may be a list.
+            Some(true) => with_comma || table.delimiter != Some(','),
+            Some(false) => true,
+            // Outside files with semicolons, 1.234 is too ordinary to doubt.
+            None => !with_comma && !semicolons,
+        };
+        (if comma { DecimalMark::Comma } else { DecimalMark::Point }, sure)
+    }
+
+    /// The order of dates, unless nothing shows it.
+    pub(super) fn order(&self, table: &Conventions) -> Option<DateOrder> {
+        let shown = self.dates.vote().or(self.dotted.then_some(false)).or(table.month_first);
+        let month_first = shown.or((self.dates.ambiguous.count == 0).then_some(false));
+        table.declared_order.or(month_first.map(|yes| if yes { DateOrder::Mdy } else { DateOrder::Dmy }))
+    }
+
+    pub(crate) fn decide(&self, declared: Declared, table: &Conventions) -> Reading {
+        let (mark, sure) = self.mark(table);
+        let numbers = self.numbers.valid(mark == DecimalMark::Comma);
+        let order = self.order(table);
+        let dates = self.dates.valid(order == Some(DateOrder::Mdy));
+        let clean = |valid: u64| valid == self.total() && self.failures.count == 0;
+        let is_numbers = self.holds(numbers) && !self.mixed_units;
+        let reading = if let Some(order) = order.filter(|_| self.holds(dates)) {
+            let stored = if self.times { Stored::Instant } else { Stored::Date };
+            Reading {
+                lossless: clean(dates),
+                ..Reading::new(Syntax::Dates(order), Some(Kind::Numbers), stored)
+            }
+        } else if is_numbers || declared == Declared::Numbers {
+            let decimal_sign = if mark == DecimalMark::Point { '.' } else { ',' };
+            let fractions = self.fractions || self.numbers.ambiguous.example.contains(decimal_sign);
+            if declared == Declared::Dates {
+                let stored = if fractions { Stored::Instant } else { Stored::Date };
+                return Reading::new(Syntax::DayNumbers(mark), Some(Kind::Numbers), stored);
+            }
+            // A typed table that stores whole numbers as text means them as names.
+            let codes = !fractions
+                && (self.padded
+                    || table.delimiter.is_none()
+                    || 2 * (self.exponent_codes + self.long) > numbers);
+            if declared == Declared::Labels || (codes && declared == Declared::Nothing) {
+                return Reading::labels(Syntax::Codes);
+            }
+            let stored = if fractions { Stored::Decimal } else { Stored::Integer };
+            let lossless = clean(numbers)
+                && sure
+                && !self.padded
+                && self.unit.is_none()
+                && self.exponent_codes + self.long == 0;
+            Reading { lossless, ..Reading::new(Syntax::Numbers(mark), Some(Kind::Numbers), stored) }
+        } else if self.holds(self.booleans.count) && clean(self.booleans.count) {
+            Reading { lossless: true, ..Reading::new(Syntax::Booleans, Some(Kind::Labels), Stored::Boolean) }
+        } else if self.total() == 0 && !self.is_text {
+            Reading::new(Syntax::Text, None, Stored::Other)
+        } else {
+            Reading::labels(Syntax::Text)
+        };
+        if declared == Declared::Labels { Reading::labels(reading.syntax) } else { reading }
+    }
+}
+
+/// What the options and the table as a whole say on points that one column may leave open.
+pub(crate) struct Conventions {
+    /// `None` for a typed table.
+    pub(super) delimiter: Option<char>,
+    declared_comma: Option<bool>,
+    declared_order: Option<DateOrder>,
+    comma: Option<bool>,
+    month_first: Option<bool>,
+}
+
+impl Conventions {
+    pub(crate) fn new<'a>(
+        columns: impl Iterator<Item = &'a Evidence> + Clone,
+        delimiter: Option<char>,
+        options: &ReadOptions,
+    ) -> Self {
+        let agreed = |part: fn(&Evidence) -> &Split| {
+            let vote =
+                |column| part(column).vote().filter(|&second| column.holds(part(column).valid(second)));
+            let mut votes = columns.clone().filter_map(vote);
+            votes.next().filter(|&first| votes.all(|vote| vote == first))
+        };
+        Self {
+            delimiter,
+            declared_comma: options.decimal.map(|mark| mark == DecimalMark::Comma),
+            declared_order: options.date_order,
+            comma: agreed(|column| &column.numbers),
+            month_first: agreed(|column| &column.dates),
+        }
+    }
+
+    /// The decimal mark of the table as a whole.
+    pub(crate) fn decimal(&self) -> DecimalMark {
+        if self.comma == Some(true) { DecimalMark::Comma } else { DecimalMark::Point }
+    }
+}

@@ -1,0 +1,239 @@
+//! Gathers evidence on a column of text, and decides how to read it.
+
+mod decide;
+mod warn;
+
+pub(crate) use decide::{Conventions, Declared, Reading, Syntax};
+
+use crate::cell::{self, Extra};
+use crate::error::quoted;
+use crate::{DateOrder, DecimalMark, ReadOptions, date, number};
+
+/// Counts cells of one sort and remembers the first.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Tally {
+    pub(crate) count: u64,
+    /// The line, or the row if the table is not text.
+    place: u64,
+    example: String,
+}
+
+impl Tally {
+    #[inline(always)]
+    pub(crate) fn add(&mut self, place: impl FnOnce() -> u64, cell: &str) {
+        if self.count == 0 {
+            self.remember(place(), cell);
+        }
+        self.count += 1;
+    }
+
+    #[cold]
+    fn remember(&mut self, place: u64, cell: &str) {
+        (self.place, self.example) = (place, quoted(cell));
+    }
+}
+
+/// Cells that can be read under two conventions: point or comma, day first or month first.
+#[derive(Clone, Debug, Default)]
+struct Split {
+    /// The same under both.
+    same: Tally,
+    /// Valid under only the first, or only the second.
+    only: [Tally; 2],
+    /// Valid under both, with different values.
+    ambiguous: Tally,
+}
+
+impl Split {
+    fn sort<T: PartialEq>(&mut self, first: Option<T>, second: Option<T>) -> Option<&mut Tally> {
+        Some(match (first, second) {
+            (None, None) => return None,
+            (Some(_), None) => &mut self.only[0],
+            (None, Some(_)) => &mut self.only[1],
+            (first, second) if first == second => &mut self.same,
+            _ => &mut self.ambiguous,
+        })
+    }
+
+    /// Whether the cells speak for the second convention, if they speak at all.
+    fn vote(&self) -> Option<bool> {
+        let [first, second] = [self.only[0].count, self.only[1].count];
+        (first + second > 0).then_some(second > first)
+    }
+
+    fn valid(&self, second: bool) -> u64 {
+        self.same.count + self.ambiguous.count + self.only[usize::from(second)].count
+    }
+
+    fn count(&self) -> u64 {
+        self.all().iter().map(|tally| tally.count).sum()
+    }
+
+    fn all(&self) -> [&Tally; 4] {
+        [&self.same, &self.only[0], &self.only[1], &self.ambiguous]
+    }
+}
+
+/// What has been seen in a column.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Evidence {
+    numbers: Split,
+    dates: Split,
+    booleans: Tally,
+    words: Tally,
+    /// Infinities and spreadsheet errors.
+    pub(crate) failures: Tally,
+    fractions: bool,
+    /// Whether a whole number has leading zeros.
+    padded: bool,
+    /// Whole numbers that are too long for `f64`.
+    long: u64,
+    /// Cells such as `1E5`.
+    exponent_codes: u64,
+    unit: Option<String>,
+    mixed_units: bool,
+    times: bool,
+    dotted: bool,
+    /// So many cells are words that the rest need no look.
+    pub(crate) is_text: bool,
+}
+
+/// Whether so few cells are of another sort that they are mistakes: one in twenty, or a single one
+/// among five.
+fn few(strays: u64, all: u64) -> bool {
+    strays * 20 <= all || (strays == 1 && all >= 5)
+}
+
+impl Evidence {
+    /// Looks at a batch of cells. Returns their values with a decimal point, if it parsed any.
+    pub(crate) fn observe<'a>(
+        &mut self,
+        cells: impl ExactSizeIterator<Item = &'a str>,
+        place: impl Fn(usize) -> u64,
+        extra: &Extra,
+        options: &ReadOptions,
+        declared: Declared,
+    ) -> Option<Vec<f64>> {
+        if self.is_text {
+            return None;
+        }
+        let most = self.total() + cells.len() as u64;
+        let (mut values, mut digits) = (Vec::with_capacity(cells.len()), String::new());
+        for (row, cell) in cells.enumerate() {
+            let cell = cell::trim(cell);
+            let value = match number::plain(cell) {
+                Some(plain) if extra.has_number(plain.value) => None,
+                Some(plain) => {
+                    let tally = match (plain.has_point, plain.groupable) {
+                        (false, _) => &mut self.numbers.same,
+                        (true, false) => &mut self.numbers.only[0],
+                        (true, true) => &mut self.numbers.ambiguous,
+                    };
+                    tally.add(|| place(row), cell);
+                    self.padded |= plain.padded;
+                    self.fractions = self.fractions || !(plain.groupable || number::is_whole(plain.value));
+                    Some(plain.value)
+                }
+                None if cell.is_empty() || extra.has_text(cell) => None,
+                None => {
+                    let value = self.observe_other(cell, || place(row), options, &mut digits);
+                    if !few(self.words.count, most) && self.words.count > 1 && declared != Declared::Numbers {
+                        self.is_text = true;
+                        return None;
+                    }
+                    value.filter(|&value| !extra.has_number(value))
+                }
+            };
+            values.push(value.unwrap_or(f64::NAN));
+        }
+        (self.numbers.valid(false) > 0).then_some(values)
+    }
+
+    #[inline(never)]
+    fn observe_other(
+        &mut self,
+        cell: &str,
+        place: impl FnOnce() -> u64,
+        options: &ReadOptions,
+        digits: &mut String,
+    ) -> Option<f64> {
+        if !cell.chars().any(char::is_numeric) && !number::is_dashed_zero(cell) {
+            match cell {
+                _ if cell::is_missing(cell) => {}
+                _ if cell::is_failure(cell) => self.failures.add(place, cell),
+                _ if cell::boolean(cell).is_some() => self.booleans.add(place, cell),
+                _ => self.words.add(place, cell),
+            }
+            return None;
+        }
+        if cell::is_zero_date(cell) {
+            return None;
+        }
+        if let Some(stamp) = date::parse(cell) {
+            let first = options.date_order.filter(|&order| order == DateOrder::Ymd).unwrap_or(DateOrder::Dmy);
+            let tally = self.dates.sort(stamp.day(first), stamp.day(DateOrder::Mdy));
+            tally.unwrap_or(&mut self.words).add(place, cell);
+            self.times |= stamp.time.is_some_and(|time| time != 0);
+            self.dotted |= stamp.dotted;
+            return None;
+        }
+        let point = number::parse(cell, DecimalMark::Point, digits);
+        let comma = match point {
+            Some(_) if !cell.contains([',', '.']) => None,
+            Some(_) => number::parse(cell, DecimalMark::Comma, &mut String::new()),
+            None => number::parse(cell, DecimalMark::Comma, digits),
+        };
+        let Some(found) = point.as_ref().or(comma.as_ref()) else {
+            if cell::is_failure(cell) {
+                self.failures.add(place, cell)
+            } else {
+                self.words.add(place, cell)
+            }
+            return None;
+        };
+        let code_like = number::is_code_like(cell);
+        self.exponent_codes += u64::from(code_like && cell.contains('E'));
+        if found.value.is_infinite() {
+            if code_like {
+                self.words.add(place, cell)
+            } else {
+                self.failures.add(place, cell)
+            }
+            return None;
+        }
+        let value = point.as_ref().map(|number| number.value);
+        let other = if cell.contains([',', '.']) { comma.as_ref().map(|number| number.value) } else { value };
+        self.numbers.sort(value, other)?.add(place, cell);
+        match number::whole_digits(digits) {
+            Some(whole) => {
+                let long = whole.parse().ok().is_none_or(|whole: u64| whole > number::EXACT);
+                self.long += u64::from(long);
+                self.padded |= whole.len() > 1 && whole.starts_with('0');
+            }
+            None => {
+                let ambiguous = value.is_some() && other.is_some() && value != other;
+                self.fractions |= !ambiguous && !number::is_whole(found.value);
+            }
+        }
+        if !found.unit.is_empty() {
+            self.mixed_units |= self.unit.get_or_insert_with(|| found.unit.to_owned()) != found.unit;
+        }
+        value
+    }
+
+    /// Whether the first dates have a time with an offset from UTC.
+    pub(crate) fn has_offsets(&self) -> bool {
+        let mut times = self.dates.all().into_iter().filter_map(|tally| tally.example.split_once(':'));
+        times.any(|(_, rest)| {
+            rest.contains(['+', '-', 'Z', 'z']) || rest.contains("UTC") || rest.contains("GMT")
+        })
+    }
+
+    fn total(&self) -> u64 {
+        self.numbers.count() + self.dates.count() + self.booleans.count + self.words.count
+    }
+
+    fn holds(&self, valid: u64) -> bool {
+        !self.is_text && valid > 0 && few(self.total() - valid, self.total())
+    }
+}

@@ -1,0 +1,103 @@
+//! What the user of a column should know. Each warning continues a sentence that names the column.
+
+use super::{Conventions, Declared, Evidence, Reading, Split, Syntax, Tally};
+use crate::error::counted;
+use crate::{DateOrder, DecimalMark, Stored};
+
+impl Tally {
+    /// The first cell and its place.
+    fn first(&self, table: &Conventions) -> String {
+        format!(
+            "{} at {} {}",
+            self.example,
+            if table.delimiter.is_some() { "line" } else { "row" },
+            self.place
+        )
+    }
+}
+
+impl Evidence {
+    pub(crate) fn warnings(&self, reading: &Reading, declared: Declared, table: &Conventions) -> Vec<String> {
+        let warnings = match reading.syntax {
+            Syntax::Text => [self.why_text(declared, table), None],
+            _ if reading.stored == Stored::Text => [None, None],
+            Syntax::Numbers(mark) => {
+                let rejected = &self.numbers.only[usize::from(mark == DecimalMark::Point)];
+                [
+                    self.strays("number", rejected, "--decimal", &self.dates, table),
+                    self.guessed_mark(mark, table),
+                ]
+            }
+            Syntax::DayNumbers(mark) => {
+                let rejected = &self.numbers.only[usize::from(mark == DecimalMark::Point)];
+                [self.strays("date", rejected, "--decimal", &self.dates, table), None]
+            }
+            Syntax::Dates(order) => {
+                let rejected = &self.dates.only[usize::from(order != DateOrder::Mdy)];
+                [self.strays("date", rejected, "--date-order", &self.numbers, table), None]
+            }
+            Syntax::Codes | Syntax::Booleans => [None, None],
+        };
+        warnings.into_iter().flatten().collect()
+    }
+
+    /// Why a column that is mostly numbers or dates was read as text.
+    fn why_text(&self, declared: Declared, table: &Conventions) -> Option<String> {
+        let (numbers, dates) = (self.numbers.count(), self.dates.count());
+        // Whole numbers among many words are codes, such as postcodes, and need no remark.
+        let enough = if self.fractions || dates > numbers { self.words.count } else { 4 * self.words.count };
+        if self.holds(dates) && self.order(table).is_none() {
+            Some(format!(
+                "has dates such as {} that could be day first or month first, so they were read as text; \
+                 give --date-order dmy or --date-order mdy",
+                self.dates.ambiguous.first(table)
+            ))
+        } else if declared == Declared::Labels || self.padded {
+            None
+        } else if self.holds(numbers.max(dates)) {
+            let warning = "mixes units, decimal marks or orders of day and month, so it was read as labels; \
+                           make them alike, or give --labels or --numbers";
+            Some(warning.to_owned())
+        } else {
+            (self.words.count > 0 && numbers.max(dates) > enough).then(|| {
+                format!(
+                    "has {} but also text such as {}, so it was read as labels; give --missing, --numbers \
+                     or --labels",
+                    if dates > numbers { "dates" } else { "numbers" },
+                    self.words.first(table)
+                )
+            })
+        }
+    }
+
+    /// `rejected` are the cells that only the other convention could read, which `flag` chooses.
+    fn strays(
+        &self,
+        noun: &str,
+        rejected: &Tally,
+        flag: &str,
+        other: &Split,
+        table: &Conventions,
+    ) -> Option<String> {
+        let strays = other.all().into_iter().chain([rejected, &self.booleans, &self.words, &self.failures]);
+        let count: u64 = strays.clone().map(|tally| tally.count).sum();
+        let first = strays.filter(|tally| tally.count > 0).min_by_key(|tally| tally.place)?;
+        Some(format!(
+            "has {} that cannot be read as a {noun}, first {}; such values count as missing, so correct \
+             the table or give {}",
+            counted(count, "value"),
+            first.first(table),
+            if rejected.count == count { flag } else { "--missing or --labels" }
+        ))
+    }
+
+    fn guessed_mark(&self, mark: DecimalMark, table: &Conventions) -> Option<String> {
+        let (_, false) = self.mark(table) else { return None };
+        Some(format!(
+            "has numbers such as {} that could have a decimal point or a decimal comma, and was read with a \
+             decimal {}; give --decimal point or --decimal comma",
+            self.numbers.ambiguous.first(table),
+            if mark == DecimalMark::Point { "point" } else { "comma" }
+        ))
+    }
+}

@@ -1,0 +1,99 @@
+//! Reads tables as people save them, and writes them back with columns added.
+//!
+//! [`discover`] lists the tables of a folder. A [`Source`] is [scanned](Source::scan) as a [`Table`],
+//! which gathers evidence on what each column holds and hands out its rows in [batches](Batch).
+//!
+//! ```
+//! use mi_tables::{ReadOptions, Source, TableError};
+//! # let folder = tempfile::tempdir()?;
+//! # let path = folder.path().join("rain.csv");
+//! # std::fs::write(&path, "city;rain\nOslo;1,5\nRome;0,25\n")?;
+//!
+//! let (rain, _warnings) = Source::path(path).scan(&ReadOptions::default(), |table| {
+//!     let (column, mut rain) = (table.find("rain")?, Vec::new());
+//!     while let Some(batch) = table.next_batch()? {
+//!         rain.push(batch.values(column)?);
+//!     }
+//!     Ok::<_, TableError>(rain)
+//! })?;
+//! assert_eq!(rain[0].try_numbers()?, [1.5, 0.25]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! A `Table` decides from its first batch. If a later one changes a decision, it reads the rest
+//! for evidence alone and the scan starts again, so the result does not depend on where in a file
+//! an odd value stands.
+
+mod batch;
+mod bytes;
+mod cell;
+mod date;
+mod describe;
+mod discover;
+mod doubts;
+mod error;
+mod grid;
+mod infer;
+mod names;
+mod number;
+mod options;
+mod output;
+mod reader;
+mod readings;
+mod repeats;
+mod source;
+#[cfg(test)]
+mod tests;
+mod text;
+mod typed;
+
+pub use batch::Batch;
+pub use describe::{ColumnInfo, Dialect, Stored};
+pub use discover::{Found, discover, stamp};
+pub use error::{TableError, TableErrorKind};
+#[doc(hidden)]
+pub use names::folded;
+pub use options::{DateOrder, DecimalMark, ReadOptions};
+#[doc(hidden)]
+pub use output::escape_formula;
+#[doc(hidden)]
+pub use output::{Layout, Output, SourceType, Written};
+pub use reader::Table;
+#[doc(hidden)]
+pub use readings::Readings;
+pub use source::Source;
+
+type Result<T, E = TableError> = std::result::Result<T, E>;
+
+/// The most columns that a table may have.
+const MAX_COLUMNS: usize = 100_000;
+/// The most bytes that one row of a text table may take.
+const MAX_ROW_BYTES: usize = 64 << 20;
+/// A batch ends early once its text is this long.
+const BATCH_BYTES: usize = 64 << 20;
+
+/// The rows in a full batch. It depends on nothing else, so every format gives the same batches.
+fn batch_rows(columns: usize) -> usize {
+    ((1 << 21) / columns.max(1)).clamp(64, 1 << 16)
+}
+
+/// Reads bytes as a text table, through the keys and values of every column.
+#[cfg(any(fuzzing, test))]
+pub fn fuzz_text(bytes: &[u8]) {
+    use mi_core::KeyRules;
+
+    let _ = Source::text(bytes).scan(&ReadOptions::default(), |table| {
+        while let Some(batch) = table.next_batch()? {
+            for (at, column) in table.columns().iter().enumerate() {
+                for rules in [KeyRules::Loose, KeyRules::Exact] {
+                    assert_eq!(batch.keys(at, rules).map(|keys| keys.len()).ok(), Some(batch.len()));
+                }
+                if let Some(kind) = column.kind {
+                    let values = batch.values(at).map(|values| (values.kind(), values.len()));
+                    assert_eq!(values.ok(), Some((kind, batch.len())));
+                }
+            }
+        }
+        Ok::<_, TableError>(())
+    });
+}

@@ -1,0 +1,193 @@
+//! Overrides for what the readers infer.
+
+use encoding_rs::Encoding;
+use serde::{Deserialize, Serialize};
+
+use crate::error::quoted;
+use crate::{Result, TableError, TableErrorKind};
+
+/// The character between the whole part of a number and its fraction.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum DecimalMark {
+    /// `1,234.5`
+    #[default]
+    Point,
+    /// `1.234,5`
+    Comma,
+}
+
+/// The order of the fields in a date such as `03/04/05`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum DateOrder {
+    /// Day, month, year.
+    Dmy,
+    /// Month, day, year.
+    Mdy,
+    /// Year, month, day. A year of four digits is recognised wherever it stands.
+    Ymd,
+}
+
+/// Overrides for what is otherwise inferred from a table. The default overrides nothing.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// The ASCII character between fields.
+    pub delimiter: Option<char>,
+    /// The encoding of text without a byte-order mark, such as `windows-1250`.
+    pub encoding: Option<String>,
+    /// The decimal mark.
+    pub decimal: Option<DecimalMark>,
+    /// The number of lines above the header, blank ones included.
+    pub skip_rows: Option<usize>,
+    /// The first row is data, and the columns are named `column_1`, `column_2` and so on.
+    pub no_header: bool,
+    /// Quotation marks are ordinary characters.
+    pub no_quotes: bool,
+    /// The order of day, month and year.
+    pub date_order: Option<DateOrder>,
+    /// More spellings of a missing value, for every column.
+    pub missing: Vec<String>,
+    /// Columns to read as labels. A name that a table lacks is ignored.
+    pub labels: Vec<String>,
+    /// Columns to read as numbers. A name that a table lacks is ignored.
+    pub numbers: Vec<String>,
+    /// Columns whose numbers are dates: `20240131`, or a spreadsheet's count of days.
+    pub dates: Vec<String>,
+    /// The most bytes that a gzip or zstd file may unpack to.
+    pub max_unpacked: Option<u64>,
+}
+
+impl ReadOptions {
+    /// The names that [`ReadOptions::set`] accepts.
+    #[doc(hidden)]
+    pub const NAMES: &[&str] = &[
+        "delimiter",
+        "encoding",
+        "decimal",
+        "skip-rows",
+        "no-header",
+        "no-quotes",
+        "date-order",
+        "missing",
+        "labels",
+        "numbers",
+        "dates",
+        "max-unpacked",
+    ];
+
+    /// Sets an option by the name of its flag, in which `_` may stand for `-`.
+    ///
+    /// `missing`, `labels`, `numbers` and `dates` add to their list on each call. The last three take
+    /// names separated by commas.
+    ///
+    /// ```
+    /// let mut options = mi_tables::ReadOptions::default();
+    /// options.set("delimiter", "tab")?;
+    /// options.set("labels", "zip,county")?;
+    /// assert_eq!(options.delimiter, Some('\t'));
+    /// # Ok::<(), mi_tables::TableError>(())
+    /// ```
+    pub fn set(&mut self, name: &str, value: &str) -> Result<()> {
+        let name = name.replace('_', "-");
+        let wrong = |expected: &str| invalid(&name, expected, value);
+        let word = value.to_ascii_lowercase();
+        let switch = || match word.as_str() {
+            "" | "true" | "1" | "yes" => Ok(true),
+            "false" | "0" | "no" => Ok(false),
+            _ => Err(wrong("true or false")),
+        };
+        match name.as_str() {
+            "delimiter" => self.delimiter = Some(delimiter(value)?.into()),
+            "encoding" => self.encoding = Some(encoding(value)?.name().to_ascii_lowercase()),
+            "decimal" => {
+                self.decimal = Some(match word.as_str() {
+                    "." | "point" | "dot" => DecimalMark::Point,
+                    "," | "comma" => DecimalMark::Comma,
+                    _ => return Err(wrong("point or comma")),
+                });
+            }
+            "skip-rows" => self.skip_rows = Some(value.parse().map_err(|_| wrong("a number of lines"))?),
+            "no-header" => self.no_header = switch()?,
+            "no-quotes" => self.no_quotes = switch()?,
+            "date-order" => {
+                self.date_order = Some(match word.as_str() {
+                    "dmy" => DateOrder::Dmy,
+                    "mdy" => DateOrder::Mdy,
+                    "ymd" => DateOrder::Ymd,
+                    _ => return Err(wrong("dmy, mdy or ymd")),
+                });
+            }
+            "missing" => self.missing.push(value.trim().to_owned()),
+            "labels" => add_names(&mut self.labels, value),
+            "numbers" => add_names(&mut self.numbers, value),
+            "dates" => add_names(&mut self.dates, value),
+            "max-unpacked" => {
+                self.max_unpacked = Some(size(&word).ok_or_else(|| wrong("a size such as 20G"))?)
+            }
+            _ => {
+                let help = match mi_core::suggest(&name, Self::NAMES.iter().copied()) {
+                    Some(near) => format!("did you mean \"{near}\"?"),
+                    None => format!("choose from {}", Self::NAMES.join(", ")),
+                };
+                let reason = format!("there is no reading option {}; {help}", quoted(&name));
+                return Err(TableError::new(TableErrorKind::Option, reason));
+            }
+        }
+        Ok(())
+    }
+}
+
+pub(crate) fn invalid(name: &str, expected: &str, found: &str) -> TableError {
+    TableError::new(TableErrorKind::Option, format!("--{name} takes {expected}, not {}", quoted(found)))
+}
+
+pub(crate) fn delimiter(value: &str) -> Result<u8> {
+    match value.to_ascii_lowercase().as_bytes() {
+        b"tab" | b"\\t" => Ok(b'\t'),
+        b"comma" => Ok(b','),
+        b"semicolon" => Ok(b';'),
+        b"pipe" => Ok(b'|'),
+        b"space" => Ok(b' '),
+        &[byte] if !byte.is_ascii_alphanumeric() && !b"\"\r\n".contains(&byte) => Ok(byte),
+        _ => Err(invalid("delimiter", "one ASCII symbol, or tab, comma, semicolon, pipe or space", value)),
+    }
+}
+
+/// The encoding that a user means by a label, which may be Python's or Windows's name for it.
+pub(crate) fn encoding(label: &str) -> Result<&'static Encoding> {
+    let plain = label.to_ascii_lowercase().replace(['-', '_'], "");
+    let standard = match plain.as_str() {
+        "utf8sig" => "utf-8",
+        "utf16le" => "utf-16le",
+        "utf16be" => "utf-16be",
+        "latin1" => "latin1",
+        "cp874" => "windows-874",
+        "cp932" => "shift_jis",
+        "cp936" => "gbk",
+        "cp949" => "euc-kr",
+        "cp950" => "big5",
+        "macroman" => "macintosh",
+        _ => label,
+    };
+    Encoding::for_label_no_replacement(standard.as_bytes())
+        .ok_or_else(|| invalid("encoding", "a name such as utf-8, windows-1252 or shift_jis", label))
+}
+
+/// Adds each name of a list, and the whole too, since a column's name may hold a comma.
+fn add_names(names: &mut Vec<String>, list: &str) {
+    names.extend(list.split(',').map(|name| name.trim().to_owned()));
+    if list.contains(',') {
+        names.push(list.to_owned());
+    }
+}
+
+fn size(text: &str) -> Option<u64> {
+    let digits = text.trim_end_matches(char::is_alphabetic);
+    let unit = text[digits.len()..].trim_end_matches(['i', 'b']);
+    let power = ["", "k", "m", "g", "t"].iter().position(|known| *known == unit)?;
+    digits.trim().parse::<u64>().ok()?.checked_mul(1 << (10 * power))
+}

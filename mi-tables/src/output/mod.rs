@@ -1,0 +1,189 @@
+//! Writes a table again with columns added.
+
+mod added;
+mod arrow;
+mod spelling;
+mod text;
+
+use std::fs::File;
+use std::io;
+use std::path::{Path, PathBuf};
+
+pub use added::SourceType;
+use arrow_array::{ArrayRef, RecordBatch};
+use arrow_schema::{Field, SchemaRef};
+use parquet::arrow::ArrowWriter;
+use parquet::basic::Compression;
+use parquet::file::properties::WriterProperties;
+use tempfile::TempPath;
+pub use text::escape_formula;
+use text::{Packer, TextWriter};
+
+use crate::{Batch, ReadOptions, Result, Source, Table, TableError};
+
+enum Sink {
+    Text(Box<TextWriter>),
+    Parquet(Box<ArrowWriter<File>>),
+    Memory(Vec<RecordBatch>),
+}
+
+/// A table that is being written. Dropping it unfinished leaves no file.
+pub struct Output {
+    sink: Sink,
+    schema: SchemaRef,
+    /// The temporary file, and the path that it gets when it is whole.
+    paths: Option<(TempPath, PathBuf)>,
+    name: String,
+    rows: u64,
+}
+
+/// What must be known of the columns before the first row is written.
+pub struct Layout {
+    /// The columns that follow the table's own.
+    pub added: Vec<Field>,
+    /// The table's own columns that stay text even if they could have a type.
+    as_text: Vec<usize>,
+}
+
+impl Layout {
+    /// With no column added yet. Reads `source` if its text is to get types, at `path` or in memory.
+    pub fn new(source: &Source, options: &ReadOptions, path: Option<&Path>) -> Result<Self> {
+        let typed = path.is_none_or(|path| matches!(format(path), Ok(("parquet", _))));
+        let as_text = if typed { spelling::must_stay_text(source, options)? } else { Vec::new() };
+        Ok(Self { added: Vec::new(), as_text })
+    }
+}
+
+/// What an [`Output`] wrote.
+#[derive(Debug)]
+pub struct Written {
+    /// The number of rows.
+    pub rows: u64,
+    /// Cells of a text file that a spreadsheet would run as formulas, whether escaped or not.
+    pub formula_cells: u64,
+    /// The rows, if they were written to memory.
+    pub batches: Vec<RecordBatch>,
+    /// The columns.
+    pub schema: SchemaRef,
+}
+
+impl Output {
+    /// Fails now if [`Output::create`] would fail later for the name or the place.
+    pub fn check(path: &Path) -> Result<()> {
+        let checked = format(path).and_then(|_| temporary_beside(path));
+        checked.map(drop).map_err(|error| error.named(&path.display().to_string()))
+    }
+
+    /// Begins a CSV, TSV or Parquet file, as the extension says. Text may end in `.gz` or `.zst`.
+    pub fn create(path: &Path, table: &Table, layout: &Layout, escape_formulas: bool) -> Result<Self> {
+        let name = path.display().to_string();
+        let create = || {
+            let (extension, packing) = format(path)?;
+            let is_text = extension != "parquet";
+            let (file, temporary) = temporary_beside(path)?;
+            let schema = arrow::schema(table, layout, !is_text);
+            let sink = if is_text {
+                let packer = Packer::new(file, packing)?;
+                Sink::Text(Box::new(TextWriter::new(
+                    packer,
+                    table,
+                    &layout.added,
+                    extension != "csv",
+                    escape_formulas,
+                )?))
+            } else {
+                let properties = WriterProperties::builder().set_compression(Compression::SNAPPY).build();
+                Sink::Parquet(Box::new(
+                    ArrowWriter::try_new(file, schema.clone(), Some(properties)).map_err(failed)?,
+                ))
+            };
+            Ok(Self { sink, schema, paths: Some((temporary, path.into())), name: name.clone(), rows: 0 })
+        };
+        create().map_err(|error: TableError| error.named(&name))
+    }
+
+    /// Begins a table of Arrow batches in memory.
+    pub fn memory(table: &Table, layout: &Layout) -> Self {
+        let schema = arrow::schema(table, layout, true);
+        Self { sink: Sink::Memory(Vec::new()), schema, paths: None, name: "the result".to_owned(), rows: 0 }
+    }
+
+    /// Writes the rows of a batch, each with its cells of the added columns.
+    pub fn write(&mut self, batch: &Batch, added: &[ArrayRef]) -> Result<()> {
+        let mut write = || {
+            let expected = self.schema.fields().len() - batch.plan.columns.len();
+            if added.len() != expected || added.iter().any(|column| column.len() != batch.len()) {
+                let reason = format!("expected {expected} added columns of {} rows each", batch.len());
+                return Err(TableError::unsupported(reason));
+            }
+            match &mut self.sink {
+                Sink::Text(writer) => writer.write(batch, added)?,
+                Sink::Memory(batches) => batches.extend(arrow::batches(&self.schema, batch, added)?),
+                Sink::Parquet(writer) => {
+                    for piece in arrow::batches(&self.schema, batch, added)? {
+                        writer.write(&piece).map_err(failed)?;
+                    }
+                    if writer.memory_size() > 128 << 20 {
+                        writer.flush().map_err(failed)?;
+                    }
+                }
+            }
+            Ok(())
+        };
+        write().map_err(|error| error.named(&self.name))?;
+        self.rows += batch.len() as u64;
+        Ok(())
+    }
+
+    /// Puts the whole file in its place.
+    pub fn finish(self) -> Result<Written> {
+        let mut written =
+            Written { rows: self.rows, formula_cells: 0, batches: Vec::new(), schema: self.schema };
+        let finish = || {
+            match self.sink {
+                Sink::Memory(batches) => written.batches = batches,
+                Sink::Parquet(writer) => writer.into_inner().map_err(failed)?.sync_all()?,
+                Sink::Text(writer) => written.formula_cells = writer.finish()?,
+            }
+            if let Some((temporary, path)) = self.paths {
+                temporary.persist(path).map_err(|failure| failure.error)?;
+            }
+            Ok(written)
+        };
+        finish().map_err(|error: TableError| error.named(&self.name))
+    }
+}
+
+/// The format and the compression that a name asks for.
+fn format(path: &Path) -> Result<(&'static str, &'static str)> {
+    let name = path.to_string_lossy().to_lowercase();
+    let packing = [".gz", ".zst"].into_iter().find(|end| name.ends_with(end)).unwrap_or("");
+    match name[..name.len() - packing.len()].rsplit_once('.') {
+        Some((_, "csv")) => Ok(("csv", packing)),
+        Some((_, "tsv" | "tab")) => Ok(("tsv", packing)),
+        Some((_, "parquet" | "pq")) if packing.is_empty() => Ok(("parquet", packing)),
+        _ => Err(TableError::unsupported(
+            "expected a name that ends in .csv, .tsv or .parquet; text may add .gz or .zst",
+        )),
+    }
+}
+
+/// A hidden file in the same folder, so that renaming it is atomic and a search does not find it.
+fn temporary_beside(path: &Path) -> Result<(File, TempPath)> {
+    if path.metadata().is_ok_and(|found| !found.is_file()) {
+        return Err(TableError::unsupported("it exists and is not an ordinary file; choose another name"));
+    }
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    // Unlike `tempfile_in`, this gives the permissions of any new file.
+    let made = tempfile::Builder::new().prefix(".mi-").make_in(folder, |path| File::create_new(path));
+    let made = made
+        .map_err(|error| TableError::from(error).within(&format!("cannot write in {}", folder.display())))?;
+    if let Ok(replaced) = path.metadata() {
+        made.as_file().set_permissions(replaced.permissions())?;
+    }
+    Ok(made.into_parts())
+}
+
+fn failed(error: impl std::fmt::Display) -> TableError {
+    TableError::from(io::Error::other(format!("cannot write it ({error})")))
+}

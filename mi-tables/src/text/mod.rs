@@ -1,0 +1,352 @@
+//! Reads delimited text into grids of cells.
+
+mod decode;
+mod exports;
+mod layout;
+mod split;
+
+use std::io::Read;
+
+use decode::Decoder;
+use layout::Sample;
+use split::{Cursor, Splitter, Stop};
+
+use crate::error::{counted, quoted};
+use crate::grid::{Cells, Grid, Span};
+use crate::{
+    BATCH_BYTES, Dialect, MAX_COLUMNS, MAX_ROW_BYTES, ReadOptions, Result, TableError, batch_rows, cell,
+    options,
+};
+
+const CHUNK: usize = 64 << 10;
+
+pub(crate) struct TextReader {
+    decoder: Decoder,
+    /// The batch being filled. Its text reaches past the cursor.
+    grid: Grid,
+    cursor: Cursor,
+    splitter: Splitter,
+    headers: Vec<String>,
+    skipped: u64,
+    has_header: bool,
+    /// Whether a row with the header's cells can only be a copy of it.
+    has_sure_header: bool,
+    /// How many rows had too few cells, and the line of the first.
+    short_rows: Option<(u64, u64)>,
+    /// The same for rows that repeat the header.
+    repeated_headers: Option<(u64, u64)>,
+    /// The line of the last row so far, if it is called a total.
+    total_row: Option<u64>,
+    warnings: Vec<String>,
+}
+
+impl TextReader {
+    pub(crate) fn open(input: Box<dyn Read + Send>, options: &ReadOptions) -> Result<Self> {
+        let mut reader = Self {
+            decoder: Decoder::new(input, options)?,
+            grid: Grid::default(),
+            cursor: Cursor { at: 0, line: 1 },
+            splitter: Splitter { delimiter: b',', quotes: !options.no_quotes },
+            headers: Vec::new(),
+            skipped: 0,
+            has_header: !options.no_header,
+            has_sure_header: false,
+            short_rows: None,
+            repeated_headers: None,
+            total_row: None,
+            warnings: Vec::new(),
+        };
+        reader.read_more()?;
+        refuse_other_text(&reader.grid.text)?;
+        let hint = reader.excel_hint();
+        let declared = options.delimiter.map(|c| options::delimiter(&c.to_string())).transpose()?;
+        reader.skip_lines(options.skip_rows.unwrap_or(usize::from(hint.is_some())))?;
+        let sample = reader.sample(declared.or(hint))?;
+        reader.splitter = sample.splitter;
+        reader.read_header(&sample, options.skip_rows.is_none())?;
+        Ok(reader)
+    }
+
+    /// The delimiter that a first line such as `sep=;` names.
+    fn excel_hint(&self) -> Option<u8> {
+        let line = self.grid.text.split(['\r', '\n']).next()?.trim_matches('"');
+        options::delimiter(line.strip_prefix("sep=")?).ok()
+    }
+
+    fn skip_lines(&mut self, count: usize) -> Result<()> {
+        let splitter = std::mem::replace(&mut self.splitter, Splitter { delimiter: 0x1f, quotes: false });
+        for _ in 0..count {
+            if self.next_row()?.is_none() {
+                break;
+            }
+            self.drop_read_text();
+        }
+        self.splitter = splitter;
+        Ok(())
+    }
+
+    fn sample(&mut self, delimiter: Option<u8>) -> Result<Sample> {
+        loop {
+            let (last, quotes) = (self.decoder.finished, self.splitter.quotes);
+            let sample = match delimiter {
+                Some(delimiter) => {
+                    Sample::new(&mut self.grid, self.cursor, last, Splitter { delimiter, quotes })
+                }
+                None => Sample::sniff(&mut self.grid, self.cursor, last, quotes),
+            };
+            if !sample.wants_more || (sample.rows.len() > 2 && self.grid.text.len() > 16 * CHUNK) {
+                return Ok(sample);
+            }
+            if self.grid.text.len() > MAX_ROW_BYTES {
+                return Ok(sample);
+            }
+            self.read_more()?;
+        }
+    }
+
+    fn read_header(&mut self, sample: &Sample, search: bool) -> Result<()> {
+        if sample.rows.is_empty() {
+            return Err(TableError::malformed(match self.cursor.line {
+                1 => "the file is empty; expected a header row".to_owned(),
+                line => format!("expected a header row, but there is nothing after line {}", line - 1),
+            }));
+        }
+        if let Some((names, last)) = sample.stacked_header(&self.grid).filter(|_| search && self.has_header) {
+            let (first, last) = (sample.rows[0].start, sample.rows[last].start);
+            self.warnings.push(format!(
+                "lines {} to {} were read as one header of several levels; --skip-rows changes that",
+                first.line, last.line
+            ));
+            (self.grid.width, self.headers, self.skipped) = (names.len(), names, first.line - 1);
+            return self.take_row(last).map(drop);
+        }
+        let (header, looks_like_data) = match (search, self.has_header) {
+            (true, true) => sample.header(&self.grid),
+            (true, false) => (sample.rows.iter().position(|row| !row.comment).unwrap_or(0), false),
+            (false, _) => (0, false),
+        };
+        let start = sample.rows[header].start;
+        if looks_like_data {
+            self.warnings.push(format!(
+                "line {} was read as the header but looks like data; if it is, give --no-header",
+                start.line
+            ));
+        } else if sample.rows[..header].iter().any(|row| row.filled > 1 && !row.comment) {
+            self.warnings.push(format!(
+                "line {} was read as the header and the lines above it were left out; --skip-rows changes that",
+                start.line
+            ));
+        }
+        (self.headers, self.skipped) = (self.take_row(start)?, start.line - 1);
+        self.has_sure_header = self.has_header && !looks_like_data && self.headers.len() > 1;
+        if !self.has_header {
+            self.headers = (1..=self.headers.len()).map(|number| format!("column_{number}")).collect();
+            self.cursor = start;
+        } else if sample.has_row_names(header, &self.grid) {
+            self.headers.insert(0, String::new());
+            self.warnings.push(format!(
+                "the header at line {} has one field fewer than the rows, whose first was read as a row \
+                 name; if another column lacks its name, add it",
+                start.line
+            ));
+        } else if let Some(rule) = sample.rows.get(header + 1).filter(|row| exports::is_rule(row, &self.grid))
+        {
+            self.take_row(rule.start)?;
+        }
+        self.grid.width = self.headers.len();
+        Ok(())
+    }
+
+    /// The cells of the row at `start`, after which the reading goes on.
+    fn take_row(&mut self, start: Cursor) -> Result<Vec<String>> {
+        self.cursor = start;
+        self.next_row()?;
+        let spans = std::mem::take(&mut self.grid.spans);
+        Ok(spans.iter().map(|&span| self.grid.get(span).to_owned()).collect())
+    }
+
+    /// Reads at least as much as is waiting, so that splitting a long row again and again is linear.
+    fn read_more(&mut self) -> Result<()> {
+        let waiting = self.grid.text.len() - self.cursor.at;
+        if self.decoder.read(waiting.clamp(CHUNK, MAX_ROW_BYTES / 4), &mut self.grid.text)? {
+            return Ok(());
+        }
+        let line = self.cursor.line + split::line_ends(&self.grid.text.as_bytes()[self.cursor.at..]);
+        let name = self.decoder.name();
+        Err(TableError::malformed(format!("line {line} is not {name} text; give the right --encoding")))
+    }
+
+    /// Appends the cells of the next row to the grid, and returns its line.
+    #[inline(always)]
+    fn next_row(&mut self) -> Result<Option<u64>> {
+        let (first, edited, line) = (self.grid.spans.len(), self.grid.edited.len(), self.cursor.line);
+        loop {
+            if self.decoder.finished && self.cursor.at == self.grid.text.len() {
+                return Ok(None);
+            }
+            match self.splitter.row(&mut self.grid, self.cursor, self.decoder.finished) {
+                Ok(next) => {
+                    self.cursor = next;
+                    return Ok(Some(line));
+                }
+                Err(Stop::Incomplete) if self.grid.text.len() - self.cursor.at <= MAX_ROW_BYTES => {
+                    self.grid.spans.truncate(first);
+                    self.grid.edited.truncate(edited);
+                    self.read_more()?;
+                }
+                Err(stop) => return Err(stopped(stop, line)),
+            }
+        }
+    }
+
+    /// Makes the row whose cells begin at `first` as wide as the header, or drops it if it is no data.
+    #[inline]
+    fn fit_row(&mut self, first: usize, line: u64) -> Result<()> {
+        let (grid, width) = (&mut self.grid, self.headers.len());
+        let cells = &grid.spans[first..];
+        let is_value = |cell: &[u8]| {
+            cell.first().is_some_and(u8::is_ascii_graphic) && cell != self.headers[0].as_bytes()
+        };
+        if cells.len() == width && width > 1 && is_value(grid.bytes(cells[0])) {
+            grid.lines.push(line);
+            return Ok(());
+        }
+        let blank = |span: &Span| cell::trim(grid.get(*span)).is_empty();
+        let is_frame = |line: &str| line == "```" || exports::is_row_count(line);
+        let texts = cells.iter().map(|&span| cell::trim(grid.get(span)));
+        let is_header = self.has_sure_header && texts.eq(self.headers.iter().map(|name| cell::trim(name)));
+        if is_header {
+            self.repeated_headers.get_or_insert((0, line)).0 += 1;
+        }
+        if is_header || cells.iter().all(blank) || (cells.len() == 1 && is_frame(grid.get(cells[0]))) {
+            grid.spans.truncate(first);
+            return Ok(());
+        }
+        if cells.len() < width {
+            self.short_rows.get_or_insert((0, line)).0 += 1;
+        } else if let Some(extra) = cells[width..].iter().find(|span| !blank(span)) {
+            return Err(TableError::malformed(format!(
+                "line {line} has {} fields but the header has {width}, which leaves {} over; put quotes \
+                 around values that hold the delimiter, or give --delimiter or --skip-rows",
+                cells.len(),
+                quoted(grid.get(*extra))
+            )));
+        }
+        grid.spans.resize(first + width, Span::default());
+        grid.lines.push(line);
+        Ok(())
+    }
+
+    fn drop_read_text(&mut self) {
+        self.grid.text.drain(..std::mem::take(&mut self.cursor.at));
+        self.grid.spans.clear();
+        self.grid.edited.clear();
+    }
+}
+
+impl Cells for TextReader {
+    fn headers(&self) -> &[String] {
+        &self.headers
+    }
+
+    fn next_grid(&mut self) -> Result<Option<Grid>> {
+        let (width, rows) = (self.headers.len(), batch_rows(self.headers.len()));
+        while self.grid.lines.len() < rows {
+            if self.cursor.at > BATCH_BYTES {
+                if !self.grid.lines.is_empty() {
+                    break;
+                }
+                self.drop_read_text();
+            }
+            let first = self.grid.spans.len();
+            let Some(line) = self.next_row()? else { break };
+            self.fit_row(first, line)?;
+        }
+        let Some(&last_line) = self.grid.lines.last() else { return Ok(None) };
+        let text = self.grid.text.split_off(std::mem::take(&mut self.cursor.at));
+        let grid = std::mem::replace(&mut self.grid, Grid { text, width, ..Grid::default() });
+        let is_total = |text: &str| {
+            let text = cell::trim(text).trim_end_matches(':');
+            ["total", "totals", "grand total", "sum"].iter().any(|word| text.eq_ignore_ascii_case(word))
+        };
+        self.total_row = grid.row(grid.rows() - 1).next().is_some_and(is_total).then_some(last_line);
+        Ok(Some(grid))
+    }
+
+    fn describe(&self, dialect: &mut Dialect) {
+        let delimiter = if self.splitter.delimiter == 0x1f && self.headers.len() == 1 {
+            b','
+        } else {
+            self.splitter.delimiter
+        };
+        dialect.format = if delimiter == b'\t' { "tsv" } else { "csv" };
+        dialect.encoding = Some(self.decoder.name());
+        dialect.byte_order_mark = Some(self.decoder.has_mark);
+        dialect.delimiter = Some(delimiter.into());
+        dialect.skip_rows = Some(self.skipped);
+        dialect.header = Some(self.has_header);
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        let short = self.short_rows.map(|(count, line)| {
+            format!(
+                "{} with fewer fields than the header's {}, first at line {line}; the absent fields were \
+                 read as missing",
+                counted(count, "row"),
+                self.headers.len()
+            )
+        });
+        let repeated = self.repeated_headers.map(|(count, line)| {
+            format!(
+                "the header stands again in {}, first at line {line}; such rows were left out",
+                counted(count, "row")
+            )
+        });
+        let total = self.total_row.map(|line| {
+            format!(
+                "the last row (line {line}) looks like a total and was read as data; delete it if it is one"
+            )
+        });
+        let later = [self.decoder.warning.clone(), short, repeated, total];
+        self.warnings.iter().cloned().chain(later.into_iter().flatten()).collect()
+    }
+}
+
+fn stopped(stop: Stop, line: u64) -> TableError {
+    match stop {
+        Stop::Incomplete => TableError::limit(format!(
+            "line {line} is longer than the limit of {} MiB; if a quote is left open there, close it or \
+             give --no-quotes",
+            MAX_ROW_BYTES >> 20
+        )),
+        Stop::UnclosedQuote => TableError::malformed(format!(
+            "a quote in the row at line {line} is not closed at the end of its field; close it and double \
+             any quote inside, or give --no-quotes"
+        )),
+        Stop::TooWide => {
+            TableError::limit(format!("line {line} has more than the limit of {MAX_COLUMNS} columns"))
+        }
+    }
+}
+
+/// Names what is often saved under a table's name by mistake.
+fn refuse_other_text(text: &str) -> Result<()> {
+    let head = &text.as_bytes()[..text.len().min(1024)];
+    let start: Vec<u8> =
+        head.iter().filter(|b| !b.is_ascii_whitespace()).take(32).map(u8::to_ascii_lowercase).collect();
+    let begins = |any: &[&str]| any.iter().any(|prefix| start.starts_with(prefix.as_bytes()));
+    // NUL pads fixed-width fields, and the others are white space, colours or separators.
+    let controls = head.iter().filter(|byte| matches!(byte, 2..=8 | 14..=25)).count();
+    let found = if begins(&["<!doctype", "<html", "<?xml"]) {
+        "HTML or XML"
+    } else if begins(&["{\"", "[{"]) {
+        "JSON"
+    } else if begins(&["versionhttps://git-lfs"]) {
+        "a Git LFS pointer"
+    } else if controls > 2 + head.len() / 100 {
+        "binary data"
+    } else {
+        return Ok(());
+    };
+    Err(TableError::malformed(format!("expected CSV, TSV, Parquet or Arrow, but found {found}")))
+}
