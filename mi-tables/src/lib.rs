@@ -41,6 +41,7 @@ mod output;
 mod reader;
 mod readings;
 mod repeats;
+mod shape;
 mod source;
 #[cfg(test)]
 mod tests;
@@ -61,6 +62,7 @@ pub use output::{Layout, Output, SourceType, Written};
 pub use reader::Table;
 #[doc(hidden)]
 pub use readings::Readings;
+pub use shape::*;
 pub use source::Source;
 
 type Result<T, E = TableError> = std::result::Result<T, E>;

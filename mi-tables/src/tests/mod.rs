@@ -1,7 +1,9 @@
 mod exports;
 mod folders;
+mod formats;
 mod layout;
 mod output;
+mod shapes;
 mod typed;
 mod values;
 

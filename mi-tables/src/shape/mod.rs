@@ -1,0 +1,1 @@
+//! Shapes in which a table may be offered besides the one that is stored.
