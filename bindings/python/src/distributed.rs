@@ -9,7 +9,8 @@ use pyo3::prelude::*;
 
 use crate::errors::{Error, Result};
 use crate::registry;
-use crate::tables::{Lake, Settings, Source, json};
+use crate::results::json;
+use crate::tables::{Lake, Settings, Source};
 use crate::threads::{Threads, detached, interruptible};
 
 /// The lock on an index, and the changes that are not yet committed.

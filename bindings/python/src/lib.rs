@@ -11,6 +11,7 @@ mod distributed;
 mod errors;
 mod estimators;
 mod registry;
+mod results;
 mod sketches;
 mod tables;
 mod threads;

@@ -9,7 +9,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyDict, PyMapping};
 
 use crate::errors::Result;
-use crate::tables::json;
+use crate::results::json;
 
 /// How many estimators are kept ready. Building one takes as long as a small estimate.
 const CACHED: usize = 16;

@@ -7,11 +7,11 @@ use mi_search::{
 };
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
-use serde::Serialize;
 
 use crate::arrow::{self, Batches};
-use crate::errors::{Error, Result};
+use crate::errors::Result;
 use crate::registry;
+use crate::results::json;
 use crate::threads::{Threads, detached, interruptible, with_estimator};
 
 /// One table.
@@ -107,10 +107,6 @@ fn read_options(given: &[(String, String)]) -> Result<ReadOptions> {
     let mut options = ReadOptions::default();
     given.iter().try_for_each(|(name, value)| options.set(name, value))?;
     Ok(options)
-}
-
-pub(crate) fn json(result: &impl Serialize) -> Result<String> {
-    serde_json::to_string(result).map_err(Error::runtime)
 }
 
 #[pyfunction]
