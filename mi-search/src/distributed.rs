@@ -1,4 +1,4 @@
-//! Indexing on many machines: jobs that can be sent away, and sketches that come back and merge.
+//! Work on many machines: jobs that can be sent away, and sketches that come back and merge.
 //!
 //! One process holds an [`IndexWriter`] and asks it for [`Job`]s. Others run them, and the writer
 //! adds the resulting [`TableSketch`]es. A table too large for one job is planned once, sketched
@@ -6,139 +6,15 @@
 //!
 //! The bytes of jobs and table sketches are for passing between processes of one release.
 
-use std::path::PathBuf;
-
-use mi_sketch::CandidateSketch;
-use serde::de::DeserializeOwned;
+use mi_tables::{ReadOptions, Readings, Source};
 use serde::{Deserialize, Serialize};
 
-pub use crate::index::IndexWriter;
-use crate::index::{seal, unseal};
-use crate::lake::Listed;
-use crate::query::{check_key, compose, find_all, hash_parts};
-use crate::recipe::Recipe;
-use crate::record::{Record, StoredPath};
-use crate::search::part_orders;
-use crate::settings::Settings;
-use crate::sketching::{Pass, Plan, Sketched};
-use crate::{Engine, Error, Lake, LakeOptions, ReadOptions, Result, Source};
-use mi_tables::Readings;
-
-/// The work of sketching one table, with all the settings that it needs.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Job {
-    name: String,
-    file: Option<(StoredPath, u64)>,
-    settings: Settings,
-    recipe: String,
-    plan: Option<Plan>,
-}
-
-/// The sketches of a table, or of part of one.
-#[derive(Clone, Debug)]
-pub struct TableSketch {
-    pub(crate) settings: Settings,
-    pub(crate) table: Sketched,
-}
-
-impl Job {
-    pub(crate) fn new(
-        name: &str,
-        file: Option<&(PathBuf, u64)>,
-        settings: &Settings,
-        recipe: &Recipe,
-    ) -> Self {
-        let file = file.map(|(path, stamp)| (StoredPath::new(path), *stamp));
-        Self { name: name.to_owned(), file, settings: settings.clone(), recipe: recipe.to_text(), plan: None }
-    }
-
-    /// Sketches the job's file, which must be at the same path here as where the job was made. A
-    /// file that cannot be read gives a sketch that says why.
-    pub fn run(&self, engine: &Engine) -> Result<TableSketch> {
-        let no_file = || Error::Usage(format!("the job for {} has no file; sketch it in parts", self.name));
-        let (path, stamp) =
-            self.file.as_ref().map(|(path, stamp)| (path.to_path(), *stamp)).ok_or_else(no_file)?;
-        let listed =
-            Listed { name: self.name.clone(), source: Source::path(&path), file: Some((path, stamp)) };
-        let table = self.with_pass(engine, |pass| pass.sketch_or_excuse(&listed))?;
-        Ok(TableSketch { settings: self.settings.clone(), table })
-    }
-
-    /// The same job with its keys and features fixed from `head`, the first rows of the table.
-    /// With 65,536 rows, or all there are, they are those that one pass over the table would find.
-    pub fn plan(&self, engine: &Engine, head: &Source) -> Result<Self> {
-        let (plan, _) =
-            self.with_pass(engine, |pass| head.scan(&pass.recipe.read, |table| pass.plan(table)))?;
-        Ok(Self { plan: Some(plan.0), ..self.clone() })
-    }
-
-    /// Sketches some of the rows of a table that was [planned](Job::plan).
-    pub fn run_part(&self, engine: &Engine, part: &Source) -> Result<TableSketch> {
-        let plan = self
-            .plan
-            .as_ref()
-            .ok_or_else(|| Error::Usage("plan a job before running its parts".to_owned()))?;
-        let listed = Listed { name: self.name.clone(), source: part.clone(), file: None };
-        let table = self.with_pass(engine, |pass| pass.sketch(&listed, Some(plan)))?;
-        Ok(TableSketch { settings: self.settings.clone(), table })
-    }
-
-    fn with_pass<T: Send>(
-        &self,
-        engine: &Engine,
-        work: impl FnOnce(Pass<'_>) -> Result<T> + Send,
-    ) -> Result<T> {
-        let (sketcher, tracker) = (self.settings.sketcher(engine.registry())?, engine.tracker());
-        let recipe = Recipe::from_text(&self.recipe).ok_or_else(|| foreign("job"))?;
-        engine
-            .install(|| work(Pass { sketcher: &sketcher, recipe: &recipe, wanted: None, tracker: &tracker }))
-    }
-
-    /// The job as bytes.
-    pub fn to_bytes(&self) -> Vec<u8> {
-        pack(self)
-    }
-
-    /// The job that [`Job::to_bytes`] gave.
-    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        unpack(bytes, "job")
-    }
-}
-
-impl TableSketch {
-    /// The sketches of this part and another of the same table. The order does not matter.
-    pub fn merge(&self, other: &Self, engine: &Engine) -> Result<Self> {
-        let (own, their) = (&self.table.record, &other.table.record);
-        self.settings.require(&other.settings, || format!("the sketch of {}", own.name))?;
-        if (&own.name, &own.keys) != (&their.name, &their.keys) {
-            return Err(Error::Usage(format!(
-                "{} and {} are not parts of one planned table",
-                own.name, their.name
-            )));
-        }
-        let pairs = self.table.sketches.iter().zip(&other.table.sketches);
-        let sketches = pairs.map(|(a, b)| a.merge(b, engine.registry())).collect::<Result<_, _>>()?;
-        let mut record = Record { rows: own.rows + their.rows, ..own.clone() };
-        record.warnings.extend(their.warnings.iter().cloned());
-        record.warnings.sort();
-        record.warnings.dedup();
-        Ok(Self { settings: self.settings.clone(), table: Sketched { record, sketches } })
-    }
-
-    /// The sketches as bytes.
-    pub fn to_bytes(&self) -> Vec<u8> {
-        let sketches: Vec<Vec<u8>> = self.table.sketches.iter().map(CandidateSketch::to_bytes).collect();
-        pack(&(&self.settings, &self.table.record, sketches))
-    }
-
-    /// The sketches that [`TableSketch::to_bytes`] gave.
-    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        let (settings, record, sketches): (Settings, Record, Vec<Vec<u8>>) = unpack(bytes, "table sketch")?;
-        let sketches =
-            sketches.iter().map(|bytes| CandidateSketch::from_bytes(bytes)).collect::<Result<_, _>>()?;
-        Ok(Self { settings, table: Sketched { record, sketches } })
-    }
-}
+pub use crate::indexing::{IndexWriter, Job, TableSketch};
+use crate::indexing::{pack, unpack};
+use crate::options::{Settings, check_key};
+use crate::query::part_orders;
+use crate::reading::{compose, find_all, hash_parts};
+use crate::{Engine, Error, Lake, LakeOptions, Result};
 
 /// Thins a query that is too large for one machine in step with the sketches that it will probe.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -200,21 +76,4 @@ impl KeyRanker {
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
         unpack(bytes, "key ranker")
     }
-}
-
-const RELEASE: &str = env!("CARGO_PKG_VERSION");
-
-fn pack(value: &impl Serialize) -> Vec<u8> {
-    seal(&(RELEASE, value))
-}
-
-fn unpack<T: DeserializeOwned>(bytes: &[u8], what: &str) -> Result<T> {
-    let unpacked: Option<(String, T)> = unseal(bytes);
-    unpacked.filter(|(release, _)| release == RELEASE).map(|(_, value)| value).ok_or_else(|| foreign(what))
-}
-
-fn foreign(what: &str) -> Error {
-    Error::Usage(format!(
-        "these bytes are not a {what} of misketch {RELEASE}; every machine must run the same release"
-    ))
 }

@@ -3,7 +3,7 @@
 use std::io;
 use std::path::PathBuf;
 
-use crate::TableError;
+use mi_tables::TableError;
 
 /// The result of an operation of this crate.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -139,5 +139,14 @@ impl From<mi_sketch::Error> for Error {
 impl Error {
     pub(crate) fn io(action: &'static str, path: impl Into<PathBuf>) -> impl FnOnce(io::Error) -> Self {
         move |source| Self::Io { action, path: path.into(), source }
+    }
+}
+
+/// Separates "the data allows no answer, because..." from a failure.
+pub(crate) fn answer<T>(result: mi_core::Result<T>) -> Result<Result<T, String>> {
+    match result {
+        Ok(value) => Ok(Ok(value)),
+        Err(mi_core::Error::NoEstimate(reason)) => Ok(Err(reason.to_string())),
+        Err(failure) => Err(failure.into()),
     }
 }

@@ -4,9 +4,9 @@ use std::path::Path;
 
 use serde::Serialize;
 
-use crate::declared::Declared;
-use crate::recipe::Recipe;
-use crate::settings::Settings;
+use crate::options::Recipe;
+use crate::options::Settings;
+use crate::reading::Declared;
 use crate::sketching::Pass;
 use crate::{
     ColumnInfo, Dialect, Engine, Error, Index, IndexInfo, Lake, LakeOptions, ReadOptions, Result, Source,

@@ -18,22 +18,32 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+// In the order of the data. A module imports only from those above it.
+mod error;
+
+mod engine;
+
+mod options;
+
+mod reading;
+
+mod sketching;
+
+mod index;
+
+mod lake;
+
+mod indexing;
+
+mod query;
+
+mod search;
+
 mod augment;
-mod declared;
 #[doc(hidden)]
 pub mod distributed;
-mod engine;
-mod error;
 mod estimate;
-mod index;
 mod info;
-mod lake;
-mod query;
-mod recipe;
-mod record;
-mod search;
-mod settings;
-mod sketching;
 
 /// The Arrow crates that [`Source::arrow`] and [`Engine::augment_to_arrow`] speak. Name their types
 /// through these paths, or depend on the same major version.
@@ -41,20 +51,25 @@ pub use {arrow_array, arrow_schema};
 /// The crates whose types appear in this one's options and errors, such as [`mi_core::KeyRules`].
 pub use {mi_core, mi_sketch};
 
-pub use augment::{Added, AugmentOptions, AugmentReport, PassedOver};
+pub use augment::{Added, AugmentReport, PassedOver};
 pub use engine::{Engine, Progress};
 pub use error::{Error, Result};
-pub use estimate::{EstimateOptions, EstimateResult};
-pub use index::{Index, IndexInfo, IndexOptions, IndexReport, IndexedTable};
+pub use estimate::EstimateResult;
+pub use index::{Index, IndexInfo, IndexedTable};
+pub use indexing::IndexReport;
 pub use info::TableInfo;
-pub use lake::{Lake, LakeOptions};
+pub use lake::Lake;
 #[doc(hidden)]
 pub use mi_tables::escape_formula;
 pub use mi_tables::{
     ColumnInfo, DateOrder, DecimalMark, Dialect, ReadOptions, Source, Stored, TableError, TableErrorKind,
 };
+#[doc(hidden)]
+pub use options::spelling;
+pub use options::{AugmentOptions, EstimateOptions, IndexOptions, LakeOptions, SearchOptions, Sort};
 pub use query::Query;
-pub use search::{Hit, SearchOptions, SearchResult, Skipped, Sort};
+pub use reading::Skipped;
+pub use search::{Hit, SearchResult};
 
 /// Compiles the example in the manual.
 #[cfg(doctest)]

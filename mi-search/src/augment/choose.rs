@@ -8,8 +8,9 @@ use rayon::prelude::*;
 use super::fetch::{Chosen, Fetcher};
 use super::redundancy::repeats;
 use super::{PassedOver, stem};
-use crate::query::concatenate;
-use crate::search::{NO_KEY, Scored};
+use crate::query::NO_KEY;
+use crate::reading::concatenate;
+use crate::search::Scored;
 use crate::{Error, Hit, Query, Result, Skipped, Source};
 
 /// Columns are compared on about this many of the query's rows.

@@ -5,8 +5,9 @@ use mi_core::{Column, Kind};
 use mi_sketch::{Avg, Mode, Sketcher};
 
 use crate::engine::Tracker;
-use crate::query::{compose, find_all, hash_parts, kind_of};
-use crate::search::{Probe, Scored};
+use crate::query::Probe;
+use crate::reading::{compose, find_all, hash_parts, kind_of};
+use crate::search::Scored;
 use crate::sketching::Wanted;
 use crate::{Error, Lake, ReadOptions, Result, Source};
 use mi_tables::SourceType;

@@ -13,38 +13,11 @@ use foldhash::HashSet;
 use serde::Serialize;
 
 use crate::engine::Tracker;
-use crate::lake::SameFile;
-use crate::search::{NO_KEY, Probe, Ranking, Scored, check_top};
-use crate::{Engine, Error, Hit, Lake, LakeOptions, Query, Result, Skipped};
+use crate::query::{NO_KEY, Probe};
+use crate::reading::SameFile;
+use crate::search::{Ranking, Scored, check_top};
+use crate::{AugmentOptions, Engine, Error, Hit, Lake, Query, Result, Skipped};
 use mi_tables::{Layout, Output, Table, Written};
-
-/// The options of [`Engine::augment`].
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct AugmentOptions {
-    /// How the candidate tables are read and sketched.
-    pub lake: LakeOptions,
-    /// The most columns to add. By default 20.
-    pub top: usize,
-    /// Add these columns in place of the best, each as `COLUMN` or `TABLE:COLUMN`.
-    pub columns: Vec<String>,
-    /// Rank by full joins in place of sketches. The join that is written is always exact.
-    pub exact: bool,
-    /// In text output, put `'` before each cell that a spreadsheet would run as a formula.
-    pub escape_formulas: bool,
-}
-
-impl Default for AugmentOptions {
-    fn default() -> Self {
-        Self {
-            lake: LakeOptions::default(),
-            top: 20,
-            columns: Vec::new(),
-            exact: false,
-            escape_formulas: false,
-        }
-    }
-}
 
 /// What [`Engine::augment`] did.
 #[derive(Clone, Debug, PartialEq, Serialize)]

@@ -6,12 +6,13 @@ use foldhash::{HashMap, HashSet};
 use mi_core::{Column, Component, Kind};
 use mi_sketch::{AutoAggregator, CandidateSketch, Count, Joined, Max, Sketcher};
 
-use super::EstimateOptions;
-use crate::declared::Declared;
+use crate::EstimateOptions;
 use crate::engine::Tracker;
-use crate::query::{check_key, compose, find_all, hash_parts, kind_of, named};
+use crate::options::Settings;
+use crate::options::check_key;
+use crate::reading::Declared;
+use crate::reading::{compose, find_all, hash_parts, kind_of, named};
 use crate::search::ROW_COUNT;
-use crate::settings::Settings;
 use crate::sketching::Wanted;
 use crate::{Engine, Error, LakeOptions, Query, Result, Source};
 use mi_tables::Table;

@@ -3,48 +3,12 @@
 mod join;
 
 use join::Join;
-use mi_core::{Component, Options};
-use mi_estimators::{AutoEstimator, key_adjusted};
-use mi_sketch::{AutoAggregator, Tupsk};
+use mi_estimators::key_adjusted;
 use serde::Serialize;
 
-use crate::settings::Settings;
-use crate::{Engine, LakeOptions, Query, Result, Source};
-
-/// The options of [`Engine::estimate`].
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct EstimateOptions {
-    /// How the tables are sketched. `keys` may hold one key: the candidate's, if its columns are
-    /// not named as the query's are.
-    pub lake: LakeOptions,
-    /// The name of the aggregator. By default `auto`.
-    pub agg: String,
-    /// The aggregator's options.
-    pub agg_options: Options,
-    /// The name of the sampler. By default `tupsk`.
-    pub sampler: String,
-    /// The name of the estimator. By default `auto`.
-    pub estimator: String,
-    /// The estimator's options.
-    pub estimator_options: Options,
-    /// Use the full join in place of sketches.
-    pub exact: bool,
-}
-
-impl Default for EstimateOptions {
-    fn default() -> Self {
-        Self {
-            lake: LakeOptions::default(),
-            agg: AutoAggregator::INFO.name.to_owned(),
-            agg_options: Options::new(),
-            sampler: Tupsk::INFO.name.to_owned(),
-            estimator: AutoEstimator::INFO.name.to_owned(),
-            estimator_options: Options::new(),
-            exact: false,
-        }
-    }
-}
+use crate::error::answer;
+use crate::options::Settings;
+use crate::{Engine, EstimateOptions, Query, Result, Source};
 
 /// What [`Engine::estimate`] found. Information is in nats.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -120,14 +84,5 @@ impl Engine {
             adjusted_reason: adjusted.err(),
             warnings,
         })
-    }
-}
-
-/// Separates "the data allows no answer, because..." from a failure.
-pub(crate) fn answer<T>(result: mi_core::Result<T>) -> Result<Result<T, String>> {
-    match result {
-        Ok(value) => Ok(Ok(value)),
-        Err(mi_core::Error::NoEstimate(reason)) => Ok(Err(reason.to_string())),
-        Err(failure) => Err(failure.into()),
     }
 }

@@ -95,7 +95,7 @@ mod fault {
 
 /// Lets a test fail any one of a thread's changes to the disk, or every one from some point on.
 #[cfg(test)]
-pub(super) mod fault {
+pub(crate) mod fault {
     use std::cell::RefCell;
     use std::io;
     use std::ops::Range;
@@ -106,7 +106,7 @@ pub(super) mod fault {
     }
 
     /// Runs `work` with the numbered changes failing. Also returns how many it tried.
-    pub(in crate::index) fn failing<T>(changes: Range<usize>, work: impl FnOnce() -> T) -> (T, usize) {
+    pub(crate) fn failing<T>(changes: Range<usize>, work: impl FnOnce() -> T) -> (T, usize) {
         STATE.set((0, changes));
         (work(), STATE.replace((0, 0..0)).0)
     }

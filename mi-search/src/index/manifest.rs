@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use super::disk::{self, NewFile};
-use crate::settings::Settings;
+use crate::options::Settings;
 use crate::{Error, Result};
 
 pub(super) const MANIFEST: &str = "misketch.manifest";

@@ -3,39 +3,36 @@
 //! An index is a folder of immutable segments and one manifest that lists them. A writer adds
 //! segments and then replaces the manifest, so a reader sees the old index or the new one.
 
-mod build;
 mod disk;
 mod manifest;
 mod postings;
 mod segment;
 mod segment_writer;
 mod store;
-#[cfg(test)]
-mod tests;
-mod writer;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-pub use build::IndexOptions;
+#[cfg(test)]
+pub(crate) use disk::fault;
 pub(crate) use disk::{seal, unseal};
 use manifest::{LOCK, MANIFEST, Manifest};
 use mi_core::KeyRules;
 use mi_sketch::CandidateSketch;
 use segment::{Entry, Segment};
 use serde::Serialize;
-pub use writer::{IndexReport, IndexWriter};
+pub(crate) use store::{Place, Store};
 
-use crate::record::Record;
-use crate::settings::Settings;
+use crate::options::Settings;
+use crate::sketching::{Record, Sketched};
 use crate::{Error, LakeOptions, Result};
 
 /// An index, as it was when it was opened. Later writes do not disturb it, and clones are cheap.
 #[derive(Clone, Debug)]
 pub struct Index {
-    path: PathBuf,
-    settings: Settings,
+    pub(crate) path: PathBuf,
+    pub(crate) settings: Settings,
     segments: Arc<[Segment]>,
 }
 
@@ -145,6 +142,11 @@ impl Index {
 
     fn tables(&self) -> impl Iterator<Item = (&Segment, u32)> {
         self.segments.iter().flat_map(|segment| segment.live_tables().map(move |table| (segment, table)))
+    }
+
+    /// Every table, read whole.
+    pub(crate) fn all_tables(&self) -> impl Iterator<Item = Result<Sketched>> {
+        self.tables().map(|(segment, table)| segment.table(table))
     }
 
     pub(crate) fn len(&self) -> usize {

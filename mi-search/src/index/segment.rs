@@ -11,8 +11,8 @@ use serde::{Deserialize, Serialize};
 use super::disk::{self, Span};
 use super::manifest::{SegmentEntry, segment_path};
 use super::postings;
-use crate::record::Record;
-use crate::settings::Settings;
+use crate::options::Settings;
+use crate::sketching::Record;
 use crate::sketching::Sketched;
 use crate::{Error, Result};
 

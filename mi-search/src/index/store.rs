@@ -8,8 +8,8 @@ use super::manifest::{LOCK, Manifest, NEW_MANIFEST, SegmentEntry, segment_number
 use super::segment::Segment;
 use super::segment_writer::SegmentWriter;
 use super::{Index, disk, open_segments};
-use crate::record::Record;
-use crate::settings::Settings;
+use crate::options::Settings;
+use crate::sketching::Record;
 use crate::sketching::Sketched;
 use crate::{Error, Result};
 
@@ -19,12 +19,12 @@ const SMALL_SEGMENT_BYTES: u64 = 32 << 20;
 
 /// Where a table is stored.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Place {
+pub(crate) struct Place {
     segment: u64,
     table: u32,
 }
 
-pub(super) struct Store {
+pub(crate) struct Store {
     folder: PathBuf,
     /// The operating system releases the lock when the file is closed, however the process ends.
     _lock: File,
@@ -32,7 +32,7 @@ pub(super) struct Store {
     committed: Option<Manifest>,
     /// Set between replacing the manifest and knowing that the change is durable.
     in_doubt: bool,
-    pub(super) settings: Settings,
+    pub(crate) settings: Settings,
     next_segment: u64,
     old: Vec<Segment>,
     finished: Vec<SegmentEntry>,
@@ -45,7 +45,7 @@ pub(super) struct Store {
 
 impl Store {
     /// Locks the index in `folder`, or starts one with `settings` if the folder is new or empty.
-    pub(super) fn open(folder: &Path, settings: Settings) -> Result<Self> {
+    pub(crate) fn open(folder: &Path, settings: Settings) -> Result<Self> {
         let vacant =
             || !folder.exists() || fs::read_dir(folder).is_ok_and(|mut entries| entries.next().is_none());
         if !vacant() && !Index::exists(folder) {
@@ -79,18 +79,18 @@ impl Store {
     }
 
     /// The tables that the index had when it was opened.
-    pub(super) fn records(&self) -> impl Iterator<Item = Result<(Place, Record)>> {
+    pub(crate) fn records(&self) -> impl Iterator<Item = Result<(Place, Record)>> {
         self.old.iter().flat_map(|segment| {
             let place = |table| Place { segment: segment.listed.number, table };
             segment.live_tables().map(move |table| Ok((place(table), segment.entry(table)?.record)))
         })
     }
 
-    pub(super) fn remove(&mut self, place: Place) {
+    pub(crate) fn remove(&mut self, place: Place) {
         self.removed.entry(place.segment).or_default().insert(place.table);
     }
 
-    pub(super) fn add(&mut self, table: Sketched) -> Result<Place> {
+    pub(crate) fn add(&mut self, table: Sketched) -> Result<Place> {
         self.write(|store| {
             let mut writer = match store.current.take() {
                 Some(writer) => writer,
@@ -117,7 +117,7 @@ impl Store {
     }
 
     /// Makes every change visible and durable, or none. Returns the size of the segments.
-    pub(super) fn commit(mut self) -> Result<u64> {
+    pub(crate) fn commit(mut self) -> Result<u64> {
         let mut segments = self.compact()?;
         self.write(|store| {
             store.finished.extend(store.current.take().map(SegmentWriter::finish).transpose()?);

@@ -4,8 +4,8 @@
 //! large share of the query's rows, such as a guest ID, has none like it: counted so, it would
 //! decide the coverage and the score alone. It is set aside, and stands for itself.
 
-use super::order::Order;
-use super::probe::ProbeKey;
+use crate::query::Order;
+use crate::query::ProbeKey;
 
 /// A heavy key is set aside if it has over one part in this many of the rows that a sketch samples.
 const MOST_OF_SAMPLE: f64 = 20.0;

@@ -4,12 +4,34 @@ use mi_core::Column;
 use mi_estimators::MIN_KEYS;
 
 use super::gather::Gathered;
-use super::probe::Probe;
-use super::{MAX_Q, Scored};
-use crate::query::named;
+use super::judge::MAX_Q;
+use super::score::Scored;
+use crate::options::Recipe;
+use crate::query::Probe;
+use crate::reading::Declared;
+use crate::reading::named;
+use crate::{Lake, Query, ReadOptions};
 
 /// A hit's coverage is called uncertain once heavy keys that its sketch lacks have this share of rows.
 const MOST_UNKNOWN: f64 = 0.1;
+
+/// Warnings about options that had no effect.
+pub(super) fn option_warnings(
+    query: &Query,
+    lake: &Lake,
+    recipe: &Recipe,
+    declared: &Declared,
+    gathered: &Gathered,
+) -> Vec<String> {
+    let mut warnings = if lake.index().is_some() && recipe.read != ReadOptions::default() {
+        vec!["an index's tables were read when it was built; reading options do not change them".to_owned()]
+    } else {
+        query.show_columns(declared);
+        declared.warnings()
+    };
+    warnings.extend(recipe.unused_keys(gathered.outcomes.iter().flat_map(|outcome| &outcome.record.keys)));
+    warnings
+}
 
 /// The readers' warnings about the tables that matter to this query.
 pub(super) fn table_warnings(gathered: &Gathered) -> impl Iterator<Item = String> {
@@ -21,7 +43,7 @@ pub(super) fn table_warnings(gathered: &Gathered) -> impl Iterator<Item = String
 
 /// A warning for each of the query's keys whose heavy values leave the coverage of a hit open.
 pub(super) fn coverage_warnings(probe: &Probe, shown: &[Scored]) -> Vec<String> {
-    let warn = |(number, key): (usize, &super::probe::ProbeKey)| {
+    let warn = |(number, key): (usize, &crate::query::ProbeKey)| {
         let unknown = shown.iter().filter(|scored| scored.query_key == number).map(|scored| scored.unknown);
         let most = unknown.fold(0.0, f64::max);
         (most >= MOST_UNKNOWN).then(|| {

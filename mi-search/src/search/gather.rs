@@ -3,11 +3,11 @@
 use mi_sketch::Sketcher;
 use rayon::prelude::*;
 
-use super::score::{Outcome, Scorer};
-use crate::declared::Declared;
+use super::score::{Outcome, Scored, Scorer};
 use crate::engine::Tracker;
-use crate::lake::{Listed, SameFile};
-use crate::recipe::Recipe;
+use crate::options::Recipe;
+use crate::reading::Declared;
+use crate::reading::{Listed, SameFile};
 use crate::sketching::{Pass, Sketched, Wanted};
 use crate::{Index, Lake, Result, Skipped};
 
@@ -19,6 +19,19 @@ pub(super) struct Gathered {
     pub(super) tables: usize,
     /// Whether some table may share keys that its sketch does not show.
     pub(super) could_miss: bool,
+}
+
+impl Gathered {
+    /// Every column that was scored, and the tables that were not.
+    pub(super) fn into_scored(self) -> (Vec<Scored>, Vec<Skipped>) {
+        let (mut scored, mut skipped) = (Vec::new(), self.unlisted);
+        for outcome in self.outcomes {
+            skipped.extend(outcome.excuse.map(|excuse| Skipped::new(&outcome.record.name, excuse)));
+            scored.extend(outcome.scored);
+        }
+        skipped.sort();
+        (scored, skipped)
+    }
 }
 
 pub(super) struct Gatherer<'a> {
@@ -33,9 +46,15 @@ pub(super) struct Gatherer<'a> {
 
 impl Gatherer<'_> {
     pub(super) fn gather(&self, lake: &Lake, recipe: &Recipe) -> Result<Gathered> {
-        if let Some(index) = lake.index() {
-            return self.gather_index(index);
-        }
+        let mut gathered = match lake.index() {
+            Some(index) => self.gather_index(index)?,
+            None => self.gather_tables(lake, recipe)?,
+        };
+        gathered.outcomes.sort_by(|a, b| a.record.name.cmp(&b.record.name));
+        Ok(gathered)
+    }
+
+    fn gather_tables(&self, lake: &Lake, recipe: &Recipe) -> Result<Gathered> {
         let (mut listed, unlisted) = lake.list();
         let tables = listed.len();
         listed.retain(|table| !self.query_file.is_in(table.source.file()));
@@ -50,7 +69,7 @@ impl Gatherer<'_> {
         let pass =
             Pass { sketcher: self.sketcher, recipe, wanted: self.wanted.as_ref(), tracker: self.tracker };
         let sketched = pass.sketch_or_excuse(table)?;
-        self.declared.see_sketched(&recipe.read, &sketched);
+        self.declared.see(&recipe.read, sketched.used_columns());
         let Sketched { record, sketches } = sketched;
         self.scorer.table(record, &sketches.into_iter().enumerate().collect::<Vec<_>>())
     }

@@ -2,8 +2,14 @@
 
 use std::path::PathBuf;
 
-use mi_core::Column;
+use mi_core::{Column, Component};
 use serde::Serialize;
+
+use crate::Skipped;
+
+/// The column and aggregator of the feature that counts a key's rows, as in SQL's `count(*)`.
+pub(crate) const ROW_COUNT: &str = "*";
+pub(super) const COUNT: &str = mi_sketch::Count::INFO.name;
 
 /// The outcome of a search.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -70,22 +76,6 @@ pub struct Hit {
 impl Hit {
     /// Whether the feature is the number of rows that a key has, rather than a column.
     pub fn counts_rows(&self) -> bool {
-        self.column == super::score::ROW_COUNT && self.agg == super::score::COUNT
-    }
-}
-
-/// A table that was not scored.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
-#[non_exhaustive]
-pub struct Skipped {
-    /// The table.
-    pub table: String,
-    /// Why not.
-    pub reason: String,
-}
-
-impl Skipped {
-    pub(crate) fn new(table: impl Into<String>, reason: impl Into<String>) -> Self {
-        Self { table: table.into(), reason: reason.into() }
+        self.column == ROW_COUNT && self.agg == COUNT
     }
 }

@@ -2,21 +2,19 @@
 
 use std::sync::Arc;
 
-use mi_core::{Column, Component};
+use mi_core::Column;
 use mi_estimators::MIN_KEYS;
-use mi_sketch::{CandidateSketch, Count, Feature, MAX_SIZE};
+use mi_sketch::{CandidateSketch, Feature, MAX_SIZE};
 use rayon::prelude::*;
 
 use super::coverage::Coverage;
-use super::order::Order;
-use super::probe::{Probe, ProbeKey};
-use crate::estimate::answer;
-use crate::record::Record;
+use super::result::{COUNT, ROW_COUNT};
+use crate::error::answer;
+use crate::query::Order;
+use crate::query::{Probe, ProbeKey};
+use crate::sketching::Record;
 use crate::{Hit, Result};
 
-/// The column and aggregator of the feature that counts a key's rows, as in SQL's `count(*)`.
-pub(crate) const ROW_COUNT: &str = "*";
-pub(super) const COUNT: &str = Count::INFO.name;
 /// Unless a search is exact, that feature is scored on at most this many of the query's keys.
 const MOST_COUNTED: usize = 1 << 16;
 

@@ -2,6 +2,8 @@
 
 mod keys;
 mod plan;
+mod table_record;
+pub(crate) use table_record::{Record, StoredPath};
 
 use foldhash::{HashMap, HashSet};
 use mi_core::{AnyAggregator, Column, Kind, MISSING_KEY};
@@ -10,10 +12,9 @@ pub(crate) use plan::Plan;
 use rayon::prelude::*;
 
 use crate::engine::Tracker;
-use crate::lake::Listed;
-use crate::query::hash_column;
-use crate::recipe::Recipe;
-use crate::record::{Record, StoredPath};
+use crate::options::Recipe;
+use crate::reading::Listed;
+use crate::reading::hash_column;
 use crate::{Error, Result};
 use mi_tables::{Batch, Table};
 
@@ -28,6 +29,15 @@ const PARALLEL_CELLS: usize = 100_000;
 pub(crate) struct Sketched {
     pub(crate) record: Record,
     pub(crate) sketches: Vec<CandidateSketch>,
+}
+
+impl Sketched {
+    /// The names of the table's keys and features.
+    pub(crate) fn used_columns(&self) -> impl Iterator<Item = &str> + Clone {
+        let features =
+            self.sketches.iter().flat_map(|sketch| sketch.features()).map(|feature| feature.name());
+        self.record.keys.iter().flatten().map(String::as_str).chain(features)
+    }
 }
 
 /// The keys that a query holds. Sketching only these, and all of them, gives the full join.

@@ -101,7 +101,7 @@ fn find_keys(
     parts.sort_unstable();
     decoded.complete(head, &parts, &[], sketcher)?;
     let profile = |at: usize| {
-        let profile = Profile::new(at, &columns[at], &decoded.hashes[&at]);
+        let profile = Profile::new(at, &columns[at].name, columns[at].stored, &decoded.hashes[&at]);
         decoded.numbers(at).is_none_or(|numbers| profile.is_spoilt_id(numbers)).then_some(profile)
     };
     Ok(keys::find(parts.into_iter().filter_map(profile).collect(), columns.len()))

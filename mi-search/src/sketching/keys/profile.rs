@@ -4,7 +4,7 @@ use foldhash::HashMap;
 use mi_core::MISSING_KEY;
 use mi_estimators::MIN_KEYS;
 
-use crate::{ColumnInfo, Stored};
+use crate::Stored;
 
 /// The rows at the head of a table from which its keys are judged.
 const HEAD_ROWS: usize = 16_384;
@@ -46,14 +46,14 @@ pub(in crate::sketching) struct Profile<'a> {
 
 impl<'a> Profile<'a> {
     /// Profiles a column from the hashes of its first rows.
-    pub(in crate::sketching) fn new(column: usize, info: &ColumnInfo, hashes: &'a [u64]) -> Self {
+    pub(in crate::sketching) fn new(column: usize, name: &str, stored: Stored, hashes: &'a [u64]) -> Self {
         let hashes = head(hashes);
         let mut counts: HashMap<u64, usize> = HashMap::default();
         for run in hashes.chunk_by(|a, b| a == b).filter(|run| run[0] != MISSING_KEY) {
             *counts.entry(run[0]).or_default() += run.len();
         }
         let mut counts: Vec<usize> = counts.into_values().collect();
-        let role = match (info.stored, named_role(&info.name)) {
+        let role = match (stored, named_role(name)) {
             (Stored::Date | Stored::Instant, _) => Role::Moment,
             (Stored::Boolean, _) => Role::Flag,
             (_, Some(role)) => role,

@@ -3,7 +3,7 @@
 use mi_core::mix;
 
 use super::*;
-use crate::{ColumnInfo, Stored};
+use crate::Stored;
 
 /// A column's name, and its value as a function of the row. It is text if its name is in capitals,
 /// and boolean if that begins with `is_`.
@@ -28,7 +28,7 @@ fn found(columns: &[Column]) -> Found {
             _ if name.chars().all(char::is_uppercase) => Stored::Text,
             _ => Stored::Integer,
         };
-        Profile::new(at, &ColumnInfo { name: name.clone(), kind: None, stored }, &hashes[at])
+        Profile::new(at, name, stored, &hashes[at])
     };
     find(columns.iter().enumerate().map(profile).collect(), columns.len())
 }

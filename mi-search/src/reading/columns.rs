@@ -1,43 +1,10 @@
-//! The table with the target.
+//! Finds a table's columns, and turns them into key hashes and values.
 
 use mi_core::{Column, Kind};
 use mi_sketch::Sketcher;
+use mi_tables::{Batch, Source, Table};
 
-use crate::{Error, ReadOptions, Result, Source};
-use mi_tables::{Batch, Table};
-
-/// The table with the target, and the ways in which it can be joined.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Query {
-    /// The table.
-    pub table: Source,
-    /// The ways to join it, each a list of one or more columns.
-    pub keys: Vec<Vec<String>>,
-    /// The column to be explained.
-    pub target: String,
-    /// Overrides of what is inferred about the table.
-    pub read: ReadOptions,
-}
-
-impl Query {
-    /// A query that joins on one key, composite if it has several columns.
-    pub fn new<S: Into<String>>(
-        table: Source,
-        key: impl IntoIterator<Item = S>,
-        target: impl Into<String>,
-    ) -> Self {
-        let keys = vec![key.into_iter().map(Into::into).collect()];
-        Self { table, keys, target: target.into(), read: ReadOptions::default() }
-    }
-
-    pub(crate) fn check(&self) -> Result<()> {
-        if self.keys.is_empty() {
-            return Err(Error::Usage("a query needs at least one key".to_owned()));
-        }
-        self.keys.iter().try_for_each(|key| check_key(key))
-    }
-}
+use crate::{Error, Result};
 
 /// The positions of the named columns.
 pub(crate) fn find_all(table: &Table, names: &[String]) -> Result<Vec<usize>> {
@@ -84,15 +51,4 @@ pub(crate) fn concatenate(kind: Kind, batches: &[Column<'_>]) -> Result<Column<'
 /// Warnings about a table, each prefixed with its name.
 pub(crate) fn named(table: &str, warnings: impl IntoIterator<Item = impl AsRef<str>>) -> Vec<String> {
     warnings.into_iter().map(|warning| format!("{table}: {}", warning.as_ref())).collect()
-}
-
-/// Fails for a key of no columns, or one that names a column twice.
-pub(crate) fn check_key(key: &[String]) -> Result<()> {
-    if key.is_empty() {
-        return Err(Error::Usage("a key needs at least one column".to_owned()));
-    }
-    match key.iter().enumerate().find(|&(at, name)| key[..at].contains(name)) {
-        Some((_, name)) => Err(Error::Usage(format!("the key names the column {name:?} twice"))),
-        None => Ok(()),
-    }
 }

@@ -3,9 +3,9 @@
 use std::fs;
 use std::path::Path;
 
-use super::disk::fault::failing;
-use super::{Index, IndexOptions, IndexedTable};
+use crate::index::fault::failing;
 use crate::{Engine, Error, Lake, Result};
+use crate::{Index, IndexOptions, IndexedTable};
 
 fn write_table(path: &Path, first_key: usize) {
     let rows: String = (first_key..first_key + 150).map(|key| format!("k{key},{key}.5\n")).collect();

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::order::{Order, part_orders};
 use crate::engine::Tracker;
-use crate::query::{compose, concatenate, find_all, hash_parts, kind_of, named};
+use crate::reading::{compose, concatenate, find_all, hash_parts, kind_of, named};
 use crate::sketching::Wanted;
 use crate::{Error, Query, Result};
 
@@ -19,7 +19,7 @@ pub(crate) const NO_KEY: u32 = u32::MAX;
 pub(crate) struct Probe {
     pub(crate) target: Column<'static>,
     /// Rows that have a target.
-    pub(super) target_rows: u64,
+    pub(crate) target_rows: u64,
     pub(crate) keys: Vec<ProbeKey>,
     pub(crate) warnings: Vec<String>,
 }
@@ -31,7 +31,7 @@ pub(crate) struct ProbeKey {
     pub(crate) row_keys: Vec<u32>,
     /// The order that the query gave comes first.
     pub(crate) orders: Vec<Order>,
-    pub(super) scorer: KeyedTarget,
+    pub(crate) scorer: KeyedTarget,
     /// The rows that have a target, grouped by key: those of key `k` begin at `starts[k]`.
     rows: Vec<u32>,
     starts: Vec<u32>,
@@ -126,7 +126,7 @@ impl Probe {
     }
 
     /// Every hash that a candidate's key could match, sorted.
-    pub(super) fn hashes(&self) -> Vec<u64> {
+    pub(crate) fn hashes(&self) -> Vec<u64> {
         let mut hashes: Vec<u64> = self.orders().flat_map(|order| &order.hashes).copied().collect();
         // Each order is a sorted run, which the stable sort merges in linear time.
         hashes.sort();
@@ -140,7 +140,7 @@ impl Probe {
 
     /// Whether a sketch with this threshold and number of key parts has dropped so many keys that
     /// its table could share a few percent of the query's without a match showing.
-    pub(super) fn could_miss(&self, arity: usize, threshold: u64) -> bool {
+    pub(crate) fn could_miss(&self, arity: usize, threshold: u64) -> bool {
         let tested = |key: &ProbeKey| key.orders[0].count_upto(threshold);
         threshold != u64::MAX && self.keys.iter().any(|key| key.names.len() == arity && tested(key) < 100)
     }
@@ -178,18 +178,18 @@ impl ProbeKey {
     }
 
     /// The rows of a key that have a target.
-    pub(super) fn rows_of(&self, key: u32) -> &[u32] {
+    pub(crate) fn rows_of(&self, key: u32) -> &[u32] {
         &self.rows[self.starts[key as usize] as usize..self.starts[key as usize + 1] as usize]
     }
 
     /// The number of rows that have both a key and a target.
-    pub(super) fn keyed_rows(&self) -> u64 {
+    pub(crate) fn keyed_rows(&self) -> u64 {
         self.rows.len() as u64
     }
 
     /// At most `limit` of the rows that the given keys have where `feature` has a value, as pairs
     /// of a position in `keys` and a row. One is drawn from each of `limit` equal stretches.
-    pub(super) fn sample(
+    pub(crate) fn sample(
         &self,
         keys: &[u32],
         feature: &Column<'_>,

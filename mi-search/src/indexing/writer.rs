@@ -7,16 +7,18 @@ use std::path::{Component, Path, PathBuf};
 use foldhash::{HashMap, HashSet};
 use serde::Serialize;
 
-use super::store::{Place, Store};
-use super::{Index, IndexOptions};
-use crate::declared::Declared;
-use crate::distributed::{Job, TableSketch};
+use super::dropped_flags::dropped_flags;
+use super::jobs::{Job, TableSketch};
 use crate::engine::Tracker;
-use crate::lake::{Holding, Listed};
-use crate::query::named;
-use crate::recipe::Recipe;
-use crate::record::Record;
-use crate::settings::Settings;
+use crate::index::{Index, Place, Store};
+use crate::lake::Holding;
+use crate::options::IndexOptions;
+use crate::options::Recipe;
+use crate::options::Settings;
+use crate::reading::Declared;
+use crate::reading::Listed;
+use crate::reading::named;
+use crate::sketching::Record;
 use crate::sketching::Sketched;
 use crate::{Engine, Error, Lake, Result, Skipped};
 
@@ -227,11 +229,11 @@ impl IndexWriter {
             return Ok(());
         }
         if let Some((_, old)) = self.known.get(&identity) {
-            for flag in Recipe::dropped(old, &table) {
+            for flag in dropped_flags(old, &table) {
                 self.dropped.entry(flag).or_default().insert(record.name.clone());
             }
         }
-        self.declared.see_sketched(&self.recipe.read, &table);
+        self.declared.see(&self.recipe.read, table.used_columns());
         let place = self.store.add(table)?;
         match self.known.insert(identity, (place, record)) {
             Some((old, _)) => {
@@ -247,8 +249,8 @@ impl IndexWriter {
     pub(super) fn merge(&mut self, index: &Index, tracker: &Tracker) -> Result<()> {
         index.settings.require(self.settings(), || format!("the index {}", index.path.display()))?;
         tracker.expect_tables(index.len());
-        index.tables().try_for_each(|(segment, table)| {
-            self.put(segment.table(table)?)?;
+        index.all_tables().try_for_each(|table| {
+            self.put(table?)?;
             tracker.table_done()
         })
     }

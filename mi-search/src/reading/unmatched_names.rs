@@ -6,10 +6,7 @@ use std::collections::BTreeSet;
 use std::sync::{Mutex, PoisonError};
 
 use mi_core::suggest;
-
-use crate::sketching::Sketched;
-use crate::{Error, Query, ReadOptions};
-use mi_tables::{Table, folded};
+use mi_tables::{ReadOptions, Table, folded};
 
 /// The declared names that have not matched a column yet.
 pub(crate) struct Declared(Mutex<Vec<Unmatched>>);
@@ -24,12 +21,6 @@ struct Unmatched {
 fn declarations(read: &ReadOptions) -> impl Iterator<Item = (&'static str, &str)> {
     let lists = [("labels", &read.labels), ("numbers", &read.numbers), ("dates", &read.dates)];
     lists.into_iter().flat_map(|(flag, names)| names.iter().map(move |name| (flag, name.as_str())))
-}
-
-/// The names of a candidate's keys and features.
-pub(crate) fn used_columns(table: &Sketched) -> impl Iterator<Item = &str> + Clone {
-    let features = table.sketches.iter().flat_map(|sketch| sketch.features()).map(|feature| feature.name());
-    table.record.keys.iter().flatten().map(String::as_str).chain(features)
 }
 
 impl Declared {
@@ -62,23 +53,6 @@ impl Declared {
 
     pub(crate) fn see_table(&self, read: &ReadOptions, table: &Table) {
         self.see(read, table.columns().iter().map(|column| column.name.as_str()));
-    }
-
-    /// Takes note of the keys and features of a candidate.
-    pub(crate) fn see_sketched(&self, read: &ReadOptions, table: &Sketched) {
-        self.see(read, used_columns(table));
-    }
-
-    /// Takes note of a query that has been read. Its head is read again only if a name is still open.
-    pub(crate) fn see_query(&self, query: &Query) {
-        self.see(&query.read, query.keys.iter().flatten().chain([&query.target]).map(String::as_str));
-        if declarations(&query.read).next().is_some() && !self.warnings().is_empty() {
-            // A stream cannot be opened again, and then its other columns were never used.
-            let _ = query.table.scan(&query.read, |table| {
-                self.see_table(&query.read, table);
-                Ok::<_, Error>(())
-            });
-        }
     }
 
     /// A warning for each name that is still unmatched.

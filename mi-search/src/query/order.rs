@@ -10,7 +10,7 @@ const MOST_HEAVY: usize = 256;
 /// The query's distinct keys with their parts in one order, sorted by hash.
 pub(crate) struct Order {
     /// Part `i` of a candidate's key is matched with part `parts[i]` of the query's.
-    pub(super) parts: Vec<usize>,
+    pub(crate) parts: Vec<usize>,
     pub(crate) hashes: Vec<u64>,
     pub(crate) keys: Vec<u32>,
     /// Where the hashes of each of so many equal stretches of `u64` begin, and last where all end.
@@ -18,12 +18,12 @@ pub(crate) struct Order {
     /// `rows_before[i]` counts the rows with a target whose key comes before `hashes[i]`.
     rows_before: Vec<u32>,
     /// The hashes and numbers of the keys that have many times the usual number of rows.
-    pub(super) heavy: Vec<(u64, u32)>,
+    pub(crate) heavy: Vec<(u64, u32)>,
 }
 
 impl Order {
     /// `hashes[key]` is the hash of a key, whose rows with a target lie from `starts[key]` to the next.
-    pub(super) fn new(parts: Vec<usize>, hashes: &[u64], starts: &[u32]) -> Self {
+    pub(crate) fn new(parts: Vec<usize>, hashes: &[u64], starts: &[u32]) -> Self {
         let (sorted, stretches) = sort(hashes);
         let (hashes, keys): (Vec<u64>, Vec<u32>) = sorted.into_iter().unzip();
         let rows_of = |key: u32| starts[key as usize + 1] - starts[key as usize];
@@ -41,12 +41,12 @@ impl Order {
         Self { parts, hashes, keys, stretches, rows_before, heavy }
     }
 
-    pub(super) fn count_upto(&self, threshold: u64) -> usize {
+    pub(crate) fn count_upto(&self, threshold: u64) -> usize {
         self.hashes.partition_point(|&hash| hash <= threshold)
     }
 
     /// The rows with a target whose key a sketch of this threshold would hold if its table had it.
-    pub(super) fn rows_upto(&self, threshold: u64) -> u64 {
+    pub(crate) fn rows_upto(&self, threshold: u64) -> u64 {
         self.rows_before[self.count_upto(threshold)].into()
     }
 

@@ -1,24 +1,22 @@
 //! Builds or updates an index on this machine's threads.
 
+mod dropped_flags;
+mod jobs;
+#[cfg(test)]
+mod tests;
+mod writer;
+
 use std::path::Path;
 use std::sync::mpsc;
 
+pub use jobs::{Job, TableSketch};
+pub(crate) use jobs::{pack, unpack};
 use rayon::prelude::*;
+pub use writer::{IndexReport, IndexWriter};
 
-use super::{IndexReport, IndexWriter};
-use crate::settings::Settings;
+use crate::options::Settings;
 use crate::sketching::Pass;
-use crate::{Engine, Error, Lake, LakeOptions, Result};
-
-/// The options of [`Engine::index`].
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct IndexOptions {
-    /// How the tables are read and sketched.
-    pub lake: LakeOptions,
-    /// Also drop the tables that none of the given lakes has. By default they stay.
-    pub prune: bool,
-}
+use crate::{Engine, Error, IndexOptions, Lake, Result};
 
 impl Engine {
     /// Creates the index at `out`, or brings it up to date with `lakes`.

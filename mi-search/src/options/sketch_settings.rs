@@ -4,7 +4,8 @@ use mi_core::{Component, KeyRules, Registry};
 use mi_sketch::{CandidateSketch, DEFAULT_SIZE, Sketcher, Tupsk, Xxh3};
 use serde::{Deserialize, Serialize};
 
-use crate::{Error, LakeOptions, Result};
+use super::lake::LakeOptions;
+use crate::{Error, Result};
 
 /// The settings that all sketches of one index share. Stored: the fields may not change.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use crate::Source;
-use crate::lake::Listed;
-use crate::recipe::Recipe;
+use crate::options::Recipe;
+use crate::reading::Listed;
 
 /// One table of a lake. Stored in an index: the fields may not change.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -3,10 +3,9 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use mi_core::KeyRules;
-
-use crate::settings::Settings;
-use crate::{Error, Index, ReadOptions, Result, Skipped, Source};
+use crate::options::Settings;
+use crate::reading::Listed;
+use crate::{Error, Index, LakeOptions, Result, Skipped, Source};
 use mi_tables::Found;
 
 /// Candidate tables: a folder, one table, tables in memory, or an index.
@@ -19,37 +18,6 @@ pub(crate) enum Holding {
     Path(PathBuf),
     Sources(Vec<Source>),
     Index(Index),
-}
-
-/// How candidate tables are read and sketched.
-///
-/// A setting left at `None` is that of the index in use or, without one, the default. A setting
-/// that contradicts the index is an error.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct LakeOptions {
-    /// The number of keys that a sketch keeps. By default 1,024.
-    pub size: Option<usize>,
-    /// The seed of the hasher and of the shuffles. By default 0.
-    pub seed: Option<u64>,
-    /// The name of the hasher. By default `xxh3`.
-    pub hasher: Option<String>,
-    /// How text keys are compared. By default loosely.
-    pub key_rules: Option<KeyRules>,
-    /// Join keys of the candidates, each a list of columns. A table that has all the columns of
-    /// one or more of them is sketched on those; the keys of any other table are found.
-    pub keys: Vec<Vec<String>>,
-    /// Overrides of what is inferred about each candidate table.
-    pub read: ReadOptions,
-}
-
-/// A table of a lake that has not been read yet.
-#[derive(Clone, Debug)]
-pub(crate) struct Listed {
-    pub(crate) name: String,
-    pub(crate) source: Source,
-    /// The absolute path and the stamp of a table on disk.
-    pub(crate) file: Option<(PathBuf, u64)>,
 }
 
 impl Lake {
@@ -146,36 +114,4 @@ impl From<Index> for Lake {
     fn from(index: Index) -> Self {
         Self(Holding::Index(index))
     }
-}
-
-/// Recognises one file or folder under any of its names.
-pub(crate) struct SameFile {
-    path: Option<PathBuf>,
-    id: Option<(u64, u64)>,
-}
-
-impl SameFile {
-    /// With `None`, or a path that does not exist, nothing is recognised.
-    pub(crate) fn new(path: Option<&Path>) -> Self {
-        Self { path: path.and_then(|path| fs::canonicalize(path).ok()), id: path.and_then(file_id) }
-    }
-
-    /// Whether the file is the table at `path`, or one of its parts.
-    pub(crate) fn is_in(&self, path: Option<&Path>) -> bool {
-        let Some(path) = path else { return false };
-        let within = |own: &PathBuf| fs::canonicalize(path).is_ok_and(|path| own.starts_with(path));
-        (self.id.is_some() && self.id == file_id(path)) || self.path.as_ref().is_some_and(within)
-    }
-}
-
-/// The device and the inode, which tell a file even where its path cannot be had.
-#[cfg(unix)]
-fn file_id(path: &Path) -> Option<(u64, u64)> {
-    use std::os::unix::fs::MetadataExt;
-    path.metadata().ok().map(|found| (found.dev(), found.ino())).filter(|&(_, inode)| inode != 0)
-}
-
-#[cfg(not(unix))]
-fn file_id(_: &Path) -> Option<(u64, u64)> {
-    None
 }

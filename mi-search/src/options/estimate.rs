@@ -1,0 +1,42 @@
+//! The options of an estimate.
+
+use mi_core::{Component, Options};
+use mi_estimators::AutoEstimator;
+use mi_sketch::{AutoAggregator, Tupsk};
+
+use super::lake::LakeOptions;
+
+/// The options of [`Engine::estimate`](crate::Engine::estimate).
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct EstimateOptions {
+    /// How the tables are sketched. `keys` may hold one key: the candidate's, if its columns are
+    /// not named as the query's are.
+    pub lake: LakeOptions,
+    /// The name of the aggregator. By default `auto`.
+    pub agg: String,
+    /// The aggregator's options.
+    pub agg_options: Options,
+    /// The name of the sampler. By default `tupsk`.
+    pub sampler: String,
+    /// The name of the estimator. By default `auto`.
+    pub estimator: String,
+    /// The estimator's options.
+    pub estimator_options: Options,
+    /// Use the full join in place of sketches.
+    pub exact: bool,
+}
+
+impl Default for EstimateOptions {
+    fn default() -> Self {
+        Self {
+            lake: LakeOptions::default(),
+            agg: AutoAggregator::INFO.name.to_owned(),
+            agg_options: Options::new(),
+            sampler: Tupsk::INFO.name.to_owned(),
+            estimator: AutoEstimator::INFO.name.to_owned(),
+            estimator_options: Options::new(),
+            exact: false,
+        }
+    }
+}

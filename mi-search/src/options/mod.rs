@@ -1,0 +1,18 @@
+//! What a caller can choose, and the part of it that an index stores.
+
+mod augment;
+mod estimate;
+mod index;
+mod lake;
+mod search;
+mod sketch_settings;
+pub mod spelling;
+mod table_recipe;
+
+pub use augment::AugmentOptions;
+pub use estimate::EstimateOptions;
+pub use index::IndexOptions;
+pub use lake::LakeOptions;
+pub use search::{SearchOptions, Sort};
+pub(crate) use sketch_settings::Settings;
+pub(crate) use table_recipe::{Recipe, check_key, same_key};

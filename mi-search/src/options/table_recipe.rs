@@ -1,0 +1,56 @@
+//! The named keys and reading options with which a table was sketched, which an index stores.
+
+use mi_tables::{ReadOptions, folded};
+use serde::{Deserialize, Serialize};
+
+use super::lake::LakeOptions;
+use crate::{Error, Result};
+
+/// What, besides its bytes and the [`Settings`](super::Settings), decides how a table is sketched.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Recipe {
+    pub(crate) keys: Vec<Vec<String>>,
+    pub(crate) read: ReadOptions,
+}
+
+impl Recipe {
+    pub(crate) fn new(options: &LakeOptions) -> Result<Self> {
+        options.keys.iter().try_for_each(|key| check_key(key))?;
+        Ok(Self { keys: options.keys.clone(), read: options.read.clone() })
+    }
+
+    /// A warning for each named key that is not among the keys on which tables were `sketched`.
+    pub(crate) fn unused_keys<'a>(
+        &self,
+        sketched: impl Iterator<Item = &'a Vec<String>> + Clone,
+    ) -> Vec<String> {
+        let unused = self.keys.iter().filter(|named| !sketched.clone().any(|key| same_key(key, named)));
+        unused.map(|named| format!("no table was sketched on the named key {:?}", named.join(","))).collect()
+    }
+
+    /// The stored form: empty for the default, else JSON, which lets [`ReadOptions`] grow.
+    pub(crate) fn to_text(&self) -> String {
+        if *self == Self::default() { String::new() } else { serde_json::to_string(self).unwrap_or_default() }
+    }
+
+    pub(crate) fn from_text(text: &str) -> Option<Self> {
+        if text.is_empty() { Some(Self::default()) } else { serde_json::from_str(text).ok() }
+    }
+}
+
+/// Whether two keys name the same columns.
+pub(crate) fn same_key(one: &[String], other: &[String]) -> bool {
+    folded(&one.concat()) == folded(&other.concat())
+}
+
+/// Fails for a key of no columns, or one that names a column twice.
+pub(crate) fn check_key(key: &[String]) -> Result<()> {
+    if key.is_empty() {
+        return Err(Error::Usage("a key needs at least one column".to_owned()));
+    }
+    match key.iter().enumerate().find(|&(at, name)| key[..at].contains(name)) {
+        Some((_, name)) => Err(Error::Usage(format!("the key names the column {name:?} twice"))),
+        None => Ok(()),
+    }
+}

@@ -1,0 +1,31 @@
+//! Tables that are still to be read, and tables that were left out.
+
+use std::path::PathBuf;
+
+use mi_tables::Source;
+use serde::Serialize;
+
+/// A table of a lake that has not been read yet.
+#[derive(Clone, Debug)]
+pub(crate) struct Listed {
+    pub(crate) name: String,
+    pub(crate) source: Source,
+    /// The absolute path and the stamp of a table on disk.
+    pub(crate) file: Option<(PathBuf, u64)>,
+}
+
+/// A table that was not scored.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[non_exhaustive]
+pub struct Skipped {
+    /// The table.
+    pub table: String,
+    /// Why not.
+    pub reason: String,
+}
+
+impl Skipped {
+    pub(crate) fn new(table: impl Into<String>, reason: impl Into<String>) -> Self {
+        Self { table: table.into(), reason: reason.into() }
+    }
+}

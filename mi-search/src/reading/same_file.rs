@@ -1,0 +1,36 @@
+//! Tells whether two paths lead to one table.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+/// Recognises one file or folder under any of its names.
+pub(crate) struct SameFile {
+    path: Option<PathBuf>,
+    id: Option<(u64, u64)>,
+}
+
+impl SameFile {
+    /// With `None`, or a path that does not exist, nothing is recognised.
+    pub(crate) fn new(path: Option<&Path>) -> Self {
+        Self { path: path.and_then(|path| fs::canonicalize(path).ok()), id: path.and_then(file_id) }
+    }
+
+    /// Whether the file is the table at `path`, or one of its parts.
+    pub(crate) fn is_in(&self, path: Option<&Path>) -> bool {
+        let Some(path) = path else { return false };
+        let within = |own: &PathBuf| fs::canonicalize(path).is_ok_and(|path| own.starts_with(path));
+        (self.id.is_some() && self.id == file_id(path)) || self.path.as_ref().is_some_and(within)
+    }
+}
+
+/// The device and the inode, which tell a file even where its path cannot be had.
+#[cfg(unix)]
+fn file_id(path: &Path) -> Option<(u64, u64)> {
+    use std::os::unix::fs::MetadataExt;
+    path.metadata().ok().map(|found| (found.dev(), found.ino())).filter(|&(_, inode)| inode != 0)
+}
+
+#[cfg(not(unix))]
+fn file_id(_: &Path) -> Option<(u64, u64)> {
+    None
+}
