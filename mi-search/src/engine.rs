@@ -14,6 +14,7 @@ use crate::{Error, Result};
 const MAX_THREADS: usize = 4096;
 
 type Observer = Arc<dyn Fn(Progress) -> ControlFlow<()> + Send + Sync>;
+type Around = Arc<dyn Fn(&mut (dyn FnMut() + Send)) + Send + Sync>;
 
 /// Runs estimates, searches, indexing and augmentation. It holds no data, and can be shared.
 #[derive(Clone)]
@@ -21,6 +22,7 @@ pub struct Engine {
     registry: Registry,
     pool: Option<Arc<ThreadPool>>,
     observer: Option<Observer>,
+    around: Option<Around>,
 }
 
 /// How far an operation has come.
@@ -43,7 +45,7 @@ impl Engine {
 
     /// An engine that finds implementations in `registry`.
     pub fn with_registry(registry: Registry) -> Self {
-        Self { registry, pool: None, observer: None }
+        Self { registry, pool: None, observer: None, around: None }
     }
 
     /// Works on this many threads of its own. With 0, the default, it shares rayon's global pool.
@@ -68,6 +70,14 @@ impl Engine {
         self
     }
 
+    /// Runs each parallel stage through `hook`, which must call it once, so that a front end can serve
+    /// callbacks on its own thread meanwhile.
+    #[doc(hidden)]
+    pub fn around(mut self, hook: impl Fn(&mut (dyn FnMut() + Send)) + Send + Sync + 'static) -> Self {
+        self.around = Some(Arc::new(hook));
+        self
+    }
+
     /// The implementations that names refer to.
     pub fn registry(&self) -> &Registry {
         &self.registry
@@ -75,10 +85,14 @@ impl Engine {
 
     /// Runs `work` where its parallel parts use this engine's threads.
     pub(crate) fn install<T: Send>(&self, work: impl FnOnce() -> T + Send) -> T {
-        match &self.pool {
+        let run = move || match &self.pool {
             Some(pool) => pool.install(work),
             None => work(),
-        }
+        };
+        let Some(hook) = &self.around else { return run() };
+        let (mut run, mut outcome) = (Some(run), None);
+        hook(&mut || outcome = run.take().map(|run| run()));
+        outcome.expect("the hook runs its stage once")
     }
 
     pub(crate) fn tracker(&self) -> Tracker {

@@ -64,9 +64,9 @@ pub use mi_tables::escape_formula;
 pub use mi_tables::{
     ColumnInfo, DateOrder, DecimalMark, Dialect, ReadOptions, Source, Stored, TableError, TableErrorKind,
 };
-#[doc(hidden)]
-pub use options::spelling;
 pub use options::{AugmentOptions, EstimateOptions, IndexOptions, LakeOptions, SearchOptions, Sort};
+#[doc(hidden)]
+pub use options::{spelling, split_names};
 pub use query::Query;
 pub use reading::Skipped;
 pub use search::{Hit, SearchResult};

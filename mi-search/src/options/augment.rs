@@ -1,6 +1,8 @@
 //! The options of an augmentation.
 
 use super::lake::LakeOptions;
+use super::text::{Given, settable};
+use crate::Result;
 
 /// The options of [`Engine::augment`](crate::Engine::augment).
 #[derive(Clone, Debug)]
@@ -29,3 +31,21 @@ impl Default for AugmentOptions {
         }
     }
 }
+
+impl AugmentOptions {
+    pub(super) const NAMES: &[&str] = &["top", "column", "exact", "escape-formulas"];
+
+    /// Sets an option, or returns false if there is none of that name.
+    pub(super) fn apply(&mut self, given: &Given<'_>) -> Result<bool> {
+        match given.name.as_str() {
+            "top" => self.top = given.at_least_one()?,
+            "column" => self.columns.push(given.value.to_owned()),
+            "exact" => self.exact = given.switch()?,
+            "escape-formulas" => self.escape_formulas = given.switch()?,
+            _ => return self.lake.apply(given),
+        }
+        Ok(true)
+    }
+}
+
+settable!(AugmentOptions: Self::NAMES, LakeOptions::NAMES);

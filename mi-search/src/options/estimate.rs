@@ -5,6 +5,8 @@ use mi_estimators::AutoEstimator;
 use mi_sketch::{AutoAggregator, Tupsk};
 
 use super::lake::LakeOptions;
+use super::text::{Given, settable};
+use crate::Result;
 
 /// The options of [`Engine::estimate`](crate::Engine::estimate).
 #[derive(Clone, Debug)]
@@ -40,3 +42,23 @@ impl Default for EstimateOptions {
         }
     }
 }
+
+impl EstimateOptions {
+    pub(super) const NAMES: &[&str] = &["agg", "agg-option", "sampler", "estimator", "option", "exact"];
+
+    /// Sets an option, or returns false if there is none of that name.
+    pub(super) fn apply(&mut self, given: &Given<'_>) -> Result<bool> {
+        match given.name.as_str() {
+            "agg" => given.value.clone_into(&mut self.agg),
+            "agg-option" => given.add_to(&mut self.agg_options)?,
+            "sampler" => given.value.clone_into(&mut self.sampler),
+            "estimator" => given.value.clone_into(&mut self.estimator),
+            "option" => given.add_to(&mut self.estimator_options)?,
+            "exact" => self.exact = given.switch()?,
+            _ => return self.lake.apply(given),
+        }
+        Ok(true)
+    }
+}
+
+settable!(EstimateOptions: Self::NAMES, LakeOptions::NAMES);

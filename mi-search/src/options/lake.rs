@@ -1,5 +1,7 @@
 //! How candidate tables are read and sketched.
 
+use super::text::{Given, settable};
+use crate::Result;
 use mi_core::KeyRules;
 use mi_tables::ReadOptions;
 
@@ -24,3 +26,23 @@ pub struct LakeOptions {
     /// Overrides of what is inferred about each candidate table.
     pub read: ReadOptions,
 }
+
+impl LakeOptions {
+    pub(super) const NAMES: &[&str] = &["size", "seed", "hasher", "keys", "right-key"];
+
+    /// Sets an option, or returns false if there is none of that name.
+    pub(super) fn apply(&mut self, given: &Given<'_>) -> Result<bool> {
+        match given.name.as_str() {
+            "size" => self.size = Some(given.at_least_one()?),
+            "seed" => self.seed = Some(given.parse("a whole number, at least 0")?),
+            "hasher" => self.hasher = Some(given.value.to_owned()),
+            "keys" | "key-rules" => self.key_rules = Some(given.parse("loose or exact")?),
+            "right-key" => self.keys.push(given.names()?),
+            name if ReadOptions::NAMES.contains(&name) => self.read.set(name, given.value)?,
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
+}
+
+settable!(LakeOptions: Self::NAMES);

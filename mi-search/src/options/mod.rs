@@ -8,6 +8,7 @@ mod search;
 mod sketch_settings;
 pub mod spelling;
 mod table_recipe;
+mod text;
 
 pub use augment::AugmentOptions;
 pub use estimate::EstimateOptions;
@@ -16,3 +17,4 @@ pub use lake::LakeOptions;
 pub use search::{SearchOptions, Sort};
 pub(crate) use sketch_settings::Settings;
 pub(crate) use table_recipe::{Recipe, check_key, same_key};
+pub use text::split_names;

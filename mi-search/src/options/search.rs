@@ -4,6 +4,8 @@ use mi_core::{Component, Options};
 use mi_estimators::AutoEstimator;
 
 use super::lake::LakeOptions;
+use super::text::{Given, settable};
+use crate::Result;
 
 /// The options of [`Engine::search`](crate::Engine::search).
 #[derive(Clone, Debug)]
@@ -53,3 +55,29 @@ pub enum Sort {
     /// [`Hit::mi`](crate::Hit::mi). It favours columns that merely tell keys apart.
     Mi,
 }
+
+impl SearchOptions {
+    pub(super) const NAMES: &[&str] = &["top", "all", "exact", "sort", "estimator", "option"];
+
+    /// Sets an option, or returns false if there is none of that name.
+    pub(super) fn apply(&mut self, given: &Given<'_>) -> Result<bool> {
+        match given.name.as_str() {
+            "top" => self.top = given.at_least_one()?,
+            "all" => self.all = given.switch()?,
+            "exact" => self.exact = given.switch()?,
+            "sort" => {
+                self.sort = match given.value {
+                    "score" => Sort::Score,
+                    "mi" => Sort::Mi,
+                    _ => return Err(given.wrong("score or mi")),
+                }
+            }
+            "estimator" => given.value.clone_into(&mut self.estimator),
+            "option" => given.add_to(&mut self.estimator_options)?,
+            _ => return self.lake.apply(given),
+        }
+        Ok(true)
+    }
+}
+
+settable!(SearchOptions: Self::NAMES, LakeOptions::NAMES);
