@@ -44,6 +44,13 @@ pub(crate) struct Grid {
 }
 
 impl Grid {
+    /// Appends the text of a cell, and gives its span.
+    #[inline]
+    pub(crate) fn add(&mut self, cell: &str) -> Span {
+        self.text.push_str(cell);
+        Span::new(self.text.len() - cell.len(), self.text.len())
+    }
+
     #[inline(always)]
     pub(crate) fn get(&self, span: Span) -> &str {
         let text = if span.start & Span::EDITED == 0 { &self.text } else { &self.edited };
