@@ -7,7 +7,7 @@ use crate::DateOrder;
 pub(crate) const NANOS_PER_DAY: i128 = 86_400_000_000_000;
 pub(crate) const EPOCH: Date = Date::constant(1970, 1, 1);
 
-const MONTHS: [&str; 12] = [
+pub(crate) const MONTHS: [&str; 12] = [
     "january",
     "february",
     "march",
@@ -34,6 +34,8 @@ pub(crate) struct Stamp {
     short_year: bool,
     /// Nanoseconds from the start of the date in UTC, if a time is given.
     pub(crate) time: Option<i64>,
+    /// Seconds east of UTC.
+    pub(crate) offset: i32,
 }
 
 impl Stamp {
@@ -71,7 +73,8 @@ pub(crate) fn from_number(value: f64) -> Option<i128> {
     }
     let digits = ((1e7..1e8).contains(&value) && value.fract() == 0.0).then_some(value as i32)?;
     let fields = [digits / 10_000, digits / 100 % 100, digits % 100];
-    Stamp { fields, order: None, dotted: false, short_year: false, time: None }.nanoseconds(DateOrder::Ymd)
+    Stamp { fields, order: None, dotted: false, short_year: false, time: None, offset: 0 }
+        .nanoseconds(DateOrder::Ymd)
 }
 
 /// Reads a trimmed cell. A time without an offset is taken as UTC.
@@ -82,13 +85,20 @@ pub(crate) fn parse(cell: &str) -> Option<Stamp> {
     }
     let mut stamp = rest.date()?;
     if !rest.0.is_empty() {
-        stamp.time = Some(rest.time()?);
+        let (clock, offset) = rest.time()?;
+        (stamp.time, stamp.offset) = (Some(clock - offset * 1_000_000_000), offset as i32);
     }
     rest.0.is_empty().then_some(stamp)
 }
 
+/// Seconds east of UTC for text such as `+05:30`.
+pub(crate) fn offset(text: &str) -> Option<i32> {
+    let mut rest = Scanner(text.as_bytes());
+    rest.offset().filter(|_| rest.0.is_empty()).map(|seconds| seconds as i32)
+}
+
 /// The bytes not yet read.
-struct Scanner<'a>(&'a [u8]);
+pub(crate) struct Scanner<'a>(pub(crate) &'a [u8]);
 
 impl<'a> Scanner<'a> {
     fn run(&mut self, wanted: impl Fn(&u8) -> bool) -> &'a [u8] {
@@ -97,12 +107,12 @@ impl<'a> Scanner<'a> {
         run
     }
 
-    fn skip(&mut self, any: &[u8]) -> usize {
+    pub(crate) fn skip(&mut self, any: &[u8]) -> usize {
         self.run(|byte| any.contains(byte)).len()
     }
 
     /// Takes the first of these words that comes next, in any letter case.
-    fn word(&mut self, words: &[&str]) -> Option<usize> {
+    pub(crate) fn word(&mut self, words: &[&str]) -> Option<usize> {
         let next =
             |word: &&str| self.0.get(..word.len()).is_some_and(|s| s.eq_ignore_ascii_case(word.as_bytes()));
         let found = words.iter().position(next)?;
@@ -111,7 +121,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Takes three letters or more of one of the names, and counts from 1.
-    fn name(&mut self, names: &[&str]) -> Option<i32> {
+    pub(crate) fn name(&mut self, names: &[&str]) -> Option<i32> {
         let mut ahead = Scanner(self.0);
         let letters = Some(ahead.run(u8::is_ascii_alphabetic)).filter(|letters| letters.len() >= 3)?;
         let begins = |name: &&str| {
@@ -123,7 +133,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// A number and how many digits it has.
-    fn digits(&mut self, most: usize) -> Option<(i32, usize)> {
+    pub(crate) fn digits(&mut self, most: usize) -> Option<(i32, usize)> {
         let digits = Some(self.run(u8::is_ascii_digit)).filter(|run| (1..=most).contains(&run.len()))?;
         Some((digits.iter().fold(0, |sum, digit| sum * 10 + i32::from(digit - b'0')), digits.len()))
     }
@@ -135,7 +145,8 @@ impl<'a> Scanner<'a> {
 
     fn date(&mut self) -> Option<Stamp> {
         let stamp = |fields, order, year_digits| {
-            let stamp = Stamp { fields, order, dotted: false, short_year: year_digits == 2, time: None };
+            let stamp =
+                Stamp { fields, order, dotted: false, short_year: year_digits == 2, time: None, offset: 0 };
             matches!(year_digits, 2 | 4).then_some(stamp)
         };
         if let Some(month) = self.name(&MONTHS) {
@@ -173,12 +184,12 @@ impl<'a> Scanner<'a> {
         Some(Stamp { dotted: separator == b'.' && a_width < 4, ..found? })
     }
 
-    /// Nanoseconds from the start of the date in UTC. SAS puts a colon before the time, and Db2 a dash.
-    fn time(&mut self) -> Option<i64> {
+    /// The clock and its offset. SAS puts a colon before the time, and Db2 a dash.
+    fn time(&mut self) -> Option<(i64, i64)> {
         // In 2024-01-31-05:00, the dash begins an offset.
         let dash = matches!(self.0, [b'-', _, _, b'.', ..]);
         (self.skip(if dash { b"-" } else { b"Tt, :" }) > 0).then_some(())?;
-        Some(self.clock()? - self.offset()? * 1_000_000_000)
+        Some((self.clock()?, self.offset()?))
     }
 
     /// Nanoseconds since midnight.

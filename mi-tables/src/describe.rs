@@ -5,8 +5,8 @@ use std::fmt;
 use mi_core::Kind;
 use serde::{Deserialize, Serialize};
 
-use crate::DecimalMark;
 use crate::error::counted;
+use crate::{DecimalMark, Grain};
 
 /// One column of a table.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -18,6 +18,18 @@ pub struct ColumnInfo {
     pub kind: Option<Kind>,
     /// What the cells hold.
     pub stored: Stored,
+    /// If the column holds [times](crate::Batch::times), the finest grain that its type or spelling
+    /// allows. Its values may show a coarser one, which a [`GrainFinder`](crate::GrainFinder) finds.
+    #[serde(skip)]
+    pub time: Option<Grain>,
+}
+
+impl ColumnInfo {
+    /// A column that holds no times.
+    #[doc(hidden)]
+    pub fn new(name: impl Into<String>, kind: Option<Kind>, stored: Stored) -> Self {
+        Self { name: name.into(), kind, stored, time: None }
+    }
 }
 
 /// What the cells of a column hold, whatever the format of the file.

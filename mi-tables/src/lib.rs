@@ -46,6 +46,7 @@ mod source;
 #[cfg(test)]
 mod tests;
 mod text;
+mod time;
 mod typed;
 
 pub use batch::Batch;
@@ -64,6 +65,7 @@ pub use reader::Table;
 pub use readings::Readings;
 pub use shape::*;
 pub use source::Source;
+pub use time::{Grain, GrainFinder, Time};
 
 type Result<T, E = TableError> = std::result::Result<T, E>;
 

@@ -179,6 +179,12 @@ pub(crate) fn whole_digits(digits: &str) -> Option<&str> {
     (valid && !whole.is_empty()).then_some(whole)
 }
 
+/// Whether a fraction as [`parse`] spells it has a zero that adds nothing: `337.30` or `01.5`.
+pub(crate) fn has_spare_zeros(digits: &str) -> bool {
+    let unsigned = digits.trim_start_matches('-').as_bytes();
+    matches!(unsigned, [b'0', b'0'..=b'9', ..] | [.., b'0']) && !digits.contains(['e', 'E'])
+}
+
 /// `f64::fract` is a library call on processors that are only known to have SSE2.
 #[inline]
 pub(crate) fn is_whole(value: f64) -> bool {

@@ -59,6 +59,10 @@ pub struct ReadOptions {
     pub dates: Vec<String>,
     /// The most bytes that a gzip or zstd file may unpack to.
     pub max_unpacked: Option<u64>,
+    /// Keys are those of an index in format 1, in which `337.3` and `337.30` are one under any rules.
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub format_1_keys: bool,
 }
 
 impl ReadOptions {

@@ -10,7 +10,7 @@ use crate::batch::{self, Batch, ColumnPlan, Parsed, Plan, Rows};
 use crate::cell::Extra;
 use crate::error::quoted;
 use crate::grid::Cells;
-use crate::infer::{Conventions, Declared, Evidence, Reading, Syntax};
+use crate::infer::{Conventions, Declared, Evidence, Reading, Syntax, Timing};
 use crate::typed::{self, Family, TypedReader};
 use crate::{
     ColumnInfo, DecimalMark, Dialect, ReadOptions, Readings, Result, TableError, date, doubts, names,
@@ -28,6 +28,8 @@ struct State {
     declared: Declared,
     /// Whether the cells are text, and so need evidence.
     is_text: bool,
+    /// Whether the cells are typed numbers, whose values are evidence too.
+    is_number: bool,
     selected: bool,
     evidence: Evidence,
     known: Option<Evidence>,
@@ -56,6 +58,8 @@ pub struct Table {
     revised: Option<usize>,
     /// Whether the readings were given, and so are never revised.
     is_fixed: bool,
+    /// Whether the rows can be read only once, so that a guess stands where a revision is an error.
+    pub(crate) is_stream: bool,
 }
 
 impl Table {
@@ -79,6 +83,7 @@ impl Table {
             stores_types: AtomicBool::new(false),
             revised: None,
             is_fixed: fixed.is_some(),
+            is_stream: false,
         };
         let (names, families, mut known) =
             (names::unique(&table.headers()), table.families(), known.into_iter());
@@ -92,13 +97,14 @@ impl Table {
             }
             let is_text =
                 families[at] == Family::Text || (families[at], declared) == (Family::Number, Declared::Dates);
-            let mut evidence = Evidence::default();
+            let mut evidence = Evidence::new(&names[at]);
             // What a part holds cannot change a fixed reading, so its labels give no cause for doubt.
             evidence.is_text = is_text
                 && ((is_typed && declared == Declared::Labels) || (fixed.is_some() && !fixed_numbers));
             table.states.push(State {
                 declared,
                 is_text,
+                is_number: families[at] == Family::Number && !is_text,
                 selected: true,
                 evidence,
                 known: known.next().flatten(),
@@ -109,11 +115,17 @@ impl Table {
             Some(columns) => columns,
             None => table.first_plan(names, head.as_ref().map(|(rows, _)| rows))?,
         };
-        table.plan = Arc::new(Plan { table: name.to_owned(), columns, extra: Extra::new(&options.missing) });
+        table.plan = Arc::new(Plan {
+            table: name.to_owned(),
+            columns,
+            extra: Extra::new(&options.missing),
+            format_1_keys: options.format_1_keys,
+        });
         let info = |c: &ColumnPlan| ColumnInfo {
             name: c.name.clone(),
             kind: c.reading.kind,
             stored: c.reading.stored,
+            time: c.reading.timing.map(Timing::grain),
         };
         table.columns = table.plan.columns.iter().map(info).collect();
         if !is_typed {
@@ -128,10 +140,13 @@ impl Table {
             }
         }
         for (plan, field) in table.plan.columns.iter().zip(table.schema().iter().flat_map(|s| s.fields())) {
-            if typed::is_period(field) {
-                let doubt = "holds pandas periods other than days, which were read as counts and join no dates; \
-                             save it after to_timestamp()";
+            if typed::is_period(field) && plan.reading.timing.is_none() {
+                let doubt = "holds pandas periods that are not calendar years, quarters, months, days or hours, \
+                             so they were read as counts and join no dates; save it after to_timestamp()";
                 plan.doubt.get_or_init(|| doubt.to_owned());
+            } else if let Err(zone) = typed::column::zone(field.data_type()) {
+                let doubt = "so its dates were taken in UTC; save it with a zone such as Europe/Paris";
+                plan.doubt.get_or_init(|| format!("has the unknown time zone {}, {doubt}", quoted(zone)));
             }
         }
         Ok(table)
@@ -148,9 +163,12 @@ impl Table {
                     } else {
                         Vec::new()
                     };
-                    let data_type = reader.schema.field(at).data_type();
+                    let field = reader.schema.field(at);
                     (reading, width) =
-                        typed::column::decide(data_type, &arrays, state.declared, reader.is_finished())?;
+                        typed::column::decide(field, &arrays, state.declared, reader.is_finished())?;
+                    if state.is_number {
+                        reading = state.evidence().refine(&reading, state.declared);
+                    }
                 } else if reading.kind == Some(Kind::Labels)
                     || (reading.kind.is_none() && !reader.is_finished())
                 {
@@ -254,6 +272,7 @@ impl Table {
                     &self.options,
                     state.declared,
                 );
+                state.evidence.observe_periods(grid.column(at));
                 if let (Some(numbers), Declared::Dates) = (&column.numbers, state.declared) {
                     for (row, (cell, &number)) in grid.column(at).zip(numbers).enumerate() {
                         if !number.is_nan() && date::from_number(number).is_none() {
@@ -261,6 +280,13 @@ impl Table {
                         }
                     }
                 }
+            } else if let (Rows::Typed(pieces), true) = (&rows, state.selected && state.is_number) {
+                let odd = |row: usize, cell: &str| state.evidence.failures.add(|| first + row as u64, cell);
+                let arrays = batch::arrays(pieces, at)?;
+                column.numbers = Some(typed::column::numbers(&arrays, 0, &self.plan.extra, odd)?);
+            }
+            if let Some(numbers) = &column.numbers {
+                state.evidence.observe_numbers(numbers);
             }
             parsed.push(column);
         }
@@ -268,11 +294,13 @@ impl Table {
         Ok(Some((rows, parsed)))
     }
 
-    /// Converts the typed numbers, counting those that are of no use. `before` rows precede these.
+    /// Converts the other typed values, counting those that are of no use. `before` rows precede these.
     fn batch(&mut self, rows: Rows, mut parsed: Vec<Parsed>, before: u64) -> Result<Batch> {
         for (at, (state, plan)) in self.states.iter_mut().zip(&self.plan.columns).enumerate() {
             let numeric = matches!(plan.reading.kind, Some(Kind::Numbers | Kind::Vectors));
-            if let (Rows::Typed(pieces), true) = (&rows, numeric && state.selected && !state.is_text) {
+            if let (Rows::Typed(pieces), true) =
+                (&rows, numeric && state.selected && !state.is_text && !state.is_number)
+            {
                 let odd =
                     |row: usize, cell: &str| state.evidence.failures.add(|| before + row as u64 + 1, cell);
                 let arrays = batch::arrays(pieces, at)?;
@@ -291,10 +319,15 @@ impl Table {
     fn changed_column(&self) -> Option<usize> {
         let (conventions, stores_types) = (self.conventions(), self.stores_types.load(Ordering::Relaxed));
         self.states.iter().zip(&self.plan.columns).position(|(state, ColumnPlan { reading: old, .. })| {
-            state.selected && state.is_text && state.known.is_none() && {
-                let new = state.evidence.decide(state.declared, &conventions);
+            state.selected && (state.is_text || state.is_number) && state.known.is_none() && {
+                let new = if state.is_text {
+                    state.evidence.decide(state.declared, &conventions)
+                } else {
+                    state.evidence.refine(old, state.declared)
+                };
                 (new.syntax, new.kind) != (old.syntax, old.kind)
-                    || (stores_types && old.lossless && new != *old)
+                    || (stores_types && old.lossless && (new.stored, new.lossless) != (old.stored, true))
+                    || (!self.is_stream && new.timing != old.timing)
             }
         })
     }
@@ -309,7 +342,7 @@ impl Table {
         Ok(self
             .states
             .into_iter()
-            .map(|s| s.known.or((s.selected && s.is_text).then_some(s.evidence)))
+            .map(|s| s.known.or((s.selected && (s.is_text || s.is_number)).then_some(s.evidence)))
             .collect())
     }
 
@@ -322,6 +355,9 @@ impl Table {
                     Reading { syntax: Syntax::Numbers(DecimalMark::Point), ..plan.reading.clone() };
                 let reading = if state.is_text { &plan.reading } else { &as_numbers };
                 let mut found = state.evidence().warnings(reading, state.declared, &conventions);
+                if plan.timed.load(Ordering::Relaxed) {
+                    found.extend(state.evidence().time_warning(reading));
+                }
                 found.extend(plan.doubt.get().filter(|_| state.declared == Declared::Nothing).cloned());
                 warnings
                     .extend(found.iter().map(|warning| format!("column {} {warning}", quoted(&plan.name))));

@@ -3,8 +3,8 @@
 use mi_core::Kind;
 use serde::{Deserialize, Serialize};
 
-use super::{Evidence, Split};
-use crate::{DateOrder, DecimalMark, ReadOptions, Stored};
+use super::{Evidence, Split, Timing};
+use crate::{DateOrder, DecimalMark, Grain, ReadOptions, Stored};
 
 /// How the cells of a column of text are parsed.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -36,11 +36,12 @@ pub(crate) struct Reading {
     pub(crate) stored: Stored,
     /// Whether every cell keeps its meaning when it is stored in the type that `stored` names.
     pub(crate) lossless: bool,
+    pub(crate) timing: Option<Timing>,
 }
 
 impl Reading {
     pub(crate) fn new(syntax: Syntax, kind: Option<Kind>, stored: Stored) -> Self {
-        Self { syntax, kind, stored, lossless: false }
+        Self { syntax, kind, stored, lossless: false, timing: None }
     }
 
     pub(crate) fn labels(syntax: Syntax) -> Self {
@@ -73,7 +74,33 @@ impl Evidence {
         table.declared_order.or(month_first.map(|yes| if yes { DateOrder::Mdy } else { DateOrder::Dmy }))
     }
 
+    /// Decides on a column of text.
     pub(crate) fn decide(&self, declared: Declared, table: &Conventions) -> Reading {
+        let reading = self.decide_kind(declared, table);
+        let finest = |has_clocks| Some(Timing::Dates(if has_clocks { Grain::Exact } else { Grain::Day }));
+        let timing = match reading.syntax {
+            _ if declared == Declared::Labels => None,
+            Syntax::Dates(_) => finest(self.clocks),
+            Syntax::DayNumbers(_) => finest(reading.stored == Stored::Instant),
+            _ if declared == Declared::Numbers => None,
+            Syntax::Numbers(_) | Syntax::Codes if self.unit.is_none() && !self.padded => {
+                self.periods.digits()
+            }
+            _ => self.periods.periods(),
+        };
+        Reading { timing, ..reading }
+    }
+
+    /// Completes the reading of a column of typed numbers.
+    pub(crate) fn refine(&self, reading: &Reading, declared: Declared) -> Reading {
+        let timing = match reading.timing {
+            Some(Timing::Counts(_)) => reading.timing,
+            _ => self.periods.digits(),
+        };
+        Reading { timing: timing.filter(|_| declared == Declared::Nothing), ..reading.clone() }
+    }
+
+    fn decide_kind(&self, declared: Declared, table: &Conventions) -> Reading {
         let (mark, sure) = self.mark(table);
         let numbers = self.numbers.valid(mark == DecimalMark::Comma);
         let order = self.order(table);

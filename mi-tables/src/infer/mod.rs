@@ -1,9 +1,12 @@
 //! Gathers evidence on a column of text, and decides how to read it.
 
 mod decide;
+mod times;
 mod warn;
 
 pub(crate) use decide::{Conventions, Declared, Reading, Syntax};
+use times::TimeEvidence;
+pub(crate) use times::Timing;
 
 use crate::cell::{self, Extra};
 use crate::error::quoted;
@@ -93,7 +96,10 @@ pub(crate) struct Evidence {
     unit: Option<String>,
     mixed_units: bool,
     times: bool,
+    /// Whether a date has a time of day, even midnight.
+    clocks: bool,
     dotted: bool,
+    periods: TimeEvidence,
     /// So many cells are words that the rest need no look.
     pub(crate) is_text: bool,
 }
@@ -105,6 +111,22 @@ fn few(strays: u64, all: u64) -> bool {
 }
 
 impl Evidence {
+    pub(crate) fn new(name: &str) -> Self {
+        Self { periods: TimeEvidence::new(name), ..Self::default() }
+    }
+
+    /// Looks at the values of a batch, be they typed or parsed from text.
+    pub(crate) fn observe_numbers(&mut self, numbers: &[f64]) {
+        self.periods.see_numbers(numbers);
+    }
+
+    /// Looks for periods in a batch of cells that were [observed](Self::observe).
+    pub(crate) fn observe_periods<'a>(&mut self, cells: impl Iterator<Item = &'a str>) {
+        if self.is_text || self.words.count > 0 || self.unit.is_some() {
+            self.periods.see_text(cells);
+        }
+    }
+
     /// Looks at a batch of cells. Returns their values with a decimal point, if it parsed any.
     pub(crate) fn observe<'a>(
         &mut self,
@@ -174,6 +196,7 @@ impl Evidence {
             let tally = self.dates.sort(stamp.day(first), stamp.day(DateOrder::Mdy));
             tally.unwrap_or(&mut self.words).add(place, cell);
             self.times |= stamp.time.is_some_and(|time| time != 0);
+            self.clocks |= stamp.time.is_some();
             self.dotted |= stamp.dotted;
             return None;
         }

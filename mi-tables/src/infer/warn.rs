@@ -2,7 +2,7 @@
 
 use super::{Conventions, Declared, Evidence, Reading, Split, Syntax, Tally};
 use crate::error::counted;
-use crate::{DateOrder, DecimalMark, Stored};
+use crate::{DateOrder, DecimalMark, Grain, Stored};
 
 impl Tally {
     /// The first cell and its place.
@@ -19,6 +19,7 @@ impl Tally {
 impl Evidence {
     pub(crate) fn warnings(&self, reading: &Reading, declared: Declared, table: &Conventions) -> Vec<String> {
         let warnings = match reading.syntax {
+            Syntax::Text if reading.timing.is_some() => [None, None],
             Syntax::Text => [self.why_text(declared, table), None],
             _ if reading.stored == Stored::Text => [None, None],
             Syntax::Numbers(mark) => {
@@ -39,6 +40,20 @@ impl Evidence {
             Syntax::Codes | Syntax::Booleans => [None, None],
         };
         warnings.into_iter().flatten().collect()
+    }
+
+    /// What the user of a column's times should know.
+    pub(crate) fn time_warning(&self, reading: &Reading) -> Option<String> {
+        let timing = reading.timing?;
+        let (count, grain) = (self.periods.left_out(timing), timing.grain());
+        let noun = if grain == Grain::Exact { "time".to_owned() } else { grain.to_string() };
+        (count > 0).then(|| {
+            format!(
+                "was read as {noun}s, which leaves out {} of another sort; give --labels to join its cells \
+                 as they are written",
+                counted(count, "value")
+            )
+        })
     }
 
     /// Why a column that is mostly numbers or dates was read as text.

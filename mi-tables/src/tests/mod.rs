@@ -4,6 +4,7 @@ mod formats;
 mod layout;
 mod output;
 mod shapes;
+mod times;
 mod typed;
 mod values;
 

@@ -9,15 +9,28 @@ use arrow_schema::{DataType, Field, Schema, SchemaRef};
 use serde_json::{Value, json};
 
 use super::Piece;
+use crate::Grain;
 
 pub(crate) fn is_period(field: &Field) -> bool {
     field.extension_type_name() == Some("pandas.period")
 }
 
-/// A daily period is stored as its days since 1970.
+/// The grain of periods that are those of the calendar. They are stored as counts from 1970.
+pub(super) fn grain(field: &Field) -> Option<Grain> {
+    (is_period(field) && *field.data_type() == DataType::Int64).then_some(())?;
+    let metadata: Value = serde_json::from_str(field.extension_type_metadata()?).ok()?;
+    Some(match metadata["freq"].as_str()? {
+        "h" | "H" => Grain::Hour,
+        "D" => Grain::Day,
+        "M" => Grain::Month,
+        "Q" | "Q-DEC" => Grain::Quarter,
+        "Y" | "Y-DEC" | "A" | "A-DEC" => Grain::Year,
+        _ => return None,
+    })
+}
+
 fn is_daily(field: &Field) -> bool {
-    let metadata = || serde_json::from_str::<Value>(field.extension_type_metadata()?).ok();
-    is_period(field) && *field.data_type() == DataType::Int64 && metadata().is_some_and(|m| m["freq"] == "D")
+    grain(field) == Some(Grain::Day)
 }
 
 /// Turns the pieces of a file into those of the frame that was saved.

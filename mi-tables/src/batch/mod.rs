@@ -1,5 +1,7 @@
 //! A batch of rows, and its columns as keys or as values.
 
+mod times;
+
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 
@@ -21,6 +23,7 @@ pub(crate) struct Plan {
     pub(crate) table: String,
     pub(crate) columns: Vec<ColumnPlan>,
     pub(crate) extra: Extra,
+    pub(crate) format_1_keys: bool,
 }
 
 #[derive(Debug)]
@@ -31,13 +34,22 @@ pub(crate) struct ColumnPlan {
     pub(crate) width: usize,
     /// Only a column that is used gives warnings.
     pub(crate) used: AtomicBool,
+    /// Whether it was used as times.
+    pub(crate) timed: AtomicBool,
     /// The first doubt that its values gave cause for.
     pub(crate) doubt: OnceLock<String>,
 }
 
 impl ColumnPlan {
     pub(crate) fn new(name: String, reading: Reading, width: usize) -> Self {
-        Self { name, reading, width, used: AtomicBool::new(false), doubt: OnceLock::new() }
+        Self {
+            name,
+            reading,
+            width,
+            used: AtomicBool::new(false),
+            timed: AtomicBool::new(false),
+            doubt: OnceLock::new(),
+        }
     }
 }
 
@@ -183,6 +195,7 @@ impl Batch {
         rules: KeyRules,
     ) -> KeyColumn {
         let (mut keys, mut digits) = (KeyColumn::new(rules), String::new());
+        let keeps_zeros = rules == KeyRules::Exact && !self.plan.format_1_keys;
         for written in cells {
             let cell = cell::trim(written);
             let text = if rules == KeyRules::Loose { cell } else { written };
@@ -210,6 +223,9 @@ impl Batch {
                     Some(found) if found.unit.is_empty() && !number::is_code_like(cell) => {
                         match number::whole_digits(&digits) {
                             Some(_) => keys.push_text(digits.trim_end_matches('.')),
+                            None if keeps_zeros && number::has_spare_zeros(&digits) => {
+                                keys.push_text(&digits)
+                            }
                             None => keys.push_number(found.value),
                         }
                     }

@@ -1,0 +1,71 @@
+//! A column of a batch as times.
+
+use std::sync::atomic::Ordering;
+
+use super::{Batch, Cells};
+use crate::infer::{Syntax, Timing};
+use crate::repeats::Repeats;
+use crate::time::spelling;
+use crate::{Grain, Result, TableError, Time, cell, date, number, typed};
+
+impl Batch {
+    /// A column as times, with `None` for a cell that is missing or is no time of the column's sort.
+    /// It is an error unless [`ColumnInfo::time`](crate::ColumnInfo::time) is set.
+    pub fn times(&self, column: usize) -> Result<Vec<Option<Time>>> {
+        let extra = &self.plan.extra;
+        self.using(column, |plan| {
+            let timing = plan.reading.timing.ok_or_else(|| TableError::unsupported("it holds no times"))?;
+            plan.timed.store(true, Ordering::Relaxed);
+            match (self.cells(column)?, timing) {
+                (Cells::Text(grid, at), _) => {
+                    let mut digits = String::new();
+                    let time =
+                        |cell| self.text_time(cell::trim(cell), plan.reading.syntax, timing, &mut digits);
+                    Ok(match Repeats::find(grid, at) {
+                        Some(repeats) => repeats
+                            .spread(&repeats.texts.iter().copied().map(time).collect::<Vec<_>>())
+                            .collect(),
+                        None => grid.column(at).map(time).collect(),
+                    })
+                }
+                (Cells::Typed(arrays), Timing::Dates(grain)) => typed::column::times(&arrays, grain, extra),
+                (Cells::Typed(arrays), _) => {
+                    let mut last = (f64::NAN, None);
+                    let time = |number: f64| {
+                        if number != last.0 {
+                            last = (number, number_time(number, timing));
+                        }
+                        last.1
+                    };
+                    Ok(typed::column::numbers(&arrays, 0, extra, |_, _| {})?.into_iter().map(time).collect())
+                }
+            }
+        })
+    }
+
+    fn text_time(&self, cell: &str, syntax: Syntax, timing: Timing, digits: &mut String) -> Option<Time> {
+        let extra = &self.plan.extra;
+        let mut number =
+            |mark| Some(number::parse(cell, mark, digits)?.value).filter(|&n| !extra.has_number(n));
+        match (timing, syntax) {
+            _ if extra.has_text(cell) => None,
+            (Timing::Periods(grain), _) => spelling::period(cell).filter(|time| time.spelled() == grain),
+            (_, Syntax::Dates(order)) => {
+                let stamp = date::parse(cell)?;
+                let at = stamp.nanoseconds(order).filter(|&at| !extra.has_instant(at))?;
+                Time::new(at, stamp.offset, if stamp.time.is_some() { Grain::Exact } else { Grain::Day })
+            }
+            (_, Syntax::DayNumbers(mark)) => Time::new(date::from_number(number(mark)?)?, 0, Grain::Exact),
+            (_, Syntax::Numbers(mark)) => number_time(number(mark)?, timing),
+            _ => number_time(number(crate::DecimalMark::Point)?, timing),
+        }
+    }
+}
+
+fn number_time(number: f64, timing: Timing) -> Option<Time> {
+    let whole = number::is_whole(number).then_some(number as i64)?;
+    match timing {
+        Timing::Counts(grain) => Time::of(grain, Time::of(Grain::Day, 0)?.period(grain).checked_add(whole)?),
+        _ => spelling::digits(whole).filter(|time| time.spelled() == timing.grain()),
+    }
+}

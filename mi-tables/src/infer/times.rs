@@ -1,0 +1,211 @@
+//! Whether a column that holds no dates holds times all the same: `2005`, `20050131` or `2005-Q1`.
+
+use serde::{Deserialize, Serialize};
+
+use super::few;
+use crate::time::spelling::{self, Rival};
+use crate::{Grain, cell, number};
+
+/// How a column's cells are read as times.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Timing {
+    /// As the dates or instants that they are.
+    Dates(Grain),
+    /// As text such as `2005-Q1`.
+    Periods(Grain),
+    /// As whole numbers such as `20050131`.
+    Digits(Grain),
+    /// As counts from 1970, in which pandas stores periods.
+    Counts(Grain),
+}
+
+impl Timing {
+    pub(crate) fn grain(self) -> Grain {
+        let (Self::Dates(grain) | Self::Periods(grain) | Self::Digits(grain) | Self::Counts(grain)) = self;
+        grain
+    }
+}
+
+/// What a column's name says of its whole numbers.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Named {
+    #[default]
+    Nothing,
+    Time,
+    Period(Grain),
+}
+
+impl Named {
+    pub(crate) fn of(name: &str) -> Self {
+        let mut spaced = String::new();
+        for (c, before) in name.chars().zip(" ".chars().chain(name.chars())) {
+            spaced.extend((c.is_uppercase() && before.is_lowercase()).then_some(' '));
+            spaced.extend(c.to_lowercase());
+        }
+        let has = |words: &str| {
+            spaced.split(|c: char| !c.is_alphabetic()).any(|word| words.split(' ').any(|w| w == word))
+        };
+        if has("per") {
+            Self::Nothing
+        } else if has("month mon mth ym yyyymm yearmonth yearmon yearmo yrmo mes mois monat maand") {
+            Self::Period(Grain::Month)
+        } else if has("quarter qtr yq yyyyq yearquarter trimestre quartal") {
+            Self::Period(Grain::Quarter)
+        } else if has("year yr yyyy fy fyear año ano anio anno année annee jahr jaar år rok vuosi год 年")
+        {
+            Self::Period(Grain::Year)
+        } else if has("time date period periode période periodo datum fecha zeit season") {
+            Self::Time
+        } else {
+            Self::Nothing
+        }
+    }
+
+    /// The grain of a number, if it can be a time in a column of this name.
+    #[inline]
+    fn grain(self, value: f64) -> Option<Grain> {
+        let whole = number::is_whole(value).then_some(value as i64)?;
+        match (self, whole) {
+            (_, 1750..=2100) | (Self::Time, 1000..=2200) | (Self::Period(Grain::Year), -12_000..3000) => {
+                Some(Grain::Year)
+            }
+            (_, ..10_000) => None,
+            _ => spelling::digits(whole).map(|time| time.spelled()).filter(|&grain| {
+                grain <= Grain::Day
+                    || self == Self::Period(grain)
+                    || (self, grain) == (Self::Time, Grain::Month)
+            }),
+        }
+    }
+}
+
+/// Counts the cells of each grain.
+#[derive(Clone, Debug, Default)]
+struct Grains {
+    counts: [u64; Grain::ALL.len()],
+    strays: u64,
+}
+
+impl Grains {
+    #[inline]
+    fn add(&mut self, grain: Option<Grain>) {
+        *grain.map_or(&mut self.strays, |grain| &mut self.counts[grain as usize]) += 1;
+    }
+
+    fn times(&self) -> u64 {
+        self.counts.iter().sum()
+    }
+
+    /// Most columns are given up after a few cells.
+    #[inline]
+    fn is_hopeless(&self) -> bool {
+        self.strays >= 32 && self.strays > self.times()
+    }
+
+    fn commonest(&self) -> Option<(Grain, u64)> {
+        Grain::ALL
+            .iter()
+            .copied()
+            .zip(self.counts)
+            .rev()
+            .max_by_key(|&(_, count)| count)
+            .filter(|found| found.1 > 0)
+    }
+}
+
+/// What has been seen of times that are not spelled as dates.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct TimeEvidence {
+    named: Named,
+    digits: Grains,
+    /// The least and the greatest year among the digits.
+    years: Option<(i64, i64)>,
+    /// Whether 0 or a row of nines stands among the digits, as it does for an unknown date.
+    has_blanks: bool,
+    periods: Grains,
+    seasons: u64,
+    /// A bit for each two-digit year, or only the highest bit if one cannot be a day.
+    days: u64,
+}
+
+impl TimeEvidence {
+    pub(crate) fn new(name: &str) -> Self {
+        Self { named: Named::of(name), ..Self::default() }
+    }
+
+    pub(crate) fn see_numbers(&mut self, numbers: &[f64]) {
+        for &value in numbers.iter().filter(|value| !value.is_nan()) {
+            match self.named.grain(value) {
+                Some(Grain::Year) => {
+                    let (year, range) = (value as i64, self.years.get_or_insert((i64::MAX, i64::MIN)));
+                    *range = (range.0.min(year), range.1.max(year));
+                    self.digits.add(Some(Grain::Year));
+                }
+                None if self.digits.is_hopeless() => return,
+                None if [0.0, -9999.0, 9999.0, 999_999.0, 99_999_999.0].contains(&value) => {
+                    self.has_blanks = true
+                }
+                grain => self.digits.add(grain),
+            }
+        }
+    }
+
+    pub(crate) fn see_text<'a>(&mut self, cells: impl Iterator<Item = &'a str>) {
+        let mut last = ("", None, Rival::None);
+        for cell in cells.map(cell::trim).filter(|cell| !cell.is_empty()) {
+            if self.periods.is_hopeless() {
+                return;
+            }
+            if cell != last.0 {
+                let grain = spelling::period(cell).map(|time| time.spelled());
+                if grain.is_none() && cell::is_missing(cell) {
+                    continue;
+                }
+                last = (
+                    cell,
+                    grain,
+                    if grain == Some(Grain::Month) { spelling::rival(cell) } else { Rival::None },
+                );
+            }
+            self.periods.add(last.1);
+            match last.2 {
+                Rival::Season => self.seasons += 1,
+                Rival::Day(day) => self.days |= 1 << day.min(63),
+                Rival::None => {}
+            }
+        }
+    }
+
+    /// The grain of a column of whole numbers that are times.
+    pub(super) fn digits(&self) -> Option<Timing> {
+        let (grain, count) = self.digits.commonest()?;
+        let all = self.digits.times() + self.digits.strays;
+        let holds = match (grain, self.named, self.years) {
+            (Grain::Year, Named::Period(Grain::Year) | Named::Time, Some((_, last))) => {
+                last >= 1500 && few(all - count, all)
+            }
+            (Grain::Year, _, Some((first, last))) => count == all && first < last && !self.has_blanks,
+            _ => few(all - count, all),
+        };
+        holds.then_some(Timing::Digits(grain))
+    }
+
+    /// The commonest grain of a column of periods.
+    pub(super) fn periods(&self) -> Option<Timing> {
+        let (grain, count) = self.periods.commonest()?;
+        let are_seasons = grain == Grain::Month && self.seasons == count && count > 1;
+        let are_days = self.days & 0b11 == 0b10 && (28..=31).contains(&self.days.ilog2());
+        let holds = few(self.periods.strays, self.periods.strays + self.periods.times());
+        (holds && !are_seasons && !are_days).then_some(Timing::Periods(grain))
+    }
+
+    /// The cells that are left out when the column is read as times in this way.
+    pub(super) fn left_out(&self, timing: Timing) -> u64 {
+        let others = |seen: &Grains| seen.strays + seen.times() - seen.counts[timing.grain() as usize];
+        match timing {
+            Timing::Periods(_) => others(&self.periods),
+            Timing::Digits(_) => others(&self.digits),
+            Timing::Dates(_) | Timing::Counts(_) => 0,
+        }
+    }
+}
