@@ -121,7 +121,8 @@ class Syntax:
         if self.own != "Self" and receiver and not receiver["lifetime"] and ("&" in output or "'_" in output):
             inputs[0], params = inputs[0].replace("&", "&'s ", 1), f"<'s, {params[1:] or '>'}"
             output = output.replace("'_", "'s").replace("&'", "\0").replace("&", "&'s ").replace("\0", "&'")
-        return f"{'const ' * function['header']['is_const']}fn {name}{params}({', '.join(inputs)}){output}{where}"
+        const = "const " * function["header"]["is_const"]
+        return f"{const}fn {name}{params}({', '.join(inputs)}){output}{where}"
 
 
 class Uses:
@@ -200,7 +201,8 @@ class Uses:
                 if kind == "function":
                     yield self.call(f"<{own}>::{item['name']}", inner, block["generics"])
                 else:
-                    yield f"const _: {self.syntax.type(inner['type'])} = {own.partition('<')[0]}::{item['name']};"
+                    path = f"{own.partition('<')[0]}::{item['name']}"
+                    yield f"const _: {self.syntax.type(inner['type'])} = {path};"
         for (own, params, where), names in traits.items():
             yield f"fn f{next(NUMBERS)}{params}(a: {own}) -> impl {' + '.join(names)}{where} {{ a }}"
 
