@@ -1,4 +1,7 @@
-"""What search, index, augment and estimate return. Information is in nats."""
+"""What search, index, augment and estimate return. Information is in nats.
+
+A field of the JSON is offered by declaring it here, with a default so that callers' constructors still work.
+"""
 
 from __future__ import annotations
 
@@ -6,10 +9,11 @@ import json
 import sys
 import warnings
 from collections.abc import Iterator
-from dataclasses import dataclass, fields
-from typing import Any, TypeVar, overload
+from dataclasses import dataclass, fields, is_dataclass
+from functools import cache
+from typing import Any, TypeVar, get_args, get_type_hints, overload
 
-from . import _native
+from . import _frames, _native
 from ._display import Grid, counted, join, percent, printable, probability
 
 T = TypeVar("T")
@@ -156,25 +160,15 @@ class SearchResult(_Shown):
 
     def to_pandas(self) -> Any:
         """The hits as a pandas DataFrame."""
-        import pandas
-
-        return pandas.DataFrame(self._columns()).astype(_hit_types(object, "float64", "int64", object))
+        return _frames.to_pandas(Hit, self.hits)
 
     def to_polars(self) -> Any:
         """The hits as a Polars DataFrame."""
-        import polars as pl
-
-        return pl.DataFrame(self._columns(), _hit_types(pl.String, pl.Float64, pl.Int64, pl.List(pl.String)))
+        return _frames.to_polars(Hit, self.hits)
 
     def to_arrow(self) -> Any:
         """The hits as a PyArrow Table."""
-        import pyarrow as pa
-
-        types = _hit_types(pa.string(), pa.float64(), pa.int64(), pa.list_(pa.string()))
-        return pa.table(self._columns(), pa.schema(types))
-
-    def _columns(self) -> dict[str, list[Any]]:
-        return {column.name: [getattr(hit, column.name) for hit in self.hits] for column in fields(Hit)}
+        return _frames.to_arrow(Hit, self.hits)
 
     def _grid(self) -> Grid:
         header = [">#", "table", "column", "join", "agg", ">score", ">coverage", ">q_value", ">mi", ">keys"]
@@ -257,21 +251,16 @@ class AugmentReport(_Shown, _HeldTable):
         return Grid(header, rows, [*passed, summary, *_skips(self.skipped)])
 
 
-_NESTED: dict[str, type] = {"hits": Hit, "skipped": Skipped, "added": Added, "passed_over": PassedOver}
-
-
 def parse(result: type[T], text: str) -> T:
     """A result from its JSON. Its first warnings are also issued as `TableWarning`."""
     found = json.loads(text)
-    for name, item in _NESTED.items():
-        if isinstance(found.get(name), list):
-            found[name] = [_build(item, entry) for entry in found[name]]
     noticed = found["warnings"][:_MOST_WARNINGS]
     if rest := len(found["warnings"]) - len(noticed):
         noticed.append(f"{rest:,} more warnings are in the result's `warnings`")
     for message in noticed:
         warnings.warn(printable(message), TableWarning, stacklevel=_caller_level())
-    return _build(result, found)
+    built: T = _build(result, found)
+    return built
 
 
 def _caller_level() -> int:
@@ -282,13 +271,25 @@ def _caller_level() -> int:
     return level
 
 
-def _build(result: type[T], found: dict[str, Any]) -> T:
-    return result(**{name: value for name, value in found.items() if name in result.__annotations__})
+def _build(result: Any, found: Any) -> Any:
+    """A `result`, or a list of them, from the fields of the JSON that the class declares."""
+    if result is None or found is None:
+        return found
+    if isinstance(found, list):
+        return [_build(result, item) for item in found]
+    declared = _nested(result)
+    return result(**{name: _build(declared[name], found[name]) for name in found.keys() & declared})
 
 
-def _hit_types(text: Any, number: Any, count: Any, names: Any) -> dict[str, Any]:
-    types = {"str": text, "float": number, "int": count, "list[str]": names}
-    return {column.name: types[str(column.type).removesuffix(" | None")] for column in fields(Hit)}
+@cache
+def _nested(result: Any) -> dict[str, Any]:
+    """For each field of a result, the class of the results that it holds, or None."""
+
+    def held(hint: Any) -> Any:
+        return hint if is_dataclass(hint) else next(filter(None, map(held, get_args(hint))), None)
+
+    hints = get_type_hints(result)
+    return {field.name: held(hints[field.name]) for field in fields(result)}
 
 
 def _skips(skipped: list[Skipped]) -> list[str]:

@@ -132,11 +132,11 @@ def _combine(results: list[SearchResult], arguments: dict[str, Any]) -> SearchRe
         hits.sort(key=lambda hit: 1.0 if hit.mi is None else -hit.mi)
     found = {hit.table for hit in hits}
     skipped = {skip.table: skip for result in results for skip in result.skipped if skip.table not in found}
-    return SearchResult(
+    return replace(
+        results[0],
         hits=hits if arguments.get("all") else hits[: _arguments.top(arguments.get("top"))],
         skipped=[skipped[table] for table in sorted(skipped)],
         reason=None if hits else "; ".join(dict.fromkeys(result.reason or "" for result in results)),
-        tables=results[0].tables,
         scored=sum(result.scored for result in results),
         warnings=list(dict.fromkeys(warning for result in results for warning in result.warnings)),
     )
