@@ -91,12 +91,12 @@ impl From<io::Error> for TableError {
     }
 }
 
-/// A user's text as it stands in a message: quoted, shortened, and with control codes escaped.
+/// A user's text as it stands in a message: quoted, shortened, and with quotes and control codes escaped.
 pub(crate) fn quoted(text: &str) -> String {
     const LONGEST: usize = 60;
     let mut out = String::from('"');
     for c in text.chars().take(LONGEST) {
-        if c.is_control() { out.extend(c.escape_default()) } else { out.push(c) }
+        if c.is_control() || matches!(c, '"' | '\\') { out.extend(c.escape_default()) } else { out.push(c) }
     }
     out + if text.chars().nth(LONGEST).is_some() { "...\"" } else { "\"" }
 }

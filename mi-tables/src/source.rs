@@ -12,10 +12,9 @@ use arrow_schema::SchemaRef;
 use crate::bytes::{SharedFile, Unpacked};
 use crate::reader::{Input, Known};
 use crate::text::TextReader;
-use crate::typed::{self, TypedReader};
-use crate::{Dialect, ReadOptions, Readings, Result, Table, TableError, discover};
+use crate::typed::{self, Stream, TypedReader};
+use crate::{Dialect, ReadOptions, Readings, Result, Shape, Table, TableError, discover};
 
-type Stream = Box<dyn RecordBatchReader + Send>;
 /// A copy of a pipe, which is made on first use.
 type Spool = Arc<OnceLock<Result<SharedFile>>>;
 
@@ -36,6 +35,7 @@ enum Origin {
 pub struct Source {
     name: String,
     origin: Origin,
+    shape: Shape,
 }
 
 impl fmt::Debug for Source {
@@ -45,31 +45,44 @@ impl fmt::Debug for Source {
 }
 
 impl Source {
+    fn new(name: impl Into<String>, origin: Origin) -> Self {
+        Self { name: name.into(), origin, shape: Shape::Stored }
+    }
+
     /// A file, a pipe, or a folder of Parquet parts. The format is told from the content.
     pub fn path(path: impl Into<PathBuf>) -> Self {
         let path = path.into();
-        Self { name: path.display().to_string(), origin: Origin::Path(path, Spool::default()) }
+        Self::new(path.display().to_string(), Origin::Path(path, Spool::default()))
     }
 
     /// Standard input, in any format. It is copied to a temporary file on first use.
     pub fn stdin() -> Self {
-        Self { name: "standard input".to_owned(), origin: Origin::Stdin }
+        Self::new("standard input", Origin::Stdin)
     }
 
     /// A stream of Arrow batches, which can be read once. `name` is what messages and results call it.
+    ///
+    /// Each batch is validated in full as it is read, so it may come from the C data interface unchecked.
     pub fn arrow(name: impl Into<String>, batches: Box<dyn RecordBatchReader + Send>) -> Self {
-        Self { name: name.into(), origin: Origin::Stream(Arc::new(Mutex::new(Some(batches)))) }
+        let batches = typed::validated(batches);
+        Self::new(name, Origin::Stream(Arc::new(Mutex::new(Some(batches)))))
     }
 
     #[cfg(any(fuzzing, test))]
     pub(crate) fn text(bytes: &[u8]) -> Self {
-        Self { name: "t.csv".to_owned(), origin: Origin::Text(bytes.into()) }
+        Self::new("t.csv", Origin::Text(bytes.into()))
     }
 
     /// The same table under another name.
     #[must_use]
     pub fn named(self, name: impl Into<String>) -> Self {
         Self { name: name.into(), ..self }
+    }
+
+    /// The same table, read in this shape.
+    #[must_use]
+    pub fn shaped(self, shape: Shape) -> Self {
+        Self { shape, ..self }
     }
 
     /// What messages and results call the table.
@@ -99,7 +112,7 @@ impl Source {
         let collected = take(stream).and_then(|stream| {
             Ok(Origin::Batches(stream.schema(), typed::guarded("Arrow", || stream.collect())?))
         });
-        Ok(Self { name: self.name.clone(), origin: collected.map_err(|error| error.named(&self.name))? })
+        Ok(Self { origin: collected.map_err(|error| error.named(&self.name))?, ..self.clone() })
     }
 
     /// Opens the table and gives it to `read`. Returns what that returns, and the warnings.
@@ -125,9 +138,11 @@ impl Source {
         let (named, mut known) = (|error: TableError| error.named(&self.name), Known::new());
         loop {
             let (input, dialect) = self.open(options).map_err(named)?;
+            let input = self.shape.of(input).map_err(named)?;
             let mut table = Table::open(&self.name, input, dialect, options, known, fixed).map_err(named)?;
+            table.is_stream = matches!(self.origin, Origin::Stream(_));
             let outcome = read(&mut table);
-            if !table.is_revised() || matches!(self.origin, Origin::Stream(_)) {
+            if !table.is_revised() || table.is_stream {
                 return Ok((outcome?, table.warnings()));
             }
             // Each round knows at least one more column, so this ends.

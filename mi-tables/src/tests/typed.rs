@@ -220,7 +220,7 @@ fn daily_periods_are_dates_and_others_get_a_warning() {
         stream(vec![RecordBatch::try_new(schema, vec![array(Int64Array::from(vec![31]))]).unwrap()])
     };
     assert_eq!(read_with(&periods("D"), &[]).unwrap().keys, read("p\n1970-02-01\n").keys);
-    read_with(&periods("M"), &[]).unwrap().assert_warns(&["periods"]);
+    read_with(&periods("W-SUN"), &[]).unwrap().assert_warns(&["periods"]);
     let missing = periods("D").scan(&options(&[]), |table| table.find("other")).unwrap_err();
     assert!(missing.to_string().ends_with("its only column is \"p\""), "{missing}");
 }

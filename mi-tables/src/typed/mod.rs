@@ -4,6 +4,7 @@ pub(crate) mod column;
 mod pandas;
 mod parquet;
 mod scalar;
+mod validated;
 
 use std::cell::Cell;
 use std::fmt::Display;
@@ -18,6 +19,7 @@ use arrow_schema::{ArrowError, SchemaRef};
 use pandas::Frame;
 pub(crate) use pandas::is_period;
 pub(crate) use scalar::Family;
+pub(crate) use validated::{Stream, validated};
 
 use self::parquet::Parts;
 pub(crate) use self::parquet::schemas_differ;
