@@ -3,16 +3,15 @@
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::{Described, Kind, Value};
+use crate::{Described, Kind, Options, Value};
 
 /// Reduces the values that a candidate table holds for one key to one feature value.
 ///
 /// The methods take one value so that they are easy to write. [`AnyAggregator`](crate::AnyAggregator)
 /// compiles them into a loop over a batch, so no dynamic call is made per row.
 ///
-/// A sketch stores the states beside the aggregator's name, and a later merge finds the aggregator
-/// by that name alone. An option that affects [`combine`](Aggregator::combine) or
-/// [`finish`](Aggregator::finish) therefore belongs in the state.
+/// A sketch stores the states beside the aggregator's name and [options](crate::Component::to_options),
+/// from which a later merge builds the aggregator again.
 pub trait Aggregator: Described + 'static {
     /// What is remembered for one key.
     type State: Serialize + DeserializeOwned + Send + 'static;
@@ -34,4 +33,11 @@ pub trait Aggregator: Described + 'static {
 
     /// The result, or `None` for a missing one.
     fn finish<'s>(&self, state: &'s Self::State) -> Option<Value<'s>>;
+
+    /// The options that a state itself holds. Format 1 of a sketch records none, so they come from here.
+    #[doc(hidden)]
+    fn options_in(&self, state: &Self::State) -> Options {
+        let _ = state;
+        Options::new()
+    }
 }

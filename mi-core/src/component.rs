@@ -12,16 +12,23 @@ pub struct Info {
     pub name: &'static str,
     /// One line for listings.
     pub description: &'static str,
-    /// The columns that an aggregator accepts. All, unless narrowed by [`Info::kinds`].
+    /// The columns that an aggregator or an estimator accepts. All, unless narrowed by [`Info::kinds`].
     pub kinds: &'static [Kind],
     /// The pairs of columns that an estimator accepts, in either order. All, unless narrowed by
     /// [`Info::pairs`].
     pub pairs: &'static [(Kind, Kind)],
     /// The options that it takes.
     pub options: &'static [OptionInfo],
-    /// Whether an estimator may be called from the library's worker threads. If not, it is only
+    /// Whether it may be called from several threads at once. An estimator that may not is only
     /// called on the thread that called into the library.
     pub thread_safe: bool,
+    /// Other names that the registry accepts for it, unless an entry has them.
+    pub aliases: &'static [&'static str],
+    /// Whether an aggregator promises the same result in any row order.
+    pub order_free: bool,
+    /// Whether an aggregator promises that the result of one value is that value, and that the
+    /// result of none is missing.
+    pub keeps_lone_value: bool,
 }
 
 impl Info {
@@ -42,10 +49,13 @@ impl Info {
             ],
             options: &[],
             thread_safe: true,
+            aliases: &[],
+            order_free: false,
+            keeps_lone_value: false,
         }
     }
 
-    /// Narrows the columns that an aggregator accepts.
+    /// Narrows the columns that an aggregator or an estimator accepts.
     pub const fn kinds(self, kinds: &'static [Kind]) -> Self {
         Self { kinds, ..self }
     }
@@ -60,14 +70,39 @@ impl Info {
         Self { options, ..self }
     }
 
-    /// States whether an estimator may be called from worker threads.
+    /// States whether it may be called from several threads at once.
     pub const fn thread_safe(self, thread_safe: bool) -> Self {
         Self { thread_safe, ..self }
     }
 
+    /// Declares other names for it.
+    pub const fn aliases(self, aliases: &'static [&'static str]) -> Self {
+        Self { aliases, ..self }
+    }
+
+    /// Promises that an aggregator gives the same result in any row order.
+    pub const fn order_free(self, order_free: bool) -> Self {
+        Self { order_free, ..self }
+    }
+
+    /// Promises that an aggregator returns a lone value unchanged, and nothing for no value.
+    pub const fn keeps_lone_value(self, keeps_lone_value: bool) -> Self {
+        Self { keeps_lone_value, ..self }
+    }
+
+    /// The declared options of `given` that differ from their defaults.
+    #[doc(hidden)]
+    pub fn without_defaults(&self, given: &Options) -> Options {
+        let changed = |option: &OptionInfo| {
+            given.get(option.name).filter(|&value| value != option.default).map(|value| (option.name, value))
+        };
+        self.options.iter().filter_map(changed).collect()
+    }
+
     /// Whether an estimator accepts these two kinds of column, in either order.
     pub fn accepts_pair(&self, x: Kind, y: Kind) -> bool {
-        self.pairs.contains(&(x, y)) || self.pairs.contains(&(y, x))
+        let paired = self.pairs.contains(&(x, y)) || self.pairs.contains(&(y, x));
+        paired && self.kinds.contains(&x) && self.kinds.contains(&y)
     }
 
     /// `given` with the defaults filled in, or an error if it names an option not declared here.
@@ -116,6 +151,14 @@ pub trait Component: Sized + Send + Sync + 'static {
     fn with_options(options: &Options) -> Result<Self> {
         Self::from_options(&Self::INFO.complete(options)?)
     }
+
+    /// The options from which [`Component::from_options`] would build this value.
+    ///
+    /// A sketch records the options of its hasher, sampler and aggregators. The registry knows those
+    /// of what it builds; implement this so that a value that is passed by type is recorded too.
+    fn to_options(&self) -> Options {
+        Options::new()
+    }
 }
 
 /// Anything that has an [`Info`]. Every [`Component`] does; implement this directly only when the
@@ -123,10 +166,25 @@ pub trait Component: Sized + Send + Sync + 'static {
 pub trait Described: Send + Sync {
     /// The description.
     fn info(&self) -> &Info;
+
+    /// The options that differ from their defaults, as a sketch records them.
+    fn chosen_options(&self) -> Options {
+        Options::new()
+    }
+
+    /// The failure of an earlier call to foreign code, whose method had no way to return it.
+    #[doc(hidden)]
+    fn health(&self) -> Result<()> {
+        Ok(())
+    }
 }
 
 impl<T: Component> Described for T {
     fn info(&self) -> &Info {
         const { &T::INFO }
+    }
+
+    fn chosen_options(&self) -> Options {
+        T::INFO.without_defaults(&self.to_options())
     }
 }

@@ -3,16 +3,32 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::{Aggregator, Column, Error, Info, Kind, Result, Value};
+use crate::{Aggregator, Column, Described, Error, Info, Kind, Options, Result, Value};
 
 /// Any [`Aggregator`], with its type erased. The registry gives these out, and `.into()` makes one.
 #[derive(Clone)]
-pub struct AnyAggregator(Arc<dyn Erased>);
+pub struct AnyAggregator(Arc<dyn ErasedAggregator>);
 
 impl AnyAggregator {
     /// The aggregator's description.
     pub fn info(&self) -> &Info {
-        self.0.describe()
+        self.0.info()
+    }
+
+    /// The options that differ from their defaults, as a sketch records them.
+    pub fn chosen_options(&self) -> Options {
+        self.0.chosen_options()
+    }
+
+    /// The kind of value that comes out for a column of `input`.
+    pub fn output(&self, input: Kind) -> Kind {
+        self.0.output_of(input)
+    }
+
+    /// An aggregator that keeps its states in its own way, as one in C does.
+    #[doc(hidden)]
+    pub fn from_erased(erased: Arc<dyn ErasedAggregator>) -> Self {
+        Self(erased)
     }
 
     /// Starts aggregating a column of `input`, or fails if the aggregator does not accept it.
@@ -22,7 +38,7 @@ impl AnyAggregator {
         if !self.info().kinds.contains(&input) {
             return Err(Error::UnsupportedKind { name: name.to_owned(), kind: input });
         }
-        Ok(Groups { input, width: None, store: Arc::clone(&self.0).store() })
+        Ok(Groups { input, width: None, store: Arc::clone(&self.0).store(input) })
     }
 }
 
@@ -62,28 +78,32 @@ impl Groups {
                 return Err(Error::WidthMismatch { expected, found });
             }
         }
-        self.store.fold(column, rows);
-        Ok(())
+        self.store.fold(column, rows)
     }
 
-    /// Empties a group, so that its number can serve another key.
-    pub fn reset(&mut self, group: u32) {
-        self.store.reset(group);
+    /// Empties groups, each named once, so that their numbers can serve other keys.
+    pub fn reset(&mut self, groups: &[u32]) -> Result<()> {
+        self.store.reset(groups)
     }
 
-    /// Appends a group's state to `out`, in the postcard format.
-    pub fn save(&mut self, group: u32, out: &mut Vec<u8>) -> Result<()> {
-        self.store.save(group, out)
+    /// The states of the given groups, in the given order.
+    pub fn save(&mut self, groups: &[u32]) -> Result<SavedStates> {
+        self.store.save(groups)
     }
 
-    /// Combines a saved state, of later rows, into a group.
-    pub fn combine(&mut self, group: u32, saved: &[u8]) -> Result<()> {
-        self.store.combine(group, saved)
+    /// Combines each saved state, of later rows, into its group.
+    pub fn combine(&mut self, saved: &[(u32, &[u8])]) -> Result<()> {
+        self.store.combine(saved)
     }
 
     /// The results of the given groups, in the given order.
     pub fn finish(&mut self, groups: &[u32]) -> Result<Column<'static>> {
-        self.store.finish(self.input, groups)
+        self.store.finish(groups)
+    }
+
+    /// The options that a saved state holds, if the aggregator keeps them there.
+    pub fn options_in(&self, saved: &[u8]) -> Options {
+        self.store.options_in(saved)
     }
 }
 
@@ -93,31 +113,59 @@ impl fmt::Debug for Groups {
     }
 }
 
-trait Erased: Send + Sync {
-    fn describe(&self) -> &Info;
-    fn store(self: Arc<Self>) -> Box<dyn Store>;
+/// The saved state of each of some groups, end to end.
+#[doc(hidden)]
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct SavedStates {
+    bytes: Vec<u8>,
+    ends: Vec<usize>,
 }
 
-impl<A: Aggregator> Erased for A {
-    fn describe(&self) -> &Info {
-        self.info()
+impl SavedStates {
+    pub fn push(&mut self, state: &[u8]) {
+        self.bytes.extend_from_slice(state);
+        self.ends.push(self.bytes.len());
     }
 
-    fn store(self: Arc<Self>) -> Box<dyn Store> {
-        Box::new(States { aggregator: self, states: Vec::new() })
+    pub fn iter(&self) -> impl Iterator<Item = &[u8]> {
+        let starts = std::iter::once(&0).chain(&self.ends);
+        starts.zip(&self.ends).map(|(&start, &end)| &self.bytes[start..end])
     }
 }
 
-trait Store: Send {
-    fn fold(&mut self, column: &Column<'_>, rows: &[(u32, u32)]);
-    fn reset(&mut self, group: u32);
-    fn save(&mut self, group: u32, out: &mut Vec<u8>) -> Result<()>;
-    fn combine(&mut self, group: u32, saved: &[u8]) -> Result<()>;
-    fn finish(&mut self, input: Kind, groups: &[u32]) -> Result<Column<'static>>;
+/// What an [`AnyAggregator`] holds.
+#[doc(hidden)]
+pub trait ErasedAggregator: Described {
+    fn output_of(&self, input: Kind) -> Kind;
+    fn store(self: Arc<Self>, input: Kind) -> Box<dyn Store>;
+}
+
+impl<A: Aggregator> ErasedAggregator for A {
+    fn output_of(&self, input: Kind) -> Kind {
+        self.output(input)
+    }
+
+    fn store(self: Arc<Self>, input: Kind) -> Box<dyn Store> {
+        Box::new(States { aggregator: self, input, states: Vec::new() })
+    }
+}
+
+/// What [`Groups`] holds, with the methods of the same names. Columns are of the declared kind.
+#[doc(hidden)]
+pub trait Store: Send {
+    fn fold(&mut self, column: &Column<'_>, rows: &[(u32, u32)]) -> Result<()>;
+    fn reset(&mut self, groups: &[u32]) -> Result<()>;
+    fn save(&mut self, groups: &[u32]) -> Result<SavedStates>;
+    fn combine(&mut self, saved: &[(u32, &[u8])]) -> Result<()>;
+    fn finish(&mut self, groups: &[u32]) -> Result<Column<'static>>;
+    fn options_in(&self, _saved: &[u8]) -> Options {
+        Options::new()
+    }
 }
 
 struct States<A: Aggregator> {
     aggregator: Arc<A>,
+    input: Kind,
     states: Vec<A::State>,
 }
 
@@ -126,6 +174,10 @@ impl<A: Aggregator> States<A> {
     fn reach(&mut self, last: Option<u32>) {
         let count = last.map_or(0, |last| last as usize + 1);
         if self.states.len() < count {
+            // A wide table has thousands of these, and doubling would leave half of each unused.
+            if self.states.capacity() < count {
+                self.states.reserve_exact((count - self.states.len()).max(self.states.len() / 8));
+            }
             self.states.resize_with(count, || self.aggregator.start());
         }
     }
@@ -136,7 +188,7 @@ impl<A: Aggregator> States<A> {
 }
 
 impl<A: Aggregator> Store for States<A> {
-    fn fold(&mut self, column: &Column<'_>, rows: &[(u32, u32)]) {
+    fn fold(&mut self, column: &Column<'_>, rows: &[(u32, u32)]) -> Result<()> {
         self.reach(rows.iter().map(|&(_, group)| group).max());
         let (aggregator, states) = (&*self.aggregator, &mut self.states);
         // Numbers get a loop of their own, in which the aggregator's match on the kind folds away.
@@ -153,35 +205,50 @@ impl<A: Aggregator> Store for States<A> {
                 }
             }
         }
-    }
-
-    fn reset(&mut self, group: u32) {
-        if let Some(state) = self.states.get_mut(group as usize) {
-            *state = self.aggregator.start();
-        }
-    }
-
-    fn save(&mut self, group: u32, out: &mut Vec<u8>) -> Result<()> {
-        self.reach(Some(group));
-        let written = postcard::to_io(&self.states[group as usize], out);
-        written.map(drop).map_err(|cause| self.failed("its state cannot be saved", cause))
-    }
-
-    fn combine(&mut self, group: u32, saved: &[u8]) -> Result<()> {
-        self.reach(Some(group));
-        let later = match postcard::take_from_bytes(saved) {
-            Ok((later, [])) => later,
-            Ok(_) => return Err(self.failed("a saved state cannot be read", "bytes are left over")),
-            Err(cause) => return Err(self.failed("a saved state cannot be read", cause)),
-        };
-        self.aggregator.combine(&mut self.states[group as usize], later);
         Ok(())
     }
 
-    fn finish(&mut self, input: Kind, groups: &[u32]) -> Result<Column<'static>> {
+    fn reset(&mut self, groups: &[u32]) -> Result<()> {
+        for &group in groups {
+            if let Some(state) = self.states.get_mut(group as usize) {
+                *state = self.aggregator.start();
+            }
+        }
+        Ok(())
+    }
+
+    fn save(&mut self, groups: &[u32]) -> Result<SavedStates> {
+        self.reach(groups.iter().copied().max());
+        let mut saved = SavedStates::default();
+        for &group in groups {
+            postcard::to_io(&self.states[group as usize], &mut saved.bytes)
+                .map_err(|cause| self.failed("its state cannot be saved", cause))?;
+            saved.ends.push(saved.bytes.len());
+        }
+        Ok(saved)
+    }
+
+    fn combine(&mut self, saved: &[(u32, &[u8])]) -> Result<()> {
+        self.reach(saved.iter().map(|&(group, _)| group).max());
+        for &(group, bytes) in saved {
+            let later = match postcard::take_from_bytes(bytes) {
+                Ok((later, [])) => later,
+                Ok(_) => return Err(self.failed("a saved state cannot be read", "bytes are left over")),
+                Err(cause) => return Err(self.failed("a saved state cannot be read", cause)),
+            };
+            self.aggregator.combine(&mut self.states[group as usize], later);
+        }
+        Ok(())
+    }
+
+    fn options_in(&self, saved: &[u8]) -> Options {
+        postcard::from_bytes(saved).map(|state| self.aggregator.options_in(&state)).unwrap_or_default()
+    }
+
+    fn finish(&mut self, groups: &[u32]) -> Result<Column<'static>> {
         self.reach(groups.iter().copied().max());
         let results = groups.iter().map(|&group| self.aggregator.finish(&self.states[group as usize]));
-        Column::from_values(self.aggregator.output(input), results)
+        Column::from_values(self.aggregator.output(self.input), results)
             .map_err(|cause| self.failed("its results do not make a column", cause))
     }
 }

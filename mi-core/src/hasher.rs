@@ -9,7 +9,7 @@ pub const MISSING_KEY: u64 = u64::MAX;
 ///
 /// A hash is both a key's identity in a sketch and its place in the queue to be sampled, so the
 /// results must be spread evenly over all of `u64`, high bits above all. A sketch records the
-/// hasher's name and the seed, so the result may depend on nothing else, and must never change.
+/// hasher's name, its options and the seed, so the result may depend on nothing else, and must never change.
 pub trait Hasher: Described {
     /// The hash of some bytes. This is the one method to implement.
     fn hash(&self, bytes: &[u8], seed: u64) -> u64;

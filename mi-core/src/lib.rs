@@ -12,13 +12,14 @@
 //! makes it available by name in a [`Registry`].
 //!
 //! ```
-//! use mi_core::{Column, Component, Estimate, Estimator, Info, Options, Registry, Result, Sample};
+//! use mi_core::{Column, Component, Estimate, Estimator, Info, Kind, NoEstimate, Options};
+//! use mi_core::{Registry, Result, Sample};
 //!
 //! /// The information that two numbers share if they are jointly Gaussian.
 //! struct Gaussian;
 //!
 //! impl Component for Gaussian {
-//!     const INFO: Info = Info::new("gaussian", "From Pearson's correlation");
+//!     const INFO: Info = Info::new("gaussian", "From Pearson's correlation").kinds(&[Kind::Numbers]);
 //!     fn from_options(_: &Options) -> Result<Self> {
 //!         Ok(Gaussian)
 //!     }
@@ -27,8 +28,16 @@
 //! impl Estimator for Gaussian {
 //!     fn estimate(&self, sample: &Sample<'_>) -> Result<Estimate> {
 //!         let (x, y) = (sample.x().try_numbers()?, sample.y().try_numbers()?);
-//!         let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
-//!         let r2 = dot(x, y).powi(2) / (dot(x, x) * dot(y, y)); // x and y are centred
+//!         let n = sample.len() as f64;
+//!         let mean = |a: &[f64]| a.iter().sum::<f64>() / n;
+//!         let covariance = |a: &[f64], b: &[f64]| {
+//!             let (centre_a, centre_b) = (mean(a), mean(b));
+//!             a.iter().zip(b).map(|(a, b)| (a - centre_a) * (b - centre_b)).sum::<f64>()
+//!         };
+//!         let r2 = covariance(x, y).powi(2) / (covariance(x, x) * covariance(y, y));
+//!         if r2.is_nan() || r2 >= 1.0 {
+//!             return Err(NoEstimate::Other("a column is constant, or a line in the other".into()).into());
+//!         }
 //!         Estimate::new(self, -0.5 * (1.0 - r2).ln(), sample.len())
 //!     }
 //! }
@@ -38,6 +47,9 @@
 //! let (x, y) = (Column::numbers([-1, 0, 1]), Column::numbers([-1, 1, 0]));
 //! let by_name = Registry::linked()?.estimator("gaussian", &Options::new())?;
 //! assert_eq!(by_name.mutual_info(&x, &y)?, Gaussian.mutual_info(&x, &y)?);
+//!
+//! // It is never given labels, so a search passes over them.
+//! assert!(!by_name.info().accepts_pair(Kind::Labels, Kind::Numbers));
 //! # Ok::<(), mi_core::Error>(())
 //! ```
 
@@ -50,18 +62,19 @@ mod groups;
 mod hasher;
 mod key;
 mod options;
+mod pointers;
 mod registry;
 mod sampler;
 mod suggest;
 
 pub use aggregator::Aggregator;
-pub use column::{Column, Kind, Labels, LabelsBuilder, Value};
+pub use column::*;
 pub use component::{Component, Described, Info, OptionInfo};
 pub use error::{Error, NoEstimate, Result};
-pub use estimator::{Estimate, Estimator, Sample};
+pub use estimator::*;
 pub use groups::AnyAggregator;
 #[doc(hidden)]
-pub use groups::Groups;
+pub use groups::{ErasedAggregator, Groups, SavedStates, Store};
 pub use hasher::{Hasher, MISSING_KEY, mix};
 pub use key::{KeyColumn, KeyRules};
 /// The version of `ndarray` in which vectors are held. Name its types through this path.

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
+use crate::pointers::Built;
 use crate::{
     Aggregator, AnyAggregator, Component, Error, Estimator, Hasher, Info, Kind, Options, Result, Sampler,
 };
@@ -55,7 +56,16 @@ pub struct Entry {
 impl Entry {
     /// The entry of an aggregator.
     pub fn aggregator<T: Aggregator + Component>() -> Self {
-        Self { info: T::INFO, factory: Factory::Aggregator(Arc::new(|o| Ok(T::from_options(o)?.into()))) }
+        Self::aggregator_from_fn(T::INFO, |options| Ok(Built::<T>::new(options)?.into()))
+    }
+
+    /// As [`Entry::estimator_from_fn`]. What is built must report its
+    /// [options](crate::Described::chosen_options).
+    pub fn aggregator_from_fn(
+        info: Info,
+        build: impl Fn(&Options) -> Result<AnyAggregator> + Send + Sync + 'static,
+    ) -> Self {
+        Self { info, factory: Factory::Aggregator(Arc::new(build)) }
     }
 
     /// The entry of an estimator.
@@ -74,12 +84,28 @@ impl Entry {
 
     /// The entry of a hasher.
     pub fn hasher<T: Hasher + Component>() -> Self {
-        Self { info: T::INFO, factory: Factory::Hasher(Arc::new(|o| Ok(Arc::new(T::from_options(o)?)))) }
+        Self::hasher_from_fn(T::INFO, |options| Ok(Arc::new(Built::<T>::new(options)?)))
+    }
+
+    /// As [`Entry::aggregator_from_fn`], for a hasher.
+    pub fn hasher_from_fn(
+        info: Info,
+        build: impl Fn(&Options) -> Result<Arc<dyn Hasher>> + Send + Sync + 'static,
+    ) -> Self {
+        Self { info, factory: Factory::Hasher(Arc::new(build)) }
     }
 
     /// The entry of a sampler.
     pub fn sampler<T: Sampler + Component>() -> Self {
-        Self { info: T::INFO, factory: Factory::Sampler(Arc::new(|o| Ok(Arc::new(T::from_options(o)?)))) }
+        Self::sampler_from_fn(T::INFO, |options| Ok(Arc::new(Built::<T>::new(options)?)))
+    }
+
+    /// As [`Entry::aggregator_from_fn`], for a sampler.
+    pub fn sampler_from_fn(
+        info: Info,
+        build: impl Fn(&Options) -> Result<Arc<dyn Sampler>> + Send + Sync + 'static,
+    ) -> Self {
+        Self { info, factory: Factory::Sampler(Arc::new(build)) }
     }
 
     /// Its name, description, accepted kinds and options.
@@ -101,7 +127,10 @@ impl Entry {
     #[doc(hidden)]
     pub fn accepts(&self) -> Vec<Vec<Kind>> {
         match self.role() {
-            Role::Estimator => self.info.pairs.iter().map(|&(x, y)| vec![x, y]).collect(),
+            Role::Estimator => {
+                let pairs = self.info.pairs.iter().filter(|&&(x, y)| self.info.accepts_pair(x, y));
+                pairs.map(|&(x, y)| vec![x, y]).collect()
+            }
             Role::Aggregator => self.info.kinds.iter().map(|&kind| vec![kind]).collect(),
             Role::Hasher | Role::Sampler => Vec::new(),
         }
@@ -150,9 +179,6 @@ macro_rules! register {
 }
 
 /// Implementations by name. It is a value: what is added to one registry is not seen by another.
-///
-/// Hashers and samplers are always built with their default options, because a stored sketch
-/// identifies them by name alone.
 #[derive(Clone, Debug, Default)]
 pub struct Registry {
     entries: BTreeMap<Role, BTreeMap<&'static str, Entry>>,
@@ -190,40 +216,54 @@ impl Registry {
         self.entries.values().flat_map(BTreeMap::values)
     }
 
+    /// The entry that has this name, or else this alias.
+    pub fn entry(&self, role: Role, name: &str) -> Result<&Entry> {
+        let found = self.entries.get(&role).and_then(|entries| {
+            entries.get(name).or_else(|| entries.values().find(|entry| entry.info.aliases.contains(&name)))
+        });
+        found.ok_or_else(|| self.unknown(role, name))
+    }
+
     /// Builds the aggregator of this name.
     pub fn aggregator(&self, name: &str, options: &Options) -> Result<AnyAggregator> {
-        match self.find(Role::Aggregator, name) {
-            Some((info, Factory::Aggregator(build))) => build(&info.complete(options)?),
+        match self.entry(Role::Aggregator, name)? {
+            Entry { info, factory: Factory::Aggregator(build) } => build(&info.complete(options)?),
             _ => Err(self.unknown(Role::Aggregator, name)),
         }
     }
 
     /// Builds the estimator of this name.
     pub fn estimator(&self, name: &str, options: &Options) -> Result<Arc<dyn Estimator>> {
-        match self.find(Role::Estimator, name) {
-            Some((info, Factory::Estimator(build))) => build(&info.complete(options)?),
+        match self.entry(Role::Estimator, name)? {
+            Entry { info, factory: Factory::Estimator(build) } => build(&info.complete(options)?),
             _ => Err(self.unknown(Role::Estimator, name)),
         }
     }
 
-    /// Builds the hasher of this name.
+    /// Builds the hasher of this name, with its default options.
     pub fn hasher(&self, name: &str) -> Result<Arc<dyn Hasher>> {
-        match self.find(Role::Hasher, name) {
-            Some((info, Factory::Hasher(build))) => build(&info.complete(&Options::new())?),
+        self.hasher_with(name, &Options::new())
+    }
+
+    /// Builds the hasher of this name.
+    pub fn hasher_with(&self, name: &str, options: &Options) -> Result<Arc<dyn Hasher>> {
+        match self.entry(Role::Hasher, name)? {
+            Entry { info, factory: Factory::Hasher(build) } => build(&info.complete(options)?),
             _ => Err(self.unknown(Role::Hasher, name)),
         }
     }
 
-    /// Builds the sampler of this name.
+    /// Builds the sampler of this name, with its default options.
     pub fn sampler(&self, name: &str) -> Result<Arc<dyn Sampler>> {
-        match self.find(Role::Sampler, name) {
-            Some((info, Factory::Sampler(build))) => build(&info.complete(&Options::new())?),
-            _ => Err(self.unknown(Role::Sampler, name)),
-        }
+        self.sampler_with(name, &Options::new())
     }
 
-    fn find(&self, role: Role, name: &str) -> Option<(&Info, &Factory)> {
-        self.entries.get(&role)?.get(name).map(|entry| (&entry.info, &entry.factory))
+    /// Builds the sampler of this name.
+    pub fn sampler_with(&self, name: &str, options: &Options) -> Result<Arc<dyn Sampler>> {
+        match self.entry(Role::Sampler, name)? {
+            Entry { info, factory: Factory::Sampler(build) } => build(&info.complete(options)?),
+            _ => Err(self.unknown(Role::Sampler, name)),
+        }
     }
 
     fn unknown(&self, role: Role, name: &str) -> Error {

@@ -6,7 +6,7 @@ use crate::Described;
 
 /// Chooses rows of the table with the target, and keys of a candidate table.
 ///
-/// A sketch records the sampler's name, size and seed, so the choice may depend on nothing else.
+/// A sketch records the sampler's name, options, size and seed, so the choice may depend on nothing else.
 pub trait Sampler: Described {
     /// Starts a pass over the table with the target that is to keep about `size` rows.
     /// [`lowest_ranked`] builds most pickers.

@@ -42,7 +42,8 @@ unsafe fn read(definition: *const misketch_estimator_def) -> Result<Foreign, Str
     }
     // When the struct grows, `needed` must stay at the size that it has in this first release.
     // SAFETY: a definition of any size begins with its size.
-    let (size, needed) = (unsafe { definition.cast::<usize>().read() }, size_of::<misketch_estimator_def>());
+    let (size, needed) =
+        (unsafe { definition.cast::<usize>().read() }, std::mem::offset_of!(misketch_estimator_def, kinds));
     if size < needed {
         return Err(format!(
             "an estimator's definition has {size} bytes, and at least {needed} are expected; \
@@ -50,7 +51,14 @@ unsafe fn read(definition: *const misketch_estimator_def) -> Result<Foreign, Str
         ));
     }
     // SAFETY: it is at least as large as this struct. Fields that later versions add are optional.
-    let definition = unsafe { definition.read() };
+    let definition = unsafe {
+        let mut whole = std::mem::MaybeUninit::<misketch_estimator_def>::zeroed();
+        whole
+            .as_mut_ptr()
+            .cast::<u8>()
+            .copy_from(definition.cast(), size.min(size_of::<misketch_estimator_def>()));
+        whole.assume_init()
+    };
     // SAFETY: the caller promises that the definition's strings are NULL or terminated.
     let name = unsafe { text(definition.name, "an estimator's name") }?;
     // SAFETY: the caller's promise.

@@ -104,6 +104,8 @@ pub fn define<T: Estimator + Component>() -> misketch_estimator_def {
         estimate: Some(estimate::<T>),
         destroy: Some(destroy::<T>),
         release: None,
+        kinds: 0,
+        conditional: None,
     }
 }
 

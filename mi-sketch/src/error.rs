@@ -1,6 +1,6 @@
 //! What can go wrong in building, joining, merging or reading a sketch.
 
-use mi_core::{KeyRules, suggest};
+use mi_core::{KeyRules, Options, suggest};
 
 use crate::MAX_SIZE;
 
@@ -24,6 +24,15 @@ pub enum Error {
     /// A key was given as an empty list of columns.
     #[error("expected a key of at least one column, found none")]
     NoKey,
+    /// A batch's key has another number of columns than those before it.
+    #[error("expected a key of {expected} parts, as in the earlier rows, found one of {found}")]
+    #[non_exhaustive]
+    KeyParts {
+        /// The parts of the earlier keys.
+        expected: usize,
+        /// The parts of this one.
+        found: usize,
+    },
     /// Keys were made canonical by other rules than the sketcher's.
     #[error("expected keys made by the {expected} rules, found {found} ones; use the same rules for both")]
     #[non_exhaustive]
@@ -59,6 +68,9 @@ pub enum Error {
         /// The name.
         name: String,
     },
+    /// A further aggregator was declared before any column.
+    #[error("expected a feature before `also`, found none")]
+    NoFeature,
     /// A feature was declared after rows had been pushed.
     #[error("the feature {name:?} comes after the first rows; declare every feature before pushing")]
     #[non_exhaustive]
@@ -90,10 +102,12 @@ pub enum Error {
     #[error("a sketch without its aggregator states cannot be merged; build it again and keep them")]
     NoStates,
     /// The bytes are a sketch in a format that this version cannot read.
-    #[error("expected sketch format {expected}, found {found}; rebuild the sketch or upgrade misketch")]
+    #[error(
+        "expected sketch format {expected} or older, found {found}; rebuild the sketch or upgrade misketch"
+    )]
     #[non_exhaustive]
     UnsupportedVersion {
-        /// The version that can be read.
+        /// The newest version that can be read.
         expected: u16,
         /// The version in the bytes.
         found: u16,
@@ -129,6 +143,17 @@ pub(crate) fn same<T: PartialEq + std::fmt::Debug>(what: &'static str, left: T, 
         return Ok(());
     }
     Err(Error::Incompatible { what, left: format!("{left:?}"), right: format!("{right:?}") })
+}
+
+/// Fails with [`Error::Incompatible`], naming the first option that differs, unless none does.
+pub(crate) fn same_options(what: &'static str, owner: &str, left: &Options, right: &Options) -> Result<()> {
+    let mut names = left.iter().chain(right.iter()).map(|(name, _)| name);
+    let Some(name) = names.find(|name| left.get(name) != right.get(name)) else { return Ok(()) };
+    let show = |options: &Options| match options.get(name) {
+        Some(value) => format!("{name}={}", value.escape_debug()),
+        None => format!("the default {name}"),
+    };
+    Err(Error::Incompatible { what, left: format!("{owner} with {}", show(left)), right: show(right) })
 }
 
 fn hint(wrong: &str, known: &[String]) -> String {

@@ -36,6 +36,7 @@ macro_rules! built_in {
         }
 
         mi_core::register!($role: $type);
+        mi_core::by_reference!($type);
     };
 }
 
@@ -44,6 +45,7 @@ mod candidate;
 mod error;
 mod format;
 mod hashers;
+mod parts;
 mod samplers;
 mod scan;
 mod scheme;
@@ -51,7 +53,9 @@ mod shape;
 mod sketcher;
 mod target;
 
-pub use aggregators::{AutoAggregator, Avg, Count, Distinct, First, Max, Median, Min, Mode, Sum};
+pub use aggregators::{AutoAggregator, Avg, Count, Distinct, First, Last, Max, Median, Min, Mode, Std, Sum};
+#[doc(hidden)]
+pub use candidate::CandidateParts;
 pub use candidate::{CandidateBuilder, CandidateSketch, Feature};
 pub use error::{Error, Result};
 pub use hashers::{Murmur3, Xxh3};

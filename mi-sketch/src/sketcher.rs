@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use mi_core::{Hasher, KeyColumn, KeyRules, Kind, Registry, Sampler};
+use mi_core::{Hasher, KeyColumn, KeyRules, Kind, Options, Registry, Sampler};
 
 use crate::shape::check_length;
 use crate::{CandidateBuilder, Error, Result, Scheme, TargetBuilder, Tupsk, Xxh3};
@@ -45,8 +45,26 @@ impl<H: Hasher + 'static, S: Sampler + 'static> Sketcher<H, S> {
 impl Sketcher {
     /// As [`Sketcher::new`], with the hasher and sampler of these names.
     pub fn from_registry(registry: &Registry, hasher: &str, sampler: &str) -> Result<Self> {
-        let (hasher, sampler) = (registry.hasher(hasher)?, registry.sampler(sampler)?);
+        Self::from_registry_with(registry, (hasher, &Options::new()), (sampler, &Options::new()))
+    }
+
+    /// As [`Sketcher::from_registry`], with the options of each beside its name.
+    pub fn from_registry_with(
+        registry: &Registry,
+        hasher: (&str, &Options),
+        sampler: (&str, &Options),
+    ) -> Result<Self> {
+        let hasher = registry.hasher_with(hasher.0, hasher.1)?;
+        let sampler = registry.sampler_with(sampler.0, sampler.1)?;
         Ok(Self::with_defaults(Arc::clone(&hasher), Arc::clone(&sampler), (hasher, sampler)))
+    }
+
+    /// A sketcher of [`DEFAULT_SIZE`] whose sketches join those of `scheme`.
+    pub fn from_scheme(registry: &Registry, scheme: &Scheme) -> Result<Self> {
+        let Scheme { hasher, hasher_options, sampler, sampler_options, .. } = scheme;
+        let sketcher =
+            Self::from_registry_with(registry, (hasher, hasher_options), (sampler, sampler_options))?;
+        Ok(sketcher.seed(scheme.seed).key_rules(scheme.key_rules))
     }
 
     pub(crate) fn sampler(&self) -> &dyn Sampler {
@@ -110,7 +128,15 @@ impl<H: Hasher + ?Sized, S: Sampler + ?Sized> Sketcher<H, S> {
             seed: self.seed,
             sampler: self.sampler.info().name.to_owned(),
             key_rules: self.key_rules,
+            hasher_options: self.hasher.chosen_options(),
+            sampler_options: self.sampler.chosen_options(),
         }
+    }
+
+    /// Fails if a hasher or sampler from a plugin has failed in any call so far.
+    #[doc(hidden)]
+    pub fn health(&self) -> Result<()> {
+        Ok(self.hasher.health().and_then(|()| self.sampler.health())?)
     }
 
     /// The hash of each row's key, which has one column or several. A row that lacks any part gets
@@ -120,7 +146,7 @@ impl<H: Hasher + ?Sized, S: Sampler + ?Sized> Sketcher<H, S> {
         for (chunk, first) in hashes.chunks_mut(CHUNK).zip((0..).step_by(CHUNK)) {
             self.hash_chunk(keys, first, chunk);
         }
-        Ok(hashes)
+        self.health().map(|()| hashes)
     }
 
     /// The hashes of a composite key from those of its parts. This equals [`Sketcher::hash_keys`]
@@ -132,7 +158,7 @@ impl<H: Hasher + ?Sized, S: Sampler + ?Sized> Sketcher<H, S> {
             check_length(hashes.len(), part.len())?;
             self.hasher.append_part(&mut hashes, part, self.seed);
         }
-        Ok(hashes)
+        self.health().map(|()| hashes)
     }
 
     /// Replaces each key hash by the rank that is compared with a candidate sketch's

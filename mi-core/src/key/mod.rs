@@ -160,6 +160,12 @@ impl KeyColumn {
         str::from_utf8(&self.text[span[0]..span[1]]).ok().filter(|key| !key.is_empty())
     }
 
+    /// The canonical bytes of all rows end to end, and the offset of each row's start and of the end.
+    #[doc(hidden)]
+    pub fn as_packed(&self) -> (&[u8], &[usize]) {
+        (&self.text, &self.offsets)
+    }
+
     /// The canonical bytes of every row from `first` on, empty where the key is missing.
     #[inline]
     pub(crate) fn bytes_from(&self, first: usize) -> impl Iterator<Item = &[u8]> {

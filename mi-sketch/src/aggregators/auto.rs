@@ -1,6 +1,6 @@
 //! `auto`.
 
-use mi_core::{Aggregator, Info, Value};
+use mi_core::{Aggregator, Value};
 use serde::{Deserialize, Serialize};
 
 use super::sum::Total;
@@ -11,7 +11,7 @@ use super::{Avg, Mode};
 #[derive(Clone, Copy, Debug, Default)]
 pub struct AutoAggregator;
 
-built_in!(Aggregator: AutoAggregator, Info::new("auto", "The mean of numbers and vectors, the mode of labels"));
+built_in!(Aggregator: AutoAggregator, super::summary("auto", "The mean of numbers and vectors, the mode of labels"));
 
 /// The state of whichever aggregator the first value called for.
 #[derive(Debug, Serialize, Deserialize)]

@@ -6,7 +6,7 @@ use mi_core::{Aggregator, Info, Kind, Value};
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Count;
 
-built_in!(Aggregator: Count, Info::new("count", "The number of values"));
+built_in!(Aggregator: Count, Info::new("count", "The number of values").order_free(true));
 
 impl Aggregator for Count {
     type State = u64;

@@ -66,6 +66,23 @@ impl ExactSum {
         self.to_wide().quotient(divisor)
     }
 
+    /// Doubles that add up to the sum, each the nearest to what is left. There are none if it overflows.
+    pub(super) fn terms(&self) -> Option<Vec<f64>> {
+        let Some(mut rest) = self.spilled.is_some().then(|| self.to_wide()) else {
+            let (sum, error) = two_sum(self.high, self.low);
+            return sum.is_finite().then(|| vec![sum, error]);
+        };
+        let mut terms = Vec::new();
+        loop {
+            let term = rest.clone().quotient(1).filter(|term| term.is_finite())?;
+            if term == 0.0 {
+                return Some(terms);
+            }
+            rest.add(-term);
+            terms.push(term);
+        }
+    }
+
     fn to_wide(&self) -> Wide {
         let mut wide = self.spilled.as_deref().cloned().unwrap_or(Wide::ZERO);
         wide.add(self.high);

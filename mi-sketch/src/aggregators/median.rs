@@ -1,13 +1,13 @@
 //! `median`.
 
-use mi_core::{Aggregator, Info, Kind, Value};
+use mi_core::{Aggregator, Kind, Value};
 use serde::{Deserialize, Serialize, Serializer};
 
 /// The middle number, or the mean of the middle two. It holds every value of each kept key.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Median;
 
-built_in!(Aggregator: Median, Info::new("median", "The middle value").kinds(&[Kind::Numbers]));
+built_in!(Aggregator: Median, super::summary("median", "The middle value").kinds(&[Kind::Numbers]));
 
 /// Numbers in the order seen, saved in rising order.
 #[derive(Debug, Default, Deserialize)]

@@ -1,4 +1,4 @@
-//! `min`, `max` and `first`, which each keep one of a key's values.
+//! `min`, `max`, `first` and `last`, which each keep one of a key's values.
 
 use mi_core::{Aggregator, Info, Kind, Value};
 
@@ -10,19 +10,25 @@ const ORDERED: &[Kind] = &[Kind::Labels, Kind::Numbers];
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Min;
 
-built_in!(Aggregator: Min, Info::new("min", "The smallest value").kinds(ORDERED));
+built_in!(Aggregator: Min, super::summary("min", "The smallest value").kinds(ORDERED));
 
 /// The largest number, or the label that comes last by code point.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Max;
 
-built_in!(Aggregator: Max, Info::new("max", "The largest value").kinds(ORDERED));
+built_in!(Aggregator: Max, super::summary("max", "The largest value").kinds(ORDERED));
 
-/// The first value that is not missing. It is the one built-in aggregator that depends on row order.
+/// The first value that is not missing. It depends on row order.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct First;
 
-built_in!(Aggregator: First, Info::new("first", "The first value"));
+built_in!(Aggregator: First, Info::new("first", "The first value").keeps_lone_value(true));
+
+/// The last value that is not missing. It depends on row order.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Last;
+
+built_in!(Aggregator: Last, Info::new("last", "The last value").keeps_lone_value(true));
 
 macro_rules! replaces_when {
     ($type:ty, $better:expr) => {
@@ -56,3 +62,4 @@ macro_rules! replaces_when {
 replaces_when!(Min, |new, kept| compare(new, kept).is_lt());
 replaces_when!(Max, |new, kept| compare(new, kept).is_gt());
 replaces_when!(First, |_, _| false);
+replaces_when!(Last, |_, _| true);

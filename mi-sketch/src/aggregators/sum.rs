@@ -1,7 +1,9 @@
 //! `sum` and `avg`.
 
-use mi_core::{Aggregator, Info, Kind, Value};
-use serde::{Deserialize, Serialize};
+use std::num::NonZeroU64;
+
+use mi_core::{Aggregator, Kind, Value};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::exact::ExactSum;
 
@@ -11,7 +13,7 @@ use super::exact::ExactSum;
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Sum;
 
-built_in!(Aggregator: Sum, Info::new("sum", "The sum").kinds(&[Kind::Numbers]));
+built_in!(Aggregator: Sum, super::summary("sum", "The sum").kinds(&[Kind::Numbers]));
 
 /// The mean of numbers or of vectors, rounded once at the end, so that it is the same in any row
 /// order and the mean of equal values is that value.
@@ -20,50 +22,124 @@ built_in!(Aggregator: Sum, Info::new("sum", "The sum").kinds(&[Kind::Numbers]));
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Avg;
 
-built_in!(Aggregator: Avg, Info::new("avg", "The mean").kinds(&[Kind::Numbers, Kind::Vectors]));
+built_in!(Aggregator: Avg, super::summary("avg", "The mean").kinds(&[Kind::Numbers, Kind::Vectors]).aliases(&["mean"]));
 
-/// A count and a sum, of numbers or of vectors.
+/// A count and a sum, of numbers or of vectors. A builder holds one for each key and feature, so
+/// the common case takes four words.
+#[derive(Debug)]
+pub struct Total(Held);
+
+#[derive(Debug)]
+enum Held {
+    Numbers(NonZeroU64, ExactSum),
+    /// Vectors, or nothing yet.
+    Other(Option<Box<Full>>),
+}
+
+const _: () = assert!(size_of::<Total>() <= 32);
+
+/// Any total, in the form in which it is saved.
 #[derive(Debug, Default, Serialize, Deserialize)]
-pub struct Total {
+struct Full {
     count: u64,
     number: ExactSum,
     vector: Vec<ExactSum>,
 }
 
+impl Full {
+    fn parts(&mut self, width: usize) -> impl Iterator<Item = &mut ExactSum> {
+        self.vector.resize_with(width.max(self.vector.len()), ExactSum::default);
+        self.vector.iter_mut()
+    }
+}
+
+impl Default for Total {
+    fn default() -> Self {
+        Self(Held::Other(None))
+    }
+}
+
+impl From<Full> for Total {
+    fn from(full: Full) -> Self {
+        Self(match NonZeroU64::new(full.count) {
+            None => Held::Other(None),
+            Some(count) if full.vector.is_empty() => Held::Numbers(count, full.number),
+            Some(_) => Held::Other(Some(Box::new(full))),
+        })
+    }
+}
+
 impl Total {
     #[inline]
     fn fold(&mut self, value: Value<'_>) {
-        self.count += 1;
-        match value {
-            Value::Number(number) => self.number.add(number),
-            other => self.fold_vector(other),
+        match (&mut self.0, value) {
+            (Held::Numbers(count, sum), Value::Number(number)) => {
+                *count = count.saturating_add(1);
+                sum.add(number);
+            }
+            (held @ Held::Other(None), Value::Number(number)) => {
+                let mut sum = ExactSum::default();
+                sum.add(number);
+                *held = Held::Numbers(NonZeroU64::MIN, sum);
+            }
+            (_, other) => self.fold_vector(other),
         }
     }
 
     /// Kept apart so that the loop over numbers is compiled without it.
     #[inline(never)]
     fn fold_vector(&mut self, value: Value<'_>) {
-        if let Value::Vector(vector) = value {
-            self.parts(vector.len()).zip(vector.iter()).for_each(|(sum, &part)| sum.add(part));
+        if let (Held::Other(full), Value::Vector(vector)) = (&mut self.0, value) {
+            let full = full.get_or_insert_default();
+            full.count += 1;
+            full.parts(vector.len()).zip(vector.iter()).for_each(|(sum, &part)| sum.add(part));
+        }
+    }
+
+    fn into_full(self) -> Full {
+        match self.0 {
+            Held::Numbers(count, number) => Full { count: count.get(), number, vector: Vec::new() },
+            Held::Other(full) => full.map(|full| *full).unwrap_or_default(),
         }
     }
 
     fn combine(&mut self, later: Self) {
-        self.count = self.count.saturating_add(later.count);
-        self.number.combine(later.number);
-        self.parts(later.vector.len()).zip(later.vector).for_each(|(sum, part)| sum.combine(part));
+        let (mut full, later) = (std::mem::take(self).into_full(), later.into_full());
+        full.count = full.count.saturating_add(later.count);
+        full.number.combine(later.number);
+        full.parts(later.vector.len()).zip(later.vector).for_each(|(sum, part)| sum.combine(part));
+        *self = full.into();
     }
 
-    fn parts(&mut self, width: usize) -> impl Iterator<Item = &mut ExactSum> {
-        self.vector.resize_with(width.max(self.vector.len()), ExactSum::default);
-        self.vector.iter_mut()
-    }
-
-    fn quotient(&self, divisor: u64) -> Option<Value<'static>> {
-        if self.vector.is_empty() {
-            return self.number.quotient(divisor).map(Value::Number);
+    /// The sum over what `divisor` makes of the count.
+    fn quotient(&self, divisor: impl Fn(u64) -> u64) -> Option<Value<'static>> {
+        match &self.0 {
+            Held::Numbers(count, sum) => sum.quotient(divisor(count.get())).map(Value::Number),
+            Held::Other(full) => {
+                let Full { count, vector, .. } = full.as_deref()?;
+                vector
+                    .iter()
+                    .map(|sum| sum.quotient(divisor(*count)))
+                    .collect::<Option<_>>()
+                    .map(Value::Vector)
+            }
         }
-        self.vector.iter().map(|sum| sum.quotient(divisor)).collect::<Option<_>>().map(Value::Vector)
+    }
+}
+
+impl Serialize for Total {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match &self.0 {
+            Held::Numbers(count, sum) => (count.get(), sum, &[] as &[ExactSum]).serialize(serializer),
+            Held::Other(Some(full)) => full.serialize(serializer),
+            Held::Other(None) => Full::default().serialize(serializer),
+        }
+    }
+}
+
+impl<'de> Deserialize<'de> for Total {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Full::deserialize(deserializer).map(Self::from)
     }
 }
 
@@ -86,11 +162,11 @@ macro_rules! divides_total {
             }
 
             fn finish<'s>(&self, total: &'s Total) -> Option<Value<'s>> {
-                total.quotient($divisor(total.count))
+                total.quotient($divisor)
             }
         }
     };
 }
 
-divides_total!(Sum, |count: u64| count.min(1));
-divides_total!(Avg, |count: u64| count);
+divides_total!(Sum, |_| 1);
+divides_total!(Avg, |count| count);

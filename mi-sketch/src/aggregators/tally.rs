@@ -11,51 +11,80 @@ use super::cell::{Cell, compare, hash};
 
 /// How often each value occurs. It is saved as a list of values and counts, in order of value.
 #[derive(Debug, Default)]
-pub struct Tally {
+pub enum Tally {
+    #[default]
+    Empty,
     /// Most keys have one value, and then need no table.
-    first: Option<(Cell, u64)>,
-    others: HashTable<(Cell, u64)>,
+    One((Cell, u64)),
+    Many(Box<HashTable<(Cell, u64)>>),
 }
 
 static STATE: LazyLock<RandomState> = LazyLock::new(RandomState::default);
+
+fn rehash((cell, _): &(Cell, u64)) -> u64 {
+    hash(&*STATE, &cell.value())
+}
 
 impl Tally {
     #[inline]
     fn add(&mut self, value: Value<'_>, times: u64) {
         let is_value = |(cell, _): &(Cell, u64)| cell.value() == value;
-        let (_, count) = match &mut self.first {
-            None => self.first.insert((Cell::new(value), 0)),
-            Some(first) if is_value(first) => first,
-            Some(_) => {
-                let rehash = |(cell, _): &(Cell, u64)| hash(&*STATE, &cell.value());
-                let entry = self.others.entry(hash(&*STATE, &value), is_value, rehash);
+        let (_, count) = match self {
+            Self::Empty => return *self = Self::One((Cell::new(value), times)),
+            Self::One(only) if is_value(only) => only,
+            Self::One(_) => return self.spread((Cell::new(value), times)),
+            Self::Many(table) => {
+                let entry = table.entry(hash(&*STATE, &value), is_value, rehash);
                 entry.or_insert_with(|| (Cell::new(value), 0)).into_mut()
             }
         };
         *count = count.saturating_add(times);
     }
 
-    fn add_all(&mut self, counts: impl IntoIterator<Item = (Cell, u64)>) {
-        counts.into_iter().for_each(|(cell, count)| self.add(cell.value(), count));
+    /// Makes a table of the only value and a second one.
+    fn spread(&mut self, second: (Cell, u64)) {
+        let mut table = HashTable::with_capacity(2);
+        if let Self::One(first) = std::mem::take(self) {
+            table.insert_unique(rehash(&first), first, rehash);
+        }
+        table.insert_unique(rehash(&second), second, rehash);
+        *self = Self::Many(Box::new(table));
+    }
+
+    fn add_all<'a>(&mut self, counts: impl IntoIterator<Item = &'a (Cell, u64)>) {
+        counts.into_iter().for_each(|(cell, count)| self.add(cell.value(), *count));
     }
 
     fn absorb(&mut self, other: Self) {
-        self.add_all(other.first.into_iter().chain(other.others));
+        match self {
+            Self::Empty => *self = other,
+            _ => self.add_all(other.counts()),
+        }
     }
 
+    #[inline]
     fn len(&self) -> usize {
-        usize::from(self.first.is_some()) + self.others.len()
+        match self {
+            Self::Empty => 0,
+            Self::One(_) => 1,
+            Self::Many(table) => table.len(),
+        }
     }
 
     fn counts(&self) -> impl Iterator<Item = &(Cell, u64)> {
-        self.first.iter().chain(&self.others)
+        let (only, table) = match self {
+            Self::Empty => (None, None),
+            Self::One(only) => (Some(only), None),
+            Self::Many(table) => (None, Some(&**table)),
+        };
+        only.into_iter().chain(table.into_iter().flatten())
     }
 }
 
 impl Serialize for Tally {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if self.others.is_empty() {
-            return self.first.as_slice().serialize(serializer);
+        if let Self::One(only) = self {
+            return std::slice::from_ref(only).serialize(serializer);
         }
         let mut sorted: Vec<_> = self.counts().collect();
         sorted.sort_unstable_by(|a, b| compare(&a.0.value(), &b.0.value()));
@@ -66,7 +95,7 @@ impl Serialize for Tally {
 impl<'de> Deserialize<'de> for Tally {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let mut tally = Self::default();
-        tally.add_all(Vec::deserialize(deserializer)?);
+        tally.add_all(&Vec::deserialize(deserializer)?);
         Ok(tally)
     }
 }
@@ -75,7 +104,7 @@ impl<'de> Deserialize<'de> for Tally {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Distinct;
 
-built_in!(Aggregator: Distinct, Info::new("distinct", "The number of different values"));
+built_in!(Aggregator: Distinct, Info::new("distinct", "The number of different values").order_free(true));
 
 impl Aggregator for Distinct {
     type State = Tally;
@@ -111,6 +140,11 @@ pub struct Mode {
 }
 
 impl Mode {
+    /// As [`Mode::limited`], but a limit of 0 is an error.
+    pub fn new(limit: usize) -> mi_core::Result<Self> {
+        Self::from_options(&Options::new().with("limit", limit))
+    }
+
     /// A mode that is missing for a key with more than `limit` different values, and that holds no
     /// more than so many. This is the option `limit`.
     pub const fn limited(limit: usize) -> Self {
@@ -119,12 +153,9 @@ impl Mode {
 }
 
 impl Component for Mode {
-    const INFO: Info =
-        Info::new("mode", "The most frequent value; of equals, the smallest").options(&[OptionInfo::new(
-            "limit",
-            "none",
-            "A key with more different values than this has no mode",
-        )]);
+    const INFO: Info = super::summary("mode", "The most frequent value; of equals, the smallest").options(&[
+        OptionInfo::new("limit", "none", "A key with more different values than this has no mode"),
+    ]);
 
     fn from_options(options: &Options) -> mi_core::Result<Self> {
         match options.get("limit") {
@@ -132,22 +163,45 @@ impl Component for Mode {
             Some(_) => options.integer("limit", 1..).map(Self::limited),
         }
     }
+
+    fn to_options(&self) -> Options {
+        self.limit.map(|limit| ("limit", limit)).into_iter().collect()
+    }
 }
 
 mi_core::register!(Aggregator: Mode);
+mi_core::by_reference!(Mode);
 
 /// A tally that is given up once it passes its limit.
 #[derive(Debug, Serialize, Deserialize)]
 pub struct LimitedTally {
-    limit: Option<u64>,
+    limit: Limit,
     tally: Option<Tally>,
+}
+
+const _: () = assert!(size_of::<LimitedTally>() <= 40);
+
+/// An optional limit in one word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(from = "Option<u64>", into = "Option<u64>")]
+struct Limit(u64);
+
+impl From<Option<u64>> for Limit {
+    fn from(limit: Option<u64>) -> Self {
+        Self(limit.unwrap_or(u64::MAX))
+    }
+}
+
+impl From<Limit> for Option<u64> {
+    fn from(Limit(limit): Limit) -> Self {
+        (limit < u64::MAX).then_some(limit)
+    }
 }
 
 impl LimitedTally {
     #[inline]
     fn enforce_limit(&mut self) {
-        let limit = self.limit.unwrap_or(u64::MAX);
-        self.tally.take_if(|tally| tally.len() as u64 > limit);
+        self.tally.take_if(|tally| tally.len() as u64 > self.limit.0);
     }
 }
 
@@ -155,7 +209,7 @@ impl Aggregator for Mode {
     type State = LimitedTally;
 
     fn start(&self) -> LimitedTally {
-        LimitedTally { limit: self.limit, tally: Some(Tally::default()) }
+        LimitedTally { limit: self.limit.into(), tally: Some(Tally::default()) }
     }
 
     #[inline]
@@ -167,7 +221,7 @@ impl Aggregator for Mode {
     }
 
     fn combine(&self, state: &mut LimitedTally, later: LimitedTally) {
-        state.limit = state.limit.into_iter().chain(later.limit).min();
+        state.limit = state.limit.min(later.limit);
         match (&mut state.tally, later.tally) {
             (Some(tally), Some(later)) => tally.absorb(later),
             _ => state.tally = None,
@@ -179,5 +233,9 @@ impl Aggregator for Mode {
         let counts = state.tally.as_ref()?.counts();
         let best = counts.min_by(|a, b| b.1.cmp(&a.1).then_with(|| compare(&a.0.value(), &b.0.value())));
         best.map(|(cell, _)| cell.value())
+    }
+
+    fn options_in(&self, state: &LimitedTally) -> Options {
+        Self { limit: state.limit.into() }.to_options()
     }
 }

@@ -6,7 +6,8 @@ use foldhash::HashSet;
 use mi_core::{AnyAggregator, Column, Groups, KeyColumn, Kind, MISSING_KEY};
 
 use super::kept::Kept;
-use super::{CandidateSketch, Feature, States};
+use super::{CandidateSketch, Feature};
+use crate::parts::KeyParts;
 use crate::shape::Shape;
 use crate::sketcher::{CHUNK, UNBOUNDED};
 use crate::{Error, Result, Sketcher, scan};
@@ -17,6 +18,7 @@ use crate::{Error, Result, Sketcher, scan};
 /// leaves it as it was.
 pub struct CandidateBuilder {
     sketcher: Sketcher,
+    key_parts: KeyParts,
     aggregated: bool,
     rows: u64,
     missing_keys: u64,
@@ -28,17 +30,19 @@ pub struct CandidateBuilder {
     pending: Vec<(u32, u32)>,
 }
 
+/// A value column.
 struct Declared {
     name: String,
-    aggregator: &'static str,
     shape: Shape,
-    groups: Groups,
+    /// One feature for each.
+    aggregators: Vec<(AnyAggregator, Groups)>,
 }
 
 impl CandidateBuilder {
     pub(crate) fn new(sketcher: Sketcher) -> Self {
         Self {
             aggregated: sketcher.size == UNBOUNDED || sketcher.sampler().aggregates(),
+            key_parts: KeyParts::default(),
             rows: 0,
             missing_keys: 0,
             kept: Kept::new(sketcher.size, u64::MAX),
@@ -65,8 +69,23 @@ impl CandidateBuilder {
         if !self.names.insert(name.clone()) {
             return Err(Error::DuplicateFeature { name });
         }
-        let (shape, groups) = (Shape::new(kind), aggregator.groups(kind)?);
-        self.features.push(Declared { name, aggregator: aggregator.info().name, shape, groups });
+        self.features.push(Declared { name, shape: Shape::new(kind), aggregators: Vec::with_capacity(1) });
+        self.also(aggregator)
+    }
+
+    /// Holds the column that was declared last under one more aggregator. That makes a further
+    /// feature of the same name, and a batch still has the column once.
+    pub fn also(mut self, aggregator: impl Into<AnyAggregator>) -> Result<Self> {
+        let (column, aggregator) = (self.features.last_mut().ok_or(Error::NoFeature)?, aggregator.into());
+        if self.rows > 0 {
+            return Err(Error::LateFeature { name: column.name.clone() });
+        }
+        let agg = aggregator.info().name;
+        if column.aggregators.iter().any(|(earlier, _)| earlier.info().name == agg) {
+            return Err(Error::DuplicateFeature { name: format!("{agg} of {}", column.name) });
+        }
+        let groups = aggregator.groups(column.shape.kind)?;
+        column.aggregators.push((aggregator, groups));
         Ok(self)
     }
 
@@ -74,14 +93,16 @@ impl CandidateBuilder {
     /// Rows with a missing key are left out and counted.
     pub fn push(&mut self, keys: &[&KeyColumn], values: &[Column<'_>]) -> Result<()> {
         let rows = self.sketcher.check_keys(keys)?;
+        let key_parts = self.key_parts.after(keys.len())?;
         self.admit(rows, values)?;
+        self.key_parts = key_parts;
         let mut buffer = [0; CHUNK];
         for first in (0..rows).step_by(CHUNK) {
             let hashes = &mut buffer[..CHUNK.min(rows - first)];
             self.sketcher.hash_chunk(keys, first, hashes);
             self.push_chunk(hashes, first, values)?;
         }
-        Ok(())
+        self.sketcher.health()
     }
 
     /// As [`CandidateBuilder::push`], with keys that a sketcher of the same scheme has
@@ -89,7 +110,14 @@ impl CandidateBuilder {
     pub fn push_hashed(&mut self, hashes: &[u64], values: &[Column<'_>]) -> Result<()> {
         self.admit(hashes.len(), values)?;
         let mut chunks = hashes.chunks(CHUNK).enumerate();
-        chunks.try_for_each(|(number, chunk)| self.push_chunk(chunk, number * CHUNK, values))
+        chunks.try_for_each(|(number, chunk)| self.push_chunk(chunk, number * CHUNK, values))?;
+        self.sketcher.health()
+    }
+
+    /// How many states each feature has room for, and how many rows went into those in use.
+    #[doc(hidden)]
+    pub fn held(&self) -> (usize, u64) {
+        self.kept.held()
     }
 
     /// The finished sketch.
@@ -104,20 +132,29 @@ impl CandidateBuilder {
     }
 
     fn into_sketch(self, with_states: bool) -> Result<CandidateSketch> {
-        let Self { sketcher, aggregated, rows, missing_keys, .. } = self;
+        let Self { sketcher, key_parts, aggregated, rows, missing_keys, .. } = self;
+        sketcher.health()?;
         let (scheme, (keys, order)) = (sketcher.scheme(), self.kept.finish());
         if keys.hashes.is_empty() && rows > missing_keys {
             let message =
                 "it gave more keys the lowest rank than a sketch holds; ranks must be spread evenly";
             return Err(Error::broken(&scheme.sampler, message));
         }
-        let collect = |Declared { name, aggregator, shape, mut groups }| {
-            let states = with_states.then(|| States::save(&mut groups, &order)).transpose()?;
-            let values = groups.finish(&order)?;
-            Ok(Feature { name, aggregator: aggregator.to_owned(), input: shape.kind, values, states })
-        };
-        let features = self.features.into_iter().map(collect).collect::<Result<_>>()?;
-        Ok(CandidateSketch { scheme, size: sketcher.size, aggregated, rows, missing_keys, keys, features })
+        let mut features = Vec::with_capacity(self.features.len());
+        for Declared { name, shape, aggregators } in self.features {
+            for (aggregator, mut groups) in aggregators {
+                features.push(Feature {
+                    name: name.clone(),
+                    aggregator: aggregator.info().name.to_owned(),
+                    options: aggregator.chosen_options(),
+                    input: shape.kind,
+                    states: with_states.then(|| groups.save(&order)).transpose()?,
+                    values: groups.finish(&order)?,
+                });
+            }
+        }
+        let size = sketcher.size;
+        Ok(CandidateSketch { scheme, size, key_parts, aggregated, rows, missing_keys, keys, features })
     }
 
     /// Checks the whole batch, and only then counts it.
@@ -147,10 +184,10 @@ impl CandidateBuilder {
         hashes.clone_into(ranks);
         self.sketcher.rank_keys(ranks);
         pending.clear();
-        let (threshold, mut at) = (kept.threshold, 0);
+        let mut at = 0;
         self.missing_keys += scan::count_missing(hashes) as u64;
         // Most rows of a large table are passed over in this search, which writes nothing.
-        while let Some(next) = scan::next_upto(ranks, at, threshold) {
+        while let Some(next) = scan::next_upto(ranks, at, kept.threshold) {
             at = next;
             if hashes[at] != MISSING_KEY {
                 // A sorted table has each key's rows together, and one look-up serves them all.
@@ -159,19 +196,19 @@ impl CandidateBuilder {
                 let folded = if self.aggregated { run } else { usize::from(is_new) };
                 pending.extend((first + at..first + at + folded).map(|row| (row as u32, slot)));
                 at += run - 1;
+                // Pruning at once keeps slot numbers low, and each feature has a state for every number.
+                if is_new && kept.is_crowded() {
+                    let freed = kept.prune();
+                    let mut all = features.iter_mut().flat_map(|feature| &mut feature.aggregators);
+                    all.try_for_each(|(_, groups)| groups.reset(freed))?;
+                    pending.retain(|&(_, slot)| kept.holds(slot));
+                }
             }
             at += 1;
         }
-        if kept.is_crowded() {
-            let freed = kept.prune();
-            for feature in &mut *features {
-                freed.iter().for_each(|&slot| feature.groups.reset(slot));
-            }
-            pending.retain(|&(_, slot)| kept.holds(slot));
-        }
         if !pending.is_empty() {
             for (feature, column) in features.iter_mut().zip(values) {
-                feature.groups.fold(column, pending)?;
+                feature.aggregators.iter_mut().try_for_each(|(_, groups)| groups.fold(column, pending))?;
             }
         }
         Ok(())

@@ -19,6 +19,8 @@ pub(super) struct Kept {
     size: usize,
     /// It only falls, so a key that was dropped never returns.
     pub(super) threshold: u64,
+    /// Whether keys of rank 0 were dropped, which no threshold can say.
+    overrun: bool,
     slots: Vec<Slot>,
     free: Vec<u32>,
     by_hash: HashMap<u64, u32>,
@@ -26,7 +28,14 @@ pub(super) struct Kept {
 
 impl Kept {
     pub(super) fn new(size: usize, threshold: u64) -> Self {
-        Self { size, threshold, slots: Vec::new(), free: Vec::new(), by_hash: HashMap::default() }
+        Self {
+            size,
+            threshold,
+            overrun: false,
+            slots: Vec::new(),
+            free: Vec::new(),
+            by_hash: HashMap::default(),
+        }
     }
 
     /// Before the first rows, makes room for as many keys as they and a pruning's wait could bring,
@@ -65,6 +74,11 @@ impl Kept {
         self.by_hash.len().saturating_sub(self.size) > self.size / 4
     }
 
+    /// The slots that were ever in use, and the rows of the keys that are in them.
+    pub(super) fn held(&self) -> (usize, u64) {
+        (self.slots.len(), self.slots.iter().map(|slot| slot.rows).sum())
+    }
+
     pub(super) fn holds(&self, slot: u32) -> bool {
         self.slots[slot as usize].rows > 0
     }
@@ -77,6 +91,7 @@ impl Kept {
             let mut ranks: Vec<u64> = self.slots.iter().filter(|s| s.rows > 0).map(|s| s.rank).collect();
             let lowest_dropped = *ranks.select_nth_unstable(self.size).1;
             self.threshold = lowest_dropped.saturating_sub(1);
+            self.overrun |= lowest_dropped == 0;
             for (slot, number) in self.slots.iter_mut().zip(0..) {
                 if slot.rows > 0 && slot.rank >= lowest_dropped {
                     slot.rows = 0;
@@ -91,6 +106,9 @@ impl Kept {
     /// The `size` lowest keys, and their slots in the same order.
     pub(super) fn finish(mut self) -> (Keys, Vec<u32>) {
         self.prune();
+        if self.overrun {
+            self.by_hash.clear();
+        }
         let mut sorted: Vec<(u64, u32)> = self.by_hash.into_iter().collect();
         sorted.sort_unstable_by_key(|&(hash, _)| hash);
         let (hashes, order): (Vec<u64>, Vec<u32>) = sorted.into_iter().unzip();

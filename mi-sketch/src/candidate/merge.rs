@@ -1,10 +1,10 @@
 //! The sketch of two tables from the sketch of each.
 
-use mi_core::{Options, Registry};
+use mi_core::{AnyAggregator, Options, Registry, SavedStates};
 
 use super::kept::Kept;
-use super::{CandidateSketch, Feature, States};
-use crate::error::same;
+use super::{CandidateSketch, Feature};
+use crate::error::{same, same_options};
 use crate::shape::width;
 use crate::{Error, Result};
 
@@ -13,9 +13,10 @@ impl CandidateSketch {
     /// the bytes that one pass over all the rows would give.
     ///
     /// The two must have the same scheme, size and features, and still hold their states. The
-    /// aggregators are found in `registry` by name.
+    /// aggregators are found in `registry` by name, and built with the options that the sketches record.
     pub fn merge(&self, later: &Self, registry: &Registry) -> Result<Self> {
         self.check_mergeable(later)?;
+        let key_parts = self.key_parts.agree(later.key_parts)?;
         let rows = self.rows.checked_add(later.rows).ok_or(Error::Corrupt { reason: "too many rows" })?;
         let mut kept = Kept::new(self.size, self.keys.threshold.min(later.keys.threshold));
         if !kept.has_room_for(self.keys.hashes.len() + later.keys.hashes.len()) {
@@ -37,19 +38,22 @@ impl CandidateSketch {
         let (keys, order) = kept.finish();
 
         let merge_feature = |(ours, theirs): (&Feature, &Feature)| {
-            let mut groups = registry.aggregator(&ours.aggregator, &Options::new())?.groups(ours.input)?;
+            let options = shared_options(ours, theirs, registry)?;
+            let aggregator = registry.aggregator(&ours.aggregator, &options)?;
+            let mut groups = aggregator.groups(ours.input)?;
             for (feature, slots) in [ours, theirs].into_iter().zip(&slots) {
-                for (state, slot) in feature.states.as_ref().ok_or(Error::NoStates)?.iter().zip(slots) {
-                    slot.map_or(Ok(()), |slot| groups.combine(slot, state))?;
-                }
+                feature.check_made_by(&aggregator)?;
+                let states = slots.iter().zip(feature.saved()?.iter());
+                groups
+                    .combine(&Vec::from_iter(states.filter_map(|(slot, state)| Some(((*slot)?, state)))))?;
             }
-            let (states, values) = (Some(States::save(&mut groups, &order)?), groups.finish(&order)?);
+            let (states, values) = (Some(groups.save(&order)?), groups.finish(&order)?);
             let (name, aggregator) = (ours.name.clone(), ours.aggregator.clone());
-            Ok(Feature { name, aggregator, input: ours.input, values, states })
+            Ok(Feature { name, aggregator, options, input: ours.input, values, states })
         };
         let features = self.features.iter().zip(&later.features).map(merge_feature).collect::<Result<_>>()?;
         let missing_keys = self.missing_keys + later.missing_keys;
-        Ok(Self { scheme: self.scheme.clone(), rows, missing_keys, keys, features, ..*self })
+        Ok(Self { scheme: self.scheme.clone(), key_parts, rows, missing_keys, keys, features, ..*self })
     }
 
     fn check_mergeable(&self, later: &Self) -> Result<()> {
@@ -67,5 +71,48 @@ impl CandidateSketch {
             }
         }
         Ok(())
+    }
+}
+
+/// The options of both features' aggregators, which must be the same.
+fn shared_options(ours: &Feature, theirs: &Feature, registry: &Registry) -> Result<Options> {
+    if ours.options == theirs.options {
+        return Ok(ours.options.clone());
+    }
+    let groups = registry.aggregator(&ours.aggregator, &Options::new())?.groups(ours.input)?;
+    let [left, right] =
+        [ours, theirs].map(|feature| match feature.states.iter().flat_map(SavedStates::iter).next() {
+            Some(state) if feature.options.is_empty() => groups.options_in(state),
+            _ => feature.options.clone(),
+        });
+    let owner = format!("{} of {:?}", ours.aggregator, ours.name);
+    same_options("an option of an aggregator", &owner, &left, &right).map(|()| left)
+}
+
+impl Feature {
+    fn saved(&self) -> Result<&SavedStates> {
+        self.states.as_ref().ok_or(Error::NoStates)
+    }
+
+    /// Format 1 records no options, and neither does a type without `to_options`. So where none are
+    /// recorded, the defaults must at least give the stored values from the stored states.
+    fn check_made_by(&self, aggregator: &AnyAggregator) -> Result<()> {
+        let declared = aggregator.info().options;
+        if declared.is_empty() || !self.options.is_empty() {
+            return Ok(());
+        }
+        let (mut groups, states) =
+            (aggregator.groups(self.input)?, Vec::from_iter((0..).zip(self.saved()?.iter())));
+        groups.combine(&states)?;
+        if groups.finish(&Vec::from_iter(states.iter().map(|&(group, _)| group)))? == self.values {
+            return Ok(());
+        }
+        let names = declared.iter().map(|option| option.name).collect::<Vec<_>>().join(" or ");
+        let message = format!(
+            "the sketch of {:?} was not made with the default {names}, and does not record its options; \
+             build it again, with the aggregator from the registry or with `Component::to_options` implemented",
+            self.name
+        );
+        Err(Error::broken(&self.aggregator, &message))
     }
 }

@@ -1,13 +1,16 @@
 //! The sketch of a candidate table.
 
+mod assemble;
 mod builder;
 mod bytes;
 mod kept;
 mod merge;
 
+pub use assemble::CandidateParts;
 pub use builder::CandidateBuilder;
-use mi_core::{Column, Groups, Kind};
+use mi_core::{Column, Kind, Options, SavedStates};
 
+use crate::parts::KeyParts;
 use crate::{Error, Result, Scheme};
 
 /// The keys of lowest rank in a candidate table, each with one value of every feature.
@@ -17,6 +20,7 @@ use crate::{Error, Result, Scheme};
 pub struct CandidateSketch {
     scheme: Scheme,
     size: usize,
+    pub(crate) key_parts: KeyParts,
     /// Whether features come from all of a key's rows. If not, they come from its first.
     aggregated: bool,
     rows: u64,
@@ -47,34 +51,11 @@ impl Keys {
 pub struct Feature {
     name: String,
     aggregator: String,
+    options: Options,
     /// The kind of the column before it was aggregated.
     input: Kind,
     values: Column<'static>,
-    states: Option<States>,
-}
-
-/// The saved aggregator state of each key, end to end.
-#[derive(Clone, Debug, Default, PartialEq)]
-struct States {
-    bytes: Vec<u8>,
-    ends: Vec<usize>,
-}
-
-impl States {
-    /// The states of the groups in `order`.
-    fn save(groups: &mut Groups, order: &[u32]) -> Result<Self> {
-        let mut states = Self::default();
-        for &group in order {
-            groups.save(group, &mut states.bytes)?;
-            states.ends.push(states.bytes.len());
-        }
-        Ok(states)
-    }
-
-    fn iter(&self) -> impl Iterator<Item = &[u8]> {
-        let starts = std::iter::once(&0).chain(&self.ends);
-        starts.zip(&self.ends).map(|(&start, &end)| &self.bytes[start..end])
-    }
+    states: Option<SavedStates>,
 }
 
 impl Feature {
@@ -86,6 +67,11 @@ impl Feature {
     /// The name of its aggregator.
     pub fn agg(&self) -> &str {
         &self.aggregator
+    }
+
+    /// The options of its aggregator that differ from their defaults.
+    pub fn agg_options(&self) -> &Options {
+        &self.options
     }
 
     /// One value for each of [`CandidateSketch::key_hashes`], in the same order.
@@ -105,6 +91,12 @@ impl CandidateSketch {
         self.size
     }
 
+    /// How many columns its key has. That is not known of keys that were pushed hashed, nor of a
+    /// sketch read from bytes of format 1.
+    pub fn key_parts(&self) -> Option<usize> {
+        self.key_parts.get()
+    }
+
     /// The hashes of the kept keys, in rising order.
     pub fn key_hashes(&self) -> &[u64] {
         &self.keys.hashes
@@ -120,12 +112,23 @@ impl CandidateSketch {
         &self.features
     }
 
-    /// The feature of this name.
+    /// The feature of this name; of several, the first.
     pub fn feature(&self, name: &str) -> Result<&Feature> {
         self.features.iter().find(|feature| feature.name == name).ok_or_else(|| Error::UnknownFeature {
             name: name.to_owned(),
             known: self.features.iter().map(|feature| feature.name.clone()).collect(),
         })
+    }
+
+    /// The feature of this name whose aggregator is `agg`.
+    pub fn feature_by(&self, name: &str, agg: &str) -> Result<&Feature> {
+        self.feature(name)?;
+        let mut named = self.features.iter().filter(|feature| feature.name == name);
+        let shown = |agg: &str| format!("{agg} of {name}");
+        let known = named.clone().map(|feature| shown(&feature.aggregator)).collect();
+        named
+            .find(|feature| feature.aggregator == agg)
+            .ok_or(Error::UnknownFeature { name: shown(agg), known })
     }
 
     /// The rows of the table, those with a missing key included.
@@ -169,6 +172,7 @@ impl CandidateSketch {
     /// `None` if there is no such key.
     pub fn containment(&self, other: &Self) -> Result<Option<f64>> {
         self.scheme.check(&other.scheme)?;
+        self.key_parts.agree(other.key_parts)?;
         let (mut judged, mut shared) = (0_usize, 0_usize);
         for (hash, &rank) in self.keys.hashes.iter().zip(self.keys.ranks()) {
             if rank <= other.keys.threshold {

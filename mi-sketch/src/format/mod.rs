@@ -13,7 +13,9 @@ pub(crate) use writer::Writer;
 use crate::{Error, Result};
 
 const MAGIC: &[u8; 8] = b"MISKETCH";
-const VERSION: u16 = 1;
+/// The newest format. It adds options, the parts of the key, and a column under several aggregators.
+/// A sketch with no option and no such column is written in format 1, which every release reads.
+const VERSION: u16 = 2;
 
 /// A kind is stored as its place in this list.
 const KINDS: [Kind; 3] = [Kind::Labels, Kind::Numbers, Kind::Vectors];

@@ -1,28 +1,33 @@
 //! Reading the byte format. Nothing is allocated for a count until the bytes left could hold it.
 
 use mi_core::ndarray::Array2;
-use mi_core::{Column, Kind, Labels, LabelsBuilder};
+use mi_core::{Column, Kind, Labels, LabelsBuilder, Options};
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::{KINDS, MAGIC, Side, VERSION, require};
+use crate::parts::KeyParts;
 use crate::sketcher::UNBOUNDED;
 use crate::{Error, MAX_SIZE, Result, Scheme};
 
 const TOO_SHORT: Error = Error::Corrupt { reason: "it ends too soon" };
 
-/// The bytes that are left to read.
-pub(crate) struct Reader<'a>(&'a [u8]);
+pub(crate) struct Reader<'a> {
+    /// The bytes that are left to read.
+    rest: &'a [u8],
+    version: u16,
+}
 
 impl<'a> Reader<'a> {
-    /// Checks the checksum and reads the header, which gives the scheme and the size.
-    pub(crate) fn open(bytes: &'a [u8], side: Side) -> Result<(Self, Scheme, usize)> {
+    /// Checks the checksum and reads the header, which gives the scheme, the size and the key's parts.
+    pub(crate) fn open(bytes: &'a [u8], side: Side) -> Result<(Self, Scheme, usize, KeyParts)> {
         require(bytes.starts_with(MAGIC), "it does not begin with \"MISKETCH\"")?;
         let (checked, checksum) = bytes.split_last_chunk().ok_or(TOO_SHORT)?;
-        let mut input = Self(checked);
+        let mut input = Self { rest: checked, version: 0 };
         input.take(MAGIC.len())?;
         // The version comes first, because another format may have another checksum.
         let version = u16::from_le_bytes([input.byte()?, input.byte()?]);
-        if version != VERSION {
+        input.version = version;
+        if !(1..=VERSION).contains(&version) {
             return Err(Error::UnsupportedVersion { expected: VERSION, found: version });
         }
         // A fuzzer cannot guess checksums, and is there to test what lies behind them.
@@ -40,20 +45,32 @@ impl<'a> Reader<'a> {
         let size = input.varint()?;
         require(size <= MAX_SIZE as u64, "its size is out of range")?;
         let size = if size == 0 { UNBOUNDED } else { size as usize };
-        Ok((input, Scheme { hasher, seed, sampler, key_rules }, size))
+        let (hasher_options, sampler_options) = (input.options()?, input.options()?);
+        let parts = if version > 1 { input.varint()? } else { 0 };
+        let parts = usize::try_from(parts).or(Err(Error::Corrupt { reason: "a number is out of range" }))?;
+        let scheme = Scheme { hasher, seed, sampler, key_rules, hasher_options, sampler_options };
+        Ok((input, scheme, size, KeyParts(parts)))
+    }
+
+    /// None in format 1.
+    pub(crate) fn options(&mut self) -> Result<Options> {
+        let count = if self.version > 1 { self.count()? } else { 0 };
+        let pairs = (0..count).map(|_| Ok((self.name()?, self.text()?))).collect::<Result<Vec<_>>>()?;
+        require(pairs.is_sorted_by(|a, b| a.0 < b.0), "its options are out of order")?;
+        Ok(pairs.into_iter().collect())
     }
 
     pub(crate) fn finish(self) -> Result<()> {
-        require(self.0.is_empty(), "bytes are left over")
+        require(self.rest.is_empty(), "bytes are left over")
     }
 
     fn take(&mut self, length: usize) -> Result<&'a [u8]> {
-        self.0.split_off(..length).ok_or(TOO_SHORT)
+        self.rest.split_off(..length).ok_or(TOO_SHORT)
     }
 
     #[inline]
     fn byte(&mut self) -> Result<u8> {
-        self.0.split_off_first().copied().ok_or(TOO_SHORT)
+        self.rest.split_off_first().copied().ok_or(TOO_SHORT)
     }
 
     pub(crate) fn flag(&mut self) -> Result<bool> {
@@ -65,7 +82,7 @@ impl<'a> Reader<'a> {
     #[inline]
     pub(crate) fn varint(&mut self) -> Result<u64> {
         let (mut number, mut shift) = (0, 0);
-        while let Some(&byte) = self.0.split_off_first() {
+        while let Some(&byte) = self.rest.split_off_first() {
             if shift == 63 && byte > 1 {
                 return Err(Error::Corrupt { reason: "a number is out of range" });
             }
@@ -80,7 +97,7 @@ impl<'a> Reader<'a> {
 
     pub(crate) fn varints(&mut self, count: usize) -> Result<Vec<u64>> {
         // Small numbers are the rule, and a run of them is copied at vector speed.
-        if self.0.get(..count).ok_or(TOO_SHORT)?.is_ascii() {
+        if self.rest.get(..count).ok_or(TOO_SHORT)?.is_ascii() {
             return Ok(self.take(count)?.iter().map(|&byte| byte.into()).collect());
         }
         let mut numbers = Vec::with_capacity(count);
@@ -92,7 +109,7 @@ impl<'a> Reader<'a> {
 
     /// The number of things that follow, each of at least one byte.
     pub(crate) fn count(&mut self) -> Result<usize> {
-        usize::try_from(self.varint()?).ok().filter(|&count| count <= self.0.len()).ok_or(TOO_SHORT)
+        usize::try_from(self.varint()?).ok().filter(|&count| count <= self.rest.len()).ok_or(TOO_SHORT)
     }
 
     pub(crate) fn word(&mut self) -> Result<u64> {

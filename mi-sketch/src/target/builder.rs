@@ -6,6 +6,7 @@ use mi_core::{Column, KeyColumn, Kind, Labels, MISSING_KEY, RowPicker};
 
 use super::TargetSketch;
 use super::held::Held;
+use crate::parts::KeyParts;
 use crate::shape::Shape;
 use crate::sketcher::{CHUNK, UNBOUNDED};
 use crate::{Error, Result, Sketcher, scan};
@@ -16,6 +17,7 @@ use crate::{Error, Result, Sketcher, scan};
 pub struct TargetBuilder {
     sketcher: Sketcher,
     shape: Shape,
+    key_parts: KeyParts,
     /// `None` keeps every row.
     picker: Option<Box<dyn RowPicker>>,
     /// Set once the picker has named a row that it may not.
@@ -34,6 +36,7 @@ impl TargetBuilder {
         let Sketcher { size, seed, .. } = sketcher;
         Self {
             shape: Shape::new(kind),
+            key_parts: KeyParts::default(),
             picker: (size != UNBOUNDED).then(|| sketcher.sampler().pick_rows(size, seed)),
             picker_failed: false,
             offered: 0,
@@ -50,7 +53,10 @@ impl TargetBuilder {
     /// are left out and counted.
     pub fn push(&mut self, keys: &[&KeyColumn], target: &Column<'_>) -> Result<()> {
         let rows = self.sketcher.check_keys(keys)?;
-        self.push_batch(rows, target, |sketcher, first, hashes| sketcher.hash_chunk(keys, first, hashes))
+        let key_parts = self.key_parts.after(keys.len())?;
+        self.push_batch(rows, target, |sketcher, first, hashes| sketcher.hash_chunk(keys, first, hashes))?;
+        self.key_parts = key_parts;
+        Ok(())
     }
 
     /// As [`TargetBuilder::push`], with keys that a sketcher of the same scheme has
@@ -73,6 +79,7 @@ impl TargetBuilder {
         Ok(TargetSketch {
             scheme,
             size: sketcher.size,
+            key_parts: self.key_parts,
             rows,
             missing_keys,
             missing_targets,
@@ -140,6 +147,7 @@ impl TargetBuilder {
     }
 
     fn check_picker(&self) -> Result<()> {
+        self.sketcher.health()?;
         if !self.picker_failed {
             return Ok(());
         }

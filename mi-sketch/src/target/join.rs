@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 use mi_core::Column;
 
-use crate::{CandidateSketch, Result, TargetSketch};
+use crate::{CandidateSketch, Feature, Result, TargetSketch};
 
 /// A sample of the left join: the rows of a target sketch that have a value of one feature, in the
 /// order of the target's table.
@@ -18,10 +18,25 @@ pub struct Joined {
 
 impl TargetSketch {
     /// Pairs each row with its key's value of `feature`. The two sketches must have the same
-    /// scheme. Their sizes may differ.
+    /// scheme, and keys of as many parts. Their sizes may differ.
     pub fn join(&self, candidate: &CandidateSketch, feature: &str) -> Result<Joined> {
+        self.check_joinable(candidate)?;
+        Ok(self.join_to(candidate, candidate.feature(feature)?))
+    }
+
+    /// As [`TargetSketch::join`], for a column that is held under several aggregators.
+    pub fn join_by(&self, candidate: &CandidateSketch, feature: &str, agg: &str) -> Result<Joined> {
+        self.check_joinable(candidate)?;
+        Ok(self.join_to(candidate, candidate.feature_by(feature, agg)?))
+    }
+
+    fn check_joinable(&self, candidate: &CandidateSketch) -> Result<()> {
         self.scheme.check(candidate.scheme())?;
-        let values = candidate.feature(feature)?.values();
+        self.key_parts.agree(candidate.key_parts).map(drop)
+    }
+
+    fn join_to(&self, candidate: &CandidateSketch, feature: &Feature) -> Joined {
+        let values = feature.values();
         let places: HashMap<u64, usize> = candidate.key_hashes().iter().copied().zip(0..).collect();
         let (mut pairs, mut matched, mut missing) = (Vec::new(), vec![false; values.len()], 0);
         for (row, hash) in self.key_hashes.iter().enumerate() {
@@ -34,13 +49,13 @@ impl TargetSketch {
                 None => {}
             }
         }
-        Ok(Joined {
+        Joined {
             key_hashes: pairs.iter().map(|&(row, _)| self.key_hashes[row]).collect(),
             feature: values.take(pairs.iter().map(|&(_, place)| place)),
             target: self.target.take(pairs.iter().map(|&(row, _)| row)),
             keys: matched.into_iter().filter(|&matched| matched).count(),
             missing,
-        })
+        }
     }
 }
 

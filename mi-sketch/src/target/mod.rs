@@ -9,6 +9,7 @@ pub use join::Joined;
 use mi_core::{Column, MISSING_KEY};
 
 use crate::format::{Reader, Side, Writer, require, serde_as_bytes};
+use crate::parts::KeyParts;
 use crate::{Result, Scheme};
 
 /// A sample of the rows of the table with the target, in the table's order.
@@ -21,6 +22,7 @@ use crate::{Result, Scheme};
 pub struct TargetSketch {
     scheme: Scheme,
     size: usize,
+    key_parts: KeyParts,
     rows: u64,
     missing_keys: u64,
     missing_targets: u64,
@@ -37,6 +39,12 @@ impl TargetSketch {
     /// The size that it was built with: `usize::MAX` if it is unbounded.
     pub fn size(&self) -> usize {
         self.size
+    }
+
+    /// How many columns its key has. That is not known of keys that were pushed hashed, nor of a
+    /// sketch read from bytes of format 1.
+    pub fn key_parts(&self) -> Option<usize> {
+        self.key_parts.get()
     }
 
     /// The number of rows that it holds.
@@ -77,7 +85,7 @@ impl TargetSketch {
     /// The sketch in its versioned, checksummed format. Equal sketches give equal bytes on every
     /// platform.
     pub fn to_bytes(&self) -> Vec<u8> {
-        let mut out = Writer::new(Side::Target, &self.scheme, self.size);
+        let mut out = Writer::new(Side::Target, &self.scheme, self.size, self.key_parts, true);
         [self.rows, self.missing_keys, self.missing_targets].into_iter().for_each(|count| out.varint(count));
         out.count(self.len());
         out.words(self.key_hashes.iter().copied());
@@ -88,7 +96,7 @@ impl TargetSketch {
     /// Reads what [`TargetSketch::to_bytes`] wrote. Bytes that are cut short, changed or
     /// inconsistent give an error.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        let (mut input, scheme, size) = Reader::open(bytes, Side::Target)?;
+        let (mut input, scheme, size, key_parts) = Reader::open(bytes, Side::Target)?;
         let (rows, missing_keys, missing_targets) = (input.varint()?, input.varint()?, input.varint()?);
         let len = input.count()?;
         let (key_hashes, target) = (input.words(len)?.collect::<Vec<_>>(), input.column(len)?);
@@ -97,7 +105,7 @@ impl TargetSketch {
         require(counted <= rows.into(), "its row counts do not add up")?;
         require(!key_hashes.contains(&MISSING_KEY), "it holds a missing key")?;
         require(!(0..len).any(|row| target.is_missing(row)), "it holds a missing target")?;
-        Ok(Self { scheme, size, rows, missing_keys, missing_targets, key_hashes, target })
+        Ok(Self { scheme, size, key_parts, rows, missing_keys, missing_targets, key_hashes, target })
     }
 }
 

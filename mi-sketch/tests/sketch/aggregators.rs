@@ -76,7 +76,7 @@ fn a_mode_is_missing_above_its_limit_even_after_a_merge() {
 fn a_mode_above_its_limit_frees_its_values() {
     let (keys, values) = (letters(&"a".repeat(500)), Column::numbers(0..500));
     let length = |mode| candidate(&Sketcher::default(), &keys, &values, mode).to_bytes().len();
-    assert!(length(Mode::limited(499)) < 100 && length(Mode::limited(500)) > 4000);
+    assert!(length(Mode::limited(499)) < 120 && length(Mode::limited(500)) > 4000);
 }
 
 #[test]

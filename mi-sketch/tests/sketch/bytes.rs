@@ -12,7 +12,7 @@ fn samples(rows: usize) -> (CandidateSketch, Vec<TargetSketch>) {
 }
 
 /// The bytes with a checksum that matches.
-fn resealed(mut bytes: Vec<u8>) -> Vec<u8> {
+pub(crate) fn resealed(mut bytes: Vec<u8>) -> Vec<u8> {
     let (body, checksum) = bytes.split_last_chunk_mut().unwrap();
     *checksum = xxh3_64(body).to_le_bytes();
     bytes
@@ -104,9 +104,9 @@ fn the_other_side_and_another_version_are_named() {
         TargetSketch::from_bytes(&bytes),
         Err(Error::WrongSide { expected: "target", found: "candidate", .. })
     ));
-    bytes[8] = 2;
+    bytes[8] = 3;
     assert!(matches!(
         CandidateSketch::from_bytes(&bytes),
-        Err(Error::UnsupportedVersion { expected: 1, found: 2, .. })
+        Err(Error::UnsupportedVersion { expected: 2, found: 3, .. })
     ));
 }

@@ -52,9 +52,9 @@ fn bytes_depend_on_neither_batches_nor_row_order() {
     let mut rows = table.rows();
     for sampler in ["tupsk", "indsk"] {
         let sketcher = sketcher(sampler, 30);
-        let whole = table.sketch(&sketcher, &["first"], [&rows[..]]).to_bytes();
+        let whole = table.sketch(&sketcher, &["first", "last"], [&rows[..]]).to_bytes();
         rows.shuffle(&mut rng(3));
-        assert_eq!(table.sketch(&sketcher, &["first"], rows.chunks(17)).to_bytes(), whole);
+        assert_eq!(table.sketch(&sketcher, &["first", "last"], rows.chunks(17)).to_bytes(), whole);
     }
 }
 

@@ -5,6 +5,7 @@ mod bytes;
 mod candidates;
 mod hashers;
 mod merging;
+mod options;
 mod refusals;
 mod samplers;
 mod sums;

@@ -32,9 +32,9 @@ fn merging_any_partition_in_any_order_equals_one_pass() {
     let (mut rng, registry, table) = (rng(2), registry(), Table::random(9, 400, 90));
     for (sampler, part) in [("tupsk", 7), ("tupsk", 150), ("lv2sk", 99), ("indsk", 60)] {
         let (sketcher, mut rows) = (sketcher(sampler, 12), table.rows());
-        let whole = table.sketch(&sketcher, &["first"], [&rows[..]]);
+        let whole = table.sketch(&sketcher, &["first", "last"], [&rows[..]]);
         rows.shuffle(&mut rng);
-        let parts = rows.chunks(part).map(|rows| table.sketch(&sketcher, &["first"], [rows]));
+        let parts = rows.chunks(part).map(|rows| table.sketch(&sketcher, &["first", "last"], [rows]));
         let merged = parts.reduce(|merged, part| part.merge(&merged, &registry).unwrap()).unwrap();
         assert_eq!(merged.to_bytes(), whole.to_bytes());
     }
