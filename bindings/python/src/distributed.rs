@@ -10,7 +10,8 @@ use pyo3::prelude::*;
 use crate::errors::{Error, Result};
 use crate::registry;
 use crate::results::json;
-use crate::tables::{Lake, Settings, Source};
+use crate::settings::Settings;
+use crate::tables::{Lake, Source};
 use crate::threads::{Threads, detached, interruptible};
 
 /// The lock on an index, and the changes that are not yet committed.
@@ -33,8 +34,8 @@ impl IndexWriter {
 #[pymethods]
 impl IndexWriter {
     #[new]
-    fn new(py: Python<'_>, out: PathBuf, settings: Settings, prune: bool) -> Result<Self> {
-        let options = settings.index(prune)?;
+    fn new(py: Python<'_>, out: PathBuf, settings: Settings) -> Result<Self> {
+        let options = settings.index()?;
         interruptible(py, Threads::ONE, |engine| {
             Ok(Self(Some(distributed::IndexWriter::open(engine, out, &options)?)))
         })
@@ -93,7 +94,7 @@ pub(crate) fn merge_parts(py: Python<'_>, one: &[u8], other: &[u8]) -> Result<Ve
 
 #[pyfunction]
 pub(crate) fn key_ranker(key: Vec<String>, lake: &Lake, settings: Settings) -> Result<Vec<u8>> {
-    Ok(KeyRanker::new(&key, &lake.0, &settings.sketch()?)?.to_bytes())
+    Ok(KeyRanker::new(&key, &lake.0, &settings.lake()?)?.to_bytes())
 }
 
 #[pyfunction]

@@ -4,8 +4,11 @@ use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use mi_search::TableErrorKind;
+use mi_search::spelling::respell_error;
 use pyo3::exceptions::{PyOSError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
+
+use crate::spelling::Keywords;
 
 pyo3::create_exception!(
     misketch,
@@ -73,21 +76,23 @@ impl From<mi_sketch::Error> for Error {
 
 impl From<mi_search::TableError> for Error {
     fn from(error: mi_search::TableError) -> Self {
-        match error.kind() {
-            TableErrorKind::Io(kind) => Self::os(kind, error),
-            _ => Self::value(error),
-        }
+        mi_search::Error::from(error).into()
     }
 }
 
 impl From<mi_search::Error> for Error {
     fn from(error: mi_search::Error) -> Self {
+        let message = respell_error(&error, &Keywords);
         match error {
+            // That crate knows of no command, and what a plugin says is not ours to change.
             mi_search::Error::Core(error) => error.into(),
-            mi_search::Error::Table(error) => error.into(),
-            mi_search::Error::Io { ref source, .. } => Self::os(source.kind(), &error),
-            mi_search::Error::Locked { .. } => Self::os(io::ErrorKind::WouldBlock, error),
-            _ => Self::value(error),
+            mi_search::Error::Table(error) => match error.kind() {
+                TableErrorKind::Io(kind) => Self::os(kind, message),
+                _ => Self::value(message),
+            },
+            mi_search::Error::Io { source, .. } => Self::os(source.kind(), message),
+            mi_search::Error::Locked { .. } => Self::os(io::ErrorKind::WouldBlock, message),
+            _ => Self::value(message),
         }
     }
 }

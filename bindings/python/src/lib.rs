@@ -12,7 +12,9 @@ mod errors;
 mod estimators;
 mod registry;
 mod results;
+mod settings;
 mod sketches;
+mod spelling;
 mod tables;
 mod threads;
 

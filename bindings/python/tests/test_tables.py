@@ -120,6 +120,13 @@ def test_a_result_prints_pickles_and_becomes_a_data_frame(found):
     assert pickle.loads(pickle.dumps(found)) == found
 
 
+def test_top_limits_the_list_of_everything_scored(taxi, lake):
+    everything = misketch.search(taxi, KEYS, "trips", lake, all=True)
+    assert (
+        misketch.search(taxi, KEYS, "trips", lake, all=True, top=len(everything) - 1).hits == everything[:-1]
+    )
+
+
 def test_an_empty_result_says_why_and_keeps_its_columns(found, lake):
     nothing = misketch.search(pl.DataFrame({"k": ["a", "b"], "y": [1, 2]}), "k", "y", lake)
     assert not nothing and "Nothing found; no shared keys" in repr(nothing)
@@ -179,9 +186,8 @@ def test_a_stream_that_fails_raises_its_message(lake):
         ({"key": 3}, TypeError, "a key is"),
         ({"key": []}, ValueError, "at least one column"),
         ({"top": -1}, ValueError, "top must be"),
-        ({"top": 2, "all": True}, ValueError, "top cannot be used with all"),
         ({"size": -1}, ValueError, "size must be"),
-        ({"sort": "best"}, ValueError, "one of score, mi"),
+        ({"sort": "best"}, ValueError, "`sort` takes .*score"),
         ({"sise": 3}, TypeError, "sise"),
         ({"read": {"delimter": ";"}}, ValueError, 'did you mean "delimiter"'),
     ],

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import chain
 from typing import Any, Literal, Protocol, TypedDict
 
@@ -24,6 +24,8 @@ Keys = Key | Sequence[Key]
 Side = Literal["all", "query", "candidates"]
 
 TOP = 20
+# Any other keyword sets the engine's option of that name.
+_NOT_OPTIONS = {"apply_to", "key", "out", "read", "right_key", "threads"}
 
 
 class Settings(TypedDict, total=False):
@@ -37,27 +39,45 @@ class Settings(TypedDict, total=False):
     threads: int | None
 
 
-def native(settings: Settings, candidate_keys: Keys | None, side: Side = "all") -> dict[str, object]:
-    """The settings as the native module takes them. `side` is where `read` applies."""
+def keywords(function: Callable[..., object], arguments: Mapping[str, object]) -> dict[str, object]:
+    """The keyword-only arguments of a call that are options of the engine, given its `locals()`."""
+    return {name: arguments[name] for name in function.__kwdefaults__ or () if name not in _NOT_OPTIONS}
+
+
+def native(
+    settings: Settings, candidate_keys: Keys | None, side: Side = "all", /, **options: object
+) -> dict[str, object]:
+    """The settings and options as the native module takes them. `side` is where `read` applies."""
     known = list(Settings.__annotations__)
     for name in settings.keys() - known:
         raise TypeError(f"unexpected keyword argument {name!r}; the settings are {', '.join(known)}")
     for name in ("size", "seed"):
         if isinstance(value := settings.get(name), int) and not 0 <= value < 2**64:
             raise ValueError(f"{name} must be a whole number from 0 to 2**64 - 1, not {value}")
+    if isinstance(top := options.get("top"), int) and top < 1:
+        raise ValueError(f"top must be at least 1, not {top}")
     if side not in ("all", "query", "candidates"):
         raise ValueError(f"apply_to must be 'all', 'query' or 'candidates', not {side!r}")
-    read = [
-        (name, str(item))
-        for name, value in (settings.get("read") or {}).items()
-        for item in (value if isinstance(value, list | tuple | set) else [value])
-        if item is not None
-    ]
-    return {name: settings.get(name) for name in known} | {
+    options |= {name: value for name, value in settings.items() if name not in _NOT_OPTIONS}
+    read = _pairs(settings.get("read") or {})
+    return {
+        "options": _pairs(options),
         "keys": [] if candidate_keys is None else keys(candidate_keys),
         "query_read": [] if side == "candidates" else read,
         "candidate_read": [] if side == "query" else read,
+        "threads": settings.get("threads"),
     }
+
+
+def _pairs(options: Mapping[str, object]) -> list[tuple[str, str]]:
+    """Options as flags take them: a list repeats its flag, and so does a mapping, as NAME=VALUE."""
+
+    def values(given: object) -> Iterable[object]:
+        if isinstance(given, Mapping):
+            return (f"{name}={str(it).lower() if isinstance(it, bool) else it}" for name, it in given.items())
+        return given if isinstance(given, Iterable) and not isinstance(given, str | bytes) else [given]
+
+    return [(name, str(it)) for name, given in options.items() for it in values(given) if it is not None]
 
 
 def keys(given: Keys) -> list[list[str]]:
@@ -69,17 +89,6 @@ def keys(given: Keys) -> list[list[str]]:
         if not isinstance(name, str):
             raise TypeError(f"a key is a column's name or a list of names, not {name!r}")
     return found  # type: ignore[return-value]
-
-
-def top(count: int | None, rival: str | None = None) -> int:
-    """The number of results to return. It cannot be given with a `rival` argument that overrides it."""
-    if count is None:
-        return TOP
-    if rival:
-        raise ValueError(f"top cannot be used with {rival}; give one of them")
-    if count < 1:
-        raise ValueError(f"top must be at least 1, not {count}")
-    return count
 
 
 def is_path(given: object) -> bool:

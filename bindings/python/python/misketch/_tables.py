@@ -5,10 +5,11 @@ from __future__ import annotations
 import json
 import os
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Literal
 
 from . import _arguments, _native
-from ._arguments import Key, Keys, Lake, Opener, Path, Settings, Side, Table
+from ._arguments import Key, Keys, Lake, Opener, Path, Settings, Side, Table, keywords
 from ._results import AugmentReport, EstimateResult, IndexReport, SearchResult, parse
 
 if TYPE_CHECKING:
@@ -34,15 +35,15 @@ def search(
     """Rank the columns of `lake` by what they would say about `target` after a left join on `key`.
 
     `key=["a", "b"]` is one composite key, and `key=[["a"], ["b"]]` is two ways to join. `lake` is a
-    folder, an index, or a mapping of names to tables. `top` is 20 by default; `all` instead returns
-    everything scored, significant or not. `exact` uses full joins in place of sketches. `options` go to
-    the estimator. `apply_to` narrows `read` to the query or the candidates.
+    folder, an index, or a mapping of names to tables. `top` is 20 by default. `all` returns everything
+    scored, significant or not, or the first `top` of that. `exact` uses full joins in place of sketches.
+    `options` go to the estimator. `apply_to` narrows `read` to the query or the candidates.
     """
-    native, opener = _arguments.native(settings, right_key, apply_to), Opener(table, lake)
+    native = _arguments.native(settings, right_key, apply_to, **keywords(search, locals()))
+    opener = Opener(table, lake)
     query = opener.query(table, "query", key, target)
-    shown = (_arguments.top(top, "all=True" if all else None), all, sort)
-    found = _native.search(query, opener.lake(lake), native, (estimator, dict(options or {})), shown, exact)
-    return parse(SearchResult, found)
+    found = parse(SearchResult, _native.search(query, opener.lake(lake), native))
+    return replace(found, hits=found.hits[:top])
 
 
 def index(
@@ -62,9 +63,9 @@ def index(
     given = list(tables) if isinstance(tables, list | tuple) else [tables]
     if not all(_arguments.is_path(item) or isinstance(item, Mapping) for item in given):
         raise TypeError("an index knows a table in memory by name; pass a mapping, as in {'weather': table}")
-    native, opener = _arguments.native(settings, key), Opener(*given)
+    native, opener = _arguments.native(settings, key, **keywords(index, locals())), Opener(*given)
     lakes = [opener.lake(item) for item in given]
-    return parse(IndexReport, _native.index(lakes, os.path.expanduser(out), native, prune))
+    return parse(IndexReport, _native.index(lakes, os.path.expanduser(out), native))
 
 
 def augment(
@@ -87,14 +88,16 @@ def augment(
     `top` is 20 by default; `columns` instead names the ones to add, each as `COLUMN` or `TABLE:COLUMN`.
     The table is written to `out`, or else kept in the report for `to_pandas`, `to_polars` and `to_arrow`.
     """
-    native, opener = _arguments.native(settings, right_key, apply_to), Opener(table, lake)
+    columns = [columns] if isinstance(columns, str) else list(columns)
+    native = _arguments.native(settings, right_key, apply_to, **keywords(augment, locals()))
+    opener = Opener(table, lake)
     query = (opener.source(table, "query"), _arguments.keys(key), target)
-    names = [columns] if isinstance(columns, str) else list(columns)
-    chosen = (_arguments.top(top, "columns" if names else None), names)
+    if columns and top is not None:
+        raise ValueError("top cannot be used with columns; give one of them")
     if escape_formulas and out is None:
         raise ValueError("escape_formulas applies to a text file; give one as out")
-    output = (None if out is None else os.path.expanduser(out), escape_formulas)
-    report, batches = _native.augment(query, opener.lake(lake), native, chosen, output, exact)
+    path = None if out is None else os.path.expanduser(out)
+    report, batches = _native.augment(query, opener.lake(lake), native, path)
     pandas: Any = table if batches and _arguments.library(table) == "pandas" else None
     return parse(AugmentReport, report)._holding(batches, None if pandas is None else pandas.copy())
 
@@ -121,11 +124,10 @@ def estimate(
     The feature `"*"` is the number of rows that a key has. `agg_options` go to the aggregator, and `options`
     to the estimator.
     """
-    native, opener = _arguments.native(settings, right_key, apply_to), Opener(left, right)
+    native = _arguments.native(settings, right_key, apply_to, **keywords(estimate, locals()))
+    opener = Opener(left, right)
     query = opener.query(left, "left", key, target)
-    candidate = (opener.source(right, "right"), feature, (agg, dict(agg_options or {})))
-    found = _native.estimate(query, candidate, native, (estimator, dict(options or {})), sampler, exact)
-    return parse(EstimateResult, found)
+    return parse(EstimateResult, _native.estimate(query, opener.source(right, "right"), feature, native))
 
 
 def info(

@@ -40,9 +40,9 @@ def index(
     DataFrames, or a list of those. `spark` is by default the active session.
     """
     paths, frames = _split(tables)
-    native = _arguments.native(settings, key)
+    native = _arguments.native(settings, key, prune=prune)
     spark = spark or next((frame.sparkSession for frame in frames.values()), None) or SparkSession.active()
-    with closing(_native.IndexWriter(os.path.expanduser(out), native, prune)) as writer:
+    with closing(_native.IndexWriter(os.path.expanduser(out), native)) as writer:
         jobs = [job for path in paths for job in writer.jobs(os.path.expanduser(path))]
         for sketch in _sketch_files(spark, jobs):
             writer.add(sketch)

@@ -56,9 +56,9 @@ def search(
     whole = _project(table, [name for parts in keys.values() for name in parts] + [target])
     if whole.count() <= max_rows:
         return _tables.search(whole.toArrow(), key, target, lake, **arguments)
-    results = []
+    results, seed = [], settings.get("seed") or 0
     for parts, ranker in zip(keys.values(), rankers, strict=True):
-        rows, note = _reduce(_project(table, [*parts, target]), ranker, native, max_rows, max_keys)
+        rows, note = _reduce(_project(table, [*parts, target]), ranker, native, seed, max_rows, max_keys)
         result = _tables.search(rows, parts, target, lake, **arguments)
         results.append(replace(result, warnings=[f"{_NAME}: on {','.join(parts)}, {note}", *result.warnings]))
     return _combine(results, arguments)
@@ -98,7 +98,9 @@ def _ranks(ranker: bytes, batch: Any) -> NDArray[np.float64]:
     return _native.rank_keys(ranker, _native.Source.arrow(_NAME, batch))
 
 
-def _reduce(frame: DataFrame, ranker: bytes, native: Any, max_rows: int, max_keys: int) -> tuple[Any, str]:
+def _reduce(
+    frame: DataFrame, ranker: bytes, native: Any, seed: int, max_rows: int, max_keys: int
+) -> tuple[Any, str]:
     """The rows of the keys of lowest rank, thinned if they are too many, and a note on what was kept."""
     ranker = from_head(
         frame, lambda head: _native.plan_ranker(ranker, _native.Source.arrow(_NAME, head), native)
@@ -110,7 +112,7 @@ def _reduce(frame: DataFrame, ranker: bytes, native: Any, max_rows: int, max_key
     census: _Census = pickle.loads(from_all(frame, partial(_census, ranker, max_keys), merge))
     keyed = census.total - census.keyless
     cut, chosen = (census.ranks[-1], census.rows.sum() / keyed) if keyed else (0.0, 1.0)
-    share, seed = min(1.0, max_rows / (chosen * census.total)), native["seed"] or 0
+    share = min(1.0, max_rows / (chosen * census.total))
 
     def keep(batches: Iterator[Any]) -> Iterator[Any]:
         random = np.random.default_rng([seed, TaskContext.get().partitionId()])
@@ -134,7 +136,7 @@ def _combine(results: list[SearchResult], arguments: dict[str, Any]) -> SearchRe
     skipped = {skip.table: skip for result in results for skip in result.skipped if skip.table not in found}
     return replace(
         results[0],
-        hits=hits if arguments.get("all") else hits[: _arguments.top(arguments.get("top"))],
+        hits=hits[: arguments.get("top") or (None if arguments.get("all") else _arguments.TOP)],
         skipped=[skipped[table] for table in sorted(skipped)],
         reason=None if hits else "; ".join(dict.fromkeys(result.reason or "" for result in results)),
         scored=sum(result.scored for result in results),
