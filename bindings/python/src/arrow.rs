@@ -35,6 +35,18 @@ pub(crate) fn import(name: &str, table: &Bound<'_, PyAny>, buffered: bool) -> Re
     })
 }
 
+/// Raises `ValueError` unless the text, offsets and dictionary keys of a table are valid.
+#[pyfunction]
+pub(crate) fn validate(table: &Bound<'_, PyAny>) -> Result<()> {
+    let mut batches = import("the column", table, false)?;
+    detached(table.py(), || {
+        let valid = batches.try_for_each(|batch| {
+            batch?.columns().iter().try_for_each(|column| column.to_data().validate_full())
+        });
+        valid.map_err(|cause| Error::value(format!("the Arrow array is not valid: {cause}")))
+    })
+}
+
 /// A table in memory, which any Arrow library can take without a copy.
 #[pyclass(frozen, module = "misketch._native")]
 pub(crate) struct Batches {

@@ -24,7 +24,7 @@ use pyo3::prelude::*;
 #[pymodule(gil_used = true)]
 mod _native {
     #[pymodule_export]
-    use crate::arrow::Batches;
+    use crate::arrow::{Batches, validate};
     #[pymodule_export]
     use crate::builders::{CandidateBuilder, Sketcher, TargetBuilder};
     #[pymodule_export]

@@ -8,6 +8,7 @@ from itertools import chain
 from typing import Any, Literal, Protocol, TypedDict
 
 from . import _native
+from ._validate import validate
 
 
 class ArrowStream(Protocol):
@@ -141,6 +142,11 @@ class Opener:
             )
         if library(table) == "pandas" and table.ndim == 2:
             table = _flatten(table, list(dict.fromkeys(needed)))
+        try:
+            # The readers check the contents, but a stream does not tell them the sizes of its buffers.
+            validate(table, contents=False)
+        except ValueError as cause:
+            raise ValueError(f"{name}: {cause}") from None
         return _native.Source.arrow(name, table, self._buffer_duckdb and library(table) == "duckdb")
 
     def query(

@@ -15,6 +15,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ._validate import library as _library
+from ._validate import validate, validate_arrow
+
 Array = NDArray[Any]
 
 # Above this, neighbouring integers are the same float.
@@ -49,12 +52,13 @@ def column(values: Any, as_labels: bool, named: bool) -> Array | Coded:
 
 def key_parts(key: Any) -> list[Array | Packed | list[str | float | None]]:
     """Each part of a key as an array of int64, as packed text, or as a list of text, floats and None."""
-    composite = isinstance(key, tuple) and any(np.ndim(part) for part in key[:1])
+    composite = isinstance(key, tuple) and any(_is_column(part) for part in key[:1])
     return [_key_part(part) for part in (key if composite else (key,))]
 
 
-def _library(values: Any) -> str:
-    return type(values).__module__.partition(".")[0]
+def _is_column(part: Any) -> bool:
+    # NumPy would count the dimensions of an Arrow array by converting it, before it has been checked.
+    return (_library(part) in ("pyarrow", "polars") and hasattr(part, "null_count")) or np.ndim(part) > 0
 
 
 def _packed(values: Any) -> Packed | None:
@@ -72,6 +76,7 @@ def _packed(values: Any) -> Packed | None:
 def _pack_polars(series: Any) -> Packed | None:
     if series.estimated_size() >= _POLARS_TEXT_BYTES:
         return None
+    validate(series)
     ends = np.cumsum(series.str.len_bytes().fill_null(0).to_numpy(), dtype=np.int64)
     return Packed(np.frombuffer(series.str.join("").item().encode(), np.uint8), np.concatenate([[0], ends]))
 
@@ -79,7 +84,12 @@ def _pack_polars(series: Any) -> Packed | None:
 def _pack_arrow(array: Any) -> Packed | None:
     if str(array.type) not in ("string", "large_string") or not len(array):
         return None
-    array = array.cast("large_string").fill_null("")
+    # The native module checks the offsets and the text, but filling the nulls would follow them first.
+    validate_arrow(array, contents=False)
+    if array.null_count:
+        validate_arrow(array)
+    array = array.cast("large_string")
+    array = array.fill_null("") if array.null_count else array
     array = array.combine_chunks() if hasattr(array, "chunks") else array
     _, bounds, data = array.buffers()
     offsets = np.frombuffer(bounds, np.int64, len(array) + 1, 8 * array.offset)
@@ -101,6 +111,7 @@ def _key_part(values: Any) -> Array | Packed | list[str | float | None]:
 
 def _unwrap(values: Any) -> Array | Coded:
     """The values as an array of one or two dimensions, or as codes if their type says labels."""
+    validate(values)
     library = _library(values)
     if library == "pandas" and getattr(values, "ndim", 0) == 1:
         values = _from_pandas(values)
