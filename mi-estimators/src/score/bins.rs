@@ -6,6 +6,7 @@ use mi_core::Labels;
 use rayon::slice::ParallelSliceMut;
 
 use super::Groups;
+use super::ranks::{self, Ranks};
 use crate::codes::Codes;
 use crate::parallel;
 use crate::sort::ordinal;
@@ -28,6 +29,14 @@ impl Numbers {
     pub(super) fn new(numbers: impl Iterator<Item = f64>) -> Self {
         let ordinals: Vec<u64> = numbers.map(ordinal).collect();
         Self { sorted: sort(ordinals.clone()), ordinals }
+    }
+
+    pub(super) fn get(&self, at: usize) -> f64 {
+        ranks::number(self.ordinals[at])
+    }
+
+    pub(super) fn ranks(&self) -> Ranks {
+        Ranks::new(&self.sorted)
     }
 
     /// Their bins, if they are worth so many `independent` numbers.
@@ -55,9 +64,10 @@ pub(super) struct Quantiles {
 
 impl Quantiles {
     /// Makes about √n / 1.5 bins, from 2 to `most`. Frequent values can split that into up to
-    /// twice as many.
-    pub(super) fn new(numbers: impl Iterator<Item = f64>, most: usize) -> Self {
-        Self::of_sorted(&sort(numbers.map(ordinal).collect()), most)
+    /// twice as many. The numbers' ranks come from the same sort.
+    pub(super) fn with_ranks(numbers: impl Iterator<Item = f64>, most: usize) -> (Self, Ranks) {
+        let sorted = sort(numbers.map(ordinal).collect());
+        (Self::of_sorted(&sorted, most), Ranks::new(&sorted))
     }
 
     fn of_sorted(sorted: &[u64], most: usize) -> Self {

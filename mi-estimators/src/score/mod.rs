@@ -3,15 +3,19 @@
 
 mod bins;
 mod closed_form;
+mod order;
 mod p_value;
 mod panel;
+mod ranks;
+mod rows;
 mod shuffle;
 mod table;
 mod target;
 
-use mi_core::{Column, Error, Kind, MISSING_KEY, NoEstimate, Result};
+use mi_core::{Column, Error, Kind, NoEstimate, Result};
 
 pub use self::p_value::q_values;
+pub use self::rows::{KeyOrder, key_adjusted, key_adjusted_in_order};
 use self::table::Table;
 pub use self::target::KeyedTarget;
 use crate::codes::Codes;
@@ -23,15 +27,24 @@ pub const MIN_KEYS: usize = 10;
 const NO_KEY: u32 = u32::MAX;
 
 /// How much a feature says about a target, beyond chance. For keys that
-/// [share a part](KeyedTarget::with_parts), both figures allow for what those have in common.
+/// [share a part](KeyedTarget::with_parts), all figures allow for what those have in common.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct KeyAdjusted {
     /// The mutual information of the binned columns, less its mean when the feature's values are
     /// shuffled among keys. In nats, and at least 0.
     pub adjusted_mi: f64,
-    /// The chance that such a shuffle gives at least as much. Above 0 and at most 1.
+    /// The part of `adjusted_mi` that is not owed to a trend or a cycle which both columns have.
+    /// It is all of it unless they are alike along the keys' [order](KeyedTarget::with_order).
+    pub steady_mi: f64,
+    /// The chance that an unrelated column seems as closely related. Above 0 and at most 1.
+    ///
+    /// It is `p_unordered` unless the target is alike along the keys' order. Then it is larger for
+    /// a shared trend, and can be far smaller for a relation that a trend hides from the bins.
     pub p_value: f64,
+    /// The chance that a shuffle among keys gives at least as much information, which takes no
+    /// account of their order. Above 0 and at most 1.
+    pub p_unordered: f64,
     /// The target's rows that have a value of the feature.
     pub rows: u64,
     /// The distinct keys of those rows.
@@ -69,51 +82,27 @@ impl KeyedTarget {
             closed_form::test(&table, correction.p_value)
                 .unwrap_or_else(|| shuffle::test(self, &keys, &table, correction.p_value, seed))
         };
-        let (excess, p_value) = (excess * correction.share, p_value.max(correction.p_value));
+        let p_unordered = p_value.max(correction.p_value).clamp(f64::MIN_POSITIVE, 1.0);
+        let verdict = if table.is_uninformative() {
+            order::Verdict { p_value: p_unordered, share: 1.0 }
+        } else {
+            let (keys, groups, numbers, table) = (&keys[..], &groups, numbers.as_ref(), &table);
+            order::correct(
+                self,
+                &order::Shuffled { keys, groups, numbers, table, excess, p_value: p_unordered },
+            )
+        };
+        let excess = excess * correction.share;
+        let adjusted_mi = if excess > table.tolerance() { excess / f64::from(table.rows) } else { 0.0 };
         Ok(KeyAdjusted {
-            adjusted_mi: if excess > table.tolerance() { excess / f64::from(table.rows) } else { 0.0 },
-            p_value: p_value.clamp(f64::MIN_POSITIVE, 1.0),
+            adjusted_mi,
+            steady_mi: adjusted_mi * verdict.share,
+            p_value: verdict.p_value.clamp(f64::MIN_POSITIVE, 1.0),
+            p_unordered,
             rows: table.rows.into(),
             keys: keys.len(),
         })
     }
-}
-
-/// [`KeyedTarget::score`] for the rows of a join. `key` holds the hashes of each part of the key,
-/// one for each row; a plain key has one part.
-///
-/// Rows with [`MISSING_KEY`] in any part are left out. A key with two values of the feature gives
-/// [`Error::FeatureMismatch`]. The order of the rows does not matter.
-pub fn key_adjusted(
-    key: &[&[u64]],
-    feature: &Column<'_>,
-    target: &Column<'_>,
-    seed: u64,
-) -> Result<KeyAdjusted> {
-    let (head, rest) = key.split_first().map_or((&[][..], key), |(head, rest)| (*head, rest));
-    std::iter::once(&head).chain(rest).try_for_each(|part| check_column("feature", part.len(), feature))?;
-    let usable = |&(_, row): &(u64, usize)| {
-        key.iter().all(|part| part[row] != MISSING_KEY) && !feature.is_missing(row)
-    };
-    let tail = |row: usize| rest.iter().map(move |part| part[row]);
-    let by_key = |a: &(u64, usize), b: &(u64, usize)| a.0.cmp(&b.0).then_with(|| tail(a.1).cmp(tail(b.1)));
-    let mut rows: Vec<(u64, usize)> = head.iter().copied().zip(0..).filter(usable).collect();
-    rows.sort_by(by_key);
-    let (mut keys, mut first_rows) = (vec![NO_KEY; head.len()], Vec::new());
-    for same_key in rows.chunk_by(|a, b| by_key(a, b).is_eq()) {
-        let first = same_key[0].1;
-        for &(_, row) in same_key {
-            if feature.get(row) != feature.get(first) {
-                return Err(Error::FeatureMismatch { first, second: row });
-            }
-            keys[row] = first_rows.len() as u32;
-        }
-        first_rows.push(first);
-    }
-    let numbers: Vec<u32> = (0..first_rows.len() as u32).collect();
-    let parts: Vec<Vec<u64>> =
-        key.iter().map(|part| first_rows.iter().map(|&row| part[row]).collect()).collect();
-    KeyedTarget::new(&keys, target)?.with_parts(&parts)?.score(&numbers, &feature.take(first_rows), seed)
 }
 
 fn check_column(role: &str, keys: usize, column: &Column<'_>) -> Result<()> {

@@ -1,8 +1,11 @@
 //! A target reduced to one histogram for each key.
 
+use std::sync::OnceLock;
+
 use mi_core::{Column, Error, Result};
 
 use super::bins::{self, MAX_CLASSES, Quantiles};
+use super::order::{Along, Positions};
 use super::{NO_KEY, check_column};
 use crate::codes::Codes;
 
@@ -11,7 +14,8 @@ const QUANTILES: usize = 8;
 
 /// A target that is binned once, for scoring any number of features against it.
 ///
-/// It takes four bytes for each key and four for each bin that a key has rows in.
+/// It takes twelve bytes for each key and four for each bin that a key has rows in, and up to about a
+/// hundred more for each key that has an [order](Self::with_order).
 ///
 /// ```
 /// use mi_core::Column;
@@ -36,6 +40,12 @@ pub struct KeyedTarget {
     pub(super) classes: usize,
     /// For each part of a composite key, each key's value of it.
     pub(super) parts: Vec<Codes<'static>>,
+    /// For a target of numbers, the mean of each key's ranks and of their squares.
+    pub(super) ranks: Option<Vec<[f32; 2]>>,
+    /// The parts that have an order.
+    pub(super) positions: Vec<Positions>,
+    /// Worked out for the first feature, when all parts have been declared.
+    axes: OnceLock<Vec<Along>>,
 }
 
 /// A bin of the target in the low bits, and above them a number of rows. More rows than fit take
@@ -75,8 +85,10 @@ impl KeyedTarget {
             Self::count(keys, rows, classes, |row| bins[codes[row] as usize].into())
         } else {
             let numbers = target.try_numbers()?;
-            let quantiles = Quantiles::new(rows.clone().map(|row| numbers[row]), QUANTILES);
-            Self::count(keys, rows, quantiles.len(), |row| quantiles.bin(numbers[row]))
+            let (quantiles, ranks) = Quantiles::with_ranks(rows.clone().map(|row| numbers[row]), QUANTILES);
+            let binned = Self::count(keys, rows.clone(), quantiles.len(), |row| quantiles.bin(numbers[row]));
+            let ranks = binned.means(rows.map(|row| (keys[row], ranks.of(numbers[row]))));
+            Self { ranks: Some(ranks), ..binned }
         })
     }
 
@@ -86,14 +98,82 @@ impl KeyedTarget {
     /// Keys that share a part, as the years of a country do, then count as the fewer independent
     /// observations that they are. Without this, a random number for each country seems informative.
     pub fn with_parts(self, parts: &[impl AsRef<[u64]>]) -> Result<Self> {
-        let expected = self.starts.len() - 1;
+        let expected = self.key_count();
         if let Some(found) = parts.iter().map(|part| part.as_ref().len()).find(|&found| found < expected) {
             return Err(Error::LengthMismatch { expected, found });
         }
         let composite = if parts.len() > 1 { parts } else { &[] };
-        let numbered =
-            composite.iter().map(|part| Codes::by_first_appearance(part.as_ref()[..expected].iter()));
-        Ok(Self { parts: numbered.collect(), ..self })
+        let numbered = composite.iter().map(|part| by_size(&part.as_ref()[..expected]));
+        Ok(Self { parts: numbered.collect(), axes: OnceLock::new(), ..self })
+    }
+
+    /// Declares that a part of the key is a whole number: `positions[key]` is its value in that key,
+    /// or NaN if it has none. A plain key has the one part 0; declare the [parts](Self::with_parts)
+    /// of a composite key first.
+    ///
+    /// Files are sorted, and neighbouring codes are neighbouring places. Without this, any two
+    /// columns that drift along the key seem related. Parts that hold a year, a month, a day or an
+    /// hour are known by their ranges, and make one time.
+    ///
+    /// ```
+    /// use mi_core::Column;
+    /// use mi_estimators::KeyedTarget;
+    ///
+    /// let keys: Vec<u32> = (0..200).collect();
+    /// let positions: Vec<f64> = keys.iter().map(|&key| key.into()).collect();
+    /// let rising = |seed| Column::numbers((0..200).map(|key| key + mi_core::mix(key, seed) % 40));
+    /// let target = KeyedTarget::new(&keys, &rising(1))?.with_order(0, &positions)?;
+    /// let score = target.score(&keys, &rising(2), 0)?;
+    /// assert!(score.p_unordered < 1e-9 && score.p_value > 0.05);
+    /// # Ok::<(), mi_core::Error>(())
+    /// ```
+    pub fn with_order(self, part: usize, positions: &[f64]) -> Result<Self> {
+        self.ordered(part, positions, false)
+    }
+
+    /// As [`with_order`](Self::with_order), for a part that is a time. Its positions are counts of
+    /// periods, such as days or months, and a gap between them is a distance however wide it is.
+    pub fn with_times(self, part: usize, positions: &[f64]) -> Result<Self> {
+        self.ordered(part, positions, true)
+    }
+
+    fn ordered(mut self, part: usize, positions: &[f64], is_time: bool) -> Result<Self> {
+        let (expected, parts) = (self.key_count(), self.parts.len().max(1));
+        if part >= parts {
+            return Err(Error::LengthMismatch { expected: part.saturating_add(1), found: parts });
+        }
+        let positions =
+            positions.get(..expected).ok_or(Error::LengthMismatch { expected, found: positions.len() })?;
+        // Beyond this size, the distance between two positions could overflow.
+        let values = positions.iter().map(|&at| if at.abs() < 1e300 { at } else { f64::NAN }).collect();
+        self.positions.retain(|other| other.part != part);
+        self.positions.push(Positions { part, values, is_time });
+        self.positions.sort_by_key(|ordered| ordered.part);
+        Ok(Self { axes: OnceLock::new(), ..self })
+    }
+
+    pub(super) fn axes(&self) -> &[Along] {
+        self.axes.get_or_init(|| Along::each_axis(self))
+    }
+
+    pub(super) fn key_count(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    /// For each key, the mean of its rows' ranks and of their squares. Sums of whole numbers do not
+    /// depend on the order of the rows.
+    fn means(&self, ranks: impl Iterator<Item = (u32, f64)>) -> Vec<[f32; 2]> {
+        const ONE: f64 = (1u32 << 30) as f64;
+        let mut sums = vec![[0i64; 2]; self.key_count()];
+        for (key, rank) in ranks {
+            let sum = &mut sums[key as usize];
+            *sum = [sum[0] + (rank * ONE) as i64, sum[1] + (rank * rank * ONE) as i64];
+        }
+        let mean = |(sum, key): ([i64; 2], u32)| {
+            let rows: u32 = self.cells(key).iter().map(|cell| cell.rows()).sum();
+            sum.map(|sum| (sum as f64 / (ONE * f64::from(rows.max(1)))) as f32)
+        };
+        sums.into_iter().zip(0..).map(mean).collect()
     }
 
     fn count(
@@ -136,7 +216,15 @@ impl KeyedTarget {
         }
         starts[key_count] = cells.len() as u32;
         cells.shrink_to_fit();
-        Self { starts, cells, classes, parts: Vec::new() }
+        Self {
+            starts,
+            cells,
+            classes,
+            parts: Vec::new(),
+            ranks: None,
+            positions: Vec::new(),
+            axes: OnceLock::new(),
+        }
     }
 
     /// The histogram of a key. One that the target does not have has no cells.
@@ -147,4 +235,15 @@ impl KeyedTarget {
             _ => &[],
         }
     }
+}
+
+/// Numbers the distinct hashes in ascending order, which does not depend on how keys are numbered.
+fn by_size(hashes: &[u64]) -> Codes<'static> {
+    let Codes { codes, count } = Codes::by_first_appearance(hashes.iter());
+    let mut distinct = vec![(0, 0); count];
+    codes.iter().zip(hashes).for_each(|(&code, &hash)| distinct[code as usize] = (hash, code));
+    distinct.sort_unstable();
+    let mut places = vec![0; count];
+    distinct.into_iter().zip(0..).for_each(|((_, code), place)| places[code as usize] = place);
+    Codes { codes: codes.iter().map(|&code| places[code as usize]).collect(), count }
 }

@@ -1,0 +1,175 @@
+//! The directions in which keys have an order.
+
+use crate::score::KeyedTarget;
+
+/// Codes that fill less than the inverse of this share of their range are only ranked: their gaps
+/// come from a numbering scheme, and are no distances.
+const SPARSE: f64 = 8.0;
+/// The most periods in the span of an axis, so that whole numbers of them are exact.
+const MOST_PERIODS: f64 = (1u64 << 40) as f64;
+
+/// The values of a part of the key that has an order.
+#[derive(Clone, Debug)]
+pub(in crate::score) struct Positions {
+    pub(in crate::score) part: usize,
+    /// One for each key, or NaN.
+    pub(in crate::score) values: Vec<f64>,
+    pub(in crate::score) is_time: bool,
+}
+
+/// One or more parts that put keys in a line.
+pub(super) struct Axis {
+    parts: Vec<usize>,
+    values: Vec<f64>,
+    is_time: bool,
+}
+
+/// The axes of the ordered parts. Units of the calendar, such as year, month and day, make one.
+///
+/// They are known by their ranges. Codes that are mistaken for them become a cycle within the
+/// longer unit, which the test allows for.
+pub(super) fn of_parts(ordered: &[Positions]) -> Vec<Axis> {
+    let mut left: Vec<(&Positions, f64, f64)> = ordered
+        .iter()
+        .map(|part| {
+            let values = || part.values.iter().copied();
+            (part, values().fold(f64::INFINITY, f64::min), values().fold(f64::NEG_INFINITY, f64::max))
+        })
+        .filter(|&(_, low, high)| low < high)
+        .collect();
+    let mut take = |fits: &dyn Fn(bool, f64, f64) -> bool| {
+        let at = left.iter().position(|&(part, low, high)| fits(part.is_time, low, high))?;
+        let part = left.remove(at).0;
+        Some(Axis { parts: vec![part.part], values: part.values.clone(), is_time: part.is_time })
+    };
+    let unit = |least: f64, most: f64| {
+        move |is_time: bool, low: f64, high: f64| !is_time && low >= 0.0 && (least..=most).contains(&high)
+    };
+
+    let hour = take(&|is_time, low, high| unit(23.0, 24.0)(is_time, low, high) && high - low == 23.0);
+    let mut axes = Vec::new();
+    let year = take(&|is_time, low, high| !is_time && low >= 1500.0 && high <= 2200.0);
+    let day = take(&unit(28.0, 31.0));
+    let month = day.as_ref().and_then(|_| take(&unit(2.0, 12.0)));
+    match (year, month, day) {
+        (Some(year), Some(month), Some(day)) => {
+            axes.push(year.join(month, first_day).join(day, |first, day| first + day));
+        }
+        (None, Some(month), Some(day)) => {
+            axes.push(month.join(day, |month, day| first_day(2000.0, month) + day));
+        }
+        (year, _, day) => {
+            if let Some(year) = year {
+                let mut units = [(12.0, 12.0), (52.0, 53.0), (365.0, 366.0), (4.0, 4.0)].into_iter();
+                let within = units.find_map(|(least, most)| Some((take(&unit(least, most))?, least)));
+                axes.push(match within {
+                    Some((day, 365.0)) => year.join(day, |year, day| first_day(year, 1.0) + day),
+                    Some((week, 52.0)) => year.join(week, |year, week| 53.0 * year + week),
+                    Some((period, count)) => year.join(period, |year, period| count * year + period),
+                    None => Axis { is_time: true, ..year },
+                });
+            }
+            axes.extend(day);
+        }
+    }
+    axes.extend(std::iter::from_fn(|| take(&|_, _, _| true)));
+    axes.sort_by_key(|axis| !axis.is_time);
+    if let Some(hour) = hour {
+        let hours = if axes.first().is_some_and(|days| days.is_time) {
+            axes.remove(0).join(hour, |day, hour| 24.0 * day + hour)
+        } else {
+            hour
+        };
+        axes.insert(0, hours);
+    }
+    axes
+}
+
+/// A count of days up to the first of a month of the Gregorian calendar.
+fn first_day(year: f64, month: f64) -> f64 {
+    // Years that begin in March end with their leap day.
+    let (year, month) = if month < 3.0 { (year - 1.0, month + 9.0) } else { (year, month - 3.0) };
+    let leap_days = (year / 4.0).floor() - (year / 100.0).floor() + (year / 400.0).floor();
+    365.0 * year + leap_days + ((153.0 * month + 2.0) / 5.0).floor()
+}
+
+impl Axis {
+    fn join(mut self, finer: Self, join: impl Fn(f64, f64) -> f64) -> Self {
+        self.values.iter_mut().zip(finer.values).for_each(|(value, finer)| *value = join(*value, finer));
+        self.parts.extend(finer.parts);
+        Self { is_time: true, ..self }
+    }
+}
+
+/// A target's keys along an axis. A *strand* is the keys that agree in all other parts, and a
+/// *time* is a position on the axis, whatever that measures.
+#[derive(Clone, Debug)]
+pub(super) struct Layout {
+    /// The keys that have rows and a position, by strand and then by time.
+    pub(super) keys: Vec<u32>,
+    /// The number of each one's strand and of its time.
+    pub(super) strands: Vec<u32>,
+    pub(super) times: Vec<u32>,
+    /// Each time's distance from the first, in periods.
+    pub(super) periods: Vec<f64>,
+    /// The parts that tell strands apart.
+    pub(super) other_parts: usize,
+}
+
+impl Layout {
+    pub(super) fn new(target: &KeyedTarget, axis: &Axis) -> Self {
+        let value = |key: u32| axis.values[key as usize];
+        let usable = |&key: &u32| !value(key).is_nan() && !target.cells(key).is_empty();
+        let mut keys: Vec<u32> = (0..axis.values.len() as u32).filter(usable).collect();
+        keys.sort_by_cached_key(|&key| crate::sort::ordinal(value(key)));
+        let (mut distinct, mut time_of) = (Vec::new(), vec![0; axis.values.len()]);
+        for same in keys.chunk_by(|&a, &b| value(a) == value(b)) {
+            same.iter().for_each(|&key| time_of[key as usize] = distinct.len() as u32);
+            distinct.push(value(same[0]));
+        }
+
+        let mut others: Vec<usize> = (0..target.parts.len()).collect();
+        others.retain(|part| !axis.parts.contains(part) && target.parts[*part].count > 1);
+        others.sort_by_key(|&part| target.parts[part].count);
+        // Strands that have an order keep it, so that neighbouring places lie together.
+        for &part in others.iter().rev() {
+            let codes = &target.parts[part].codes;
+            let positions = target.positions.iter().find(|ordered| ordered.part == part);
+            let position = |key: usize| positions.map_or(0, |part| crate::sort::ordinal(part.values[key]));
+            keys.sort_by_cached_key(|&key| (position(key as usize), codes[key as usize]));
+        }
+        let agree = |&a: &u32, &b: &u32| {
+            let mut codes = others.iter().map(|&part| &target.parts[part].codes);
+            codes.all(|codes| codes[a as usize] == codes[b as usize])
+        };
+        let strands =
+            keys.chunk_by(agree).zip(0..).flat_map(|(keys, strand)| keys.iter().map(move |_| strand));
+        Self {
+            strands: strands.collect(),
+            times: keys.iter().map(|&key| time_of[key as usize]).collect(),
+            periods: periods(&distinct, axis.is_time),
+            other_parts: others.len(),
+            keys,
+        }
+    }
+}
+
+/// Ascending positions, in the largest unit that measures all their gaps.
+fn periods(positions: &[f64], is_time: bool) -> Vec<f64> {
+    let ranks = || (0..positions.len()).map(|rank| rank as f64).collect();
+    let [first, .., last] = *positions else { return ranks() };
+    let gaps = || positions.windows(2).map(|pair| pair[1] - pair[0]);
+    let divisor = |mut a: f64, mut b: f64| {
+        while b > 0.0 && a != b {
+            (a, b) = (b, a % b);
+        }
+        a
+    };
+    let unit = gaps().fold(0.0, divisor).max((last - first) / MOST_PERIODS);
+    // Months that are counted in days are evenly spaced all the same.
+    let even = gaps().fold(0.0, f64::max) < 1.5 * gaps().fold(f64::INFINITY, f64::min);
+    if even || (!is_time && (last - first) / unit > SPARSE * positions.len() as f64) {
+        return ranks();
+    }
+    positions.iter().map(|position| (position - first) / unit).collect()
+}

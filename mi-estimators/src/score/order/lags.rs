@@ -1,0 +1,97 @@
+//! By how much the autocorrelations of two unrelated series raise the variance of their
+//! correlation: the sum over all lags of their products (Bartlett, "Some aspects of the
+//! time-correlation problem in regard to tests of significance", 1935).
+
+use super::fourier;
+use super::frame::Frame;
+use super::quad::Quad;
+
+/// Longer strands are taken in pieces, and their longer lags from the means of blocks.
+const PIECE: usize = 2048;
+/// About as many entries as the short lags are measured on.
+const SAMPLE: usize = 8192;
+/// Up to this length, multiplying all pairs is faster than a Fourier transform.
+const DIRECT: usize = 96;
+
+/// For each series of `x`, the factor with each of `y`. All have a mean of 0 and a variance of 1.
+/// What lags beyond `doubled` add counts twice.
+pub(super) fn design_effects(frame: &Frame, x: &[Quad], y: &[Quad], doubled: usize) -> [Quad; 4] {
+    let (mut short, mut long) = (Lags::default(), Lags::default());
+    let pieces = frame.strands().flat_map(|strand| {
+        let size = strand.len().div_ceil(strand.len().div_ceil(PIECE));
+        strand.clone().step_by(size).map(move |start| start..(start + size).min(strand.end))
+    });
+    pieces.step_by(frame.len().div_ceil(SAMPLE)).for_each(|piece| short.add(&x[piece.clone()], &y[piece]));
+
+    let block = frame.strands().map(|strand| strand.len().div_ceil(PIECE / 2)).max().unwrap_or(1);
+    for strand in frame.strands().filter(|strand| strand.len() > PIECE) {
+        let means = |series: &[Quad]| -> Vec<Quad> {
+            series[strand.clone()]
+                .chunks_exact(block)
+                .map(|block| Quad::mean(block.iter().copied()))
+                .collect()
+        };
+        long.add(&means(x), &means(y));
+    }
+
+    let (near, far) = (short.products(1, doubled), short.products(doubled, PIECE));
+    let beyond = long.products(PIECE / 2 / block + 1, PIECE);
+    let of_short = 2.0 / short.pairs[0];
+    let of_long = 2.0 * (block * block) as f64 / frame.len() as f64;
+    std::array::from_fn(|a| {
+        let far = far[a] * of_short + beyond[a] * of_long;
+        let again = far.map(|far| if doubled < PIECE { far.max(0.0) } else { 0.0 });
+        (near[a] * of_short + far + again).map(|excess| 1.0 + excess.max(0.0))
+    })
+}
+
+/// For each lag, the number of pairs of entries and the sums of their products in two sheets.
+#[derive(Default)]
+struct Lags {
+    pairs: Vec<f64>,
+    sums: Vec<[Quad; 2]>,
+}
+
+impl Lags {
+    fn add(&mut self, x: &[Quad], y: &[Quad]) {
+        let len = x.len();
+        if self.pairs.len() < len {
+            self.pairs.resize(len, 0.0);
+            self.sums.resize(len, [Quad::ZERO; 2]);
+        }
+        self.pairs[..len].iter_mut().enumerate().for_each(|(lag, pairs)| *pairs += (len - lag) as f64);
+        if len <= DIRECT {
+            for lag in 1..len {
+                let sum = |series: &[Quad], start| {
+                    series.iter().zip(&series[lag..]).fold(start, |sum, (&a, &b)| sum + a * b)
+                };
+                self.sums[lag] = [sum(x, self.sums[lag][0]), sum(y, self.sums[lag][1])];
+            }
+            return;
+        }
+        // One transform serves both: x is its real part, and y its imaginary one.
+        let size = (2 * len).next_power_of_two();
+        let mut both: Vec<fourier::Complex> = x.iter().zip(y).map(|(&x, &y)| [x, y]).collect();
+        both.resize(size, [Quad::ZERO; 2]);
+        fourier::transform(&mut both);
+        for at in 0..=size / 2 {
+            let mirror = (size - at) % size;
+            let ([a, b], [c, d]) = (both[at], both[mirror]);
+            let power = |re: Quad, im: Quad| (re * re + im * im) * 0.25;
+            both[at] = [power(a + c, b - d), power(b + d, a - c)];
+            both[mirror] = both[at];
+        }
+        fourier::invert(&mut both);
+        self.sums[..len].iter_mut().zip(both).for_each(|(sum, [x, y])| *sum = [sum[0] + x, sum[1] + y]);
+    }
+
+    /// The sum over some lags of both autocovariances times the number of pairs.
+    fn products(&self, from: usize, to: usize) -> [Quad; 4] {
+        let mut total = [Quad::ZERO; 4];
+        for (&[x, y], pairs) in self.sums.iter().zip(&self.pairs).take(to).skip(from) {
+            let y = y * pairs.recip();
+            total.iter_mut().zip(x.0).for_each(|(total, x)| *total += y * x);
+        }
+        total
+    }
+}

@@ -1,0 +1,121 @@
+//! Whether a column is alike along the order at all.
+
+use super::frame::Frame;
+use super::quad::Quad;
+use super::scores::{FLAT, Scores};
+use super::tails::{normal_tails, skewed_tail};
+
+/// The usual cycles: days of a week, months of a year and hours of a day.
+const PERIODS: [usize; 3] = [7, 12, 24];
+/// A p-value so small that no further test would change a decision.
+const CLEAR: f64 = 1e-12;
+
+/// Which entries of a strand are expected to be alike.
+#[derive(Clone, Copy)]
+enum Near {
+    Neighbours,
+    /// Those in one block of this many.
+    Block(usize),
+    /// Those at one phase of this period.
+    Phase(usize),
+}
+
+/// The p-value of "the entries of each strand are in a random order". Sums over strands have
+/// `inflation` times the variance that they would if strands were independent.
+pub(super) fn p_value(frame: &Frame, scores: &Scores, inflation: f64) -> f64 {
+    let longest = frame.strands().map(|strand| strand.len()).max().unwrap_or(0);
+    let blocks =
+        (1..16).map(|power| 1 << (2 * power)).take_while(|size| 2 * size <= longest).map(Near::Block);
+    let phases = PERIODS.into_iter().filter(|period| 2 * period <= longest).map(Near::Phase);
+    let kinds: Vec<Near> = [Near::Neighbours].into_iter().chain(blocks).chain(phases).collect();
+    let lanes = if scores.of_labels { scores.count } else { 2 };
+    // Half of the chance of an error goes to the first series, and half of that to neighbours and
+    // to a trend.
+    let times = |lane: usize| {
+        if lanes == 1 {
+            1.0
+        } else if lane == 0 {
+            2.0
+        } else {
+            2.0 * (lanes - 1) as f64
+        }
+    };
+    let mut least = 1.0f64;
+    for (first, sheet) in (0..).step_by(4).zip(&scores.sheets) {
+        let series = frame.within(sheet);
+        let own = 0..(lanes - first).min(4);
+        if frame.strands().len() == 1 {
+            let z = trend(&series);
+            own.clone()
+                .for_each(|lane| least = least.min(4.0 * times(first + lane) * normal_tails(z.0[lane])));
+        }
+        for &kind in &kinds {
+            if least < CLEAR {
+                return least;
+            }
+            let (z, skew) = pairs(frame, &series, kind);
+            for lane in own.clone() {
+                let z = z.0[lane] / inflation.sqrt();
+                let p_value = match kind {
+                    Near::Neighbours if z < 0.0 => 16.0 * normal_tails(z),
+                    Near::Neighbours => 4.0 * skewed_tail(z, skew.0[lane] * inflation.sqrt()),
+                    _ => 2.0 * kinds.len() as f64 * skewed_tail(z, skew.0[lane] * inflation.sqrt()),
+                };
+                least = least.min(times(first + lane) * p_value);
+            }
+        }
+    }
+    least
+}
+
+/// The correlation of a centred series with its order, in standard deviations.
+fn trend(series: &[Quad]) -> Quad {
+    let len = series.len() as f64;
+    let ramp = series.iter().enumerate().map(|(at, &entry)| entry * (at as f64 - (len - 1.0) / 2.0));
+    let variance = Quad::mean(series.iter().map(|&entry| entry * entry));
+    let spread =
+        variance.map(|variance| if variance > FLAT { (variance * (len + 1.0) / 12.0).sqrt() } else { 0.0 });
+    Quad::mean(ramp).over(spread)
+}
+
+/// The sum of the products of near entries, in standard deviations above its mean, and its skewness.
+/// Each strand has a mean of 0.
+fn pairs(frame: &Frame, series: &[Quad], kind: Near) -> (Quad, Quad) {
+    let (mut excess, mut variance, mut third) = (Quad::ZERO, Quad::ZERO, Quad::ZERO);
+    for strand in frame.strands().filter(|strand| strand.len() > 2) {
+        let (entries, len) = (&series[strand.clone()], strand.len() as f64);
+        let squares = Quad::mean(entries.iter().map(|&entry| entry * entry)) * len;
+        let (mut sum, mut pairs, mut triangles) = (squares * -0.5, 0.0, 0.0);
+        let mut add_group = |total: Quad, size: f64| {
+            sum += total * total * 0.5;
+            pairs += size * (size - 1.0) / 2.0;
+            triangles += size * (size - 1.0) * (size - 2.0) / 6.0;
+        };
+        match kind {
+            Near::Neighbours => {
+                pairs = len - 1.0;
+                sum = Quad::mean(entries.windows(2).map(|pair| pair[0] * pair[1])) * pairs;
+            }
+            Near::Block(size) => entries.chunks(size).for_each(|block| {
+                add_group(block.iter().fold(Quad::ZERO, |sum, &entry| sum + entry), block.len() as f64);
+            }),
+            Near::Phase(period) => {
+                let mut phases = vec![(Quad::ZERO, 0.0); period];
+                for (&entry, &at) in entries.iter().zip(&frame.at[strand]) {
+                    let phase = &mut phases[(at as u64 % period as u64) as usize];
+                    *phase = (phase.0 + entry, phase.1 + 1.0);
+                }
+                phases.into_iter().for_each(|(total, size)| add_group(total, size));
+            }
+        }
+        let share = pairs / (len * (len - 1.0) / 2.0);
+        let second = (squares * (len - 1.0).recip()).map(|second| if second > FLAT { second } else { 0.0 });
+        let cubes = Quad::mean(entries.iter().map(|&entry| entry * entry * entry));
+        excess += sum + squares * (0.5 * share);
+        variance += second * second * (pairs * (1.0 - share));
+        third +=
+            (cubes * cubes * pairs + second * second * second * (6.0 * triangles)) * (1.0 - share).powi(2);
+    }
+    let deviation = variance.map(f64::sqrt);
+    (excess.over(deviation), third.over(variance * deviation))
+}
