@@ -1,11 +1,7 @@
 //! What a single header says: a period, or the names of packed dimensions.
 
-use std::ops::RangeInclusive;
-
-use crate::{cell, date};
-
-/// Outside these, a number in a header is not taken for a year.
-const YEARS: RangeInclusive<u32> = 1500..=2150;
+use crate::time::spelling;
+use crate::{Grain, cell, date};
 
 /// What publishers and programs put before a period, so that it can be the name of a variable.
 const PREFIXES: [&str; 9] = ["year", "yr", "fy", "cy", "y", "x", "f", "a", ""];
@@ -15,47 +11,33 @@ pub(super) struct Period<'a> {
     /// The period, without what decorates it.
     pub(super) text: &'a str,
     pub(super) prefix: &'a str,
-    /// How long the period is. Only periods of one length can share a column.
-    pub(super) length: Length,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Length {
-    Year,
-    Quarter,
-    Month,
-    Day,
+    /// Only periods of one grain can share a column.
+    pub(super) grain: Grain,
 }
 
 impl<'a> Period<'a> {
     /// Reads a trimmed header such as `1960`, `Y1961`, `2019 [YR2019]`, `2020M01` or `1/22/20`.
     pub(super) fn parse(header: &'a str) -> Option<Self> {
-        let header = without_note(header);
+        let header = without_note(header).trim_end_matches('年');
         PREFIXES.iter().rev().find_map(|prefix| {
             let rest =
                 header.get(prefix.len()..).filter(|_| header[..prefix.len()].eq_ignore_ascii_case(prefix))?;
             let text = rest.trim_start_matches([' ', '_', '.']);
             let prefix = &header[..header.len() - text.len()];
             let text = text.strip_suffix(".0").filter(|year| year.len() == 4).unwrap_or(text);
-            Some(Self { text, prefix, length: length(text)? })
+            Some(Self { text, prefix, grain: grain(text)? })
         })
     }
 }
 
-fn length(text: &str) -> Option<Length> {
-    let is_year = |text: &str| text.len() == 4 && text.parse().is_ok_and(|year| YEARS.contains(&year));
-    if is_year(text) {
-        return Some(Length::Year);
-    }
-    if date::parse(text).is_some() {
-        return Some(Length::Day);
-    }
-    let rest = text.get(4..).filter(|_| is_year(&text[..4]))?;
-    let within = |digits: &str, last| digits.parse::<u8>().is_ok_and(|part| (1..=last).contains(&part));
-    match rest.trim_start_matches(['-', ' ']).strip_prefix(['Q', 'q']) {
-        Some(quarter) => within(quarter, 4).then_some(Length::Quarter),
-        None => within(rest.strip_prefix(['M', 'm', '-'])?, 12).then_some(Length::Month),
-    }
+/// The grain of a period. A year is four digits, since what decorates it has been taken off.
+fn grain(text: &str) -> Option<Grain> {
+    let time = match (text.parse::<i64>(), text.len()) {
+        (Ok(_), 6 | 8) => spelling::digits(text.parse().ok()?),
+        (Err(_), _) if date::parse(text).is_some() => return Some(Grain::Day),
+        _ => spelling::period(text),
+    };
+    Some(time?.spelled()).filter(|&grain| grain != Grain::Year || text.len() == 4)
 }
 
 /// A header without a closing `[YR2019]`, `(p)` or `*`.

@@ -2,9 +2,10 @@
 
 use foldhash::HashSet;
 
-use super::header::{Length, Packed, Period};
-use crate::cell;
+use super::header::{Packed, Period};
 use crate::error::{counted, quoted};
+use crate::time::spelling::{self, Rival};
+use crate::{Grain, cell};
 
 /// A run of years reaches at least this one. Earlier numbers are more likely something else.
 const RECENT: &str = "1850";
@@ -18,7 +19,7 @@ pub(super) struct Layout {
     /// The name of the column for those periods.
     time: String,
     pub(super) has_years: bool,
-    /// The headers that are periods of another length, whose columns are left out.
+    /// The headers that are periods of another grain, whose columns are left out.
     other_periods: Vec<String>,
 }
 
@@ -65,8 +66,8 @@ impl Layout {
             Some((at, Packed::parse(header).filter(|packed| packed.across.is_some())?))
         });
         let named = corner.as_ref().filter(|(at, packed)| *at == 0 && packed.names_the_others());
-        let (across, length): (Vec<(usize, &str)>, _) = match run(&headers, &periods, named.is_some()) {
-            Some((across, length)) => (across, Some(length)),
+        let (across, grain): (Vec<(usize, &str)>, _) = match run(&headers, &periods, named.is_some()) {
+            Some((across, grain)) => (across, Some(grain)),
             None if named.is_some() => {
                 (headers.iter().copied().enumerate().skip(1).filter(|(_, h)| !h.is_empty()).collect(), None)
             }
@@ -91,7 +92,7 @@ impl Layout {
                 kept.push(Kept { at, header: header.to_owned(), names, is_sure });
             }
         }
-        let has_years = length == Some(Length::Year);
+        let has_years = grain == Some(Grain::Year);
         let time = corner.and_then(|(_, packed)| packed.across);
         Some(Self {
             kept,
@@ -120,31 +121,32 @@ impl Layout {
     }
 }
 
-/// The columns whose periods are of the commonest length, unless they are merely numbered. One is
+/// The columns whose periods are of the commonest grain, unless they are merely numbered. One is
 /// enough if another header has `announced` them.
 fn run<'a>(
     headers: &[&str],
     periods: &[Option<Period<'a>>],
     announced: bool,
-) -> Option<(Vec<(usize, &'a str)>, Length)> {
-    let of = |length: Length| {
+) -> Option<(Vec<(usize, &'a str)>, Grain)> {
+    let of = |grain: Grain| {
         let found = periods.iter().enumerate().filter_map(|(at, period)| Some((at, period.as_ref()?)));
-        found.filter(move |(_, period)| period.length == length)
+        found.filter(move |(_, period)| period.grain == grain)
     };
-    let lengths = [Length::Day, Length::Month, Length::Quarter, Length::Year];
-    let length = lengths.into_iter().max_by_key(|&length| of(length).count())?;
-    let run: Vec<(usize, &Period)> = of(length).collect();
+    let grains = Grain::ALL;
+    let grain = grains.iter().copied().max_by_key(|&grain| of(grain).count())?;
+    let run: Vec<(usize, &Period)> = of(grain).collect();
     let prefix = run.first()?.1.prefix;
-    // X1 to X3000, or the wavelengths 1100 to 2500, pass through the years on their way.
+    // X1 to X3000, or the wavegrains 1100 to 2500, pass through the years on their way.
     let is_numbered = |(header, period): (&&str, &Option<Period>)| {
         let number = header.strip_prefix(prefix).filter(|_| period.is_none());
         number.is_some_and(|number| number.parse::<f64>().is_ok_and(f64::is_finite))
     };
     let is_run = run.len() > 1
         && run.iter().all(|(_, period)| period.prefix.eq_ignore_ascii_case(prefix))
+        && !run.iter().all(|(_, period)| spelling::rival(period.text) == Rival::Season)
         && !headers.iter().zip(periods).any(is_numbered)
-        && (length != Length::Year || run.iter().any(|(_, period)| period.text >= RECENT));
-    (is_run || announced).then(|| (run.iter().map(|(at, period)| (*at, period.text)).collect(), length))
+        && (grain != Grain::Year || run.iter().any(|(_, period)| period.text >= RECENT));
+    (is_run || announced).then(|| (run.iter().map(|(at, period)| (*at, period.text)).collect(), grain))
 }
 
 /// Whether a header is that of a period with a letter or a word for a remark added, as FAO's

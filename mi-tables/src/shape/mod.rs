@@ -52,6 +52,12 @@ impl FromStr for Shape {
 }
 
 impl Shape {
+    /// Whether a table with these headers can be read in this shape.
+    #[doc(hidden)]
+    pub fn fits(self, headers: &[String]) -> bool {
+        self == Self::Stored || Layout::find(headers).is_some()
+    }
+
     /// An input that has just been opened, in this shape. The rows are rearranged as they are read.
     pub(crate) fn of(self, input: Input) -> Result<Input> {
         match (self, input) {
@@ -80,7 +86,7 @@ fn layout(headers: &[String]) -> Result<Layout> {
 impl Table {
     /// Whether the headers allow the table to be read in [`Shape::Long`] too.
     pub fn has_long_shape(&self) -> bool {
-        Layout::find(&self.headers()).is_some()
+        Shape::Long.fits(&self.headers())
     }
 
     /// The positions of the columns that [`Shape::Long`] turns into rows.
