@@ -1,12 +1,16 @@
 //! Labels, stored as codes into a dictionary of distinct names.
 
 use std::borrow::Cow;
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, Hash};
 use std::sync::{Arc, OnceLock};
 
 use foldhash::fast::RandomState;
+use foldhash::quality::FixedState;
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
+use multiversion::multiversion;
+
+use crate::{Error, Result};
 
 /// Distinct names, end to end in one allocation.
 #[derive(Clone, Debug, Default)]
@@ -36,7 +40,9 @@ impl Names {
 pub struct Labels<'a> {
     codes: Cow<'a, [u32]>,
     count: usize,
-    /// Unset only for [`Labels::numbered`], whose names are made when first asked for.
+    /// Whether every code was seen to be below the count. If not, that is unknown.
+    seen_complete: bool,
+    /// Unset only for borrowed codes, whose names are made when first asked for.
     names: OnceLock<Arc<Names>>,
 }
 
@@ -48,7 +54,23 @@ impl<'a> Labels<'a> {
     /// tests it in the pass that looks for missing values.
     #[doc(hidden)]
     pub fn numbered(codes: &'a [u32], count: usize) -> Self {
-        Self { codes: codes.into(), count, names: OnceLock::new() }
+        Self { codes: codes.into(), count, seen_complete: false, names: OnceLock::new() }
+    }
+
+    /// Borrows codes, each of which must be below `count` or [`Labels::MISSING`]. A label's name is
+    /// its code in decimal.
+    pub fn from_codes(codes: &'a [u32], count: u32) -> Result<Self> {
+        let seen_complete = all_below(codes, count as usize);
+        let stray = |code: &&u32| (count..Self::MISSING).contains(code);
+        if !seen_complete && let Some(code) = codes.iter().find(stray) {
+            let expected = format!("above every code, and {code} is one");
+            return Err(Error::InvalidOption {
+                name: "count".to_owned(),
+                expected,
+                found: count.to_string(),
+            });
+        }
+        Ok(Self { seen_complete, ..Self::numbered(codes, count as usize) })
     }
 
     /// The code of a missing label.
@@ -77,6 +99,11 @@ impl<'a> Labels<'a> {
         self.names.get_or_init(numbered).get(code)
     }
 
+    /// Whether every code is below the count, so that none is missing.
+    pub(crate) fn is_complete(&self) -> bool {
+        self.seen_complete || all_below(&self.codes, self.count)
+    }
+
     #[inline]
     pub(super) fn get(&self, row: usize) -> Option<&str> {
         self.name(*self.codes.get(row)?)
@@ -84,16 +111,50 @@ impl<'a> Labels<'a> {
 
     pub(super) fn take(&self, rows: impl Iterator<Item = usize>) -> Labels<'static> {
         let codes = rows.map(|row| self.codes.get(row).copied().unwrap_or(Self::MISSING)).collect();
-        Labels { codes, count: self.count, names: self.names.clone() }
+        Labels { codes, count: self.count, seen_complete: false, names: self.names.clone() }
     }
 
     pub(super) fn view(&self) -> Labels<'_> {
-        Labels { codes: Cow::Borrowed(&self.codes), count: self.count, names: self.names.clone() }
+        Labels { codes: Cow::Borrowed(&self.codes), names: self.names.clone(), ..*self }
     }
 
     pub(super) fn into_owned(self) -> Labels<'static> {
-        Labels { codes: self.codes.into_owned().into(), count: self.count, names: self.names }
+        let Self { codes, count, seen_complete, names } = self;
+        Labels { codes: codes.into_owned().into(), count, seen_complete, names }
     }
+}
+
+impl Labels<'static> {
+    /// Gives equal values one label. It is named by the value's hash and not by its code, so that
+    /// two batches of one column agree on their names.
+    pub(super) fn by_equality<T: Hash + Eq>(values: impl Iterator<Item = T>) -> Self {
+        let (mut builder, mut seen) = (LabelsBuilder::new(), foldhash::HashMap::default());
+        for value in values {
+            let code = seen.get(&value).copied().unwrap_or_else(|| {
+                let mut name = format!("#{:016x}", FixedState::default().hash_one(&value));
+                let fresh = seen.len() as u32;
+                // Unequal values may have one hash.
+                if builder.code(&name) != fresh {
+                    name = format!("{name}-{fresh}");
+                    builder.code(&name);
+                }
+                seen.insert(value, fresh);
+                fresh
+            });
+            builder.codes.push(code);
+        }
+        builder.finish()
+    }
+}
+
+// A plain loop that does not stop early, so that it vectorises.
+#[multiversion(targets = "simd")]
+fn all_below(codes: &[u32], count: usize) -> bool {
+    let mut highest = 0;
+    for &code in codes {
+        highest = highest.max(code);
+    }
+    codes.is_empty() || (highest != u32::MAX && (highest as usize) < count)
 }
 
 /// Builds [`Labels`] row by row. Codes are given out from 0 in order of first appearance.
@@ -144,6 +205,7 @@ impl LabelsBuilder {
 
     /// The finished column.
     pub fn finish(self) -> Labels<'static> {
-        Labels { codes: self.codes.into(), count: self.names.ends.len(), names: Arc::new(self.names).into() }
+        let count = self.names.ends.len();
+        Labels { codes: self.codes.into(), count, seen_complete: false, names: Arc::new(self.names).into() }
     }
 }

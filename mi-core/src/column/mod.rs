@@ -1,10 +1,13 @@
 //! Columns of labels, numbers and vectors, each with missing values.
 
+mod convert;
 mod labels;
 
 use std::borrow::Cow;
 use std::fmt;
+use std::hash::Hash;
 
+pub use convert::IntoColumn;
 pub use labels::{Labels, LabelsBuilder};
 use ndarray::{Array2, ArrayBase, ArrayView2, Axis, CowRepr, Ix2};
 use num_traits::ToPrimitive;
@@ -84,6 +87,14 @@ impl Column<'static> {
             builder.push(value.as_ref().map(S::as_ref));
         }
         builder.finish().into()
+    }
+
+    /// Makes labels of integers, `bool` or any other values that can be told apart.
+    ///
+    /// The labels' names are opaque and may differ between builds. For labels that are shown or
+    /// stored, give text to [`Column::labels`].
+    pub fn categories<T: Hash + Eq>(values: impl IntoIterator<Item = T>) -> Self {
+        Labels::by_equality(values.into_iter()).into()
     }
 
     /// Copies a matrix of any primitive type. To borrow one of `f64`, use `Column::from`.
