@@ -1,12 +1,16 @@
 //! The estimator that chooses another.
 
-use mi_core::{Column, Component, Estimate, Estimator, Info, NoEstimate, Options, Result, Sample};
+use mi_core::{
+    Column, Component, ConditionalSample, Estimate, Estimator, Info, NoEstimate, Options, Result, Sample,
+};
 
 use crate::codes::Codes;
-use crate::neighbours::{K, SCALE, TIES};
-use crate::{DcKsg, MixedKsg, Mle, dc_ksg};
+use crate::contingency::Contingency;
+use crate::neighbours::{K, SCALE, Scale, TIES, Ties};
+use crate::{DcKsg, MixedKsg, Mle, Singletons, dc_ksg};
 
 /// `auto`: [`Mle`] for two columns of labels, [`DcKsg`] for one, and [`MixedKsg`] for none.
+/// Two columns of labels that are given numbers or vectors go to [`DcKsg`].
 ///
 /// It takes the options of all three and passes on those that apply. A column in which no label
 /// repeats gives [`NoEstimate::LabelsSeenOnce`], because it would seem to explain anything.
@@ -14,6 +18,31 @@ use crate::{DcKsg, MixedKsg, Mle, dc_ksg};
 pub struct AutoEstimator {
     mixed_ksg: MixedKsg,
     dc_ksg: DcKsg,
+}
+
+impl AutoEstimator {
+    /// With `k` neighbours, from 1 to 1000, and the other options at their defaults.
+    pub fn new(k: usize) -> Result<Self> {
+        Ok(Self { mixed_ksg: MixedKsg::new(k)?, dc_ksg: DcKsg::new(k)? })
+    }
+
+    /// Sets the option `scale`.
+    #[must_use]
+    pub fn with_scale(self, scale: Scale) -> Self {
+        Self { mixed_ksg: self.mixed_ksg.with_scale(scale), dc_ksg: self.dc_ksg.with_scale(scale) }
+    }
+
+    /// Sets the option `ties`.
+    #[must_use]
+    pub fn with_ties(self, ties: Ties) -> Self {
+        Self { mixed_ksg: self.mixed_ksg.with_ties(ties), dc_ksg: self.dc_ksg.with_ties(ties) }
+    }
+
+    /// Sets the option `singletons`.
+    #[must_use]
+    pub fn with_singletons(self, singletons: Singletons) -> Self {
+        Self { dc_ksg: self.dc_ksg.with_singletons(singletons), ..self }
+    }
 }
 
 impl Component for AutoEstimator {
@@ -38,6 +67,23 @@ impl Estimator for AutoEstimator {
             }
             (Column::Labels(_), _) | (_, Column::Labels(_)) => self.dc_ksg.estimate(sample),
             _ => self.mixed_ksg.estimate(sample),
+        }
+    }
+
+    fn estimate_conditional(&self, sample: &ConditionalSample<'_>) -> Result<Estimate> {
+        crate::check(self, sample.pair())?;
+        let pair = sample.pair();
+        match (pair.x(), pair.y()) {
+            (Column::Labels(_), Column::Labels(_)) if dc_ksg::all_labels(sample.given()) => {
+                pair.require_rows(2)?;
+                let (table, rows) = (Contingency::conditional(sample), pair.len());
+                if table.x.occupied == rows || table.y.occupied == rows {
+                    return Err(NoEstimate::LabelsSeenOnce { usable: 0, rows }.into());
+                }
+                Estimate::new(&Mle, table.mi(), rows)
+            }
+            (Column::Labels(_), _) | (_, Column::Labels(_)) => self.dc_ksg.estimate_conditional(sample),
+            _ => self.mixed_ksg.estimate_conditional(sample),
         }
     }
 }

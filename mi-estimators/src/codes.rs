@@ -47,6 +47,17 @@ impl<'a> Codes<'a> {
         Self { codes: codes.into(), count: seen.len() }
     }
 
+    /// One code for each pair of this code and the other.
+    pub(crate) fn crossed(&self, other: &Codes<'_>) -> Codes<'static> {
+        let pairs = self.codes.iter().zip(other.codes.iter());
+        let count = self.count.saturating_mul(other.count);
+        if count > self.codes.len().max(256) {
+            return Codes::by_first_appearance(pairs.map(|(&a, &b)| u64::from(a) << 32 | u64::from(b)));
+        }
+        let stride = other.count as u32;
+        Codes { codes: pairs.map(|(a, b)| a * stride + b).collect(), count }
+    }
+
     /// The number of rows that have each code.
     pub(crate) fn sizes(&self) -> Vec<u32> {
         let mut sizes = vec![0; self.count];

@@ -1,6 +1,6 @@
 //! Counts of the pairs of values in a sample.
 
-use mi_core::{Kind, Sample};
+use mi_core::{ConditionalSample, Kind, Sample};
 
 use crate::codes::{Codes, starts};
 use crate::tables::NLogN;
@@ -31,21 +31,34 @@ impl Tally {
     }
 }
 
-/// The table of x against y, and its margins.
+/// The table of x against y, and its margins. Under a condition, each also tells its values apart.
 pub(crate) struct Contingency {
     pub(crate) x: Tally,
     pub(crate) y: Tally,
     pub(crate) joint: Tally,
+    /// The condition alone, if there is one.
+    pub(crate) given: Option<Tally>,
     rows: usize,
 }
 
 impl Contingency {
     pub(crate) fn new(sample: &Sample<'_>) -> Self {
-        let (x, y) = (Codes::new(sample.x()), Codes::new(sample.y()));
-        if x.count.saturating_mul(y.count) <= 4 * sample.len() {
-            Self::dense(&x, &y)
+        Self::of(&Codes::new(sample.x()), &Codes::new(sample.y()))
+    }
+
+    pub(crate) fn conditional(sample: &ConditionalSample<'_>) -> Self {
+        let (first, rest) = (Codes::new(&sample.given()[0]), &sample.given()[1..]);
+        let z = rest.iter().fold(first, |z, column| z.crossed(&Codes::new(column)));
+        let (x, y) = (Codes::new(sample.pair().x()), Codes::new(sample.pair().y()));
+        let (with_x, with_y) = (Self::of(&z.crossed(&x), &y), Self::of(&z, &y));
+        Self { y: with_y.joint, given: Some(with_y.x), ..with_x }
+    }
+
+    fn of(x: &Codes<'_>, y: &Codes<'_>) -> Self {
+        if x.count.saturating_mul(y.count) <= 4 * x.codes.len() {
+            Self::dense(x, y)
         } else {
-            Self::sparse(&x, &y)
+            Self::sparse(x, y)
         }
     }
 
@@ -60,7 +73,13 @@ impl Contingency {
             row.iter().sum()
         };
         let x_sizes: Vec<u32> = cells.chunks_exact(y.count).map(add).collect();
-        Self { x: Tally::of(&x_sizes), y: Tally::of(&y_sizes), joint: Tally::of(&cells), rows: x.codes.len() }
+        Self {
+            x: Tally::of(&x_sizes),
+            y: Tally::of(&y_sizes),
+            joint: Tally::of(&cells),
+            given: None,
+            rows: x.codes.len(),
+        }
     }
 
     /// Groups the rows by x and counts one group at a time, so that empty cells cost nothing.
@@ -78,17 +97,28 @@ impl Contingency {
             // A cell's first row takes its count and leaves zero for the others.
             group.iter_mut().for_each(|code| *code = std::mem::take(&mut counts[*code as usize]));
         }
-        Self { x: Tally::of(&x_sizes), y: Tally::of(&y.sizes()), joint: Tally::of(&grouped), rows }
+        Self {
+            x: Tally::of(&x_sizes),
+            y: Tally::of(&y.sizes()),
+            joint: Tally::of(&grouped),
+            given: None,
+            rows,
+        }
+    }
+
+    /// The entropy of a tally beyond that of the condition.
+    fn entropy(&self, tally: Tally) -> f64 {
+        tally.entropy(self.rows) - self.given.map_or(0.0, |given| given.entropy(self.rows))
     }
 
     /// The smaller of the two columns' entropies.
     pub(crate) fn ceiling(&self) -> f64 {
-        self.x.entropy(self.rows).min(self.y.entropy(self.rows))
+        self.entropy(self.x).min(self.entropy(self.y))
     }
 
     /// The plug-in mutual information, with rounding kept inside its bounds.
     pub(crate) fn mi(&self) -> f64 {
-        let mi = self.x.entropy(self.rows) + self.y.entropy(self.rows) - self.joint.entropy(self.rows);
+        let mi = self.entropy(self.x) + self.entropy(self.y) - self.entropy(self.joint);
         mi.min(self.ceiling()).max(0.0)
     }
 }

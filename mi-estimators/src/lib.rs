@@ -19,6 +19,21 @@
 //! # Ok::<(), mi_core::Error>(())
 //! ```
 //!
+//! Each also estimates conditional information, I(X; Y | Z), given any mix of columns:
+//!
+//! ```
+//! use mi_core::{Column, Estimator};
+//! use mi_estimators::Mle;
+//!
+//! // Either switch says nothing of the lamp, until the other is known.
+//! let bits = |bit: fn(u32) -> u32| Column::categories((0..100).map(|row| bit(row) % 2));
+//! let (upstairs, downstairs, lamp) = (bits(|row| row), bits(|row| row / 2), bits(|row| row ^ (row / 2)));
+//! assert!(Mle.mutual_info(&upstairs, &lamp)?.mi() < 1e-12);
+//! let given = Mle.conditional_mutual_info(&upstairs, &lamp, &[downstairs])?;
+//! assert!((given.mi() - 2f64.ln()).abs() < 1e-12);
+//! # Ok::<(), mi_core::Error>(())
+//! ```
+//!
 //! To rank the columns of a many-to-one join, use [`KeyedTarget`] instead: raw mutual information
 //! rewards every column that tells keys apart.
 //!
@@ -43,7 +58,7 @@ mod sort;
 mod tables;
 
 pub use auto::AutoEstimator;
-pub use dc_ksg::DcKsg;
+pub use dc_ksg::{DcKsg, Singletons};
 pub use entropy::{entropy, normalized_mi};
 pub use ksg::Ksg;
 /// The crate of the traits, columns and options that this one takes and returns.
@@ -51,6 +66,7 @@ pub use mi_core;
 pub use miller_madow::MillerMadow;
 pub use mixed_ksg::MixedKsg;
 pub use mle::Mle;
+pub use neighbours::{Scale, Ties};
 pub use score::*;
 #[doc(hidden)]
 pub use simd::instruction_set;

@@ -1,6 +1,6 @@
 //! The plug-in estimator.
 
-use mi_core::{Component, Estimate, Estimator, Info, Options, Result, Sample};
+use mi_core::{Component, ConditionalSample, Estimate, Estimator, Info, Options, Result, Sample};
 
 use crate::contingency::{Contingency, PAIRS};
 
@@ -24,6 +24,11 @@ impl Estimator for Mle {
     fn estimate(&self, sample: &Sample<'_>) -> Result<Estimate> {
         crate::check(self, sample)?;
         Estimate::new(self, Contingency::new(sample).mi(), sample.len())
+    }
+
+    fn estimate_conditional(&self, sample: &ConditionalSample<'_>) -> Result<Estimate> {
+        crate::check(self, sample.pair())?;
+        Estimate::new(self, Contingency::conditional(sample).mi(), sample.pair().len())
     }
 }
 

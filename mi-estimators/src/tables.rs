@@ -36,9 +36,14 @@ impl Digamma {
         ((n.ln() - inverse * (0.5 + inverse * (1.0 / 12.0))) * Self::ONE) as i64
     }
 
-    /// ψ(rows) + sum / rows, the last step of every neighbour estimator.
+    /// sum / rows.
+    pub(crate) fn mean(sum: i128, rows: usize) -> f64 {
+        sum as f64 / Self::ONE / rows as f64
+    }
+
+    /// ψ(rows) + sum / rows, the last step of a neighbour estimator.
     pub(crate) fn estimate(&self, sum: i128, rows: usize) -> f64 {
-        (sum + rows as i128 * self.of(rows as u32)) as f64 / Self::ONE / rows as f64
+        Self::mean(sum + rows as i128 * self.of(rows as u32), rows)
     }
 }
 

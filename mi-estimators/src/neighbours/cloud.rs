@@ -17,6 +17,7 @@ const NARROW: usize = 6;
 const MANY: usize = 512;
 
 /// The neighbourhood of a distinct point.
+#[derive(Clone, Copy)]
 pub(super) struct Ball {
     /// One of the rows that are at the point.
     pub(super) row: usize,

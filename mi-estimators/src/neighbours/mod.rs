@@ -4,6 +4,7 @@
 
 mod classes;
 mod cloud;
+pub(crate) mod conditional;
 mod line;
 mod plane;
 mod scale;
@@ -12,7 +13,8 @@ mod vectors;
 
 use mi_core::{Column, Kind, OptionInfo, Options, Result, Sample};
 
-use self::scale::{Points, Scale};
+use self::scale::Points;
+pub use self::scale::Scale;
 use crate::simd::{higher, lower};
 use crate::tables::Digamma;
 
@@ -29,17 +31,28 @@ pub(crate) const TIES: OptionInfo = OptionInfo::new(
 pub(crate) const PAIRS: &[(Kind, Kind)] =
     &[(Kind::Numbers, Kind::Numbers), (Kind::Numbers, Kind::Vectors), (Kind::Vectors, Kind::Vectors)];
 
+/// How a neighbour estimator counts rows that are as far as the k-th neighbour: the option `ties`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Ties {
+    /// Only rows that are strictly nearer count.
+    #[default]
+    Open,
+    /// The joint count is k unless the k-th neighbour is at distance 0, as in Gao et al.
+    Published,
+}
+
 /// The checked options of a neighbour estimator.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Settings {
     pub(crate) k: usize,
-    scale: Scale,
-    published_ties: bool,
+    pub(crate) scale: Scale,
+    pub(crate) ties: Ties,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { k: 3, scale: Scale::Std, published_ties: false }
+        Self { k: 3, scale: Scale::Std, ties: Ties::Open }
     }
 }
 
@@ -47,17 +60,23 @@ impl Settings {
     /// Reads `k` and `scale`.
     pub(crate) fn new(options: &Options) -> Result<Self> {
         let scales = [("std", Scale::Std), ("rank", Scale::Rank), ("none", Scale::None)];
-        Ok(Self {
-            k: options.integer(K.name, 1..=1000)?,
-            scale: options.choice(SCALE.name, &scales)?,
-            ..Self::default()
-        })
+        let settings = Self::reading_k(options)?;
+        Ok(Self { scale: options.choice(SCALE.name, &scales)?, ..settings })
+    }
+
+    /// The defaults with another `k`, which is checked as the option is.
+    pub(crate) fn with_k(k: usize) -> Result<Self> {
+        Self::reading_k(&Options::new().with(K.name, k))
+    }
+
+    fn reading_k(options: &Options) -> Result<Self> {
+        Ok(Self { k: options.integer(K.name, 1..=1000)?, ..Self::default() })
     }
 
     /// Reads `ties`.
     pub(crate) fn with_ties(self, options: &Options) -> Result<Self> {
         Ok(Self {
-            published_ties: options.choice(TIES.name, &[("open", false), ("published", true)])?,
+            ties: options.choice(TIES.name, &[("open", Ties::Open), ("published", Ties::Published)])?,
             ..self
         })
     }
@@ -89,7 +108,7 @@ impl Settings {
     }
 
     fn rule(self, offset: f64) -> Rule {
-        Rule { k: self.k, published_ties: self.published_ties, offset }
+        Rule { k: self.k, published_ties: self.ties == Ties::Published, offset }
     }
 }
 

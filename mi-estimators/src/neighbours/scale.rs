@@ -33,6 +33,19 @@ impl Points {
         &self.values[row * self.width..][..self.width]
     }
 
+    /// Some of the rows.
+    pub(super) fn take(&self, rows: &[usize]) -> Self {
+        Self { values: rows.iter().flat_map(|&row| self.row(row)).copied().collect(), width: self.width }
+    }
+
+    /// The axes of all of the columns, if there are any.
+    pub(super) fn beside<'a>(columns: impl IntoIterator<Item = &'a Self>) -> Option<Self> {
+        let columns: Vec<&Self> = columns.into_iter().collect();
+        let row = |row| columns.iter().flat_map(move |column| column.row(row));
+        let values = (0..columns.first()?.len()).flat_map(row).copied().collect();
+        Some(Self { values, width: columns.iter().map(|column| column.width).sum() })
+    }
+
     /// Changes each axis in turn, and returns the largest result.
     fn each_axis(&mut self, change: impl Fn(&mut [f64]) -> f64) -> f64 {
         if self.width == 1 {
@@ -48,10 +61,16 @@ impl Points {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Scale {
+/// How a neighbour estimator makes columns comparable: the option `scale`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Scale {
+    /// Every axis gets unit variance.
+    #[default]
     Std,
+    /// Values become ranks, which suits skewed columns and outliers.
     Rank,
+    /// Distances are in the columns' own units.
     None,
 }
 

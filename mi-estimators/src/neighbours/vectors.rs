@@ -28,7 +28,7 @@ pub(super) fn sum_within_labels(rule: Rule, codes: &[u32], sizes: &[u32], points
 }
 
 /// The sum of ψ(rows within the ball), as seen in one column.
-fn margin(points: &Points, balls: &[Ball]) -> i128 {
+pub(super) fn margin(points: &Points, balls: &[Ball]) -> i128 {
     if points.width > 1 {
         let cloud = Cloud::new(points, 0..points.len());
         let part = |range| weighted_counts(&balls[range], &cloud);
@@ -49,7 +49,8 @@ fn weighted_counts(balls: &[Ball], cloud: &Cloud<'_>) -> i128 {
     balls.chunks(Cloud::BATCH).map(|balls| weighted(balls, cloud.count(balls))).sum()
 }
 
-fn weighted(balls: &[Ball], counts: impl IntoIterator<Item = u32>) -> i128 {
+/// The sum of ψ(count) over the rows, given a count for each ball.
+pub(super) fn weighted(balls: &[Ball], counts: impl IntoIterator<Item = u32>) -> i128 {
     let psi = Digamma::get();
     balls.iter().zip(counts).map(|(ball, count)| i128::from(ball.weight) * psi.of(count)).sum()
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use mi_core::{Column, Error, Estimator, NoEstimate, Options, Registry, Result};
+use mi_core::{Column, Error, Estimate, Estimator, NoEstimate, Options, Registry, Result};
 use ndarray::Array2;
 use rand::{RngExt, SeedableRng};
 use rand_distr::StandardNormal;
@@ -70,6 +70,10 @@ pub(crate) fn estimator(text: &str) -> Result<Arc<dyn Estimator>> {
 
 pub(crate) fn raw(text: &str, x: &Column<'_>, y: &Column<'_>) -> f64 {
     estimator(text).unwrap().mutual_info(x, y).unwrap().mi_raw()
+}
+
+pub(crate) fn conditional(text: &str, x: &Column<'_>, y: &Column<'_>, given: &[Column<'_>]) -> Estimate {
+    estimator(text).unwrap().conditional_mutual_info(x, y, given).unwrap()
 }
 
 pub(crate) fn reason<T: std::fmt::Debug>(result: Result<T>) -> NoEstimate {

@@ -1,7 +1,9 @@
 //! The estimators and the score against naive versions, closed forms and simulation.
 
+mod conditional;
 mod counting;
 mod data;
+mod generic;
 mod naive;
 mod neighbours;
 mod panel;

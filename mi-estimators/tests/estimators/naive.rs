@@ -92,3 +92,71 @@ pub(crate) fn dc_ksg(
     let mi = digamma(kept.len() as f64) + (0..kept.len()).map(term).sum::<f64>() / kept.len() as f64;
     Some(mi.min(entropy(all.iter())))
 }
+
+/// A column as the naive conditional estimate takes it.
+#[derive(Clone, Debug)]
+pub(crate) enum Variable {
+    Labels(Vec<u32>),
+    Axes(Vec<Vec<f64>>),
+}
+
+impl Variable {
+    fn len(&self) -> usize {
+        match self {
+            Self::Labels(codes) => codes.len(),
+            Self::Axes(axes) => axes[0].len(),
+        }
+    }
+
+    fn take(&self, rows: &[usize], scale: &str) -> Self {
+        let axis = |axis: &Vec<f64>| rows.iter().map(|&row| axis[row]).collect();
+        match self {
+            Self::Labels(codes) => Self::Labels(rows.iter().map(|&row| codes[row]).collect()),
+            Self::Axes(axes) => Self::Axes(scaled(&axes.iter().map(axis).collect::<Vec<_>>(), scale)),
+        }
+    }
+
+    fn distances(&self, row: usize) -> Vec<f64> {
+        match self {
+            Self::Labels(codes) => {
+                codes.iter().map(|&code| if code == codes[row] { 0.0 } else { f64::INFINITY }).collect()
+            }
+            Self::Axes(axes) => distances(axes, row),
+        }
+    }
+}
+
+/// The distances from a row in X and Z, in Y and Z, in Z, and in all three.
+fn spaces(variables: &[Variable], row: usize) -> [Vec<f64>; 4] {
+    let both = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a.max(*b)).collect::<Vec<_>>();
+    let each: Vec<_> = variables.iter().map(|variable| variable.distances(row)).collect();
+    let z = each[3..].iter().fold(each[2].clone(), |z, other| both(&z, other));
+    let (xz, yz) = (both(&each[0], &z), both(&each[1], &z));
+    let all = both(&xz, &yz);
+    [xz, yz, z, all]
+}
+
+/// Frenzel and Pompe's estimate for X, Y and then Z, and its rows. `None` if too few labels repeat.
+pub(crate) fn conditional(variables: &[Variable], k: usize, scale: &str, ties: &str) -> Option<(f64, usize)> {
+    let class = |distances: &[f64]| distances.iter().filter(|distance| distance.is_finite()).count();
+    let repeats = |&row: &usize| spaces(variables, row)[..2].iter().all(|space| class(space) > 1);
+    let kept: Vec<usize> = (0..variables[0].len()).filter(repeats).collect();
+    if kept.len() <= k {
+        return None;
+    }
+    let taken: Vec<_> = variables.iter().map(|variable| variable.take(&kept, scale)).collect();
+    let term = |row| {
+        let [xz, yz, z, all] = spaces(&taken, row);
+        let (rho, joint) = match class(&all) {
+            1 => (f64::INFINITY, digamma(1.0)),
+            size => ball(all, k.min(size - 1), ties),
+        };
+        joint - psi_inside(&xz, rho) - psi_inside(&yz, rho) + psi_inside(&z, rho)
+    };
+    let ceiling = |variable: &Variable| match variable {
+        Variable::Labels(codes) => entropy(codes.iter()),
+        Variable::Axes(_) => f64::INFINITY,
+    };
+    let mi = (0..kept.len()).map(term).sum::<f64>() / kept.len() as f64;
+    Some((variables[..2].iter().map(ceiling).fold(mi, f64::min), kept.len()))
+}

@@ -5,7 +5,7 @@ use std::process::Command;
 use mi_core::Column;
 use mi_estimators::{instruction_set, key_adjusted};
 
-use crate::data::{axis, codes, column, labels, random, raw};
+use crate::data::{axis, codes, column, conditional, labels, random, raw};
 
 /// The bits of results on every path, from samples of `rows` rows.
 fn fingerprint(rows: usize) -> Vec<u64> {
@@ -27,7 +27,8 @@ fn fingerprint(rows: usize) -> Vec<u64> {
     let [x, y] =
         [&smooth, &spiky].map(|column| column.take(countries.iter().map(|&country| country as usize)));
     let panel = key_adjusted(&[&countries, &years], &x, &y, 0).unwrap();
-    let estimates = pairs.into_iter().map(|(x, y)| raw("auto", x, y));
+    let given = [&tied, &classes].map(|z| conditional("auto", &smooth, &spiky, &[z.view()]).mi_raw());
+    let estimates = pairs.into_iter().map(|(x, y)| raw("auto", x, y)).chain(given);
     estimates.chain([raw("mle", &tied, &classes), score.p_value, panel.p_value]).map(f64::to_bits).collect()
 }
 
