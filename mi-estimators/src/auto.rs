@@ -89,3 +89,4 @@ impl Estimator for AutoEstimator {
 }
 
 mi_core::register!(Estimator: AutoEstimator);
+mi_core::by_reference!(AutoEstimator);

@@ -142,3 +142,4 @@ pub(crate) fn all_labels(columns: &[Column<'_>]) -> bool {
 }
 
 mi_core::register!(Estimator: DcKsg);
+mi_core::by_reference!(DcKsg);

@@ -59,3 +59,4 @@ impl Estimator for Ksg {
 }
 
 mi_core::register!(Estimator: Ksg);
+mi_core::by_reference!(Ksg);

@@ -40,3 +40,4 @@ impl Estimator for MillerMadow {
 }
 
 mi_core::register!(Estimator: MillerMadow);
+mi_core::by_reference!(MillerMadow);

@@ -56,3 +56,4 @@ impl Estimator for MixedKsg {
 }
 
 mi_core::register!(Estimator: MixedKsg);
+mi_core::by_reference!(MixedKsg);

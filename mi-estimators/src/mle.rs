@@ -33,3 +33,4 @@ impl Estimator for Mle {
 }
 
 mi_core::register!(Estimator: Mle);
+mi_core::by_reference!(Mle);

@@ -60,7 +60,7 @@ pub trait Estimator: Described {
 fn check_kinds(info: &Info, x: &Column<'_>, y: &Column<'_>, given: &[Column<'_>]) -> Result<()> {
     let (x, y) = (x.kind(), y.kind());
     let refused = |y| Err(Error::UnsupportedPair { name: info.name.to_owned(), x, y });
-    if !(info.accepts_pair(x, y) && info.kinds.contains(&x) && info.kinds.contains(&y)) {
+    if !info.accepts_pair(x, y) {
         return refused(y);
     }
     given.iter().map(Column::kind).find(|kind| !info.kinds.contains(kind)).map_or(Ok(()), refused)

@@ -140,12 +140,13 @@ fn an_estimator_without_conditional_information_says_so() {
 #[test]
 fn a_pointer_to_an_estimator_is_one() {
     // Only an override lets `dc-ksg` take these columns.
-    fn by_value(estimator: impl Estimator) -> Estimate {
+    fn by_value<E: Estimator>(estimator: E) -> Estimate {
         let (text, numbers) = (labels(&[0, 1].repeat(10)), Column::numbers(0..20));
         estimator.conditional_mutual_info(&text, &text, &[numbers]).unwrap()
     }
     let (plain, shared): (_, Arc<dyn Estimator>) = (DcKsg::default(), estimator("dc-ksg").unwrap());
     let boxed: Box<dyn Estimator> = Box::new(plain);
     let found = [by_value(&*shared), by_value(Box::new(plain)), by_value(boxed), by_value(shared)];
+    assert_eq!(by_value::<&DcKsg>(&plain), by_value(plain));
     assert_eq!(found, [by_value(plain); 4]);
 }
