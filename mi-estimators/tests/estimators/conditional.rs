@@ -100,21 +100,26 @@ fn counts_equal_the_sum_of_four_entropies() {
 
 #[test]
 fn gaussians_give_their_partial_correlation() {
-    let mut rng = random(3);
-    let [z, w, a, b] = [(); 4].map(|()| normals(&mut rng, 3000));
-    let mix = |parts: [f64; 4]| {
-        Column::numbers(
-            (0..3000).map(|i| parts[0] * z[i] + parts[1] * w[i] + parts[2] * a[i] + parts[3] * b[i]),
-        )
+    // One estimate from 3,000 rows has a standard deviation of 0.015 and a bias of 0.01.
+    let mean = |y: [f64; 4], given: usize| {
+        let one = |seed| {
+            let mut rng = random(seed);
+            let sources = [(); 4].map(|()| normals(&mut rng, 3000));
+            let mix = |parts: [f64; 4]| {
+                Column::numbers(
+                    (0..3000).map(|row| (0..4).map(|at| parts[at] * sources[at][row]).sum::<f64>()),
+                )
+            };
+            let causes: Vec<_> = sources[..given].iter().map(|cause| Column::from(&cause[..])).collect();
+            conditional("ksg", &mix([1.0, 0.0, 1.0, 0.0]), &mix(y), &causes).mi_raw()
+        };
+        (1..=3).map(one).sum::<f64>() / 3.0
     };
-    let (x, given) = (mix([1.0, 0.0, 1.0, 0.0]), [mix([1.0, 0.0, 0.0, 0.0]), mix([0.0, 1.0, 0.0, 0.0])]);
-    let (related, apart) = (mix([1.0, 0.0, 0.8, 0.6]), mix([1.0, 0.0, 0.0, 1.0]));
-    let truth = -0.5 * (1.0f64 - 0.64).ln();
-    assert_abs_diff_eq!(conditional("ksg", &x, &related, &given[..1]).mi_raw(), truth, epsilon = 0.04);
-    assert!(raw("ksg", &x, &apart) > 0.1);
-    assert_abs_diff_eq!(conditional("ksg", &x, &apart, &given[..1]).mi_raw(), 0.0, epsilon = 0.03);
-    let by_both = mix([0.5, 0.5, 0.8, 0.6]);
-    assert_abs_diff_eq!(conditional("ksg", &x, &by_both, &given).mi_raw(), truth, epsilon = 0.06);
+    let truth = |correlation: f64| -0.5 * (1.0 - correlation * correlation).ln();
+    assert_abs_diff_eq!(mean([1.0, 0.0, 0.8, 0.6], 1), truth(0.8), epsilon = 0.04);
+    assert_abs_diff_eq!(mean([1.0, 0.0, 0.0, 1.0], 0), truth(0.5), epsilon = 0.04);
+    assert_abs_diff_eq!(mean([1.0, 0.0, 0.0, 1.0], 1), 0.0, epsilon = 0.04);
+    assert_abs_diff_eq!(mean([0.5, 0.5, 0.8, 0.6], 2), truth(0.8), epsilon = 0.04);
 }
 
 #[test]
