@@ -32,6 +32,12 @@ pub(crate) struct ReadFlags {
     /// Another spelling of a missing value, such as -999; may be repeated
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     missing: Vec<String>,
+    /// Read codes such as -999 as numbers, however far they lie outside the rest of their column
+    #[arg(long)]
+    keep_placeholders: bool,
+    /// Give no meaning to scale suffixes, bounds, footnote marks and trace marks: 2.3M, <5, 12*, T
+    #[arg(long)]
+    no_marks: bool,
     /// Read these columns as labels, such as codes that look like numbers
     #[arg(long, value_name = "COLUMN[,..]")]
     labels: Vec<String>,
@@ -51,6 +57,7 @@ impl ReadFlags {
     pub(crate) fn options(&self) -> Result<ReadOptions, Failure> {
         let mut options = ReadOptions::default();
         (options.no_header, options.no_quotes) = (self.no_header, self.no_quotes);
+        (options.keep_placeholders, options.no_marks) = (self.keep_placeholders, self.no_marks);
         let given = [
             ("delimiter", self.delimiter.as_slice()),
             ("encoding", self.encoding.as_slice()),

@@ -34,6 +34,7 @@ mod doubts;
 mod error;
 mod grid;
 mod infer;
+mod marks;
 mod names;
 mod number;
 mod options;

@@ -106,8 +106,15 @@ pub(crate) fn parse<'a>(cell: &'a str, mark: DecimalMark, digits: &mut String) -
     Some(Number { value: fast_float2::parse(digits.as_bytes()).ok()?, unit })
 }
 
-fn is_currency(c: char) -> bool {
+const CODES: [&str; 8] = ["USD", "EUR", "GBP", "CHF", "JPY", "CNY", "INR", "AUD"];
+
+pub(crate) fn is_currency(c: char) -> bool {
     "$£¥".contains(c) || ('\u{20a0}'..='\u{20c0}').contains(&c)
+}
+
+/// Whether a number's unit is a currency.
+pub(crate) fn is_money(unit: &str) -> bool {
+    unit.ends_with(is_currency) || CODES.contains(&unit)
 }
 
 /// Whether a trimmed cell is zero in a spreadsheet's accounting format: `$ -` or `- €`.
@@ -118,7 +125,6 @@ pub(crate) fn is_dashed_zero(cell: &str) -> bool {
 /// What follows a currency of several characters: `R$`, `US$`, or a common code and a space. Other
 /// letters before a number make a name, such as `ROOM 12`.
 fn after_currency(cell: &str) -> Option<&str> {
-    const CODES: [&str; 8] = ["USD", "EUR", "GBP", "CHF", "JPY", "CNY", "INR", "AUD"];
     let (letters, rest) = cell.split_at(cell.bytes().take_while(u8::is_ascii_uppercase).count());
     match letters.len() {
         1 | 2 => rest.strip_prefix('$'),
@@ -163,6 +169,11 @@ fn narrow(c: char) -> char {
         '\u{2212}' => '-',
         _ => c,
     }
+}
+
+/// Whether a number has nothing but digits, points, commas, an exponent and a sign in front.
+pub(crate) fn is_bare(cell: &str) -> bool {
+    cell.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'+'..=b'.' | b'e' | b'E')) && !cell.ends_with('-')
 }
 
 /// Whether a cell such as `1E5` may be a code. Programs write an exponent with a sign or a point.

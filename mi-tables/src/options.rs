@@ -51,6 +51,10 @@ pub struct ReadOptions {
     pub date_order: Option<DateOrder>,
     /// More spellings of a missing value, for every column.
     pub missing: Vec<String>,
+    /// Codes such as `-999` are numbers, however far they lie outside the rest of their column.
+    pub keep_placeholders: bool,
+    /// Scale suffixes, bounds, footnote marks and trace marks mean nothing: `2.3M` and `<5` are text.
+    pub no_marks: bool,
     /// Columns to read as labels. A name that a table lacks is ignored.
     pub labels: Vec<String>,
     /// Columns to read as numbers. A name that a table lacks is ignored.
@@ -77,6 +81,8 @@ impl ReadOptions {
         "no-quotes",
         "date-order",
         "missing",
+        "keep-placeholders",
+        "no-marks",
         "labels",
         "numbers",
         "dates",
@@ -126,6 +132,8 @@ impl ReadOptions {
                 });
             }
             "missing" => self.missing.push(value.trim().to_owned()),
+            "keep-placeholders" => self.keep_placeholders = switch()?,
+            "no-marks" => self.no_marks = switch()?,
             "labels" => add_names(&mut self.labels, value),
             "numbers" => add_names(&mut self.numbers, value),
             "dates" => add_names(&mut self.dates, value),

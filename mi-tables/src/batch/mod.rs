@@ -1,21 +1,24 @@
 //! A batch of rows, and its columns as keys or as values.
 
+mod keys;
+mod merges;
 mod times;
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use arrow_array::ArrayRef;
-use mi_core::{Column, KeyColumn, KeyRules, Kind, Labels, LabelsBuilder};
+use mi_core::{Column, Kind, Labels, LabelsBuilder};
 use unicode_normalization::UnicodeNormalization;
 
 use crate::cell::{self, Extra};
 use crate::error::quoted;
 use crate::grid::Grid;
 use crate::infer::{Reading, Syntax};
+use crate::marks::Marks;
 use crate::repeats::Repeats;
 use crate::typed::{self, Piece};
-use crate::{DecimalMark, Result, TableError, date, doubts, number};
+use crate::{Result, TableError, date, doubts, number};
 
 /// What all the batches of a table share.
 #[derive(Debug, Default)]
@@ -34,10 +37,13 @@ pub(crate) struct ColumnPlan {
     pub(crate) width: usize,
     /// Only a column that is used gives warnings.
     pub(crate) used: AtomicBool,
+    /// Whether it was used as values.
+    pub(crate) valued: AtomicBool,
     /// Whether it was used as times.
     pub(crate) timed: AtomicBool,
     /// The first doubt that its values gave cause for.
     pub(crate) doubt: OnceLock<String>,
+    pub(crate) merges: Mutex<merges::Merges>,
 }
 
 impl ColumnPlan {
@@ -47,7 +53,10 @@ impl ColumnPlan {
             reading,
             width,
             used: AtomicBool::new(false),
+            valued: AtomicBool::new(false),
             timed: AtomicBool::new(false),
+
+            merges: Mutex::default(),
             doubt: OnceLock::new(),
         }
     }
@@ -79,7 +88,7 @@ pub(crate) fn arrays(pieces: &[Piece], column: usize) -> Result<Vec<ArrayRef>> {
 pub(crate) struct Parsed {
     /// The cells of a typed column of text.
     pub(crate) grid: Option<Grid>,
-    /// The values; for text, as they are with a decimal point.
+    /// The values, placeholders included. For text that is not read as amounts, the numbers in it.
     pub(crate) numbers: Option<Vec<f64>>,
 }
 
@@ -98,38 +107,11 @@ impl Batch {
         self.rows.len()
     }
 
-    /// A column as join keys.
-    pub fn keys(&self, column: usize, rules: KeyRules) -> Result<KeyColumn> {
-        self.using(column, |plan| match self.cells(column)? {
-            Cells::Text(grid, at) => Ok(self.text_keys(grid.column(at), plan.reading.syntax, rules)),
-            Cells::Typed(arrays) => typed::column::keys(&arrays, rules, &self.plan.extra),
-        })
-    }
-
-    /// One result of `map`, such as a hash, for each of a column's [keys](Batch::keys). `map` gives a
-    /// result for each key that it is shown, and may be shown a repeated key only once.
-    pub fn map_keys<T: Copy, E: From<TableError>>(
-        &self,
-        column: usize,
-        rules: KeyRules,
-        map: impl FnOnce(&KeyColumn) -> Result<Vec<T>, E>,
-    ) -> Result<Vec<T>, E> {
-        let repeated = self.using(column, |plan| {
-            let Cells::Text(grid, at) = self.cells(column)? else { return Ok(None) };
-            let keys =
-                |repeats: &Repeats| self.text_keys(repeats.texts.iter().copied(), plan.reading.syntax, rules);
-            Ok(Repeats::find(grid, at).map(|repeats| (keys(&repeats), repeats)))
-        })?;
-        Ok(match repeated {
-            Some((keys, repeats)) => repeats.spread(&map(&keys)?).collect(),
-            None => map(&self.keys(column, rules)?)?,
-        })
-    }
-
     /// A column as values of its kind. A column without a kind is an error.
     pub fn values(&self, column: usize) -> Result<Column<'static>> {
         let extra = &self.plan.extra;
         self.using(column, |plan| {
+            plan.valued.store(true, Ordering::Relaxed);
             let (syntax, parsed) = (plan.reading.syntax, self.parsed[column].numbers.as_ref());
             Ok(match (plan.reading.kind, self.cells(column)?) {
                 (None, _) => {
@@ -146,8 +128,8 @@ impl Batch {
                 }
                 (Some(Kind::Labels), Cells::Typed(arrays)) => typed::column::labels(&arrays, extra)?,
                 (_, Cells::Text(grid, at)) => match parsed {
-                    Some(numbers) if syntax == Syntax::Numbers(DecimalMark::Point) => numbers.clone().into(),
-                    _ => self.text_numbers(grid.column(at), syntax).into(),
+                    Some(numbers) if plan.reading.is_amount() => cleared(numbers.clone(), plan),
+                    _ => cleared(text_numbers(grid.column(at), syntax, plan.reading.marks, extra), plan),
                 },
                 (_, Cells::Typed(arrays)) => {
                     let numbers = match parsed {
@@ -155,7 +137,7 @@ impl Batch {
                         None => typed::column::numbers(&arrays, plan.width, extra, |_, _| {})?,
                     };
                     if plan.width == 0 {
-                        numbers.into()
+                        cleared(numbers, plan)
                     } else {
                         typed::column::vectors(&numbers, plan.width)
                     }
@@ -188,54 +170,6 @@ impl Batch {
             || (syntax != Syntax::Text && may_be_word() && cell::is_missing(cell))
     }
 
-    fn text_keys<'a>(
-        &self,
-        cells: impl Iterator<Item = &'a str>,
-        syntax: Syntax,
-        rules: KeyRules,
-    ) -> KeyColumn {
-        let (mut keys, mut digits) = (KeyColumn::new(rules), String::new());
-        let keeps_zeros = rules == KeyRules::Exact && !self.plan.format_1_keys;
-        for written in cells {
-            let cell = cell::trim(written);
-            let text = if rules == KeyRules::Loose { cell } else { written };
-            match syntax {
-                _ if self.is_missing(cell, syntax) => keys.push_missing(),
-                Syntax::Text | Syntax::Codes => keys.push_text(text),
-                Syntax::Booleans => {
-                    keys.push_text(cell::boolean(cell).map_or(text, |b| cell::boolean_name(b)))
-                }
-                Syntax::Dates(order) => match date::parse(cell).and_then(|stamp| stamp.nanoseconds(order)) {
-                    Some(nanoseconds) if self.plan.extra.has_instant(nanoseconds) => keys.push_missing(),
-                    Some(nanoseconds) => keys.push_instant(nanoseconds),
-                    None if cell::is_zero_date(cell) => keys.push_missing(),
-                    None => keys.push_text(text),
-                },
-                Syntax::DayNumbers(mark) => {
-                    match number::parse(cell, mark, &mut digits).and_then(|n| date::from_number(n.value)) {
-                        Some(nanoseconds) => keys.push_instant(nanoseconds),
-                        None => keys.push_text(text),
-                    }
-                }
-                Syntax::Numbers(_) if cell.bytes().all(|byte| byte.is_ascii_digit()) => keys.push_text(cell),
-                Syntax::Numbers(mark) => match number::parse(cell, mark, &mut digits) {
-                    Some(found) if self.plan.extra.has_number(found.value) => keys.push_missing(),
-                    Some(found) if found.unit.is_empty() && !number::is_code_like(cell) => {
-                        match number::whole_digits(&digits) {
-                            Some(_) => keys.push_text(digits.trim_end_matches('.')),
-                            None if keeps_zeros && number::has_spare_zeros(&digits) => {
-                                keys.push_text(&digits)
-                            }
-                            None => keys.push_number(found.value),
-                        }
-                    }
-                    _ => keys.push_text(text),
-                },
-            }
-        }
-        keys
-    }
-
     fn text_labels(&self, grid: &Grid, column: usize, syntax: Syntax) -> Labels<'static> {
         let (mut labels, mut composed) = (LabelsBuilder::new(), String::new());
         let mut code = |written: &str| match cell::trim(written) {
@@ -260,24 +194,46 @@ impl Batch {
         labels.finish()
     }
 
+    /// The numbers that cells spell, with no regard to marks or placeholders.
     pub(crate) fn text_numbers<'a>(&self, cells: impl Iterator<Item = &'a str>, syntax: Syntax) -> Vec<f64> {
-        let (extra, mut digits) = (&self.plan.extra, String::new());
-        let mut value = |cell: &str| match syntax {
-            _ if extra.has_text(cell) => None,
-            Syntax::Dates(order) => {
-                date::parse(cell)?.nanoseconds(order).filter(|&at| !extra.has_instant(at)).map(date::days)
-            }
-            Syntax::DayNumbers(mark) => {
-                date::from_number(number::parse(cell, mark, &mut digits)?.value).map(date::days)
-            }
-            Syntax::Numbers(mark) => {
-                let value = number::parse(cell, mark, &mut digits)?.value;
-                (value.is_finite() && !extra.has_number(value)).then_some(value)
-            }
-            _ => cell::boolean(cell).map(|value| u8::from(value).into()),
-        };
-        cells.map(|cell| value(cell::trim(cell)).unwrap_or(f64::NAN)).collect()
+        text_numbers(cells, syntax, None, &self.plan.extra)
     }
+}
+
+pub(crate) fn text_numbers<'a>(
+    cells: impl Iterator<Item = &'a str>,
+    syntax: Syntax,
+    marks: Option<Marks>,
+    extra: &Extra,
+) -> Vec<f64> {
+    let mut digits = String::new();
+    let kept = |value: &f64| value.is_finite() && !extra.has_number(*value);
+    let mut value = |cell: &str| match (syntax, marks) {
+        _ if extra.has_text(cell) => None,
+        (_, Some(marks)) => marks.value(cell, &mut digits).filter(kept),
+        (Syntax::Dates(order), _) => {
+            date::parse(cell)?.nanoseconds(order).filter(|&at| !extra.has_instant(at)).map(date::days)
+        }
+        (Syntax::DayNumbers(mark), _) => {
+            date::from_number(number::parse(cell, mark, &mut digits)?.value).map(date::days)
+        }
+        (Syntax::Numbers(mark), _) => Some(number::parse(cell, mark, &mut digits)?.value).filter(kept),
+        _ => cell::boolean(cell).map(|value| u8::from(value).into()),
+    };
+    cells.map(|cell| value(cell::trim(cell)).unwrap_or(f64::NAN)).collect()
+}
+
+/// Numbers without the column's placeholders.
+fn cleared(mut numbers: Vec<f64>, plan: &ColumnPlan) -> Column<'static> {
+    for &code in &plan.reading.placeholders {
+        // A date stands for no date at any time of its day, the last instant of which rounds to the next.
+        let last = if plan.reading.is_amount() { code } else { code + 1.0 };
+        numbers
+            .iter_mut()
+            .filter(|number| (code..=last).contains(*number))
+            .for_each(|number| *number = f64::NAN);
+    }
+    numbers.into()
 }
 
 enum Cells<'a> {

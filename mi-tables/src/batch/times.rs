@@ -3,7 +3,7 @@
 use std::sync::atomic::Ordering;
 
 use super::{Batch, Cells};
-use crate::infer::{Syntax, Timing};
+use crate::infer::{Reading, Syntax, Timing};
 use crate::repeats::Repeats;
 use crate::time::spelling;
 use crate::{Grain, Result, TableError, Time, cell, date, number, typed};
@@ -19,8 +19,7 @@ impl Batch {
             match (self.cells(column)?, timing) {
                 (Cells::Text(grid, at), _) => {
                     let mut digits = String::new();
-                    let time =
-                        |cell| self.text_time(cell::trim(cell), plan.reading.syntax, timing, &mut digits);
+                    let time = |cell| self.text_time(cell::trim(cell), &plan.reading, timing, &mut digits);
                     Ok(match Repeats::find(grid, at) {
                         Some(repeats) => repeats
                             .spread(&repeats.texts.iter().copied().map(time).collect::<Vec<_>>())
@@ -43,11 +42,14 @@ impl Batch {
         })
     }
 
-    fn text_time(&self, cell: &str, syntax: Syntax, timing: Timing, digits: &mut String) -> Option<Time> {
+    fn text_time(&self, cell: &str, reading: &Reading, timing: Timing, digits: &mut String) -> Option<Time> {
         let extra = &self.plan.extra;
+        if let Some(marks) = reading.marks.filter(|_| !extra.has_text(cell)) {
+            return number_time(marks.value(cell, digits).filter(|&n| !extra.has_number(n))?, timing);
+        }
         let mut number =
             |mark| Some(number::parse(cell, mark, digits)?.value).filter(|&n| !extra.has_number(n));
-        match (timing, syntax) {
+        match (timing, reading.syntax) {
             _ if extra.has_text(cell) => None,
             (Timing::Periods(grain), _) => spelling::period(cell).filter(|time| time.spelled() == grain),
             (_, Syntax::Dates(order)) => {

@@ -4,6 +4,7 @@ use mi_core::Kind;
 use serde::{Deserialize, Serialize};
 
 use super::{Evidence, Split, Timing};
+use crate::marks::Marks;
 use crate::{DateOrder, DecimalMark, Grain, ReadOptions, Stored};
 
 /// How the cells of a column of text are parsed.
@@ -37,11 +38,20 @@ pub(crate) struct Reading {
     /// Whether every cell keeps its meaning when it is stored in the type that `stored` names.
     pub(crate) lossless: bool,
     pub(crate) timing: Option<Timing>,
+    /// If set, this and not `syntax` says how cells become values. Keys go by `syntax` all the same.
+    pub(crate) marks: Option<Marks>,
+    /// The numbers that are missing as values.
+    pub(crate) placeholders: Vec<f64>,
 }
 
 impl Reading {
     pub(crate) fn new(syntax: Syntax, kind: Option<Kind>, stored: Stored) -> Self {
-        Self { syntax, kind, stored, lossless: false, timing: None }
+        Self { syntax, kind, stored, lossless: false, timing: None, marks: None, placeholders: Vec::new() }
+    }
+
+    /// Whether the values are numbers, other than dates and booleans.
+    pub(crate) fn is_amount(&self) -> bool {
+        self.kind == Some(Kind::Numbers) && matches!(self.stored, Stored::Integer | Stored::Decimal)
     }
 
     pub(crate) fn labels(syntax: Syntax) -> Self {
@@ -88,7 +98,24 @@ impl Evidence {
             }
             _ => self.periods.periods(),
         };
-        Reading { timing, ..reading }
+        let marked = match timing {
+            Some(Timing::Dates(_) | Timing::Periods(_)) => None,
+            _ => self.decide_marks(reading.syntax, declared, table),
+        };
+        marked.unwrap_or(Reading { timing, ..reading })
+    }
+
+    /// The reading of a column that is numbers once its marks are understood.
+    fn decide_marks(&self, syntax: Syntax, declared: Declared, table: &Conventions) -> Option<Reading> {
+        let marks = self.likely_marks().filter(|_| syntax != Syntax::Codes)?;
+        let plain = self.unmarked(marks).decide_kind(declared, table);
+        let (Syntax::Numbers(decimal), true) = (plain.syntax, plain.is_amount()) else { return None };
+        let may_be_times = declared == Declared::Nothing && !marks.scales && plain.stored == Stored::Integer;
+        Some(Reading {
+            marks: Some(Marks { decimal, ..marks }),
+            timing: self.periods.digits().filter(|_| may_be_times),
+            ..Reading::new(syntax, plain.kind, if marks.scales { Stored::Decimal } else { plain.stored })
+        })
     }
 
     /// Completes the reading of a column of typed numbers.
@@ -123,7 +150,7 @@ impl Evidence {
             // A typed table that stores whole numbers as text means them as names.
             let codes = !fractions
                 && (self.padded
-                    || table.delimiter.is_none()
+                    || (table.is_typed && !self.is_amount)
                     || 2 * (self.exponent_codes + self.long) > numbers);
             if declared == Declared::Labels || (codes && declared == Declared::Nothing) {
                 return Reading::labels(Syntax::Codes);
@@ -148,8 +175,9 @@ impl Evidence {
 
 /// What the options and the table as a whole say on points that one column may leave open.
 pub(crate) struct Conventions {
-    /// `None` for a typed table.
+    /// `None` unless the table is delimited text.
     pub(super) delimiter: Option<char>,
+    is_typed: bool,
     declared_comma: Option<bool>,
     declared_order: Option<DateOrder>,
     comma: Option<bool>,
@@ -160,6 +188,7 @@ impl Conventions {
     pub(crate) fn new<'a>(
         columns: impl Iterator<Item = &'a Evidence> + Clone,
         delimiter: Option<char>,
+        is_typed: bool,
         options: &ReadOptions,
     ) -> Self {
         let agreed = |part: fn(&Evidence) -> &Split| {
@@ -170,6 +199,7 @@ impl Conventions {
         };
         Self {
             delimiter,
+            is_typed,
             declared_comma: options.decimal.map(|mark| mark == DecimalMark::Comma),
             declared_order: options.date_order,
             comma: agreed(|column| &column.numbers),

@@ -1,10 +1,14 @@
 //! Gathers evidence on a column of text, and decides how to read it.
 
 mod decide;
+mod marks;
+mod placeholders;
 mod times;
 mod warn;
 
 pub(crate) use decide::{Conventions, Declared, Reading, Syntax};
+use marks::MarkEvidence;
+pub(crate) use placeholders::Extremes;
 use times::TimeEvidence;
 pub(crate) use times::Timing;
 
@@ -28,6 +32,13 @@ impl Tally {
             self.remember(place(), cell);
         }
         self.count += 1;
+    }
+
+    fn merge(&mut self, other: &Self) {
+        if other.count > 0 && (self.count == 0 || other.place < self.place) {
+            (self.place, self.example) = (other.place, other.example.clone());
+        }
+        self.count += other.count;
     }
 
     #[cold]
@@ -62,6 +73,14 @@ impl Split {
     fn vote(&self) -> Option<bool> {
         let [first, second] = [self.only[0].count, self.only[1].count];
         (first + second > 0).then_some(second > first)
+    }
+
+    fn merge(&mut self, other: &Self) {
+        let [first, second] = &mut self.only;
+        for (own, other) in [&mut self.same, first, second, &mut self.ambiguous].into_iter().zip(other.all())
+        {
+            own.merge(other);
+        }
     }
 
     fn valid(&self, second: bool) -> u64 {
@@ -100,6 +119,15 @@ pub(crate) struct Evidence {
     clocks: bool,
     dotted: bool,
     periods: TimeEvidence,
+    marks: MarkEvidence,
+    /// Whether whole numbers are amounts, even where a typed table stores them as text.
+    is_amount: bool,
+    /// Whether a number has more than digits, a sign, a point, a comma and an exponent.
+    dressed: bool,
+    /// Whether a number has a point, and whether one has a comma.
+    separators: [bool; 2],
+    /// So many cells are words, or numbers with marks, that as keys all are text.
+    had_words: bool,
     /// So many cells are words that the rest need no look.
     pub(crate) is_text: bool,
 }
@@ -118,6 +146,7 @@ impl Evidence {
     /// Looks at the values of a batch, be they typed or parsed from text.
     pub(crate) fn observe_numbers(&mut self, numbers: &[f64]) {
         self.periods.see_numbers(numbers);
+        self.marks.see_numbers(numbers);
     }
 
     /// Looks for periods in a batch of cells that were [observed](Self::observe).
@@ -153,13 +182,16 @@ impl Evidence {
                     };
                     tally.add(|| place(row), cell);
                     self.padded |= plain.padded;
+                    self.separators[0] |= plain.has_point;
                     self.fractions = self.fractions || !(plain.groupable || number::is_whole(plain.value));
                     Some(plain.value)
                 }
                 None if cell.is_empty() || extra.has_text(cell) => None,
                 None => {
                     let value = self.observe_other(cell, || place(row), options, &mut digits);
-                    if !few(self.words.count, most) && self.words.count > 1 && declared != Declared::Numbers {
+                    let many = |words: u64| !few(words, most) && words > 1 && declared != Declared::Numbers;
+                    self.had_words |= many(self.words.count);
+                    if many(if options.no_marks { self.words.count } else { self.marks.others.count }) {
                         self.is_text = true;
                         return None;
                     }
@@ -175,7 +207,7 @@ impl Evidence {
     fn observe_other(
         &mut self,
         cell: &str,
-        place: impl FnOnce() -> u64,
+        place: impl Fn() -> u64,
         options: &ReadOptions,
         digits: &mut String,
     ) -> Option<f64> {
@@ -184,7 +216,7 @@ impl Evidence {
                 _ if cell::is_missing(cell) => {}
                 _ if cell::is_failure(cell) => self.failures.add(place, cell),
                 _ if cell::boolean(cell).is_some() => self.booleans.add(place, cell),
-                _ => self.words.add(place, cell),
+                _ => self.observe_word(cell, place(), options),
             }
             return None;
         }
@@ -193,8 +225,10 @@ impl Evidence {
         }
         if let Some(stamp) = date::parse(cell) {
             let first = options.date_order.filter(|&order| order == DateOrder::Ymd).unwrap_or(DateOrder::Dmy);
-            let tally = self.dates.sort(stamp.day(first), stamp.day(DateOrder::Mdy));
-            tally.unwrap_or(&mut self.words).add(place, cell);
+            match self.dates.sort(stamp.day(first), stamp.day(DateOrder::Mdy)) {
+                Some(tally) => tally.add(place, cell),
+                None => self.observe_word(cell, place(), options),
+            }
             self.times |= stamp.time.is_some_and(|time| time != 0);
             self.clocks |= stamp.time.is_some();
             self.dotted |= stamp.dotted;
@@ -210,7 +244,7 @@ impl Evidence {
             if cell::is_failure(cell) {
                 self.failures.add(place, cell)
             } else {
-                self.words.add(place, cell)
+                self.observe_word(cell, place(), options)
             }
             return None;
         };
@@ -218,7 +252,7 @@ impl Evidence {
         self.exponent_codes += u64::from(code_like && cell.contains('E'));
         if found.value.is_infinite() {
             if code_like {
-                self.words.add(place, cell)
+                self.observe_word(cell, place(), options)
             } else {
                 self.failures.add(place, cell)
             }
@@ -226,7 +260,10 @@ impl Evidence {
         }
         let value = point.as_ref().map(|number| number.value);
         let other = if cell.contains([',', '.']) { comma.as_ref().map(|number| number.value) } else { value };
-        self.numbers.sort(value, other)?.add(place, cell);
+        self.numbers.sort(value, other)?.add(&place, cell);
+        self.dressed = self.dressed || !number::is_bare(cell);
+        self.separators =
+            [self.separators[0] || cell.contains('.'), self.separators[1] || cell.contains(',')];
         match number::whole_digits(digits) {
             Some(whole) => {
                 let long = whole.parse().ok().is_none_or(|whole: u64| whole > number::EXACT);
@@ -240,8 +277,23 @@ impl Evidence {
         }
         if !found.unit.is_empty() {
             self.mixed_units |= self.unit.get_or_insert_with(|| found.unit.to_owned()) != found.unit;
+            if !options.no_marks {
+                self.marks.see_unit(cell, found.unit, place());
+            }
         }
         value
+    }
+
+    fn observe_word(&mut self, cell: &str, place: u64, options: &ReadOptions) {
+        self.words.add(|| place, cell);
+        if !options.no_marks {
+            self.marks.see_word(cell, place);
+        }
+    }
+
+    /// Whether every number is written as a program would write it with this decimal mark.
+    pub(crate) fn is_plain(&self, mark: DecimalMark) -> bool {
+        !self.dressed && !self.separators[usize::from(mark == DecimalMark::Point)]
     }
 
     /// Whether the first dates have a time with an offset from UTC.
@@ -257,6 +309,6 @@ impl Evidence {
     }
 
     fn holds(&self, valid: u64) -> bool {
-        !self.is_text && valid > 0 && few(self.total() - valid, self.total())
+        !self.is_text && !self.had_words && valid > 0 && few(self.total() - valid, self.total())
     }
 }

@@ -6,7 +6,7 @@ use crate::{DateOrder, DecimalMark, Grain, Stored};
 
 impl Tally {
     /// The first cell and its place.
-    fn first(&self, table: &Conventions) -> String {
+    pub(super) fn first(&self, table: &Conventions) -> String {
         format!(
             "{} at {} {}",
             self.example,
@@ -18,6 +18,10 @@ impl Tally {
 
 impl Evidence {
     pub(crate) fn warnings(&self, reading: &Reading, declared: Declared, table: &Conventions) -> Vec<String> {
+        if let Some(marks) = reading.marks {
+            let plain = Reading { syntax: Syntax::Numbers(marks.decimal), marks: None, ..reading.clone() };
+            return self.unmarked(marks).warnings(&plain, declared, table);
+        }
         let warnings = match reading.syntax {
             Syntax::Text if reading.timing.is_some() => [None, None],
             Syntax::Text => [self.why_text(declared, table), None],
@@ -40,6 +44,19 @@ impl Evidence {
             Syntax::Codes | Syntax::Booleans => [None, None],
         };
         warnings.into_iter().flatten().collect()
+    }
+
+    /// What was made of the marks among a column's values. A reading that could not be revised may
+    /// have made too little of them.
+    pub(crate) fn value_warnings(&self, reading: &Reading, table: &Conventions) -> Vec<String> {
+        let mut warnings = reading.marks.map_or(Vec::new(), |marks| self.mark_warnings(marks, table));
+        let scales = |marks: Option<crate::marks::Marks>| marks.is_some_and(|marks| marks.scales);
+        if reading.is_amount() && scales(self.likely_marks()) && !scales(reading.marks) {
+            let warning =
+                "has scale suffixes such as k or M that were not applied; write its numbers in full";
+            warnings.push(warning.to_owned());
+        }
+        warnings
     }
 
     /// What the user of a column's times should know.

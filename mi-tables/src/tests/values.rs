@@ -6,12 +6,12 @@ use rand::{RngExt, SeedableRng};
 use super::*;
 
 /// Reads cells as the first column of a table with tabs.
-fn column_with(cells: &[&str], flags: &[(&str, &str)]) -> Read {
+pub(super) fn column_with(cells: &[&str], flags: &[(&str, &str)]) -> Read {
     let text = cells.iter().fold("x\tother\n".to_owned(), |text, cell| text + cell + "\ta\n");
     read_with(&Source::text(text.as_bytes()), flags).unwrap()
 }
 
-fn column(cells: &[&str]) -> Read {
+pub(super) fn column(cells: &[&str]) -> Read {
     column_with(cells, &[])
 }
 
@@ -129,9 +129,39 @@ fn labels_that_are_nearly_alike_are_kept_apart_with_a_warning() {
         let cells = ["low", "high", "low", "high", "low", odd];
         let found = column(&cells);
         assert_eq!(found.values[0], cells);
-        found.assert_warns(&["\"low\"", odd]);
-        assert_eq!(column_with(&cells, &[("labels", "x")]).warnings, [""; 0]);
+        assert_mentions(found.warnings.last().unwrap(), &["\"low\"", odd, "--labels"]);
+        assert!(column_with(&cells, &[("labels", "x")]).warnings.iter().all(|w| w.contains("--keys exact")));
     }
+}
+
+#[test]
+fn cells_that_only_loose_rules_make_one_key_are_named() {
+    for pair in [["3373", "03373"], ["ab1", "AB1"], ["337.3", "337.30"], ["é", "e\u{301}"], ["a", "a "]] {
+        column(&pair).assert_warns(&[&format!("{:?}", pair[0]), "--keys exact"]);
+    }
+    for cells in [
+        ["00012", "03373", "03373"],
+        ["Oslo", "Rome", "Oslo"],
+        ["7", "7.0", "1.50"],
+        ["TRUE", "true", "false"],
+    ] {
+        assert_eq!(column(&cells).warnings, [""; 0]);
+    }
+    let late = Source::text(
+        long((0..=HEAD).map(|row| if row < HEAD { format!("ab{row}") } else { "AB7".into() })).as_bytes(),
+    );
+    let warnings = |rules, kept: &[usize]| {
+        let scan = late.scan(&options(&[]), |table| {
+            while let Some(batch) = table.next_batch()? {
+                batch.map_keys(0, rules, |keys| Ok::<_, TableError>(vec![(); keys.len()]))?;
+            }
+            table.keys_are(kept);
+            Ok::<_, TableError>(())
+        });
+        scan.unwrap().1.concat()
+    };
+    assert_mentions(&warnings(KeyRules::Loose, &[0]), &["\"ab7\" and \"AB7\""]);
+    assert_eq!(warnings(KeyRules::Exact, &[0]) + &warnings(KeyRules::Loose, &[1]), "");
 }
 
 #[test]
@@ -161,9 +191,9 @@ fn failed_calculations_are_missing_with_a_warning() {
 
 #[test]
 fn numbers_with_much_text_among_them_are_labels_with_a_warning() {
-    let cells = ["1.5", "2.5", "3.5", "<1", "4.5", "<1"];
-    column(&cells).assert_warns(&["\"<1\" at line 5", "labels", "--missing"]);
-    assert_eq!(column_with(&cells, &[("missing", "<1")]).columns[0].kind, Some(Kind::Numbers));
+    let cells = ["1.5", "2.5", "3.5", "low", "4.5", "low"];
+    column(&cells).assert_warns(&["\"low\" at line 5", "labels", "--missing"]);
+    assert_eq!(column_with(&cells, &[("missing", "low")]).columns[0].kind, Some(Kind::Numbers));
 }
 
 #[test]
@@ -205,7 +235,7 @@ fn equal_labels_are_one_label() {
 }
 
 /// Reads the first column of a table that is longer than a batch. Also counts the passes.
-fn long_column(cell: impl Fn(usize) -> String) -> (ColumnInfo, Vec<String>, Vec<String>, usize) {
+pub(super) fn long_column(cell: impl Fn(usize) -> String) -> (ColumnInfo, Vec<String>, Vec<String>, usize) {
     let (source, mut passes) = (Source::text(long((0..HEAD + 4000).map(cell)).as_bytes()), 0);
     let scan = source.scan(&options(&[]), |table| {
         passes += 1;

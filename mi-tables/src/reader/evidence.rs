@@ -1,0 +1,238 @@
+//! Gathers evidence from each batch, and notices when it overturns the plan.
+
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
+
+use mi_core::Kind;
+
+use super::{Input, Table};
+use crate::batch::{self, Batch, ColumnPlan, Parsed, Rows};
+use crate::infer::{Conventions, Declared, Evidence, Extremes, Reading, Syntax};
+use crate::{DecimalMark, Result, Stored, date, typed};
+
+/// For each column, what earlier passes learnt from all of its rows.
+pub(crate) type Known = Vec<Learnt>;
+
+#[derive(Default)]
+pub(crate) struct Learnt {
+    evidence: Option<Evidence>,
+    /// These are of values, so they hold only once it is settled how cells become values.
+    extremes: Option<Extremes>,
+}
+
+pub(super) struct State {
+    pub(super) declared: Declared,
+    /// Whether the cells are text, and so need evidence.
+    pub(super) is_text: bool,
+    /// Whether the cells are typed numbers, whose values are evidence too.
+    pub(super) is_number: bool,
+    pub(super) selected: bool,
+    pub(super) evidence: Evidence,
+    pub(super) extremes: Extremes,
+    pub(super) known: Learnt,
+}
+
+impl State {
+    pub(super) fn evidence(&self) -> &Evidence {
+        self.known.evidence.as_ref().unwrap_or(&self.evidence)
+    }
+
+    pub(super) fn extremes(&self) -> &Extremes {
+        self.known.extremes.as_ref().unwrap_or(&self.extremes)
+    }
+
+    /// The reading that the evidence calls for, unless that was settled before.
+    fn revision(&self, old: &Reading, conventions: &Conventions) -> Option<Reading> {
+        match self {
+            Self { selected: false, .. } | Self { known: Learnt { evidence: Some(_), .. }, .. } => None,
+            Self { is_text: true, .. } => Some(self.evidence.decide(self.declared, conventions)),
+            _ => self.is_number.then(|| self.evidence.refine(old, self.declared)),
+        }
+    }
+}
+
+impl Table {
+    pub(super) fn first_plan(&mut self, names: Vec<String>, head: Option<&Rows>) -> Result<Vec<ColumnPlan>> {
+        let (conventions, mut columns) = (self.conventions(), Vec::new());
+        for (at, (name, state)) in names.into_iter().zip(&mut self.states).enumerate() {
+            let (mut reading, mut width) = (state.evidence().decide(state.declared, &conventions), 0);
+            if let Input::Typed(reader) = &self.input {
+                if !state.is_text {
+                    let arrays = if let Some(Rows::Typed(pieces)) = head {
+                        batch::arrays(pieces, at)?
+                    } else {
+                        Vec::new()
+                    };
+                    let field = reader.schema.field(at);
+                    (reading, width) =
+                        typed::column::decide(field, &arrays, state.declared, reader.is_finished())?;
+                    if state.is_number {
+                        reading = state.evidence().refine(&reading, state.declared);
+                    }
+                } else if reading.kind == Some(Kind::Labels)
+                    || (reading.kind.is_none() && !reader.is_finished())
+                {
+                    // Text that is typed as text needs no second thought, and a stream allows none.
+                    if reading.kind.is_none() {
+                        reading = Reading::labels(Syntax::Text);
+                    }
+                    state.known.evidence = Some(state.evidence.clone());
+                    state.evidence.is_text = true;
+                }
+            }
+            columns.push(ColumnPlan::new(name, reading, width));
+        }
+        Ok(columns)
+    }
+
+    /// Reads a batch, and gathers evidence on what its columns hold.
+    pub(super) fn read(&mut self) -> Result<Option<(Rows, Vec<Parsed>)>> {
+        let rows = match &mut self.input {
+            Input::Text(reader) => {
+                let grid = reader.next_grid()?;
+                reader.describe(&mut self.dialect);
+                grid.map(Rows::Text)
+            }
+            Input::Typed(reader) => {
+                Some(reader.next_pieces()?).filter(|pieces| !pieces.is_empty()).map(Rows::Typed)
+            }
+        };
+        let Some(rows) = rows else { return Ok(None) };
+        let (mut parsed, first) = (Vec::new(), self.rows_read + 1);
+        for (at, state) in self.states.iter_mut().enumerate() {
+            let mut column = Parsed::default();
+            if state.selected && state.is_text {
+                let (grid, at) = match &rows {
+                    Rows::Text(grid) => (grid, at),
+                    Rows::Typed(pieces) => {
+                        (&*column.grid.insert(typed::column::grid(&batch::arrays(pieces, at)?)?), 0)
+                    }
+                };
+                let place = |row: usize| grid.lines.get(row).copied().unwrap_or(first + row as u64);
+                column.numbers = state.evidence.observe(
+                    grid.column(at),
+                    place,
+                    &self.plan.extra,
+                    &self.options,
+                    state.declared,
+                );
+                state.evidence.observe_periods(grid.column(at));
+                if let (Some(numbers), Declared::Dates) = (&column.numbers, state.declared) {
+                    for (row, (cell, &number)) in grid.column(at).zip(numbers).enumerate() {
+                        if !number.is_nan() && date::from_number(number).is_none() {
+                            state.evidence.failures.add(|| place(row), cell);
+                        }
+                    }
+                }
+            } else if let (Rows::Typed(pieces), true) = (&rows, state.selected && state.is_number) {
+                let odd = |row: usize, cell: &str| state.evidence.failures.add(|| first + row as u64, cell);
+                let arrays = batch::arrays(pieces, at)?;
+                column.numbers = Some(typed::column::numbers(&arrays, 0, &self.plan.extra, odd)?);
+            }
+            if let Some(numbers) = &column.numbers {
+                state.evidence.observe_numbers(numbers);
+            }
+            parsed.push(column);
+        }
+        self.rows_read += rows.len() as u64;
+        Ok(Some((rows, parsed)))
+    }
+
+    /// Works out the values of the columns of numbers and vectors, and looks for placeholders in them.
+    pub(super) fn convert(
+        &mut self,
+        columns: &[ColumnPlan],
+        rows: &Rows,
+        parsed: &mut [Parsed],
+    ) -> Result<()> {
+        let (extra, first) = (&self.plan.extra, self.rows_read - rows.len() as u64 + 1);
+        for (at, ((state, plan), parsed)) in self.states.iter_mut().zip(columns).zip(parsed).enumerate() {
+            let Reading { syntax, marks, kind, .. } = plan.reading;
+            let is_parsed = (syntax, marks) == (Syntax::Numbers(DecimalMark::Point), None);
+            match (rows, &parsed.grid) {
+                _ if !state.selected || state.is_number || is_parsed => {}
+                (Rows::Typed(pieces), None) if matches!(kind, Some(Kind::Numbers | Kind::Vectors)) => {
+                    let odd =
+                        |row: usize, cell: &str| state.evidence.failures.add(|| first + row as u64, cell);
+                    parsed.numbers =
+                        Some(typed::column::numbers(&batch::arrays(pieces, at)?, plan.width, extra, odd)?);
+                }
+                _ if !plan.reading.is_amount() => {}
+                (Rows::Text(grid), _) => {
+                    parsed.numbers = Some(batch::text_numbers(grid.column(at), syntax, marks, extra))
+                }
+                (_, grid) => {
+                    parsed.numbers =
+                        grid.as_ref().map(|grid| batch::text_numbers(grid.column(0), syntax, marks, extra))
+                }
+            }
+            match (&parsed.numbers, plan.reading.stored) {
+                _ if self.options.keep_placeholders || !state.selected => {}
+                (Some(numbers), _) if plan.reading.is_amount() => state.extremes.see(numbers),
+                (_, Stored::Date | Stored::Instant) if state.is_text => {
+                    let (grid, at) = match (rows, &parsed.grid) {
+                        (Rows::Text(grid), _) => (grid, at),
+                        (_, Some(grid)) => (grid, 0),
+                        _ => continue,
+                    };
+                    let has_end = |cell: &&str| {
+                        cell.as_bytes().windows(4).any(|year| year == b"9999" || year == b"0001")
+                    };
+                    state.extremes.see_days(&batch::text_numbers(
+                        grid.column(at).filter(has_end),
+                        syntax,
+                        None,
+                        extra,
+                    ));
+                }
+                (Some(days), Stored::Date | Stored::Instant) => state.extremes.see_days(days),
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// The next batch after the first, whatever its evidence says.
+    pub(super) fn read_batch(&mut self) -> Result<Option<Batch>> {
+        let Some((rows, mut parsed)) = self.read()? else { return Ok(None) };
+        let plan = Arc::clone(&self.plan);
+        self.convert(&plan.columns, &rows, &mut parsed)?;
+        Ok(Some(Batch { plan, rows, parsed }))
+    }
+
+    pub(super) fn conventions(&self) -> Conventions {
+        let (columns, is_typed) = (self.states.iter().map(State::evidence), self.schema().is_some());
+        Conventions::new(columns, self.dialect.delimiter, is_typed, &self.options)
+    }
+
+    /// A column that the evidence now says should have been read in another way.
+    pub(super) fn changed_column(&self) -> Option<usize> {
+        let (conventions, stores_types) = (self.conventions(), self.stores_types.load(Ordering::Relaxed));
+        self.states.iter().zip(&self.plan.columns).position(|(state, ColumnPlan { reading: old, .. })| {
+            let differs = |new: Reading| {
+                (new.syntax, new.kind) != (old.syntax, old.kind)
+                    || (stores_types && old.lossless && (new.stored, new.lossless) != (old.stored, true))
+                    || (!self.is_stream && (new.timing, new.marks) != (old.timing, old.marks))
+            };
+            state.revision(old, &conventions).is_some_and(differs)
+                || (!self.is_stream && state.selected && state.extremes().placeholders() != old.placeholders)
+        })
+    }
+
+    /// Reads the rest for evidence alone, so that one more pass is enough for all selected columns,
+    /// or two if a column turns out to hold both other numbers and placeholders.
+    pub(crate) fn into_known(mut self) -> Result<Known> {
+        while self.read_batch()?.is_some() {}
+        let conventions = self.conventions();
+        let learn = |(state, ColumnPlan { reading: old, .. }): (State, &ColumnPlan)| {
+            let alike = |new: Reading| (new.syntax, new.kind, new.marks) == (old.syntax, old.kind, old.marks);
+            let is_settled = state.selected && state.revision(old, &conventions).is_none_or(alike);
+            let is_seen = state.selected && (state.is_text || state.is_number);
+            Learnt {
+                evidence: state.known.evidence.or(is_seen.then_some(state.evidence)),
+                extremes: state.known.extremes.or(is_settled.then_some(state.extremes)),
+            }
+        };
+        Ok(self.states.into_iter().zip(&self.plan.columns).map(learn).collect())
+    }
+}

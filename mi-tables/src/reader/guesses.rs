@@ -1,0 +1,100 @@
+//! What was guessed about each column, for programs and as warnings.
+
+use std::sync::PoisonError;
+use std::sync::atomic::Ordering;
+
+use super::{Input, State, Table};
+use crate::batch::ColumnPlan;
+use crate::error::quoted;
+use crate::infer::{Conventions, Declared, Reading, Syntax};
+use crate::{DateOrder, DecimalMark, doubts, typed};
+
+impl Table {
+    /// The numbers, such as -999, that are read as missing among a column's values. They stay in its keys.
+    /// Among dates they are days since 1970.
+    pub fn placeholders(&self, column: usize) -> &[f64] {
+        &self.plan.columns[column].reading.placeholders
+    }
+
+    /// The decimal mark of a column whose numbers another program would read alike: they are typed, or
+    /// have no unit, separator of thousands or other mark. Only the rows read so far count.
+    #[doc(hidden)]
+    pub fn plain_numbers(&self, column: usize) -> Option<DecimalMark> {
+        let (state, reading) = (&self.states[column], &self.plan.columns[column].reading);
+        match reading.syntax {
+            _ if !reading.is_amount() || reading.marks.is_some() => None,
+            Syntax::Numbers(mark) => state.evidence().is_plain(mark).then_some(mark),
+            _ => Some(DecimalMark::Point),
+        }
+    }
+
+    /// The order in which a column of text is read as dates, where their spelling does not show it.
+    #[doc(hidden)]
+    pub fn date_order(&self, column: usize) -> Option<DateOrder> {
+        if let Syntax::Dates(order) = self.plan.columns[column].reading.syntax { Some(order) } else { None }
+    }
+
+    /// Says that the keys of all other columns were only tried out, and so give no cause for a warning.
+    #[doc(hidden)]
+    pub fn keys_are(&self, columns: &[usize]) {
+        for (_, plan) in self.plan.columns.iter().enumerate().filter(|(at, _)| !columns.contains(at)) {
+            *plan.merges.lock().unwrap_or_else(PoisonError::into_inner) = Default::default();
+        }
+    }
+
+    /// Notes what the first batch and the types give cause to doubt.
+    pub(super) fn doubt_head(&self) {
+        for (plan, parsed) in self.plan.columns.iter().zip(self.head.iter().flat_map(|head| &head.parsed)) {
+            if let Some(doubt) =
+                parsed.numbers.as_ref().and_then(|numbers| doubts::day_counts(&plan.name, numbers))
+            {
+                plan.doubt.get_or_init(|| doubt);
+            }
+        }
+        for (plan, field) in self.plan.columns.iter().zip(self.schema().iter().flat_map(|s| s.fields())) {
+            if typed::is_period(field) && plan.reading.timing.is_none() {
+                let doubt = "holds pandas periods that are not calendar years, quarters, months, days or hours, \
+                             so they were read as counts and join no dates; save it after to_timestamp()";
+                plan.doubt.get_or_init(|| doubt.to_owned());
+            } else if let Err(zone) = typed::column::zone(field.data_type()) {
+                let doubt = "so its dates were taken in UTC; save it with a zone such as Europe/Paris";
+                plan.doubt.get_or_init(|| format!("has the unknown time zone {}, {doubt}", quoted(zone)));
+            }
+        }
+    }
+
+    pub(crate) fn warnings(&self) -> Vec<String> {
+        let mut warnings = if let Input::Text(reader) = &self.input { reader.warnings() } else { Vec::new() };
+        let conventions = self.conventions();
+        for (state, plan) in self.states.iter().zip(&self.plan.columns) {
+            if plan.used.load(Ordering::Relaxed) {
+                let found = column_warnings(state, plan, &conventions);
+                warnings
+                    .extend(found.iter().map(|warning| format!("column {} {warning}", quoted(&plan.name))));
+            }
+        }
+        warnings
+    }
+}
+
+fn column_warnings(state: &State, plan: &ColumnPlan, conventions: &Conventions) -> Vec<String> {
+    let as_numbers = Reading { syntax: Syntax::Numbers(DecimalMark::Point), ..plan.reading.clone() };
+    let (reading, evidence) = (if state.is_text { &plan.reading } else { &as_numbers }, state.evidence());
+    let mut found = evidence.warnings(reading, state.declared, conventions);
+    if plan.valued.load(Ordering::Relaxed) {
+        found.extend(evidence.value_warnings(reading, conventions));
+        found.extend(state.extremes().warnings(&reading.placeholders));
+    }
+    if plan.timed.load(Ordering::Relaxed) {
+        found.extend(evidence.time_warning(reading));
+    }
+    if let Some([one, other]) = &plan.merges.lock().unwrap_or_else(PoisonError::into_inner).found {
+        found.push(format!(
+            "has both {} and {}, which are one key; give --keys exact to keep them apart",
+            quoted(one),
+            quoted(other)
+        ));
+    }
+    found.extend(plan.doubt.get().filter(|_| state.declared == Declared::Nothing).cloned());
+    found
+}

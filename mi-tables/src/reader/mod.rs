@@ -1,0 +1,240 @@
+//! An open table: its columns, and its rows in batches.
+
+mod evidence;
+mod guesses;
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use arrow_schema::SchemaRef;
+pub(crate) use evidence::Known;
+use evidence::State;
+use mi_core::Kind;
+
+use crate::batch::{Batch, ColumnPlan, Plan};
+use crate::cell::Extra;
+use crate::error::quoted;
+use crate::grid::Cells;
+use crate::infer::{Declared, Evidence, Extremes, Reading, Timing};
+use crate::typed::{Family, TypedReader};
+use crate::{ColumnInfo, Dialect, ReadOptions, Readings, Result, TableError, names};
+
+pub(crate) enum Input {
+    Text(Box<dyn Cells>),
+    Typed(TypedReader),
+}
+
+/// A table that is being read.
+pub struct Table {
+    input: Input,
+    options: ReadOptions,
+    dialect: Dialect,
+    columns: Vec<ColumnInfo>,
+    states: Vec<State>,
+    plan: Arc<Plan>,
+    /// The first batch, which was read to decide on the columns.
+    head: Option<Batch>,
+    rows_read: u64,
+    /// Set once the cells are being stored in types, which every later cell must then fit.
+    stores_types: AtomicBool,
+    /// The column whose later rows changed the decision on it.
+    revised: Option<usize>,
+    /// Whether the readings were given, and so are never revised.
+    is_fixed: bool,
+    /// Whether the rows can be read only once, so that a guess stands where a revision is an error.
+    pub(crate) is_stream: bool,
+}
+
+impl Table {
+    pub(crate) fn open(
+        name: &str,
+        input: Input,
+        dialect: Dialect,
+        options: &ReadOptions,
+        known: Known,
+        fixed: Option<&Readings>,
+    ) -> Result<Self> {
+        let mut table = Self {
+            input,
+            options: options.clone(),
+            dialect,
+            columns: Vec::new(),
+            states: Vec::new(),
+            plan: Arc::new(Plan { extra: Extra::new(&options.missing), ..Plan::default() }),
+            head: None,
+            rows_read: 0,
+            stores_types: AtomicBool::new(false),
+            revised: None,
+            is_fixed: fixed.is_some(),
+            is_stream: false,
+        };
+        let (names, families, mut known) =
+            (names::unique(&table.headers()), table.families(), known.into_iter());
+        let is_typed = table.schema().is_some();
+        let fixed = fixed.map(|readings| readings.plan(&names, &families)).transpose()?;
+        for (at, mut declared) in declarations(&names, options).into_iter().enumerate() {
+            let fixed_numbers =
+                fixed.as_ref().is_some_and(|columns| columns[at].reading.kind == Some(Kind::Numbers));
+            if fixed_numbers && declared == Declared::Nothing {
+                declared = Declared::Numbers;
+            }
+            let is_text =
+                families[at] == Family::Text || (families[at], declared) == (Family::Number, Declared::Dates);
+            let mut evidence = Evidence::new(&names[at]);
+            // What a part holds cannot change a fixed reading, so its labels give no cause for doubt.
+            evidence.is_text = is_text
+                && ((is_typed && declared == Declared::Labels) || (fixed.is_some() && !fixed_numbers));
+            table.states.push(State {
+                declared,
+                is_text,
+                is_number: families[at] == Family::Number && !is_text,
+                selected: true,
+                evidence,
+                extremes: Extremes::new(&names[at]),
+                known: known.next().unwrap_or_default(),
+            });
+        }
+        let mut head = table.read()?;
+        let mut columns = match fixed {
+            Some(columns) => columns,
+            None => table.first_plan(names, head.as_ref().map(|(rows, _)| rows))?,
+        };
+        if let Some((rows, parsed)) = &mut head {
+            table.convert(&columns, rows, parsed)?;
+        }
+        for (column, state) in columns.iter_mut().zip(&table.states).filter(|_| !table.is_fixed) {
+            column.reading.placeholders = state.extremes().placeholders();
+        }
+        table.plan = Arc::new(Plan {
+            table: name.to_owned(),
+            columns,
+            extra: Extra::new(&options.missing),
+            format_1_keys: options.format_1_keys,
+        });
+        let info = |c: &ColumnPlan| ColumnInfo {
+            name: c.name.clone(),
+            kind: c.reading.kind,
+            stored: c.reading.stored,
+            time: c.reading.timing.map(Timing::grain),
+        };
+        table.columns = table.plan.columns.iter().map(info).collect();
+        if !is_typed {
+            table.dialect.decimal = Some(options.decimal.unwrap_or_else(|| table.conventions().decimal()));
+        }
+        table.head = head.map(|(rows, parsed)| Batch { plan: Arc::clone(&table.plan), rows, parsed });
+        table.doubt_head();
+        Ok(table)
+    }
+
+    /// The columns, in the order of the file.
+    pub fn columns(&self) -> &[ColumnInfo] {
+        &self.columns
+    }
+
+    /// How the table is stored.
+    pub fn dialect(&self) -> &Dialect {
+        &self.dialect
+    }
+
+    /// How each column is read, for reading other rows of the same table alike.
+    #[doc(hidden)]
+    pub fn readings(&self) -> Readings {
+        Readings::new(&self.plan.columns, self.families())
+    }
+
+    /// The position of a column, by its exact name or else by a name that is spelled alike.
+    pub fn find(&self, name: &str) -> Result<usize> {
+        names::find(&self.columns, name, self.schema().is_none())
+            .map_err(|error| error.named(&self.plan.table))
+    }
+
+    /// Promises that only these columns will be asked for in the batches to come.
+    pub fn select(&mut self, columns: &[usize]) {
+        let mut wanted = vec![false; self.states.len()];
+        columns.iter().for_each(|&column| wanted[column] = true);
+        self.states.iter_mut().zip(&wanted).for_each(|(state, &wanted)| state.selected = wanted);
+        if let Input::Typed(reader) = &mut self.input {
+            reader.select(&wanted);
+        }
+    }
+
+    /// The next rows. An error must end the scan's closure: it may only mean that the scan starts again.
+    pub fn next_batch(&mut self) -> Result<Option<Batch>> {
+        if self.head.is_some() {
+            return Ok(self.head.take());
+        }
+        self.advance().map_err(|error| error.named(&self.plan.table))
+    }
+
+    fn advance(&mut self) -> Result<Option<Batch>> {
+        if self.revised.is_none() {
+            let Some(batch) = self.read_batch()? else { return Ok(None) };
+            self.revised = if self.is_fixed { None } else { self.changed_column() };
+            if self.revised.is_none() {
+                return Ok(Some(batch));
+            }
+        }
+        Err(TableError::unsupported(format!(
+            "column {} holds other values further down than in its first rows, and a stream cannot be read \
+             again; declare it with --labels or --numbers",
+            quoted(&self.columns[self.revised.unwrap_or(0)].name)
+        )))
+    }
+
+    pub(crate) fn is_revised(&self) -> bool {
+        self.revised.is_some()
+    }
+
+    /// The names of the columns as the file has them.
+    pub(crate) fn headers(&self) -> Vec<String> {
+        match &self.input {
+            Input::Text(reader) => reader.headers().to_vec(),
+            Input::Typed(reader) => reader.schema.fields().iter().map(|field| field.name().clone()).collect(),
+        }
+    }
+
+    fn families(&self) -> Vec<Family> {
+        match &self.input {
+            Input::Text(reader) => vec![Family::Text; reader.headers().len()],
+            Input::Typed(reader) => {
+                reader.schema.fields().iter().map(|field| Family::of(field.data_type())).collect()
+            }
+        }
+    }
+
+    /// The schema, unless the table is text.
+    pub(crate) fn schema(&self) -> Option<SchemaRef> {
+        if let Input::Typed(reader) = &self.input { Some(Arc::clone(&reader.schema)) } else { None }
+    }
+
+    /// The schema with which a table that is not text is written again.
+    pub(crate) fn written_schema(&self) -> Option<SchemaRef> {
+        if let Input::Typed(reader) = &self.input { Some(reader.written_schema()) } else { None }
+    }
+
+    /// Whether a column of text has times with an offset from UTC.
+    pub(crate) fn has_offsets(&self, column: usize) -> bool {
+        self.states[column].evidence().has_offsets()
+    }
+
+    /// How each column is read. From now on, a cell that its column's type would change starts the
+    /// scan again.
+    pub(crate) fn readings_to_store(&self) -> impl Iterator<Item = &Reading> {
+        self.stores_types.store(true, Ordering::Relaxed);
+        self.plan.columns.iter().map(|column| &column.reading)
+    }
+}
+
+fn declarations(names: &[String], options: &ReadOptions) -> Vec<Declared> {
+    let mut declared = vec![Declared::Nothing; names.len()];
+    for (list, kind) in [
+        (&options.numbers, Declared::Numbers),
+        (&options.dates, Declared::Dates),
+        (&options.labels, Declared::Labels),
+    ] {
+        for at in list.iter().flat_map(|name| names::matching(names.iter().map(String::as_str), name)) {
+            declared[at] = kind;
+        }
+    }
+    declared
+}
