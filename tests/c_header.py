@@ -15,6 +15,8 @@ class Header:
     """Types are text such as `char**` or `int32_t(void*,size_t)*`, with aliases resolved and no const."""
 
     functions: dict[str, str] = field(default_factory=dict)
+    parameters: dict[str, list[tuple[str, str]]] = field(default_factory=dict)
+    opaque: list[str] = field(default_factory=list)
     structs: dict[str, list[tuple[str, str]]] = field(default_factory=dict)
     constants: dict[str, int] = field(default_factory=dict)
     aliases: dict[str, str] = field(default_factory=dict)
@@ -44,6 +46,11 @@ def read() -> Header:
     for node in c_parser.CParser().parse(text).ext[len(STANDARD) :]:
         if isinstance(node.type, c_ast.FuncDecl):
             header.functions[node.name] = header.spell(node.type)
+            header.parameters[node.name] = [
+                (one.name, header.spell(one.type)) for one in node.type.args.params if one.name
+            ]
+        elif isinstance(node.type, c_ast.Struct):
+            header.opaque.append(node.type.name)
         elif isinstance(node, c_ast.Typedef):
             inner = node.type.type
             if not isinstance(inner, c_ast.Struct):
@@ -52,4 +59,6 @@ def read() -> Header:
                 header.structs[node.name] = [
                     (member.name, header.spell(member.type)) for member in inner.decls
                 ]
+            else:
+                header.opaque.append(node.name)
     return header

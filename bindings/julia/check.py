@@ -1,14 +1,14 @@
 """Checks the Julia package against the C headers, without a Julia runtime.
 
-Every file must parse. Every constant, struct layout and `ccall` signature must equal the header's,
-none may be missing, and every use of one of them must have the right number of arguments.
+The generated file must be up to date and every file must parse. Every use of the C API must name something
+that it has, with the right number of arguments or with fields that exist.
 """
 
-import re
 import sys
 from collections.abc import Iterator
 from pathlib import Path
 
+import generate
 import tree_sitter_julia
 from tree_sitter import Language, Node, Parser
 
@@ -16,32 +16,17 @@ HERE = Path(__file__).resolve().parent
 sys.path.insert(0, str(HERE.parent.parent / "tests"))
 import c_header  # noqa: E402
 
-PLUGIN_ONLY = {"MISKETCH_PLUGIN_ABI", "misketch_plugin", "misketch_plugin_entry"}
-SCALARS = {
-    "Cdouble": "double",
-    "Csize_t": "size_t",
-    "Cstring": "uint8_t*",
-    "Cvoid": "void",
-    "Int32": "int32_t",
-    "Int64": "int64_t",
-    "UInt8": "uint8_t",
-    "UInt32": "uint32_t",
-    "UInt64": "uint64_t",
-}
+GENERATED = str(generate.OUTPUT.relative_to(HERE))
 # The package's helpers: where the C function is among their arguments, and how many they append.
 HELPERS = {"call": (0, 1), "make": (1, 2), "own": (2, 2), "report": (3, 2)}
 # One fault of each kind that the check must find.
 FAULTS = [
     ("const MISKETCH_IO = 8", "const MISKETCH_IO = 80"),
-    ("    p_value::Cdouble\n", "    p_value::Cfloat\n"),
-    ("    mi::Cdouble\n    mi_raw::Cdouble", "    mi_raw::Cdouble\n    mi::Cdouble"),
-    ("struct misketch_option\n", "mutable struct misketch_option\n"),
-    ("(Ptr{UInt32}, Csize_t)", "(Ptr{UInt32}, Int32)"),
-    ("Csize_t), values, rows)", "Csize_t), rows, values)"),
-    ("(:misketch_version, library), Ptr{UInt8}", "(:misketch_version, library), Int32"),
     ("@cfunction(callback, Int32", "@cfunction(callback, Cvoid"),
     ("registry.handle, path)", "registry.handle)"),
     ("C.MISKETCH_PRUNE", "C.MISKETCH_PRUNED"),
+    ("key_count=length(query.keys)", "keys_count=length(query.keys)"),
+    ("C.misketch_version()", "ccall(:misketch_version, Cstring, ())"),
     ("function c_query(keep,", "function c_query((keep,"),
 ]
 
@@ -58,108 +43,54 @@ def walk(node: Node) -> Iterator[Node]:
         yield from walk(child)
 
 
-def in_c(julia: str) -> str:
-    """The C type that a Julia type stands for."""
-    if found := re.fullmatch(r"Ptr\{(.+)\}", julia):
-        return in_c(found[1]) + "*"
-    if found := re.fullmatch(r"NTuple\{(\d+),(.+)\}", julia):
-        return f"{in_c(found[2])}[{found[1]}]"
-    return SCALARS.get(julia, julia.removeprefix("C."))
-
-
-def signature(result: Node, arguments: Node) -> str:
-    """The C type of a function, from a result type and a tuple of types."""
-    return f"{in_c(text(result))}({','.join(in_c(text(kind)) for kind in arguments.named_children)})"
-
-
-def declarations(header: c_header.Header) -> dict[str, object]:
-    """What the package must declare. Julia spells `char` as a byte, and a function pointer as `void*`."""
-    expected: dict[str, object] = dict(header.constants)
-    expected |= {name: kind.replace("char", "uint8_t") for name, kind in header.functions.items()}
-    for name, members in header.structs.items():
-        expected[name] = [
-            (field, "void*" if "(" in kind else kind.replace("char", "uint8_t")) for field, kind in members
-        ]
-    return {name: value for name, value in expected.items() if name not in PLUGIN_ONLY}
-
-
-def declared(node: Node) -> tuple[str, object] | None:
-    """The name and the C form of the constant, struct or `ccall` wrapper that a node declares."""
-    parts = node.named_children
-    if found := re.fullmatch(r"const (MISKETCH_\w+) = (\d+)", text(node)):
-        return found[1], int(found[2])
-    if node.type == "struct_definition" and text(parts[0]).startswith("misketch_") and len(parts) > 1:
-        members = [text(member).split("::") for member in parts[1:]]
-        inline = text(node).startswith("struct")
-        return text(parts[0]), [
-            (name, in_c(kind)) for name, kind in members
-        ] if inline else "a mutable struct"
-    if node.type == "assignment" and text(parts[-1]).startswith("ccall("):
-        name, parameters = parts[0].named_children
-        symbol, result, kinds, *values = parts[-1].named_children[1].named_children
-        passed_on = [text(value) for value in values] == [text(value) for value in parameters.named_children]
-        if (
-            text(symbol) == f"(:{text(name)}, library)"
-            and passed_on
-            and len(values) == kinds.named_child_count
-        ):
-            return text(name), signature(result, kinds)
-        return text(name), "a wrapper that does not pass its arguments to the function of its name"
-    return None
-
-
-def arities(header: c_header.Header) -> dict[str, int]:
-    """How many arguments each function and the constructor of each struct take."""
-    arity = {name: len(members) for name, members in header.structs.items()}
-    arity |= {
-        name: 0 if kind.endswith("()") else kind.count(",") + 1 for name, kind in header.functions.items()
+def callback_types(header: c_header.Header) -> set[str]:
+    """The result and argument types of each function pointer of the header, as Julia writes them."""
+    kinds = [kind for members in header.structs.values() for _, kind in members if kind.endswith(")*")]
+    return {
+        f"{generate.type_of(result)}({','.join(map(generate.type_of, arguments.split(',')))})"
+        for result, arguments in (kind.removesuffix(")*").split("(") for kind in kinds)
     }
-    return arity
 
 
-def misuse(node: Node, header: c_header.Header, arity: dict[str, int]) -> Iterator[str]:
+def misuse(node: Node, header: c_header.Header) -> Iterator[str]:
     """What is wrong with the way in which a node uses the C API."""
     parts = node.named_children
     if node.type == "field_expression" and text(node).startswith("C."):
         name = text(node)[2:]
-        if name not in arity and name not in header.constants and f"{name}_free" not in arity:
+        if name not in {*header.functions, *header.structs, *header.constants, *header.opaque}:
             yield f"the header has no {name}"
     elif node.type == "macrocall_expression" and text(parts[0]) == "@cfunction":
-        found = signature(*parts[1].named_children[1:]) + "*"
-        if found != dict(header.structs["misketch_estimator_def"])["estimate"]:
-            yield f"the callback has the type {found}"
+        result, kinds = parts[1].named_children[-2:]
+        found = f"{text(result)}({','.join(map(text, kinds.named_children))})".replace("C.", "")
+        if found not in callback_types(header):
+            yield f"the header has no callback of the type {found}"
     elif node.type == "call_expression":
         callee, arguments = text(parts[0]), [text(argument) for argument in parts[1].named_children]
-        count = len(arguments)
+        if callee == "ccall":
+            yield "a ccall is not in the generated file"
         if callee in HELPERS:
             at, appended = HELPERS[callee]
-            callee, count = arguments[at], count - at - 1 + appended
-        if callee.startswith("C.") and arity.get(callee[2:]) != count:
-            yield f"{callee} takes {arity.get(callee[2:])} arguments, not {count}"
+            callee, arguments = arguments[at], arguments[at + 1 :] + [""] * appended
+        expected = (header.structs | header.parameters).get(callee.removeprefix("C."), [])
+        if callee.startswith("C.") and text(parts[1]).startswith("(;"):
+            named = {argument.partition("=")[0] for argument in arguments if not argument.endswith("...")}
+            yield from (f"{callee} has no field {name}" for name in named - dict(expected).keys())
+        elif callee.startswith("C.") and len(arguments) != len(expected):
+            yield f"{callee} takes {len(expected)} arguments, not {len(arguments)}"
 
 
 def problems(sources: dict[str, str], header: c_header.Header) -> Iterator[str]:
     """Everything in which the sources differ from the header."""
+    if sources[GENERATED] != generate.source(header):
+        yield f"{GENERATED} is out of date; run python3 bindings/julia/generate.py"
     parser = Parser(Language(tree_sitter_julia.language()))
-    found: dict[str, object] = {}
-    arity = arities(header)
     for path, source in sources.items():
         root = parser.parse(source.encode()).root_node
         if root.has_error:
             yield f"{path} does not parse"
-            continue
-        wrappers = [pair for node in root.named_children if (pair := declared(node))]
-        found.update(wrappers)
-        if source.count("ccall(") != sum(name in header.functions for name, _ in wrappers):
-            yield f"{path} has a ccall that is not the wrapper of a function of the header"
-        for node in walk(root):
-            yield from (
-                f"{path}:{node.start_point.row + 1}: {fault}" for fault in misuse(node, header, arity)
-            )
-    expected = declarations(header)
-    for name in sorted(expected.keys() | found.keys()):
-        if expected.get(name) != found.get(name):
-            yield f"{name}: the header has {expected.get(name)}, and the package {found.get(name)}"
+        elif path != GENERATED:
+            for node in walk(root):
+                yield from (f"{path}:{node.start_point.row + 1}: {fault}" for fault in misuse(node, header))
 
 
 def main() -> None:
@@ -173,7 +104,7 @@ def main() -> None:
             problems({path: source.replace(right, wrong) for path, source in sources.items()}, header)
         ):
             sys.exit(f"the check does not notice {wrong!r} in place of {right!r}")
-    print(f"{len(sources)} Julia files parse, and {len(declarations(header))} declarations match the header")
+    print(f"{len(sources)} Julia files parse and match the header")
 
 
 if __name__ == "__main__":

@@ -17,8 +17,7 @@ function __init__()
     global library = get(ENV, "MISKETCH_LIBRARY", library)
 end
 
-include("structs.jl")
-include("functions.jl")
+include("generated.jl")
 
 end
 

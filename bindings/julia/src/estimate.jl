@@ -67,8 +67,8 @@ function add_estimator!(f, registry::Registry, name; description="", pairs=C.MIS
     lock(() -> push!(CALLBACKS, state), TURNS)
     estimate = @cfunction(callback, Int32, (Ptr{Cvoid}, Ptr{C.misketch_sample}, Ptr{C.misketch_reply}))
     keeping() do keep
-        definition = C.misketch_estimator_def(sizeof(C.misketch_estimator_def), c_text(keep, name),
-            c_text(keep, description), pairs, 0, C_NULL, 0, pointer_from_objref(state), C_NULL, estimate, C_NULL, C_NULL)
+        definition = C.misketch_estimator_def(; name=c_text(keep, name), description=c_text(keep, description), pairs,
+            user_data=pointer_from_objref(state), estimate)
         call(C.misketch_registry_add_estimator, registry.handle, Ref(definition))
     end
     return registry

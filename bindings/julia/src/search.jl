@@ -33,8 +33,8 @@ function Lake(path::AbstractString; size=0, seed=0, hasher=nothing, key_rules=no
     keys = key_list(key)
     return keeping() do keep
         given = c_options(keep, read)
-        options = C.misketch_lake_options(sizeof(C.misketch_lake_options), size, seed, c_text(keep, hasher),
-            c_text(keep, key_rules), c_keys(keep, keys), length(keys), pointer(given), length(given))
+        options = C.misketch_lake_options(; size, seed, hasher=c_text(keep, hasher), key_rules=c_text(keep, key_rules),
+            keys=c_keys(keep, keys), key_count=length(keys), read=pointer(given), read_count=length(given))
         Lake(own(C.misketch_lake, C.misketch_lake_free, C.misketch_lake_open, path, Ref(options)))
     end
 end
@@ -58,8 +58,8 @@ function c_query(keep, query::Query)
     table = own(C.misketch_table, C.misketch_table_free, C.misketch_table_open, query.path)
     push!(keep, table)
     given = c_options(keep, query.read)
-    return Ref(C.misketch_query(sizeof(C.misketch_query), table.pointer, c_keys(keep, query.keys), length(query.keys),
-        c_text(keep, query.target), pointer(given), length(given)))
+    return Ref(C.misketch_query(; table=table.pointer, keys=c_keys(keep, query.keys), key_count=length(query.keys),
+        target=c_text(keep, query.target), read=pointer(given), read_count=length(given)))
 end
 
 """
@@ -68,7 +68,7 @@ end
 Creates the index at `path`, or brings it up to date with `lake`.
 """
 function index(lake::Lake, path::AbstractString; prune::Bool=false, threads=0)
-    options = C.misketch_index_options(sizeof(C.misketch_index_options), threads, prune * C.MISKETCH_PRUNE)
+    options = C.misketch_index_options(; threads, flags=prune * C.MISKETCH_PRUNE)
     return report(unpack, C.misketch_index_report, C.misketch_index_report_free, C.misketch_index, C_NULL,
         lake.handle, path, Ref(options))
 end
@@ -85,8 +85,8 @@ function search(query::Query, lake::Lake; top=0, all::Bool=false, exact::Bool=fa
     flags = all * C.MISKETCH_ALL + exact * C.MISKETCH_EXACT + (sort === :mi) * C.MISKETCH_SORT_BY_MI
     found = keeping() do keep
         given = c_options(keep, options)
-        raw = C.misketch_search_options(sizeof(C.misketch_search_options), threads, flags, top,
-            c_text(keep, estimator), pointer(given), length(given))
+        raw = C.misketch_search_options(; threads, flags, top, estimator=c_text(keep, estimator),
+            options=pointer(given), option_count=length(given))
         in_turn(() -> report(unpack, C.misketch_search_result, C.misketch_search_result_free, C.misketch_search,
             c_registry(registry), c_query(keep, query), lake.handle, Ref(raw)))
     end
@@ -103,8 +103,8 @@ function augment(query::Query, lake::Lake, path::AbstractString; top=0, columns:
     exact::Bool=false, escape_formulas::Bool=false, threads=0)
     flags = exact * C.MISKETCH_EXACT + escape_formulas * C.MISKETCH_ESCAPE_FORMULAS
     return keeping() do keep
-        raw = C.misketch_augment_options(sizeof(C.misketch_augment_options), threads, flags, top,
-            c_texts(keep, columns), length(columns))
+        raw = C.misketch_augment_options(; threads, flags, top, columns=c_texts(keep, columns),
+            column_count=length(columns))
         report(unpack, C.misketch_augment_report, C.misketch_augment_report_free, C.misketch_augment, C_NULL,
             c_query(keep, query), lake.handle, path, Ref(raw))
     end

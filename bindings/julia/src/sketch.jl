@@ -37,8 +37,8 @@ struct CandidateBuilder
 end
 
 c_sketch_options(keep; size=0, seed=0, hasher=nothing, sampler=nothing, key_rules=nothing) =
-    Ref(C.misketch_sketch_options(sizeof(C.misketch_sketch_options), size, seed, c_text(keep, hasher),
-        c_text(keep, sampler), c_text(keep, key_rules)))
+    Ref(C.misketch_sketch_options(; size, seed, hasher=c_text(keep, hasher), sampler=c_text(keep, sampler),
+        key_rules=c_text(keep, key_rules)))
 
 function c_feature(keep, name, kind, agg=nothing, agg_options=NamedTuple())
     given = c_options(keep, agg_options)

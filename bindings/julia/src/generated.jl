@@ -1,0 +1,585 @@
+# Generated from misketch.h by generate.py; do not edit.
+
+const MISKETCH_THREAD_SAFE = 1
+const MISKETCH_OK = 0
+const MISKETCH_NO_ESTIMATE = 1
+const MISKETCH_FAILED = 2
+const MISKETCH_INVALID_OPTION = 3
+const MISKETCH_LABELS = 1
+const MISKETCH_NUMBERS = 2
+const MISKETCH_VECTORS = 4
+const MISKETCH_LABELS_LABELS = 1
+const MISKETCH_LABELS_NUMBERS = 2
+const MISKETCH_LABELS_VECTORS = 4
+const MISKETCH_NUMBERS_NUMBERS = 8
+const MISKETCH_NUMBERS_VECTORS = 16
+const MISKETCH_VECTORS_VECTORS = 32
+const MISKETCH_F64 = 1
+const MISKETCH_F32 = 2
+const MISKETCH_I64 = 3
+const MISKETCH_I32 = 4
+const MISKETCH_U64 = 5
+const MISKETCH_U32 = 6
+const MISKETCH_TEXT = 7
+const MISKETCH_INVALID_ARGUMENT = 4
+const MISKETCH_UNKNOWN_NAME = 5
+const MISKETCH_INCOMPATIBLE = 6
+const MISKETCH_CORRUPT = 7
+const MISKETCH_IO = 8
+const MISKETCH_PLUGIN = 9
+const MISKETCH_TABLE = 10
+const MISKETCH_PANIC = 11
+const MISKETCH_EXACT = 1
+const MISKETCH_ALL = 2
+const MISKETCH_SORT_BY_MI = 4
+const MISKETCH_PRUNE = 8
+const MISKETCH_ESCAPE_FORMULAS = 16
+
+struct ArrowArrayStream end
+struct misketch_candidate end
+struct misketch_candidate_builder end
+struct misketch_error end
+struct misketch_estimator end
+struct misketch_lake end
+struct misketch_registry end
+struct misketch_table end
+struct misketch_target end
+struct misketch_target_builder end
+
+struct misketch_option_info
+    name::Ptr{UInt8}
+    default_value::Ptr{UInt8}
+    description::Ptr{UInt8}
+end
+
+struct misketch_reply
+    struct_size::Csize_t
+    mi_raw::Cdouble
+    rows::Csize_t
+    option::Csize_t
+    message::NTuple{512,UInt8}
+end
+
+struct misketch_values
+    kind::UInt32
+    width::Csize_t
+    numbers::Ptr{Cdouble}
+    codes::Ptr{UInt32}
+    code_count::Csize_t
+end
+
+struct misketch_sample
+    struct_size::Csize_t
+    rows::Csize_t
+    x::Ptr{misketch_values}
+    y::Ptr{misketch_values}
+end
+
+struct misketch_estimator_def
+    struct_size::Csize_t
+    name::Ptr{UInt8}
+    description::Ptr{UInt8}
+    pairs::UInt32
+    flags::UInt32
+    options::Ptr{misketch_option_info}
+    option_count::Csize_t
+    user_data::Ptr{Cvoid}
+    create::Ptr{Cvoid}
+    estimate::Ptr{Cvoid}
+    destroy::Ptr{Cvoid}
+    release::Ptr{Cvoid}
+    misketch_estimator_def(struct_size, name=C_NULL, description=C_NULL, pairs=0, flags=0, options=C_NULL,
+        option_count=0, user_data=C_NULL, create=C_NULL, estimate=C_NULL, destroy=C_NULL, release=C_NULL) =
+        new(struct_size, name, description, pairs, flags, options, option_count, user_data, create, estimate,
+        destroy, release)
+end
+misketch_estimator_def(; name=C_NULL, description=C_NULL, pairs=0, flags=0, options=C_NULL, option_count=0,
+    user_data=C_NULL, create=C_NULL, estimate=C_NULL, destroy=C_NULL, release=C_NULL) =
+    misketch_estimator_def(sizeof(misketch_estimator_def), name, description, pairs, flags, options,
+    option_count, user_data, create, estimate, destroy, release)
+
+struct misketch_column
+    kind::UInt32
+    storage::UInt32
+    rows::Csize_t
+    width::Csize_t
+    values::Ptr{Cvoid}
+    lengths::Ptr{Csize_t}
+    missing::Ptr{UInt8}
+end
+
+struct misketch_option
+    name::Ptr{UInt8}
+    value::Ptr{UInt8}
+end
+
+struct misketch_mi
+    mi::Cdouble
+    mi_raw::Cdouble
+    rows::Csize_t
+    estimator::Ptr{UInt8}
+    reserved::NTuple{4,UInt64}
+end
+
+struct misketch_sketch_options
+    struct_size::Csize_t
+    size::Csize_t
+    seed::UInt64
+    hasher::Ptr{UInt8}
+    sampler::Ptr{UInt8}
+    key_rules::Ptr{UInt8}
+    misketch_sketch_options(struct_size, size=0, seed=0, hasher=C_NULL, sampler=C_NULL, key_rules=C_NULL) =
+        new(struct_size, size, seed, hasher, sampler, key_rules)
+end
+misketch_sketch_options(; size=0, seed=0, hasher=C_NULL, sampler=C_NULL, key_rules=C_NULL) =
+    misketch_sketch_options(sizeof(misketch_sketch_options), size, seed, hasher, sampler, key_rules)
+
+struct misketch_adjusted
+    adjusted_mi::Cdouble
+    p_value::Cdouble
+    rows::UInt64
+    keys::Csize_t
+    reserved::NTuple{4,UInt64}
+end
+
+struct misketch_joined
+    struct_size::Csize_t
+    rows::Csize_t
+    keys::Csize_t
+    rows_missing::Csize_t
+    seed::UInt64
+    key_hashes::Ptr{UInt64}
+    feature::misketch_column
+    target::misketch_column
+end
+
+struct misketch_entry
+    struct_size::Csize_t
+    role::Ptr{UInt8}
+    name::Ptr{UInt8}
+    description::Ptr{UInt8}
+    kinds::UInt32
+    pairs::UInt32
+    flags::UInt32
+    options::Ptr{misketch_option_info}
+    option_count::Csize_t
+end
+
+struct misketch_listing
+    struct_size::Csize_t
+    entries::Ptr{Ptr{misketch_entry}}
+    entry_count::Csize_t
+end
+
+struct misketch_feature
+    name::Ptr{UInt8}
+    kind::UInt32
+    agg::Ptr{UInt8}
+    agg_options::Ptr{misketch_option}
+    agg_option_count::Csize_t
+end
+
+struct misketch_sketch_info
+    struct_size::Csize_t
+    size::Csize_t
+    seed::UInt64
+    hasher::Ptr{UInt8}
+    sampler::Ptr{UInt8}
+    key_rules::Ptr{UInt8}
+    rows::UInt64
+    missing_keys::UInt64
+    missing_targets::UInt64
+    kept::Csize_t
+    features::Ptr{misketch_feature}
+    feature_count::Csize_t
+end
+
+struct misketch_bytes
+    data::Ptr{UInt8}
+    length::Csize_t
+end
+
+struct misketch_key
+    columns::Ptr{Ptr{UInt8}}
+    column_count::Csize_t
+end
+
+struct misketch_query
+    struct_size::Csize_t
+    table::Ptr{misketch_table}
+    keys::Ptr{misketch_key}
+    key_count::Csize_t
+    target::Ptr{UInt8}
+    read::Ptr{misketch_option}
+    read_count::Csize_t
+    misketch_query(struct_size, table=C_NULL, keys=C_NULL, key_count=0, target=C_NULL, read=C_NULL,
+        read_count=0) = new(struct_size, table, keys, key_count, target, read, read_count)
+end
+misketch_query(; table=C_NULL, keys=C_NULL, key_count=0, target=C_NULL, read=C_NULL, read_count=0) =
+    misketch_query(sizeof(misketch_query), table, keys, key_count, target, read, read_count)
+
+struct misketch_augment_options
+    struct_size::Csize_t
+    threads::Csize_t
+    flags::UInt64
+    top::Csize_t
+    columns::Ptr{Ptr{UInt8}}
+    column_count::Csize_t
+    misketch_augment_options(struct_size, threads=0, flags=0, top=0, columns=C_NULL, column_count=0) =
+        new(struct_size, threads, flags, top, columns, column_count)
+end
+misketch_augment_options(; threads=0, flags=0, top=0, columns=C_NULL, column_count=0) =
+    misketch_augment_options(sizeof(misketch_augment_options), threads, flags, top, columns, column_count)
+
+struct misketch_added
+    struct_size::Csize_t
+    name::Ptr{UInt8}
+    table::Ptr{UInt8}
+    query_key::misketch_key
+    key::misketch_key
+    column::Ptr{UInt8}
+    agg::Ptr{UInt8}
+    score::Cdouble
+    filled::UInt64
+end
+
+struct misketch_passed_over
+    struct_size::Csize_t
+    table::Ptr{UInt8}
+    column::Ptr{UInt8}
+    repeats::Ptr{UInt8}
+end
+
+struct misketch_skipped
+    struct_size::Csize_t
+    table::Ptr{UInt8}
+    reason::Ptr{UInt8}
+end
+
+struct misketch_augment_report
+    struct_size::Csize_t
+    rows::UInt64
+    added::Ptr{Ptr{misketch_added}}
+    added_count::Csize_t
+    reason::Ptr{UInt8}
+    passed_over::Ptr{Ptr{misketch_passed_over}}
+    passed_over_count::Csize_t
+    skipped::Ptr{Ptr{misketch_skipped}}
+    skipped_count::Csize_t
+    warnings::Ptr{Ptr{UInt8}}
+    warning_count::Csize_t
+end
+
+struct misketch_index_options
+    struct_size::Csize_t
+    threads::Csize_t
+    flags::UInt64
+    misketch_index_options(struct_size, threads=0, flags=0) = new(struct_size, threads, flags)
+end
+misketch_index_options(; threads=0, flags=0) = misketch_index_options(sizeof(misketch_index_options), threads,
+    flags)
+
+struct misketch_index_report
+    struct_size::Csize_t
+    tables::Csize_t
+    tables_added::Csize_t
+    tables_updated::Csize_t
+    tables_unchanged::Csize_t
+    tables_removed::Csize_t
+    bytes::UInt64
+    skipped::Ptr{Ptr{misketch_skipped}}
+    skipped_count::Csize_t
+    warnings::Ptr{Ptr{UInt8}}
+    warning_count::Csize_t
+end
+
+struct misketch_lake_options
+    struct_size::Csize_t
+    size::Csize_t
+    seed::UInt64
+    hasher::Ptr{UInt8}
+    key_rules::Ptr{UInt8}
+    keys::Ptr{misketch_key}
+    key_count::Csize_t
+    read::Ptr{misketch_option}
+    read_count::Csize_t
+    misketch_lake_options(struct_size, size=0, seed=0, hasher=C_NULL, key_rules=C_NULL, keys=C_NULL,
+        key_count=0, read=C_NULL, read_count=0) = new(struct_size, size, seed, hasher, key_rules, keys,
+        key_count, read, read_count)
+end
+misketch_lake_options(; size=0, seed=0, hasher=C_NULL, key_rules=C_NULL, keys=C_NULL, key_count=0,
+    read=C_NULL, read_count=0) = misketch_lake_options(sizeof(misketch_lake_options), size, seed, hasher,
+    key_rules, keys, key_count, read, read_count)
+
+struct misketch_search_options
+    struct_size::Csize_t
+    threads::Csize_t
+    flags::UInt64
+    top::Csize_t
+    estimator::Ptr{UInt8}
+    options::Ptr{misketch_option}
+    option_count::Csize_t
+    misketch_search_options(struct_size, threads=0, flags=0, top=0, estimator=C_NULL, options=C_NULL,
+        option_count=0) = new(struct_size, threads, flags, top, estimator, options, option_count)
+end
+misketch_search_options(; threads=0, flags=0, top=0, estimator=C_NULL, options=C_NULL, option_count=0) =
+    misketch_search_options(sizeof(misketch_search_options), threads, flags, top, estimator, options,
+    option_count)
+
+struct misketch_hit
+    struct_size::Csize_t
+    table::Ptr{UInt8}
+    query_key::misketch_key
+    key::misketch_key
+    column::Ptr{UInt8}
+    agg::Ptr{UInt8}
+    score::Cdouble
+    adjusted_mi::Cdouble
+    coverage::Cdouble
+    p_value::Cdouble
+    q_value::Cdouble
+    mi::Cdouble
+    reason::Ptr{UInt8}
+    estimator::Ptr{UInt8}
+    rows::UInt64
+    keys::Csize_t
+end
+
+struct misketch_search_result
+    struct_size::Csize_t
+    hits::Ptr{Ptr{misketch_hit}}
+    hit_count::Csize_t
+    reason::Ptr{UInt8}
+    tables::Csize_t
+    scored::Csize_t
+    skipped::Ptr{Ptr{misketch_skipped}}
+    skipped_count::Csize_t
+    warnings::Ptr{Ptr{UInt8}}
+    warning_count::Csize_t
+end
+
+misketch_version() =
+    ccall((:misketch_version, library), Ptr{UInt8}, ())
+
+misketch_numbers(values, rows) =
+    ccall((:misketch_numbers, library), misketch_column, (Ptr{Cdouble}, Csize_t), values, rows)
+
+misketch_integers(values, rows) =
+    ccall((:misketch_integers, library), misketch_column, (Ptr{Int64}, Csize_t), values, rows)
+
+misketch_vectors(values, rows, width) =
+    ccall((:misketch_vectors, library), misketch_column, (Ptr{Cdouble}, Csize_t, Csize_t), values, rows,
+        width)
+
+misketch_text(values, rows) =
+    ccall((:misketch_text, library), misketch_column, (Ptr{Ptr{UInt8}}, Csize_t), values, rows)
+
+misketch_codes(values, rows) =
+    ccall((:misketch_codes, library), misketch_column, (Ptr{UInt32}, Csize_t), values, rows)
+
+misketch_error_code(error) =
+    ccall((:misketch_error_code, library), Int32, (Ptr{misketch_error},), error)
+
+misketch_error_message(error) =
+    ccall((:misketch_error_message, library), Ptr{UInt8}, (Ptr{misketch_error},), error)
+
+misketch_error_free(error) =
+    ccall((:misketch_error_free, library), Cvoid, (Ptr{misketch_error},), error)
+
+misketch_estimator_new(registry, name, options, option_count, out, error) =
+    ccall((:misketch_estimator_new, library), Int32, (Ptr{misketch_registry}, Cstring, Ptr{misketch_option},
+        Csize_t, Ptr{Ptr{misketch_estimator}}, Ptr{Ptr{misketch_error}}), registry, name, options,
+        option_count, out, error)
+
+misketch_mutual_info(estimator, x, y, out, error) =
+    ccall((:misketch_mutual_info, library), Int32, (Ptr{misketch_estimator}, Ptr{misketch_column},
+        Ptr{misketch_column}, Ptr{misketch_mi}, Ptr{Ptr{misketch_error}}), estimator, x, y, out, error)
+
+misketch_estimator_free(estimator) =
+    ccall((:misketch_estimator_free, library), Cvoid, (Ptr{misketch_estimator},), estimator)
+
+misketch_key_adjusted(key, key_count, feature, target, options, out, error) =
+    ccall((:misketch_key_adjusted, library), Int32, (Ptr{misketch_column}, Csize_t, Ptr{misketch_column},
+        Ptr{misketch_column}, Ptr{misketch_sketch_options}, Ptr{misketch_adjusted}, Ptr{Ptr{misketch_error}}),
+        key, key_count, feature, target, options, out, error)
+
+misketch_joined_key_adjusted(joined, out, error) =
+    ccall((:misketch_joined_key_adjusted, library), Int32, (Ptr{misketch_joined}, Ptr{misketch_adjusted},
+        Ptr{Ptr{misketch_error}}), joined, out, error)
+
+misketch_registry_new(out, error) =
+    ccall((:misketch_registry_new, library), Int32, (Ptr{Ptr{misketch_registry}}, Ptr{Ptr{misketch_error}}),
+        out, error)
+
+misketch_registry_load_plugin(registry, path, error) =
+    ccall((:misketch_registry_load_plugin, library), Int32, (Ptr{misketch_registry}, Cstring,
+        Ptr{Ptr{misketch_error}}), registry, path, error)
+
+misketch_registry_add_estimator(registry, definition, error) =
+    ccall((:misketch_registry_add_estimator, library), Int32, (Ptr{misketch_registry},
+        Ptr{misketch_estimator_def}, Ptr{Ptr{misketch_error}}), registry, definition, error)
+
+misketch_registry_list(registry, out, error) =
+    ccall((:misketch_registry_list, library), Int32, (Ptr{misketch_registry}, Ptr{Ptr{misketch_listing}},
+        Ptr{Ptr{misketch_error}}), registry, out, error)
+
+misketch_listing_free(listing) =
+    ccall((:misketch_listing_free, library), Cvoid, (Ptr{misketch_listing},), listing)
+
+misketch_registry_free(registry) =
+    ccall((:misketch_registry_free, library), Cvoid, (Ptr{misketch_registry},), registry)
+
+misketch_join(target, candidate, feature, out, error) =
+    ccall((:misketch_join, library), Int32, (Ptr{misketch_target}, Ptr{misketch_candidate}, Cstring,
+        Ptr{Ptr{misketch_joined}}, Ptr{Ptr{misketch_error}}), target, candidate, feature, out, error)
+
+misketch_candidate_merge(registry, first, later, out, error) =
+    ccall((:misketch_candidate_merge, library), Int32, (Ptr{misketch_registry}, Ptr{misketch_candidate},
+        Ptr{misketch_candidate}, Ptr{Ptr{misketch_candidate}}, Ptr{Ptr{misketch_error}}), registry, first,
+        later, out, error)
+
+misketch_joined_free(joined) =
+    ccall((:misketch_joined_free, library), Cvoid, (Ptr{misketch_joined},), joined)
+
+misketch_target_free(sketch) =
+    ccall((:misketch_target_free, library), Cvoid, (Ptr{misketch_target},), sketch)
+
+misketch_candidate_free(sketch) =
+    ccall((:misketch_candidate_free, library), Cvoid, (Ptr{misketch_candidate},), sketch)
+
+misketch_target_builder_new(registry, options, kind, out, error) =
+    ccall((:misketch_target_builder_new, library), Int32, (Ptr{misketch_registry},
+        Ptr{misketch_sketch_options}, UInt32, Ptr{Ptr{misketch_target_builder}}, Ptr{Ptr{misketch_error}}),
+        registry, options, kind, out, error)
+
+misketch_target_builder_push(builder, key, key_count, target, error) =
+    ccall((:misketch_target_builder_push, library), Int32, (Ptr{misketch_target_builder},
+        Ptr{misketch_column}, Csize_t, Ptr{misketch_column}, Ptr{Ptr{misketch_error}}), builder, key,
+        key_count, target, error)
+
+misketch_target_builder_finish(builder, out, error) =
+    ccall((:misketch_target_builder_finish, library), Int32, (Ptr{misketch_target_builder},
+        Ptr{Ptr{misketch_target}}, Ptr{Ptr{misketch_error}}), builder, out, error)
+
+misketch_target_builder_free(builder) =
+    ccall((:misketch_target_builder_free, library), Cvoid, (Ptr{misketch_target_builder},), builder)
+
+misketch_candidate_builder_new(registry, options, features, feature_count, out, error) =
+    ccall((:misketch_candidate_builder_new, library), Int32, (Ptr{misketch_registry},
+        Ptr{misketch_sketch_options}, Ptr{misketch_feature}, Csize_t, Ptr{Ptr{misketch_candidate_builder}},
+        Ptr{Ptr{misketch_error}}), registry, options, features, feature_count, out, error)
+
+misketch_candidate_builder_push(builder, key, key_count, features, feature_count, error) =
+    ccall((:misketch_candidate_builder_push, library), Int32, (Ptr{misketch_candidate_builder},
+        Ptr{misketch_column}, Csize_t, Ptr{misketch_column}, Csize_t, Ptr{Ptr{misketch_error}}), builder, key,
+        key_count, features, feature_count, error)
+
+misketch_candidate_builder_finish(builder, out, error) =
+    ccall((:misketch_candidate_builder_finish, library), Int32, (Ptr{misketch_candidate_builder},
+        Ptr{Ptr{misketch_candidate}}, Ptr{Ptr{misketch_error}}), builder, out, error)
+
+misketch_candidate_builder_free(builder) =
+    ccall((:misketch_candidate_builder_free, library), Cvoid, (Ptr{misketch_candidate_builder},), builder)
+
+misketch_target_info(sketch, out, error) =
+    ccall((:misketch_target_info, library), Int32, (Ptr{misketch_target}, Ptr{Ptr{misketch_sketch_info}},
+        Ptr{Ptr{misketch_error}}), sketch, out, error)
+
+misketch_candidate_info(sketch, out, error) =
+    ccall((:misketch_candidate_info, library), Int32, (Ptr{misketch_candidate},
+        Ptr{Ptr{misketch_sketch_info}}, Ptr{Ptr{misketch_error}}), sketch, out, error)
+
+misketch_sketch_info_free(info) =
+    ccall((:misketch_sketch_info_free, library), Cvoid, (Ptr{misketch_sketch_info},), info)
+
+misketch_target_to_bytes(sketch, out, error) =
+    ccall((:misketch_target_to_bytes, library), Int32, (Ptr{misketch_target}, Ptr{Ptr{misketch_bytes}},
+        Ptr{Ptr{misketch_error}}), sketch, out, error)
+
+misketch_target_from_bytes(data, length, out, error) =
+    ccall((:misketch_target_from_bytes, library), Int32, (Ptr{UInt8}, Csize_t, Ptr{Ptr{misketch_target}},
+        Ptr{Ptr{misketch_error}}), data, length, out, error)
+
+misketch_target_save(sketch, path, error) =
+    ccall((:misketch_target_save, library), Int32, (Ptr{misketch_target}, Cstring, Ptr{Ptr{misketch_error}}),
+        sketch, path, error)
+
+misketch_target_load(path, out, error) =
+    ccall((:misketch_target_load, library), Int32, (Cstring, Ptr{Ptr{misketch_target}},
+        Ptr{Ptr{misketch_error}}), path, out, error)
+
+misketch_candidate_to_bytes(sketch, out, error) =
+    ccall((:misketch_candidate_to_bytes, library), Int32, (Ptr{misketch_candidate}, Ptr{Ptr{misketch_bytes}},
+        Ptr{Ptr{misketch_error}}), sketch, out, error)
+
+misketch_candidate_from_bytes(data, length, out, error) =
+    ccall((:misketch_candidate_from_bytes, library), Int32, (Ptr{UInt8}, Csize_t,
+        Ptr{Ptr{misketch_candidate}}, Ptr{Ptr{misketch_error}}), data, length, out, error)
+
+misketch_candidate_save(sketch, path, error) =
+    ccall((:misketch_candidate_save, library), Int32, (Ptr{misketch_candidate}, Cstring,
+        Ptr{Ptr{misketch_error}}), sketch, path, error)
+
+misketch_candidate_load(path, out, error) =
+    ccall((:misketch_candidate_load, library), Int32, (Cstring, Ptr{Ptr{misketch_candidate}},
+        Ptr{Ptr{misketch_error}}), path, out, error)
+
+misketch_bytes_free(bytes) =
+    ccall((:misketch_bytes_free, library), Cvoid, (Ptr{misketch_bytes},), bytes)
+
+misketch_augment(registry, query, lake, path, options, out, error) =
+    ccall((:misketch_augment, library), Int32, (Ptr{misketch_registry}, Ptr{misketch_query},
+        Ptr{misketch_lake}, Cstring, Ptr{misketch_augment_options}, Ptr{Ptr{misketch_augment_report}},
+        Ptr{Ptr{misketch_error}}), registry, query, lake, path, options, out, error)
+
+misketch_augment_to_arrow(registry, query, lake, stream, options, out, error) =
+    ccall((:misketch_augment_to_arrow, library), Int32, (Ptr{misketch_registry}, Ptr{misketch_query},
+        Ptr{misketch_lake}, Ptr{ArrowArrayStream}, Ptr{misketch_augment_options},
+        Ptr{Ptr{misketch_augment_report}}, Ptr{Ptr{misketch_error}}), registry, query, lake, stream, options,
+        out, error)
+
+misketch_augment_report_free(report) =
+    ccall((:misketch_augment_report_free, library), Cvoid, (Ptr{misketch_augment_report},), report)
+
+misketch_index(registry, lake, path, options, out, error) =
+    ccall((:misketch_index, library), Int32, (Ptr{misketch_registry}, Ptr{misketch_lake}, Cstring,
+        Ptr{misketch_index_options}, Ptr{Ptr{misketch_index_report}}, Ptr{Ptr{misketch_error}}), registry,
+        lake, path, options, out, error)
+
+misketch_index_report_free(report) =
+    ccall((:misketch_index_report_free, library), Cvoid, (Ptr{misketch_index_report},), report)
+
+misketch_lake_open(path, options, out, error) =
+    ccall((:misketch_lake_open, library), Int32, (Cstring, Ptr{misketch_lake_options},
+        Ptr{Ptr{misketch_lake}}, Ptr{Ptr{misketch_error}}), path, options, out, error)
+
+misketch_lake_from_tables(tables, table_count, options, out, error) =
+    ccall((:misketch_lake_from_tables, library), Int32, (Ptr{Ptr{misketch_table}}, Csize_t,
+        Ptr{misketch_lake_options}, Ptr{Ptr{misketch_lake}}, Ptr{Ptr{misketch_error}}), tables, table_count,
+        options, out, error)
+
+misketch_lake_free(lake) =
+    ccall((:misketch_lake_free, library), Cvoid, (Ptr{misketch_lake},), lake)
+
+misketch_search(registry, query, lake, options, out, error) =
+    ccall((:misketch_search, library), Int32, (Ptr{misketch_registry}, Ptr{misketch_query},
+        Ptr{misketch_lake}, Ptr{misketch_search_options}, Ptr{Ptr{misketch_search_result}},
+        Ptr{Ptr{misketch_error}}), registry, query, lake, options, out, error)
+
+misketch_search_result_free(result) =
+    ccall((:misketch_search_result_free, library), Cvoid, (Ptr{misketch_search_result},), result)
+
+misketch_table_open(path, out, error) =
+    ccall((:misketch_table_open, library), Int32, (Cstring, Ptr{Ptr{misketch_table}},
+        Ptr{Ptr{misketch_error}}), path, out, error)
+
+misketch_table_from_arrow(name, stream, out, error) =
+    ccall((:misketch_table_from_arrow, library), Int32, (Cstring, Ptr{ArrowArrayStream},
+        Ptr{Ptr{misketch_table}}, Ptr{Ptr{misketch_error}}), name, stream, out, error)
+
+misketch_table_from_arrow_once(name, stream, out, error) =
+    ccall((:misketch_table_from_arrow_once, library), Int32, (Cstring, Ptr{ArrowArrayStream},
+        Ptr{Ptr{misketch_table}}, Ptr{Ptr{misketch_error}}), name, stream, out, error)
+
+misketch_table_free(table) =
+    ccall((:misketch_table_free, library), Cvoid, (Ptr{misketch_table},), table)
