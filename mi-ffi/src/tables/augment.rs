@@ -6,12 +6,13 @@ use std::mem::MaybeUninit;
 use arrow_array::RecordBatchIterator;
 use arrow_array::ffi_stream::FFI_ArrowArrayStream;
 use mi_plugins::abi::misketch_status;
-use mi_search::{AugmentOptions, AugmentReport, Engine, Lake, Query};
+use mi_search::{AugmentOptions, AugmentReport};
 
+use super::request::Request;
 use super::search::key;
 use super::{
-    MISKETCH_ESCAPE_FORMULAS, MISKETCH_EXACT, engine, misketch_flags, misketch_key, misketch_lake,
-    misketch_query, misketch_skipped, skipped, switches, top,
+    MISKETCH_ESCAPE_FORMULAS, MISKETCH_EXACT, misketch_flags, misketch_key, misketch_lake, misketch_query,
+    misketch_skipped, skipped, switches, top,
 };
 use crate::error::{Result, give, misketch_error, need};
 use crate::pointers::{self, Growable};
@@ -121,7 +122,7 @@ pub unsafe extern "C" fn misketch_augment(
 ) -> misketch_status {
     give(out, error, || {
         // SAFETY: the caller passes a terminated string, a valid query, and NULL or valid options.
-        let (path, (engine, query, lake, options)) =
+        let (path, (Request { engine, query, lake }, options)) =
             unsafe { (pointers::path(path, "path")?, arguments(registry, query, lake, options)?) };
         Ok(hand_out(&engine.augment(&query, &lake, path, &options)?))
     })
@@ -142,7 +143,8 @@ pub unsafe extern "C" fn misketch_augment_to_arrow(
     give(out, error, || {
         let stream = need(stream, "stream")?;
         // SAFETY: the caller passes a valid query, and NULL or valid options.
-        let (engine, query, lake, options) = unsafe { arguments(registry, query, lake, options) }?;
+        let (Request { engine, query, lake }, options) =
+            unsafe { arguments(registry, query, lake, options) }?;
         let (report, schema, batches) = engine.augment_to_arrow(&query, &lake, &options)?;
         stream.write(FFI_ArrowArrayStream::new(Box::new(RecordBatchIterator::new(
             batches.into_iter().map(Ok),
@@ -160,18 +162,19 @@ unsafe fn arguments(
     query: *const misketch_query,
     lake: Option<&misketch_lake>,
     given: *const misketch_augment_options,
-) -> Result<(Engine, Query, Lake, AugmentOptions)> {
+) -> Result<(Request, AugmentOptions)> {
     // SAFETY: the caller's promise.
-    let (query, given, columns) = unsafe {
+    let (given, (request, sketch), columns) = unsafe {
         let given = pointers::grown(given, "options")?;
-        (super::query::query(query)?, given, pointers::texts(given.columns, given.column_count, "columns")?)
+        let request = Request::new(registry, query, lake, given.threads)?;
+        (given, request, pointers::texts(given.columns, given.column_count, "columns")?)
     };
-    let ((lake, sketch), mut options) = (need(lake, "lake")?.parts()?, AugmentOptions::default());
+    let mut options = AugmentOptions::default();
     (options.lake, options.columns) = (sketch, columns);
     [options.exact, options.escape_formulas] =
         switches(given.flags, [MISKETCH_EXACT, MISKETCH_ESCAPE_FORMULAS])?;
     options.top = top(given.top, options.top, (given.column_count > 0).then_some("columns"))?;
-    Ok((engine(registry, given.threads)?, query, lake, options))
+    Ok((request, options))
 }
 
 fn hand_out(report: &AugmentReport) -> *mut misketch_augment_report {

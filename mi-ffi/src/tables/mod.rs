@@ -4,6 +4,7 @@ mod augment;
 mod index;
 mod lake;
 mod query;
+mod request;
 mod search;
 mod table;
 

@@ -6,11 +6,12 @@ use std::mem::MaybeUninit;
 use mi_plugins::abi::misketch_status;
 use mi_search::{Hit, SearchOptions, Sort};
 
+use super::request::Request;
 use super::{
-    MISKETCH_ALL, MISKETCH_EXACT, MISKETCH_SORT_BY_MI, engine, misketch_flags, misketch_key, misketch_lake,
+    MISKETCH_ALL, MISKETCH_EXACT, MISKETCH_SORT_BY_MI, misketch_flags, misketch_key, misketch_lake,
     misketch_query, misketch_skipped, skipped, switches, top,
 };
-use crate::error::{give, misketch_error, need};
+use crate::error::{give, misketch_error};
 use crate::estimate::{misketch_option, pairs};
 use crate::pointers::{self, Growable};
 use crate::registry::misketch_registry;
@@ -118,20 +119,21 @@ pub unsafe extern "C" fn misketch_search(
 ) -> misketch_status {
     give(out, error, || {
         // SAFETY: the caller passes a valid query, and NULL or valid options.
-        let (query, given, estimator, estimator_options) = unsafe {
+        let (given, (Request { engine, query, lake }, sketch), estimator, estimator_options) = unsafe {
             let given = pointers::grown(options, "options")?;
+            let request = Request::new(registry, query, lake, given.threads)?;
             let estimator = pointers::optional_text(given.estimator, "estimator")?;
-            (super::query::query(query)?, given, estimator, pairs(given.options, given.option_count)?)
+            (given, request, estimator, pairs(given.options, given.option_count)?)
         };
         let [exact, all, by_mi] = switches(given.flags, [MISKETCH_EXACT, MISKETCH_ALL, MISKETCH_SORT_BY_MI])?;
-        let ((lake, sketch), mut options) = (need(lake, "lake")?.parts()?, SearchOptions::default());
+        let mut options = SearchOptions::default();
         (options.lake, options.exact, options.all) = (sketch, exact, all);
         options.sort = if by_mi { Sort::Mi } else { Sort::Score };
         options.top = top(given.top, options.top, all.then_some("MISKETCH_ALL"))?;
         options.estimator = estimator.map_or(options.estimator, str::to_owned);
         options.estimator_options = estimator_options.into_iter().collect();
 
-        let found = engine(registry, given.threads)?.search(&query, &lake, &options)?;
+        let found = engine.search(&query, &lake, &options)?;
         Ok(Lent::hand_out(|store| misketch_search_result {
             struct_size: size_of::<misketch_search_result>(),
             hits: store.list(&found.hits, hit),
