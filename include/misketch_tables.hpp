@@ -3,7 +3,7 @@
 #ifndef MISKETCH_TABLES_HPP
 #define MISKETCH_TABLES_HPP
 
-#include "misketch.hpp"
+#include "misketch_sketch.hpp"
 
 namespace misketch {
 

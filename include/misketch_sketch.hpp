@@ -1,0 +1,157 @@
+// The part of misketch.hpp for sketches and estimates.
+// Licence: MIT OR Apache-2.0.
+#ifndef MISKETCH_SKETCH_HPP
+#define MISKETCH_SKETCH_HPP
+
+#include "misketch_registry.hpp"
+
+namespace misketch {
+
+/// A sample of the left join. Read its fields with `->`.
+struct Joined : Owned<misketch_joined, misketch_joined_free> {
+    using Owned::Owned;
+    /// Sketches do not keep a key's parts, so here a composite key counts as a plain one.
+    misketch_adjusted key_adjusted() const {
+        return detail::make<misketch_adjusted>(misketch_joined_key_adjusted, get());
+    }
+};
+
+/// An estimator with its options set.
+struct Estimator : Owned<misketch_estimator, misketch_estimator_free> {
+    explicit Estimator(const std::string &name = "auto", const Options &options = {},
+                       const Registry &registry = Registry::built_in())
+        : Owned(detail::make<misketch_estimator *>(misketch_estimator_new, registry.get(), detail::c(name),
+                                                   detail::pairs(options).data(), options.size())) {}
+
+    misketch_mi mutual_info(const Column &x, const Column &y) const {
+        const misketch_column raw[] = {x.raw(), y.raw()};
+        return detail::make<misketch_mi>(misketch_mutual_info, get(), &raw[0], &raw[1]);
+    }
+
+    misketch_mi mutual_info(const Joined &joined) const {
+        if (!joined.get())
+            throw Error(MISKETCH_INVALID_ARGUMENT, "the joined sample is empty or was moved from");
+        return mutual_info(joined->feature, joined->target);
+    }
+};
+
+namespace detail {
+
+/// What the two kinds of sketch have in common.
+template <class Self, class T, void (*Free)(T *), auto Info, auto ToBytes, auto FromBytes, auto Save,
+          auto Load>
+struct Sketch : Owned<T, Free> {
+    using Owned<T, Free>::Owned;
+    SketchInfo info() const { return SketchInfo(make<misketch_sketch_info *>(Info, this->get())); }
+    std::vector<std::uint8_t> to_bytes() const {
+        const Owned<misketch_bytes, misketch_bytes_free> bytes(make<misketch_bytes *>(ToBytes, this->get()));
+        return {bytes->data, bytes->data + bytes->length};
+    }
+    static Self from_bytes(const std::vector<std::uint8_t> &bytes) {
+        return Self(make<T *>(FromBytes, bytes.data(), bytes.size()));
+    }
+    void save(const std::string &path) const { call(Save, this->get(), c(path)); }
+    static Self load(const std::string &path) { return Self(make<T *>(Load, c(path))); }
+};
+
+} // namespace detail
+
+/// The sketch of a candidate table. It has info, to_bytes, from_bytes, save and load.
+struct CandidateSketch
+    : detail::Sketch<CandidateSketch, misketch_candidate, misketch_candidate_free, misketch_candidate_info,
+                     misketch_candidate_to_bytes, misketch_candidate_from_bytes, misketch_candidate_save,
+                     misketch_candidate_load> {
+    using Sketch::Sketch;
+    CandidateSketch merge(const CandidateSketch &later,
+                          const Registry &registry = Registry::built_in()) const {
+        return CandidateSketch(
+            detail::make<misketch_candidate *>(misketch_candidate_merge, registry.get(), get(), later.get()));
+    }
+};
+
+/// The sketch of the table with the target. It has info, to_bytes, from_bytes, save and load.
+struct TargetSketch : detail::Sketch<TargetSketch, misketch_target, misketch_target_free,
+                                     misketch_target_info, misketch_target_to_bytes,
+                                     misketch_target_from_bytes, misketch_target_save, misketch_target_load> {
+    using Sketch::Sketch;
+    Joined join(const CandidateSketch &candidate, const std::string &feature) const {
+        return Joined(
+            detail::make<misketch_joined *>(misketch_join, get(), candidate.get(), detail::c(feature)));
+    }
+};
+
+namespace detail {
+
+/// A C options struct that starts with its defaults.
+template <class T> struct Defaults : T {
+    Defaults() noexcept : T{} { this->struct_size = sizeof(T); }
+};
+
+} // namespace detail
+
+/// Has the fields of misketch_sketch_options: size, seed, hasher, sampler and key_rules.
+using SketchOptions = detail::Defaults<misketch_sketch_options>;
+
+/// The key-adjusted score of rows that you joined yourself, by the key rules, hasher and seed of `options`.
+inline misketch_adjusted key_adjusted(const Columns &key, const Column &feature, const Column &target,
+                                      const SketchOptions &options = {}) {
+    const misketch_column raw[] = {feature.raw(), target.raw()};
+    return detail::make<misketch_adjusted>(misketch_key_adjusted, detail::raw(key).data(), key.size(),
+                                           &raw[0], &raw[1], &options);
+}
+
+/// One value column of a candidate table.
+struct Feature {
+    std::string name;
+    misketch_kind kind = MISKETCH_NUMBERS;
+    std::string agg = "auto";
+    /// The aggregator's options.
+    Options agg_options = {};
+};
+
+/// Builds a TargetSketch from batches.
+struct TargetBuilder : Owned<misketch_target_builder, misketch_target_builder_free> {
+    explicit TargetBuilder(misketch_kind kind, const SketchOptions &options = {},
+                           const Registry &registry = Registry::built_in())
+        : Owned(detail::make<misketch_target_builder *>(misketch_target_builder_new, registry.get(), &options,
+                                                        kind)) {}
+
+    TargetBuilder &push(const Columns &key, const Column &target) {
+        const misketch_column raw = target.raw();
+        detail::call(misketch_target_builder_push, raw_.get(), detail::raw(key).data(), key.size(), &raw);
+        return *this;
+    }
+    TargetSketch finish() {
+        return TargetSketch(detail::make<misketch_target *>(misketch_target_builder_finish, raw_.get()));
+    }
+};
+
+/// Builds a CandidateSketch from batches.
+struct CandidateBuilder : Owned<misketch_candidate_builder, misketch_candidate_builder_free> {
+    explicit CandidateBuilder(const std::vector<Feature> &features, const SketchOptions &options = {},
+                              const Registry &registry = Registry::built_in()) {
+        const auto pairs =
+            detail::map(features, [](const Feature &one) { return detail::pairs(one.agg_options); });
+        std::vector<misketch_feature> raw;
+        for (const Feature &one : features) {
+            const auto &given = pairs[raw.size()];
+            raw.push_back({detail::c(one.name), one.kind, detail::c(one.agg), given.data(), given.size()});
+        }
+        raw_.reset(detail::make<misketch_candidate_builder *>(misketch_candidate_builder_new, registry.get(),
+                                                              &options, raw.data(), raw.size()));
+    }
+
+    CandidateBuilder &push(const Columns &key, const Columns &features) {
+        detail::call(misketch_candidate_builder_push, raw_.get(), detail::raw(key).data(), key.size(),
+                     detail::raw(features).data(), features.size());
+        return *this;
+    }
+    CandidateSketch finish() {
+        return CandidateSketch(
+            detail::make<misketch_candidate *>(misketch_candidate_builder_finish, raw_.get()));
+    }
+};
+
+} // namespace misketch
+
+#endif // MISKETCH_SKETCH_HPP
