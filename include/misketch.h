@@ -18,6 +18,9 @@
  *            in, set `struct_size` to its sizeof and zero the rest: 0 and NULL mean the default.
  *            A struct that ends with `reserved` keeps its size and may gain fields in that room.
  *            Every other struct has a fixed layout.
+ * Settings.  `settings` are names and values that stand for the flags of the `mi` command, without
+ *            their dashes. They are applied in order, after the struct's other fields. A switch
+ *            takes "true" or "false", and a name may be repeated where its flag may.
  *
  * The lean library lacks the functions for tables, lakes, indexes, search and augmentation.
  */
@@ -247,10 +250,12 @@ typedef struct misketch_sketch_info {
     const misketch_feature *features;
     // The number of features; 0 for a target.
     size_t feature_count;
+    // 1 for a candidate sketch that holds every key of its table; else 0.
+    uint64_t complete;
 } misketch_sketch_info;
 
-// A sketch in its stored form, which is the same on every platform. You own it: free it with
-// `misketch_bytes_free`. It is read-only, so threads may share it. Its layout is fixed.
+// A sketch in its stored form, which is the same on every platform, or JSON. You own it: free it
+// with `misketch_bytes_free`. It is read-only, so threads may share it. Its layout is fixed.
 typedef struct misketch_bytes {
     // The bytes.
     const uint8_t *data;
@@ -289,6 +294,23 @@ typedef struct misketch_query {
 // Switches of a search, an index or an augmentation, joined with `|`.
 typedef uint64_t misketch_flags;
 
+// How far an operation has come. The library owns it until the callback returns.
+typedef struct misketch_progress {
+    // The size of this struct in the library.
+    size_t struct_size;
+    // Candidate tables finished.
+    size_t tables_done;
+    // Candidate tables to do; 0 until that is known.
+    size_t tables;
+    // Rows read so far, over all tables.
+    uint64_t rows;
+} misketch_progress;
+
+// Is called after each batch and each table, on the calling thread, while the worker that reports
+// waits. It returns 0 to go on. Anything else ends the operation with `MISKETCH_CANCELLED`, and
+// leaves every file as it was.
+typedef int32_t (*misketch_progress_fn)(void *progress_data, const misketch_progress *progress);
+
 // The options of `misketch_augment`. You own it; it is only read, so threads may share it. It can grow.
 typedef struct misketch_augment_options {
     // `sizeof(misketch_augment_options)`.
@@ -303,6 +325,14 @@ typedef struct misketch_augment_options {
     const char *const *columns;
     // How many there are.
     size_t column_count;
+    // Settings of `mi augment`, such as {"lag", "1"} or {"select", "true"}.
+    const misketch_option *settings;
+    // How many there are.
+    size_t setting_count;
+    // Is told of progress, and may cancel.
+    misketch_progress_fn progress;
+    // Anything; it is only passed to `progress`.
+    void *progress_data;
 } misketch_augment_options;
 
 // A column that was added. Its report owns it; it is read-only, so threads may share it.
@@ -377,6 +407,82 @@ typedef struct misketch_augment_report {
     size_t warning_count;
 } misketch_augment_report;
 
+// How the tables of a lake are read and sketched. With an index, a field left at 0 or NULL takes
+// the index's value. You own it; it is only read, so threads may share it. It can grow.
+typedef struct misketch_lake_options {
+    // `sizeof(misketch_lake_options)`.
+    size_t struct_size;
+    // The keys that a sketch keeps; by default 1024.
+    size_t size;
+    // The seed of the hasher and of the shuffles.
+    uint64_t seed;
+    // By default "xxh3".
+    const char *hasher;
+    // "loose", the default, or "exact".
+    const char *key_rules;
+    // Join keys of the tables. Those of a table that has none of them are found.
+    const misketch_key *keys;
+    // How many there are.
+    size_t key_count;
+    // Overrides of what is inferred about each table, as in `misketch_query`.
+    const misketch_option *read;
+    // How many there are.
+    size_t read_count;
+    // Settings for every use of the lake, such as {"hasher-option", "rounds=2"}.
+    const misketch_option *settings;
+    // How many there are.
+    size_t setting_count;
+} misketch_lake_options;
+
+// The options of `misketch_estimate`. You own it; it is only read, so threads may share it. It can grow.
+typedef struct misketch_estimate_options {
+    // `sizeof(misketch_estimate_options)`.
+    size_t struct_size;
+    // The threads to work on; by default one for each core.
+    size_t threads;
+    // Settings of `mi estimate`, such as {"agg", "max"} or {"exact", "true"}.
+    const misketch_option *settings;
+    // How many there are.
+    size_t setting_count;
+    // Is told of progress, and may cancel.
+    misketch_progress_fn progress;
+    // Anything; it is only passed to `progress`.
+    void *progress_data;
+} misketch_estimate_options;
+
+// What `misketch_estimate` found, in nats. You own it: free it with `misketch_estimate_result_free`.
+// It is read-only, so threads may share it.
+typedef struct misketch_estimate_result {
+    // The size of this struct in the library.
+    size_t struct_size;
+    // `mi_raw`, clipped at 0.
+    double mi;
+    // The estimate, which sampling noise can make negative.
+    double mi_raw;
+    // Why `mi` and `mi_raw` mean nothing, or NULL if there is an estimate.
+    const char *reason;
+    // The estimator; for "auto", the one that it chose, if it could.
+    const char *estimator;
+    // Joined rows that have both values.
+    size_t rows;
+    // Of those, the rows that the estimator used.
+    size_t rows_used;
+    // Joined rows that were left out for a missing feature.
+    size_t rows_missing;
+    // The distinct keys among `rows`.
+    size_t keys;
+    // What the feature says beyond a column dealt to the same keys at random.
+    double adjusted_mi;
+    // The chance that such a column would say as much.
+    double p_value;
+    // Why `adjusted_mi` and `p_value` mean nothing, or NULL if there is a score.
+    const char *adjusted_reason;
+    // What the readers noticed.
+    const char *const *warnings;
+    // How many there are.
+    size_t warning_count;
+} misketch_estimate_result;
+
 // The options of `misketch_index`. You own it; it is only read, so threads may share it. It can grow.
 typedef struct misketch_index_options {
     // `sizeof(misketch_index_options)`.
@@ -385,6 +491,14 @@ typedef struct misketch_index_options {
     size_t threads;
     // `MISKETCH_PRUNE` or 0.
     misketch_flags flags;
+    // Settings of `mi index`, such as {"agg", "avg,max"}.
+    const misketch_option *settings;
+    // How many there are.
+    size_t setting_count;
+    // Is told of progress, and may cancel.
+    misketch_progress_fn progress;
+    // Anything; it is only passed to `progress`.
+    void *progress_data;
 } misketch_index_options;
 
 // What `misketch_index` did. You own it: free it with `misketch_index_report_free`. It is
@@ -414,29 +528,6 @@ typedef struct misketch_index_report {
     size_t warning_count;
 } misketch_index_report;
 
-// How the tables of a lake are read and sketched. With an index, a field left at 0 or NULL takes
-// the index's value. You own it; it is only read, so threads may share it. It can grow.
-typedef struct misketch_lake_options {
-    // `sizeof(misketch_lake_options)`.
-    size_t struct_size;
-    // The keys that a sketch keeps; by default 1024.
-    size_t size;
-    // The seed of the hasher and of the shuffles.
-    uint64_t seed;
-    // By default "xxh3".
-    const char *hasher;
-    // "loose", the default, or "exact".
-    const char *key_rules;
-    // Join keys of the tables. Those of a table that has none of them are found.
-    const misketch_key *keys;
-    // How many there are.
-    size_t key_count;
-    // Overrides of what is inferred about each table, as in `misketch_query`.
-    const misketch_option *read;
-    // How many there are.
-    size_t read_count;
-} misketch_lake_options;
-
 // The options of `misketch_search`. You own it; it is only read, so threads may share it. It can grow.
 typedef struct misketch_search_options {
     // `sizeof(misketch_search_options)`.
@@ -453,6 +544,14 @@ typedef struct misketch_search_options {
     const misketch_option *options;
     // How many there are.
     size_t option_count;
+    // Settings of `mi search`, such as {"lag", "1"} or {"select", "true"}.
+    const misketch_option *settings;
+    // How many there are.
+    size_t setting_count;
+    // Is told of progress, and may cancel.
+    misketch_progress_fn progress;
+    // Anything; it is only passed to `progress`.
+    void *progress_data;
 } misketch_search_options;
 
 // A column that can be joined to the query, and what it would say, in nats. Its result owns it; it
@@ -563,6 +662,9 @@ typedef struct misketch_search_result {
 // Free any handle that the call could have changed.
 #define MISKETCH_PANIC 11
 
+// The progress callback asked to stop.
+#define MISKETCH_CANCELLED 12
+
 // Search, augment: rank by full joins in place of sketches.
 #define MISKETCH_EXACT 1
 
@@ -649,6 +751,27 @@ misketch_status misketch_joined_key_adjusted(const misketch_joined *joined,
                                              misketch_adjusted *out,
                                              misketch_error **error);
 
+// The entropy of a column's observed frequencies, in nats. Missing values are left out. Each
+// distinct number or vector counts as a label, so this is not differential entropy.
+misketch_status misketch_entropy(const misketch_column *column,
+                                 double *out,
+                                 misketch_error **error);
+
+// Mutual information divided by the smaller entropy of the two columns: from 0 to 1. For two
+// continuous columns the divisor is ln N, so compare only samples of one size.
+misketch_status misketch_normalized_mi(const misketch_estimator *estimator,
+                                       const misketch_column *x,
+                                       const misketch_column *y,
+                                       double *out,
+                                       misketch_error **error);
+
+// Writes the q-value of each of `count` p-values (Benjamini and Hochberg, 1995) to the array `out`,
+// which may be `p_values` itself. NaN counts as 1.
+misketch_status misketch_q_values(const double *p_values,
+                                  size_t count,
+                                  double *out,
+                                  misketch_error **error);
+
 // Makes a registry that holds the built-ins.
 misketch_status misketch_registry_new(misketch_registry **out, misketch_error **error);
 
@@ -690,6 +813,12 @@ misketch_status misketch_candidate_merge(const misketch_registry *registry,
                                          const misketch_candidate *later,
                                          misketch_candidate **out,
                                          misketch_error **error);
+
+// Makes a copy without the aggregators' states. It is smaller and joins as before, but if it has
+// features it cannot be merged.
+misketch_status misketch_candidate_without_states(const misketch_candidate *sketch,
+                                                  misketch_candidate **out,
+                                                  misketch_error **error);
 
 // Frees a joined sample.
 void misketch_joined_free(misketch_joined *joined);
@@ -762,6 +891,19 @@ misketch_status misketch_candidate_info(const misketch_candidate *sketch,
 // Frees the description of a sketch.
 void misketch_sketch_info_free(misketch_sketch_info *info);
 
+// The number of distinct keys in the table: exact if the sketch holds them all, and otherwise
+// estimated, with a relative standard error of about 1 / sqrt(size).
+misketch_status misketch_candidate_distinct_keys(const misketch_candidate *sketch,
+                                                 double *out,
+                                                 misketch_error **error);
+
+// The share of the distinct keys of `sketch`'s table that `other`'s table has too. It is judged on
+// the keys that both would have kept; if there is none, the status is `MISKETCH_NO_ESTIMATE`.
+misketch_status misketch_candidate_containment(const misketch_candidate *sketch,
+                                               const misketch_candidate *other,
+                                               double *out,
+                                               misketch_error **error);
+
 // The stored form of a target sketch.
 misketch_status misketch_target_to_bytes(const misketch_target *sketch,
                                          misketch_bytes **out,
@@ -830,6 +972,33 @@ misketch_status misketch_augment_to_arrow(const misketch_registry *registry,
 // Frees the report of an augmentation.
 void misketch_augment_report_free(misketch_augment_report *report);
 
+// Reads a whole table and describes its dialect, columns and keys, as the JSON of `mi info`. A NUL
+// follows the text.
+misketch_status misketch_table_describe(const misketch_registry *registry,
+                                        const misketch_table *table,
+                                        const misketch_lake_options *options,
+                                        misketch_bytes **out,
+                                        misketch_error **error);
+
+// Describes the settings and tables of the index at `path`, as the JSON of `mi info`. A NUL follows
+// the text.
+misketch_status misketch_index_describe(const char *path,
+                                        misketch_bytes **out,
+                                        misketch_error **error);
+
+// Estimates what the column `feature` of `candidate` would say about the query's target after a left
+// join on the query's one key. Data that allows no estimate is a success, with a reason.
+misketch_status misketch_estimate(const misketch_registry *registry,
+                                  const misketch_query *query,
+                                  const misketch_table *candidate,
+                                  const char *feature,
+                                  const misketch_estimate_options *options,
+                                  misketch_estimate_result **out,
+                                  misketch_error **error);
+
+// Frees the result of an estimate.
+void misketch_estimate_result_free(misketch_estimate_result *result);
+
 // Creates the index at `path`, or brings it up to date with `lake`. Only new and changed files are
 // read, and tables from other lakes stay. A lake that is itself an index is merged in.
 misketch_status misketch_index(const misketch_registry *registry,
@@ -838,6 +1007,10 @@ misketch_status misketch_index(const misketch_registry *registry,
                                const misketch_index_options *options,
                                misketch_index_report **out,
                                misketch_error **error);
+
+// Reads the whole index at `path` and checks every checksum; a search checks only what it reads.
+// Damage gives `MISKETCH_CORRUPT`.
+misketch_status misketch_index_verify(const char *path, misketch_error **error);
 
 // Frees the report of an index.
 void misketch_index_report_free(misketch_index_report *report);

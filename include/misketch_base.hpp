@@ -4,6 +4,7 @@
 #define MISKETCH_BASE_HPP
 
 #include <cstdio>
+#include <exception>
 #include <functional>
 #include <iterator>
 #include <map>
@@ -12,6 +13,7 @@
 #include <string>
 #include <string_view>
 #include <type_traits>
+#include <utility>
 #include <vector>
 
 #include "misketch.h"
@@ -72,8 +74,10 @@ template <class T, void (*Free)(T *), auto Items, auto Count> struct List : Owne
 
 using Listing =
     List<misketch_listing, misketch_listing_free, &misketch_listing::entries, &misketch_listing::entry_count>;
+using Bytes = Owned<misketch_bytes, misketch_bytes_free>;
 using SketchInfo = Owned<misketch_sketch_info, misketch_sketch_info_free>;
 using IndexReport = Owned<misketch_index_report, misketch_index_report_free>;
+using EstimateResult = Owned<misketch_estimate_result, misketch_estimate_result_free>;
 using SearchResult = List<misketch_search_result, misketch_search_result_free, &misketch_search_result::hits,
                           &misketch_search_result::hit_count>;
 using AugmentReport = List<misketch_augment_report, misketch_augment_report_free,
@@ -107,7 +111,7 @@ template <class Range, class F> auto map(const Range &items, F convert) {
     return converted;
 }
 
-inline std::vector<misketch_option> pairs(const Options &options) {
+template <class Pairs> std::vector<misketch_option> pairs(const Pairs &options) {
     return map(options,
                [](const auto &option) { return misketch_option{c(option.first), c(option.second)}; });
 }

@@ -46,18 +46,14 @@ public:
             else
                 return (*shared)(options);
         };
-        const misketch_estimator_def definition = {sizeof definition,
-                                                   detail::c(info.name),
-                                                   detail::c(info.description),
-                                                   info.pairs,
-                                                   info.thread_safe ? MISKETCH_THREAD_SAFE : 0u,
-                                                   info.options.data(),
-                                                   info.options.size(),
-                                                   factory.get(),
-                                                   create,
-                                                   estimate,
-                                                   [](void *state) { delete static_cast<State *>(state); },
-                                                   [](void *data) { delete static_cast<Factory *>(data); }};
+        misketch_estimator_def definition{};
+        definition.struct_size = sizeof definition;
+        definition.name = detail::c(info.name), definition.description = detail::c(info.description);
+        definition.pairs = info.pairs, definition.flags = info.thread_safe ? MISKETCH_THREAD_SAFE : 0u;
+        definition.options = info.options.data(), definition.option_count = info.options.size();
+        definition.user_data = factory.get(), definition.create = create, definition.estimate = estimate;
+        definition.destroy = [](void *state) { delete static_cast<State *>(state); };
+        definition.release = [](void *data) { delete static_cast<Factory *>(data); };
         detail::call(misketch_registry_add_estimator, raw_.get(), &definition);
         factory.release();
     }

@@ -33,7 +33,25 @@ struct Estimator : Owned<misketch_estimator, misketch_estimator_free> {
             throw Error(MISKETCH_INVALID_ARGUMENT, "the joined sample is empty or was moved from");
         return mutual_info(joined->feature, joined->target);
     }
+
+    /// Mutual information as a share of the smaller entropy.
+    double normalized_mi(const Column &x, const Column &y) const {
+        const misketch_column raw[] = {x.raw(), y.raw()};
+        return detail::make<double>(misketch_normalized_mi, get(), &raw[0], &raw[1]);
+    }
 };
+
+/// The entropy of a column's observed frequencies, in nats.
+inline double entropy(const Column &column) {
+    const misketch_column raw = column.raw();
+    return detail::make<double>(misketch_entropy, &raw);
+}
+
+/// The q-value of each p-value.
+inline std::vector<double> q_values(std::vector<double> values) {
+    detail::call(misketch_q_values, values.data(), values.size(), values.data());
+    return values;
+}
 
 namespace detail {
 
@@ -44,7 +62,7 @@ struct Sketch : Owned<T, Free> {
     using Owned<T, Free>::Owned;
     SketchInfo info() const { return SketchInfo(make<misketch_sketch_info *>(Info, this->get())); }
     std::vector<std::uint8_t> to_bytes() const {
-        const Owned<misketch_bytes, misketch_bytes_free> bytes(make<misketch_bytes *>(ToBytes, this->get()));
+        const Bytes bytes(make<misketch_bytes *>(ToBytes, this->get()));
         return {bytes->data, bytes->data + bytes->length};
     }
     static Self from_bytes(const std::vector<std::uint8_t> &bytes) {
@@ -66,6 +84,15 @@ struct CandidateSketch
                           const Registry &registry = Registry::built_in()) const {
         return CandidateSketch(
             detail::make<misketch_candidate *>(misketch_candidate_merge, registry.get(), get(), later.get()));
+    }
+    /// A smaller copy that joins as before, but cannot be merged.
+    CandidateSketch without_states() const {
+        return CandidateSketch(detail::make<misketch_candidate *>(misketch_candidate_without_states, get()));
+    }
+    double distinct_keys() const { return detail::make<double>(misketch_candidate_distinct_keys, get()); }
+    /// The share of this table's keys that the other has too.
+    double containment(const CandidateSketch &other) const {
+        return detail::make<double>(misketch_candidate_containment, get(), other.get());
     }
 };
 

@@ -14,6 +14,13 @@ struct Key : std::vector<std::string> {
     Key(std::vector<std::string> columns) : vector(std::move(columns)) {}
 };
 
+/// Flags of the `mi` command by name, such as {{"lag", "1"}, {"select", "true"}}.
+using Settings = std::vector<std::pair<std::string, std::string>>;
+
+/// Is told of progress on the calling thread, and returns whether to go on. What it throws cancels the
+/// operation, which then throws the same.
+using Progress = std::function<bool(const misketch_progress &)>;
+
 /// A file, or Arrow batches.
 struct Table : Owned<misketch_table, misketch_table_free> {
     using Owned::Owned;
@@ -45,10 +52,21 @@ struct LakeOptions {
     std::string hasher, key_rules;
     std::vector<Key> keys;
     Options read;
+    Settings settings = {};
 };
 
-/// Has the fields of misketch_index_options: threads and flags.
-using IndexOptions = detail::Defaults<misketch_index_options>;
+/// Has the `threads` and `flags` of misketch_index_options.
+struct IndexOptions : detail::Defaults<misketch_index_options> {
+    Settings settings = {};
+    Progress progress = {};
+};
+
+/// As misketch_estimate_options: 0 means the default.
+struct EstimateOptions {
+    std::size_t threads = 0;
+    Settings settings = {};
+    Progress progress = {};
+};
 
 /// As misketch_search_options: 0 means the default.
 struct SearchOptions {
@@ -56,6 +74,8 @@ struct SearchOptions {
     misketch_flags flags = 0;
     std::string estimator = "auto";
     Options options;
+    Settings settings = {};
+    Progress progress = {};
 };
 
 /// As misketch_augment_options: 0 means the default.
@@ -63,38 +83,103 @@ struct AugmentOptions {
     std::size_t threads = 0, top = 0;
     misketch_flags flags = 0;
     std::vector<std::string> columns;
+    Settings settings = {};
+    Progress progress = {};
 };
 
 namespace detail {
 
-/// The C arrays that a query and the options of a lake both have.
-struct Arrays {
-    Arrays(const std::vector<Key> &given, const Options &options)
-        : names(map(given, [](const Key &key) { return map(key, c); })),
-          keys(map(names, [](const auto &key) { return misketch_key{key.data(), key.size()}; })),
-          read(pairs(options)) {}
-    std::vector<std::vector<const char *>> names;
-    std::vector<misketch_key> keys;
-    std::vector<misketch_option> read;
-};
+/// Makes the C form of a query or of a lake's options, with the fields that they share, for `use`.
+template <class Raw, class Given, class F> auto with_tables(const Given &given, F use) {
+    const auto names = map(given.keys, [](const Key &key) { return map(key, c); });
+    const auto keys = map(names, [](const auto &key) { return misketch_key{key.data(), key.size()}; });
+    const auto read = pairs(given.read);
+    Raw raw = Defaults<Raw>();
+    raw.keys = keys.data(), raw.key_count = keys.size();
+    raw.read = read.data(), raw.read_count = read.size();
+    return use(raw);
+}
 
 template <class F> auto with(const Query &query, F use) {
-    const Arrays a(query.keys, query.read);
-    const misketch_query raw = {sizeof raw,      query.table.get(), a.keys.data(), a.keys.size(),
-                                c(query.target), a.read.data(),     a.read.size()};
-    return use(&raw);
+    return with_tables<misketch_query>(query, [&](auto &raw) {
+        raw.table = query.table.get(), raw.target = c(query.target);
+        return use(&raw);
+    });
 }
 
 template <class F> auto with(const LakeOptions &options, F use) {
-    const Arrays a(options.keys, options.read);
     const auto text = [](const std::string &given) { return given.empty() ? nullptr : c(given); };
-    const misketch_lake_options raw = {
-        sizeof raw,    options.size,  options.seed,  text(options.hasher), text(options.key_rules),
-        a.keys.data(), a.keys.size(), a.read.data(), a.read.size()};
-    return use(&raw);
+    const auto settings = pairs(options.settings);
+    return with_tables<misketch_lake_options>(options, [&](auto &raw) {
+        raw.settings = settings.data(), raw.setting_count = settings.size();
+        raw.size = options.size, raw.seed = options.seed;
+        raw.hasher = text(options.hasher), raw.key_rules = text(options.key_rules);
+        return use(&raw);
+    });
+}
+
+/// Makes the C form of an operation's options, with the fields that all of them have, for `use`.
+template <class Raw, class Given, class F> auto run(const Given &given, F use) {
+    struct Observer {
+        const Progress &progress;
+        std::exception_ptr thrown;
+    } observer{given.progress, nullptr};
+    const auto settings = pairs(given.settings);
+    Raw raw = Defaults<Raw>();
+    raw.threads = given.threads, raw.progress_data = &observer;
+    raw.settings = settings.data(), raw.setting_count = settings.size();
+    if (given.progress)
+        raw.progress = [](void *data, const misketch_progress *progress) -> std::int32_t {
+            Observer &to = *static_cast<Observer *>(data);
+            try {
+                return !to.progress(*progress);
+            } catch (...) {
+                to.thrown = std::current_exception();
+                return 1;
+            }
+        };
+    try {
+        return use(raw);
+    } catch (const Error &) {
+        if (observer.thrown) std::rethrow_exception(observer.thrown);
+        throw;
+    }
+}
+
+inline std::string text(misketch_bytes *raw) {
+    const Bytes bytes(raw);
+    return {bytes->data, bytes->data + bytes->length};
 }
 
 } // namespace detail
+
+/// What the column `feature` of `candidate` would say about the query's target.
+inline EstimateResult estimate(const Query &query, const Table &candidate, const std::string &feature,
+                               const EstimateOptions &options = {},
+                               const Registry &registry = Registry::built_in()) {
+    return EstimateResult(detail::run<misketch_estimate_options>(options, [&](auto &raw) {
+        return detail::with(query, [&](auto asked) {
+            return detail::make<misketch_estimate_result *>(misketch_estimate, registry.get(), asked,
+                                                            candidate.get(), detail::c(feature), &raw);
+        });
+    }));
+}
+
+/// What is inferred about a table, as JSON.
+inline std::string describe_table(const Table &table, const LakeOptions &options = {},
+                                  const Registry &registry = Registry::built_in()) {
+    return detail::text(detail::with(options, [&](auto raw) {
+        return detail::make<misketch_bytes *>(misketch_table_describe, registry.get(), table.get(), raw);
+    }));
+}
+
+/// What the index at `path` holds, as JSON.
+inline std::string describe_index(const std::string &path) {
+    return detail::text(detail::make<misketch_bytes *>(misketch_index_describe, detail::c(path)));
+}
+
+/// Reads the whole index at `path`, and throws if it is damaged.
+inline void verify_index(const std::string &path) { detail::call(misketch_index_verify, detail::c(path)); }
 
 /// The tables to search or to index.
 class Lake : public Owned<misketch_lake, misketch_lake_free> {
@@ -121,20 +206,24 @@ public:
     /// Creates the index at `path`, or brings it up to date with this lake.
     IndexReport index(const std::string &path, const IndexOptions &options = {},
                       const Registry &registry = Registry::built_in()) const {
-        return IndexReport(detail::make<misketch_index_report *>(misketch_index, registry.get(), get(),
-                                                                 detail::c(path), &options));
+        return IndexReport(detail::run<misketch_index_options>(options, [&](auto &raw) {
+            raw.flags = options.flags;
+            return detail::make<misketch_index_report *>(misketch_index, registry.get(), get(),
+                                                         detail::c(path), &raw);
+        }));
     }
 
     /// The hits, best first.
     SearchResult search(const Query &query, const SearchOptions &options = {},
                         const Registry &registry = Registry::built_in()) const {
         const auto pairs = detail::pairs(options.options);
-        const misketch_search_options raw = {
-            sizeof raw,   options.threads, options.flags, options.top, detail::c(options.estimator),
-            pairs.data(), pairs.size()};
-        return SearchResult(detail::with(query, [&](auto asked) {
-            return detail::make<misketch_search_result *>(misketch_search, registry.get(), asked, get(),
-                                                          &raw);
+        return SearchResult(detail::run<misketch_search_options>(options, [&](auto &raw) {
+            raw.flags = options.flags, raw.top = options.top, raw.estimator = detail::c(options.estimator);
+            raw.options = pairs.data(), raw.option_count = pairs.size();
+            return detail::with(query, [&](auto asked) {
+                return detail::make<misketch_search_result *>(misketch_search, registry.get(), asked, get(),
+                                                              &raw);
+            });
         }));
     }
 
@@ -156,11 +245,13 @@ private:
     AugmentReport augment_with(F function, const Query &query, Output output, const AugmentOptions &options,
                                const Registry &registry) const {
         const auto columns = detail::map(options.columns, detail::c);
-        const misketch_augment_options raw = {sizeof raw,  options.threads, options.flags,
-                                              options.top, columns.data(),  columns.size()};
-        return AugmentReport(detail::with(query, [&](auto asked) {
-            return detail::make<misketch_augment_report *>(function, registry.get(), asked, get(), output,
-                                                           &raw);
+        return AugmentReport(detail::run<misketch_augment_options>(options, [&](auto &raw) {
+            raw.flags = options.flags, raw.top = options.top;
+            raw.columns = columns.data(), raw.column_count = columns.size();
+            return detail::with(query, [&](auto asked) {
+                return detail::make<misketch_augment_report *>(function, registry.get(), asked, get(), output,
+                                                               &raw);
+            });
         }));
     }
 };

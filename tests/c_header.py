@@ -7,7 +7,7 @@ from pathlib import Path
 from pycparser import c_ast, c_parser
 
 ROOT = Path(__file__).resolve().parent.parent
-STANDARD = ["size_t", "int32_t", "uint8_t", "uint32_t", "int64_t", "uint64_t"]
+STANDARD = ["bool", "size_t", "int32_t", "uint8_t", "uint32_t", "int64_t", "uint64_t"]
 
 
 @dataclass
@@ -54,7 +54,7 @@ def read() -> Header:
         elif isinstance(node, c_ast.Typedef):
             inner = node.type.type
             if not isinstance(inner, c_ast.Struct):
-                header.aliases[node.name] = header.spell(inner)
+                header.aliases[node.name] = header.spell(node.type)
             elif inner.decls:
                 header.structs[node.name] = [
                     (member.name, header.spell(member.type)) for member in inner.decls

@@ -11,8 +11,9 @@ sys.path.insert(0, str(HERE.parent.parent / "tests"))
 import c_header  # noqa: E402
 
 OUTPUT = HERE / "src" / "generated.jl"
-PLUGIN_ONLY = {"MISKETCH_PLUGIN_ABI", "misketch_plugin", "misketch_plugin_entry"}
+PLUGIN_ONLY = {"MISKETCH_PLUGIN_ABI", "misketch_exports", "misketch_plugin", "misketch_plugin_entry"}
 SCALARS = {
+    "bool": "Bool",
     "char": "UInt8",
     "double": "Cdouble",
     "int32_t": "Int32",

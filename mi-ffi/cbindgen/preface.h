@@ -18,6 +18,9 @@
  *            in, set `struct_size` to its sizeof and zero the rest: 0 and NULL mean the default.
  *            A struct that ends with `reserved` keeps its size and may gain fields in that room.
  *            Every other struct has a fixed layout.
+ * Settings.  `settings` are names and values that stand for the flags of the `mi` command, without
+ *            their dashes. They are applied in order, after the struct's other fields. A switch
+ *            takes "true" or "false", and a name may be repeated where its flag may.
  *
  * The lean library lacks the functions for tables, lakes, indexes, search and augmentation.
  */

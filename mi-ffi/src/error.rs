@@ -26,6 +26,8 @@ pub const MISKETCH_TABLE: misketch_status = 10;
 /// The library panicked: it has a bug, or an Arrow stream broke that interface's rules.
 /// Free any handle that the call could have changed.
 pub const MISKETCH_PANIC: misketch_status = 11;
+/// The progress callback asked to stop.
+pub const MISKETCH_CANCELLED: misketch_status = 12;
 
 /// Why a call failed. You own it: free it with `misketch_error_free`. It never changes, so threads
 /// may share it.
@@ -64,6 +66,11 @@ pub(crate) fn fault(code: misketch_status, message: impl ToString) -> misketch_e
 }
 
 impl misketch_error {
+    #[cfg(feature = "tables")]
+    pub(crate) fn with_code(self, code: misketch_status) -> Self {
+        Self { code, ..self }
+    }
+
     /// The same error, naming the file that it is about.
     pub(crate) fn at(self, path: &std::path::Path) -> Self {
         fault(self.code, format!("{path:?}: {}", self.message.to_string_lossy()))

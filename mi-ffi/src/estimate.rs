@@ -29,7 +29,7 @@ pub struct misketch_option {
 /// An estimator with its options set. You own it: free it with `misketch_estimator_free`. Threads
 /// may share it; calls to one that is not thread-safe take turns.
 pub struct misketch_estimator {
-    estimator: Arc<dyn Estimator>,
+    pub(crate) estimator: Arc<dyn Estimator>,
     /// The name in its first result, kept so that later calls need not look it up under a lock.
     usual_name: OnceLock<(&'static str, &'static CStr)>,
 }

@@ -10,6 +10,7 @@ mod column;
 mod decode;
 mod error;
 mod estimate;
+mod measures;
 mod pointers;
 mod registry;
 mod sketch;
@@ -22,6 +23,7 @@ use std::ffi::c_char;
 pub use column::*;
 pub use error::*;
 pub use estimate::*;
+pub use measures::*;
 pub use registry::*;
 pub use sketch::*;
 #[cfg(feature = "tables")]

@@ -28,6 +28,21 @@ pub(crate) unsafe fn array<'a, T>(data: *const T, count: usize, name: impl fmt::
     }
 }
 
+/// Writes `values` to an array of the caller's.
+///
+/// # Safety
+///
+/// `out` is NULL or has room for `values`, which it does not overlap.
+pub(crate) unsafe fn fill<T: Copy>(out: *mut T, values: &[T], name: &str) -> Result {
+    // SAFETY: the caller's promise. `array` makes the checks, and reads nothing.
+    unsafe {
+        if !array(out.cast::<MaybeUninit<T>>(), values.len(), name)?.is_empty() {
+            out.copy_from_nonoverlapping(values.as_ptr(), values.len());
+        }
+    }
+    Ok(())
+}
+
 /// The bytes of a string that may be NULL.
 ///
 /// # Safety

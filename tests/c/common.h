@@ -4,10 +4,13 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #define REQUIRE(condition)                                                                                   \
     ((condition) ? (void)0                                                                                   \
                  : (fprintf(stderr, "%s:%d: not true: %s\n", __FILE__, __LINE__, #condition), exit(1)))
+
+#define NEAR(found, expected, tolerance) REQUIRE(fabs((found) - (expected)) <= (tolerance))
 
 /* SplitMix64, as mi_core::mix. tests/reference makes the same tables. */
 static inline uint64_t mix(uint64_t value, uint64_t salt) {
@@ -213,4 +216,21 @@ static inline void print_augmented(const misketch_augment_report *report) {
         printf("added %s %s %s %.12f %llu/%llu\n", added->name, added->table, added->column, added->score,
                (unsigned long long)added->filled, (unsigned long long)report->rows);
     }
+}
+
+/* Writes query.csv, and lake/ with two tables. Each key has a level from 0 to 3, which is the target, "y".
+ * In lake/rises.csv a key has two rows, whose "x" has a mean of 0 and a maximum of the level. */
+static inline void write_lake(void) {
+    REQUIRE(mkdir("lake", 0777) == 0);
+    FILE *query = fopen("query.csv", "w"), *rises = fopen("lake/rises.csv", "w");
+    FILE *levels = fopen("lake/levels.csv", "w");
+    REQUIRE(query && rises && levels);
+    fputs("id,y\n", query), fputs("id,x\n", rises), fputs("id,level,copy\n", levels);
+    for (int key = 0; key < 200; key++) {
+        const int level = key % 4;
+        fprintf(query, "k%d,%c\n", key, 'a' + level);
+        fprintf(rises, "k%d,%d.5\nk%d,-%d.5\n", key, level, key, level);
+        fprintf(levels, "k%d,%d.5,%d.25\n", key, level, level);
+    }
+    fclose(query), fclose(rises), fclose(levels);
 }

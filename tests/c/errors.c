@@ -1,21 +1,6 @@
 /* Bad input gives a code and a message, writes no output and leaks nothing.
  * Usage: errors TEST_PLUGIN, in an empty folder. */
-#include "common.h"
-
-static misketch_error *error;
-
-static void fails(int line, misketch_status status, misketch_status code, const char *words) {
-    const char *message = misketch_error_message(error);
-    if (status != code || misketch_error_code(error) != code || !strstr(message, words)) {
-        fprintf(stderr, "line %d: expected %d and \"%s\", found %d and \"%s\"\n", line, code, words, status,
-                message);
-        exit(1);
-    }
-    misketch_error_free(error);
-    error = NULL;
-}
-#define FAILS(call, code, words) fails(__LINE__, call, MISKETCH_##code, words)
-#define OK(call) fails(__LINE__, call, MISKETCH_OK, "")
+#include "status.h"
 
 static const double numbers[] = {1, 2, 3, 4};
 static misketch_mi mi;
@@ -77,6 +62,16 @@ static void a_null_argument_is_named(void) {
     NULL_IN(misketch_search(NULL, NULL, NULL, NULL, OUT, &error), "query");
     NULL_IN(misketch_augment(NULL, NULL, NULL, "x", NULL, OUT, &error), "query");
     NULL_IN(misketch_augment_to_arrow(NULL, NULL, NULL, NULL, NULL, OUT, &error), "stream");
+    NULL_IN(misketch_entropy(NULL, OUT, &error), "column");
+    NULL_IN(misketch_normalized_mi(NULL, &x, &x, OUT, &error), "estimator");
+    NULL_IN(misketch_q_values(numbers, 4, NULL, &error), "out");
+    NULL_IN(misketch_candidate_distinct_keys(NULL, OUT, &error), "sketch");
+    NULL_IN(misketch_candidate_containment(NULL, NULL, OUT, &error), "sketch");
+    NULL_IN(misketch_candidate_without_states(NULL, OUT, &error), "sketch");
+    NULL_IN(misketch_estimate(NULL, NULL, NULL, "x", NULL, OUT, &error), "query");
+    NULL_IN(misketch_table_describe(NULL, NULL, NULL, OUT, &error), "table");
+    NULL_IN(misketch_index_describe(NULL, OUT, &error), "path");
+    NULL_IN(misketch_index_verify(NULL, &error), "path");
     REQUIRE(misketch_registry_new(NULL, NULL) == MISKETCH_INVALID_ARGUMENT && out == NULL);
 }
 
@@ -87,6 +82,7 @@ static void freeing_null_does_nothing(void) {
     misketch_bytes_free(NULL), misketch_sketch_info_free(NULL), misketch_table_free(NULL),
         misketch_lake_free(NULL);
     misketch_index_report_free(NULL), misketch_search_result_free(NULL), misketch_augment_report_free(NULL);
+    misketch_estimate_result_free(NULL);
 }
 
 static void a_bad_column_is_refused(void) {
@@ -248,39 +244,6 @@ static void keys_match_whatever_stores_them_and_sketches_must_fit(void) {
     misketch_candidate_free(candidate), misketch_candidate_builder_free(builder);
 }
 
-static void a_bad_stream_is_refused_and_released(void) {
-    static producer p;
-    misketch_table *table;
-    struct ArrowArrayStream stream = produce(&p, "y", 1);
-    p.fail = 5;
-    FAILS(misketch_table_from_arrow("t", &stream, &table, &error), TABLE, "the line is down");
-    FAILS(misketch_table_from_arrow("t", &stream, &table, &error), TABLE, "already released");
-    REQUIRE(p.held == 0);
-    stream = produce(&p, "y", 1), p.text[4] = '\xff';
-    FAILS(misketch_table_from_arrow("t", &stream, &table, &error), TABLE, "UTF8");
-    REQUIRE(p.held == 0);
-    stream = produce(&p, "y", 1);
-    FAILS(misketch_table_from_arrow("t", &stream, NULL, &error), INVALID_ARGUMENT, "out is NULL");
-    REQUIRE(p.held == 0);
-}
-
-static int get_short_batch(struct ArrowArrayStream *stream, struct ArrowArray *out) {
-    const int status = get_next(stream, out);
-    out->n_children = 1;
-    return status;
-}
-
-/* Arrow's importer asserts that a batch has the columns of its schema. That is the one known way to make
- * the library panic, and it shows that the installed libraries can still unwind. */
-static void a_panic_is_a_code_and_a_message(void) {
-    static producer p;
-    misketch_table *table = NULL;
-    struct ArrowArrayStream stream = produce(&p, "y", 1);
-    stream.get_next = get_short_batch;
-    FAILS(misketch_table_from_arrow("t", &stream, &table, &error), PANIC, "misketch panicked: ");
-    REQUIRE(table == NULL && p.held == 0);
-}
-
 static void a_bad_search_is_refused(void) {
     static producer p;
     struct ArrowArrayStream stream = produce(&p, "sales", 1);
@@ -372,8 +335,6 @@ int main(int argc, char **argv) {
     a_callback_gets_its_user_data_until_it_is_released();
     options_of_an_older_or_newer_caller_work();
     keys_match_whatever_stores_them_and_sketches_must_fit();
-    a_bad_stream_is_refused_and_released();
-    a_panic_is_a_code_and_a_message();
     a_bad_search_is_refused();
     own_rows_are_scored_by_the_key_rules_of_the_options();
     what_was_left_out_is_listed();

@@ -1,25 +1,10 @@
 // Exceptions in both directions, and a lambda as an estimator.
 #include <atomic>
-#include <misketch.hpp>
 #include <thread>
 
-#include "../c/common.h"
-
-using namespace misketch;
+#include "throws.hpp"
 
 static const std::vector<double> x = {1, 2, 3}, y = {4, 5, 7};
-
-template <class F> static bool throws(misketch_status code, const char *words, F action) {
-    try {
-        action();
-    } catch (const Error &error) {
-        const bool reason = dynamic_cast<const NoEstimate *>(&error) != nullptr;
-        if (error.code() == code && reason == (code == MISKETCH_NO_ESTIMATE) && strstr(error.what(), words))
-            return true;
-        fprintf(stderr, "code %d: %s\n", error.code(), error.what());
-    }
-    return false;
-}
 
 static void a_failed_call_throws() {
     REQUIRE(throws(MISKETCH_UNKNOWN_NAME, "did you mean \"ksg\"", [] { Estimator("ksh"); }));

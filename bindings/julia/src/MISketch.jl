@@ -24,6 +24,7 @@ end
 include("convert.jl")
 include("estimate.jl")
 include("sketch.jl")
+include("tables.jl")
 include("search.jl")
 
 end

@@ -115,6 +115,14 @@ function c_options(keep, options)
     return raw
 end
 
+# Keywords as the flags of `mi`. Options of an implementation, as in `agg_option=(limit=9,)`, become
+# one `name=value` each.
+function c_settings(keep, settings)
+    items(value) = value isa Union{NamedTuple,AbstractDict} ? ["$name=$item" for (name, item) in pairs(value)] : value
+    return c_options(keep, (; [Symbol(replace(String(name), '_' => '-')) => items(value)
+                               for (name, value) in pairs(settings) if value !== nothing]...))
+end
+
 is_absent(value) = ismissing(value) || value === nothing || (value isa AbstractFloat && isnan(value))
 
 "`values` as labels, for numbers that stand for categories."

@@ -103,6 +103,24 @@ function mutual_info(x, y, estimator::Estimator=Estimator())
     end
 end
 
+"Mutual information divided by the smaller entropy of the two columns: from 0 to 1."
+function normalized_mi(x, y, estimator::Estimator=Estimator())
+    return keeping() do keep
+        first_column, second_column = Ref(c_column(keep, x)), Ref(c_column(keep, y))
+        in_turn(() -> make(Cdouble, C.misketch_normalized_mi, estimator.handle, first_column, second_column))
+    end
+end
+
+"The entropy of a column's observed frequencies, in nats. Each distinct number counts as a label."
+entropy(column) = keeping(keep -> make(Cdouble, C.misketch_entropy, Ref(c_column(keep, column))))
+
+"The q-value of each p-value (Benjamini and Hochberg, 1995)."
+function q_values(p_values::AbstractVector)
+    values = Float64[p for p in p_values]
+    call(C.misketch_q_values, values, length(values), values)
+    return values
+end
+
 """
     key_adjusted(key, feature, target; seed, hasher, key_rules) -> (; adjusted_mi, p_value, rows, keys)
 

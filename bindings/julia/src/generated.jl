@@ -1,6 +1,8 @@
 # Generated from misketch.h by generate.py; do not edit.
 
 const MISKETCH_THREAD_SAFE = 1
+const MISKETCH_ORDER_FREE = 2
+const MISKETCH_KEEPS_LONE_VALUE = 4
 const MISKETCH_OK = 0
 const MISKETCH_NO_ESTIMATE = 1
 const MISKETCH_FAILED = 2
@@ -29,6 +31,7 @@ const MISKETCH_IO = 8
 const MISKETCH_PLUGIN = 9
 const MISKETCH_TABLE = 10
 const MISKETCH_PANIC = 11
+const MISKETCH_CANCELLED = 12
 const MISKETCH_EXACT = 1
 const MISKETCH_ALL = 2
 const MISKETCH_SORT_BY_MI = 4
@@ -88,15 +91,93 @@ struct misketch_estimator_def
     estimate::Ptr{Cvoid}
     destroy::Ptr{Cvoid}
     release::Ptr{Cvoid}
+    kinds::UInt32
+    conditional::Ptr{Cvoid}
     misketch_estimator_def(struct_size, name=C_NULL, description=C_NULL, pairs=0, flags=0, options=C_NULL,
-        option_count=0, user_data=C_NULL, create=C_NULL, estimate=C_NULL, destroy=C_NULL, release=C_NULL) =
-        new(struct_size, name, description, pairs, flags, options, option_count, user_data, create, estimate,
-        destroy, release)
+        option_count=0, user_data=C_NULL, create=C_NULL, estimate=C_NULL, destroy=C_NULL, release=C_NULL,
+        kinds=0, conditional=C_NULL) = new(struct_size, name, description, pairs, flags, options,
+        option_count, user_data, create, estimate, destroy, release, kinds, conditional)
 end
 misketch_estimator_def(; name=C_NULL, description=C_NULL, pairs=0, flags=0, options=C_NULL, option_count=0,
-    user_data=C_NULL, create=C_NULL, estimate=C_NULL, destroy=C_NULL, release=C_NULL) =
-    misketch_estimator_def(sizeof(misketch_estimator_def), name, description, pairs, flags, options,
-    option_count, user_data, create, estimate, destroy, release)
+    user_data=C_NULL, create=C_NULL, estimate=C_NULL, destroy=C_NULL, release=C_NULL, kinds=0,
+    conditional=C_NULL) = misketch_estimator_def(sizeof(misketch_estimator_def), name, description, pairs,
+    flags, options, option_count, user_data, create, estimate, destroy, release, kinds, conditional)
+
+struct misketch_hasher_def
+    struct_size::Csize_t
+    name::Ptr{UInt8}
+    description::Ptr{UInt8}
+    flags::UInt32
+    options::Ptr{misketch_option_info}
+    option_count::Csize_t
+    user_data::Ptr{Cvoid}
+    create::Ptr{Cvoid}
+    destroy::Ptr{Cvoid}
+    release::Ptr{Cvoid}
+    hash::Ptr{Cvoid}
+end
+
+struct misketch_sink
+    host::Ptr{Cvoid}
+    put::Ptr{Cvoid}
+end
+
+struct misketch_sampler_def
+    struct_size::Csize_t
+    name::Ptr{UInt8}
+    description::Ptr{UInt8}
+    flags::UInt32
+    options::Ptr{misketch_option_info}
+    option_count::Csize_t
+    user_data::Ptr{Cvoid}
+    create::Ptr{Cvoid}
+    destroy::Ptr{Cvoid}
+    release::Ptr{Cvoid}
+    var"begin"::Ptr{Cvoid}
+    rank_rows::Ptr{Cvoid}
+    offer::Ptr{Cvoid}
+    held::Ptr{Cvoid}
+    var"end"::Ptr{Cvoid}
+    rank_keys::Ptr{Cvoid}
+    aggregates::Ptr{Cvoid}
+end
+
+struct misketch_span
+    data::Ptr{Cvoid}
+    size::Csize_t
+end
+
+struct misketch_fold
+    struct_size::Csize_t
+    count::Csize_t
+    which::Ptr{UInt32}
+    kind::UInt32
+    width::Csize_t
+    numbers::Ptr{Cdouble}
+    labels::Ptr{misketch_span}
+end
+
+struct misketch_aggregator_def
+    struct_size::Csize_t
+    name::Ptr{UInt8}
+    description::Ptr{UInt8}
+    kinds::UInt32
+    flags::UInt32
+    options::Ptr{misketch_option_info}
+    option_count::Csize_t
+    user_data::Ptr{Cvoid}
+    create::Ptr{Cvoid}
+    destroy::Ptr{Cvoid}
+    release::Ptr{Cvoid}
+    group_size::Csize_t
+    output::Ptr{Cvoid}
+    start::Ptr{Cvoid}
+    fold::Ptr{Cvoid}
+    save::Ptr{Cvoid}
+    combine::Ptr{Cvoid}
+    finish::Ptr{Cvoid}
+    clear::Ptr{Cvoid}
+end
 
 struct misketch_column
     kind::UInt32
@@ -192,6 +273,7 @@ struct misketch_sketch_info
     kept::Csize_t
     features::Ptr{misketch_feature}
     feature_count::Csize_t
+    complete::UInt64
 end
 
 struct misketch_bytes
@@ -218,6 +300,13 @@ end
 misketch_query(; table=C_NULL, keys=C_NULL, key_count=0, target=C_NULL, read=C_NULL, read_count=0) =
     misketch_query(sizeof(misketch_query), table, keys, key_count, target, read, read_count)
 
+struct misketch_progress
+    struct_size::Csize_t
+    tables_done::Csize_t
+    tables::Csize_t
+    rows::UInt64
+end
+
 struct misketch_augment_options
     struct_size::Csize_t
     threads::Csize_t
@@ -225,11 +314,18 @@ struct misketch_augment_options
     top::Csize_t
     columns::Ptr{Ptr{UInt8}}
     column_count::Csize_t
-    misketch_augment_options(struct_size, threads=0, flags=0, top=0, columns=C_NULL, column_count=0) =
-        new(struct_size, threads, flags, top, columns, column_count)
+    settings::Ptr{misketch_option}
+    setting_count::Csize_t
+    progress::Ptr{Cvoid}
+    progress_data::Ptr{Cvoid}
+    misketch_augment_options(struct_size, threads=0, flags=0, top=0, columns=C_NULL, column_count=0,
+        settings=C_NULL, setting_count=0, progress=C_NULL, progress_data=C_NULL) = new(struct_size, threads,
+        flags, top, columns, column_count, settings, setting_count, progress, progress_data)
 end
-misketch_augment_options(; threads=0, flags=0, top=0, columns=C_NULL, column_count=0) =
-    misketch_augment_options(sizeof(misketch_augment_options), threads, flags, top, columns, column_count)
+misketch_augment_options(; threads=0, flags=0, top=0, columns=C_NULL, column_count=0, settings=C_NULL,
+    setting_count=0, progress=C_NULL, progress_data=C_NULL) =
+    misketch_augment_options(sizeof(misketch_augment_options), threads, flags, top, columns, column_count,
+    settings, setting_count, progress, progress_data)
 
 struct misketch_added
     struct_size::Csize_t
@@ -270,14 +366,73 @@ struct misketch_augment_report
     warning_count::Csize_t
 end
 
+struct misketch_lake_options
+    struct_size::Csize_t
+    size::Csize_t
+    seed::UInt64
+    hasher::Ptr{UInt8}
+    key_rules::Ptr{UInt8}
+    keys::Ptr{misketch_key}
+    key_count::Csize_t
+    read::Ptr{misketch_option}
+    read_count::Csize_t
+    settings::Ptr{misketch_option}
+    setting_count::Csize_t
+    misketch_lake_options(struct_size, size=0, seed=0, hasher=C_NULL, key_rules=C_NULL, keys=C_NULL,
+        key_count=0, read=C_NULL, read_count=0, settings=C_NULL, setting_count=0) = new(struct_size, size,
+        seed, hasher, key_rules, keys, key_count, read, read_count, settings, setting_count)
+end
+misketch_lake_options(; size=0, seed=0, hasher=C_NULL, key_rules=C_NULL, keys=C_NULL, key_count=0,
+    read=C_NULL, read_count=0, settings=C_NULL, setting_count=0) =
+    misketch_lake_options(sizeof(misketch_lake_options), size, seed, hasher, key_rules, keys, key_count, read,
+    read_count, settings, setting_count)
+
+struct misketch_estimate_options
+    struct_size::Csize_t
+    threads::Csize_t
+    settings::Ptr{misketch_option}
+    setting_count::Csize_t
+    progress::Ptr{Cvoid}
+    progress_data::Ptr{Cvoid}
+    misketch_estimate_options(struct_size, threads=0, settings=C_NULL, setting_count=0, progress=C_NULL,
+        progress_data=C_NULL) = new(struct_size, threads, settings, setting_count, progress, progress_data)
+end
+misketch_estimate_options(; threads=0, settings=C_NULL, setting_count=0, progress=C_NULL,
+    progress_data=C_NULL) = misketch_estimate_options(sizeof(misketch_estimate_options), threads, settings,
+    setting_count, progress, progress_data)
+
+struct misketch_estimate_result
+    struct_size::Csize_t
+    mi::Cdouble
+    mi_raw::Cdouble
+    reason::Ptr{UInt8}
+    estimator::Ptr{UInt8}
+    rows::Csize_t
+    rows_used::Csize_t
+    rows_missing::Csize_t
+    keys::Csize_t
+    adjusted_mi::Cdouble
+    p_value::Cdouble
+    adjusted_reason::Ptr{UInt8}
+    warnings::Ptr{Ptr{UInt8}}
+    warning_count::Csize_t
+end
+
 struct misketch_index_options
     struct_size::Csize_t
     threads::Csize_t
     flags::UInt64
-    misketch_index_options(struct_size, threads=0, flags=0) = new(struct_size, threads, flags)
+    settings::Ptr{misketch_option}
+    setting_count::Csize_t
+    progress::Ptr{Cvoid}
+    progress_data::Ptr{Cvoid}
+    misketch_index_options(struct_size, threads=0, flags=0, settings=C_NULL, setting_count=0, progress=C_NULL,
+        progress_data=C_NULL) = new(struct_size, threads, flags, settings, setting_count, progress,
+        progress_data)
 end
-misketch_index_options(; threads=0, flags=0) = misketch_index_options(sizeof(misketch_index_options), threads,
-    flags)
+misketch_index_options(; threads=0, flags=0, settings=C_NULL, setting_count=0, progress=C_NULL,
+    progress_data=C_NULL) = misketch_index_options(sizeof(misketch_index_options), threads, flags, settings,
+    setting_count, progress, progress_data)
 
 struct misketch_index_report
     struct_size::Csize_t
@@ -293,24 +448,6 @@ struct misketch_index_report
     warning_count::Csize_t
 end
 
-struct misketch_lake_options
-    struct_size::Csize_t
-    size::Csize_t
-    seed::UInt64
-    hasher::Ptr{UInt8}
-    key_rules::Ptr{UInt8}
-    keys::Ptr{misketch_key}
-    key_count::Csize_t
-    read::Ptr{misketch_option}
-    read_count::Csize_t
-    misketch_lake_options(struct_size, size=0, seed=0, hasher=C_NULL, key_rules=C_NULL, keys=C_NULL,
-        key_count=0, read=C_NULL, read_count=0) = new(struct_size, size, seed, hasher, key_rules, keys,
-        key_count, read, read_count)
-end
-misketch_lake_options(; size=0, seed=0, hasher=C_NULL, key_rules=C_NULL, keys=C_NULL, key_count=0,
-    read=C_NULL, read_count=0) = misketch_lake_options(sizeof(misketch_lake_options), size, seed, hasher,
-    key_rules, keys, key_count, read, read_count)
-
 struct misketch_search_options
     struct_size::Csize_t
     threads::Csize_t
@@ -319,12 +456,19 @@ struct misketch_search_options
     estimator::Ptr{UInt8}
     options::Ptr{misketch_option}
     option_count::Csize_t
+    settings::Ptr{misketch_option}
+    setting_count::Csize_t
+    progress::Ptr{Cvoid}
+    progress_data::Ptr{Cvoid}
     misketch_search_options(struct_size, threads=0, flags=0, top=0, estimator=C_NULL, options=C_NULL,
-        option_count=0) = new(struct_size, threads, flags, top, estimator, options, option_count)
+        option_count=0, settings=C_NULL, setting_count=0, progress=C_NULL, progress_data=C_NULL) =
+        new(struct_size, threads, flags, top, estimator, options, option_count, settings, setting_count,
+        progress, progress_data)
 end
-misketch_search_options(; threads=0, flags=0, top=0, estimator=C_NULL, options=C_NULL, option_count=0) =
+misketch_search_options(; threads=0, flags=0, top=0, estimator=C_NULL, options=C_NULL, option_count=0,
+    settings=C_NULL, setting_count=0, progress=C_NULL, progress_data=C_NULL) =
     misketch_search_options(sizeof(misketch_search_options), threads, flags, top, estimator, options,
-    option_count)
+    option_count, settings, setting_count, progress, progress_data)
 
 struct misketch_hit
     struct_size::Csize_t
@@ -407,6 +551,18 @@ misketch_joined_key_adjusted(joined, out, error) =
     ccall((:misketch_joined_key_adjusted, library), Int32, (Ptr{misketch_joined}, Ptr{misketch_adjusted},
         Ptr{Ptr{misketch_error}}), joined, out, error)
 
+misketch_entropy(column, out, error) =
+    ccall((:misketch_entropy, library), Int32, (Ptr{misketch_column}, Ptr{Cdouble}, Ptr{Ptr{misketch_error}}),
+        column, out, error)
+
+misketch_normalized_mi(estimator, x, y, out, error) =
+    ccall((:misketch_normalized_mi, library), Int32, (Ptr{misketch_estimator}, Ptr{misketch_column},
+        Ptr{misketch_column}, Ptr{Cdouble}, Ptr{Ptr{misketch_error}}), estimator, x, y, out, error)
+
+misketch_q_values(p_values, count, out, error) =
+    ccall((:misketch_q_values, library), Int32, (Ptr{Cdouble}, Csize_t, Ptr{Cdouble},
+        Ptr{Ptr{misketch_error}}), p_values, count, out, error)
+
 misketch_registry_new(out, error) =
     ccall((:misketch_registry_new, library), Int32, (Ptr{Ptr{misketch_registry}}, Ptr{Ptr{misketch_error}}),
         out, error)
@@ -437,6 +593,10 @@ misketch_candidate_merge(registry, first, later, out, error) =
     ccall((:misketch_candidate_merge, library), Int32, (Ptr{misketch_registry}, Ptr{misketch_candidate},
         Ptr{misketch_candidate}, Ptr{Ptr{misketch_candidate}}, Ptr{Ptr{misketch_error}}), registry, first,
         later, out, error)
+
+misketch_candidate_without_states(sketch, out, error) =
+    ccall((:misketch_candidate_without_states, library), Int32, (Ptr{misketch_candidate},
+        Ptr{Ptr{misketch_candidate}}, Ptr{Ptr{misketch_error}}), sketch, out, error)
 
 misketch_joined_free(joined) =
     ccall((:misketch_joined_free, library), Cvoid, (Ptr{misketch_joined},), joined)
@@ -492,6 +652,14 @@ misketch_candidate_info(sketch, out, error) =
 misketch_sketch_info_free(info) =
     ccall((:misketch_sketch_info_free, library), Cvoid, (Ptr{misketch_sketch_info},), info)
 
+misketch_candidate_distinct_keys(sketch, out, error) =
+    ccall((:misketch_candidate_distinct_keys, library), Int32, (Ptr{misketch_candidate}, Ptr{Cdouble},
+        Ptr{Ptr{misketch_error}}), sketch, out, error)
+
+misketch_candidate_containment(sketch, other, out, error) =
+    ccall((:misketch_candidate_containment, library), Int32, (Ptr{misketch_candidate},
+        Ptr{misketch_candidate}, Ptr{Cdouble}, Ptr{Ptr{misketch_error}}), sketch, other, out, error)
+
 misketch_target_to_bytes(sketch, out, error) =
     ccall((:misketch_target_to_bytes, library), Int32, (Ptr{misketch_target}, Ptr{Ptr{misketch_bytes}},
         Ptr{Ptr{misketch_error}}), sketch, out, error)
@@ -541,10 +709,30 @@ misketch_augment_to_arrow(registry, query, lake, stream, options, out, error) =
 misketch_augment_report_free(report) =
     ccall((:misketch_augment_report_free, library), Cvoid, (Ptr{misketch_augment_report},), report)
 
+misketch_table_describe(registry, table, options, out, error) =
+    ccall((:misketch_table_describe, library), Int32, (Ptr{misketch_registry}, Ptr{misketch_table},
+        Ptr{misketch_lake_options}, Ptr{Ptr{misketch_bytes}}, Ptr{Ptr{misketch_error}}), registry, table,
+        options, out, error)
+
+misketch_index_describe(path, out, error) =
+    ccall((:misketch_index_describe, library), Int32, (Cstring, Ptr{Ptr{misketch_bytes}},
+        Ptr{Ptr{misketch_error}}), path, out, error)
+
+misketch_estimate(registry, query, candidate, feature, options, out, error) =
+    ccall((:misketch_estimate, library), Int32, (Ptr{misketch_registry}, Ptr{misketch_query},
+        Ptr{misketch_table}, Cstring, Ptr{misketch_estimate_options}, Ptr{Ptr{misketch_estimate_result}},
+        Ptr{Ptr{misketch_error}}), registry, query, candidate, feature, options, out, error)
+
+misketch_estimate_result_free(result) =
+    ccall((:misketch_estimate_result_free, library), Cvoid, (Ptr{misketch_estimate_result},), result)
+
 misketch_index(registry, lake, path, options, out, error) =
     ccall((:misketch_index, library), Int32, (Ptr{misketch_registry}, Ptr{misketch_lake}, Cstring,
         Ptr{misketch_index_options}, Ptr{Ptr{misketch_index_report}}, Ptr{Ptr{misketch_error}}), registry,
         lake, path, options, out, error)
+
+misketch_index_verify(path, error) =
+    ccall((:misketch_index_verify, library), Int32, (Cstring, Ptr{Ptr{misketch_error}}), path, error)
 
 misketch_index_report_free(report) =
     ccall((:misketch_index_report_free, library), Cvoid, (Ptr{misketch_index_report},), report)

@@ -84,8 +84,19 @@ finish(builder::CandidateBuilder) = CandidateSketch(
     own(C.misketch_candidate, C.misketch_candidate_free, C.misketch_candidate_builder_finish, builder.handle))
 
 "The sketch of the rows of `earlier` followed by those of `later`."
-Base.merge(earlier::CandidateSketch, later::CandidateSketch) = CandidateSketch(own(C.misketch_candidate,
-    C.misketch_candidate_free, C.misketch_candidate_merge, C_NULL, earlier.handle, later.handle))
+Base.merge(earlier::CandidateSketch, later::CandidateSketch; registry=nothing) = CandidateSketch(own(C.misketch_candidate,
+    C.misketch_candidate_free, C.misketch_candidate_merge, c_registry(registry), earlier.handle, later.handle))
+
+"A smaller copy that joins as before, but cannot be merged."
+without_states(sketch::CandidateSketch) = CandidateSketch(
+    own(C.misketch_candidate, C.misketch_candidate_free, C.misketch_candidate_without_states, sketch.handle))
+
+"The number of distinct keys in the table: exact if the sketch holds them all, and otherwise estimated."
+distinct_keys(sketch::CandidateSketch) = make(Cdouble, C.misketch_candidate_distinct_keys, sketch.handle)
+
+"The share of the keys of `sketch`'s table that `other`'s table has too."
+containment(sketch::CandidateSketch, other::CandidateSketch) =
+    make(Cdouble, C.misketch_candidate_containment, sketch.handle, other.handle)
 
 "How a sketch was built and what it holds."
 info(sketch::TargetSketch) =

@@ -17,6 +17,19 @@ using Test
     @test mutual_info(MISketch.labels([NaN, 1, 1, 2, 2]), ["a", "a", "a", "b", "b"]).rows == 4
 end
 
+@testset "entropy and q-values match closed forms" begin
+    @test isapprox(MISketch.entropy(["a", "a", "b", "c", missing]), 1.5 * log(2))
+    @test isapprox(MISketch.normalized_mi(repeat(1:4, 2), repeat(1:4; inner=2), Estimator("mle")), 0.5)
+    @test isapprox(MISketch.q_values([0.04, 0.01, NaN, 0.03]), [0.16 / 3, 0.04, 1, 0.16 / 3])
+end
+
+@testset "a sketch counts and compares keys" begin
+    sketch(keys) = MISketch.finish(push!(CandidateBuilder([("x", :numbers)]), keys, keys))
+    @test MISketch.distinct_keys(sketch(0:99)) == 100
+    @test MISketch.containment(sketch(0:99), sketch(75:124)) == 0.25
+    @test_throws MISketchError merge(sketch(0:9), MISketch.without_states(sketch(0:9)))
+end
+
 @testset "a failure is an exception" begin
     @test_throws MISketchError Estimator("mlee")
     @test_throws MISketchError Estimator("ksg"; k=0)
@@ -86,4 +99,18 @@ end
     @test MISketch.index(lake, joinpath(folder, "index")).tables_added == length(readdir(joinpath(examples, "lake")))
     @test MISketch.search(query, MISketch.Lake(joinpath(folder, "index"))).hits[1].column == hits[1].column
     @test MISketch.augment(query, lake, joinpath(folder, "out.csv"); top=1).added[1].column == hits[1].column
+
+    @test MISketch.verify_index(joinpath(folder, "index")) === nothing
+    MISketch.index(lake, joinpath(folder, "small"); size=64)
+    @test occursin("\"size\":64", MISketch.describe_index(joinpath(folder, "small")))
+    @test_throws MISketchError MISketch.search(query, lake; exakt=true)
+    people = joinpath(examples, "lake", "demographics.csv")
+    @test occursin("population", MISketch.describe_table(people))
+    @test MISketch.estimate(MISketch.Query(query.path, "zip", "trips"), people, "population"; agg="max").p_value < 0.05
+
+    rows = Int[]
+    MISketch.search(query, lake; progress=report -> push!(rows, report.rows))
+    @test maximum(rows) > 0
+    @test_throws MISketchError MISketch.search(query, lake; progress=report -> false)
+    @test_throws DomainError MISketch.search(query, lake; progress=report -> sqrt(-1))
 end

@@ -40,6 +40,8 @@ pub struct misketch_sketch_info {
     pub features: *const misketch_feature,
     /// The number of features; 0 for a target.
     pub feature_count: usize,
+    /// 1 for a candidate sketch that holds every key of its table; else 0.
+    pub complete: u64,
 }
 
 fn of_scheme(store: &mut Store, scheme: &Scheme) -> misketch_sketch_info {
@@ -56,6 +58,7 @@ fn of_scheme(store: &mut Store, scheme: &Scheme) -> misketch_sketch_info {
         kept: 0,
         features: ptr::null(),
         feature_count: 0,
+        complete: 0,
     }
 }
 
@@ -104,6 +107,7 @@ pub extern "C" fn misketch_candidate_info(
                 kept: sketch.key_hashes().len(),
                 features: store.array(features),
                 feature_count: sketch.features().len(),
+                complete: sketch.is_complete().into(),
                 ..of_scheme(store, sketch.scheme())
             }
         }))

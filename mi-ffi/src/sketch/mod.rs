@@ -2,6 +2,7 @@
 
 mod build;
 mod describe;
+mod keys;
 mod stored;
 
 use std::ffi::c_char;
@@ -9,6 +10,7 @@ use std::mem::MaybeUninit;
 
 pub use build::*;
 pub use describe::*;
+pub use keys::*;
 use mi_plugins::abi::misketch_status;
 use mi_sketch::{CandidateSketch, TargetSketch};
 pub use stored::*;
@@ -94,6 +96,17 @@ pub extern "C" fn misketch_candidate_merge(
         let (first, later) = (&need(first, "first")?.0, &need(later, "later")?.0);
         Ok(misketch_candidate(first.merge(later, or_built_in(registry)?)?))
     })
+}
+
+/// Makes a copy without the aggregators' states. It is smaller and joins as before, but if it has
+/// features it cannot be merged.
+#[unsafe(no_mangle)]
+pub extern "C" fn misketch_candidate_without_states(
+    sketch: Option<&misketch_candidate>,
+    out: Option<&mut MaybeUninit<*mut misketch_candidate>>,
+    error: Option<&mut MaybeUninit<*mut misketch_error>>,
+) -> misketch_status {
+    give_new(out, error, || Ok(misketch_candidate(need(sketch, "sketch")?.0.clone().without_states())))
 }
 
 /// Frees a joined sample.

@@ -14,8 +14,8 @@ use crate::error::{MISKETCH_IO, Result, fault, give, give_new, guard, misketch_e
 use crate::pointers;
 use crate::store::Lent;
 
-/// A sketch in its stored form, which is the same on every platform. You own it: free it with
-/// `misketch_bytes_free`. It is read-only, so threads may share it. Its layout is fixed.
+/// A sketch in its stored form, which is the same on every platform, or JSON. You own it: free it
+/// with `misketch_bytes_free`. It is read-only, so threads may share it. Its layout is fixed.
 #[repr(C)]
 #[derive(Clone, Copy, Debug)]
 pub struct misketch_bytes {

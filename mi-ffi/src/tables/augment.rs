@@ -1,6 +1,6 @@
 //! Joins the best columns of a lake onto the query table.
 
-use std::ffi::c_char;
+use std::ffi::{c_char, c_void};
 use std::mem::MaybeUninit;
 
 use arrow_array::RecordBatchIterator;
@@ -8,13 +8,14 @@ use arrow_array::ffi_stream::FFI_ArrowArrayStream;
 use mi_plugins::abi::misketch_status;
 use mi_search::{AugmentOptions, AugmentReport};
 
-use super::request::Request;
+use super::request::{Request, apply, engine_of};
 use super::search::key;
 use super::{
-    MISKETCH_ESCAPE_FORMULAS, MISKETCH_EXACT, misketch_flags, misketch_key, misketch_lake, misketch_query,
-    misketch_skipped, skipped, switches, top,
+    MISKETCH_ESCAPE_FORMULAS, MISKETCH_EXACT, misketch_flags, misketch_key, misketch_lake,
+    misketch_progress_fn, misketch_query, misketch_skipped, skipped, switches, top,
 };
 use crate::error::{Result, give, misketch_error, need};
+use crate::estimate::misketch_option;
 use crate::pointers::{self, Growable};
 use crate::registry::misketch_registry;
 use crate::store::Lent;
@@ -35,9 +36,17 @@ pub struct misketch_augment_options {
     pub columns: *const *const c_char,
     /// How many there are.
     pub column_count: usize,
+    /// Settings of `mi augment`, such as {"lag", "1"} or {"select", "true"}.
+    pub settings: *const misketch_option,
+    /// How many there are.
+    pub setting_count: usize,
+    /// Is told of progress, and may cancel.
+    pub progress: misketch_progress_fn,
+    /// Anything; it is only passed to `progress`.
+    pub progress_data: *mut c_void,
 }
 
-// SAFETY: it is `repr(C)`, begins with its size, and holds only integers and raw pointers.
+// SAFETY: it is `repr(C)`, begins with its size, and holds only integers and pointers that may be NULL.
 unsafe impl Growable for misketch_augment_options {}
 
 /// A column that was added. Its report owns it; it is read-only, so threads may share it.
@@ -166,7 +175,7 @@ unsafe fn arguments(
     // SAFETY: the caller's promise.
     let (given, (request, sketch), columns) = unsafe {
         let given = pointers::grown(given, "options")?;
-        let request = Request::new(registry, query, lake, given.threads)?;
+        let request = Request::new(engine_of!(registry, given)?, query, lake)?;
         (given, request, pointers::texts(given.columns, given.column_count, "columns")?)
     };
     let mut options = AugmentOptions::default();
@@ -174,6 +183,8 @@ unsafe fn arguments(
     [options.exact, options.escape_formulas] =
         switches(given.flags, [MISKETCH_EXACT, MISKETCH_ESCAPE_FORMULAS])?;
     options.top = top(given.top, options.top, (given.column_count > 0).then_some("columns"))?;
+    // SAFETY: the options have that many settings.
+    unsafe { apply(given.settings, given.setting_count, |name, value| options.set(name, value)) }?;
     Ok((request, options))
 }
 
@@ -193,7 +204,7 @@ fn hand_out(report: &AugmentReport) -> *mut misketch_augment_report {
             filled: added.filled,
         }),
         added_count: report.added.len(),
-        reason: store.optional_text(report.reason.as_deref()),
+        reason: store.reason(report.reason.as_deref()),
         passed_over: store.list(&report.passed_over, |store, hit| misketch_passed_over {
             struct_size: size_of::<misketch_passed_over>(),
             table: store.text(&hit.table),
@@ -203,7 +214,7 @@ fn hand_out(report: &AugmentReport) -> *mut misketch_augment_report {
         passed_over_count: report.passed_over.len(),
         skipped: skipped(store, &report.skipped),
         skipped_count: report.skipped.len(),
-        warnings: store.texts(&report.warnings),
+        warnings: store.warnings(&report.warnings),
         warning_count: report.warnings.len(),
     })
 }

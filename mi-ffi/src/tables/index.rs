@@ -1,13 +1,17 @@
-//! Builds or updates an index.
+//! Builds, updates or verifies an index.
 
-use std::ffi::c_char;
+use std::ffi::{c_char, c_void};
 use std::mem::MaybeUninit;
 
 use mi_plugins::abi::misketch_status;
-use mi_search::IndexOptions;
+use mi_search::{Index, IndexOptions};
 
-use super::{MISKETCH_PRUNE, engine, misketch_flags, misketch_lake, misketch_skipped, skipped, switches};
-use crate::error::{give, misketch_error, need};
+use super::request::{apply, engine_of};
+use super::{
+    MISKETCH_PRUNE, misketch_flags, misketch_lake, misketch_progress_fn, misketch_skipped, skipped, switches,
+};
+use crate::error::{give, guard, misketch_error, need};
+use crate::estimate::misketch_option;
 use crate::pointers::{self, Growable};
 use crate::registry::misketch_registry;
 use crate::store::Lent;
@@ -22,9 +26,17 @@ pub struct misketch_index_options {
     pub threads: usize,
     /// `MISKETCH_PRUNE` or 0.
     pub flags: misketch_flags,
+    /// Settings of `mi index`, such as {"agg", "avg,max"}.
+    pub settings: *const misketch_option,
+    /// How many there are.
+    pub setting_count: usize,
+    /// Is told of progress, and may cancel.
+    pub progress: misketch_progress_fn,
+    /// Anything; it is only passed to `progress`.
+    pub progress_data: *mut c_void,
 }
 
-// SAFETY: it is `repr(C)`, begins with its size, and holds only integers.
+// SAFETY: it is `repr(C)`, begins with its size, and holds only integers and pointers that may be NULL.
 unsafe impl Growable for misketch_index_options {}
 
 /// What `misketch_index` did. You own it: free it with `misketch_index_report_free`. It is
@@ -73,7 +85,12 @@ pub unsafe extern "C" fn misketch_index(
         let ((lake, sketch), mut options) = (need(lake, "lake")?.parts()?, IndexOptions::default());
         options.lake = sketch;
         [options.prune] = switches(given.flags, [MISKETCH_PRUNE])?;
-        let report = engine(registry, given.threads)?.index(&[lake], path, &options)?;
+        // SAFETY: the options have that many settings, and a callback that lasts for the call.
+        let engine = unsafe {
+            apply(given.settings, given.setting_count, |name, value| options.set(name, value))?;
+            engine_of!(registry, given)?
+        };
+        let report = engine.whole(|engine| engine.index(&[lake], path, &options))?;
         Ok(Lent::hand_out(|store| misketch_index_report {
             struct_size: size_of::<misketch_index_report>(),
             tables: report.tables,
@@ -84,10 +101,21 @@ pub unsafe extern "C" fn misketch_index(
             bytes: report.bytes,
             skipped: skipped(store, &report.skipped),
             skipped_count: report.skipped.len(),
-            warnings: store.texts(&report.warnings),
+            warnings: store.warnings(&report.warnings),
             warning_count: report.warnings.len(),
         }))
     })
+}
+
+/// Reads the whole index at `path` and checks every checksum; a search checks only what it reads.
+/// Damage gives `MISKETCH_CORRUPT`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn misketch_index_verify(
+    path: *const c_char,
+    error: Option<&mut MaybeUninit<*mut misketch_error>>,
+) -> misketch_status {
+    // SAFETY: the caller passes a terminated string.
+    guard(error, || Ok(Index::open(unsafe { pointers::path(path, "path") }?)?.verify()?))
 }
 
 /// Frees the report of an index.

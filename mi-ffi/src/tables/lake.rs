@@ -6,7 +6,8 @@ use std::mem::MaybeUninit;
 use mi_plugins::abi::misketch_status;
 use mi_search::{Lake, LakeOptions};
 
-use super::query::{keys, read_options};
+use super::query::keys;
+use super::request::apply;
 use super::{misketch_key, misketch_table};
 use crate::error::{Result, free, give_new, misketch_error, need};
 use crate::estimate::misketch_option;
@@ -35,9 +36,13 @@ pub struct misketch_lake_options {
     pub read: *const misketch_option,
     /// How many there are.
     pub read_count: usize,
+    /// Settings for every use of the lake, such as {"hasher-option", "rounds=2"}.
+    pub settings: *const misketch_option,
+    /// How many there are.
+    pub setting_count: usize,
 }
 
-// SAFETY: it is `repr(C)`, begins with its size, and holds only integers and raw pointers.
+// SAFETY: it is `repr(C)`, begins with its size, and holds only integers and pointers that may be NULL.
 unsafe impl Growable for misketch_lake_options {}
 
 /// The tables to search or to index. You own it: free it with `misketch_lake_free`. It never
@@ -66,7 +71,7 @@ impl misketch_lake {
 /// # Safety
 ///
 /// `given` is NULL or points to options whose pointers are as its fields describe.
-unsafe fn sketch_options(given: *const misketch_lake_options) -> Result<LakeOptions> {
+pub(super) unsafe fn lake_options(given: *const misketch_lake_options) -> Result<LakeOptions> {
     let mut options = LakeOptions::default();
     // SAFETY: the caller's promise.
     unsafe {
@@ -76,7 +81,8 @@ unsafe fn sketch_options(given: *const misketch_lake_options) -> Result<LakeOpti
         options.hasher = optional_text(given.hasher, "hasher")?.map(str::to_owned);
         options.key_rules = optional_text(given.key_rules, "key_rules")?.map(str::parse).transpose()?;
         options.keys = keys(given.keys, given.key_count)?;
-        options.read = read_options(given.read, given.read_count)?;
+        apply(given.read, given.read_count, |name, value| options.read.set(name, value))?;
+        apply(given.settings, given.setting_count, |name, value| options.set(name, value))?;
     }
     Ok(options)
 }
@@ -91,7 +97,7 @@ pub unsafe extern "C" fn misketch_lake_open(
 ) -> misketch_status {
     give_new(out, error, || {
         // SAFETY: the caller passes a terminated string, and NULL or valid options.
-        let (path, options) = unsafe { (pointers::path(path, "path")?, sketch_options(options)?) };
+        let (path, options) = unsafe { (pointers::path(path, "path")?, lake_options(options)?) };
         Ok(misketch_lake { holding: Holding::Opened(Lake::open(path)?), options })
     })
 }
@@ -111,7 +117,7 @@ pub unsafe extern "C" fn misketch_lake_from_tables(
             let tables = pointers::array(tables, table_count, "tables")?.iter();
             let tables =
                 tables.map(|table| need(table.as_ref().cloned(), "a table")).collect::<Result<_>>()?;
-            misketch_lake { holding: Holding::Tables(tables), options: sketch_options(options)? }
+            misketch_lake { holding: Holding::Tables(tables), options: lake_options(options)? }
         };
         lake.parts()?;
         Ok(lake)

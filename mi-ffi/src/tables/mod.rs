@@ -1,8 +1,12 @@
 //! Tables, lakes, and what can be done with them: index, search and augment.
 
 mod augment;
+mod describe;
+mod estimate;
 mod index;
 mod lake;
+mod messages;
+mod progress;
 mod query;
 mod request;
 mod search;
@@ -11,19 +15,23 @@ mod table;
 use std::ffi::c_char;
 
 pub use augment::*;
+pub use describe::*;
+pub use estimate::*;
 pub use index::*;
 pub use lake::*;
+use messages::AsSettings;
 use mi_plugins::abi::MISKETCH_INVALID_OPTION;
-use mi_search::{Engine, Skipped, TableError, TableErrorKind};
+use mi_search::spelling::respell_error;
+use mi_search::{Skipped, TableError, TableErrorKind};
+pub use progress::*;
 pub use query::*;
 pub use search::*;
 pub use table::*;
 
 use crate::error::{
-    MISKETCH_CORRUPT, MISKETCH_INCOMPATIBLE, MISKETCH_INVALID_ARGUMENT, MISKETCH_IO, MISKETCH_TABLE,
-    MISKETCH_UNKNOWN_NAME, Result, fault, misketch_error,
+    MISKETCH_CANCELLED, MISKETCH_CORRUPT, MISKETCH_INCOMPATIBLE, MISKETCH_INVALID_ARGUMENT, MISKETCH_IO,
+    MISKETCH_TABLE, MISKETCH_UNKNOWN_NAME, Result, fault, misketch_error,
 };
-use crate::registry::{misketch_registry, or_built_in};
 use crate::store::Store;
 
 /// Switches of a search, an index or an augmentation, joined with `|`.
@@ -55,7 +63,7 @@ fn skipped(store: &mut Store, skipped: &[Skipped]) -> *const *const misketch_ski
     store.list(skipped, |store, one| misketch_skipped {
         struct_size: size_of::<misketch_skipped>(),
         table: store.text(&one.table),
-        reason: store.text(&one.reason),
+        reason: store.reason(Some(&one.reason)),
     })
 }
 
@@ -68,10 +76,6 @@ fn top(given: usize, default: usize, rival: Option<&str>) -> Result<usize> {
             Err(fault(MISKETCH_INVALID_OPTION, format!("top cannot be used with {rival}; leave it at 0")))
         }
     }
-}
-
-fn engine(registry: Option<&misketch_registry>, threads: usize) -> Result<Engine> {
-    Ok(Engine::with_registry(or_built_in(registry)?.clone()).threads(threads)?)
 }
 
 /// Whether each of `known` is set. Any other flag is an error, so that no request is ignored.
@@ -87,12 +91,7 @@ fn switches<const N: usize>(flags: misketch_flags, known: [misketch_flags; N]) -
 
 impl From<TableError> for misketch_error {
     fn from(error: TableError) -> Self {
-        let code = match error.kind() {
-            TableErrorKind::Io(_) => MISKETCH_IO,
-            TableErrorKind::Option => MISKETCH_INVALID_OPTION,
-            _ => MISKETCH_TABLE,
-        };
-        fault(code, error)
+        mi_search::Error::Table(error).into()
     }
 }
 
@@ -102,14 +101,19 @@ impl From<mi_search::Error> for misketch_error {
         let code = match error {
             Error::Core(error) => return error.into(),
             Error::Sketch(error) => return error.into(),
-            Error::Table(error) => return error.into(),
+            Error::Table(ref error) => match error.kind() {
+                TableErrorKind::Io(_) => MISKETCH_IO,
+                TableErrorKind::Option => MISKETCH_INVALID_OPTION,
+                _ => MISKETCH_TABLE,
+            },
             Error::Io { .. } | Error::Locked { .. } => MISKETCH_IO,
             Error::Column { .. } | Error::Stale { .. } => MISKETCH_TABLE,
             Error::NoSuchHit { .. } => MISKETCH_UNKNOWN_NAME,
             Error::Damaged { .. } | Error::NewerFormat { .. } => MISKETCH_CORRUPT,
             Error::SettingsDiffer { .. } => MISKETCH_INCOMPATIBLE,
+            Error::Interrupted => MISKETCH_CANCELLED,
             _ => MISKETCH_INVALID_ARGUMENT,
         };
-        fault(code, error)
+        fault(code, respell_error(&error, &AsSettings))
     }
 }

@@ -2,11 +2,12 @@
 
 use std::ffi::c_char;
 
-use mi_search::{Query, ReadOptions};
+use mi_search::Query;
 
 use super::misketch_table;
+use super::request::apply;
 use crate::error::{Result, need};
-use crate::estimate::{misketch_option, pairs};
+use crate::estimate::misketch_option;
 use crate::pointers::{self, Growable};
 
 /// One way to join: a column, or several for a composite key. Plain data that threads may share;
@@ -55,7 +56,7 @@ pub(super) unsafe fn query(query: *const misketch_query) -> Result<Query> {
         let source = need(given.table.as_ref(), "query->table")?.source();
         let mut query = Query::new(source, [""; 0], pointers::text(given.target, "query->target")?);
         query.keys = keys(given.keys, given.key_count)?;
-        query.read = read_options(given.read, given.read_count)?;
+        apply(given.read, given.read_count, |name, value| query.read.set(name, value))?;
         Ok(query)
     }
 }
@@ -69,16 +70,4 @@ pub(super) unsafe fn keys(keys: *const misketch_key, count: usize) -> Result<Vec
         let keys = pointers::array(keys, count, "keys")?.iter();
         keys.map(|key| pointers::texts(key.columns, key.column_count, "a key's columns")).collect()
     }
-}
-
-/// # Safety
-///
-/// As for [`pairs`].
-pub(super) unsafe fn read_options(options: *const misketch_option, count: usize) -> Result<ReadOptions> {
-    let mut read = ReadOptions::default();
-    // SAFETY: the caller's promise.
-    for (name, value) in unsafe { pairs(options, count) }? {
-        read.set(name, value)?;
-    }
-    Ok(read)
 }

@@ -1,14 +1,59 @@
-//! What a search and an augmentation are both asked.
+//! What the operations on tables share: an engine, settings by name, and a query put to a lake.
 
+use std::ffi::c_void;
+
+use mi_plugins::abi::MISKETCH_INVALID_OPTION;
 use mi_search::{Engine, Lake, LakeOptions, Query};
 
-use super::{engine, misketch_lake, misketch_query};
-use crate::error::{Result, need};
-use crate::registry::misketch_registry;
+use super::progress::{Observed, misketch_progress_fn};
+use super::{misketch_lake, misketch_query};
+use crate::error::{Result, misketch_error, need};
+use crate::estimate::{misketch_option, pairs};
+use crate::registry::{misketch_registry, or_built_in};
+
+/// The engine that an options struct asks for, by the fields that each of them has.
+macro_rules! engine_of {
+    ($registry:expr, $given:expr) => {
+        super::request::engine($registry, $given.threads, $given.progress, $given.progress_data)
+    };
+}
+pub(super) use engine_of;
+
+/// # Safety
+///
+/// `progress` may be called with `progress_data` for as long as the engine lives.
+pub(super) unsafe fn engine(
+    registry: Option<&misketch_registry>,
+    threads: usize,
+    progress: misketch_progress_fn,
+    progress_data: *mut c_void,
+) -> Result<Observed> {
+    // Workers wait for the callback. On the shared pool, one that called the library would wait for them.
+    let threads = if threads == 0 && progress.is_some() { rayon::current_num_threads() } else { threads };
+    let engine = Engine::with_registry(or_built_in(registry)?.clone()).threads(threads)?;
+    // SAFETY: the caller's promise.
+    Ok(unsafe { Observed::new(engine, progress, progress_data) })
+}
+
+/// Gives each of an array of settings to `set`, in order.
+///
+/// # Safety
+///
+/// As for [`pairs`].
+pub(super) unsafe fn apply<E: Into<misketch_error>>(
+    settings: *const misketch_option,
+    count: usize,
+    mut set: impl FnMut(&str, &str) -> Result<(), E>,
+) -> Result {
+    // SAFETY: the caller's promise.
+    let settings = unsafe { pairs(settings, count) }?;
+    let applied = settings.into_iter().try_for_each(|(name, value)| set(name, value));
+    applied.map_err(|cause| cause.into().with_code(MISKETCH_INVALID_OPTION))
+}
 
 /// A query, the lake that it is put to, and the engine that does it.
 pub(super) struct Request {
-    pub(super) engine: Engine,
+    pub(super) engine: Observed,
     pub(super) query: Query,
     pub(super) lake: Lake,
 }
@@ -20,14 +65,13 @@ impl Request {
     ///
     /// `query` is NULL or points to a query whose pointers are as its fields describe.
     pub(super) unsafe fn new(
-        registry: Option<&misketch_registry>,
+        engine: Observed,
         query: *const misketch_query,
         lake: Option<&misketch_lake>,
-        threads: usize,
     ) -> Result<(Self, LakeOptions)> {
         // SAFETY: the caller's promise.
         let query = unsafe { super::query::query(query) }?;
         let (lake, options) = need(lake, "lake")?.parts()?;
-        Ok((Self { engine: engine(registry, threads)?, query, lake }, options))
+        Ok((Self { engine, query, lake }, options))
     }
 }

@@ -1,15 +1,15 @@
 //! Ranks the columns of a lake.
 
-use std::ffi::c_char;
+use std::ffi::{c_char, c_void};
 use std::mem::MaybeUninit;
 
 use mi_plugins::abi::misketch_status;
 use mi_search::{Hit, SearchOptions, Sort};
 
-use super::request::Request;
+use super::request::{Request, apply, engine_of};
 use super::{
     MISKETCH_ALL, MISKETCH_EXACT, MISKETCH_SORT_BY_MI, misketch_flags, misketch_key, misketch_lake,
-    misketch_query, misketch_skipped, skipped, switches, top,
+    misketch_progress_fn, misketch_query, misketch_skipped, skipped, switches, top,
 };
 use crate::error::{give, misketch_error};
 use crate::estimate::{misketch_option, pairs};
@@ -35,9 +35,17 @@ pub struct misketch_search_options {
     pub options: *const misketch_option,
     /// How many there are.
     pub option_count: usize,
+    /// Settings of `mi search`, such as {"lag", "1"} or {"select", "true"}.
+    pub settings: *const misketch_option,
+    /// How many there are.
+    pub setting_count: usize,
+    /// Is told of progress, and may cancel.
+    pub progress: misketch_progress_fn,
+    /// Anything; it is only passed to `progress`.
+    pub progress_data: *mut c_void,
 }
 
-// SAFETY: it is `repr(C)`, begins with its size, and holds only integers and raw pointers.
+// SAFETY: it is `repr(C)`, begins with its size, and holds only integers and pointers that may be NULL.
 unsafe impl Growable for misketch_search_options {}
 
 /// A column that can be joined to the query, and what it would say, in nats. Its result owns it; it
@@ -121,7 +129,7 @@ pub unsafe extern "C" fn misketch_search(
         // SAFETY: the caller passes a valid query, and NULL or valid options.
         let (given, (Request { engine, query, lake }, sketch), estimator, estimator_options) = unsafe {
             let given = pointers::grown(options, "options")?;
-            let request = Request::new(registry, query, lake, given.threads)?;
+            let request = Request::new(engine_of!(registry, given)?, query, lake)?;
             let estimator = pointers::optional_text(given.estimator, "estimator")?;
             (given, request, estimator, pairs(given.options, given.option_count)?)
         };
@@ -132,18 +140,20 @@ pub unsafe extern "C" fn misketch_search(
         options.top = top(given.top, options.top, all.then_some("MISKETCH_ALL"))?;
         options.estimator = estimator.map_or(options.estimator, str::to_owned);
         options.estimator_options = estimator_options.into_iter().collect();
+        // SAFETY: the options have that many settings.
+        unsafe { apply(given.settings, given.setting_count, |name, value| options.set(name, value)) }?;
 
         let found = engine.search(&query, &lake, &options)?;
         Ok(Lent::hand_out(|store| misketch_search_result {
             struct_size: size_of::<misketch_search_result>(),
             hits: store.list(&found.hits, hit),
             hit_count: found.hits.len(),
-            reason: store.optional_text(found.reason.as_deref()),
+            reason: store.reason(found.reason.as_deref()),
             tables: found.tables,
             scored: found.scored,
             skipped: skipped(store, &found.skipped),
             skipped_count: found.skipped.len(),
-            warnings: store.texts(&found.warnings),
+            warnings: store.warnings(&found.warnings),
             warning_count: found.warnings.len(),
         }))
     })
@@ -167,7 +177,7 @@ fn hit(store: &mut Store, hit: &Hit) -> misketch_hit {
         p_value: hit.p_value,
         q_value: hit.q_value,
         mi: hit.mi.unwrap_or_default(),
-        reason: store.optional_text(hit.reason.as_deref()),
+        reason: store.reason(hit.reason.as_deref()),
         estimator: store.text(&hit.estimator),
         rows: hit.rows,
         keys: hit.keys,

@@ -64,8 +64,15 @@ pub unsafe extern "C" fn misketch_table_from_arrow(
     give_new(out, error, || {
         // SAFETY: the caller passes a terminated string.
         let name = unsafe { pointers::text(name, "name") }?.to_owned();
-        let (schema, batches) = open(&name, stream)?;
-        let batches = batches.collect::<Result<_, _>>().map_err(|cause| unreadable(&name, &cause))?;
+        let reader = open(&name, stream)?;
+        let schema = reader.schema();
+        // A source would validate them too, but only once it is read.
+        let checked = |batch: RecordBatch| {
+            batch.columns().iter().try_for_each(|column| column.to_data().validate_full())?;
+            Ok(batch)
+        };
+        let batches = reader.map(|batch| batch.and_then(checked)).collect::<Result<_, _>>();
+        let batches = batches.map_err(|cause| unreadable(&name, &cause))?;
         Ok(misketch_table(Holding::Batches { name, schema, batches }))
     })
 }
@@ -84,11 +91,7 @@ pub unsafe extern "C" fn misketch_table_from_arrow_once(
     give_new(out, error, || {
         // SAFETY: the caller passes a terminated string.
         let name = unsafe { pointers::text(name, "name") }?;
-        let (schema, batches) = open(name, stream)?;
-        Ok(misketch_table(Holding::Source(Source::arrow(
-            name,
-            Box::new(RecordBatchIterator::new(batches, schema)),
-        ))))
+        Ok(misketch_table(Holding::Source(Source::arrow(name, Box::new(open(name, stream)?)))))
     })
 }
 
@@ -96,18 +99,8 @@ fn take(stream: &mut FFI_ArrowArrayStream) -> FFI_ArrowArrayStream {
     mem::replace(stream, FFI_ArrowArrayStream::empty())
 }
 
-fn open(
-    name: &str,
-    stream: Option<FFI_ArrowArrayStream>,
-) -> Result<(SchemaRef, impl Iterator<Item = Result<RecordBatch, ArrowError>> + use<>)> {
-    let reader = RecordBatchStreamReader::try_new(need(stream, "stream")?)
-        .map_err(|cause| unreadable(name, &cause))?;
-    // Arrow's import checks nothing, and safe code may rely on valid text and offsets.
-    let checked = |batch: RecordBatch| {
-        batch.columns().iter().try_for_each(|column| column.to_data().validate_full())?;
-        Ok(batch)
-    };
-    Ok((reader.schema(), reader.map(move |batch| batch.and_then(checked))))
+fn open(name: &str, stream: Option<FFI_ArrowArrayStream>) -> Result<RecordBatchStreamReader> {
+    RecordBatchStreamReader::try_new(need(stream, "stream")?).map_err(|cause| unreadable(name, &cause))
 }
 
 fn unreadable(name: &str, cause: &ArrowError) -> misketch_error {

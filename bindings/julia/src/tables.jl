@@ -1,0 +1,88 @@
+# Queries and lakes of tables on disk. The lean library lacks them.
+
+# A name or a list of names is one key. A list that holds a list is several.
+key_columns(name::Union{AbstractString,Symbol}) = String[string(name)]
+key_columns(names) = String[String(name) for name in names]
+key_list(name::Union{AbstractString,Symbol}) = [key_columns(name)]
+key_list(::Nothing) = Vector{String}[]
+function key_list(items::Union{AbstractVector,Tuple})
+    several = any(item -> item isa Union{AbstractVector,Tuple}, items)
+    return several ? Vector{String}[key_columns(item) for item in items] : [key_columns(items)]
+end
+
+function c_keys(keep, keys)
+    raw = C.misketch_key[]
+    for columns in keys
+        push!(raw, C.misketch_key(c_texts(keep, columns), length(columns)))
+    end
+    return pin(keep, raw)
+end
+
+function c_lake_options(keep; size=0, seed=0, hasher=nothing, key_rules=nothing, key=nothing, read=NamedTuple(),
+    settings...)
+    keys, given, named = key_list(key), c_options(keep, read), c_settings(keep, settings)
+    return Ref(C.misketch_lake_options(; size, seed, hasher=c_text(keep, hasher), key_rules=c_text(keep, key_rules),
+        keys=c_keys(keep, keys), key_count=length(keys), read=pointer(given), read_count=length(given),
+        settings=pointer(named), setting_count=length(named)))
+end
+
+"""
+    Lake(path; size, seed, hasher, key_rules, key=nothing, read=(;), settings...)
+
+An index, a folder of tables, or one table. `key` names keys of its tables, as in a `Query`. `read`
+overrides what is inferred, as in `(delimiter=";",)`. Other keywords are flags of `mi`.
+"""
+struct Lake
+    handle::Handle{C.misketch_lake}
+end
+
+function Lake(path::AbstractString; options...)
+    return keeping() do keep
+        Lake(own(C.misketch_lake, C.misketch_lake_free, C.misketch_lake_open, path, c_lake_options(keep; options...)))
+    end
+end
+
+"""
+    Query(path, key, target; read=(;))
+
+The table with the target. `"zip"` is one column, `["origin", "hour"]` is one composite key, and
+`[["zip"], ["date"]]` is two ways to join.
+"""
+struct Query
+    path::String
+    keys::Vector{Vector{String}}
+    target::String
+    read::Any
+end
+
+Query(path, key, target; read=NamedTuple()) = Query(path, key_list(key), string(target), read)
+
+function c_table(keep, path)
+    table = own(C.misketch_table, C.misketch_table_free, C.misketch_table_open, path)
+    push!(keep, table)
+    return table.pointer
+end
+
+function c_query(keep, query::Query)
+    given = c_options(keep, query.read)
+    return Ref(C.misketch_query(; table=c_table(keep, query.path), keys=c_keys(keep, query.keys),
+        key_count=length(query.keys), target=c_text(keep, query.target), read=pointer(given),
+        read_count=length(given)))
+end
+
+copy_text(raw) = unsafe_string(raw.data, raw.length)
+
+"What is inferred about a table, as JSON. It takes the keywords of `Lake`."
+function describe_table(path::AbstractString; registry=nothing, options...)
+    return keeping() do keep
+        report(copy_text, C.misketch_bytes, C.misketch_bytes_free, C.misketch_table_describe, c_registry(registry),
+            c_table(keep, path), c_lake_options(keep; options...))
+    end
+end
+
+"What an index holds, as JSON."
+describe_index(path::AbstractString) =
+    report(copy_text, C.misketch_bytes, C.misketch_bytes_free, C.misketch_index_describe, path)
+
+"Reads a whole index, and throws if it is damaged."
+verify_index(path::AbstractString) = call(C.misketch_index_verify, path)

@@ -1,0 +1,63 @@
+//! What is inferred about a table, or held by an index.
+
+use std::ffi::c_char;
+use std::mem::MaybeUninit;
+
+use mi_plugins::abi::misketch_status;
+use mi_search::{Engine, Index};
+
+use super::lake::lake_options;
+use super::messages::respelled;
+use super::{misketch_lake_options, misketch_table};
+use crate::error::{Result, give, invalid, misketch_error, need};
+use crate::pointers;
+use crate::registry::{misketch_registry, or_built_in};
+use crate::sketch::misketch_bytes;
+use crate::store::Lent;
+
+fn hand_out(json: serde_json::Result<String>) -> Result<*mut misketch_bytes> {
+    let json = json.map_err(invalid)?;
+    Ok(Lent::hand_out(|store| misketch_bytes { data: store.text(&json).cast(), length: json.len() }))
+}
+
+fn respell_all<'a>(messages: impl IntoIterator<Item = &'a mut String>) {
+    messages.into_iter().for_each(|message| *message = respelled(message));
+}
+
+/// Reads a whole table and describes its dialect, columns and keys, as the JSON of `mi info`. A NUL
+/// follows the text.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn misketch_table_describe(
+    registry: Option<&misketch_registry>,
+    table: Option<&misketch_table>,
+    options: *const misketch_lake_options,
+    out: Option<&mut MaybeUninit<*mut misketch_bytes>>,
+    error: Option<&mut MaybeUninit<*mut misketch_error>>,
+) -> misketch_status {
+    give(out, error, || {
+        // SAFETY: the caller passes NULL or valid options.
+        let options = unsafe { lake_options(options) }?;
+        let engine = Engine::with_registry(or_built_in(registry)?.clone());
+        let mut info = engine.info(&need(table, "table")?.source(), &options)?;
+        respell_all(&mut info.warnings);
+        hand_out(serde_json::to_string(&info))
+    })
+}
+
+/// Describes the settings and tables of the index at `path`, as the JSON of `mi info`. A NUL follows
+/// the text.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn misketch_index_describe(
+    path: *const c_char,
+    out: Option<&mut MaybeUninit<*mut misketch_bytes>>,
+    error: Option<&mut MaybeUninit<*mut misketch_error>>,
+) -> misketch_status {
+    give(out, error, || {
+        // SAFETY: the caller passes a terminated string.
+        let mut info = Index::open(unsafe { pointers::path(path, "path") }?)?.info()?;
+        for table in &mut info.contents {
+            respell_all(table.warnings.iter_mut().chain(&mut table.reason));
+        }
+        hand_out(serde_json::to_string(&info))
+    })
+}

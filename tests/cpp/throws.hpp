@@ -1,0 +1,18 @@
+// Checks what a call throws.
+#include <misketch.hpp>
+
+#include "../c/common.h"
+
+using namespace misketch;
+
+template <class F> static bool throws(misketch_status code, const char *words, F action) {
+    try {
+        action();
+    } catch (const Error &error) {
+        const bool reason = dynamic_cast<const NoEstimate *>(&error) != nullptr;
+        if (error.code() == code && reason == (code == MISKETCH_NO_ESTIMATE) && strstr(error.what(), words))
+            return true;
+        fprintf(stderr, "code %d: %s\n", error.code(), error.what());
+    }
+    return false;
+}
