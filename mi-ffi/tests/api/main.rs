@@ -2,6 +2,7 @@
 #![allow(unsafe_code)]
 
 mod headers;
+mod operations;
 
 use std::ffi::CStr;
 use std::mem::MaybeUninit;
