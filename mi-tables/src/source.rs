@@ -105,6 +105,14 @@ impl Source {
         }
     }
 
+    /// The names of the columns, if this is an Arrow stream that can be read only once and has not been.
+    #[doc(hidden)]
+    pub fn stream_names(&self) -> Option<Vec<String>> {
+        let Origin::Stream(stream) = &self.origin else { return None };
+        let schema = stream.lock().unwrap_or_else(PoisonError::into_inner).as_ref()?.schema();
+        Some(schema.fields().iter().map(|field| field.name().clone()).collect())
+    }
+
     /// A source that can be scanned any number of times. An Arrow stream is read into memory.
     #[doc(hidden)]
     pub fn replayable(&self) -> Result<Self> {
