@@ -5,6 +5,7 @@ use foldhash::HashMap;
 use mi_core::Labels;
 use unicode_normalization::UnicodeNormalization;
 
+use crate::Time;
 use crate::error::quoted;
 
 /// Two categories such as `yes` and `Yes.`. They are not merged, since `Aa` and `aa` are different
@@ -40,5 +41,29 @@ pub(crate) fn day_counts(name: &str, numbers: &[f64]) -> Option<String> {
     let named = name.ends_with("Date") || name.rsplit(|c: char| !c.is_alphabetic()).any(is_date);
     (named && present.all(|number| (25_569.0..60_000.0).contains(number))).then(|| {
         format!("has numbers such as {first} that look like a spreadsheet's dates; give --dates if they are, or --numbers")
+    })
+}
+
+/// Instants that are all at one time of the afternoon or evening in UTC, give or take summer time.
+pub(crate) fn eastern_midnights(times: &[Option<Time>]) -> Option<String> {
+    const QUARTER: i64 = 900_000_000;
+    let mut present = times.iter().flatten();
+    let first = *present.next()?;
+    let clock = first.utc_clock().filter(|clock| clock % QUARTER == 0)? / QUARTER;
+    let (mut shifts, mut differs) = (false, false);
+    for time in present {
+        let other =
+            time.utc_clock().filter(|other| [0, 4 * QUARTER].contains(&(other - clock * QUARTER).abs()))?;
+        differs |= *time != first;
+        shifts |= other / QUARTER != clock;
+    }
+    // Noon is how daily readings are often stamped, but in New Zealand's midnights it shifts to 11:00.
+    (differs && (clock > 48 || (clock >= 44 && shifts))).then(|| {
+        format!(
+            "has times that are all about {:02}:{:02} UTC; if they are the midnights of another zone, their dates \
+             were read a day early, so save them with that zone or as dates",
+            clock / 4,
+            clock % 4 * 15
+        )
     })
 }

@@ -2,11 +2,13 @@
 
 use std::sync::atomic::Ordering;
 
+use arrow_schema::DataType;
+
 use super::{Batch, Cells};
 use crate::infer::{Reading, Syntax, Timing};
 use crate::repeats::Repeats;
 use crate::time::spelling;
-use crate::{Grain, Result, TableError, Time, cell, date, number, typed};
+use crate::{Grain, Result, TableError, Time, cell, date, doubts, number, typed};
 
 impl Batch {
     /// A column as times, with `None` for a cell that is missing or is no time of the column's sort.
@@ -16,7 +18,9 @@ impl Batch {
         self.using(column, |plan| {
             let timing = plan.reading.timing.ok_or_else(|| TableError::unsupported("it holds no times"))?;
             plan.timed.store(true, Ordering::Relaxed);
-            match (self.cells(column)?, timing) {
+            let cells = self.cells(column)?;
+            let is_zoned = timing == Timing::Dates(Grain::Exact) && cells.are_zoned();
+            let times = match (cells, timing) {
                 (Cells::Text(grid, at), _) => {
                     let mut digits = String::new();
                     let time = |cell| self.text_time(cell::trim(cell), &plan.reading, timing, &mut digits);
@@ -38,7 +42,11 @@ impl Batch {
                     };
                     Ok(typed::column::numbers(&arrays, 0, extra, |_, _| {})?.into_iter().map(time).collect())
                 }
+            }?;
+            if let Some(doubt) = is_zoned.then(|| doubts::eastern_midnights(&times)).flatten() {
+                plan.doubt.get_or_init(|| doubt);
             }
+            Ok(times)
         })
     }
 
@@ -60,6 +68,21 @@ impl Batch {
             (_, Syntax::DayNumbers(mark)) => Time::new(date::from_number(number(mark)?)?, 0, Grain::Exact),
             (_, Syntax::Numbers(mark)) => number_time(number(mark)?, timing),
             _ => number_time(number(crate::DecimalMark::Point)?, timing),
+        }
+    }
+}
+
+impl Cells<'_> {
+    /// Whether instants say their zone. Of text, the first one speaks for all.
+    fn are_zoned(&self) -> bool {
+        match self {
+            Self::Text(grid, at) => {
+                let clock = grid.column(*at).find_map(|cell| cell.split_once(':'));
+                clock.is_some_and(|(_, rest)| rest.contains(['Z', 'z', '+', 'U', 'G']))
+            }
+            Self::Typed(arrays) => {
+                arrays.iter().any(|array| matches!(array.data_type(), DataType::Timestamp(_, Some(_))))
+            }
         }
     }
 }

@@ -42,6 +42,8 @@ pub(super) struct MarkEvidence {
     unit: Option<String>,
     mixed_units: bool,
     is_money: bool,
+    /// Beside `25+`, `24-` is a class or a grade, and not a negative number.
+    pub(super) has_closing_minus: bool,
     /// Whether a number is 0, and whether one is below it. They are noted only once there is a trace.
     has_zero: bool,
     has_negative: bool,
@@ -154,7 +156,8 @@ impl MarkEvidence {
         let side =
             |above: bool| self.limits.iter().filter(move |limit| limit.1 == above).map(|limit| limit.0);
         let meet = side(false).reduce(f64::min).zip(side(true).reduce(f64::max));
-        meet.is_some_and(|(below, above)| below >= above)
+        (self.has_closing_minus && side(true).next().is_some())
+            || meet.is_some_and(|(below, above)| below >= above)
             || (!has_bare && (1..3).contains(&self.limits.len()))
     }
 }

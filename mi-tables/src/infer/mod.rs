@@ -261,6 +261,7 @@ impl Evidence {
         let value = point.as_ref().map(|number| number.value);
         let other = if cell.contains([',', '.']) { comma.as_ref().map(|number| number.value) } else { value };
         self.numbers.sort(value, other)?.add(&place, cell);
+        self.marks.has_closing_minus |= cell.ends_with('-');
         self.dressed = self.dressed || !number::is_bare(cell);
         self.separators =
             [self.separators[0] || cell.contains('.'), self.separators[1] || cell.contains(',')];

@@ -84,15 +84,18 @@ impl Extremes {
     }
 
     pub(crate) fn see(&mut self, numbers: &[f64]) {
-        let (mut least, mut most) = (self.least, self.most);
-        for &value in numbers {
-            if value < least || value > most {
-                self.see_outside(value);
-                (least, most) = (self.least, self.most);
+        for chunk in numbers.chunks(32) {
+            // Without a branch for each value, this is a few vector instructions.
+            if chunk.iter().fold(false, |any, &value| any | self.is_outside(value)) {
+                for &value in chunk {
+                    if self.is_outside(value) {
+                        self.see_outside(value);
+                    }
+                }
             }
         }
         self.nonzero += numbers.iter().filter(|value| value.abs() > 0.0).count() as u64;
-        for &value in numbers.iter().take(SAMPLE).filter(|&&value| value > 0.0 && value <= most) {
+        for &value in numbers.iter().take(SAMPLE).filter(|&&value| value > 0.0 && value <= self.most) {
             let cents = (value * 100.0 + 0.5) as u64;
             self.nines += if cents % 1000 == 900 || matches!(cents % 100, 95 | 99) { 1 } else { -1 };
         }
@@ -108,6 +111,11 @@ impl Extremes {
                 None => self.codes.extend((count > 0).then_some(Code { value, count, is_weak: false })),
             }
         }
+    }
+
+    #[inline(always)]
+    fn is_outside(&self, value: f64) -> bool {
+        (value < self.least) | (value > self.most)
     }
 
     #[inline(never)]
@@ -172,13 +180,14 @@ impl Extremes {
         codes
     }
 
-    /// The placeholders, in order. Once one is repeated, the others need not be.
-    pub(crate) fn placeholders(&self) -> Vec<f64> {
+    /// The placeholders, in order. Once one is repeated, or is among the `shared` placeholders of the
+    /// table's other columns, the others need not be.
+    pub(crate) fn placeholders(&self, shared: &[f64]) -> Vec<f64> {
         if self.codes.is_empty() {
             return Vec::new();
         }
         let outliers = self.outliers();
-        let any = outliers.iter().any(|code| code.count > 1);
+        let any = outliers.iter().any(|code| code.count > 1 || shared.contains(&code.value));
         outliers.iter().filter(|_| any).map(|code| code.value).collect()
     }
 

@@ -66,7 +66,7 @@ impl Named {
     fn grain(self, value: f64) -> Option<Grain> {
         let whole = number::is_whole(value).then_some(value as i64)?;
         match (self, whole) {
-            (_, 1750..=2100) | (Self::Time, 1000..=2200) | (Self::Period(Grain::Year), -12_000..3000) => {
+            (_, 1750..=2100) | (Self::Time, -12_000..=2200) | (Self::Period(Grain::Year), -12_000..3000) => {
                 Some(Grain::Year)
             }
             (_, ..10_000) => None,
@@ -120,10 +120,17 @@ pub(crate) struct TimeEvidence {
     digits: Grains,
     /// The least and the greatest year among the digits.
     years: Option<(i64, i64)>,
+    /// The years before 1000, which in a column called time may be times of day.
+    early: u64,
     /// Whether 0 or a row of nines stands among the digits, as it does for an unknown date.
     has_blanks: bool,
     periods: Grains,
     seasons: u64,
+    terms: u64,
+    /// A bit for each month of the year.
+    months: u16,
+    /// The first month's year, and whether there is another.
+    month_years: Option<(i64, bool)>,
     /// A bit for each two-digit year, or only the highest bit if one cannot be a day.
     days: u64,
 }
@@ -139,6 +146,7 @@ impl TimeEvidence {
                 Some(Grain::Year) => {
                     let (year, range) = (value as i64, self.years.get_or_insert((i64::MAX, i64::MIN)));
                     *range = (range.0.min(year), range.1.max(year));
+                    self.early += u64::from(year < 1000);
                     self.digits.add(Some(Grain::Year));
                 }
                 None if self.digits.is_hopeless() => return,
@@ -157,7 +165,14 @@ impl TimeEvidence {
                 return;
             }
             if cell != last.0 {
-                let grain = spelling::period(cell).map(|time| time.spelled());
+                let time = spelling::period(cell);
+                let grain = time.map(|time| time.spelled());
+                if let (Some(time), Some(Grain::Month)) = (time, grain) {
+                    let year = time.period(Grain::Year);
+                    let (first, differs) = self.month_years.get_or_insert((year, false));
+                    *differs |= *first != year;
+                    self.months |= 1 << time.period(Grain::Month).rem_euclid(12);
+                }
                 if grain.is_none() && cell::is_missing(cell) {
                     continue;
                 }
@@ -171,6 +186,7 @@ impl TimeEvidence {
             match last.2 {
                 Rival::Season => self.seasons += 1,
                 Rival::Day(day) => self.days |= 1 << day.min(63),
+                Rival::Term => self.terms += 1,
                 Rival::None => {}
             }
         }
@@ -182,7 +198,7 @@ impl TimeEvidence {
         let all = self.digits.times() + self.digits.strays;
         let holds = match (grain, self.named, self.years) {
             (Grain::Year, Named::Period(Grain::Year) | Named::Time, Some((_, last))) => {
-                last >= 1500 && few(all - count, all)
+                last >= 1500 && (self.named != Named::Time || 10 * self.early <= all) && few(all - count, all)
             }
             (Grain::Year, _, Some((first, last))) => count == all && first < last && !self.has_blanks,
             _ => few(all - count, all),
@@ -194,9 +210,17 @@ impl TimeEvidence {
     pub(super) fn periods(&self) -> Option<Timing> {
         let (grain, count) = self.periods.commonest()?;
         let are_seasons = grain == Grain::Month && self.seasons == count && count > 1;
-        let are_days = self.days & 0b11 == 0b10 && (28..=31).contains(&self.days.ilog2());
+        let spans_years = self.month_years.is_some_and(|(_, differs)| differs);
+        let are_terms = grain == Grain::Month && self.terms == count && spans_years;
+        // Years follow one another, and more than one month of them is given.
+        let run = self.days >> self.days.trailing_zeros().min(63);
+        let are_days = self.days != 0
+            && self.days & !0xffff_fffe == 0
+            && (!(run + 1).is_power_of_two()
+                || (spans_years && self.months.is_power_of_two())
+                || self.days.count_ones() >= 28);
         let holds = few(self.periods.strays, self.periods.strays + self.periods.times());
-        (holds && !are_seasons && !are_days).then_some(Timing::Periods(grain))
+        (holds && !are_seasons && !are_terms && !are_days).then_some(Timing::Periods(grain))
     }
 
     /// The cells that are left out when the column is read as times in this way.

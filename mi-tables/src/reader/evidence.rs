@@ -215,7 +215,9 @@ impl Table {
                     || (!self.is_stream && (new.timing, new.marks) != (old.timing, old.marks))
             };
             state.revision(old, &conventions).is_some_and(differs)
-                || (!self.is_stream && state.selected && state.extremes().placeholders() != old.placeholders)
+                || (!self.is_stream
+                    && state.selected
+                    && state.extremes().placeholders(&self.shared_codes) != old.placeholders)
         })
     }
 

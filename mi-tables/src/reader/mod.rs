@@ -35,6 +35,8 @@ pub struct Table {
     /// The first batch, which was read to decide on the columns.
     head: Option<Batch>,
     rows_read: u64,
+    /// The placeholders of any column in the first batch.
+    shared_codes: Vec<f64>,
     /// Set once the cells are being stored in types, which every later cell must then fit.
     stores_types: AtomicBool,
     /// The column whose later rows changed the decision on it.
@@ -63,6 +65,7 @@ impl Table {
             plan: Arc::new(Plan { extra: Extra::new(&options.missing), ..Plan::default() }),
             head: None,
             rows_read: 0,
+            shared_codes: Vec::new(),
             stores_types: AtomicBool::new(false),
             revised: None,
             is_fixed: fixed.is_some(),
@@ -102,8 +105,12 @@ impl Table {
         if let Some((rows, parsed)) = &mut head {
             table.convert(&columns, rows, parsed)?;
         }
+        // Only the first batch is read whole, whichever columns are selected later.
+        table.shared_codes = table.states.iter().flat_map(|state| state.extremes.placeholders(&[])).collect();
+        table.shared_codes.sort_by(f64::total_cmp);
+        table.shared_codes.dedup();
         for (column, state) in columns.iter_mut().zip(&table.states).filter(|_| !table.is_fixed) {
-            column.reading.placeholders = state.extremes().placeholders();
+            column.reading.placeholders = state.extremes().placeholders(&table.shared_codes);
         }
         table.plan = Arc::new(Plan {
             table: name.to_owned(),

@@ -85,6 +85,7 @@ fn codes_and_classes_stay_labels() {
         "1M|3M|6M",
         "12M|2T|3T",
         "12345678K|12345679K",
+        "24-|25+|25+",
         "T|F|T",
         "T|2|3|T",
         "T|T",

@@ -16,7 +16,7 @@ fn found(name: &str, other: impl Fn(u32) -> f64, codes: &[f64]) -> Vec<f64> {
         let mut extremes = Extremes::new(name);
         values.chunks(50).for_each(|chunk| extremes.see(chunk));
         values.shuffle(&mut rng);
-        extremes.placeholders()
+        extremes.placeholders(&[])
     });
     assert!(results.iter().all(|result| *result == results[0]), "{results:?}");
     std::mem::take(&mut results[0])
@@ -80,7 +80,7 @@ fn heavy_tails_and_many_zeros_have_no_placeholders() {
             || if rng.random_bool(zeros) { 0. } else { sign * rng.random::<f64>().powf(-tail).floor() };
         let mut extremes = Extremes::new("x");
         extremes.see(&[(); 200].map(|()| draw()));
-        assert_eq!(extremes.placeholders(), [0.; 0]);
+        assert_eq!(extremes.placeholders(&[]), [0.; 0]);
     }
 }
 
@@ -100,10 +100,11 @@ fn a_placeholder_is_named_stays_a_key_and_can_be_kept() {
 }
 
 #[test]
-fn a_single_code_is_a_number_with_a_warning() {
+fn a_single_code_is_a_number_with_a_warning_unless_another_column_repeats_it() {
     let found = column(&["1", "2", "-9999"]);
     assert_eq!(found.values[0], ["1", "2", "-9999"]);
     found.assert_warns(&["--missing -9999"]);
+    assert_eq!(read("a,b\n1,-9999\n2,-9999\n-9999,1\n").values[0], ["1", "2", "?"]);
 }
 
 #[test]

@@ -130,6 +130,9 @@ fn what_only_resembles_a_time_is_none() {
         ("x", "2005.01|2005.02"),
         ("season", "2005-06|2006-07"),
         ("x", "Jan-01|Jan-31"),
+        ("x", "Jun-01|Jun-15|Jul-01"),
+        ("x", "Jun-01|Jun-02|Jun-03"),
+        ("x", "2000-1|2000-2|2001-1"),
         ("x", "2005 kg|2006 kg"),
         ("x", "02005|02006"),
     ];
@@ -188,6 +191,22 @@ fn an_instant_belongs_to_its_local_date_and_to_one_hour_everywhere() {
     assert_eq!(zoned("Europe/London"), ("2020-01-01 2020-07-02".into(), 0));
     assert_eq!(zoned("+01:00"), ("2020-01-02 2020-07-02".into(), 0));
     assert_eq!(zoned("Mars/Olympus"), ("2020-01-01 2020-07-01".into(), 1));
+}
+
+#[test]
+fn midnights_of_the_east_that_are_stored_as_utc_get_a_warning() {
+    let warnings = |clock: &str| {
+        times_of(&text("t", (10..20).map(|day| format!("2020-01-{day}T{clock}"))), &[]).2.concat()
+    };
+    assert_mentions(&warnings("23:00:00Z"), &["23:00", "a day early"]);
+    assert_mentions(&warnings("18:30+00:00"), &["18:30"]);
+    assert_eq!(["23:00:00", "05:00Z", "12:00Z", "23:00+01:00"].map(warnings), [""; 4]);
+}
+
+#[test]
+fn a_column_called_time_may_begin_with_early_years() {
+    let years = text("time", [1].into_iter().chain(1990..2010));
+    assert!(periods(&years).is_some_and(|(grain, keys)| grain == Grain::Year && keys.starts_with("1 1990")));
 }
 
 #[test]

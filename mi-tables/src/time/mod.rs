@@ -122,6 +122,11 @@ impl Time {
         self.spelled
     }
 
+    /// Microseconds since midnight, if its clock is that of UTC.
+    pub(crate) fn utc_clock(self) -> Option<i64> {
+        (self.offset == 0).then(|| self.instant.rem_euclid(DAY))
+    }
+
     /// Microseconds since 1970 began on the local clock.
     #[inline]
     fn local(self) -> i64 {

@@ -23,6 +23,8 @@ pub(crate) enum Rival {
     None,
     /// `2005-06` is also a season that spans two years.
     Season,
+    /// `2005-2` is also a term or a quarter.
+    Term,
     /// `Jan-05` is also this day of the month.
     Day(i32),
 }
@@ -61,17 +63,25 @@ fn fields(cell: &str) -> Option<(i32, Option<Part>, Rival)> {
             },
             (year, 4) => {
                 // 2005.01 is a number.
-                let bare = matches!(
-                    rest.0,
-                    [b'-' | b'/' | b'_', b'0'..=b'9'] | [b'-' | b'/' | b'_', b'0'..=b'9', b'0'..=b'9']
-                );
-                rest.skip(GAP);
-                let part = if bare { (Grain::Month, rest.digits(2)?.0) } else { part(&mut rest)? };
-                (
-                    year,
-                    Some(part),
-                    if bare && part.1 == (year + 1) % 100 { Rival::Season } else { Rival::None },
-                )
+                let (part, rival) = match *rest.0 {
+                    [b'-' | b'/' | b'_', digit @ b'1'..=b'4'] => {
+                        rest.0 = &[];
+                        ((Grain::Month, i32::from(digit - b'0')), Rival::Term)
+                    }
+                    [b'-' | b'/' | b'_', b'0'..=b'9', ..] => {
+                        rest.0 = &rest.0[1..];
+                        let (month, _) = rest.digits(2)?;
+                        (
+                            (Grain::Month, month),
+                            if month == (year + 1) % 100 { Rival::Season } else { Rival::None },
+                        )
+                    }
+                    _ => {
+                        rest.skip(GAP);
+                        (part(&mut rest)?, Rival::None)
+                    }
+                };
+                (year, Some(part), rival)
             }
             (month, 1 | 2) if !prefixed && rest.word(&["/", "-"]).is_some() => {
                 (rest.digits(4).filter(|&(_, width)| width == 4)?.0, Some((Grain::Month, month)), Rival::None)
