@@ -2,14 +2,16 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
-use mi_core::{KeyRules, Options};
+use clap::{Args, Parser, Subcommand};
 
-use crate::read_flags::ReadFlags;
+use crate::flags::{
+    EstimatorFlags, JoinFlags, Key, SearchFlags, SketchFlags, TableFlags, TwoSidedRead, key, passed_on,
+};
+pub(crate) use crate::flags::{Format, Unit};
 
 const EXAMPLES: &str = "\
 Examples:
-  mi search taxi.csv --key zip --key date --target trips --in lake/
+  mi search taxi.csv --key zip --key date --target trips --in lake/ --select
   mi index lake/ --out lake.index
   mi augment taxi.csv --key zip --target trips --in lake.index --top 3 --out richer.csv
   mi estimate taxi.csv lake/weather.csv --key date --target trips --feature temperature
@@ -41,7 +43,7 @@ Examples:
   mi search flights.csv --key dest --target air_time --in lake/
   mi search flights.csv --key origin,time_hour --key tailnum --target dep_delay --in lake.index
   mi search sales.parquet --key store --target revenue --in lake/ --report report.html")]
-    Search(Search),
+    Search(SearchFlags),
     /// Sketch tables once, so that searches need not read them
     #[command(after_help = "\
 Examples:
@@ -72,61 +74,18 @@ Examples:
 }
 
 #[derive(Args)]
-pub(crate) struct Search {
-    #[command(flatten)]
-    pub(crate) query: QueryFlags,
-    /// Show at most this many hits
-    #[arg(long, value_name = "N", default_value_t = 20, value_parser = at_least_one)]
-    pub(crate) top: usize,
-    /// Show everything that was scored, significant or not
-    #[arg(long, conflicts_with = "top")]
-    pub(crate) all: bool,
-    /// Use full joins in place of sketches; with an index, the source tables are read again
-    #[arg(long)]
-    pub(crate) exact: bool,
-    /// The figure to order by
-    #[arg(long, value_enum, default_value_t)]
-    pub(crate) sort: Sort,
-    /// Also write a self-contained page with a plot and the SQL of each hit
-    #[arg(long, value_name = "FILE.html")]
-    pub(crate) report: Option<PathBuf>,
-    /// The unit of information
-    #[arg(long, value_enum, default_value_t)]
-    pub(crate) unit: Unit,
-    #[command(flatten)]
-    pub(crate) estimator: EstimatorFlags,
-    #[command(flatten)]
-    pub(crate) sketch: SketchFlags,
-    #[command(flatten)]
-    pub(crate) read: TwoSidedRead,
-}
-
-#[derive(Args)]
 pub(crate) struct Augment {
-    #[command(flatten)]
-    pub(crate) query: QueryFlags,
     /// The file to write: .csv, .tsv or .parquet
     #[arg(long, value_name = "FILE")]
     pub(crate) out: PathBuf,
-    /// Add at most this many columns
-    #[arg(long, value_name = "N", default_value_t = 20, value_parser = at_least_one)]
-    pub(crate) top: usize,
     /// Add this column in place of the best; may be repeated
-    #[arg(long = "column", value_name = "[TABLE:]COLUMN", conflicts_with = "top")]
+    #[arg(long = "column", value_name = "[TABLE:]COLUMN", conflicts_with_all = ["top", "select"])]
     pub(crate) columns: Vec<String>,
-    /// Rank by full joins in place of sketches; the join that is written is always exact
-    #[arg(long)]
-    pub(crate) exact: bool,
     /// Put ' before each cell that a spreadsheet would run as a formula
     #[arg(long)]
     pub(crate) escape_formulas: bool,
-    /// The unit of information
-    #[arg(long, value_enum, default_value_t)]
-    pub(crate) unit: Unit,
     #[command(flatten)]
-    pub(crate) sketch: SketchFlags,
-    #[command(flatten)]
-    pub(crate) read: TwoSidedRead,
+    pub(crate) search: SearchFlags,
 }
 
 #[derive(Args)]
@@ -138,36 +97,51 @@ pub(crate) struct Estimate {
     /// The join key; commas make it composite
     #[arg(long, value_name = "K[,K..]", value_parser = key)]
     pub(crate) key: Key,
-    /// The key's columns in RIGHT, if they have other names
-    #[arg(long, value_name = "K[,K..]", value_parser = key)]
-    pub(crate) right_key: Option<Key>,
     /// The column of LEFT to explain
     #[arg(long, value_name = "COLUMN")]
     pub(crate) target: String,
     /// The column of RIGHT to explain it with, or * for the number of rows that a key has
     #[arg(long, value_name = "COLUMN")]
     pub(crate) feature: String,
-    /// How a key's rows in RIGHT become one value [default: auto]
-    #[arg(long, value_name = "NAME")]
-    pub(crate) agg: Option<String>,
-    /// An option of the aggregator; may be repeated
-    #[arg(long = "agg-option", value_name = "NAME=VALUE", value_parser = option)]
-    pub(crate) agg_options: Vec<(String, String)>,
-    /// How rows are sampled [default: tupsk]
-    #[arg(long, value_name = "NAME")]
-    pub(crate) sampler: Option<String>,
-    /// Use the full join in place of sketches
-    #[arg(long)]
-    pub(crate) exact: bool,
     /// The unit of information
     #[arg(long, value_enum, default_value_t)]
     pub(crate) unit: Unit,
+    #[command(flatten)]
+    pub(crate) pair: PairFlags,
+    #[command(flatten)]
+    pub(crate) join: JoinFlags,
     #[command(flatten)]
     pub(crate) estimator: EstimatorFlags,
     #[command(flatten)]
     pub(crate) sketch: SketchFlags,
     #[command(flatten)]
     pub(crate) read: TwoSidedRead,
+}
+
+passed_on! {
+    PairFlags {
+        /// The key's columns in RIGHT, if they have other names
+        #[arg(long, value_name = "K[,K..]")]
+        right_key: Option<String>,
+        /// Join only the rows of RIGHT that have this label, such as one indicator's; may be repeated
+        #[arg(long, value_name = "COLUMN=LABEL")]
+        right_where: Vec<String>,
+        /// How a key's rows in RIGHT become one value [default: auto]
+        #[arg(long, value_name = "NAME")]
+        agg: Option<String>,
+        /// An option of the aggregator; may be repeated
+        #[arg(long, value_name = "NAME=VALUE")]
+        agg_option: Vec<String>,
+        /// How rows are sampled [default: tupsk]
+        #[arg(long, value_name = "NAME")]
+        sampler: Option<String>,
+        /// An option of the sampler; may be repeated
+        #[arg(long, value_name = "NAME=VALUE")]
+        sampler_option: Vec<String>,
+        /// Use the full join in place of sketches
+        #[arg(long)]
+        exact: bool,
+    }
 }
 
 #[derive(Args)]
@@ -178,16 +152,11 @@ pub(crate) struct Index {
     /// The index: a folder that is new, empty, or an index already
     #[arg(long, value_name = "INDEX")]
     pub(crate) out: PathBuf,
-    /// Sketch the tables that have these columns on them, in place of the keys found; may be repeated
-    #[arg(long = "key", value_name = "K[,K..]", value_parser = key)]
-    pub(crate) declared_keys: Vec<Key>,
     /// Also drop the tables that are under none of the paths
     #[arg(long)]
     pub(crate) prune: bool,
     #[command(flatten)]
-    pub(crate) sketch: SketchFlags,
-    #[command(flatten)]
-    pub(crate) read: ReadFlags,
+    pub(crate) tables: TableFlags,
 }
 
 #[derive(Args)]
@@ -198,142 +167,6 @@ pub(crate) struct Info {
     /// Read the whole index and check every checksum
     #[arg(long)]
     pub(crate) verify: bool,
-    /// Take these columns for a key, in place of the keys found; may be repeated
-    #[arg(long = "key", value_name = "K[,K..]", value_parser = key)]
-    pub(crate) declared_keys: Vec<Key>,
     #[command(flatten)]
-    pub(crate) sketch: SketchFlags,
-    #[command(flatten)]
-    pub(crate) read: ReadFlags,
-}
-
-#[derive(Args)]
-pub(crate) struct QueryFlags {
-    /// The table with the target, or - for standard input
-    pub(crate) table: PathBuf,
-    /// One way to join; commas make it composite; may be repeated
-    #[arg(long = "key", required = true, value_name = "K[,K..]", value_parser = key)]
-    pub(crate) join_keys: Vec<Key>,
-    /// The column to explain
-    #[arg(long, value_name = "COLUMN")]
-    pub(crate) target: String,
-    /// The tables to search
-    #[arg(long = "in", value_name = "FOLDER_OR_INDEX")]
-    pub(crate) lake: PathBuf,
-    /// Join the folder's tables that have these columns on them, in place of the keys found; may be repeated
-    #[arg(long = "right-key", value_name = "K[,K..]", value_parser = key)]
-    pub(crate) right_keys: Vec<Key>,
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Estimator")]
-pub(crate) struct EstimatorFlags {
-    /// The estimator; `mi list` shows them
-    #[arg(long, value_name = "NAME", default_value = "auto")]
-    pub(crate) estimator: String,
-    /// An option of the estimator; may be repeated
-    #[arg(short = 'o', long = "option", value_name = "NAME=VALUE", value_parser = option)]
-    options: Vec<(String, String)>,
-}
-
-impl EstimatorFlags {
-    pub(crate) fn options(&self) -> Options {
-        self.options.iter().cloned().collect()
-    }
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Sketches (an index keeps those that it was built with)")]
-pub(crate) struct SketchFlags {
-    /// The rows or keys that a sketch keeps [default: 1024]
-    #[arg(long, value_name = "N", value_parser = at_least_one)]
-    pub(crate) size: Option<usize>,
-    /// The seed of the sample and the shuffles [default: 0]
-    #[arg(long, value_name = "N")]
-    pub(crate) seed: Option<u64>,
-    /// How keys are hashed [default: xxh3]
-    #[arg(long, value_name = "NAME")]
-    pub(crate) hasher: Option<String>,
-    /// With `loose`, spaces, letter case and leading zeros do not tell keys apart [default: loose]
-    #[arg(long = "keys", visible_alias = "key-rules", value_name = "loose|exact")]
-    pub(crate) key_rules: Option<KeyRules>,
-}
-
-#[derive(Args)]
-pub(crate) struct TwoSidedRead {
-    #[command(flatten)]
-    pub(crate) flags: ReadFlags,
-    /// The tables that the reading flags apply to
-    #[arg(long, value_enum, default_value_t, value_name = "TABLES")]
-    pub(crate) apply_to: Side,
-}
-
-#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
-pub(crate) enum Side {
-    #[default]
-    All,
-    Query,
-    Candidates,
-}
-
-#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
-pub(crate) enum Format {
-    #[default]
-    Table,
-    Json,
-    Csv,
-}
-
-#[derive(Clone, Copy, Default, ValueEnum)]
-pub(crate) enum Sort {
-    #[default]
-    Score,
-    Mi,
-}
-
-#[derive(Clone, Copy, Default, ValueEnum)]
-pub(crate) enum Unit {
-    #[default]
-    Nats,
-    Bits,
-}
-
-impl Unit {
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Nats => "nats",
-            Self::Bits => "bits",
-        }
-    }
-
-    /// Converts figures from nats.
-    pub(crate) fn convert<'a>(self, figures: impl IntoIterator<Item = &'a mut f64>) {
-        if let Self::Bits = self {
-            figures.into_iter().for_each(|figure| *figure /= std::f64::consts::LN_2);
-        }
-    }
-}
-
-/// The columns of one key.
-#[derive(Clone)]
-pub(crate) struct Key(pub(crate) Vec<String>);
-
-/// Reads a key as a line of CSV, so that a name with a comma can be given in double quotes.
-fn key(text: &str) -> Result<Key, String> {
-    let mut lines = csv::ReaderBuilder::new().has_headers(false).from_reader(text.as_bytes()).into_records();
-    match (lines.next(), lines.next()) {
-        (Some(Ok(names)), None) if names.iter().all(|name| !name.trim().is_empty()) => {
-            Ok(Key(names.iter().map(str::to_owned).collect()))
-        }
-        _ => Err("expected column names with commas between them".to_owned()),
-    }
-}
-
-fn option(text: &str) -> Result<(String, String), String> {
-    let (name, value) = text.split_once('=').ok_or("expected NAME=VALUE, such as k=5")?;
-    Ok((name.to_owned(), value.to_owned()))
-}
-
-fn at_least_one(text: &str) -> Result<usize, &'static str> {
-    text.parse().ok().filter(|&number| number > 0).ok_or("expected a whole number, at least 1")
+    pub(crate) tables: TableFlags,
 }

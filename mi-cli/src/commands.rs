@@ -2,14 +2,15 @@
 
 use std::path::Path;
 
-use mi_core::Registry;
+use mi_core::{Registry, Role};
 use mi_search::{
     AugmentOptions, Engine, EstimateOptions, IndexOptions, Lake, LakeOptions, Query, ReadOptions,
     SearchOptions, Source,
 };
 
-use crate::args::{self, Cli, Command, Format, Key, QueryFlags, Side, SketchFlags, TwoSidedRead};
+use crate::args::{self, Cli, Command};
 use crate::failure::Failure;
+use crate::flags::{Format, Pairs, SearchFlags, Side, TableFlags, TwoSidedRead};
 use crate::progress::Bar;
 use crate::render::{self, View};
 use crate::report::Report;
@@ -28,7 +29,7 @@ pub(crate) fn run(cli: Cli) -> Result<()> {
     };
     let mut failure = None;
     let view = match cli.command {
-        Command::Search(flags) => search(&engine()?, flags),
+        Command::Search(flags) => search(&engine()?, &flags),
         Command::Index(flags) => index(&engine()?, flags),
         Command::Augment(flags) => augment(&engine()?, flags),
         Command::Estimate(flags) => estimate(&engine()?, flags),
@@ -52,64 +53,80 @@ fn print(view: &View, format: Format) -> Result<()> {
     }
 }
 
-fn search(engine: &Engine, flags: args::Search) -> Result<View> {
-    let report = flags.report.as_deref().map(|path| Report::create(path, &flags.query.table)).transpose()?;
-    let (query, lake, sketch) = query_and_lake(flags.query, flags.sketch, &flags.read)?;
-    let mut options = SearchOptions::default();
-    (options.lake, options.top, options.all, options.exact) = (sketch, flags.top, flags.all, flags.exact);
-    (options.estimator_options, options.estimator) = (flags.estimator.options(), flags.estimator.estimator);
+fn search(engine: &Engine, flags: &SearchFlags) -> Result<View> {
+    let report = flags.report.as_deref().map(|path| Report::create(path, &flags.table)).transpose()?;
+    let (query, lake, mut options) = query_and_lake(flags)?;
     options.sample_rows = if report.is_some() { Report::PLOTTED_ROWS } else { 0 };
-    options.sort = match flags.sort {
-        args::Sort::Score => mi_search::Sort::Score,
-        args::Sort::Mi => mi_search::Sort::Mi,
-    };
     let mut result = engine.search(&query, &lake, &options)?;
-    for hit in &mut result.hits {
-        flags.unit.convert([&mut hit.score, &mut hit.adjusted_mi].into_iter().chain(&mut hit.mi));
+    for hit in result.hits.iter_mut().chain(&mut result.doubtful) {
+        flags.unit.convert(
+            [&mut hit.score, &mut hit.adjusted_mi].into_iter().chain(&mut hit.mi).chain(&mut hit.gain),
+        );
     }
+    result.warnings.extend(unused_plugin(engine, flags)?);
     report.map(|report| report.write(&query, &result, flags.unit)).transpose()?;
     Ok(render::search(&result, flags.unit))
+}
+
+/// Loading an estimator does not choose it.
+fn unused_plugin(engine: &Engine, flags: &SearchFlags) -> Result<Option<String>> {
+    if flags.rank.sort.as_deref() != Some("mi") || flags.estimator.estimator.is_some() {
+        return Ok(None);
+    }
+    let built_in = Registry::linked()?;
+    let mut estimators = engine
+        .registry()
+        .entries()
+        .filter(|entry| entry.role() == Role::Estimator)
+        .map(|entry| entry.info().name);
+    let loaded = estimators.find(|name| built_in.entry(Role::Estimator, name).is_err());
+    Ok(loaded
+        .map(|name| format!("--sort mi used the estimator auto; add --estimator {name} to use the plugin's")))
 }
 
 fn index(engine: &Engine, flags: args::Index) -> Result<View> {
     let lakes: Vec<Lake> = flags.paths.iter().map(Lake::open).collect::<mi_search::Result<_>>()?;
     let mut options = IndexOptions::default();
-    options.lake = sketch_options(flags.sketch, flags.declared_keys, flags.read.options()?);
-    options.prune = flags.prune;
+    (options.lake, options.prune) = (lake_options(flags.tables)?, flags.prune);
     Ok(render::indexed(&flags.out, &engine.index(&lakes, &flags.out, &options)?))
 }
 
 fn augment(engine: &Engine, flags: args::Augment) -> Result<View> {
-    let (query, lake, sketch) = query_and_lake(flags.query, flags.sketch, &flags.read)?;
+    let shared = &flags.search;
+    if shared.report.is_some() {
+        return Err(Failure::usage(
+            "--report draws the hits of a search; give the same flags to `mi search`",
+        ));
+    }
+    let (query, lake, search) = query_and_lake(shared)?;
     let mut options = AugmentOptions::default();
-    (options.lake, options.top, options.columns) = (sketch, flags.top, flags.columns);
-    (options.exact, options.escape_formulas) = (flags.exact, flags.escape_formulas);
+    set(shared.pairs(), |name, value| options.set(name, value))?;
+    (options.lake, options.columns, options.escape_formulas) =
+        (search.lake, flags.columns, flags.escape_formulas);
     let mut report = engine.augment(&query, &lake, &flags.out, &options)?;
-    flags.unit.convert(report.added.iter_mut().map(|added| &mut added.score));
-    Ok(render::augmented(&flags.out, &report, flags.unit))
+    shared
+        .unit
+        .convert(report.added.iter_mut().flat_map(|added| added.gain.iter_mut().chain([&mut added.score])));
+    report.warnings.extend(unused_plugin(engine, shared)?);
+    Ok(render::augmented(&flags.out, &report, shared.unit))
 }
 
 fn estimate(engine: &Engine, flags: args::Estimate) -> Result<View> {
     if is_stdin(&flags.left) && is_stdin(&flags.right) {
         return Err(Failure::usage("only one of the two tables can come from standard input"));
     }
-    let (query_read, candidate_read) = both_reads(&flags.read)?;
     let mut query = Query::new(source(&flags.left), flags.key.0, flags.target);
-    query.read = query_read;
     let mut options = EstimateOptions::default();
-    options.lake = sketch_options(flags.sketch, flags.right_key, candidate_read);
-    options.agg = flags.agg.unwrap_or(options.agg);
-    options.agg_options = flags.agg_options.into_iter().collect();
-    options.sampler = flags.sampler.unwrap_or(options.sampler);
-    (options.estimator_options, options.estimator) = (flags.estimator.options(), flags.estimator.estimator);
-    options.exact = flags.exact;
+    (query.read, options.lake.read) = both_reads(&flags.read)?;
+    let pairs = [flags.pair.pairs(), flags.join.pairs(), flags.estimator.pairs(), flags.sketch.pairs()];
+    set(pairs.concat(), |name, value| options.set(name, value))?;
     let mut result = engine.estimate(&query, &source(&flags.right), &flags.feature, &options)?;
     flags.unit.convert([&mut result.mi, &mut result.mi_raw, &mut result.adjusted_mi].into_iter().flatten());
     Ok(render::estimate(&result, flags.unit))
 }
 
 fn info(engine: &Engine, flags: args::Info) -> Result<View> {
-    let options = sketch_options(flags.sketch, flags.declared_keys, flags.read.options()?);
+    let options = lake_options(flags.tables)?;
     let path = Some(&*flags.path).filter(|path| !is_stdin(path));
     Ok(match engine.index_info(path, &options, flags.verify)? {
         Some(info) => render::index_info(&info, flags.verify),
@@ -117,16 +134,17 @@ fn info(engine: &Engine, flags: args::Info) -> Result<View> {
     })
 }
 
-fn query_and_lake(
-    flags: QueryFlags,
-    sketch: SketchFlags,
-    read: &TwoSidedRead,
-) -> Result<(Query, Lake, LakeOptions)> {
-    let (query_read, candidate_read) = both_reads(read)?;
-    let mut query = Query::new(source(&flags.table), [""; 0], flags.target);
-    query.keys = flags.join_keys.into_iter().map(|key| key.0).collect();
-    query.read = query_read;
-    Ok((query, Lake::open(&flags.lake)?, sketch_options(sketch, flags.right_keys, candidate_read)))
+fn set(pairs: Pairs, mut set: impl FnMut(&str, &str) -> mi_search::Result<()>) -> Result<()> {
+    Ok(pairs.iter().try_for_each(|(name, value)| set(name, value))?)
+}
+
+fn query_and_lake(flags: &SearchFlags) -> Result<(Query, Lake, SearchOptions)> {
+    let (mut query, mut options) =
+        (Query::new(source(&flags.table), [""; 0], &flags.target), SearchOptions::default());
+    query.keys = flags.join_keys.iter().map(|key| key.0.clone()).collect();
+    (query.read, options.lake.read) = both_reads(&flags.read)?;
+    set(flags.pairs(), |name, value| options.set(name, value))?;
+    Ok((query, Lake::open(&flags.lake)?, options))
 }
 
 /// The read options of the query, and those of the candidates.
@@ -136,12 +154,12 @@ fn both_reads(read: &TwoSidedRead) -> Result<(ReadOptions, ReadOptions)> {
     Ok((unless(Side::Candidates), unless(Side::Query)))
 }
 
-fn sketch_options(flags: SketchFlags, keys: impl IntoIterator<Item = Key>, read: ReadOptions) -> LakeOptions {
+fn lake_options(flags: TableFlags) -> Result<LakeOptions> {
     let mut options = LakeOptions::default();
-    (options.size, options.seed, options.hasher, options.key_rules) =
-        (flags.size, flags.seed, flags.hasher, flags.key_rules);
-    (options.keys, options.read) = (keys.into_iter().map(|key| key.0).collect(), read);
-    options
+    (options.keys, options.read) =
+        (flags.declared_keys.into_iter().map(|key| key.0).collect(), flags.read.options()?);
+    set([flags.sketch.pairs(), flags.features.pairs()].concat(), |name, value| options.set(name, value))?;
+    Ok(options)
 }
 
 fn is_stdin(path: &Path) -> bool {

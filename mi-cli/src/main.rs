@@ -4,6 +4,7 @@ mod args;
 mod check;
 mod commands;
 mod failure;
+mod flags;
 mod progress;
 mod read_flags;
 mod render;

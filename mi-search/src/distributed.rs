@@ -30,7 +30,7 @@ impl KeyRanker {
     pub fn new(key: &[String], lake: &Lake, options: &LakeOptions) -> Result<Self> {
         check_key(key)?;
         Ok(Self {
-            settings: lake.settings(options)?,
+            settings: lake.settings(&LakeOptions { aggs: Vec::new(), ..options.clone() })?,
             key: key.to_vec(),
             read: ReadOptions::default(),
             readings: None,

@@ -1,13 +1,16 @@
 //! What is inferred about a table, or held by an index.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use serde::Serialize;
 
+use crate::Grain;
 use crate::options::Recipe;
 use crate::options::Settings;
 use crate::reading::Declared;
-use crate::sketching::Pass;
+use crate::reading::Listed;
+use crate::sketching::{Pass, Toolkit};
 use crate::{
     ColumnInfo, Dialect, Engine, Error, Index, IndexInfo, Lake, LakeOptions, ReadOptions, Result, Source,
 };
@@ -26,6 +29,8 @@ pub struct TableInfo {
     pub columns: Vec<ColumnInfo>,
     /// The keys on which it would be sketched, each a list of columns.
     pub join_keys: Vec<Vec<String>>,
+    /// The grain of each time column by which it joins.
+    pub grains: BTreeMap<String, Grain>,
     /// What the reader noticed.
     pub warnings: Vec<String>,
 }
@@ -33,30 +38,36 @@ pub struct TableInfo {
 impl Engine {
     /// Reads a whole table and says what was inferred about it.
     pub fn info(&self, source: &Source, options: &LakeOptions) -> Result<TableInfo> {
-        let sketcher = Settings::default().overridden(options).sketcher(self.registry())?;
-        let (recipe, tracker) = (Recipe::new(options)?, self.tracker());
-        let pass = Pass { sketcher: &sketcher, recipe: &recipe, wanted: None, tracker: &tracker };
+        let kit = Toolkit::new(&Settings::default().overridden(options), self.registry())?;
+        let (recipe, tracker, source) = (Recipe::new(options)?, self.tracker(), source.replayable()?);
+        let pass = Pass { kit: &kit, recipe: &recipe, wanted: None, tracker: &tracker };
+        let listed = Listed { name: source.name().to_owned(), source: source.clone(), file: None };
+        let record = self.install(|| pass.sketch(&listed, None))?.record;
         let (info, mut warnings) = self.install(|| {
             source.scan(&recipe.read, |table| {
-                let (plan, mut batch) = pass.plan(table)?;
                 let mut rows = 0;
-                while let Some(current) = batch {
+                while let Some(batch) = table.next_batch()? {
                     // Reading the values is what finds text far down a column of numbers.
-                    plan.features.iter().try_for_each(|&(at, _)| current.values(at).map(drop))?;
-                    rows += current.len() as u64;
-                    tracker.rows_read(current.len())?;
-                    batch = table.next_batch()?;
+                    let mut columns =
+                        table.columns().iter().enumerate().filter(|(_, column)| column.kind.is_some());
+                    columns.try_for_each(|(at, _)| batch.values(at).map(drop))?;
+                    rows += batch.len() as u64;
+                    tracker.rows_read(batch.len())?;
                 }
                 Ok::<_, Error>(TableInfo {
                     table: source.name().to_owned(),
                     dialect: table.dialect().clone(),
                     rows,
                     columns: table.columns().to_vec(),
-                    join_keys: plan.key_names(),
+                    join_keys: record.keys().into_iter().cloned().collect(),
+                    grains: record.grains(),
                     warnings: Vec::new(),
                 })
             })
         })?;
+        warnings.extend(
+            record.warnings.iter().filter(|warning| !warnings.contains(warning)).cloned().collect::<Vec<_>>(),
+        );
         let declared = Declared::new([&options.read]);
         declared.see(&options.read, info.columns.iter().map(|column| column.name.as_str()));
         warnings.extend(declared.warnings());
@@ -79,7 +90,7 @@ impl Engine {
             }
             path.map(|path| path.metadata().map_err(Error::io("open", path))).transpose()?;
             let name = path.map_or("the table".to_owned(), |path| path.display().to_string());
-            return Err(Error::Usage(format!("{name} is not an index, and --verify checks only indexes")));
+            return Err(Error::Usage(format!("{name:?} is not an index, and --verify checks only indexes")));
         };
         let index = Index::open(path)?;
         Lake::from(index.clone()).settings(options)?;

@@ -37,6 +37,12 @@ mod indexing;
 
 mod query;
 
+mod ranking;
+
+mod fetch;
+
+mod select;
+
 mod search;
 
 mod augment;
@@ -62,14 +68,17 @@ pub use lake::Lake;
 #[doc(hidden)]
 pub use mi_tables::escape_formula;
 pub use mi_tables::{
-    ColumnInfo, DateOrder, DecimalMark, Dialect, ReadOptions, Source, Stored, TableError, TableErrorKind,
+    ColumnInfo, DateOrder, DecimalMark, Dialect, Grain, ReadOptions, Shape, Source, Stored, TableError,
+    TableErrorKind,
 };
-pub use options::{AugmentOptions, EstimateOptions, IndexOptions, LakeOptions, SearchOptions, Sort};
+pub use options::{
+    AugmentOptions, EstimateOptions, IndexOptions, JoinOptions, LakeOptions, SearchOptions, Sort,
+};
 #[doc(hidden)]
 pub use options::{spelling, split_names};
 pub use query::Query;
+pub use ranking::{Hit, SearchResult};
 pub use reading::Skipped;
-pub use search::{Hit, SearchResult};
 
 /// Compiles the example in the manual.
 #[cfg(doctest)]

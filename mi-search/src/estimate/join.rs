@@ -1,21 +1,57 @@
 //! Reads the two tables of an estimate, and joins their sketches.
-
-use std::cell::LazyCell;
+//!
+//! Each table is read once, and its grain is known only at its end. So both are sketched at every
+//! grain that is still possible.
 
 use foldhash::{HashMap, HashSet};
-use mi_core::{Column, Component, Kind};
-use mi_sketch::{AutoAggregator, CandidateSketch, Count, Joined, Max, Sketcher};
+use mi_core::{AnyAggregator, Column, Component, Kind, MISSING_KEY};
+use mi_sketch::{AutoAggregator, CandidateSketch, Count, Joined, Max, Sketcher, TargetSketch};
+use mi_tables::{Grain, Table};
 
-use crate::EstimateOptions;
+use super::keys::{KeyReader, Parts};
 use crate::engine::Tracker;
-use crate::options::Settings;
-use crate::options::check_key;
-use crate::reading::Declared;
-use crate::reading::{compose, find_all, hash_parts, kind_of, named};
-use crate::search::ROW_COUNT;
-use crate::sketching::Wanted;
-use crate::{Engine, Error, LakeOptions, Query, Result, Source};
-use mi_tables::Table;
+use crate::options::{Settings, check_key};
+use crate::ranking::ROW_COUNT;
+use crate::reading::{Declared, find_given, kind_of, named, scan_shaped};
+use crate::{Engine, Error, EstimateOptions, LakeOptions, Query, Result, Source};
+
+pub(super) struct Join {
+    pub(super) joined: Joined,
+    /// The given columns in the joined rows.
+    pub(super) given: Vec<Column<'static>>,
+    /// For each part of the key, its hash in each joined row and, if it has an order, its position.
+    pub(super) parts: Vec<(Vec<u64>, Option<Vec<f64>>)>,
+    /// The part that is a time, and the grain if both tables have one.
+    pub(super) time: Option<usize>,
+    pub(super) grain: Option<Grain>,
+    pub(super) warnings: Vec<String>,
+}
+
+/// The query at one grain.
+struct Left {
+    grain: Grain,
+    /// Of the target and then of each given column, all on the same rows.
+    sketches: Vec<TargetSketch>,
+    /// Kept for a count, which has a value also for keys of which the candidate cannot give the parts.
+    parts: Parts,
+}
+
+/// The candidate at the grain of the join.
+struct Right {
+    grain: Option<Grain>,
+    time: Option<usize>,
+    sketch: CandidateSketch,
+    parts: Option<Parts>,
+}
+
+struct Joiner<'a> {
+    options: &'a EstimateOptions,
+    feature: &'a str,
+    aggregator: AnyAggregator,
+    sketcher: Sketcher,
+    tracker: Tracker,
+    declared: Declared,
+}
 
 impl Engine {
     pub(super) fn join(
@@ -28,93 +64,168 @@ impl Engine {
     ) -> Result<Join> {
         let (key, candidate_key) = one_key_each(query, &options.lake)?;
         let aggregator = self.registry().aggregator(&options.agg, &options.agg_options)?;
-        let mut sketcher = settings.sketcher_with(self.registry(), &options.sampler)?;
+        let mut sketcher =
+            settings.sketcher_with(self.registry(), &options.sampler, &options.sampler_options)?;
         if options.exact {
             sketcher = settings.sketcher(self.registry())?.unbounded();
         }
-        let tracker = self.tracker();
-        let reader = Reader { sketcher: &sketcher, tracker: &tracker };
-        let declared = Declared::new([&query.read, &options.lake.read]);
-        let may_count = feature == ROW_COUNT;
+        let (tracker, declared) = (self.tracker(), Declared::new([&query.read, &options.lake.read]));
+        let joiner = Joiner { options, feature, aggregator, sketcher, tracker, declared };
 
-        let ((target, hashes, query_parts), left_warnings) = query.table.scan(&query.read, |table| {
-            let (columns, kind) = select(table, &query.table, key, &query.target)?;
-            let (mut builder, mut seen) = (sketcher.target(kind), HashSet::default());
-            declared.see_table(&query.read, table);
-            let mut parts = Parts::new(key.len());
-            reader.each_batch(table, &columns, |hashes, of_parts, values| {
-                // A count has a value also for keys of which the candidate cannot give the parts.
-                if may_count {
-                    parts.add(&hashes, of_parts, |_| true);
-                }
-                seen.extend(hashes.iter().filter(|_| options.exact));
-                Ok(builder.push_hashed(&hashes, &values)?)
-            })?;
-            Ok::<_, Error>((builder.finish()?, seen, parts))
-        })?;
-        let wanted = options.exact.then(|| Wanted { arities: vec![key.len()], hashes });
-        let ((sketch, parts), right_warnings) = candidate.scan(&options.lake.read, |table| {
-            declared.see_table(&options.lake.read, table);
-            if may_count && counts_rows(table, &options.agg)? {
-                return Ok((reader.count_rows(table, candidate_key, target.key_hashes())?, None));
-            }
-            let (columns, kind) = select(table, candidate, candidate_key, feature)?;
-            let mut builder = sketcher.candidate().feature(feature, kind, aggregator.clone())?;
-            let mut parts = Parts::new(key.len());
-            let sampled = LazyCell::new(|| target.key_hashes().iter().copied().collect::<HashSet<u64>>());
-            reader.each_batch(table, &columns, |mut hashes, of_parts, values| {
-                parts.add(&hashes, of_parts, |key| sampled.contains(key));
-                wanted.as_ref().inspect(|wanted| wanted.filter(&mut hashes));
-                Ok(builder.push_hashed(&hashes, &[values])?)
-            })?;
-            Ok::<_, Error>((builder.finish()?, Some(parts)))
-        })?;
-        let parts = parts.unwrap_or(query_parts);
+        let names: Vec<&String> = key.iter().chain([&query.target]).collect();
+        let ((lefts, own), _, left_warnings) =
+            scan_shaped(&query.table, &query.read, &names, |table| joiner.left(table, query, key))?;
+        let column = Some(feature.to_owned()).filter(|feature| feature != ROW_COUNT);
+        let names: Vec<&String> = candidate_key.iter().chain(&column).collect();
+        let read = |table: &mut Table| joiner.right(table, candidate, candidate_key, &lefts, own);
+        let ((at, right), _, right_warnings) = scan_shaped(candidate, &options.lake.read, &names, read)?;
+
+        let mut joins = lefts[at]
+            .sketches
+            .iter()
+            .map(|sketch| sketch.join(&right.sketch, feature))
+            .collect::<Result<Vec<_>, _>>()?;
+        let given = joins.drain(1..).map(|joined| joined.target().clone()).collect();
+        let joined = joins.remove(0);
+        let parts = right.parts.as_ref().unwrap_or(&lefts[at].parts).of(joined.key_hashes());
         let warnings = [
             named(query.table.name(), left_warnings),
             named(candidate.name(), right_warnings),
-            declared.warnings(),
+            joiner.declared.warnings(),
         ];
-        let joined = target.join(&sketch, feature)?;
-        Ok(Join { parts: parts.of(joined.key_hashes()), joined, warnings: warnings.concat() })
+        Ok(Join { joined, given, parts, time: right.time, grain: right.grain, warnings: warnings.concat() })
     }
 }
 
-pub(super) struct Join {
-    pub(super) joined: Joined,
-    /// For each part of a composite key, its hash in each joined row.
-    pub(super) parts: Vec<Vec<u64>>,
-    pub(super) warnings: Vec<String>,
-}
-
-/// The hashes of the parts of some composite keys, which sketches do not keep.
-struct Parts {
-    /// Each key's place in `hashes`.
-    places: HashMap<u64, usize>,
-    hashes: Vec<Vec<u64>>,
-}
-
-impl Parts {
-    fn new(arity: usize) -> Self {
-        Self { places: HashMap::default(), hashes: vec![Vec::new(); if arity > 1 { arity } else { 0 }] }
-    }
-
-    /// Takes in those of a batch's keys that are `wanted` and new.
-    fn add(&mut self, keys: &[u64], parts: &[Vec<u64>], wanted: impl Fn(&u64) -> bool) {
-        if self.hashes.is_empty() {
-            return;
-        }
-        for (row, &key) in keys.iter().enumerate().filter(|(_, key)| wanted(key)) {
-            let place = self.places.len();
-            if *self.places.entry(key).or_insert(place) == place {
-                self.hashes.iter_mut().zip(parts).for_each(|(kept, part)| kept.push(part[row]));
+impl Joiner<'_> {
+    /// The query at each grain at which it could join, and its own grain.
+    fn left(&self, table: &mut Table, query: &Query, key: &[String]) -> Result<(Vec<Left>, Option<Grain>)> {
+        let join = &self.options.join;
+        let (mut keys, target) =
+            (KeyReader::new(table, key, &join.filter, &self.sketcher)?, table.find(&query.target)?);
+        join.check(keys.time.map(|(_, spelled)| spelled))?;
+        let used = [keys.columns(), vec![target]].concat();
+        let columns = [vec![target], find_given(table, &join.given, &used)?].concat();
+        table.select(&[used, columns.clone()].concat());
+        self.declared.see_table(&query.read, table);
+        let kinds =
+            columns.iter().map(|&at| kind_of(table, &query.table, at)).collect::<Result<Vec<Kind>>>()?;
+        let is_possible = |&grain: &Grain| match keys.time {
+            Some((_, spelled)) if grain != Grain::Exact => {
+                grain >= spelled && join.grain.is_none_or(|forced| forced == grain)
             }
+            _ => grain == Grain::Exact && join.lag == 0 && join.grain.is_none_or(|forced| forced == grain),
+        };
+        let grains: Vec<Grain> = Grain::ALL.iter().copied().filter(is_possible).collect();
+        let start =
+            |_| (kinds.iter().map(|&kind| self.sketcher.target(kind)).collect::<Vec<_>>(), Parts::default());
+        let mut open: Vec<_> = grains.iter().map(start).collect();
+        while let Some(batch) = table.next_batch()? {
+            let values = columns.iter().map(|&at| batch.values(at)).collect::<Result<Vec<_>, _>>()?;
+            let is_incomplete =
+                |&row: &usize| values.len() > 1 && values.iter().any(|column| column.is_missing(row));
+            let incomplete: Vec<usize> = (0..batch.len()).filter(is_incomplete).collect();
+            for (mut keys, (builders, parts)) in
+                keys.read(&batch, &grains, join.lag)?.into_iter().zip(&mut open)
+            {
+                incomplete.iter().for_each(|&row| keys.hashes[row] = MISSING_KEY);
+                if self.feature == ROW_COUNT {
+                    parts.add(&keys, |_| true);
+                }
+                builders
+                    .iter_mut()
+                    .zip(&values)
+                    .try_for_each(|(builder, values)| builder.push_hashed(&keys.hashes, values))?;
+            }
+            self.tracker.rows_read(batch.len())?;
         }
+        keys.filter.check(&query.table)?;
+        let mut lefts = Vec::new();
+        for (grain, (builders, parts)) in grains.into_iter().zip(open) {
+            lefts.push(Left {
+                grain,
+                sketches: builders.into_iter().map(|builder| builder.finish()).collect::<Result<_, _>>()?,
+                parts,
+            });
+        }
+        Ok((lefts, keys.own_grain()))
     }
 
-    /// `keys` must be among those that were taken in.
-    fn of(&self, keys: &[u64]) -> Vec<Vec<u64>> {
-        self.hashes.iter().map(|part| keys.iter().map(|key| part[self.places[key]]).collect()).collect()
+    /// The candidate, and the position of the one of `lefts` that it joins.
+    fn right(
+        &self,
+        table: &mut Table,
+        source: &Source,
+        key: &[String],
+        lefts: &[Left],
+        own: Option<Grain>,
+    ) -> Result<(usize, Right)> {
+        let (options, feature) = (self.options, self.feature);
+        self.declared.see_table(&options.lake.read, table);
+        let mut keys = KeyReader::new(table, key, &options.right_filter, &self.sketcher)?;
+        let counts = feature == ROW_COUNT && counts_rows(table, &options.agg)?;
+        let column = (!counts).then(|| table.find(feature)).transpose()?;
+        table.select(&[keys.columns(), Vec::from_iter(column)].concat());
+        let kind = column.map(|column| kind_of(table, source, column)).transpose()?;
+        let start = |left: &Left| {
+            let mut builder = self.sketcher.candidate();
+            if let Some(kind) = kind {
+                builder = builder.feature(feature, kind, self.aggregator.clone())?;
+            }
+            let sampled: HashSet<u64> = left.sketches[0].key_hashes().iter().copied().collect();
+            Ok((builder, Parts::default(), HashMap::<u64, u64>::default(), sampled))
+        };
+        let grains: Vec<Grain> = lefts.iter().map(|left| left.grain).collect();
+        let mut open = lefts.iter().map(start).collect::<Result<Vec<_>>>()?;
+        while let Some(batch) = table.next_batch()? {
+            let values = Vec::from_iter(column.map(|at| batch.values(at)).transpose()?);
+            for (mut keys, (builder, parts, rows, sampled)) in
+                keys.read(&batch, &grains, 0)?.into_iter().zip(&mut open)
+            {
+                if counts {
+                    keys.hashes
+                        .iter()
+                        .filter(|hash| sampled.contains(hash))
+                        .for_each(|&hash| *rows.entry(hash).or_default() += 1);
+                    continue;
+                }
+                parts.add(&keys, |key| sampled.contains(key));
+                // For a full join the sample is every key of the query, and no other needs a state.
+                keys.hashes
+                    .iter_mut()
+                    .filter(|hash| options.exact && !sampled.contains(hash))
+                    .for_each(|hash| *hash = MISSING_KEY);
+                builder.push_hashed(&keys.hashes, &values)?;
+            }
+            self.tracker.rows_read(batch.len())?;
+        }
+        keys.filter.check(source)?;
+        let grain = own.zip(keys.own_grain()).map(|(own, other)| options.join.grain_between(own, other));
+        // Without a time on both sides the keys are matched as stored, or by the periods that a lag needs.
+        let at = grains.iter().position(|&possible| Some(possible) == grain).unwrap_or(0);
+        let (builder, parts, rows, _) = open.swap_remove(at);
+        let sketch = if counts {
+            self.row_counts(lefts[at].sketches[0].key_hashes(), &rows)?
+        } else {
+            builder.finish()?
+        };
+        Ok((
+            at,
+            Right { grain, time: keys.time.map(|(part, _)| part), sketch, parts: (!counts).then_some(parts) },
+        ))
+    }
+
+    /// A sketch of the number of `rows` that each of `keys` has. It is empty if all are 0.
+    fn row_counts(&self, keys: &[u64], rows: &HashMap<u64, u64>) -> Result<CandidateSketch> {
+        let mut builder =
+            self.sketcher.clone().unbounded().candidate().feature(ROW_COUNT, Kind::Numbers, Max)?;
+        if !rows.is_empty() {
+            builder.push_hashed(
+                keys,
+                &[Column::numbers(keys.iter().map(|key| rows.get(key).copied().unwrap_or(0)))],
+            )?;
+        }
+        Ok(builder.finish()?)
     }
 }
 
@@ -145,57 +256,4 @@ fn counts_rows(table: &Table, agg: &str) -> Result<bool> {
         return Ok(!is_column);
     }
     Err(Error::Usage(format!("the feature \"*\" counts a key's rows, so it takes --agg count, not {agg:?}")))
-}
-
-/// Selects a key and a value column. Returns their positions, the value's last, and its kind.
-fn select(table: &mut Table, source: &Source, key: &[String], value: &str) -> Result<(Vec<usize>, Kind)> {
-    let mut columns = find_all(table, key)?;
-    let value = table.find(value)?;
-    columns.push(value);
-    table.select(&columns);
-    Ok((columns, kind_of(table, source, value)?))
-}
-
-struct Reader<'a> {
-    sketcher: &'a Sketcher,
-    tracker: &'a Tracker,
-}
-
-impl Reader<'_> {
-    /// A sketch of the number of rows that the table has for each of `keys`. It is empty if all are 0.
-    fn count_rows(&self, table: &mut Table, key: &[String], keys: &[u64]) -> Result<CandidateSketch> {
-        let columns = find_all(table, key)?;
-        table.select(&columns);
-        let mut counts: HashMap<u64, u64> = keys.iter().map(|&key| (key, 0)).collect();
-        while let Some(batch) = table.next_batch()? {
-            let parts = hash_parts(&batch, &columns, self.sketcher)?;
-            for hash in compose(&parts, 0..key.len(), self.sketcher)? {
-                counts.entry(hash).and_modify(|count| *count += 1);
-            }
-            self.tracker.rows_read(batch.len())?;
-        }
-        let mut builder =
-            self.sketcher.clone().unbounded().candidate().feature(ROW_COUNT, Kind::Numbers, Max)?;
-        if counts.values().any(|&count| count > 0) {
-            builder.push_hashed(keys, &[Column::numbers(keys.iter().map(|key| counts[key]))])?;
-        }
-        Ok(builder.finish()?)
-    }
-
-    /// Gives `push` the hashes of each batch's keys, those of their parts, and its values. `columns` is
-    /// as [`select`] returns it.
-    fn each_batch(
-        &self,
-        table: &mut Table,
-        columns: &[usize],
-        mut push: impl FnMut(Vec<u64>, &[Vec<u64>], Column<'static>) -> Result<()>,
-    ) -> Result<()> {
-        let (key, value) = (&columns[..columns.len() - 1], columns[columns.len() - 1]);
-        while let Some(batch) = table.next_batch()? {
-            let parts = hash_parts(&batch, key, self.sketcher)?;
-            push(compose(&parts, 0..key.len(), self.sketcher)?, &parts, batch.values(value)?)?;
-            self.tracker.rows_read(batch.len())?;
-        }
-        Ok(())
-    }
 }

@@ -1,9 +1,11 @@
 //! One estimate, for one named feature of one named table.
 
 mod join;
+mod keys;
 
 use join::Join;
-use mi_estimators::key_adjusted;
+use mi_estimators::{KeyOrder, key_adjusted_in_order};
+use mi_tables::Grain;
 use serde::Serialize;
 
 use crate::error::answer;
@@ -14,7 +16,7 @@ use crate::{Engine, EstimateOptions, Query, Result, Source};
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct EstimateResult {
-    /// The mutual information between feature and target, clipped at 0.
+    /// The mutual information between feature and target, given any columns that are known, clipped at 0.
     pub mi: Option<f64>,
     /// Why there is no `mi`.
     pub reason: Option<String>,
@@ -36,6 +38,8 @@ pub struct EstimateResult {
     pub p_value: Option<f64>,
     /// Why there is no `adjusted_mi`.
     pub adjusted_reason: Option<String>,
+    /// The grain at which times were joined, if both keys have one.
+    pub grain: Option<Grain>,
     /// What the readers noticed.
     pub warnings: Vec<String>,
 }
@@ -55,9 +59,9 @@ impl Engine {
     ) -> Result<EstimateResult> {
         let estimator = self.registry().estimator(&options.estimator, &options.estimator_options)?;
         let settings = Settings::default().overridden(&options.lake);
-        let Join { joined, parts, warnings } =
+        let Join { joined, given, parts, time, grain, warnings } =
             self.install(|| self.join(query, candidate, feature, options, &settings))?;
-        let run = || answer(estimator.mutual_info(joined.feature(), joined.target()));
+        let run = || answer(estimator.conditional_mutual_info(joined.feature(), joined.target(), &given));
         let mut estimate = if estimator.info().thread_safe { self.install(run) } else { run() }?;
         if joined.is_empty() && joined.rows_missing() == 0 {
             let hint =
@@ -65,10 +69,22 @@ impl Engine {
             estimate = Err(format!("the tables share no keys{hint}"));
         }
         // With the whole key's hash in front, keys come in the order that a search has them in.
-        let key: Vec<&[u64]> =
-            [joined.key_hashes()].into_iter().chain(parts.iter().map(Vec::as_slice)).collect();
-        let adjusted =
-            self.install(|| answer(key_adjusted(&key, joined.feature(), joined.target(), settings.seed)))?;
+        let (mut key, mut order) = (vec![joined.key_hashes()], vec![KeyOrder::None]);
+        if parts.len() == 1 {
+            (key, order) = Default::default();
+        }
+        for (part, (hashes, positions)) in parts.iter().enumerate() {
+            key.push(hashes);
+            order.push(match positions.as_deref().filter(|_| !options.join.ignore_order) {
+                Some(periods) if time == Some(part) => KeyOrder::Time(periods),
+                Some(numbers) => KeyOrder::Whole(numbers),
+                None => KeyOrder::None,
+            });
+        }
+        let adjusted = match given.is_empty() {
+            true => self.install(|| answer(key_adjusted_in_order(&key, &order, joined.feature(), joined.target(), settings.seed)))?,
+            false => Err("the key-adjusted score takes no column as known; `mi search --select --given` tests what a column adds".to_owned()),
+        };
         let (found, scored) = (estimate.as_ref().ok(), adjusted.as_ref().ok());
         Ok(EstimateResult {
             mi: found.map(|found| found.mi()),
@@ -78,10 +94,11 @@ impl Engine {
             rows_used: found.map_or(0, |found| found.rows()),
             rows_missing: joined.rows_missing(),
             keys: joined.keys(),
-            adjusted_mi: scored.map(|scored| scored.adjusted_mi),
+            adjusted_mi: scored.map(|scored| scored.steady_mi),
             p_value: scored.map(|scored| scored.p_value),
             reason: estimate.err(),
             adjusted_reason: adjusted.err(),
+            grain,
             warnings,
         })
     }

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use super::disk::{self, NewFile};
+use super::format_1::OldSettings;
 use crate::options::Settings;
 use crate::{Error, Result};
 
@@ -15,11 +16,14 @@ pub(super) const NEW_MANIFEST: &str = "misketch.manifest.new";
 /// Created before anything else, so it also marks a folder whose first build was cut short.
 pub(super) const LOCK: &str = "misketch.lock";
 const MAGIC: &[u8; 8] = b"MISKINDX";
-pub(super) const VERSION: u32 = 1;
+pub(super) const VERSION: u32 = 2;
 
 /// Stored: the fields may not change.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct Manifest {
+    /// That of its segments too. It is stored in front of the rest.
+    #[serde(skip)]
+    pub(super) version: u32,
     pub(super) settings: Settings,
     /// Segment numbers are never reused, so a reader cannot open a newer file under an old name.
     pub(super) next_segment: u64,
@@ -64,7 +68,14 @@ impl Manifest {
         let header = bytes.strip_prefix(MAGIC).and_then(<[u8]>::split_first_chunk);
         let (version, body) = header.ok_or_else(|| damaged("does not begin as one should"))?;
         match u32::from_le_bytes(*version) {
-            VERSION => disk::unseal(body).map(Some).ok_or_else(|| damaged("fails its checksum")),
+            VERSION => disk::unseal(body)
+                .map(|read| Some(Self { version: VERSION, ..read }))
+                .ok_or_else(|| damaged("fails its checksum")),
+            1 => {
+                let (settings, next_segment, segments): (OldSettings, _, _) =
+                    disk::unseal(body).ok_or_else(|| damaged("fails its checksum"))?;
+                Ok(Some(Self { version: 1, settings: settings.into(), next_segment, segments }))
+            }
             0 => Err(damaged("has format version 0")),
             found => Err(Error::NewerFormat { path: folder.to_owned(), found, supported: VERSION }),
         }

@@ -4,6 +4,7 @@
 //! segments and then replaces the manifest, so a reader sees the old index or the new one.
 
 mod disk;
+mod format_1;
 mod manifest;
 mod postings;
 mod segment;
@@ -26,13 +27,14 @@ pub(crate) use store::{Place, Store};
 
 use crate::options::Settings;
 use crate::sketching::{Record, Sketched};
-use crate::{Error, LakeOptions, Result};
+use crate::{Error, Grain, LakeOptions, Result};
 
 /// An index, as it was when it was opened. Later writes do not disturb it, and clones are cheap.
 #[derive(Clone, Debug)]
 pub struct Index {
     pub(crate) path: PathBuf,
     pub(crate) settings: Settings,
+    version: u32,
     segments: Arc<[Segment]>,
 }
 
@@ -50,6 +52,8 @@ pub struct IndexInfo {
     pub hasher: String,
     /// How text keys are compared.
     pub key_rules: KeyRules,
+    /// The aggregators that made its features.
+    pub aggs: Vec<String>,
     /// The size of its segments on disk.
     pub bytes: u64,
     /// Its tables, sorted by name.
@@ -70,6 +74,8 @@ pub struct IndexedTable {
     pub features: usize,
     /// The keys on which it was sketched, each a list of columns.
     pub join_keys: Vec<Vec<String>>,
+    /// The grain of each time column by which it joins.
+    pub grains: BTreeMap<String, Grain>,
     /// Why it could not be read, if it could not.
     pub reason: Option<String>,
     /// What the reader noticed.
@@ -101,6 +107,7 @@ impl Index {
                 Ok(segments) => {
                     return Ok(Self {
                         path: path.into(),
+                        version: manifest.version,
                         settings: manifest.settings,
                         segments: segments.into(),
                     });
@@ -120,19 +127,20 @@ impl Index {
     pub fn info(&self) -> Result<IndexInfo> {
         let describe = |record: Record| IndexedTable {
             path: record.path().map(|path| path.display().to_string()),
+            join_keys: record.keys().into_iter().cloned().collect(),
+            grains: record.grains(),
             table: record.name,
             rows: record.rows,
             features: record.features,
-            join_keys: record.keys,
             reason: record.problem,
             warnings: record.warnings,
         };
-        let records = self.tables().map(|(segment, table)| Ok(describe(segment.entry(table)?.record)));
+        let records = self.records().map(|record| record.map(describe));
         let mut contents: Vec<IndexedTable> = records.collect::<Result<_>>()?;
         contents.sort_by(|a, b| a.table.cmp(&b.table));
-        let Settings { size, seed, hasher, key_rules } = self.settings.clone();
+        let Settings { size, seed, hasher, key_rules, aggs, .. } = self.settings.clone();
         let bytes = self.segments.iter().map(|segment| segment.listed.len).sum();
-        Ok(IndexInfo { format_version: manifest::VERSION, size, seed, hasher, key_rules, bytes, contents })
+        Ok(IndexInfo { format_version: self.version, size, seed, hasher, key_rules, aggs, bytes, contents })
     }
 
     /// Reads the whole index and checks every checksum. A search checks only what it reads.
@@ -142,6 +150,16 @@ impl Index {
 
     fn tables(&self) -> impl Iterator<Item = (&Segment, u32)> {
         self.segments.iter().flat_map(|segment| segment.live_tables().map(move |table| (segment, table)))
+    }
+
+    /// Whether any table was sketched for format 1.
+    pub(crate) fn has_format_1_tables(&self) -> bool {
+        self.version == 1
+    }
+
+    /// The record of every table.
+    pub(crate) fn records(&self) -> impl Iterator<Item = Result<Record>> {
+        self.tables().map(|(segment, table)| Ok(segment.entry(table)?.record))
     }
 
     /// Every table, read whole.
@@ -209,7 +227,7 @@ impl Index {
 }
 
 fn open_segments(folder: &Path, manifest: &Manifest) -> Result<Vec<Segment>> {
-    manifest.segments.iter().map(|listed| Segment::open(folder, &manifest.settings, listed.clone())).collect()
+    manifest.segments.iter().map(|listed| Segment::open(folder, manifest, listed.clone())).collect()
 }
 
 /// A table of an index and some of its keys, not read yet.
@@ -220,12 +238,30 @@ pub(crate) struct Selected<'a> {
 }
 
 impl Selected<'_> {
-    pub(crate) fn entry(&self) -> Result<Entry> {
-        self.segment.entry(self.table)
+    /// Reads the table's record.
+    pub(crate) fn open(&self) -> Result<Opened<'_>> {
+        let Entry { record, sketches } = self.segment.entry(self.table)?;
+        Ok(Opened { segment: self.segment, record: Arc::new(record), spans: sketches, cuts: &self.keys })
+    }
+}
+
+/// A table of an index whose sketches are read on demand.
+pub(crate) struct Opened<'a> {
+    segment: &'a Segment,
+    spans: Vec<disk::Span>,
+    pub(crate) record: Arc<Record>,
+    /// The positions of the selected cuts.
+    pub(crate) cuts: &'a [usize],
+}
+
+impl Opened<'_> {
+    /// The sketch of a cut, which may lack its features.
+    pub(crate) fn keys(&self, cut: usize) -> Result<CandidateSketch> {
+        self.segment.sketch(&self.record, &self.spans, cut)
     }
 
-    /// The selected sketches, each with its position among the table's keys.
-    pub(crate) fn sketches(&self, entry: &Entry) -> Result<Vec<(usize, CandidateSketch)>> {
-        self.keys.iter().map(|&key| Ok((key, self.segment.sketch(entry, key)?))).collect()
+    /// The whole sketch of a cut, from what [`Opened::keys`] gave.
+    pub(crate) fn with_features(&self, _cut: usize, keys: CandidateSketch) -> Result<CandidateSketch> {
+        Ok(keys)
     }
 }

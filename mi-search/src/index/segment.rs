@@ -9,7 +9,8 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::disk::{self, Span};
-use super::manifest::{SegmentEntry, segment_path};
+use super::format_1::OldRecord;
+use super::manifest::{Manifest, SegmentEntry, segment_path};
 use super::postings;
 use crate::options::Settings;
 use crate::sketching::Record;
@@ -55,6 +56,7 @@ pub(crate) struct Entry {
 pub(super) struct Segment {
     folder: PathBuf,
     settings: Settings,
+    pub(super) version: u32,
     /// Kept open, so that the segment outlives its removal by a writer.
     file: File,
     pub(super) listed: SegmentEntry,
@@ -62,15 +64,22 @@ pub(super) struct Segment {
 }
 
 impl Segment {
-    pub(super) fn open(folder: &Path, settings: &Settings, listed: SegmentEntry) -> Result<Self> {
+    pub(super) fn open(folder: &Path, manifest: &Manifest, listed: SegmentEntry) -> Result<Self> {
         let path = segment_path(folder, listed.number);
         let file = File::open(&path).map_err(|cause| match cause.kind() {
             io::ErrorKind::NotFound => damaged(folder, listed.number, "is missing"),
             _ => Error::io("open", &path)(cause),
         })?;
         let len = file.metadata().map_err(Error::io("read", &path))?.len();
-        let (folder, settings) = (folder.to_owned(), settings.clone());
-        let mut segment = Self { folder, settings, file, listed, directory: Directory::default() };
+        let (folder, settings) = (folder.to_owned(), manifest.settings.clone());
+        let mut segment = Self {
+            folder,
+            settings,
+            version: manifest.version,
+            file,
+            listed,
+            directory: Directory::default(),
+        };
         if len != segment.listed.len {
             return Err(segment.damaged(&format!("has {len} bytes, not {}", segment.listed.len)));
         }
@@ -121,25 +130,31 @@ impl Segment {
     }
 
     pub(super) fn entry(&self, table: u32) -> Result<Entry> {
-        let entry: Option<Entry> = disk::unseal(&self.read(self.directory.tables[table as usize])?);
-        let entry = entry.filter(|entry| entry.sketches.len() == entry.record.keys.len());
+        let bytes = self.read(self.directory.tables[table as usize])?;
+        let entry: Option<Entry> = match self.version {
+            1 => disk::unseal(&bytes)
+                .map(|(record, sketches): (OldRecord, _)| Entry { record: record.into(), sketches }),
+            _ => disk::unseal(&bytes),
+        };
+        let entry = entry.filter(|entry| entry.sketches.len() == entry.record.cuts.len());
         entry.ok_or_else(|| self.damaged("has a table record that fails its checksum"))
     }
 
-    pub(super) fn sketch(&self, entry: &Entry, key: usize) -> Result<CandidateSketch> {
+    pub(super) fn sketch(&self, record: &Record, spans: &[Span], key: usize) -> Result<CandidateSketch> {
         let fault = |cause: &dyn std::fmt::Display| {
-            self.damaged(&format!("has a bad sketch of {} ({cause})", entry.record.name))
+            self.damaged(&format!("has a bad sketch of {} ({cause})", record.name))
         };
-        let span = *entry.sketches.get(key).ok_or_else(|| fault(&"it is not in the table's record"))?;
+        let span = *spans.get(key).ok_or_else(|| fault(&"it is not in the table's record"))?;
         let sketch = CandidateSketch::from_bytes(&self.read(span)?).map_err(|cause| fault(&cause))?;
         if self.settings.fit(&sketch) { Ok(sketch) } else { Err(fault(&"its settings are not the index's")) }
     }
 
     pub(super) fn table(&self, table: u32) -> Result<Sketched> {
         let entry = self.entry(table)?;
-        let sketches =
-            (0..entry.sketches.len()).map(|key| self.sketch(&entry, key)).collect::<Result<_>>()?;
-        Ok(Sketched { record: entry.record, sketches })
+        let sketches = (0..entry.sketches.len())
+            .map(|key| self.sketch(&entry.record, &entry.sketches, key))
+            .collect::<Result<_>>()?;
+        Ok(Sketched { record: entry.record, sketches, ..Sketched::default() })
     }
 
     /// The numbers of the sketches that hold any of the sorted `hashes`, with repeats.

@@ -34,15 +34,15 @@ impl SegmentWriter {
     }
 
     /// Appends a table, and returns its number in the segment.
-    pub(super) fn add(&mut self, Sketched { record, sketches }: Sketched) -> io::Result<u32> {
+    pub(super) fn add(&mut self, Sketched { record, sketches, .. }: Sketched) -> io::Result<u32> {
         let table = self.directory.tables.len() as u32;
         let mut spans = Vec::new();
-        for (sketch, key) in sketches.into_iter().zip(&record.keys) {
+        for (sketch, cut) in sketches.into_iter().zip(&record.cuts) {
             let number = self.directory.sketches.len() as u32;
             self.postings.extend(sketch.key_hashes().iter().map(|&hash| (hash, number)));
             self.directory.sketches.push(SketchHead {
                 table,
-                arity: key.len(),
+                arity: cut.key.len(),
                 threshold: sketch.threshold(),
             });
             spans.push(self.append(&sketch.without_states().to_bytes())?);

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs::{self, File, TryLockError};
 use std::path::{Path, PathBuf};
 
-use super::manifest::{LOCK, Manifest, NEW_MANIFEST, SegmentEntry, segment_number};
+use super::manifest::{LOCK, Manifest, NEW_MANIFEST, SegmentEntry, VERSION, segment_number};
 use super::segment::Segment;
 use super::segment_writer::SegmentWriter;
 use super::{Index, disk, open_segments};
@@ -128,8 +128,12 @@ impl Store {
             segments.push(listed);
         }
         let bytes = segments.iter().map(|listed| listed.len).sum();
-        let manifest =
-            Manifest { settings: self.settings.clone(), next_segment: self.next_segment, segments };
+        let manifest = Manifest {
+            version: VERSION,
+            settings: self.settings.clone(),
+            next_segment: self.next_segment,
+            segments,
+        };
         if self.committed.as_ref() != Some(&manifest) {
             self.write(|store| {
                 manifest.replace(&store.folder)?;
@@ -154,6 +158,7 @@ impl Store {
             segment.listed.removed.extend(self.removed.get(&segment.listed.number).into_iter().flatten());
             segment.listed.removed.sort_unstable();
             if 2 * segment.listed.removed.len() >= segment.directory.tables.len()
+                || segment.version != VERSION
                 || (too_many && is_small(segment))
             {
                 segment.live_tables().try_for_each(|table| self.add(segment.table(table)?).map(drop))?;

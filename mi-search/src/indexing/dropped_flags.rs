@@ -12,10 +12,14 @@ pub(super) fn dropped_flags(old: &Record, table: &Sketched) -> Vec<String> {
     let (Some(was), Some(now)) = (Recipe::from_text(&old.recipe), Recipe::from_text(&new.recipe)) else {
         return Vec::new();
     };
-    let among = |keys: &[Vec<String>], named: &[String]| keys.iter().any(|key| same_key(key, named));
-    let lost = |key: &&Vec<String>| among(&old.keys, key) && !among(&new.keys, key) && !among(&now.keys, key);
+    let among = |keys: Vec<&Vec<String>>, named: &[String]| keys.iter().any(|key| same_key(key, named));
+    let lost = |key: &&Vec<String>| {
+        among(old.keys(), key) && !among(new.keys(), key) && !among(now.keys.iter().collect(), key)
+    };
     let mut flags: Vec<String> =
         was.keys.iter().filter(lost).map(|key| format!("--key {}", key.join(","))).collect();
+    flags.extend((was.shape.is_some() && now.shape.is_none()).then(|| "--shape".to_owned()));
+    flags.extend((was.indicators.is_some() && now.indicators.is_none()).then(|| "--indicators".to_owned()));
     // As JSON the options can be compared one by one, those of later releases too.
     let [was, now] = [was.read, now.read].map(|read| serde_json::to_value(read).unwrap_or_default());
     let unset = |value: &Value| value.is_null() || *value == false;
@@ -26,7 +30,7 @@ pub(super) fn dropped_flags(old: &Record, table: &Sketched) -> Vec<String> {
             // A declaration meant something only for a table that has the column.
             let has = |column: &str| table.used_columns().any(|used| folded(used) == folded(column));
             let gone = gone.filter(|item| name == "missing" || has(item));
-            flags.extend(gone.map(|item| format!("{} {item}", flag())));
+            flags.extend(gone.map(|item| format!("{} {item:?}", flag())));
         } else if !unset(value) && unset(&now[name]) {
             flags.push(flag());
         }

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use crate::index::{seal, unseal};
 use crate::options::{Recipe, Settings};
 use crate::reading::Listed;
-use crate::sketching::{Pass, Plan, Record, Sketched, StoredPath};
+use crate::sketching::{Pass, Plan, Record, Sketched, StoredPath, Toolkit};
 use crate::{Engine, Error, Result, Source};
 
 /// The work of sketching one table, with all the settings that it needs.
@@ -55,9 +55,8 @@ impl Job {
     /// The same job with its keys and features fixed from `head`, the first rows of the table.
     /// With 65,536 rows, or all there are, they are those that one pass over the table would find.
     pub fn plan(&self, engine: &Engine, head: &Source) -> Result<Self> {
-        let (plan, _) =
-            self.with_pass(engine, |pass| head.scan(&pass.recipe.read, |table| pass.plan(table)))?;
-        Ok(Self { plan: Some(plan.0), ..self.clone() })
+        let plan = self.with_pass(engine, |pass| pass.plan(head))?;
+        Ok(Self { plan: Some(plan), ..self.clone() })
     }
 
     /// Sketches some of the rows of a table that was [planned](Job::plan).
@@ -76,10 +75,9 @@ impl Job {
         engine: &Engine,
         work: impl FnOnce(Pass<'_>) -> Result<T> + Send,
     ) -> Result<T> {
-        let (sketcher, tracker) = (self.settings.sketcher(engine.registry())?, engine.tracker());
+        let (kit, tracker) = (Toolkit::new(&self.settings, engine.registry())?, engine.tracker());
         let recipe = Recipe::from_text(&self.recipe).ok_or_else(|| foreign("job"))?;
-        engine
-            .install(|| work(Pass { sketcher: &sketcher, recipe: &recipe, wanted: None, tracker: &tracker }))
+        engine.install(|| work(Pass { kit: &kit, recipe: &recipe, wanted: None, tracker: &tracker }))
     }
 
     /// The job as bytes.
@@ -98,7 +96,7 @@ impl TableSketch {
     pub fn merge(&self, other: &Self, engine: &Engine) -> Result<Self> {
         let (own, their) = (&self.table.record, &other.table.record);
         self.settings.require(&other.settings, || format!("the sketch of {}", own.name))?;
-        if (&own.name, &own.keys) != (&their.name, &their.keys) {
+        if (&own.name, &own.cuts) != (&their.name, &their.cuts) {
             return Err(Error::Usage(format!(
                 "{} and {} are not parts of one planned table",
                 own.name, their.name
@@ -110,21 +108,27 @@ impl TableSketch {
         record.warnings.extend(their.warnings.iter().cloned());
         record.warnings.sort();
         record.warnings.dedup();
-        Ok(Self { settings: self.settings.clone(), table: Sketched { record, sketches } })
+        let mut grains = self.table.grains.clone();
+        grains.iter_mut().zip(&other.table.grains).for_each(|(own, their)| own.2.merge(&their.2));
+        Ok(Self {
+            settings: self.settings.clone(),
+            table: Sketched { record, sketches, grains, ..Sketched::default() },
+        })
     }
 
     /// The sketches as bytes.
     pub fn to_bytes(&self) -> Vec<u8> {
         let sketches: Vec<Vec<u8>> = self.table.sketches.iter().map(CandidateSketch::to_bytes).collect();
-        pack(&(&self.settings, &self.table.record, sketches))
+        pack(&(&self.settings, &self.table.record, &self.table.grains, sketches))
     }
 
     /// The sketches that [`TableSketch::to_bytes`] gave.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        let (settings, record, sketches): (Settings, Record, Vec<Vec<u8>>) = unpack(bytes, "table sketch")?;
+        let (settings, record, grains, sketches): (Settings, Record, _, Vec<Vec<u8>>) =
+            unpack(bytes, "table sketch")?;
         let sketches =
             sketches.iter().map(|bytes| CandidateSketch::from_bytes(bytes)).collect::<Result<_, _>>()?;
-        Ok(Self { settings, table: Sketched { record, sketches } })
+        Ok(Self { settings, table: Sketched { record, sketches, grains, ..Sketched::default() } })
     }
 }
 

@@ -15,7 +15,7 @@ use rayon::prelude::*;
 pub use writer::{IndexReport, IndexWriter};
 
 use crate::options::Settings;
-use crate::sketching::Pass;
+use crate::sketching::{Pass, Toolkit};
 use crate::{Engine, Error, IndexOptions, Lake, Result};
 
 impl Engine {
@@ -41,8 +41,8 @@ impl Engine {
             }
         }
         tracker.expect_tables(pending.len());
-        let (sketcher, recipe) = (writer.settings().sketcher(self.registry())?, writer.recipe.clone());
-        let pass = Pass { sketcher: &sketcher, recipe: &recipe, wanted: None, tracker: &tracker };
+        let (kit, recipe) = (Toolkit::new(writer.settings(), self.registry())?, writer.recipe.clone());
+        let pass = Pass { kit: &kit, recipe: &recipe, wanted: None, tracker: &tracker };
 
         // Workers sketch and this thread writes. The short queue bounds the sketches in memory.
         let (sender, receiver) = mpsc::sync_channel(8);

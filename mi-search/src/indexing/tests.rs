@@ -94,7 +94,8 @@ fn only_the_sketches_that_share_a_hash_are_selected() {
         let hashes =
             sketcher.hash_keys(&[&mi_core::KeyColumn::from_text(Default::default(), [key])]).unwrap();
         let tables = index.select(&hashes, |_, _| false).unwrap();
-        let mut names: Vec<String> = tables.iter().map(|table| table.entry().unwrap().record.name).collect();
+        let mut names: Vec<String> =
+            tables.iter().map(|table| table.open().unwrap().record.name.clone()).collect();
         names.sort();
         names
     };

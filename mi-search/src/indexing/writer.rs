@@ -19,7 +19,7 @@ use crate::reading::Declared;
 use crate::reading::Listed;
 use crate::reading::named;
 use crate::sketching::Record;
-use crate::sketching::Sketched;
+use crate::sketching::{Sketched, Toolkit};
 use crate::{Engine, Error, Lake, Result, Skipped};
 
 /// What indexing did.
@@ -90,10 +90,13 @@ impl IndexWriter {
     ) -> Result<Self> {
         let (recipe, settings) = (Recipe::new(&options.lake)?, defaults.overridden(&options.lake));
         // Bad settings must fail before the folder is created.
-        settings.sketcher(engine.registry())?;
+        if !Index::exists(path) {
+            Toolkit::new(&settings, engine.registry())?;
+        }
         let store = Store::open(path, settings)?;
         let asked = store.settings.overridden(&options.lake);
         store.settings.require(&asked, || format!("the index {}", path.display()))?;
+        Toolkit::of_index(&store.settings, engine.registry(), path)?;
         let (mut known, mut names) = (HashMap::default(), HashMap::default());
         for found in store.records() {
             let (place, record) = found?;
@@ -135,8 +138,9 @@ impl IndexWriter {
     }
 
     /// Adds the outcome of a job, in place of the table's earlier sketches.
-    pub fn add(&mut self, sketch: TableSketch) -> Result<()> {
+    pub fn add(&mut self, mut sketch: TableSketch) -> Result<()> {
         sketch.settings.require(self.settings(), || format!("the sketch of {}", sketch.table.record.name))?;
+        sketch.table.settle();
         self.put(sketch.table)
     }
 
@@ -170,7 +174,11 @@ impl IndexWriter {
             // An unreadable file is tried again: the cause may have been its permissions.
             let current = self.known.get(&identity).is_some_and(|(_, old)| {
                 let same_file = stamp.is_some() && stamp == old.file.as_ref().map(|&(_, stamp)| stamp);
-                same_file && old.name == table.name && old.recipe == recipe && old.problem.is_none()
+                same_file
+                    && old.name == table.name
+                    && old.recipe == recipe
+                    && old.problem.is_none()
+                    && !old.is_format_1
             });
             self.report.tables_unchanged += usize::from(current);
             !current
@@ -261,7 +269,7 @@ impl IndexWriter {
         let unseen = self.known.keys().filter(|known| self.prune && !self.seen.contains(known));
         unseen.cloned().collect::<Vec<_>>().iter().for_each(|identity| self.forget(identity));
         let warnings = &mut self.report.warnings;
-        warnings.extend(self.recipe.unused_keys(self.known.values().flat_map(|(_, record)| &record.keys)));
+        warnings.extend(self.recipe.unused_keys(self.known.values().flat_map(|(_, record)| record.keys())));
         // An unchanged table was not read, and may have the column.
         if self.report.tables_unchanged == 0 {
             warnings.extend(self.declared.warnings());
@@ -269,8 +277,8 @@ impl IndexWriter {
         for (flag, tables) in &self.dropped {
             let first = tables.first().map_or("", String::as_str);
             let which = match tables.len() {
-                1 => format!("{first} is"),
-                count => format!("{first} and {} more are", count - 1),
+                1 => format!("{first:?} is"),
+                count => format!("{first:?} and {} more are", count - 1),
             };
             warnings.push(format!(
                 "{which} now indexed without {flag}, which an earlier run had; give it again to keep it"

@@ -5,7 +5,10 @@ use std::path::{Path, PathBuf};
 
 use crate::options::Settings;
 use crate::reading::Listed;
+use crate::sketching::Toolkit;
 use crate::{Error, Index, LakeOptions, Result, Skipped, Source};
+use mi_core::{Component, Options, Registry};
+use mi_sketch::{AutoAggregator, Avg};
 use mi_tables::Found;
 
 /// Candidate tables: a folder, one table, tables in memory, or an index.
@@ -57,6 +60,29 @@ impl Lake {
             Some(index) => index.settings_for(options),
             None => Ok(Settings::default().overridden(options)),
         }
+    }
+
+    /// The toolkit with which the tables are sketched, and that of the aggregators which a search with
+    /// `options` is to score. Of an index it may ask for some of those that it has.
+    pub(crate) fn toolkits(&self, options: &LakeOptions, registry: &Registry) -> Result<(Toolkit, Toolkit)> {
+        let Some(index) = self.index() else {
+            let kit = Toolkit::new(&self.settings(options)?, registry)?;
+            return Ok((kit.clone(), kit));
+        };
+        let settings = self.settings(&LakeOptions { aggs: Vec::new(), ..options.clone() })?;
+        let kit = Toolkit::of_index(&settings, registry, &index.path)?;
+        let mut asked = settings.overridden(options);
+        for name in &asked.aggs {
+            let name = registry.aggregator(name, &Options::new())?.info().name;
+            let stored = if name == AutoAggregator::INFO.name { Avg::INFO.name } else { name };
+            if kit.aggregator(stored).is_none() {
+                settings.require(&asked, || format!("the index {}", index.path.display()))?;
+            }
+        }
+        // Only their names are needed, and an option may belong to one that was not asked for.
+        asked.agg_options.clear();
+        let asked = Toolkit::new(&asked, registry)?;
+        Ok((kit, asked))
     }
 
     /// The table of this name, if the lake was made of sources.

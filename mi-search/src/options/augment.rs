@@ -1,6 +1,10 @@
 //! The options of an augmentation.
 
+use mi_core::Options;
+
+use super::join::JoinOptions;
 use super::lake::LakeOptions;
+use super::search::{SearchOptions, Sort};
 use super::text::{Given, settable};
 use crate::Result;
 
@@ -10,6 +14,8 @@ use crate::Result;
 pub struct AugmentOptions {
     /// How the candidate tables are read and sketched.
     pub lake: LakeOptions,
+    /// How the query is joined.
+    pub join: JoinOptions,
     /// The most columns to add. By default 20.
     pub top: usize,
     /// Add these columns in place of the best, each as `COLUMN` or `TABLE:COLUMN`.
@@ -18,22 +24,62 @@ pub struct AugmentOptions {
     pub exact: bool,
     /// In text output, put `'` before each cell that a spreadsheet would run as a formula.
     pub escape_formulas: bool,
+    /// Add the columns that [`SearchOptions::select`] chooses.
+    pub select: bool,
+    /// Add the best columns even if they are not above chance.
+    pub all: bool,
+    /// What makes a column the best.
+    pub sort: Sort,
+    /// The name of the estimator behind [`Sort::Mi`]. By default `auto`.
+    pub estimator: String,
+    /// The estimator's options.
+    pub estimator_options: Options,
 }
 
 impl Default for AugmentOptions {
     fn default() -> Self {
+        let SearchOptions { lake, join, top, all, select, exact, sort, estimator, estimator_options, .. } =
+            SearchOptions::default();
+        let (columns, escape_formulas) = (Vec::new(), false);
         Self {
-            lake: LakeOptions::default(),
-            top: 20,
-            columns: Vec::new(),
-            exact: false,
-            escape_formulas: false,
+            lake,
+            join,
+            top,
+            columns,
+            exact,
+            escape_formulas,
+            select,
+            all,
+            sort,
+            estimator,
+            estimator_options,
         }
     }
 }
 
 impl AugmentOptions {
-    pub(super) const NAMES: &[&str] = &["top", "column", "exact", "escape-formulas"];
+    /// The search that finds the columns.
+    pub(crate) fn search(&self) -> SearchOptions {
+        let Self { lake, join, top, exact, select, all, sort, estimator, estimator_options, .. } =
+            self.clone();
+        let (limit, sample_rows) = (Some(top), 0);
+        SearchOptions {
+            lake,
+            join,
+            top,
+            all,
+            limit,
+            select,
+            exact,
+            sort,
+            estimator,
+            estimator_options,
+            sample_rows,
+        }
+    }
+
+    pub(super) const NAMES: &[&str] =
+        &["top", "column", "exact", "escape-formulas", "select", "all", "sort", "estimator", "option"];
 
     /// Sets an option, or returns false if there is none of that name.
     pub(super) fn apply(&mut self, given: &Given<'_>) -> Result<bool> {
@@ -42,10 +88,15 @@ impl AugmentOptions {
             "column" => self.columns.push(given.value.to_owned()),
             "exact" => self.exact = given.switch()?,
             "escape-formulas" => self.escape_formulas = given.switch()?,
-            _ => return self.lake.apply(given),
+            "select" => self.select = given.switch()?,
+            "all" => self.all = given.switch()?,
+            "sort" => self.sort = Sort::new(given)?,
+            "estimator" => given.value.clone_into(&mut self.estimator),
+            "option" => given.add_to(&mut self.estimator_options)?,
+            _ => return Ok(self.join.apply(given)? || self.lake.apply(given)?),
         }
         Ok(true)
     }
 }
 
-settable!(AugmentOptions: Self::NAMES, LakeOptions::NAMES);
+settable!(AugmentOptions: Self::NAMES, JoinOptions::NAMES, LakeOptions::NAMES);

@@ -4,6 +4,7 @@ use mi_core::{Component, Options};
 use mi_estimators::AutoEstimator;
 use mi_sketch::{AutoAggregator, Tupsk};
 
+use super::join::JoinOptions;
 use super::lake::LakeOptions;
 use super::text::{Given, settable};
 use crate::Result;
@@ -15,6 +16,8 @@ pub struct EstimateOptions {
     /// How the tables are sketched. `keys` may hold one key: the candidate's, if its columns are
     /// not named as the query's are.
     pub lake: LakeOptions,
+    /// How the query is joined.
+    pub join: JoinOptions,
     /// The name of the aggregator. By default `auto`.
     pub agg: String,
     /// The aggregator's options.
@@ -27,24 +30,32 @@ pub struct EstimateOptions {
     pub estimator_options: Options,
     /// Use the full join in place of sketches.
     pub exact: bool,
+    /// The sampler's options.
+    pub sampler_options: Options,
+    /// Pairs of a column and a label. Only the candidate's rows that have them all are joined.
+    pub right_filter: Vec<(String, String)>,
 }
 
 impl Default for EstimateOptions {
     fn default() -> Self {
         Self {
             lake: LakeOptions::default(),
+            join: JoinOptions::default(),
             agg: AutoAggregator::INFO.name.to_owned(),
             agg_options: Options::new(),
             sampler: Tupsk::INFO.name.to_owned(),
             estimator: AutoEstimator::INFO.name.to_owned(),
             estimator_options: Options::new(),
             exact: false,
+            sampler_options: Options::new(),
+            right_filter: Vec::new(),
         }
     }
 }
 
 impl EstimateOptions {
-    pub(super) const NAMES: &[&str] = &["agg", "agg-option", "sampler", "estimator", "option", "exact"];
+    pub(super) const NAMES: &[&str] =
+        &["agg", "agg-option", "sampler", "estimator", "option", "exact", "sampler-option", "right-where"];
 
     /// Sets an option, or returns false if there is none of that name.
     pub(super) fn apply(&mut self, given: &Given<'_>) -> Result<bool> {
@@ -55,10 +66,12 @@ impl EstimateOptions {
             "estimator" => given.value.clone_into(&mut self.estimator),
             "option" => given.add_to(&mut self.estimator_options)?,
             "exact" => self.exact = given.switch()?,
-            _ => return self.lake.apply(given),
+            "sampler-option" => given.add_to(&mut self.sampler_options)?,
+            "right-where" => self.right_filter.push(given.label()?),
+            _ => return Ok(self.join.apply(given)? || self.lake.apply(given)?),
         }
         Ok(true)
     }
 }
 
-settable!(EstimateOptions: Self::NAMES, LakeOptions::NAMES);
+settable!(EstimateOptions: Self::NAMES, JoinOptions::NAMES, LakeOptions::NAMES);

@@ -3,6 +3,7 @@
 mod augment;
 mod estimate;
 mod index;
+mod join;
 mod lake;
 mod search;
 mod sketch_settings;
@@ -13,6 +14,7 @@ mod text;
 pub use augment::AugmentOptions;
 pub use estimate::EstimateOptions;
 pub use index::IndexOptions;
+pub use join::JoinOptions;
 pub use lake::LakeOptions;
 pub use search::{SearchOptions, Sort};
 pub(crate) use sketch_settings::Settings;

@@ -3,6 +3,7 @@
 use mi_core::{Component, Options};
 use mi_estimators::AutoEstimator;
 
+use super::join::JoinOptions;
 use super::lake::LakeOptions;
 use super::text::{Given, settable};
 use crate::Result;
@@ -13,11 +14,18 @@ use crate::Result;
 pub struct SearchOptions {
     /// How the candidate tables are read and sketched.
     pub lake: LakeOptions,
+    /// How the query is joined.
+    pub join: JoinOptions,
     /// The most hits to return. By default 20. Ignored with `all`.
     pub top: usize,
     /// Return everything scored. Otherwise a hit needs a `q_value` below 0.05, and a table's
     /// column appears once for each of the query's keys.
     pub all: bool,
+    /// The most hits to return with `all`. By default there is no limit.
+    pub limit: Option<usize>,
+    /// Choose columns one at a time, by what each adds to those before it, and stop when none adds
+    /// more than chance.
+    pub select: bool,
     /// Use full joins in place of sketches. With an index, the source tables are read again.
     pub exact: bool,
     /// What orders the hits.
@@ -35,8 +43,11 @@ impl Default for SearchOptions {
     fn default() -> Self {
         Self {
             lake: LakeOptions::default(),
+            join: JoinOptions::default(),
             top: 20,
             all: false,
+            limit: None,
+            select: false,
             exact: false,
             sort: Sort::Score,
             estimator: AutoEstimator::INFO.name.to_owned(),
@@ -57,27 +68,40 @@ pub enum Sort {
 }
 
 impl SearchOptions {
-    pub(super) const NAMES: &[&str] = &["top", "all", "exact", "sort", "estimator", "option"];
+    /// The most hits to return.
+    pub(crate) fn most_hits(&self) -> Result<usize> {
+        match if self.all { self.limit } else { Some(self.top) } {
+            Some(0) => Err(crate::Error::Usage("top must be at least 1".to_owned())),
+            most => Ok(most.unwrap_or(usize::MAX)),
+        }
+    }
+
+    pub(super) const NAMES: &[&str] = &["top", "all", "select", "exact", "sort", "estimator", "option"];
 
     /// Sets an option, or returns false if there is none of that name.
     pub(super) fn apply(&mut self, given: &Given<'_>) -> Result<bool> {
         match given.name.as_str() {
-            "top" => self.top = given.at_least_one()?,
+            "top" => (self.top, self.limit) = given.at_least_one().map(|top| (top, Some(top)))?,
+            "select" => self.select = given.switch()?,
             "all" => self.all = given.switch()?,
             "exact" => self.exact = given.switch()?,
-            "sort" => {
-                self.sort = match given.value {
-                    "score" => Sort::Score,
-                    "mi" => Sort::Mi,
-                    _ => return Err(given.wrong("score or mi")),
-                }
-            }
+            "sort" => self.sort = Sort::new(given)?,
             "estimator" => given.value.clone_into(&mut self.estimator),
             "option" => given.add_to(&mut self.estimator_options)?,
-            _ => return self.lake.apply(given),
+            _ => return Ok(self.join.apply(given)? || self.lake.apply(given)?),
         }
         Ok(true)
     }
 }
 
-settable!(SearchOptions: Self::NAMES, LakeOptions::NAMES);
+settable!(SearchOptions: Self::NAMES, JoinOptions::NAMES, LakeOptions::NAMES);
+
+impl Sort {
+    pub(super) fn new(given: &Given<'_>) -> Result<Self> {
+        match given.value {
+            "score" => Ok(Self::Score),
+            "mi" => Ok(Self::Mi),
+            _ => Err(given.wrong("score or mi")),
+        }
+    }
+}

@@ -1,6 +1,6 @@
 //! The named keys and reading options with which a table was sketched, which an index stores.
 
-use mi_tables::{ReadOptions, folded};
+use mi_tables::{ReadOptions, Shape, folded};
 use serde::{Deserialize, Serialize};
 
 use super::lake::LakeOptions;
@@ -12,20 +12,21 @@ use crate::{Error, Result};
 pub(crate) struct Recipe {
     pub(crate) keys: Vec<Vec<String>>,
     pub(crate) read: ReadOptions,
+    pub(crate) shape: Option<Shape>,
+    pub(crate) indicators: Option<Vec<String>>,
 }
 
 impl Recipe {
     pub(crate) fn new(options: &LakeOptions) -> Result<Self> {
         options.keys.iter().try_for_each(|key| check_key(key))?;
-        Ok(Self { keys: options.keys.clone(), read: options.read.clone() })
+        let LakeOptions { keys, read, shape, indicators, .. } = options.clone();
+        Ok(Self { keys, read, shape, indicators })
     }
 
     /// A warning for each named key that is not among the keys on which tables were `sketched`.
-    pub(crate) fn unused_keys<'a>(
-        &self,
-        sketched: impl Iterator<Item = &'a Vec<String>> + Clone,
-    ) -> Vec<String> {
-        let unused = self.keys.iter().filter(|named| !sketched.clone().any(|key| same_key(key, named)));
+    pub(crate) fn unused_keys<'a>(&self, sketched: impl Iterator<Item = &'a Vec<String>>) -> Vec<String> {
+        let sketched: Vec<_> = if self.keys.is_empty() { Vec::new() } else { sketched.collect() };
+        let unused = self.keys.iter().filter(|named| !sketched.iter().any(|key| same_key(key, named)));
         unused.map(|named| format!("no table was sketched on the named key {:?}", named.join(","))).collect()
     }
 

@@ -42,13 +42,16 @@ impl<'a> Given<'a> {
         split_names(self.value).ok_or_else(|| self.wrong("names with commas between them"))
     }
 
-    pub(super) fn pair(&self) -> Result<(&'a str, &'a str)> {
-        self.value.split_once('=').ok_or_else(|| self.wrong("NAME=VALUE"))
+    /// A column and one of its labels.
+    pub(super) fn label(&self) -> Result<(String, String)> {
+        let (column, label) = self.value.split_once('=').ok_or_else(|| self.wrong("COLUMN=LABEL"))?;
+        Ok((column.to_owned(), label.to_owned()))
     }
 
     /// Adds a `NAME=VALUE` to the options of a plug point.
     pub(super) fn add_to(&self, options: &mut Options) -> Result<()> {
-        let (name, value) = self.pair()?;
+        let (name, value) =
+            self.value.split_once('=').ok_or_else(|| self.wrong("NAME=VALUE, such as k=5"))?;
         *options = std::mem::take(options).with(name, value);
         Ok(())
     }

@@ -1,124 +1,83 @@
 //! The query, held in memory so that every one of its rows can be probed against a sketch.
 
-use foldhash::HashMap;
-use mi_core::{Column, Kind, MISSING_KEY, mix};
-use mi_estimators::KeyedTarget;
-use mi_sketch::Sketcher;
+use mi_core::{Column, Kind};
+use mi_tables::{Source, Table};
 use rayon::prelude::*;
 
-use super::order::{Order, part_orders};
+use super::distinct::{Distinct, KeyPart, NO_KEY};
+use super::grouped::group;
+use super::key::ProbeKey;
+use super::order::Order;
+use super::question::Query;
 use crate::engine::Tracker;
-use crate::reading::{compose, concatenate, find_all, hash_parts, kind_of, named};
-use crate::sketching::Wanted;
-use crate::{Error, Query, Result};
-
-/// The number of a missing key.
-pub(crate) const NO_KEY: u32 = u32::MAX;
+use crate::reading::{Filter, concatenate, find_all, find_given, kind_of, named, scan_shaped};
+use crate::sketching::{Toolkit, Wanted};
+use crate::{Error, JoinOptions, Result};
 
 /// A query's target and keys.
 pub(crate) struct Probe {
+    /// The query's table, in the shape that was read.
+    pub(crate) table: Source,
+    pub(crate) options: JoinOptions,
     pub(crate) target: Column<'static>,
     /// Rows that have a target.
     pub(crate) target_rows: u64,
+    /// The columns that are taken as known, with their names.
+    pub(crate) given: Vec<(String, Column<'static>)>,
+    /// The columns of each way to join.
+    pub(crate) ways: Vec<Vec<KeyPart>>,
     pub(crate) keys: Vec<ProbeKey>,
     pub(crate) warnings: Vec<String>,
 }
 
-/// One way to join the query. Its distinct keys are numbered from 0.
-pub(crate) struct ProbeKey {
-    pub(crate) names: Vec<String>,
-    /// The number of each row's key, or [`NO_KEY`].
-    pub(crate) row_keys: Vec<u32>,
-    /// The order that the query gave comes first.
-    pub(crate) orders: Vec<Order>,
-    pub(crate) scorer: KeyedTarget,
-    /// The rows that have a target, grouped by key: those of key `k` begin at `starts[k]`.
-    rows: Vec<u32>,
-    starts: Vec<u32>,
-}
-
-/// Numbers the distinct keys of one way to join as batches arrive.
-#[derive(Default)]
-struct Numbering {
-    numbers: HashMap<u64, u32>,
-    row_keys: Vec<u32>,
-    /// For each part, the hash of each distinct key's part.
-    parts: Vec<Vec<u64>>,
-}
-
-impl Numbering {
-    fn push(&mut self, parts: &[Vec<u64>], sketcher: &Sketcher) -> Result<()> {
-        self.parts.resize(parts.len(), Vec::new());
-        for (row, hash) in compose(parts, 0..parts.len(), sketcher)?.into_iter().enumerate() {
-            let next = self.numbers.len() as u32;
-            let number = if hash == MISSING_KEY { NO_KEY } else { *self.numbers.entry(hash).or_insert(next) };
-            if number == next {
-                self.parts.iter_mut().zip(parts).for_each(|(kept, part)| kept.push(part[row]));
-            }
-            self.row_keys.push(number);
-        }
-        Ok(())
-    }
-}
+/// The target and the given columns, in that order, and the keys of each way to join.
+type Read = (Vec<(String, Column<'static>)>, Vec<Distinct>);
 
 impl Probe {
-    pub(crate) fn load(query: &Query, sketcher: &Sketcher, tracker: &Tracker) -> Result<Self> {
+    pub(crate) fn load(
+        query: &Query,
+        options: &JoinOptions,
+        kit: &Toolkit,
+        tracker: &Tracker,
+    ) -> Result<Self> {
         query.check()?;
-        let refuse = |problem: &str| Error::Column {
-            table: query.table.name().to_owned(),
-            column: query.target.clone(),
-            problem: problem.to_owned(),
-        };
-        let ((target, numbered), warnings) = query.table.scan(&query.read, |table| {
-            let mut keys: Vec<Vec<usize>> = Vec::new();
-            for key in &query.keys {
-                let key = find_all(table, key)?;
-                if !keys
-                    .iter()
-                    .any(|other| other.len() == key.len() && key.iter().all(|part| other.contains(part)))
-                {
-                    keys.push(key);
-                }
-            }
-            let target = table.find(&query.target)?;
-            table.select(&[keys.concat(), vec![target]].concat());
-            let kind = kind_of(table, &query.table, target)?;
-            if kind == Kind::Vectors {
-                return Err(refuse("holds vectors; the target of a search must be numbers or labels"));
-            }
-            let mut numberings: Vec<Numbering> = keys.iter().map(|_| Numbering::default()).collect();
-            let mut targets = Vec::new();
-            while let Some(batch) = table.next_batch()? {
-                if numberings[0].row_keys.len() + batch.len() >= NO_KEY as usize {
-                    return Err(refuse("has over 4 billion rows; search with a sample of them"));
-                }
-                for (key, numbering) in keys.iter().zip(&mut numberings) {
-                    numbering.push(&hash_parts(&batch, key, sketcher)?, sketcher)?;
-                }
-                targets.push(batch.values(target)?);
-                tracker.rows_read(batch.len())?;
-            }
-            let names =
-                |key: &Vec<usize>| key.iter().map(|&at| table.columns()[at].name.clone()).collect::<Vec<_>>();
-            Ok((concatenate(kind, &targets)?, keys.iter().map(names).zip(numberings).collect::<Vec<_>>()))
-        })?;
+        let names: Vec<&String> = query.keys.iter().flatten().chain([&query.target]).collect();
+        let ((mut given, ways), table, warnings) =
+            scan_shaped(&query.table, &kit.settings.reading(&query.read), &names, |table| {
+                read(table, query, options, kit, tracker)
+            })?;
+        let (_, target) = given.remove(0);
         let target_rows = (0..target.len()).filter(|&row| !target.is_missing(row)).count() as u64;
         if target_rows == 0 {
-            return Err(refuse("has no values"));
+            return Err(refuse(query, "has no values"));
         }
-        let mut warnings = named(query.table.name(), warnings);
-        let mut keys = Vec::new();
-        for (names, numbering) in numbered {
-            let key = ProbeKey::new(names, numbering, &target, sketcher)?;
-            if key.names.len() > 1 && key.orders.len() == 1 {
-                let key = key.names.join(",");
+        options.check(ways.iter().filter_map(|way| Some(way.time.as_ref()?.spelled)).min())?;
+        let (mut warnings, described) =
+            (named(query.table.name(), warnings), ways.iter().map(|way| way.described.clone()).collect());
+        let mut keys: Vec<ProbeKey> = Vec::new();
+        for (way, distinct) in ways.into_iter().enumerate() {
+            let names: Vec<String> = distinct.described.iter().map(|part| part.name.clone()).collect();
+            let key = |grouped| ProbeKey::new(way, names.clone(), grouped, &target, options, &kit.sketcher);
+            let grains: Vec<ProbeKey> =
+                group(distinct, options, &kit.sketcher)?.into_par_iter().map(key).collect::<Result<_>>()?;
+            if names.len() > 1 && grains.iter().any(|key| key.orders.len() == 1) {
+                let key = names.join(",");
                 warnings.push(format!(
                     "the key {key:?} is too large to try in every order, so only the given one is"
                 ));
             }
-            keys.push(key);
+            keys.extend(grains);
         }
-        Ok(Self { target, target_rows, keys, warnings })
+        Ok(Self {
+            table,
+            options: options.clone(),
+            target,
+            target_rows,
+            given,
+            ways: described,
+            keys,
+            warnings,
+        })
     }
 
     fn orders(&self) -> impl Iterator<Item = &Order> {
@@ -133,84 +92,79 @@ impl Probe {
         hashes
     }
 
-    pub(crate) fn wanted(&self) -> Wanted {
+    pub(crate) fn wanted(&self, exact: bool) -> Wanted {
         let hashes = self.orders().flat_map(|order| &order.hashes).copied().collect();
-        Wanted { arities: self.keys.iter().map(|key| key.names.len()).collect(), hashes }
+        let grains =
+            self.keys.iter().flat_map(|key| &key.time).flat_map(|time| &time.serves).copied().collect();
+        Wanted { arities: self.keys.iter().map(|key| key.names.len()).collect(), grains, hashes, exact }
     }
 
     /// Whether a sketch with this threshold and number of key parts has dropped so many keys that
     /// its table could share a few percent of the query's without a match showing.
     pub(crate) fn could_miss(&self, arity: usize, threshold: u64) -> bool {
         let tested = |key: &ProbeKey| key.orders[0].count_upto(threshold);
-        threshold != u64::MAX && self.keys.iter().any(|key| key.names.len() == arity && tested(key) < 100)
+        threshold != u64::MAX
+            && self
+                .keys
+                .chunk_by(|a, b| a.way == b.way)
+                .any(|grains| grains[0].names.len() == arity && tested(&grains[0]) < 100)
     }
 }
 
-impl ProbeKey {
-    fn new(
-        names: Vec<String>,
-        numbering: Numbering,
-        target: &Column<'_>,
-        sketcher: &Sketcher,
-    ) -> Result<Self> {
-        let Numbering { numbers, row_keys, parts } = numbering;
-        let count = numbers.len();
-        drop(numbers);
-        let usable =
-            || (0..).zip(&row_keys).filter(|&(row, &key)| key != NO_KEY && !target.is_missing(row as usize));
-        let mut starts = vec![0_u32; count + 1];
-        usable().for_each(|(_, &key)| starts[key as usize + 1] += 1);
-        (0..count).for_each(|key| starts[key + 1] += starts[key]);
-        let (mut rows, mut next) = (vec![0; starts[count] as usize], starts.clone());
-        for (row, &key) in usable() {
-            rows[next[key as usize] as usize] = row;
-            next[key as usize] += 1;
+fn refuse(query: &Query, problem: &str) -> Error {
+    Error::Column {
+        table: query.table.name().to_owned(),
+        column: query.target.clone(),
+        problem: problem.to_owned(),
+    }
+}
+
+fn read(
+    table: &mut Table,
+    query: &Query,
+    options: &JoinOptions,
+    kit: &Toolkit,
+    tracker: &Tracker,
+) -> Result<Read> {
+    let mut keys: Vec<Vec<usize>> = Vec::new();
+    for key in &query.keys {
+        let key = find_all(table, key)?;
+        if !keys.iter().any(|other| other.len() == key.len() && key.iter().all(|part| other.contains(part))) {
+            keys.push(key);
         }
-        let order = |order: Vec<usize>| {
-            let hashes = compose(&parts, order.iter().copied(), sketcher)?;
-            Ok(Order::new(order, &hashes, &starts))
-        };
-        let (orders, scorer) = rayon::join(
-            || part_orders(names.len(), count).into_par_iter().map(order).collect::<Result<_>>(),
-            || KeyedTarget::new(&row_keys, target)?.with_parts(&parts),
-        );
-        Ok(Self { names, scorer: scorer?, row_keys, orders: orders?, rows, starts })
     }
-
-    /// The rows of a key that have a target.
-    pub(crate) fn rows_of(&self, key: u32) -> &[u32] {
-        &self.rows[self.starts[key as usize] as usize..self.starts[key as usize + 1] as usize]
+    let (target, mut filter) = (table.find(&query.target)?, Filter::new(table, &options.filter)?);
+    let used = [keys.concat(), vec![target], filter.columns()].concat();
+    let columns = [vec![target], find_given(table, &options.given, &used)?].concat();
+    if columns[1..].contains(&target) {
+        return Err(refuse(query, "is the target, so it cannot be given as known"));
     }
-
-    /// The number of rows that have both a key and a target.
-    pub(crate) fn keyed_rows(&self) -> u64 {
-        self.rows.len() as u64
+    table.select(&[&used[..], &columns].concat());
+    let kinds = columns.iter().map(|&at| kind_of(table, &query.table, at)).collect::<Result<Vec<_>>>()?;
+    if kinds[0] == Kind::Vectors {
+        return Err(refuse(query, "holds vectors; the target of a search must be numbers or labels"));
     }
-
-    /// At most `limit` of the rows that the given keys have where `feature` has a value, as pairs
-    /// of a position in `keys` and a row. One is drawn from each of `limit` equal stretches.
-    pub(crate) fn sample(
-        &self,
-        keys: &[u32],
-        feature: &Column<'_>,
-        limit: usize,
-        seed: u64,
-    ) -> Vec<(usize, usize)> {
-        let present = || keys.iter().enumerate().filter(|&(at, _)| !feature.is_missing(at));
-        let total: u64 = present().map(|(_, &key)| self.rows_of(key).len() as u64).sum();
-        let count = total.min(limit as u64);
-        let mut picks = (0..count)
-            .map(|stretch| (stretch * total / count, (stretch + 1) * total / count))
-            .map(|(start, end)| start + mix(seed, start) % (end - start))
-            .peekable();
-        let (mut sample, mut passed) = (Vec::with_capacity(count as usize), 0);
-        for (at, &key) in present() {
-            let rows = self.rows_of(key);
-            while let Some(pick) = picks.next_if(|&pick| pick < passed + rows.len() as u64) {
-                sample.push((at, rows[(pick - passed) as usize] as usize));
-            }
-            passed += rows.len() as u64;
+    let mut ways: Vec<Distinct> = keys.iter().map(|key| Distinct::new(table, key)).collect();
+    let mut pieces = vec![Vec::new(); columns.len()];
+    while let Some(batch) = table.next_batch()? {
+        if ways[0].row_keys.len() + batch.len() >= NO_KEY as usize {
+            return Err(refuse(query, "has over 4 billion rows; search with a sample of them"));
         }
-        sample
+        ways.iter_mut().try_for_each(|way| way.push(&batch, &kit.sketcher))?;
+        let mut values = columns.iter().map(|&at| batch.values(at)).collect::<Result<Vec<_>, _>>()?;
+        let rejected = filter.rejected(&batch)?;
+        if !rejected.is_empty() {
+            let mut rows: Vec<usize> = (0..batch.len()).collect();
+            rejected.into_iter().for_each(|row| rows[row] = usize::MAX);
+            values[0] = values[0].take(rows);
+        }
+        pieces.iter_mut().zip(values).for_each(|(pieces, piece)| pieces.push(piece));
+        tracker.rows_read(batch.len())?;
     }
+    filter.check(&query.table)?;
+    let whole = |((&at, kind), pieces): ((&usize, Kind), Vec<Column<'_>>)| {
+        Ok((table.columns()[at].name.clone(), concatenate(kind, &pieces)?))
+    };
+    let columns = columns.iter().zip(kinds).zip(pieces).map(whole).collect::<Result<_>>()?;
+    Ok((columns, ways.into_iter().map(Distinct::finish).collect()))
 }

@@ -1,12 +1,21 @@
 //! What every operation needs to read tables.
 
 mod columns;
+mod filter;
 mod listing;
 mod same_file;
+mod shapes;
+mod times;
 mod unmatched_names;
 
-pub(crate) use columns::{compose, concatenate, find_all, hash_column, hash_parts, kind_of, named};
+pub(crate) use columns::{
+    compose, concatenate, example_keys, find_all, find_given, hash_column, hash_parts, is_whole, kind_of,
+    named, whole_numbers,
+};
+pub(crate) use filter::Filter;
 pub(crate) use listing::Listed;
 pub use listing::Skipped;
 pub(crate) use same_file::SameFile;
+pub(crate) use shapes::scan_shaped;
+pub(crate) use times::{hash_periods, time_part};
 pub(crate) use unmatched_names::Declared;

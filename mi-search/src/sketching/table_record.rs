@@ -4,9 +4,10 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use crate::Source;
+use super::cut::Cut;
 use crate::options::Recipe;
 use crate::reading::Listed;
+use crate::{Source, Stored};
 
 /// One table of a lake. Stored in an index: the fields may not change.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -19,14 +20,33 @@ pub(crate) struct Record {
     pub(crate) rows: u64,
     /// The number of columns that can be features.
     pub(crate) features: usize,
-    /// The columns of each sketch's key.
-    pub(crate) keys: Vec<Vec<String>>,
+    /// What each of its sketches is of.
+    pub(crate) cuts: Vec<Cut>,
+    /// What each column that is part of a key holds.
+    pub(crate) key_kinds: Vec<(String, Stored)>,
+    /// The columns that only number the rows.
+    pub(crate) counters: Vec<String>,
+    /// Whether it was sketched for index format 1, which knew neither grains nor shapes.
+    pub(crate) is_format_1: bool,
     pub(crate) warnings: Vec<String>,
     /// Why the table could not be read.
     pub(crate) problem: Option<String>,
 }
 
 impl Record {
+    /// The grain of each time column by which it joins.
+    pub(crate) fn grains(&self) -> std::collections::BTreeMap<String, mi_tables::Grain> {
+        let grain =
+            |cut: &Cut| cut.time.as_ref().and_then(|time| Some((cut.key.get(time.part)?.clone(), time.own)));
+        self.cuts.iter().filter_map(grain).collect()
+    }
+
+    /// The columns of each key on which it was sketched.
+    pub(crate) fn keys(&self) -> Vec<&Vec<String>> {
+        let mut seen = foldhash::HashSet::default();
+        self.cuts.iter().map(|cut| &cut.key).filter(|key| seen.insert(*key)).collect()
+    }
+
     /// The warnings that may be the very reason why the table does not join: those about dates
     /// whose order of day and month is in doubt.
     pub(crate) fn key_warnings(&self) -> impl Iterator<Item = &String> {

@@ -9,6 +9,7 @@ use foldhash::HashSet;
 pub(super) use identify::COMBINED_FLAGS;
 use identify::Combinations;
 use mi_estimators::MIN_KEYS;
+pub(crate) use profile::is_named_as_key;
 pub(super) use profile::{Profile, is_nearly_whole};
 use profile::{Role, WHOLLY};
 

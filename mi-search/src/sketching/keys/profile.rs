@@ -94,6 +94,11 @@ pub(in crate::sketching) fn is_nearly_whole(numbers: &[f64]) -> bool {
     fractions.nth((head(numbers).len() / 1000).max(1)).is_none()
 }
 
+/// Whether a name is one that people give to keys.
+pub(crate) fn is_named_as_key(name: &str) -> bool {
+    named_role(name).is_some()
+}
+
 /// The role that the last word of a name suggests.
 fn named_role(name: &str) -> Option<Role> {
     let lower = name.to_lowercase();

@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use mi_core::{Column, Component};
-use serde::Serialize;
+use mi_tables::{Grain, Shape};
+use serde::{Serialize, Serializer};
 
 use crate::Skipped;
 
@@ -17,6 +18,9 @@ pub(super) const COUNT: &str = mi_sketch::Count::INFO.name;
 pub struct SearchResult {
     /// The columns found, best first.
     pub hits: Vec<Hit>,
+    /// The best columns that are above chance only while the order of the keys is ignored. Each has
+    /// the figures that it would have then, but for its `p_value` and `q_value`, and a `reason`.
+    pub doubtful: Vec<Hit>,
     /// Tables that could not be read, and tables that share some keys but too few.
     pub skipped: Vec<Skipped>,
     /// Why there are no hits, if there are none.
@@ -25,8 +29,10 @@ pub struct SearchResult {
     pub tables: usize,
     /// The columns that were scored, once for each way to join them.
     pub scored: usize,
-    /// What the readers noticed in the query and in the tables that were scored.
+    /// What was noticed in the query, and in the tables that matter to the answer.
     pub warnings: Vec<String>,
+    /// What would give a more useful answer.
+    pub advice: Option<String>,
 }
 
 /// A column that can be joined to the query, and what it would say. Information is in nats.
@@ -55,7 +61,7 @@ pub struct Hit {
     pub q_value: f64,
     /// The estimator's mutual information, on a bounded sample of the join unless it is exact.
     pub mi: Option<f64>,
-    /// Why there is no `mi`.
+    /// Why there is no `mi` or, among [`SearchResult::doubtful`], why the column is in doubt.
     pub reason: Option<String>,
     /// The estimator behind `mi`.
     pub estimator: String,
@@ -63,6 +69,21 @@ pub struct Hit {
     pub rows: u64,
     /// The distinct keys among them.
     pub keys: usize,
+    /// The grain at which times were joined, if both keys have one.
+    pub grain: Option<Grain>,
+    /// The shape in which the candidate table was read.
+    pub shape: Shape,
+    /// The labels, each with its column, of the rows that the feature comes from. Empty for all rows.
+    #[serde(rename = "where", serialize_with = "as_map")]
+    pub filter: Vec<(String, String)>,
+    /// Whether it is above chance only while the order of the keys is ignored.
+    pub doubtful: bool,
+    /// In a selection, what it adds on held-out keys to the columns before it.
+    pub gain: Option<f64>,
+    /// In a selection, the share of the target that it and the columns before it explain on held-out keys.
+    pub explained: Option<f64>,
+    /// In a selection, the columns that were passed over because they say the same, as `TABLE:COLUMN`.
+    pub stand_ins: Vec<String>,
     /// Where the candidate table is, or was when it was indexed.
     #[serde(skip)]
     pub path: Option<PathBuf>,
@@ -71,9 +92,29 @@ pub struct Hit {
     #[doc(hidden)]
     #[serde(skip)]
     pub sample: Option<(Column<'static>, Column<'static>)>,
+    /// If the query's key has a time, a grain and the number of each of those rows' periods.
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub sample_periods: Option<(Grain, Vec<f64>)>,
+}
+
+/// Writes a filter as an object, or as null if it is empty.
+pub(crate) fn as_map<S: Serializer>(filter: &[(String, String)], serializer: S) -> Result<S::Ok, S::Error> {
+    if filter.is_empty() {
+        serializer.serialize_none()
+    } else {
+        serializer.collect_map(filter.iter().cloned())
+    }
 }
 
 impl Hit {
+    /// The feature within its table: its column, and the labels of its rows, as in `value[indicator=rain]`.
+    pub fn feature(&self) -> String {
+        let labels: Vec<String> =
+            self.filter.iter().map(|(column, label)| format!("{column}={label}")).collect();
+        if labels.is_empty() { self.column.clone() } else { format!("{}[{}]", self.column, labels.join(",")) }
+    }
+
     /// Whether the feature is the number of rows that a key has, rather than a column.
     pub fn counts_rows(&self) -> bool {
         self.column == ROW_COUNT && self.agg == COUNT

@@ -1,0 +1,70 @@
+//! What an augmentation returns.
+
+use mi_tables::Grain;
+use serde::Serialize;
+
+use crate::Skipped;
+use crate::ranking::as_map;
+
+/// What [`Engine::augment`](crate::Engine::augment) did.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct AugmentReport {
+    /// The rows written: those of the query.
+    pub rows: u64,
+    /// The columns added, in order.
+    pub added: Vec<Added>,
+    /// Hits that were not added because they repeat a column.
+    pub passed_over: Vec<PassedOver>,
+    /// As in a search.
+    pub skipped: Vec<Skipped>,
+    /// Why nothing was added, if nothing was.
+    pub reason: Option<String>,
+    /// What the readers and the writer noticed.
+    pub warnings: Vec<String>,
+}
+
+/// A column that was added. The fields that it shares with [`Hit`](crate::Hit) mean the same.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Added {
+    /// Its name in the output.
+    pub name: String,
+    /// The table that it came from.
+    pub table: String,
+    /// The query's columns in the join.
+    pub query_key: Vec<String>,
+    /// That table's columns in the join.
+    pub key: Vec<String>,
+    /// Its name in that table.
+    pub column: String,
+    /// The aggregator.
+    pub agg: String,
+    /// Its score in the search.
+    pub score: f64,
+    /// The rows of the output in which it has a value.
+    pub filled: u64,
+    /// The grain at which times were joined.
+    pub grain: Option<Grain>,
+    /// The labels of the rows that it came from.
+    #[serde(rename = "where", serialize_with = "as_map")]
+    pub filter: Vec<(String, String)>,
+    /// In a selection, what it adds to the columns before it.
+    pub gain: Option<f64>,
+    /// In a selection, the share of the target that is explained so far.
+    pub explained: Option<f64>,
+    /// Whether it is above chance only while the order of the keys is ignored.
+    pub doubtful: bool,
+}
+
+/// A hit that says nothing new.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct PassedOver {
+    /// Its table.
+    pub table: String,
+    /// Its column.
+    pub column: String,
+    /// The column of the query, or the better hit as `TABLE:COLUMN`, that it repeats.
+    pub repeats: String,
+}

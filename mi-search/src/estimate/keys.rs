@@ -1,0 +1,128 @@
+//! Hashes the keys of an estimate's tables at every grain at which the two might join.
+
+use foldhash::HashMap;
+use mi_core::MISSING_KEY;
+use mi_sketch::Sketcher;
+use mi_tables::{Batch, Grain, GrainFinder, Table};
+
+use crate::Result;
+use crate::reading::{
+    Filter, compose, find_all, hash_parts, hash_periods, is_whole, time_part, whole_numbers,
+};
+
+/// Reads the keys of one table.
+pub(super) struct KeyReader<'a> {
+    sketcher: &'a Sketcher,
+    key: Vec<usize>,
+    pub(super) filter: Filter,
+    /// The part that is a time, and the finest grain that its spelling allows.
+    pub(super) time: Option<(usize, Grain)>,
+    finder: GrainFinder,
+    /// Which parts are whole numbers, once the first batch has shown it.
+    whole: Vec<bool>,
+}
+
+/// One batch's keys at one grain.
+pub(super) struct Keys {
+    pub(super) hashes: Vec<u64>,
+    parts: Vec<Vec<u64>>,
+    positions: Vec<Option<Vec<f64>>>,
+}
+
+impl<'a> KeyReader<'a> {
+    pub(super) fn new(
+        table: &Table,
+        key: &[String],
+        labels: &[(String, String)],
+        sketcher: &'a Sketcher,
+    ) -> Result<Self> {
+        let key = find_all(table, key)?;
+        let (filter, time) = (Filter::new(table, labels)?, time_part(table.columns(), &key));
+        Ok(Self { sketcher, key, filter, time, finder: GrainFinder::default(), whole: Vec::new() })
+    }
+
+    pub(super) fn columns(&self) -> Vec<usize> {
+        [self.key.clone(), self.filter.columns()].concat()
+    }
+
+    /// The grain of the times that were read.
+    pub(super) fn own_grain(&self) -> Option<Grain> {
+        self.finder.grain()
+    }
+
+    /// A batch's keys at each of `grains`, with times moved back by `lag` periods.
+    pub(super) fn read(&mut self, batch: &Batch, grains: &[Grain], lag: u32) -> Result<Vec<Keys>> {
+        let (stored, rejected) = (hash_parts(batch, &self.key, self.sketcher)?, self.filter.rejected(batch)?);
+        if self.whole.is_empty() {
+            self.whole = self
+                .key
+                .iter()
+                .zip(&stored)
+                .map(|(&at, hashes)| is_whole(batch, at, hashes))
+                .collect::<Result<_>>()?;
+        }
+        let numbers = self
+            .key
+            .iter()
+            .zip(&self.whole)
+            .map(|(&at, whole)| whole.then(|| whole_numbers(batch, at)).transpose());
+        let numbers: Vec<Option<Vec<f64>>> = numbers.collect::<Result<_>>()?;
+        let times = self.time.map(|(part, _)| batch.times(self.key[part])).transpose()?.unwrap_or_default();
+        self.finder.see(&times);
+        let at_grain = |&grain: &Grain| {
+            let (mut parts, mut positions) = (stored.clone(), numbers.clone());
+            if let Some((part, spelled)) = self.time {
+                let period = |time: &Option<mi_tables::Time>| {
+                    time.map_or(f64::NAN, |time| time.period(grain.max(spelled)) as f64)
+                };
+                positions[part] = Some(times.iter().map(period).collect());
+                if grain != Grain::Exact {
+                    parts[part] = hash_periods(&times, grain, lag, self.sketcher)?;
+                }
+            }
+            let mut hashes = compose(&parts, 0..parts.len(), self.sketcher)?;
+            rejected.iter().for_each(|&row| hashes[row] = MISSING_KEY);
+            Ok(Keys { hashes, parts, positions })
+        };
+        grains.iter().map(at_grain).collect()
+    }
+}
+
+/// The parts of some keys and their places in order, which sketches do not keep.
+#[derive(Default)]
+pub(super) struct Parts {
+    /// Each key's place in the lists.
+    places: HashMap<u64, usize>,
+    hashes: Vec<Vec<u64>>,
+    positions: Vec<Option<Vec<f64>>>,
+}
+
+impl Parts {
+    /// Takes in those of a batch's keys that are `wanted` and new.
+    pub(super) fn add(&mut self, keys: &Keys, wanted: impl Fn(&u64) -> bool) {
+        if self.hashes.is_empty() {
+            self.hashes = vec![Vec::new(); keys.parts.len()];
+            self.positions = keys.positions.iter().map(|part| part.as_ref().map(|_| Vec::new())).collect();
+        }
+        for (row, &key) in keys.hashes.iter().enumerate().filter(|(_, key)| wanted(key)) {
+            let place = self.places.len();
+            if *self.places.entry(key).or_insert(place) == place {
+                self.hashes.iter_mut().zip(&keys.parts).for_each(|(kept, part)| kept.push(part[row]));
+                let ordered = self.positions.iter_mut().flatten().zip(keys.positions.iter().flatten());
+                ordered.for_each(|(kept, part)| kept.push(part[row]));
+            }
+        }
+    }
+
+    /// The hashes and the positions of each part of `keys`, which must be among those taken in.
+    pub(super) fn of(&self, keys: &[u64]) -> Vec<(Vec<u64>, Option<Vec<f64>>)> {
+        let places = || keys.iter().map(|key| self.places[key]);
+        let part = |(hashes, positions): (&Vec<u64>, &Option<Vec<f64>>)| {
+            (
+                places().map(|at| hashes[at]).collect(),
+                positions.as_ref().map(|all| places().map(|at| all[at]).collect()),
+            )
+        };
+        self.hashes.iter().zip(&self.positions).map(part).collect()
+    }
+}

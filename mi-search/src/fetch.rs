@@ -1,0 +1,163 @@
+//! Reads the exact values of scored columns from their source tables.
+
+use arrow_array::ArrayRef;
+use mi_core::{Column, MISSING_KEY};
+use mi_sketch::{CandidateSketch, Sketcher};
+use mi_tables::{Grain, ReadOptions, Source, SourceType, Table};
+use rayon::prelude::*;
+
+use crate::engine::Tracker;
+use crate::ranking::{Ranking, Scored};
+use crate::reading::{Filter, compose, find_all, hash_parts, hash_periods, kind_of};
+use crate::sketching::{Record, Wanted};
+use crate::{Error, Result};
+
+/// A hit, with its value for each distinct key of the query.
+pub(crate) struct Fetched<'a> {
+    pub(crate) scored: &'a Scored,
+    pub(crate) values: Column<'static>,
+    source_type: SourceType,
+}
+
+impl Fetched<'_> {
+    /// The values in the type in which they are written.
+    pub(crate) fn array(&self) -> ArrayRef {
+        self.source_type.restore(&self.values)
+    }
+}
+
+/// Makes full joins.
+pub(crate) struct Fetcher<'a> {
+    pub(crate) ranking: &'a Ranking<'a>,
+    wanted: Wanted,
+    sketcher: Sketcher,
+    tracker: &'a Tracker,
+}
+
+impl<'a> Fetcher<'a> {
+    pub(crate) fn new(ranking: &'a Ranking<'a>, tracker: &'a Tracker) -> Self {
+        Self {
+            ranking,
+            wanted: ranking.probe.wanted(true),
+            sketcher: ranking.kit.sketcher.clone().unbounded(),
+            tracker,
+        }
+    }
+
+    /// The values of the hits, in their order. A table is read once in each shape.
+    pub(crate) fn fetch<'s>(&self, hits: &[&'s Scored]) -> Result<Vec<Fetched<'s>>> {
+        let table = |&at: &usize| (&hits[at].hit.table, hits[at].hit.shape);
+        let join = |&at: &usize| (table(&at), hits[at].cut, hits[at].query_key);
+        let mut order: Vec<usize> = (0..hits.len()).collect();
+        order.sort_by_key(join);
+        let joins = |same: &[usize]| {
+            same.chunk_by(|a, b| join(a) == join(b))
+                .map(|same| same.iter().map(|&at| hits[at]).collect())
+                .collect()
+        };
+        let tables: Vec<Vec<Vec<&Scored>>> = order.chunk_by(|a, b| table(a) == table(b)).map(joins).collect();
+        let values: Vec<Vec<Fetched>> =
+            tables.par_iter().map(|joins| self.table(joins)).collect::<Result<_>>()?;
+        let mut fetched: Vec<(usize, Fetched)> =
+            order.into_iter().zip(values.into_iter().flatten()).collect();
+        fetched.sort_by_key(|&(at, _)| at);
+        Ok(fetched.into_iter().map(|(_, fetched)| fetched).collect())
+    }
+
+    /// The means to read a table again, or [`Error::Stale`].
+    pub(crate) fn source(&self, record: &Record) -> Result<(Source, ReadOptions)> {
+        let Ranking { lake, options, kit, .. } = self.ranking;
+        if let Some(source) = lake.source(&record.name) {
+            return Ok((source.clone(), kit.settings.reading(&options.read)));
+        }
+        let (listed, recipe) =
+            record.reopen().map_err(|problem| Error::Stale { table: record.name.clone(), problem })?;
+        Ok((listed.source, kit.settings.reading(&recipe.read)))
+    }
+
+    /// `joins` holds hits of one table in one shape, those of one join together.
+    fn table<'s>(&self, joins: &[Vec<&'s Scored>]) -> Result<Vec<Fetched<'s>>> {
+        let (source, read) = self.source(&joins[0][0].record)?;
+        let source = source.shaped(joins[0][0].hit.shape);
+        let (sketches, _) = source.scan(&read, |table| self.read(table, &source, joins))?;
+        let mut fetched = Vec::new();
+        for (hits, (sketch, types)) in joins.iter().zip(sketches) {
+            // A hit names the candidate's key columns in the query's order, which is the first.
+            let order = &self.ranking.probe.keys[hits[0].query_key].orders[0];
+            let mut positions = vec![usize::MAX; order.keys.len()];
+            order.matches(sketch.key_hashes()).into_iter().for_each(|(at, key)| positions[key as usize] = at);
+            let mut features = sketch.features().iter().zip(types);
+            fetched.extend(hits.iter().filter_map(|&scored| {
+                let (values, source_type) = if scored.hit.counts_rows() {
+                    let count = |&at: &usize| sketch.key_rows().get(at).copied().unwrap_or(0);
+                    (Column::numbers(positions.iter().map(count)), SourceType::COUNT)
+                } else {
+                    let (feature, source_type) = features.next()?;
+                    (feature.values().take(positions.iter().copied()), source_type)
+                };
+                Some(Fetched { scored, values, source_type })
+            }));
+        }
+        Ok(fetched)
+    }
+
+    /// For each join, a sketch of all the wanted keys with a feature for each hit that is a column.
+    fn read(
+        &self,
+        table: &mut Table,
+        source: &Source,
+        joins: &[Vec<&Scored>],
+    ) -> Result<Vec<(CandidateSketch, Vec<SourceType>)>> {
+        let (mut open, mut used) = (Vec::new(), Vec::new());
+        for hits in joins {
+            let (first, cut) = (&hits[0].hit, &hits[0].record.cuts[hits[0].cut]);
+            let (key, filter) = (find_all(table, &first.key)?, Filter::new(table, &first.filter)?);
+            let part = cut
+                .time
+                .as_ref()
+                .and_then(|time| first.key.iter().position(|name| *name == cut.key[time.part]));
+            let time = part.zip(first.grain.filter(|&grain| grain != Grain::Exact));
+            let (mut builder, mut columns) = (self.sketcher.candidate(), Vec::new());
+            for hit in hits.iter().map(|scored| &scored.hit).filter(|hit| !hit.counts_rows()) {
+                let column = table.find(&hit.column)?;
+                let kind = kind_of(table, source, column)?;
+                let kit = &self.ranking.kit;
+                // A column of an older index may have become one of another kind.
+                let named = kit.aggregators(kind, true).find(|aggregator| aggregator.info().name == hit.agg);
+                let Some(aggregator) = named.or_else(|| kit.aggregators(kind, true).next()) else { continue };
+                columns.push((column, aggregator.info().keeps_lone_value));
+                builder = builder.feature(columns.len().to_string(), kind, aggregator)?;
+            }
+            used.extend(key.iter().copied().chain(filter.columns()).chain(columns.iter().map(|&(at, _)| at)));
+            open.push((key, time, filter, builder, columns));
+        }
+        table.select(&used);
+        while let Some(batch) = table.next_batch()? {
+            for (key, time, filter, builder, columns) in &mut open {
+                let rejected = filter.rejected(&batch)?;
+                if rejected.len() == batch.len() {
+                    continue;
+                }
+                let mut parts = hash_parts(&batch, key, &self.sketcher)?;
+                if let Some((part, grain)) = *time {
+                    parts[part] = hash_periods(&batch.times(key[part])?, grain, 0, &self.sketcher)?;
+                }
+                let mut hashes = compose(&parts, 0..key.len(), &self.sketcher)?;
+                rejected.into_iter().for_each(|row| hashes[row] = MISSING_KEY);
+                self.wanted.filter(&mut hashes);
+                let values =
+                    columns.iter().map(|&(at, _)| batch.values(at)).collect::<Result<Vec<_>, _>>()?;
+                builder.push_hashed(&hashes, &values)?;
+            }
+            self.tracker.rows_read(batch.len())?;
+        }
+        // A count or a spread of dates is no date.
+        let source_type =
+            |&(at, keeps): &(usize, bool)| if keeps { SourceType::of(table, at) } else { SourceType::COUNT };
+        open.into_iter()
+            .map(|(.., builder, columns)| {
+                Ok((builder.finish_without_states()?, columns.iter().map(source_type).collect()))
+            })
+            .collect()
+    }
+}

@@ -1,0 +1,156 @@
+//! One way to join the query, at one grain.
+
+use mi_core::{Column, mix};
+use mi_estimators::KeyedTarget;
+use mi_sketch::Sketcher;
+use mi_tables::Grain;
+use rayon::prelude::*;
+
+use super::distinct::NO_KEY;
+use super::grouped::Grouped;
+use super::number_line::NumberLine;
+use super::order::{Order, part_orders};
+use crate::reading::compose;
+use crate::sketching::{Cut, KeyTime};
+use crate::{JoinOptions, Result};
+
+/// Its distinct keys are numbered from 0.
+pub(crate) struct ProbeKey {
+    /// Which of the query's ways to join this is. A way with a time has one of these for each grain.
+    pub(crate) way: usize,
+    pub(crate) names: Vec<String>,
+    pub(crate) time: Option<KeyTime>,
+    /// The number of each row's key, or [`NO_KEY`].
+    pub(crate) row_keys: Vec<u32>,
+    /// For each part, each key's hash of it.
+    pub(crate) parts: Vec<Vec<u64>>,
+    /// For each part that has an order, each key's whole number or the number of its period.
+    pub(crate) positions: Vec<Option<Vec<f64>>>,
+    /// For a key that is one whole number.
+    pub(crate) line: Option<NumberLine>,
+    /// The order that the query gave comes first.
+    pub(crate) orders: Vec<Order>,
+    pub(crate) scorer: KeyedTarget,
+    /// The rows that have a target, grouped by key: those of key `k` begin at `starts[k]`.
+    rows: Vec<u32>,
+    starts: Vec<u32>,
+}
+
+impl ProbeKey {
+    pub(super) fn new(
+        way: usize,
+        names: Vec<String>,
+        grouped: Grouped,
+        target: &Column<'_>,
+        options: &JoinOptions,
+        sketcher: &Sketcher,
+    ) -> Result<Self> {
+        let Grouped { time, row_keys, parts, positions } = grouped;
+        let count = parts[0].len();
+        let usable =
+            || (0..).zip(&row_keys).filter(|&(row, &key)| key != NO_KEY && !target.is_missing(row as usize));
+        let mut starts = vec![0_u32; count + 1];
+        usable().for_each(|(_, &key)| starts[key as usize + 1] += 1);
+        (0..count).for_each(|key| starts[key + 1] += starts[key]);
+        let (mut rows, mut next) = (vec![0; starts[count] as usize], starts.clone());
+        for (row, &key) in usable() {
+            rows[next[key as usize] as usize] = row;
+            next[key as usize] += 1;
+        }
+        let order = |order: Vec<usize>| {
+            let hashes = compose(&parts, order.iter().copied(), sketcher)?;
+            Ok(Order::new(order, &hashes, &starts))
+        };
+        let scorer = || {
+            let mut scorer = KeyedTarget::new(&row_keys, target)?.with_parts(&parts)?;
+            for (part, positions) in positions.iter().enumerate().filter(|_| !options.ignore_order) {
+                scorer = match positions {
+                    Some(periods) if time.as_ref().is_some_and(|time| time.part == part) => {
+                        scorer.with_times(part, periods)?
+                    }
+                    Some(numbers) => scorer.with_order(part, numbers)?,
+                    None => scorer,
+                };
+            }
+            Ok::<_, mi_core::Error>(scorer)
+        };
+        let (orders, scorer) = rayon::join(
+            || part_orders(names.len(), count).into_par_iter().map(order).collect::<Result<_>>(),
+            scorer,
+        );
+        let is_number = time
+            .as_ref()
+            .is_none_or(|time| time.serves[0] == Grain::Year && KeyTime::is_as_stored(Some(time)));
+        let line = match &positions[..] {
+            [Some(numbers)] if is_number && !options.all_keys => Some(NumberLine::new(numbers, sketcher)?),
+            _ => None,
+        };
+        Ok(Self {
+            way,
+            names,
+            time,
+            scorer: scorer?,
+            row_keys,
+            parts,
+            positions,
+            line,
+            orders: orders?,
+            rows,
+            starts,
+        })
+    }
+
+    /// Whether these are the keys to match with those of a cut: if so, with the grain where both have a time.
+    pub(crate) fn meets(&self, cut: &Cut, options: &JoinOptions) -> Option<Option<Grain>> {
+        match (self.time.as_ref(), cut.time.as_ref()) {
+            _ if self.names.len() != cut.key.len() => None,
+            (Some(own), Some(other)) => {
+                let grain = options.grain_between(own.own, other.own);
+                (own.serves.contains(&grain) && other.serves.contains(&grain)).then_some(Some(grain))
+            }
+            (own, other) => (KeyTime::is_as_stored(own) && KeyTime::is_as_stored(other)).then_some(None),
+        }
+    }
+
+    /// The number of each key's period, if the keys have a time.
+    pub(crate) fn periods(&self) -> Option<&[f64]> {
+        self.positions[self.time.as_ref()?.part].as_deref()
+    }
+
+    /// The rows of a key that have a target.
+    pub(crate) fn rows_of(&self, key: u32) -> &[u32] {
+        &self.rows[self.starts[key as usize] as usize..self.starts[key as usize + 1] as usize]
+    }
+
+    /// The number of rows that have both a key and a target.
+    pub(crate) fn keyed_rows(&self) -> u64 {
+        self.rows.len() as u64
+    }
+
+    /// At most `limit` of the rows that the given keys have where `feature` has a value, as pairs
+    /// of a position in `keys` and a row. One is drawn from each of `limit` equal stretches.
+    pub(crate) fn sample(
+        &self,
+        keys: &[u32],
+        feature: &Column<'_>,
+        limit: usize,
+        seed: u64,
+    ) -> Vec<(usize, usize)> {
+        let present = || keys.iter().enumerate().filter(|&(at, _)| !feature.is_missing(at));
+        let total: u64 = present().map(|(_, &key)| self.rows_of(key).len() as u64).sum();
+        let count = total.min(limit as u64);
+        let mut picks = (0..count)
+            .map(|stretch| (stretch * total / count, (stretch + 1) * total / count))
+            .map(|(start, end)| start + mix(seed, start) % (end - start))
+            .peekable();
+        let (mut sample, mut passed) = (Vec::with_capacity(count as usize), 0);
+        for (at, &key) in present() {
+            let rows = self.rows_of(key);
+            while let Some(pick) = picks.next_if(|&pick| pick < passed + rows.len() as u64) {
+                sample.push((at, rows[(pick - passed) as usize] as usize));
+            }
+            passed += rows.len() as u64;
+        }
+        sample
+    }
+}

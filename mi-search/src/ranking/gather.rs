@@ -1,0 +1,151 @@
+//! Brings the tables of a lake before the scorer: from an index, or by reading them.
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::overlap::Sampled;
+use super::score::Scorer;
+use super::table::Outcome;
+use crate::engine::Tracker;
+use crate::index::Selected;
+use crate::options::{Recipe, same_key};
+use crate::reading::{Declared, Listed, SameFile};
+use crate::sketching::{Pass, Record, Sketched, Wanted};
+use crate::{Index, Lake, Result, Skipped};
+
+/// What came of a whole lake.
+#[derive(Default)]
+pub(crate) struct Gathered {
+    /// By name. An index gives only the tables that may share keys, and those with a problem.
+    pub(crate) outcomes: Vec<Outcome>,
+    /// What could not even be listed.
+    pub(super) unlisted: Vec<Skipped>,
+    pub(crate) tables: usize,
+    /// Whether some table may share keys that its sketch does not show.
+    pub(super) could_miss: bool,
+    /// Whether an index's sketches were used, of which some were made for format 1.
+    pub(super) is_format_1: bool,
+    /// The name under which the lake has the query's own file, which was left out.
+    pub(super) own_file: Option<String>,
+}
+
+impl Gathered {
+    /// The tables that were not scored, and why.
+    pub(crate) fn skipped(&self) -> Vec<Skipped> {
+        let excused = self
+            .outcomes
+            .iter()
+            .filter_map(|outcome| Some(Skipped::new(&outcome.record.name, outcome.excuse.as_ref()?)));
+        let mut skipped: Vec<Skipped> = excused.chain(self.unlisted.iter().cloned()).collect();
+        skipped.sort();
+        skipped
+    }
+}
+
+pub(super) struct Gatherer<'a> {
+    pub(super) scorer: Scorer<'a>,
+    pub(super) query_file: SameFile,
+    pub(super) declared: &'a Declared,
+    pub(super) tracker: &'a Tracker,
+}
+
+impl Gatherer<'_> {
+    pub(super) fn gather(&self, lake: &Lake, recipe: &Recipe) -> Result<Gathered> {
+        let mut gathered = match lake.index() {
+            Some(index) => self.gather_index(index)?,
+            None => self.gather_tables(lake, recipe)?,
+        };
+        gathered.outcomes.sort_by(|a, b| a.record.name.cmp(&b.record.name));
+        Ok(gathered)
+    }
+
+    fn gather_tables(&self, lake: &Lake, recipe: &Recipe) -> Result<Gathered> {
+        let ((listed, unlisted), wanted) = (lake.list(), self.scorer.probe.wanted(self.scorer.exact));
+        let tables = listed.len();
+        let (own, listed): (Vec<_>, Vec<_>) =
+            listed.into_iter().partition(|table| self.query_file.is_in(table.source.file()));
+        self.tracker.expect_tables(listed.len());
+        let read = listed.par_iter().with_max_len(1).map(|table| self.read(table, recipe, &wanted));
+        let outcomes: Vec<Outcome> = read.collect::<Result<_>>()?;
+        let could_miss = outcomes.iter().any(|outcome| outcome.could_miss);
+        Ok(Gathered {
+            outcomes,
+            unlisted,
+            tables,
+            could_miss,
+            is_format_1: false,
+            own_file: own.into_iter().next().map(|table| table.name),
+        })
+    }
+
+    fn read(&self, table: &Listed, recipe: &Recipe, wanted: &Wanted) -> Result<Outcome> {
+        let pass = Pass { kit: self.scorer.kit, recipe, wanted: Some(wanted), tracker: self.tracker };
+        let sketched = pass.sketch_or_excuse(table)?;
+        self.declared.see(&recipe.read, sketched.used_columns());
+        let Sketched { record, sketches, wanted, .. } = sketched;
+        let cuts = sketches.into_iter().zip(wanted).enumerate().map(|(cut, (all, wanted))| Sampled {
+            cut,
+            all,
+            wanted: Some(wanted),
+        });
+        let named = has_named_keys(&record, recipe);
+        self.scorer.table(Arc::new(record), cuts.collect(), named, &|_, sketch| Ok(sketch))
+    }
+
+    fn gather_index(&self, index: &Index) -> Result<Gathered> {
+        let Scorer { probe, exact, .. } = self.scorer;
+        let could_miss = |arity, threshold| probe.could_miss(arity, threshold);
+        // A full join also reads the tables that are too large for their sketches to rule them out.
+        let selected =
+            index.select(&probe.hashes(), |arity, threshold| exact && could_miss(arity, threshold))?;
+        let wanted = exact.then(|| probe.wanted(true));
+        self.tracker.expect_tables(selected.len());
+        let score = |table: &Selected| -> Result<Result<Outcome, String>> {
+            let table = table.open()?;
+            let record = Arc::clone(&table.record);
+            let outcome = if self.query_file.is_in(record.path().as_deref()) {
+                Err(record.name.clone())
+            } else if let Some(wanted) = wanted.as_ref().filter(|_| record.problem.is_none()) {
+                match record.reopen() {
+                    Ok((listed, recipe)) => return self.read(&listed, &recipe, wanted).map(Ok),
+                    Err(problem) => Ok(Outcome::excused(record, Some(problem))),
+                }
+            } else {
+                let meets = |&&cut: &&usize| {
+                    record.cuts.get(cut).is_none_or(|cut| {
+                        probe.keys.iter().any(|key| key.meets(cut, &probe.options).is_some())
+                    })
+                };
+                let cuts = table
+                    .cuts
+                    .iter()
+                    .filter(meets)
+                    .map(|&cut| Ok(Sampled { cut, all: table.keys(cut)?, wanted: None }));
+                let cuts = cuts.collect::<Result<_>>()?;
+                let named =
+                    Recipe::from_text(&record.recipe).is_some_and(|recipe| has_named_keys(&record, &recipe));
+                Ok(self.scorer.table(record, cuts, named, &|cut, keys| table.with_features(cut, keys))?)
+            };
+            self.tracker.table_done().map(|()| outcome)
+        };
+        let mut gathered = Gathered {
+            tables: index.len(),
+            is_format_1: !exact && index.has_format_1_tables(),
+            could_miss: !exact && index.any_sketch(could_miss),
+            ..Gathered::default()
+        };
+        for outcome in selected.par_iter().with_max_len(4).map(score).collect::<Result<Vec<_>>>()? {
+            match outcome {
+                Ok(outcome) => gathered.outcomes.push(outcome),
+                Err(name) => gathered.own_file = Some(name),
+            }
+        }
+        Ok(gathered)
+    }
+}
+
+/// Whether a table was sketched on keys that someone named.
+fn has_named_keys(record: &Record, recipe: &Recipe) -> bool {
+    record.cuts.first().is_some_and(|cut| recipe.keys.iter().any(|named| same_key(named, &cut.key)))
+}

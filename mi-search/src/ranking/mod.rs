@@ -1,0 +1,106 @@
+//! Scores the columns of a lake against a query: gathers the tables, finds the keys that each shares,
+//! scores its columns on those, and corrects for their number.
+
+mod accidents;
+mod alike_keys;
+mod coverage;
+mod gather;
+mod judge;
+mod nothing;
+mod overlap;
+mod result;
+mod score;
+mod table;
+mod unused_rows;
+mod warnings;
+
+use gather::{Gathered, Gatherer};
+pub(crate) use judge::{MAX_Q, significant};
+use nothing::Tally;
+pub use result::{Hit, SearchResult};
+pub(crate) use result::{ROW_COUNT, as_map};
+pub(crate) use score::Scored;
+use score::Scorer;
+
+use crate::engine::Tracker;
+use crate::options::Recipe;
+use crate::query::Probe;
+use crate::reading::{Declared, SameFile};
+use crate::sketching::Toolkit;
+use crate::{Engine, Lake, LakeOptions, Query, Result, SearchOptions};
+
+/// A lake that was scored against a query: all that is known of it but the columns' scores.
+pub(crate) struct Ranking<'a> {
+    pub(crate) lake: &'a Lake,
+    pub(crate) options: &'a LakeOptions,
+    pub(crate) probe: Probe,
+    pub(crate) kit: Toolkit,
+    pub(crate) gathered: Gathered,
+    tally: Tally,
+    /// Those that hold whatever is shown.
+    pub(crate) warnings: Vec<String>,
+}
+
+impl Engine {
+    /// Also returns every column that was scored, best first. Row `counters` are features only if asked for.
+    pub(crate) fn rank<'a>(
+        &self,
+        query: &Query,
+        lake: &'a Lake,
+        options: &'a SearchOptions,
+        counters: bool,
+        tracker: &Tracker,
+    ) -> Result<(Ranking<'a>, Vec<Scored>)> {
+        let (kit, asked) = lake.toolkits(&options.lake, self.registry())?;
+        let probe = Probe::load(query, &options.join, &kit, tracker)?;
+        let (declared, recipe) =
+            (Declared::new([&query.read, &options.lake.read]), Recipe::new(&options.lake)?);
+        let keep_upto = if options.all || options.select { 1.0 } else { MAX_Q };
+        let scorer =
+            Scorer { probe: &probe, kit: &kit, asked: &asked, exact: options.exact, counters, keep_upto };
+        let query_file = SameFile::new(query.table.file());
+        let mut gathered =
+            Gatherer { scorer, query_file, declared: &declared, tracker }.gather(lake, &recipe)?;
+
+        kit.sketcher.health()?;
+
+        let mut scored: Vec<Scored> =
+            gathered.outcomes.iter_mut().flat_map(|outcome| outcome.scored.drain(..)).collect();
+        judge::correct(&mut scored);
+
+        let mut warnings = probe.warnings.clone();
+        warnings.extend(warnings::option_warnings(query, lake, &recipe, &declared, &gathered));
+        let tally = Tally {
+            scored: scored.len(),
+            doubtful: scored.iter().filter(|scored| scored.hit.doubtful).count(),
+            sampled: scored.iter().any(|scored| scored.threshold != u64::MAX),
+        };
+        Ok((Ranking { lake, options: &options.lake, probe, kit, gathered, tally, warnings }, scored))
+    }
+}
+
+impl Ranking<'_> {
+    /// What is said beside an answer that consists of `hits` and `doubtful`, which are left to the caller.
+    pub(crate) fn describe(&self, hits: &[&Scored], doubtful: &[&Scored]) -> Result<SearchResult> {
+        let Self { lake, options, probe, gathered, tally, .. } = self;
+        let warnings = [
+            self.warnings.clone(),
+            warnings::table_warnings(probe, gathered, &[hits, doubtful].concat()),
+            warnings::lake_warnings(probe, gathered),
+            warnings::coverage_warnings(probe, hits),
+        ];
+        Ok(SearchResult {
+            hits: Vec::new(),
+            doubtful: Vec::new(),
+            skipped: gathered.skipped(),
+            reason: hits
+                .is_empty()
+                .then(|| nothing::why_nothing(probe, lake, options, gathered, tally))
+                .transpose()?,
+            tables: gathered.tables,
+            scored: tally.scored,
+            warnings: warnings.concat(),
+            advice: None,
+        })
+    }
+}

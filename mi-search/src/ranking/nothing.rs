@@ -1,0 +1,82 @@
+//! Says why a search has no hits.
+
+use mi_core::Column;
+use mi_estimators::MIN_KEYS;
+
+use super::alike_keys::alike_keys;
+use super::gather::Gathered;
+use super::judge::MAX_Q;
+use crate::query::Probe;
+use crate::{Lake, LakeOptions, Result};
+
+/// What a ranking came to, in counts.
+pub(crate) struct Tally {
+    pub(crate) scored: usize,
+    pub(super) doubtful: usize,
+    /// Whether a column was scored on a sample of its table's keys.
+    pub(super) sampled: bool,
+}
+
+pub(super) fn why_nothing(
+    probe: &Probe,
+    lake: &Lake,
+    options: &LakeOptions,
+    gathered: &Gathered,
+    tally: &Tally,
+) -> Result<String> {
+    let count = tally.scored;
+    if gathered.tables == 0 {
+        return Ok(
+            "no tables were found; CSV, TSV, Parquet, Arrow, JSON, workbooks and zip archives are searched"
+                .to_owned(),
+        );
+    }
+    if let Some(fault) = target_fault(&probe.target) {
+        return Ok(format!("the target {fault}, so there is nothing to explain"));
+    }
+    let mut reason = if count > 0 {
+        format!("nothing above chance: no column, of {count} scored, has a q-value below {MAX_Q}")
+    } else if gathered.outcomes.iter().any(|outcome| outcome.near_miss) {
+        format!("too few shared keys: no table has values for {MIN_KEYS} of the query's keys")
+    } else {
+        "no shared keys: no table that could be read has a key with any of the query's values".to_owned()
+    };
+    if tally.doubtful > 0 {
+        reason.push_str(" once the order of the keys is allowed for");
+    }
+    if count == 0 {
+        reason.extend(alike_keys(probe, lake, &options.read, gathered)?.map(|keys| format!("; {keys}")));
+    }
+    if let Some(name) = &gathered.own_file {
+        reason.push_str(&format!("; {name:?} is the query's own file, and was left out"));
+    }
+    if gathered.could_miss || tally.sampled {
+        reason.push_str("; some tables were only sampled, so --exact may find more");
+    }
+    if count == 0 {
+        reason.push_str(
+            "; `mi info` shows a table's keys, and --right-key, or --key of `mi index`, names others",
+        );
+        match probe.keys.iter().map(|key| key.names.len()).max() {
+            Some(4..) => reason.push_str(", as one of over three columns must be named"),
+            Some(2..) => reason.push_str("; to join on each column by itself, give each its own --key"),
+            _ => {}
+        }
+    }
+    Ok(reason)
+}
+
+fn target_fault(target: &Column<'_>) -> Option<&'static str> {
+    let mut values = target.iter().flatten();
+    let first = values.next();
+    if values.all(|value| Some(value) == first) {
+        return Some("has one value throughout");
+    }
+    let labels = target.try_labels().ok()?;
+    let mut seen = vec![false; labels.code_count()];
+    let repeats = labels
+        .codes()
+        .iter()
+        .any(|&code| seen.get_mut(code as usize).is_some_and(|seen| std::mem::replace(seen, true)));
+    (!repeats).then_some("has another label in every row, as an ID has")
+}

@@ -1,0 +1,182 @@
+//! Scores the columns of one sketch on the keys that it shares with the query.
+
+use std::sync::Arc;
+
+use mi_core::{AnyAggregator, Column};
+use mi_sketch::{CandidateSketch, Feature};
+use rayon::prelude::*;
+
+use super::coverage::Coverage;
+use super::overlap::Overlap;
+use super::result::{COUNT, Hit, ROW_COUNT};
+use crate::Result;
+use crate::error::answer;
+use crate::query::Probe;
+use crate::sketching::{Record, Toolkit};
+
+/// Unless a search is exact, the number of rows is scored on at most this many of the query's keys.
+const MOST_COUNTED: usize = 1 << 16;
+
+/// A hit without its `q_value` and `mi`, and the means to compute them.
+#[derive(Clone)]
+pub(crate) struct Scored {
+    pub(crate) hit: Hit,
+    pub(crate) record: Arc<Record>,
+    /// Which of the record's cuts it comes from.
+    pub(crate) cut: usize,
+    /// Which of the probe's keys it joins on.
+    pub(crate) query_key: usize,
+    /// Its `p_value` and `adjusted_mi` while the order of the keys is ignored.
+    pub(crate) unordered: (f64, f64),
+    /// The keys up to this hash were sampled; all if it is `u64::MAX`.
+    pub(crate) threshold: u64,
+    /// The share of the query's rows that have heavy keys of which the sketch says nothing.
+    pub(super) unknown: f64,
+    /// The matched keys by number, and their values. Not kept for a hit that cannot be shown.
+    pub(crate) matched: Option<(Arc<[u32]>, Column<'static>)>,
+}
+
+pub(super) struct Scorer<'a> {
+    pub(super) probe: &'a Probe,
+    /// That with which the tables are sketched, and that whose aggregators were asked for.
+    pub(super) kit: &'a Toolkit,
+    pub(super) asked: &'a Toolkit,
+    pub(super) exact: bool,
+    /// Whether to score the columns that only number the rows.
+    pub(super) counters: bool,
+    /// The values of a hit whose p-values are above this are not kept.
+    pub(super) keep_upto: f64,
+}
+
+impl Scorer<'_> {
+    pub(super) fn columns(
+        &self,
+        record: &Arc<Record>,
+        cut: usize,
+        sketch: &CandidateSketch,
+        overlap: Overlap<'_>,
+    ) -> Result<Vec<Scored>> {
+        let (key, coverage) = (overlap.key, Coverage::new(overlap.key, overlap.order, overlap.threshold));
+        let (aside, matches): (Vec<_>, Vec<_>) =
+            overlap.matches.iter().partition(|(_, number)| coverage.aside.contains(number));
+        let (positions, keys): (Vec<usize>, Vec<u32>) = matches.into_iter().unzip();
+        let (keys, aside): (Arc<[u32]>, Vec<(usize, u32)>) = (keys.into(), aside);
+        let share = |rows: f64| rows / self.probe.target_rows as f64;
+        // `covered` gives the query's rows that would get a value, from the matched rows that do.
+        let score = |[column, agg]: [&str; 2], keys: &Arc<[u32]>, values, covered: &dyn Fn(u64) -> f64| {
+            let Ok(found) = answer(key.scorer.score(keys, &values, self.kit.settings.seed))? else {
+                return Ok(None);
+            };
+            let covered = share(covered(found.rows));
+            let hit = Hit {
+                table: record.name.clone(),
+                query_key: key.names.clone(),
+                key: overlap.columns.clone(),
+                column: column.to_owned(),
+                agg: agg.to_owned(),
+                score: found.steady_mi * covered,
+                adjusted_mi: found.steady_mi,
+                coverage: covered,
+                p_value: found.p_value,
+                q_value: 1.0,
+                mi: None,
+                reason: None,
+                estimator: String::new(),
+                rows: found.rows,
+                keys: found.keys,
+                grain: overlap.grain,
+                shape: record.cuts[cut].shape,
+                filter: record.cuts[cut].filter.clone(),
+                doubtful: false,
+                gain: None,
+                explained: None,
+                stand_ins: Vec::new(),
+                path: record.path(),
+                sample: None,
+                sample_periods: None,
+            };
+            Ok(Some(Scored {
+                hit,
+                record: Arc::clone(record),
+                cut,
+                query_key: overlap.number,
+                unordered: (found.p_unordered, found.adjusted_mi),
+                threshold: overlap.threshold,
+                unknown: share(coverage.unknown as f64),
+                matched: (found.p_value.min(found.p_unordered) <= self.keep_upto)
+                    .then(|| (Arc::clone(keys), values)),
+            }))
+        };
+        // `all` has a value for each key of the sketch.
+        let on_shared_keys = |name: [&str; 2], all: &Column<'_>| {
+            let aside = aside.iter().filter(|&&(at, _)| !all.is_missing(at));
+            let aside = aside.map(|&(_, number)| key.rows_of(number).len() as u64).sum();
+            score(name, &keys, all.take(positions.iter().copied()), &|rows| coverage.rows(rows, aside))
+        };
+        let key_rows = sketch.key_rows();
+        let repeated = positions.iter().filter(|&&at| key_rows[at] > 1).count();
+        let features = self.features(record, sketch, repeated == 0);
+        let of_feature =
+            |&(feature, agg): &(&Feature, &str)| on_shared_keys([feature.name(), agg], feature.values());
+        let mut scored: Vec<Option<Scored>> =
+            features.par_iter().with_min_len(4).map(of_feature).collect::<Result<_>>()?;
+        // Where some keys have one row, those that are absent have none. A table with many rows for
+        // every key, such as hourly readings by date, more likely does not reach them.
+        if repeated == positions.len() {
+            scored.push(on_shared_keys([ROW_COUNT, COUNT], &Column::numbers(key_rows.iter().copied()))?);
+        } else if features.is_empty() || repeated > 0 {
+            let (keys, counts) = self.row_counts(&overlap, sketch);
+            scored.push(score([ROW_COUNT, COUNT], &keys, counts, &|_| key.keyed_rows() as f64)?);
+        }
+        Ok(scored.into_iter().flatten().collect())
+    }
+
+    /// The features to score, each with the aggregator to name. Where every key has a `lone` row, the
+    /// aggregators that leave its value as it is are one.
+    fn features<'a>(
+        &self,
+        record: &Record,
+        sketch: &'a CandidateSketch,
+        lone: bool,
+    ) -> Vec<(&'a Feature, &'static str)> {
+        let keeps_lone_value = |aggregator: &AnyAggregator| aggregator.info().keeps_lone_value;
+        let mut chosen: Vec<(&Feature, &str)> = Vec::new();
+        for column in sketch.features().chunk_by(|a, b| a.name() == b.name()) {
+            if !self.counters && record.counters.iter().any(|counter| counter == column[0].name()) {
+                continue;
+            }
+            let keeps =
+                |feature: &&Feature| lone && self.kit.aggregator(feature.agg()).is_some_and(keeps_lone_value);
+            let (same, others): (Vec<_>, Vec<_>) = column.iter().partition(keeps);
+            chosen.extend(same.first().and_then(|&feature| {
+                let mut asked = self.asked.aggregators(feature.values().kind(), true);
+                Some((feature, asked.find(keeps_lone_value)?.info().name))
+            }));
+            chosen.extend(
+                others
+                    .into_iter()
+                    .filter_map(|feature| Some((feature, self.asked.aggregator(feature.agg())?.info().name))),
+            );
+        }
+        chosen
+    }
+
+    /// The query's keys that the sketch would hold if its table had them, and the rows that each
+    /// has there, which may be 0.
+    fn row_counts(&self, overlap: &Overlap<'_>, sketch: &CandidateSketch) -> (Arc<[u32]>, Column<'static>) {
+        let order = overlap.order;
+        let last = order.hashes.get(MOST_COUNTED - 1).filter(|_| !self.exact);
+        let threshold = overlap.threshold.min(*last.unwrap_or(&u64::MAX));
+        let aside = Coverage::new(overlap.key, order, threshold).aside;
+        let mut held = sketch.key_hashes().iter().zip(sketch.key_rows()).peekable();
+        let (mut keys, mut counts) = (Vec::new(), Vec::new());
+        for (hash, key) in order.hashes.iter().zip(&order.keys).take_while(|&(&hash, _)| hash <= threshold) {
+            while held.next_if(|&(own, _)| own < hash).is_some() {}
+            if !aside.contains(key) {
+                keys.push(*key);
+                counts.push(held.next_if(|&(own, _)| own == hash).map_or(0, |(_, &rows)| rows));
+            }
+        }
+        (keys.into(), Column::numbers(counts))
+    }
+}

@@ -1,0 +1,57 @@
+//! Notices times that match badly, as weekly dates match daily ones.
+
+use mi_tables::Grain;
+
+use super::overlap::{Overlap, Sampled};
+
+/// Times match badly if, over the span that both tables cover, less than this share of periods do.
+const MOST_PERIODS: f64 = 0.8;
+
+/// How many rows of each table go unused, if their times match badly. Gaps between years are usual.
+pub(super) fn notice(overlap: &Overlap<'_>, sampled: &Sampled) -> Option<String> {
+    let (key, all) = (overlap.key, &sampled.all);
+    let (grain, periods) = (overlap.grain.filter(|&grain| grain < Grain::Year)?, key.periods()?);
+    let matched = sorted(overlap.matches.iter().map(|&(_, key)| periods[key as usize]));
+    let span = *matched.first()?..=*matched.last()?;
+    let tested = &overlap.order.keys[..overlap.order.count_upto(overlap.threshold)];
+    let tested =
+        tested.iter().filter(|&&number| !key.rows_of(number).is_empty()).map(|&key| periods[key as usize]);
+    // Beside another part, a period may go unmatched only because few of its keys were sampled.
+    let is_telling = key.names.len() == 1 || overlap.threshold == u64::MAX;
+    let within = sorted(tested.filter(|period| span.contains(period))).len();
+    let skips_query = is_telling && (matched.len() as f64) < MOST_PERIODS * within as f64;
+
+    let rows_of = |&(at, _): &(usize, u32)| sampled.matched().key_rows()[at];
+    let used = overlap.matches[..overlap.usual].iter().map(rows_of).sum::<u64>() as f64
+        / all.key_rows().iter().sum::<u64>().max(1) as f64;
+    if !(skips_query || (used < 0.5 && grain != Grain::Exact && is_strided(&sorted(periods.iter().copied()))))
+    {
+        return None;
+    }
+    let joined = overlap.matches.iter().map(|&(_, number)| key.rows_of(number).len()).sum::<usize>() as f64;
+    let joined = joined / overlap.order.rows_upto(overlap.threshold).max(1) as f64;
+    let unused = |rows: u64, used: f64| format!("{:.0} of {rows}", rows as f64 * (1.0 - used));
+    let about = if all.is_complete() { "" } else { "about " };
+    Some(format!(
+        "its times on {:?} match the query's badly at the grain {grain:?}: {about}{} rows of the query and {about}{} of its own go unused; a coarser --grain joins more",
+        overlap.columns.join(","),
+        unused(key.keyed_rows(), joined),
+        unused(all.rows(), used),
+        grain = grain.to_string(),
+    ))
+}
+
+fn sorted(periods: impl Iterator<Item = f64>) -> Vec<f64> {
+    let mut periods: Vec<f64> = periods.filter(|period| !period.is_nan()).collect();
+    periods.sort_unstable_by(f64::total_cmp);
+    periods.dedup();
+    periods
+}
+
+/// Whether sorted periods mostly go in equal steps of more than one.
+fn is_strided(periods: &[f64]) -> bool {
+    let mut steps: Vec<f64> = periods.windows(2).map(|two| two[1] - two[0]).collect();
+    steps.sort_unstable_by(f64::total_cmp);
+    let equal = steps.chunk_by(|a, b| a == b).filter(|equal| equal[0] > 1.0).map(<[f64]>::len).max();
+    equal.is_some_and(|equal| equal as f64 >= MOST_PERIODS * steps.len() as f64)
+}

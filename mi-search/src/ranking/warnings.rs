@@ -1,0 +1,111 @@
+//! What a search says to doubt about its answer.
+
+use mi_tables::Grain;
+
+use super::gather::Gathered;
+use super::score::Scored;
+use super::table::Outcome;
+use crate::options::Recipe;
+use crate::query::Probe;
+use crate::reading::{Declared, named};
+use crate::{Lake, Query};
+
+/// A hit's coverage is called uncertain once heavy keys that its sketch lacks have this share of rows.
+const MOST_UNKNOWN: f64 = 0.1;
+/// The warnings of tables outside the answer are given only while so few tables have any.
+const FEW_TABLES: usize = 3;
+
+/// Warnings about options that had no effect.
+pub(super) fn option_warnings(
+    query: &Query,
+    lake: &Lake,
+    recipe: &Recipe,
+    declared: &Declared,
+    gathered: &Gathered,
+) -> Vec<String> {
+    let mut warnings = if lake.index().is_some() && *recipe != Recipe::default() {
+        vec!["an index's tables were read when it was built; reading options do not change them".to_owned()]
+    } else {
+        query.show_columns(declared);
+        declared.warnings()
+    };
+    warnings.extend(recipe.unused_keys(gathered.outcomes.iter().flat_map(|outcome| outcome.record.keys())));
+    warnings
+}
+
+/// What was noticed in the tables of the `answer`, and in a few others that might have been in it.
+pub(super) fn table_warnings(probe: &Probe, gathered: &Gathered, answer: &[&Scored]) -> Vec<String> {
+    let answer: foldhash::HashSet<&str> = answer.iter().map(|scored| scored.hit.table.as_str()).collect();
+    let has_dates = probe.keys.iter().flat_map(|key| &key.time).any(|time| time.own < Grain::Year);
+    let (mut warnings, mut others) = (Vec::new(), Vec::new());
+    for outcome in &gathered.outcomes {
+        let record = &outcome.record;
+        let own = match outcome.joins {
+            true => named(&record.name, record.warnings.iter().chain(&outcome.notices)),
+            false => named(&record.name, record.key_warnings().filter(|_| has_dates)),
+        };
+        if answer.contains(record.name.as_str()) {
+            warnings.extend(own);
+        } else if !own.is_empty() {
+            others.push((outcome, own));
+        }
+    }
+    // With no answer, they may be the reason for that.
+    let shown = if others.len() <= FEW_TABLES || answer.is_empty() { FEW_TABLES } else { 0 };
+    warnings.extend(others.drain(..shown.min(others.len())).flat_map(|(_, own)| own));
+    let rest = some_of(others.iter().map(|&(outcome, _)| outcome));
+    warnings.extend(rest.map(|tables| {
+        format!("warnings about {tables} are left out, as no hit comes from there; `mi info` shows a table's")
+    }));
+    warnings
+}
+
+/// What the search guessed or could not see, over the whole lake.
+pub(super) fn lake_warnings(probe: &Probe, gathered: &Gathered) -> Vec<String> {
+    let those =
+        |test: fn(&Outcome) -> bool| some_of(gathered.outcomes.iter().filter(|outcome| test(outcome)));
+    let mut warnings = Vec::new();
+    warnings.extend(those(|outcome| outcome.is_thin && outcome.joins).map(|tables| {
+        format!("the index has few of the keys that the query shares with {tables}, so a weak column there may be missed; --exact uses them all")
+    }));
+    warnings.extend(those(|outcome| !outcome.accidents.is_empty()).map(|tables| {
+        let count: usize = gathered.outcomes.iter().map(|outcome| outcome.accidents.len()).sum();
+        let columns = if count == 1 { "1 column".to_owned() } else { format!("{count} columns") };
+        format!("in {tables}, {columns} of whole numbers seemed to share the key's values by accident; --all-keys joins on them too")
+    }));
+    let dated = probe.keys.iter().find(|key| key.time.as_ref().is_some_and(|time| time.own < Grain::Year));
+    if let Some(key) = dated.filter(|_| gathered.is_format_1) {
+        let joined = those(|outcome| outcome.record.is_format_1 && outcome.joins)
+            .map(|tables| format!(", as they were for {tables}"));
+        warnings.push(format!(
+            "the index was built in format 1, where the times in {:?} are joined only to equal ones{}; a table of another grain is missed, or joined on a few of its rows, until `mi index` reads it again",
+            key.names.join(","), joined.unwrap_or_default(),
+        ));
+    }
+    warnings
+}
+
+/// Names the first of some tables, and counts the rest.
+fn some_of<'a>(mut tables: impl Iterator<Item = &'a Outcome>) -> Option<String> {
+    let first = &tables.next()?.record.name;
+    Some(match tables.count() {
+        0 => format!("{first:?}"),
+        1 => format!("{first:?} and 1 more table"),
+        more => format!("{first:?} and {more} more tables"),
+    })
+}
+
+/// A warning for each of the query's keys whose heavy values leave the coverage of a hit open.
+pub(super) fn coverage_warnings(probe: &Probe, shown: &[&Scored]) -> Vec<String> {
+    let warn = |way: usize| {
+        let on_way = shown.iter().filter(|scored| probe.keys[scored.query_key].way == way);
+        let worst = on_way
+            .max_by(|a, b| a.unknown.total_cmp(&b.unknown))
+            .filter(|worst| worst.unknown >= MOST_UNKNOWN)?;
+        let (key, percent) = (worst.hit.query_key.join(","), 100.0 * worst.unknown);
+        Some(format!(
+            "a few values of {key:?} have {percent:.0}% of the rows and were not sampled, so coverage and score are uncertain; --exact settles them"
+        ))
+    };
+    (0..probe.ways.len()).filter_map(warn).collect()
+}

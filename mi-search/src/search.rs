@@ -1,0 +1,140 @@
+//! Finds the columns of a lake that say most about a target.
+
+use mi_core::{Column, Estimator};
+use rayon::prelude::*;
+
+use crate::engine::Tracker;
+use crate::query::Probe;
+use crate::ranking::{Ranking, Scored, significant};
+use crate::{Engine, Error, Hit, Lake, Query, Result, SearchOptions, SearchResult, Sort, select};
+
+/// The most joined rows behind a hit's `mi`, unless the search is exact.
+const MI_ROWS: usize = 4096;
+const DOUBT: &str = "it moves with the target over the long run, as any two trends or cycles do, and no more closely than that";
+
+/// The columns that a search could show, in order, before it is cut to its top.
+pub(crate) struct Found<'a> {
+    pub(crate) ranking: Ranking<'a>,
+    pub(crate) hits: Vec<Scored>,
+    pub(crate) doubtful: Vec<Scored>,
+}
+
+impl Engine {
+    /// Finds the columns of `lake` that would say most about the query's target after a left join.
+    pub fn search(&self, query: &Query, lake: &Lake, options: &SearchOptions) -> Result<SearchResult> {
+        let (top, tracker) = (options.most_hits()?, self.tracker());
+        let estimator = self.registry().estimator(&options.estimator, &options.estimator_options)?;
+        // A selection reads its shortlist again.
+        let lake = &if options.select { lake.replayable()? } else { lake.clone() };
+        let Found { ranking, mut hits, mut doubtful } = self.find(query, lake, options, &tracker)?;
+        hits.truncate(top);
+        doubtful.truncate(top);
+        let mut result =
+            self.install(|| ranking.describe(&Vec::from_iter(&hits), &Vec::from_iter(&doubtful)))?;
+        result.advice = (!options.select).then(|| select::advice(&ranking, &hits)).flatten();
+        if options.sort == Sort::Score {
+            self.add_estimates(&mut hits, &ranking, &*estimator, options, &tracker)?;
+        }
+        self.add_estimates(&mut doubtful, &ranking, &*estimator, options, &tracker)?;
+        result.hits = hits.into_iter().map(|scored| scored.hit).collect();
+        result.doubtful =
+            doubtful.into_iter().map(|scored| Hit { reason: Some(DOUBT.to_owned()), ..scored.hit }).collect();
+        Ok(result)
+    }
+
+    /// The stages that a search and an augmentation share: rank, keep or select, and sort.
+    pub(crate) fn find<'a>(
+        &self,
+        query: &Query,
+        lake: &'a Lake,
+        options: &'a SearchOptions,
+        tracker: &Tracker,
+    ) -> Result<Found<'a>> {
+        check(options)?;
+        let (mut ranking, scored) = self.install(|| self.rank(query, lake, options, false, tracker))?;
+        let (mut hits, doubtful) = if options.select {
+            (self.install(|| select::choose(&mut ranking, scored, options.top, tracker))?, Vec::new())
+        } else if options.all {
+            let (_, doubtful) =
+                significant(scored.iter().filter(|s| s.hit.doubtful).cloned().collect(), &ranking.probe);
+            (scored, doubtful)
+        } else {
+            significant(scored, &ranking.probe)
+        };
+        if options.sort == Sort::Mi {
+            let estimator = self.registry().estimator(&options.estimator, &options.estimator_options)?;
+            self.add_estimates(&mut hits, &ranking, &*estimator, options, tracker)?;
+            hits.sort_by(|a, b| b.hit.mi.unwrap_or(-1.0).total_cmp(&a.hit.mi.unwrap_or(-1.0)));
+        }
+        Ok(Found { ranking, hits, doubtful })
+    }
+
+    fn add_estimates(
+        &self,
+        hits: &mut [Scored],
+        ranking: &Ranking<'_>,
+        estimator: &dyn Estimator,
+        options: &SearchOptions,
+        tracker: &Tracker,
+    ) -> Result<()> {
+        let add = |scored: &mut Scored| {
+            tracker
+                .report()
+                .map(|()| add_estimate(scored, &ranking.probe, estimator, options, ranking.kit.settings.seed))
+        };
+        if estimator.info().thread_safe {
+            self.install(|| hits.par_iter_mut().try_for_each(add))
+        } else {
+            hits.iter_mut().try_for_each(add)
+        }
+    }
+}
+
+fn check(options: &SearchOptions) -> Result<()> {
+    let problem = match options.select {
+        true if options.all => "--select chooses some columns, so it cannot go with --all",
+        true if options.sort == Sort::Mi => {
+            "--select lists columns in the order of choice, so it cannot go with --sort mi"
+        }
+        false if !options.join.given.is_empty() => {
+            "--given names the columns that a selection starts from; add --select"
+        }
+        _ => return Ok(()),
+    };
+    Err(Error::Usage(problem.to_owned()))
+}
+
+/// Adds the estimator's figure, and the sample if one is wanted.
+fn add_estimate(
+    scored: &mut Scored,
+    probe: &Probe,
+    estimator: &dyn Estimator,
+    options: &SearchOptions,
+    seed: u64,
+) {
+    let Scored { hit, query_key, matched: Some((keys, values)), .. } = scored else { return };
+    let key = &probe.keys[*query_key];
+    let sample = |rows: &[(usize, usize)]| -> (Column<'static>, Column<'static>) {
+        (values.take(rows.iter().map(|&(at, _)| at)), probe.target.take(rows.iter().map(|&(_, row)| row)))
+    };
+    let (feature, target) =
+        sample(&key.sample(keys, values, if options.exact { usize::MAX } else { MI_ROWS }, seed));
+    // A lake mixes all kinds of column, so an estimator that fails on one costs only that figure.
+    let estimate = estimator.mutual_info(&feature, &target);
+    estimate
+        .as_ref()
+        .map_or(estimator.info().name, |estimate| estimate.estimator())
+        .clone_into(&mut hit.estimator);
+    hit.mi = estimate.as_ref().ok().map(|estimate| estimate.mi());
+    hit.reason = estimate.err().map(|error| match error {
+        mi_core::Error::NoEstimate(reason) => reason.to_string(),
+        failure => failure.to_string(),
+    });
+    if options.sample_rows > 0 {
+        let rows = key.sample(keys, values, options.sample_rows, seed);
+        hit.sample = Some(sample(&rows));
+        hit.sample_periods = key.periods().zip(key.time.as_ref()).map(|(periods, time)| {
+            (time.counted_in(), rows.iter().map(|&(at, _)| periods[keys[at] as usize]).collect())
+        });
+    }
+}

@@ -1,0 +1,69 @@
+//! The key hashes and values of one batch, each worked out once however many sketches use it.
+
+use foldhash::HashMap;
+use mi_core::{Column, Kind};
+use mi_sketch::Sketcher;
+use mi_tables::{Batch, Grain, Time};
+use rayon::prelude::*;
+
+use crate::Result;
+use crate::reading::{hash_column, hash_periods};
+
+/// Below this many cells a batch is not worth sharing between threads.
+pub(super) const PARALLEL_CELLS: usize = 100_000;
+
+/// A column as part of a key: as stored, with [`Grain::Exact`], or by the periods of a grain.
+pub(crate) type Part = (usize, Grain);
+
+/// By the positions of the columns.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Decoded {
+    pub(crate) hashes: HashMap<Part, Vec<u64>>,
+    pub(crate) values: HashMap<usize, Column<'static>>,
+    pub(crate) times: HashMap<usize, Vec<Option<Time>>>,
+}
+
+impl Decoded {
+    /// The values of a column, if they are decoded and are numbers.
+    pub(super) fn numbers(&self, column: usize) -> Option<&[f64]> {
+        self.values.get(&column)?.try_numbers().ok()
+    }
+
+    /// The times of a column, which are decoded if they are not here yet.
+    pub(super) fn times(&mut self, batch: &Batch, column: usize) -> Result<&[Option<Time>]> {
+        if !self.times.contains_key(&column) {
+            self.times.insert(column, batch.times(column)?);
+        }
+        Ok(&self.times[&column])
+    }
+
+    /// Decodes whichever of the columns are not here yet.
+    pub(super) fn complete(
+        &mut self,
+        batch: &Batch,
+        parts: &[Part],
+        features: &[(usize, Kind)],
+        sketcher: &Sketcher,
+    ) -> Result<()> {
+        let parts: Vec<_> = parts.iter().copied().filter(|part| !self.hashes.contains_key(part)).collect();
+        let features: Vec<_> =
+            features.iter().copied().filter(|(at, _)| !self.values.contains_key(at)).collect();
+        for &(column, _) in parts.iter().filter(|&&(_, grain)| grain != Grain::Exact) {
+            self.times(batch, column)?;
+        }
+        let hash = |&(at, grain): &Part| match grain {
+            Grain::Exact => Ok(((at, grain), hash_column(batch, at, sketcher)?)),
+            _ => Ok(((at, grain), hash_periods(&self.times[&at], grain, 0, sketcher)?)),
+        };
+        let value = |&(at, _): &(usize, Kind)| Ok((at, batch.values(at)?));
+        let small = batch.len() * (parts.len() + features.len()) < PARALLEL_CELLS;
+        let (hashes, values): (Result<Vec<_>>, Result<Vec<_>>) = if small {
+            (parts.iter().map(hash).collect(), features.iter().map(value).collect())
+        } else {
+            rayon::join(|| parts.par_iter().map(hash).collect(), || features.par_iter().map(value).collect())
+        };
+        self.hashes.extend(hashes?);
+        self.values.extend(values?);
+        Ok(())
+    }
+}

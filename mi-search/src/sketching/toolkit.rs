@@ -1,0 +1,81 @@
+//! The implementations that a set of settings names.
+
+use mi_core::{AnyAggregator, Component, Kind, Options, Registry, Role};
+use mi_sketch::{AutoAggregator, Avg, Mode, Sketcher};
+
+use crate::options::Settings;
+use crate::{Error, Result};
+
+/// In a sampled sketch, a key with more distinct labels than this has no mode. Without a limit, a
+/// column of IDs under a key of few values would be held in memory whole.
+const MODE_LIMIT: usize = 256;
+
+/// A sketcher and aggregators, with the settings that they were made from.
+#[derive(Clone)]
+pub(crate) struct Toolkit {
+    pub(crate) settings: Settings,
+    pub(crate) sketcher: Sketcher,
+    /// Those for numbers and those for labels. Neither list is empty.
+    aggregators: [Vec<AnyAggregator>; 2],
+}
+
+impl Toolkit {
+    pub(crate) fn new(settings: &Settings, registry: &Registry) -> Result<Self> {
+        let (mut listed, mut used) = (Vec::new(), Vec::new());
+        for name in &settings.aggs {
+            let specs = registry.aggregator(name, &Options::new())?.info().options;
+            let own = settings
+                .agg_options
+                .iter()
+                .filter(|(option, _)| specs.iter().any(|spec| spec.name == option));
+            used.extend(own.clone());
+            listed.push(registry.aggregator(name, &own.cloned().collect())?);
+        }
+        if let Some((option, _)) = settings.agg_options.iter().find(|option| !used.contains(option)) {
+            let (role, names) = (Role::Aggregator, settings.aggs.join(","));
+            return Err(Error::Usage(format!("no {role} among {names:?} has the option {option:?}")));
+        }
+        let of_kind = |kind: Kind, usual: AnyAggregator| {
+            let mut taking: Vec<AnyAggregator> = Vec::new();
+            for named in listed.iter().filter(|named| named.groups(kind).is_ok()) {
+                let named = if named.info().name == AutoAggregator::INFO.name { &usual } else { named };
+                if taking.iter().all(|other| other.info().name != named.info().name) {
+                    taking.push(named.clone());
+                }
+            }
+            if taking.is_empty() { vec![usual] } else { taking }
+        };
+        let aggregators = [of_kind(Kind::Numbers, Avg.into()), of_kind(Kind::Labels, Mode::default().into())];
+        Ok(Self { settings: settings.clone(), sketcher: settings.sketcher(registry)?, aggregators })
+    }
+
+    /// The toolkit of the index at `path`. A name that the registry lacks must have come from a plugin.
+    pub(crate) fn of_index(settings: &Settings, registry: &Registry, path: &std::path::Path) -> Result<Self> {
+        Self::new(settings, registry).map_err(|error| match error {
+            Error::Core(mi_core::Error::UnknownName { role, name, .. }) => Error::Usage(format!(
+                "the index {path:?} was built with the {role} {name:?}, which is not built in; load the plugin that has it with --plugin"
+            )),
+            other => other,
+        })
+    }
+
+    /// The aggregators of a column of this kind, for a full join or for a sampled sketch.
+    pub(crate) fn aggregators(&self, kind: Kind, exact: bool) -> impl Iterator<Item = AnyAggregator> {
+        self.aggregators[usize::from(kind == Kind::Labels)].iter().map(move |aggregator| {
+            let is_limited = !exact
+                && aggregator.info().name == Mode::INFO.name
+                && aggregator.chosen_options() == Options::new();
+            if is_limited { Mode::limited(MODE_LIMIT).into() } else { aggregator.clone() }
+        })
+    }
+
+    /// Every aggregator, of which those that take both kinds come twice.
+    pub(crate) fn all_aggregators(&self) -> impl Iterator<Item = &AnyAggregator> {
+        self.aggregators.iter().flatten()
+    }
+
+    /// The aggregator of this name, if it is one of these.
+    pub(crate) fn aggregator(&self, name: &str) -> Option<&AnyAggregator> {
+        self.all_aggregators().find(|aggregator| aggregator.info().name == name)
+    }
+}

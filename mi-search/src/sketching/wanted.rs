@@ -1,0 +1,23 @@
+//! The keys that a query holds, for a pass that serves that query alone.
+
+use foldhash::HashSet;
+use mi_core::MISSING_KEY;
+use mi_tables::Grain;
+
+/// Only these keys' values are aggregated.
+pub(crate) struct Wanted {
+    /// The numbers of parts that the query's keys have.
+    pub(crate) arities: Vec<usize>,
+    /// The grains at which the query can join, besides its keys as stored.
+    pub(crate) grains: Vec<Grain>,
+    pub(crate) hashes: HashSet<u64>,
+    /// Whether all of them are kept, which gives the full join.
+    pub(crate) exact: bool,
+}
+
+impl Wanted {
+    /// Marks every other key as missing.
+    pub(crate) fn filter(&self, hashes: &mut [u64]) {
+        hashes.iter_mut().filter(|hash| !self.hashes.contains(hash)).for_each(|hash| *hash = MISSING_KEY);
+    }
+}
