@@ -11,6 +11,8 @@ use crate::number;
 const ENOUGH: u64 = 20;
 /// The values at the start of each batch whose endings are looked at.
 const SAMPLE: usize = 128;
+/// The values kept from each end. All but the innermost may be totals or mistakes.
+const ENDS: usize = 3;
 /// Fill values of GIS and netCDF files, and the ends of number types.
 const FILLS: [f64; 8] = [1e20, 1e30, 1e35, 1e36, 9.96921e36, 1e38, f32::MAX as f64, f64::MAX];
 const LIMITS: [f64; 8] =
@@ -58,8 +60,9 @@ fn look(value: f64) -> Option<bool> {
 /// The range of a column's ordinary values, and the codes outside it.
 #[derive(Clone, Debug)]
 pub(crate) struct Extremes {
-    least: f64,
-    most: f64,
+    /// The least and the greatest values that are not codes, from the outside in.
+    least: [f64; ENDS],
+    most: [f64; ENDS],
     /// The values that are not 0, codes included.
     nonzero: u64,
     codes: Vec<Code>,
@@ -74,8 +77,8 @@ impl Extremes {
         let is_named_price =
             ["price", "cost", "msrp", "preis", "prix", "precio"].iter().any(|word| name.contains(word));
         Self {
-            least: f64::INFINITY,
-            most: f64::NEG_INFINITY,
+            least: [f64::INFINITY; ENDS],
+            most: [f64::NEG_INFINITY; ENDS],
             nonzero: 0,
             codes: Vec::new(),
             nines: 0,
@@ -95,7 +98,7 @@ impl Extremes {
             }
         }
         self.nonzero += numbers.iter().filter(|value| value.abs() > 0.0).count() as u64;
-        for &value in numbers.iter().take(SAMPLE).filter(|&&value| value > 0.0 && value <= self.most) {
+        for &value in numbers.iter().take(SAMPLE).filter(|&&value| value > 0.0 && value <= self.most[0]) {
             let cents = (value * 100.0 + 0.5) as u64;
             self.nines += if cents % 1000 == 900 || matches!(cents % 100, 95 | 99) { 1 } else { -1 };
         }
@@ -115,7 +118,7 @@ impl Extremes {
 
     #[inline(always)]
     fn is_outside(&self, value: f64) -> bool {
-        (value < self.least) | (value > self.most)
+        (value < self.least[ENDS - 1]) | (value > self.most[ENDS - 1])
     }
 
     #[inline(never)]
@@ -128,8 +131,11 @@ impl Extremes {
                 self.codes.push(Code { value, count: 1, is_weak });
             }
         } else {
-            (self.least, self.most) = (self.least.min(value), self.most.max(value));
-            self.codes.retain(|code| !(self.least..=self.most).contains(&code.value));
+            let (mut low, mut high) = (value, value);
+            for (least, most) in self.least.iter_mut().zip(&mut self.most) {
+                (*least, low, *most, high) = (least.min(low), least.max(low), most.max(high), most.min(high));
+            }
+            self.codes.retain(|code| !(self.least[ENDS - 1]..=self.most[ENDS - 1]).contains(&code.value));
         }
     }
 
@@ -160,10 +166,26 @@ impl Extremes {
 
     /// The codes that lie far outside the rest, in order.
     fn outliers(&self) -> Vec<Code> {
+        let mut codes = self.outside((self.least[0], self.most[0]));
+        // A total that has summed the placeholders, or a slip of the pen, must not hide a frequent code.
+        let inner = (self.least[ENDS - 1], self.most[ENDS - 1]);
+        let is_plain = |code: &Code| code.count >= 5 && (code.value <= -99.0 || code.value >= 9999.0);
+        if inner.0 <= inner.1 && self.nonzero - self.coded() >= ENOUGH {
+            codes.extend(self.outside(inner).into_iter().filter(is_plain));
+        }
+        codes.sort_by(|a, b| a.value.total_cmp(&b.value));
+        codes.dedup_by_key(|code| code.value);
+        codes
+    }
+
+    fn coded(&self) -> u64 {
+        self.codes.iter().map(|code| code.count).sum()
+    }
+
+    fn outside(&self, mut range: (f64, f64)) -> Vec<Code> {
         let mut codes = self.codes.clone();
         codes.sort_by(|a, b| a.value.abs().total_cmp(&b.value.abs()).then(a.value.total_cmp(&b.value)));
-        let mut range = (self.least, self.most);
-        let mut nonzero = self.nonzero - codes.iter().map(|code| code.count).sum::<u64>();
+        let mut nonzero = self.nonzero - self.coded();
         // A code that is near the rest is one of them, and may bring the next one near.
         while let Some(at) = codes.iter().position(|code| {
             let is_beside = |other: &Code| {
@@ -176,7 +198,6 @@ impl Extremes {
             let code = codes.remove(at);
             (range, nonzero) = ((range.0.min(code.value), range.1.max(code.value)), nonzero + code.count);
         }
-        codes.sort_by(|a, b| a.value.total_cmp(&b.value));
         codes
     }
 

@@ -71,6 +71,14 @@ fn a_code_among_its_neighbours_is_a_number() {
 }
 
 #[test]
+fn a_total_or_a_slip_does_not_hide_a_frequent_code() {
+    let with_total = |row| if row == 0 { -6000. } else { between(5., 30.)(row) };
+    assert_eq!(found("x", with_total, &[-999.; 3]), [-999.]);
+    assert_eq!(found("x", with_total, &[-999.]), [0.; 0]);
+    assert_eq!(found("x", |row| if row < 9 { -6000. } else { 1. }, &[-999.; 3]), [0.; 0]);
+}
+
+#[test]
 fn heavy_tails_and_many_zeros_have_no_placeholders() {
     let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(2);
     for _ in 0..2000 {
