@@ -523,6 +523,23 @@ pub fn kind_code(kind: Kind) -> misketch_kind {
     }
 }
 
+/// The C form of a set of kinds.
+pub fn kind_mask(kinds: &[Kind]) -> misketch_kind {
+    kinds.iter().fold(0, |mask, &kind| mask | kind_code(kind))
+}
+
+/// The kinds in a mask. Other bits are ignored.
+pub(crate) fn kinds_in(mask: misketch_kind) -> Vec<Kind> {
+    [Labels, Numbers, Vectors].into_iter().filter(|&kind| mask & kind_code(kind) != 0).collect()
+}
+
+/// The C form of the flags in a description.
+pub fn flag_mask(info: &mi_core::Info) -> u32 {
+    (u32::from(info.thread_safe) * MISKETCH_THREAD_SAFE)
+        | (u32::from(info.order_free) * MISKETCH_ORDER_FREE)
+        | (u32::from(info.keeps_lone_value) * MISKETCH_KEEPS_LONE_VALUE)
+}
+
 /// The C form of the pairs that an estimator accepts.
 pub fn pair_mask(info: &mi_core::Info) -> misketch_pairs {
     PAIRS.iter().filter(|(_, (x, y))| info.accepts_pair(*x, *y)).map(|(bit, _)| bit).sum()
@@ -531,6 +548,12 @@ pub fn pair_mask(info: &mi_core::Info) -> misketch_pairs {
 /// The pairs in a mask. Other bits are ignored.
 pub(crate) fn pairs_in(mask: misketch_pairs) -> Vec<(Kind, Kind)> {
     PAIRS.iter().filter(|(bit, _)| mask & bit != 0).map(|&(_, pair)| pair).collect()
+}
+
+impl misketch_span {
+    pub(crate) fn of(bytes: &[u8]) -> Self {
+        Self { data: bytes.as_ptr().cast(), size: bytes.len() }
+    }
 }
 
 impl misketch_reply {

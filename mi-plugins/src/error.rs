@@ -30,7 +30,7 @@ pub enum Error {
     /// The library does not export the entry point.
     #[error(
         "{path:?} is not a misketch plugin: it exports no function misketch_plugin_entry; \
-         define it as in misketch_plugin.h, or with export_estimators! in Rust"
+         define it as in misketch_plugin.h, or with export! in Rust"
     )]
     #[non_exhaustive]
     NoEntryPoint {

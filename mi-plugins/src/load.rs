@@ -6,16 +6,25 @@ use std::path::Path;
 use std::{fs, slice};
 
 use libloading::Library;
-use mi_core::Registry;
+use mi_core::{Registry, Role};
 
-use crate::abi::{MISKETCH_PLUGIN_ABI, misketch_plugin};
-use crate::{Error, definition};
+use crate::Error;
+use crate::abi::{MISKETCH_PLUGIN_ABI, misketch_exports, misketch_plugin};
+use crate::definition::Pending;
 
-/// Adds every estimator of a plugin to `registry` and returns their names, or adds none.
+/// Adds all that a plugin offers to `registry` and returns their names, or adds none.
 ///
 /// A relative path starts at the current folder; the linker's search path is never used. The
 /// library stays loaded until the process ends. Loading runs its code, so `path` must be trusted.
 pub fn load(registry: &mut Registry, path: impl AsRef<Path>) -> Result<Vec<&'static str>, Error> {
+    Ok(load_entries(registry, path)?.into_iter().map(|(_, name)| name).collect())
+}
+
+/// As [`load`], with the role of each name.
+pub fn load_entries(
+    registry: &mut Registry,
+    path: impl AsRef<Path>,
+) -> Result<Vec<(Role, &'static str)>, Error> {
     let given = path.as_ref();
     let path = || given.to_owned();
     let file = fs::canonicalize(given).map_err(|cause| Error::Unreadable { path: path(), cause })?;
@@ -54,14 +63,46 @@ pub fn load(registry: &mut Registry, path: impl AsRef<Path>) -> Result<Vec<&'sta
              set struct_size to sizeof(misketch_plugin)"
         )));
     }
-    // SAFETY: the table is at least as large as this struct.
-    let table = unsafe { &*table };
-    if table.estimators.is_null() || table.estimator_count == 0 {
-        return Err(refuse("its table lists no estimator".to_owned()));
+    // SAFETY: the table has that size and keeps the promises of the ABI, and the library stays loaded.
+    let pending = unsafe { read(table, size as usize) }.map_err(refuse)?;
+    match pending.add(registry).map_err(refuse)? {
+        added if added.is_empty() => Err(refuse(
+            "its table lists no estimator, hasher, sampler or aggregator; \
+             for the last three, set struct_size to sizeof(misketch_exports)"
+                .to_owned(),
+        )),
+        added => Ok(added),
     }
-    // SAFETY: the ABI requires that many pointers, each to a definition, and the library stays loaded.
-    unsafe { definition::add(registry, slice::from_raw_parts(table.estimators, table.estimator_count)) }
-        .map_err(refuse)
+}
+
+/// # Safety
+///
+/// `table` has `size` bytes, no fewer than its type, and its definitions are as [`Pending::read`] requires.
+unsafe fn read(table: *const misketch_plugin, size: usize) -> Result<Pending, String> {
+    let mut pending = Pending::default();
+    // SAFETY: the caller's promise. A table of the larger size is the head of the larger struct.
+    unsafe {
+        pending.read(list("estimators", (*table).estimators, (*table).estimator_count)?)?;
+        if size >= size_of::<misketch_exports>() {
+            let table = &*table.cast::<misketch_exports>();
+            pending.read(list("hashers", table.hashers, table.hasher_count)?)?;
+            pending.read(list("samplers", table.samplers, table.sampler_count)?)?;
+            pending.read(list("aggregators", table.aggregators, table.aggregator_count)?)?;
+        }
+    }
+    Ok(pending)
+}
+
+/// # Safety
+///
+/// `start` is NULL or points to `count` values that never change.
+unsafe fn list<T>(name: &str, start: *const T, count: usize) -> Result<&'static [T], String> {
+    match count {
+        0 => Ok(&[]),
+        _ if start.is_null() => Err(format!("its table counts {count} {name}, but their list is NULL")),
+        // SAFETY: the caller's promise.
+        _ => Ok(unsafe { slice::from_raw_parts(start, count) }),
+    }
 }
 
 /// Binds every symbol at once, so that a missing one is an error now and not a crash later.

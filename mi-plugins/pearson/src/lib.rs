@@ -2,7 +2,7 @@
 
 use mi_core::{Component, Estimate, Estimator, Info, Kind, NoEstimate, OptionInfo, Options, Result, Sample};
 
-mi_plugins::export_estimators!(Pearson);
+mi_plugins::export!(Estimator: Pearson);
 
 struct Pearson {
     min_rows: usize,
@@ -10,7 +10,7 @@ struct Pearson {
 
 impl Component for Pearson {
     const INFO: Info = Info::new("pearson", "From Pearson's correlation")
-        .pairs(&[(Kind::Numbers, Kind::Numbers)])
+        .kinds(&[Kind::Numbers])
         .options(&[OptionInfo::new("min-rows", "10", "The fewest rows to estimate from")]);
 
     fn from_options(options: &Options) -> Result<Self> {

@@ -1,21 +1,22 @@
-//! What every estimator should do, tried on data whose answer is known.
+//! Conformance checks: what an implementation of each of the four traits should do.
 
+mod aggregator;
 mod data;
+mod estimator;
+mod hasher;
+mod sampler;
 
 use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use data::{Case, Pair};
-use mi_core::{Column, Error, Estimator, Kind, LabelsBuilder};
+pub use aggregator::check_aggregator;
+pub use estimator::check;
+pub use hasher::check_hasher;
+use mi_core::{Described, Options, Registry, Role};
+pub use sampler::check_sampler;
 use serde::Serialize;
 
-use crate::abi;
 use crate::error::panic_message;
-
-/// In nats: several times the sampling error of the cases, and half the error of answering in bits.
-const TOLERANCE: f64 = 0.11;
-/// How far two results that should be equal may differ through rounding.
-const ROUNDING: f64 = 1e-6;
 
 /// The result of one conformance check.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -34,11 +35,11 @@ pub struct Check {
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Outcome {
-    /// The estimator behaved on every sample.
+    /// The implementation behaved on every sample.
     Passed,
     /// It misbehaved on at least one.
     Failed,
-    /// The check does not apply to the kinds that it accepts.
+    /// The check does not apply to the kinds that it accepts, or to what it promises.
     Skipped,
 }
 
@@ -52,151 +53,60 @@ impl fmt::Display for Outcome {
     }
 }
 
-/// Tries an estimator on seeded samples of every pair of kinds that it accepts.
-///
-/// The checks are `determinism`, `symmetry`, `independence`, `closed form`, `ties`, `tiny samples`
-/// and `label codes`. An estimator that takes each distinct number for a category, as `mle` does, is
-/// recognised by its results and is judged on numbers with few distinct values. Passing rules out
-/// common mistakes; it does not show that an estimator is accurate.
-pub fn check(estimator: &dyn Estimator) -> Vec<Check> {
-    let pairs = abi::pairs_in(abi::pair_mask(estimator.info()));
-    let trials: Vec<Trial<'_>> = pairs.into_iter().map(|pair| Trial::new(estimator, pair)).collect();
-    let all: Vec<&Trial<'_>> = trials.iter().collect();
-    let labelled: Vec<&Trial<'_>> = trials.iter().filter(|trial| trial.pair.0 == Kind::Labels).collect();
-    let near = |truth: &str| format!("within {TOLERANCE} nats of {truth}");
-    vec![
-        run("determinism", &all, determinism, "equal input gave equal bits".into()),
-        run("symmetry", &all, symmetry, "swapping the columns changed nothing".into()),
-        run("independence", &all, |trial| trial.accurate(&trial.case(false), false), near("0")),
-        run("closed form", &all, |trial| trial.accurate(&trial.case(true), false), near("the truth")),
-        run("ties", &all, ties, near("0 on independent columns, or a reason")),
-        run("tiny samples", &all, tiny_samples, "a number or a reason for 1 to 6 rows".into()),
-        run("label codes", &labelled, label_codes, "reordered and unused codes changed nothing".into()),
-    ]
+/// Builds an entry of a registry with these options, and runs the checks of its role.
+pub fn check_entry(
+    registry: &Registry,
+    role: Role,
+    name: &str,
+    options: &Options,
+) -> mi_core::Result<Vec<Check>> {
+    Ok(match role {
+        Role::Aggregator => check_aggregator(&registry.aggregator(name, options)?),
+        Role::Hasher => check_hasher(&*registry.hasher_with(name, options)?),
+        Role::Sampler => check_sampler(&*registry.sampler_with(name, options)?),
+        _ => check(&*registry.estimator(name, options)?),
+    })
 }
 
 /// A fault, in words.
 type Verdict<T = ()> = Result<T, String>;
-/// An estimate, or the reason why there is none.
-type Answer = Result<f64, String>;
 
-fn run(name: &'static str, trials: &[&Trial<'_>], rule: fn(&Trial<'_>) -> Verdict, held: String) -> Check {
-    let (outcome, detail) = match trials.iter().try_for_each(|trial| rule(trial)) {
-        Err(fault) => (Outcome::Failed, fault),
-        Ok(()) if trials.is_empty() => (Outcome::Skipped, "it accepts no such columns".to_owned()),
-        Ok(()) => (Outcome::Passed, held),
-    };
-    Check { name, outcome, detail }
-}
-
-/// An estimator and one pair of kinds that it accepts.
-struct Trial<'a> {
-    estimator: &'a dyn Estimator,
-    pair: Pair,
-    /// Whether it uses the distances between numbers, and not only whether they are equal.
-    continuous: bool,
-}
-
-impl<'a> Trial<'a> {
-    fn new(estimator: &'a dyn Estimator, pair: Pair) -> Self {
-        let mut trial = Self { estimator, pair, continuous: false };
-        if pair.1 != Kind::Labels {
-            // Where no number repeats, an estimator of categories cannot tell these two apart.
-            let [a, b] = [true, false].map(|dependent| trial.answer(&data::continuous(pair, dependent)));
-            trial.continuous = !matches!((a, b), (Ok(a), Ok(b)) if agree(&a, &b, ROUNDING));
+impl Check {
+    fn new(name: &'static str, verdict: Verdict, held: &str) -> Self {
+        match verdict {
+            Ok(()) => Self { name, outcome: Outcome::Passed, detail: held.to_owned() },
+            Err(detail) => Self { name, outcome: Outcome::Failed, detail },
         }
-        trial
-    }
-
-    fn case(&self, dependent: bool) -> Case {
-        if self.continuous {
-            data::continuous(self.pair, dependent)
-        } else {
-            data::discrete(self.pair, dependent)
-        }
-    }
-
-    fn answer(&self, case: &Case) -> Verdict<Answer> {
-        self.answer_on(case, &case.x, &case.y)
-    }
-
-    fn answer_on(&self, case: &Case, x: &Column<'_>, y: &Column<'_>) -> Verdict<Answer> {
-        match catch_unwind(AssertUnwindSafe(|| self.estimator.mutual_info(x, y))) {
-            Ok(Ok(estimate)) => Ok(Ok(estimate.mi_raw())),
-            Ok(Err(Error::NoEstimate(reason))) => Ok(Err(reason.to_string())),
-            Ok(Err(error)) => Err(format!("{}: {error}", case.name)),
-            Err(panic) => Err(format!("{}: it panicked: {}", case.name, panic_message(panic))),
-        }
-    }
-
-    fn accurate(&self, case: &Case, may_decline: bool) -> Verdict {
-        match self.answer(case)? {
-            Ok(raw) if (raw.max(0.0) - case.truth).abs() <= TOLERANCE => Ok(()),
-            Err(_) if may_decline => Ok(()),
-            found => {
-                Err(format!("{}: expected about {:.3} nats, found {}", case.name, case.truth, show(&found)))
-            }
-        }
-    }
-
-    /// Requires the same answer for `case` as for `x` and `y`, which hold the same information.
-    fn same(&self, case: &Case, (x, y): (&Column<'_>, &Column<'_>), change: &str) -> Verdict {
-        compare(case, [self.answer(case)?, self.answer_on(case, x, y)?], ROUNDING, change)
     }
 }
 
-fn agree(a: &Answer, b: &Answer, tolerance: f64) -> bool {
-    match (a, b) {
-        (Ok(a), Ok(b)) => (a - b).abs() <= tolerance,
-        _ => a.is_err() && b.is_err(),
-    }
+/// Takes a panic for a fault.
+fn guarded(rule: impl FnOnce() -> Verdict) -> Verdict {
+    catch_unwind(AssertUnwindSafe(rule))
+        .unwrap_or_else(|panic| Err(format!("it panicked: {}", panic_message(panic))))
 }
 
-fn compare(case: &Case, [a, b]: [Answer; 2], tolerance: f64, change: &str) -> Verdict {
-    if agree(&a, &b, tolerance) {
+/// Runs a rule. A failure that a plugin reported comes first, as it explains whatever the rule found.
+fn judge(
+    name: &'static str,
+    subject: &(impl Described + ?Sized),
+    held: &str,
+    rule: impl FnOnce() -> Verdict,
+) -> Check {
+    let verdict = guarded(rule);
+    Check::new(name, subject.health().map_err(|error| error.to_string()).and(verdict), held)
+}
+
+/// Pearson's test on the top 8 bits, which even numbers fail about once in ten million tries.
+fn evenly_spread(what: &str, numbers: &[u64]) -> Verdict {
+    let (mut counts, expected) = ([0_u32; 256], numbers.len() as f64 / 256.0);
+    numbers.iter().for_each(|number| counts[(number >> 56) as usize] += 1);
+    let chi_squared: f64 = counts.iter().map(|&count| (f64::from(count) - expected).powi(2) / expected).sum();
+    if chi_squared < 390.0 {
         return Ok(());
     }
-    Err(format!("{}: found {}, but {} {change}", case.name, show(&a), show(&b)))
-}
-
-fn show(answer: &Answer) -> String {
-    answer.as_ref().map_or_else(|reason| format!("no estimate ({reason})"), f64::to_string)
-}
-
-fn determinism(trial: &Trial<'_>) -> Verdict {
-    // The tied case shows up jitter, and each call in between shows up state that is carried over.
-    let cases = [trial.case(true), data::discrete(trial.pair, false)];
-    let first = [trial.answer(&cases[0])?, trial.answer(&cases[1])?];
-    cases
-        .iter()
-        .zip(first)
-        .try_for_each(|(case, first)| compare(case, [first, trial.answer(case)?], 0.0, "on a second call"))
-}
-
-fn symmetry(trial: &Trial<'_>) -> Verdict {
-    let case = trial.case(true);
-    trial.same(&case, (&case.y, &case.x), "with the columns swapped")
-}
-
-fn ties(trial: &Trial<'_>) -> Verdict {
-    trial.accurate(&data::discrete(trial.pair, false), true)?;
-    trial.accurate(&data::constant(trial.pair), true)?;
-    // As categories, these values are too many for the rows, and a plug-in estimate is rightly high.
-    if trial.continuous { trial.accurate(&data::rounded(trial.pair), true) } else { Ok(()) }
-}
-
-fn tiny_samples(trial: &Trial<'_>) -> Verdict {
-    let mut cases = (1..=6).flat_map(|rows| [false, true].map(|equal| data::tiny(trial.pair, rows, equal)));
-    cases.try_for_each(|case| trial.answer(&case).map(drop))
-}
-
-fn label_codes(trial: &Trial<'_>) -> Verdict {
-    let case = trial.case(true);
-    let labels = case.x.try_labels().map_err(|error| error.to_string())?;
-    let mut recoded = LabelsBuilder::new();
-    for name in (0..200).map(|at| (at * 77 + 13) % 200) {
-        recoded.code(&name.to_string());
-    }
-    labels.codes().iter().for_each(|&code| recoded.push(labels.name(code)));
-    trial.same(&case, (&recoded.finish().into(), &case.y), "with other codes for the same labels")
+    let fullest = counts.iter().max().unwrap_or(&0);
+    Err(format!(
+        "the {what} are uneven over 64 bits: one of 256 equal ranges holds {fullest}, and about {expected:.0} are expected"
+    ))
 }

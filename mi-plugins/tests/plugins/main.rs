@@ -4,6 +4,7 @@ mod calling;
 mod conformance;
 mod laplace;
 mod loading;
+mod sketching;
 
 use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
 use std::path::{Path, PathBuf};
