@@ -3,6 +3,7 @@
 use mi_core::{ConditionalSample, Kind, Sample};
 
 use crate::codes::{Codes, starts};
+use crate::histogram::Histogram;
 use crate::tables::NLogN;
 
 /// The columns that can be counted.
@@ -21,7 +22,7 @@ impl Tally {
     pub(crate) fn of(counts: &[u32]) -> Self {
         Self {
             n_log_n: NLogN::get().sum(counts),
-            occupied: counts.iter().filter(|&&count| count > 0).count(),
+            occupied: counts.iter().map(|&count| u32::from(count > 0)).sum::<u32>() as usize,
         }
     }
 
@@ -63,23 +64,8 @@ impl Contingency {
     }
 
     fn dense(x: &Codes<'_>, y: &Codes<'_>) -> Self {
-        let mut cells = vec![0u32; x.count * y.count];
-        for (&row, &column) in x.codes.iter().zip(y.codes.iter()) {
-            cells[row as usize * y.count + column as usize] += 1;
-        }
-        let mut y_sizes = vec![0; y.count];
-        let add = |row: &[u32]| {
-            y_sizes.iter_mut().zip(row).for_each(|(size, cell)| *size += cell);
-            row.iter().sum()
-        };
-        let x_sizes: Vec<u32> = cells.chunks_exact(y.count).map(add).collect();
-        Self {
-            x: Tally::of(&x_sizes),
-            y: Tally::of(&y_sizes),
-            joint: Tally::of(&cells),
-            given: None,
-            rows: x.codes.len(),
-        }
+        let [x_tally, y, joint] = Histogram::new(x, y).counts().map(Tally::of);
+        Self { x: x_tally, y, joint, given: None, rows: x.codes.len() }
     }
 
     /// Groups the rows by x and counts one group at a time, so that empty cells cost nothing.

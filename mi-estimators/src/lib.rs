@@ -46,6 +46,7 @@ mod codes;
 mod contingency;
 mod dc_ksg;
 mod entropy;
+mod histogram;
 mod ksg;
 mod miller_madow;
 mod mixed_ksg;

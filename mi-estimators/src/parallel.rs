@@ -21,6 +21,32 @@ pub(crate) fn join<A: Send, B: Send>(
     if is_worthwhile(work) { rayon::join(a, b) } else { (a(), b()) }
 }
 
+/// The results of `part` for each item and its position.
+pub(crate) fn each<A: Send, T: Send, const N: usize>(
+    work: usize,
+    items: [A; N],
+    part: impl Fn(usize, A) -> T + Sync,
+) -> [T; N] {
+    let mut slots = items.map(|item| (Some(item), None));
+    let fill =
+        |(at, slot): (usize, &mut (Option<A>, Option<T>))| slot.1 = slot.0.take().map(|item| part(at, item));
+    if is_worthwhile(work) {
+        slots.par_iter_mut().enumerate().for_each(fill);
+    } else {
+        slots.iter_mut().enumerate().for_each(fill);
+    }
+    slots.map(|slot| slot.1.expect("every slot was filled"))
+}
+
+/// The results of `item` over `0..len`. Threads share the cost of touching fresh memory too.
+pub(crate) fn collect<T: Send>(work: usize, len: usize, item: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
+    if is_worthwhile(work) {
+        (0..len).into_par_iter().map(item).collect()
+    } else {
+        (0..len).map(item).collect()
+    }
+}
+
 /// The results of `part` over consecutive ranges that cover `0..len`.
 pub(crate) fn split<T: Send>(work: usize, len: usize, part: impl Fn(Range<usize>) -> T + Sync) -> Vec<T> {
     if !is_worthwhile(work) {

@@ -9,29 +9,30 @@ pub(crate) fn ordinal(number: f64) -> u64 {
     bits ^ (((bits as i64 >> 63) as u64) | (1 << 63))
 }
 
-/// The rows in ascending order of their numbers, none of which is infinite.
+/// The rows in ascending order of their numbers, none of which is infinite, and the numbers in that
+/// order with room for `spare` more.
 ///
 /// A radix sort by position between the lowest and the highest number orders nearly all rows
 /// without a comparison. Rows that share a position are then compared, which bounds the worst case
 /// at n log n.
-pub(crate) fn order(numbers: &[f64]) -> Vec<u32> {
+pub(crate) fn sorted(numbers: &[f64], spare: usize) -> (Vec<u32>, Vec<f64>) {
     let bits = numbers.len().max(1).ilog2();
     let placed =
         if bits < 14 { by_position::<2>(numbers, bits.clamp(4, 11)) } else { by_position::<3>(numbers, 9) };
     let mut rows: Vec<u32> = placed.iter().map(|&[_, row]| row).collect();
-    let mut at = 1;
-    while at < rows.len() {
-        if numbers[rows[at - 1] as usize] <= numbers[rows[at] as usize] {
-            at += 1;
-            continue;
-        }
+    let mut values = Vec::with_capacity(rows.len() + spare);
+    values.extend(rows.iter().map(|&row| numbers[row as usize]));
+    let mut at = 0;
+    while let Some(ordered) = values[at..].windows(2).position(|pair| pair[0] > pair[1]) {
+        at += ordered + 1;
         let position = placed[at][0];
         let same = |other: &&[u32; 2]| other[0] == position;
         let start = at - placed[..at].iter().rev().take_while(same).count();
         at += placed[at..].iter().take_while(same).count();
         by_comparison(numbers, &mut rows[start..at]);
+        (start..at).for_each(|at| values[at] = numbers[rows[at] as usize]);
     }
-    rows
+    (rows, values)
 }
 
 /// The position and the number of each row, in order of a position of `DIGITS` times `bits` bits.

@@ -62,6 +62,8 @@ impl NLogN {
         self.0.get(n as usize).copied().unwrap_or_else(|| Self::compute(n))
     }
 
+    #[cold]
+    #[inline(never)]
     fn compute(n: u32) -> f64 {
         f64::from(n) * f64::from(n.max(1)).ln()
     }

@@ -11,14 +11,14 @@ use crate::tables::Digamma;
 
 /// The sum of ψ(k̃) − ψ(m) over the rows whose label repeats.
 pub(super) fn sum(rule: Rule, codes: &[u32], sizes: &[u32], axis: &[f64]) -> i128 {
-    let Ranked { line, order, .. } = Ranked::new(axis);
+    let (ranked, order) = Ranked::new(axis);
     let (mut ends, mut grouped) = (starts(sizes), vec![0.0; axis.len()]);
-    for &row in &order {
+    for (&row, &value) in order.iter().zip(ranked.sorted()) {
         let next = &mut ends[codes[row as usize] as usize];
-        grouped[*next as usize] = axis[row as usize];
+        grouped[*next as usize] = value;
         *next += 1;
     }
-    let part = |rows| simd::run(Part { rule, line: &line, grouped: &grouped, ends: &ends, rows });
+    let part = |rows| simd::run(Part { rule, line: &ranked.line, grouped: &grouped, ends: &ends, rows });
     parallel::split(axis.len(), axis.len(), part).iter().sum()
 }
 
@@ -65,12 +65,12 @@ impl Kernel for Part<'_> {
                 (centres[filled], radii[filled], weights[filled]) = (class[at], radius, equal as u32);
                 (at, filled) = (at + equal, filled + 1);
                 if filled == WIDTH {
-                    sum -= weighted(psi, self.line.count(&centres, &radii), &weights);
+                    sum -= weighted(psi, self.line.count::<V>(&centres, &radii), &weights);
                     filled = 0;
                 }
             }
         }
-        sum - weighted(psi, self.line.count(&centres, &radii), &weights[..filled])
+        sum - weighted(psi, self.line.count::<V>(&centres, &radii), &weights[..filled])
     }
 }
 

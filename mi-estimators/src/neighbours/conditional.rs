@@ -6,7 +6,7 @@ use mi_core::{Column, ConditionalSample, Kind, NoEstimate, Result};
 use super::cloud::{Ball, Cloud};
 use super::scale::Points;
 use super::vectors::{margin, weighted};
-use super::{Rule, Settings, plane};
+use super::{Rule, Settings, numbers};
 use crate::codes::{Codes, starts};
 use crate::contingency::Tally;
 use crate::tables::Digamma;
@@ -63,19 +63,19 @@ fn sum(settings: Settings, columns: &[&Column<'_>]) -> Result<i128> {
     let rule = settings.rule(settings.scale.apply(&mut points));
     let (x, rest) = points.split_at(measured(columns[0]).into());
     let (y, z) = rest.split_at(measured(columns[1]).into());
-    let [xz, yz, strata] = classes(columns);
 
-    if let ([x], [y], []) = (x, y, z)
-        && (x.width, y.width) == (1, 1)
-    {
+    if x.len() + y.len() == 2 && z.len() <= 1 && points.iter().all(|column| column.width == 1) {
+        if points.len() == columns.len() {
+            return Ok(of_numbers(rule, points));
+        }
         let stratum = |rows: &[usize]| {
-            let [x, y] = [x, y].map(|axis| axis.take(rows).values);
-            let rule = Rule { k: rule.k.min(rows.len() - 1), ..rule };
-            plane::sum(rule, &x, &y) + rows.len() as i128 * Digamma::get().of(rows.len() as u32)
+            let axes: Vec<Points> = points.iter().map(|axis| axis.take(rows)).collect();
+            of_numbers(Rule { k: rule.k.min(rows.len() - 1), ..rule }, axes)
         };
-        return Ok(Groups::new(&strata).iter().filter(|rows| rows.len() > 1).map(stratum).sum());
+        return Ok(Groups::new(&classes(columns)[2]).iter().filter(|rows| rows.len() > 1).map(stratum).sum());
     }
 
+    let [xz, yz, strata] = classes(columns);
     let balls = balls(rule, &xz.crossed(&yz), Points::beside(&points));
     let near =
         |classes, axes: &[Points]| margin_in_class(classes, Points::beside(axes.iter().chain(z)), &balls);
@@ -83,31 +83,38 @@ fn sum(settings: Settings, columns: &[&Column<'_>]) -> Result<i128> {
     Ok(joint - near(&xz, x) - near(&yz, y) + near(&strata, &[]))
 }
 
+/// The sum for the numbers of X and Y, and perhaps of one more column, in rows of equal labels.
+fn of_numbers(rule: Rule, axes: Vec<Points>) -> i128 {
+    let mut axes = axes.into_iter().map(|axis| axis.values);
+    let [x, y] = std::array::from_fn(|_| axes.next().unwrap_or_default());
+    match axes.next() {
+        Some(z) => numbers::space(rule, [x, y, z]),
+        None => x.len() as i128 * Digamma::get().of(x.len() as u32) + numbers::plane(rule, [x, y]),
+    }
+}
+
 /// The neighbourhood of every distinct point among those of its class. It has no bound if the class
 /// has one row, or there is nothing to measure.
-fn balls(rule: Rule, classes: &Codes<'_>, points: Option<Points>) -> Vec<Ball> {
-    let search = |rows: &[usize]| match &points {
-        Some(points) if rows.len() > 1 => {
-            Cloud::new(points, rows.iter().copied()).balls(Rule { k: rule.k.min(rows.len() - 1), ..rule })
-        }
-        _ => {
+fn balls(rule: Rule, classes: &Codes<'_>, points: Points) -> Vec<Ball> {
+    let search = |rows: &[usize]| {
+        if points.width == 0 || rows.len() == 1 {
             let size = rows.len() as u32;
-            vec![Ball { row: rows[0], weight: size, radius: f64::INFINITY, joint: size }]
+            return vec![Ball { row: rows[0], weight: size, radius: f64::INFINITY, joint: size }];
         }
+        Cloud::new(&points, rows.iter().copied()).balls(Rule { k: rule.k.min(rows.len() - 1), ..rule })
     };
     Groups::new(classes).iter().flat_map(search).collect()
 }
 
 /// The sum of ψ(rows of the centre's class within the ball).
-fn margin_in_class(classes: &Codes<'_>, points: Option<Points>, balls: &[Ball]) -> i128 {
+fn margin_in_class(classes: &Codes<'_>, points: Points, balls: &[Ball]) -> i128 {
     let class = |ball: &Ball| classes.codes[ball.row] as usize;
     let groups = Groups::new(classes);
     let (mut bounded, whole): (Vec<Ball>, Vec<Ball>) =
-        balls.iter().partition(|ball| points.is_some() && ball.radius.is_finite());
+        balls.iter().partition(|ball| points.width > 0 && ball.radius.is_finite());
     let mut sum = weighted(&whole, whole.iter().map(|ball| groups.get(class(ball)).len() as u32));
-    let Some(points) = points else { return sum };
     bounded.sort_by_key(class);
-    let mut places = vec![0; points.len()];
+    let mut places = vec![0; classes.codes.len()];
     for balls in bounded.chunk_by_mut(|a, b| class(a) == class(b)) {
         let rows = groups.get(class(&balls[0]));
         rows.iter().enumerate().for_each(|(place, &row)| places[row] = place);

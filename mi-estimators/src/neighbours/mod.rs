@@ -5,8 +5,10 @@
 mod classes;
 mod cloud;
 pub(crate) mod conditional;
+mod crowds;
 mod line;
-mod plane;
+mod numbers;
+mod rectangles;
 mod scale;
 mod tree;
 mod vectors;
@@ -15,7 +17,8 @@ use mi_core::{Column, Kind, OptionInfo, Options, Result, Sample};
 
 use self::scale::Points;
 pub use self::scale::Scale;
-use crate::simd::{higher, lower};
+use crate::parallel;
+use crate::simd::{Lanes, higher, lower};
 use crate::tables::Digamma;
 
 pub(crate) const K: OptionInfo = OptionInfo::new("k", "3", "The number of neighbours, from 1 to 1000");
@@ -84,12 +87,13 @@ impl Settings {
     /// The estimate for two columns of numbers or vectors.
     pub(crate) fn between_numbers(self, sample: &Sample<'_>) -> Result<f64> {
         sample.require_rows(self.k + 1)?;
-        let mut both = [Points::new(sample.x())?, Points::new(sample.y())?];
+        let (x, y) = parallel::join(sample.len(), || Points::new(sample.x()), || Points::new(sample.y()));
+        let mut both = [x?, y?];
         let rule = self.rule(self.scale.apply(&mut both));
-        let [x, y] = &both;
+        let [x, y] = both;
         let sum = match (x.width, y.width) {
-            (1, 1) => plane::sum(rule, &x.values, &y.values),
-            _ => vectors::sum(rule, x, y),
+            (1, 1) => numbers::plane(rule, [x.values, y.values]),
+            _ => vectors::sum(rule, &x, &y),
         };
         Ok(Digamma::get().estimate(sum, sample.len()))
     }
@@ -131,6 +135,14 @@ impl Rule {
     fn radius(self, distance: f64, magnitude: f64) -> f64 {
         let rounding = 1e-9 * distance + 4.0 * f64::EPSILON * (magnitude + self.offset);
         higher(distance - lower(rounding, 1e-3 * distance) - f64::MIN_POSITIVE, 0.0)
+    }
+
+    /// [`Rule::radius`] in each lane.
+    #[inline(always)]
+    fn radii<V: Lanes>(self, distance: V, magnitude: V) -> V {
+        let last_places = V::splat(4.0 * f64::EPSILON).mul(magnitude.add(V::splat(self.offset)));
+        let rounding = V::splat(1e-9).mul(distance).add(last_places).min(V::splat(1e-3).mul(distance));
+        distance.sub(rounding).sub(V::splat(f64::MIN_POSITIVE)).max(V::splat(0.0))
     }
 
     /// k̃, given the distance to the k-th neighbour and the number of rows within the radius.

@@ -3,6 +3,7 @@
 use mi_core::{Column, Result};
 
 use super::line::Ranked;
+use crate::parallel;
 use crate::simd::{self, Kernel, Lanes, bounds, fold};
 
 /// The exponent of the spread of a standardised axis. Any common unit gives the same neighbours;
@@ -38,12 +39,12 @@ impl Points {
         Self { values: rows.iter().flat_map(|&row| self.row(row)).copied().collect(), width: self.width }
     }
 
-    /// The axes of all of the columns, if there are any.
-    pub(super) fn beside<'a>(columns: impl IntoIterator<Item = &'a Self>) -> Option<Self> {
+    /// The axes of all of the columns. With no column, the width is 0 and there are no rows.
+    pub(super) fn beside<'a>(columns: impl IntoIterator<Item = &'a Self>) -> Self {
         let columns: Vec<&Self> = columns.into_iter().collect();
         let row = |row| columns.iter().flat_map(move |column| column.row(row));
-        let values = (0..columns.first()?.len()).flat_map(row).copied().collect();
-        Some(Self { values, width: columns.iter().map(|column| column.width).sum() })
+        let values = (0..columns.first().map_or(0, |first| first.len())).flat_map(row).copied().collect();
+        Self { values, width: columns.iter().map(|column| column.width).sum() }
     }
 
     /// Changes each axis in turn, and returns the largest result.
@@ -82,15 +83,22 @@ impl Scale {
             Self::Rank => rank,
             Self::None => return fit_range(columns),
         };
-        columns.iter_mut().map(|column| column.each_axis(change)).fold(0.0, f64::max)
+        let (work, half) = (columns.first().map_or(0, Points::len), columns.len() / 2);
+        let (first, second) = columns.split_at_mut(half);
+        let all =
+            |some: &mut [Points]| some.iter_mut().map(|column| column.each_axis(change)).fold(0.0, f64::max);
+        let (first, second) = parallel::join(work, || all(first), || all(second));
+        first.max(second)
     }
 }
 
 /// Replaces values by their ranks. Equal values share the mean of theirs.
 fn rank(axis: &mut [f64]) -> f64 {
-    let Ranked { line, ranks, .. } = Ranked::new(axis);
-    for (value, rank) in axis.iter_mut().zip(ranks) {
-        *value = f64::from(line.before[rank as usize] + line.before[rank as usize + 1]);
+    let (Ranked { line, .. }, order) = Ranked::new(axis);
+    for [first, past] in (0..line.len() as u32).map(|rank| line.span_of(rank)) {
+        order[first as usize..past as usize]
+            .iter()
+            .for_each(|&row| axis[row as usize] = f64::from(first + past));
     }
     0.0
 }

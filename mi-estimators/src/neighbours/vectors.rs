@@ -2,16 +2,15 @@
 
 use super::Rule;
 use super::cloud::{Ball, Cloud};
-use super::line::Ranked;
+use super::line::{Line, Ranked};
 use super::scale::Points;
 use crate::parallel;
-use crate::simd::WIDTH;
+use crate::simd::{self, Kernel, Lanes, WIDTH};
 use crate::tables::Digamma;
 
 /// The sum of ψ(k̃) − ψ(nₓ) − ψ(nᵧ) over the rows.
 pub(super) fn sum(rule: Rule, x: &Points, y: &Points) -> i128 {
-    let values = (0..x.len()).flat_map(|row| x.row(row).iter().chain(y.row(row))).copied().collect();
-    let joint = Points { values, width: x.width + y.width };
+    let joint = Points::beside([x, y]);
     let balls = Cloud::new(&joint, 0..x.len()).balls(rule);
     weighted(&balls, balls.iter().map(|ball| ball.joint)) - margin(x, &balls) - margin(y, &balls)
 }
@@ -34,15 +33,31 @@ pub(super) fn margin(points: &Points, balls: &[Ball]) -> i128 {
         let part = |range| weighted_counts(&balls[range], &cloud);
         return parallel::split(cloud.work(), balls.len(), part).iter().sum();
     }
-    let line = Ranked::new(&points.values).line;
-    let block = |balls: &[Ball]| {
-        let (mut centres, mut radii) = ([0.0; WIDTH], [0.0; WIDTH]);
-        for (lane, ball) in balls.iter().enumerate() {
-            (centres[lane], radii[lane]) = (points.values[ball.row], ball.radius);
+    simd::run(OnLine { line: &Ranked::new(&points.values).0.line, axis: &points.values, balls })
+}
+
+/// The margin of a column of numbers.
+struct OnLine<'a> {
+    line: &'a Line,
+    axis: &'a [f64],
+    balls: &'a [Ball],
+}
+
+impl Kernel for OnLine<'_> {
+    type Output = i128;
+
+    #[inline(always)]
+    fn run<V: Lanes>(self) -> i128 {
+        let mut sum = 0;
+        for balls in self.balls.chunks(WIDTH) {
+            let (mut centres, mut radii) = ([0.0; WIDTH], [0.0; WIDTH]);
+            for (lane, ball) in balls.iter().enumerate() {
+                (centres[lane], radii[lane]) = (self.axis[ball.row], ball.radius);
+            }
+            sum += weighted(balls, self.line.count::<V>(&centres, &radii));
         }
-        weighted(balls, line.count(&centres, &radii))
-    };
-    balls.chunks(WIDTH).map(block).sum()
+        sum
+    }
 }
 
 fn weighted_counts(balls: &[Ball], cloud: &Cloud<'_>) -> i128 {

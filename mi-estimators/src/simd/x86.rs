@@ -8,7 +8,7 @@
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
-use super::{Kernel, Lanes, WIDTH};
+use super::{Kernel, Lanes, PLACES, WIDTH};
 
 /// Proof that the processor has AVX2, and perhaps AVX-512.
 #[derive(Clone, Copy)]
@@ -70,6 +70,18 @@ impl Lanes for Avx512 {
         fn max(self, other: Self) -> Self { Self(_mm512_max_pd(self.0, other.0)) }
         fn abs(self) -> Self { Self(_mm512_abs_pd(self.0)) }
         fn less(self, other: Self) -> u32 { _mm512_cmp_pd_mask::<_CMP_LT_OQ>(self.0, other.0).into() }
+        fn one_if_less(self, other: Self) -> Self {
+            Self(_mm512_maskz_mov_pd(_mm512_cmp_pd_mask::<_CMP_LT_OQ>(self.0, other.0), _mm512_set1_pd(1.0)))
+        }
+        fn max_abs(self, other: Self) -> Self { Self(_mm512_range_pd::<0b1011>(self.0, other.0)) }
+        fn farther(self, other: Self) -> Self {
+            Self(_mm512_castsi512_pd(_mm512_max_epi64(_mm512_castpd_si512(self.0), _mm512_castpd_si512(other.0))))
+        }
+        fn within(places: &[u32; PLACES], first: u32, len: u32) -> u32 {
+            let places = transmute::<[u32; PLACES], __m512i>(*places);
+            let offsets = _mm512_sub_epi32(places, _mm512_set1_epi32(first as i32));
+            _mm512_cmplt_epu32_mask(offsets, _mm512_set1_epi32(len as i32)).into()
+        }
     }
 }
 
@@ -97,6 +109,14 @@ impl Lanes for Avx2 {
         fn less(self, other: Self) -> u32 {
             let Self([low, high]) = halves!(_mm256_cmp_pd::<_CMP_LT_OQ>, self, other);
             (_mm256_movemask_pd(low) | _mm256_movemask_pd(high) << 4) as u32
+        }
+        fn within(places: &[u32; PLACES], first: u32, len: u32) -> u32 {
+            // Flipping the top bit of both sides turns a signed comparison into an unsigned one.
+            let (first, len) = (_mm256_set1_epi32(first as i32 ^ i32::MIN), _mm256_set1_epi32(len as i32 ^ i32::MIN));
+            let [low, high] = transmute::<[u32; PLACES], [__m256i; 2]>(*places);
+            let low = _mm256_castsi256_ps(_mm256_cmpgt_epi32(len, _mm256_sub_epi32(low, first)));
+            let high = _mm256_castsi256_ps(_mm256_cmpgt_epi32(len, _mm256_sub_epi32(high, first)));
+            (_mm256_movemask_ps(low) | _mm256_movemask_ps(high) << 8) as u32
         }
     }
 }

@@ -10,9 +10,18 @@ use crate::naive;
 #[test]
 fn mle_equals_the_naive_version_however_values_are_stored() {
     let mut rng = random(1);
-    for (rows, x_levels, y_levels) in
-        [(1, 1, 1), (7, 2, 3), (301, 1, 9), (301, 5, 7), (301, 200, 90), (9000, 2, 1), (9001, 9, 3)]
-    {
+    for (rows, x_levels, y_levels) in [
+        (1, 1, 1),
+        (7, 2, 3),
+        (301, 1, 9),
+        (301, 5, 7),
+        (301, 200, 90),
+        (9000, 2, 1),
+        (9001, 9, 3),
+        (4107, 2, 2),
+        (3001, 40, 40),
+        (6000, 140, 140),
+    ] {
         let (x, y) = (codes(&mut rng, x_levels, rows), codes(&mut rng, y_levels, rows));
         let expected = naive::plug_in(&x, &y);
         let large_dictionary =
