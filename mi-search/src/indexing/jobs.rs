@@ -53,7 +53,8 @@ impl Job {
     }
 
     /// The same job with its keys and features fixed from `head`, the first rows of the table.
-    /// With 65,536 rows, or all there are, they are those that one pass over the table would find.
+    /// With 65,536 rows, or all there are, they are those that one pass over the table would find,
+    /// unless it has indicators that only later rows show.
     pub fn plan(&self, engine: &Engine, head: &Source) -> Result<Self> {
         let plan = self.with_pass(engine, |pass| pass.plan(head))?;
         Ok(Self { plan: Some(plan), ..self.clone() })
@@ -94,41 +95,26 @@ impl Job {
 impl TableSketch {
     /// The sketches of this part and another of the same table. The order does not matter.
     pub fn merge(&self, other: &Self, engine: &Engine) -> Result<Self> {
-        let (own, their) = (&self.table.record, &other.table.record);
-        self.settings.require(&other.settings, || format!("the sketch of {}", own.name))?;
-        if (&own.name, &own.cuts) != (&their.name, &their.cuts) {
-            return Err(Error::Usage(format!(
-                "{} and {} are not parts of one planned table",
-                own.name, their.name
-            )));
-        }
-        let pairs = self.table.sketches.iter().zip(&other.table.sketches);
-        let sketches = pairs.map(|(a, b)| a.merge(b, engine.registry())).collect::<Result<_, _>>()?;
-        let mut record = Record { rows: own.rows + their.rows, ..own.clone() };
-        record.warnings.extend(their.warnings.iter().cloned());
-        record.warnings.sort();
-        record.warnings.dedup();
-        let mut grains = self.table.grains.clone();
-        grains.iter_mut().zip(&other.table.grains).for_each(|(own, their)| own.2.merge(&their.2));
+        self.settings.require(&other.settings, || format!("the sketch of {}", self.table.record.name))?;
         Ok(Self {
             settings: self.settings.clone(),
-            table: Sketched { record, sketches, grains, ..Sketched::default() },
+            table: self.table.merge(&other.table, engine.registry())?,
         })
     }
 
     /// The sketches as bytes.
     pub fn to_bytes(&self) -> Vec<u8> {
         let sketches: Vec<Vec<u8>> = self.table.sketches.iter().map(CandidateSketch::to_bytes).collect();
-        pack(&(&self.settings, &self.table.record, &self.table.grains, sketches))
+        pack(&(&self.settings, &self.table.record, &self.table.grains, &self.table.bounds, sketches))
     }
 
     /// The sketches that [`TableSketch::to_bytes`] gave.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        let (settings, record, grains, sketches): (Settings, Record, _, Vec<Vec<u8>>) =
+        let (settings, record, grains, bounds, sketches): (Settings, Record, _, _, Vec<Vec<u8>>) =
             unpack(bytes, "table sketch")?;
         let sketches =
             sketches.iter().map(|bytes| CandidateSketch::from_bytes(bytes)).collect::<Result<_, _>>()?;
-        Ok(Self { settings, table: Sketched { record, sketches, grains, ..Sketched::default() } })
+        Ok(Self { settings, table: Sketched { record, sketches, grains, bounds, ..Sketched::default() } })
     }
 }
 

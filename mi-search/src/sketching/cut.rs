@@ -4,7 +4,7 @@ use mi_tables::{Grain, Shape};
 use serde::{Deserialize, Serialize};
 
 /// Some rows of a table in one shape, grouped by a key. Stored in an index: the fields may not change.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Cut {
     pub(crate) shape: Shape,
     pub(crate) key: Vec<String>,
@@ -14,7 +14,7 @@ pub(crate) struct Cut {
 }
 
 /// The part of a key that is a time, and how it was hashed. Stored in an index: the fields may not change.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct KeyTime {
     pub(crate) part: usize,
     /// The grain of the column's values.

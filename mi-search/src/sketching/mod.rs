@@ -1,16 +1,29 @@
-//! Turns a candidate table into one sketch for each way to cut it, in one pass.
+//! Turns a candidate table into one sketch for each way to cut it.
+//!
+//! A [`Pass`] opens the table in each of its shapes. A [plan] says by which [keys] and
+//! [indicators] its rows are grouped, and the [work] feeds them to the builders.
 
+mod builders;
 mod cut;
 mod decoded;
+mod grouping;
+mod indicators;
+mod job;
 mod keys;
+mod notes;
 mod pass;
 mod plan;
+mod router;
 mod sketched;
 mod table_record;
+#[cfg(test)]
+mod tests;
 mod toolkit;
 mod wanted;
+mod work;
 
 pub(crate) use cut::{Cut, KeyTime};
+pub(crate) use indicators::mixes_indicators;
 pub(crate) use keys::is_named_as_key;
 pub(crate) use pass::Pass;
 pub(crate) use plan::Plan;

@@ -1,23 +1,23 @@
-//! Reads a table and feeds its batches to the builders.
+//! Reads a table in each of its shapes, plans its sketches and has them made.
 
-use mi_core::{Column, MISSING_KEY};
-use mi_sketch::{CandidateBuilder, MAX_SIZE, Sketcher};
-use mi_tables::{GrainFinder, Shape, Source, Table};
-use rayon::prelude::*;
+use mi_tables::{Batch, ReadOptions, Shape, Source, Table};
 
-use super::decoded::{Decoded, PARALLEL_CELLS};
-use super::plan::{Grouping, Plan};
+use super::decoded::Decoded;
+use super::indicators::{Survey, suggest_indicators};
+use super::notes;
+use super::plan::{Head, Plan, ShapePlan, add_new};
 use super::sketched::Sketched;
 use super::table_record::{Record, StoredPath};
 use super::toolkit::Toolkit;
 use super::wanted::Wanted;
+use super::work::{BUDGET, Terms, Work};
 use crate::engine::Tracker;
 use crate::options::Recipe;
 use crate::reading::Listed;
 use crate::{Error, Result};
 
-/// A sketch of the keys that a query wants keeps this many times the usual number.
-const WANTED_SIZE: usize = 4;
+/// The builders of a table with more columns than this may not all fit in memory at once.
+const MANY_COLUMNS: usize = 256;
 
 /// One pass over candidate tables.
 #[derive(Clone, Copy)]
@@ -29,13 +29,19 @@ pub(crate) struct Pass<'a> {
     pub(crate) tracker: &'a Tracker,
 }
 
-/// The builders of one cut.
-struct Builders {
-    /// Of all keys. It has the features unless `wanted` has.
-    all: CandidateBuilder,
-    wanted: Option<CandidateBuilder>,
-    /// For each feature, its column.
-    columns: Vec<usize>,
+/// A table that is being sketched or planned.
+struct Input {
+    source: Source,
+    options: ReadOptions,
+    can_be_read_again: bool,
+    /// Whether it is only the first rows of the table that is to be sketched.
+    is_head: bool,
+}
+
+/// The plan of an open table, and its first batch unless planning took more.
+struct Planned {
+    plan: ShapePlan,
+    start: Option<(Option<Batch>, Decoded)>,
 }
 
 impl Pass<'_> {
@@ -52,123 +58,154 @@ impl Pass<'_> {
         Ok(sketched)
     }
 
-    /// Sketches a table by a plan made from its head. Or, by a `given` plan, sketches part of a
-    /// table in a form that can be merged, and is to be [settled](Sketched::settle) after that.
+    /// Sketches a table by a plan of its own. Or, by a `given` plan, sketches part of a table in a
+    /// form that can be merged, and is to be [settled](Sketched::settle) after that.
     pub(crate) fn sketch(&self, listed: &Listed, given: Option<&Plan>) -> Result<Sketched> {
-        let (read, fixed) =
-            (self.kit.settings.reading(&self.recipe.read), given.and_then(|plan| plan.readings.as_ref()));
-        let (mut sketched, warnings) =
-            listed.source.scan_as(&read, fixed, |table| self.read(table, self.record(listed), given))?;
-        sketched.record.warnings = warnings;
-        if given.is_none() {
-            sketched.settle();
+        self.sketch_within(listed, given, BUDGET)
+    }
+
+    /// As [`Pass::sketch`], with a budget of so many bytes.
+    pub(super) fn sketch_within(
+        &self,
+        listed: &Listed,
+        given: Option<&Plan>,
+        budget: usize,
+    ) -> Result<Sketched> {
+        let input = self.input(&listed.source, false)?;
+        let Self { kit, wanted, tracker, .. } = *self;
+        let budget = input.can_be_read_again.then_some(budget);
+        let terms = Terms { kit, wanted, tracker, is_part: given.is_some(), budget };
+        let mut sketched = Sketched { record: self.record(listed), ..Sketched::default() };
+        let mut finish = |mut work: Work<'_>, mut warnings: Vec<String>| {
+            work.plan.describe(&mut sketched.record);
+            while !work.is_done() {
+                let found = input.round(&mut work)?;
+                warnings.extend(found.into_iter().filter(|_| given.is_some()));
+            }
+            warnings
+                .iter()
+                .for_each(|warning| add_new(&mut sketched.record.warnings, std::slice::from_ref(warning)));
+            work.deliver(&mut sketched)
+        };
+        if let Some(Plan(plans)) = given {
+            plans.iter().try_for_each(|plan| finish(Work::new(terms, plan.clone()), Vec::new()))?;
+            return Ok(sketched);
         }
+        let start = |table: &mut Table, Planned { plan, start }| {
+            let mut work = Work::new(terms, plan);
+            if let Some((head, decoded)) = start {
+                work.round(table, head, decoded)?;
+            }
+            Ok(work)
+        };
+        let lost = self.each_shape(&input, start, &mut finish)?;
+        sketched.record.warnings.extend(lost);
+        sketched.settle();
         Ok(sketched)
     }
 
-    /// The plan of a table, from its first batch.
-    pub(crate) fn plan(&self, source: &Source) -> Result<Plan> {
-        let plan = |table: &mut Table| match table.next_batch()? {
-            Some(head) => Ok(Plan::new(table, &head, self.recipe, &self.kit.sketcher)?.0),
-            None => Ok::<_, Error>(Plan::default()),
+    /// The plan of a table, from its first rows.
+    pub(crate) fn plan(&self, head: &Source) -> Result<Plan> {
+        let mut plans: Vec<ShapePlan> = Vec::new();
+        let keep = |plan, _| {
+            plans.push(plan);
+            Ok(())
         };
-        Ok(source.scan(&self.kit.settings.reading(&self.recipe.read), plan)?.0)
+        let lost = self.each_shape(&self.input(head, true)?, |_, planned| Ok(planned.plan), keep)?;
+        plans.iter_mut().take(1).for_each(|plan| plan.note(lost.clone()));
+        Ok(Plan(plans))
     }
 
-    fn read(&self, table: &mut Table, mut record: Record, given: Option<&Plan>) -> Result<Sketched> {
-        let mut batch = table.next_batch()?;
-        let (mut plan, mut decoded) = match (given, &batch) {
-            (Some(plan), _) => (plan.clone(), Decoded::default()),
-            (None, Some(head)) => Plan::new(table, head, self.recipe, &self.kit.sketcher)?,
-            (None, None) => Default::default(),
-        };
-        plan.describe(&mut record);
-        self.wanted.inspect(|wanted| plan.narrow(wanted));
-        let (parts, features) = (plan.key_parts(), plan.used_features());
-        let mut builders =
-            plan.groupings.iter().map(|by| self.builders(&plan, by)).collect::<Result<Vec<_>>>()?;
-        let mut finders: Vec<(usize, GrainFinder)> =
-            plan.open_grains().map(|at| (at, GrainFinder::default())).collect();
-        let mut rows = None;
-        while let Some(current) = batch.filter(|_| !builders.is_empty()) {
-            decoded.complete(&current, &parts, &features, &self.kit.sketcher)?;
-            for (column, finder) in &mut finders {
-                finder.see(decoded.times(&current, *column)?);
-            }
-            let together = if current.len() * features.len() < PARALLEL_CELLS { usize::MAX } else { 1 };
-            let push = |(builders, by)| self.push(builders, by, &decoded);
-            builders.par_iter_mut().zip(&plan.groupings).with_min_len(together).try_for_each(push)?;
-            let whole = Some(std::mem::take(&mut decoded)).filter(|_| record.rows == 0);
-            rows = whole.filter(|_| self.wanted.is_none() && given.is_none());
-            record.rows += current.len() as u64;
-            self.tracker.rows_read(current.len())?;
-            drop(current);
-            batch = table.next_batch()?;
-        }
-        record.cuts = plan.groupings.iter().map(|by| plan.cut(by)).collect();
-        let finish =
-            if given.is_some() { CandidateBuilder::finish } else { CandidateBuilder::finish_without_states };
-        let (all, wanted): (Vec<_>, Vec<_>) = builders.into_iter().map(|two| (two.all, two.wanted)).unzip();
-        Ok(Sketched {
-            record,
-            sketches: all.into_iter().map(finish).collect::<Result<_, _>>()?,
-            wanted: wanted.into_iter().flatten().map(finish).collect::<Result<_, _>>()?,
-            grains: finders
-                .into_iter()
-                .map(|(at, finder)| (Shape::Stored, plan.names[at].clone(), finder))
-                .collect(),
-            rows: rows.map(|rows| (plan.names, rows)),
+    /// A stream is held in memory if its names show that it may have to be read more than once.
+    fn input(&self, source: &Source, is_head: bool) -> Result<Input> {
+        let can_be_read_again = source.stream_names().is_none_or(|names| {
+            Shape::Long.fits(&names)
+                || names.len() > MANY_COLUMNS
+                || self.recipe.indicators.as_ref().map_or_else(
+                    || suggest_indicators(names.iter().map(String::as_str)),
+                    |named| !named.is_empty(),
+                )
+        });
+        let source = if can_be_read_again { source.replayable()? } else { source.clone() };
+        Ok(Input {
+            source,
+            options: self.kit.settings.reading(&self.recipe.read),
+            can_be_read_again,
+            is_head,
         })
+    }
+
+    /// Plans each shape in which a table is offered, and gives it to `start` while the table is open.
+    /// Its outcome goes to `finish`, with the warnings. Says if a shape that nobody asked for was lost.
+    fn each_shape<T>(
+        &self,
+        input: &Input,
+        start: impl Fn(&mut Table, Planned) -> Result<T>,
+        mut finish: impl FnMut(T, Vec<String>) -> Result<()>,
+    ) -> Result<Option<String>> {
+        let (asked, mut long) = (self.recipe.shape, None);
+        let (stored, warnings) = input.source.scan(&input.options, |table| {
+            long = notes::on_long_shape(table).filter(|_| asked != Some(Shape::Stored));
+            if long.is_some() && asked == Some(Shape::Long) {
+                return Ok(None);
+            }
+            let planned = self.plan_open(table, Shape::Stored, input)?;
+            start(table, planned).map(Some)
+        })?;
+        stored.map(|stored| finish(stored, warnings)).transpose()?;
+        let Some(note) = long else { return Ok(None) };
+        let outcome = input.source.clone().shaped(Shape::Long).scan(&input.options, |table| {
+            let mut planned = self.plan_open(table, Shape::Long, input)?;
+            planned.plan.note(asked.is_none().then(|| note.clone()));
+            start(table, planned)
+        });
+        match outcome {
+            Ok((long, warnings)) => finish(long, warnings).map(|()| None),
+            Err(Error::Table(error)) if asked.is_none() => Ok(Some(notes::on_lost_shape(&error.reason()))),
+            Err(error) => Err(error),
+        }
+    }
+
+    fn plan_open(&self, table: &mut Table, shape: Shape, input: &Input) -> Result<Planned> {
+        let (sketcher, mut decoded) = (&self.kit.sketcher, Decoded::default());
+        let Some(batch) = table.next_batch()? else {
+            return Ok(Planned { plan: ShapePlan::default(), start: Some((None, decoded)) });
+        };
+        let survey = Survey::new(table, shape, self.recipe.indicators.as_deref(), sketcher);
+        let (has_more, mut has_read_on) = (input.is_head || !input.can_be_read_again, false);
+        let next = || {
+            self.tracker.rows_read(0)?;
+            let next = if input.can_be_read_again { table.next_batch()? } else { None };
+            has_read_on |= next.is_some();
+            Ok(next)
+        };
+        let indicators =
+            survey.map(|survey| survey.run(&batch, &mut decoded, has_more, next)).transpose()?.flatten();
+        let head = Head { table, batch: &batch, shape, decoded: &mut decoded };
+        let plan = ShapePlan::new(head, indicators.as_ref(), self.recipe, sketcher)?;
+        table.keys_are(&plan.matched_columns());
+        if has_read_on {
+            // The warnings of this scan are the table's, and only a column that is used gives any.
+            plan.groupings.iter().try_for_each(|by| decoded.complete(&batch, &[], &by.features, sketcher))?;
+        }
+        Ok(Planned { plan, start: (!has_read_on).then_some((Some(batch), decoded)) })
     }
 
     fn record(&self, table: &Listed) -> Record {
         let file = table.file.as_ref().map(|(path, stamp)| (StoredPath::new(path), *stamp));
         Record { name: table.name.clone(), file, recipe: self.recipe.to_text(), ..Record::default() }
     }
+}
 
-    fn builders(&self, plan: &Plan, by: &Grouping) -> Result<Builders> {
-        let (sketcher, exact) = (&self.kit.sketcher, self.wanted.is_some_and(|wanted| wanted.exact));
-        let mut columns = Vec::new();
-        let mut with_features = |sketcher: Sketcher| {
-            let mut builder = sketcher.candidate();
-            for (at, kind) in plan.features_of(&by.key) {
-                for (nth, aggregator) in self.kit.aggregators(kind, exact).enumerate() {
-                    builder = if nth == 0 {
-                        builder.feature(&plan.names[at], kind, aggregator)
-                    } else {
-                        builder.also(aggregator)
-                    }?;
-                }
-                columns.push(at);
-            }
-            Ok::<_, Error>(builder)
+impl Input {
+    /// Reads the table from its start for one more round, as it was read for the plan. Gives the warnings.
+    fn round(&self, work: &mut Work<'_>) -> Result<Vec<String>> {
+        let (source, readings) = (self.source.clone().shaped(work.plan.shape), work.plan.readings.clone());
+        let read = |table: &mut Table| {
+            table.select(&work.columns());
+            let head = table.next_batch()?;
+            work.round(table, head, Decoded::default())
         };
-        let (all, wanted) = match self.wanted {
-            None => (with_features(sketcher.clone())?, None),
-            Some(_) if exact => (sketcher.candidate(), Some(with_features(sketcher.clone().unbounded())?)),
-            Some(_) => {
-                let larger = sketcher.clone().size((WANTED_SIZE * self.kit.settings.size).min(MAX_SIZE))?;
-                (sketcher.candidate(), Some(with_features(larger)?))
-            }
-        };
-        Ok(Builders { all, wanted, columns })
-    }
-
-    fn push(&self, builders: &mut Builders, by: &Grouping, decoded: &Decoded) -> Result<()> {
-        let parts: Vec<&[u64]> = by.parts().map(|part| decoded.hashes[&part].as_slice()).collect();
-        let values: Vec<Column> = builders.columns.iter().map(|at| decoded.values[at].view()).collect();
-        let (Some(builder), Some(wanted)) = (&mut builders.wanted, self.wanted) else {
-            return Ok(match parts[..] {
-                [hashes] => builders.all.push_hashed(hashes, &values),
-                _ => builders.all.push_hashed(&self.kit.sketcher.compose(&parts)?, &values),
-            }?);
-        };
-        let mut hashes = self.kit.sketcher.compose(&parts)?;
-        builders.all.push_hashed(&hashes, &[])?;
-        wanted.filter(&mut hashes);
-        if hashes.iter().any(|&hash| hash != MISSING_KEY) {
-            builder.push_hashed(&hashes, &values)?;
-        }
-        Ok(())
+        Ok(source.scan_as(&self.options, readings.as_ref(), read)?.1)
     }
 }

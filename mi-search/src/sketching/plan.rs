@@ -1,97 +1,120 @@
-//! Decides, from the head of a table, which keys and features to sketch.
+//! Decides which keys and features of a table to sketch.
+
+use std::collections::BTreeSet;
 
 use mi_core::Kind;
 use mi_estimators::MIN_KEYS;
 use mi_sketch::Sketcher;
-use mi_tables::{Batch, ColumnInfo, Grain, Readings, Stored, Table};
+use mi_tables::{Batch, ColumnInfo, Grain, Readings, Shape, Stored, Table};
 use serde::{Deserialize, Serialize};
 
-use super::cut::{Cut, KeyTime};
-use super::decoded::{Decoded, Part};
+use super::cut::Cut;
+use super::decoded::Decoded;
+use super::grouping::{Grouping, by_grain};
+use super::indicators::Indicators;
 use super::keys::{self, Found, Profile};
+use super::notes;
+use super::sketched::Bound;
 use super::table_record::Record;
 use super::wanted::Wanted;
 use crate::Result;
 use crate::options::Recipe;
-use crate::reading::time_part;
 
-/// A key, as positions of columns, with its time hashed in one way.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(super) struct Grouping {
-    pub(super) key: Vec<usize>,
-    /// Its `own` grain is the finest that the column's spelling allows. It is hashed by the first that it `serves`.
-    time: Option<KeyTime>,
-}
-
-impl Grouping {
-    pub(super) fn parts(&self) -> impl Iterator<Item = Part> {
-        let grain = |part| self.time.as_ref().filter(|time| time.part == part).map(|time| time.serves[0]);
-        self.key.iter().enumerate().map(move |(part, &column)| (column, grain(part).unwrap_or(Grain::Exact)))
-    }
-}
-
-/// The keys and features of a table, as positions of its columns.
+/// The plan of each shape in which a table is sketched.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Plan {
+pub(crate) struct Plan(pub(super) Vec<ShapePlan>);
+
+/// The keys and features of a table in one shape, as positions of its columns.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(super) struct ShapePlan {
+    pub(super) shape: Shape,
     /// The names of all columns.
-    pub(crate) names: Vec<String>,
+    pub(super) names: Vec<String>,
     pub(super) groupings: Vec<Grouping>,
     key_kinds: Vec<(String, Stored)>,
     counters: Vec<String>,
-    pub(crate) features: Vec<(usize, Kind)>,
-    /// Pairs of a key of one column and a column of labels that is no feature of it.
-    modeless: Vec<(usize, usize)>,
+    /// The number of columns that can be features.
+    features: usize,
+    /// What was guessed, and what was left out.
+    notes: Vec<String>,
     /// `None` for a table without rows.
-    pub(crate) readings: Option<Readings>,
+    pub(super) readings: Option<Readings>,
 }
 
-impl Plan {
-    /// Plans on those of the recipe's keys that the table has or, if none, on the keys found in
-    /// `head`, its first batch. Also returns the hashes and values worked out on the way.
+/// The first batch of a table in one shape.
+pub(super) struct Head<'a> {
+    pub(super) table: &'a Table,
+    pub(super) batch: &'a Batch,
+    pub(super) shape: Shape,
+    /// The hashes and values that have been worked out, to which planning adds.
+    pub(super) decoded: &'a mut Decoded,
+}
+
+impl ShapePlan {
+    /// Plans on those of the recipe's keys that the table has or, if none, on the keys that its head
+    /// and its `indicators` show.
     pub(super) fn new(
-        table: &Table,
-        head: &Batch,
+        head: Head<'_>,
+        indicators: Option<&Indicators>,
         recipe: &Recipe,
         sketcher: &Sketcher,
-    ) -> Result<(Self, Decoded)> {
-        let columns = table.columns();
-        let positions = |key: &Vec<String>| key.iter().map(|name| table.find(name).ok()).collect();
-        let mut keys: Vec<Vec<usize>> = Vec::new();
-        for key in recipe.keys.iter().filter_map(positions) {
-            if !keys.contains(&key) {
-                keys.push(key);
-            }
-        }
-        let kinds = columns.iter().enumerate().filter_map(|(at, column)| Some((at, column.kind?)));
-        let features: Vec<(usize, Kind)> = kinds.filter(|&(_, kind)| kind != Kind::Vectors).collect();
-        let (mut decoded, mut modeless) = (Decoded::default(), Vec::new());
+    ) -> Result<Self> {
+        let Head { table, batch, shape, decoded } = head;
+        let (columns, mut keys) = (table.columns(), named_keys(table, recipe));
+        let (mut modeless, mut lacks_keys) = (Vec::new(), false);
         if keys.is_empty() {
-            Found { keys, modeless } = find_keys(columns, head, &mut decoded, sketcher)?;
+            Found { keys, modeless } = find_keys(columns, batch, decoded, sketcher)?;
             modeless.retain(|&(_, at)| columns[at].kind == Some(Kind::Labels));
             modeless.sort_unstable();
+            if let Some(indicators) = indicators {
+                (keys, lacks_keys) = indicators.keys(keys);
+            }
         }
+        let with_kind = |at: usize| Some((at, columns[at].kind.filter(|&kind| kind != Kind::Vectors)?));
+        let features: Vec<(usize, Kind)> = (0..columns.len()).filter_map(with_kind).collect();
         let mut groupings = Vec::new();
         for key in &keys {
-            groupings.extend(by_grain(key, columns, head, &mut decoded, sketcher)?);
+            let has_mode = |at: usize| key.len() > 1 || modeless.binary_search(&(key[0], at)).is_err();
+            let all =
+                features.iter().map(|&(at, _)| at).filter(|&at| !key.contains(&at) && has_mode(at)).collect();
+            let holdings = match indicators {
+                Some(indicators) => indicators.holdings(key, all),
+                None => vec![(all, None)],
+            };
+            for time in by_grain(key, columns, batch, decoded, sketcher)? {
+                groupings.extend(holdings.iter().map(|(held, split)| Grouping {
+                    key: key.clone(),
+                    time: time.clone(),
+                    features: held.iter().copied().filter_map(with_kind).collect(),
+                    split: split.clone(),
+                }));
+            }
         }
         let whole: Vec<_> =
             features.iter().copied().filter(|&(at, _)| columns[at].stored == Stored::Integer).collect();
-        decoded.complete(head, &[], &whole, sketcher)?;
+        decoded.complete(batch, &[], &whole, sketcher)?;
         let counters =
             whole.iter().map(|&(at, _)| at).filter(|&at| decoded.numbers(at).is_some_and(counts_rows));
         let name = |at: usize| columns[at].name.clone();
         let parts = (0..columns.len()).filter(|at| keys.iter().any(|key| key.contains(at)));
-        let plan = Self {
-            names: (0..columns.len()).map(name).collect(),
+        let names: Vec<String> = (0..columns.len()).map(name).collect();
+        let notes = indicators.map(|found| notes::on_splits(found, &names, &groupings, lacks_keys));
+        Ok(Self {
+            shape,
+            names,
             groupings,
             key_kinds: parts.map(|at| (name(at), columns[at].stored)).collect(),
             // A table that is sorted by its ranks counts its rows with them, and they say something.
             counters: counters.map(name).filter(|name| !name.to_lowercase().contains("rank")).collect(),
-            features,
-            modeless,
+            features: features.len(),
+            notes: notes.unwrap_or_default(),
             readings: Some(table.readings()),
-        };
-        Ok((plan, decoded))
+        })
+    }
+
+    /// Adds a remark for the table's record.
+    pub(super) fn note(&mut self, note: Option<String>) {
+        self.notes.splice(..0, note);
     }
 
     /// Leaves out what a query cannot join.
@@ -103,43 +126,61 @@ impl Plan {
         });
     }
 
-    /// Notes in a record what the plan says of the whole table.
+    /// Adds to a record what the plan says of the whole table.
     pub(super) fn describe(&self, record: &mut Record) {
-        (record.features, record.key_kinds, record.counters) =
-            (self.features.len(), self.key_kinds.clone(), self.counters.clone());
+        record.features = record.features.max(self.features);
+        add_new(&mut record.key_kinds, &self.key_kinds);
+        add_new(&mut record.counters, &self.counters);
+        add_new(&mut record.warnings, &self.notes);
     }
 
-    pub(super) fn cut(&self, by: &Grouping) -> Cut {
-        let key = by.key.iter().map(|&at| self.names[at].clone()).collect();
-        Cut { key, time: by.time.clone(), ..Cut::default() }
+    /// The cut of a grouping's rows that have these labels.
+    pub(super) fn cut(&self, by: &Grouping, labels: &[String]) -> Cut {
+        let columns = by.split.iter().flat_map(|split| self.named(&split.by));
+        let filter = columns.zip(labels.iter().cloned()).collect();
+        Cut { shape: self.shape, key: self.named(&by.key), time: by.time.clone(), filter }
     }
 
-    /// Every part of a key, once.
-    pub(super) fn key_parts(&self) -> Vec<Part> {
-        distinct(self.groupings.iter().flat_map(Grouping::parts))
+    /// How many sketches each split may give.
+    pub(super) fn bounds(&self) -> Vec<Bound> {
+        let bound = |by: &Grouping| {
+            let (split, cut) = (by.split.as_ref()?, self.cut(by, &[]));
+            Some(Bound { cut, by: self.named(&split.by), most: split.most, is_optional: split.is_optional })
+        };
+        self.groupings.iter().filter_map(bound).collect()
+    }
+
+    /// The columns whose cells are compared as keys: the parts of keys, and those that split rows.
+    pub(super) fn matched_columns(&self) -> Vec<usize> {
+        let matched =
+            |by: &Grouping| [&by.key[..], by.split.as_ref().map_or(&[], |split| &split.by)].concat();
+        self.groupings.iter().flat_map(matched).collect::<BTreeSet<_>>().into_iter().collect()
+    }
+
+    fn named(&self, columns: &[usize]) -> Vec<String> {
+        columns.iter().map(|&at| self.names[at].clone()).collect()
     }
 
     /// The time columns whose values may show a coarser grain than their spelling does.
     pub(super) fn open_grains(&self) -> impl Iterator<Item = usize> {
         let open =
             |by: &Grouping| Some(by.key[by.time.as_ref().filter(|time| time.own != Grain::Year)?.part]);
-        distinct(self.groupings.iter().filter_map(open)).into_iter()
-    }
-
-    /// The features that the sketch on `key` holds.
-    pub(super) fn features_of(&self, key: &[usize]) -> impl Iterator<Item = (usize, Kind)> {
-        let has_mode = move |at: usize| key.len() > 1 || self.modeless.binary_search(&(key[0], at)).is_err();
-        self.features.iter().copied().filter(move |&(at, _)| !key.contains(&at) && has_mode(at))
-    }
-
-    /// The features that any sketch holds.
-    pub(super) fn used_features(&self) -> Vec<(usize, Kind)> {
-        distinct(self.groupings.iter().flat_map(|by| self.features_of(&by.key)))
+        self.groupings.iter().filter_map(open).collect::<BTreeSet<_>>().into_iter()
     }
 }
 
-fn distinct<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
-    items.collect::<std::collections::BTreeSet<T>>().into_iter().collect()
+/// Appends those of `more` that are not there yet.
+pub(super) fn add_new<T: Clone + PartialEq>(list: &mut Vec<T>, more: &[T]) {
+    let new: Vec<T> = more.iter().filter(|item| !list.contains(item)).cloned().collect();
+    list.extend(new);
+}
+
+/// Those of the recipe's keys that the table has.
+pub(super) fn named_keys(table: &Table, recipe: &Recipe) -> Vec<Vec<usize>> {
+    let positions = |key: &Vec<String>| key.iter().map(|name| table.find(name).ok()).collect();
+    let mut keys: Vec<Vec<usize>> = Vec::new();
+    recipe.keys.iter().filter_map(positions).for_each(|key| add_new(&mut keys, &[key]));
+    keys
 }
 
 /// Whether numbers go up by one from 0 or 1.
@@ -147,36 +188,6 @@ fn counts_rows(numbers: &[f64]) -> bool {
     numbers.len() >= MIN_KEYS
         && [0.0, 1.0].contains(&numbers[0])
         && numbers.windows(2).all(|two| two[1] == two[0] + 1.0)
-}
-
-/// The key as stored and, if it has a time, by the periods of every grain that its spelling allows.
-fn by_grain(
-    key: &[usize],
-    columns: &[ColumnInfo],
-    head: &Batch,
-    decoded: &mut Decoded,
-    sketcher: &Sketcher,
-) -> Result<Vec<Grouping>> {
-    let Some((part, own)) = time_part(columns, key) else {
-        return Ok(vec![Grouping { key: key.to_vec(), time: None }]);
-    };
-    let mut ways = vec![vec![Grain::Exact]];
-    ways.extend(
-        Grain::ALL.iter().filter(|&&grain| grain >= own && grain != Grain::Exact).map(|&grain| vec![grain]),
-    );
-    // A date is stored as its day's key, and a year as its year's.
-    if own != Grain::Exact {
-        let both = [(key[part], Grain::Exact), (key[part], own)];
-        decoded.complete(head, &both, &[], sketcher)?;
-        if decoded.hashes[&both[0]] == decoded.hashes[&both[1]] {
-            ways.remove(1);
-            ways[0].push(own);
-        }
-    }
-    Ok(ways
-        .into_iter()
-        .map(|serves| Grouping { key: key.to_vec(), time: Some(KeyTime { part, own, serves }) })
-        .collect())
 }
 
 /// Finds the keys in a table's first batch, and leaves in `decoded` what that took.

@@ -1,10 +1,27 @@
 //! The outcome of a pass over a table, or over part of one.
 
+use foldhash::HashMap;
+use mi_core::Registry;
 use mi_sketch::CandidateSketch;
 use mi_tables::{Grain, GrainFinder, Shape};
+use serde::{Deserialize, Serialize};
 
+use super::cut::Cut;
 use super::decoded::Decoded;
+use super::notes;
 use super::table_record::Record;
+use crate::{Error, Result};
+
+/// How many sketches there may be of the rows of a cut that are split by some columns.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Bound {
+    /// It has no filter.
+    pub(super) cut: Cut,
+    pub(super) by: Vec<String>,
+    pub(super) most: usize,
+    /// Whether all are dropped if they are more, or just one.
+    pub(super) is_optional: bool,
+}
 
 /// A table's record and, in the order of the record's cuts, its sketches.
 #[derive(Clone, Debug, Default)]
@@ -16,6 +33,8 @@ pub(crate) struct Sketched {
     pub(crate) wanted: Vec<CandidateSketch>,
     /// What the values of each time column show, until the table is [settled](Sketched::settle).
     pub(crate) grains: Vec<(Shape, String, GrainFinder)>,
+    /// The bounds that have yet to be applied, until the table is settled.
+    pub(crate) bounds: Vec<Bound>,
     /// All the rows of a table that came in one batch, in its stored shape, and its columns' names.
     pub(crate) rows: Option<(Vec<String>, Decoded)>,
 }
@@ -32,9 +51,40 @@ impl Sketched {
         keys.map(String::as_str).chain(features.map(|feature| feature.name()))
     }
 
-    /// Once every row has been seen: notes the grain of each time, and keeps one sketch where several
-    /// grains gave the same.
+    /// The sketches of this part of a table and another. Either may have labels that the other lacks.
+    pub(crate) fn merge(&self, other: &Self, registry: &Registry) -> Result<Self> {
+        let (own, their) = (&self.record, &other.record);
+        let unsplit = |record: &Record| {
+            record.cuts.iter().filter(|cut| cut.filter.is_empty()).cloned().collect::<Vec<_>>()
+        };
+        if (&own.name, unsplit(own), &self.bounds) != (&their.name, unsplit(their), &other.bounds) {
+            return Err(Error::Usage(format!(
+                "{} and {} are not parts of one planned table",
+                own.name, their.name
+            )));
+        }
+        let mut merged = Self { rows: None, ..self.clone() };
+        let places: HashMap<&Cut, usize> = own.cuts.iter().zip(0..).collect();
+        for (cut, sketch) in their.cuts.iter().zip(&other.sketches) {
+            match places.get(cut) {
+                Some(&at) => merged.sketches[at] = self.sketches[at].merge(sketch, registry)?,
+                None => {
+                    merged.record.cuts.push(cut.clone());
+                    merged.sketches.push(sketch.clone());
+                }
+            }
+        }
+        merged.record.rows += their.rows;
+        merged.record.warnings.extend(their.warnings.iter().cloned());
+        merged.record.warnings.sort();
+        merged.record.warnings.dedup();
+        merged.grains.iter_mut().zip(&other.grains).for_each(|(own, their)| own.2.merge(&their.2));
+        Ok(merged)
+    }
+
+    /// Once every row has been seen: applies the bounds, and notes the grain of each time.
     pub(crate) fn settle(&mut self) {
+        self.apply_bounds();
         for (shape, column, finder) in std::mem::take(&mut self.grains) {
             for cut in self.record.cuts.iter_mut().filter(|cut| cut.shape == shape) {
                 if let Some(time) = cut.time.as_mut().filter(|time| cut.key[time.part] == column) {
@@ -42,23 +92,40 @@ impl Sketched {
                 }
             }
         }
-        if !self.wanted.is_empty() {
+    }
+
+    /// Puts the cuts with labels last, in an order that does not depend on that of the rows, and
+    /// drops those that are too many.
+    fn apply_bounds(&mut self) {
+        if self.bounds.is_empty() {
             return;
         }
-        let all = std::mem::take(&mut self.record.cuts).into_iter().zip(std::mem::take(&mut self.sketches));
-        for (cut, sketch) in all {
-            let same = self.sketches.iter().zip(&mut self.record.cuts).find(|(kept, other)| {
-                cut.time.is_some()
-                    && (kept.key_hashes(), kept.key_rows()) == (sketch.key_hashes(), sketch.key_rows())
-                    && (other.shape, &other.key, &other.filter) == (cut.shape, &cut.key, &cut.filter)
-            });
-            match (same.and_then(|(_, other)| other.time.as_mut()), &cut.time) {
-                (Some(kept), Some(time)) => kept.serves.extend(&time.serves),
-                _ => {
-                    self.record.cuts.push(cut);
-                    self.sketches.push(sketch);
-                }
+        let cuts = &self.record.cuts;
+        let mut order: Vec<usize> = (0..cuts.len()).filter(|&at| cuts[at].filter.is_empty()).collect();
+        for bound in std::mem::take(&mut self.bounds) {
+            let is_bound = |Cut { shape, key, time, filter }: &Cut| {
+                (shape, key, time) == (&bound.cut.shape, &bound.cut.key, &bound.cut.time)
+                    && filter.iter().map(|(column, _)| column).eq(&bound.by)
+            };
+            let mut split: Vec<usize> = (0..cuts.len()).filter(|&at| is_bound(&cuts[at])).collect();
+            split.sort_by_key(|&at| &cuts[at].filter);
+            if bound.is_optional && !(2..=bound.most).contains(&split.len()) {
+                continue;
             }
+            if let Some(&first) = split.get(bound.most) {
+                let note = notes::on_bound(bound.most, &cuts[first].filter);
+                self.record.warnings.extend(Some(note).filter(|note| !self.record.warnings.contains(note)));
+            }
+            order.extend(split.into_iter().take(bound.most));
         }
+        pick(&mut self.record.cuts, &order);
+        pick(&mut self.sketches, &order);
+        pick(&mut self.wanted, &order);
     }
+}
+
+/// Keeps the items at these places, in this order.
+fn pick<T>(items: &mut Vec<T>, places: &[usize]) {
+    let mut all: Vec<Option<T>> = items.drain(..).map(Some).collect();
+    items.extend(places.iter().filter_map(|&at| all.get_mut(at)?.take()));
 }

@@ -8,7 +8,7 @@ use crate::{Error, Result};
 
 /// In a sampled sketch, a key with more distinct labels than this has no mode. Without a limit, a
 /// column of IDs under a key of few values would be held in memory whole.
-const MODE_LIMIT: usize = 256;
+pub(super) const MODE_LIMIT: usize = 256;
 
 /// A sketcher and aggregators, with the settings that they were made from.
 #[derive(Clone)]
