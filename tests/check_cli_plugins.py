@@ -1,16 +1,18 @@
-"""Runs `mi` with the laplace plugin and the C example plugin, and compares with closed forms.
+"""Runs `mi` with the example plugins and with faulty ones, and compares with closed forms.
 
 Usage: check_cli_plugins.py BUILD_FOLDER, in a scratch folder that holds libgaussian.so.
 """
 
 import json
 import math
+import os
 import statistics
 import subprocess
 import sys
 from pathlib import Path
 from typing import Any
 
+ROOT = Path(__file__).resolve().parents[1]
 BUILT = Path(sys.argv[1])
 LAPLACE = f"--plugin={BUILT / 'libmi_laplace.so'}"
 
@@ -21,6 +23,34 @@ def mi(words: str, *more: str, status: int = 0) -> Any:
     done = subprocess.run(command, capture_output=True, text=True, check=False)
     assert done.returncode == status, (command, done.returncode, done.stderr)
     return done.stdout + done.stderr if status else json.loads(done.stdout)
+
+
+def compiled(source: str, spoil: str = "") -> str:
+    """The flag that loads a C plugin."""
+    flags = ["-shared", "-fPIC", f"-I{ROOT / 'include'}", f"-DSPOIL={spoil}", "-lm", "-o", "compiled.so"]
+    subprocess.run([os.environ.get("CC", "cc"), ROOT / "mi-plugins" / source, *flags], check=True)
+    return "--plugin=compiled.so"
+
+
+def check_all_roles() -> None:
+    """`mi check` covers every role, and outlives a plugin that does not."""
+    checks = mi("check -o half-life=10", compiled("c/extras.c"))["checks"]
+    subjects = {(check["role"], check["subject"]) for check in checks if check["outcome"] == "passed"}
+    assert subjects == {("hasher", "xxh64"), ("sampler", "whole-keys"), ("aggregator", "ewma")}, checks
+    assert "at least 0.1" in mi("check -o half-life=0", compiled("c/extras.c"), status=2)
+
+    flawed = compiled("tests/plugins/flawed.c")
+    for flaw, end in [
+        ("crashes", "it crashed"),
+        ("exits", "it ended the process"),
+        ("hangs", "did not finish"),
+    ]:
+        failed = mi(f"check --hasher flawed --agg flawed --timeout 2 -o flaw={flaw}", flawed, status=1)
+        assert end in failed and "merged parts gave the result of one pass" in failed, failed
+    mistaken = compiled("tests/plugins/flawed.c", "estimator.kinds = 0; estimator.pairs = MISKETCH_NUMBERS")
+    assert "write .kinds = MISKETCH_NUMBERS" in mi("check --estimator flawed", mistaken, status=1)
+    on_loading = compiled("tests/plugins/flawed.c", "raise(SIGKILL)")
+    assert "while it was being loaded" in mi("check", on_loading, status=1)
 
 
 def main() -> None:
@@ -57,6 +87,7 @@ def main() -> None:
     failed = mi("check", f"--plugin={BUILT / 'libmi_test_plugin.so'}", status=1)
     assert "panicked" in failed and '"plugin-ksg"' in failed and 'error: "faulty" failed' in failed, failed
     assert "not a shared library" in mi("list --plugin left.csv", status=1)
+    check_all_roles()
 
 
 if __name__ == "__main__":

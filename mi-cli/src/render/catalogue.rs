@@ -1,10 +1,8 @@
-//! The views that describe things: a table, an index, the registry and an estimator's checks.
+//! The views that describe things: a table, an index, the registry and conformance checks.
 
 use indicatif::HumanBytes;
 use mi_core::{Kind, Registry, Role};
-use mi_plugins::Check;
 use mi_search::{IndexInfo, TableInfo};
-use serde::Serialize;
 use serde_json::json;
 
 use super::View;
@@ -80,7 +78,15 @@ pub(crate) fn list(registry: &Registry) -> View {
             let accepted: Vec<String> = accepts.iter().map(joined).collect();
             lines.push(format!("  {:width$}    accepts {}", "", accepted.join(", ")));
         }
-        let flag = if role == Role::Estimator { "-o" } else { "--agg-option" };
+        if !info.aliases.is_empty() {
+            lines.push(format!("  {:width$}    also called {}", "", info.aliases.join(", ")));
+        }
+        let flag = match role {
+            Role::Aggregator => "--agg-option",
+            Role::Hasher => "--hasher-option",
+            Role::Sampler => "--sampler-option",
+            _ => "-o",
+        };
         lines.extend(
             info.options
                 .iter()
@@ -92,20 +98,13 @@ pub(crate) fn list(registry: &Registry) -> View {
         .csv(Some("entries"), &["role", "name", "description", "accepts"])
 }
 
-pub(crate) fn checks(checked: &[(&str, Vec<Check>)]) -> View {
-    #[derive(Serialize)]
-    struct Row<'a> {
-        estimator: &'a str,
-        #[serde(flatten)]
-        check: &'a Check,
-    }
-    let rows: Vec<Row<'_>> = checked
-        .iter()
-        .flat_map(|(estimator, checks)| checks.iter().map(|check| Row { estimator, check }))
-        .collect();
-    let cells = rows.iter().map(|&Row { estimator, check }| {
-        [estimator.to_owned(), check.name.to_owned(), check.outcome.to_string(), check.detail.clone()]
+/// Each row is a role, the name of what was checked, and a check's name, outcome and detail.
+pub(crate) fn checks(rows: &[[String; 5]]) -> View {
+    let objects = rows.iter().map(|[role, subject, name, outcome, detail]| {
+        let estimator = (*role == Role::Estimator.to_string()).then_some(subject);
+        json!({"estimator": estimator, "name": name, "outcome": outcome, "detail": detail, "role": role, "subject": subject})
     });
-    View::new(&json!({"checks": rows}), aligned(["estimator", "check", "outcome", "detail"], cells))
-        .csv(Some("checks"), &["estimator", "name", "outcome", "detail"])
+    let lines = aligned(["role", "name", "check", "outcome", "detail"], rows.iter().cloned());
+    View::new(&json!({"checks": Vec::from_iter(objects)}), lines)
+        .csv(Some("checks"), &["estimator", "name", "outcome", "detail", "role", "subject"])
 }
