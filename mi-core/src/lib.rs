@@ -76,7 +76,7 @@ pub use groups::AnyAggregator;
 #[doc(hidden)]
 pub use groups::{ErasedAggregator, Groups, SavedStates, Store};
 pub use hasher::{Hasher, MISSING_KEY, mix};
-pub use key::{KeyColumn, KeyRules};
+pub use key::{CompositeKey, KeyColumn, KeyPart, KeyRules};
 /// The version of `ndarray` in which vectors are held. Name its types through this path.
 pub use ndarray;
 pub use options::Options;

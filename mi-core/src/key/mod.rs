@@ -6,11 +6,13 @@
 mod packed;
 mod text;
 mod time;
+mod typed;
 
 use std::fmt;
 use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
+pub use typed::{CompositeKey, KeyPart};
 
 use crate::{Error, Options};
 
