@@ -6,8 +6,11 @@ use super::{Check, Verdict, evenly_spread, judge};
 
 const KEYS: usize = 20_000;
 
+/// A name, and the key of each number.
+type Family = (&'static str, fn(usize) -> String);
+
 /// Keys that are much alike, as real ones are.
-const FAMILIES: [(&str, fn(usize) -> String); 4] = [
+const FAMILIES: [Family; 4] = [
     ("whole numbers", |at| at.to_string()),
     ("short codes", |at| {
         [at % 26, at / 26 % 26, at / 676 % 26, at / 17_576]

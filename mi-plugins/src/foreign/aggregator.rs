@@ -188,8 +188,8 @@ impl Store for Array {
         if let Some(save) = self.aggregator.definition().save {
             with_sink(
                 |bytes| saved.push(bytes.unwrap_or_default()),
-                // SAFETY: the groups exist, and the sink outlives the call.
                 |sink| {
+                    // SAFETY: the groups exist, and the sink outlives the call.
                     self.call(|state, groups, reply| unsafe {
                         save(state, groups, which.as_ptr(), which.len(), sink, reply)
                     })
@@ -239,8 +239,8 @@ impl Store for Array {
         let mut results = Vec::with_capacity(which.len());
         with_sink(
             |bytes| results.push(bytes.map(|bytes| value(kind, bytes)).transpose()),
-            // SAFETY: the groups exist, and the sink outlives the call.
             |sink| {
+                // SAFETY: the groups exist, and the sink outlives the call.
                 self.call(|state, groups, reply| unsafe {
                     finish(state, groups, which.as_ptr(), which.len(), sink, reply)
                 })

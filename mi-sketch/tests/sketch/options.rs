@@ -186,7 +186,7 @@ fn keys_of_different_numbers_of_parts_do_not_meet() {
 fn one_column_is_held_under_several_aggregators() {
     let (sketcher, keys, values) = (Sketcher::default(), letters("aab"), Column::numbers([5, 1, 2]));
     let start = || sketcher.candidate().feature("x", Kind::Numbers, aggregator("mean")).unwrap();
-    let mut builder = start().also(&Max).unwrap().also(Box::new(Last)).unwrap();
+    let mut builder = start().also(Max).unwrap().also(Box::new(Last)).unwrap();
     builder.push(&[&keys], &[values.view()]).unwrap();
     let right = CandidateSketch::from_bytes(&builder.finish().unwrap().to_bytes()).unwrap();
     let left = target(&sketcher, &keys, &values);
@@ -204,6 +204,7 @@ fn pointers_stand_for_what_they_point_to() {
     let hasher = tuned().hasher_with("tuned", &scheme.hasher_options).unwrap();
     let sampler = tuned().sampler_with("tuned", &scheme.sampler_options).unwrap();
     assert_eq!(Sketcher::new(hasher, Box::new(sampler) as Box<dyn Sampler>).scheme(), scheme);
+    assert_eq!(AnyAggregator::from(&Max).info().name, "max");
     assert_eq!(Sketcher::new(&Xxh3, Box::new(Tupsk)).scheme(), Sketcher::default().scheme());
 }
 
