@@ -5,6 +5,7 @@
 
 mod disk;
 mod format_1;
+mod lock;
 mod manifest;
 mod postings;
 mod segment;
@@ -96,11 +97,9 @@ impl Index {
             let advice = "name a folder that `mi index` wrote";
             return Err(Error::NotAnIndex { path: path.to_owned(), advice });
         }
-        let unfinished = "it has no manifest, as when its first build has not finished";
-        let read = || {
-            Manifest::read(path)?
-                .ok_or_else(|| Error::Damaged { path: path.into(), detail: unfinished.into() })
-        };
+        let advice =
+            "its first build was never finished, or is still running; run `mi index` again to finish it";
+        let read = || Manifest::read(path)?.ok_or_else(|| Error::NotAnIndex { path: path.into(), advice });
         let mut manifest = read()?;
         loop {
             let failure = match open_segments(path, &manifest) {

@@ -1,10 +1,11 @@
 //! The folder of an index while it is being changed: its lock, its segments and the commit.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::fs::{self, File, TryLockError};
+use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::manifest::{LOCK, Manifest, NEW_MANIFEST, SegmentEntry, VERSION, segment_number};
+use super::lock::Lock;
+use super::manifest::{Manifest, NEW_MANIFEST, SegmentEntry, VERSION, segment_number};
 use super::segment::Segment;
 use super::segment_writer::SegmentWriter;
 use super::{Index, disk, open_segments};
@@ -26,8 +27,7 @@ pub(crate) struct Place {
 
 pub(crate) struct Store {
     folder: PathBuf,
-    /// The operating system releases the lock when the file is closed, however the process ends.
-    _lock: File,
+    lock: Lock,
     /// The manifest on disk. Files that it does not list are removed when the store is dropped.
     committed: Option<Manifest>,
     /// Set between replacing the manifest and knowing that the change is durable.
@@ -53,17 +53,11 @@ impl Store {
             return Err(Error::NotAnIndex { path: folder.to_owned(), advice });
         }
         fs::create_dir_all(folder).map_err(Error::io("create", folder))?;
-        let lock = File::options().create(true).append(true).open(folder.join(LOCK));
-        let lock = lock.map_err(Error::io("write to", folder))?;
-        match lock.try_lock() {
-            Ok(()) => {}
-            Err(TryLockError::WouldBlock) => return Err(Error::Locked { path: folder.to_owned() }),
-            Err(TryLockError::Error(cause)) => return Err(Error::io("lock", folder)(cause)),
-        }
+        let lock = Lock::take(folder)?;
         let committed = Manifest::read(folder)?;
         let store = Self {
             folder: folder.to_owned(),
-            _lock: lock,
+            lock,
             in_doubt: false,
             settings: committed.as_ref().map_or(settings, |manifest| manifest.settings.clone()),
             next_segment: committed.as_ref().map_or(1, |manifest| manifest.next_segment),
@@ -110,8 +104,13 @@ impl Store {
     }
 
     fn write<T>(&mut self, change: impl FnOnce(&mut Self) -> std::io::Result<T>) -> Result<T> {
-        let outcome =
-            if self.failed { Err(std::io::Error::other("an earlier write failed")) } else { change(self) };
+        let outcome = if self.lock.is_inherited() {
+            Err(std::io::Error::other("its writer belongs to the process that this one was forked from"))
+        } else if self.failed {
+            Err(std::io::Error::other("an earlier write failed"))
+        } else {
+            change(self)
+        };
         self.failed = outcome.is_err();
         outcome.map_err(Error::io("write the index", &self.folder))
     }
@@ -135,6 +134,11 @@ impl Store {
             segments,
         };
         if self.committed.as_ref() != Some(&manifest) {
+            // A release that knows only format 1 does not see the lock. What it wrote must not be swept.
+            if Manifest::read(&self.folder)? != self.committed {
+                self.in_doubt = true;
+                return Err(Error::Locked { path: self.folder.clone() });
+            }
             self.write(|store| {
                 manifest.replace(&store.folder)?;
                 (store.committed, store.in_doubt) = (Some(manifest), true);
@@ -187,6 +191,10 @@ impl Store {
 
 impl Drop for Store {
     fn drop(&mut self) {
+        if self.lock.is_inherited() {
+            // The files are the parent's, and so are the bytes that wait to be written to them.
+            return std::mem::forget(self.current.take());
+        }
         self.current = None;
         // After a power cut the old manifest could come back, and it would need its segments.
         if !self.in_doubt {

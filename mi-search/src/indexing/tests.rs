@@ -75,7 +75,8 @@ fn a_first_build_that_is_killed_is_no_index_and_can_be_run_again() {
     let (table, out) = (folder.path().join("t.csv"), folder.path().join("index"));
     write_table(&table, 0);
     failing(2..usize::MAX, || index(&table, &out)).0.unwrap_err();
-    assert!(matches!(Lake::open(&out), Err(Error::Damaged { .. })));
+    let message = Lake::open(&out).unwrap_err().to_string();
+    assert!(message.contains("never finished") && !message.contains("damaged"), "{message}");
     index(&table, &out).unwrap();
     assert_eq!(contents(&out).len(), 1);
 }

@@ -25,6 +25,8 @@ fn fixtures() -> PathBuf {
 fn versions() -> Vec<PathBuf> {
     let versions = (1..).map(|version| fixtures().join(format!("v{version}")));
     let versions: Vec<PathBuf> = versions.take_while(|folder| folder.exists()).collect();
+    let versions: Vec<PathBuf> =
+        versions.into_iter().filter(|folder| folder.join("index").exists()).collect();
     assert!(!versions.is_empty());
     versions
 }
