@@ -73,6 +73,40 @@ typedef struct misketch_target misketch_target;
 // not. One thread at a time may use it.
 typedef struct misketch_target_builder misketch_target_builder;
 
+// A name and its value, as text. You own it and its strings; it is only read, so threads may share
+// it. Its layout is fixed.
+typedef struct misketch_option {
+    // The name, such as "k".
+    const char *name;
+    // The value, such as "5".
+    const char *value;
+} misketch_option;
+
+// One conformance check. Its report owns it; it is read-only, so threads may share it.
+typedef struct misketch_check {
+    // The size of this struct in the library.
+    size_t struct_size;
+    // What was checked.
+    const char *name;
+    // "passed", "failed", or "skipped" if it does not apply.
+    const char *outcome;
+    // The first fault, what held, or why nothing could be tried.
+    const char *detail;
+} misketch_check;
+
+// What `misketch_registry_check` found. You own it: free it with `misketch_check_report_free`. It is
+// read-only, so threads may share it.
+typedef struct misketch_check_report {
+    // The size of this struct in the library.
+    size_t struct_size;
+    // The checks, in the order run.
+    const misketch_check *const *checks;
+    // How many there are.
+    size_t check_count;
+    // How many of them failed.
+    size_t failed;
+} misketch_check_report;
+
 // The C type of a column's elements.
 typedef uint32_t misketch_storage;
 
@@ -96,15 +130,6 @@ typedef struct misketch_column {
     const uint8_t *missing;
 } misketch_column;
 
-// A name and its value, as text. You own it and its strings; it is only read, so threads may share
-// it. Its layout is fixed.
-typedef struct misketch_option {
-    // The name, such as "k".
-    const char *name;
-    // The value, such as "5".
-    const char *value;
-} misketch_option;
-
 // An estimate of mutual information, in nats. Plain data that you own and that threads may copy.
 // Its size is fixed.
 typedef struct misketch_mi {
@@ -120,6 +145,39 @@ typedef struct misketch_mi {
     uint64_t reserved[4];
 } misketch_mi;
 
+// One entry of a registry. Its listing owns it; it is read-only, so threads may share it.
+typedef struct misketch_entry {
+    // The size of this struct in the library.
+    size_t struct_size;
+    // "aggregator", "estimator", "hasher" or "sampler".
+    const char *role;
+    // The name that selects it.
+    const char *name;
+    // One line.
+    const char *description;
+    // For an aggregator, the kinds that it accepts, joined with `|`; else 0.
+    misketch_kind kinds;
+    // For an estimator, the pairs of kinds that it accepts; else 0.
+    misketch_pairs pairs;
+    // Any of `MISKETCH_THREAD_SAFE`, `MISKETCH_ORDER_FREE` and `MISKETCH_KEEPS_LONE_VALUE`.
+    uint32_t flags;
+    // Its options.
+    const misketch_option_info *options;
+    // The number of options.
+    size_t option_count;
+} misketch_entry;
+
+// What a registry held when it was listed. You own it: free it with `misketch_listing_free`. It is
+// read-only, so threads may share it.
+typedef struct misketch_listing {
+    // The size of this struct in the library.
+    size_t struct_size;
+    // The entries, sorted by role and then by name.
+    const misketch_entry *const *entries;
+    // The number of entries.
+    size_t entry_count;
+} misketch_listing;
+
 // How a sketch is built. You own it; it is only read, so threads may share it. It can grow.
 typedef struct misketch_sketch_options {
     // `sizeof(misketch_sketch_options)`.
@@ -134,6 +192,14 @@ typedef struct misketch_sketch_options {
     const char *sampler;
     // "loose", the default, ignores case, outer spaces and leading zeros; "exact" does not.
     const char *key_rules;
+    // The hasher's options. Those not given keep their defaults.
+    const misketch_option *hasher_options;
+    // How many there are.
+    size_t hasher_option_count;
+    // The sampler's options.
+    const misketch_option *sampler_options;
+    // How many there are.
+    size_t sampler_option_count;
 } misketch_sketch_options;
 
 // What a feature says about a target beyond a column dealt to the same keys at random. Plain data
@@ -150,6 +216,28 @@ typedef struct misketch_adjusted {
     // Room for the fields of later releases. The library sets it to 0.
     uint64_t reserved[4];
 } misketch_adjusted;
+
+// What order the values of one column of a key have.
+typedef uint32_t misketch_order;
+
+// As `misketch_adjusted`, for a key that has an order. Plain data that you own and that threads may
+// copy. Its size is fixed.
+typedef struct misketch_ordered {
+    // In nats, and at least 0.
+    double adjusted_mi;
+    // The part of `adjusted_mi` that is not owed to a trend or a cycle which both columns have.
+    double steady_mi;
+    // The chance that an unrelated column, as smooth along the key, would seem as closely related.
+    double p_value;
+    // The p-value that takes no account of order, as `misketch_key_adjusted` gives it.
+    double p_unordered;
+    // The rows that have a key and both values.
+    uint64_t rows;
+    // The distinct keys among them.
+    size_t keys;
+    // Room for the fields of later releases. The library sets it to 0.
+    uint64_t reserved[4];
+} misketch_ordered;
 
 // A sample of the left join. You own it: free it with `misketch_joined_free`. It is read-only, so
 // threads may share it.
@@ -174,39 +262,6 @@ typedef struct misketch_joined {
     // The target of each row.
     misketch_column target;
 } misketch_joined;
-
-// One entry of a registry. Its listing owns it; it is read-only, so threads may share it.
-typedef struct misketch_entry {
-    // The size of this struct in the library.
-    size_t struct_size;
-    // "aggregator", "estimator", "hasher" or "sampler".
-    const char *role;
-    // The name that selects it.
-    const char *name;
-    // One line.
-    const char *description;
-    // For an aggregator, the kinds that it accepts, joined with `|`; else 0.
-    misketch_kind kinds;
-    // For an estimator, the pairs of kinds that it accepts; else 0.
-    misketch_pairs pairs;
-    // `MISKETCH_THREAD_SAFE` or 0.
-    uint32_t flags;
-    // Its options.
-    const misketch_option_info *options;
-    // The number of options.
-    size_t option_count;
-} misketch_entry;
-
-// What a registry held when it was listed. You own it: free it with `misketch_listing_free`. It is
-// read-only, so threads may share it.
-typedef struct misketch_listing {
-    // The size of this struct in the library.
-    size_t struct_size;
-    // The entries, sorted by role and then by name.
-    const misketch_entry *const *entries;
-    // The number of entries.
-    size_t entry_count;
-} misketch_listing;
 
 // Declares one value column of a candidate table. Plain data that threads may share; whoever made it
 // owns it, its strings and its options. Its layout is fixed.
@@ -246,12 +301,22 @@ typedef struct misketch_sketch_info {
     uint64_t missing_targets;
     // The rows that a target sketch holds, or the keys that a candidate sketch holds.
     size_t kept;
-    // A candidate's features, each with the kind of its aggregated values, and with no options.
+    // A candidate's features, each with the kind of its aggregated values.
     const misketch_feature *features;
     // The number of features; 0 for a target.
     size_t feature_count;
-    // 1 for a candidate sketch that holds every key of its table; else 0.
-    uint64_t complete;
+    // Whether it is a candidate sketch that holds every key of its table.
+    bool complete;
+    // The columns in its key, or 0 if that was not stored.
+    size_t key_parts;
+    // The hasher's options. Here and in `features`, only those that differ from their defaults.
+    const misketch_option *hasher_options;
+    // How many there are.
+    size_t hasher_option_count;
+    // The sampler's options.
+    const misketch_option *sampler_options;
+    // How many there are.
+    size_t sampler_option_count;
 } misketch_sketch_info;
 
 // A sketch in its stored form, which is the same on every platform, or JSON. You own it: free it
@@ -355,6 +420,20 @@ typedef struct misketch_added {
     double score;
     // The rows of the output in which it has a value.
     uint64_t filled;
+    // The grain at which times were joined, such as "day", or NULL.
+    const char *grain;
+    // The labels of the rows that it comes from, each under its column's name. None means all rows.
+    const misketch_option *where;
+    // How many there are.
+    size_t where_count;
+    // Whether it is above chance only while the order of the keys is ignored.
+    bool doubtful;
+    // Whether it is a step of a selection. If not, `gain` and `explained` are 0.
+    bool selected;
+    // What it adds, on held-out keys, to the columns before it.
+    double gain;
+    // The share of the target that it and the columns before it explain.
+    double explained;
 } misketch_added;
 
 // A hit that was not added because it says nothing new. Its report owns it; it is read-only, so
@@ -481,6 +560,8 @@ typedef struct misketch_estimate_result {
     const char *const *warnings;
     // How many there are.
     size_t warning_count;
+    // The grain at which times were joined, such as "day", or NULL.
+    const char *grain;
 } misketch_estimate_result;
 
 // The options of `misketch_index`. You own it; it is only read, so threads may share it. It can grow.
@@ -581,7 +662,7 @@ typedef struct misketch_hit {
     double q_value;
     // The estimator's mutual information. It means nothing unless `reason` is NULL.
     double mi;
-    // Why there is no `mi`, or NULL if there is one.
+    // Why there is no `mi`, or NULL if there is one. In a result's `doubtful`, why it is in doubt.
     const char *reason;
     // The estimator behind `mi`.
     const char *estimator;
@@ -589,6 +670,26 @@ typedef struct misketch_hit {
     uint64_t rows;
     // The distinct keys among them.
     size_t keys;
+    // The grain at which times were joined, such as "day", or NULL.
+    const char *grain;
+    // The labels of the rows that it comes from, each under its column's name. None means all rows.
+    const misketch_option *where;
+    // How many there are.
+    size_t where_count;
+    // Whether it is above chance only while the order of the keys is ignored.
+    bool doubtful;
+    // Whether it is a step of a selection. If not, `gain` and `explained` are 0.
+    bool selected;
+    // What it adds, on held-out keys, to the columns before it.
+    double gain;
+    // The share of the target that it and the columns before it explain.
+    double explained;
+    // In a selection, the columns that were passed over because they say the same, as "TABLE:COLUMN".
+    const char *const *stand_ins;
+    // How many there are.
+    size_t stand_in_count;
+    // The shape in which the table was read: "stored" or "long".
+    const char *shape;
 } misketch_hit;
 
 // What `misketch_search` found. You own it: free it with `misketch_search_result_free`. It is
@@ -596,7 +697,7 @@ typedef struct misketch_hit {
 typedef struct misketch_search_result {
     // The size of this struct in the library.
     size_t struct_size;
-    // The columns found, best first.
+    // The columns found, best first, or the steps of a selection in order.
     const misketch_hit *const *hits;
     // How many there are.
     size_t hit_count;
@@ -614,6 +715,12 @@ typedef struct misketch_search_result {
     const char *const *warnings;
     // How many there are.
     size_t warning_count;
+    // The best columns that are above chance only while the order of the keys is ignored.
+    const misketch_hit *const *doubtful;
+    // How many there are.
+    size_t doubtful_count;
+    // What would give a more useful answer, or NULL.
+    const char *advice;
 } misketch_search_result;
 
 // `double`. NaN is missing.
@@ -643,7 +750,7 @@ typedef struct misketch_search_result {
 // There is no estimator, aggregator, sampler, hasher or feature of this name.
 #define MISKETCH_UNKNOWN_NAME 5
 
-// Sketches, or an index and a request, differ in hasher, seed, sampler, size or key rules.
+// Sketches, or an index and a request, differ in hasher, seed, sampler, options, size or key rules.
 #define MISKETCH_INCOMPATIBLE 6
 
 // A stored sketch or index is damaged, or is in a format that this release cannot read.
@@ -652,7 +759,7 @@ typedef struct misketch_search_result {
 // A file cannot be read or written, or an index is being written by another process.
 #define MISKETCH_IO 8
 
-// A plugin or an estimator's definition was refused.
+// A plugin or a definition was refused.
 #define MISKETCH_PLUGIN 9
 
 // A table cannot be opened, read or written, or lacks a usable column of the name given.
@@ -664,6 +771,15 @@ typedef struct misketch_search_result {
 
 // The progress callback asked to stop.
 #define MISKETCH_CANCELLED 12
+
+// None, as names have none.
+#define MISKETCH_UNORDERED 0
+
+// Whole numbers, such as codes or row numbers, whose neighbours may be alike.
+#define MISKETCH_WHOLE 1
+
+// Times, each as a count of its periods: days for dates, hours for hourly data.
+#define MISKETCH_TIME 2
 
 // Search, augment: rank by full joins in place of sketches.
 #define MISKETCH_EXACT 1
@@ -686,6 +802,20 @@ extern "C" {
 
 // The release of the library, such as "0.1.0". The string is never freed.
 const char *misketch_version(void);
+
+// Tries an entry, with these options, on seeded data whose answer is known. `role` is as in
+// `misketch_entry`. A failed check is a success of the call. The entry runs in this process, which
+// it takes down if it crashes.
+misketch_status misketch_registry_check(const misketch_registry *registry,
+                                        const char *role,
+                                        const char *name,
+                                        const misketch_option *options,
+                                        size_t option_count,
+                                        misketch_check_report **out,
+                                        misketch_error **error);
+
+// Frees the report of the checks.
+void misketch_check_report_free(misketch_check_report *report);
 
 // A column of numbers. NaN is missing.
 misketch_column misketch_numbers(const double *values, size_t rows);
@@ -728,28 +858,19 @@ misketch_status misketch_mutual_info(const misketch_estimator *estimator,
                                      misketch_mi *out,
                                      misketch_error **error);
 
+// Estimates what `x` says about `y` beyond what the `given_count` columns of `given` already do:
+// I(X; Y | Z). They may be of any kinds. Rows with a value missing anywhere are left out. An estimator
+// that does not offer this gives `MISKETCH_FAILED`.
+misketch_status misketch_conditional_mutual_info(const misketch_estimator *estimator,
+                                                 const misketch_column *x,
+                                                 const misketch_column *y,
+                                                 const misketch_column *given,
+                                                 size_t given_count,
+                                                 misketch_mi *out,
+                                                 misketch_error **error);
+
 // Frees an estimator.
 void misketch_estimator_free(misketch_estimator *estimator);
-
-// The key-adjusted score of rows that you joined yourself. `key` has `key_count` columns, at least
-// one, and rows of one key must have one value of the feature. Keys that share a part, such as the
-// years of one country, count as fewer observations. `options` gives the key rules, the hasher and
-// the seed of the shuffles; every row is used, whatever its size and sampler. Too few keys, or
-// vectors, give `MISKETCH_NO_ESTIMATE`.
-misketch_status misketch_key_adjusted(const misketch_column *key,
-                                      size_t key_count,
-                                      const misketch_column *feature,
-                                      const misketch_column *target,
-                                      const misketch_sketch_options *options,
-                                      misketch_adjusted *out,
-                                      misketch_error **error);
-
-// The key-adjusted score of a joined sample, with the seed of its sketches. Too few keys, or vectors,
-// give `MISKETCH_NO_ESTIMATE`. Sketches do not keep a key's parts, so here a composite key counts as
-// a plain one, unlike in `misketch_key_adjusted` and `misketch_search`.
-misketch_status misketch_joined_key_adjusted(const misketch_joined *joined,
-                                             misketch_adjusted *out,
-                                             misketch_error **error);
 
 // The entropy of a column's observed frequencies, in nats. Missing values are left out. Each
 // distinct number or vector counts as a label, so this is not differential entropy.
@@ -775,7 +896,7 @@ misketch_status misketch_q_values(const double *p_values,
 // Makes a registry that holds the built-ins.
 misketch_status misketch_registry_new(misketch_registry **out, misketch_error **error);
 
-// Adds every estimator of the plugin at `path`, or none. A plugin is native code that must be
+// Adds all that the plugin at `path` offers, or nothing. A plugin is native code that must be
 // trusted, and it stays loaded. The linker's search path is not used.
 misketch_status misketch_registry_load_plugin(misketch_registry *registry,
                                               const char *path,
@@ -786,6 +907,21 @@ misketch_status misketch_registry_load_plugin(misketch_registry *registry,
 misketch_status misketch_registry_add_estimator(misketch_registry *registry,
                                                 const misketch_estimator_def *definition,
                                                 misketch_error **error);
+
+// Adds a hasher made of callbacks, as `misketch_registry_add_estimator` adds an estimator.
+misketch_status misketch_registry_add_hasher(misketch_registry *registry,
+                                             const misketch_hasher_def *definition,
+                                             misketch_error **error);
+
+// Adds a sampler made of callbacks, as `misketch_registry_add_estimator` adds an estimator.
+misketch_status misketch_registry_add_sampler(misketch_registry *registry,
+                                              const misketch_sampler_def *definition,
+                                              misketch_error **error);
+
+// Adds an aggregator made of callbacks, as `misketch_registry_add_estimator` adds an estimator.
+misketch_status misketch_registry_add_aggregator(misketch_registry *registry,
+                                                 const misketch_aggregator_def *definition,
+                                                 misketch_error **error);
 
 // Lists the entries of a registry.
 misketch_status misketch_registry_list(const misketch_registry *registry,
@@ -798,6 +934,37 @@ void misketch_listing_free(misketch_listing *listing);
 // Frees a registry. What was made from it keeps working.
 void misketch_registry_free(misketch_registry *registry);
 
+// The key-adjusted score of rows that you joined yourself. `key` has `key_count` columns, at least
+// one, and rows of one key must have one value of the feature. Keys that share a part, such as the
+// years of one country, count as fewer observations. `options` gives the key rules, the hasher and
+// the seed of the shuffles; every row is used, whatever its size and sampler. Too few keys, or
+// vectors, give `MISKETCH_NO_ESTIMATE`.
+misketch_status misketch_key_adjusted(const misketch_column *key,
+                                      size_t key_count,
+                                      const misketch_column *feature,
+                                      const misketch_column *target,
+                                      const misketch_sketch_options *options,
+                                      misketch_adjusted *out,
+                                      misketch_error **error);
+
+// As `misketch_key_adjusted`, but trends and cycles along the key are no evidence. `order` has an entry
+// for each column of `key`. A column that has an order must hold numbers, which are its positions.
+misketch_status misketch_key_adjusted_in_order(const misketch_column *key,
+                                               const misketch_order *order,
+                                               size_t key_count,
+                                               const misketch_column *feature,
+                                               const misketch_column *target,
+                                               const misketch_sketch_options *options,
+                                               misketch_ordered *out,
+                                               misketch_error **error);
+
+// The key-adjusted score of a joined sample, with the seed of its sketches. Too few keys, or vectors,
+// give `MISKETCH_NO_ESTIMATE`. Sketches do not keep a key's parts, so here a composite key counts as
+// a plain one, unlike in `misketch_key_adjusted` and `misketch_search`.
+misketch_status misketch_joined_key_adjusted(const misketch_joined *joined,
+                                             misketch_adjusted *out,
+                                             misketch_error **error);
+
 // Pairs each row of `target` with its key's value of the named feature. The sketches must have the
 // same hasher, seed, sampler and key rules.
 misketch_status misketch_join(const misketch_target *target,
@@ -805,6 +972,14 @@ misketch_status misketch_join(const misketch_target *target,
                               const char *feature,
                               misketch_joined **out,
                               misketch_error **error);
+
+// As `misketch_join`, for a column that is held under several aggregators. NULL takes the first.
+misketch_status misketch_join_by(const misketch_target *target,
+                                 const misketch_candidate *candidate,
+                                 const char *feature,
+                                 const char *agg,
+                                 misketch_joined **out,
+                                 misketch_error **error);
 
 // Makes the sketch of the rows of `first` followed by those of `later`, exactly as one pass over
 // all of them would. The two must have the same options and features. Target sketches do not merge.
@@ -852,7 +1027,8 @@ misketch_status misketch_target_builder_finish(misketch_target_builder *builder,
 // Frees a target builder.
 void misketch_target_builder_free(misketch_target_builder *builder);
 
-// Starts a sketch of a candidate table with these features, whose names must differ.
+// Starts a sketch of a candidate table with these features. Their names must differ, except that
+// neighbours of one name and kind are one column under several aggregators.
 misketch_status misketch_candidate_builder_new(const misketch_registry *registry,
                                                const misketch_sketch_options *options,
                                                const misketch_feature *features,
@@ -860,9 +1036,9 @@ misketch_status misketch_candidate_builder_new(const misketch_registry *registry
                                                misketch_candidate_builder **out,
                                                misketch_error **error);
 
-// Takes in a batch: the `key_count` columns of the key, and a column for each feature in the order
-// declared. Rows with a missing key are left out and counted. A batch that is refused leaves the
-// builder as it was.
+// Takes in a batch: the `key_count` columns of the key, and a column for each feature's name in the
+// order declared. Rows with a missing key are left out and counted. A batch that is refused leaves
+// the builder as it was.
 misketch_status misketch_candidate_builder_push(misketch_candidate_builder *builder,
                                                 const misketch_column *key,
                                                 size_t key_count,
@@ -1000,7 +1176,8 @@ misketch_status misketch_estimate(const misketch_registry *registry,
 void misketch_estimate_result_free(misketch_estimate_result *result);
 
 // Creates the index at `path`, or brings it up to date with `lake`. Only new and changed files are
-// read, and tables from other lakes stay. A lake that is itself an index is merged in.
+// read, and tables from other lakes stay. A lake that is itself an index is merged in. An index in an
+// older format is upgraded.
 misketch_status misketch_index(const misketch_registry *registry,
                                const misketch_lake *lake,
                                const char *path,

@@ -74,6 +74,8 @@ template <class T, void (*Free)(T *), auto Items, auto Count> struct List : Owne
 
 using Listing =
     List<misketch_listing, misketch_listing_free, &misketch_listing::entries, &misketch_listing::entry_count>;
+using CheckReport = List<misketch_check_report, misketch_check_report_free, &misketch_check_report::checks,
+                         &misketch_check_report::check_count>;
 using Bytes = Owned<misketch_bytes, misketch_bytes_free>;
 using SketchInfo = Owned<misketch_sketch_info, misketch_sketch_info_free>;
 using IndexReport = Owned<misketch_index_report, misketch_index_report_free>;

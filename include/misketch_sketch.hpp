@@ -34,6 +34,13 @@ struct Estimator : Owned<misketch_estimator, misketch_estimator_free> {
         return mutual_info(joined->feature, joined->target);
     }
 
+    /// What x says about y beyond what the given columns do.
+    misketch_mi conditional_mutual_info(const Column &x, const Column &y, const Columns &given) const {
+        const misketch_column raw[] = {x.raw(), y.raw()};
+        return detail::make<misketch_mi>(misketch_conditional_mutual_info, get(), &raw[0], &raw[1],
+                                         detail::raw(given).data(), given.size());
+    }
+
     /// Mutual information as a share of the smaller entropy.
     double normalized_mi(const Column &x, const Column &y) const {
         const misketch_column raw[] = {x.raw(), y.raw()};
@@ -105,6 +112,12 @@ struct TargetSketch : detail::Sketch<TargetSketch, misketch_target, misketch_tar
         return Joined(
             detail::make<misketch_joined *>(misketch_join, get(), candidate.get(), detail::c(feature)));
     }
+    /// For a column that is held under several aggregators.
+    Joined join_by(const CandidateSketch &candidate, const std::string &feature,
+                   const std::string &agg) const {
+        return Joined(detail::make<misketch_joined *>(misketch_join_by, get(), candidate.get(),
+                                                      detail::c(feature), detail::c(agg)));
+    }
 };
 
 namespace detail {
@@ -116,18 +129,48 @@ template <class T> struct Defaults : T {
 
 } // namespace detail
 
-/// Has the fields of misketch_sketch_options: size, seed, hasher, sampler and key_rules.
-using SketchOptions = detail::Defaults<misketch_sketch_options>;
+/// Has the size, seed, hasher, sampler and key_rules of misketch_sketch_options.
+struct SketchOptions : detail::Defaults<misketch_sketch_options> {
+    Options hasher_options, sampler_options;
+};
+
+namespace detail {
+
+/// The C form of SketchOptions. A temporary lasts for the call that it is made in.
+struct RawSketchOptions : misketch_sketch_options {
+    explicit RawSketchOptions(const SketchOptions &given)
+        : misketch_sketch_options(given), of_hasher(pairs(given.hasher_options)),
+          of_sampler(pairs(given.sampler_options)) {
+        hasher_options = of_hasher.data(), hasher_option_count = of_hasher.size();
+        sampler_options = of_sampler.data(), sampler_option_count = of_sampler.size();
+    }
+    const misketch_sketch_options *get() const noexcept { return this; }
+    std::vector<misketch_option> of_hasher, of_sampler;
+};
+
+} // namespace detail
 
 /// The key-adjusted score of rows that you joined yourself, by the key rules, hasher and seed of `options`.
 inline misketch_adjusted key_adjusted(const Columns &key, const Column &feature, const Column &target,
                                       const SketchOptions &options = {}) {
     const misketch_column raw[] = {feature.raw(), target.raw()};
     return detail::make<misketch_adjusted>(misketch_key_adjusted, detail::raw(key).data(), key.size(),
-                                           &raw[0], &raw[1], &options);
+                                           &raw[0], &raw[1], detail::RawSketchOptions(options).get());
 }
 
-/// One value column of a candidate table.
+/// As key_adjusted, but trends and cycles along the key are no evidence. `order` has an entry for each part.
+inline misketch_ordered key_adjusted_in_order(const Columns &key, const std::vector<misketch_order> &order,
+                                              const Column &feature, const Column &target,
+                                              const SketchOptions &options = {}) {
+    if (order.size() != key.size())
+        throw Error(MISKETCH_INVALID_ARGUMENT, "expected an order for each part of the key");
+    const misketch_column raw[] = {feature.raw(), target.raw()};
+    return detail::make<misketch_ordered>(misketch_key_adjusted_in_order, detail::raw(key).data(),
+                                          order.data(), key.size(), &raw[0], &raw[1],
+                                          detail::RawSketchOptions(options).get());
+}
+
+/// One value column of a candidate table. Neighbours of one name are one column under several aggregators.
 struct Feature {
     std::string name;
     misketch_kind kind = MISKETCH_NUMBERS;
@@ -140,8 +183,8 @@ struct Feature {
 struct TargetBuilder : Owned<misketch_target_builder, misketch_target_builder_free> {
     explicit TargetBuilder(misketch_kind kind, const SketchOptions &options = {},
                            const Registry &registry = Registry::built_in())
-        : Owned(detail::make<misketch_target_builder *>(misketch_target_builder_new, registry.get(), &options,
-                                                        kind)) {}
+        : Owned(detail::make<misketch_target_builder *>(misketch_target_builder_new, registry.get(),
+                                                        detail::RawSketchOptions(options).get(), kind)) {}
 
     TargetBuilder &push(const Columns &key, const Column &target) {
         const misketch_column raw = target.raw();
@@ -165,7 +208,8 @@ struct CandidateBuilder : Owned<misketch_candidate_builder, misketch_candidate_b
             raw.push_back({detail::c(one.name), one.kind, detail::c(one.agg), given.data(), given.size()});
         }
         raw_.reset(detail::make<misketch_candidate_builder *>(misketch_candidate_builder_new, registry.get(),
-                                                              &options, raw.data(), raw.size()));
+                                                              detail::RawSketchOptions(options).get(),
+                                                              raw.data(), raw.size()));
     }
 
     CandidateBuilder &push(const Columns &key, const Columns &features) {

@@ -31,7 +31,7 @@ pub(crate) fn kind(code: misketch_kind, name: &str) -> Result<Kind> {
 ///
 /// The column's arrays are as it describes them, and last for `'a`.
 #[inline]
-pub(crate) unsafe fn values<'a>(column: Option<&'a misketch_column>, name: &'a str) -> Result<Column<'a>> {
+pub(crate) unsafe fn values<'a>(column: Option<&'a misketch_column>, name: &str) -> Result<Column<'a>> {
     // SAFETY: the caller's promise.
     let view = unsafe { View::new(need(column, name)?, name) }?;
     match view.kind {
@@ -47,6 +47,23 @@ pub(crate) unsafe fn values<'a>(column: Option<&'a misketch_column>, name: &'a s
             }
             .map_err(|_| invalid(format!("{name} cannot have a width of {}", view.width)))
         }
+    }
+}
+
+/// An array of columns of values.
+///
+/// # Safety
+///
+/// `columns` points to `count` columns, each as for [`values`].
+pub(crate) unsafe fn columns<'a>(
+    columns: *const misketch_column,
+    count: usize,
+    name: &str,
+) -> Result<Vec<Column<'a>>> {
+    // SAFETY: the caller's promise.
+    unsafe {
+        let columns = array(columns, count, name)?.iter().enumerate();
+        columns.map(|(at, column)| values(Some(column), &format!("{name}[{at}]"))).collect()
     }
 }
 
@@ -90,8 +107,8 @@ enum Cell<'a> {
 }
 
 /// A column whose description has been checked.
-struct View<'a> {
-    name: &'a str,
+struct View<'a, 'n> {
+    name: &'n str,
     kind: Kind,
     rows: usize,
     width: usize,
@@ -100,12 +117,12 @@ struct View<'a> {
     missing: &'a [u8],
 }
 
-impl<'a> View<'a> {
+impl<'a, 'n> View<'a, 'n> {
     /// # Safety
     ///
     /// As for [`values`].
     #[inline]
-    unsafe fn new(column: &'a misketch_column, name: &'a str) -> Result<Self> {
+    unsafe fn new(column: &'a misketch_column, name: &'n str) -> Result<Self> {
         let (kind, rows) = (kind(column.kind, name)?, column.rows);
         let width = match (kind, column.width) {
             (Kind::Vectors, 0) if rows > 0 => {

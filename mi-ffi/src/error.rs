@@ -13,13 +13,13 @@ use mi_plugins::abi::{
 pub const MISKETCH_INVALID_ARGUMENT: misketch_status = 4;
 /// There is no estimator, aggregator, sampler, hasher or feature of this name.
 pub const MISKETCH_UNKNOWN_NAME: misketch_status = 5;
-/// Sketches, or an index and a request, differ in hasher, seed, sampler, size or key rules.
+/// Sketches, or an index and a request, differ in hasher, seed, sampler, options, size or key rules.
 pub const MISKETCH_INCOMPATIBLE: misketch_status = 6;
 /// A stored sketch or index is damaged, or is in a format that this release cannot read.
 pub const MISKETCH_CORRUPT: misketch_status = 7;
 /// A file cannot be read or written, or an index is being written by another process.
 pub const MISKETCH_IO: misketch_status = 8;
-/// A plugin or an estimator's definition was refused.
+/// A plugin or a definition was refused.
 pub const MISKETCH_PLUGIN: misketch_status = 9;
 /// A table cannot be opened, read or written, or lacks a usable column of the name given.
 pub const MISKETCH_TABLE: misketch_status = 10;

@@ -6,6 +6,7 @@
 #![allow(unsafe_code, non_camel_case_types)]
 #![allow(clippy::missing_safety_doc, reason = "the contract is stated once, at the top of the header")]
 
+mod check;
 mod column;
 mod decode;
 mod error;
@@ -13,6 +14,7 @@ mod estimate;
 mod measures;
 mod pointers;
 mod registry;
+mod score;
 mod sketch;
 mod store;
 #[cfg(feature = "tables")]
@@ -20,11 +22,13 @@ mod tables;
 
 use std::ffi::c_char;
 
+pub use check::*;
 pub use column::*;
 pub use error::*;
 pub use estimate::*;
 pub use measures::*;
 pub use registry::*;
+pub use score::*;
 pub use sketch::*;
 #[cfg(feature = "tables")]
 pub use tables::*;

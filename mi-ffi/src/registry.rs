@@ -1,13 +1,14 @@
-//! Implementations by name: listing them, and adding estimators.
+//! Implementations by name: listing them, and adding to them.
 
 use std::ffi::c_char;
 use std::mem::MaybeUninit;
 use std::sync::OnceLock;
 
 use mi_core::{Entry, Registry, Role};
+use mi_plugins::__private::{add, add_aggregator, add_hasher, add_sampler};
 use mi_plugins::abi::{
-    self, MISKETCH_THREAD_SAFE, misketch_estimator_def, misketch_kind, misketch_option_info, misketch_pairs,
-    misketch_status,
+    self, misketch_aggregator_def, misketch_estimator_def, misketch_hasher_def, misketch_kind,
+    misketch_option_info, misketch_pairs, misketch_sampler_def, misketch_status,
 };
 
 use crate::error::{MISKETCH_PLUGIN, Result, fault, free, give, give_new, guard, misketch_error, need};
@@ -35,7 +36,7 @@ pub struct misketch_entry {
     pub kinds: misketch_kind,
     /// For an estimator, the pairs of kinds that it accepts; else 0.
     pub pairs: misketch_pairs,
-    /// `MISKETCH_THREAD_SAFE` or 0.
+    /// Any of `MISKETCH_THREAD_SAFE`, `MISKETCH_ORDER_FREE` and `MISKETCH_KEEPS_LONE_VALUE`.
     pub flags: u32,
     /// Its options.
     pub options: *const misketch_option_info,
@@ -74,7 +75,7 @@ pub extern "C" fn misketch_registry_new(
     give_new(out, error, || Ok(misketch_registry(or_built_in(None)?.clone())))
 }
 
-/// Adds every estimator of the plugin at `path`, or none. A plugin is native code that must be
+/// Adds all that the plugin at `path` offers, or nothing. A plugin is native code that must be
 /// trusted, and it stays loaded. The linker's search path is not used.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn misketch_registry_load_plugin(
@@ -98,13 +99,62 @@ pub unsafe extern "C" fn misketch_registry_add_estimator(
     definition: *const misketch_estimator_def,
     error: Option<&mut MaybeUninit<*mut misketch_error>>,
 ) -> misketch_status {
+    // SAFETY: the caller passes a definition that keeps the promises of the plugin ABI.
     guard(error, || {
-        let registry = &mut need(registry, "registry")?.0;
-        need((!definition.is_null()).then_some(()), "definition")?;
-        // SAFETY: the caller passes a definition that keeps the promises of the plugin ABI.
-        let added = unsafe { mi_plugins::__private::add(registry, &[definition]) };
-        added.map(drop).map_err(|cause| fault(MISKETCH_PLUGIN, format!("cannot add the estimator: {cause}")))
+        define(registry, Role::Estimator, definition, |registry| unsafe { add(registry, &[definition]) })
     })
+}
+
+/// Adds a hasher made of callbacks, as `misketch_registry_add_estimator` adds an estimator.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn misketch_registry_add_hasher(
+    registry: Option<&mut misketch_registry>,
+    definition: *const misketch_hasher_def,
+    error: Option<&mut MaybeUninit<*mut misketch_error>>,
+) -> misketch_status {
+    // SAFETY: the caller passes a definition that keeps the promises of the plugin ABI.
+    guard(error, || {
+        define(registry, Role::Hasher, definition, |registry| unsafe { add_hasher(registry, definition) })
+    })
+}
+
+/// Adds a sampler made of callbacks, as `misketch_registry_add_estimator` adds an estimator.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn misketch_registry_add_sampler(
+    registry: Option<&mut misketch_registry>,
+    definition: *const misketch_sampler_def,
+    error: Option<&mut MaybeUninit<*mut misketch_error>>,
+) -> misketch_status {
+    // SAFETY: the caller passes a definition that keeps the promises of the plugin ABI.
+    guard(error, || {
+        define(registry, Role::Sampler, definition, |registry| unsafe { add_sampler(registry, definition) })
+    })
+}
+
+/// Adds an aggregator made of callbacks, as `misketch_registry_add_estimator` adds an estimator.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn misketch_registry_add_aggregator(
+    registry: Option<&mut misketch_registry>,
+    definition: *const misketch_aggregator_def,
+    error: Option<&mut MaybeUninit<*mut misketch_error>>,
+) -> misketch_status {
+    // SAFETY: the caller passes a definition that keeps the promises of the plugin ABI.
+    guard(error, || {
+        define(registry, Role::Aggregator, definition, |registry| unsafe {
+            add_aggregator(registry, definition)
+        })
+    })
+}
+
+fn define<D, T>(
+    registry: Option<&mut misketch_registry>,
+    role: Role,
+    definition: *const D,
+    add: impl FnOnce(&mut Registry) -> Result<T, String>,
+) -> Result {
+    let registry = &mut need(registry, "registry")?.0;
+    need((!definition.is_null()).then_some(()), "definition")?;
+    add(registry).map(drop).map_err(|cause| fault(MISKETCH_PLUGIN, format!("cannot add the {role}: {cause}")))
 }
 
 /// Lists the entries of a registry.
@@ -131,15 +181,15 @@ fn describe(store: &mut Store, entry: &Entry) -> misketch_entry {
         default_value: store.text(option.default),
         description: store.text(option.description),
     });
-    let (options, kinds) = (options.collect(), info.kinds.iter().map(|&kind| abi::kind_code(kind)));
+    let options = options.collect();
     misketch_entry {
         struct_size: size_of::<misketch_entry>(),
         role: store.text(&role.to_string()),
         name: store.text(info.name),
         description: store.text(info.description),
-        kinds: if role == Role::Aggregator { kinds.fold(0, |all, kind| all | kind) } else { 0 },
+        kinds: if role == Role::Aggregator { abi::kind_mask(info.kinds) } else { 0 },
         pairs: if role == Role::Estimator { abi::pair_mask(info) } else { 0 },
-        flags: if info.thread_safe { MISKETCH_THREAD_SAFE } else { 0 },
+        flags: abi::flag_mask(info),
         options: store.array(options),
         option_count: info.options.len(),
     }

@@ -54,6 +54,12 @@ static inline void fill(table *t, uint64_t seed) {
     }
 }
 
+/* A random walk, one step to a day. */
+static inline void walk(double *values, int days, uint64_t seed) {
+    for (int day = 0; day < days; day++)
+        values[day] = (day ? values[day - 1] : 0) + (double)(mix(seed, (uint64_t)day) % 1001) - 500;
+}
+
 /* The structs of Arrow's C data and C stream interfaces. */
 struct ArrowSchema {
     const char *format, *name, *metadata;

@@ -148,7 +148,7 @@ static void a_callback_gets_its_user_data_until_it_is_released(void) {
     misketch_estimator_def definition = {.struct_size = sizeof definition,
                                          .name = "first",
                                          .description = "The first x, for show",
-                                         .pairs = MISKETCH_NUMBERS_NUMBERS,
+                                         .kinds = MISKETCH_NUMBERS,
                                          .user_data = &calls,
                                          .estimate = count_calls};
     definition.release = negate;

@@ -24,6 +24,47 @@ static void q_values_may_replace_their_p_values(void) {
     OK(misketch_q_values(NULL, 0, NULL, &error));
 }
 
+static void two_bits_say_nothing_of_their_sum_until_one_is_given(void) {
+    const misketch_column x = misketch_codes((uint32_t[]){0, 0, 1, 1, 0}, 5);
+    const misketch_column sum = misketch_codes((uint32_t[]){0, 1, 1, 0, 0}, 5);
+    const misketch_column given[] = {misketch_text((const char *[]){"0", "1", "0", "1", NULL}, 5), x};
+    misketch_estimator *mle;
+    misketch_mi found;
+    OK(misketch_estimator_new(NULL, "mle", NULL, 0, &mle, &error));
+    OK(misketch_conditional_mutual_info(mle, &x, &sum, given, 1, &found, &error));
+    REQUIRE(found.rows == 4 && fabs(found.mi - log(2)) < 1e-12);
+    OK(misketch_conditional_mutual_info(mle, &x, &sum, given, 2, &found, &error));
+    NEAR(found.mi, 0, 1e-12);
+    FAILS(misketch_conditional_mutual_info(mle, &x, &sum, NULL, 1, &found, &error), INVALID_ARGUMENT,
+          "given is NULL");
+    misketch_estimator_free(mle);
+}
+
+static void unrelated_walks_pass_only_while_order_is_ignored(void) {
+    static double days[500], first[500], second[500], sum[500];
+    walk(first, 500, 1), walk(second, 500, 2);
+    for (int day = 0; day < 500; day++) days[day] = day, sum[day] = first[day] + second[day];
+    const misketch_column key = misketch_numbers(days, 500), x = misketch_numbers(first, 500);
+    const misketch_column y = misketch_numbers(second, 500), related = misketch_numbers(sum, 500);
+    misketch_adjusted plain;
+    misketch_ordered found;
+    OK(misketch_key_adjusted(&key, 1, &x, &y, NULL, &plain, &error));
+    for (misketch_order order = MISKETCH_UNORDERED; order <= MISKETCH_TIME; order++) {
+        OK(misketch_key_adjusted_in_order(&key, &order, 1, &x, &y, NULL, &found, &error));
+        REQUIRE(found.p_unordered == plain.p_value && plain.p_value < 1e-9 && found.keys == 500);
+        REQUIRE(order ? found.p_value > 0.01 && found.steady_mi < found.adjusted_mi
+                      : found.p_value == plain.p_value);
+        OK(misketch_key_adjusted_in_order(&key, &order, 1, &x, &related, NULL, &found, &error));
+        REQUIRE(found.p_value < 1e-9);
+    }
+    const misketch_column names = misketch_text((const char *[]){"mon"}, 1);
+    FAILS(misketch_key_adjusted_in_order(&names, (misketch_order[]){MISKETCH_TIME}, 1, &x, &y, NULL, &found,
+                                         &error),
+          INVALID_ARGUMENT, "must hold numbers");
+    FAILS(misketch_key_adjusted_in_order(&key, (misketch_order[]){7}, 1, &x, &y, NULL, &found, &error),
+          INVALID_ARGUMENT, "order[0] is 7");
+}
+
 /* A sketch of the keys from `first` up to `end`. */
 static misketch_candidate *sketch_of(int64_t first, int64_t end, uint64_t seed) {
     static int64_t keys[20000];
@@ -75,6 +116,8 @@ static void a_sketch_without_states_is_smaller_and_does_not_merge(void) {
 int main(void) {
     entropy_and_its_share_match_closed_forms();
     q_values_may_replace_their_p_values();
+    two_bits_say_nothing_of_their_sum_until_one_is_given();
+    unrelated_walks_pass_only_while_order_is_ignored();
     a_sketch_counts_and_compares_keys();
     a_sketch_without_states_is_smaller_and_does_not_merge();
     return 0;

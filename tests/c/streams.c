@@ -80,9 +80,13 @@ static void read_late(misketch_table *late, bool sound, bool as_query) {
     misketch_search_result *result = NULL;
     OK(misketch_table_from_arrow("other", &stream, &other, &error));
     const misketch_key key = {(const char *[]){"id"}, 1};
-    const misketch_query query = {
-        .struct_size = sizeof query, .table = as_query ? late : other, .keys = &key, .key_count = 1, .target = "y"};
-    OK(misketch_lake_from_tables((const misketch_table *[]){as_query ? other : late}, 1, NULL, &lake, &error));
+    const misketch_query query = {.struct_size = sizeof query,
+                                  .table = as_query ? late : other,
+                                  .keys = &key,
+                                  .key_count = 1,
+                                  .target = "y"};
+    OK(misketch_lake_from_tables((const misketch_table *[]){as_query ? other : late}, 1, NULL, &lake,
+                                 &error));
     const misketch_status status = misketch_search(NULL, &query, lake, NULL, &result, &error);
     if (as_query && !sound) {
         FAILS(status, TABLE, "late");

@@ -25,14 +25,16 @@ static void settings_reach_every_operation(void) {
     FAILS(search(lake, "top", "many"), INVALID_OPTION, "`top` takes a whole number");
 
     const misketch_option columns[] = {{"column", "copy"}, {"column", "level"}};
-    const misketch_augment_options both = {.struct_size = sizeof both, .settings = columns, .setting_count = 2};
+    const misketch_augment_options both = {
+        .struct_size = sizeof both, .settings = columns, .setting_count = 2};
     misketch_augment_report *report;
     OK(misketch_augment(NULL, &query, lake, "both.csv", &both, &report, &error));
     REQUIRE(report->added_count == 2 && !strcmp(report->added[1]->column, "level"));
     misketch_augment_report_free(report);
 
     const misketch_option size = {"size", "64"}, seed = {"seed", "9"};
-    const misketch_lake_options seeded = {.struct_size = sizeof seeded, .settings = &seed, .setting_count = 1};
+    const misketch_lake_options seeded = {
+        .struct_size = sizeof seeded, .settings = &seed, .setting_count = 1};
     const misketch_index_options small = {.struct_size = sizeof small, .settings = &size, .setting_count = 1};
     misketch_lake *folder;
     misketch_index_report *indexed;
@@ -74,7 +76,8 @@ static void one_column_is_estimated_and_its_table_described(void) {
     misketch_estimate_result_free(result);
     FAILS(misketch_estimate(NULL, &query, rises, "z", NULL, &result, &error), TABLE, "\"z\"");
     OK(misketch_table_describe(NULL, rises, NULL, &json, &error));
-    REQUIRE(strlen((const char *)json->data) == json->length && strstr((const char *)json->data, "\"rows\":400"));
+    REQUIRE(strlen((const char *)json->data) == json->length &&
+            strstr((const char *)json->data, "\"rows\":400"));
     misketch_bytes_free(json), misketch_table_free(rises);
 }
 
@@ -106,7 +109,8 @@ static void progress_comes_on_the_calling_thread(void) {
 
 static void a_cancelled_operation_writes_nothing(void) {
     watch seen = {.caller = pthread_self(), .stop_at = 1};
-    const misketch_index_options index = {.struct_size = sizeof index, .progress = observe, .progress_data = &seen};
+    const misketch_index_options index = {
+        .struct_size = sizeof index, .progress = observe, .progress_data = &seen};
     const misketch_augment_options augment = {
         .struct_size = sizeof augment, .threads = 2, .progress = observe, .progress_data = &seen};
     misketch_index_report *indexed;
@@ -116,7 +120,8 @@ static void a_cancelled_operation_writes_nothing(void) {
     /* Whichever report it answers, up to the last. */
     for (seen.stop_at = 1;; seen.stop_at++) {
         seen.calls = 0;
-        const misketch_status status = misketch_augment(NULL, &query, lake, "out.csv", &augment, &report, &error);
+        const misketch_status status =
+            misketch_augment(NULL, &query, lake, "out.csv", &augment, &report, &error);
         if (seen.calls < seen.stop_at) break;
         FAILS(status, CANCELLED, "interrupted");
         REQUIRE(seen.calls == seen.stop_at && !fopen("out.csv", "r"));

@@ -10,6 +10,33 @@ static void entropy_and_q_values_match_closed_forms() {
     REQUIRE((q_values({0.5, 0.125}) == std::vector{0.5, 0.25}) && q_values({}).empty());
 }
 
+static void an_estimator_may_offer_conditional_information() {
+    const std::vector<int> x = {0, 0, 1, 1}, z = {0, 1, 0, 1}, sum = {0, 1, 1, 0};
+    NEAR(Estimator("mle").conditional_mutual_info(x, sum, {z}).mi, log(2), 1e-12);
+
+    Registry registry;
+    EstimatorInfo info{"last", "The last value that is given"};
+    info.kinds = MISKETCH_NUMBERS;
+    registry.add_estimator(info, [](const misketch_sample &sample, const Given &given) {
+        return given.empty() ? 0.5 : given.back().numbers[sample.rows - 1];
+    });
+    const Estimator last("last", {}, registry);
+    REQUIRE(last.mutual_info(x, sum).mi == 0.5 && last.conditional_mutual_info(x, sum, {sum, z}).mi == 1);
+    info.name = "plain";
+    registry.add_estimator(info, [](const misketch_sample &) { return 1.0; });
+    REQUIRE(throws(MISKETCH_FAILED, "conditional",
+                   [&] { Estimator("plain", {}, registry).conditional_mutual_info(x, sum, {z}); }));
+}
+
+static void unrelated_walks_pass_only_while_order_is_ignored() {
+    std::vector<double> days(500), x(500), y(500);
+    std::iota(days.begin(), days.end(), 0);
+    walk(x.data(), 500, 1), walk(y.data(), 500, 2);
+    const misketch_ordered found = key_adjusted_in_order({days}, {MISKETCH_TIME}, x, y);
+    REQUIRE(found.p_unordered < 1e-9 && found.p_value > 0.01);
+    REQUIRE(throws(MISKETCH_INVALID_ARGUMENT, "each part", [&] { key_adjusted_in_order({days}, {}, x, y); }));
+}
+
 static CandidateSketch sketch_of(int first, std::size_t count) {
     std::vector<int> keys(count);
     std::iota(keys.begin(), keys.end(), first);
@@ -25,5 +52,7 @@ static void a_sketch_counts_and_compares_keys() {
 
 int main() {
     entropy_and_q_values_match_closed_forms();
+    an_estimator_may_offer_conditional_information();
+    unrelated_walks_pass_only_while_order_is_ignored();
     a_sketch_counts_and_compares_keys();
 }

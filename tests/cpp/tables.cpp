@@ -33,7 +33,8 @@ static void progress_and_an_estimator_share_the_calling_thread(const Query &quer
     const auto caller = std::this_thread::get_id();
     const auto here = [&] { return std::this_thread::get_id() == caller; };
     Registry registry;
-    registry.add_estimator({"here", "", MISKETCH_LABELS_NUMBERS}, [&](const misketch_sample &) { return here(); });
+    registry.add_estimator({"here", "", MISKETCH_LABELS_NUMBERS},
+                           [&](const misketch_sample &) { return here(); });
     std::size_t done = 0;
     SearchOptions options;
     options.estimator = "here";

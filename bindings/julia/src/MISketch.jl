@@ -22,6 +22,7 @@ include("generated.jl")
 end
 
 include("convert.jl")
+include("registry.jl")
 include("estimate.jl")
 include("sketch.jl")
 include("tables.jl")

@@ -32,6 +32,9 @@ const MISKETCH_PLUGIN = 9
 const MISKETCH_TABLE = 10
 const MISKETCH_PANIC = 11
 const MISKETCH_CANCELLED = 12
+const MISKETCH_UNORDERED = 0
+const MISKETCH_WHOLE = 1
+const MISKETCH_TIME = 2
 const MISKETCH_EXACT = 1
 const MISKETCH_ALL = 2
 const MISKETCH_SORT_BY_MI = 4
@@ -115,7 +118,14 @@ struct misketch_hasher_def
     destroy::Ptr{Cvoid}
     release::Ptr{Cvoid}
     hash::Ptr{Cvoid}
+    misketch_hasher_def(struct_size, name=C_NULL, description=C_NULL, flags=0, options=C_NULL, option_count=0,
+        user_data=C_NULL, create=C_NULL, destroy=C_NULL, release=C_NULL, hash=C_NULL) = new(struct_size, name,
+        description, flags, options, option_count, user_data, create, destroy, release, hash)
 end
+misketch_hasher_def(; name=C_NULL, description=C_NULL, flags=0, options=C_NULL, option_count=0,
+    user_data=C_NULL, create=C_NULL, destroy=C_NULL, release=C_NULL, hash=C_NULL) =
+    misketch_hasher_def(sizeof(misketch_hasher_def), name, description, flags, options, option_count,
+    user_data, create, destroy, release, hash)
 
 struct misketch_sink
     host::Ptr{Cvoid}
@@ -140,7 +150,17 @@ struct misketch_sampler_def
     var"end"::Ptr{Cvoid}
     rank_keys::Ptr{Cvoid}
     aggregates::Ptr{Cvoid}
+    misketch_sampler_def(struct_size, name=C_NULL, description=C_NULL, flags=0, options=C_NULL,
+        option_count=0, user_data=C_NULL, create=C_NULL, destroy=C_NULL, release=C_NULL, var"begin"=C_NULL,
+        rank_rows=C_NULL, offer=C_NULL, held=C_NULL, var"end"=C_NULL, rank_keys=C_NULL, aggregates=C_NULL) =
+        new(struct_size, name, description, flags, options, option_count, user_data, create, destroy, release,
+        var"begin", rank_rows, offer, held, var"end", rank_keys, aggregates)
 end
+misketch_sampler_def(; name=C_NULL, description=C_NULL, flags=0, options=C_NULL, option_count=0,
+    user_data=C_NULL, create=C_NULL, destroy=C_NULL, release=C_NULL, var"begin"=C_NULL, rank_rows=C_NULL,
+    offer=C_NULL, held=C_NULL, var"end"=C_NULL, rank_keys=C_NULL, aggregates=C_NULL) =
+    misketch_sampler_def(sizeof(misketch_sampler_def), name, description, flags, options, option_count,
+    user_data, create, destroy, release, var"begin", rank_rows, offer, held, var"end", rank_keys, aggregates)
 
 struct misketch_span
     data::Ptr{Cvoid}
@@ -177,6 +197,36 @@ struct misketch_aggregator_def
     combine::Ptr{Cvoid}
     finish::Ptr{Cvoid}
     clear::Ptr{Cvoid}
+    misketch_aggregator_def(struct_size, name=C_NULL, description=C_NULL, kinds=0, flags=0, options=C_NULL,
+        option_count=0, user_data=C_NULL, create=C_NULL, destroy=C_NULL, release=C_NULL, group_size=0,
+        output=C_NULL, start=C_NULL, fold=C_NULL, save=C_NULL, combine=C_NULL, finish=C_NULL, clear=C_NULL) =
+        new(struct_size, name, description, kinds, flags, options, option_count, user_data, create, destroy,
+        release, group_size, output, start, fold, save, combine, finish, clear)
+end
+misketch_aggregator_def(; name=C_NULL, description=C_NULL, kinds=0, flags=0, options=C_NULL, option_count=0,
+    user_data=C_NULL, create=C_NULL, destroy=C_NULL, release=C_NULL, group_size=0, output=C_NULL,
+    start=C_NULL, fold=C_NULL, save=C_NULL, combine=C_NULL, finish=C_NULL, clear=C_NULL) =
+    misketch_aggregator_def(sizeof(misketch_aggregator_def), name, description, kinds, flags, options,
+    option_count, user_data, create, destroy, release, group_size, output, start, fold, save, combine, finish,
+    clear)
+
+struct misketch_option
+    name::Ptr{UInt8}
+    value::Ptr{UInt8}
+end
+
+struct misketch_check
+    struct_size::Csize_t
+    name::Ptr{UInt8}
+    outcome::Ptr{UInt8}
+    detail::Ptr{UInt8}
+end
+
+struct misketch_check_report
+    struct_size::Csize_t
+    checks::Ptr{Ptr{misketch_check}}
+    check_count::Csize_t
+    failed::Csize_t
 end
 
 struct misketch_column
@@ -189,49 +239,12 @@ struct misketch_column
     missing::Ptr{UInt8}
 end
 
-struct misketch_option
-    name::Ptr{UInt8}
-    value::Ptr{UInt8}
-end
-
 struct misketch_mi
     mi::Cdouble
     mi_raw::Cdouble
     rows::Csize_t
     estimator::Ptr{UInt8}
     reserved::NTuple{4,UInt64}
-end
-
-struct misketch_sketch_options
-    struct_size::Csize_t
-    size::Csize_t
-    seed::UInt64
-    hasher::Ptr{UInt8}
-    sampler::Ptr{UInt8}
-    key_rules::Ptr{UInt8}
-    misketch_sketch_options(struct_size, size=0, seed=0, hasher=C_NULL, sampler=C_NULL, key_rules=C_NULL) =
-        new(struct_size, size, seed, hasher, sampler, key_rules)
-end
-misketch_sketch_options(; size=0, seed=0, hasher=C_NULL, sampler=C_NULL, key_rules=C_NULL) =
-    misketch_sketch_options(sizeof(misketch_sketch_options), size, seed, hasher, sampler, key_rules)
-
-struct misketch_adjusted
-    adjusted_mi::Cdouble
-    p_value::Cdouble
-    rows::UInt64
-    keys::Csize_t
-    reserved::NTuple{4,UInt64}
-end
-
-struct misketch_joined
-    struct_size::Csize_t
-    rows::Csize_t
-    keys::Csize_t
-    rows_missing::Csize_t
-    seed::UInt64
-    key_hashes::Ptr{UInt64}
-    feature::misketch_column
-    target::misketch_column
 end
 
 struct misketch_entry
@@ -250,6 +263,56 @@ struct misketch_listing
     struct_size::Csize_t
     entries::Ptr{Ptr{misketch_entry}}
     entry_count::Csize_t
+end
+
+struct misketch_sketch_options
+    struct_size::Csize_t
+    size::Csize_t
+    seed::UInt64
+    hasher::Ptr{UInt8}
+    sampler::Ptr{UInt8}
+    key_rules::Ptr{UInt8}
+    hasher_options::Ptr{misketch_option}
+    hasher_option_count::Csize_t
+    sampler_options::Ptr{misketch_option}
+    sampler_option_count::Csize_t
+    misketch_sketch_options(struct_size, size=0, seed=0, hasher=C_NULL, sampler=C_NULL, key_rules=C_NULL,
+        hasher_options=C_NULL, hasher_option_count=0, sampler_options=C_NULL, sampler_option_count=0) =
+        new(struct_size, size, seed, hasher, sampler, key_rules, hasher_options, hasher_option_count,
+        sampler_options, sampler_option_count)
+end
+misketch_sketch_options(; size=0, seed=0, hasher=C_NULL, sampler=C_NULL, key_rules=C_NULL,
+    hasher_options=C_NULL, hasher_option_count=0, sampler_options=C_NULL, sampler_option_count=0) =
+    misketch_sketch_options(sizeof(misketch_sketch_options), size, seed, hasher, sampler, key_rules,
+    hasher_options, hasher_option_count, sampler_options, sampler_option_count)
+
+struct misketch_adjusted
+    adjusted_mi::Cdouble
+    p_value::Cdouble
+    rows::UInt64
+    keys::Csize_t
+    reserved::NTuple{4,UInt64}
+end
+
+struct misketch_ordered
+    adjusted_mi::Cdouble
+    steady_mi::Cdouble
+    p_value::Cdouble
+    p_unordered::Cdouble
+    rows::UInt64
+    keys::Csize_t
+    reserved::NTuple{4,UInt64}
+end
+
+struct misketch_joined
+    struct_size::Csize_t
+    rows::Csize_t
+    keys::Csize_t
+    rows_missing::Csize_t
+    seed::UInt64
+    key_hashes::Ptr{UInt64}
+    feature::misketch_column
+    target::misketch_column
 end
 
 struct misketch_feature
@@ -273,7 +336,12 @@ struct misketch_sketch_info
     kept::Csize_t
     features::Ptr{misketch_feature}
     feature_count::Csize_t
-    complete::UInt64
+    complete::Bool
+    key_parts::Csize_t
+    hasher_options::Ptr{misketch_option}
+    hasher_option_count::Csize_t
+    sampler_options::Ptr{misketch_option}
+    sampler_option_count::Csize_t
 end
 
 struct misketch_bytes
@@ -337,6 +405,13 @@ struct misketch_added
     agg::Ptr{UInt8}
     score::Cdouble
     filled::UInt64
+    grain::Ptr{UInt8}
+    var"where"::Ptr{misketch_option}
+    where_count::Csize_t
+    doubtful::Bool
+    selected::Bool
+    gain::Cdouble
+    explained::Cdouble
 end
 
 struct misketch_passed_over
@@ -416,6 +491,7 @@ struct misketch_estimate_result
     adjusted_reason::Ptr{UInt8}
     warnings::Ptr{Ptr{UInt8}}
     warning_count::Csize_t
+    grain::Ptr{UInt8}
 end
 
 struct misketch_index_options
@@ -487,6 +563,16 @@ struct misketch_hit
     estimator::Ptr{UInt8}
     rows::UInt64
     keys::Csize_t
+    grain::Ptr{UInt8}
+    var"where"::Ptr{misketch_option}
+    where_count::Csize_t
+    doubtful::Bool
+    selected::Bool
+    gain::Cdouble
+    explained::Cdouble
+    stand_ins::Ptr{Ptr{UInt8}}
+    stand_in_count::Csize_t
+    shape::Ptr{UInt8}
 end
 
 struct misketch_search_result
@@ -500,10 +586,21 @@ struct misketch_search_result
     skipped_count::Csize_t
     warnings::Ptr{Ptr{UInt8}}
     warning_count::Csize_t
+    doubtful::Ptr{Ptr{misketch_hit}}
+    doubtful_count::Csize_t
+    advice::Ptr{UInt8}
 end
 
 misketch_version() =
     ccall((:misketch_version, library), Ptr{UInt8}, ())
+
+misketch_registry_check(registry, role, name, options, option_count, out, error) =
+    ccall((:misketch_registry_check, library), Int32, (Ptr{misketch_registry}, Cstring, Cstring,
+        Ptr{misketch_option}, Csize_t, Ptr{Ptr{misketch_check_report}}, Ptr{Ptr{misketch_error}}), registry,
+        role, name, options, option_count, out, error)
+
+misketch_check_report_free(report) =
+    ccall((:misketch_check_report_free, library), Cvoid, (Ptr{misketch_check_report},), report)
 
 misketch_numbers(values, rows) =
     ccall((:misketch_numbers, library), misketch_column, (Ptr{Cdouble}, Csize_t), values, rows)
@@ -539,17 +636,13 @@ misketch_mutual_info(estimator, x, y, out, error) =
     ccall((:misketch_mutual_info, library), Int32, (Ptr{misketch_estimator}, Ptr{misketch_column},
         Ptr{misketch_column}, Ptr{misketch_mi}, Ptr{Ptr{misketch_error}}), estimator, x, y, out, error)
 
+misketch_conditional_mutual_info(estimator, x, y, given, given_count, out, error) =
+    ccall((:misketch_conditional_mutual_info, library), Int32, (Ptr{misketch_estimator}, Ptr{misketch_column},
+        Ptr{misketch_column}, Ptr{misketch_column}, Csize_t, Ptr{misketch_mi}, Ptr{Ptr{misketch_error}}),
+        estimator, x, y, given, given_count, out, error)
+
 misketch_estimator_free(estimator) =
     ccall((:misketch_estimator_free, library), Cvoid, (Ptr{misketch_estimator},), estimator)
-
-misketch_key_adjusted(key, key_count, feature, target, options, out, error) =
-    ccall((:misketch_key_adjusted, library), Int32, (Ptr{misketch_column}, Csize_t, Ptr{misketch_column},
-        Ptr{misketch_column}, Ptr{misketch_sketch_options}, Ptr{misketch_adjusted}, Ptr{Ptr{misketch_error}}),
-        key, key_count, feature, target, options, out, error)
-
-misketch_joined_key_adjusted(joined, out, error) =
-    ccall((:misketch_joined_key_adjusted, library), Int32, (Ptr{misketch_joined}, Ptr{misketch_adjusted},
-        Ptr{Ptr{misketch_error}}), joined, out, error)
 
 misketch_entropy(column, out, error) =
     ccall((:misketch_entropy, library), Int32, (Ptr{misketch_column}, Ptr{Cdouble}, Ptr{Ptr{misketch_error}}),
@@ -575,6 +668,18 @@ misketch_registry_add_estimator(registry, definition, error) =
     ccall((:misketch_registry_add_estimator, library), Int32, (Ptr{misketch_registry},
         Ptr{misketch_estimator_def}, Ptr{Ptr{misketch_error}}), registry, definition, error)
 
+misketch_registry_add_hasher(registry, definition, error) =
+    ccall((:misketch_registry_add_hasher, library), Int32, (Ptr{misketch_registry}, Ptr{misketch_hasher_def},
+        Ptr{Ptr{misketch_error}}), registry, definition, error)
+
+misketch_registry_add_sampler(registry, definition, error) =
+    ccall((:misketch_registry_add_sampler, library), Int32, (Ptr{misketch_registry},
+        Ptr{misketch_sampler_def}, Ptr{Ptr{misketch_error}}), registry, definition, error)
+
+misketch_registry_add_aggregator(registry, definition, error) =
+    ccall((:misketch_registry_add_aggregator, library), Int32, (Ptr{misketch_registry},
+        Ptr{misketch_aggregator_def}, Ptr{Ptr{misketch_error}}), registry, definition, error)
+
 misketch_registry_list(registry, out, error) =
     ccall((:misketch_registry_list, library), Int32, (Ptr{misketch_registry}, Ptr{Ptr{misketch_listing}},
         Ptr{Ptr{misketch_error}}), registry, out, error)
@@ -585,9 +690,28 @@ misketch_listing_free(listing) =
 misketch_registry_free(registry) =
     ccall((:misketch_registry_free, library), Cvoid, (Ptr{misketch_registry},), registry)
 
+misketch_key_adjusted(key, key_count, feature, target, options, out, error) =
+    ccall((:misketch_key_adjusted, library), Int32, (Ptr{misketch_column}, Csize_t, Ptr{misketch_column},
+        Ptr{misketch_column}, Ptr{misketch_sketch_options}, Ptr{misketch_adjusted}, Ptr{Ptr{misketch_error}}),
+        key, key_count, feature, target, options, out, error)
+
+misketch_key_adjusted_in_order(key, order, key_count, feature, target, options, out, error) =
+    ccall((:misketch_key_adjusted_in_order, library), Int32, (Ptr{misketch_column}, Ptr{UInt32}, Csize_t,
+        Ptr{misketch_column}, Ptr{misketch_column}, Ptr{misketch_sketch_options}, Ptr{misketch_ordered},
+        Ptr{Ptr{misketch_error}}), key, order, key_count, feature, target, options, out, error)
+
+misketch_joined_key_adjusted(joined, out, error) =
+    ccall((:misketch_joined_key_adjusted, library), Int32, (Ptr{misketch_joined}, Ptr{misketch_adjusted},
+        Ptr{Ptr{misketch_error}}), joined, out, error)
+
 misketch_join(target, candidate, feature, out, error) =
     ccall((:misketch_join, library), Int32, (Ptr{misketch_target}, Ptr{misketch_candidate}, Cstring,
         Ptr{Ptr{misketch_joined}}, Ptr{Ptr{misketch_error}}), target, candidate, feature, out, error)
+
+misketch_join_by(target, candidate, feature, agg, out, error) =
+    ccall((:misketch_join_by, library), Int32, (Ptr{misketch_target}, Ptr{misketch_candidate}, Cstring,
+        Cstring, Ptr{Ptr{misketch_joined}}, Ptr{Ptr{misketch_error}}), target, candidate, feature, agg, out,
+        error)
 
 misketch_candidate_merge(registry, first, later, out, error) =
     ccall((:misketch_candidate_merge, library), Int32, (Ptr{misketch_registry}, Ptr{misketch_candidate},

@@ -36,6 +36,9 @@ end
 unless(reason, result, names...) =
     reason === nothing ? result : merge(result, (; [name => missing for name in names]...))
 
+# A hit or an added column, which has a gain only if it is a step of a selection.
+as_step(column) = column.selected ? column : merge(column, (gain=missing, explained=missing))
+
 """
     index(lake, path; prune=false, registry=nothing, threads=0, progress=nothing, settings...)
 
@@ -81,7 +84,8 @@ function search(query::Query, lake::Lake; top=0, all::Bool=false, exact::Bool=fa
         report(unpack, C.misketch_search_result, C.misketch_search_result_free, C.misketch_search, registry,
             c_query(keep, query), lake.handle, Ref(raw))
     end
-    return merge(found, (hits=[unless(hit.reason, hit, :mi) for hit in found.hits],))
+    finished(hits) = [as_step(unless(hit.reason, hit, :mi)) for hit in hits]
+    return merge(found, (hits=finished(found.hits), doubtful=finished(found.doubtful)))
 end
 
 """
@@ -93,10 +97,11 @@ Writes the query table to `path` with the best columns of `lake` joined on. The 
 function augment(query::Query, lake::Lake, path::AbstractString; top=0, columns::AbstractVector=[],
     exact::Bool=false, escape_formulas::Bool=false, rest...)
     flags = exact * C.MISKETCH_EXACT + escape_formulas * C.MISKETCH_ESCAPE_FORMULAS
-    return operation(; rest...) do keep, registry, fields
+    done = operation(; rest...) do keep, registry, fields
         raw = C.misketch_augment_options(; flags, top, columns=c_texts(keep, columns), column_count=length(columns),
             fields...)
         report(unpack, C.misketch_augment_report, C.misketch_augment_report_free, C.misketch_augment, registry,
             c_query(keep, query), lake.handle, path, Ref(raw))
     end
+    return merge(done, (added=map(as_step, done.added),))
 end

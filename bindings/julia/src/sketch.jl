@@ -16,7 +16,7 @@ struct CandidateSketch
 end
 
 """
-    TargetBuilder(kind; registry=nothing, size, seed, hasher, sampler, key_rules)
+    TargetBuilder(kind; registry=nothing, size, seed, hasher, sampler, key_rules, hasher_options, sampler_options)
 
 Builds a `TargetSketch` of a target of `:labels`, `:numbers` or `:vectors`. Give it batches with
 `push!(builder, key, target)`, where `key` is a column or a tuple of columns.
@@ -26,7 +26,7 @@ struct TargetBuilder
 end
 
 """
-    CandidateBuilder(features; registry=nothing, size, seed, hasher, sampler, key_rules)
+    CandidateBuilder(features; registry=nothing, size, seed, hasher, sampler, key_rules, hasher_options, sampler_options)
 
 Builds a `CandidateSketch`. Each feature is `(name, kind)`, `(name, kind, agg)` or, with the
 aggregator's options, such as `(limit=100,)`, `(name, kind, agg, agg_options)`. Give it batches
@@ -36,9 +36,13 @@ struct CandidateBuilder
     handle::Handle{C.misketch_candidate_builder}
 end
 
-c_sketch_options(keep; size=0, seed=0, hasher=nothing, sampler=nothing, key_rules=nothing) =
-    Ref(C.misketch_sketch_options(; size, seed, hasher=c_text(keep, hasher), sampler=c_text(keep, sampler),
-        key_rules=c_text(keep, key_rules)))
+function c_sketch_options(keep; size=0, seed=0, hasher=nothing, sampler=nothing, key_rules=nothing,
+    hasher_options=NamedTuple(), sampler_options=NamedTuple())
+    of_hasher, of_sampler = c_options(keep, hasher_options), c_options(keep, sampler_options)
+    return Ref(C.misketch_sketch_options(; size, seed, hasher=c_text(keep, hasher), sampler=c_text(keep, sampler),
+        key_rules=c_text(keep, key_rules), hasher_options=pointer(of_hasher), hasher_option_count=length(of_hasher),
+        sampler_options=pointer(of_sampler), sampler_option_count=length(of_sampler)))
+end
 
 function c_feature(keep, name, kind, agg=nothing, agg_options=NamedTuple())
     given = c_options(keep, agg_options)
@@ -118,14 +122,15 @@ CandidateSketch(bytes::Vector{UInt8}) = CandidateSketch(
     own(C.misketch_candidate, C.misketch_candidate_free, C.misketch_candidate_from_bytes, bytes, length(bytes)))
 
 """
-    join_sketches(target, candidate, feature)
+    join_sketches(target, candidate, feature; agg=nothing)
 
 A sample of the left join. It has the columns `feature` and `target`, and the counts `rows`, `keys`
-and `rows_missing`. Pass it to `key_adjusted`, or its columns to `mutual_info`.
+and `rows_missing`. Pass it to `key_adjusted`, or its columns to `mutual_info`. `agg` chooses among
+features of one name.
 """
-function join_sketches(target::TargetSketch, candidate::CandidateSketch, feature)
-    handle = own(C.misketch_joined, C.misketch_joined_free, C.misketch_join, target.handle, candidate.handle,
-        string(feature))
+function join_sketches(target::TargetSketch, candidate::CandidateSketch, feature; agg=nothing)
+    handle = own(C.misketch_joined, C.misketch_joined_free, C.misketch_join_by, target.handle, candidate.handle,
+        string(feature), agg === nothing ? C_NULL : string(agg))
     return GC.@preserve handle begin
         raw = unsafe_load(handle.pointer)
         Joined(unpack(raw.feature), unpack(raw.target), raw.rows, raw.keys, raw.rows_missing, handle)

@@ -1,4 +1,4 @@
-# Needs MISKETCH_LIBRARY, the path of a libmisketch.so that has libmi_laplace.so beside it.
+# Needs MISKETCH_LIBRARY, the path of a libmisketch.so that has libmi_laplace.so beside it, and cc.
 using MISketch
 using Test
 
@@ -21,6 +21,34 @@ end
     @test isapprox(MISketch.entropy(["a", "a", "b", "c", missing]), 1.5 * log(2))
     @test isapprox(MISketch.normalized_mi(repeat(1:4, 2), repeat(1:4; inner=2), Estimator("mle")), 0.5)
     @test isapprox(MISketch.q_values([0.04, 0.01, NaN, 0.03]), [0.16 / 3, 0.04, 1, 0.16 / 3])
+end
+
+@testset "given columns and a key's order are allowed for" begin
+    x, z = [0, 0, 1, 1], [0, 1, 0, 1]
+    @test isapprox(mutual_info(x, xor.(x, z), Estimator("mle"); given=z).mi, log(2))
+    registry = MISketch.Registry()
+    add_estimator!((x, y, given...) -> length(given), registry, "count"; conditional=true)
+    @test mutual_info(x, x, Estimator("count"; registry); given=(z, z)).mi == 2
+
+    rising(step) = [day + mod(step * day^3, 41) for day in 1:200]
+    trends = key_adjusted(1:200, rising(7), rising(1)[end:-1:1]; order=:time)
+    @test trends.p_unordered < 1e-9 && trends.steady_mi < trends.adjusted_mi
+    @test_throws ArgumentError key_adjusted(1:200, 1:200, 1:200; order=(:time, :whole))
+end
+
+@testset "a plugin offers all four plug points" begin
+    root, plugin = joinpath(@__DIR__, "..", "..", ".."), joinpath(mktempdir(), "libfour.so")
+    run(`cc -shared -fPIC -I$root/include $root/tests/c/four_plugin.c -o $plugin -lm`)
+    registry = load_plugin!(MISketch.Registry(), plugin)
+    @test MISketch.check(:hasher, "stirred"; registry, salt=3).failed == 0
+
+    own = (; registry, hasher="stirred", hasher_options=(salt=7,), sampler="lowest", sampler_options=(skip=1,))
+    features, key = [("x", :numbers, "width", (times=2,)), ("x", :numbers, "max")], ["a", "b", "c"]
+    part(x) = MISketch.finish(push!(CandidateBuilder(features; own...), key, x))
+    merged = merge(part([0, 10, 5]), part([50, 13, 1]); registry)
+    target = MISketch.finish(push!(TargetBuilder(:numbers; own...), key, [1, 2, 3]))
+    @test join_sketches(target, merged, "x").feature == [6, 8]
+    @test join_sketches(target, merged, "x"; agg="max").feature == [13, 5]
 end
 
 @testset "a sketch counts and compares keys" begin

@@ -31,6 +31,14 @@ pub struct misketch_sketch_options {
     pub sampler: *const c_char,
     /// "loose", the default, ignores case, outer spaces and leading zeros; "exact" does not.
     pub key_rules: *const c_char,
+    /// The hasher's options. Those not given keep their defaults.
+    pub hasher_options: *const misketch_option,
+    /// How many there are.
+    pub hasher_option_count: usize,
+    /// The sampler's options.
+    pub sampler_options: *const misketch_option,
+    /// How many there are.
+    pub sampler_option_count: usize,
 }
 
 // SAFETY: it is `repr(C)`, begins with its size, and holds only integers and raw pointers.
@@ -84,7 +92,16 @@ pub(crate) unsafe fn sketcher(
     };
     let (hasher, sampler) = (hasher.unwrap_or(Xxh3::INFO.name), sampler.unwrap_or(Tupsk::INFO.name));
     let rules = rules.map(str::parse).transpose()?.unwrap_or_default();
-    let sketcher = Sketcher::from_registry(registry, hasher, sampler)?.seed(options.seed).key_rules(rules);
+    // SAFETY: the caller's promise.
+    let (hasher_options, sampler_options) = unsafe {
+        (
+            Options::from_iter(pairs(options.hasher_options, options.hasher_option_count)?),
+            Options::from_iter(pairs(options.sampler_options, options.sampler_option_count)?),
+        )
+    };
+    let sketcher =
+        Sketcher::from_registry_with(registry, (hasher, &hasher_options), (sampler, &sampler_options))?;
+    let sketcher = sketcher.seed(options.seed).key_rules(rules);
     Ok(match options.size {
         0 => sketcher,
         usize::MAX => sketcher.unbounded(),
@@ -146,7 +163,8 @@ pub extern "C" fn misketch_target_builder_free(builder: Option<Box<misketch_targ
     free(builder);
 }
 
-/// Starts a sketch of a candidate table with these features, whose names must differ.
+/// Starts a sketch of a candidate table with these features. Their names must differ, except that
+/// neighbours of one name and kind are one column under several aggregators.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn misketch_candidate_builder_new(
     registry: Option<&misketch_registry>,
@@ -162,6 +180,7 @@ pub unsafe extern "C" fn misketch_candidate_builder_new(
         let (sketcher, features) =
             unsafe { (sketcher(registry, options)?, pointers::array(features, feature_count, "features")?) };
         let mut builder = sketcher.candidate();
+        let mut last = None;
         for feature in features {
             // SAFETY: a feature's strings are NULL or terminated.
             let (name, agg) = unsafe {
@@ -171,15 +190,20 @@ pub unsafe extern "C" fn misketch_candidate_builder_new(
             let options =
                 Options::from_iter(unsafe { pairs(feature.agg_options, feature.agg_option_count) }?);
             let aggregator = registry.aggregator(agg.unwrap_or(AutoAggregator::INFO.name), &options)?;
-            builder = builder.feature(name, decode::kind(feature.kind, &format!("{name:?}"))?, aggregator)?;
+            let kind = decode::kind(feature.kind, &format!("{name:?}"))?;
+            builder = if last.replace((name, kind)) == Some((name, kind)) {
+                builder.also(aggregator)
+            } else {
+                builder.feature(name, kind, aggregator)
+            }?;
         }
         Ok(misketch_candidate_builder(Building(Some(builder), sketcher.scheme().key_rules)))
     })
 }
 
-/// Takes in a batch: the `key_count` columns of the key, and a column for each feature in the order
-/// declared. Rows with a missing key are left out and counted. A batch that is refused leaves the
-/// builder as it was.
+/// Takes in a batch: the `key_count` columns of the key, and a column for each feature's name in the
+/// order declared. Rows with a missing key are left out and counted. A batch that is refused leaves
+/// the builder as it was.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn misketch_candidate_builder_push(
     builder: Option<&mut misketch_candidate_builder>,
@@ -194,10 +218,7 @@ pub unsafe extern "C" fn misketch_candidate_builder_push(
         let builder = unfinished(builder.as_mut())?;
         // SAFETY: the caller passes that many columns, which describe their arrays.
         unsafe {
-            let features = pointers::array(features, feature_count, "features")?;
-            let names: Vec<String> = (0..features.len()).map(|at| format!("features[{at}]")).collect();
-            let values = features.iter().zip(&names).map(|(column, name)| decode::values(Some(column), name));
-            let values = values.collect::<Result<Vec<_>>>()?;
+            let values = decode::columns(features, feature_count, "features")?;
             decode::with_key((key, key_count), *rules, |key| builder.push(key, &values))
         }
     })

@@ -9,6 +9,7 @@ use mi_sketch::Scheme;
 
 use super::{misketch_candidate, misketch_feature, misketch_target};
 use crate::error::{give, misketch_error, need};
+use crate::estimate::misketch_option;
 use crate::store::{Lent, Store};
 
 /// How a sketch was built and what it holds. You own it: free it with `misketch_sketch_info_free`.
@@ -36,12 +37,22 @@ pub struct misketch_sketch_info {
     pub missing_targets: u64,
     /// The rows that a target sketch holds, or the keys that a candidate sketch holds.
     pub kept: usize,
-    /// A candidate's features, each with the kind of its aggregated values, and with no options.
+    /// A candidate's features, each with the kind of its aggregated values.
     pub features: *const misketch_feature,
     /// The number of features; 0 for a target.
     pub feature_count: usize,
-    /// 1 for a candidate sketch that holds every key of its table; else 0.
-    pub complete: u64,
+    /// Whether it is a candidate sketch that holds every key of its table.
+    pub complete: bool,
+    /// The columns in its key, or 0 if that was not stored.
+    pub key_parts: usize,
+    /// The hasher's options. Here and in `features`, only those that differ from their defaults.
+    pub hasher_options: *const misketch_option,
+    /// How many there are.
+    pub hasher_option_count: usize,
+    /// The sampler's options.
+    pub sampler_options: *const misketch_option,
+    /// How many there are.
+    pub sampler_option_count: usize,
 }
 
 fn of_scheme(store: &mut Store, scheme: &Scheme) -> misketch_sketch_info {
@@ -58,7 +69,12 @@ fn of_scheme(store: &mut Store, scheme: &Scheme) -> misketch_sketch_info {
         kept: 0,
         features: ptr::null(),
         feature_count: 0,
-        complete: 0,
+        complete: false,
+        key_parts: 0,
+        hasher_options: store.options(scheme.hasher_options.iter()),
+        hasher_option_count: scheme.hasher_options.iter().count(),
+        sampler_options: store.options(scheme.sampler_options.iter()),
+        sampler_option_count: scheme.sampler_options.iter().count(),
     }
 }
 
@@ -77,6 +93,7 @@ pub extern "C" fn misketch_target_info(
             missing_keys: sketch.missing_keys(),
             missing_targets: sketch.missing_targets(),
             kept: sketch.len(),
+            key_parts: sketch.key_parts().unwrap_or(0),
             ..of_scheme(store, sketch.scheme())
         }))
     })
@@ -96,8 +113,8 @@ pub extern "C" fn misketch_candidate_info(
                 name: store.text(feature.name()),
                 kind: kind_code(feature.values().kind()),
                 agg: store.text(feature.agg()),
-                agg_options: std::ptr::null(),
-                agg_option_count: 0,
+                agg_options: store.options(feature.agg_options().iter()),
+                agg_option_count: feature.agg_options().iter().count(),
             });
             let features = features.collect();
             misketch_sketch_info {
@@ -107,7 +124,8 @@ pub extern "C" fn misketch_candidate_info(
                 kept: sketch.key_hashes().len(),
                 features: store.array(features),
                 feature_count: sketch.features().len(),
-                complete: sketch.is_complete().into(),
+                complete: sketch.is_complete(),
+                key_parts: sketch.key_parts().unwrap_or(0),
                 ..of_scheme(store, sketch.scheme())
             }
         }))

@@ -65,10 +65,28 @@ pub unsafe extern "C" fn misketch_join(
     out: Option<&mut MaybeUninit<*mut misketch_joined>>,
     error: Option<&mut MaybeUninit<*mut misketch_error>>,
 ) -> misketch_status {
+    // SAFETY: the caller passes a terminated string.
+    unsafe { misketch_join_by(target, candidate, feature, std::ptr::null(), out, error) }
+}
+
+/// As `misketch_join`, for a column that is held under several aggregators. NULL takes the first.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn misketch_join_by(
+    target: Option<&misketch_target>,
+    candidate: Option<&misketch_candidate>,
+    feature: *const c_char,
+    agg: *const c_char,
+    out: Option<&mut MaybeUninit<*mut misketch_joined>>,
+    error: Option<&mut MaybeUninit<*mut misketch_error>>,
+) -> misketch_status {
     give(out, error, || {
         let (target, candidate) = (&need(target, "target")?.0, &need(candidate, "candidate")?.0);
-        // SAFETY: the caller passes a terminated string.
-        let joined = target.join(candidate, unsafe { pointers::text(feature, "feature") }?)?;
+        // SAFETY: the caller passes terminated strings.
+        let joined =
+            match unsafe { (pointers::text(feature, "feature")?, pointers::optional_text(agg, "agg")?) } {
+                (feature, None) => target.join(candidate, feature),
+                (feature, Some(agg)) => target.join_by(candidate, feature, agg),
+            }?;
         Ok(Lent::hand_out(|store| misketch_joined {
             struct_size: size_of::<misketch_joined>(),
             rows: joined.len(),

@@ -8,8 +8,8 @@ use arrow_array::ffi_stream::FFI_ArrowArrayStream;
 use mi_plugins::abi::misketch_status;
 use mi_search::{AugmentOptions, AugmentReport};
 
+use super::hit::key;
 use super::request::{Request, apply, engine_of};
-use super::search::key;
 use super::{
     MISKETCH_ESCAPE_FORMULAS, MISKETCH_EXACT, misketch_flags, misketch_key, misketch_lake,
     misketch_progress_fn, misketch_query, misketch_skipped, skipped, switches, top,
@@ -71,6 +71,20 @@ pub struct misketch_added {
     pub score: f64,
     /// The rows of the output in which it has a value.
     pub filled: u64,
+    /// The grain at which times were joined, such as "day", or NULL.
+    pub grain: *const c_char,
+    /// The labels of the rows that it comes from, each under its column's name. None means all rows.
+    pub r#where: *const misketch_option,
+    /// How many there are.
+    pub where_count: usize,
+    /// Whether it is above chance only while the order of the keys is ignored.
+    pub doubtful: bool,
+    /// Whether it is a step of a selection. If not, `gain` and `explained` are 0.
+    pub selected: bool,
+    /// What it adds, on held-out keys, to the columns before it.
+    pub gain: f64,
+    /// The share of the target that it and the columns before it explain.
+    pub explained: f64,
 }
 
 /// A hit that was not added because it says nothing new. Its report owns it; it is read-only, so
@@ -202,6 +216,13 @@ fn hand_out(report: &AugmentReport) -> *mut misketch_augment_report {
             agg: store.text(&added.agg),
             score: added.score,
             filled: added.filled,
+            grain: store.grain(added.grain),
+            r#where: store.labels(&added.filter),
+            where_count: added.filter.len(),
+            doubtful: added.doubtful,
+            selected: added.gain.is_some(),
+            gain: added.gain.unwrap_or_default(),
+            explained: added.explained.unwrap_or_default(),
         }),
         added_count: report.added.len(),
         reason: store.reason(report.reason.as_deref()),

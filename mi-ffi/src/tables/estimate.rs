@@ -69,6 +69,8 @@ pub struct misketch_estimate_result {
     pub warnings: *const *const c_char,
     /// How many there are.
     pub warning_count: usize,
+    /// The grain at which times were joined, such as "day", or NULL.
+    pub grain: *const c_char,
 }
 
 /// Estimates what the column `feature` of `candidate` would say about the query's target after a left
@@ -107,6 +109,7 @@ pub unsafe extern "C" fn misketch_estimate(
             adjusted_reason: store.reason(found.adjusted_reason.as_deref()),
             warnings: store.warnings(&found.warnings),
             warning_count: found.warnings.len(),
+            grain: store.grain(found.grain),
         }))
     })
 }

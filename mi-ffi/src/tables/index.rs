@@ -69,7 +69,8 @@ pub struct misketch_index_report {
 }
 
 /// Creates the index at `path`, or brings it up to date with `lake`. Only new and changed files are
-/// read, and tables from other lakes stay. A lake that is itself an index is merged in.
+/// read, and tables from other lakes stay. A lake that is itself an index is merged in. An index in an
+/// older format is upgraded.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn misketch_index(
     registry: Option<&misketch_registry>,

@@ -3,6 +3,7 @@
 mod augment;
 mod describe;
 mod estimate;
+mod hit;
 mod index;
 mod lake;
 mod messages;
@@ -17,6 +18,7 @@ use std::ffi::c_char;
 pub use augment::*;
 pub use describe::*;
 pub use estimate::*;
+pub use hit::*;
 pub use index::*;
 pub use lake::*;
 use messages::AsSettings;

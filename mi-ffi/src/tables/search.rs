@@ -4,18 +4,19 @@ use std::ffi::{c_char, c_void};
 use std::mem::MaybeUninit;
 
 use mi_plugins::abi::misketch_status;
-use mi_search::{Hit, SearchOptions, Sort};
+use mi_search::{SearchOptions, Sort};
 
+use super::hit::hit;
 use super::request::{Request, apply, engine_of};
 use super::{
-    MISKETCH_ALL, MISKETCH_EXACT, MISKETCH_SORT_BY_MI, misketch_flags, misketch_key, misketch_lake,
+    MISKETCH_ALL, MISKETCH_EXACT, MISKETCH_SORT_BY_MI, misketch_flags, misketch_hit, misketch_lake,
     misketch_progress_fn, misketch_query, misketch_skipped, skipped, switches, top,
 };
 use crate::error::{give, misketch_error};
 use crate::estimate::{misketch_option, pairs};
 use crate::pointers::{self, Growable};
 use crate::registry::misketch_registry;
-use crate::store::{Lent, Store};
+use crate::store::Lent;
 
 /// The options of `misketch_search`. You own it; it is only read, so threads may share it. It can grow.
 #[repr(C)]
@@ -48,45 +49,6 @@ pub struct misketch_search_options {
 // SAFETY: it is `repr(C)`, begins with its size, and holds only integers and pointers that may be NULL.
 unsafe impl Growable for misketch_search_options {}
 
-/// A column that can be joined to the query, and what it would say, in nats. Its result owns it; it
-/// is read-only, so threads may share it.
-#[repr(C)]
-#[derive(Clone, Copy, Debug)]
-pub struct misketch_hit {
-    /// The size of this struct in the library.
-    pub struct_size: usize,
-    /// The candidate table.
-    pub table: *const c_char,
-    /// The query's columns in the join.
-    pub query_key: misketch_key,
-    /// The candidate's columns in the join, in the same order.
-    pub key: misketch_key,
-    /// The feature, or "*" for the number of rows that a key has.
-    pub column: *const c_char,
-    /// The aggregator.
-    pub agg: *const c_char,
-    /// `adjusted_mi` times `coverage`.
-    pub score: f64,
-    /// What the column says beyond a column dealt to the same keys at random.
-    pub adjusted_mi: f64,
-    /// The share of the query's rows that would get a value.
-    pub coverage: f64,
-    /// The chance that a column dealt at random would say as much.
-    pub p_value: f64,
-    /// The false discovery rate at which the column is found.
-    pub q_value: f64,
-    /// The estimator's mutual information. It means nothing unless `reason` is NULL.
-    pub mi: f64,
-    /// Why there is no `mi`, or NULL if there is one.
-    pub reason: *const c_char,
-    /// The estimator behind `mi`.
-    pub estimator: *const c_char,
-    /// The joined rows behind `adjusted_mi`.
-    pub rows: u64,
-    /// The distinct keys among them.
-    pub keys: usize,
-}
-
 /// What `misketch_search` found. You own it: free it with `misketch_search_result_free`. It is
 /// read-only, so threads may share it.
 #[repr(C)]
@@ -94,7 +56,7 @@ pub struct misketch_hit {
 pub struct misketch_search_result {
     /// The size of this struct in the library.
     pub struct_size: usize,
-    /// The columns found, best first.
+    /// The columns found, best first, or the steps of a selection in order.
     pub hits: *const *const misketch_hit,
     /// How many there are.
     pub hit_count: usize,
@@ -112,6 +74,12 @@ pub struct misketch_search_result {
     pub warnings: *const *const c_char,
     /// How many there are.
     pub warning_count: usize,
+    /// The best columns that are above chance only while the order of the keys is ignored.
+    pub doubtful: *const *const misketch_hit,
+    /// How many there are.
+    pub doubtful_count: usize,
+    /// What would give a more useful answer, or NULL.
+    pub advice: *const c_char,
 }
 
 /// Finds the columns of `lake` that would say most about the query's target after a left join.
@@ -155,33 +123,11 @@ pub unsafe extern "C" fn misketch_search(
             skipped_count: found.skipped.len(),
             warnings: store.warnings(&found.warnings),
             warning_count: found.warnings.len(),
+            doubtful: store.list(&found.doubtful, hit),
+            doubtful_count: found.doubtful.len(),
+            advice: store.reason(found.advice.as_deref()),
         }))
     })
-}
-
-pub(super) fn key(store: &mut Store, columns: &[String]) -> misketch_key {
-    misketch_key { columns: store.texts(columns), column_count: columns.len() }
-}
-
-fn hit(store: &mut Store, hit: &Hit) -> misketch_hit {
-    misketch_hit {
-        struct_size: size_of::<misketch_hit>(),
-        table: store.text(&hit.table),
-        query_key: key(store, &hit.query_key),
-        key: key(store, &hit.key),
-        column: store.text(&hit.column),
-        agg: store.text(&hit.agg),
-        score: hit.score,
-        adjusted_mi: hit.adjusted_mi,
-        coverage: hit.coverage,
-        p_value: hit.p_value,
-        q_value: hit.q_value,
-        mi: hit.mi.unwrap_or_default(),
-        reason: store.reason(hit.reason.as_deref()),
-        estimator: store.text(&hit.estimator),
-        rows: hit.rows,
-        keys: hit.keys,
-    }
 }
 
 /// Frees the result of a search.

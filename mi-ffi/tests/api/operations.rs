@@ -62,7 +62,8 @@ fn reexports(file: &Path, tree: &UseTree, names: &mut BTreeSet<String>) {
     }
 }
 
-/// Each public function and method under `path`, as `function` or `Type::method`.
+/// Each public function and method under `path`, as `function` or `Type::method`, and each public field,
+/// as `Type.field`.
 fn functions(path: &Path) -> Vec<String> {
     if path.is_dir() {
         return fs::read_dir(path).unwrap().flat_map(|entry| functions(&entry.unwrap().path())).collect();
@@ -71,6 +72,12 @@ fn functions(path: &Path) -> Vec<String> {
     for item in if path.extension().is_some_and(|end| end == "rs") { parse(path) } else { Vec::new() } {
         match item {
             Item::Fn(item) if public(&item.vis, &item.attrs) => found.push(item.sig.ident.to_string()),
+            Item::Struct(item) if public(&item.vis, &item.attrs) => {
+                let fields = item.fields.iter().filter(|field| public(&field.vis, &field.attrs));
+                found.extend(
+                    fields.filter_map(|field| Some(format!("{}.{}", item.ident, field.ident.as_ref()?))),
+                );
+            }
             Item::Trait(item) if public(&item.vis, &item.attrs) => {
                 found.extend(item.items.iter().filter_map(|member| match member {
                     TraitItem::Fn(one) if documented(&one.attrs) => {
@@ -100,7 +107,7 @@ fn operations() -> BTreeSet<String> {
     let mut names = BTreeSet::new();
     PROMISED.iter().for_each(|name| exports(&source(name).join("lib.rs"), &mut names));
     let all = PROMISED.iter().chain(&["mi-tables"]).flat_map(|name| functions(&source(name)));
-    all.filter(|operation| names.contains(operation.split("::").next().unwrap())).collect()
+    all.filter(|operation| names.contains(operation.split([':', '.']).next().unwrap())).collect()
 }
 
 /// What must change for `list` to account for `operations` by the names in `header`.
@@ -109,13 +116,17 @@ fn faults(operations: &BTreeSet<String>, list: &str, header: &BTreeSet<String>) 
     let entries = lines.map(|line| line.split_once(" = ").unwrap_or((line, "")));
     let listed: BTreeMap<&str, &str> =
         entries.flat_map(|(names, answer)| names.split(' ').map(move |name| (name, answer))).collect();
-    let whole_type = |operation: &str| format!("{}::*", operation.split("::").next().unwrap());
+    let whole_type = |name: &str| format!("{}*", name.trim_end_matches(|c| c != ':' && c != '.'));
 
     let mut faults = Vec::new();
-    for operation in operations {
-        if !listed.contains_key(operation.as_str()) && !listed.contains_key(whole_type(operation).as_str()) {
+    for name in operations.iter().filter(|name| !listed.contains_key(name.as_str())) {
+        let covered = match (name.split_once('.'), listed.get(whole_type(name).as_str())) {
+            (Some((_, field)), Some(c_struct)) => header.contains(&format!("{c_struct}.{field}")),
+            (field, answer) => field.is_some() || answer.is_some(),
+        };
+        if !covered {
             faults.push(format!(
-                "add `{operation} = misketch_FUNCTION` (or `misketch_STRUCT.FIELD`), or `{operation} = left out: REASON`"
+                "add `{name} = misketch_FUNCTION` (or `misketch_STRUCT.FIELD`), or `{name} = left out: REASON`"
             ));
         }
     }
@@ -149,12 +160,13 @@ fn every_public_operation_is_in_the_header_or_has_a_reason() {
 
 #[test]
 fn drift_of_each_kind_is_noticed() {
-    let operations = ["entropy", "Engine::search", "Column::len"].map(String::from).into();
-    let list = "entropy = misketch_entropie\nColumn::* gone = left out: plain data";
+    let operations =
+        ["entropy", "Engine::search", "Column::len", "Hit.score", "Hit.luck"].map(String::from).into();
+    let list = "entropy = misketch_entropie\nColumn::* gone = left out: plain data\nHit.* = misketch_hit";
     let found = faults(&operations, list, &header());
-    let starts = ["add `Engine::search = ", "mend `entropy`", "remove `gone`"];
+    let starts = ["add `Engine::search = ", "add `Hit.luck = ", "mend `entropy`", "remove `gone`"];
     assert!(
-        found.len() == 3 && found.iter().zip(starts).all(|(fault, start)| fault.starts_with(start)),
+        found.len() == 4 && found.iter().zip(starts).all(|(fault, start)| fault.starts_with(start)),
         "{found:?}"
     );
 }
