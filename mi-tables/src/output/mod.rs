@@ -2,7 +2,9 @@
 
 mod added;
 mod arrow;
+mod parquet;
 mod spelling;
+mod storable;
 mod text;
 
 use std::fs::File;
@@ -12,18 +14,18 @@ use std::path::{Path, PathBuf};
 pub use added::SourceType;
 use arrow_array::{ArrayRef, RecordBatch};
 use arrow_schema::{Field, SchemaRef};
-use parquet::arrow::ArrowWriter;
-use parquet::basic::Compression;
-use parquet::file::properties::WriterProperties;
 use tempfile::TempPath;
 pub use text::escape_formula;
 use text::{Packer, TextWriter};
 
+use self::parquet::ParquetWriter;
+use crate::reader::Input;
+use crate::typed::{Chunks, stands_in_for};
 use crate::{Batch, ReadOptions, Result, Source, Table, TableError};
 
 enum Sink {
     Text(Box<TextWriter>),
-    Parquet(Box<ArrowWriter<File>>),
+    Parquet(Box<ParquetWriter>),
     Memory(Vec<RecordBatch>),
 }
 
@@ -43,14 +45,28 @@ pub struct Layout {
     pub added: Vec<Field>,
     /// The table's own columns that stay text even if they could have a type.
     as_text: Vec<usize>,
+    /// The table's own columns, if it is Parquet and they can be copied.
+    chunks: Option<Chunks>,
 }
 
 impl Layout {
     /// With no column added yet. Reads `source` if its text is to get types, at `path` or in memory.
     pub fn new(source: &Source, options: &ReadOptions, path: Option<&Path>) -> Result<Self> {
-        let typed = path.is_none_or(|path| matches!(format(path), Ok(("parquet", _))));
-        let as_text = if typed { spelling::must_stay_text(source, options)? } else { Vec::new() };
-        Ok(Self { added: Vec::new(), as_text })
+        let mut layout = Self { added: Vec::new(), as_text: Vec::new(), chunks: None };
+        if path.is_some_and(|path| !matches!(format(path), Ok(("parquet", _)))) {
+            return Ok(layout);
+        }
+        match source.open(options).map_err(|error| error.named(source.name()))?.input {
+            Input::Text(_) => layout.as_text = spelling::must_stay_text(source, options)?,
+            Input::Typed(reader) if path.is_some() => layout.chunks = reader.chunks(),
+            Input::Typed(reader) => {
+                let mut fields = reader.schema.fields().iter();
+                if let Some((field, what)) = fields.find_map(|field| Some((field, stands_in_for(field)?))) {
+                    return Err(storable::cannot_hold(field, what).named(source.name()));
+                }
+            }
+        }
+        Ok(layout)
     }
 }
 
@@ -92,10 +108,7 @@ impl Output {
                     escape_formulas,
                 )?))
             } else {
-                let properties = WriterProperties::builder().set_compression(Compression::SNAPPY).build();
-                Sink::Parquet(Box::new(
-                    ArrowWriter::try_new(file, schema.clone(), Some(properties)).map_err(failed)?,
-                ))
+                Sink::Parquet(Box::new(ParquetWriter::new(file, &schema, layout.chunks.clone())?))
             };
             Ok(Self { sink, schema, paths: Some((temporary, path.into())), name: name.clone(), rows: 0 })
         };
@@ -119,14 +132,9 @@ impl Output {
             match &mut self.sink {
                 Sink::Text(writer) => writer.write(batch, added)?,
                 Sink::Memory(batches) => batches.extend(arrow::batches(&self.schema, batch, added)?),
-                Sink::Parquet(writer) => {
-                    for piece in arrow::batches(&self.schema, batch, added)? {
-                        writer.write(&piece).map_err(failed)?;
-                    }
-                    if writer.memory_size() > 128 << 20 {
-                        writer.flush().map_err(failed)?;
-                    }
-                }
+                Sink::Parquet(writer) => arrow::batches(&self.schema, batch, added)?
+                    .iter()
+                    .try_for_each(|piece| writer.write(piece))?,
             }
             Ok(())
         };
@@ -142,7 +150,7 @@ impl Output {
         let finish = || {
             match self.sink {
                 Sink::Memory(batches) => written.batches = batches,
-                Sink::Parquet(writer) => writer.into_inner().map_err(failed)?.sync_all()?,
+                Sink::Parquet(writer) => writer.finish()?,
                 Sink::Text(writer) => written.formula_cells = writer.finish()?,
             }
             if let Some((temporary, path)) = self.paths {

@@ -103,6 +103,15 @@ impl TextWriter {
                 needs_parquet(field.name())
             )));
         }
+        for field in table.schema().iter().flat_map(|schema| schema.fields()) {
+            // Only the digits of a long integer are the value that the file had.
+            if let Some(what) = typed::stands_in_for(field).filter(|_| !field.data_type().is_numeric()) {
+                return Err(TableError::unsupported(format!(
+                    "{}: it holds {what}",
+                    needs_parquet(field.name())
+                )));
+            }
+        }
         let dialect = table.dialect();
         // Excel takes text without a mark to be in the code page that it came from.
         if dialect.byte_order_mark == Some(true) || dialect.encoding.is_some_and(|name| name != "UTF-8") {

@@ -124,3 +124,24 @@ fn partitions_that_disagree_fail_with_the_reason() {
         &["odd.parquet", "differ"],
     );
 }
+
+#[test]
+fn no_part_is_left_out_and_files_beside_the_parts_do_not_split_them() {
+    let root = lake(&[
+        "a.parquet/north.parquet",
+        "a.parquet/late/000000_0",
+        "a.parquet/_common_metadata",
+        "a.parquet/part-9.parquet.tmp",
+        "a.parquet/towns.csv",
+        "b/part-0.parquet",
+        "b/part-1.snappy",
+        "b/_manifest.csv",
+        "b/schema.json",
+        "lake/costs/part-0.parquet",
+        "lake/sales/part-0.parquet",
+    ]);
+    assert_eq!(names(root.path()), ["a.parquet", "a.parquet/towns.csv", "b", "lake/costs", "lake/sales"]);
+    let read = |folder: &str| read_with(&Source::path(root.path().join(folder)), &[]).unwrap();
+    assert_eq!([read("a.parquet").values, read("b").values], [[["1", "0"]], [["5", "6"]]]);
+    read("a.parquet").assert_warns(&["not \"towns.csv\""]);
+}

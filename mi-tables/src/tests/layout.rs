@@ -174,7 +174,7 @@ fn what_is_no_table_is_named() {
     assert_mentions(&refusal("\n , \n"), &["empty"]);
     assert_mentions(&refusal("<!DOCTYPE html>\n<p>Not found"), &["HTML"]);
     assert_mentions(&refusal((0..=255).collect::<Vec<u8>>()), &["binary"]);
-    assert_mentions(&read_file("t.csv", b"PK\x03\x04", &[]).unwrap_err(), &["Excel"]);
+    assert_mentions(&read_file("t.csv", b"PK\x03\x04", &[]).unwrap_err(), &["zip", "cut short"]);
     assert_eq!(read("k,x\n").batches, [0; 0]);
 }
 

@@ -144,7 +144,10 @@ fn a_cut_file_is_an_error() {
     for bytes in formats(&sample()) {
         assert_eq!(read_file("t", &bytes, &[]).unwrap().values, expected.values);
         for length in (0..bytes.len()).step_by(8) {
-            assert!(read_file("t.arrow", &bytes[..length], &[]).is_err(), "cut at {length}");
+            // A stream may lack its end marker, so one that is cut between two messages gets a warning.
+            if let Ok(found) = read_file("t.arrow", &bytes[..length], &[]) {
+                found.assert_warns(&["rows are missing"]);
+            }
         }
     }
 }

@@ -1,15 +1,21 @@
-//! Reads delimited text into grids of cells.
+//! Reads delimited text into grids of cells, and sheets and JSON records by the same rules.
 
 mod decode;
 mod exports;
+mod json;
 mod layout;
+mod sheet;
 mod split;
+mod staged;
 
 use std::io::Read;
 
 use decode::Decoder;
+pub(crate) use json::{JsonReader, has_records, is_json};
 use layout::Sample;
+pub(crate) use sheet::{Merged, Sheet};
 use split::{Cursor, Splitter, Stop};
+pub(crate) use staged::{Sort, spell_number};
 
 use crate::error::{counted, quoted};
 use crate::grid::{Cells, Grid, Span};
@@ -339,8 +345,6 @@ fn refuse_other_text(text: &str) -> Result<()> {
     let controls = head.iter().filter(|byte| matches!(byte, 2..=8 | 14..=25)).count();
     let found = if begins(&["<!doctype", "<html", "<?xml"]) {
         "HTML or XML"
-    } else if begins(&["{\"", "[{"]) {
-        "JSON"
     } else if begins(&["versionhttps://git-lfs"]) {
         "a Git LFS pointer"
     } else if controls > 2 + head.len() / 100 {
@@ -348,5 +352,5 @@ fn refuse_other_text(text: &str) -> Result<()> {
     } else {
         return Ok(());
     };
-    Err(TableError::malformed(format!("expected CSV, TSV, Parquet or Arrow, but found {found}")))
+    Err(TableError::malformed(format!("expected a table, but found {found}")))
 }

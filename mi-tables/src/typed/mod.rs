@@ -1,29 +1,29 @@
 //! Reads Parquet, Arrow IPC and Arrow streams in batches of a fixed number of rows.
 
 pub(crate) mod column;
+mod guard;
+mod ipc;
 mod pandas;
 mod parquet;
+pub(crate) mod retype;
 mod scalar;
+mod stand_in;
 mod validated;
 
-use std::cell::Cell;
-use std::fmt::Display;
-use std::io::BufReader;
-use std::panic::{self, AssertUnwindSafe};
-use std::path::{Path, PathBuf};
-use std::sync::{Arc, Once};
+use std::sync::Arc;
 
 use arrow_array::{ArrayRef, RecordBatchReader};
-use arrow_ipc::reader::{FileReader, StreamReader};
 use arrow_schema::{ArrowError, SchemaRef};
+pub(crate) use guard::{guarded, unless_panic};
+pub(crate) use ipc::Ipc;
 use pandas::Frame;
 pub(crate) use pandas::is_period;
 pub(crate) use scalar::Family;
+pub(crate) use stand_in::stands_in_for;
 pub(crate) use validated::{Stream, validated};
 
 use self::parquet::Parts;
-pub(crate) use self::parquet::schemas_differ;
-use crate::bytes::SharedFile;
+pub(crate) use self::parquet::{Chunks, Files, Group, descriptor};
 use crate::{BATCH_BYTES, MAX_COLUMNS, Result, TableError, batch_rows};
 
 /// Rows that are contiguous in the source. A column that is not wanted may be absent.
@@ -75,34 +75,16 @@ impl TypedReader {
         }
     }
 
-    pub(crate) fn parquet(file: SharedFile) -> Result<Self> {
-        Self::parts(Parts::file(file)?)
-    }
-
-    pub(crate) fn parquet_parts(folder: &Path, paths: &[PathBuf]) -> Result<Self> {
-        Self::parts(Parts::folder(folder, paths)?)
-    }
-
-    fn parts(parts: Parts) -> Result<Self> {
+    pub(crate) fn parquet(files: Files) -> Result<Self> {
+        let parts = Parts::new(files)?;
         let rows = parts.rows();
         Self::new(Input::Parquet(Box::new(parts)), || rows)
     }
 
-    pub(crate) fn ipc_file(file: SharedFile) -> Result<Self> {
-        Self::ipc(move || FileReader::try_new_buffered(file.clone(), None))
-    }
-
-    pub(crate) fn ipc_stream(file: SharedFile) -> Result<Self> {
-        // Without its end marker, a stream that was cut between two batches would look whole.
-        if file.peek(file.size().saturating_sub(8), 8)? != b"\xff\xff\xff\xff\0\0\0\0" {
-            return Err(damaged("Arrow", "the stream has no end marker"));
-        }
-        Self::ipc(move || StreamReader::try_new(BufReader::new(file.clone()), None))
-    }
-
-    fn ipc<R: RecordBatchReader + Send + 'static>(open: impl Fn() -> Result<R, ArrowError>) -> Result<Self> {
-        let count = || open()?.map(|batch| Ok(batch?.num_rows() as i64)).sum::<Result<i64, ArrowError>>();
-        Self::new(Input::Arrow(Box::new(guarded("Arrow", &open)?)), || guarded("Arrow", count).ok())
+    pub(crate) fn ipc(ipc: &Ipc) -> Result<Self> {
+        let count =
+            || ipc.batches()?.map(|batch| Ok(batch?.num_rows() as i64)).sum::<Result<i64, ArrowError>>();
+        Self::new(Input::Arrow(guarded("Arrow", || ipc.batches())?), || guarded("Arrow", count).ok())
     }
 
     pub(crate) fn stream(reader: Box<dyn RecordBatchReader + Send>) -> Result<Self> {
@@ -111,6 +93,11 @@ impl TypedReader {
 
     pub(crate) fn written_schema(&self) -> SchemaRef {
         Arc::clone(&self.frame.written)
+    }
+
+    /// The columns as they are stored, if the table is Parquet.
+    pub(crate) fn chunks(&self) -> Option<Chunks> {
+        if let Input::Parquet(parts) = &self.input { Some(parts.chunks()) } else { None }
     }
 
     pub(crate) fn select(&mut self, wanted: &[bool]) {
@@ -174,32 +161,4 @@ impl TypedReader {
     pub(crate) fn is_finished(&self) -> bool {
         self.finished
     }
-}
-
-pub(crate) fn damaged(format: &str, cause: impl Display) -> TableError {
-    TableError::malformed(format!("the {format} data is damaged, cut short or not supported ({cause})"))
-}
-
-thread_local! {
-    static GUARDED: Cell<bool> = const { Cell::new(false) };
-}
-
-/// Runs a decoder of the Arrow crates, which may panic on damaged input, and returns that as an
-/// error. The panic hook is wrapped once so that it prints nothing for these panics alone.
-pub(crate) fn guarded<T, E: Display>(format: &str, decode: impl FnOnce() -> Result<T, E>) -> Result<T> {
-    static HOOK: Once = Once::new();
-    if !std::thread::panicking() {
-        HOOK.call_once(|| {
-            let before = panic::take_hook();
-            panic::set_hook(Box::new(move |info| {
-                if !GUARDED.get() {
-                    before(info);
-                }
-            }));
-        });
-    }
-    let was_guarded = GUARDED.replace(true);
-    let outcome = panic::catch_unwind(AssertUnwindSafe(decode));
-    GUARDED.set(was_guarded);
-    outcome.map_err(|_| damaged(format, "it contradicts itself"))?.map_err(|error| damaged(format, error))
 }

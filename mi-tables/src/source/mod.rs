@@ -1,31 +1,39 @@
-//! Where a table comes from, and how its format is told.
+//! Where a table comes from, and how it is opened.
+
+mod archive;
+mod book;
+mod content;
+pub(crate) mod file_names;
+pub(crate) mod folder;
+mod format;
+mod ods_size;
+mod place;
+mod sheet_cell;
 
 use std::fmt;
-use std::fs::File;
-use std::io::{self, IsTerminal, Read};
+use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use arrow_array::{RecordBatch, RecordBatchIterator, RecordBatchReader};
 use arrow_schema::SchemaRef;
+use content::{Content, Opened};
+use place::Place;
+pub(crate) use place::split;
 
-use crate::bytes::{SharedFile, Unpacked};
+use crate::bytes::{Data, SharedFile};
 use crate::reader::{Input, Known};
-use crate::text::TextReader;
 use crate::typed::{self, Stream, TypedReader};
-use crate::{Dialect, ReadOptions, Readings, Result, Shape, Table, TableError, discover};
-
-/// A copy of a pipe, which is made on first use.
-type Spool = Arc<OnceLock<Result<SharedFile>>>;
+use crate::{ReadOptions, Readings, Result, Shape, Table, TableError};
 
 #[derive(Clone)]
 enum Origin {
-    Path(PathBuf, Spool),
+    Path(Place),
     Stdin,
     Stream(Arc<Mutex<Option<Stream>>>),
     Batches(SchemaRef, Arc<[RecordBatch]>),
     #[cfg(any(fuzzing, test))]
-    Text(Arc<[u8]>),
+    Text(SharedFile),
 }
 
 /// A table that can be read: a file, a folder of Parquet parts, standard input or Arrow batches.
@@ -50,12 +58,23 @@ impl Source {
     }
 
     /// A file, a pipe, or a folder of Parquet parts. The format is told from the content.
+    ///
+    /// A sheet of a workbook or a file in a zip archive is named as if those were folders:
+    /// `book.xlsx/Data`, `all.zip/data/towns.csv`. Named alone, they mean their one table.
     pub fn path(path: impl Into<PathBuf>) -> Self {
-        let path = path.into();
-        Self::new(path.display().to_string(), Origin::Path(path, Spool::default()))
+        Self::at(Place::new(path.into()))
     }
 
-    /// Standard input, in any format. It is copied to a temporary file on first use.
+    fn at(place: Place) -> Self {
+        Self::new(place.path.display().to_string(), Origin::Path(place))
+    }
+
+    /// The tables in a file that are worth searching.
+    pub(crate) fn all_in(file: &Path) -> Vec<Self> {
+        Place::all_in(file).into_iter().map(Self::at).collect()
+    }
+
+    /// Standard input, in any format. It is copied on first use.
     pub fn stdin() -> Self {
         Self::new("standard input", Origin::Stdin)
     }
@@ -70,7 +89,7 @@ impl Source {
 
     #[cfg(any(fuzzing, test))]
     pub(crate) fn text(bytes: &[u8]) -> Self {
-        Self::new("t.csv", Origin::Text(bytes.into()))
+        Self::new("t.csv", Origin::Text(SharedFile::memory(bytes.into())))
     }
 
     /// The same table under another name.
@@ -93,15 +112,22 @@ impl Source {
     /// The path, if the table was given by one.
     #[doc(hidden)]
     pub fn given_path(&self) -> Option<&Path> {
-        if let Origin::Path(path, _) = &self.origin { Some(path) } else { None }
+        if let Origin::Path(place) = &self.origin { Some(&place.path) } else { None }
     }
 
-    /// A path to the table's file or folder, also if standard input is redirected from a file.
+    /// The canonical path of the table, with its sheet or member even if that was not named.
+    #[doc(hidden)]
+    pub fn location(&self) -> Option<PathBuf> {
+        if let Origin::Path(place) = &self.origin { place.location() } else { None }
+    }
+
+    /// A path to the table's file or folder, also if standard input is redirected from a file. For a
+    /// sheet or a member it is the workbook or the archive.
     #[doc(hidden)]
     pub fn file(&self) -> Option<&Path> {
         match self.origin {
             Origin::Stdin => Some(Path::new("/dev/stdin")).filter(|path| path.is_file()),
-            _ => self.given_path(),
+            _ => self.given_path().map(|path| split(path).0),
         }
     }
 
@@ -145,120 +171,43 @@ impl Source {
     ) -> Result<(T, Vec<String>), E> {
         let (named, mut known) = (|error: TableError| error.named(&self.name), Known::new());
         loop {
-            let (input, dialect) = self.open(options).map_err(named)?;
-            let input = self.shape.of(input).map_err(named)?;
+            let Opened { input, dialect, warnings } = self.open(options).map_err(named)?;
             let mut table = Table::open(&self.name, input, dialect, options, known, fixed).map_err(named)?;
             table.is_stream = matches!(self.origin, Origin::Stream(_));
             let outcome = read(&mut table);
             if !table.is_revised() || table.is_stream {
-                return Ok((outcome?, table.warnings()));
+                return Ok((outcome?, [warnings, table.warnings()].concat()));
             }
             // Each round knows at least one more column, so this ends.
             known = table.into_known().map_err(named)?;
         }
     }
 
-    fn open(&self, options: &ReadOptions) -> Result<(Input, Dialect)> {
+    pub(crate) fn open(&self, options: &ReadOptions) -> Result<Opened> {
         static STDIN: OnceLock<Result<SharedFile>> = OnceLock::new();
-        let arrow = |stream| Ok((Input::Typed(TypedReader::stream(stream)?), format("arrow")));
-        match &self.origin {
-            Origin::Path(path, spool) => match path.metadata()? {
-                found if found.is_dir() => open_folder(path),
-                found if found.is_file() => open_file(SharedFile::new(File::open(path)?)?, path, options),
-                _ => open_file(
-                    spool.get_or_init(|| SharedFile::spool(File::open(path)?)).clone()?,
-                    path,
-                    options,
-                ),
-            },
+        let arrow =
+            |stream| TypedReader::stream(stream).map(|reader| Opened::new(Input::Typed(reader), "arrow"));
+        let unnamed =
+            |file| Content::new(Data::File(file), Path::new(""), options)?.open(Path::new(""), options);
+        let opened = match &self.origin {
+            Origin::Path(place) => place.open(options),
             Origin::Stdin if io::stdin().is_terminal() => Err(TableError::unsupported(
                 "expected a table, but this is a terminal; pipe one in or name a file",
             )),
-            Origin::Stdin => open_file(
-                STDIN.get_or_init(|| SharedFile::spool(io::stdin().lock())).clone()?,
-                Path::new(""),
-                options,
-            ),
+            Origin::Stdin => unnamed(STDIN.get_or_init(|| SharedFile::spool(io::stdin().lock())).clone()?),
             Origin::Stream(stream) => arrow(take(stream)?),
             Origin::Batches(schema, batches) => {
                 let batches: Vec<_> = batches.iter().cloned().map(Ok).collect();
                 arrow(Box::new(RecordBatchIterator::new(batches, Arc::clone(schema))))
             }
             #[cfg(any(fuzzing, test))]
-            Origin::Text(bytes) => open_text(Box::new(io::Cursor::new(Arc::clone(bytes))), options),
-        }
+            Origin::Text(file) => unnamed(file.clone()),
+        }?;
+        Ok(Opened { input: self.shape.of(opened.input)?, ..opened })
     }
 }
 
 fn take(stream: &Mutex<Option<Stream>>) -> Result<Stream> {
     let stream = stream.lock().unwrap_or_else(PoisonError::into_inner).take();
     stream.ok_or_else(|| TableError::unsupported("the Arrow stream has been read already; pass a new one"))
-}
-
-fn format(format: &'static str) -> Dialect {
-    Dialect { format, ..Dialect::default() }
-}
-
-fn open_folder(folder: &Path) -> Result<(Input, Dialect)> {
-    let parts = discover::parts(folder)?;
-    let dialect = Dialect { parts: Some(parts.len()), ..format("parquet") };
-    Ok((Input::Typed(TypedReader::parquet_parts(folder, &parts)?), dialect))
-}
-
-fn open_text(bytes: Box<dyn Read + Send>, options: &ReadOptions) -> Result<(Input, Dialect)> {
-    Ok((Input::Text(Box::new(TextReader::open(bytes, options)?)), Dialect::default()))
-}
-
-fn open_file(file: SharedFile, path: &Path, options: &ReadOptions) -> Result<(Input, Dialect)> {
-    const MAGIC: u64 = 10;
-    let mut magic = file.peek(0, MAGIC)?;
-    let mut unpacked = Unpacked::open(&file, &magic, options)?;
-    let compression = unpacked.as_ref().map(|unpacked| unpacked.compression);
-    if let Some(unpacked) = &mut unpacked {
-        magic.clear();
-        unpacked.take(MAGIC).read_to_end(&mut magic)?;
-    }
-    let typed = typed_format(&magic, path)?;
-    let unpacked = unpacked.map(|rest| io::Cursor::new(magic).chain(rest));
-    let (input, dialect) = match (typed, unpacked) {
-        (None, None) => open_text(Box::new(file), options)?,
-        (None, Some(unpacked)) => open_text(Box::new(unpacked), options)?,
-        (Some((name, open)), None) => (Input::Typed(open(file)?), format(name)),
-        (Some((name, open)), Some(unpacked)) => {
-            (Input::Typed(open(SharedFile::spool(unpacked)?)?), format(name))
-        }
-    };
-    Ok((input, Dialect { compression, ..dialect }))
-}
-
-type Opener = fn(SharedFile) -> Result<TypedReader>;
-
-/// The format that the first bytes show, or `None` for text.
-fn typed_format(magic: &[u8], path: &Path) -> Result<Option<(&'static str, Opener)>> {
-    let other = match magic {
-        // A header may begin with the letters PAR1, but then printable text follows.
-        [b'P', b'A', b'R', b'1', rest @ ..]
-            if !rest.iter().all(|b| b.is_ascii_graphic() || b.is_ascii_whitespace()) =>
-        {
-            return Ok(Some(("parquet", TypedReader::parquet)));
-        }
-        [b'A', b'R', b'R', b'O', b'W', b'1', 0, ..] => return Ok(Some(("arrow", TypedReader::ipc_file))),
-        [0xff, 0xff, 0xff, 0xff, ..] => return Ok(Some(("arrow", TypedReader::ipc_stream))),
-        [b'P', b'K', 3, 4, ..] => "a zip archive or an Excel workbook; unpack it, or save the sheet as CSV",
-        [0xd0, 0xcf, 0x11, 0xe0, ..] => "an Excel workbook; save the sheet as CSV",
-        [b'B', b'Z', b'h', _, b'1', b'A', b'Y', ..] | [0xfd, b'7', b'z', b'X', b'Z', ..] => {
-            "bzip2 or xz data; unpack it, or use gzip or zstd"
-        }
-        [0x1f, 0x8b, ..] => "data that is compressed twice; unpack it once",
-        [b'F', b'E', b'A', b'1', ..] if discover::is_typed(path) => {
-            "Feather version 1; write it as version 2"
-        }
-        [_, ..] if discover::is_typed(path) => {
-            let reason =
-                "it is named as Parquet or Arrow but does not begin as they do; if it is text, rename it";
-            return Err(TableError::malformed(reason));
-        }
-        _ => return Ok(None),
-    };
-    Err(TableError::malformed(format!("expected CSV, TSV, Parquet or Arrow, but found {other}")))
 }

@@ -1,0 +1,60 @@
+//! Recognises the milliseconds since 1970 that pandas and JavaScript write for dates.
+
+use jiff::SignedDuration;
+
+use crate::date::EPOCH;
+use crate::names::folded;
+use crate::text::staged::Sort;
+
+const MINUTE: i64 = 60_000;
+const DAY: i64 = 24 * 60 * MINUTE;
+/// About three years, and about three centuries.
+const NEAR: u64 = 100_000_000_000;
+const FAR: u64 = 100 * NEAR;
+
+/// What the cells of a column have shown.
+#[derive(Clone, Default)]
+pub(super) struct Epoch {
+    count: u64,
+    largest: u64,
+    has_other: bool,
+    has_small: bool,
+    has_seconds: bool,
+    has_times: bool,
+}
+
+impl Epoch {
+    pub(super) fn observe(&mut self, sort: Sort, text: &str) {
+        if self.has_other {
+            return;
+        }
+        match text.parse::<i64>() {
+            Ok(value) if sort == Sort::Number && value.unsigned_abs() < FAR => {
+                (self.count, self.largest) = (self.count + 1, self.largest.max(value.unsigned_abs()));
+                self.has_small |= value.unsigned_abs() < NEAR;
+                self.has_seconds |= value % MINUTE != 0;
+                self.has_times |= value % DAY != 0;
+            }
+            _ => self.has_other = true,
+        }
+    }
+
+    /// Other large numbers are not whole minutes time after time, and are not named as times.
+    pub(super) fn is_time(&self, name: &str) -> bool {
+        let is_named = name.ends_with("_at") || name.ends_with("At") || {
+            let name = folded(name);
+            ["date", "time", "timestamp"].iter().any(|word| name.starts_with(word) || name.ends_with(word))
+        };
+        let fits = if self.has_seconds {
+            is_named && !self.has_small
+        } else {
+            is_named || !self.has_times || self.count >= 8
+        };
+        !self.has_other && self.largest >= NEAR && fits
+    }
+
+    pub(super) fn spell(&self, cell: &str) -> Option<String> {
+        let at = EPOCH.at(0, 0, 0, 0).checked_add(SignedDuration::from_millis(cell.parse().ok()?)).ok()?;
+        Some(if self.has_times { at.to_string() } else { at.date().to_string() })
+    }
+}
