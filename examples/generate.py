@@ -41,12 +41,17 @@ def generate(folder: Path) -> None:
     write(folder / "taxi.csv", "date,zip,trips", [(day, code, trips(day, code)) for day, code in observed])
 
     lake = folder / "lake"
+    hours = [(day, hour) for day in days for hour in range(24)]
     readings = [
-        (day, hour, round(temperature[day] + warmer, 1), round(rain[day], 1), round(rng.uniform(0, 30), 1))
-        for day in days
-        for hour, warmer in ((6, -3), (14, 3))
+        (
+            f"{day} {hour:02}:00",
+            round(temperature[day] - 4 * math.cos(2 * math.pi * (hour - 3) / 24), 1),
+            round(rain[day] * rng.expovariate(1), 1),
+            round(rng.uniform(0, 30)),
+        )
+        for day, hour in hours
     ]
-    write(lake / "weather.csv", "date,hour,temperature,rain_mm,wind_kmh", readings)
+    write(lake / "weather.csv", "time,temperature,rain_mm,wind_kmh", readings)
     districts = [
         (code, f"District {at + 1}", borough[code], population[code]) for at, code in enumerate(zips)
     ]

@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 
-use crate::flags::{
-    EstimatorFlags, JoinFlags, Key, SearchFlags, SketchFlags, TableFlags, TwoSidedRead, key, passed_on,
-};
+use crate::flags::{EstimatorFlags, JoinFlags, Key, SearchFlags, SketchFlags, TableFlags, TwoSidedRead, key};
 pub(crate) use crate::flags::{Format, Unit};
+
+use crate::passed_on::passed_on;
 
 const EXAMPLES: &str = "\
 Examples:

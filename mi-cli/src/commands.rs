@@ -10,10 +10,11 @@ use mi_search::{
 
 use crate::args::{self, Cli, Command};
 use crate::failure::Failure;
-use crate::flags::{Format, Pairs, SearchFlags, Side, TableFlags, TwoSidedRead};
+use crate::flags::{Format, SearchFlags, Side, TableFlags, TwoSidedRead};
+use crate::passed_on::Pairs;
 use crate::progress::Bar;
 use crate::render::{self, View};
-use crate::report::Report;
+use crate::report::{Report, Search};
 
 type Result<T> = std::result::Result<T, Failure>;
 
@@ -64,7 +65,9 @@ fn search(engine: &Engine, flags: &SearchFlags) -> Result<View> {
         );
     }
     result.warnings.extend(unused_plugin(engine, flags)?);
-    report.map(|report| report.write(&query, &result, flags.unit)).transpose()?;
+    report
+        .map(|report| report.write(&Search { flags, query: &query, lag: options.join.lag }, &result))
+        .transpose()?;
     Ok(render::search(&result, flags.unit))
 }
 
@@ -94,9 +97,7 @@ fn index(engine: &Engine, flags: args::Index) -> Result<View> {
 fn augment(engine: &Engine, flags: args::Augment) -> Result<View> {
     let shared = &flags.search;
     if shared.report.is_some() {
-        return Err(Failure::usage(
-            "--report draws the hits of a search; give the same flags to `mi search`",
-        ));
+        search(engine, shared)?;
     }
     let (query, lake, search) = query_and_lake(shared)?;
     let mut options = AugmentOptions::default();

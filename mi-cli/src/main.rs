@@ -5,6 +5,7 @@ mod check;
 mod commands;
 mod failure;
 mod flags;
+mod passed_on;
 mod progress;
 mod read_flags;
 mod render;

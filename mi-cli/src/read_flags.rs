@@ -1,78 +1,63 @@
 //! The flags that override what is inferred about a table.
 
-use clap::Args;
 use mi_search::ReadOptions;
 
 use crate::failure::Failure;
+use crate::passed_on::passed_on;
 
-#[derive(Args)]
-#[command(next_help_heading = "Reading tables (inferred unless given)")]
-pub(crate) struct ReadFlags {
-    /// The character between fields, or tab, comma, semicolon, pipe or space
-    #[arg(long, value_name = "CHAR")]
-    delimiter: Option<String>,
-    /// The encoding of text without a byte-order mark, such as windows-1250
-    #[arg(long, value_name = "NAME")]
-    encoding: Option<String>,
-    /// The decimal mark: point or comma
-    #[arg(long, value_name = "MARK")]
-    decimal: Option<String>,
-    /// The number of lines above the header
-    #[arg(long, value_name = "N")]
-    skip_rows: Option<String>,
-    /// The first row is data; name the columns column_1, column_2, ...
-    #[arg(long)]
-    no_header: bool,
-    /// Read quotation marks as ordinary characters
-    #[arg(long)]
-    no_quotes: bool,
-    /// The order in dates such as 03/04/2020: dmy, mdy or ymd
-    #[arg(long, value_name = "ORDER")]
-    date_order: Option<String>,
-    /// Another spelling of a missing value, such as -999; may be repeated
-    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
-    missing: Vec<String>,
-    /// Read codes such as -999 as numbers, however far they lie outside the rest of their column
-    #[arg(long)]
-    keep_placeholders: bool,
-    /// Give no meaning to scale suffixes, bounds, footnote marks and trace marks: 2.3M, <5, 12*, T
-    #[arg(long)]
-    no_marks: bool,
-    /// Read these columns as labels, such as codes that look like numbers
-    #[arg(long, value_name = "COLUMN[,..]")]
-    labels: Vec<String>,
-    /// Read these columns as numbers; other text in them is missing
-    #[arg(long, value_name = "COLUMN[,..]")]
-    numbers: Vec<String>,
-    /// Read the numbers in these columns as dates: 20240131, or a spreadsheet's 45322
-    #[arg(long, value_name = "COLUMN[,..]")]
-    dates: Vec<String>,
-    /// The most that a gzip or zstd file may unpack to, such as 20G [default: 500 times its size, and
-    /// at least 256M]
-    #[arg(long, value_name = "BYTES")]
-    max_unpacked: Option<String>,
+passed_on! {
+    #[command(next_help_heading = "Reading tables (inferred unless given)")]
+    ReadFlags {
+        /// The character between fields, or tab, comma, semicolon, pipe or space
+        #[arg(long, value_name = "CHAR")]
+        delimiter: Option<String>,
+        /// The encoding of text without a byte-order mark, such as windows-1250
+        #[arg(long, value_name = "NAME")]
+        encoding: Option<String>,
+        /// The decimal mark: point or comma
+        #[arg(long, value_name = "MARK")]
+        decimal: Option<String>,
+        /// The number of lines above the header
+        #[arg(long, value_name = "N")]
+        skip_rows: Option<String>,
+        /// The first row is data; name the columns column_1, column_2, ...
+        #[arg(long)]
+        no_header: bool,
+        /// Read quotation marks as ordinary characters
+        #[arg(long)]
+        no_quotes: bool,
+        /// The order in dates such as 03/04/2020: dmy, mdy or ymd
+        #[arg(long, value_name = "ORDER")]
+        date_order: Option<String>,
+        /// Another spelling of a missing value, such as -999; may be repeated
+        #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+        missing: Vec<String>,
+        /// Read codes such as -999 as numbers, however far they lie outside the rest of their column
+        #[arg(long)]
+        keep_placeholders: bool,
+        /// Give no meaning to scale suffixes, bounds, footnote marks and trace marks: 2.3M, <5, 12*, T
+        #[arg(long)]
+        no_marks: bool,
+        /// Read these columns as labels, such as codes that look like numbers
+        #[arg(long, value_name = "COLUMN[,..]")]
+        labels: Vec<String>,
+        /// Read these columns as numbers; other text in them is missing
+        #[arg(long, value_name = "COLUMN[,..]")]
+        numbers: Vec<String>,
+        /// Read the numbers in these columns as dates: 20240131, or a spreadsheet's 45322
+        #[arg(long, value_name = "COLUMN[,..]")]
+        dates: Vec<String>,
+        /// The most that a gzip or zstd file may unpack to, such as 20G [default: 500 times its size, and
+        /// at least 256M]
+        #[arg(long, value_name = "BYTES")]
+        max_unpacked: Option<String>,
+    }
 }
 
 impl ReadFlags {
     pub(crate) fn options(&self) -> Result<ReadOptions, Failure> {
         let mut options = ReadOptions::default();
-        (options.no_header, options.no_quotes) = (self.no_header, self.no_quotes);
-        (options.keep_placeholders, options.no_marks) = (self.keep_placeholders, self.no_marks);
-        let given = [
-            ("delimiter", self.delimiter.as_slice()),
-            ("encoding", self.encoding.as_slice()),
-            ("decimal", self.decimal.as_slice()),
-            ("skip-rows", self.skip_rows.as_slice()),
-            ("date-order", self.date_order.as_slice()),
-            ("missing", &self.missing),
-            ("labels", &self.labels),
-            ("numbers", &self.numbers),
-            ("dates", &self.dates),
-            ("max-unpacked", self.max_unpacked.as_slice()),
-        ];
-        for (name, values) in given {
-            values.iter().try_for_each(|value| options.set(name, value)).map_err(Failure::usage)?;
-        }
+        self.pairs().iter().try_for_each(|(name, value)| options.set(name, value)).map_err(Failure::usage)?;
         Ok(options)
     }
 }

@@ -4,7 +4,7 @@ use mi_core::{Column, Estimator};
 use rayon::prelude::*;
 
 use crate::engine::Tracker;
-use crate::query::Probe;
+use crate::options::Recipe;
 use crate::ranking::{Ranking, Scored, significant};
 use crate::{Engine, Error, Hit, Lake, Query, Result, SearchOptions, SearchResult, Sort, select};
 
@@ -78,9 +78,7 @@ impl Engine {
         tracker: &Tracker,
     ) -> Result<()> {
         let add = |scored: &mut Scored| {
-            tracker
-                .report()
-                .map(|()| add_estimate(scored, &ranking.probe, estimator, options, ranking.kit.settings.seed))
+            tracker.report().map(|()| add_estimate(scored, ranking, estimator, options))
         };
         if estimator.info().thread_safe {
             self.install(|| hits.par_iter_mut().try_for_each(add))
@@ -107,12 +105,12 @@ fn check(options: &SearchOptions) -> Result<()> {
 /// Adds the estimator's figure, and the sample if one is wanted.
 fn add_estimate(
     scored: &mut Scored,
-    probe: &Probe,
+    ranking: &Ranking<'_>,
     estimator: &dyn Estimator,
     options: &SearchOptions,
-    seed: u64,
 ) {
-    let Scored { hit, query_key, matched: Some((keys, values)), .. } = scored else { return };
+    let (probe, settings, seed) = (&ranking.probe, &ranking.kit.settings, ranking.kit.settings.seed);
+    let Scored { hit, record, query_key, matched: Some((keys, values)), .. } = scored else { return };
     let key = &probe.keys[*query_key];
     let sample = |rows: &[(usize, usize)]| -> (Column<'static>, Column<'static>) {
         (values.take(rows.iter().map(|&(at, _)| at)), probe.target.take(rows.iter().map(|&(_, row)| row)))
@@ -132,6 +130,8 @@ fn add_estimate(
     });
     if options.sample_rows > 0 {
         let rows = key.sample(keys, values, options.sample_rows, seed);
+        hit.reading = Recipe::from_text(&record.recipe)
+            .map(|recipe| (settings.reading(&recipe.read), settings.key_rules));
         hit.sample = Some(sample(&rows));
         hit.sample_periods = key.periods().zip(key.time.as_ref()).map(|(periods, time)| {
             (time.counted_in(), rows.iter().map(|&(at, _)| periods[keys[at] as usize]).collect())

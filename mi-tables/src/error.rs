@@ -92,7 +92,7 @@ impl From<io::Error> for TableError {
 }
 
 /// A user's text as it stands in a message: quoted, shortened, and with quotes and control codes escaped.
-pub(crate) fn quoted(text: &str) -> String {
+pub fn quoted(text: &str) -> String {
     const LONGEST: usize = 60;
     let mut out = String::from('"');
     for c in text.chars().take(LONGEST) {

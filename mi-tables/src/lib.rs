@@ -53,6 +53,8 @@ mod typed;
 pub use batch::Batch;
 pub use describe::{ColumnInfo, Dialect, Stored};
 pub use discover::{Found, discover, stamp};
+#[doc(hidden)]
+pub use error::quoted;
 pub use error::{TableError, TableErrorKind};
 #[doc(hidden)]
 pub use names::folded;

@@ -1,11 +1,14 @@
 """The HTML report in a real browser, and its SQL in a real database."""
 
+import json
 import os
+import shlex
 import shutil
 import subprocess
 from html.parser import HTMLParser
 
 import duckdb
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -92,3 +95,44 @@ def test_the_sql_of_each_hit_gives_the_column_that_augment_writes(world, monkeyp
     for query in queries:
         joined = duckdb.sql(query).df().set_index("k").loc[written.index]
         assert joined.iloc[:, -1].dropna().to_dict() == written[joined.columns[-1]].dropna().to_dict()
+
+
+def test_each_snippet_gives_the_column_of_augment_with_dialect_grain_lag_and_indicator(
+    tmp_path, shell_env, monkeypatch
+):
+    monkeypatch.chdir(tmp_path)
+    rng = np.random.default_rng(1)
+    days = pd.date_range("2021-01-01", periods=200)
+    x = rng.uniform(10, 30, 200).round(1)
+    pd.DataFrame({"day": days.strftime("%d/%m/%Y"), "y": np.roll(x, 1)}).to_csv("q.csv", index=False)
+    os.mkdir("lake")
+    twice = pd.DataFrame({"at": days.repeat(2) + pd.to_timedelta([6, 18] * 200, "h"), "x": x.repeat(2)})
+    twice.loc[::10, "x"] = -9999
+    (tmp_path / "lake" / "titled.csv").write_text(
+        "Table 1;\nSource: none;\n" + twice.to_csv(index=False, sep=";", decimal=",")
+    )
+    long = pd.DataFrame({"day": days, "rain": x + 1, "people": rng.uniform(1e3, 1e4, 200).round()})
+    long.melt("day", var_name="indicator").to_csv("lake/long.csv", index=False)
+    pd.DataFrame({"day": days.date, "typed": 2 * x}).to_parquet("lake/typed.parquet")
+    marked = [f"{value}{' p' * (at % 3 == 0)}" for at, value in enumerate(x)]
+    pd.DataFrame({"day": days, "it's": marked}).to_csv("lake/marked.csv", index=False)
+
+    def run(command):
+        return subprocess.run(command, shell=True, env=shell_env, check=True, capture_output=True).stdout
+
+    flags = "q.csv --key day --target y --in lake --lag 1"
+    hits = json.loads(run(f"mi search {flags} --report r.html --format json"))["hits"]
+    page = Page((tmp_path / "r.html").read_text())
+    snippets = [text for text in page.texts["code"] if text.startswith(("SELECT", "mi augment q"))]
+    assert sorted(snippet[:2] for snippet in snippets) == ["SE", "SE", "SE", "mi"]
+    assert page.tags.count("svg") == 8
+    for hit, snippet in zip(hits, snippets, strict=True):
+        column = f"{hit['table']}:{'rain' if hit['where'] else hit['column']}"
+        run(f"mi augment {flags} --column {shlex.quote(column)} --out out.csv")
+        written = pd.read_csv("out.csv").set_index("day")
+        if snippet.startswith("mi"):
+            run(snippet)
+        joined = pd.read_csv("joined.csv") if snippet.startswith("mi") else duckdb.sql(snippet).df()
+        got = joined.set_index("day").loc[written.index].iloc[:, -1]
+        assert written.iloc[:, -1].count() == 199
+        assert got.to_numpy() == pytest.approx(written.iloc[:, -1].to_numpy(), nan_ok=True)

@@ -1,19 +1,27 @@
 //! The views that describe things: a table, an index, the registry and conformance checks.
 
+use std::collections::BTreeMap;
+
 use indicatif::HumanBytes;
 use mi_core::{Kind, Registry, Role};
-use mi_search::{IndexInfo, TableInfo};
+use mi_plugins::Check;
+use mi_search::{Grain, IndexInfo, TableInfo};
 use serde_json::json;
 
 use super::View;
 use super::grid::aligned;
 use super::text::{count, counted};
 
-fn keys(keys: &[Vec<String>]) -> String {
+fn keys(keys: &[Vec<String>], grains: &BTreeMap<String, Grain>) -> String {
+    let part =
+        |name: &String| grains.get(name).map_or_else(|| name.clone(), |grain| format!("{name} ({grain})"));
     if keys.is_empty() {
         "none".to_owned()
     } else {
-        keys.iter().map(|key| key.join(",")).collect::<Vec<_>>().join(" | ")
+        keys.iter()
+            .map(|key| key.iter().map(part).collect::<Vec<_>>().join(","))
+            .collect::<Vec<_>>()
+            .join(" | ")
     }
 }
 
@@ -26,7 +34,7 @@ pub(crate) fn table_info(info: &TableInfo) -> View {
         ("table", info.table.clone()),
         ("dialect", info.dialect.to_string()),
         ("rows", count(info.rows)),
-        ("keys", keys(&info.join_keys)),
+        ("keys", keys(&info.join_keys, &info.grains)),
     ]);
     let columns = info.columns.iter().map(|column| {
         [
@@ -50,13 +58,14 @@ pub(crate) fn index_info(info: &IndexInfo, verified: bool) -> View {
         ("size", count(info.size)),
         ("seed", info.seed.to_string()),
         ("hasher", info.hasher.clone()),
+        ("aggregators", info.aggs.join(",")),
         ("key rules", info.key_rules.to_string()),
     ]);
     let tables = info.contents.iter().map(|table| {
         let last = table
             .reason
             .as_ref()
-            .map_or_else(|| keys(&table.join_keys), |reason| format!("unreadable: {reason}"));
+            .map_or_else(|| keys(&table.join_keys, &table.grains), |reason| format!("unreadable: {reason}"));
         [table.table.clone(), count(table.rows), count(table.features), last]
     });
     let lines = [head, aligned(["table", ">rows", ">features", "keys"], tables)].concat();

@@ -3,13 +3,15 @@
 mod catalogue;
 mod grid;
 mod results;
+mod search;
 pub(crate) mod text;
 
 use std::io::{self, IsTerminal, Write};
 
 pub(crate) use catalogue::{checks, index_info, list, table_info};
 use mi_search::Skipped;
-pub(crate) use results::{augmented, estimate, indexed, search};
+pub(crate) use results::{augmented, estimate, indexed};
+pub(crate) use search::search;
 use serde::Serialize;
 use serde_json::Value;
 

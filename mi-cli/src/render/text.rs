@@ -1,5 +1,11 @@
 //! Makes users' text safe to show, and figures easy to read.
 
+use mi_search::Grain;
+
+/// What is said of doubtful columns.
+pub(crate) const DOUBT: &str =
+    "Each moves with the target over the long run, as any two trends do, and no more closely than that.";
+
 /// Whether a character could move the cursor, start an escape sequence or reorder the line.
 fn is_control(c: char) -> bool {
     c.is_control()
@@ -58,9 +64,22 @@ pub(crate) fn percent(share: f64) -> String {
     }
 }
 
-/// The columns of a join, as `zip` or `dest=faa`.
-pub(crate) fn join(query_key: &[String], key: &[String]) -> String {
+/// The columns of a join, as `zip`, `dest=faa` or `date=time by day`.
+pub(crate) fn join(query_key: &[String], key: &[String], grain: Option<Grain>) -> String {
     let pair =
         |(own, their): (&String, &String)| if own == their { own.clone() } else { format!("{own}={their}") };
-    query_key.iter().zip(key).map(pair).collect::<Vec<_>>().join(",")
+    let by =
+        grain.filter(|&grain| grain != Grain::Exact).map(|grain| format!(" by {grain}")).unwrap_or_default();
+    query_key.iter().zip(key).map(pair).collect::<Vec<_>>().join(",") + &by
+}
+
+/// The first few names, and the number of the rest.
+pub(crate) fn some_of(names: &[String]) -> String {
+    const LISTED: usize = 5;
+    let more = if names.len() > LISTED {
+        format!(" and {} more", count(names.len() - LISTED))
+    } else {
+        String::new()
+    };
+    names[..names.len().min(LISTED)].join(", ") + &more
 }

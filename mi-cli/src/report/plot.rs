@@ -1,11 +1,12 @@
-//! A small SVG plot of target against feature.
+//! Small SVG plots: of target against feature, and of both over time.
 
-use std::collections::BTreeMap;
 use std::fmt::Write;
 
-use mi_core::{Column, Value, mix};
+use mi_core::{Column, KeyColumn, KeyRules};
+use mi_search::Grain;
 
-use super::escape;
+use super::axis::Axis;
+use super::markup::escape;
 
 const WIDTH: f64 = 420.0;
 const HEIGHT: f64 = 250.0;
@@ -14,98 +15,6 @@ const LEFT: f64 = 70.0;
 const RIGHT: f64 = WIDTH - 14.0;
 const TOP: f64 = 10.0;
 const BOTTOM: f64 = HEIGHT - 42.0;
-/// The commonest labels get a band each, and the rest share one.
-const MOST_BANDS: usize = 6;
-
-/// Places the values of a column between 0 and 1.
-struct Axis {
-    /// Each row's place, before jitter.
-    places: Vec<f64>,
-    ticks: Vec<(f64, String)>,
-    /// The number of bands, for labels.
-    bands: Option<usize>,
-}
-
-impl Axis {
-    fn new(column: &Column<'_>) -> Self {
-        match column {
-            Column::Numbers(numbers) => Self::of_numbers(numbers),
-            _ => Self::of_labels(column),
-        }
-    }
-
-    /// The outer percent on each side is drawn at the edge, so that one outlier flattens nothing.
-    fn of_numbers(numbers: &[f64]) -> Self {
-        let mut sorted: Vec<f64> = numbers.iter().copied().filter(|number| number.is_finite()).collect();
-        sorted.sort_by(f64::total_cmp);
-        let range = |cut: usize| Some((*sorted.get(cut)?, *sorted.get(sorted.len().checked_sub(cut + 1)?)?));
-        let (low, high) =
-            range(sorted.len() / 100).filter(|(low, high)| low < high).or(range(0)).unwrap_or((0.0, 0.0));
-        // Halving first keeps the span of the largest numbers finite.
-        let half_span = high / 2.0 - low / 2.0;
-        if half_span < f64::MIN_POSITIVE * 1e3 {
-            return Self {
-                places: vec![0.5; numbers.len()],
-                ticks: vec![(0.5, tick(low, low.abs()))],
-                bands: None,
-            };
-        }
-        let place = |number: f64| 0.02 + 0.96 * ((number / 2.0 - low / 2.0) / half_span).clamp(0.0, 1.0);
-        let power = 10_f64.powf((half_span / 2.5).log10().floor());
-        let step = [1.0, 2.0, 5.0, 10.0]
-            .map(|times| times * power)
-            .into_iter()
-            .find(|&step| step >= half_span / 2.5)
-            .unwrap_or(power);
-        let rounds =
-            (0..7).map(|at| ((low / step).ceil() + f64::from(at)) * step).filter(|&round| round <= high);
-        let ticks = rounds.map(|round| (place(round), tick(round, step))).collect();
-        Self { places: numbers.iter().map(|&number| place(number)).collect(), ticks, bands: None }
-    }
-
-    fn of_labels(column: &Column<'_>) -> Self {
-        let text = |cell| if let Some(Value::Label(text)) = cell { text.into_owned() } else { String::new() };
-        let labels: Vec<String> = column.iter().map(text).collect();
-        let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
-        labels.iter().for_each(|label| *counts.entry(label).or_default() += 1);
-        let mut names: Vec<&str> = counts.keys().copied().collect();
-        names.sort_by_key(|name| std::cmp::Reverse(counts[name]));
-        let bands = names.len().clamp(1, MOST_BANDS);
-        let pooled = names.len() > bands;
-        names.truncate(bands - usize::from(pooled));
-        let centre = |band: usize| (band as f64 + 0.5) / bands as f64;
-        let places = labels
-            .iter()
-            .map(|label| centre(names.iter().position(|name| name == label).unwrap_or(bands - 1)))
-            .collect();
-        let ticks = names.iter().copied().chain(pooled.then_some("(other)")).enumerate();
-        Self {
-            places,
-            ticks: ticks.map(|(band, name)| (centre(band), name.to_owned())).collect(),
-            bands: Some(bands),
-        }
-    }
-
-    /// A row's place, spread over its band so that equal labels do not hide one another.
-    fn spread(&self, row: usize, salt: u64) -> f64 {
-        let jitter = mix(row as u64, salt) as f64 / u64::MAX as f64 - 0.5;
-        self.places[row] + self.bands.map_or(0.0, |bands| 0.6 * jitter / bands as f64)
-    }
-}
-
-/// A tick's text, with as many digits as ticks `step` apart need.
-fn tick(number: f64, step: f64) -> String {
-    if number == 0.0 {
-        "0".to_owned()
-    } else if (1e-4..1e7).contains(&number.abs()) {
-        format!("{number:.*}", (-step.log10().floor()).clamp(0.0, 8.0) as usize)
-    } else {
-        format!(
-            "{number:.*e}",
-            (number.abs().log10().floor() - step.log10().floor()).clamp(0.0, 6.0) as usize
-        )
-    }
-}
 
 fn shortened(text: &str, most: usize) -> String {
     let cut = text.chars().count() > most;
@@ -181,30 +90,71 @@ pub(super) fn scatter(
         r#"{name} x="{}" y="{}">{}</text>"#,
         to_x(0.5),
         HEIGHT - 6.0,
-        shortened(feature_name, 50)
+        x.title(&shortened(feature_name, 45))
     );
     let _ = write!(
         svg,
         r#"{name} transform="translate(10 {}) rotate(-90)">{}</text>"#,
         to_y(0.5),
-        shortened(target_name, 30)
+        y.title(&shortened(target_name, 24))
     );
     svg + "</svg>"
+}
+
+/// Draws the mean place of both columns in each stretch of time. `None` unless both hold numbers.
+pub(super) fn over_time(
+    (feature, target): &(Column<'_>, Column<'_>),
+    grain: Grain,
+    periods: &[f64],
+    feature_name: &str,
+    target_name: &str,
+) -> Option<String> {
+    const STRETCHES: usize = 100;
+    const FLOOR: f64 = 90.0;
+    let axes = [("series", Axis::new(feature)), ("median", Axis::new(target))];
+    let (first, last) =
+        (periods.iter().copied().fold(f64::MAX, f64::min), periods.iter().copied().fold(f64::MIN, f64::max));
+    if axes.iter().any(|(_, axis)| axis.bands.is_some()) || first >= last {
+        return None;
+    }
+    let title = escape(&format!("{target_name} and {feature_name} over time"));
+    let mut svg = format!(r#"<svg viewBox="0 0 {WIDTH} {}" role="img" aria-label="{title}">"#, FLOOR + 20.0);
+    for (class, axis) in &axes {
+        let mut sums = [(0.0, 0.0); STRETCHES + 1];
+        for (period, place) in periods.iter().zip(&axis.places).filter(|(period, _)| !period.is_nan()) {
+            let (sum, count) =
+                &mut sums[((period - first) / (last - first) * STRETCHES as f64).round() as usize];
+            (*sum, *count) = (*sum + place, *count + 1.0);
+        }
+        let points = sums.iter().enumerate().filter(|(_, (_, count))| *count > 0.0);
+        let points: Vec<String> = points
+            .map(|(at, (sum, count))| {
+                format!(
+                    "{:.0} {:.0}",
+                    to_x(at as f64 / STRETCHES as f64),
+                    FLOOR - (FLOOR - TOP) * sum / count
+                )
+            })
+            .collect();
+        let _ = write!(svg, r#"<path class="{class}" d="M{}"/>"#, points.join("L"));
+    }
+    let mut ends = KeyColumn::new(KeyRules::Exact);
+    for (at, (period, anchor)) in [(first, "start"), (last, "end")].into_iter().enumerate() {
+        grain.push_key(period as i64, &mut ends);
+        let date: String = ends.get(at).unwrap_or_default().chars().take(10).collect();
+        let _ = write!(
+            svg,
+            r#"<text x="{}" y="{}" text-anchor="{anchor}">{date}</text>"#,
+            to_x(at as f64),
+            FLOOR + 14.0
+        );
+    }
+    Some(svg + &format!(r#"<path class="axis" d="M{LEFT} {FLOOR}H{RIGHT}"/></svg>"#))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn ticks_are_round_numbers_within_the_data() {
-        let texts = |low: f64, high: f64| {
-            Axis::of_numbers(&[low, high]).ticks.into_iter().map(|(_, text)| text).collect::<Vec<_>>()
-        };
-        assert_eq!(texts(-3.0, 97.0), ["0", "20", "40", "60", "80"]);
-        assert_eq!(texts(0.11, 0.34), ["0.15", "0.20", "0.25", "0.30"]);
-        assert_eq!(texts(7.0, 7.0), ["7"]);
-    }
 
     #[test]
     fn extreme_values_give_finite_coordinates() {

@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use mi_core::{Column, Component};
-use mi_tables::{Grain, Shape};
+use mi_core::{Column, Component, KeyRules};
+use mi_tables::{Grain, ReadOptions, Shape};
 use serde::{Serialize, Serializer};
 
 use crate::Skipped;
@@ -96,6 +96,10 @@ pub struct Hit {
     #[doc(hidden)]
     #[serde(skip)]
     pub sample_periods: Option<(Grain, Vec<f64>)>,
+    /// With a sample, how the candidate table and its keys were read.
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub reading: Option<(ReadOptions, KeyRules)>,
 }
 
 /// Writes a filter as an object, or as null if it is empty.

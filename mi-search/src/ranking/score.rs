@@ -94,6 +94,7 @@ impl Scorer<'_> {
                 path: record.path(),
                 sample: None,
                 sample_periods: None,
+                reading: None,
             };
             Ok(Some(Scored {
                 hit,

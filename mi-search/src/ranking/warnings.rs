@@ -1,5 +1,6 @@
 //! What a search says to doubt about its answer.
 
+use foldhash::{HashMap, HashSet};
 use mi_tables::Grain;
 
 use super::gather::Gathered;
@@ -14,6 +15,8 @@ use crate::{Lake, Query};
 const MOST_UNKNOWN: f64 = 0.1;
 /// The warnings of tables outside the answer are given only while so few tables have any.
 const FEW_TABLES: usize = 3;
+/// And those about a table's other columns, only while there are so few.
+const FEW_COLUMNS: usize = 5;
 
 /// Warnings about options that had no effect.
 pub(super) fn option_warnings(
@@ -35,16 +38,20 @@ pub(super) fn option_warnings(
 
 /// What was noticed in the tables of the `answer`, and in a few others that might have been in it.
 pub(super) fn table_warnings(probe: &Probe, gathered: &Gathered, answer: &[&Scored]) -> Vec<String> {
-    let answer: foldhash::HashSet<&str> = answer.iter().map(|scored| scored.hit.table.as_str()).collect();
+    let mut used: HashMap<&str, HashSet<&String>> = HashMap::default();
+    for Scored { hit, .. } in answer {
+        let labelled = hit.filter.iter().map(|(column, _)| column);
+        used.entry(&hit.table).or_default().extend(hit.key.iter().chain(labelled).chain([&hit.column]));
+    }
     let has_dates = probe.keys.iter().flat_map(|key| &key.time).any(|time| time.own < Grain::Year);
     let (mut warnings, mut others) = (Vec::new(), Vec::new());
     for outcome in &gathered.outcomes {
         let record = &outcome.record;
         let own = match outcome.joins {
-            true => named(&record.name, record.warnings.iter().chain(&outcome.notices)),
+            true => named(&record.name, about_used(outcome, used.get(record.name.as_str()))),
             false => named(&record.name, record.key_warnings().filter(|_| has_dates)),
         };
-        if answer.contains(record.name.as_str()) {
+        if used.contains_key(record.name.as_str()) {
             warnings.extend(own);
         } else if !own.is_empty() {
             others.push((outcome, own));
@@ -58,6 +65,24 @@ pub(super) fn table_warnings(probe: &Probe, gathered: &Gathered, answer: &[&Scor
         format!("warnings about {tables} are left out, as no hit comes from there; `mi info` shows a table's")
     }));
     warnings
+}
+
+/// A table's warnings, less those about columns that were not `used`, if they are many.
+fn about_used(outcome: &Outcome, used: Option<&HashSet<&String>>) -> Vec<String> {
+    let matters = |warning: &String| {
+        let is_used =
+            |about: &str| used.into_iter().flatten().any(|name| about.starts_with(&mi_tables::quoted(name)));
+        warning.strip_prefix("column ").is_none_or(is_used)
+    };
+    let (mut kept, others): (Vec<_>, Vec<_>) =
+        outcome.record.warnings.iter().chain(&outcome.notices).cloned().partition(matters);
+    match others.len() {
+        ..=FEW_COLUMNS => kept.extend(others),
+        many => kept.push(format!(
+            "{many} warnings about columns that are not in the answer are left out; `mi info` shows them"
+        )),
+    }
+    kept
 }
 
 /// What the search guessed or could not see, over the whole lake.

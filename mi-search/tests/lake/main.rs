@@ -4,7 +4,9 @@ mod augment;
 mod distributed;
 mod fixtures;
 mod index;
+mod joins;
 mod search;
+mod times;
 
 use std::fs;
 use std::path::PathBuf;

@@ -1,0 +1,44 @@
+//! The `mi augment` command that adds one hit, for a POSIX shell.
+
+use mi_search::Hit;
+
+use crate::flags::{SearchFlags, Side};
+
+/// The flags that choose among hits, which a named column has no use for.
+const CHOOSING: [&str; 7] = ["select", "given", "top", "all", "sort", "estimator", "option"];
+
+pub(super) fn augment(flags: &SearchFlags, hit: &Hit) -> String {
+    let name = |name: &String| {
+        if name.contains([',', '"']) { format!("\"{}\"", name.replace('"', "\"\"")) } else { name.clone() }
+    };
+    let mut pairs = vec![
+        ("key", hit.query_key.iter().map(name).collect::<Vec<_>>().join(",")),
+        ("target", flags.target.clone()),
+        ("in", flags.lake.display().to_string()),
+        ("column", format!("{}:{}({})", hit.table, hit.agg, hit.feature())),
+    ];
+    pairs.extend(flags.pairs().into_iter().filter(|(name, _)| !CHOOSING.contains(name)));
+    pairs.extend(flags.read.flags.pairs());
+    pairs.extend(match flags.read.apply_to {
+        Side::All => None,
+        Side::Query => Some(("apply-to", "query".to_owned())),
+        Side::Candidates => Some(("apply-to", "candidates".to_owned())),
+    });
+    let flag = |(name, value): &(&str, String)| match (name.replace('_', "-"), value.as_str()) {
+        (name, "") if name != "missing" => format!(" --{name}"),
+        (name, value) if value.starts_with('-') => format!(" --{name}={}", word(value)),
+        (name, value) => format!(" --{name} {}", word(value)),
+    };
+    format!(
+        "mi augment {}{} --out joined.csv",
+        word(&flags.table.display().to_string()),
+        pairs.iter().map(flag).collect::<String>()
+    )
+}
+
+/// Text as one word, in which the shell finds nothing to expand.
+fn word(text: &str) -> String {
+    let is_plain =
+        !text.is_empty() && text.chars().all(|c| c.is_ascii_alphanumeric() || "_-./,:=".contains(c));
+    if is_plain { text.to_owned() } else { format!("'{}'", text.replace('\'', r"'\''")) }
+}

@@ -1,0 +1,157 @@
+//! The text of the page.
+
+use mi_search::{Hit, SearchResult};
+
+use super::markup::{escape, markup_escaped};
+use super::search::Search;
+use super::{command, plot, sql};
+use crate::render::text::{self, count, counted, information, percent, probability};
+
+pub(super) const PLOTTED_ROWS: usize = 500;
+/// The doubtful columns that get a section.
+const DOUBTFUL: usize = 3;
+
+fn feature(hit: &Hit) -> String {
+    if hit.counts_rows() { hit.feature().replacen('*', "number of rows", 1) } else { hit.feature() }
+}
+
+pub(super) fn page(search: &Search<'_>, result: &SearchResult) -> String {
+    let (query, unit) = (search.query, search.flags.unit);
+    let (target, table, style) =
+        (escape(&query.target), escape(query.table.name()), include_str!("style.css"));
+    let (scored, tables) = (counted(result.scored, "column"), counted(result.tables, "table"));
+    let body = match &result.reason {
+        Some(reason) => format!("<p>Nothing found; {}.</p>", escape(reason)),
+        None => {
+            let sections = result.hits.iter().zip(1..).map(|(hit, rank)| section(search, hit, Some(rank)));
+            let advice = result
+                .advice
+                .as_ref()
+                .map(|advice| format!("<p>{}.</p>\n", escape(advice)))
+                .unwrap_or_default();
+            ranking(&result.hits) + &advice + &sections.collect::<String>()
+        }
+    };
+    let doubtful =
+        match result.doubtful.iter().take(DOUBTFUL).map(|hit| section(search, hit, None)).collect::<String>()
+        {
+            none if none.is_empty() => none,
+            sections => format!("<h1>In doubt</h1>\n<p>{}</p>\n{sections}", text::DOUBT),
+        };
+    let skipped = list(
+        "Skipped",
+        result.skipped.iter().map(|skipped| format!("{}: {}", skipped.table, skipped.reason)),
+    );
+    let (warnings, unit, rows) =
+        (list("Warnings", result.warnings.iter().cloned()), unit.name(), PLOTTED_ROWS);
+    format!(
+        r#"<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>What explains {target}</title>
+<style>{style}</style>
+</head>
+<body>
+<h1>What explains {target}</h1>
+<p>{table} against {tables}; {scored} scored. The score is what a column says about the target beyond a column
+dealt to the same keys at random, in {unit}, times the share of rows that it covers.</p>
+{body}
+{doubtful}
+<footer>{skipped}{warnings}
+<p>Each plot shows up to {rows} joined rows, with the target's median in orange and the outer 1% of values at the edge;
+dates are days since 1970. Over time, the target is orange and the column blue, each on its own scale. The SQL is
+DuckDB's, and gives the column that <code>mi augment</code> writes; where no SQL is sure to, that command stands in its place. This page holds values from the tables.</p>
+</footer>
+</body>
+</html>
+"#
+    )
+}
+
+fn ranking(hits: &[Hit]) -> String {
+    // A selection is drawn by what each step adds.
+    let (is_selection, size) =
+        (hits.iter().any(|hit| hit.gain.is_some()), |hit: &Hit| hit.gain.unwrap_or(hit.score));
+    let best = hits.iter().map(size).fold(f64::MIN_POSITIVE, f64::max);
+    let row = |(hit, rank): (&Hit, usize)| {
+        let (column, table, join) = (
+            escape(&feature(hit)),
+            escape(&hit.table),
+            escape(&text::join(&hit.query_key, &hit.key, hit.grain)),
+        );
+        let figure = |text: String| format!(r#"<td class="figure">{}</td>"#, escape(&text));
+        let (score, width) = (figure(information(Some(size(hit)))), 100.0 * size(hit) / best);
+        let last = hit.explained.map_or_else(|| information(hit.mi), percent);
+        let rest = [percent(hit.coverage), probability(hit.q_value), last].map(figure).concat();
+        format!(
+            r##"<tr><td class="figure">{rank}</td><td><a href="#hit-{rank}">{column}</a></td><td>{table}</td><td>{join}</td>{score}<td class="bar"><div style="width:{width:.0}%"></div></td>{rest}</tr>
+"##
+        )
+    };
+    let (size, last) = if is_selection { ("Gain", "Explained") } else { ("Score", "MI") };
+    let rows: String = hits.iter().zip(1..).map(row).collect();
+    format!(
+        r#"<div class="scroll"><table>
+<tr><th class="figure">#</th><th>Column</th><th>Table</th><th>Join</th><th class="figure">{size}</th><th></th><th class="figure">Coverage</th><th class="figure">q-value</th><th class="figure">{last}</th></tr>
+{rows}</table></div>
+"#
+    )
+}
+
+/// A doubtful column has no rank.
+fn section(search: &Search<'_>, hit: &Hit, rank: Option<usize>) -> String {
+    let (unit, target, name) = (search.flags.unit.name(), &search.query.target, feature(hit));
+    let mi = match hit.mi {
+        Some(mi) => format!("{mi:.3} {unit} ({})", hit.estimator),
+        None => format!("none: {}", hit.reason.as_deref().unwrap_or_default()),
+    };
+    let step = hit.gain.zip(hit.explained);
+    let facts = [
+        (
+            "Adds",
+            step.map(|(gain, explained)| {
+                format!("{gain:.3} {unit}; {} explained so far", percent(explained))
+            }),
+        ),
+        ("Stand-ins", (!hit.stand_ins.is_empty()).then(|| text::some_of(&hit.stand_ins))),
+        (
+            "In doubt",
+            (hit.doubtful && rank.is_some())
+                .then(|| "by itself, it only shares a trend with the target".to_owned()),
+        ),
+        ("Score", Some(format!("{:.3}", hit.score))),
+        ("Adjusted MI", Some(format!("{:.3} {unit}, q-value {}", hit.adjusted_mi, probability(hit.q_value)))),
+        ("Coverage", Some(format!("{} of rows", percent(hit.coverage)))),
+        ("MI", Some(mi)),
+        ("Based on", Some(format!("{} rows, {} keys", count(hit.rows), count(hit.keys)))),
+    ];
+    let facts: String = facts
+        .iter()
+        .filter_map(|(name, value)| Some(format!("<dt>{name}</dt><dd>{}</dd>", escape(value.as_ref()?))))
+        .collect();
+    let plots = hit.sample.as_ref().map(|sample| {
+        let over_time = hit
+            .sample_periods
+            .as_ref()
+            .and_then(|(grain, periods)| plot::over_time(sample, *grain, periods, &name, target));
+        plot::scatter(sample, &name, target) + &over_time.unwrap_or_default()
+    });
+    // The code keeps its names exactly, line breaks and all, or it would not run.
+    let code = markup_escaped(&sql::join(search, hit).unwrap_or_else(|| command::augment(search.flags, hit)));
+    let (id, number) =
+        rank.map(|rank| (format!(r#" id="hit-{rank}""#), format!("{rank}. "))).unwrap_or_default();
+    format!(
+        "<section{id}><h2>{number}{} <small>in {}</small></h2>\n<div>{}</div>\n<div><dl>{facts}</dl><pre><code>{code}</code></pre></div></section>\n",
+        escape(&name),
+        escape(&hit.table),
+        plots.unwrap_or_default(),
+    )
+}
+
+fn list(heading: &str, items: impl Iterator<Item = String>) -> String {
+    let items: String = items.map(|item| format!("<li>{}</li>\n", escape(&item))).collect();
+    if items.is_empty() { items } else { format!("<h2>{heading}</h2>\n<ul>{items}</ul>\n") }
+}

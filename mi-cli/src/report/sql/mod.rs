@@ -1,0 +1,79 @@
+//! The SQL of a hit's join, in the dialect of DuckDB.
+//!
+//! A database reads a file by other rules than misketch does. So each cell is taken as text, and each
+//! expression that turns it into a key or a value is tried here on every row first. Where none gives
+//! what misketch read, there is no SQL.
+
+mod cells;
+mod quoting;
+mod steps;
+
+use cells::Cells;
+use mi_search::{Grain, Hit, Shape};
+use quoting::quoted;
+
+use super::search::Search;
+
+/// `None` if no SQL is sure to give the column that `mi augment` writes.
+pub(super) fn join(search: &Search<'_>, hit: &Hit) -> Option<String> {
+    let (read, rules) = hit.reading.as_ref().filter(|_| hit.shape == Shape::Stored)?;
+    let own = Cells::read(&search.flags.table, &search.query.read, *rules, &hit.query_key)?;
+    let labelled = hit.filter.iter().map(|(column, _)| column);
+    let used: Vec<String> =
+        hit.key.iter().chain(labelled).chain((!hit.counts_rows()).then_some(&hit.column)).cloned().collect();
+    let theirs = Cells::read(hit.path.as_ref()?, read, *rules, &used)?;
+
+    let grain = hit.grain.filter(|&grain| grain != Grain::Exact);
+    let (own_time, their_time) = (own.time_part(hit.key.len()), theirs.time_part(hit.key.len()));
+    if (grain.is_some() && own_time != their_time)
+        || (grain.is_none() && search.lag > 0 && own_time.is_some())
+    {
+        return None;
+    }
+    let (mut keys, mut on, mut known) = (Vec::new(), Vec::new(), Vec::new());
+    for (part, (left, right)) in own.columns.iter().zip(&theirs.columns).enumerate() {
+        let (left, right) = ((left, left.text("q.")), (right, right.text("")));
+        let (left, right) = match grain.filter(|_| own_time == Some(part)) {
+            Some(grain) => (steps::period(left, grain, search.lag)?, steps::period(right, grain, 0)?),
+            None => steps::keys(left, right, *rules)?,
+        };
+        keys.push(format!("{right} AS key{}", part + 1));
+        on.push(format!("{left} = c.key{}", part + 1));
+        known.push(format!("{left} IS NOT NULL"));
+    }
+    let rest = &theirs.columns[hit.key.len()..];
+    let tests = hit.filter.iter().zip(rest).map(|((_, label), column)| steps::has_label(column, label));
+    let tests: Vec<String> = tests.collect::<Option<_>>()?;
+    let filter = if tests.is_empty() { String::new() } else { format!("\n  WHERE {}", tests.join(" AND ")) };
+    let (aggregate, value) = if hit.counts_rows() {
+        (
+            "count(*)".to_owned(),
+            format!("CASE WHEN {} THEN coalesce(c.value, 0) END AS \"rows\"", known.join(" AND ")),
+        )
+    } else {
+        let has_options = search.flags.pairs().iter().any(|(name, _)| *name == "agg_option");
+        (
+            aggregate(&hit.agg, &steps::value(rest.last()?)?).filter(|_| !has_options)?,
+            format!("c.value AS {}", quoted(&hit.feature())),
+        )
+    };
+    let groups: Vec<String> = (1..=keys.len()).map(|part| part.to_string()).collect();
+    Some(format!(
+        "SELECT q.*, {value}\nFROM {} AS q\nLEFT JOIN (\n  SELECT {},\n    {aggregate} AS value\n  FROM {}{filter}\n  GROUP BY {}\n) AS c ON {};",
+        own.from,
+        keys.join(", "),
+        theirs.from,
+        groups.join(", "),
+        on.join(" AND "),
+    ))
+}
+
+/// `None` for an aggregator that DuckDB lacks, or that depends on the order of the rows.
+fn aggregate(name: &str, value: &str) -> Option<String> {
+    match name {
+        "avg" | "count" | "max" | "median" | "min" | "sum" => Some(format!("{name}({value})")),
+        // Of equally frequent values DuckDB takes the first, and misketch the smallest.
+        "mode" => Some(format!("mode({value} ORDER BY {value})")),
+        _ => None,
+    }
+}
