@@ -42,6 +42,7 @@ struct Right {
     time: Option<usize>,
     sketch: CandidateSketch,
     parts: Option<Parts>,
+    mixed: Option<String>,
 }
 
 struct Joiner<'a> {
@@ -73,7 +74,7 @@ impl Engine {
         let joiner = Joiner { options, feature, aggregator, sketcher, tracker, declared };
 
         let names: Vec<&String> = key.iter().chain([&query.target]).collect();
-        let ((lefts, own), _, left_warnings) =
+        let ((lefts, own, mixed), _, left_warnings) =
             scan_shaped(&query.table, &query.read, &names, |table| joiner.left(table, query, key))?;
         let column = Some(feature.to_owned()).filter(|feature| feature != ROW_COUNT);
         let names: Vec<&String> = candidate_key.iter().chain(&column).collect();
@@ -89,8 +90,8 @@ impl Engine {
         let joined = joins.remove(0);
         let parts = right.parts.as_ref().unwrap_or(&lefts[at].parts).of(joined.key_hashes());
         let warnings = [
-            named(query.table.name(), left_warnings),
-            named(candidate.name(), right_warnings),
+            named(query.table.name(), left_warnings.into_iter().chain(mixed)),
+            named(candidate.name(), right_warnings.into_iter().chain(right.mixed)),
             joiner.declared.warnings(),
         ];
         Ok(Join { joined, given, parts, time: right.time, grain: right.grain, warnings: warnings.concat() })
@@ -98,8 +99,13 @@ impl Engine {
 }
 
 impl Joiner<'_> {
-    /// The query at each grain at which it could join, and its own grain.
-    fn left(&self, table: &mut Table, query: &Query, key: &[String]) -> Result<(Vec<Left>, Option<Grain>)> {
+    /// The query at each grain at which it could join, its own grain, and a warning.
+    fn left(
+        &self,
+        table: &mut Table,
+        query: &Query,
+        key: &[String],
+    ) -> Result<(Vec<Left>, Option<Grain>, Option<String>)> {
         let join = &self.options.join;
         let (mut keys, target) =
             (KeyReader::new(table, key, &join.filter, &self.sketcher)?, table.find(&query.target)?);
@@ -120,7 +126,7 @@ impl Joiner<'_> {
         let start =
             |_| (kinds.iter().map(|&kind| self.sketcher.target(kind)).collect::<Vec<_>>(), Parts::default());
         let mut open: Vec<_> = grains.iter().map(start).collect();
-        while let Some(batch) = table.next_batch()? {
+        while let Some(batch) = keys.next_batch(table, "--where")? {
             let values = columns.iter().map(|&at| batch.values(at)).collect::<Result<Vec<_>, _>>()?;
             let is_incomplete =
                 |&row: &usize| values.len() > 1 && values.iter().any(|column| column.is_missing(row));
@@ -148,7 +154,7 @@ impl Joiner<'_> {
                 parts,
             });
         }
-        Ok((lefts, keys.own_grain()))
+        Ok((lefts, keys.own_grain(), keys.mixed))
     }
 
     /// The candidate, and the position of the one of `lefts` that it joins.
@@ -177,7 +183,7 @@ impl Joiner<'_> {
         };
         let grains: Vec<Grain> = lefts.iter().map(|left| left.grain).collect();
         let mut open = lefts.iter().map(start).collect::<Result<Vec<_>>>()?;
-        while let Some(batch) = table.next_batch()? {
+        while let Some(batch) = keys.next_batch(table, "--right-where")? {
             let values = Vec::from_iter(column.map(|at| batch.values(at)).transpose()?);
             for (mut keys, (builder, parts, rows, sampled)) in
                 keys.read(&batch, &grains, 0)?.into_iter().zip(&mut open)
@@ -211,7 +217,13 @@ impl Joiner<'_> {
         };
         Ok((
             at,
-            Right { grain, time: keys.time.map(|(part, _)| part), sketch, parts: (!counts).then_some(parts) },
+            Right {
+                grain,
+                time: keys.time.map(|(part, _)| part),
+                sketch,
+                parts: (!counts).then_some(parts),
+                mixed: keys.mixed,
+            },
         ))
     }
 

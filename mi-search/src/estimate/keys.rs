@@ -9,6 +9,7 @@ use crate::Result;
 use crate::reading::{
     Filter, compose, find_all, hash_parts, hash_periods, is_whole, time_part, whole_numbers,
 };
+use crate::sketching::mixed_indicators;
 
 /// Reads the keys of one table.
 pub(super) struct KeyReader<'a> {
@@ -20,6 +21,8 @@ pub(super) struct KeyReader<'a> {
     finder: GrainFinder,
     /// Which parts are whole numbers, once the first batch has shown it.
     whole: Vec<bool>,
+    /// A warning if several indicators are read as one.
+    pub(super) mixed: Option<String>,
 }
 
 /// One batch's keys at one grain.
@@ -38,7 +41,15 @@ impl<'a> KeyReader<'a> {
     ) -> Result<Self> {
         let key = find_all(table, key)?;
         let (filter, time) = (Filter::new(table, labels)?, time_part(table.columns(), &key));
-        Ok(Self { sketcher, key, filter, time, finder: GrainFinder::default(), whole: Vec::new() })
+        Ok(Self {
+            sketcher,
+            key,
+            filter,
+            time,
+            finder: GrainFinder::default(),
+            whole: Vec::new(),
+            mixed: None,
+        })
     }
 
     pub(super) fn columns(&self) -> Vec<usize> {
@@ -48,6 +59,17 @@ impl<'a> KeyReader<'a> {
     /// The grain of the times that were read.
     pub(super) fn own_grain(&self) -> Option<Grain> {
         self.finder.grain()
+    }
+
+    /// The table's next batch. `flag` is the one that would pick an indicator from it.
+    pub(super) fn next_batch(&mut self, table: &mut Table, flag: &str) -> Result<Option<Batch>> {
+        let batch = table.next_batch()?;
+        if let Some(head) =
+            batch.as_ref().filter(|_| self.whole.is_empty() && self.filter.columns().is_empty())
+        {
+            self.mixed = mixed_indicators(table, head, &self.key, flag);
+        }
+        Ok(batch)
     }
 
     /// A batch's keys at each of `grains`, with times moved back by `lag` periods.

@@ -11,7 +11,7 @@ use super::order::Order;
 use super::question::Query;
 use crate::engine::Tracker;
 use crate::reading::{Filter, concatenate, find_all, find_given, kind_of, named, scan_shaped};
-use crate::sketching::{Toolkit, Wanted};
+use crate::sketching::{Toolkit, Wanted, mixed_indicators};
 use crate::{Error, JoinOptions, Result};
 
 /// A query's target and keys.
@@ -30,8 +30,8 @@ pub(crate) struct Probe {
     pub(crate) warnings: Vec<String>,
 }
 
-/// The target and the given columns, in that order, and the keys of each way to join.
-type Read = (Vec<(String, Column<'static>)>, Vec<Distinct>);
+/// The target and the given columns, in that order; the keys of each way to join; and a warning.
+type Read = (Vec<(String, Column<'static>)>, Vec<Distinct>, Option<String>);
 
 impl Probe {
     pub(crate) fn load(
@@ -42,7 +42,7 @@ impl Probe {
     ) -> Result<Self> {
         query.check()?;
         let names: Vec<&String> = query.keys.iter().flatten().chain([&query.target]).collect();
-        let ((mut given, ways), table, warnings) =
+        let ((mut given, ways, mixed), table, warnings) =
             scan_shaped(&query.table, &kit.settings.reading(&query.read), &names, |table| {
                 read(table, query, options, kit, tracker)
             })?;
@@ -52,8 +52,10 @@ impl Probe {
             return Err(refuse(query, "has no values"));
         }
         options.check(ways.iter().filter_map(|way| Some(way.time.as_ref()?.spelled)).min())?;
-        let (mut warnings, described) =
-            (named(query.table.name(), warnings), ways.iter().map(|way| way.described.clone()).collect());
+        let (mut warnings, described) = (
+            named(query.table.name(), warnings.into_iter().chain(mixed)),
+            ways.iter().map(|way| way.described.clone()).collect(),
+        );
         let mut keys: Vec<ProbeKey> = Vec::new();
         for (way, distinct) in ways.into_iter().enumerate() {
             let names: Vec<String> = distinct.described.iter().map(|part| part.name.clone()).collect();
@@ -145,10 +147,13 @@ fn read(
         return Err(refuse(query, "holds vectors; the target of a search must be numbers or labels"));
     }
     let mut ways: Vec<Distinct> = keys.iter().map(|key| Distinct::new(table, key)).collect();
-    let mut pieces = vec![Vec::new(); columns.len()];
+    let (mut pieces, mut mixed) = (vec![Vec::new(); columns.len()], None);
     while let Some(batch) = table.next_batch()? {
         if ways[0].row_keys.len() + batch.len() >= NO_KEY as usize {
             return Err(refuse(query, "has over 4 billion rows; search with a sample of them"));
+        }
+        if ways[0].row_keys.is_empty() && options.filter.is_empty() {
+            mixed = mixed_indicators(table, &batch, &keys.concat(), "--where");
         }
         ways.iter_mut().try_for_each(|way| way.push(&batch, &kit.sketcher))?;
         let mut values = columns.iter().map(|&at| batch.values(at)).collect::<Result<Vec<_>, _>>()?;
@@ -166,5 +171,5 @@ fn read(
         Ok((table.columns()[at].name.clone(), concatenate(kind, &pieces)?))
     };
     let columns = columns.iter().zip(kinds).zip(pieces).map(whole).collect::<Result<_>>()?;
-    Ok((columns, ways.into_iter().map(Distinct::finish).collect()))
+    Ok((columns, ways.into_iter().map(Distinct::finish).collect(), mixed))
 }

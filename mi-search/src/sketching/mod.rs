@@ -23,7 +23,6 @@ mod wanted;
 mod work;
 
 pub(crate) use cut::{Cut, KeyTime};
-pub(crate) use indicators::mixes_indicators;
 pub(crate) use keys::is_named_as_key;
 pub(crate) use pass::Pass;
 pub(crate) use plan::Plan;
@@ -31,3 +30,16 @@ pub(crate) use sketched::Sketched;
 pub(crate) use table_record::{Record, StoredPath};
 pub(crate) use toolkit::Toolkit;
 pub(crate) use wanted::Wanted;
+
+/// A warning that names `flag`, if the head of a table has several indicators for each value of `key`.
+pub(crate) fn mixed_indicators(
+    table: &mi_tables::Table,
+    head: &mi_tables::Batch,
+    key: &[usize],
+    flag: &str,
+) -> Option<String> {
+    let column = indicators::mixes_indicators(table, head, key)?;
+    Some(format!(
+        "its column {column:?} names several indicators, whose values were taken for one; {flag} picks one"
+    ))
+}

@@ -244,7 +244,9 @@ fn a_key_mixes_indicators_unless_it_holds_them() {
     std::fs::write(folder.path().join("t.csv"), text).unwrap();
     let mixed = Source::path(folder.path().join("t.csv")).scan(&Default::default(), |table| {
         let head = table.next_batch()?.unwrap();
-        Ok::<_, crate::Error>([&[0, 1][..], &[0, 1, 2]].map(|key| mixes_indicators(table, &head, key)))
+        Ok::<_, crate::Error>(
+            [&[0, 1][..], &[0, 1, 2]].map(|key| super::indicators::mixes_indicators(table, &head, key)),
+        )
     });
     assert_eq!(mixed.unwrap().0, [Some("series".to_owned()), None]);
 }

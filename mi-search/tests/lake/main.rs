@@ -6,6 +6,7 @@ mod fixtures;
 mod index;
 mod joins;
 mod search;
+mod shapes;
 mod times;
 
 use std::fs;
