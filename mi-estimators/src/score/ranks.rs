@@ -1,31 +1,31 @@
 //! Ranks that move smoothly with the numbers, so that small steps keep their size.
 
-/// The number of straight pieces between the lowest and the highest number.
-const PIECES: usize = 32;
+/// The most points of a column that straight lines are drawn between. A power of two.
+const KNOTS: usize = 32;
 
 /// A rising function from a column's numbers to between −1 and 1.
 pub(super) struct Ranks {
-    knots: Vec<f64>,
+    /// In ascending order, and then NaN.
+    knots: [f64; KNOTS],
     /// The mean rank of each knot's number, and the slope from there to the next.
-    pieces: Vec<(f64, f64)>,
+    pieces: [(f64, f64); KNOTS],
 }
 
 impl Ranks {
     /// `sorted` holds the numbers' [ordinals](crate::sort::ordinal).
     pub(super) fn new(sorted: &[u64]) -> Self {
         let last = sorted.len().saturating_sub(1);
-        let mut knots: Vec<u64> =
-            (0..=PIECES).filter_map(|at| sorted.get(at * last / PIECES).copied()).collect();
-        knots.dedup();
-        let rank = |&knot: &u64| {
+        let mut distinct: Vec<u64> =
+            (0..KNOTS).filter_map(|at| sorted.get(at * last / (KNOTS - 1)).copied()).collect();
+        distinct.dedup();
+        let (mut knots, mut pieces) = ([f64::NAN; KNOTS], [(0.0, 0.0); KNOTS]);
+        for (at, knot) in distinct.into_iter().enumerate() {
             let twice = sorted.partition_point(|&other| other < knot)
                 + sorted.partition_point(|&other| other <= knot);
-            (twice as f64 / sorted.len() as f64 - 1.0, 0.0)
-        };
-        let mut pieces: Vec<(f64, f64)> = knots.iter().map(rank).collect();
-        let knots: Vec<f64> = knots.into_iter().map(number).collect();
-        for at in 1..knots.len() {
-            pieces[at - 1].1 = (pieces[at].0 - pieces[at - 1].0) / (knots[at] - knots[at - 1]);
+            (knots[at], pieces[at].0) = (number(knot), twice as f64 / sorted.len() as f64 - 1.0);
+            if at > 0 {
+                pieces[at - 1].1 = (pieces[at].0 - pieces[at - 1].0) / (knots[at] - knots[at - 1]);
+            }
         }
         Self { knots, pieces }
     }
@@ -33,7 +33,10 @@ impl Ranks {
     /// The rank of one of the column's numbers.
     #[inline]
     pub(super) fn of(&self, number: f64) -> f64 {
-        let at = self.knots.partition_point(|&knot| knot <= number) - 1;
+        let mut at = 0;
+        for bit in (0..KNOTS.ilog2()).rev() {
+            at |= usize::from(self.knots[at | 1 << bit] <= number) << bit;
+        }
         let (rank, slope) = self.pieces[at];
         let rise = (number - self.knots[at]) * slope;
         if rise.is_finite() { rank + rise } else { rank }

@@ -140,7 +140,8 @@ impl KeyedTarget {
     fn ordered(mut self, part: usize, positions: &[f64], is_time: bool) -> Result<Self> {
         let (expected, parts) = (self.key_count(), self.parts.len().max(1));
         if part >= parts {
-            return Err(Error::LengthMismatch { expected: part.saturating_add(1), found: parts });
+            let expected = format!("below {parts}, the number of parts that the key is declared to have");
+            return Err(Error::InvalidOption { name: "part".into(), expected, found: part.to_string() });
         }
         let positions =
             positions.get(..expected).ok_or(Error::LengthMismatch { expected, found: positions.len() })?;

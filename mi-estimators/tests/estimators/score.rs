@@ -1,5 +1,7 @@
 //! The key-adjusted score.
 
+mod order;
+
 use approx::assert_abs_diff_eq;
 use mi_core::{Column, Error, MISSING_KEY, NoEstimate};
 use mi_estimators::{KeyAdjusted, KeyedTarget, key_adjusted, q_values};

@@ -1,6 +1,8 @@
 //! The directions in which keys have an order.
 
+use crate::codes::starts;
 use crate::score::KeyedTarget;
+use crate::sort;
 
 /// Codes that fill less than the inverse of this share of their range are only ranked: their gaps
 /// come from a numbering scheme, and are no distances.
@@ -120,8 +122,9 @@ impl Layout {
     pub(super) fn new(target: &KeyedTarget, axis: &Axis) -> Self {
         let value = |key: u32| axis.values[key as usize];
         let usable = |&key: &u32| !value(key).is_nan() && !target.cells(key).is_empty();
-        let mut keys: Vec<u32> = (0..axis.values.len() as u32).filter(usable).collect();
-        keys.sort_by_cached_key(|&key| crate::sort::ordinal(value(key)));
+        let usable: Vec<u32> = (0..axis.values.len() as u32).filter(usable).collect();
+        let values: Vec<f64> = usable.iter().map(|&key| value(key)).collect();
+        let mut keys: Vec<u32> = sort::order(&values).into_iter().map(|at| usable[at as usize]).collect();
         let (mut distinct, mut time_of) = (Vec::new(), vec![0; axis.values.len()]);
         for same in keys.chunk_by(|&a, &b| value(a) == value(b)) {
             same.iter().for_each(|&key| time_of[key as usize] = distinct.len() as u32);
@@ -131,12 +134,8 @@ impl Layout {
         let mut others: Vec<usize> = (0..target.parts.len()).collect();
         others.retain(|part| !axis.parts.contains(part) && target.parts[*part].count > 1);
         others.sort_by_key(|&part| target.parts[part].count);
-        // Strands that have an order keep it, so that neighbouring places lie together.
         for &part in others.iter().rev() {
-            let codes = &target.parts[part].codes;
-            let positions = target.positions.iter().find(|ordered| ordered.part == part);
-            let position = |key: usize| positions.map_or(0, |part| crate::sort::ordinal(part.values[key]));
-            keys.sort_by_cached_key(|&key| (position(key as usize), codes[key as usize]));
+            keys = by_level(target, part, &keys);
         }
         let agree = |&a: &u32, &b: &u32| {
             let mut codes = others.iter().map(|&part| &target.parts[part].codes);
@@ -152,6 +151,29 @@ impl Layout {
             keys,
         }
     }
+}
+
+/// A stable sort of keys by a part. If that has an order, neighbouring places then lie together.
+fn by_level(target: &KeyedTarget, part: usize, keys: &[u32]) -> Vec<u32> {
+    let levels = &target.parts[part];
+    let level = |key: u32| levels.codes[key as usize] as usize;
+    let positions = target.positions.iter().find(|ordered| ordered.part == part);
+    let (mut sizes, mut places) = (vec![0; levels.count], vec![0; levels.count]);
+    for &key in keys {
+        sizes[level(key)] += 1;
+        places[level(key)] = positions.map_or(0, |positions| sort::ordinal(positions.values[key as usize]));
+    }
+    let mut order: Vec<usize> = (0..levels.count).collect();
+    order.sort_by_key(|&level| places[level]);
+    let mut next = vec![0; levels.count];
+    let firsts = starts(&order.iter().map(|&level| sizes[level]).collect::<Vec<_>>());
+    order.into_iter().zip(firsts).for_each(|(level, first)| next[level] = first as usize);
+    let mut sorted = vec![0; keys.len()];
+    for &key in keys {
+        sorted[next[level(key)]] = key;
+        next[level(key)] += 1;
+    }
+    sorted
 }
 
 /// Ascending positions, in the largest unit that measures all their gaps.

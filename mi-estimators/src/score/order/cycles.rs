@@ -6,8 +6,7 @@
 
 use super::fourier::{self, Complex};
 use super::frame::Frame;
-use super::quad::Quad;
-use super::scores::FLAT;
+use super::quad::{FLAT, Quad};
 
 /// Longer series are taken in segments of at most this many periods.
 const SEGMENT: usize = 1 << 17;

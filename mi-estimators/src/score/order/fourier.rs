@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 use std::sync::OnceLock;
 
-use super::quad::Quad;
+use super::quad::{Quad, wide};
 
 /// The real and the imaginary part.
 pub(super) type Complex = [Quad; 2];
@@ -36,13 +36,22 @@ fn merge(series: &mut [Complex]) {
         series.chunks_exact_mut(len / 2).for_each(merge);
     }
     for pass in first..len.ilog2() {
-        let turns = turns(pass);
-        for pair in series.chunks_exact_mut(2 << pass) {
-            let (even, odd) = pair.split_at_mut(1 << pass);
-            for ((a, b), &(sin, cos)) in even.iter_mut().zip(odd).zip(turns) {
-                let turned = [b[0] * cos + b[1] * sin, b[1] * cos - b[0] * sin];
-                (*a, *b) = ([a[0] + turned[0], a[1] + turned[1]], [a[0] - turned[0], a[1] - turned[1]]);
-            }
+        wide(
+            #[inline(always)]
+            || butterflies(series, turns(pass)),
+        );
+    }
+}
+
+#[inline(always)]
+fn butterflies(series: &mut [Complex], turns: &[(f64, f64)]) {
+    for pair in series.chunks_exact_mut(2 * turns.len()) {
+        let (even, odd) = pair.split_at_mut(turns.len());
+        for (at, &(sin, cos)) in turns.iter().enumerate() {
+            let (a, b) = (even[at], odd[at]);
+            let turned = [b[0] * cos + b[1] * sin, b[1] * cos - b[0] * sin];
+            even[at] = [a[0] + turned[0], a[1] + turned[1]];
+            odd[at] = [a[0] - turned[0], a[1] - turned[1]];
         }
     }
 }

@@ -1,7 +1,8 @@
 //! Where the entries of a series lie, and what is left of it at each scale.
 
-use super::quad::{Quad, centre};
-use super::scores::FLAT;
+use std::cell::OnceCell;
+
+use super::quad::{FLAT, Quad, moments, wide};
 
 /// The number of batches whose sums are taken to be independent.
 const BATCHES: usize = 48;
@@ -12,10 +13,8 @@ pub(super) struct Frame {
     pub(super) at: Vec<f64>,
     /// Where each strand ends.
     ends: Vec<usize>,
-    /// The median distance between neighbours.
-    gap: f64,
-    /// Whether many neighbours are at another distance.
-    pub(super) uneven: bool,
+    /// The median distance between neighbours, and whether many are at another.
+    spacing: OnceCell<(f64, bool)>,
 }
 
 /// What is compared of two series.
@@ -38,15 +37,29 @@ impl Frame {
     }
 
     pub(super) fn new(at: Vec<f64>, ends: Vec<usize>) -> Self {
-        let mut frame = Self { at, ends, gap: 1.0, uneven: false };
-        let pairs = frame.strands().flat_map(|strand| frame.at[strand].windows(2));
-        let mut gaps: Vec<f64> = pairs.map(|pair| pair[1] - pair[0]).filter(|&gap| gap > 0.0).collect();
-        if !gaps.is_empty() {
+        Self { at, ends, spacing: OnceCell::new() }
+    }
+
+    fn spacing(&self) -> (f64, bool) {
+        *self.spacing.get_or_init(|| {
+            let mut gaps = Vec::with_capacity(self.len());
+            for strand in self.strands() {
+                gaps.extend(
+                    self.at[strand].windows(2).map(|pair| pair[1] - pair[0]).filter(|&gap| gap > 0.0),
+                );
+            }
+            if gaps.is_empty() {
+                return (1.0, false);
+            }
             let middle = gaps.len() / 2;
-            frame.gap = *gaps.select_nth_unstable_by(middle, f64::total_cmp).1;
-            frame.uneven = 10 * gaps.iter().filter(|&&gap| gap != frame.gap).count() > gaps.len();
-        }
-        frame
+            let median = *gaps.select_nth_unstable_by_key(middle, |gap| gap.to_bits()).1;
+            (median, 10 * gaps.iter().filter(|&&gap| gap != median).count() > gaps.len())
+        })
+    }
+
+    /// Whether the distances between neighbours vary.
+    pub(super) fn is_uneven(&self) -> bool {
+        self.spacing().1
     }
 
     pub(super) fn len(&self) -> usize {
@@ -58,12 +71,12 @@ impl Frame {
         self.ends.iter().map(move |&end| std::mem::replace(&mut start, end)..end)
     }
 
-    /// The scales that differ enough in strands of these lengths, finest first.
+    /// The scales that differ enough in strands of these lengths, coarsest first.
     pub(super) fn scales(&self) -> Vec<Scale> {
         let typical = self.strands().map(|strand| strand.len().pow(2)).sum::<usize>() / self.len();
-        let windows = [7, 30, 250].into_iter().filter(|reach| typical > 4 * reach).map(Scale::Window);
+        let windows = [250, 30, 7].into_iter().filter(|reach| typical > 4 * reach).map(Scale::Window);
         let within = (self.ends.len() > 1).then_some(Scale::Within);
-        [Scale::Steps].into_iter().chain(windows).chain(within).chain([Scale::Level]).collect()
+        [Scale::Level].into_iter().chain(within).chain(windows).chain([Scale::Steps]).collect()
     }
 
     /// Where each batch ends. Batches are whole strands if there are enough of those.
@@ -90,18 +103,10 @@ impl Frame {
             Scale::Within => self.within(series),
             Scale::Level => series.to_vec(),
         };
-        let variance = centre(&mut left).map(|variance| if variance > FLAT { variance } else { 0.0 });
-        let mut shrunk = variance;
-        if scale != Scale::Level {
-            // A few jumps would drown all other steps, so large entries are drawn in.
-            let size = Quad::mean(left.iter().map(|entry| entry.map(f64::abs))).map(|size| 3.0 * size + FLAT);
-            left.iter_mut()
-                .for_each(|entry| *entry = entry.zip(size, |entry, size| entry / (size + entry.abs())));
-            shrunk =
-                centre(&mut left).zip(variance, |shrunk, before| if before > 0.0 { shrunk } else { 0.0 });
-        }
-        let factor = Quad([1.0; 4]).over(shrunk.map(f64::sqrt));
-        left.iter_mut().for_each(|entry| *entry = *entry * factor);
+        let variance = wide(
+            #[inline(always)]
+            || standardise(&mut left, scale != Scale::Level),
+        );
         (left, variance)
     }
 
@@ -110,11 +115,14 @@ impl Frame {
     fn steps(&self, series: &[Quad]) -> Vec<Quad> {
         let (mut steps, mut gaps) = (vec![Quad::ZERO; self.len()], vec![0.0; self.len()]);
         let (mut moved, mut span) = (Quad::ZERO, 0.0);
-        for at in self.strands().flat_map(|strand| strand.skip(1)) {
-            let gap = self.at[at] - self.at[at - 1];
-            let weight = (1.5 * self.gap / gap).min(1.0);
-            (steps[at], gaps[at]) = ((series[at] - series[at - 1]) * weight, gap * weight);
-            (moved, span) = (moved + steps[at], span + gaps[at]);
+        let usual = 1.5 * self.spacing().0;
+        for strand in self.strands() {
+            for at in strand.start + 1..strand.end {
+                let gap = self.at[at] - self.at[at - 1];
+                let weight = (usual / gap).min(1.0);
+                (steps[at], gaps[at]) = ((series[at] - series[at - 1]) * weight, gap * weight);
+                (moved, span) = (moved + steps[at], span + gaps[at]);
+            }
         }
         let drift = moved.over(Quad([span; 4]));
         steps.iter_mut().zip(gaps).for_each(|(step, gap)| *step -= drift * gap);
@@ -164,28 +172,28 @@ impl Frame {
         }
         left
     }
+}
 
-    /// What the entries of each of `count` groups have in common, beside the means of strands.
-    /// Where the two cannot be told apart, it goes to the kind that there are fewer of.
-    pub(super) fn effects(&self, series: &[Quad], groups: &[u32], count: usize) -> Vec<Quad> {
-        let mut shares = vec![0.0; count];
-        groups.iter().for_each(|&group| shares[group as usize] += 1.0);
-        shares.iter_mut().for_each(|share: &mut f64| *share = share.recip());
-        let mut effects = vec![Quad::ZERO; count];
-        for round in 0..if self.ends.len() == 1 { 1 } else { 3 } {
-            let mut sums = vec![Quad::ZERO; count];
-            for strand in self.strands() {
-                let entries = || series[strand.clone()].iter().zip(&groups[strand.clone()]);
-                let own = if round == 0 && count < self.ends.len() {
-                    Quad::ZERO
-                } else {
-                    Quad::mean(entries().map(|(&entry, &group)| entry - effects[group as usize]))
-                };
-                entries().for_each(|(&entry, &group)| sums[group as usize] += entry - own);
-            }
-            sums.iter_mut().zip(&shares).for_each(|(sum, &share)| *sum = *sum * share);
-            effects = sums;
+/// Gives each series a mean of 0 and a variance of 1, and tells the variance that it had. A few
+/// jumps would drown all other steps, so large entries can be drawn in first.
+#[inline(always)]
+fn standardise(series: &mut [Quad], draw_in: bool) -> Quad {
+    let (mut mean, variance) = moments(series);
+    let mut drawn_in = variance;
+    if draw_in {
+        let mut size = Quad::ZERO;
+        for &entry in &*series {
+            size += (entry - mean).map(f64::abs);
         }
-        effects
+        let (size, varies) = (size * (3.0 / series.len() as f64) + Quad([FLAT; 4]), variance.over(variance));
+        for entry in &mut *series {
+            *entry = (*entry - mean).zip(size, |entry, size| entry / (size + entry.abs())) * varies;
+        }
+        (mean, drawn_in) = moments(series);
     }
+    let factor = Quad([1.0; 4]).over(drawn_in.map(f64::sqrt));
+    for entry in series {
+        *entry = (*entry - mean) * factor;
+    }
+    variance
 }

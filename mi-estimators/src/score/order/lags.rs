@@ -4,7 +4,7 @@
 
 use super::fourier;
 use super::frame::Frame;
-use super::quad::Quad;
+use super::quad::{Quad, wide};
 
 /// Longer strands are taken in pieces, and their longer lags from the means of blocks.
 const PIECE: usize = 2048;
@@ -18,7 +18,8 @@ const DIRECT: usize = 96;
 pub(super) fn design_effects(frame: &Frame, x: &[Quad], y: &[Quad], doubled: usize) -> [Quad; 4] {
     let (mut short, mut long) = (Lags::default(), Lags::default());
     let pieces = frame.strands().flat_map(|strand| {
-        let size = strand.len().div_ceil(strand.len().div_ceil(PIECE));
+        let size =
+            if strand.len() > PIECE { strand.len().div_ceil(strand.len().div_ceil(PIECE)) } else { PIECE };
         strand.clone().step_by(size).map(move |start| start..(start + size).min(strand.end))
     });
     pieces.step_by(frame.len().div_ceil(SAMPLE)).for_each(|piece| short.add(&x[piece.clone()], &y[piece]));
@@ -59,16 +60,14 @@ impl Lags {
             self.pairs.resize(len, 0.0);
             self.sums.resize(len, [Quad::ZERO; 2]);
         }
-        self.pairs[..len].iter_mut().enumerate().for_each(|(lag, pairs)| *pairs += (len - lag) as f64);
         if len <= DIRECT {
-            for lag in 1..len {
-                let sum = |series: &[Quad], start| {
-                    series.iter().zip(&series[lag..]).fold(start, |sum, (&a, &b)| sum + a * b)
-                };
-                self.sums[lag] = [sum(x, self.sums[lag][0]), sum(y, self.sums[lag][1])];
-            }
-            return;
+            let (pairs, sums) = (&mut self.pairs[..len], &mut self.sums[..len]);
+            return wide(
+                #[inline(always)]
+                || add_directly(pairs, sums, x, y),
+            );
         }
+        self.pairs[..len].iter_mut().enumerate().for_each(|(lag, pairs)| *pairs += (len - lag) as f64);
         // One transform serves both: x is its real part, and y its imaginary one.
         let size = (2 * len).next_power_of_two();
         let mut both: Vec<fourier::Complex> = x.iter().zip(y).map(|(&x, &y)| [x, y]).collect();
@@ -93,5 +92,19 @@ impl Lags {
             total.iter_mut().zip(x.0).for_each(|(total, x)| *total += y * x);
         }
         total
+    }
+}
+
+#[inline(always)]
+fn add_directly(pairs: &mut [f64], sums: &mut [[Quad; 2]], x: &[Quad], y: &[Quad]) {
+    let len = x.len();
+    pairs[0] += len as f64;
+    for lag in 1..len {
+        let [mut of_x, mut of_y] = sums[lag];
+        for at in lag..len {
+            of_x += x[at] * x[at - lag];
+            of_y += y[at] * y[at - lag];
+        }
+        (pairs[lag], sums[lag]) = (pairs[lag] + (len - lag) as f64, [of_x, of_y]);
     }
 }

@@ -1,14 +1,13 @@
 //! Whether a column is alike along the order at all.
 
+use super::CLEAR;
 use super::frame::Frame;
-use super::quad::Quad;
-use super::scores::{FLAT, Scores};
+use super::quad::{FLAT, Quad, wide};
+use super::scores::Scores;
 use super::tails::{normal_tails, skewed_tail};
 
 /// The usual cycles: days of a week, months of a year and hours of a day.
 const PERIODS: [usize; 3] = [7, 12, 24];
-/// A p-value so small that no further test would change a decision.
-const CLEAR: f64 = 1e-12;
 
 /// Which entries of a strand are expected to be alike.
 #[derive(Clone, Copy)]
@@ -22,7 +21,7 @@ enum Near {
 
 /// The p-value of "the entries of each strand are in a random order". Sums over strands have
 /// `inflation` times the variance that they would if strands were independent.
-pub(super) fn p_value(frame: &Frame, scores: &Scores, inflation: f64) -> f64 {
+pub(super) fn p_value(frame: &Frame, scores: &Scores, inflation: impl Fn(&[Quad]) -> Quad) -> f64 {
     let longest = frame.strands().map(|strand| strand.len()).max().unwrap_or(0);
     let blocks =
         (1..16).map(|power| 1 << (2 * power)).take_while(|size| 2 * size <= longest).map(Near::Block);
@@ -43,6 +42,7 @@ pub(super) fn p_value(frame: &Frame, scores: &Scores, inflation: f64) -> f64 {
     let mut least = 1.0f64;
     for (first, sheet) in (0..).step_by(4).zip(&scores.sheets) {
         let series = frame.within(sheet);
+        let widening = inflation(&series).map(f64::sqrt);
         let own = 0..(lanes - first).min(4);
         if frame.strands().len() == 1 {
             let z = trend(&series);
@@ -53,13 +53,16 @@ pub(super) fn p_value(frame: &Frame, scores: &Scores, inflation: f64) -> f64 {
             if least < CLEAR {
                 return least;
             }
-            let (z, skew) = pairs(frame, &series, kind);
+            let (z, skew) = wide(
+                #[inline(always)]
+                || pairs(frame, &series, kind),
+            );
             for lane in own.clone() {
-                let z = z.0[lane] / inflation.sqrt();
+                let z = z.0[lane] / widening.0[lane];
                 let p_value = match kind {
                     Near::Neighbours if z < 0.0 => 16.0 * normal_tails(z),
-                    Near::Neighbours => 4.0 * skewed_tail(z, skew.0[lane] * inflation.sqrt()),
-                    _ => 2.0 * kinds.len() as f64 * skewed_tail(z, skew.0[lane] * inflation.sqrt()),
+                    Near::Neighbours => 4.0 * skewed_tail(z, skew.0[lane] * widening.0[lane]),
+                    _ => 2.0 * kinds.len() as f64 * skewed_tail(z, skew.0[lane] * widening.0[lane]),
                 };
                 least = least.min(times(first + lane) * p_value);
             }
@@ -80,6 +83,7 @@ fn trend(series: &[Quad]) -> Quad {
 
 /// The sum of the products of near entries, in standard deviations above its mean, and its skewness.
 /// Each strand has a mean of 0.
+#[inline(always)]
 fn pairs(frame: &Frame, series: &[Quad], kind: Near) -> (Quad, Quad) {
     let (mut excess, mut variance, mut third) = (Quad::ZERO, Quad::ZERO, Quad::ZERO);
     for strand in frame.strands().filter(|strand| strand.len() > 2) {

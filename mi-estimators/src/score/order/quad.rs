@@ -2,6 +2,11 @@
 
 use std::ops::{Add, AddAssign, Mul, Sub, SubAssign};
 
+use crate::simd::{self, Kernel, Lanes};
+
+/// Scores are about 1 in size, so that a series with less variance is constant but for rounding.
+pub(super) const FLAT: f64 = 1e-16;
+
 /// One entry of each of four series.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Quad(pub(super) [f64; 4]);
@@ -26,17 +31,53 @@ impl Quad {
         self.zip(divisor, |a, b| if b > 0.0 { a / b } else { 0.0 })
     }
 
+    #[inline(always)]
     pub(super) fn mean(entries: impl ExactSizeIterator<Item = Self>) -> Self {
         let each = (entries.len().max(1) as f64).recip();
-        entries.fold(Self::ZERO, Self::add) * each
+        let mut sum = Self::ZERO;
+        for entry in entries {
+            sum += entry;
+        }
+        sum * each
     }
 }
 
-/// Takes away each series' mean, and gives its variance.
-pub(super) fn centre(series: &mut [Quad]) -> Quad {
-    let mean = Quad::mean(series.iter().copied());
-    series.iter_mut().for_each(|entry| *entry -= mean);
-    Quad::mean(series.iter().map(|&entry| entry * entry))
+/// Does `work` with the best instruction set, where a quad is one vector. That holds only for what
+/// is inlined into it, and the bits of the result are the same in any case.
+#[inline(always)]
+pub(super) fn wide<T>(work: impl FnOnce() -> T) -> T {
+    struct Work<F>(F);
+    impl<T, F: FnOnce() -> T> Kernel for Work<F> {
+        type Output = T;
+        #[inline(always)]
+        fn run<V: Lanes>(self) -> T {
+            self.0()
+        }
+    }
+    simd::run(Work(work))
+}
+
+/// The mean and the variance of each series. The variance of a constant one is exactly 0.
+#[inline(always)]
+pub(super) fn moments(series: &[Quad]) -> (Quad, Quad) {
+    let (first, each) = (series.first().copied().unwrap_or_default(), (series.len() as f64).recip());
+    let (mut sum, mut squares) = (Quad::ZERO, Quad::ZERO);
+    for &entry in series {
+        sum += entry - first;
+        squares += (entry - first) * (entry - first);
+    }
+    let variance = (squares - sum * sum * each) * each;
+    (first + sum * each, variance.map(|variance| if variance > FLAT { variance } else { 0.0 }))
+}
+
+/// For each series of `x`, the sums of its products with those of `y`.
+#[inline(always)]
+pub(super) fn products(x: &[Quad], y: &[Quad]) -> [Quad; 4] {
+    let mut sums = [Quad::ZERO; 4];
+    for (x, &y) in x.iter().zip(y) {
+        sums = [sums[0] + y * x.0[0], sums[1] + y * x.0[1], sums[2] + y * x.0[2], sums[3] + y * x.0[3]];
+    }
+    sums
 }
 
 impl Add for Quad {

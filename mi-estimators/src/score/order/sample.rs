@@ -4,10 +4,13 @@
 use super::axis::Layout;
 use super::frame::Frame;
 use super::likeness;
+use super::quad::{Quad, wide};
 use super::scores::Scores;
 
 /// Neighbouring times are pooled until they have so many keys, to find what those have in common.
 const POOL: usize = 8;
+/// The rounds of fitting the means of times and of strands in turn.
+const ROUNDS: usize = 3;
 
 pub(super) struct Sample {
     /// The keys.
@@ -15,12 +18,15 @@ pub(super) struct Sample {
     /// Their distinct times, and those times' numbers in the layout.
     pub(super) timeline: Frame,
     pub(super) times: Vec<u32>,
-    /// The place in `times` of each key, and the number of keys at each.
-    pub(super) time_of: Vec<u32>,
+    /// The keys by time, and by pool of times.
+    by_time: Grouping,
+    by_pool: Grouping,
+}
+
+/// The group of each key, and the number of keys in each group.
+struct Grouping {
+    of: Vec<u32>,
     sizes: Vec<usize>,
-    /// The pool of each key.
-    pool_of: Vec<u32>,
-    pools: usize,
 }
 
 impl Sample {
@@ -28,8 +34,7 @@ impl Sample {
     pub(super) fn new(layout: &Layout, slots: &[u32]) -> Self {
         let own: Vec<u32> = slots.iter().map(|&slot| layout.times[slot as usize]).collect();
         let (times, time_of) = renumber(&own, layout.periods.len());
-        let mut sizes = vec![0; times.len()];
-        time_of.iter().for_each(|&time| sizes[time as usize] += 1);
+        let by_time = Grouping::new(time_of, times.len());
 
         let strand = |at: usize| layout.strands[slots[at] as usize];
         let ends = (1..=slots.len()).filter(|&end| end == slots.len() || strand(end) != strand(end - 1));
@@ -44,47 +49,75 @@ impl Sample {
             (filled, left) = (filled + size, left - size);
             pool
         };
-        let pools: Vec<u32> = sizes.iter().map(&mut join).collect();
-        let pool_of = time_of.iter().map(|&time| pools[time as usize]).collect();
-        let timeline = Frame::single(periods(&times));
-        Self { strands, timeline, times, time_of, sizes, pool_of, pools: pool as usize + 1 }
+        let pools: Vec<u32> = by_time.sizes.iter().map(&mut join).collect();
+        let by_pool =
+            Grouping::new(by_time.of.iter().map(|&time| pools[time as usize]).collect(), pool as usize + 1);
+        Self { strands, timeline: Frame::single(periods(&times)), times, by_time, by_pool }
     }
 
     pub(super) fn is_panel(&self) -> bool {
         self.strands.strands().len() > 1
     }
 
+    /// Whether nearly every strand has every time.
+    pub(super) fn is_full(&self) -> bool {
+        self.strands.len() as f64 >= 0.99 * self.strands.strands().len() as f64 * self.times.len() as f64
+    }
+
     /// What the strands have in common at each time.
     pub(super) fn common(&self, scores: &Scores) -> Scores {
-        scores.map(|sheet| self.strands.effects(sheet, &self.time_of, self.times.len()))
+        scores.map(|sheet| self.by_time.effects(&self.strands, sheet))
     }
 
     /// The scores less what the strands have in common in each pool.
-    pub(super) fn own(&self, scores: Scores) -> Scores {
-        let common = scores.map(|sheet| self.strands.effects(sheet, &self.pool_of, self.pools));
-        scores.less(&common, &self.pool_of)
+    pub(super) fn own(&self, scores: &Scores) -> Scores {
+        let common = scores.map(|sheet| self.by_pool.effects(&self.strands, sheet));
+        scores.less(&common, &self.by_pool.of)
     }
 
     /// Taking away the mean of a few strands ties them together, which raises the variance of any
     /// sum over them by this factor.
     pub(super) fn inflation(&self) -> f64 {
-        let together =
-            (self.strands.strands().len() as f64).min(self.strands.len() as f64 / self.pools as f64);
+        let together = (self.strands.strands().len() as f64)
+            .min(self.strands.len() as f64 / self.by_pool.sizes.len() as f64);
         1.0 + (together.max(2.0) - 1.0).recip()
     }
 
     /// The p-value of "the common part is in a random order". It is less noisy where it has more keys.
     pub(super) fn common_likeness(&self, common: &Scores) -> f64 {
         let even = common.map(|sheet| {
-            let centred = self.timeline.within(sheet).into_iter().zip(&self.sizes);
+            let centred = self.timeline.within(sheet).into_iter().zip(&self.by_time.sizes);
             centred.map(|(entry, &size)| entry * (size as f64).sqrt()).collect()
         });
-        likeness::p_value(&self.timeline, &even, 1.0)
+        likeness::p_value(&self.timeline, &even, |_| Quad([1.0; 4]))
     }
 
     /// The same for the strands' own parts.
     pub(super) fn own_likeness(&self, own: &Scores) -> f64 {
-        likeness::p_value(&self.strands, own, self.inflation())
+        likeness::p_value(&self.strands, own, |series| {
+            self.tied(series).map(|tied| tied.max(self.inflation()))
+        })
+    }
+
+    /// By how much a sum of the products of neighbours varies more than if strands were independent.
+    /// They are not where a good year does more for some places than for others.
+    fn tied(&self, series: &[Quad]) -> Quad {
+        let mut by_time = vec![(Quad::ZERO, 0.0); self.times.len()];
+        let (mut total, mut squares, mut pairs) = (Quad::ZERO, Quad::ZERO, 0.0f64);
+        for strand in self.strands.strands() {
+            for at in strand.start + 1..strand.end {
+                let (product, sum) =
+                    (series[at] * series[at - 1], &mut by_time[self.by_time.of[at] as usize]);
+                *sum = (sum.0 + product, sum.1 + 1.0);
+                (total, squares, pairs) = (total + product, squares + product * product, pairs + 1.0);
+            }
+        }
+        let mean = total * pairs.max(1.0).recip();
+        let deviations = by_time.into_iter().map(|(sum, pairs)| sum - mean * pairs);
+        let times = self.times.len() as f64;
+        // The fewer the times, the more often their variance comes out too small.
+        (Quad::mean(deviations.map(|deviation| deviation * deviation)) * (times + 15.0))
+            .over(squares - total * mean)
     }
 
     /// Whether the scores differ only between strands, of which enough have several keys to tell.
@@ -93,6 +126,48 @@ impl Sample {
             self.strands.strands().all(|strand| sheet[strand].windows(2).all(|pair| pair[0] == pair[1]))
         };
         4 * self.strands.strands().len() < 3 * self.strands.len() && scores.sheets.iter().all(constant)
+    }
+}
+
+impl Grouping {
+    fn new(of: Vec<u32>, count: usize) -> Self {
+        let mut sizes = vec![0; count];
+        of.iter().for_each(|&group| sizes[group as usize] += 1);
+        Self { of, sizes }
+    }
+
+    /// What the entries of each group have in common, beside the means of strands. Where the two
+    /// cannot be told apart, it goes to the kind that there are fewer of.
+    fn effects(&self, frame: &Frame, series: &[Quad]) -> Vec<Quad> {
+        let (count, strands) = (self.sizes.len(), frame.strands().len());
+        let mut effects = vec![Quad::ZERO; count];
+        for round in 0..if strands == 1 { 1 } else { ROUNDS } {
+            let by_strand = round > 0 || strands <= count;
+            effects = wide(
+                #[inline(always)]
+                || self.refit(frame, series, by_strand.then_some(&effects)),
+            );
+        }
+        effects
+    }
+
+    /// The mean of each group, after the means that strands have beside the last `effects`.
+    #[inline(always)]
+    fn refit(&self, frame: &Frame, series: &[Quad], effects: Option<&[Quad]>) -> Vec<Quad> {
+        let mut sums = vec![Quad::ZERO; self.sizes.len()];
+        for strand in frame.strands() {
+            let (entries, groups, mut own) = (&series[strand.clone()], &self.of[strand], Quad::ZERO);
+            if let Some(effects) = effects {
+                own = Quad::mean(
+                    entries.iter().zip(groups).map(|(&entry, &group)| entry - effects[group as usize]),
+                );
+            }
+            for (&entry, &group) in entries.iter().zip(groups) {
+                sums[group as usize] += entry - own;
+            }
+        }
+        sums.iter_mut().zip(&self.sizes).for_each(|(sum, &size)| *sum = *sum * (size as f64).recip());
+        sums
     }
 }
 

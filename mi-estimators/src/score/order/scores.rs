@@ -2,14 +2,12 @@
 
 use std::cmp::Reverse;
 
-use super::quad::Quad;
+use super::quad::{FLAT, Quad, moments, products, wide};
 use crate::score::bins::Numbers;
 use crate::score::{Groups, KeyedTarget};
 
 /// The most labels that get a series.
 const MOST_LABELS: usize = 16;
-/// Scores are about 1 in size, so that a series with less variance is constant but for rounding.
-pub(super) const FLAT: f64 = 1e-16;
 
 /// The series of one column.
 #[derive(Clone, Debug)]
@@ -82,11 +80,41 @@ impl Scores {
         self.map(|sheet| picks.iter().map(|&pick| sheet[pick as usize]).collect())
     }
 
-    /// These scores less entry `picks[i]` of `other` at each place `i`.
-    pub(super) fn less(mut self, other: &Self, picks: &[u32]) -> Self {
-        for (sheet, other) in self.sheets.iter_mut().zip(&other.sheets) {
-            sheet.iter_mut().zip(picks).for_each(|(entry, &pick)| *entry -= other[pick as usize]);
+    /// The highest squared correlation of any series with any of `other`.
+    pub(super) fn best_correlation(&self, other: &Self) -> f64 {
+        let mut best = 0.0;
+        for (x, y) in self.sheets.iter().flat_map(|x| other.sheets.iter().map(move |y| (x, y))) {
+            let ((x_mean, x_variance), (y_mean, y_variance), sums) = wide(
+                #[inline(always)]
+                || (moments(x), moments(y), products(x, y)),
+            );
+            for (a, sum) in sums.into_iter().enumerate() {
+                let covariance = sum * (x.len() as f64).recip() - y_mean * x_mean.0[a];
+                best = (covariance * covariance)
+                    .over(y_variance * x_variance.0[a])
+                    .0
+                    .into_iter()
+                    .fold(best, f64::max);
+            }
         }
-        self
+        best.min(1.0)
+    }
+
+    /// The largest variance of a series, as a share of that series' in `whole`. Of numbers, only
+    /// the first counts.
+    pub(super) fn variance_share(&self, whole: &Self) -> f64 {
+        let lanes = if self.of_labels { 4 } else { 1 };
+        let sheets = self.sheets.iter().zip(&whole.sheets);
+        let shares =
+            sheets.flat_map(|(part, whole)| moments(part).1.over(moments(whole).1).0.into_iter().take(lanes));
+        shares.fold(FLAT, f64::max).min(1.0)
+    }
+
+    /// These scores less entry `picks[i]` of `other` at each place `i`.
+    pub(super) fn less(&self, other: &Self, picks: &[u32]) -> Self {
+        let less = |(sheet, other): (&Vec<Quad>, &Vec<Quad>)| {
+            sheet.iter().zip(picks).map(|(&entry, &pick)| entry - other[pick as usize]).collect()
+        };
+        Self { sheets: self.sheets.iter().zip(&other.sheets).map(less).collect(), ..*self }
     }
 }

@@ -1,6 +1,6 @@
 //! Tails of the laws that the tests along an order use.
 
-use statrs::function::erf::erfc;
+use statrs::function::erf::{erfc, erfc_inv};
 
 use crate::score::p_value::gamma_tail;
 
@@ -19,8 +19,16 @@ pub(super) fn skewed_tail(z: f64, skew: f64) -> f64 {
     gamma_tail(mean + z, mean, 1.0)
 }
 
+/// The p-value that a chi-squared statistic with this one would have if it were `factor` times
+/// smaller, by the normal law of its cube root (Wilson and Hilferty, 1931).
+pub(super) fn deflate(p_value: f64, freedom: f64, factor: f64) -> f64 {
+    let variance = 2.0 / (9.0 * freedom);
+    let root = 1.0 - variance + (2.0 * variance).sqrt() * erfc_inv(2.0 * p_value.clamp(1e-300, 0.5));
+    (erfc((root / factor.cbrt() - 1.0 + variance) / (2.0 * variance).sqrt()) / 2.0).max(p_value)
+}
+
 /// Twice the mutual information of two normal variables whose squared correlation this is. Times
 /// their degrees of freedom, it is about the square of a standard normal variable under chance.
 pub(super) fn deviance(r_squared: f64) -> f64 {
-    -(-r_squared.min(0.995)).ln_1p()
+    if r_squared > 0.0 { -(-r_squared.min(0.995)).ln_1p() } else { 0.0 }
 }

@@ -1,0 +1,146 @@
+//! One feature against a target along one axis.
+
+use std::cell::LazyCell;
+
+use super::relation::{Comparison, Relation};
+use super::sample::Sample;
+use super::scores::Scores;
+use super::tails::{deflate, normal_tails};
+use super::{ALIKE, Along, CLEAR, Shuffled, UNLIKE, Verdict, jumps};
+use crate::score::{KeyedTarget, MIN_KEYS, NO_KEY};
+use crate::sort;
+
+/// What the places of a panel have in common is tested if it is this share of a feature's variance.
+const COMMON: f64 = 0.3;
+
+/// The verdict on a feature, unless the axis has no bearing on it.
+pub(super) fn along(axis: &Along, target: &KeyedTarget, feature: &Shuffled<'_>) -> Option<Verdict> {
+    let (slots, picks) = in_order(axis, feature.keys)?;
+    let (layout, sample) = (&axis.layout, Sample::new(&axis.layout, &slots));
+    let x = Scores::of_feature(feature.groups, feature.numbers, &picks);
+    if sample.times.len() < 3 || sample.is_by_strand(&x) {
+        return None;
+    }
+    let x_common = LazyCell::new(|| sample.common(&x));
+    let x_own = sample.is_panel().then(|| sample.own(&x));
+    let likeness = LazyCell::new(|| match x_own.as_ref().map(|own| sample.own_likeness(own)) {
+        Some(likeness) if likeness < CLEAR => likeness,
+        Some(likeness) => 2.0 * likeness.min(sample.common_likeness(&x_common)),
+        None => sample.common_likeness(&x_common),
+    });
+    // A short series cannot show its order clearly, so there the signs in both columns add up.
+    let enough = (0.3 / (sample.times.len() as f64).powi(2)).clamp(1e-6, 2e-3);
+    if axis.likeness > ALIKE && (*likeness > UNLIKE || *likeness * axis.likeness > enough) {
+        return None;
+    }
+    let cyclic = LazyCell::new(|| {
+        axis.cycles.as_ref().is_some_and(|cycles| {
+            let r_squared = x_common.best_correlation(&cycles.take(&sample.times));
+            normal_tails((r_squared * sample.times.len() as f64).sqrt())
+                < 0.01 / (x.count * cycles.count) as f64
+        })
+    });
+
+    let of_slots = |all: &[u32]| -> Vec<u32> { slots.iter().map(|&slot| all[slot as usize]).collect() };
+    let keys = of_slots(&layout.keys);
+    let y = Scores::of_target(target, &keys);
+    let whole = x.best_correlation(&y);
+    let common = || {
+        let steady = axis.steady.take(&sample.times);
+        let (both, share) = ([&*x_common, &steady], steady.variance_share(&y));
+        let comparison = Comparison { frame: &sample.timeline, whole: both, local: both, inflation: 1.0 };
+        let found = comparison.test(0.7 * whole / share);
+        Relation { r_squared: found.r_squared * share, ..found }
+    };
+    let mut found = if let Some(x_own) = &x_own {
+        let y_less = y.less(&axis.common, &of_slots(&layout.times));
+        let own = [x_own, &sample.own(&y_less)];
+        // Where places come and go, their mean jumps in both columns at the same times.
+        let local = if sample.is_full() { own } else { [&x, &y_less] };
+        Comparison { frame: &sample.strands, whole: own, local, inflation: sample.inflation() }
+            .test(0.5 * whole)
+    } else {
+        common()
+    };
+    if sample.is_panel()
+        && sample.times.len() >= MIN_KEYS
+        && found.p_value > CLEAR
+        && x_common.variance_share(&x) > COMMON
+    {
+        let common = common();
+        found.p_value = 2.0 * found.p_value.min(common.p_value);
+        found.r_squared = found.r_squared.max(common.r_squared);
+    }
+    let mut verdict =
+        Verdict { p_value: found.p_value, share: if whole > 0.0 { found.r_squared / whole } else { 0.0 } };
+
+    // The table of bins sees shapes that the scores miss.
+    let settled = sample.is_panel() && verdict.p_value < CLEAR && verdict.share > 0.5;
+    if !settled && !*cyclic {
+        if *likeness > UNLIKE {
+            verdict = verdict.or(Verdict { p_value: feature.p_value, share: 1.0 }, 0.5);
+        } else if layout.other_parts == 0 {
+            verdict = verdict.or(deflated(feature, found.design_effect), 0.25);
+        }
+    }
+    let by_jumps = match (sample.is_panel(), x.of_labels, y.of_labels) {
+        (false, true, _) => {
+            let labels: Vec<u32> = picks.iter().map(|&pick| feature.groups.codes[pick as usize]).collect();
+            jumps::p_value(&labels, feature.groups.count, &y)
+        }
+        (false, false, true) => {
+            let commonest = |&key: &u32| target.cells(key).iter().max_by_key(|cell| cell.rows());
+            let labels: Vec<u32> =
+                keys.iter().filter_map(commonest).map(|cell| cell.class() as u32).collect();
+            jumps::p_value(&labels, target.classes, &x)
+        }
+        _ => None,
+    };
+    if let Some(p_value) = by_jumps {
+        verdict = verdict.or(Verdict { p_value, share: f64::from(p_value < 1e-3) }, 0.25);
+    }
+    // Strands that share a part are not independent, which only the panel's test allows for.
+    let least = if layout.other_parts > 1 { feature.p_value } else { 0.0 };
+    Some(Verdict { p_value: verdict.p_value.max(least), share: verdict.share.clamp(0.0, 1.0) })
+}
+
+impl Verdict {
+    /// The better of two tests, of which `other` gets this share of the chance of an error.
+    fn or(self, other: Self, weight: f64) -> Self {
+        let p_value = (self.p_value / (1.0 - weight)).min(other.p_value / weight);
+        Self { p_value, share: self.share.max(other.share) }
+    }
+}
+
+/// The keys' places on the axis in ascending order, and where each is in `keys`, if enough have one.
+fn in_order(axis: &Along, keys: &[u32]) -> Option<(Vec<u32>, Vec<u32>)> {
+    let slots: Vec<f64> = keys
+        .iter()
+        .map(|&key| axis.slots[key as usize])
+        .filter(|&slot| slot != NO_KEY)
+        .map(f64::from)
+        .collect();
+    if slots.len() < MIN_KEYS.max(keys.len() / 2) {
+        return None;
+    }
+    let mut picks = sort::order(&slots);
+    let sorted = picks.iter().map(|&pick| slots[pick as usize] as u32).collect();
+    if slots.len() < keys.len() {
+        let placed: Vec<u32> =
+            (0..keys.len() as u32).filter(|&at| axis.slots[keys[at as usize] as usize] != NO_KEY).collect();
+        picks.iter_mut().for_each(|pick| *pick = placed[*pick as usize]);
+    }
+    Some((sorted, picks))
+}
+
+/// The test of the table, if order multiplies its information under chance by `factor`.
+fn deflated(feature: &Shuffled<'_>, factor: f64) -> Verdict {
+    let table = feature.table;
+    let classes = table.class_sizes.iter().filter(|&&size| size > 0).count();
+    let p_value = deflate(feature.p_value, ((table.group_sizes.len() - 1) * (classes - 1)) as f64, factor);
+    let by_chance = (table.information - feature.excess) * factor;
+    Verdict {
+        p_value,
+        share: if p_value < 0.01 { (table.information - by_chance) / feature.excess } else { 0.0 },
+    }
+}
