@@ -1,6 +1,7 @@
 //! Reads the exact values of scored columns from their source tables.
 
 use arrow_array::ArrayRef;
+use foldhash::HashSet;
 use mi_core::{Column, MISSING_KEY};
 use mi_sketch::{CandidateSketch, Sketcher};
 use mi_tables::{Grain, ReadOptions, Source, SourceType, Table};
@@ -9,10 +10,10 @@ use rayon::prelude::*;
 use crate::engine::Tracker;
 use crate::ranking::{Ranking, Scored};
 use crate::reading::{Filter, compose, find_all, hash_parts, hash_periods, kind_of};
-use crate::sketching::{Record, Wanted};
+use crate::sketching::Record;
 use crate::{Error, Result};
 
-/// A hit, with its value for each distinct key of the query.
+/// A hit, with its value for each distinct key of the query that was asked for.
 pub(crate) struct Fetched<'a> {
     pub(crate) scored: &'a Scored,
     pub(crate) values: Column<'static>,
@@ -29,16 +30,34 @@ impl Fetched<'_> {
 /// Makes full joins.
 pub(crate) struct Fetcher<'a> {
     pub(crate) ranking: &'a Ranking<'a>,
-    wanted: Wanted,
+    /// For each of the query's keys, the values to join, if not all.
+    only: Option<Vec<Vec<u32>>>,
+    /// Their hashes, in every order of parts.
+    wanted: HashSet<u64>,
     sketcher: Sketcher,
     tracker: &'a Tracker,
 }
 
 impl<'a> Fetcher<'a> {
     pub(crate) fn new(ranking: &'a Ranking<'a>, tracker: &'a Tracker) -> Self {
+        let orders = ranking.probe.keys.iter().flat_map(|key| &key.orders);
+        let wanted = orders.flat_map(|order| &order.hashes).copied().collect();
+        Self { ranking, only: None, wanted, sketcher: ranking.kit.sketcher.clone().unbounded(), tracker }
+    }
+
+    /// Joins `only` some values of each of the query's keys, and gives them in that order.
+    pub(crate) fn of_keys(ranking: &'a Ranking<'a>, only: Vec<Vec<u32>>, tracker: &'a Tracker) -> Self {
+        let mut wanted = HashSet::default();
+        for (key, numbers) in ranking.probe.keys.iter().zip(&only) {
+            let mut is_wanted = vec![false; key.parts[0].len()];
+            numbers.iter().for_each(|&number| is_wanted[number as usize] = true);
+            let all = key.orders.iter().flat_map(|order| order.hashes.iter().zip(&order.keys));
+            wanted.extend(all.filter(|&(_, &number)| is_wanted[number as usize]).map(|(&hash, _)| hash));
+        }
         Self {
             ranking,
-            wanted: ranking.probe.wanted(true),
+            only: Some(only),
+            wanted,
             sketcher: ranking.kit.sketcher.clone().unbounded(),
             tracker,
         }
@@ -86,6 +105,9 @@ impl<'a> Fetcher<'a> {
             let order = &self.ranking.probe.keys[hits[0].query_key].orders[0];
             let mut positions = vec![usize::MAX; order.keys.len()];
             order.matches(sketch.key_hashes()).into_iter().for_each(|(at, key)| positions[key as usize] = at);
+            if let Some(only) = &self.only {
+                positions = only[hits[0].query_key].iter().map(|&key| positions[key as usize]).collect();
+            }
             let mut features = sketch.features().iter().zip(types);
             fetched.extend(hits.iter().filter_map(|&scored| {
                 let (values, source_type) = if scored.hit.counts_rows() {
@@ -124,7 +146,16 @@ impl<'a> Fetcher<'a> {
                 let kit = &self.ranking.kit;
                 // A column of an older index may have become one of another kind.
                 let named = kit.aggregators(kind, true).find(|aggregator| aggregator.info().name == hit.agg);
-                let Some(aggregator) = named.or_else(|| kit.aggregators(kind, true).next()) else { continue };
+                let Some(aggregator) = named.or_else(|| kit.aggregators(kind, true).next()) else {
+                    return Err(Error::Column {
+                        table: hit.table.clone(),
+                        column: hit.column.clone(),
+                        problem: format!(
+                            "holds values that {:?} cannot aggregate; run `mi index` again",
+                            hit.agg
+                        ),
+                    });
+                };
                 columns.push((column, aggregator.info().keeps_lone_value));
                 builder = builder.feature(columns.len().to_string(), kind, aggregator)?;
             }
@@ -144,7 +175,10 @@ impl<'a> Fetcher<'a> {
                 }
                 let mut hashes = compose(&parts, 0..key.len(), &self.sketcher)?;
                 rejected.into_iter().for_each(|row| hashes[row] = MISSING_KEY);
-                self.wanted.filter(&mut hashes);
+                hashes
+                    .iter_mut()
+                    .filter(|hash| !self.wanted.contains(hash))
+                    .for_each(|hash| *hash = MISSING_KEY);
                 let values =
                     columns.iter().map(|&(at, _)| batch.values(at)).collect::<Result<Vec<_>, _>>()?;
                 builder.push_hashed(&hashes, &values)?;

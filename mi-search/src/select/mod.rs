@@ -1,20 +1,174 @@
 //! Chooses columns one at a time, by what each adds to those before it.
+//!
+//! Each step screens every column, as far as its sketch knows it, against what the model so far gets
+//! wrong. The tables of the most promising are read, a few columns are tried in the model, and the
+//! held-out keys decide. Every sum is taken in one order, so the number of threads changes nothing.
 
+// A module imports only from those above it.
+mod feature;
+
+mod sample;
+
+mod folds;
+
+mod smooth;
+
+mod tree;
+
+mod model;
+
+mod screen;
+
+mod panel;
+
+mod candidate;
+
+mod shortlist;
+
+mod forward;
+
+mod advice;
+
+pub(crate) use advice::advice;
+use candidate::{Candidate, Extent, Slots};
+use feature::{ALIKE, Feature};
+use foldhash::HashSet;
+use folds::Groups;
+use forward::{Selection, Step};
+use mi_core::Column;
+use panel::Panel;
+use rayon::prelude::*;
+use sample::Sample;
+use shortlist::Shortlist;
+
+use crate::Result;
 use crate::engine::Tracker;
+use crate::fetch::Fetcher;
 use crate::ranking::{Ranking, Scored};
-use crate::{Error, Result};
+
+/// Only so many of the best-scored columns take part.
+const MOST_CANDIDATES: usize = 4096;
+const MOST_STAND_INS: usize = 10;
+/// A sketch that knows fewer rows than this rules nothing out.
+const THIN: usize = 100;
 
 /// At most `top` of the `scored` columns, in the order of choice.
 pub(crate) fn choose(
-    _ranking: &mut Ranking<'_>,
-    _scored: Vec<Scored>,
-    _top: usize,
-    _tracker: &Tracker,
+    ranking: &mut Ranking<'_>,
+    mut scored: Vec<Scored>,
+    top: usize,
+    tracker: &Tracker,
 ) -> Result<Vec<Scored>> {
-    Err(Error::Usage("--select is not available yet".to_owned()))
+    if scored.len() > MOST_CANDIDATES {
+        ranking.warnings.push(format!(
+            "of the {} columns that were scored, the selection looked at the best {MOST_CANDIDATES}",
+            scored.len()
+        ));
+        // A doubtful column may have no score.
+        scored.sort_by_key(|own| own.hit.score <= 0.0 && !own.hit.doubtful);
+        scored.truncate(MOST_CANDIDATES);
+    }
+    let (chosen, warnings) = select(ranking, &scored, top, tracker)?;
+    ranking.warnings.extend(warnings);
+    Ok(chosen)
 }
 
-/// A line that names `--select`, if the best hits say much the same thing.
-pub(crate) fn advice(_ranking: &Ranking<'_>, _hits: &[Scored]) -> Option<String> {
-    None
+fn select(
+    ranking: &Ranking<'_>,
+    scored: &[Scored],
+    top: usize,
+    tracker: &Tracker,
+) -> Result<(Vec<Scored>, Vec<String>)> {
+    let (probe, seed) = (&ranking.probe, ranking.kit.settings.seed);
+    let sample = scored.first().map(|best| Sample::new(&probe.target, &probe.keys[best.query_key], seed));
+    let Some(sample) = sample.filter(|sample| !sample.tasks.is_empty()) else {
+        return Ok(Default::default());
+    };
+    let given: Vec<Feature> =
+        probe.given.par_iter().flat_map_iter(|(_, column)| features(column, &sample.rows)).collect();
+
+    let used: HashSet<usize> = scored.iter().map(|own| own.query_key).collect();
+    let slots = |(at, key)| used.contains(&at).then(|| Slots::new(key, &sample.rows));
+    let slots: Vec<Option<Slots>> = probe.keys.iter().enumerate().map(slots).collect();
+    let panel = |(key, slots): (_, &Option<Slots>)| {
+        let groups = slots.as_ref().map(|slots| Groups::new(key, &sample.rows, &slots.keys, seed));
+        groups.map(|groups| Panel::new(&sample, groups, &given, tracker)).transpose()
+    };
+    let panels = probe.keys.iter().zip(&slots).map(panel).collect::<Result<_>>()?;
+    let keys = slots.iter().map(|slots| slots.as_ref().map(|slots| slots.keys.clone()).unwrap_or_default());
+    let mut shortlist = Shortlist {
+        candidates: scored
+            .par_iter()
+            .filter_map(|own| Candidate::new(own, slots[own.query_key].as_ref()?))
+            .collect(),
+        slots: &slots,
+        fetcher: Fetcher::of_keys(ranking, keys.collect(), tracker),
+        tracker,
+    };
+    shortlist.check_sources();
+
+    let (mut selection, mut steps) = (Selection::new(&sample, shortlist, panels, given), Vec::new());
+    while steps.len() < top {
+        let Some(step) = selection.step()? else { break };
+        steps.push(step);
+    }
+    Ok((hits(&selection, &steps), warnings(&selection, steps.len() < top)))
+}
+
+/// The given rows of one of the query's columns: a feature, or one for each part of a vector.
+fn features(column: &Column<'_>, rows: &[usize]) -> Vec<Feature> {
+    match column.take(rows.iter().copied()) {
+        Column::Vectors(vectors) => vectors
+            .columns()
+            .into_iter()
+            .map(|part| Feature::new(&Column::numbers(part.iter().copied())))
+            .collect(),
+        column => vec![Feature::new(&column)],
+    }
+}
+
+/// The chosen columns, each with those that were passed over and are more like it than like any other.
+fn hits(selection: &Selection<'_>, steps: &[Step]) -> Vec<Scored> {
+    let candidates = &selection.shortlist.candidates;
+    let nearest = |own: &Candidate| {
+        let unseen = (own.compared..selection.columns.len())
+            .map(|at| (at, own.feature.likeness(&selection.columns[at])));
+        let (at, likeness) = own.nearest.into_iter().chain(unseen).max_by(|a, b| a.1.total_cmp(&b.1))?;
+        (likeness >= ALIKE).then(|| (at, format!("{}:{}", own.scored.hit.table, own.scored.hit.feature())))
+    };
+    let passed_over: Vec<(usize, String)> =
+        candidates.par_iter().filter(|own| own.is_open).filter_map(nearest).collect();
+    let hit = |(step, column): (&Step, usize)| {
+        let mut scored = candidates[step.candidate].scored.clone();
+        let hit = &mut scored.hit;
+        let mut seen = HashSet::from_iter([format!("{}:{}", hit.table, hit.feature())]);
+        let names = passed_over.iter().filter(|(at, name)| *at == column && seen.insert(name.clone()));
+        hit.stand_ins = names.take(MOST_STAND_INS).map(|(_, name)| name.clone()).collect();
+        (hit.gain, hit.explained) = (Some(step.gain), Some(step.explained));
+        if hit.doubtful {
+            (hit.adjusted_mi, hit.score) = (scored.unordered.1, scored.unordered.1 * hit.coverage);
+        }
+        scored
+    };
+    steps.iter().zip(selection.given..).map(hit).collect()
+}
+
+fn warnings(selection: &Selection<'_>, has_stopped: bool) -> Vec<String> {
+    let tables = |test: &dyn Fn(&Candidate) -> bool| {
+        let mut names =
+            selection.shortlist.candidates.iter().filter(|own| test(own)).map(|own| &own.scored.hit.table);
+        let first = names.next()?;
+        Some(match names.filter(|&name| name != first).collect::<HashSet<_>>().len() {
+            0 => format!("{first:?}"),
+            1 => format!("{first:?} and 1 more table"),
+            more => format!("{first:?} and {more} more tables"),
+        })
+    };
+    let sampled = tables(&|own| own.extent == Extent::Sampled).map(|tables| {
+        format!("{tables} cannot be read again, so the selection judged columns from there on the sample of keys that the sketches share, and may have missed a weak one")
+    });
+    let thin = tables(&|own| has_stopped && own.extent == Extent::Unread && own.known < THIN).map(|tables| {
+        format!("the selection stopped without reading {tables}, of which the sketches know too few keys to rule a column out; --exact reads every table")
+    });
+    sampled.into_iter().chain(thin).collect()
 }
