@@ -1,6 +1,6 @@
 //! Sorting of numbers that are not NaN.
 
-use crate::simd::{bounds, lower};
+use crate::simd::{self, Kernel, Lanes, bounds, lower};
 
 /// An integer that orders as the number does, and is the same for both zeros.
 #[inline(always)]
@@ -23,7 +23,7 @@ pub(crate) fn sorted(numbers: &[f64], spare: usize) -> (Vec<u32>, Vec<f64>) {
     let mut values = Vec::with_capacity(rows.len() + spare);
     values.extend(rows.iter().map(|&row| numbers[row as usize]));
     let mut at = 0;
-    while let Some(ordered) = values[at..].windows(2).position(|pair| pair[0] > pair[1]) {
+    while let Some(ordered) = first_fall(&values[at..]) {
         at += ordered + 1;
         let position = placed[at][0];
         let same = |other: &&[u32; 2]| other[0] == position;
@@ -35,17 +35,42 @@ pub(crate) fn sorted(numbers: &[f64], spare: usize) -> (Vec<u32>, Vec<f64>) {
     (rows, values)
 }
 
+/// The position of each row from 0 to `last`, and its number.
+struct Positions<'a> {
+    numbers: &'a [f64],
+    last: u32,
+}
+
+impl Kernel for Positions<'_> {
+    type Output = Vec<[u32; 2]>;
+
+    #[inline(always)]
+    fn run<V: Lanes>(self) -> Self::Output {
+        let ((low, high), last) = (bounds(self.numbers), f64::from(self.last));
+        let (factor, mut placed) = (lower(last / (high - low), f64::MAX), vec![[0; 2]; self.numbers.len()]);
+        for (row, (entry, number)) in placed.iter_mut().zip(self.numbers).enumerate() {
+            // Adding 2⁵² rounds to a whole number in the low bits, and vectorises where a cast does not.
+            let position = lower((number - low) * factor, last) + (1u64 << 52) as f64;
+            *entry = [position.to_bits() as u32, row as u32];
+        }
+        placed
+    }
+}
+
+/// The first number that is above the next. Whole blocks are tested without a branch for each.
+fn first_fall(values: &[f64]) -> Option<usize> {
+    let mut start = 0;
+    while let Some(block) = values[start..].first_chunk::<17>()
+        && !(0..16).fold(false, |any, at| any | (block[at] > block[at + 1]))
+    {
+        start += 16;
+    }
+    values[start..].windows(2).position(|pair| pair[0] > pair[1]).map(|at| start + at)
+}
+
 /// The position and the number of each row, in order of a position of `DIGITS` times `bits` bits.
 fn by_position<const DIGITS: usize>(numbers: &[f64], bits: u32) -> Vec<[u32; 2]> {
-    let (low, high) = bounds(numbers);
-    let last = (1u32 << (DIGITS as u32 * bits)) - 1;
-    let factor = lower(f64::from(last) / (high - low), f64::MAX);
-    // Adding 2⁵² rounds to a whole number in the low bits, and vectorises where a cast does not.
-    let position =
-        |number: f64| (lower((number - low) * factor, last.into()) + (1u64 << 52) as f64).to_bits() as u32;
-    let mut from: Vec<[u32; 2]> =
-        numbers.iter().enumerate().map(|(row, &number)| [position(number), row as u32]).collect();
-
+    let mut from = simd::run(Positions { numbers, last: (1 << (DIGITS as u32 * bits)) - 1 });
     let mask = (1usize << bits) - 1;
     let digit = |position: u32, place: usize| (position >> (place as u32 * bits)) as usize & mask;
     let mut next = vec![[0u32; DIGITS]; mask + 1];

@@ -38,7 +38,8 @@ pub(super) fn find<const D: usize>(
     });
     let sides = common.each_ref().map(|(spans, _)| spans.len());
     let cells = sides.iter().fold(1, |cells: usize, &side| cells.saturating_mul(side));
-    let (mut dense, mut sparse) = (vec![0; if cells <= 4 * rows { cells } else { 0 }], HashMap::default());
+    let (mut dense, mut sparse) =
+        (vec![0; if cells <= (16 * rows).min(rows + (1 << 20)) { cells } else { 0 }], HashMap::default());
     let cell = |point: [u32; D]| (0..D).fold(0, |cell, axis| cell * sides[axis] + point[axis] as usize);
 
     let (mut crowded, mut spare) = (Vec::new(), vec![false; rows]);

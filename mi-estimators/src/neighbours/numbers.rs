@@ -82,12 +82,13 @@ fn lists<const D: usize>(axes: &[Axis; D], spare: Option<&[bool]>) -> Lists<D> {
             let row = order[place] as usize;
             from_fn(|axis| if axis == own { place as u32 } else { axes[axis].places[row] })
         };
-        match spare {
-            None => parallel::collect(order.len(), order.len(), point),
-            Some(spare) => {
-                (0..order.len()).filter(|&place| !spare[order[place] as usize]).map(point).collect()
-            }
+        let Some(spare) = spare else { return parallel::collect(order.len(), order.len(), point) };
+        let (mut places, mut kept) = (vec![0; order.len()], 0);
+        for (place, &row) in order.iter().enumerate() {
+            places[kept] = place as u32;
+            kept += usize::from(!spare[row as usize]);
         }
+        places[..kept].iter().map(|&place| point(place as usize)).collect()
     })
 }
 
