@@ -1,4 +1,4 @@
-"""Speed of `misketch.mutual_info`: python bench/estimators.py peers|threads|simd|scaling."""
+"""Speed of `misketch.mutual_info`: python bench/estimators.py peers|conditional|threads|simd|scaling."""
 
 import os
 
@@ -12,14 +12,13 @@ import sys
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from importlib import import_module
 from itertools import cycle, islice
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from common import duration, machine, require, seconds, side_by_side, table, verdict
-
-import misketch
+from common import ROOT, duration, machine, require, seconds, side_by_side, table, verdict
 
 Pair = tuple[np.ndarray, np.ndarray]
 Estimator = Callable[[np.ndarray, np.ndarray], Any]
@@ -67,6 +66,8 @@ def samples(estimator: str, rows: int, tied: bool) -> list[Pair]:
 
 def ours(estimator: str, threads: int = 1) -> Estimator:
     """The call that a user makes."""
+    import misketch
+
     labels: Any = "x" if estimator == "dc-ksg" else None
     return lambda x, y: misketch.mutual_info(x, y, estimator, labels=labels, threads=threads)
 
@@ -131,6 +132,44 @@ def against_peers() -> Iterator[Sequence[object]]:
             ratios.append(best / own)
             cells += [duration(own), f"{duration(best)} ({peer})", f"{best / own:.0f}x"]
         yield f"`{estimator}`", f"{rows:,}", *cells, f"{goal}x: {verdict(min(ratios) >= goal)}"
+
+
+def native(sample: np.ndarray) -> tuple[float, float]:
+    """The conditional estimate of three columns by `bench/native`, and the least time of a call."""
+    manifest = ROOT / "bench" / "native" / "Cargo.toml"
+    command = ["cargo", "run", "-q", "--release", "--manifest-path", str(manifest), "--", "time"]
+    text = "\n".join(" ".join(map(repr, row)) for row in sample.T.tolist())
+    done = subprocess.run(command, input=text, text=True, check=True, stdout=subprocess.PIPE)
+    value, time = map(float, done.stdout.split())
+    return value, time
+
+
+def conditional() -> Iterator[Sequence[object]]:
+    """I(X; Y | Z) of Gaussians, against the Python peers. `bench/native` times the Rust one."""
+    import ennemi
+
+    knn = import_module("tigramite.independence_tests.cmiknn").CMIknn(
+        knn=3, transform="standardize", workers=1
+    )
+    theirs: dict[str, Callable[[np.ndarray], Any]] = {
+        "ennemi": lambda xyz: ennemi.estimate_mi(xyz[1], xyz[0], cond=xyz[2], k=3, max_threads=1).item(),
+        "tigramite": lambda xyz: knn.get_dependence_measure(xyz, np.arange(3)),
+    }
+    for rows in (1024, 100_000):
+        z, a, b = np.random.default_rng(rows).normal(size=(3, rows))
+        x = 0.6 * z + 0.8 * a
+        sample = np.array([x, 0.8 * x + 0.6 * b, z])
+        for peer, call in theirs.items():
+            value, own = native(sample)
+            require(abs(value - call(sample)) < 1e-3, f"the conditional estimate agrees with {peer}")
+            best = min(seconds(partial(call, sample)) for _ in range(20 if rows < 10_000 else 2))
+            yield (
+                "conditional `ksg`",
+                f"{rows:,}",
+                duration(own),
+                f"{duration(best)} ({peer})",
+                f"{best / own:.0f}x",
+            )
 
 
 def second_thread() -> Iterator[Sequence[object]]:
@@ -206,6 +245,7 @@ TABLES = {
         ["continuous", "fastest peer", "ratio", "tied", "fastest peer", "ratio", "target"],
         against_peers,
     ),
+    "conditional": (["misketch", "peer", "ratio"], conditional),
     "threads": (["one thread", "two", "gain"], second_thread),
     "simd": (["portable", "gain of AVX2", "gain of AVX-512"], instruction_sets),
     "scaling": (["time", "at ten times the rows", "ratio", "memory", "at ten times the rows"], scaling),
@@ -219,9 +259,12 @@ def main() -> None:
         return
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("table", choices=TABLES)
-    header, rows = TABLES[parser.parse_args().table]
+    name = parser.parse_args().table
+    header, rows = TABLES[name]
     warnings.simplefilter("ignore")
-    machine("scikit-learn", "ennemi", "infomeasure")
+    machine(
+        *(("ennemi", "tigramite") if name == "conditional" else ("scikit-learn", "ennemi", "infomeasure"))
+    )
     table(["estimator", "rows", *header], rows())
 
 

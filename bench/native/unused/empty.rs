@@ -1,0 +1,1 @@
+//! Stands in for a dependency that the peer declares and never names.
