@@ -165,7 +165,8 @@ impl Component for Mode {
     }
 
     fn to_options(&self) -> Options {
-        self.limit.map(|limit| ("limit", limit)).into_iter().collect()
+        // No option gives a limit of 0. The states hold it, and a merge takes it from them.
+        self.limit.filter(|&limit| limit > 0).map(|limit| ("limit", limit)).into_iter().collect()
     }
 }
 

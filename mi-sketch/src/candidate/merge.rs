@@ -1,6 +1,6 @@
 //! The sketch of two tables from the sketch of each.
 
-use mi_core::{AnyAggregator, Options, Registry, SavedStates};
+use mi_core::{AnyAggregator, Options, Registry, SavedStates, Value};
 
 use super::kept::Kept;
 use super::{CandidateSketch, Feature};
@@ -104,7 +104,8 @@ impl Feature {
         let (mut groups, states) =
             (aggregator.groups(self.input)?, Vec::from_iter((0..).zip(self.saved()?.iter())));
         groups.combine(&states)?;
-        if groups.finish(&Vec::from_iter(states.iter().map(|&(group, _)| group)))? == self.values {
+        let values = groups.finish(&Vec::from_iter(states.iter().map(|&(group, _)| group)))?;
+        if (0..states.len()).all(|key| agree(values.get(key), self.values.get(key))) {
             return Ok(());
         }
         let names = declared.iter().map(|option| option.name).collect::<Vec<_>>().join(" or ");
@@ -114,5 +115,17 @@ impl Feature {
             self.name
         );
         Err(Error::broken(&self.aggregator, &message))
+    }
+}
+
+/// Whether two results differ by no more than `combine` may round them.
+fn agree(a: Option<Value<'_>>, b: Option<Value<'_>>) -> bool {
+    let near = |a: &f64, b: &f64| a == b || (a - b).abs() <= 1e-9 * a.abs().min(b.abs()) + 1e-12;
+    match (a, b) {
+        (Some(Value::Number(a)), Some(Value::Number(b))) => near(&a, &b),
+        (Some(Value::Vector(a)), Some(Value::Vector(b))) => {
+            a.len() == b.len() && a.iter().zip(b.iter()).all(|(a, b)| near(a, b))
+        }
+        (a, b) => a == b,
     }
 }

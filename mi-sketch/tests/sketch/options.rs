@@ -288,3 +288,46 @@ fn built_in_aggregators_promise_what_they_do() {
         assert_eq!(of(&lone) == lone, info.keeps_lone_value, "{}", info.name);
     }
 }
+
+/// A running mean, which a merge with an empty state rounds.
+struct Running;
+
+impl Component for Running {
+    const INFO: Info = Info::new("running", "").options(&[OptionInfo::new("unused", "1", "")]);
+
+    fn from_options(_: &Options) -> mi_core::Result<Self> {
+        Ok(Self)
+    }
+}
+
+impl Aggregator for Running {
+    type State = (f64, f64);
+
+    fn start(&self) -> (f64, f64) {
+        (0.0, 0.0)
+    }
+
+    fn fold(&self, (count, mean): &mut (f64, f64), value: Value<'_>) {
+        if let Value::Number(number) = value {
+            *count += 1.0;
+            *mean += (number - *mean) / *count;
+        }
+    }
+
+    fn combine(&self, state: &mut (f64, f64), (count, mean): (f64, f64)) {
+        *state = (state.0 + count, (state.0 * state.1 + count * mean) / (state.0 + count));
+    }
+
+    fn finish<'s>(&self, &(_, mean): &'s (f64, f64)) -> Option<Value<'s>> {
+        Some(Value::Number(mean))
+    }
+}
+
+#[test]
+fn a_merge_does_not_take_rounding_for_another_option() {
+    let mut registry = registry();
+    registry.add([Entry::aggregator::<Running>()]).unwrap();
+    let sketch = candidate(&Sketcher::default(), &letters("aaa"), &Column::numbers([0.1; 3]), Running);
+    let merged = value(&sketch.merge(&sketch, &registry).unwrap());
+    assert!(merged != 0.1 && (merged - 0.1).abs() < 1e-15, "{merged}");
+}
