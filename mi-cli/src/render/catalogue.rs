@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 
 use indicatif::HumanBytes;
 use mi_core::{Kind, Registry, Role};
-use mi_plugins::Check;
 use mi_search::{Grain, IndexInfo, TableInfo};
 use serde_json::json;
 

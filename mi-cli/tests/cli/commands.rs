@@ -96,7 +96,7 @@ fn list_shows_every_built_in_and_check_runs_one() {
         let entries = listed["entries"].as_array().unwrap().iter().filter(|entry| entry["role"] == role);
         entries.map(|entry| entry["name"].as_str().unwrap()).collect::<Vec<_>>().join(" ")
     };
-    assert_eq!(names("aggregator"), "auto avg count distinct first max median min mode sum");
+    assert_eq!(names("aggregator"), "auto avg count distinct first last max median min mode std sum");
     assert_eq!(names("estimator"), "auto dc-ksg ksg miller-madow mixed-ksg mle");
     assert_eq!(names("hasher"), "murmur3 xxh3");
     assert_eq!(names("sampler"), "csk indsk lv2sk prisk tupsk");
@@ -125,21 +125,25 @@ fn names_and_values_stay_text_in_every_output() {
     assert!(csv.contains("\n'@'&.csv,") && csv.contains(",\"'=cmd|"), "{csv}");
     let page = scratch.read("r.html");
     assert!(!page.contains("<script") && !page.contains("<img") && page.contains("&lt;img 3&gt;"));
-    assert!(page.contains("&quot;&quot;x&quot;) AS"), "the SQL doubles the quote");
+    assert!(page.contains("&quot;&quot;x&quot;), "), "the SQL doubles the quote");
     assert!(!scratch.run("info lake/\u{1b}[2J").2.contains(controls));
 }
 
 #[test]
 fn a_table_that_cannot_join_because_its_dates_are_ambiguous_is_named_with_the_flag() {
     let scratch = Scratch::new();
+    let level = |month: usize, day: usize| mi_core::mix(month as u64, day as u64) % 10;
     let rows = |row: &dyn Fn(usize, usize) -> String| {
         (0..144).map(|at| row(at / 12 + 1, at % 12 + 1)).collect::<String>()
     };
-    scratch
-        .write("q.csv", "day,y\n".to_owned() + &rows(&|month, day| format!("2020-{month}-{day},{month}\n")));
+    scratch.write(
+        "q.csv",
+        "day,y\n".to_owned() + &rows(&|month, day| format!("2020-{month}-{day},{}\n", level(month, day))),
+    );
     scratch.write(
         "lake/t.csv",
-        "when,x\n".to_owned() + &rows(&|month, day| format!("{day:02}/{month:02}/2020,{month}.5\n")),
+        "when,x\n".to_owned()
+            + &rows(&|month, day| format!("{day:02}/{month:02}/2020,{}.5\n", level(month, day))),
     );
     scratch.ok("index lake --out index");
     for lake in ["lake", "index"] {

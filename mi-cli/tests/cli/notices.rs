@@ -12,9 +12,9 @@ fn warnings(scratch: &Scratch, arguments: &str) -> Vec<String> {
 fn indexing_again_without_an_earlier_flag_warns_once() {
     let scratch = Scratch::new();
     let index = |flags: &str| warnings(&scratch, &format!("index @/examples/lake --out index{flags}"));
-    assert_eq!(index(" --key date,temperature --missing=-999 --encoding utf-8"), [""; 0]);
+    assert_eq!(index(" --key time,temperature --missing=-999 --encoding utf-8"), [""; 0]);
     let [dropped] = &index(" --missing=-999 --encoding utf-8")[..] else { panic!("expected one warning") };
-    assert!(dropped.starts_with("weather.csv is now indexed without --key date,temperature,"), "{dropped}");
+    assert!(dropped.starts_with("weather.csv is now indexed without --key time,temperature,"), "{dropped}");
     let dropped = index("");
     assert_eq!(dropped.len(), 2);
     assert!(dropped[0].contains("and 3 more are now indexed without --encoding,"), "{dropped:?}");

@@ -46,7 +46,7 @@ fn labels(hit: &Hit) -> Option<String> {
     (!labels.is_empty()).then(|| labels.join("_"))
 }
 
-/// A table's name without its folders and extensions.
+/// A table's name without its folders and extensions. That of a sheet is the sheet's.
 fn stem(table: &str) -> &str {
     let file = table.rsplit('/').next().unwrap_or(table);
     file.split('.').next().filter(|stem| !stem.is_empty()).unwrap_or(file)

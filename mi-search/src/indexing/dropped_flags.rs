@@ -30,7 +30,7 @@ pub(super) fn dropped_flags(old: &Record, table: &Sketched) -> Vec<String> {
             // A declaration meant something only for a table that has the column.
             let has = |column: &str| table.used_columns().any(|used| folded(used) == folded(column));
             let gone = gone.filter(|item| name == "missing" || has(item));
-            flags.extend(gone.map(|item| format!("{} {item:?}", flag())));
+            flags.extend(gone.map(|item| format!("{} {item}", flag())));
         } else if !unset(value) && unset(&now[name]) {
             flags.push(flag());
         }

@@ -277,8 +277,8 @@ impl IndexWriter {
         for (flag, tables) in &self.dropped {
             let first = tables.first().map_or("", String::as_str);
             let which = match tables.len() {
-                1 => format!("{first:?} is"),
-                count => format!("{first:?} and {} more are", count - 1),
+                1 => format!("{first} is"),
+                count => format!("{first} and {} more are", count - 1),
             };
             warnings.push(format!(
                 "{which} now indexed without {flag}, which an earlier run had; give it again to keep it"

@@ -96,7 +96,9 @@ impl Lake {
     /// Whether `test` holds for the path of any table.
     pub(crate) fn any_path(&self, test: impl Fn(Option<&Path>) -> bool) -> Result<bool> {
         match self.index() {
-            Some(index) => index.any_path(test),
+            Some(index) => {
+                index.any_path(|path| test(path.map(Source::path).as_ref().and_then(Source::file)))
+            }
             None => Ok(self.list().0.iter().any(|table| test(table.source.file()))),
         }
     }
@@ -116,7 +118,7 @@ impl Lake {
                 }
             }
             Holding::Sources(sources) => listed.extend(sources.iter().map(|source| {
-                let path = source.given_path().and_then(|path| fs::canonicalize(path).ok());
+                let path = source.location();
                 let file = path.and_then(|path| mi_tables::stamp(&path).ok().map(|stamp| (path, stamp)));
                 Listed { name: source.name().to_owned(), source: source.clone(), file }
             })),

@@ -45,6 +45,8 @@ impl Gathered {
 
 pub(super) struct Gatherer<'a> {
     pub(super) scorer: Scorer<'a>,
+    /// Whether a table of an index is read again, if it can be, when its sketches are too thin to score.
+    pub(super) reads_thin: bool,
     pub(super) query_file: SameFile,
     pub(super) declared: &'a Declared,
     pub(super) tracker: &'a Tracker,
@@ -63,8 +65,9 @@ impl Gatherer<'_> {
     fn gather_tables(&self, lake: &Lake, recipe: &Recipe) -> Result<Gathered> {
         let ((listed, unlisted), wanted) = (lake.list(), self.scorer.probe.wanted(self.scorer.exact));
         let tables = listed.len();
-        let (own, listed): (Vec<_>, Vec<_>) =
-            listed.into_iter().partition(|table| self.query_file.is_in(table.source.file()));
+        let (own, listed): (Vec<_>, Vec<_>) = listed
+            .into_iter()
+            .partition(|table| self.query_file.is_in(table.file.as_ref().map(|(path, _)| path.as_path())));
         self.tracker.expect_tables(listed.len());
         let read = listed.par_iter().with_max_len(1).map(|table| self.read(table, recipe, &wanted));
         let outcomes: Vec<Outcome> = read.collect::<Result<_>>()?;
@@ -97,16 +100,17 @@ impl Gatherer<'_> {
         let Scorer { probe, exact, .. } = self.scorer;
         let could_miss = |arity, threshold| probe.could_miss(arity, threshold);
         // A full join also reads the tables that are too large for their sketches to rule them out.
-        let selected =
-            index.select(&probe.hashes(), |arity, threshold| exact && could_miss(arity, threshold))?;
-        let wanted = exact.then(|| probe.wanted(true));
+        let selected = index.select(&probe.hashes(), |arity, threshold| {
+            (exact || self.reads_thin) && could_miss(arity, threshold)
+        })?;
+        let wanted = (exact || self.reads_thin).then(|| probe.wanted(exact));
         self.tracker.expect_tables(selected.len());
         let score = |table: &Selected| -> Result<Result<Outcome, String>> {
             let table = table.open()?;
             let record = Arc::clone(&table.record);
             let outcome = if self.query_file.is_in(record.path().as_deref()) {
                 Err(record.name.clone())
-            } else if let Some(wanted) = wanted.as_ref().filter(|_| record.problem.is_none()) {
+            } else if let Some(wanted) = wanted.as_ref().filter(|_| exact && record.problem.is_none()) {
                 match record.reopen() {
                     Ok((listed, recipe)) => return self.read(&listed, &recipe, wanted).map(Ok),
                     Err(problem) => Ok(Outcome::excused(record, Some(problem))),
@@ -125,7 +129,15 @@ impl Gatherer<'_> {
                 let cuts = cuts.collect::<Result<_>>()?;
                 let named =
                     Recipe::from_text(&record.recipe).is_some_and(|recipe| has_named_keys(&record, &recipe));
-                Ok(self.scorer.table(record, cuts, named, &|cut, keys| table.with_features(cut, keys))?)
+                let outcome =
+                    self.scorer.table(record, cuts, named, &|cut, keys| table.with_features(cut, keys))?;
+                let is_open = !outcome.joins && (outcome.could_miss || outcome.is_thin);
+                if let (Some(wanted), Some((listed, recipe))) =
+                    (&wanted, is_open.then(|| outcome.record.reopen().ok()).flatten())
+                {
+                    return self.read(&listed, &recipe, wanted).map(Ok);
+                }
+                Ok(outcome)
             };
             self.tracker.table_done().map(|()| outcome)
         };

@@ -58,9 +58,10 @@ impl Engine {
         let keep_upto = if options.all || options.select { 1.0 } else { MAX_Q };
         let scorer =
             Scorer { probe: &probe, kit: &kit, asked: &asked, exact: options.exact, counters, keep_upto };
-        let query_file = SameFile::new(query.table.file());
+        let query_file = SameFile::new(query.table.location().as_deref().or(query.table.file()));
         let mut gathered =
-            Gatherer { scorer, query_file, declared: &declared, tracker }.gather(lake, &recipe)?;
+            Gatherer { scorer, reads_thin: options.select, query_file, declared: &declared, tracker }
+                .gather(lake, &recipe)?;
 
         kit.sketcher.health()?;
 
@@ -72,6 +73,7 @@ impl Engine {
         warnings.extend(warnings::option_warnings(query, lake, &recipe, &declared, &gathered));
         let tally = Tally {
             scored: scored.len(),
+            is_selection: options.select,
             doubtful: scored.iter().filter(|scored| scored.hit.doubtful).count(),
             sampled: scored.iter().any(|scored| scored.threshold != u64::MAX),
         };

@@ -13,6 +13,7 @@ use crate::{Lake, LakeOptions, Result};
 pub(crate) struct Tally {
     pub(crate) scored: usize,
     pub(super) doubtful: usize,
+    pub(super) is_selection: bool,
     /// Whether a column was scored on a sample of its table's keys.
     pub(super) sampled: bool,
 }
@@ -34,23 +35,25 @@ pub(super) fn why_nothing(
     if let Some(fault) = target_fault(&probe.target) {
         return Ok(format!("the target {fault}, so there is nothing to explain"));
     }
-    let mut reason = if count > 0 {
+    let mut reason = if count > 0 && tally.is_selection {
+        format!("no column, of {count} scored, adds more than chance on held-out keys")
+    } else if count > 0 {
         format!("nothing above chance: no column, of {count} scored, has a q-value below {MAX_Q}")
     } else if gathered.outcomes.iter().any(|outcome| outcome.near_miss) {
         format!("too few shared keys: no table has values for {MIN_KEYS} of the query's keys")
     } else {
         "no shared keys: no table that could be read has a key with any of the query's values".to_owned()
     };
-    if tally.doubtful > 0 {
+    if tally.doubtful > 0 && !tally.is_selection {
         reason.push_str(" once the order of the keys is allowed for");
     }
-    if count == 0 {
+    if count == 0 && !gathered.outcomes.iter().any(|outcome| outcome.is_thin && outcome.near_miss) {
         reason.extend(alike_keys(probe, lake, &options.read, gathered)?.map(|keys| format!("; {keys}")));
     }
     if let Some(name) = &gathered.own_file {
         reason.push_str(&format!("; {name:?} is the query's own file, and was left out"));
     }
-    if gathered.could_miss || tally.sampled {
+    if gathered.could_miss || (tally.sampled && !tally.is_selection) {
         reason.push_str("; some tables were only sampled, so --exact may find more");
     }
     if count == 0 {

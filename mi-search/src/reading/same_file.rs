@@ -10,15 +10,19 @@ pub(crate) struct SameFile {
 }
 
 impl SameFile {
-    /// With `None`, or a path that does not exist, nothing is recognised.
+    /// With `None`, nothing is recognised. A sheet or an archive's member must have its canonical path.
     pub(crate) fn new(path: Option<&Path>) -> Self {
-        Self { path: path.and_then(|path| fs::canonicalize(path).ok()), id: path.and_then(file_id) }
+        Self {
+            path: path.map(|path| fs::canonicalize(path).unwrap_or_else(|_| path.to_owned())),
+            id: path.and_then(file_id),
+        }
     }
 
     /// Whether the file is the table at `path`, or one of its parts.
     pub(crate) fn is_in(&self, path: Option<&Path>) -> bool {
         let Some(path) = path else { return false };
-        let within = |own: &PathBuf| fs::canonicalize(path).is_ok_and(|path| own.starts_with(path));
+        let within =
+            |own: &PathBuf| own == path || fs::canonicalize(path).is_ok_and(|path| own.starts_with(path));
         (self.id.is_some() && self.id == file_id(path)) || self.path.as_ref().is_some_and(within)
     }
 }

@@ -75,7 +75,9 @@ impl Record {
                     path.display()
                 ));
             }
-            Err(_) if !path.exists() => return Err(format!("its source {} is gone", path.display())),
+            Err(_) if !Source::path(&path).file().is_some_and(Path::exists) => {
+                return Err(format!("its source {} is gone", path.display()));
+            }
             Err(error) => return Err(error.reason()),
         }
         let recipe = Recipe::from_text(&self.recipe).ok_or("its stored read options are not understood")?;

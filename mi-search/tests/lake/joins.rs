@@ -37,8 +37,8 @@ fn a_row_counter_is_no_feature() {
 fn a_folder_is_scored_on_the_querys_own_keys_where_an_index_says_that_it_is_thin() {
     let world = World::new(200);
     world.write_signal("lake/all.csv", "x", 4000);
-    world.index(&["lake"], "index", |options| options.lake.size = Some(256)).unwrap();
-    assert_eq!(hit(&world.search("k", "lake", |options| options.lake.size = Some(256)), "x").keys, 200);
+    world.index(&["lake"], "index", |options| options.lake.size = Some(400)).unwrap();
+    assert_eq!(hit(&world.search("k", "lake", |options| options.lake.size = Some(400)), "x").keys, 200);
     let thin = world.search("k", "index", |options| options.all = true);
     assert!(hit(&thin, "x").keys < 30 && thin.warnings.concat().contains("has few of the keys"));
 }
