@@ -124,7 +124,8 @@ impl Layout {
         let usable = |&key: &u32| !value(key).is_nan() && !target.cells(key).is_empty();
         let usable: Vec<u32> = (0..axis.values.len() as u32).filter(usable).collect();
         let values: Vec<f64> = usable.iter().map(|&key| value(key)).collect();
-        let mut keys: Vec<u32> = sort::order(&values).into_iter().map(|at| usable[at as usize]).collect();
+        let mut keys: Vec<u32> =
+            sort::sorted(&values, 0).0.into_iter().map(|at| usable[at as usize]).collect();
         let (mut distinct, mut time_of) = (Vec::new(), vec![0; axis.values.len()]);
         for same in keys.chunk_by(|&a, &b| value(a) == value(b)) {
             same.iter().for_each(|&key| time_of[key as usize] = distinct.len() as u32);

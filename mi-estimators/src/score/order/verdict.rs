@@ -123,7 +123,7 @@ fn in_order(axis: &Along, keys: &[u32]) -> Option<(Vec<u32>, Vec<u32>)> {
     if slots.len() < MIN_KEYS.max(keys.len() / 2) {
         return None;
     }
-    let mut picks = sort::order(&slots);
+    let mut picks = sort::sorted(&slots, 0).0;
     let sorted = picks.iter().map(|&pick| slots[pick as usize] as u32).collect();
     if slots.len() < keys.len() {
         let placed: Vec<u32> =
