@@ -3,6 +3,7 @@
 import random
 import sys
 from collections.abc import Sequence
+from datetime import date, timedelta
 from itertools import accumulate
 from pathlib import Path
 
@@ -30,7 +31,8 @@ def generate(folder: Path) -> None:
 
     for name in ("sales", "sunspots"):
         steps = noise(1000)
-        columns(name, level=[round(level, 4) for level in accumulate(steps)], change=steps)
+        days = [date(2020, 1, 1) + timedelta(day) for day in range(1000)]
+        write(folder / f"{name}.csv", "day,level", zip(days, (round(level, 4) for level in accumulate(steps)), strict=True))
 
     codes, effects = [rng.randrange(60) for _ in range(600)], noise(60)
     columns("shops", y=[round(effects[code] + rng.gauss(0, 0.3), 4) for code in codes])

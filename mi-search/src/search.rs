@@ -8,7 +8,7 @@ use crate::options::Recipe;
 use crate::ranking::{Ranking, Scored, significant};
 use crate::{Engine, Error, Hit, Lake, Query, Result, SearchOptions, SearchResult, Sort, select};
 
-/// The most joined rows behind a hit's `mi`, unless the search is exact.
+/// The most joined rows behind a hit's `mi`, unless the search is exact. A doubtful one gets a quarter.
 const MI_ROWS: usize = 4096;
 const DOUBT: &str = "it moves with the target over the long run, as any two trends or cycles do, and no more closely than that";
 
@@ -112,11 +112,15 @@ fn add_estimate(
     let (probe, settings, seed) = (&ranking.probe, &ranking.kit.settings, ranking.kit.settings.seed);
     let Scored { hit, record, query_key, matched: Some((keys, values)), .. } = scored else { return };
     let key = &probe.keys[*query_key];
+    let most_rows = match options.exact {
+        true => usize::MAX,
+        false if hit.doubtful => MI_ROWS / 4,
+        false => MI_ROWS,
+    };
     let sample = |rows: &[(usize, usize)]| -> (Column<'static>, Column<'static>) {
         (values.take(rows.iter().map(|&(at, _)| at)), probe.target.take(rows.iter().map(|&(_, row)| row)))
     };
-    let (feature, target) =
-        sample(&key.sample(keys, values, if options.exact { usize::MAX } else { MI_ROWS }, seed));
+    let (feature, target) = sample(&key.sample(keys, values, most_rows, seed));
     // A lake mixes all kinds of column, so an estimator that fails on one costs only that figure.
     let estimate = estimator.mutual_info(&feature, &target);
     estimate

@@ -6,6 +6,7 @@ mod results;
 mod search;
 pub(crate) mod text;
 
+use std::collections::HashMap;
 use std::io::{self, IsTerminal, Write};
 
 pub(crate) use catalogue::{checks, index_info, list, table_info};
@@ -74,7 +75,7 @@ impl View {
                 )?
             }
         };
-        notes("warning", self.warnings.iter().cloned());
+        notes("warning", merged(&self.warnings).into_iter());
         notes("skipped", self.skipped.iter().map(|skipped| format!("{}: {}", skipped.table, skipped.reason)));
         if format != Format::Json {
             notes("note", self.remarks.iter().cloned());
@@ -85,6 +86,22 @@ impl View {
         out.write_all(&bytes)?;
         out.flush()
     }
+}
+
+/// Warnings of the form `table: text`, with each text once however many tables have it.
+fn merged(warnings: &[String]) -> Vec<String> {
+    let (mut order, mut tables) = (Vec::new(), HashMap::<&str, usize>::new());
+    for warning in warnings {
+        let (table, text) = warning.split_once(": ").unwrap_or(("", warning));
+        let count = tables.entry(text).or_default();
+        order.extend((*count == 0).then_some((warning, table, text)));
+        *count += 1;
+    }
+    let line = |(warning, table, text): (&String, &str, &str)| match tables[text] - 1 {
+        more if more == 0 || table.is_empty() => warning.clone(),
+        more => format!("{table} and {} more: {text}", text::count(more)),
+    };
+    order.into_iter().map(line).collect()
 }
 
 fn notes(label: &str, messages: impl ExactSizeIterator<Item = String>) {
@@ -98,4 +115,13 @@ fn notes(label: &str, messages: impl ExactSizeIterator<Item = String>) {
 /// Prints one line on standard error. If that is closed, there is nobody to tell.
 pub(crate) fn note(label: &str, message: &str) {
     let _ = writeln!(io::stderr(), "{label}: {}", text::plain(message));
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_warning_that_several_tables_share_is_printed_once() {
+        let warnings = ["a.csv: odd", "b.csv: even", "c.csv: odd", "general"].map(str::to_owned);
+        assert_eq!(super::merged(&warnings), ["a.csv and 1 more: odd", "b.csv: even", "general"]);
+    }
 }

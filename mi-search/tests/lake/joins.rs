@@ -12,7 +12,7 @@ fn code(county: usize) -> usize {
 fn counts_are_not_joined_to_codes_but_a_second_true_key_is() {
     let world = World::new(1);
     world.write("query.csv", "fips,y", 400, |county| format!("{},{}", code(county), level(county)));
-    world.write("lake/moves.csv", "origin,bound_for,people,x", 800, |row| {
+    world.write("lake/moves.csv", "origin,bound_for,people,x", 400, |row| {
         let people = 1000 + (3000.0 * uniform(row, 3).powi(4)) as usize;
         format!("{},{},{people},{}", code(row % 400), code(row % 60), uniform(row, 4))
     });
