@@ -8,12 +8,14 @@ use flate2::bufread::GzDecoder;
 use super::SharedFile;
 use crate::{ReadOptions, Result, TableError};
 
-/// Real tables shrink 3 to 50 times.
-const RATIO: u64 = 500;
-
 /// The most bytes that `packed` bytes may unpack to.
 pub(crate) fn unpacked_limit(packed: u64, options: &ReadOptions) -> u64 {
-    options.max_unpacked.unwrap_or(packed.saturating_mul(RATIO).max(256 << 20))
+    options.max_unpacked.unwrap_or(usual_limit(packed))
+}
+
+/// Real tables shrink 3 to 50 times.
+fn usual_limit(packed: u64) -> u64 {
+    packed.saturating_mul(500).max(256 << 20)
 }
 
 pub(crate) fn too_large(limit: u64) -> TableError {
@@ -95,9 +97,8 @@ pub(super) struct Unpacked {
     codec: Codec,
     file: SharedFile,
     frame: Option<Frame>,
-    limit: u64,
-    /// Whether the user set the limit.
-    is_given: bool,
+    /// The one that the user set.
+    limit: Option<u64>,
     /// Whether the whole content is known to be within the limit, or is being measured by this reader.
     is_measured: bool,
     /// The bytes so far, after and before unpacking.
@@ -109,8 +110,7 @@ impl Unpacked {
     pub(super) fn new(codec: Codec, file: SharedFile, options: &ReadOptions) -> Result<Self> {
         Ok(Self {
             frame: Frame::next(codec, BufReader::with_capacity(32 << 10, file.clone()))?,
-            limit: unpacked_limit(file.size(), options),
-            is_given: options.max_unpacked.is_some(),
+            limit: options.max_unpacked,
             is_measured: false,
             count: 0,
             used: 0,
@@ -154,10 +154,10 @@ impl Read for Unpacked {
             _ => io::Error::other(unpack_failure(self.codec.name(), error)),
         })?;
         self.count += count as u64;
-        // The ratio also holds for the part read so far, so that a larger file takes no longer to refuse.
-        let so_far = if self.is_given { u64::MAX } else { self.used.saturating_mul(RATIO).max(1 << 30) };
-        if self.count > self.limit.min(so_far) {
-            return Err(io::Error::other(too_large(self.limit.min(so_far))));
+        // The limit goes by the part read so far, so that a larger file takes no longer to refuse.
+        let limit = self.limit.unwrap_or(usual_limit(self.used));
+        if self.count > limit {
+            return Err(io::Error::other(too_large(limit)));
         }
         if !self.is_measured && self.count > self.used.saturating_mul(32).max(4 << 20) {
             self.measure()?;

@@ -24,6 +24,31 @@ pub(super) struct Page {
     pub(super) is_hidden: bool,
 }
 
+/// How many formulas a sheet has, and how many of them have no result or the result 0.
+#[derive(Default)]
+struct Formulas {
+    all: u64,
+    empty: u64,
+    zero: u64,
+}
+
+impl Formulas {
+    /// Libraries that write workbooks do not calculate, and store nothing or 0.
+    fn warning(&self) -> Option<String> {
+        let doubt = if self.empty > 0 {
+            format!(
+                "the workbook stores no result for {}, and such cells are missing",
+                counted(self.empty, "formula")
+            )
+        } else if self.all > 1 && self.zero == self.all {
+            "every formula has the result 0, which may never have been calculated".to_owned()
+        } else {
+            return None;
+        };
+        Some(doubt + "; recalculate and save it in a spreadsheet program")
+    }
+}
+
 pub(super) struct Book {
     format: &'static str,
     sheets: Sheets<BufReader<SharedFile>>,
@@ -86,10 +111,13 @@ impl Book {
         Self { pages: pages.map(page).collect(), format, sheets, limit }
     }
 
-    /// Gives each cell that is not empty to `visit` until that returns false. Returns the number of
-    /// formulas that have no result.
-    fn cells(&mut self, page: usize, mut visit: impl FnMut(u64, usize, Sort, &str) -> bool) -> Result<u64> {
-        let (name, mut unworked) = (&self.pages[page].name, 0);
+    /// Gives each cell that is not empty to `visit` until that returns false.
+    fn cells(
+        &mut self,
+        page: usize,
+        mut visit: impl FnMut(u64, usize, Sort, &str) -> bool,
+    ) -> Result<Formulas> {
+        let (name, mut formulas) = (&self.pages[page].name, Formulas::default());
         let mut visit = |(row, column): (u32, u32), cell: &Data| {
             spell(cell).is_none_or(|(sort, text)| visit(row.into(), column as usize, sort, &text))
         };
@@ -100,7 +128,11 @@ impl Book {
                     let mut cells = book.worksheet_cells_reader(name)?;
                     while let Some(cell) = cells.next_cell_with_formula_metadata()? {
                         let value = Data::from(cell.value);
-                        unworked += u64::from(cell.formula.is_some() && value == Data::Empty);
+                        if cell.formula.is_some() {
+                            formulas.all += 1;
+                            formulas.empty += u64::from(value == Data::Empty);
+                            formulas.zero += u64::from(value == Data::Float(0.0));
+                        }
                         if !visit(cell.pos, &value) {
                             break;
                         }
@@ -108,10 +140,10 @@ impl Book {
                 }
                 Sheets::Xlsb(book) => {
                     let mut cells = book.worksheet_cells_reader(name)?;
-                    while cells
-                        .next_cell()?
-                        .is_some_and(|c| visit(c.get_position(), &c.get_value().clone().into()))
-                    {
+                    while let Some(cell) = cells.next_cell()? {
+                        if !visit(cell.get_position(), &cell.get_value().clone().into()) {
+                            break;
+                        }
                     }
                 }
                 book => {
@@ -122,7 +154,7 @@ impl Book {
                         .all(|(row, at, cell)| visit((top + row as u32, left + at as u32), cell));
                 }
             }
-            Ok::<_, calamine::Error>(unworked)
+            Ok::<_, calamine::Error>(formulas)
         })
     }
 
@@ -164,19 +196,12 @@ impl Book {
 
     pub(super) fn read(&mut self, page: usize, options: &ReadOptions) -> Result<Box<dyn Cells>> {
         let (mut sheet, mut outcome) = (Sheet::new(self.limit), Ok(()));
-        let unworked = self.cells(page, |row, column, sort, text| {
+        let formulas = self.cells(page, |row, column, sort, text| {
             outcome = sheet.push(row, column, sort, text);
             outcome.is_ok()
         })?;
         outcome?;
-        let warning = (unworked > 0).then(|| {
-            format!(
-                "the workbook stores no result for {}, and such cells are missing; open and save it in a \
-                 spreadsheet program",
-                counted(unworked, "formula")
-            )
-        });
         let merged = if sheet.has_gaps() { self.merged(page)? } else { Vec::new() };
-        sheet.finish(self.format, merged, warning.into_iter().collect(), options)
+        sheet.finish(self.format, merged, formulas.warning().into_iter().collect(), options)
     }
 }

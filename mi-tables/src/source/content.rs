@@ -1,13 +1,11 @@
 //! Opens what a file holds: one table, or the tables of a workbook or an archive.
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use super::archive::{Archive, Entry};
+use super::archived_parts;
 use super::book::Book;
-use super::file_names::{
-    JSON_LINES, PARQUET, file_name, has_extension, is_about_data, is_part_name, is_table, may_hold_tables,
-};
+use super::file_names::{JSON_LINES, file_name, has_extension, is_about_data, is_table, may_hold_tables};
 use super::format::Format;
 use crate::bytes::Data;
 use crate::error::quoted;
@@ -202,26 +200,10 @@ fn open_table(format: Format, data: Data, is_named_lines: bool, options: &ReadOp
     })
 }
 
-/// The folders of an archive that hold Parquet parts, each with its parts.
-fn folders_of_parts(archive: &Archive) -> BTreeMap<PathBuf, Vec<PathBuf>> {
-    let mut folders = BTreeMap::<PathBuf, Option<Vec<PathBuf>>>::new();
-    for Entry { path, .. } in archive.entries.iter().filter(|entry| has_extension(&entry.path, &PARQUET)) {
-        let parent = path.parent().unwrap_or(path);
-        let folder: PathBuf =
-            parent.iter().take_while(|name| !name.as_encoded_bytes().contains(&b'=')).collect();
-        let is_part = is_part_name(path) || folder != parent || has_extension(&folder, &PARQUET);
-        let parts = folders.entry(folder).or_insert(Some(Vec::new()));
-        parts.take_if(|_| !is_part);
-        parts.iter_mut().for_each(|parts| parts.push(path.clone()));
-    }
-    // Parts at the top have no folder to go by.
-    let named = |folder: PathBuf| if folder.as_os_str().is_empty() { "parts".into() } else { folder };
-    folders.into_iter().filter_map(|(folder, parts)| Some((named(folder), parts?))).collect()
-}
-
 fn archive_members(archive: &Archive, options: &ReadOptions) -> Vec<Member> {
-    let folders = folders_of_parts(archive);
-    let parts: foldhash::HashSet<&PathBuf> = folders.values().flatten().collect();
+    let mut folders = archived_parts::folders(archive, options);
+    folders.retain(|_, files| archived_parts::is_one_table(files));
+    let parts: foldhash::HashSet<&PathBuf> = folders.values().flat_map(|files| files.paths.iter()).collect();
     let mut members: Vec<Member> =
         folders.keys().map(|path| Member { path: path.clone(), is_minor: false }).collect();
     for entry in archive.entries.iter().filter(|entry| !parts.contains(&entry.path)) {
@@ -259,15 +241,11 @@ fn open_entry(
         *last = content.is_container().then(|| (entry.path.clone(), content));
         return opened;
     }
-    let Some(parts) = folders_of_parts(archive).remove(member) else {
+    let Some(parts) = archived_parts::folders(archive, options).remove(member) else {
         let all = listed(archive.entries.iter().map(|entry| entry.path.as_path()));
         return Err(absent(format!("the archive has no {}; it holds {all}", shown(member))));
     };
-    let (archive, options) = (archive.clone(), options.clone());
-    Opened::parts(Files::new(parts, move |part| {
-        let entry = archive.entry(part).ok_or_else(|| absent("it is not in the archive".to_owned()))?;
-        archive.data(entry, &options)?.unpacked(&archive.options_for(entry, &options))?.0.into_file()
-    }))
+    Opened::parts(parts)
 }
 
 fn absent(reason: String) -> TableError {

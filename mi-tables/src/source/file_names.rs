@@ -54,7 +54,7 @@ pub(super) fn is_ignored(name: &str) -> bool {
 
 /// Whether a file or a sheet is named as one that describes the data beside it.
 pub(super) fn is_about_data(name: &str) -> bool {
-    const WORDS: [&str; 22] = [
+    const WORDS: [&str; 23] = [
         "about",
         "changelog",
         "codebook",
@@ -76,6 +76,7 @@ pub(super) fn is_about_data(name: &str) -> bool {
         "metadata",
         "notes",
         "readme",
+        "references",
         "schema",
     ];
     let name = name.to_lowercase().replace("read me", "readme");
@@ -98,4 +99,9 @@ pub(super) fn is_part_name(path: &Path) -> bool {
     let shard = stem.split_once("-of-").is_some_and(|(_, count)| count.starts_with('0'));
     let named_year = stem.rsplit(['-', '_']).next().is_some_and(is_year) && stem.len() <= 10;
     (["part", "data", "chunk"].iter().any(numbered) && !named_year) || hex >= 32 || counter || shard
+}
+
+/// Whether a folder is named `name=value`.
+pub(super) fn is_partition(name: &std::ffi::OsStr) -> bool {
+    name.as_encoded_bytes().contains(&b'=')
 }

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use foldhash::HashSet;
 
 use super::file_names::{
-    PARQUET, TEXT, file_name, has_extension, is_about_data, is_bare, is_ignored, is_part_name, is_table,
-    is_typed, may_hold_tables,
+    PARQUET, TEXT, file_name, has_extension, is_about_data, is_bare, is_ignored, is_part_name, is_partition,
+    is_table, is_typed, may_hold_tables,
 };
 use crate::bytes::{Data, SharedFile};
 use crate::typed::Files;
@@ -33,10 +33,6 @@ pub(crate) struct Contents {
     has_inner_table: bool,
     /// The real paths of the folders so far. A folder that two links lead to is read once.
     seen: HashSet<PathBuf>,
-}
-
-fn is_partition(name: &std::ffi::OsStr) -> bool {
-    name.as_encoded_bytes().contains(&b'=')
 }
 
 fn is_marked(folder: &Path) -> bool {

@@ -1,6 +1,7 @@
 //! Where a table comes from, and how it is opened.
 
 mod archive;
+mod archived_parts;
 mod book;
 mod content;
 pub(crate) mod file_names;

@@ -236,3 +236,14 @@ proptest! {
         fuzz_text(text.as_bytes());
     }
 }
+
+#[test]
+fn periods_across_are_a_header_and_dates_above_dates_are_not() {
+    for header in ["k,2019 ,2020 ", "k,1/22/20,1/23/20"] {
+        for title in ["", "Cases,,\n"] {
+            let found = read(format!("{title}{header}\na,1,2\nb,3,4\nc,5,6\n"));
+            assert_eq!((found.names()[0], found.values[1].len(), found.warnings.len()), ("k", 3, 0));
+        }
+    }
+    read("a,1/22/20\nb,1/23/20\nc,1/24/20\n").assert_warns(&["--no-header"]);
+}

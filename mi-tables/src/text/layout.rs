@@ -116,6 +116,17 @@ impl Sample {
             let cells = row.cells.iter().zip(&typed).filter(|(_, typed)| **typed);
             cells.map(|(span, _)| content(grid.get(*span)) as i32).sum()
         };
+        // Years, or dates above what are not dates, name the columns of a table with periods across.
+        let has_periods = |row: &Row| {
+            let text =
+                |row: &Row, at: usize| row.cells.get(at).map_or("", |&span| cell::trim(grid.get(span)));
+            let is_date = |row: &Row, at: usize| date::parse(text(row, at)).is_some();
+            let below = || self.rows.iter().filter(|other| other.start.at > row.start.at);
+            (0..row.cells.len().min(self.width)).filter(|&at| typed[at]).all(|at| {
+                matches!(text(row, at).parse(), Ok(1000..=2200))
+                    || (is_date(row, at) && !below().any(|other| is_date(other, at)))
+            })
+        };
         let fits = |row: &Row| row.cells.len() >= self.width || row.filled + 1 >= self.width.max(3);
         let is_note = |row: &Row| row.comment && (row.cells.len() != self.width || row.filled < 2);
         let mut header = self.rows.iter().position(|row| !is_note(row)).unwrap_or(0);
@@ -123,7 +134,9 @@ impl Sample {
         for (at, row) in self.rows.iter().enumerate().skip(header + 1) {
             let above = &self.rows[header];
             let lone_title = above.filled == 1 && row.filled > 1 && {
-                above.cells.len() == 1 || row.after_blank || (row.filled > 2 && likeness(row) <= 0)
+                above.cells.len() == 1
+                    || row.after_blank
+                    || (row.filled > 2 && (likeness(row) <= 0 || has_periods(row)))
             };
             let names = fits(row) && likeness(row) < 0;
             let set_apart = row.after_blank && above.filled < row.filled && 2 * above.filled <= self.width;
@@ -141,11 +154,9 @@ impl Sample {
             }
         }
         let row = &self.rows[header];
-        let is_year = |span: &Span| matches!(grid.get(*span).parse(), Ok(1000..=2200));
         let is_data = |(span, typed): (&Span, &bool)| !typed || content(grid.get(*span)) == Content::Value;
-        let looks_like_data = likeness(row) > 0
-            && row.cells.iter().zip(&typed).all(is_data)
-            && !row.cells.iter().zip(&typed).all(|(span, typed)| !typed || is_year(span));
+        let looks_like_data =
+            likeness(row) > 0 && row.cells.iter().zip(&typed).all(is_data) && !has_periods(row);
         (header, looks_like_data)
     }
 }

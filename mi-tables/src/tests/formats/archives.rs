@@ -17,7 +17,7 @@ fn each_table_of_an_archive_is_found_and_can_be_opened_again_by_its_path() {
         ("../up.csv.gz", &gzip(TEXT)),
         ("book.xlsx", &std::fs::read(fixture("towns.xlsx")).unwrap()),
         ("sales/year=2020/a.parquet", &part(1)),
-        ("sales/year=2021/a.parquet", &part(2)),
+        ("sales/year=2021/000000_0", &part(2)),
     ]);
     let root = lake(&[("all.zip", &archive), ("photos.zip", &zipped(&[("a.png", b"")]))]);
     let expected = ["all.zip/sales", "all.zip/book.xlsx/Data", "all.zip/data/towns.csv", "all.zip/up.csv.gz"];

@@ -76,7 +76,7 @@ fn only_json_with_records_is_searched() {
     let root = lake(&[
         ("a.json", b"[{\"k\": 1}]"),
         ("b.ndjson", b"{\"k\": 1}"),
-        ("cut.json", b"[{\"k\": 1}, {\"k"),
+        ("cut.json", b"[{\"k"),
         ("empty.json", b"[]"),
         ("package.json", b"{\"name\": \"p\", \"authors\": [{\"name\": \"a\"}]}"),
         ("settings.json", b"// comment\n{}"),

@@ -3,12 +3,12 @@
 use super::*;
 
 /// A workbook with these sheets. Each has its name, its rows with `|` between cells, and its merged
-/// cells. What reads as a number is one, and `=` is a formula without a result.
+/// cells. What reads as a number is one, and `=` is a formula, followed by its result.
 fn workbook(sheets: &[(&str, &str, &[&str])]) -> Vec<u8> {
     const KIND: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
     let cell = |text: &str| match text.parse::<f64>() {
         Ok(_) if !text.starts_with("00") => format!("<c><v>{text}</v></c>"),
-        _ if text == "=" => "<c><f>1+1</f></c>".to_owned(),
+        _ if text.starts_with('=') => format!("<c><f>1+1</f><v>{}</v></c>", &text[1..]),
         _ => format!("<c t=\"inlineStr\"><is><t>{text}</t></is></c>"),
     };
     let (mut list, mut links, mut files) = (String::new(), String::new(), Vec::new());
@@ -130,6 +130,8 @@ fn rows_to_skip_are_those_of_the_sheet() {
 #[test]
 fn formulas_without_results_get_a_warning() {
     sheet("k|x\na|=\nb|2", &[]).assert_warns(&["1 formula"]);
+    sheet("k|x\na|=0\nb|=0", &[]).assert_warns(&["result 0"]);
+    assert_eq!(sheet("k|x\na|=0\nb|=2", &[]).warnings, [""; 0]);
 }
 
 #[test]

@@ -27,7 +27,7 @@ pub(crate) fn is_json(head: &[u8]) -> bool {
 /// Whether a JSON file begins as one of records does.
 pub(crate) fn has_records(input: Box<dyn Read + Send>, options: &ReadOptions) -> bool {
     let input = Box::new(input.take(8 << 20));
-    Records::open(input, false, options).and_then(|mut records| records.next(|_| ())).unwrap_or(false)
+    Records::open(input, false, options).is_ok_and(|mut records| matches!(records.peek(), Ok(Some(b'{'))))
 }
 
 /// The names so far.

@@ -136,7 +136,7 @@ impl Records {
     }
 
     /// The next byte that is not white space.
-    fn peek(&mut self) -> Result<Option<u8>> {
+    pub(super) fn peek(&mut self) -> Result<Option<u8>> {
         loop {
             let mut parser = Parser { text: &self.text, at: self.at };
             let next = parser.peek().ok();
