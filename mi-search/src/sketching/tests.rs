@@ -250,3 +250,19 @@ fn a_key_mixes_indicators_unless_it_holds_them() {
     });
     assert_eq!(mixed.unwrap().0, [Some("series".to_owned()), None]);
 }
+
+#[test]
+fn a_value_among_other_measurements_and_a_result_in_words_stay_pooled() {
+    let orders = table("customer,year,channel,value,quantity,discount", [20, 5, 2], |[c, y, k], x| {
+        format!("c{c},{},k{k},{x},{},{}", 2000 + y, x * 2.0, x / 3.0)
+    });
+    let matches = table("season,home,away,result", [3, 12, 12], |[s, h, a], x| {
+        format!("{},t{h},t{a},{}", 2000 + s, if x > 1.5 { "won" } else { "lost" })
+    });
+    assert!(stored(&sketch(&orders), "customer,year").contains(&"value".to_owned()));
+    assert!(["home", "away"].iter().all(|key| stored(&sketch(&matches), key).contains(&"result".to_owned())));
+    let bounded = table("site,year,what,value,lower,upper", [20, 5, 2], |[s, y, k], x| {
+        format!("s{s},{},k{k},{x},{},{}", 2000 + y, x - 1.0, x + 1.0)
+    });
+    assert_never_pooled(&sketch(&bounded), "lower", &["what"]);
+}

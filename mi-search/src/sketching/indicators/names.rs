@@ -29,10 +29,13 @@ const BREAKDOWN: &str = "sex gender age item subject product commodity category 
 const PLACE: &str = "country countries nation economy geo geography geoid area region state province county \
                      district municipality city town village place location loc site station sensor device \
                      shop store branch outlet airport entity iso fips zip zipcode postcode nuts tract land \
-                     pays pais país";
+                     pays pais país origin destination reporter partner";
 const TIME: &str = "year yr quarter month week day hour date time datetime timestamp period";
 const REMARK: &str = "flag flags footnote footnotes note notes comment comments remark remarks status source \
                       symbol decimals qualifier";
+/// Numbers that go with a value or with its place, and are no measurement of their own.
+const ANCILLARY: &str = "lat latitude lon long lng longitude elevation altitude low lower high upper min max \
+                         se error ci moe margin";
 /// Words that tell a code from the name of the same thing.
 const CODE: &str = "code codes id key no nr iso fips zip zipcode postcode geoid";
 const NAME: &str = "name label title description desc";
@@ -56,6 +59,10 @@ impl Name {
 
     pub(super) fn is_code(&self) -> bool {
         self.0.last().is_some_and(|word| has(CODE, word))
+    }
+
+    pub(super) fn is_ancillary(&self) -> bool {
+        self.0.iter().any(|word| has(ANCILLARY, word))
     }
 
     pub(super) fn meaning(&self) -> Meaning {

@@ -51,7 +51,8 @@ impl Outline {
         let others = (0..columns.len()).filter(|at| across.binary_search(at).is_err()).filter(is_usable);
         let mut labels: Vec<Label> = others.map(|at| label(at, &columns[at])).collect();
         let mut unnamed: Vec<usize> = across.iter().copied().filter(is_usable).collect();
-        if across.is_empty() {
+        let is_told = declared.as_ref().is_some_and(|declared| !declared.is_empty());
+        if across.is_empty() && (is_told || has_unnamed_values(&labels, columns)) {
             let is_value = |label: &mut Label| label.meaning == Meaning::Value && !is_declared(&label.at);
             unnamed = labels.extract_if(.., is_value).map(|label| label.at).collect();
         }
@@ -59,7 +60,6 @@ impl Outline {
         let is_measure = |label: &Label| label.is_doubtful && !is_declared(&label.at);
         let mut measures: Vec<usize> =
             labels.iter().filter(|l| is_measure(l)).map(|label| label.at).collect();
-        let is_told = declared.as_ref().is_some_and(|declared| !declared.is_empty());
         if unnamed.is_empty() && measures.is_empty() && (has_indicator || is_told) {
             let is_rating = |label: &mut Label| label.meaning == Meaning::Unknown && !is_declared(&label.at);
             measures.extend(labels.pop_if(is_rating).map(|label| label.at));
@@ -94,6 +94,21 @@ impl Outline {
             count => self.unnamed.iter().copied().step_by(count.div_ceil(8)).collect(),
         }
     }
+}
+
+/// Whether a column such as `value` is what the table is about. Beside a quantity and a discount it
+/// is one measurement among others, and as text it is as likely the result of a match.
+fn has_unnamed_values(labels: &[Label], columns: &[ColumnInfo]) -> bool {
+    let has = |meaning| labels.iter().any(|label| label.meaning == meaning);
+    let is_value =
+        |label: &Label| label.meaning == Meaning::Value && columns[label.at].kind == Some(Kind::Numbers);
+    let is_rival = |label: &&Label| {
+        label.is_doubtful
+            && label.meaning != Meaning::Value
+            && !Name::new(&columns[label.at].name).is_ancillary()
+    };
+    has(Meaning::Indicator)
+        || (labels.iter().any(is_value) && (has(Meaning::Unit) || labels.iter().filter(is_rival).count() < 2))
 }
 
 /// A column as a label. It is doubtful if it looks like a measurement.
