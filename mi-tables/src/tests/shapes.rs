@@ -130,7 +130,7 @@ fn a_table_without_a_long_shape_says_so() {
 fn text_and_typed_tables_give_every_cell_once_across_batches() {
     let (rows, years) = (1400, 1960..2020);
     let cell = |row: usize, year: i32| {
-        ((row + year as usize) % 7 > 0).then(|| (row * 10_000) as f64 + f64::from(year))
+        (!(row + year as usize).is_multiple_of(7)).then(|| (row * 10_000) as f64 + f64::from(year))
     };
     let places = (0..rows).map(|row| format!("F,p{row}"));
     let mut columns = vec![("sex,geo\\time".to_owned(), array(StringArray::from_iter_values(places)))];
