@@ -52,14 +52,14 @@ def noise(count: int) -> Series:
 def cyclic(size: Size) -> Series:
     """Days, with a random pattern of weekdays and a yearly wave of random phase."""
     day = np.arange(size.keys)
-    return noise(7)[day % 7] + 2 * np.sin(2 * np.pi * (day / 365 + RNG.random())) + noise(size.keys)
+    wave = 2 * np.sin(2 * np.pi * (day / 365 + RNG.random()))
+    return np.asarray(noise(7)[day % 7] + wave + noise(size.keys))
 
 
 def broken(size: Size) -> Series:
     """A level that changes at three random times."""
-    return 2 * noise(4)[np.searchsorted(np.sort(RNG.random(3)) * size.keys, np.arange(size.keys))] + noise(
-        size.keys
-    )
+    stretch = np.searchsorted(np.sort(RNG.random(3)) * size.keys, np.arange(size.keys))
+    return np.asarray(2 * noise(4)[stretch] + noise(size.keys))
 
 
 def panel(size: Size) -> Series:
