@@ -14,9 +14,11 @@ pub(super) struct Ranks {
 impl Ranks {
     /// `sorted` holds the numbers' [ordinals](crate::sort::ordinal).
     pub(super) fn new(sorted: &[u64]) -> Self {
+        // A knot at every number would make all steps of a rising series equal.
+        let count = (2 * sorted.len().isqrt() / 5).clamp(2, KNOTS);
         let last = sorted.len().saturating_sub(1);
         let mut distinct: Vec<u64> =
-            (0..KNOTS).filter_map(|at| sorted.get(at * last / (KNOTS - 1)).copied()).collect();
+            (0..count).filter_map(|at| sorted.get(at * last / (count - 1)).copied()).collect();
         distinct.dedup();
         let (mut knots, mut pieces) = ([f64::NAN; KNOTS], [(0.0, 0.0); KNOTS]);
         for (at, knot) in distinct.into_iter().enumerate() {

@@ -164,10 +164,15 @@ fn weight(scores: &Scores, series: usize) -> f64 {
     }
 }
 
-/// The mean design effect of a column's labels, or the largest of its polynomials.
+/// The largest design effect of a column's polynomials. That of one label is too noisy, so their
+/// mean is taken, and raised because persistent labels move together.
 fn typical(scores: &Scores, effect: impl Fn(usize) -> f64) -> f64 {
-    let effects = (0..scores.count).map(effect);
-    if scores.of_labels { effects.sum::<f64>() / scores.count as f64 } else { effects.fold(1.0, f64::max) }
+    let (effects, count) = ((0..scores.count).map(effect), scores.count as f64);
+    if scores.of_labels {
+        1.0 + (effects.sum::<f64>() - count) / count.sqrt()
+    } else {
+        effects.fold(1.0, f64::max)
+    }
 }
 
 /// The p-value of the sum of all labels' squared scores. Labels that take turns are correlated,
