@@ -617,7 +617,8 @@ typedef struct misketch_search_options {
     size_t threads;
     // Any of `MISKETCH_EXACT`, `MISKETCH_ALL` and `MISKETCH_SORT_BY_MI`.
     misketch_flags flags;
-    // The most hits to return; by default 20. Leave it at 0 with `MISKETCH_ALL`.
+    // The most hits to return; by default 20. With `MISKETCH_ALL`, leave it at 0 and use the
+    // setting "top".
     size_t top;
     // The estimator behind each hit's `mi`; by default "auto".
     const char *estimator;
@@ -1220,8 +1221,8 @@ misketch_status misketch_search(const misketch_registry *registry,
 // Frees the result of a search.
 void misketch_search_result_free(misketch_search_result *result);
 
-// Names a table on disk: delimited text, Parquet, Arrow IPC, or a folder of Parquet parts. It is
-// read each time that it is used, and not before.
+// Names a table on disk: a file in any format that `mi` reads, a folder of Parquet parts, or a sheet
+// or a member, as in "book.xlsx/Data". It is read each time that it is used, and not before.
 misketch_status misketch_table_open(const char *path,
                                     misketch_table **out,
                                     misketch_error **error);

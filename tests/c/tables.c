@@ -21,6 +21,12 @@ static void settings_reach_every_operation(void) {
     REQUIRE(found->hit_count == 2);
     OK(search(lake, "top", "1"));
     REQUIRE(found->hit_count == 1);
+    const misketch_option one = {"top", "1"};
+    const misketch_search_options all = {
+        .struct_size = sizeof all, .flags = MISKETCH_ALL, .settings = &one, .setting_count = 1};
+    misketch_search_result_free(found);
+    OK(misketch_search(NULL, &query, lake, &all, &found, &error));
+    REQUIRE(found->hit_count == 1);
     FAILS(search(lake, "exakt", "true"), INVALID_OPTION, "did you mean \"exact\"?");
     FAILS(search(lake, "top", "many"), INVALID_OPTION, "`top` takes a whole number");
 

@@ -10,6 +10,9 @@ static void settings_reach_every_operation(const Query &query) {
     SearchOptions one;
     one.settings = {{"top", "1"}};
     REQUIRE(lake.search(query, one).size() == 1);
+    one.settings = {{"select", "true"}};
+    const SearchResult steps = lake.search(query, one);
+    REQUIRE(steps.size() == 1 && steps[0]->selected && steps[0]->gain > 1 && steps->doubtful_count == 0);
     one.settings = {{"exakt", "true"}};
     REQUIRE(throws(MISKETCH_INVALID_OPTION, "did you mean", [&] { lake.search(query, one); }));
 

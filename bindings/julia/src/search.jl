@@ -77,9 +77,9 @@ function search(query::Query, lake::Lake; top=0, all::Bool=false, exact::Bool=fa
     estimator=nothing, options=NamedTuple(), rest...)
     sort in (:score, :mi) || throw(ArgumentError("expected sort to be :score or :mi, found :$sort"))
     flags = all * C.MISKETCH_ALL + exact * C.MISKETCH_EXACT + (sort === :mi) * C.MISKETCH_SORT_BY_MI
-    found = operation(; rest...) do keep, registry, fields
+    found = operation(; top=top == 0 ? nothing : top, rest...) do keep, registry, fields
         given = c_options(keep, options)
-        raw = C.misketch_search_options(; flags, top, estimator=c_text(keep, estimator), options=pointer(given),
+        raw = C.misketch_search_options(; flags, estimator=c_text(keep, estimator), options=pointer(given),
             option_count=length(given), fields...)
         report(unpack, C.misketch_search_result, C.misketch_search_result_free, C.misketch_search, registry,
             c_query(keep, query), lake.handle, Ref(raw))

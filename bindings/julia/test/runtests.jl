@@ -120,6 +120,11 @@ end
     hits = MISketch.search(query, lake; top=3).hits
     @test length(hits) == 3 && hits[1].q_value < 0.05
 
+    @test length(MISketch.search(query, lake; all=true, top=2).hits) == 2
+    @test ismissing(hits[1].gain) && isempty(hits[1][Symbol("where")])
+    steps = MISketch.search(query, lake; select=true).hits
+    @test steps[1].gain > 0 && issorted([step.explained for step in steps])
+
     masked = MISketch.Query(query.path, "zip", "trips"; read=(missing=["393", "654"],))
     @test MISketch.search(masked, lake; top=1).hits[1].rows < hits[1].rows
 

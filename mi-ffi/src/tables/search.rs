@@ -28,7 +28,8 @@ pub struct misketch_search_options {
     pub threads: usize,
     /// Any of `MISKETCH_EXACT`, `MISKETCH_ALL` and `MISKETCH_SORT_BY_MI`.
     pub flags: misketch_flags,
-    /// The most hits to return; by default 20. Leave it at 0 with `MISKETCH_ALL`.
+    /// The most hits to return; by default 20. With `MISKETCH_ALL`, leave it at 0 and use the
+    /// setting "top".
     pub top: usize,
     /// The estimator behind each hit's `mi`; by default "auto".
     pub estimator: *const c_char,

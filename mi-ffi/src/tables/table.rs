@@ -35,8 +35,8 @@ impl misketch_table {
     }
 }
 
-/// Names a table on disk: delimited text, Parquet, Arrow IPC, or a folder of Parquet parts. It is
-/// read each time that it is used, and not before.
+/// Names a table on disk: a file in any format that `mi` reads, a folder of Parquet parts, or a sheet
+/// or a member, as in "book.xlsx/Data". It is read each time that it is used, and not before.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn misketch_table_open(
     path: *const c_char,
