@@ -3,7 +3,7 @@
 use foldhash::HashSet;
 use mi_core::suggest;
 use mi_estimators::MIN_KEYS;
-use mi_tables::Table;
+use mi_tables::{Shape, Table};
 
 use crate::ranking::Scored;
 use crate::{Error, Hit, Result, Skipped};
@@ -24,6 +24,8 @@ pub(super) fn output_names(table: &Table, hits: Vec<&Hit>) -> Vec<String> {
                 labels
             }
             Some(labels) => format!("{labels}_{column}"),
+            // The long shape calls the values of every table alike.
+            None if hit.shape == Shape::Long && column == "value" => without_extension(&hit.table).to_owned(),
             None => column.to_owned(),
         };
         if hits.iter().any(is_twin) {
@@ -52,6 +54,18 @@ fn stem(table: &str) -> &str {
     file.split('.').next().filter(|stem| !stem.is_empty()).unwrap_or(file)
 }
 
+/// A table's name without its folders, and without those last parts that could be extensions.
+fn without_extension(table: &str) -> &str {
+    let mut name = table.rsplit('/').next().unwrap_or(table);
+    while let Some((rest, _)) = name
+        .rsplit_once('.')
+        .filter(|(rest, end)| !rest.is_empty() && end.bytes().all(|byte| byte.is_ascii_lowercase()))
+    {
+        name = rest;
+    }
+    name
+}
+
 fn full(hit: &Hit) -> String {
     format!("{}:{}", hit.table, hit.feature())
 }
@@ -65,7 +79,14 @@ fn spellings(hit: &Hit) -> Vec<String> {
     features.extend(features.clone().iter().map(|feature| format!("{}({feature})", hit.agg)));
     let within =
         |table: &str| features.iter().map(|feature| format!("{table}:{feature}")).collect::<Vec<_>>();
-    [within(&hit.table), within(file), within(stem(&hit.table)), features.clone()].concat()
+    [
+        within(&hit.table),
+        within(file),
+        within(without_extension(&hit.table)),
+        within(stem(&hit.table)),
+        features.clone(),
+    ]
+    .concat()
 }
 
 /// The hits that `name` may stand for: `COLUMN`, or `TABLE:COLUMN`, where the table's folders and

@@ -102,10 +102,11 @@ fn compare<'a>(
     column: &'a (String, Stored),
     theirs: &[String],
 ) -> Likeness<'a> {
-    let cores: foldhash::HashMap<String, &String> =
-        theirs.iter().filter_map(|key| Some((core(key)?, key))).collect();
+    let is_time = matches!(own.stored, Stored::Date | Stored::Instant);
+    let mut cores: foldhash::HashMap<String, &String> =
+        theirs.iter().filter(|_| !is_time).filter_map(|key| Some((core(key)?, key))).collect();
     let mut keys: Vec<_> =
-        own.examples.iter().filter_map(|key| Some((key, (*cores.get(&core(key)?)?).clone()))).collect();
+        own.examples.iter().filter_map(|key| Some((key, cores.remove(&core(key)?)?.clone()))).collect();
     let points =
         by_name(own, column) + 4.0 * keys.len() as f64 / own.examples.len().min(theirs.len()).max(1) as f64;
     if keys.is_empty() {

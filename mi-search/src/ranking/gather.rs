@@ -8,10 +8,10 @@ use super::overlap::Sampled;
 use super::score::Scorer;
 use super::table::Outcome;
 use crate::engine::Tracker;
-use crate::index::Selected;
+use crate::index::{Opened, Selected};
 use crate::options::{Recipe, same_key};
 use crate::reading::{Declared, Listed, SameFile};
-use crate::sketching::{Pass, Record, Sketched, Wanted};
+use crate::sketching::{Cut, Pass, Record, Sketched, Wanted};
 use crate::{Index, Lake, Result, Skipped};
 
 /// What came of a whole lake.
@@ -87,13 +87,44 @@ impl Gatherer<'_> {
         let sketched = pass.sketch_or_excuse(table)?;
         self.declared.see(&recipe.read, sketched.used_columns());
         let Sketched { record, sketches, wanted, .. } = sketched;
+        let touched: Vec<usize> =
+            (0..wanted.len()).filter(|&cut| !wanted[cut].key_hashes().is_empty()).collect();
         let cuts = sketches.into_iter().zip(wanted).enumerate().map(|(cut, (all, wanted))| Sampled {
             cut,
             all,
             wanted: Some(wanted),
         });
         let named = has_named_keys(&record, recipe);
-        self.scorer.table(Arc::new(record), cuts.collect(), named, &|_, sketch| Ok(sketch))
+        let outcome = self.scorer.table(Arc::new(record), cuts.collect(), named, &|_, sketch| Ok(sketch))?;
+        Ok(outcome.touched_by(self.scorer.probe, &touched))
+    }
+
+    /// Scores a table of an index by its sketches or, if `wanted` is given and they will not do, by reading it.
+    fn stored(&self, table: &Opened<'_>, wanted: Option<&Wanted>) -> Result<Outcome> {
+        let (probe, record) = (self.scorer.probe, &table.record);
+        let outcome = if self.scorer.exact && record.problem.is_none() {
+            None
+        } else {
+            let meets = |cut: &Cut| probe.keys.iter().any(|key| key.meets(cut, &probe.options).is_some());
+            let cuts = table.cuts.iter().filter(|&&cut| record.cuts.get(cut).is_none_or(meets));
+            let cuts = cuts
+                .map(|&cut| Ok(Sampled { cut, all: table.keys(cut)?, wanted: None }))
+                .collect::<Result<_>>()?;
+            let named =
+                Recipe::from_text(&record.recipe).is_some_and(|recipe| has_named_keys(record, &recipe));
+            let outcome = self
+                .scorer
+                .table(Arc::clone(record), cuts, named, &|cut, keys| table.with_features(cut, keys))?;
+            Some(outcome.touched_by(probe, table.cuts))
+        };
+        let is_open =
+            outcome.as_ref().is_none_or(|outcome| !outcome.joins && (outcome.could_miss || outcome.is_thin));
+        let problem = match wanted.filter(|_| is_open).map(|wanted| (wanted, record.reopen())) {
+            Some((wanted, Ok((listed, recipe)))) => return self.read(&listed, &recipe, wanted),
+            other => other.and_then(|(_, reopened)| reopened.err()),
+        };
+        self.tracker.table_done()?;
+        Ok(outcome.unwrap_or_else(|| Outcome::excused(Arc::clone(record), problem)))
     }
 
     fn gather_index(&self, index: &Index) -> Result<Gathered> {
@@ -107,39 +138,10 @@ impl Gatherer<'_> {
         self.tracker.expect_tables(selected.len());
         let score = |table: &Selected| -> Result<Result<Outcome, String>> {
             let table = table.open()?;
-            let record = Arc::clone(&table.record);
-            let outcome = if self.query_file.is_in(record.path().as_deref()) {
-                Err(record.name.clone())
-            } else if let Some(wanted) = wanted.as_ref().filter(|_| exact && record.problem.is_none()) {
-                match record.reopen() {
-                    Ok((listed, recipe)) => return self.read(&listed, &recipe, wanted).map(Ok),
-                    Err(problem) => Ok(Outcome::excused(record, Some(problem))),
-                }
-            } else {
-                let meets = |&&cut: &&usize| {
-                    record.cuts.get(cut).is_none_or(|cut| {
-                        probe.keys.iter().any(|key| key.meets(cut, &probe.options).is_some())
-                    })
-                };
-                let cuts = table
-                    .cuts
-                    .iter()
-                    .filter(meets)
-                    .map(|&cut| Ok(Sampled { cut, all: table.keys(cut)?, wanted: None }));
-                let cuts = cuts.collect::<Result<_>>()?;
-                let named =
-                    Recipe::from_text(&record.recipe).is_some_and(|recipe| has_named_keys(&record, &recipe));
-                let outcome =
-                    self.scorer.table(record, cuts, named, &|cut, keys| table.with_features(cut, keys))?;
-                let is_open = !outcome.joins && (outcome.could_miss || outcome.is_thin);
-                if let (Some(wanted), Some((listed, recipe))) =
-                    (&wanted, is_open.then(|| outcome.record.reopen().ok()).flatten())
-                {
-                    return self.read(&listed, &recipe, wanted).map(Ok);
-                }
-                Ok(outcome)
-            };
-            self.tracker.table_done().map(|()| outcome)
+            if self.query_file.is_in(table.record.path().as_deref()) {
+                return self.tracker.table_done().map(|()| Err(table.record.name.clone()));
+            }
+            self.stored(&table, wanted.as_ref()).map(Ok)
         };
         let mut gathered = Gathered {
             tables: index.len(),

@@ -4,13 +4,15 @@ use std::sync::Arc;
 
 use mi_estimators::MIN_KEYS;
 use mi_sketch::CandidateSketch;
+use mi_tables::Grain;
 use rayon::prelude::*;
 
 use super::overlap::{Overlap, Sampled};
 use super::score::{Scored, Scorer};
 use super::{accidents, unused_rows};
 use crate::Result;
-use crate::sketching::Record;
+use crate::query::Probe;
+use crate::sketching::{Cut, Record};
 
 /// What came of one candidate table.
 #[derive(Default)]
@@ -36,6 +38,18 @@ pub(crate) struct Outcome {
 impl Outcome {
     pub(super) fn excused(record: Arc<Record>, excuse: Option<String>) -> Self {
         Self { record, excuse, ..Self::default() }
+    }
+
+    /// Takes note that one of the table's `cuts` has some of the query's keys, at whatever grain.
+    pub(super) fn touched_by(mut self, probe: &Probe, cuts: &[usize]) -> Self {
+        let is_daily = |cut: &Cut| cut.time.as_ref().is_some_and(|time| time.serves.contains(&Grain::Day));
+        if !self.joins
+            && self.excuse.is_none()
+            && cuts.iter().any(|&cut| self.record.cuts.get(cut).is_some_and(is_daily))
+        {
+            self.excuse = unused_rows::excuse(probe, &self.record);
+        }
+        self
     }
 }
 

@@ -3,6 +3,8 @@
 use mi_tables::Grain;
 
 use super::overlap::{Overlap, Sampled};
+use crate::query::Probe;
+use crate::sketching::Record;
 
 /// Times match badly if, over the span that both tables cover, less than this share of periods do.
 const MOST_PERIODS: f64 = 0.8;
@@ -38,6 +40,18 @@ pub(super) fn notice(overlap: &Overlap<'_>, sampled: &Sampled) -> Option<String>
         unused(key.keyed_rows(), joined),
         unused(all.rows(), used),
         grain = grain.to_string(),
+    ))
+}
+
+/// Why a table does not join although its times cover some of the query's periods of a coarser grain.
+pub(super) fn excuse(probe: &Probe, record: &Record) -> Option<String> {
+    let pairs = record.cuts.iter().flat_map(|cut| probe.keys.iter().map(move |key| (cut, key)));
+    let (cut, key, grain) = pairs
+        .filter_map(|(cut, key)| Some((cut, key, key.meets(cut, &probe.options)??)))
+        .min_by_key(|&(.., grain)| grain)?;
+    (grain < Grain::Day).then(|| format!(
+        "its times on {:?} match none of the query's at the grain {:?}, as local times may miss UTC: all {} rows of the query and all {} of its own go unused; a coarser --grain joins some",
+        cut.key.join(","), grain.to_string(), key.keyed_rows(), record.rows,
     ))
 }
 
