@@ -32,7 +32,11 @@ def generate(folder: Path) -> None:
     for name in ("sales", "sunspots"):
         steps = noise(1000)
         days = [date(2020, 1, 1) + timedelta(day) for day in range(1000)]
-        write(folder / f"{name}.csv", "day,level", zip(days, (round(level, 4) for level in accumulate(steps)), strict=True))
+        write(
+            folder / f"{name}.csv",
+            "day,level",
+            zip(days, (round(level, 4) for level in accumulate(steps)), strict=True),
+        )
 
     codes, effects = [rng.randrange(60) for _ in range(600)], noise(60)
     columns("shops", y=[round(effects[code] + rng.gauss(0, 0.3), 4) for code in codes])
