@@ -50,6 +50,8 @@ mod augment;
 pub mod distributed;
 mod estimate;
 mod info;
+#[doc(hidden)]
+pub mod rejoin;
 
 /// The Arrow crates that [`Source::arrow`] and [`Engine::augment_to_arrow`] speak. Name their types
 /// through these paths, or depend on the same major version.
