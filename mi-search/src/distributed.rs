@@ -6,15 +6,35 @@
 //!
 //! The bytes of jobs and table sketches are for passing between processes of one release.
 
-use mi_tables::{ReadOptions, Readings, Source};
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use mi_tables::{Grain, GrainFinder, ReadOptions, Readings, Source};
 use serde::{Deserialize, Serialize};
 
 pub use crate::indexing::{IndexWriter, Job, TableSketch};
 use crate::indexing::{pack, unpack};
 use crate::options::{Settings, check_key};
 use crate::query::part_orders;
-use crate::reading::{compose, find_all, hash_parts};
-use crate::{Engine, Error, Lake, LakeOptions, Result};
+use crate::reading::{Filter, compose, find_all, hash_parts, hash_periods, time_part};
+use crate::sketching::Toolkit;
+use crate::{Engine, Error, Index, JoinOptions, Lake, LakeOptions, Result};
+
+/// Fails if the index at `path`, written with `options`, would have an aggregator that depends on the
+/// order of rows, which parts that are merged in any order do not keep.
+pub fn check_order_free(engine: &Engine, path: &Path, options: &LakeOptions) -> Result<()> {
+    let kit = match Index::exists(path) {
+        true => Toolkit::of_index(&Index::open(path)?.settings_for(options)?, engine.registry(), path)?,
+        false => Toolkit::new(&Settings::default().overridden(options), engine.registry())?,
+    };
+    let ordered = kit.all_aggregators().map(|aggregator| aggregator.info()).find(|info| !info.order_free);
+    ordered.map_or(Ok(()), |info| {
+        Err(Error::Usage(format!(
+            "the aggregator {:?} depends on the order of rows, which a cluster does not keep; choose another with --agg, or run `mi index` on one machine",
+            info.name
+        )))
+    })
+}
 
 /// Thins a query that is too large for one machine in step with the sketches that it will probe.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -23,44 +43,101 @@ pub struct KeyRanker {
     key: Vec<String>,
     read: ReadOptions,
     readings: Option<Readings>,
+    grain: Option<Grain>,
+    lag: u32,
+    filter: Vec<(String, String)>,
+    /// The grains of the lake's times, as far as they are known.
+    lake_grains: BTreeSet<Grain>,
+    /// The part of the key that is a time, and the grains at which it may be joined.
+    time: Option<(usize, BTreeSet<Grain>)>,
 }
 
 impl KeyRanker {
     /// Ranks the values of `key` as a search of `lake` with `options` would hash them.
     pub fn new(key: &[String], lake: &Lake, options: &LakeOptions) -> Result<Self> {
         check_key(key)?;
+        let mut lake_grains = BTreeSet::new();
+        for record in lake.index().into_iter().flat_map(Index::records) {
+            let cuts = record?.cuts.into_iter().filter(|cut| cut.key.len() == key.len());
+            lake_grains.extend(cuts.filter_map(|cut| Some(cut.time?.own)));
+        }
+        if lake_grains.is_empty() {
+            lake_grains.extend(Grain::ALL.iter().filter(|&&grain| grain != Grain::Exact));
+        }
         Ok(Self {
             settings: lake.settings(&LakeOptions { aggs: Vec::new(), ..options.clone() })?,
             key: key.to_vec(),
             read: ReadOptions::default(),
             readings: None,
+            grain: None,
+            lag: 0,
+            filter: Vec::new(),
+            lake_grains,
+            time: None,
         })
     }
 
-    /// The same ranker, reading all rows as `head`, the query's first ones, is read with `read`.
-    /// Otherwise each call decides for itself, say, which field of a date is the day.
-    pub fn plan(&self, head: &Source, read: &ReadOptions) -> Result<Self> {
-        let (readings, _) = head.scan(read, |table| find_all(table, &self.key).map(|_| table.readings()))?;
-        Ok(Self { read: read.clone(), readings: Some(readings), ..self.clone() })
+    /// The same ranker, for a search with this grain, lag and filter. Call it before [`KeyRanker::plan`].
+    #[must_use]
+    pub fn joined_by(self, join: &JoinOptions) -> Self {
+        Self { grain: join.grain, lag: join.lag, filter: join.filter.clone(), ..self }
     }
 
-    /// For each row, a number from 0 to 1 that depends on its key alone, and 1 for a missing key.
+    /// The same ranker, reading all rows as `head`, the query's first ones, is read with `read`.
+    /// Otherwise each call decides for itself, say, which field of a date is the day, and times are
+    /// ranked as they are stored.
+    pub fn plan(&self, head: &Source, read: &ReadOptions) -> Result<Self> {
+        let ((readings, time), _) = head.scan(read, |table| {
+            let (key, readings) = (find_all(table, &self.key)?, table.readings());
+            let Some((part, spelled)) = time_part(table.columns(), &key) else { return Ok((readings, None)) };
+            let mut finder = GrainFinder::default();
+            if let Some(batch) = table.next_batch()? {
+                finder.see(&batch.times(key[part])?);
+            }
+            Ok::<_, Error>((readings, Some((part, self.grains(spelled, finder.grain().unwrap_or(spelled))))))
+        })?;
+        Ok(Self { read: read.clone(), readings: Some(readings), time, ..self.clone() })
+    }
+
+    /// The grains at which the lake may be joined to times that are `spelled` to one grain, and whose
+    /// first rows have `shown` another. Later rows may be finer.
+    fn grains(&self, spelled: Grain, shown: Grain) -> BTreeSet<Grain> {
+        let join = JoinOptions { grain: self.grain, lag: self.lag, ..JoinOptions::default() };
+        let between = |&other: &Grain| [spelled, shown].map(|own| join.grain_between(own, other));
+        self.lake_grains.iter().flat_map(between).collect()
+    }
+
+    /// For each row, a number from 0 to 1 that depends on its key alone, and 1 for a missing key. It is
+    /// infinite for a row that the filter leaves out.
     ///
     /// The rows below any cut are a random sample of the query's keys, with all their rows, and
-    /// they are the keys that sketches keep.
+    /// they are the keys that sketches keep. A key with a time has the lowest rank of the periods that
+    /// it may be joined to, so that at each grain those below the cut are whole.
     pub fn ranks(&self, engine: &Engine, rows: &Source) -> Result<Vec<f64>> {
         let sketcher = self.settings.sketcher(engine.registry())?;
         let (ranks, _) = rows.scan_as(&self.read, self.readings.as_ref(), |table| {
             let (key, mut ranks) = (find_all(table, &self.key)?, Vec::new());
+            let mut filter = Filter::new(table, &self.filter)?;
+            let (part, grains) = self.time.clone().unwrap_or((0, [Grain::Exact].into()));
             while let Some(batch) = table.next_batch()? {
-                let (parts, mut lowest) = (hash_parts(&batch, &key, &sketcher)?, vec![u64::MAX; batch.len()]);
-                for order in part_orders(key.len(), 0) {
-                    lowest
-                        .iter_mut()
-                        .zip(compose(&parts, order, &sketcher)?)
-                        .for_each(|(low, hash)| *low = hash.min(*low));
+                let (mut parts, mut lowest) =
+                    (hash_parts(&batch, &key, &sketcher)?, vec![u64::MAX; batch.len()]);
+                let times = if self.time.is_some() { batch.times(key[part])? } else { Vec::new() };
+                // The keys as stored come first, if at all.
+                for &grain in &grains {
+                    if grain != Grain::Exact {
+                        parts[part] = hash_periods(&times, grain, self.lag, &sketcher)?;
+                    }
+                    for order in part_orders(key.len(), 0) {
+                        lowest
+                            .iter_mut()
+                            .zip(compose(&parts, order, &sketcher)?)
+                            .for_each(|(low, hash)| *low = hash.min(*low));
+                    }
                 }
+                let first = ranks.len();
                 ranks.extend(lowest.into_iter().map(|hash| hash as f64 / u64::MAX as f64));
+                filter.rejected(&batch)?.into_iter().for_each(|row| ranks[first + row] = f64::INFINITY);
             }
             Ok::<_, Error>(ranks)
         })?;
