@@ -20,7 +20,8 @@ pub(crate) struct Sketcher(mi_sketch::Sketcher);
 #[pymethods]
 impl Sketcher {
     #[new]
-    #[pyo3(signature = (size = mi_sketch::DEFAULT_SIZE, *, seed = 0, hasher = "xxh3", sampler = "tupsk", key_rules = "loose"))]
+    #[pyo3(signature = (size = mi_sketch::DEFAULT_SIZE, *, seed = 0, hasher = "xxh3", sampler = "tupsk", key_rules = "loose", hasher_options = None, sampler_options = None))]
+    #[allow(clippy::too_many_arguments)]
     fn new(
         py: Python<'_>,
         size: usize,
@@ -28,8 +29,12 @@ impl Sketcher {
         hasher: &str,
         sampler: &str,
         key_rules: &str,
+        hasher_options: Option<&Bound<'_, PyAny>>,
+        sampler_options: Option<&Bound<'_, PyAny>>,
     ) -> Result<Self> {
-        let sketcher = mi_sketch::Sketcher::from_registry(&*registry::current(py)?, hasher, sampler)?;
+        let hasher = (hasher, &registry::merged(hasher_options, None)?);
+        let sampler = (sampler, &registry::merged(sampler_options, None)?);
+        let sketcher = mi_sketch::Sketcher::from_registry_with(&*registry::current(py)?, hasher, sampler)?;
         Ok(Self(sketcher.size(size)?.seed(seed).key_rules(key_rules.parse()?)))
     }
 
@@ -62,19 +67,36 @@ impl Sketcher {
         keywords.set_item("hasher", scheme.hasher)?;
         keywords.set_item("sampler", scheme.sampler)?;
         keywords.set_item("key_rules", scheme.key_rules.to_string())?;
+        for (keyword, options) in self.options() {
+            keywords.set_item(keyword, options)?;
+        }
         Ok(((self.size()?,), keywords))
     }
 
     fn __repr__(&self) -> Result<String> {
         let (size, mi_sketch::Scheme { seed, hasher, sampler, key_rules: rules, .. }) =
             (self.size()?, self.0.scheme());
+        let options: Vec<String> =
+            self.options().map(|(keyword, options)| format!(", {keyword}={options:?}")).collect();
+        let options = options.concat();
         Ok(format!(
-            "Sketcher({size}, seed={seed}, hasher='{hasher}', sampler='{sampler}', key_rules='{rules}')"
+            "Sketcher({size}, seed={seed}, hasher='{hasher}', sampler='{sampler}', key_rules='{rules}'{options})"
         ))
     }
 }
 
 impl Sketcher {
+    /// The options of the hasher and the sampler, by their keywords, where they are not the defaults.
+    fn options(&self) -> impl Iterator<Item = (&'static str, BTreeMap<String, String>)> {
+        let scheme = self.0.scheme();
+        let map = |options: &Options| -> BTreeMap<_, _> {
+            options.iter().map(|(name, value)| (name.to_owned(), value.to_owned())).collect()
+        };
+        [("hasher_options", map(&scheme.hasher_options)), ("sampler_options", map(&scheme.sampler_options))]
+            .into_iter()
+            .filter(|(_, options)| !options.is_empty())
+    }
+
     fn size(&self) -> Result<usize> {
         Ok(self.0.candidate().finish()?.size())
     }

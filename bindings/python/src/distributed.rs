@@ -37,6 +37,7 @@ impl IndexWriter {
     fn new(py: Python<'_>, out: PathBuf, settings: Settings) -> Result<Self> {
         let options = settings.index()?;
         interruptible(py, Threads::ONE, |engine| {
+            distributed::check_order_free(engine, &out, &options.lake)?;
             Ok(Self(Some(distributed::IndexWriter::open(engine, out, &options)?)))
         })
     }
@@ -94,7 +95,8 @@ pub(crate) fn merge_parts(py: Python<'_>, one: &[u8], other: &[u8]) -> Result<Ve
 
 #[pyfunction]
 pub(crate) fn key_ranker(key: Vec<String>, lake: &Lake, settings: Settings) -> Result<Vec<u8>> {
-    Ok(KeyRanker::new(&key, &lake.0, &settings.lake()?)?.to_bytes())
+    let options = settings.search()?;
+    Ok(KeyRanker::new(&key, &lake.0, &options.lake)?.joined_by(&options.join).to_bytes())
 }
 
 #[pyfunction]

@@ -1,6 +1,7 @@
 //! Estimates and scores from arrays. Users call these directly, with no wrapper in between.
 
 use mi_core::{Column, Component, Estimator, Options};
+use mi_estimators::KeyOrder;
 use mi_sketch::{Sketcher, Tupsk};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -20,20 +21,31 @@ const SMALL: usize = 12_000;
 /// numbers, such as class codes. A row that lacks either value is left out. `options` and further
 /// keywords go to the estimator, as in `options={"k": 5}` or `k=5`; a keyword of this function, present
 /// or future, wins over an option of its name. Raises `NoEstimate` if the data allows no estimate.
+///
+/// `given` is a column, a list of columns or a data frame. With it the estimate is conditional: what `x`
+/// and `y` share beyond all that those columns say.
 #[pyfunction]
-#[pyo3(signature = (x, y, estimator = "auto", *, options = None, labels = None, threads = None, **keywords))]
+#[pyo3(signature = (x, y, estimator = "auto", *, given = None, options = None, labels = None, threads = None, **keywords))]
+#[allow(clippy::too_many_arguments)]
 pub(crate) fn mutual_info(
     x: &Bound<'_, PyAny>,
     y: &Bound<'_, PyAny>,
     estimator: &str,
+    given: Option<&Bound<'_, PyAny>>,
     options: Option<&Bound<'_, PyAny>>,
     labels: Option<&str>,
     threads: Option<i64>,
     keywords: Option<&Bound<'_, PyDict>>,
 ) -> Result<f64> {
-    of_pair([x, y], estimator, labels, threads, &registry::merged(options, keywords)?, |estimator, x, y| {
-        Ok(estimator.mutual_info(x, y)?.mi())
-    })
+    of_pair(
+        [x, y],
+        given,
+        estimator,
+        labels,
+        threads,
+        &registry::merged(options, keywords)?,
+        |estimator, x, y, given| Ok(estimator.conditional_mutual_info(x, y, given)?.mi()),
+    )
 }
 
 /// `mutual_info` divided by the smaller `entropy` of the two columns: from 0 to 1.
@@ -48,9 +60,15 @@ pub(crate) fn normalized_mi(
     threads: Option<i64>,
     keywords: Option<&Bound<'_, PyDict>>,
 ) -> Result<f64> {
-    of_pair([x, y], estimator, labels, threads, &registry::merged(options, keywords)?, |estimator, x, y| {
-        mi_estimators::normalized_mi(estimator, x, y)
-    })
+    of_pair(
+        [x, y],
+        None,
+        estimator,
+        labels,
+        threads,
+        &registry::merged(options, keywords)?,
+        |estimator, x, y, _| mi_estimators::normalized_mi(estimator, x, y),
+    )
 }
 
 /// The entropy of a column's observed frequencies, in nats. Each distinct number counts as a label.
@@ -66,45 +84,66 @@ pub(crate) fn entropy(x: &Bound<'_, PyAny>) -> Result<f64> {
 /// The rows are those of a join that you made, so rows of one key must have one value of the feature.
 /// `key` is a column, or a tuple of columns; keys that share a part count as fewer observations.
 /// `labels="feature"`, `"target"` or `"both"` makes labels of numbers. `seed` drives the shuffles.
-/// Raises `NoEstimate` for too few keys, or for vectors.
+/// With `in_order=True` the test allows for trends and cycles along the parts of the key that are times
+/// or whole numbers, as a search does. Raises `NoEstimate` for too few keys, or for vectors.
 #[pyfunction]
-#[pyo3(signature = (key, feature, target, *, labels = None, seed = 0, hasher = "xxh3", key_rules = "loose", threads = None))]
+#[pyo3(signature = (key, feature, target, *, in_order = false, labels = None, seed = 0, hasher = "xxh3", hasher_options = None, key_rules = "loose", threads = None))]
 #[allow(clippy::too_many_arguments)]
 pub(crate) fn key_adjusted<'py>(
     key: &Bound<'py, PyAny>,
     feature: &Bound<'py, PyAny>,
     target: &Bound<'py, PyAny>,
+    in_order: bool,
     labels: Option<&str>,
     seed: u64,
     hasher: &str,
+    hasher_options: Option<&Bound<'py, PyAny>>,
     key_rules: &str,
     threads: Option<i64>,
 ) -> Result<Bound<'py, PyAny>> {
     let (py, rules, threads) = (key.py(), key_rules.parse()?, Threads::new(threads)?);
-    let sketcher = Sketcher::from_registry(&*registry::current(py)?, hasher, Tupsk::INFO.name)?;
+    let hasher = (hasher, &registry::merged(hasher_options, None)?);
+    let sketcher =
+        Sketcher::from_registry_with(&*registry::current(py)?, hasher, (Tupsk::INFO.name, &Options::new()))?;
     let (sketcher, parts) = (sketcher.seed(seed).key_rules(rules), key_parts(key, rules)?);
     let hashes: Vec<Vec<u64>> =
         detached(py, || parts.iter().map(|part| Ok(sketcher.hash_keys(&[part])?)).collect())?;
     let (feature_labels, target_labels) = sides(labels, ["feature", "target"])?;
     let (feature, target) = (Held::new(feature, feature_labels)?, Held::new(target, target_labels)?);
+    let positions: Vec<Option<(bool, Vec<f64>)>> = match in_order {
+        true => py.import("misketch._order")?.call_method1("key_positions", (key,))?.extract()?,
+        false => vec![None; parts.len()],
+    };
+    let order: Vec<KeyOrder<'_>> = positions
+        .iter()
+        .map(|part| match part {
+            Some((true, periods)) => KeyOrder::Time(periods),
+            Some((false, numbers)) => KeyOrder::Whole(numbers),
+            None => KeyOrder::None,
+        })
+        .collect();
     let key: Vec<&[u64]> = hashes.iter().map(Vec::as_slice).collect();
-    score(py, &key, [&feature.column(), &target.column()], seed, threads)
+    score(py, &key, &order, [&feature.column(), &target.column()], seed, threads)
 }
 
 /// The key-adjusted score as a `misketch.KeyAdjusted`.
 pub(crate) fn score<'py>(
     py: Python<'py>,
     key: &[&[u64]],
+    order: &[KeyOrder<'_>],
     [feature, target]: [&Column<'_>; 2],
     seed: u64,
     threads: Threads,
 ) -> Result<Bound<'py, PyAny>> {
     let pool = threads.pool(py)?;
-    let found =
-        detached(py, || Ok(pool.install(|| mi_estimators::key_adjusted(key, feature, target, seed))?))?;
+    let found = detached(py, || {
+        Ok(pool.install(|| mi_estimators::key_adjusted_in_order(key, order, feature, target, seed))?)
+    })?;
     let fields = PyDict::new(py);
     fields.set_item("adjusted_mi", found.adjusted_mi)?;
     fields.set_item("p_value", found.p_value)?;
+    fields.set_item("steady_mi", found.steady_mi)?;
+    fields.set_item("p_unordered", found.p_unordered)?;
     fields.set_item("rows", found.rows)?;
     fields.set_item("keys", found.keys)?;
     Ok(py.import("misketch")?.getattr("KeyAdjusted")?.call((), Some(&fields))?)
@@ -124,30 +163,39 @@ fn sides(labels: Option<&str>, [first, second]: [&str; 2]) -> Result<(bool, bool
 
 fn of_pair(
     [x, y]: [&Bound<'_, PyAny>; 2],
+    given: Option<&Bound<'_, PyAny>>,
     estimator: &str,
     labels: Option<&str>,
     threads: Option<i64>,
     options: &Options,
-    figure: fn(&dyn Estimator, &Column<'_>, &Column<'_>) -> mi_core::Result<f64>,
+    figure: fn(&dyn Estimator, &Column<'_>, &Column<'_>, &[Column<'_>]) -> mi_core::Result<f64>,
 ) -> Result<f64> {
     let (py, threads) = (x.py(), Threads::new(threads)?);
     let (x_labels, y_labels) = sides(labels, ["x", "y"])?;
     let estimator = registry::estimator(py, estimator, options)?;
     let (x, y) = (Held::new(x, x_labels)?, Held::new(y, y_labels)?);
     let (x, y) = (x.column(), y.column());
-    run(py, &*estimator, [&x, &y], threads, || Ok(figure(&*estimator, &x, &y)?))
+    let Some(given) = given else {
+        return run(py, &*estimator, &[&x, &y], threads, || Ok(figure(&*estimator, &x, &y, &[])?));
+    };
+    let given = py.import("misketch._columns")?.call_method1("given_columns", (given, x.len()))?;
+    let given: Vec<Held<'_>> =
+        given.try_iter()?.map(|column| Held::new(&column?, false)).collect::<Result<_>>()?;
+    let given: Vec<Column<'_>> = given.iter().map(Held::column).collect();
+    let all: Vec<&Column<'_>> = [&x, &y].into_iter().chain(&given).collect();
+    run(py, &*estimator, &all, threads, || Ok(figure(&*estimator, &x, &y, &given)?))
 }
 
-/// Runs `work` on two columns without the GIL: on a pool if it may use threads, else on this thread.
+/// Runs `work` on some columns without the GIL: on a pool if it may use threads, else on this thread.
 pub(crate) fn run<T: Send>(
     py: Python<'_>,
     estimator: &dyn Estimator,
-    columns: [&Column<'_>; 2],
+    columns: &[&Column<'_>],
     threads: Threads,
     work: impl FnOnce() -> Result<T> + Send,
 ) -> Result<T> {
     let is_small = |column: &&Column<'_>| !matches!(column, Column::Vectors(_)) && column.len() < SMALL;
-    if columns.iter().all(is_small) || !estimator.info().thread_safe {
+    if (columns.len() == 2 && columns.iter().all(is_small)) || !estimator.info().thread_safe {
         return detached(py, work);
     }
     let pool = threads.pool(py)?;

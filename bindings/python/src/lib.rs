@@ -11,6 +11,7 @@ mod distributed;
 mod errors;
 mod estimators;
 mod registry;
+mod rejoin;
 mod results;
 mod settings;
 mod sketches;
@@ -36,7 +37,9 @@ mod _native {
     #[pymodule_export]
     use crate::estimators::{entropy, key_adjusted, mutual_info, normalized_mi};
     #[pymodule_export]
-    use crate::registry::{implementations, load_plugin};
+    use crate::registry::{implementations, load_plugin, sketching_plugins};
+    #[pymodule_export]
+    use crate::rejoin::{plan_rejoin, rejoin};
     #[pymodule_export]
     use crate::sketches::{CandidateSketch, Joined, TargetSketch};
     #[pymodule_export]

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use mi_core::{Estimator, Options, Registry};
+use mi_core::{Estimator, Options, Registry, Role};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyDict, PyMapping};
@@ -16,7 +16,7 @@ const CACHED: usize = 16;
 
 struct State {
     registry: Arc<Registry>,
-    plugins: Vec<(PathBuf, Vec<&'static str>)>,
+    plugins: Vec<(PathBuf, Vec<(Role, &'static str)>)>,
     estimators: Vec<(Options, Arc<dyn Estimator>)>,
 }
 
@@ -85,19 +85,30 @@ pub(crate) fn merged(
     options(Some(&all))
 }
 
-/// Load the estimators of a plugin, and return their names.
+/// Load the hashers, samplers, aggregators and estimators of a plugin, and return their names.
 ///
 /// The file runs as trusted native code and stays loaded. Loading it again does nothing.
 #[pyfunction]
 pub(crate) fn load_plugin(path: PathBuf) -> Result<Vec<&'static str>> {
+    let names = |entries: &[(Role, &'static str)]| entries.iter().map(|&(_, name)| name).collect();
     with_state(|state| {
         let file = path.canonicalize().unwrap_or_else(|_| path.clone());
-        if let Some((_, names)) = state.plugins.iter().find(|(loaded, _)| *loaded == file) {
-            return Ok(names.clone());
+        if let Some((_, entries)) = state.plugins.iter().find(|(loaded, _)| *loaded == file) {
+            return Ok(names(entries));
         }
-        let names = mi_plugins::load(Arc::make_mut(&mut state.registry), &path)?;
-        state.plugins.push((file, names.clone()));
-        Ok(names)
+        let entries = mi_plugins::load_entries(Arc::make_mut(&mut state.registry), &path)?;
+        state.plugins.push((file, entries.clone()));
+        Ok(names(&entries))
+    })
+}
+
+/// The files of the loaded plugins that offer something that sketching uses.
+#[pyfunction]
+pub(crate) fn sketching_plugins() -> Result<Vec<PathBuf>> {
+    with_state(|State { plugins, .. }| {
+        let used =
+            plugins.iter().filter(|(_, entries)| entries.iter().any(|&(role, _)| role != Role::Estimator));
+        Ok(used.map(|(file, _)| file.clone()).collect())
     })
 }
 

@@ -17,12 +17,14 @@ pub(crate) fn json(result: &impl Serialize) -> Result<String> {
 /// `value` is that of `field`, and is about `table`.
 fn respell_messages(value: &mut Value, field: &str, table: &str) {
     match value {
-        Value::String(text) if matches!(field, "warnings" | "notes") || field.ends_with("reason") => {
+        Value::String(text)
+            if matches!(field, "warnings" | "notes" | "advice") || field.ends_with("reason") =>
+        {
             *text = respell(text, &[table], &Keywords);
         }
         Value::Array(items) => items.iter_mut().for_each(|item| respell_messages(item, field, table)),
-        // The fields of `where` are users' columns.
-        Value::Object(fields) if field != "where" => {
+        // The fields of these are users' columns.
+        Value::Object(fields) if !matches!(field, "where" | "grains") => {
             let name = fields.get("table").or(fields.get("name")).and_then(Value::as_str);
             let table = name.unwrap_or(table).to_owned();
             fields.iter_mut().for_each(|(field, value)| respell_messages(value, field, &table));

@@ -1,6 +1,6 @@
 //! A call's keyword arguments, as names and values. Only `mi_search` knows which there are.
 
-use mi_search::{IndexOptions, LakeOptions, ReadOptions};
+use mi_search::{IndexOptions, LakeOptions, ReadOptions, SearchOptions};
 use pyo3::prelude::*;
 
 use crate::errors::Result;
@@ -36,6 +36,10 @@ impl Settings {
 
     pub(crate) fn lake(&self) -> Result<LakeOptions> {
         self.options(LakeOptions::set, |options| options)
+    }
+
+    pub(crate) fn search(&self) -> Result<SearchOptions> {
+        self.options(SearchOptions::set, |options| &mut options.lake)
     }
 
     pub(crate) fn index(&self) -> Result<IndexOptions> {

@@ -1,5 +1,6 @@
 //! Finished sketches: merging, joining and bytes.
 
+use mi_estimators::KeyOrder;
 use numpy::{PyArray1, ToPyArray};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -132,7 +133,7 @@ impl Joined {
     ) -> Result<f64> {
         let estimator = registry::estimator(py, estimator, &registry::merged(options, keywords)?)?;
         let (x, y) = (self.0.feature(), self.0.target());
-        estimators::run(py, &*estimator, [x, y], Threads::new(threads)?, || {
+        estimators::run(py, &*estimator, &[x, y], Threads::new(threads)?, || {
             Ok(estimator.mutual_info(x, y)?.mi())
         })
     }
@@ -146,6 +147,7 @@ impl Joined {
         estimators::score(
             py,
             &[joined.key_hashes()],
+            &[KeyOrder::None],
             [joined.feature(), joined.target()],
             *seed,
             Threads::default(),

@@ -6,9 +6,11 @@ use mi_search::spelling::{Flag, Spelling};
 const RENAMED: &[(&str, &str)] = &[
     ("agg_options", "agg-option"),
     ("columns", "column"),
+    ("hasher_options", "hasher-option"),
     ("key_rules", "keys"),
     ("lake", "in"),
     ("options", "option"),
+    ("sampler_options", "sampler-option"),
 ];
 
 /// The name by which a keyword's option is set.
@@ -21,6 +23,9 @@ pub(crate) struct Keywords;
 
 impl Spelling for Keywords {
     fn flag(&self, flag: &Flag<'_>) -> String {
+        if flag.name == "plugin" {
+            return "misketch.load_plugin()".to_owned();
+        }
         let renamed = RENAMED.iter().find(|(_, name)| *name == flag.name);
         let keyword = renamed.map_or(flag.name, |(keyword, _)| keyword).replace('-', "_");
         let value = flag.value.as_deref().map(|value| if value == "true" { "True" } else { value });

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use mi_search::{AugmentOptions, EstimateOptions, Query, SearchOptions};
+use mi_search::{AugmentOptions, EstimateOptions, Query, ReadOptions};
 use pyo3::prelude::*;
 
 use crate::arrow::{self, Batches};
@@ -27,10 +27,34 @@ impl Source {
         })
     }
 
+    /// With `buffered` the stream is read to its end at once, and can then be read again, as a file can.
     #[staticmethod]
     #[pyo3(signature = (name, table, buffered = false))]
     fn arrow(name: &str, table: &Bound<'_, PyAny>, buffered: bool) -> Result<Self> {
-        Ok(Self(mi_search::Source::arrow(name, arrow::import(name, table, buffered)?)))
+        let stream = arrow::import(name, table)?;
+        if !buffered {
+            return Ok(Self(mi_search::Source::arrow(name, stream)));
+        }
+        detached(table.py(), || {
+            let batches = Batches::collect(name, stream)?;
+            let source = || mi_search::Source::arrow(name, batches.stream());
+            // An invalid table fails where it is read, so that in a lake it is only skipped.
+            Ok(Self(source().replayable().unwrap_or_else(|_| source())))
+        })
+    }
+
+    /// The positions of the named columns, or `None` if some can be only in the table's long shape.
+    fn find(&self, py: Python<'_>, names: Vec<String>) -> Result<Option<Vec<usize>>> {
+        detached(py, || {
+            let (found, _) = self.0.scan(&ReadOptions::default(), |table| {
+                match names.iter().map(|name| table.find(name)).collect() {
+                    Ok(found) => Ok(Some(found)),
+                    Err(_) if table.has_long_shape() => Ok(None),
+                    Err(error) => Err(mi_search::Error::from(error)),
+                }
+            })?;
+            Ok(found)
+        })
     }
 }
 
@@ -63,7 +87,7 @@ fn to_query((source, keys, target): QueryParts, settings: &Settings) -> Result<Q
 #[pyfunction]
 pub(crate) fn search(py: Python<'_>, query: QueryParts, lake: &Lake, settings: Settings) -> Result<String> {
     let query = to_query(query, &settings)?;
-    let options = settings.options(SearchOptions::set, |options| &mut options.lake)?;
+    let options = settings.search()?;
     with_estimator(py, settings.threads()?, (&options.estimator, &options.estimator_options), |engine| {
         json(&engine.search(&query, &lake.0, &options)?)
     })
@@ -94,11 +118,13 @@ pub(crate) fn augment(
 ) -> Result<(String, Option<Batches>)> {
     let query = to_query(query, &settings)?;
     let options = settings.options(AugmentOptions::set, |options| &mut options.lake)?;
-    interruptible(py, settings.threads()?, |engine| match out {
-        Some(out) => Ok((json(&engine.augment(&query, &lake.0, out, &options)?)?, None)),
-        None => {
-            let (report, schema, batches) = engine.augment_to_arrow(&query, &lake.0, &options)?;
-            Ok((json(&report)?, Some(Batches { schema, batches })))
+    with_estimator(py, settings.threads()?, (&options.estimator, &options.estimator_options), |engine| {
+        match out {
+            Some(out) => Ok((json(&engine.augment(&query, &lake.0, out, &options)?)?, None)),
+            None => {
+                let (report, schema, batches) = engine.augment_to_arrow(&query, &lake.0, &options)?;
+                Ok((json(&report)?, Some(Batches { schema, batches })))
+            }
         }
     })
 }

@@ -42,3 +42,16 @@ def run_python():
         return done.stdout.strip()
 
     return run
+
+
+@pytest.fixture(scope="session")
+def c_plugin(tmp_path_factory):
+    """Compiles a C plugin, given by its path in mi-plugins."""
+
+    def compiled(source, *more):
+        out = tmp_path_factory.mktemp("plugin") / "plugin.so"
+        flags = ["-shared", "-fPIC", "-I", ROOT / "include", "-o", out, *more]
+        subprocess.run(["cc", *flags, ROOT / "mi-plugins" / source, "-lm"], check=True)
+        return out
+
+    return compiled

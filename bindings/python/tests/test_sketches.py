@@ -158,7 +158,7 @@ def test_own_rows_get_the_score_of_an_exact_estimate(key):
     left, right = (rows.assign(high=rows.id // 30, low=rows.id % 30) for rows in (LEFT, RIGHT))
     rows = left.merge(right.drop_duplicates("id"), on=["id", "high", "low"], how="left")
     score = misketch.key_adjusted(tuple(rows[part] for part in key), rows.colour, rows.y, seed=2)
-    expected = misketch.estimate(left, right, key, "y", "colour", exact=True, seed=2)
+    expected = misketch.estimate(left, right, key, "y", "colour", exact=True, seed=2, ignore_order=True)
     assert (score.rows, score.keys) == (expected.rows, expected.keys)
     # The two number a composite key differently, so their shuffles differ.
     assert score.adjusted_mi == pytest.approx(expected.adjusted_mi, rel=0.01) and score.adjusted_mi > 0.1

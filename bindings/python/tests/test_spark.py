@@ -150,3 +150,84 @@ def test_spark_and_local_tables_are_told_apart(spark, taxi, lake, tmp_path):
         misketch.spark.search(taxi, "zip", "trips", lake)
     with pytest.raises(TypeError, match="a mapping"):
         misketch.spark.index(spark.range(1), tmp_path)
+
+
+def readings(spark, partitions):
+    """Two indicators for each hour of 400 days at 5 stations, of which only `rain` varies by day."""
+    return spark.range(0, 96_000, 1, partitions).selectExpr(
+        "concat('s', id div 2 % 5) as station",
+        "timestamp_ntz '2020-01-01 00:00:00' + make_dt_interval(0, int(id div 10)) as time",
+        "if(id % 2 = 0, 'rain', 'wind') as indicator",
+        "pmod(if(id % 2 = 0, hash(id div 240, id div 2 % 5), hash(id)), 1000) / 7d as value",
+    )
+
+
+def rides(spark):
+    """Ten rows for each station and day, which follow the rain of the day before, and ten of noise."""
+    return spark.range(0, 40_000, 1, 3).selectExpr(
+        "concat('s', id % 5) as Station_Name",
+        "date_add(date '2020-01-02', int(id div 100)) as day",
+        "if(id % 10 < 5, 'rides', 'noise') as series",
+        "sin(id) as own",
+        "pmod(if(id % 10 < 5, hash(id div 100, id % 5), hash(id)), 1000) / 7d + 9 * sin(id) as y",
+    )
+
+
+def test_grains_shapes_indicators_and_aggregators_are_those_of_one_machine(spark, tmp_path):
+    years = [f"pmod(hash(id, {year}), 99) / 7d as `{year}`" for year in range(2020, 2024)]
+    tables = {
+        "readings": readings(spark, 3),
+        "wide": spark.range(0, 5, 1, 2).selectExpr("concat('s', id) as station", *years),
+    }
+    options = {
+        "agg": ["avg", "std"],
+        "agg_options": {"ddof": 0},
+        "key": [["station", "time"], ["station", "year"]],
+    }
+    misketch.spark.index(tables, tmp_path / "spark", **options)
+    misketch.index({name: frame.toArrow() for name, frame in tables.items()}, tmp_path / "local", **options)
+    asked = rides(spark).toArrow(), ["station name", "day"], "y"
+    found, expected = (misketch.search(*asked, tmp_path / name, all=True) for name in ("spark", "local"))
+    assert found.hits == expected.hits
+    seen = {(hit.feature, hit.agg, hit.grain, hit.shape) for hit in found}
+    assert {("value[indicator=wind]", "std", "day", "stored"), ("value", "avg", "year", "long")} <= seen
+
+
+def test_an_aggregator_that_depends_on_row_order_is_refused(spark, lake, tmp_path):
+    with pytest.raises(ValueError, match='"last" depends on the order of rows'):
+        misketch.spark.index(lake, tmp_path / "new", agg=["max", "last"])
+    assert not (tmp_path / "new").exists()
+    misketch.index({"t": spark.range(20).toArrow()}, tmp_path / "old", agg="first")
+    with pytest.raises(ValueError, match='"first" depends on the order of rows'):
+        misketch.spark.index(lake, tmp_path / "old")
+
+
+def test_a_reduced_query_keeps_the_periods_that_sketches_hold(spark, tmp_path):
+    misketch.index({"readings": readings(spark, 1).toArrow()}, tmp_path, key=["station", "time"], size=128)
+    asked = ["station name", "DAY"], "y", tmp_path
+    options = {"lag": 1, "where": {"Series": "rides"}}
+    whole = misketch.spark.search(rides(spark), *asked, **options)[0]
+    found = misketch.spark.search(rides(spark), *asked, max_rows=9000, max_keys=500, **options)
+    assert "reduced from 20,000 rows to 5,000" in found.warnings[0]
+    assert (found[0].where, found[0].rows, found[0].keys) == ({"indicator": "rain"}, whole.rows, whole.keys)
+    with pytest.raises(ValueError, match='did you mean "series"'):
+        misketch.spark.search(rides(spark), "day", "seres", tmp_path)
+
+
+def test_a_selection_on_several_keys_shares_one_sample(spark, tmp_path):
+    sites = spark.range(6250).selectExpr("concat('k', id) as site", "sin(id) as level")
+    shops = spark.range(200).selectExpr("id as shop", "id / 3d as floor_area")
+    misketch.index({"sites": sites.toArrow(), "shops": shops.toArrow()}, tmp_path, size=8192)
+    frame, keys = query(spark, 20_000).drop("unused"), [["site"], ["shop.id"]]
+    found = misketch.spark.search(frame, keys, "y", tmp_path, select=True, max_rows=3000)
+    assert "drawn at random" in found.warnings[0] and {hit.column for hit in found} == {"level", "floor_area"}
+    found = misketch.spark.search(frame, "shop.id", "y", tmp_path, select=True, given="*", max_rows=3000)
+    assert [hit.column for hit in found] == ["floor_area"] and found[0].gain > 0
+
+
+def test_executors_load_the_plugins_of_the_driver(spark, c_plugin, tmp_path):
+    misketch.load_plugin(c_plugin("c/extras.c"))
+    misketch.spark.index({"big": candidate(spark, 2).limit(5000)}, tmp_path, hasher="xxh64")
+    assert "level" in {
+        hit.column for hit in misketch.search(query(spark, 5000).toArrow(), "site", "y", tmp_path)
+    }

@@ -70,7 +70,7 @@ def test_an_exact_estimate_is_that_of_the_pandas_join(read, taxi, lake):
 
 
 def test_a_named_pandas_index_is_a_column_and_an_unnamed_one_is_not():
-    right = pd.DataFrame({"x": np.arange(200) / 7}, pd.RangeIndex(200, name="id"))
+    right = pd.DataFrame({"x": np.random.default_rng(0).normal(size=200)}, pd.RangeIndex(200, name="id"))
     left = pd.DataFrame({"id": range(200), "y": right.x.to_numpy(), "unconvertible": [1, "a"] * 100})
     assert misketch.search(left, "id", "y", right)[0].key == ["id"]
     assert [column["name"] for column in misketch.info(left[["y"]].sample(50))["columns"]] == ["y"]
@@ -90,7 +90,7 @@ def test_an_index_is_updated_merged_and_described(lake, tmp_path):
     assert misketch.index(lake, one).tables_unchanged == 4
     assert misketch.index([one, {"more": pl.DataFrame({"id": range(50), "x": 1.5})}], both).tables == 5
     assert misketch.info(both, verify=True)["size"] == 64
-    assert misketch.info(lake / "weather.csv")["rows"] == 730
+    assert misketch.info(lake / "weather.csv")["rows"] == len(pd.read_csv(lake / "weather.csv"))
 
 
 def test_augment_keeps_a_pandas_index_and_joins_as_pandas_does(taxi, lake):
@@ -134,15 +134,18 @@ def test_an_empty_result_says_why_and_keeps_its_columns(found, lake):
     assert nothing.to_pandas().dtypes.equals(found.to_pandas().dtypes)
 
 
-def test_names_stay_text_in_a_notebook_and_a_terminal():
+@pytest.mark.parametrize("ignore_order", [True, False])
+def test_names_stay_text_in_a_notebook_and_a_terminal(ignore_order):
     name = "<script>$x$\x1b[2J\u202e\n."
     ids = np.arange(200)
     tables = {
         name: pa.table({"id": ids, name: ids // 50 + 0.5}),
         f"{name}2": pa.table({"id": ids[:3], "x": ids[:3]}),
     }
-    result = misketch.search(pa.table({"id": ids, "y": ids * 2.5}), "id", "y", tables)
-    assert result[0].column == name
+    result = misketch.search(
+        pa.table({"id": ids, "y": ids * 2.5}), "id", "y", tables, ignore_order=ignore_order
+    )
+    assert [*result, *result.doubtful][0].column == name and bool(result) == ignore_order
     assert "<script" not in result._repr_html_() and "&lt;script&gt;" in result._repr_html_()
     assert not set("\x1b\u202e") & set(repr(result)) and r"\x1b[2J\u202e\n." in repr(result)
 

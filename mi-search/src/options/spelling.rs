@@ -3,15 +3,18 @@
 use crate::{Error, ReadOptions};
 
 /// The flags that take no value, besides those of [`ReadOptions`].
-const SWITCHES: &[&str] = &["all", "escape-formulas", "exact", "prune", "select", "verify"];
+const SWITCHES: &[&str] =
+    &["all", "all-keys", "escape-formulas", "exact", "ignore-order", "prune", "select", "verify"];
 /// The words that are a value, and not prose, after each flag. So is any number or quoted text.
 const CHOICES: &[(&str, &[&str])] = &[
-    ("agg", &["avg", "count", "distinct", "first", "max", "median", "min", "mode", "sum"]),
+    ("agg", &["avg", "count", "distinct", "first", "last", "max", "median", "min", "mode", "std", "sum"]),
     ("apply-to", &["all", "candidates", "query"]),
     ("date-order", &["dmy", "mdy", "ymd"]),
     ("decimal", &["comma", "point"]),
     ("grain", &["day", "exact", "hour", "month", "quarter", "year"]),
+    ("indicators", &["none"]),
     ("keys", &["exact", "loose"]),
+    ("shape", &["auto", "long", "stored"]),
     ("sort", &["mi", "score"]),
 ];
 

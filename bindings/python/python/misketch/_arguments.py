@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import chain
 from typing import Any, Literal, Protocol, TypedDict
@@ -23,10 +24,14 @@ Lake = Table | Mapping[str, Table]
 Key = str | Sequence[str]
 Keys = Key | Sequence[Key]
 Side = Literal["all", "query", "candidates"]
+Names = str | Sequence[str]
+Options = Mapping[str, object]
+Grain = Literal["year", "quarter", "month", "day", "hour", "exact"]
+Shape = Literal["auto", "stored", "long"]
 
 TOP = 20
 # Any other keyword sets the engine's option of that name.
-_NOT_OPTIONS = {"apply_to", "key", "out", "read", "right_key", "threads"}
+_NOT_OPTIONS = {"apply_to", "key", "out", "read", "right_key", "threads", "verify"}
 
 
 class Settings(TypedDict, total=False):
@@ -35,6 +40,7 @@ class Settings(TypedDict, total=False):
     size: int | None
     seed: int | None
     hasher: str | None
+    hasher_options: Options | None
     key_rules: Literal["loose", "exact"] | None
     read: Mapping[str, object] | None
     threads: int | None
@@ -60,6 +66,10 @@ def native(
     if side not in ("all", "query", "candidates"):
         raise ValueError(f"apply_to must be 'all', 'query' or 'candidates', not {side!r}")
     options |= {name: value for name, value in settings.items() if name not in _NOT_OPTIONS}
+    for name in ("given", "indicators"):
+        options[name] = _quoted(name, options.get(name))
+    for name in ("where", "right_where"):
+        options[name] = _labels(name, options.get(name))
     read = _pairs(settings.get("read") or {})
     return {
         "options": _pairs(options),
@@ -68,6 +78,34 @@ def native(
         "candidate_read": [] if side == "query" else read,
         "threads": settings.get("threads"),
     }
+
+
+def names(given: Names | None) -> list[str]:
+    """One name, several or none, as a list."""
+    return [] if given is None else [given] if isinstance(given, str) else list(given)
+
+
+def _quoted(option: str, given: Any) -> list[str] | None:
+    """Columns as their flag takes them, so that a comma is part of a name."""
+    if given is None:
+        return None
+    columns = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    if not all(isinstance(name, str) for name in columns):
+        raise TypeError(f"{option} is a column's name or a list of names, not {given!r}")
+    if option == "indicators" and (not columns or (isinstance(given, str) and given == "none")):
+        return ["none"]
+    return ['"' + name.replace('"', '""') + '"' for name in columns]
+
+
+def _labels(option: str, given: Any) -> dict[str, object] | None:
+    """The label that each column must have. None stands for a missing cell."""
+    if given is None:
+        return None
+    if not isinstance(given, Mapping):
+        raise TypeError(f"{option} maps columns to labels, as in {{'indicator': 'GDP'}}, not {given!r}")
+    for column in (column for column in given if "=" in str(column)):
+        raise ValueError(f"{option} cannot name the column {column!r}, which has an = in it; rename it")
+    return {column: "" if label is None else label for column, label in given.items()}
 
 
 def _pairs(options: Mapping[str, object]) -> list[tuple[str, str]]:
@@ -92,6 +130,18 @@ def keys(given: Keys) -> list[list[str]]:
     return found  # type: ignore[return-value]
 
 
+def spelled_as(columns: Sequence[str], wanted: Sequence[str]) -> list[str] | None:
+    """The `wanted` names, each once, as `columns` spells them. None if only a long shape can have them."""
+    if not set(wanted) <= set(columns):
+        import pyarrow as pa
+
+        header = pa.table([pa.array(["x"])] * len(columns), list(columns))
+        if (found := _native.Source.arrow("query", header).find(list(wanted))) is None:
+            return None
+        wanted = [columns[at] for at in found]
+    return list(dict.fromkeys(wanted))
+
+
 def is_path(given: object) -> bool:
     """Whether a table or a lake is given by its path."""
     return isinstance(given, str | os.PathLike)
@@ -107,11 +157,48 @@ def _flatten(frame: Any, needed: list[str]) -> Any:
     """A pandas frame with its named index levels as columns, and without the others.
 
     Handing a frame over converts it, which takes time and fails on mixed objects, so only the `needed`
-    columns stay. If one is absent all do, for the error to suggest from.
+    columns stay, and those of text, which may name indicators. If one is absent all do, for the error to
+    suggest from.
     """
     named = [level for level in frame.index.names if level is not None and level not in frame.columns]
     frame = (frame.reset_index(named) if named else frame).reset_index(drop=True)
-    return frame[needed] if needed and set(needed) <= set(frame.columns) else frame
+    if not needed or not set(needed) <= set(frame.columns):
+        return frame
+    others = frame.columns[~frame.columns.duplicated(keep=False)].difference(needed, sort=False)
+    return frame[[*needed, *(name for name in others if isinstance(name, str) and _is_text(frame[name]))]]
+
+
+def _is_text(series: Any) -> bool:
+    values = series.cat.categories if series.dtype == "category" else series
+    return bool(sys.modules["pandas"].api.types.infer_dtype(values) == "string")
+
+
+def _narrow(frame: Any) -> Any:
+    """A Polars frame without the types that Arrow cannot take from it.
+
+    Integers of 128 bits get 64 if they fit, and else become text, as does a column that has no type.
+    """
+    pl = sys.modules["polars"]
+
+    def retyped(dtype: Any, to: Any) -> Any:
+        if isinstance(dtype, pl.Struct):
+            return pl.Struct({field.name: retyped(field.dtype, to) for field in dtype.fields})
+        if isinstance(dtype, pl.Array):
+            return pl.Array(retyped(dtype.inner, to), dtype.size)
+        if isinstance(dtype, pl.List):
+            return pl.List(retyped(dtype.inner, to))
+        if dtype == pl.Null:
+            return pl.String
+        return to if str(dtype) in ("Int128", "UInt128") else dtype
+
+    def narrowed(series: Any) -> Any:
+        try:
+            return series.cast(retyped(series.dtype, pl.Int64))
+        except pl.exceptions.InvalidOperationError:
+            return series.cast(retyped(series.dtype, pl.String))
+
+    odd = [narrowed(frame[name]) for name, dtype in frame.schema.items() if retyped(dtype, pl.Int64) != dtype]
+    return frame.with_columns(odd) if odd else frame
 
 
 class Opener:
@@ -142,19 +229,24 @@ class Opener:
             )
         if library(table) == "pandas" and table.ndim == 2:
             table = _flatten(table, list(dict.fromkeys(needed)))
+        if library(table) == "polars" and hasattr(table, "get_columns"):
+            table = _narrow(table)
         try:
             # The readers check the contents, but a stream does not tell them the sizes of its buffers.
             validate(table, contents=False)
         except ValueError as cause:
             raise ValueError(f"{name}: {cause}") from None
-        return _native.Source.arrow(name, table, self._buffer_duckdb and library(table) == "duckdb")
+        # What is in memory anyway is held, so that later rows can overturn what the first ones suggest.
+        in_memory = library(table) in ("pandas", "polars", "pyarrow") and hasattr(table, "shape")
+        buffered = in_memory or (self._buffer_duckdb and library(table) == "duckdb")
+        return _native.Source.arrow(name, table, buffered)
 
     def query(
-        self, table: Any, name: str, key: Keys, target: str
+        self, table: Any, name: str, key: Keys, target: str, others: Iterable[str] = ()
     ) -> tuple[_native.Source, list[list[str]], str]:
-        """A query of which only the keys and the target will be read."""
+        """A query of which only the keys, the target and some `others` will be read."""
         parts = keys(key)
-        return self.source(table, name, needed=[*chain(*parts), target]), parts, target
+        return self.source(table, name, needed=[*chain(*parts), target, *others]), parts, target
 
     def lake(self, given: Any) -> _native.Lake:
         """A folder, a file, an index, one table in memory, or a mapping of names to tables."""

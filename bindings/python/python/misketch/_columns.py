@@ -52,8 +52,23 @@ def column(values: Any, as_labels: bool, named: bool) -> Array | Coded:
 
 def key_parts(key: Any) -> list[Array | Packed | list[str | float | None]]:
     """Each part of a key as an array of int64, as packed text, or as a list of text, floats and None."""
-    composite = isinstance(key, tuple) and any(_is_column(part) for part in key[:1])
-    return [_key_part(part) for part in (key if composite else (key,))]
+    return [_key_part(part) for part in split_key(key)]
+
+
+def split_key(key: Any) -> tuple[Any, ...]:
+    """The columns of a key."""
+    return key if isinstance(key, tuple) and any(_is_column(part) for part in key[:1]) else (key,)
+
+
+def given_columns(given: Any, rows: int) -> list[Any]:
+    """The columns of a data frame, of a list of columns with so many rows, or else the one column."""
+    if isinstance(given, list | tuple) and all(_is_column(one) and len(one) == rows for one in given[:1]):
+        return list(given)
+    if _library(given) == "pandas" and given.ndim == 2:
+        return [series for _, series in given.items()]
+    if hasattr(given, "get_columns"):
+        return list(given.get_columns())
+    return list(given.columns) if _library(given) == "pyarrow" and hasattr(given, "columns") else [given]
 
 
 def _is_column(part: Any) -> bool:

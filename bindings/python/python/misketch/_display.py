@@ -73,10 +73,16 @@ def percent(share: float) -> str:
     return "<1%" if 0 < share < 0.01 else f"{min(share, 0.99):.0%}" if share < 1 - 1e-11 else "100%"
 
 
-def join(query_key: Sequence[str], key: Sequence[str]) -> str:
-    """The columns of a join, as `zip` or `dest=faa`."""
+def some_of(names: Sequence[str]) -> str:
+    """The first few names, and the number of the rest."""
+    return ", ".join(names[:5]) + (f" and {len(names) - 5:,} more" if len(names) > 5 else "")
+
+
+def join(query_key: Sequence[str], key: Sequence[str], grain: str | None) -> str:
+    """The columns of a join, as `zip`, `dest=faa` or `date=time by day`."""
+    by = "" if grain in (None, "exact") else f" by {grain}"
     pairs = zip(query_key, key, strict=True)
-    return ",".join(own if own == their else f"{own}={their}" for own, their in pairs)
+    return ",".join(own if own == their else f"{own}={their}" for own, their in pairs) + by
 
 
 def printable(text: str) -> str:

@@ -9,12 +9,12 @@ import json
 import sys
 import warnings
 from collections.abc import Iterator
-from dataclasses import dataclass, fields, is_dataclass
+from dataclasses import dataclass, field, fields, is_dataclass
 from functools import cache
 from typing import Any, TypeVar, get_args, get_type_hints, overload
 
-from . import _frames, _native
-from ._display import Grid, counted, join, percent, printable, probability
+from . import _frames, _native, _views
+from ._display import Grid, printable
 
 T = TypeVar("T")
 
@@ -27,7 +27,11 @@ class TableWarning(UserWarning):
 
 @dataclass(frozen=True, kw_only=True)
 class Hit:
-    """A column that can be joined to the query, and what it would say about the target."""
+    """A column that can be joined to the query, and what it would say about the target.
+
+    `where` has the labels of the rows that it comes from. `gain`, `explained` and `stand_ins` belong to a
+    selection. A `doubtful` column is above chance only while the order of the keys is ignored.
+    """
 
     table: str
     query_key: list[str]
@@ -44,6 +48,19 @@ class Hit:
     rows: int
     keys: int
     reason: str | None
+    grain: str | None = None
+    shape: str = "stored"
+    where: dict[str, str] | None = None
+    doubtful: bool = False
+    gain: float | None = None
+    explained: float | None = None
+    stand_ins: list[str] = field(default_factory=list)
+
+    @property
+    def feature(self) -> str:
+        """Its column and the labels of its rows, as in `value[indicator=rain]`."""
+        labels = ",".join(f"{column}={label}" for column, label in (self.where or {}).items())
+        return f"{self.column}[{labels}]" if labels else self.column
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -66,6 +83,11 @@ class Added:
     agg: str
     score: float
     filled: int
+    grain: str | None = None
+    where: dict[str, str] | None = None
+    gain: float | None = None
+    explained: float | None = None
+    doubtful: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -93,6 +115,7 @@ class EstimateResult:
     p_value: float | None
     adjusted_reason: str | None
     warnings: list[str]
+    grain: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -100,13 +123,17 @@ class KeyAdjusted:
     """What a feature says about a target beyond a column dealt to the same keys at random.
 
     `adjusted_mi` is in nats, and `p_value` is the chance that such a column would say as much. `rows` have
-    a key and both values, and `keys` counts the distinct keys among them.
+    a key and both values, and `keys` counts the distinct keys among them. `steady_mi` is the part of
+    `adjusted_mi` that is not owed to a shared trend or cycle, and `p_unordered` the p-value that takes no
+    account of those. They differ from the first two only with `in_order=True`.
     """
 
     adjusted_mi: float
     p_value: float
     rows: int
     keys: int
+    steady_mi: float | None = None
+    p_unordered: float | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -136,7 +163,10 @@ class _Shown:
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class SearchResult(_Shown):
-    """A sequence of the hits of a search, best first. `reason` says why there are none."""
+    """A sequence of the hits of a search, best first. `reason` says why there are none.
+
+    `doubtful` holds the best columns that only share a trend or a cycle with the target.
+    """
 
     hits: list[Hit]
     skipped: list[Skipped]
@@ -144,6 +174,8 @@ class SearchResult(_Shown):
     tables: int
     scored: int
     warnings: list[str]
+    doubtful: list[Hit] = field(default_factory=list)
+    advice: str | None = None
 
     def __len__(self) -> int:
         return len(self.hits)
@@ -171,20 +203,7 @@ class SearchResult(_Shown):
         return _frames.to_arrow(Hit, self.hits)
 
     def _grid(self) -> Grid:
-        header = [">#", "table", "column", "join", "agg", ">score", ">coverage", ">q_value", ">mi", ">keys"]
-        rows = [
-            [str(rank), hit.table, hit.column, join(hit.query_key, hit.key), hit.agg, f"{hit.score:.3f}"]
-            + [percent(hit.coverage), probability(hit.q_value)]
-            + ["-" if hit.mi is None else f"{hit.mi:.3f}", f"{hit.keys:,}"]
-            for rank, hit in enumerate(self.hits, 1)
-        ]
-        summary = (
-            f"{len(rows):,} of {counted(self.scored, 'column')} scored, from {counted(self.tables, 'table')}."
-            " The score is the information beyond chance, in nats, times coverage."
-        )
-        reasons = dict.fromkeys(f"No mi: {hit.reason}" for hit in self.hits if hit.reason)
-        notes = [summary if rows else f"Nothing found; {self.reason}.", *list(reasons)[:_MOST_WARNINGS]]
-        return Grid(header, rows, [*notes, *_skips(self.skipped)])
+        return _views.search(self)
 
 
 class _HeldTable:
@@ -237,18 +256,7 @@ class AugmentReport(_Shown, _HeldTable):
         return pyarrow.table(self)
 
     def _grid(self) -> Grid:
-        header = ["added", "table", "join", "agg", ">score", ">filled"]
-        rows = [
-            [new.name, new.table, join(new.query_key, new.key), new.agg, f"{new.score:.3f}"]
-            + [percent(new.filled / self.rows)]
-            for new in self.added
-        ]
-        size = f"{counted(self.rows, 'row')} with {counted(len(rows), 'new column')}."
-        passed = [
-            f"Passed over {hit.table}:{hit.column}, which repeats {hit.repeats}." for hit in self.passed_over
-        ]
-        summary = size if rows else f"Nothing added; {self.reason}."
-        return Grid(header, rows, [*passed, summary, *_skips(self.skipped)])
+        return _views.augmented(self)
 
 
 def parse(result: type[T], text: str) -> T:
@@ -289,9 +297,4 @@ def _nested(result: Any) -> dict[str, Any]:
         return hint if is_dataclass(hint) else next(filter(None, map(held, get_args(hint))), None)
 
     hints = get_type_hints(result)
-    return {field.name: held(hints[field.name]) for field in fields(result)}
-
-
-def _skips(skipped: list[Skipped]) -> list[str]:
-    lines = [f"Skipped {skip.table}: {skip.reason}" for skip in skipped[:3]]
-    return lines + ([f"{len(skipped) - 3:,} more tables are in `skipped`."] if len(skipped) > 3 else [])
+    return {own.name: held(hints[own.name]) for own in fields(result)}

@@ -9,7 +9,22 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Literal
 
 from . import _arguments, _native
-from ._arguments import Key, Keys, Lake, Opener, Path, Settings, Side, Table, keywords
+from ._arguments import (
+    Grain,
+    Key,
+    Keys,
+    Lake,
+    Names,
+    Opener,
+    Options,
+    Path,
+    Settings,
+    Shape,
+    Side,
+    Table,
+    keywords,
+    names,
+)
 from ._results import AugmentReport, EstimateResult, IndexReport, SearchResult, parse
 
 if TYPE_CHECKING:
@@ -28,7 +43,18 @@ def search(
     exact: bool = False,
     sort: Literal["score", "mi"] = "score",
     estimator: str = "auto",
-    options: Mapping[str, object] | None = None,
+    options: Options | None = None,
+    select: bool = False,
+    grain: Grain | None = None,
+    lag: int = 0,
+    where: Options | None = None,
+    given: Names | None = None,
+    ignore_order: bool = False,
+    all_keys: bool = False,
+    agg: Names | None = None,
+    agg_options: Options | None = None,
+    shape: Shape | None = None,
+    indicators: Names | None = None,
     apply_to: Side = "all",
     **settings: Unpack[Settings],
 ) -> SearchResult:
@@ -38,10 +64,17 @@ def search(
     folder, an index, or a mapping of names to tables. `top` is 20 by default. `all` returns everything
     scored, significant or not, or the first `top` of that. `exact` uses full joins in place of sketches.
     `options` go to the estimator. `apply_to` narrows `read` to the query or the candidates.
+
+    `select` picks columns one at a time by what each adds, starting from the columns of `table` that are
+    `given`, or `"*"` for all. Times join at the coarser grain, or at `grain`, and `lag` periods earlier.
+    `where={"indicator": "GDP"}` picks the rows that have a target. `ignore_order` lets shared trends count,
+    and `all_keys` joins whole numbers that may match by accident. Each aggregator of `agg` makes a feature
+    of its own. `shape` and `indicators` override how the tables of `lake` are read; `indicators=[]` says
+    that they have none.
     """
     native = _arguments.native(settings, right_key, apply_to, **keywords(search, locals()))
     opener = Opener(table, lake)
-    query = opener.query(table, "query", key, target)
+    query = opener.query(table, "query", key, target, [*names(given), *(where or ())])
     found = parse(SearchResult, _native.search(query, opener.lake(lake), native))
     return replace(found, hits=found.hits[:top])
 
@@ -52,6 +85,10 @@ def index(
     *,
     key: Keys | None = None,
     prune: bool = False,
+    agg: Names | None = None,
+    agg_options: Options | None = None,
+    shape: Shape | None = None,
+    indicators: Names | None = None,
     **settings: Unpack[Settings],
 ) -> IndexReport:
     """Create the index at `out`, or bring it up to date with `tables`.
@@ -59,6 +96,7 @@ def index(
     `tables` is a folder, a file, an index to merge in, a mapping of names to tables, or a list of those.
     A table that has the columns of `key` is sketched on them, in place of the keys found. `prune` drops
     the tables that were not given. If the call fails or is interrupted, the index stays as it was.
+    The other options are those of `search`.
     """
     given = list(tables) if isinstance(tables, list | tuple) else [tables]
     if not all(_arguments.is_path(item) or isinstance(item, Mapping) for item in given):
@@ -80,6 +118,21 @@ def augment(
     columns: str | Sequence[str] = (),
     exact: bool = False,
     escape_formulas: bool = False,
+    all: bool = False,
+    sort: Literal["score", "mi"] = "score",
+    estimator: str = "auto",
+    options: Options | None = None,
+    select: bool = False,
+    grain: Grain | None = None,
+    lag: int = 0,
+    where: Options | None = None,
+    given: Names | None = None,
+    ignore_order: bool = False,
+    all_keys: bool = False,
+    agg: Names | None = None,
+    agg_options: Options | None = None,
+    shape: Shape | None = None,
+    indicators: Names | None = None,
     apply_to: Side = "all",
     **settings: Unpack[Settings],
 ) -> AugmentReport:
@@ -87,8 +140,9 @@ def augment(
 
     `top` is 20 by default; `columns` instead names the ones to add, each as `COLUMN` or `TABLE:COLUMN`.
     The table is written to `out`, or else kept in the report for `to_pandas`, `to_polars` and `to_arrow`.
+    The other options are those of `search`.
     """
-    columns = [columns] if isinstance(columns, str) else list(columns)
+    columns = names(columns)
     native = _arguments.native(settings, right_key, apply_to, **keywords(augment, locals()))
     opener = Opener(table, lake)
     query = (opener.source(table, "query"), _arguments.keys(key), target)
@@ -111,27 +165,43 @@ def estimate(
     *,
     right_key: Key | None = None,
     agg: str = "auto",
-    agg_options: Mapping[str, object] | None = None,
+    agg_options: Options | None = None,
     sampler: str = "tupsk",
+    sampler_options: Options | None = None,
     exact: bool = False,
     estimator: str = "auto",
-    options: Mapping[str, object] | None = None,
+    options: Options | None = None,
+    grain: Grain | None = None,
+    lag: int = 0,
+    where: Options | None = None,
+    given: Names | None = None,
+    ignore_order: bool = False,
+    right_where: Options | None = None,
     apply_to: Side = "all",
     **settings: Unpack[Settings],
 ) -> EstimateResult:
     """Estimate what `feature`, a column of `right`, would say about `target`, a column of `left`.
 
     The feature `"*"` is the number of rows that a key has. `agg_options` go to the aggregator, and `options`
-    to the estimator.
+    to the estimator. With columns of `left` that are `given`, `mi` is what the feature says beyond them.
+    `right_where` picks rows of `right` as `where` does of `left`. The other options are those of `search`.
     """
     native = _arguments.native(settings, right_key, apply_to, **keywords(estimate, locals()))
     opener = Opener(left, right)
-    query = opener.query(left, "left", key, target)
+    query = opener.query(left, "left", key, target, [*names(given), *(where or ())])
     return parse(EstimateResult, _native.estimate(query, opener.source(right, "right"), feature, native))
 
 
 def info(
-    table: Table, *, key: Keys | None = None, verify: bool = False, **settings: Unpack[Settings]
+    table: Table,
+    *,
+    key: Keys | None = None,
+    verify: bool = False,
+    agg: Names | None = None,
+    agg_options: Options | None = None,
+    shape: Shape | None = None,
+    indicators: Names | None = None,
+    **settings: Unpack[Settings],
 ) -> dict[str, Any]:
     """What is inferred about a table, or what an index holds. `verify` checks all of an index.
 
@@ -139,7 +209,8 @@ def info(
     """
     path = os.path.expanduser(table) if isinstance(table, str | os.PathLike) else None
     source = Opener().source(table, "table")
-    return dict(json.loads(_native.info(source, path, _arguments.native(settings, key), verify)))
+    native = _arguments.native(settings, key, **keywords(info, locals()))
+    return dict(json.loads(_native.info(source, path, native, verify)))
 
 
 def implementations() -> list[dict[str, Any]]:

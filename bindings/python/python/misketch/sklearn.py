@@ -1,11 +1,11 @@
-"""scikit-learn's two mutual information scores, with its arguments, for `SelectKBest` and its kin.
+"""For scikit-learn: a selector, a transformer that joins from a lake, and its two mutual information scores.
 
-Ties are counted, not broken with noise, so a score depends on the data alone.
+The scores take its arguments, for `SelectKBest` and its kin. Ties are counted, not broken with noise,
+so a score depends on the data alone.
 """
 
 from __future__ import annotations
 
-import os
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
@@ -15,9 +15,12 @@ from scipy.sparse import issparse
 from sklearn.utils import check_random_state, check_X_y
 from sklearn.utils.multiclass import check_classification_targets
 
+from ._fitting import discrete_mask, jobs
+from ._forward_selector import ForwardSelector
+from ._lake_features import LakeFeatures
 from ._native import NoEstimate, mutual_info
 
-__all__ = ["mutual_info_classif", "mutual_info_regression"]
+__all__ = ["ForwardSelector", "LakeFeatures", "mutual_info_classif", "mutual_info_regression"]
 
 
 def mutual_info_regression(
@@ -64,12 +67,11 @@ def _scores(
     check_random_state(random_state)
     if not isinstance(k, int | np.integer) or k < 1:
         raise ValueError(f"n_neighbors must be a whole number, at least 1, not {k!r}")
-    discrete, sparse = _discrete_mask(discrete_features, X), issparse(X)
+    discrete, sparse = discrete_mask(discrete_features, X), issparse(X)
     if sparse and not discrete.all():
         raise ValueError("a sparse X cannot have continuous features; pass X.toarray()")
-    jobs = _jobs(n_jobs)
-    workers = min(jobs, len(discrete))
-    threads = jobs // workers
+    workers = min(jobs(n_jobs), len(discrete))
+    threads = jobs(n_jobs) // workers
 
     def score(at: int) -> float:
         x = X[:, [at]].toarray()[:, 0] if sparse else X[:, at]
@@ -90,23 +92,3 @@ def _scores(
         return np.array([score(at) for at in range(len(discrete))])
     with ThreadPoolExecutor(workers) as pool:
         return np.array(list(pool.map(score, range(len(discrete)))))
-
-
-def _discrete_mask(given: Any, X: Any) -> NDArray[np.bool_]:
-    count = X.shape[1]
-    if isinstance(given, str) and given != "auto":
-        raise ValueError(f"discrete_features must be 'auto', a bool, a mask or positions, not {given!r}")
-    if isinstance(given, str | bool | np.bool_):
-        return np.full(count, issparse(X) if isinstance(given, str) else given)
-    chosen, mask = np.asarray(given), np.zeros(count, bool)
-    if chosen.dtype == bool and chosen.shape != (count,):
-        raise ValueError(f"expected a mask of {count} discrete_features, found one of shape {chosen.shape}")
-    if chosen.size:
-        mask[chosen] = True
-    return mask
-
-
-def _jobs(n_jobs: int | None) -> int:
-    if n_jobs == 0:
-        raise ValueError("n_jobs must not be 0; use None for one thread and -1 for all cores")
-    return 1 if n_jobs is None else n_jobs if n_jobs > 0 else max((os.cpu_count() or 1) + 1 + n_jobs, 1)

@@ -4,12 +4,18 @@ from __future__ import annotations
 
 import itertools
 import math
+import os
 from collections.abc import Callable, Iterator
-from typing import Any
+from typing import Any, ParamSpec, TypeVar
 
 import pyarrow as pa
 from pyspark.sql import DataFrame
 from pyspark.sql.pandas.types import to_arrow_schema
+
+from .. import _native
+
+P = ParamSpec("P")
+T = TypeVar("T")
 
 # Takes a `pyarrow.RecordBatchReader`.
 Work = Callable[[Any], bytes]
@@ -18,6 +24,19 @@ Work = Callable[[Any], bytes]
 _HEAD_ROWS = 65_537
 # The most results that one task, or the driver, merges.
 _FAN_IN = 16
+
+
+def with_plugins(work: Callable[P, T]) -> Callable[P, T]:
+    """`work` for an executor, which first loads the driver's hashers and aggregators from the same paths."""
+    plugins = _native.sketching_plugins()
+
+    def run(*arguments: P.args, **keywords: P.kwargs) -> T:
+        # One that is absent may not be needed. If it is, the error names what it offers.
+        for plugin in filter(os.path.exists, plugins):
+            _native.load_plugin(plugin)
+        return work(*arguments, **keywords)
+
+    return run
 
 
 def from_head(frame: DataFrame, work: Work) -> bytes:
@@ -30,6 +49,7 @@ def from_head(frame: DataFrame, work: Work) -> bytes:
 def from_all(frame: DataFrame, work: Work, merge: Callable[[bytes, bytes], bytes]) -> bytes:
     """What `work` makes of each partition, merged in a tree."""
 
+    @with_plugins
     def combine(one: bytes | None, other: bytes | None) -> bytes | None:
         return merge(one, other) if one and other else one or other
 
@@ -40,7 +60,7 @@ def from_all(frame: DataFrame, work: Work, merge: Callable[[bytes, bytes], bytes
 
 def map_batches(frame: DataFrame, change: Callable[[Iterator[Any]], Iterator[Any]], schema: Any) -> DataFrame:
     """`frame.mapInArrow`, which by itself fails on a column name with a dot in it."""
-    names = frame.columns
+    names, change = frame.columns, with_plugins(change)
     numbered = frame.toDF(*(f"c{at}" for at in range(len(names))))
     return numbered.mapInArrow(
         lambda batches: change(batch.rename_columns(names) for batch in batches), schema

@@ -12,9 +12,9 @@ from pyspark import StorageLevel, inheritable_thread_target
 from pyspark.sql import DataFrame, SparkSession
 
 from .. import _arguments, _native
-from .._arguments import Keys, Path, Settings
+from .._arguments import Keys, Names, Options, Path, Settings, Shape
 from .._results import IndexReport, parse
-from ._frames import from_all, from_head
+from ._frames import from_all, from_head, with_plugins
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -31,16 +31,23 @@ def index(
     *,
     key: Keys | None = None,
     prune: bool = False,
+    agg: Names | None = None,
+    agg_options: Options | None = None,
+    shape: Shape | None = None,
+    indicators: Names | None = None,
     spark: SparkSession | None = None,
     **settings: Unpack[Settings],
 ) -> IndexReport:
     """Create or update the index at `out`, a folder of the driver, as `misketch.index` does.
 
     `tables` is a folder or file that every executor sees at the same path, a mapping of names to Spark
-    DataFrames, or a list of those. `spark` is by default the active session.
+    DataFrames, or a list of those. `spark` is by default the active session. An aggregator that depends on
+    the order of rows, such as `first`, is refused.
     """
     paths, frames = _split(tables)
-    native = _arguments.native(settings, key, prune=prune)
+    native = _arguments.native(
+        settings, key, prune=prune, agg=agg, agg_options=agg_options, shape=shape, indicators=indicators
+    )
     spark = spark or next((frame.sparkSession for frame in frames.values()), None) or SparkSession.active()
     with closing(_native.IndexWriter(os.path.expanduser(out), native)) as writer:
         jobs = [job for path in paths for job in writer.jobs(os.path.expanduser(path))]
@@ -81,7 +88,8 @@ def _sketch_files(spark: SparkSession, jobs: list[bytes]) -> Iterator[bytes]:
     )
     # Neighbouring files tend to be of one size, so they are dealt out in turn.
     dealt = context.parallelize([jobs[task::tasks] for task in range(tasks)], tasks)
-    sketches = dealt.flatMap(lambda share: map(_native.run_job, share)).persist(StorageLevel.DISK_ONLY)
+    run = with_plugins(_native.run_job)
+    sketches = dealt.flatMap(lambda share: map(run, share)).persist(StorageLevel.DISK_ONLY)
     try:
         # The iterator alone would compute one partition at a time.
         sketches.count()

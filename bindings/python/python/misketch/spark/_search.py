@@ -6,6 +6,7 @@ import pickle
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -35,8 +36,8 @@ def search(
 ) -> SearchResult:
     """Search `lake`, an index or folder of the driver, as `misketch.search` does with `arguments`.
 
-    A query of at most `max_rows` rows is collected, in its key and target columns. Of a larger one, each
-    key is searched with a sample of at most `max_keys` of its values and about `max_rows` rows, and the
+    A query of at most `max_rows` rows is collected, in the columns that the search names. Of a larger one,
+    each key is searched with a sample of at most `max_keys` of its values and about `max_rows` rows, and the
     result's `warnings` say so.
     """
     if not isinstance(table, DataFrame):
@@ -45,28 +46,49 @@ def search(
         raise TypeError(f"expected the path of an index or a folder, found {type(lake).__name__}")
     if min(max_rows, max_keys) < 1:
         raise ValueError(f"max_rows and max_keys must be at least 1, not {max_rows} and {max_keys}")
-    keys: dict[frozenset[str], list[str]] = {}
-    for parts in _arguments.keys(key):
-        keys.setdefault(frozenset(parts), parts)
     settings: Any = {name: arguments[name] for name in arguments.keys() & _arguments.Settings.__annotations__}
-    native = _arguments.native(settings, None, arguments.get("apply_to", "all"))
-    opened = _arguments.Opener().lake(lake)
-    rankers = [_native.key_ranker(parts, opened, native) for parts in keys.values()]
+    joining = {name: arguments.get(name) for name in ("grain", "lag", "where")}
+    native = _arguments.native(settings, None, arguments.get("apply_to", "all"), **joining)
+    opened, ways = _arguments.Opener().lake(lake), _arguments.keys(key)
+    given = _arguments.names(arguments.get("given"))
+    if "*" in given and "*" not in table.columns:
+        given = [*(name for name in given if name != "*"), *table.columns]
+    others = [target, *given, *(arguments.get("where") or ())]
 
-    whole = _project(table, [name for parts in keys.values() for name in parts] + [target])
-    if whole.count() <= max_rows:
+    needed = _arguments.spelled_as(table.columns, [*chain(*ways), *others])
+    whole = table if needed is None else _project(table, needed)
+    if (total := whole.count()) <= max_rows:
         return _tables.search(whole.toArrow(), key, target, lake, **arguments)
-    results, seed = [], settings.get("seed") or 0
-    for parts, ranker in zip(keys.values(), rankers, strict=True):
-        rows, note = _reduce(_project(table, [*parts, target]), ranker, native, seed, max_rows, max_keys)
-        result = _tables.search(rows, parts, target, lake, **arguments)
-        results.append(replace(result, warnings=[f"{_NAME}: on {','.join(parts)}, {note}", *result.warnings]))
-    return _combine(results, arguments)
+    if needed is None:
+        raise ValueError(f"{_NAME} is wide and has over {max_rows:,} rows; unpivot it, or raise max_rows")
+    keys: dict[frozenset[str], list[str]] = {}
+    for parts in ways:
+        keys.setdefault(frozenset(_arguments.spelled_as(needed, parts) or parts), parts)
+    seed = settings.get("seed") or 0
+
+    def noted(result: SearchResult, note: str) -> SearchResult:
+        return replace(result, warnings=[f"{_NAME}: {note}", *result.warnings])
+
+    if arguments.get("select") and len(keys) > 1:
+        # A selection weighs all keys on the same rows, and only a sample of rows is fair to each.
+        rows = whole.sample(max_rows / total, seed % 2**63).toArrow()
+        note = f"reduced from {total:,} rows to {len(rows):,}, drawn at random"
+        return noted(_tables.search(rows, key, target, lake, **arguments), note)
+    results = []
+    for parts in keys.values():
+        frame = _project(whole, _arguments.spelled_as(needed, [*parts, *others]) or needed)
+        rows, note = _reduce(
+            frame, _native.key_ranker(parts, opened, native), native, seed, max_rows, max_keys
+        )
+        results.append(
+            noted(_tables.search(rows, parts, target, lake, **arguments), f"on {','.join(parts)}, {note}")
+        )
+    return results[0] if len(results) == 1 else _combine(results, arguments)
 
 
 def _project(table: DataFrame, names: list[str]) -> DataFrame:
     # In backticks, a dot is part of the name.
-    return table.select(*(f"`{name.replace('`', '``')}`" for name in dict.fromkeys(names)))
+    return table.select(*(f"`{name.replace('`', '``')}`" for name in names))
 
 
 class _Census(NamedTuple):
@@ -87,6 +109,8 @@ def _census(ranker: bytes, most: int, batches: Any) -> bytes:
     census = _Census(np.empty(0), np.empty(0), 0, 0)
     for batch in batches:
         ranks = _ranks(ranker, batch)
+        # The others are the rows that `where` leaves out.
+        ranks = ranks[np.isfinite(ranks)]
         low = ranks[ranks <= census.ranks[-1] if len(census.ranks) == most else ranks < _NO_KEY]
         census = census.merge(
             _Census(low, np.ones(len(low)), len(ranks), int((ranks == _NO_KEY).sum())), most
@@ -110,6 +134,9 @@ def _reduce(
         return pickle.dumps(pickle.loads(one).merge(pickle.loads(other), max_keys))
 
     census: _Census = pickle.loads(from_all(frame, partial(_census, ranker, max_keys), merge))
+    if not census.total:
+        # The search says which label no row has.
+        return frame.limit(min(max_rows, 65_536)).toArrow(), "reduced to its first rows"
     keyed = census.total - census.keyless
     cut, chosen = (census.ranks[-1], census.rows.sum() / keyed) if keyed else (0.0, 1.0)
     share = min(1.0, max_rows / (chosen * census.total))
@@ -132,11 +159,18 @@ def _combine(results: list[SearchResult], arguments: dict[str, Any]) -> SearchRe
     hits.sort(key=lambda hit: (-hit.score, hit.table, hit.column, hit.agg, hit.key, hit.query_key))
     if arguments.get("sort") == "mi":
         hits.sort(key=lambda hit: 1.0 if hit.mi is None else -hit.mi)
+    doubtful = sorted((hit for result in results for hit in result.doubtful), key=lambda hit: -hit.score)
+    top = arguments.get("top") or (None if arguments.get("all") else _arguments.TOP)
     found = {hit.table for hit in hits}
     skipped = {skip.table: skip for result in results for skip in result.skipped if skip.table not in found}
     return replace(
         results[0],
-        hits=hits[: arguments.get("top") or (None if arguments.get("all") else _arguments.TOP)],
+        hits=hits[:top],
+        doubtful=doubtful[:top],
+        # Each search counts the repeats among its own hits alone.
+        advice=next(
+            (f"on {','.join(own[0].query_key)}, {own.advice}" for own in results if own.advice), None
+        ),
         skipped=[skipped[table] for table in sorted(skipped)],
         reason=None if hits else "; ".join(dict.fromkeys(result.reason or "" for result in results)),
         scored=sum(result.scored for result in results),

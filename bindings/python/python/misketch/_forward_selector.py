@@ -1,0 +1,105 @@
+"""Selects among the columns of an ordinary `X`, by searching a lake that is `X` itself."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import issparse
+from sklearn.base import BaseEstimator
+from sklearn.feature_selection import SelectorMixin
+from sklearn.utils.validation import check_is_fitted
+
+from . import _columns, _fitting, _tables
+
+
+class ForwardSelector(SelectorMixin, BaseEstimator):  # type: ignore[misc]
+    """Picks columns one at a time by what each adds on held-out rows, until none adds more than chance.
+
+    Rows are taken as independent. Columns may hold numbers, labels and missing values. `max_features` stops
+    it earlier. `discrete_features` declares numbers to be labels, as in `mutual_info_classif`, and
+    `discrete_target` does so for `y`: by default it is of labels unless it is floats, or integers with over
+    20 values. `seed` draws the held-out rows. It needs PyArrow.
+
+    After `fit`, `order_` has the positions of the chosen columns in the order of choice, `gains_` what each
+    added in nats, and `explained_` the share of the target that was explained after each.
+    """
+
+    def __init__(
+        self,
+        max_features: int | None = None,
+        *,
+        discrete_features: Any = "auto",
+        discrete_target: bool | str = "auto",
+        seed: int = 0,
+        n_jobs: int | None = None,
+    ) -> None:
+        self.max_features = max_features
+        self.discrete_features = discrete_features
+        self.discrete_target = discrete_target
+        self.seed = seed
+        self.n_jobs = n_jobs
+
+    def fit(self, X: Any, y: Any) -> ForwardSelector:
+        """Choose the columns."""
+        import pyarrow as pa
+
+        most = self.max_features
+        if most is not None and (not isinstance(most, int | np.integer) or most < 1):
+            raise ValueError(f"max_features must be None or a whole number, at least 1, not {most!r}")
+        if issparse(X):
+            raise TypeError("a sparse X is not supported; pass X.toarray()")
+        names = list(getattr(X, "column_names", getattr(X, "columns", ())))
+        if names:
+            columns = _columns.given_columns(X, len(X))
+        else:
+            X = np.array(X, object) if isinstance(X, list | tuple) else np.asarray(X)
+            if X.ndim != 2 or not X.size:
+                raise ValueError(f"expected X to have rows and columns, found an array of shape {X.shape}")
+            columns = list(X.T)
+        discrete = _fitting.discrete_mask(self.discrete_features, X)
+        places = {f"x{at}": at for at in range(len(columns))}
+        # Text has no order, so neighbouring rows count as any others do.
+        key = {"row": pa.array([f"row{row}" for row in range(len(X))])}
+        lake = {name: _fitting.cells(columns[at], discrete[at]) for name, at in places.items()}
+        # A search passes over a column that counts its table's rows, but one of `X` may matter.
+        shuffled = np.random.default_rng(0).permutation(len(X))
+        found = _tables.search(
+            pa.table(key | {"y": _fitting.target(y, len(X), self.discrete_target)}),
+            "row",
+            "y",
+            {"X": pa.table(key | lake).take(shuffled)},
+            right_key="row",
+            select=True,
+            top=most or len(columns),
+            exact=True,
+            shape="stored",
+            indicators=[],
+            read={"keep_placeholders": True},
+            seed=self.seed,
+            threads=_fitting.jobs(self.n_jobs),
+        )
+        hits = [hit for hit in found if hit.column in places]
+        self.order_ = np.array([places[hit.column] for hit in hits], np.intp)
+        self.gains_ = np.array([hit.gain for hit in hits], np.float64)
+        self.explained_ = np.array([hit.explained for hit in hits], np.float64)
+        self.n_features_in_ = len(columns)
+        if names and all(isinstance(name, str) for name in names):
+            self.feature_names_in_ = np.array(names, object)
+        elif hasattr(self, "feature_names_in_"):
+            del self.feature_names_in_
+        return self
+
+    def _get_support_mask(self) -> NDArray[np.bool_]:
+        check_is_fitted(self)
+        return np.isin(np.arange(self.n_features_in_), self.order_)
+
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.allow_nan = tags.input_tags.string = tags.target_tags.required = True
+        return tags
+
+    def _more_tags(self) -> dict[str, bool]:
+        """The tags, as scikit-learn reads them before 1.6."""
+        return {"allow_nan": True, "requires_y": True}
