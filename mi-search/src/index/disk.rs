@@ -8,6 +8,8 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
 
+use super::codec::{Input, Output};
+
 /// A stretch of a file.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Span {
@@ -17,19 +19,46 @@ pub(crate) struct Span {
 
 /// `value` in the postcard format, followed by the XXH3 checksum of those bytes.
 pub(crate) fn seal(value: &(impl Serialize + ?Sized)) -> Vec<u8> {
-    let mut bytes = postcard::to_stdvec(value).expect("the stored types have nothing that postcard refuses");
-    bytes.extend(xxh3_64(&bytes).to_le_bytes());
+    let mut bytes = serialize(value);
+    add_checksum(&mut bytes, 0);
     bytes
+}
+
+/// Makes a block of the bytes from `start` on.
+pub(super) fn add_checksum(bytes: &mut Vec<u8>, start: usize) {
+    bytes.extend(xxh3_64(&bytes[start..]).to_le_bytes());
+}
+
+/// What a block holds, or `None` if it fails its checksum.
+pub(super) fn checked(block: &[u8]) -> Option<&[u8]> {
+    let (body, checksum) = block.split_last_chunk()?;
+    // A fuzzer cannot guess checksums, and is there to test what lies behind them.
+    (xxh3_64(body) == u64::from_le_bytes(*checksum) || cfg!(fuzzing)).then_some(body)
 }
 
 /// The value that [`seal`] wrote, or `None` if the bytes are anything else.
 pub(crate) fn unseal<T: DeserializeOwned>(bytes: &[u8]) -> Option<T> {
-    let (body, checksum) = bytes.split_last_chunk()?;
-    // A fuzzer cannot guess checksums, and is there to test what lies behind them.
-    if xxh3_64(body) != u64::from_le_bytes(*checksum) && !cfg!(fuzzing) {
-        return None;
-    }
-    postcard::take_from_bytes(body).ok().filter(|(_, rest)| rest.is_empty()).map(|(value, _)| value)
+    parse(checked(bytes)?)
+}
+
+fn parse<T: DeserializeOwned>(bytes: &[u8]) -> Option<T> {
+    postcard::take_from_bytes(bytes).ok().filter(|(_, rest)| rest.is_empty()).map(|(value, _)| value)
+}
+
+/// As [`seal`], with the value compressed.
+pub(super) fn seal_compressed(value: &impl Serialize) -> Vec<u8> {
+    let mut output = Output::default();
+    output.compressed(&serialize(value));
+    add_checksum(&mut output.0, 0);
+    output.0
+}
+
+pub(super) fn unseal_compressed<T: DeserializeOwned>(bytes: &[u8]) -> Option<T> {
+    parse(&Input::whole(checked(bytes)?, Input::compressed)?)
+}
+
+fn serialize(value: &(impl Serialize + ?Sized)) -> Vec<u8> {
+    postcard::to_stdvec(value).expect("the stored types have nothing that postcard refuses")
 }
 
 /// Reads without moving a shared cursor, so that threads can share the file.

@@ -3,31 +3,36 @@
 //! An index is a folder of immutable segments and one manifest that lists them. A writer adds
 //! segments and then replaces the manifest, so a reader sees the old index or the new one.
 
+mod codec;
 mod disk;
 mod format_1;
 mod lock;
 mod manifest;
+mod opened;
 mod postings;
 mod segment;
 mod segment_writer;
 mod store;
+mod table;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 #[cfg(test)]
 pub(crate) use disk::fault;
 pub(crate) use disk::{seal, unseal};
 use manifest::{LOCK, MANIFEST, Manifest};
 use mi_core::KeyRules;
-use mi_sketch::CandidateSketch;
-use segment::{Entry, Segment};
+pub(crate) use opened::{Opened, Selected};
+use rayon::prelude::*;
+use segment::Segment;
 use serde::Serialize;
 pub(crate) use store::{Place, Store};
+pub(crate) use table::Packed;
 
 use crate::options::Settings;
-use crate::sketching::{Record, Sketched};
+use crate::sketching::Record;
 use crate::{Error, Grain, LakeOptions, Result};
 
 /// An index, as it was when it was opened. Later writes do not disturb it, and clones are cheap.
@@ -153,17 +158,17 @@ impl Index {
 
     /// Whether any table was sketched for format 1.
     pub(crate) fn has_format_1_tables(&self) -> bool {
-        self.version == 1
+        self.segments.iter().any(|segment| segment.format_1.iter().any(|&table| segment.is_live(table)))
     }
 
     /// The record of every table.
     pub(crate) fn records(&self) -> impl Iterator<Item = Result<Record>> {
-        self.tables().map(|(segment, table)| Ok(segment.entry(table)?.record))
+        self.tables().map(|(segment, table)| segment.record(table))
     }
 
-    /// Every table, read whole.
-    pub(crate) fn all_tables(&self) -> impl Iterator<Item = Result<Sketched>> {
-        self.tables().map(|(segment, table)| segment.table(table))
+    /// Every table, to be stored in another index.
+    pub(crate) fn all_tables(&self) -> impl Iterator<Item = Result<Packed>> {
+        self.tables().map(|(segment, table)| segment.packed(table))
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -176,7 +181,7 @@ impl Index {
     /// Whether any table was read from a path for which `test` holds.
     pub(crate) fn any_path(&self, test: impl Fn(Option<&Path>) -> bool) -> Result<bool> {
         for (segment, table) in self.tables() {
-            if test(segment.entry(table)?.record.path().as_deref()) {
+            if test(segment.record(table)?.path().as_deref()) {
                 return Ok(true);
             }
         }
@@ -195,72 +200,62 @@ impl Index {
         self.segments.iter().any(|segment| {
             segment
                 .directory
-                .sketches
+                .groups
                 .iter()
                 .any(|head| segment.is_live(head.table) && test(head.arity, head.threshold))
         })
     }
 
     /// The sketches that hold any of the sorted `hashes` or for which `also` holds, by table; and
-    /// the tables that every search must mention.
+    /// the tables that every search must mention. A few more may come by chance.
     pub(crate) fn select(
         &self,
         hashes: &[u64],
         also: impl Fn(usize, u64) -> bool,
     ) -> Result<Vec<Selected<'_>>> {
-        let mut selected = Vec::new();
+        let (mut selected, short) = (Vec::new(), postings::shortened(hashes));
         for segment in self.segments.iter() {
-            let heads = &segment.directory.sketches;
-            let mut chosen: Vec<bool> = heads.iter().map(|head| also(head.arity, head.threshold)).collect();
-            segment.look_up(hashes)?.into_iter().for_each(|sketch| chosen[sketch as usize] = true);
-            let mut tables: BTreeMap<u32, Vec<usize>> =
-                segment.directory.flagged.iter().map(|&table| (table, Vec::new())).collect();
-            for (sketch, head) in (0..).zip(heads).filter(|&(sketch, _)| chosen[sketch as usize]) {
-                tables.entry(head.table).or_default().push(segment.key_of(sketch));
+            let (heads, flagged) = (&segment.directory.groups, &segment.directory.flagged);
+            let mut is_found = vec![false; heads.len()];
+            let found = segment.look_up(if segment.version == 1 { hashes } else { &short })?;
+            found.into_iter().for_each(|group| is_found[group as usize] = true);
+            let new = |table, is_doubtful| Selected {
+                segment,
+                table,
+                groups: Vec::new(),
+                cuts: OnceLock::new(),
+                is_doubtful,
+            };
+            let mut tables: BTreeMap<u32, Selected> =
+                flagged.iter().map(|&table| (table, new(table, false))).collect();
+            for (group, head) in heads.iter().enumerate() {
+                let is_asked = also(head.arity, head.threshold);
+                if is_asked || is_found[group] {
+                    let table =
+                        tables.entry(head.table).or_insert_with(|| new(head.table, segment.version > 1));
+                    table.groups.push(segment.place_in_table(group));
+                    table.is_doubtful &= !is_asked;
+                }
             }
-            let live = tables.into_iter().filter(|&(table, _)| segment.is_live(table));
-            selected.extend(live.map(|(table, keys)| Selected { segment, table, keys }));
+            selected.extend(tables.into_values().filter(|table| segment.is_live(table.table)));
         }
         Ok(selected)
+    }
+
+    /// As [`Index::select`], without the tables that come by chance. It reads their keys to tell.
+    #[allow(dead_code)]
+    pub(crate) fn select_strictly(
+        &self,
+        hashes: &[u64],
+        also: impl Fn(usize, u64) -> bool,
+    ) -> Result<Vec<Selected<'_>>> {
+        let tables = self.select(hashes, also)?.into_par_iter();
+        tables
+            .filter_map(|table| table.is_false(hashes).map(|no| (!no).then_some(table)).transpose())
+            .collect()
     }
 }
 
 fn open_segments(folder: &Path, manifest: &Manifest) -> Result<Vec<Segment>> {
     manifest.segments.iter().map(|listed| Segment::open(folder, manifest, listed.clone())).collect()
-}
-
-/// A table of an index and some of its keys, not read yet.
-pub(crate) struct Selected<'a> {
-    segment: &'a Segment,
-    table: u32,
-    keys: Vec<usize>,
-}
-
-impl Selected<'_> {
-    /// Reads the table's record.
-    pub(crate) fn open(&self) -> Result<Opened<'_>> {
-        let Entry { record, sketches } = self.segment.entry(self.table)?;
-        Ok(Opened { segment: self.segment, record: Arc::new(record), spans: sketches, cuts: &self.keys })
-    }
-}
-
-/// A table of an index whose sketches are read on demand.
-pub(crate) struct Opened<'a> {
-    segment: &'a Segment,
-    spans: Vec<disk::Span>,
-    pub(crate) record: Arc<Record>,
-    /// The positions of the selected cuts.
-    pub(crate) cuts: &'a [usize],
-}
-
-impl Opened<'_> {
-    /// The sketch of a cut, which may lack its features.
-    pub(crate) fn keys(&self, cut: usize) -> Result<CandidateSketch> {
-        self.segment.sketch(&self.record, &self.spans, cut)
-    }
-
-    /// The whole sketch of a cut, from what [`Opened::keys`] gave.
-    pub(crate) fn with_features(&self, _cut: usize, keys: CandidateSketch) -> Result<CandidateSketch> {
-        Ok(keys)
-    }
 }

@@ -1,52 +1,77 @@
-//! The map from key hashes to the sketches that hold them, cut into small blocks.
+//! The map from key hashes to the groups of sketches that hold them, cut into small blocks.
 //!
-//! A block is a flat list of numbers. For each hash in rising order it has the distance from the
-//! hash before (the first is the block's own first hash, so 0), the number of sketches, and the
-//! sketches' numbers, each as the distance from the one before.
+//! Hashes are shortened, so a look-up now and then finds a group that lacks the key. A block lists its
+//! hashes in rising order, how many groups have each, the first group of each, and then the distance
+//! of every other group from the one before.
 
-/// A block is closed once it has this many numbers. A look-up reads and checks a whole block.
-const BLOCK_NUMBERS: usize = 128;
+use super::codec::{Input, Output};
 
-/// Cuts sorted pairs of hash and sketch into blocks, each with its first hash.
-pub(super) fn blocks(postings: &[(u64, u32)]) -> impl Iterator<Item = (u64, Vec<u64>)> {
-    let mut groups = postings.chunk_by(|a, b| a.0 == b.0).peekable();
+/// A hash keeps its number of bits and so many after the first. A query of 10,000 keys then finds by
+/// chance about one in a hundred of the complete sketches with 1,000.
+const KEPT_BITS: u32 = 28;
+/// A posting is a shortened hash, and in so many low bits a group.
+const GROUP_BITS: u32 = 29;
+/// A block is closed once it has this many postings. A look-up reads and checks a whole block.
+const BLOCK_POSTINGS: usize = 256;
+
+/// Sorted hashes, shortened as a floating-point number is. That keeps their order, and tells apart
+/// the low hashes of a large table as well as those of a small one.
+pub(super) fn shortened(hashes: &[u64]) -> Vec<u64> {
+    let shorten = |&hash: &u64| {
+        let dropped = (u64::BITS - hash.leading_zeros()).saturating_sub(KEPT_BITS + 1);
+        (u64::from(dropped) << KEPT_BITS) + (hash >> dropped)
+    };
+    let mut short: Vec<u64> = hashes.iter().map(shorten).collect();
+    short.dedup();
+    short
+}
+
+/// Postings sort by hash, and then by group.
+pub(super) fn posting(short: u64, group: usize) -> u64 {
+    short << GROUP_BITS | group as u64
+}
+
+/// Cuts sorted postings into blocks, each with its first hash.
+pub(super) fn blocks(postings: &[u64]) -> impl Iterator<Item = (u64, Vec<u8>)> {
+    let mut runs = postings.chunk_by(|a, b| a >> GROUP_BITS == b >> GROUP_BITS);
     std::iter::from_fn(move || {
-        let first = groups.peek()?[0].0;
-        let (mut numbers, mut last_hash) = (Vec::with_capacity(2 * BLOCK_NUMBERS), first);
-        while let Some(group) = groups.next_if(|_| numbers.len() < BLOCK_NUMBERS) {
-            numbers.extend([group[0].0 - last_hash, group.len() as u64]);
-            last_hash = group[0].0;
-            let mut last_sketch = 0;
-            numbers.extend(
-                group
-                    .iter()
-                    .map(|&(_, sketch)| u64::from(sketch - std::mem::replace(&mut last_sketch, sketch))),
-            );
+        let [mut hashes, mut counts, mut firsts, mut steps] =
+            [(); 4].map(|()| Vec::with_capacity(BLOCK_POSTINGS));
+        while hashes.len() + steps.len() < BLOCK_POSTINGS
+            && let Some(run) = runs.next()
+        {
+            hashes.push(run[0] >> GROUP_BITS);
+            counts.push(run.len() as u64);
+            firsts.push(run[0] % (1 << GROUP_BITS));
+            steps.extend(run.windows(2).map(|two| two[1] - two[0]));
         }
-        Some((first, numbers))
+        let mut output = Output::default();
+        output.rising(&hashes);
+        [counts, firsts, steps].iter().for_each(|integers| output.integers(integers));
+        Some((*hashes.first()?, output.0))
     })
 }
 
-/// Appends to `found` the sketches that a block lists for any of the sorted `hashes`. Returns
-/// `None` if the numbers are not a block.
-pub(super) fn look_up(
-    first: u64,
-    mut numbers: &[u64],
-    mut hashes: &[u64],
-    found: &mut Vec<u32>,
-) -> Option<()> {
-    let mut hash = first;
-    while !numbers.is_empty() && !hashes.is_empty() {
-        let (&[distance, count], rest) = numbers.split_first_chunk()?;
-        let (sketches, rest) = rest.split_at_checked(usize::try_from(count).ok()?)?;
-        (hash, numbers) = (hash.checked_add(distance)?, rest);
-        hashes = &hashes[hashes.partition_point(|&wanted| wanted < hash)..];
-        if hashes.first() == Some(&hash) {
-            let mut sketch = 0_u32;
-            for &distance in sketches {
-                sketch = sketch.checked_add(distance.try_into().ok()?)?;
-                found.push(sketch);
-            }
+/// Appends to `found` the groups that a block lists for any of the sorted, shortened `hashes`. Returns
+/// `None` if the bytes are not a block.
+pub(super) fn look_up(block: &[u8], hashes: &[u64], found: &mut Vec<u32>) -> Option<()> {
+    let mut input = Input::new(block);
+    let listed = input.rising()?;
+    let places: Vec<usize> = hashes.iter().filter_map(|hash| listed.binary_search(hash).ok()).collect();
+    if places.is_empty() {
+        return Some(());
+    }
+    let (counts, firsts) = (input.integers(listed.len())?, input.integers(listed.len())?);
+    let mut starts = vec![0_usize];
+    for (at, count) in counts.into_iter().enumerate() {
+        starts.push(starts[at].checked_add(count.checked_sub(1)?.try_into().ok()?)?);
+    }
+    let steps = input.integers(starts[listed.len()])?;
+    for at in places {
+        let mut group = 0_u32;
+        for &step in [firsts[at]].iter().chain(&steps[starts[at]..starts[at + 1]]) {
+            group = group.checked_add(step.try_into().ok()?)?;
+            found.push(group);
         }
     }
     Some(())
@@ -60,17 +85,18 @@ mod tests {
 
     #[test]
     fn look_ups_agree_with_a_filter_over_all_postings() {
-        let mut postings: Vec<(u64, u32)> =
-            (0..3000).map(|at| (mix(mix(at, 1) % 700, 0), at as u32)).collect();
-        postings.sort_unstable();
-        let mut hashes: Vec<u64> = (500..900).map(|key| mix(key, 0)).collect();
+        let hash = |key: u64| mix(key, 0) >> (key % 30);
+        let mut all: Vec<(u64, usize)> = (0..3000).map(|at| (hash(mix(at, 1) % 700), at as usize)).collect();
+        all.sort_unstable();
+        let postings: Vec<u64> =
+            all.iter().map(|&(hash, group)| posting(shortened(&[hash])[0], group)).collect();
+        assert!(postings.is_sorted());
+        let mut hashes: Vec<u64> = (500..900).map(hash).collect();
         hashes.sort_unstable();
         let mut found = Vec::new();
-        for (first, numbers) in blocks(&postings) {
-            look_up(first, &numbers, &hashes, &mut found).unwrap();
-        }
+        blocks(&postings).for_each(|(_, block)| look_up(&block, &shortened(&hashes), &mut found).unwrap());
         let expected: Vec<u32> =
-            postings.iter().filter(|(hash, _)| hashes.contains(hash)).map(|&(_, at)| at).collect();
+            all.iter().filter(|(hash, _)| hashes.contains(hash)).map(|&(_, at)| at as u32).collect();
         assert!(expected.len() > 500);
         assert_eq!(found, expected);
     }

@@ -3,34 +3,37 @@
 use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use mi_sketch::CandidateSketch;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::disk::{self, Span};
-use super::format_1::OldRecord;
+use super::format_1::{self, OldTable};
 use super::manifest::{Manifest, SegmentEntry, segment_path};
 use super::postings;
+use super::table::{Body, Packed, Table};
 use crate::options::Settings;
 use crate::sketching::Record;
-use crate::sketching::Sketched;
 use crate::{Error, Result};
 
 /// Blocks of postings that lie within this many bytes of one another are read in one call.
 const READ_GAP: u64 = 2048;
 /// Blocks looked up by one thread at a time.
-const BLOCKS_PER_TASK: usize = 256;
+const BLOCKS_PER_TASK: usize = 64;
+/// A table of at most this many bytes is read in one call.
+const SMALL_TABLE: u64 = 32 << 10;
 
 /// What a segment holds, and where. Stored: the fields may not change.
 #[derive(Debug, Default, Serialize, Deserialize)]
 pub(super) struct Directory {
-    /// The [`Entry`] of each table.
+    /// The entry of each table. Its sketches lie between that and the entry before.
     pub(super) tables: Vec<Span>,
     /// The tables whose record [is flagged](Record::is_flagged).
     pub(super) flagged: Vec<u32>,
-    /// Every sketch, in the order of the tables and then of their keys.
-    pub(super) sketches: Vec<SketchHead>,
+    /// Every group of sketches, in the order of the tables. In format 1 each has one sketch.
+    pub(super) groups: Vec<GroupHead>,
     /// The blocks of postings lie end to end from here.
     pub(super) postings_offset: u64,
     /// The first hash and the length of each block.
@@ -39,17 +42,26 @@ pub(super) struct Directory {
 
 /// Stored: the fields may not change.
 #[derive(Debug, Serialize, Deserialize)]
-pub(super) struct SketchHead {
+pub(super) struct GroupHead {
     pub(super) table: u32,
     pub(super) arity: usize,
+    /// The lowest of its sketches'.
     pub(super) threshold: u64,
 }
 
-/// A table's record and the place of each of its sketches. Stored: the fields may not change.
-#[derive(Debug, Serialize, Deserialize)]
-pub(crate) struct Entry {
-    pub(crate) record: Record,
-    pub(super) sketches: Vec<Span>,
+/// A table whose record has been read.
+pub(super) enum Entry<'a> {
+    Old(OldTable<'a>),
+    New(Box<Table<'a>>),
+}
+
+impl Entry<'_> {
+    pub(super) fn record(&self) -> &Arc<Record> {
+        match self {
+            Self::Old(table) => &table.record,
+            Self::New(table) => &table.record,
+        }
+    }
 }
 
 #[derive(Debug)]
@@ -61,6 +73,8 @@ pub(super) struct Segment {
     file: File,
     pub(super) listed: SegmentEntry,
     pub(super) directory: Directory,
+    /// The tables that were sketched for format 1. It is stored after the directory.
+    pub(super) format_1: Vec<u32>,
 }
 
 impl Segment {
@@ -79,22 +93,29 @@ impl Segment {
             file,
             listed,
             directory: Directory::default(),
+            format_1: Vec::new(),
         };
         if len != segment.listed.len {
             return Err(segment.damaged(&format!("has {len} bytes, not {}", segment.listed.len)));
         }
         let offset = segment.listed.directory_offset;
         let bytes = segment.read(Span { offset, len: len.saturating_sub(offset) })?;
-        let directory: Option<Directory> =
-            disk::unseal(&bytes).filter(|_| bytes.ends_with(&segment.listed.checksum));
-        segment.directory =
-            directory.ok_or_else(|| segment.damaged("has a directory that fails its checksum"))?;
-        let Directory { tables, flagged, sketches, blocks, .. } = &segment.directory;
+        let all_old = |directory: Directory| {
+            let tables = (0..directory.tables.len() as u32).collect();
+            (directory, tables)
+        };
+        let directory =
+            if segment.version == 1 { disk::unseal(&bytes).map(all_old) } else { disk::unseal(&bytes) };
+        (segment.directory, segment.format_1) = directory
+            .filter(|_| bytes.ends_with(&segment.listed.checksum))
+            .ok_or_else(|| segment.damaged("has a directory that fails its checksum"))?;
+        let Directory { tables, flagged, groups, blocks, .. } = &segment.directory;
         let mut numbers =
-            sketches.iter().map(|sketch| &sketch.table).chain(flagged).chain(&segment.listed.removed);
+            groups.iter().map(|group| &group.table).chain(flagged).chain(&segment.listed.removed);
         let sound = numbers.all(|&table| (table as usize) < tables.len())
             && segment.listed.removed.is_sorted_by(|a, b| a < b)
-            && sketches.is_sorted_by_key(|sketch| sketch.table)
+            && groups.is_sorted_by_key(|group| group.table)
+            && tables.is_sorted_by(|a, b| a.offset.checked_add(a.len).is_some_and(|end| end <= b.offset))
             && blocks.is_sorted_by_key(|&(first, _)| u64::from_le_bytes(first));
         if sound { Ok(segment) } else { Err(segment.damaged("has a directory that contradicts itself")) }
     }
@@ -103,7 +124,7 @@ impl Segment {
         damaged(&self.folder, self.listed.number, what)
     }
 
-    fn read(&self, Span { offset, len }: Span) -> Result<Vec<u8>> {
+    pub(super) fn read(&self, Span { offset, len }: Span) -> Result<Vec<u8>> {
         if offset.checked_add(len).is_none_or(|end| end > self.listed.len) {
             return Err(self.damaged("points past its own end"));
         }
@@ -123,41 +144,69 @@ impl Segment {
         (0..self.directory.tables.len() as u32).filter(|&table| self.is_live(table))
     }
 
-    /// The position among its table's keys of the sketch with this number.
-    pub(super) fn key_of(&self, sketch: u32) -> usize {
-        let heads = &self.directory.sketches;
-        sketch as usize - heads.partition_point(|head| head.table < heads[sketch as usize].table)
+    /// The position among its table's groups of the one with this number.
+    pub(super) fn place_in_table(&self, group: usize) -> usize {
+        let heads = &self.directory.groups;
+        group - heads.partition_point(|head| head.table < heads[group].table)
     }
 
-    pub(super) fn entry(&self, table: u32) -> Result<Entry> {
-        let bytes = self.read(self.directory.tables[table as usize])?;
-        let entry: Option<Entry> = match self.version {
-            1 => disk::unseal(&bytes)
-                .map(|(record, sketches): (OldRecord, _)| Entry { record: record.into(), sketches }),
-            _ => disk::unseal(&bytes),
+    /// Reads a table's record, and with it the sketches of a small table.
+    pub(super) fn entry(&self, table: u32) -> Result<Entry<'_>> {
+        self.entry_with(table, SMALL_TABLE)
+    }
+
+    fn entry_with(&self, table: u32, most_read: u64) -> Result<Entry<'_>> {
+        let (tables, at) = (&self.directory.tables, table as usize);
+        let entry = if self.version == 1 {
+            OldTable::new(self, &self.read(tables[at])?).map(Entry::Old)
+        } else {
+            let offset = tables[..at].last().map_or(0, |before| before.offset + before.len);
+            let span = Span { offset, len: tables[at].offset - offset };
+            let before = if span.len <= most_read { span.len } else { 0 };
+            let len = tables[at].len.saturating_add(before);
+            let bytes = self.read(Span { offset: tables[at].offset - before, len })?;
+            let entry = disk::unseal_compressed(&bytes[before as usize..]);
+            let body = Body { span, bytes: (before == span.len).then_some(bytes) };
+            entry
+                .and_then(|(record, layout)| Table::new(self, record, layout, body))
+                .map(Box::new)
+                .map(Entry::New)
         };
-        let entry = entry.filter(|entry| entry.sketches.len() == entry.record.cuts.len());
         entry.ok_or_else(|| self.damaged("has a table record that fails its checksum"))
     }
 
-    pub(super) fn sketch(&self, record: &Record, spans: &[Span], key: usize) -> Result<CandidateSketch> {
-        let fault = |cause: &dyn std::fmt::Display| {
-            self.damaged(&format!("has a bad sketch of {} ({cause})", record.name))
-        };
-        let span = *spans.get(key).ok_or_else(|| fault(&"it is not in the table's record"))?;
-        let sketch = CandidateSketch::from_bytes(&self.read(span)?).map_err(|cause| fault(&cause))?;
-        if self.settings.fit(&sketch) { Ok(sketch) } else { Err(fault(&"its settings are not the index's")) }
+    pub(super) fn record(&self, table: u32) -> Result<Record> {
+        let record = Arc::clone(self.entry_with(table, 0)?.record());
+        Ok(Arc::unwrap_or_clone(record))
     }
 
-    pub(super) fn table(&self, table: u32) -> Result<Sketched> {
-        let entry = self.entry(table)?;
-        let sketches = (0..entry.sketches.len())
-            .map(|key| self.sketch(&entry.record, &entry.sketches, key))
-            .collect::<Result<_>>()?;
-        Ok(Sketched { record: entry.record, sketches, ..Sketched::default() })
+    /// A table, to be stored in another segment.
+    pub(super) fn packed(&self, table: u32) -> Result<Packed> {
+        match self.entry(table)? {
+            Entry::Old(table) => table.packed(),
+            Entry::New(table) => table.packed(),
+        }
     }
 
-    /// The numbers of the sketches that hold any of the sorted `hashes`, with repeats.
+    pub(super) fn bad_sketch(&self, record: &Record, cause: impl std::fmt::Display) -> Error {
+        self.damaged(&format!("has a bad sketch of {} ({cause})", record.name))
+    }
+
+    /// A sketch that was read, if it is sound and belongs in this index.
+    pub(super) fn fitting(
+        &self,
+        record: &Record,
+        read: mi_sketch::Result<CandidateSketch>,
+    ) -> Result<CandidateSketch> {
+        match read {
+            Ok(sketch) if self.settings.fit(&sketch) => Ok(sketch),
+            Ok(_) => Err(self.bad_sketch(record, "its settings are not the index's")),
+            Err(cause) => Err(self.bad_sketch(record, cause)),
+        }
+    }
+
+    /// The numbers of the groups that hold any of the sorted `hashes`, and perhaps a few more, with
+    /// repeats. The hashes are in the form in which this segment's postings have them.
     pub(super) fn look_up(&self, mut hashes: &[u64]) -> Result<Vec<u32>> {
         let first_hash =
             |at: usize| self.directory.blocks.get(at).map(|&(first, _)| u64::from_le_bytes(first));
@@ -182,15 +231,16 @@ impl Segment {
             let (start, last) = (run[0].1.offset, run[run.len() - 1].1);
             let bytes = self.read(Span { offset: start, len: last.offset + last.len - start })?;
             for &(first, span, hashes) in run {
-                let numbers: Option<Vec<u64>> =
-                    disk::unseal(&bytes[(span.offset - start) as usize..][..span.len as usize]);
-                let listed =
-                    numbers.and_then(|numbers| postings::look_up(first, &numbers, hashes, &mut found));
+                let block = &bytes[(span.offset - start) as usize..][..span.len as usize];
+                let listed = match self.version {
+                    1 => format_1::look_up(first, block, hashes, &mut found),
+                    _ => disk::checked(block).and_then(|block| postings::look_up(block, hashes, &mut found)),
+                };
                 listed.ok_or_else(|| self.damaged("has a block of key hashes that fails its checksum"))?;
             }
         }
         match found.iter().max() {
-            Some(&last) if last as usize >= self.directory.sketches.len() => {
+            Some(&last) if last as usize >= self.directory.groups.len() => {
                 Err(self.damaged("lists a sketch that it lacks"))
             }
             _ => Ok(found),
@@ -202,7 +252,10 @@ impl Segment {
         let first_hashes: Vec<u64> =
             self.directory.blocks.iter().map(|&(first, _)| u64::from_le_bytes(first)).collect();
         self.look_up(&first_hashes)?;
-        self.live_tables().try_for_each(|table| self.table(table).map(drop))
+        self.live_tables().try_for_each(|table| match self.entry(table)? {
+            Entry::Old(table) => (0..table.record.cuts.len()).try_for_each(|key| table.sketch(key).map(drop)),
+            Entry::New(table) => table.verify(),
+        })
     }
 }
 

@@ -6,10 +6,10 @@ use std::path::Path;
 use super::disk::{self, NewFile, Span};
 use super::manifest::{SegmentEntry, segment_path};
 use super::postings;
-use super::segment::{Directory, Entry, SketchHead};
-use crate::sketching::Sketched;
+use super::segment::{Directory, GroupHead};
+use super::table::Packed;
 
-/// Postings wait in memory, at 16 bytes each, until their segment is finished. This bounds them.
+/// Postings wait in memory, at 8 bytes each, until their segment is finished. This bounds them.
 const MOST_POSTINGS: usize = 1 << 23;
 
 pub(super) struct SegmentWriter {
@@ -17,13 +17,15 @@ pub(super) struct SegmentWriter {
     file: BufWriter<NewFile>,
     written: u64,
     directory: Directory,
-    postings: Vec<(u64, u32)>,
+    format_1: Vec<u32>,
+    postings: Vec<u64>,
 }
 
 impl SegmentWriter {
     pub(super) fn create(folder: &Path, number: u64) -> io::Result<Self> {
         let file = BufWriter::with_capacity(1 << 18, NewFile::create(&segment_path(folder, number))?);
-        Ok(Self { number, file, written: 0, directory: Directory::default(), postings: Vec::new() })
+        let (directory, format_1, postings) = Default::default();
+        Ok(Self { number, file, written: 0, directory, format_1, postings })
     }
 
     fn append(&mut self, bytes: &[u8]) -> io::Result<Span> {
@@ -34,42 +36,38 @@ impl SegmentWriter {
     }
 
     /// Appends a table, and returns its number in the segment.
-    pub(super) fn add(&mut self, Sketched { record, sketches, .. }: Sketched) -> io::Result<u32> {
+    pub(super) fn add(&mut self, Packed { record, layout, body, postings }: Packed) -> io::Result<u32> {
         let table = self.directory.tables.len() as u32;
-        let mut spans = Vec::new();
-        for (sketch, cut) in sketches.into_iter().zip(&record.cuts) {
-            let number = self.directory.sketches.len() as u32;
-            self.postings.extend(sketch.key_hashes().iter().map(|&hash| (hash, number)));
-            self.directory.sketches.push(SketchHead {
-                table,
-                arity: cut.key.len(),
-                threshold: sketch.threshold(),
-            });
-            spans.push(self.append(&sketch.without_states().to_bytes())?);
+        for (hashes, (threshold, cut)) in postings.into_iter().zip(layout.group_heads()) {
+            let group = self.directory.groups.len();
+            self.postings.extend(hashes.into_iter().map(|hash| postings::posting(hash, group)));
+            self.directory.groups.push(GroupHead { table, arity: record.cuts[cut].key.len(), threshold });
         }
+        self.format_1.extend(record.is_format_1.then_some(table));
+        self.append(&body)?;
         if record.is_flagged() {
             self.directory.flagged.push(table);
         }
-        let span = self.append(&disk::seal(&Entry { record, sketches: spans }))?;
+        let span = self.append(&disk::seal_compressed(&(record, layout)))?;
         self.directory.tables.push(span);
         Ok(table)
     }
 
     pub(super) fn is_full(&self) -> bool {
-        self.postings.len() >= MOST_POSTINGS
+        self.postings.len().max(self.directory.groups.len()) >= MOST_POSTINGS
     }
 
     /// Appends the postings and the directory, and makes the file durable.
     pub(super) fn finish(mut self) -> io::Result<SegmentEntry> {
         let mut postings = std::mem::take(&mut self.postings);
-        // Each sketch is a sorted run, and they come in order, so a stable sort by hash only merges.
-        postings.sort_by_key(|&(hash, _)| hash);
+        postings.sort_unstable();
         self.directory.postings_offset = self.written;
-        for (first, numbers) in postings::blocks(&postings) {
-            let span = self.append(&disk::seal(&numbers))?;
+        for (first, mut block) in postings::blocks(&postings) {
+            disk::add_checksum(&mut block, 0);
+            let span = self.append(&block)?;
             self.directory.blocks.push((first.to_le_bytes(), span.len as u32));
         }
-        let directory = disk::seal(&self.directory);
+        let directory = disk::seal(&(&self.directory, &self.format_1));
         let directory_offset = self.append(&directory)?.offset;
         self.file.flush()?;
         self.file.get_ref().sync()?;

@@ -8,10 +8,9 @@ use super::lock::Lock;
 use super::manifest::{Manifest, NEW_MANIFEST, SegmentEntry, VERSION, segment_number};
 use super::segment::Segment;
 use super::segment_writer::SegmentWriter;
-use super::{Index, disk, open_segments};
+use super::{Index, Packed, disk, open_segments};
 use crate::options::Settings;
 use crate::sketching::Record;
-use crate::sketching::Sketched;
 use crate::{Error, Result};
 
 /// A search looks its keys up in every segment, so more than this many small ones become one.
@@ -76,7 +75,7 @@ impl Store {
     pub(crate) fn records(&self) -> impl Iterator<Item = Result<(Place, Record)>> {
         self.old.iter().flat_map(|segment| {
             let place = |table| Place { segment: segment.listed.number, table };
-            segment.live_tables().map(move |table| Ok((place(table), segment.entry(table)?.record)))
+            segment.live_tables().map(move |table| Ok((place(table), segment.record(table)?)))
         })
     }
 
@@ -84,7 +83,7 @@ impl Store {
         self.removed.entry(place.segment).or_default().insert(place.table);
     }
 
-    pub(crate) fn add(&mut self, table: Sketched) -> Result<Place> {
+    pub(crate) fn add(&mut self, table: Packed) -> Result<Place> {
         self.write(|store| {
             let mut writer = match store.current.take() {
                 Some(writer) => writer,
@@ -165,7 +164,7 @@ impl Store {
                 || segment.version != VERSION
                 || (too_many && is_small(segment))
             {
-                segment.live_tables().try_for_each(|table| self.add(segment.table(table)?).map(drop))?;
+                segment.live_tables().try_for_each(|table| self.add(segment.packed(table)?).map(drop))?;
             } else {
                 kept.push(segment.listed.clone());
             }

@@ -3,11 +3,12 @@
 use mi_tables::folded;
 use serde_json::Value;
 
+use crate::index::Packed;
 use crate::options::{Recipe, same_key};
-use crate::sketching::{Record, Sketched};
+use crate::sketching::Record;
 
 /// The flags with which a table was indexed as `old`, and without which it is now sketched.
-pub(super) fn dropped_flags(old: &Record, table: &Sketched) -> Vec<String> {
+pub(super) fn dropped_flags(old: &Record, table: &Packed) -> Vec<String> {
     let new = &table.record;
     let (Some(was), Some(now)) = (Recipe::from_text(&old.recipe), Recipe::from_text(&new.recipe)) else {
         return Vec::new();

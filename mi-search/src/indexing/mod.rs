@@ -14,6 +14,7 @@ pub(crate) use jobs::{pack, unpack};
 use rayon::prelude::*;
 pub use writer::{IndexReport, IndexWriter};
 
+use crate::index::Packed;
 use crate::options::Settings;
 use crate::sketching::{Pass, Toolkit};
 use crate::{Engine, Error, IndexOptions, Lake, Result};
@@ -44,13 +45,13 @@ impl Engine {
         let (kit, recipe) = (Toolkit::new(writer.settings(), self.registry())?, writer.recipe.clone());
         let pass = Pass { kit: &kit, recipe: &recipe, wanted: None, tracker: &tracker };
 
-        // Workers sketch and this thread writes. The short queue bounds the sketches in memory.
+        // Workers sketch and pack, and this thread writes. The short queue bounds the sketches in memory.
         let (sender, receiver) = mpsc::sync_channel(8);
         let work = || {
             let sender = sender;
             pending.par_iter().with_max_len(1).try_for_each(|table| {
-                let sketched = pass.sketch_or_excuse(table)?;
-                sender.send(sketched).map_err(|_| Error::Interrupted)
+                let packed = Packed::new(pass.sketch_or_excuse(table)?);
+                sender.send(packed).map_err(|_| Error::Interrupted)
             })
         };
         std::thread::scope(|scope| {

@@ -103,4 +103,11 @@ fn only_the_sketches_that_share_a_hash_are_selected() {
     assert_eq!(selected("k120"), ["from0.csv", "from100.csv"]);
     assert_eq!(selected("k1149"), ["from1000.csv"]);
     assert_eq!(selected("k500"), [""; 0]);
+
+    // A hash that differs from a key's only in the bits that postings drop.
+    let key = mi_core::KeyColumn::from_text(Default::default(), ["k1149"]);
+    let hash = sketcher.hash_keys(&[&key]).unwrap()[0];
+    assert_eq!(index.select(&[hash ^ 1], |_, _| false).unwrap().len(), 1);
+    let strictly = |hash| index.select_strictly(&[hash], |_, _| false).unwrap().len();
+    assert_eq!((strictly(hash), strictly(hash ^ 1)), (1, 0));
 }

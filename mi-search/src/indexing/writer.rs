@@ -10,16 +10,11 @@ use serde::Serialize;
 use super::dropped_flags::dropped_flags;
 use super::jobs::{Job, TableSketch};
 use crate::engine::Tracker;
-use crate::index::{Index, Place, Store};
+use crate::index::{Index, Packed, Place, Store};
 use crate::lake::Holding;
-use crate::options::IndexOptions;
-use crate::options::Recipe;
-use crate::options::Settings;
-use crate::reading::Declared;
-use crate::reading::Listed;
-use crate::reading::named;
-use crate::sketching::Record;
-use crate::sketching::{Sketched, Toolkit};
+use crate::options::{IndexOptions, Recipe, Settings};
+use crate::reading::{Declared, Listed, named};
+use crate::sketching::{Record, Toolkit};
 use crate::{Engine, Error, Lake, Result, Skipped};
 
 /// What indexing did.
@@ -141,7 +136,7 @@ impl IndexWriter {
     pub fn add(&mut self, mut sketch: TableSketch) -> Result<()> {
         sketch.settings.require(self.settings(), || format!("the sketch of {}", sketch.table.record.name))?;
         sketch.table.settle();
-        self.put(sketch.table)
+        self.put(Packed::new(sketch.table))
     }
 
     /// The tables of a lake that need reading, under the names that they will have.
@@ -218,7 +213,7 @@ impl IndexWriter {
         }
     }
 
-    pub(super) fn put(&mut self, mut table: Sketched) -> Result<()> {
+    pub(super) fn put(&mut self, mut table: Packed) -> Result<()> {
         let identity = Identity::new(table.record.path(), &table.record.name);
         if let Identity::Name(name) = &identity
             && self.names.get(name).is_some_and(|holder| *holder != identity)

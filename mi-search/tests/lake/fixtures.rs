@@ -25,9 +25,7 @@ fn fixtures() -> PathBuf {
 fn versions() -> Vec<PathBuf> {
     let versions = (1..).map(|version| fixtures().join(format!("v{version}")));
     let versions: Vec<PathBuf> = versions.take_while(|folder| folder.exists()).collect();
-    let versions: Vec<PathBuf> =
-        versions.into_iter().filter(|folder| folder.join("index").exists()).collect();
-    assert!(!versions.is_empty());
+    assert!(versions.len() >= 2);
     versions
 }
 
@@ -105,7 +103,8 @@ fn stored_sketches_merge_and_join_with_new_ones() {
             fs::write(folder.join(&candidate_file), earlier.to_bytes()).unwrap();
             fs::write(folder.join(&target_file), target.to_bytes()).unwrap();
         }
-        for version in versions() {
+        // A sketch without options is still written in format 1.
+        for version in versions().into_iter().filter(|version| !version.ends_with("v2")) {
             let stored =
                 CandidateSketch::from_bytes(&fs::read(version.join(&candidate_file)).unwrap()).unwrap();
             assert_eq!(stored, earlier);
@@ -128,6 +127,8 @@ fn a_stored_index_finds_what_its_tables_give_and_can_be_merged() {
     let search = |lake: &Path| {
         let mut options = SearchOptions::default();
         (options.all, options.lake.size, options.lake.seed) = (true, Some(48), Some(7));
+        // Format 1 knew nothing of times, so its keys have no order.
+        options.join.ignore_order = true;
         let result = engine().search(&query, &Lake::open(lake).unwrap(), &options).unwrap();
         let wanted =
             result.hits.into_iter().filter(|hit| ["band", "level", "reading"].contains(&hit.column.as_str()));
@@ -148,5 +149,58 @@ fn a_stored_index_finds_what_its_tables_give_and_can_be_merged() {
         assert_eq!(search(&version.join("index")), expected);
         engine().index(&[index.into()], world.path("merged"), &IndexOptions::default()).unwrap();
         assert_eq!(search(&world.path("merged")), expected);
+        let merged = Index::open(world.path("merged")).unwrap();
+        merged.verify().unwrap();
+        assert_eq!(merged.info().unwrap().format_version, 2);
     }
+}
+
+#[test]
+fn a_stored_index_gives_its_grains_indicators_and_samples() {
+    let mut query = Query::new(Source::path(fixtures().join("cuts-query.csv")), ["site"], "y");
+    query.keys.push(vec!["month".into()]);
+    let search = |lake: &Path| {
+        let mut options = SearchOptions::default();
+        (options.all, options.lake.size, options.lake.seed) = (true, Some(48), Some(7));
+        let mut hits = engine().search(&query, &Lake::open(lake).unwrap(), &options).unwrap().hits;
+        hits.retain(|hit| ["depth", "rain", "sky", "value", "wind"].contains(&hit.column.as_str()));
+        hits.iter_mut().for_each(|hit| hit.path = None);
+        hits.sort_by(|a, b| (&a.column, &a.filter).cmp(&(&b.column, &b.filter)));
+        hits
+    };
+    let expected = search(&fixtures().join("cuts"));
+    let matched: Vec<_> = expected.iter().map(|hit| (hit.column.as_str(), hit.keys)).collect();
+    assert_eq!(
+        matched,
+        [("depth", 48), ("rain", 36), ("sky", 36), ("value", 40), ("value", 30), ("wind", 36)]
+    );
+    for version in &versions()[1..] {
+        assert_eq!(search(&version.join("index")), expected);
+    }
+}
+
+#[test]
+fn an_update_upgrades_format_1_and_keeps_the_tables_that_it_does_not_read() {
+    let world = World::new(30);
+    fs::create_dir(world.path("index")).unwrap();
+    for file in fs::read_dir(fixtures().join("v1/index")).unwrap().map(Result::unwrap) {
+        fs::copy(file.path(), world.path("index").join(file.file_name())).unwrap();
+    }
+    let search = || {
+        let mut options = SearchOptions::default();
+        options.all = true;
+        let sites = Query::new(Source::path(fixtures().join("query.csv")), ["k"], "y");
+        let dated = Query::new(Source::path(fixtures().join("cuts-query.csv")), ["month"], "y");
+        let [sites, dated] =
+            [sites, dated].map(|it| engine().search(&it, &world.lake("index"), &options).unwrap());
+        (sites.hits, dated.warnings.iter().any(|warning| warning.contains("format 1")))
+    };
+    let before = search();
+    assert!(before.0.len() >= 3 && before.1);
+    world.write_signal("lake/new.csv", "x", 30);
+    assert_eq!(world.index(&["lake"], "index", |_| {}).unwrap().tables_added, 1);
+    assert_eq!(Index::open(world.path("index")).unwrap().info().unwrap().format_version, 2);
+    assert_eq!(search(), before);
+    world.index(&["lake"], "index", |options| options.prune = true).unwrap();
+    assert_eq!(search(), (Vec::new(), false));
 }

@@ -1,0 +1,145 @@
+//! Puts a table's sketches into the form in which they are stored.
+
+use foldhash::HashMap;
+use mi_sketch::{CandidateSketch, Feature};
+
+use super::pack_rows::Rows;
+use super::{Block, CutHead, FeatureHead, Group, Layout};
+use crate::index::codec::Output;
+use crate::index::{disk, postings};
+use crate::sketching::{Cut, Record, Sketched};
+
+/// A table as it is stored. Its record may still change.
+pub(crate) struct Packed {
+    pub(crate) record: Record,
+    pub(in crate::index) layout: Layout,
+    pub(in crate::index) body: Vec<u8>,
+    /// The shortened hashes of each group, in rising order.
+    pub(in crate::index) postings: Vec<Vec<u64>>,
+}
+
+impl Packed {
+    pub(crate) fn new(table: Sketched) -> Self {
+        let layout = Layout {
+            scheme: table.sketches.first().map(|sketch| (sketch.scheme().clone(), sketch.size())),
+            ..Layout::default()
+        };
+        let mut packer =
+            Packer { layout, body: Vec::new(), postings: Vec::new(), features: HashMap::default() };
+        let cuts: Vec<_> = table.record.cuts.iter().zip(&table.sketches).collect();
+        let mut heads: Vec<Option<CutHead>> = vec![None; cuts.len()];
+        if let Some(mut rows) = Rows::if_smaller(&table, &cuts) {
+            packer.layout.rows = table.record.rows as usize;
+            heads = cuts.iter().map(|(cut, sketch)| rows.pack(cut, sketch, &mut packer)).collect();
+        }
+        let (mut numbers, mut groups) = (HashMap::default(), Vec::<Vec<usize>>::new());
+        for (at, (Cut { shape, key, time, .. }, _)) in
+            cuts.iter().enumerate().filter(|(at, _)| heads[*at].is_none())
+        {
+            let number = *numbers.entry((shape, key, time)).or_insert(groups.len());
+            groups.resize(groups.len().max(number + 1), Vec::new());
+            groups[number].push(at);
+        }
+        for group in groups {
+            let sketches: Vec<_> = group.iter().map(|&at| cuts[at].1).collect();
+            group.into_iter().zip(packer.list(&sketches)).for_each(|(at, head)| heads[at] = Some(head));
+        }
+        let Packer { mut layout, body, postings, .. } = packer;
+        layout.cuts = heads.into_iter().flatten().collect();
+        drop(numbers);
+        Self { record: table.record, layout, body, postings }
+    }
+
+    /// The names of the table's keys and features.
+    pub(crate) fn used_columns(&self) -> impl Iterator<Item = &str> + Clone {
+        let cuts = self.record.cuts.iter();
+        let keys = cuts.flat_map(|cut| cut.key.iter().chain(cut.filter.iter().map(|(column, _)| column)));
+        keys.chain(self.layout.features.iter().map(|feature| &feature.name)).map(String::as_str)
+    }
+}
+
+pub(super) struct Packer {
+    pub(super) layout: Layout,
+    body: Vec<u8>,
+    postings: Vec<Vec<u64>>,
+    features: HashMap<FeatureHead, usize>,
+}
+
+impl Packer {
+    pub(super) fn block(&mut self, write: impl FnOnce(&mut Output)) -> Block {
+        let (start, mut output) = (self.body.len(), Output(std::mem::take(&mut self.body)));
+        write(&mut output);
+        self.body = output.0;
+        disk::add_checksum(&mut self.body, start);
+        self.layout.blocks.push((self.body.len() - start) as u64);
+        self.layout.blocks.len() - 1
+    }
+
+    pub(super) fn group(&mut self, group: Group, hashes: &[u64]) {
+        self.layout.groups.push(group);
+        self.postings.push(postings::shortened(hashes));
+    }
+
+    /// Of a cut in the last group. The `columns` are those of its features, if it comes from rows.
+    pub(super) fn head(
+        &mut self,
+        sketch: &CandidateSketch,
+        columns: &[Block],
+        listed: Option<Block>,
+    ) -> CutHead {
+        let number = |(at, feature): (usize, &Feature)| {
+            let (name, agg) = (feature.name().to_owned(), feature.agg().to_owned());
+            let (options, column) = (feature.agg_options().clone(), columns.get(at).copied());
+            *self.features.entry(FeatureHead { name, agg, options, column }).or_insert_with_key(|head| {
+                self.layout.features.push(head.clone());
+                self.layout.features.len() - 1
+            })
+        };
+        CutHead {
+            features: sketch.features().iter().enumerate().map(number).collect(),
+            group: self.layout.groups.len() - 1,
+            threshold: sketch.threshold(),
+            rows: sketch.rows(),
+            missing_keys: sketch.missing_keys(),
+            listed,
+        }
+    }
+
+    /// Lists the sketches of one group.
+    fn list(&mut self, sketches: &[&CandidateSketch]) -> Vec<CutHead> {
+        let mut all: Vec<u64> = sketches.iter().flat_map(|sketch| sketch.key_hashes()).copied().collect();
+        all.sort_unstable();
+        all.dedup();
+        let block = self.block(|output| output.rising(&all));
+        self.group(Group::Listed(block), &all);
+        let list = |sketch: &&CandidateSketch| {
+            let (hashes, rows, features) = (sketch.key_hashes(), sketch.key_rows(), sketch.features());
+            let places: Vec<u64> = match hashes.len() == all.len() {
+                true => (0..all.len() as u64).collect(),
+                false => hashes.iter().map(|hash| all.partition_point(|other| other < hash) as u64).collect(),
+            };
+            let block = self.block(|output| {
+                output.rising(&places);
+                output.integers(rows);
+            });
+            let rows = rows.iter().any(|&rows| rows > 1).then_some(rows);
+            self.block(|output| {
+                for (at, feature) in features.iter().enumerate() {
+                    let back = copied(features, at);
+                    output.count(back.unwrap_or(0));
+                    if back.is_none() {
+                        output.column(feature.values(), rows);
+                    }
+                }
+            });
+            self.head(sketch, &[], Some(block))
+        };
+        sketches.iter().map(list).collect()
+    }
+}
+
+/// How far back a feature of the same column has the same values, as it does if no key has two rows.
+fn copied(features: &[Feature], at: usize) -> Option<usize> {
+    let mut earlier = features[..at].iter().rev().take_while(|other| other.name() == features[at].name());
+    earlier.position(|other| other.values() == features[at].values()).map(|back| back + 1)
+}
