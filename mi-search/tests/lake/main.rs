@@ -6,6 +6,8 @@ mod fixtures;
 mod index;
 mod joins;
 mod search;
+mod select;
+
 mod shapes;
 mod times;
 
