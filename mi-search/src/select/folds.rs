@@ -19,6 +19,8 @@ pub(super) struct Groups {
     /// For each row of the sample. A group's fold is its number modulo [`FOLDS`].
     pub(super) of_row: Vec<u32>,
     pub(super) count: usize,
+    /// Whether they are runs of times.
+    pub(super) are_runs: bool,
     /// About how many independent observations the sample holds.
     pub(super) units: usize,
 }
@@ -28,23 +30,30 @@ impl Groups {
     pub(super) fn new(key: &ProbeKey, rows: &[usize], keys: &[u32], seed: u64) -> Self {
         let by_part =
             |part: usize| match key.time.as_ref().filter(|time| time.part == part).and(key.periods()) {
-                Some(periods) => runs(keys.iter().map(|&number| periods[number as usize] as i64).collect()),
-                None => {
-                    ranks(keys.iter().map(|&number| mix(key.parts[part][number as usize], seed)).collect())
+                Some(periods) => {
+                    (runs(keys.iter().map(|&number| periods[number as usize] as i64).collect()), true)
                 }
+                None => (
+                    ranks(keys.iter().map(|&number| mix(key.parts[part][number as usize], seed)).collect()),
+                    false,
+                ),
             };
-        let enough = |(_, count): &(Vec<u32>, usize)| key.parts.len() == 1 || *count >= FEWEST_LEVELS;
-        let (groups, count) = (0..key.parts.len())
+        let ((groups, count), are_runs) = (0..key.parts.len())
             .map(by_part)
-            .find(enough)
-            .unwrap_or_else(|| ranks(keys.iter().map(|&number| mix(number.into(), seed)).collect()));
+            .find(|((_, count), _)| key.parts.len() == 1 || *count >= FEWEST_LEVELS)
+            .unwrap_or_else(|| (ranks(keys.iter().map(|&number| mix(number.into(), seed)).collect()), false));
         let groups: HashMap<u32, u32> = keys.iter().copied().zip(groups).collect();
         let count = count.max(1);
         let group = |&row: &usize| match key.row_keys[row] {
             NO_KEY => (mix(row as u64, !seed) % count as u64) as u32,
             number => groups[&number],
         };
-        Self { of_row: rows.iter().map(group).collect(), count, units: keys.len().min(KEYS_IN_GROUP * count) }
+        Self {
+            of_row: rows.iter().map(group).collect(),
+            count,
+            are_runs,
+            units: keys.len().min(KEYS_IN_GROUP * count),
+        }
     }
 }
 

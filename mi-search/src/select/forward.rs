@@ -128,6 +128,7 @@ impl<'a> Selection<'a> {
         let needed =
             if own.is_significant() && !is_copy { LEAST_EVIDENCE } else { among_all.max(LEAST_EVIDENCE) };
         verdict.evidence > needed
+            && (own.is_significant() || verdict.short_run_evidence.is_none_or(|evidence| evidence > needed))
             && verdict.before - verdict.after > (of_rest * verdict.before).max(of_all * panel.first_loss)
     }
 

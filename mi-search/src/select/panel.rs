@@ -16,6 +16,9 @@ use crate::engine::Tracker;
 const MOST_REFITTED: usize = 16;
 /// Fewer groups than this show nothing.
 const FEWEST_GROUPS: f64 = 8.0;
+/// Each task keeps a change only if it helps on held-out rows, so by luck alone each further one adds
+/// up to about this much to the square of the evidence.
+const LUCK_OF_TASK: f64 = 3.0;
 
 pub(super) struct Panel<'a> {
     sample: &'a Sample,
@@ -37,6 +40,9 @@ pub(super) struct Verdict {
     pub(super) gain: f64,
     /// By how many standard errors the change in the predictions points toward the truth.
     pub(super) evidence: f64,
+    /// If the groups are runs of times, the same within runs. Any two slow series pass the other test,
+    /// since the value of one tells the time, and with it the other's value in the runs nearby.
+    pub(super) short_run_evidence: Option<f64>,
     /// What each group adds to the gain beyond its share.
     pub(super) deviations: Vec<f64>,
 }
@@ -103,30 +109,44 @@ impl<'a> Panel<'a> {
 
     pub(super) fn compare(&self, old: &[Fit], new: &[Fit], weights: &[f32]) -> Verdict {
         let zeros = vec![0.0_f64; self.groups.count];
-        let (mut shares, mut falls, mut slopes) = (zeros.clone(), zeros.clone(), zeros);
+        let [mut shares, mut falls, mut slopes, mut level_slopes] = [(); 4].map(|()| zeros.clone());
         for (&group, &weight) in self.groups.of_row.iter().zip(weights) {
             shares[group as usize] += f64::from(weight);
         }
         let (mut before, mut after) = (0.0, 0.0);
         for ((lesson, old), new) in self.lessons(weights).iter().zip(old).zip(new) {
+            let mut sums = vec![[0.0_f64; 3]; self.groups.count];
             for (row, &member) in lesson.task.members.iter().enumerate() {
                 let (old, new) = (lesson.held_out(old, row), lesson.held_out(new, row));
                 let losses = [old, new].map(|prediction| f64::from(lesson.loss(row, prediction)));
                 let group = self.groups.of_row[member as usize] as usize;
                 (before, after) = (before + losses[0], after + losses[1]);
                 falls[group] += losses[0] - losses[1];
-                slopes[group] += f64::from(lesson.weights[row] * lesson.pull(row, old)[0] * (new - old));
+                let [weight, pull, change] =
+                    [lesson.weights[row], lesson.pull(row, old)[0], new - old].map(f64::from);
+                slopes[group] += weight * pull * change;
+                sums[group].iter_mut().zip([1.0, pull, change]).for_each(|(sum, term)| *sum += weight * term);
+            }
+            for (slope, [weight, pull, change]) in level_slopes.iter_mut().zip(sums) {
+                *slope += pull * change / (weight + 1e-30);
             }
         }
-        let (slope, gain) = (slopes.iter().sum::<f64>(), self.sample.nats(before, after));
-        let scatter: f64 = slopes.iter().zip(&shares).map(|(own, share)| (own - slope * share).powi(2)).sum();
-        let groups = shares.iter().filter(|&&share| share > 0.0).count() as f64;
-        // The last factor stands for the heavier tails of Student's law.
-        let evidence = if groups < FEWEST_GROUPS {
-            0.0
-        } else {
-            slope / (scatter.sqrt() + 1e-30) / (1.0 + 2.0 / groups)
+        let (gain, groups) =
+            (self.sample.nats(before, after), shares.iter().filter(|&&share| share > 0.0).count() as f64);
+        let evidence = |slopes: &[f64]| {
+            let slope: f64 = slopes.iter().sum();
+            if groups < FEWEST_GROUPS || slope <= 1e-9 * before {
+                return 0.0;
+            }
+            let scatter: f64 =
+                slopes.iter().zip(&shares).map(|(own, share)| (own - slope * share).powi(2)).sum();
+            // The last factor stands for the heavier tails of Student's law.
+            let errors = slope / (scatter.sqrt() + 1e-30) / (1.0 + 2.0 / groups);
+            (errors * errors - LUCK_OF_TASK * (self.sample.tasks.len() - 1) as f64).max(0.0).sqrt()
         };
+        let within: Vec<f64> = slopes.iter().zip(&level_slopes).map(|(all, level)| all - level).collect();
+        let (evidence, short_run_evidence) =
+            (evidence(&slopes), self.groups.are_runs.then(|| evidence(&within)));
         let in_nats = if before > after { gain / (before - after) } else { 0.0 };
         let deviation = |(own, share): (&f64, &f64)| in_nats * (own - (before - after) * share);
         Verdict {
@@ -134,6 +154,7 @@ impl<'a> Panel<'a> {
             after,
             gain,
             evidence,
+            short_run_evidence,
             deviations: falls.iter().zip(&shares).map(deviation).collect(),
         }
     }

@@ -7,7 +7,6 @@ mod index;
 mod joins;
 mod search;
 mod select;
-
 mod shapes;
 mod times;
 

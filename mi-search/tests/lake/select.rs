@@ -20,7 +20,7 @@ fn world(keys: usize, own: impl Fn(usize) -> f64, y: impl Fn(usize) -> String) -
     let world = World::new(0);
     world.write("query.csv", "k,own,y", keys, |key| format!("k{key},{},{}", own(key), y(key)));
     world.write("lake/noise.csv", "k,n1,n2,n3", keys, |key| {
-        format!("k{key},{},{},l{}", normal(key, 91), normal(key, 92), (6.0 * uniform(key, 93)) as u8)
+        format!("k{key},{},{},l{}", normal(key, 91), normal(key, 92), (6.0 * uniform(key, 94)) as u8)
     });
     world
 }
@@ -74,6 +74,45 @@ fn noise_and_a_constant_target_give_nothing() {
         let result = select(&world(KEYS, |_| 0.0, y), "lake", &[]);
         assert!(result.hits.is_empty() && result.reason.is_some(), "{result:?}");
     }
+}
+
+/// A selection that should be empty is not in about one case in twenty.
+fn assert_seldom_chosen(world: impl Fn(u64) -> World) {
+    let chosen = (1..=10).filter(|&seed| !select(&world(1000 * seed), "lake", &[]).hits.is_empty()).count();
+    assert!(chosen <= 2, "{chosen} of 10");
+}
+
+#[test]
+fn noise_is_seldom_chosen_for_many_classes() {
+    assert_seldom_chosen(|seed| world(240, |_| 0.0, |key| format!("c{}", (12.0 * uniform(key, seed)) as u8)));
+}
+
+fn day(row: usize) -> String {
+    format!("{}-{:02}-{:02}", 2001 + row / 336, 1 + row / 28 % 12, 1 + row % 28)
+}
+
+#[test]
+fn an_unrelated_random_walk_is_seldom_chosen() {
+    assert_seldom_chosen(|seed| {
+        let (world, walk) =
+            (World::new(0), |row, salt| (0..=row).map(|step| normal(step, salt)).sum::<f64>());
+        world.write("query.csv", "k,y", 330, |row| format!("{},{}", day(row), walk(row, seed)));
+        world.write("lake/walks.csv", "k,a,b,c", 330, |row| {
+            format!("{},{},{},{}", day(row), walk(row, seed + 1), walk(row, seed + 2), walk(row, seed + 3))
+        });
+        world
+    });
+}
+
+#[test]
+fn a_cycle_that_predicts_earns_its_place_however_the_search_judges_it() {
+    let (world, phase) = (World::new(0), |row: usize| (row % 14) as f64);
+    world.write("query.csv", "k,y", 330, |row| format!("{},{}", day(row), phase(row) + normal(row, 1)));
+    world.write("lake/t.csv", "k,phase", 330, |row| format!("{},{}", day(row), phase(row)));
+    let (all, chosen) =
+        (world.search("k", "lake", |options| options.all = true), select(&world, "lake", &[]));
+    assert_eq!(columns(&chosen), ["phase"]);
+    assert_eq!(chosen.hits[0].doubtful, crate::hit(&all, "phase").doubtful);
 }
 
 #[test]
