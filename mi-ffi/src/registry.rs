@@ -99,8 +99,8 @@ pub unsafe extern "C" fn misketch_registry_add_estimator(
     definition: *const misketch_estimator_def,
     error: Option<&mut MaybeUninit<*mut misketch_error>>,
 ) -> misketch_status {
-    // SAFETY: the caller passes a definition that keeps the promises of the plugin ABI.
     guard(error, || {
+        // SAFETY: the caller passes a definition that keeps the promises of the plugin ABI.
         define(registry, Role::Estimator, definition, |registry| unsafe { add(registry, &[definition]) })
     })
 }
@@ -112,8 +112,8 @@ pub unsafe extern "C" fn misketch_registry_add_hasher(
     definition: *const misketch_hasher_def,
     error: Option<&mut MaybeUninit<*mut misketch_error>>,
 ) -> misketch_status {
-    // SAFETY: the caller passes a definition that keeps the promises of the plugin ABI.
     guard(error, || {
+        // SAFETY: the caller passes a definition that keeps the promises of the plugin ABI.
         define(registry, Role::Hasher, definition, |registry| unsafe { add_hasher(registry, definition) })
     })
 }
@@ -125,8 +125,8 @@ pub unsafe extern "C" fn misketch_registry_add_sampler(
     definition: *const misketch_sampler_def,
     error: Option<&mut MaybeUninit<*mut misketch_error>>,
 ) -> misketch_status {
-    // SAFETY: the caller passes a definition that keeps the promises of the plugin ABI.
     guard(error, || {
+        // SAFETY: the caller passes a definition that keeps the promises of the plugin ABI.
         define(registry, Role::Sampler, definition, |registry| unsafe { add_sampler(registry, definition) })
     })
 }
@@ -138,8 +138,8 @@ pub unsafe extern "C" fn misketch_registry_add_aggregator(
     definition: *const misketch_aggregator_def,
     error: Option<&mut MaybeUninit<*mut misketch_error>>,
 ) -> misketch_status {
-    // SAFETY: the caller passes a definition that keeps the promises of the plugin ABI.
     guard(error, || {
+        // SAFETY: the caller passes a definition that keeps the promises of the plugin ABI.
         define(registry, Role::Aggregator, definition, |registry| unsafe {
             add_aggregator(registry, definition)
         })

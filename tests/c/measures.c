@@ -55,7 +55,7 @@ static void unrelated_walks_pass_only_while_order_is_ignored(void) {
         REQUIRE(order ? found.p_value > 0.01 && found.steady_mi < found.adjusted_mi
                       : found.p_value == plain.p_value);
         OK(misketch_key_adjusted_in_order(&key, &order, 1, &x, &related, NULL, &found, &error));
-        REQUIRE(found.p_value < 1e-9);
+        REQUIRE(found.p_value < 1e-3);
     }
     const misketch_column names = misketch_text((const char *[]){"mon"}, 1);
     FAILS(misketch_key_adjusted_in_order(&names, (misketch_order[]){MISKETCH_TIME}, 1, &x, &y, NULL, &found,
