@@ -132,7 +132,7 @@ fn common_factor(numerators: &[u64]) -> u64 {
     let mut factor = 0;
     for &numerator in numerators {
         let mut other = (numerator as i64).unsigned_abs();
-        while factor > 0 && other % factor > 0 {
+        while factor > 0 && !other.is_multiple_of(factor) {
             (factor, other) = (other % factor, factor);
         }
         factor = if factor == 0 { other } else { factor };

@@ -48,7 +48,8 @@ fn any_double_keeps_its_bits() {
         let others: [fn(u64) -> f64; 3] =
             [|at| f64::from_bits(mix(at, 0)), |at| at as f64 / 8.0 - 9.0, |at| mix(at, 0) as f64 / 3e18];
         for other in others {
-            let number = |at: u64| if at % every == 0 { odd[(at / every % 10) as usize] } else { other(at) };
+            let number =
+                |at: u64| if at.is_multiple_of(every) { odd[(at / every % 10) as usize] } else { other(at) };
             let (numbers, rows): (Vec<f64>, Vec<u64>) =
                 (0..count).map(|at| (number(at), 1 + at % 40)).unzip();
             round_trip(&numbers, None);
@@ -72,7 +73,7 @@ fn ordinary_numbers_take_little_more_than_their_entropy() {
 }
 
 fn columns() -> Vec<Column<'static>> {
-    let label = |at: u64, most| (at % 7 > 0).then(|| "é".repeat((mix(at, 0) % most) as usize));
+    let label = |at: u64, most| (!at.is_multiple_of(7)).then(|| "é".repeat((mix(at, 0) % most) as usize));
     vec![
         Column::optional_labels((0..60).map(|at| label(at, 3))),
         Column::optional_labels((0..60).map(|at| label(at, 90))).take((0..70).rev()),

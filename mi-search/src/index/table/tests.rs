@@ -109,7 +109,7 @@ fn a_large_table_is_listed_and_gives_its_sketches() {
 #[test]
 fn the_cuts_of_indicators_share_their_keys() {
     let row = |at: u64| format!("c{},i{},{}.5\n", at / 12, at % 12, mix(at, 0) % 900);
-    let rows: String = (0..480).filter(|&at| mix(at, 1) % 5 > 0).map(row).collect();
+    let rows: String = (0..480).filter(|&at| !mix(at, 1).is_multiple_of(5)).map(row).collect();
     let recipe = Recipe { indicators: Some(vec!["indicator".into()]), ..Recipe::default() };
     let groups = round_trip(&format!("geo,indicator,value\n{rows}"), &settings(32, "auto"), &recipe);
     assert!(groups.iter().any(|&(_, cuts)| cuts >= 12), "{groups:?}");
