@@ -9,6 +9,8 @@ from pyspark import TaskContext
 import misketch
 import misketch.spark
 
+pytestmark = pytest.mark.filterwarnings("ignore::misketch.TableWarning")
+
 ROWS = 70_000
 
 
@@ -136,7 +138,9 @@ def test_each_key_of_a_thinned_query_keeps_its_own_coverage(spark, tmp_path):
     misketch.index({"big": candidate(spark, 1).toArrow(), "shops": shops}, tmp_path)
     keys = [["site"], ["shop.id"]]
     found = misketch.spark.search(query(spark, 100_000), keys, "y", tmp_path, max_rows=8000, max_keys=2000)
-    hits = {hit.column: hit for hit in found}
+    # The area and the target both rise with the shop's number.
+    assert [hit.column for hit in found.doubtful] == ["floor_area"]
+    hits = {hit.column: hit for hit in [*found, *found.doubtful]}
     assert hits["level"].coverage == pytest.approx(0.9 * 0.8, abs=0.04)
     assert hits["floor_area"].coverage == pytest.approx(0.5, abs=0.04)
     assert hits["floor_area"].rows == pytest.approx(0.5 * 8000, rel=0.1)

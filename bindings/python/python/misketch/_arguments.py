@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import os
-import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import chain
 from typing import Any, Literal, Protocol, TypedDict
 
 from . import _native
+from ._handover import flatten, narrow
 from ._validate import validate
 
 
@@ -153,54 +153,6 @@ def library(table: object) -> str:
     return next((name for name in names if name in ("duckdb", "pandas", "polars", "pyspark")), names[0])
 
 
-def _flatten(frame: Any, needed: list[str]) -> Any:
-    """A pandas frame with its named index levels as columns, and without the others.
-
-    Handing a frame over converts it, which takes time and fails on mixed objects, so only the `needed`
-    columns stay, and those of text, which may name indicators. If one is absent all do, for the error to
-    suggest from.
-    """
-    named = [level for level in frame.index.names if level is not None and level not in frame.columns]
-    frame = (frame.reset_index(named) if named else frame).reset_index(drop=True)
-    if not needed or not set(needed) <= set(frame.columns):
-        return frame
-    others = frame.columns[~frame.columns.duplicated(keep=False)].difference(needed, sort=False)
-    return frame[[*needed, *(name for name in others if isinstance(name, str) and _is_text(frame[name]))]]
-
-
-def _is_text(series: Any) -> bool:
-    values = series.cat.categories if series.dtype == "category" else series
-    return bool(sys.modules["pandas"].api.types.infer_dtype(values) == "string")
-
-
-def _narrow(frame: Any) -> Any:
-    """A Polars frame without the types that Arrow cannot take from it.
-
-    Integers of 128 bits get 64 if they fit, and else become text, as does a column that has no type.
-    """
-    pl = sys.modules["polars"]
-
-    def retyped(dtype: Any, to: Any) -> Any:
-        if isinstance(dtype, pl.Struct):
-            return pl.Struct({field.name: retyped(field.dtype, to) for field in dtype.fields})
-        if isinstance(dtype, pl.Array):
-            return pl.Array(retyped(dtype.inner, to), dtype.size)
-        if isinstance(dtype, pl.List):
-            return pl.List(retyped(dtype.inner, to))
-        if dtype == pl.Null:
-            return pl.String
-        return to if str(dtype) in ("Int128", "UInt128") else dtype
-
-    def narrowed(series: Any) -> Any:
-        try:
-            return series.cast(retyped(series.dtype, pl.Int64))
-        except pl.exceptions.InvalidOperationError:
-            return series.cast(retyped(series.dtype, pl.String))
-
-    odd = [narrowed(frame[name]) for name, dtype in frame.schema.items() if retyped(dtype, pl.Int64) != dtype]
-    return frame.with_columns(odd) if odd else frame
-
-
 class Opener:
     """Opens the tables of one call."""
 
@@ -228,9 +180,9 @@ class Opener:
                 f"found {type(table).__name__}{hint}"
             )
         if library(table) == "pandas" and table.ndim == 2:
-            table = _flatten(table, list(dict.fromkeys(needed)))
+            table = flatten(table, list(dict.fromkeys(needed)))
         if library(table) == "polars" and hasattr(table, "get_columns"):
-            table = _narrow(table)
+            table = narrow(table)
         try:
             # The readers check the contents, but a stream does not tell them the sizes of its buffers.
             validate(table, contents=False)
