@@ -243,7 +243,6 @@ impl Index {
     }
 
     /// As [`Index::select`], without the tables that come by chance. It reads their keys to tell.
-    #[allow(dead_code)]
     pub(crate) fn select_strictly(
         &self,
         hashes: &[u64],

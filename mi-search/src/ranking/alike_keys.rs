@@ -137,6 +137,7 @@ fn describe(own: &KeyPart, found: &[Likeness<'_>]) -> Option<String> {
         listed(if paired.is_empty() { own.examples.iter().take(SHOWN_KEYS).collect() } else { paired });
     let theirs = best.iter().filter(|likeness| 2.0 * likeness.points > best[0].points).map(
         |Likeness { record, column: (name, stored), keys, .. }| match keys.is_empty() {
+            true if *stored == Stored::Other => format!("{name:?} of {:?} is named alike", record.name),
             true => format!("{name:?} of {:?} is stored as {stored}", record.name),
             false => format!(
                 "{name:?} of {:?} has {}",

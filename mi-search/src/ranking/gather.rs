@@ -131,9 +131,13 @@ impl Gatherer<'_> {
         let Scorer { probe, exact, .. } = self.scorer;
         let could_miss = |arity, threshold| probe.could_miss(arity, threshold);
         // A full join also reads the tables that are too large for their sketches to rule them out.
-        let selected = index.select(&probe.hashes(), |arity, threshold| {
-            (exact || self.reads_thin) && could_miss(arity, threshold)
-        })?;
+        let also = |arity, threshold| (exact || self.reads_thin) && could_miss(arity, threshold);
+        // A table that is selected by chance would be read in vain, or named because its source is gone.
+        let selected = if exact {
+            index.select_strictly(&probe.hashes(), also)
+        } else {
+            index.select(&probe.hashes(), also)
+        }?;
         let wanted = (exact || self.reads_thin).then(|| probe.wanted(exact));
         self.tracker.expect_tables(selected.len());
         let score = |table: &Selected| -> Result<Result<Outcome, String>> {
