@@ -1,5 +1,7 @@
 //! The key hashes and values of one batch, each worked out once however many sketches use it.
 
+use std::collections::hash_map::Entry;
+
 use foldhash::HashMap;
 use mi_core::{Column, Kind};
 use mi_sketch::Sketcher;
@@ -31,10 +33,10 @@ impl Decoded {
 
     /// The times of a column, which are decoded if they are not here yet.
     pub(super) fn times(&mut self, batch: &Batch, column: usize) -> Result<&[Option<Time>]> {
-        if !self.times.contains_key(&column) {
-            self.times.insert(column, batch.times(column)?);
-        }
-        Ok(&self.times[&column])
+        Ok(match self.times.entry(column) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(new) => new.insert(batch.times(column)?),
+        })
     }
 
     /// Decodes whichever of the columns are not here yet.

@@ -56,7 +56,7 @@ impl Finder<'_> {
             let is_indicator = |label: &&Label| {
                 let is_place = places.contains(&label.at);
                 let is_in_grid = others.iter().any(|other| other.at == label.at);
-                !(is_place && !are_places_guessed) && self.is_indicator(label, is_in_grid, is_place, &places)
+                (are_places_guessed || !is_place) && self.is_indicator(label, is_in_grid, is_place, &places)
             };
             let mut found: Vec<&Label> = labels.iter().filter(is_indicator).collect();
             found.sort_by_key(|l| (l.meaning == Meaning::Unit, Reverse(sample.distinct(&[l.at])), l.at));
