@@ -30,8 +30,8 @@ fn is_formula(cell: &str) -> bool {
 /// `=`, `+`, `-`, `@`, a tab or a carriage return and is not a number.
 ///
 /// ```
-/// assert_eq!(mi_search::escape_formula("=A1"), "'=A1");
-/// assert_eq!(mi_search::escape_formula("-1.5"), "-1.5");
+/// assert_eq!(mi_tables::escape_formula("=A1"), "'=A1");
+/// assert_eq!(mi_tables::escape_formula("-1.5"), "-1.5");
 /// ```
 pub fn escape_formula(cell: &str) -> Cow<'_, str> {
     if is_formula(cell) { format!("'{cell}").into() } else { cell.into() }
