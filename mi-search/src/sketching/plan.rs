@@ -213,7 +213,8 @@ fn find_keys(
     let profile = |at: usize| {
         let profile =
             Profile::new(at, &columns[at].name, columns[at].stored, &decoded.hashes[&(at, Grain::Exact)]);
-        decoded.numbers(at).is_none_or(|numbers| profile.is_spoilt_id(numbers)).then_some(profile)
+        let decimals = decoded.numbers(at).filter(|_| columns[at].stored == Stored::Decimal);
+        decimals.is_none_or(|numbers| profile.is_spoilt_id(numbers)).then_some(profile)
     };
     Ok(keys::find(parts.into_iter().filter_map(profile).collect(), columns.len()))
 }

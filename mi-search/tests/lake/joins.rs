@@ -27,6 +27,17 @@ fn counts_are_not_joined_to_codes_but_a_second_true_key_is() {
 }
 
 #[test]
+fn whole_numbers_late_in_a_narrow_table_are_a_key() {
+    let world = World::new(1);
+    world.write("query.csv", "customer,y", 300, |id| format!("{id},{}", level(id)));
+    world.write("lake/orders.csv", "shop,item,buyer,amount", 900, |row| {
+        let buyer = (300.0 * uniform(row, 3)) as usize;
+        format!("s{},i{},{buyer},{}", row % 20, row / 20, level(buyer))
+    });
+    assert_eq!(hit(&world.search("customer", "lake", |_| {}), "amount").key, ["buyer"]);
+}
+
+#[test]
 fn a_row_counter_is_no_feature() {
     let world = World::new(50);
     world.write("lake/t.csv", "n,site,x", 50, |key| format!("{},k{key},{}", key + 1, level(key)));
