@@ -60,7 +60,7 @@ impl KeyedTarget {
     /// histograms and values, not on how keys or labels are numbered.
     pub fn score(&self, keys: &[u32], feature: &Column<'_>, seed: u64) -> Result<KeyAdjusted> {
         check_column("feature", keys.len(), feature)?;
-        let usable = |&at: &usize| !feature.is_missing(at) && !self.cells(keys[at]).is_empty();
+        let usable = |&at: &usize| !feature.is_missing(at) && self.has_rows(keys[at]);
         let mut kept = Vec::with_capacity(keys.len());
         kept.extend((0..keys.len()).filter(usable));
         if kept.len() < MIN_KEYS {

@@ -24,6 +24,11 @@ impl Table {
         let classes = target.classes;
         let (mut cells, mut rows, mut heaviest) = (vec![0u32; groups.count * classes], 0usize, 0);
         for (&key, &group) in keys.iter().zip(groups.codes.iter()) {
+            if let Some(class) = target.lone_class(key) {
+                let count = &mut cells[group as usize * classes + class];
+                (*count, rows, heaviest) = (count.wrapping_add(1), rows.saturating_add(1), heaviest.max(1));
+                continue;
+            }
             let mut own = 0;
             for cell in target.cells(key) {
                 let count = &mut cells[group as usize * classes + cell.class()];

@@ -11,10 +11,12 @@ use crate::codes::Codes;
 
 /// The number of bins to cut a target of numbers into, unless it has few rows.
 const QUANTILES: usize = 8;
+const SEVERAL: u8 = u8::MAX - 1;
+const NO_ROWS: u8 = u8::MAX;
 
 /// A target that is binned once, for scoring any number of features against it.
 ///
-/// It takes twelve bytes for each key and four for each bin that a key has rows in, and up to about a
+/// It takes thirteen bytes for each key and four for each bin that a key has rows in, and up to about a
 /// hundred more for each key that has an [order](Self::with_order).
 ///
 /// ```
@@ -37,6 +39,8 @@ pub struct KeyedTarget {
     /// Where each key's cells begin, and last where they all end.
     starts: Vec<u32>,
     cells: Vec<Cell>,
+    /// The class of each key's only row, `SEVERAL` or `NO_ROWS`. This stays in the cache.
+    lone: Vec<u8>,
     pub(super) classes: usize,
     /// For each part of a composite key, each key's value of it.
     pub(super) parts: Vec<Codes<'static>>,
@@ -199,8 +203,10 @@ impl KeyedTarget {
         }
 
         let (mut cells, mut histogram) = (Vec::with_capacity(key_count), [0u32; MAX_CLASSES]);
+        let mut lone = Vec::with_capacity(key_count);
         for key in 0..key_count {
             let own = &by_key[starts[key] as usize..starts[key + 1] as usize];
+            lone.push(if own.len() > 1 { SEVERAL } else { own.first().copied().unwrap_or(NO_ROWS) });
             starts[key] = cells.len() as u32;
             let mut occupied = 0u32;
             for &class in own {
@@ -221,11 +227,23 @@ impl KeyedTarget {
             starts,
             cells,
             classes,
+            lone,
             parts: Vec::new(),
             ranks: None,
             positions: Vec::new(),
             axes: OnceLock::new(),
         }
+    }
+
+    #[inline]
+    pub(super) fn has_rows(&self, key: u32) -> bool {
+        self.lone.get(key as usize).is_some_and(|&class| class != NO_ROWS)
+    }
+
+    /// The bin of a key that has exactly one row.
+    #[inline]
+    pub(super) fn lone_class(&self, key: u32) -> Option<usize> {
+        self.lone.get(key as usize).filter(|&&class| class < SEVERAL).map(|&class| class.into())
     }
 
     /// The histogram of a key. One that the target does not have has no cells.

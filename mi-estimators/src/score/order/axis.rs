@@ -1,7 +1,7 @@
 //! The directions in which keys have an order.
 
 use crate::codes::starts;
-use crate::score::KeyedTarget;
+use crate::score::{KeyedTarget, NO_KEY};
 use crate::sort;
 
 /// Codes that fill less than the inverse of this share of their range are only ranked: their gaps
@@ -107,21 +107,43 @@ impl Axis {
 /// *time* is a position on the axis, whatever that measures.
 #[derive(Clone, Debug)]
 pub(super) struct Layout {
-    /// The keys that have rows and a position, by strand and then by time.
-    pub(super) keys: Vec<u32>,
-    /// The number of each one's strand and of its time.
-    pub(super) strands: Vec<u32>,
-    pub(super) times: Vec<u32>,
+    /// Where each key lies.
+    pub(super) places: Vec<Place>,
+    /// The number of keys that have rows and a position.
+    pub(super) len: usize,
     /// Each time's distance from the first, in periods.
     pub(super) periods: Vec<f64>,
     /// The parts that tell strands apart.
     pub(super) other_parts: usize,
 }
 
+/// All that is read of a key along an axis. Sampled keys lie far apart, so each misses the cache once.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Place {
+    /// Its number when keys are sorted by strand and then by time, or `NO_KEY` if it has no rows or
+    /// no position.
+    pub(super) slot: u32,
+    pub(super) strand: u32,
+    pub(super) time: u32,
+    /// Its entry of the target's ranks, if there are any.
+    pub(super) ranks: [f32; 2],
+}
+
 impl Layout {
+    /// The places of those `keys` that have one, in ascending order, and where each is in `keys`.
+    pub(super) fn in_order(&self, keys: &[u32]) -> (Vec<Place>, Vec<u32>) {
+        let all = &self.places[..];
+        let places: Vec<Place> = keys.iter().map(|&key| all[key as usize]).collect();
+        let mut placed: Vec<[u32; 2]> =
+            places.iter().enumerate().map(|(at, place)| [place.slot, at as u32]).collect();
+        placed.retain(|&[slot, _]| slot != NO_KEY);
+        let picks: Vec<u32> = by_slot(placed, self.len).iter().map(|&[_, at]| at).collect();
+        (picks.iter().map(|&pick| places[pick as usize]).collect(), picks)
+    }
+
     pub(super) fn new(target: &KeyedTarget, axis: &Axis) -> Self {
         let value = |key: u32| axis.values[key as usize];
-        let usable = |&key: &u32| !value(key).is_nan() && !target.cells(key).is_empty();
+        let usable = |&key: &u32| !value(key).is_nan() && target.has_rows(key);
         let usable: Vec<u32> = (0..axis.values.len() as u32).filter(usable).collect();
         let values: Vec<f64> = usable.iter().map(|&key| value(key)).collect();
         let mut keys: Vec<u32> =
@@ -142,16 +164,35 @@ impl Layout {
             let mut codes = others.iter().map(|&part| &target.parts[part].codes);
             codes.all(|codes| codes[a as usize] == codes[b as usize])
         };
-        let strands =
-            keys.chunk_by(agree).zip(0..).flat_map(|(keys, strand)| keys.iter().map(move |_| strand));
-        Self {
-            strands: strands.collect(),
-            times: keys.iter().map(|&key| time_of[key as usize]).collect(),
-            periods: periods(&distinct, axis.is_time),
-            other_parts: others.len(),
-            keys,
+        let mut places = vec![Place { slot: NO_KEY, strand: 0, time: 0, ranks: [0.0; 2] }; axis.values.len()];
+        let mut slot = 0;
+        for (keys, strand) in keys.chunk_by(agree).zip(0..) {
+            for key in keys.iter().map(|&key| key as usize) {
+                let ranks = target.ranks.as_ref().map_or([0.0; 2], |ranks| ranks[key]);
+                places[key] = Place { slot, strand, time: time_of[key], ranks };
+                slot += 1;
+            }
         }
+        Self { places, len: keys.len(), periods: periods(&distinct, axis.is_time), other_parts: others.len() }
     }
+}
+
+/// A radix sort by the first of each pair, which is below `count`.
+fn by_slot(mut from: Vec<[u32; 2]>, count: usize) -> Vec<[u32; 2]> {
+    let mut to = vec![[0; 2]; from.len()];
+    for shift in (0..=count.max(1).ilog2()).step_by(8) {
+        let (mut next, mut total) = ([0_u32; 256], 0);
+        let digit = |entry: &[u32; 2]| usize::from((entry[0] >> shift) as u8);
+        from.iter().for_each(|entry| next[digit(entry)] += 1);
+        next.iter_mut().for_each(|next| (*next, total) = (total, total + *next));
+        for entry in &from {
+            let next = &mut next[digit(entry)];
+            to[*next as usize] = *entry;
+            *next += 1;
+        }
+        std::mem::swap(&mut from, &mut to);
+    }
+    from
 }
 
 /// A stable sort of keys by a part. If that has an order, neighbouring places then lie together.

@@ -97,21 +97,24 @@ impl Frame {
     /// A series at a scale, with a mean of 0 and a variance of 1, and the variance that it had.
     /// A constant one is all 0.
     pub(super) fn filter(&self, series: &[Quad], scale: Scale) -> (Vec<Quad>, Quad) {
-        let mut left = match scale {
-            Scale::Steps => self.steps(series),
-            Scale::Window(reach) => self.off_line(series, reach),
-            Scale::Within => self.within(series),
-            Scale::Level => series.to_vec(),
-        };
-        let variance = wide(
+        wide(
             #[inline(always)]
-            || standardise(&mut left, scale != Scale::Level),
-        );
-        (left, variance)
+            || {
+                let mut left = match scale {
+                    Scale::Steps => self.steps(series),
+                    Scale::Window(reach) => self.off_line(series, reach),
+                    Scale::Within => self.within(series),
+                    Scale::Level => series.to_vec(),
+                };
+                let variance = standardise(&mut left, scale != Scale::Level);
+                (left, variance)
+            },
+        )
     }
 
     /// Each entry less the one before it and the drift over their gap. A wide gap makes a large
     /// step in every column, so such a step is scaled down to a usual gap.
+    #[inline(always)]
     fn steps(&self, series: &[Quad]) -> Vec<Quad> {
         let (mut steps, mut gaps) = (vec![Quad::ZERO; self.len()], vec![0.0; self.len()]);
         let (mut moved, mut span) = (Quad::ZERO, 0.0);
@@ -129,6 +132,7 @@ impl Frame {
         steps
     }
 
+    #[inline(always)]
     pub(super) fn within(&self, series: &[Quad]) -> Vec<Quad> {
         let mut left = series.to_vec();
         for strand in self.strands() {

@@ -26,7 +26,7 @@ use self::sample::Sample;
 use self::scores::Scores;
 use super::bins::Numbers;
 use super::table::Table;
-use super::{Groups, KeyedTarget, MIN_KEYS, NO_KEY};
+use super::{Groups, KeyedTarget, MIN_KEYS};
 
 /// A target with a smaller p-value is alike along the order.
 const ALIKE: f64 = 1e-4;
@@ -65,8 +65,6 @@ pub(super) fn correct(target: &KeyedTarget, feature: &Shuffled<'_>) -> Verdict {
 #[derive(Clone, Debug)]
 pub(super) struct Along {
     layout: Layout,
-    /// Each key's place in the layout, or `NO_KEY`.
-    slots: Vec<u32>,
     /// For each time, what the strands have in common, and of that the cycles and the rest.
     common: Scores,
     cycles: Option<Scores>,
@@ -79,15 +77,13 @@ impl Along {
     /// The target along each axis on which it shows any sign of order.
     pub(super) fn each_axis(target: &KeyedTarget) -> Vec<Self> {
         let layouts = axis::of_parts(&target.positions).into_iter().map(|axis| Layout::new(target, &axis));
-        let usable = layouts.filter(|layout| layout.keys.len() >= MIN_KEYS && layout.periods.len() > 2);
+        let usable = layouts.filter(|layout| layout.len >= MIN_KEYS && layout.periods.len() > 2);
         usable.map(|layout| Self::new(target, layout)).filter(|along| along.likeness < UNLIKE).collect()
     }
 
     fn new(target: &KeyedTarget, layout: Layout) -> Self {
-        let mut slots = vec![NO_KEY; target.key_count()];
-        layout.keys.iter().zip(0..).for_each(|(&key, slot)| slots[key as usize] = slot);
-        let sample = Sample::new(&layout, &(0..layout.keys.len() as u32).collect::<Vec<_>>());
-        let scores = Scores::of_target(target, &layout.keys);
+        let (places, keys) = layout.in_order(&(0..layout.places.len() as u32).collect::<Vec<_>>());
+        let (sample, scores) = (Sample::new(&layout, &places), Scores::of_target(target, &keys, &places));
         let common = sample.common(&scores);
 
         let (mut any, times) = (false, sample.times.len());
@@ -98,9 +94,9 @@ impl Along {
         });
         let mut likeness = if any { 0.0 } else { sample.common_likeness(&common) };
         if sample.is_panel() && likeness > CLEAR {
-            likeness = 2.0 * likeness.min(sample.own_likeness(&scores.less(&common, &layout.times)));
+            likeness = 2.0 * likeness.min(sample.own_likeness(&scores.less(&common, &sample.time_of)));
         }
         let steady = common.less(&cycles, &sample.times);
-        Self { layout, slots, common, cycles: any.then_some(cycles), steady, likeness }
+        Self { layout, common, cycles: any.then_some(cycles), steady, likeness }
     }
 }

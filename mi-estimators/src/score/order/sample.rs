@@ -1,7 +1,7 @@
 //! Some of a target's keys along an axis, and a column's two parts on them: what all strands have
 //! in common at each time, and what is each strand's own.
 
-use super::axis::Layout;
+use super::axis::{Layout, Place};
 use super::frame::Frame;
 use super::likeness;
 use super::quad::{Quad, wide};
@@ -15,9 +15,13 @@ const ROUNDS: usize = 3;
 pub(super) struct Sample {
     /// The keys.
     pub(super) strands: Frame,
+    /// The number of each one's strand among those.
+    strand_of: Vec<u32>,
     /// Their distinct times, and those times' numbers in the layout.
     pub(super) timeline: Frame,
     pub(super) times: Vec<u32>,
+    /// The number in the layout of each key's time.
+    pub(super) time_of: Vec<u32>,
     /// The keys by time, and by pool of times.
     by_time: Grouping,
     by_pool: Grouping,
@@ -30,18 +34,24 @@ struct Grouping {
 }
 
 impl Sample {
-    /// `slots` are places in the layout, in ascending order. There is at least one.
-    pub(super) fn new(layout: &Layout, slots: &[u32]) -> Self {
-        let own: Vec<u32> = slots.iter().map(|&slot| layout.times[slot as usize]).collect();
-        let (times, time_of) = renumber(&own, layout.periods.len());
-        let by_time = Grouping::new(time_of, times.len());
+    /// `places` are in ascending order. There is at least one.
+    pub(super) fn new(layout: &Layout, places: &[Place]) -> Self {
+        let time_of: Vec<u32> = places.iter().map(|place| place.time).collect();
+        let (times, renumbered) = renumber(&time_of, layout.periods.len());
+        let by_time = Grouping::new(renumbered, times.len());
 
-        let strand = |at: usize| layout.strands[slots[at] as usize];
-        let ends = (1..=slots.len()).filter(|&end| end == slots.len() || strand(end) != strand(end - 1));
+        // Strands are short and uneven, so their ends are found without a branch.
+        let (mut strand_of, mut last) = (vec![0; places.len()], 0);
+        for (strand, pair) in strand_of[1..].iter_mut().zip(places.windows(2)) {
+            last += u32::from(pair[0].strand != pair[1].strand);
+            *strand = last;
+        }
+        let mut ends = vec![0; last as usize + 1];
+        strand_of.iter().enumerate().for_each(|(at, &strand)| ends[strand as usize] = at + 1);
         let periods = |times: &[u32]| times.iter().map(|&time| layout.periods[time as usize]).collect();
-        let strands = Frame::new(periods(&own), ends.collect());
+        let strands = Frame::new(periods(&time_of), ends);
 
-        let (mut pool, mut filled, mut left) = (0, 0, slots.len());
+        let (mut pool, mut filled, mut left) = (0, 0, places.len());
         let mut join = |&size: &usize| {
             if filled >= POOL.min(strands.strands().len()) && left >= POOL {
                 (pool, filled) = (pool + 1, 0);
@@ -50,9 +60,18 @@ impl Sample {
             pool
         };
         let pools: Vec<u32> = by_time.sizes.iter().map(&mut join).collect();
-        let by_pool =
-            Grouping::new(by_time.of.iter().map(|&time| pools[time as usize]).collect(), pool as usize + 1);
-        Self { strands, timeline: Frame::single(periods(&times)), times, by_time, by_pool }
+        let mut sizes = vec![0; pool as usize + 1];
+        pools.iter().zip(&by_time.sizes).for_each(|(&pool, size)| sizes[pool as usize] += size);
+        let by_pool = Grouping { of: by_time.of.iter().map(|&time| pools[time as usize]).collect(), sizes };
+        Self {
+            strands,
+            strand_of,
+            timeline: Frame::single(periods(&times)),
+            times,
+            time_of,
+            by_time,
+            by_pool,
+        }
     }
 
     pub(super) fn is_panel(&self) -> bool {
@@ -66,12 +85,12 @@ impl Sample {
 
     /// What the strands have in common at each time.
     pub(super) fn common(&self, scores: &Scores) -> Scores {
-        scores.map(|sheet| self.by_time.effects(&self.strands, sheet))
+        scores.map(|sheet| self.by_time.effects(self, sheet))
     }
 
     /// The scores less what the strands have in common in each pool.
     pub(super) fn own(&self, scores: &Scores) -> Scores {
-        let common = scores.map(|sheet| self.by_pool.effects(&self.strands, sheet));
+        let common = scores.map(|sheet| self.by_pool.effects(self, sheet));
         scores.less(&common, &self.by_pool.of)
     }
 
@@ -138,14 +157,14 @@ impl Grouping {
 
     /// What the entries of each group have in common, beside the means of strands. Where the two
     /// cannot be told apart, it goes to the kind that there are fewer of.
-    fn effects(&self, frame: &Frame, series: &[Quad]) -> Vec<Quad> {
-        let (count, strands) = (self.sizes.len(), frame.strands().len());
+    fn effects(&self, sample: &Sample, series: &[Quad]) -> Vec<Quad> {
+        let (count, strands) = (self.sizes.len(), sample.strands.strands().len());
         let mut effects = vec![Quad::ZERO; count];
         for round in 0..if strands == 1 { 1 } else { ROUNDS } {
             let by_strand = round > 0 || strands <= count;
             effects = wide(
                 #[inline(always)]
-                || self.refit(frame, series, by_strand.then_some(&effects)),
+                || self.refit(sample, series, by_strand.then_some(&effects)),
             );
         }
         effects
@@ -153,18 +172,24 @@ impl Grouping {
 
     /// The mean of each group, after the means that strands have beside the last `effects`.
     #[inline(always)]
-    fn refit(&self, frame: &Frame, series: &[Quad], effects: Option<&[Quad]>) -> Vec<Quad> {
+    fn refit(&self, sample: &Sample, series: &[Quad], effects: Option<&[Quad]>) -> Vec<Quad> {
+        let entries = || series.iter().zip(&self.of).zip(&sample.strand_of);
+        let mut own = vec![Quad::ZERO; sample.strands.strands().len()];
+        if let Some(effects) = effects {
+            // A loop for each strand would mispredict its end. This total runs through them all.
+            let mut total = Quad::ZERO;
+            for ((&entry, &group), &strand) in entries() {
+                total += entry - effects[group as usize];
+                own[strand as usize] = total;
+            }
+            let mut before = Quad::ZERO;
+            for (own, strand) in own.iter_mut().zip(sample.strands.strands()) {
+                (*own, before) = ((*own - before) * (strand.len() as f64).recip(), *own);
+            }
+        }
         let mut sums = vec![Quad::ZERO; self.sizes.len()];
-        for strand in frame.strands() {
-            let (entries, groups, mut own) = (&series[strand.clone()], &self.of[strand], Quad::ZERO);
-            if let Some(effects) = effects {
-                own = Quad::mean(
-                    entries.iter().zip(groups).map(|(&entry, &group)| entry - effects[group as usize]),
-                );
-            }
-            for (&entry, &group) in entries.iter().zip(groups) {
-                sums[group as usize] += entry - own;
-            }
+        for ((&entry, &group), &strand) in entries() {
+            sums[group as usize] += entry - own[strand as usize];
         }
         sums.iter_mut().zip(&self.sizes).for_each(|(sum, &size)| *sum = *sum * (size as f64).recip());
         sums

@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 
+use super::axis::Place;
 use super::quad::{FLAT, Quad, moments, products, wide};
 use crate::score::bins::Numbers;
 use crate::score::{Groups, KeyedTarget};
@@ -42,14 +43,12 @@ impl Scores {
         scores
     }
 
-    /// The scores of the target's `keys`, as means over their rows.
-    pub(super) fn of_target(target: &KeyedTarget, keys: &[u32]) -> Self {
-        if let Some(ranks) = &target.ranks {
-            let of_key = |&key: &u32| {
-                let [rank, square] = ranks[key as usize];
-                Quad([rank.into(), square.into(), 0.0, 0.0])
-            };
-            return Self { sheets: vec![keys.iter().map(of_key).collect()], count: 2, of_labels: false };
+    /// The scores of the target's `keys`, which have these `places`, as means over their rows.
+    pub(super) fn of_target(target: &KeyedTarget, keys: &[u32], places: &[Place]) -> Self {
+        if target.ranks.is_some() {
+            let of_key =
+                |&Place { ranks: [rank, square], .. }: &Place| Quad([rank.into(), square.into(), 0.0, 0.0]);
+            return Self { sheets: vec![places.iter().map(of_key).collect()], count: 2, of_labels: false };
         }
         let mut scores = Self::no_labels(target.classes, keys.len());
         for (at, &key) in keys.iter().enumerate() {

@@ -7,16 +7,18 @@ use super::sample::Sample;
 use super::scores::Scores;
 use super::tails::{deflate, normal_tails};
 use super::{ALIKE, Along, CLEAR, Shuffled, UNLIKE, Verdict, jumps};
-use crate::score::{KeyedTarget, MIN_KEYS, NO_KEY};
-use crate::sort;
+use crate::score::{KeyedTarget, MIN_KEYS};
 
 /// What the places of a panel have in common is tested if it is this share of a feature's variance.
 const COMMON: f64 = 0.3;
 
 /// The verdict on a feature, unless the axis has no bearing on it.
 pub(super) fn along(axis: &Along, target: &KeyedTarget, feature: &Shuffled<'_>) -> Option<Verdict> {
-    let (slots, picks) = in_order(axis, feature.keys)?;
-    let (layout, sample) = (&axis.layout, Sample::new(&axis.layout, &slots));
+    let (layout, (places, picks)) = (&axis.layout, axis.layout.in_order(feature.keys));
+    if places.len() < MIN_KEYS.max(feature.keys.len() / 2) {
+        return None;
+    }
+    let sample = Sample::new(layout, &places);
     let x = Scores::of_feature(feature.groups, feature.numbers, &picks);
     if sample.times.len() < 3 || sample.is_by_strand(&x) {
         return None;
@@ -41,9 +43,8 @@ pub(super) fn along(axis: &Along, target: &KeyedTarget, feature: &Shuffled<'_>) 
         })
     });
 
-    let of_slots = |all: &[u32]| -> Vec<u32> { slots.iter().map(|&slot| all[slot as usize]).collect() };
-    let keys = of_slots(&layout.keys);
-    let y = Scores::of_target(target, &keys);
+    let keys: Vec<u32> = picks.iter().map(|&pick| feature.keys[pick as usize]).collect();
+    let y = Scores::of_target(target, &keys, &places);
     let whole = x.best_correlation(&y);
     let common = || {
         let steady = axis.steady.take(&sample.times);
@@ -53,7 +54,7 @@ pub(super) fn along(axis: &Along, target: &KeyedTarget, feature: &Shuffled<'_>) 
         Relation { r_squared: found.r_squared * share, ..found }
     };
     let mut found = if let Some(x_own) = &x_own {
-        let y_less = y.less(&axis.common, &of_slots(&layout.times));
+        let y_less = y.less(&axis.common, &sample.time_of);
         let own = [x_own, &sample.own(&y_less)];
         // Where places come and go, their mean jumps in both columns at the same times.
         let local = if sample.is_full() { own } else { [&x, &y_less] };
@@ -110,27 +111,6 @@ impl Verdict {
         let p_value = (self.p_value / (1.0 - weight)).min(other.p_value / weight);
         Self { p_value, share: self.share.max(other.share) }
     }
-}
-
-/// The keys' places on the axis in ascending order, and where each is in `keys`, if enough have one.
-fn in_order(axis: &Along, keys: &[u32]) -> Option<(Vec<u32>, Vec<u32>)> {
-    let slots: Vec<f64> = keys
-        .iter()
-        .map(|&key| axis.slots[key as usize])
-        .filter(|&slot| slot != NO_KEY)
-        .map(f64::from)
-        .collect();
-    if slots.len() < MIN_KEYS.max(keys.len() / 2) {
-        return None;
-    }
-    let mut picks = sort::sorted(&slots, 0).0;
-    let sorted = picks.iter().map(|&pick| slots[pick as usize] as u32).collect();
-    if slots.len() < keys.len() {
-        let placed: Vec<u32> =
-            (0..keys.len() as u32).filter(|&at| axis.slots[keys[at as usize] as usize] != NO_KEY).collect();
-        picks.iter_mut().for_each(|pick| *pick = placed[*pick as usize]);
-    }
-    Some((sorted, picks))
 }
 
 /// The test of the table, if order multiplies its information under chance by `factor`.

@@ -11,7 +11,7 @@ pub(super) struct Levels {
 
 impl Levels {
     /// A level for each key.
-    pub(super) fn singles(keys: usize) -> Self {
+    fn singles(keys: usize) -> Self {
         Self { keys: (0..keys as u32).collect(), ends: (1..=keys as u32).collect() }
     }
 
@@ -21,6 +21,19 @@ impl Levels {
 
     pub(super) fn key_count(&self) -> usize {
         self.keys.len()
+    }
+
+    /// The keys, level by level.
+    pub(super) fn keys(&self) -> &[u32] {
+        &self.keys
+    }
+
+    /// For each of those, no bits if it is the first of its level, and otherwise all.
+    pub(super) fn masks(&self) -> Vec<u32> {
+        let mut masks = vec![u32::MAX; self.keys.len() + 1];
+        self.ends.iter().chain(&[0]).for_each(|&start| masks[start as usize] = 0);
+        masks.pop();
+        masks
     }
 
     /// The keys of each level.
@@ -63,6 +76,14 @@ impl Levels {
         let ends = (1..).zip(&keys[1..]).filter(|&(_, &key)| opens[key as usize]).map(|(end, _)| end);
         Self { ends: ends.chain([keys.len() as u32]).collect(), keys }
     }
+}
+
+/// Some keys' values of a part, numbered anew in the order in which they first appear.
+pub(super) fn of_keys(part: &Codes<'_>, keys: &[u32]) -> Codes<'static> {
+    // In a pass of their own, loads that miss the cache overlap.
+    let all = &*part.codes;
+    let own = Codes { codes: keys.iter().map(|&key| all[key as usize]).collect(), count: part.count };
+    own.take(&(0..keys.len() as u32).collect::<Vec<_>>())
 }
 
 /// The levels of each subset of one or more `parts`. Bit `i` of its position stands for part `i`,

@@ -57,7 +57,7 @@ pub(super) fn correct(
     if [1, keys.len()].contains(&groups.count) {
         return Correction::NONE;
     }
-    let mut parts: Vec<Codes<'_>> = target.parts.iter().map(|part| part.take(keys)).collect();
+    let mut parts: Vec<Codes<'_>> = target.parts.iter().map(|part| levels::of_keys(part, keys)).collect();
     parts.retain(|part| 1 < part.count && part.count < keys.len());
     parts.sort_by(|a, b| (a.count, &a.codes).cmp(&(b.count, &b.codes)));
     parts.dedup_by(|a, b| a.codes == b.codes);

@@ -11,7 +11,7 @@ use super::levels::Levels;
 use super::parts_of;
 use super::residuals::Residuals;
 use crate::score::Groups;
-use crate::simd::{self, Kernel, Lanes, add_scaled};
+use crate::simd::{self, Kernel, Lanes};
 
 /// For a feature with more bins, only the diagonal of R is kept.
 const MOST_BINS: usize = 64;
@@ -33,12 +33,14 @@ impl Pairs {
     }
 
     pub(super) fn of_target<const W: usize>(subsets: &[Levels], residuals: &Residuals<W>) -> Self {
-        let own = residuals.products(&Levels::singles(subsets[0].key_count()));
+        let own = residuals.own_products();
         Self::new(by_kind(subsets, own, |levels| residuals.products(levels)), W + 1)
     }
 
     pub(super) fn of_feature(subsets: &[Levels], groups: &Groups) -> Self {
-        let (bins, shares) = (groups.count, groups.shares());
+        let (bins, sizes) = (groups.count, groups.sizes());
+        let shares: Vec<f64> =
+            sizes.iter().map(|&size| f64::from(size) / groups.codes.len() as f64).collect();
         let count = match bins {
             ..=16 => count_pairs::<16>,
             17..=MOST_BINS => count_pairs::<MOST_BINS>,
@@ -46,7 +48,7 @@ impl Pairs {
         };
         let (columns, stride) = if bins <= MOST_BINS { (bins, bins + 1) } else { (1, 1) };
         let mut own = vec![0.0; bins * (columns + 1)];
-        for (bin, size) in groups.sizes().into_iter().enumerate() {
+        for (bin, &size) in sizes.iter().enumerate() {
             (own[bin * stride], own[bins * columns + bin]) = (size.into(), size.into());
         }
         let scales: Vec<f64> = shares.iter().map(|share| share.sqrt().recip()).collect();
@@ -62,7 +64,7 @@ impl Pairs {
             }
             counts
         };
-        let counts = by_kind(subsets, own, |levels| count(levels, groups));
+        let counts = by_kind(subsets, own, |levels| count(levels, groups, &sizes));
         let mut pairs = Self::new(counts.into_iter().map(centred).collect(), stride);
         if columns == 1 {
             // What a diagonal leaves out: R has about as many directions as there are levels, and
@@ -115,13 +117,13 @@ fn by_kind(subsets: &[Levels], own: Vec<f64>, total: impl Fn(&Levels) -> Vec<f64
 }
 
 /// The pairs of keys within a level, counted by both of their bins, and then by the first alone.
-fn count_pairs<const BINS: usize>(levels: &Levels, groups: &Groups) -> Vec<f64> {
+/// `sizes` are those of the bins.
+fn count_pairs<const BINS: usize>(levels: &Levels, groups: &Groups, sizes: &[u32]) -> Vec<f64> {
     let both = if levels.len() == 1 {
-        let sizes = groups.sizes();
         let size = |bin: usize| sizes.get(bin).map_or(0.0, |&size| f64::from(size));
         (0..groups.count).map(|first| std::array::from_fn(|bin| size(first) * size(bin))).collect()
     } else {
-        simd::run(PairCounts::<BINS>(levels, groups))
+        simd::run(PairCounts::<BINS>(levels, groups, sizes))
     };
     let mut counts = Vec::with_capacity(groups.count * (groups.count + 1));
     both.iter().for_each(|row| counts.extend(&row[..groups.count]));
@@ -129,32 +131,46 @@ fn count_pairs<const BINS: usize>(levels: &Levels, groups: &Groups) -> Vec<f64> 
     counts
 }
 
-struct PairCounts<'a, const BINS: usize>(&'a Levels, &'a Groups);
+struct PairCounts<'a, const BINS: usize>(&'a Levels, &'a Groups, &'a [u32]);
 
 impl<const BINS: usize> Kernel for PairCounts<'_, BINS> {
     type Output = Vec<[f64; BINS]>;
 
     #[inline(always)]
     fn run<V: Lanes>(self) -> Self::Output {
-        let (codes, mut both) = (&*self.1.codes, vec![[0.0; BINS]; self.1.count]);
+        let (codes, bins, keys) = (&*self.1.codes, self.1.count, self.0.keys());
         // Adding a whole row keeps a level's sizes in registers, where adding to one entry would not.
-        let mut units = both.clone();
-        units.iter_mut().enumerate().for_each(|(bin, unit)| unit[bin] = 1.0);
-        for level in self.0.iter() {
-            let mut sizes = [0.0; BINS];
-            for &key in level {
-                add_scaled::<V, BINS>(&mut sizes, &units[codes[key as usize] as usize], 1.0);
+        let mut units = vec![[0_u32; BINS]; bins];
+        units.iter_mut().enumerate().for_each(|(bin, unit)| unit[bin] = 1);
+        // Each key is paired with those up to it in its level. Levels are short and uneven, so a mask
+        // in place of a branch starts each. Counts move to `upto` before they could overflow.
+        let (mut upto, mut sizes) = (vec![[0.0; BINS]; bins], [0_u32; BINS]);
+        let stretch = (u32::MAX as usize / keys.len()).max(1);
+        for (keys, masks) in keys.chunks(stretch).zip(self.0.masks().chunks(stretch)) {
+            let mut counts = vec![[0_u32; BINS]; bins];
+            for (&key, &mask) in keys.iter().zip(masks) {
+                let bin = codes[key as usize] as usize;
+                let (unit, mut row) = (units[bin], counts[bin]);
+                for other in 0..BINS {
+                    sizes[other] = (sizes[other] & mask) + unit[other];
+                    row[other] += sizes[other];
+                }
+                counts[bin] = row;
             }
-            for &key in level {
-                add_scaled::<V, BINS>(&mut both[codes[key as usize] as usize], &sizes, 1.0);
-            }
+            let totals = upto.as_flattened_mut().iter_mut().zip(counts.as_flattened());
+            totals.for_each(|(total, &count)| *total += f64::from(count));
+        }
+        let mut both = upto.clone();
+        for (a, (row, &size)) in both.iter_mut().zip(self.2).enumerate() {
+            row.iter_mut().zip(&upto).for_each(|(count, mirror)| *count += mirror[a]);
+            row[a] -= f64::from(size);
         }
         both
     }
 }
 
 /// As [`count_pairs`], with only the diagonal of its first part.
-fn count_equal_pairs(levels: &Levels, groups: &Groups) -> Vec<f64> {
+fn count_equal_pairs(levels: &Levels, groups: &Groups, _: &[u32]) -> Vec<f64> {
     let (mut sizes, mut counts) = (vec![0.0; groups.count], vec![0.0; 2 * groups.count]);
     for level in levels.iter() {
         let bins = || level.iter().map(|&key| groups.codes[key as usize] as usize);
@@ -196,6 +212,17 @@ mod tests {
             left.remove(at)
         };
         (1..=len).rev().map(next).collect()
+    }
+
+    #[test]
+    fn pairs_are_counted_beyond_32_bits() {
+        let (keys, first_level) = (100_000_u32, 99_990);
+        let part = Codes { codes: (0..keys).map(|key| u32::from(key >= first_level)).collect(), count: 2 };
+        let groups = Codes { codes: (0..keys).map(|key| u32::from(key % 50 == 49)).collect(), count: 2 };
+        let counts = count_pairs::<16>(&levels::of_subsets(&[part])[1], &groups, &groups.sizes());
+        let sizes = [[97_991.0, 1999.0], [9.0, 1.0]];
+        let pairs = |a: usize, b: usize| sizes.iter().map(|level| level[a] * level[b]).sum::<f64>();
+        assert_eq!(counts[..4], [pairs(0, 0), pairs(0, 1), pairs(1, 0), pairs(1, 1)]);
     }
 
     #[test]
