@@ -81,7 +81,9 @@ impl Distinct {
             .map(|time| batch.times(self.columns[time.part]))
             .transpose()?
             .unwrap_or_default();
-        let mut new_rows = Vec::new();
+        let mut new_rows = Vec::with_capacity(batch.len());
+        self.row_keys.reserve(batch.len());
+        self.numbers.reserve(batch.len());
         for (row, hash) in compose(&parts, 0..parts.len(), sketcher)?.into_iter().enumerate() {
             // In two zones, one instant can fall on two dates.
             let dated = times

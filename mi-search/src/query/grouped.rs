@@ -63,7 +63,9 @@ fn regroup(
 ) -> Result<Grouped> {
     let mut parts = keys.parts.clone();
     parts[time.part] = hashes;
-    let (mut numbers, mut firsts) = (HashMap::<u64, u32>::default(), Vec::new());
+    let expected = if time.serves.contains(&Grain::Exact) { times.values.len() } else { 0 };
+    let mut numbers = HashMap::<u64, u32>::with_capacity_and_hasher(expected, Default::default());
+    let mut firsts = Vec::with_capacity(expected);
     let mut number = |(key, hash): (usize, u64)| match hash {
         MISSING_KEY => NO_KEY,
         _ => *numbers.entry(hash).or_insert_with(|| {

@@ -17,6 +17,8 @@ pub(crate) struct Order {
     stretches: Vec<u32>,
     /// `rows_before[i]` counts the rows with a target whose key comes before `hashes[i]`.
     rows_before: Vec<u32>,
+    /// Whether every key has a row with a target.
+    pub(crate) is_filled: bool,
     /// The hashes and numbers of the keys that have many times the usual number of rows.
     pub(crate) heavy: Vec<(u64, u32)>,
 }
@@ -38,7 +40,8 @@ impl Order {
             pairs.filter(|&(_, key)| rows_of(key) as usize * keys.len() > HEAVY * rows as usize).collect();
         heavy.sort_by_key(|&(_, key)| std::cmp::Reverse(rows_of(key)));
         heavy.truncate(MOST_HEAVY);
-        Self { parts, hashes, keys, stretches, rows_before, heavy }
+        let is_filled = starts.windows(2).all(|pair| pair[0] < pair[1]);
+        Self { parts, hashes, keys, stretches, rows_before, is_filled, heavy }
     }
 
     pub(crate) fn count_upto(&self, threshold: u64) -> usize {
@@ -64,11 +67,16 @@ impl Order {
 
     /// The keys that are among `hashes`, each as its position there and its number.
     pub(crate) fn matches(&self, hashes: &[u64]) -> Vec<(usize, u32)> {
-        let (mut found, mut count) = (vec![(0, 0); hashes.len()], 0);
-        for (at, &hash) in hashes.iter().enumerate().filter(|_| !self.hashes.is_empty()) {
-            let place = self.place_of(hash).min(self.hashes.len() - 1);
-            found[count] = (at, self.keys[place]);
-            count += usize::from(self.hashes[place] == hash);
+        let Some(last) = self.hashes.len().checked_sub(1) else { return Vec::new() };
+        // In passes of their own, loads that miss the cache overlap.
+        let places: Vec<usize> = hashes.iter().map(|&hash| self.place_of(hash).min(last)).collect();
+        let look =
+            |(&place, &hash): (&usize, &u64)| (usize::from(self.hashes[place] == hash), self.keys[place]);
+        let (mut found, mut count) = (places.iter().zip(hashes).map(look).collect::<Vec<_>>(), 0);
+        for at in 0..found.len() {
+            let (is_match, key) = found[at];
+            found[count] = (at, key);
+            count += is_match;
         }
         found.truncate(count);
         found

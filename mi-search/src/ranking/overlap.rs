@@ -56,11 +56,11 @@ impl<'a> Overlap<'a> {
         let grain = key.meets(cut, &probe.options)?;
         let matches = |order: &'a Order| {
             let mut matches = order.matches(sketch.key_hashes());
-            matches.retain(|&(_, number)| !key.rows_of(number).is_empty());
+            if !order.is_filled {
+                matches.retain(|&(_, number)| !key.rows_of(number).is_empty());
+            }
             (order, matches)
         };
-        let tried: Vec<_> = key.orders.iter().map(matches).collect();
-        let most = tried.iter().map(|(_, matches)| matches.len()).max().filter(|&most| most > 0)?;
         let same_names = |order: &Order| {
             order
                 .parts
@@ -69,6 +69,17 @@ impl<'a> Overlap<'a> {
                 .filter(|&(&part, name)| key.names[part].eq_ignore_ascii_case(name))
                 .count()
         };
+        let (mut tried, mut is_settled) = (Vec::new(), false);
+        for order in &key.orders {
+            // An order with half of the sketch's keys comes close, so none with fewer names can win.
+            if !is_settled || same_names(order) == cut.key.len() {
+                let (order, matches) = matches(order);
+                is_settled |=
+                    same_names(order) == cut.key.len() && 2 * matches.len() >= sketch.key_hashes().len();
+                tried.push((order, matches));
+            }
+        }
+        let most = tried.iter().map(|(_, matches)| matches.len()).max().filter(|&most| most > 0)?;
         let close = tried.into_iter().filter(|(_, matches)| 2 * matches.len() >= most);
         let (order, mut matches) =
             close.rev().max_by_key(|(order, matches)| (same_names(order), matches.len()))?;

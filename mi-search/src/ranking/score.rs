@@ -57,10 +57,12 @@ impl Scorer<'_> {
         overlap: Overlap<'_>,
     ) -> Result<Vec<Scored>> {
         let (key, coverage) = (overlap.key, Coverage::new(overlap.key, overlap.order, overlap.threshold));
-        let (aside, matches): (Vec<_>, Vec<_>) =
-            overlap.matches.iter().partition(|(_, number)| coverage.aside.contains(number));
-        let (positions, keys): (Vec<usize>, Vec<u32>) = matches.into_iter().unzip();
-        let (keys, aside): (Arc<[u32]>, Vec<(usize, u32)>) = (keys.into(), aside);
+        let (mut matches, mut aside) = (overlap.matches.clone(), Vec::new());
+        if !coverage.aside.is_empty() {
+            (aside, matches) = matches.into_iter().partition(|(_, number)| coverage.aside.contains(number));
+        }
+        let keys: Arc<[u32]> = matches.iter().map(|&(_, number)| number).collect();
+        let positions: Vec<usize> = matches.into_iter().map(|(at, _)| at).collect();
         let share = |rows: f64| rows / self.probe.target_rows as f64;
         // `covered` gives the query's rows that would get a value, from the matched rows that do.
         let score = |[column, agg]: [&str; 2], keys: &Arc<[u32]>, values, covered: &dyn Fn(u64) -> f64| {
