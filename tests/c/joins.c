@@ -55,7 +55,7 @@ static void a_shared_trend_is_doubtful(void) {
     FILE *query = start("query.csv", "id,y"), *trend = start("trend.csv", "id,x");
     for (int id = 0; id < 500; id++) {
         fprintf(query, "%d,%.3f\n", id, id + noise(1, id));
-        fprintf(trend, "%d,%.3f\n", id, id + noise(2, id));
+        fprintf(trend, "%d,%.3f\n", id, id + noise(5, id));
     }
     fclose(query), fclose(trend);
     ask("trend.csv", NULL, NULL);

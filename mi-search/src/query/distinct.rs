@@ -44,6 +44,13 @@ pub(super) struct Times {
     pub(super) finder: GrainFinder,
 }
 
+impl Times {
+    /// Whether they are spelled with a time of day.
+    pub(super) fn has_clock(&self) -> bool {
+        self.spelled < Grain::Day
+    }
+}
+
 impl Distinct {
     pub(super) fn new(table: &Table, columns: &[usize]) -> Self {
         let describe = |&at: &usize| {
@@ -84,9 +91,10 @@ impl Distinct {
         let mut new_rows = Vec::with_capacity(batch.len());
         self.row_keys.reserve(batch.len());
         self.numbers.reserve(batch.len());
+        // In two zones, one instant can fall on two dates.
+        let instants = if self.time.as_ref().is_some_and(Times::has_clock) { &times[..] } else { &[] };
         for (row, hash) in compose(&parts, 0..parts.len(), sketcher)?.into_iter().enumerate() {
-            // In two zones, one instant can fall on two dates.
-            let dated = times
+            let dated = instants
                 .get(row)
                 .copied()
                 .flatten()

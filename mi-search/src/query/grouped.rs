@@ -61,7 +61,14 @@ fn regroup(
     hashes: Vec<u64>,
     sketcher: &Sketcher,
 ) -> Result<Grouped> {
+    let grain = time.counted_in();
+    let period = |key: usize| times.values[key].map_or(f64::NAN, |time| time.period(grain) as f64);
     let mut parts = keys.parts.clone();
+    if !times.has_clock() && hashes == parts[time.part] {
+        let mut positions = keys.wholes.clone();
+        positions[time.part] = Some((0..hashes.len()).map(period).collect());
+        return Ok(Grouped { time: Some(time), row_keys: keys.row_keys.clone(), parts, positions });
+    }
     parts[time.part] = hashes;
     let expected = if time.serves.contains(&Grain::Exact) { times.values.len() } else { 0 };
     let mut numbers = HashMap::<u64, u32>::with_capacity_and_hasher(expected, Default::default());
@@ -77,9 +84,7 @@ fn regroup(
         compose(&parts, 0..parts.len(), sketcher)?.into_iter().enumerate().map(&mut number).collect();
     let mut positions: Vec<Option<Vec<f64>>> =
         keys.wholes.iter().map(|whole| whole.as_ref().map(|whole| pick(whole, &firsts))).collect();
-    let grain = time.counted_in();
-    let period = |&key: &usize| times.values[key].map_or(f64::NAN, |time| time.period(grain) as f64);
-    positions[time.part] = Some(firsts.iter().map(period).collect());
+    positions[time.part] = Some(firsts.iter().copied().map(period).collect());
     Ok(Grouped {
         time: Some(time),
         row_keys: keys

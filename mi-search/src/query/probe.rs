@@ -152,10 +152,14 @@ fn read(
         if ways[0].row_keys.len() + batch.len() >= NO_KEY as usize {
             return Err(refuse(query, "has over 4 billion rows; search with a sample of them"));
         }
-        if ways[0].row_keys.is_empty() && options.filter.is_empty() {
-            mixed = mixed_indicators(table, &batch, &keys.concat(), "--where");
-        }
-        ways.iter_mut().try_for_each(|way| way.push(&batch, &kit.sketcher))?;
+        let (is_first, mut pushed) = (ways[0].row_keys.is_empty(), Ok(()));
+        rayon::in_place_scope(|scope| {
+            scope.spawn(|_| pushed = ways.par_iter_mut().try_for_each(|way| way.push(&batch, &kit.sketcher)));
+            if is_first && options.filter.is_empty() {
+                mixed = mixed_indicators(table, &batch, &keys.concat(), "--where");
+            }
+        });
+        pushed?;
         let mut values = columns.iter().map(|&at| batch.values(at)).collect::<Result<Vec<_>, _>>()?;
         let rejected = filter.rejected(&batch)?;
         if !rejected.is_empty() {

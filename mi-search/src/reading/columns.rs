@@ -44,9 +44,14 @@ pub(crate) fn is_whole(head: &Batch, column: usize, hashes: &[u64]) -> Result<bo
 
 /// Up to `most` distinct keys of a column, as they are written.
 pub(crate) fn example_keys(batch: &Batch, column: usize, most: usize) -> Result<Vec<String>> {
-    let (keys, mut seen) = (batch.keys(column, KeyRules::Exact)?, foldhash::HashSet::default());
-    let distinct = (0..keys.len()).filter_map(|row| keys.get(row)).filter(|key| seen.insert(*key));
-    Ok(distinct.take(most).map(str::to_owned).collect())
+    let mut examples = Vec::new();
+    batch.map_keys(column, KeyRules::Exact, |keys| {
+        let mut seen = foldhash::HashSet::default();
+        let distinct = (0..keys.len()).filter_map(|row| keys.get(row)).filter(|key| seen.insert(*key));
+        examples.extend(distinct.take(most).map(str::to_owned));
+        Ok::<_, Error>(vec![(); keys.len()])
+    })?;
+    Ok(examples)
 }
 
 /// The positions of the columns that `names` gives as known, where `*` is all that have values but those `used`.

@@ -14,27 +14,32 @@ impl SameFile {
     pub(crate) fn new(path: Option<&Path>) -> Self {
         Self {
             path: path.map(|path| fs::canonicalize(path).unwrap_or_else(|_| path.to_owned())),
-            id: path.and_then(file_id),
+            id: path.and_then(|path| file_id(&path.metadata().ok()?)),
         }
     }
 
     /// Whether the file is the table at `path`, or one of its parts.
     pub(crate) fn is_in(&self, path: Option<&Path>) -> bool {
         let Some(path) = path else { return false };
-        let within =
-            |own: &PathBuf| own == path || fs::canonicalize(path).is_ok_and(|path| own.starts_with(path));
-        (self.id.is_some() && self.id == file_id(path)) || self.path.as_ref().is_some_and(within)
+        let found = path.metadata().ok();
+        let id = found.as_ref().and_then(file_id);
+        // Resolving a path is slow, and one file's id already says whether it is this one.
+        let is_settled = id.is_some() && found.is_some_and(|found| found.is_file());
+        let within = |own: &PathBuf| {
+            own == path || (!is_settled && fs::canonicalize(path).is_ok_and(|path| own.starts_with(path)))
+        };
+        (self.id.is_some() && self.id == id) || self.path.as_ref().is_some_and(within)
     }
 }
 
 /// The device and the inode, which tell a file even where its path cannot be had.
 #[cfg(unix)]
-fn file_id(path: &Path) -> Option<(u64, u64)> {
+fn file_id(found: &fs::Metadata) -> Option<(u64, u64)> {
     use std::os::unix::fs::MetadataExt;
-    path.metadata().ok().map(|found| (found.dev(), found.ino())).filter(|&(_, inode)| inode != 0)
+    Some((found.dev(), found.ino())).filter(|&(_, inode)| inode != 0)
 }
 
 #[cfg(not(unix))]
-fn file_id(_: &Path) -> Option<(u64, u64)> {
+fn file_id(_: &fs::Metadata) -> Option<(u64, u64)> {
     None
 }
