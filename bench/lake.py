@@ -57,8 +57,9 @@ def gapminder_index(folder: Path, scratch: Path) -> Iterator[Row]:
     scans: dict[str, Callable[[], None]] = {
         "each file by itself": scan_each,
         "one query, `union_by_name`": partial(scan_together, "union_by_name = true"),
-        "one query, all text, one file sniffed": partial(
-            scan_together, "all_varchar = true, names = ['a', 'b', 'c']"
+        "one query, all text, columns given": partial(
+            scan_together,
+            "auto_detect = false, header = true, columns = {a: 'VARCHAR', b: 'VARCHAR', c: 'VARCHAR'}",
         ),
     }
     alone, ours, *theirs = side_by_side([partial(build, 1), partial(build, 2), *scans.values()], rounds=7)
