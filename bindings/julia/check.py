@@ -8,7 +8,7 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-import generate
+import translate
 import tree_sitter_julia
 from tree_sitter import Language, Node, Parser
 
@@ -16,7 +16,7 @@ HERE = Path(__file__).resolve().parent
 sys.path.insert(0, str(HERE.parent.parent / "tests"))
 import c_header  # noqa: E402
 
-GENERATED = str(generate.OUTPUT.relative_to(HERE))
+GENERATED = str(translate.OUTPUT.relative_to(HERE))
 # The package's helpers: where the C function is among their arguments, and how many they append.
 HELPERS = {"call": (0, 1), "make": (1, 2), "own": (2, 2), "report": (3, 2)}
 # One fault of each kind that the check must find.
@@ -47,7 +47,7 @@ def callback_types(header: c_header.Header) -> set[str]:
     """The result and argument types of each function pointer of the header, as Julia writes them."""
     kinds = [kind for members in header.structs.values() for _, kind in members if kind.endswith(")*")]
     return {
-        f"{generate.type_of(result)}({','.join(map(generate.type_of, arguments.split(',')))})"
+        f"{translate.type_of(result)}({','.join(map(translate.type_of, arguments.split(',')))})"
         for result, arguments in (kind.removesuffix(")*").split("(") for kind in kinds)
     }
 
@@ -81,8 +81,8 @@ def misuse(node: Node, header: c_header.Header) -> Iterator[str]:
 
 def problems(sources: dict[str, str], header: c_header.Header) -> Iterator[str]:
     """Everything in which the sources differ from the header."""
-    if sources[GENERATED] != generate.source(header):
-        yield f"{GENERATED} is out of date; run python3 bindings/julia/generate.py"
+    if sources[GENERATED] != translate.source(header):
+        yield f"{GENERATED} is out of date; run python3 bindings/julia/translate.py"
     parser = Parser(Language(tree_sitter_julia.language()))
     for path, source in sources.items():
         root = parser.parse(source.encode()).root_node

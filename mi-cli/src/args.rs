@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 
-use crate::flags::{EstimatorFlags, JoinFlags, Key, SearchFlags, SketchFlags, TableFlags, TwoSidedRead, key};
-pub(crate) use crate::flags::{Format, Unit};
-
+use crate::flags::{
+    EstimatorFlags, Format, JoinFlags, Key, SearchFlags, SketchFlags, TableFlags, TwoSidedRead, Unit, key,
+};
 use crate::passed_on::passed_on;
 
 const EXAMPLES: &str = "\

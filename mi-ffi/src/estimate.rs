@@ -11,6 +11,7 @@ use mi_plugins::abi::{MISKETCH_LABELS, misketch_status};
 use crate::column::{MISKETCH_U32, misketch_column};
 use crate::error::{Result, free, give, give_new, misketch_error, need};
 use crate::registry::{misketch_registry, or_built_in};
+use crate::store::Store;
 use crate::{decode, pointers};
 
 /// A name and its value, as text. You own it and its strings; it is only read, so threads may share
@@ -22,6 +23,18 @@ pub struct misketch_option {
     pub name: *const c_char,
     /// The value, such as "5".
     pub value: *const c_char,
+}
+
+impl Store {
+    pub(crate) fn options<'a>(
+        &mut self,
+        pairs: impl Iterator<Item = (&'a str, &'a str)>,
+    ) -> *const misketch_option {
+        let options =
+            pairs.map(|(name, value)| misketch_option { name: self.text(name), value: self.text(value) });
+        let options = options.collect();
+        self.array(options)
+    }
 }
 
 /// An estimator with its options set. You own it: free it with `misketch_estimator_free`. Threads

@@ -6,7 +6,6 @@ use std::ffi::c_char;
 use mi_core::Column;
 
 use crate::column::{misketch_column, misketch_numbers, misketch_text, misketch_vectors};
-use crate::estimate::misketch_option;
 
 /// Arrays of plain data, which any thread may drop. They stay where they are until the store is dropped.
 #[derive(Default)]
@@ -47,16 +46,6 @@ impl Store {
 
     pub(crate) fn text(&mut self, text: &str) -> *const c_char {
         self.array(text.bytes().chain([0]).collect()).cast()
-    }
-
-    pub(crate) fn options<'a>(
-        &mut self,
-        pairs: impl Iterator<Item = (&'a str, &'a str)>,
-    ) -> *const misketch_option {
-        let options =
-            pairs.map(|(name, value)| misketch_option { name: self.text(name), value: self.text(value) });
-        let options = options.collect();
-        self.array(options)
     }
 
     /// An array of pointers to structs, which lets the struct grow in a later release.

@@ -1,4 +1,4 @@
-# Generated from misketch.h by generate.py; do not edit.
+# Generated from misketch.h by translate.py; do not edit.
 
 const MISKETCH_THREAD_SAFE = 1
 const MISKETCH_ORDER_FREE = 2

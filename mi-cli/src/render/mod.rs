@@ -16,7 +16,7 @@ pub(crate) use search::search;
 use serde::Serialize;
 use serde_json::Value;
 
-use crate::args::Format;
+use crate::flags::Format;
 
 /// Beside a table or CSV, at most this many notes of a kind are printed. JSON holds them all.
 const MOST_NOTES: usize = 10;

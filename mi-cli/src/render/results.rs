@@ -8,7 +8,7 @@ use mi_search::{AugmentReport, EstimateResult, IndexReport};
 use super::View;
 use super::grid::aligned;
 use super::text::{count, counted, information, join, percent, probability};
-use crate::args::Unit;
+use crate::flags::Unit;
 
 pub(crate) fn estimate(result: &EstimateResult, unit: Unit) -> View {
     let figure = |value: Option<f64>, reason: &Option<String>| match value {

@@ -2,15 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use mi_search::{Hit, SearchResult};
+use mi_search::{Hit, SearchResult, Skipped};
 
 use super::View;
 use super::grid::aligned;
 use super::text::{DOUBT, count, counted, information, join, percent, probability, some_of};
-use crate::args::Unit;
+use crate::flags::Unit;
 
 /// The doubtful columns that the table format lists.
 const DOUBTFUL: usize = 3;
+const NEAR_MISSES: usize = 3;
 
 fn joined(hit: &Hit) -> String {
     join(&hit.query_key, &hit.key, hit.grain)
@@ -99,6 +100,7 @@ pub(crate) fn search(result: &SearchResult, unit: Unit) -> View {
     };
     lines.extend(result.advice.iter().map(|advice| format!("{advice}.")));
     lines.extend(doubtful(&result.doubtful));
+    let (skipped, near_misses) = skipped(result);
     let fields = &[
         "table",
         "query_key",
@@ -121,8 +123,18 @@ pub(crate) fn search(result: &SearchResult, unit: Unit) -> View {
     View::new(result, lines)
         .with("unit", unit.name())
         .csv(Some("hits"), fields)
-        .notes(&result.skipped, &result.warnings)
-        .remarks(without_mi(&result.hits))
+        .notes(&skipped, &result.warnings)
+        .remarks(without_mi(&result.hits).into_iter().chain(near_misses).collect())
+}
+
+/// The skipped tables to name. Beside an answer, many that share a few keys are only counted.
+fn skipped(result: &SearchResult) -> (Vec<Skipped>, Option<String>) {
+    let is_near_miss = |skipped: &Skipped| skipped.reason.starts_with("too few shared keys");
+    let (near, others): (Vec<_>, Vec<_>) = result.skipped.iter().cloned().partition(is_near_miss);
+    if near.len() <= NEAR_MISSES || result.hits.is_empty() {
+        return (result.skipped.clone(), None);
+    }
+    (others, Some(format!("{} share too few keys; --format json lists them", counted(near.len(), "table"))))
 }
 
 /// Each reason why a hit has no `mi`, once, with the ranks of the hits that it holds for.

@@ -105,3 +105,16 @@ fn the_row_count_is_estimated_as_a_column_of_counts_with_zeros_is() {
     let apart = scratch.json("estimate q.csv events.csv --key k --right-key a --target y --feature *");
     assert!(apart["reason"].as_str().unwrap().contains("share no keys"));
 }
+
+#[test]
+fn many_tables_that_share_a_few_keys_are_counted_beside_an_answer() {
+    let scratch = Scratch::new();
+    let rows = |count: usize| (0..count).map(|key| format!("k{key},{key}.5\n")).collect::<String>();
+    scratch.write("q.csv", "k,y\n".to_owned() + &rows(200));
+    for (table, count) in [200, 2, 3, 4, 5].into_iter().enumerate() {
+        scratch.write(&format!("lake/t{table}.csv"), "k,x\n".to_owned() + &rows(count));
+    }
+    let search = "search q.csv --key k --target y --in lake";
+    assert_eq!(scratch.run(search).2, "note: 4 tables share too few keys; --format json lists them\n");
+    assert_eq!(scratch.json(search)["skipped"].as_array().unwrap().len(), 4);
+}

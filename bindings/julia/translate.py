@@ -83,7 +83,7 @@ def function(name: str, signature: str, parameters: list[tuple[str, str]]) -> It
 
 def source(header: c_header.Header) -> str:
     """The whole file."""
-    lines = ["# Generated from misketch.h by generate.py; do not edit.\n"]
+    lines = ["# Generated from misketch.h by translate.py; do not edit.\n"]
     lines += [
         f"const {name} = {value}" for name, value in header.constants.items() if name not in PLUGIN_ONLY
     ]
