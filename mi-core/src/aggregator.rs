@@ -3,7 +3,7 @@
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::{Described, Kind, Options, Value};
+use crate::{Column, Described, Kind, Options, Value};
 
 /// Reduces the values that a candidate table holds for one key to one feature value.
 ///
@@ -39,5 +39,13 @@ pub trait Aggregator: Described + 'static {
     fn options_in(&self, state: &Self::State) -> Options {
         let _ = state;
         Options::new()
+    }
+
+    /// A quicker way to the results of so many `groups`, from all their rows as pairs of a row and
+    /// its group. They must be those of folding and finishing, which is done if this gives `None`.
+    #[doc(hidden)]
+    fn at_once(&self, column: &Column<'_>, rows: &[(u32, u32)], groups: usize) -> Option<Column<'static>> {
+        let _ = (column, rows, groups);
+        None
     }
 }

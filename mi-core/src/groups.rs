@@ -40,6 +40,22 @@ impl AnyAggregator {
         }
         Ok(Groups { input, width: None, store: Arc::clone(&self.0).store(input) })
     }
+
+    /// The results of so many `groups`, from all their rows as pairs of a row and its group.
+    #[doc(hidden)]
+    pub fn aggregate(
+        &self,
+        column: &Column<'_>,
+        rows: &[(u32, u32)],
+        groups: usize,
+    ) -> Result<Column<'static>> {
+        if let Some(results) = self.0.all_at_once(column, rows, groups) {
+            return Ok(results);
+        }
+        let mut states = self.groups(column.kind())?;
+        states.fold(column, rows)?;
+        states.finish(&(0..groups as u32).collect::<Vec<_>>())
+    }
 }
 
 impl<A: Aggregator> From<A> for AnyAggregator {
@@ -138,6 +154,9 @@ impl SavedStates {
 pub trait ErasedAggregator: Described {
     fn output_of(&self, input: Kind) -> Kind;
     fn store(self: Arc<Self>, input: Kind) -> Box<dyn Store>;
+    fn all_at_once(&self, _: &Column<'_>, _: &[(u32, u32)], _: usize) -> Option<Column<'static>> {
+        None
+    }
 }
 
 impl<A: Aggregator> ErasedAggregator for A {
@@ -147,6 +166,15 @@ impl<A: Aggregator> ErasedAggregator for A {
 
     fn store(self: Arc<Self>, input: Kind) -> Box<dyn Store> {
         Box::new(States { aggregator: self, input, states: Vec::new() })
+    }
+
+    fn all_at_once(
+        &self,
+        column: &Column<'_>,
+        rows: &[(u32, u32)],
+        groups: usize,
+    ) -> Option<Column<'static>> {
+        self.at_once(column, rows, groups)
     }
 }
 
@@ -196,6 +224,12 @@ impl<A: Aggregator> Store for States<A> {
             for &(row, group) in rows {
                 if let Some(&number) = numbers.get(row as usize).filter(|number| !number.is_nan()) {
                     aggregator.fold(&mut states[group as usize], Value::Number(number));
+                }
+            }
+        } else if let Column::Labels(labels) = column {
+            for &(row, group) in rows {
+                if let Some(name) = labels.codes().get(row as usize).and_then(|&code| labels.name(code)) {
+                    aggregator.fold(&mut states[group as usize], Value::Label(name.into()));
                 }
             }
         } else {

@@ -7,8 +7,8 @@
 use std::sync::Arc;
 
 use crate::{
-    Aggregator, Component, Described, Estimator, Hasher, Info, KeyColumn, Kind, Options, Result, RowPicker,
-    Sampler, Value,
+    Aggregator, Column, Component, Described, Estimator, Hasher, Info, KeyColumn, Kind, Options, Result,
+    RowPicker, Sampler, Value,
 };
 
 /// Lets `&T` stand where one of the four traits is wanted, as it does for every built-in type.
@@ -158,6 +158,10 @@ macro_rules! forward {
 
             fn finish<'s>(&self, state: &'s T::State) -> Option<Value<'s>> {
                 T::finish(self, state)
+            }
+
+            fn at_once(&self, column: &Column<'_>, rows: &[(u32, u32)], groups: usize) -> Option<Column<'static>> {
+                T::at_once(self, column, rows, groups)
             }
 
             fn options_in(&self, state: &T::State) -> Options {

@@ -68,13 +68,20 @@ impl Grid {
         self.spans.len() / self.width.max(1)
     }
 
+    /// The eight bytes from the start of a cell on, and the cell's length. `None` for an edited cell,
+    /// and for one near the end of the text.
+    #[inline(always)]
+    pub(crate) fn word(&self, span: Span) -> Option<(u64, u32)> {
+        let bytes = self.text.as_bytes().get(span.start as usize..span.start as usize + 8)?;
+        Some((u64::from_le_bytes(*bytes.first_chunk()?), span.end.wrapping_sub(span.start)))
+    }
+
     /// A cell of up to seven bytes as one number: its bytes, and its length in the top one. `None`
-    /// for a longer cell, and for a few others that cannot be read as a word.
+    /// for a longer cell, and for one that has no [word](Self::word).
     #[inline]
     pub(crate) fn short(&self, span: Span) -> Option<u64> {
-        let word = u64::from_le_bytes(*self.text.as_bytes().get(span.start as usize..)?.first_chunk()?);
-        let len = u64::from(span.end.wrapping_sub(span.start));
-        (len < 8).then(|| word & ((1 << (8 * len)) - 1) | len << 56)
+        let (word, len) = self.word(span)?;
+        (len < 8).then(|| word & ((1 << (8 * len)) - 1) | u64::from(len) << 56)
     }
 
     #[inline]

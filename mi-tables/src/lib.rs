@@ -66,6 +66,8 @@ pub use output::{Layout, Output, SourceType, Written};
 pub use reader::Table;
 #[doc(hidden)]
 pub use readings::Readings;
+#[doc(hidden)]
+pub use repeats::Shared;
 pub use shape::*;
 pub use source::Source;
 pub use time::{Grain, GrainFinder, Time};

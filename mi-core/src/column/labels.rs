@@ -99,6 +99,22 @@ impl<'a> Labels<'a> {
         self.names.get_or_init(numbered).get(code)
     }
 
+    /// The same labels with only the names in use, numbered in order of first appearance.
+    #[doc(hidden)]
+    pub fn compacted(&self) -> Labels<'static> {
+        let (mut names, mut numbers) = (Names::default(), vec![Self::MISSING; self.count]);
+        let number = |&code: &u32| {
+            let Some(number) = numbers.get_mut(code as usize) else { return Self::MISSING };
+            if *number == Self::MISSING {
+                *number = names.ends.len() as u32;
+                names.push(self.name(code).unwrap_or_default());
+            }
+            *number
+        };
+        let codes = self.codes.iter().map(number).collect();
+        Labels { codes, count: names.ends.len(), seen_complete: false, names: Arc::new(names).into() }
+    }
+
     /// Whether every code is below the count, so that none is missing.
     pub(crate) fn is_complete(&self) -> bool {
         self.seen_complete || all_below(&self.codes, self.count)
@@ -170,6 +186,12 @@ impl LabelsBuilder {
     /// An empty builder.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// An empty builder with room for so many names.
+    #[doc(hidden)]
+    pub fn with_capacity(names: usize) -> Self {
+        Self { lookup: HashTable::with_capacity(names), ..Self::default() }
     }
 
     /// Appends a row, with `None` for a missing label.

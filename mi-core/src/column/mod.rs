@@ -104,7 +104,10 @@ impl Column<'static> {
 
     /// Collects cells of one kind, with `None` for a missing one.
     pub fn from_values<'v>(kind: Kind, cells: impl IntoIterator<Item = Option<Value<'v>>>) -> Result<Self> {
-        let (mut labels, mut numbers, mut vectors) = (LabelsBuilder::new(), Vec::new(), Vec::new());
+        let cells = cells.into_iter();
+        let room = if kind == Kind::Numbers { cells.size_hint().0 } else { 0 };
+        let (mut labels, mut numbers, mut vectors) =
+            (LabelsBuilder::new(), Vec::with_capacity(room), Vec::new());
         for cell in cells {
             match (kind, cell) {
                 (Kind::Labels, None) => labels.push(None),

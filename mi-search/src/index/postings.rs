@@ -31,6 +31,24 @@ pub(super) fn posting(short: u64, group: usize) -> u64 {
     short << GROUP_BITS | group as u64
 }
 
+/// Sorts postings whose groups are in rising order already, by a stable radix sort of their hashes.
+pub(super) fn sorted(mut from: Vec<u64>) -> Vec<u64> {
+    const BITS: u32 = 12;
+    let mut to = vec![0; from.len()];
+    for shift in (GROUP_BITS..u64::BITS).step_by(BITS as usize) {
+        let (mut next, digit) =
+            (vec![0_usize; 1 << BITS], |posting: u64| (posting >> shift) as usize % (1 << BITS));
+        from.iter().for_each(|&posting| next[digit(posting)] += 1);
+        next.iter_mut().fold(0, |start, next| start + std::mem::replace(next, start));
+        for &posting in &from {
+            to[next[digit(posting)]] = posting;
+            next[digit(posting)] += 1;
+        }
+        std::mem::swap(&mut from, &mut to);
+    }
+    from
+}
+
 /// Cuts sorted postings into blocks, each with its first hash.
 pub(super) fn blocks(postings: &[u64]) -> impl Iterator<Item = (u64, Vec<u8>)> {
     let mut runs = postings.chunk_by(|a, b| a >> GROUP_BITS == b >> GROUP_BITS);
@@ -87,9 +105,9 @@ mod tests {
     fn look_ups_agree_with_a_filter_over_all_postings() {
         let hash = |key: u64| mix(key, 0) >> (key % 30);
         let mut all: Vec<(u64, usize)> = (0..3000).map(|at| (hash(mix(at, 1) % 700), at as usize)).collect();
+        let postings =
+            sorted(all.iter().map(|&(hash, group)| posting(shortened(&[hash])[0], group)).collect());
         all.sort_unstable();
-        let postings: Vec<u64> =
-            all.iter().map(|&(hash, group)| posting(shortened(&[hash])[0], group)).collect();
         assert!(postings.is_sorted());
         let mut hashes: Vec<u64> = (500..900).map(hash).collect();
         hashes.sort_unstable();

@@ -9,7 +9,7 @@ use super::postings;
 use super::segment::{Directory, GroupHead};
 use super::table::Packed;
 
-/// Postings wait in memory, at 8 bytes each, until their segment is finished. This bounds them.
+/// Postings wait in memory, at 8 bytes each and as many again for sorting, until their segment is finished. This bounds them.
 const MOST_POSTINGS: usize = 1 << 23;
 
 pub(super) struct SegmentWriter {
@@ -59,8 +59,7 @@ impl SegmentWriter {
 
     /// Appends the postings and the directory, and makes the file durable.
     pub(super) fn finish(mut self) -> io::Result<SegmentEntry> {
-        let mut postings = std::mem::take(&mut self.postings);
-        postings.sort_unstable();
+        let postings = postings::sorted(std::mem::take(&mut self.postings));
         self.directory.postings_offset = self.written;
         for (first, mut block) in postings::blocks(&postings) {
             disk::add_checksum(&mut block, 0);

@@ -6,7 +6,7 @@ use mi_sketch::CandidateSketch;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::index::{seal, unseal};
+use crate::index::{Packed, seal, unseal};
 use crate::options::{Recipe, Settings};
 use crate::reading::Listed;
 use crate::sketching::{Pass, Plan, Record, Sketched, StoredPath, Toolkit};
@@ -26,7 +26,13 @@ pub struct Job {
 #[derive(Clone, Debug)]
 pub struct TableSketch {
     pub(crate) settings: Settings,
-    pub(crate) table: Sketched,
+    table: Made,
+}
+
+#[derive(Clone, Debug)]
+enum Made {
+    Whole(Packed),
+    Part(Sketched),
 }
 
 impl Job {
@@ -48,8 +54,9 @@ impl Job {
             self.file.as_ref().map(|(path, stamp)| (path.to_path(), *stamp)).ok_or_else(no_file)?;
         let listed =
             Listed { name: self.name.clone(), source: Source::path(&path), file: Some((path, stamp)) };
-        let table = self.with_pass(engine, |pass| pass.sketch_or_excuse(&listed))?;
-        Ok(TableSketch { settings: self.settings.clone(), table })
+        let pack = |(sketched, held)| Packed::new(sketched, held);
+        let table = self.with_pass(engine, |pass| pack(pass.hold_or_excuse(&listed)?))?;
+        Ok(TableSketch { settings: self.settings.clone(), table: Made::Whole(table) })
     }
 
     /// The same job with its keys and features fixed from `head`, the first rows of the table.
@@ -68,7 +75,7 @@ impl Job {
             .ok_or_else(|| Error::Usage("plan a job before running its parts".to_owned()))?;
         let listed = Listed { name: self.name.clone(), source: part.clone(), file: None };
         let table = self.with_pass(engine, |pass| pass.sketch(&listed, Some(plan)))?;
-        Ok(TableSketch { settings: self.settings.clone(), table })
+        Ok(TableSketch { settings: self.settings.clone(), table: Made::Part(table) })
     }
 
     fn with_pass<T: Send>(
@@ -95,26 +102,60 @@ impl Job {
 impl TableSketch {
     /// The sketches of this part and another of the same table. The order does not matter.
     pub fn merge(&self, other: &Self, engine: &Engine) -> Result<Self> {
-        self.settings.require(&other.settings, || format!("the sketch of {}", self.table.record.name))?;
-        Ok(Self {
-            settings: self.settings.clone(),
-            table: self.table.merge(&other.table, engine.registry())?,
-        })
+        self.settings.require(&other.settings, || format!("the sketch of {}", self.name()))?;
+        let (Made::Part(own), Made::Part(their)) = (&self.table, &other.table) else {
+            return Err(Error::Usage(format!(
+                "{} and {} are not parts of one planned table",
+                self.name(),
+                other.name()
+            )));
+        };
+        Ok(Self { settings: self.settings.clone(), table: Made::Part(own.merge(their, engine.registry())?) })
+    }
+
+    pub(super) fn name(&self) -> &str {
+        match &self.table {
+            Made::Whole(table) => &table.record.name,
+            Made::Part(table) => &table.record.name,
+        }
+    }
+
+    /// The table as it is stored, once all its parts are merged.
+    pub(super) fn into_packed(self) -> Result<Packed> {
+        match self.table {
+            Made::Whole(table) => Ok(table),
+            Made::Part(mut table) => {
+                table.settle();
+                Packed::new(table, None)
+            }
+        }
     }
 
     /// The sketches as bytes.
     pub fn to_bytes(&self) -> Vec<u8> {
-        let sketches: Vec<Vec<u8>> = self.table.sketches.iter().map(CandidateSketch::to_bytes).collect();
-        pack(&(&self.settings, &self.table.record, &self.table.grains, &self.table.bounds, sketches))
+        let table = match &self.table {
+            Made::Whole(table) => Ok(table),
+            Made::Part(Sketched { record, grains, bounds, sketches, .. }) => {
+                Err((record, grains, bounds, Vec::from_iter(sketches.iter().map(CandidateSketch::to_bytes))))
+            }
+        };
+        pack(&(&self.settings, table))
     }
 
     /// The sketches that [`TableSketch::to_bytes`] gave.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        let (settings, record, grains, bounds, sketches): (Settings, Record, _, _, Vec<Vec<u8>>) =
-            unpack(bytes, "table sketch")?;
-        let sketches =
-            sketches.iter().map(|bytes| CandidateSketch::from_bytes(bytes)).collect::<Result<_, _>>()?;
-        Ok(Self { settings, table: Sketched { record, sketches, grains, bounds, ..Sketched::default() } })
+        let (settings, table): (_, Result<_, (Record, _, _, Vec<Vec<u8>>)>) = unpack(bytes, "table sketch")?;
+        let table = match table {
+            Ok(table) => Made::Whole(table),
+            Err((record, grains, bounds, sketches)) => {
+                let sketches = sketches
+                    .iter()
+                    .map(|bytes| CandidateSketch::from_bytes(bytes))
+                    .collect::<Result<_, _>>()?;
+                Made::Part(Sketched { record, sketches, grains, bounds, ..Sketched::default() })
+            }
+        };
+        Ok(Self { settings, table })
     }
 }
 

@@ -133,10 +133,9 @@ impl IndexWriter {
     }
 
     /// Adds the outcome of a job, in place of the table's earlier sketches.
-    pub fn add(&mut self, mut sketch: TableSketch) -> Result<()> {
-        sketch.settings.require(self.settings(), || format!("the sketch of {}", sketch.table.record.name))?;
-        sketch.table.settle();
-        self.put(Packed::new(sketch.table))
+    pub fn add(&mut self, sketch: TableSketch) -> Result<()> {
+        sketch.settings.require(self.settings(), || format!("the sketch of {}", sketch.name()))?;
+        self.put(sketch.into_packed()?)
     }
 
     /// The tables of a lake that need reading, under the names that they will have.

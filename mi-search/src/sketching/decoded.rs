@@ -5,11 +5,12 @@ use std::collections::hash_map::Entry;
 use foldhash::HashMap;
 use mi_core::{Column, Kind};
 use mi_sketch::Sketcher;
-use mi_tables::{Batch, Grain, Time};
+use mi_tables::{Batch, Grain, Shared, Time};
 use rayon::prelude::*;
 
-use crate::Result;
-use crate::reading::{hash_column, hash_periods};
+use super::hashes::Hashes;
+use crate::reading::hash_periods;
+use crate::{Error, Result};
 
 /// Below this many cells a batch is not worth sharing between threads.
 pub(super) const PARALLEL_CELLS: usize = 100_000;
@@ -18,11 +19,11 @@ pub(super) const PARALLEL_CELLS: usize = 100_000;
 pub(crate) type Part = (usize, Grain);
 
 /// By the positions of the columns.
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub(crate) struct Decoded {
-    pub(crate) hashes: HashMap<Part, Vec<u64>>,
+    pub(crate) hashes: HashMap<Part, Hashes>,
     pub(crate) values: HashMap<usize, Column<'static>>,
-    pub(crate) times: HashMap<usize, Vec<Option<Time>>>,
+    pub(crate) times: HashMap<usize, Shared<Option<Time>>>,
 }
 
 impl Decoded {
@@ -31,15 +32,15 @@ impl Decoded {
         self.values.get(&column)?.try_numbers().ok()
     }
 
-    /// The times of a column, which are decoded if they are not here yet.
+    /// The times of a column, which are decoded if they are not here yet. Equal ones may stand once.
     pub(super) fn times(&mut self, batch: &Batch, column: usize) -> Result<&[Option<Time>]> {
         Ok(match self.times.entry(column) {
-            Entry::Occupied(known) => known.into_mut(),
-            Entry::Vacant(new) => new.insert(batch.times(column)?),
+            Entry::Occupied(known) => &known.into_mut().values,
+            Entry::Vacant(new) => &new.insert(batch.shared_times(column)?).values,
         })
     }
 
-    /// Decodes whichever of the columns are not here yet.
+    /// Decodes whichever of the columns are not here yet. One may be named twice.
     pub(super) fn complete(
         &mut self,
         batch: &Batch,
@@ -47,17 +48,28 @@ impl Decoded {
         features: &[(usize, Kind)],
         sketcher: &Sketcher,
     ) -> Result<()> {
-        let parts: Vec<_> = parts.iter().copied().filter(|part| !self.hashes.contains_key(part)).collect();
-        let features: Vec<_> =
-            features.iter().copied().filter(|(at, _)| !self.values.contains_key(at)).collect();
+        let mut parts: Vec<_> =
+            parts.iter().copied().filter(|part| !self.hashes.contains_key(part)).collect();
+        let mut features: Vec<_> =
+            features.iter().map(|&(at, _)| at).filter(|at| !self.values.contains_key(at)).collect();
+        parts.sort_unstable();
+        parts.dedup();
+        features.sort_unstable();
+        features.dedup();
         for &(column, _) in parts.iter().filter(|&&(_, grain)| grain != Grain::Exact) {
             self.times(batch, column)?;
         }
-        let hash = |&(at, grain): &Part| match grain {
-            Grain::Exact => Ok(((at, grain), hash_column(batch, at, sketcher)?)),
-            _ => Ok(((at, grain), hash_periods(&self.times[&at], grain, 0, sketcher)?)),
+        let hash = |&(at, grain): &Part| {
+            let hashes = match self.times.get(&at).filter(|_| grain != Grain::Exact) {
+                Some(times) => times.with(hash_periods(&times.values, grain, 0, sketcher)?),
+                None => {
+                    let hash = |keys: &_| Ok::<_, Error>(sketcher.hash_keys(&[keys])?);
+                    batch.map_shared_keys(at, sketcher.scheme().key_rules, hash)?
+                }
+            };
+            Ok(((at, grain), Hashes::new(hashes)))
         };
-        let value = |&(at, _): &(usize, Kind)| Ok((at, batch.values(at)?));
+        let value = |&at: &usize| Ok((at, batch.values(at)?));
         let small = batch.len() * (parts.len() + features.len()) < PARALLEL_CELLS;
         let (hashes, values): (Result<Vec<_>>, Result<Vec<_>>) = if small {
             (parts.iter().map(hash).collect(), features.iter().map(value).collect())

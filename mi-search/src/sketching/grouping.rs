@@ -48,7 +48,7 @@ pub(super) fn by_grain(
     if own != Grain::Exact {
         let both = [(key[part], Grain::Exact), (key[part], own)];
         decoded.complete(head, &both, &[], sketcher)?;
-        if decoded.hashes[&both[0]] == decoded.hashes[&both[1]] {
+        if decoded.hashes[&both[0]].equals(&decoded.hashes[&both[1]]) {
             ways.remove(1);
             ways[0].push(own);
         }

@@ -59,7 +59,7 @@ impl Job {
         if self.running().next().is_none() {
             return Ok(());
         }
-        let parts: Vec<&[u64]> = self.parts.iter().map(|part| decoded.hashes[part].as_slice()).collect();
+        let parts: Vec<&[u64]> = self.parts.iter().map(|part| decoded.hashes[part].by_row()).collect();
         let all =
             if let [hashes] = parts[..] { Cow::Borrowed(hashes) } else { sketcher.compose(&parts)?.into() };
         let wanted = wanted.map(|wanted| {

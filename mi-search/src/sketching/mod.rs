@@ -1,12 +1,16 @@
 //! Turns a candidate table into one sketch for each way to cut it.
 //!
 //! A [`Pass`] opens the table in each of its shapes. A [plan] says by which [keys] and
-//! [indicators] its rows are grouped, and the [work] feeds them to the builders.
+//! [indicators] its rows are grouped, and the [work] feeds them to the builders. For an index, a
+//! table that comes in one batch is [held] instead.
 
 mod builders;
 mod cut;
 mod decoded;
+mod grouped;
 mod grouping;
+mod hashes;
+mod held;
 mod indicators;
 mod job;
 mod keys;
@@ -23,6 +27,8 @@ mod wanted;
 mod work;
 
 pub(crate) use cut::{Cut, KeyTime};
+pub(crate) use grouped::{Coded, Grouped, Keep};
+pub(crate) use held::{Held, HeldCut};
 pub(crate) use keys::is_named_as_key;
 pub(crate) use pass::Pass;
 pub(crate) use plan::Plan;

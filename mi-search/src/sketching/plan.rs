@@ -211,8 +211,12 @@ fn find_keys(
     parts.sort_unstable();
     decoded.complete(head, &as_stored(&parts), &[], sketcher)?;
     let profile = |at: usize| {
-        let profile =
-            Profile::new(at, &columns[at].name, columns[at].stored, &decoded.hashes[&(at, Grain::Exact)]);
+        let profile = Profile::new(
+            at,
+            &columns[at].name,
+            columns[at].stored,
+            decoded.hashes[&(at, Grain::Exact)].coded(),
+        );
         let decimals = decoded.numbers(at).filter(|_| columns[at].stored == Stored::Decimal);
         decimals.is_none_or(|numbers| profile.is_spoilt_id(numbers)).then_some(profile)
     };

@@ -7,7 +7,7 @@ use mi_tables::{Grain, GrainFinder, Shape};
 use serde::{Deserialize, Serialize};
 
 use super::cut::Cut;
-use super::decoded::Decoded;
+use super::held::HeldCut;
 use super::notes;
 use super::table_record::Record;
 use crate::{Error, Result};
@@ -35,8 +35,6 @@ pub(crate) struct Sketched {
     pub(crate) grains: Vec<(Shape, String, GrainFinder)>,
     /// The bounds that have yet to be applied, until the table is settled.
     pub(crate) bounds: Vec<Bound>,
-    /// All the rows of a table that came in one batch, in its stored shape, and its columns' names.
-    pub(crate) rows: Option<(Vec<String>, Decoded)>,
 }
 
 impl Sketched {
@@ -63,7 +61,7 @@ impl Sketched {
                 own.name, their.name
             )));
         }
-        let mut merged = Self { rows: None, ..self.clone() };
+        let mut merged = self.clone();
         let places: HashMap<&Cut, usize> = own.cuts.iter().zip(0..).collect();
         for (cut, sketch) in their.cuts.iter().zip(&other.sketches) {
             match places.get(cut) {
@@ -84,9 +82,15 @@ impl Sketched {
 
     /// Once every row has been seen: applies the bounds, and notes the grain of each time.
     pub(crate) fn settle(&mut self) {
+        self.settle_with(&mut []);
+    }
+
+    /// The same for a table that has more cuts than those that were sketched.
+    pub(super) fn settle_with(&mut self, held: &mut [HeldCut]) {
         self.apply_bounds();
         for (shape, column, finder) in std::mem::take(&mut self.grains) {
-            for cut in self.record.cuts.iter_mut().filter(|cut| cut.shape == shape) {
+            let cuts = self.record.cuts.iter_mut().chain(held.iter_mut().map(|held| &mut held.cut));
+            for cut in cuts.filter(|cut| cut.shape == shape) {
                 if let Some(time) = cut.time.as_mut().filter(|time| cut.key[time.part] == column) {
                     time.own = finder.grain().unwrap_or(Grain::Exact);
                 }

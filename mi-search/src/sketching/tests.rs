@@ -29,8 +29,9 @@ fn sketch_within(text: &str, recipe: &Recipe, wanted: Option<&Wanted>, budget: u
     let listed = Listed { name: "t".into(), source: Source::path(folder.path().join("t.csv")), file: None };
     let kit = Toolkit::new(&Settings::default(), engine.registry()).unwrap();
     Pass { kit: &kit, recipe, wanted, tracker: &engine.tracker() }
-        .sketch_within(&listed, None, budget)
+        .sketch_within(&listed, None, budget, false)
         .unwrap()
+        .0
 }
 
 fn sketch_by(text: &str, recipe: Recipe) -> Sketched {

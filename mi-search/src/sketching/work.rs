@@ -4,11 +4,12 @@
 //! thrown away and started again in the next.
 
 use mi_core::Kind;
-use mi_tables::{Batch, GrainFinder, Table};
+use mi_tables::{Batch, GrainFinder, Shape, Table};
 use rayon::prelude::*;
 
 use super::builders::{Builders, Built, Feature};
 use super::decoded::{Decoded, PARALLEL_CELLS};
+use super::held::Held;
 use super::job::{Job, Slot};
 use super::plan::ShapePlan;
 use super::router::{LabelCache, Routed, Router};
@@ -33,6 +34,8 @@ pub(super) struct Terms<'a> {
     pub(super) tracker: &'a Tracker,
     /// Whether the sketches are of part of a table, and are to be merged.
     pub(super) is_part: bool,
+    /// Whether a table that comes in one batch is [held](Held).
+    pub(super) may_hold: bool,
     /// In bytes. A table that can be read only once has none.
     pub(super) budget: Option<usize>,
 }
@@ -51,8 +54,7 @@ pub(super) struct Work<'a> {
     /// The bytes of the finished sketches.
     finished: usize,
     rows: u64,
-    /// The only batch, if the table has no other.
-    whole: Option<Decoded>,
+    held: Option<Held>,
 }
 
 impl<'a> Work<'a> {
@@ -98,7 +100,7 @@ impl<'a> Work<'a> {
             is_full: false,
             finished: 0,
             rows: 0,
-            whole: None,
+            held: None,
         }
     }
 
@@ -128,21 +130,45 @@ impl<'a> Work<'a> {
         mut decoded: Decoded,
     ) -> Result<()> {
         let is_first = self.rounds == 0;
+        let mut second = None;
+        if is_first && self.terms.may_hold && self.plan.shape == Shape::Stored && !self.jobs.is_empty() {
+            second = table.next_batch()?;
+            if let (Some(only), None) = (&batch, &second) {
+                return self.hold(only, decoded);
+            }
+        }
         while let Some(current) = batch.filter(|_| !self.jobs.is_empty()) {
             self.take_in(&current, &mut decoded)?;
-            if is_first {
-                for (column, finder) in &mut self.finders {
-                    finder.see(decoded.times(&current, *column)?);
-                }
-                let is_kept = self.rows == 0 && self.terms.wanted.is_none() && !self.terms.is_part;
-                self.whole = Some(std::mem::take(&mut decoded)).filter(|_| is_kept);
-                self.rows += current.len() as u64;
-            }
-            self.terms.tracker.rows_read(if is_first { current.len() } else { 0 })?;
+            self.count(&current, &mut decoded)?;
             decoded = Decoded::default();
             drop(current);
-            batch = table.next_batch()?;
+            batch = second.take().map_or_else(|| table.next_batch(), |second| Ok(Some(second)))?;
         }
+        self.finish_round()
+    }
+
+    /// Takes note of a batch's rows and times.
+    fn count(&mut self, batch: &Batch, decoded: &mut Decoded) -> Result<()> {
+        if self.rounds > 0 {
+            return self.terms.tracker.rows_read(0);
+        }
+        for (column, finder) in &mut self.finders {
+            finder.see(decoded.times(batch, *column)?);
+        }
+        self.rows += batch.len() as u64;
+        self.terms.tracker.rows_read(batch.len())
+    }
+
+    /// The first round of a table that has only this batch. Only the groupings that are split need builders.
+    fn hold(&mut self, batch: &Batch, mut decoded: Decoded) -> Result<()> {
+        self.jobs.retain(|job| job.router.is_some());
+        self.take_in(batch, &mut decoded)?;
+        self.count(batch, &mut decoded)?;
+        let unsplit: Vec<_> = self.plan.groupings.iter().filter(|by| by.split.is_none()).collect();
+        let parts: Vec<_> = unsplit.iter().flat_map(|by| by.parts()).collect();
+        let features: Vec<_> = unsplit.iter().flat_map(|by| &by.features).copied().collect();
+        decoded.complete(batch, &parts, &features, &self.terms.kit.sketcher)?;
+        self.held = Some(Held::new(self.terms.kit, &self.plan, &unsplit, batch.len(), decoded)?);
         self.finish_round()
     }
 
@@ -158,17 +184,13 @@ impl<'a> Work<'a> {
                 features.extend(&self.plan.groupings[job.grouping].features);
             }
         }
-        parts.sort_unstable();
-        parts.dedup();
-        features.sort_unstable();
-        features.dedup();
         decoded.complete(batch, &parts, &features, sketcher)?;
         let (mut labels, mut routed) = (LabelCache::new(batch, sketcher), Vec::new());
         for (router, is_used) in self.routers.iter_mut().zip(is_used) {
             let values: Vec<_> = router.columns.iter().filter_map(|at| decoded.values.get(at)).collect();
             routed.push(if is_used { router.route(&mut labels, &values)? } else { Routed::new() });
         }
-        let together = if batch.len() * features.len() < PARALLEL_CELLS { usize::MAX } else { 1 };
+        let together = if batch.len() * decoded.values.len() < PARALLEL_CELLS { usize::MAX } else { 1 };
         let (mut first, mut cells) = (0, 0);
         for last in 0..self.jobs.len() {
             cells += self.admit(last, &routed)? * batch.len();
@@ -253,8 +275,8 @@ impl<'a> Work<'a> {
         Ok(())
     }
 
-    /// Adds the finished sketches to those of the table's other shapes.
-    pub(super) fn deliver(mut self, to: &mut Sketched) -> Result<()> {
+    /// Adds the finished sketches to those of the table's other shapes, and gives up what is held.
+    pub(super) fn deliver(mut self, to: &mut Sketched) -> Result<Option<Held>> {
         let plan = self.plan;
         for jobs in self.jobs.chunk_by_mut(|a, b| a.grouping == b.grouping) {
             let (by, no_labels) = (&plan.groupings[jobs[0].grouping], Vec::new());
@@ -287,9 +309,6 @@ impl<'a> Work<'a> {
         if to.record.rows == 0 {
             to.record.rows = self.rows;
         }
-        if plan.shape == mi_tables::Shape::Stored {
-            to.rows = self.whole.map(|rows| (plan.names, rows));
-        }
-        Ok(())
+        Ok(self.held)
     }
 }

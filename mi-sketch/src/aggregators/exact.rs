@@ -24,6 +24,16 @@ fn two_sum(a: f64, b: f64) -> (f64, f64) {
 
 impl ExactSum {
     #[inline]
+    pub(super) fn of(number: f64) -> Self {
+        let mut sum = Self { high: number + 0.0, low: 0.0, spilled: None };
+        if !number.is_finite() {
+            sum.high = 0.0;
+            sum.spill(number);
+        }
+        sum
+    }
+
+    #[inline(always)]
     pub(super) fn add(&mut self, number: f64) {
         let (high, error) = two_sum(self.high, number);
         let (low, lost) = two_sum(self.low, error);
@@ -32,6 +42,34 @@ impl ExactSum {
         } else {
             self.spill(number);
         }
+    }
+
+    /// The sum and the count of each group's numbers, or `None` if any sum would spill.
+    pub(super) fn of_groups(
+        numbers: &[f64],
+        rows: &[(u32, u32)],
+        groups: usize,
+    ) -> Option<impl Iterator<Item = (Self, u64)>> {
+        let (mut totals, mut is_lossy) = (vec![(0.0, 0.0, 0_u64); groups], false);
+        let mut add = |(high, low, count): (f64, f64, u64), row: u32| {
+            let number = numbers.get(row as usize).copied().unwrap_or(f64::NAN);
+            let (high, error) = two_sum(high, if number.is_nan() { 0.0 } else { number });
+            let (low, lost) = two_sum(low, error);
+            is_lossy |= lost != 0.0;
+            (high, low, count + u64::from(!number.is_nan()))
+        };
+        // In a sorted table a total stays in registers for many rows.
+        for some in rows.chunks(8) {
+            if some.iter().fold(0, |other, &(_, group)| other | (group ^ some[0].1)) == 0 {
+                let total = &mut totals[some[0].1 as usize];
+                *total = some.iter().fold(*total, |total, &(row, _)| add(total, row));
+            } else {
+                some.iter()
+                    .for_each(|&(row, group)| totals[group as usize] = add(totals[group as usize], row));
+            }
+        }
+        (!is_lossy)
+            .then(|| totals.into_iter().map(|(high, low, count)| (Self { high, low, spilled: None }, count)))
     }
 
     #[cold]
@@ -54,6 +92,7 @@ impl ExactSum {
 
     /// The double nearest to the sum over `divisor`. There is none for a divisor of zero, or for a
     /// sum of opposite infinities.
+    #[inline]
     pub(super) fn quotient(&self, divisor: u64) -> Option<f64> {
         if divisor == 0 {
             return None;
@@ -62,6 +101,23 @@ impl ExactSum {
         // One division of exact operands is rounded correctly too.
         if self.spilled.is_none() && error == 0.0 && divisor < 1 << 53 {
             return Some(sum / divisor as f64 + 0.0);
+        }
+        self.inexact_quotient(sum, error, divisor)
+    }
+
+    /// The same for a total that is `sum + error`, and what has spilled.
+    #[inline(never)]
+    fn inexact_quotient(&self, sum: f64, error: f64, divisor: u64) -> Option<f64> {
+        if self.spilled.is_none() && divisor < 1 << 26 && (1e-250..1e250).contains(&sum.abs()) {
+            // The leading half of a quotient times so small a divisor is exact, and so is what that
+            // leaves of the sum. The result stands if the doubt in the other half cannot change it.
+            let divisor = divisor as f64;
+            let leading = f64::from_bits((sum / divisor).to_bits() >> 27 << 27);
+            let rest = ((sum - leading * divisor) + error) / divisor;
+            let [low, high] = [-1.0, 1.0].map(|sign| leading + (rest + sign * 1e-15 * rest.abs()));
+            if low == high {
+                return Some(low);
+            }
         }
         self.to_wide().quotient(divisor)
     }
@@ -114,5 +170,29 @@ impl<'de> Deserialize<'de> for ExactSum {
             wide.negate();
         }
         Ok(Self { high: 0.0, low: 0.0, spilled: Some(Box::new(wide)) })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use mi_core::mix;
+
+    use super::*;
+
+    #[test]
+    fn a_quotient_is_that_of_long_division() {
+        for case in 0..50_000 {
+            let (mut sum, count) = (ExactSum::default(), 1 + mix(case, 0) % 12);
+            let scale = [1.0, 10.0, 1000.0, 3e-17, 1e290, 1e-290][case as usize % 6];
+            (1..=count).for_each(|at| sum.add(((mix(case, at) % 2000) as f64 - 700.0) / scale));
+            for divisor in [1, count, mix(case, 99) % (1 << 27) + 1] {
+                let bits = |quotient: Option<f64>| quotient.map(f64::to_bits);
+                assert_eq!(
+                    bits(sum.quotient(divisor)),
+                    bits(sum.to_wide().quotient(divisor)),
+                    "{sum:?} {divisor}"
+                );
+            }
+        }
     }
 }

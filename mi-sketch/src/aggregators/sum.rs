@@ -2,7 +2,7 @@
 
 use std::num::NonZeroU64;
 
-use mi_core::{Aggregator, Kind, Value};
+use mi_core::{Aggregator, Column, Kind, Value};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::exact::ExactSum;
@@ -51,6 +51,11 @@ impl Full {
         self.vector.resize_with(width.max(self.vector.len()), ExactSum::default);
         self.vector.iter_mut()
     }
+
+    #[inline(never)]
+    fn quotients(&self, divisor: u64) -> Option<Vec<f64>> {
+        self.vector.iter().map(|sum| sum.quotient(divisor)).collect()
+    }
 }
 
 impl Default for Total {
@@ -70,26 +75,32 @@ impl From<Full> for Total {
 }
 
 impl Total {
-    #[inline]
+    // Passed through memory, a value is read in wider words than it was written in, which stalls.
+    #[inline(always)]
     fn fold(&mut self, value: Value<'_>) {
-        match (&mut self.0, value) {
-            (Held::Numbers(count, sum), Value::Number(number)) => {
+        match value {
+            Value::Number(number) => self.fold_number(number),
+            Value::Vector(vector) => self.fold_vector(&vector),
+            Value::Label(_) => {}
+        }
+    }
+
+    #[inline(always)]
+    fn fold_number(&mut self, number: f64) {
+        match &mut self.0 {
+            Held::Numbers(count, sum) => {
                 *count = count.saturating_add(1);
                 sum.add(number);
             }
-            (held @ Held::Other(None), Value::Number(number)) => {
-                let mut sum = ExactSum::default();
-                sum.add(number);
-                *held = Held::Numbers(NonZeroU64::MIN, sum);
-            }
-            (_, other) => self.fold_vector(other),
+            held @ Held::Other(None) => *held = Held::Numbers(NonZeroU64::MIN, ExactSum::of(number)),
+            Held::Other(Some(_)) => {}
         }
     }
 
     /// Kept apart so that the loop over numbers is compiled without it.
     #[inline(never)]
-    fn fold_vector(&mut self, value: Value<'_>) {
-        if let (Held::Other(full), Value::Vector(vector)) = (&mut self.0, value) {
+    fn fold_vector(&mut self, vector: &[f64]) {
+        if let Held::Other(full) = &mut self.0 {
             let full = full.get_or_insert_default();
             full.count += 1;
             full.parts(vector.len()).zip(vector.iter()).for_each(|(sum, &part)| sum.add(part));
@@ -112,16 +123,13 @@ impl Total {
     }
 
     /// The sum over what `divisor` makes of the count.
+    #[inline(always)]
     fn quotient(&self, divisor: impl Fn(u64) -> u64) -> Option<Value<'static>> {
         match &self.0 {
             Held::Numbers(count, sum) => sum.quotient(divisor(count.get())).map(Value::Number),
             Held::Other(full) => {
-                let Full { count, vector, .. } = full.as_deref()?;
-                vector
-                    .iter()
-                    .map(|sum| sum.quotient(divisor(*count)))
-                    .collect::<Option<_>>()
-                    .map(Value::Vector)
+                let full = full.as_deref()?;
+                full.quotients(divisor(full.count)).map(|vector| Value::Vector(vector.into()))
             }
         }
     }
@@ -152,7 +160,7 @@ macro_rules! divides_total {
                 Total::default()
             }
 
-            #[inline]
+            #[inline(always)]
             fn fold(&self, total: &mut Total, value: Value<'_>) {
                 total.fold(value);
             }
@@ -161,12 +169,27 @@ macro_rules! divides_total {
                 total.combine(later);
             }
 
+            #[inline(always)]
             fn finish<'s>(&self, total: &'s Total) -> Option<Value<'s>> {
                 total.quotient($divisor)
+            }
+
+            fn at_once(
+                &self,
+                column: &Column<'_>,
+                rows: &[(u32, u32)],
+                groups: usize,
+            ) -> Option<Column<'static>> {
+                let quotient = |(sum, count): (ExactSum, u64)| {
+                    Some(count).filter(|&count| count > 0).map($divisor).and_then(|by| sum.quotient(by))
+                };
+                Some(Column::optional_numbers(
+                    ExactSum::of_groups(column.try_numbers().ok()?, rows, groups)?.map(quotient),
+                ))
             }
         }
     };
 }
 
 divides_total!(Sum, |_| 1);
-divides_total!(Avg, |count| count);
+divides_total!(Avg, std::convert::identity);

@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
-use mi_core::{Aggregator, Component, Info, Kind, OptionInfo, Options, Value};
+use mi_core::{Aggregator, Column, Component, Info, Kind, Labels, OptionInfo, Options, Value};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::cell::{Cell, compare, hash};
@@ -234,6 +234,36 @@ impl Aggregator for Mode {
         let counts = state.tally.as_ref()?.counts();
         let best = counts.min_by(|a, b| b.1.cmp(&a.1).then_with(|| compare(&a.0.value(), &b.0.value())));
         best.map(|(cell, _)| cell.value())
+    }
+
+    /// Counts codes, where a tally would hash and copy each name.
+    fn at_once(&self, column: &Column<'_>, rows: &[(u32, u32)], groups: usize) -> Option<Column<'static>> {
+        let labels = column.try_labels().ok()?;
+        let (all, mut next) = (labels.codes(), vec![0_u32; groups]);
+        rows.iter().for_each(|&(_, group)| next[group as usize] += 1);
+        next.iter_mut().fold(0, |start, next| start + std::mem::replace(next, start));
+        let mut sorted = vec![(0, 0); rows.len()];
+        for &(row, group) in rows {
+            sorted[next[group as usize] as usize] =
+                (all.get(row as usize).copied().unwrap_or(Labels::MISSING), row);
+            next[group as usize] += 1;
+        }
+        let (mut counts, mut seen, mut start) = (vec![0_u32; labels.code_count()], Vec::new(), 0);
+        let row_of_mode = |end: u32| {
+            for &(code, row) in &sorted[std::mem::replace(&mut start, end) as usize..end as usize] {
+                if let Some(count) = counts.get_mut(code as usize) {
+                    seen.extend((*count == 0).then_some((code, row)));
+                    *count += 1;
+                }
+            }
+            let most = seen.iter().map(|&(code, _)| counts[code as usize]).max();
+            let most = most.filter(|_| self.limit.is_none_or(|limit| seen.len() as u64 <= limit));
+            let tied =
+                seen.drain(..).filter(|&(code, _)| Some(std::mem::take(&mut counts[code as usize])) == most);
+            tied.min_by(|a, b| labels.name(a.0).cmp(&labels.name(b.0)))
+                .map_or(usize::MAX, |(_, row)| row as usize)
+        };
+        Some(column.take(next.into_iter().map(row_of_mode)))
     }
 
     fn options_in(&self, state: &LimitedTally) -> Options {

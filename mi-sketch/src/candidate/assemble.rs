@@ -57,9 +57,7 @@ impl Feature {
     #[doc(hidden)]
     pub fn from_parts(name: String, agg: String, options: Options, values: Column<'static>) -> Self {
         let values = match &values {
-            Column::Labels(labels) if !is_in_order(labels) => {
-                Column::optional_labels(labels.codes().iter().map(|&code| labels.name(code)))
-            }
+            Column::Labels(labels) if !is_in_order(labels) => labels.compacted().into(),
             _ => values,
         };
         Self { name, aggregator: agg, options, input: values.kind(), values, states: None }

@@ -6,7 +6,7 @@ use mi_core::{KeyColumn, KeyRules};
 
 use super::{Batch, Cells, ColumnPlan};
 use crate::infer::Syntax;
-use crate::repeats::Repeats;
+use crate::repeats::Shared;
 use crate::{Result, Stored, TableError, cell, date, number, typed};
 
 impl Batch {
@@ -26,14 +26,29 @@ impl Batch {
         rules: KeyRules,
         map: impl FnOnce(&KeyColumn) -> Result<Vec<T>, E>,
     ) -> Result<Vec<T>, E> {
+        self.map_shared_keys(column, rules, map).map(Shared::into_rows)
+    }
+
+    /// As [`Batch::map_keys`], with one result for the rows that share a cell.
+    #[doc(hidden)]
+    pub fn map_shared_keys<T: Copy, E: From<TableError>>(
+        &self,
+        column: usize,
+        rules: KeyRules,
+        map: impl FnOnce(&KeyColumn) -> Result<Vec<T>, E>,
+    ) -> Result<Shared<T>, E> {
         let repeated = self.using(column, |plan| {
-            let Cells::Text(grid, at) = self.cells(column)? else { return Ok(None) };
-            let keys = |repeats: &Repeats| self.checked_keys(|| repeats.texts.iter().copied(), plan, rules);
-            Ok(Repeats::find(grid, at).map(|repeats| (keys(&repeats), repeats)))
+            let (Cells::Text(grid, _), Some(cells)) = (self.cells(column)?, self.repeats(column)) else {
+                return Ok(None);
+            };
+            Ok(Some((
+                self.checked_keys(|| cells.values.iter().map(|&span| grid.get(span)), plan, rules),
+                cells,
+            )))
         })?;
         Ok(match repeated {
-            Some((keys, repeats)) => repeats.spread(&map(&keys)?).collect(),
-            None => map(&self.keys(column, rules)?)?,
+            Some((keys, cells)) => cells.with(map(&keys)?),
+            None => Shared::unshared(map(&self.keys(column, rules)?)?),
         })
     }
 

@@ -13,10 +13,10 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::cell::{self, Extra};
 use crate::error::quoted;
-use crate::grid::Grid;
+use crate::grid::{Grid, Span};
 use crate::infer::{Reading, Syntax};
 use crate::marks::Marks;
-use crate::repeats::Repeats;
+use crate::repeats::{self, Shared};
 use crate::typed::{self, Piece};
 use crate::{Result, TableError, date, doubts, number};
 
@@ -90,6 +90,8 @@ pub(crate) struct Parsed {
     pub(crate) grid: Option<Grid>,
     /// The values, placeholders included. For text that is not read as amounts, the numbers in it.
     pub(crate) numbers: Option<Vec<f64>>,
+    /// The cells of text, if they repeat.
+    repeats: OnceLock<Option<Shared<Span>>>,
 }
 
 /// Consecutive rows of a table.
@@ -120,7 +122,7 @@ impl Batch {
                     return Err(TableError::unsupported(reason));
                 }
                 (Some(Kind::Labels), Cells::Text(grid, at)) => {
-                    let labels = self.text_labels(grid, at, syntax);
+                    let labels = self.text_labels(grid, at, self.repeats(column), syntax);
                     if let Some(doubt) = doubts::like_labels(&labels) {
                         plan.doubt.get_or_init(|| doubt);
                     }
@@ -161,6 +163,15 @@ impl Batch {
         })
     }
 
+    /// The cells of a column of text, if they repeat.
+    fn repeats(&self, column: usize) -> Option<&Shared<Span>> {
+        let find = || match self.cells(column) {
+            Ok(Cells::Text(grid, at)) => repeats::find(grid, at),
+            _ => None,
+        };
+        self.parsed[column].repeats.get_or_init(find).as_ref()
+    }
+
     /// Whether a trimmed cell is a missing value.
     #[inline(always)]
     fn is_missing(&self, cell: &str, syntax: Syntax) -> bool {
@@ -170,8 +181,15 @@ impl Batch {
             || (syntax != Syntax::Text && may_be_word() && cell::is_missing(cell))
     }
 
-    fn text_labels(&self, grid: &Grid, column: usize, syntax: Syntax) -> Labels<'static> {
-        let (mut labels, mut composed) = (LabelsBuilder::new(), String::new());
+    fn text_labels(
+        &self,
+        grid: &Grid,
+        column: usize,
+        repeats: Option<&Shared<Span>>,
+        syntax: Syntax,
+    ) -> Labels<'static> {
+        let room = repeats.map_or(grid.rows().min(4096), |cells| cells.values.len());
+        let (mut labels, mut composed) = (LabelsBuilder::with_capacity(room), String::new());
         let mut code = |written: &str| match cell::trim(written) {
             cell if self.is_missing(cell, syntax) => Labels::MISSING,
             cell if syntax == Syntax::Booleans => {
@@ -184,9 +202,9 @@ impl Batch {
                 labels.code(&composed)
             }
         };
-        let codes: Vec<u32> = match Repeats::find(grid, column) {
-            Some(repeats) => {
-                repeats.spread(&repeats.texts.iter().map(|text| code(text)).collect::<Vec<_>>()).collect()
+        let codes: Vec<u32> = match repeats {
+            Some(cells) => {
+                cells.with(cells.values.iter().map(|&span| code(grid.get(span))).collect()).into_rows()
             }
             None => grid.column(column).map(code).collect(),
         };

@@ -6,7 +6,7 @@ use arrow_schema::DataType;
 
 use super::{Batch, Cells};
 use crate::infer::{Reading, Syntax, Timing};
-use crate::repeats::Repeats;
+use crate::repeats::Shared;
 use crate::time::spelling;
 use crate::{Grain, Result, TableError, Time, cell, date, doubts, number, typed};
 
@@ -14,6 +14,12 @@ impl Batch {
     /// A column as times, with `None` for a cell that is missing or is no time of the column's sort.
     /// It is an error unless [`ColumnInfo::time`](crate::ColumnInfo::time) is set.
     pub fn times(&self, column: usize) -> Result<Vec<Option<Time>>> {
+        self.shared_times(column).map(Shared::into_rows)
+    }
+
+    /// As [`Batch::times`], with one time for the rows that share a cell.
+    #[doc(hidden)]
+    pub fn shared_times(&self, column: usize) -> Result<Shared<Option<Time>>> {
         let extra = &self.plan.extra;
         self.using(column, |plan| {
             let timing = plan.reading.timing.ok_or_else(|| TableError::unsupported("it holds no times"))?;
@@ -23,15 +29,18 @@ impl Batch {
             let times = match (cells, timing) {
                 (Cells::Text(grid, at), _) => {
                     let mut digits = String::new();
-                    let time = |cell| self.text_time(cell::trim(cell), &plan.reading, timing, &mut digits);
-                    Ok(match Repeats::find(grid, at) {
-                        Some(repeats) => repeats
-                            .spread(&repeats.texts.iter().copied().map(time).collect::<Vec<_>>())
-                            .collect(),
-                        None => grid.column(at).map(time).collect(),
-                    })
+                    let mut time =
+                        |cell| self.text_time(cell::trim(cell), &plan.reading, timing, &mut digits);
+                    match self.repeats(column) {
+                        Some(cells) => {
+                            cells.with(cells.values.iter().map(|&span| time(grid.get(span))).collect())
+                        }
+                        None => Shared::unshared(grid.column(at).map(time).collect()),
+                    }
                 }
-                (Cells::Typed(arrays), Timing::Dates(grain)) => typed::column::times(&arrays, grain, extra),
+                (Cells::Typed(arrays), Timing::Dates(grain)) => {
+                    Shared::unshared(typed::column::times(&arrays, grain, extra)?)
+                }
                 (Cells::Typed(arrays), _) => {
                     let mut last = (f64::NAN, None);
                     let time = |number: f64| {
@@ -40,10 +49,12 @@ impl Batch {
                         }
                         last.1
                     };
-                    Ok(typed::column::numbers(&arrays, 0, extra, |_, _| {})?.into_iter().map(time).collect())
+                    Shared::unshared(
+                        typed::column::numbers(&arrays, 0, extra, |_, _| {})?.into_iter().map(time).collect(),
+                    )
                 }
-            }?;
-            if let Some(doubt) = is_zoned.then(|| doubts::eastern_midnights(&times)).flatten() {
+            };
+            if let Some(doubt) = is_zoned.then(|| doubts::eastern_midnights(&times.values)).flatten() {
                 plan.doubt.get_or_init(|| doubt);
             }
             Ok(times)

@@ -14,6 +14,7 @@ pub(crate) use times::Timing;
 
 use crate::cell::{self, Extra};
 use crate::error::quoted;
+use crate::grid::{Grid, Span};
 use crate::{DateOrder, DecimalMark, ReadOptions, date, number};
 
 /// Counts cells of one sort and remembers the first.
@@ -67,6 +68,11 @@ impl Split {
             (first, second) if first == second => &mut self.same,
             _ => &mut self.ambiguous,
         })
+    }
+
+    /// The tally of each [sort](number::Plain::sort) of plain number.
+    fn of_plain(&mut self) -> [&mut Tally; 3] {
+        [&mut self.same, &mut self.only[0], &mut self.ambiguous]
     }
 
     /// Whether the cells speak for the second convention, if they speak at all.
@@ -157,9 +163,9 @@ impl Evidence {
     }
 
     /// Looks at a batch of cells. Returns their values with a decimal point, if it parsed any.
-    pub(crate) fn observe<'a>(
+    pub(crate) fn observe(
         &mut self,
-        cells: impl ExactSizeIterator<Item = &'a str>,
+        (grid, column): (&Grid, usize),
         place: impl Fn(usize) -> u64,
         extra: &Extra,
         options: &ReadOptions,
@@ -168,19 +174,15 @@ impl Evidence {
         if self.is_text {
             return None;
         }
-        let most = self.total() + cells.len() as u64;
-        let (mut values, mut digits) = (Vec::with_capacity(cells.len()), String::new());
-        for (row, cell) in cells.enumerate() {
-            let cell = cell::trim(cell);
+        let most = self.total() + grid.rows() as u64;
+        let (mut values, mut digits) = (vec![f64::NAN; grid.rows()], String::new());
+        let mut row = 0;
+        while let Some(span) = self.observe_short((grid, column), &mut row, extra, &mut values) {
+            let cell = cell::trim(grid.get(span));
             let value = match number::plain(cell) {
                 Some(plain) if extra.has_number(plain.value) => None,
                 Some(plain) => {
-                    let tally = match (plain.has_point, plain.groupable) {
-                        (false, _) => &mut self.numbers.same,
-                        (true, false) => &mut self.numbers.only[0],
-                        (true, true) => &mut self.numbers.ambiguous,
-                    };
-                    tally.add(|| place(row), cell);
+                    self.numbers.of_plain()[plain.sort()].add(|| place(row), cell);
                     self.padded |= plain.padded;
                     self.separators[0] |= plain.has_point;
                     self.fractions = self.fractions || !(plain.groupable || number::is_whole(plain.value));
@@ -198,9 +200,58 @@ impl Evidence {
                     value.filter(|&value| !extra.has_number(value))
                 }
             };
-            values.push(value.unwrap_or(f64::NAN));
+            values[row] = value.unwrap_or(f64::NAN);
+            row += 1;
         }
         (self.numbers.valid(false) > 0).then_some(values)
+    }
+
+    /// Passes over the cells from `row` on that are empty, or short numbers of a sort that was seen
+    /// before. Gives the first that is not. What it counts stays in registers, so that cells overlap.
+    #[inline(never)]
+    fn observe_short(
+        &mut self,
+        (grid, column): (&Grid, usize),
+        row: &mut usize,
+        extra: &Extra,
+        values: &mut [f64],
+    ) -> Option<Span> {
+        const BITS: usize = 21;
+        let known = self
+            .numbers
+            .of_plain()
+            .iter()
+            .rev()
+            .fold(0, |known, tally| known << 1 | u32::from(tally.count > 0));
+        let (mut counts, mut padded, mut fractions, mut stop) = (0_u64, false, self.fractions, None);
+        let spans =
+            grid.spans.get(*row * grid.width + column..).unwrap_or_default().iter().step_by(grid.width);
+        let mut passed = 0;
+        for (&span, value) in spans.zip(&mut values[*row..]) {
+            let short = grid.word(span).filter(|(_, len)| (1..=8).contains(len));
+            match short.and_then(|(word, len)| number::plain_word(word, len)) {
+                Some(plain)
+                    if known >> plain.sort() & 1 == 1
+                        && !extra.has_number(plain.value)
+                        && passed < (1 << BITS) - 1 =>
+                {
+                    (*value, padded) = (plain.value, padded | plain.padded);
+                    counts += 1 << (BITS * plain.sort());
+                    fractions = fractions || (plain.sort() == 1 && !number::is_whole(plain.value));
+                }
+                _ if span.start == span.end => {}
+                _ => {
+                    stop = Some(span);
+                    break;
+                }
+            }
+            passed += 1;
+        }
+        for (sort, tally) in self.numbers.of_plain().into_iter().enumerate() {
+            tally.count += counts >> (BITS * sort) & ((1 << BITS) - 1);
+        }
+        (*row, self.padded, self.fractions) = (*row + passed, self.padded | padded, fractions);
+        stop
     }
 
     #[inline(never)]

@@ -141,6 +141,22 @@ impl TimeEvidence {
     }
 
     pub(crate) fn see_numbers(&mut self, numbers: &[f64]) {
+        for chunk in numbers.chunks(256) {
+            // Most columns of times hold years that were seen before, which vector instructions can tell.
+            let (first, last) = self.years.map_or((1.0, 0.0), |(first, last)| (first as f64, last as f64));
+            let is_known = |value: f64| {
+                (value >= first.max(1750.0)) & (value <= last.min(2100.0)) & (value == (value + 6e15) - 6e15)
+            };
+            if chunk.iter().fold(true, |all, &value| all & is_known(value)) {
+                self.digits.counts[Grain::Year as usize] += chunk.len() as u64;
+            } else if !self.see_each(chunk) {
+                return;
+            }
+        }
+    }
+
+    /// Says whether there is any hope left.
+    fn see_each(&mut self, numbers: &[f64]) -> bool {
         for &value in numbers.iter().filter(|value| !value.is_nan()) {
             match self.named.grain(value) {
                 Some(Grain::Year) => {
@@ -149,13 +165,14 @@ impl TimeEvidence {
                     self.early += u64::from(year < 1000);
                     self.digits.add(Some(Grain::Year));
                 }
-                None if self.digits.is_hopeless() => return,
+                None if self.digits.is_hopeless() => return false,
                 None if [0.0, -9999.0, 9999.0, 999_999.0, 99_999_999.0].contains(&value) => {
                     self.has_blanks = true
                 }
                 grain => self.digits.add(grain),
             }
         }
+        true
     }
 
     pub(crate) fn see_text<'a>(&mut self, cells: impl Iterator<Item = &'a str>) {

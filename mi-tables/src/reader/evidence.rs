@@ -110,7 +110,7 @@ impl Table {
                 };
                 let place = |row: usize| grid.lines.get(row).copied().unwrap_or(first + row as u64);
                 column.numbers = state.evidence.observe(
-                    grid.column(at),
+                    (grid, at),
                     place,
                     &self.plan.extra,
                     &self.options,

@@ -4,6 +4,7 @@ mod decode;
 mod exports;
 mod json;
 mod layout;
+mod plain_rows;
 mod sheet;
 mod split;
 mod staged;
@@ -210,10 +211,10 @@ impl TextReader {
     fn fit_row(&mut self, first: usize, line: u64) -> Result<()> {
         let (grid, width) = (&mut self.grid, self.headers.len());
         let cells = &grid.spans[first..];
-        let is_value = |cell: &[u8]| {
-            cell.first().is_some_and(u8::is_ascii_graphic) && cell != self.headers[0].as_bytes()
-        };
-        if cells.len() == width && width > 1 && is_value(grid.bytes(cells[0])) {
+        if cells.len() == width
+            && width > 1
+            && plain_rows::is_value(grid.bytes(cells[0]), self.headers[0].as_bytes())
+        {
             grid.lines.push(line);
             return Ok(());
         }
@@ -257,7 +258,16 @@ impl Cells for TextReader {
 
     fn next_grid(&mut self) -> Result<Option<Grid>> {
         let (width, rows) = (self.headers.len(), batch_rows(self.headers.len()));
+        // A file that has quotes in every row would have each begun twice.
+        let mut pause = 0_u32;
         while self.grid.lines.len() < rows {
+            if pause == 0 && width > 1 && self.cursor.at <= BATCH_BYTES {
+                let (before, name) = (self.cursor.at, self.headers[0].as_bytes());
+                self.cursor = self.splitter.plain_rows(&mut self.grid, self.cursor, rows, name);
+                pause = if self.cursor.at == before { 16 } else { 1 };
+                continue;
+            }
+            pause = pause.saturating_sub(1);
             if self.cursor.at > BATCH_BYTES {
                 if !self.grid.lines.is_empty() {
                     break;

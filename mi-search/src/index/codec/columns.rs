@@ -69,7 +69,8 @@ impl Input<'_> {
             LABELS => {
                 let (codes, count) = self.codes(len)?;
                 let (lengths, text) = (self.integers(count)?, self.compressed()?);
-                let (mut text, mut labels) = (str::from_utf8(&text).ok()?, LabelsBuilder::new());
+                let (mut text, mut labels) =
+                    (str::from_utf8(&text).ok()?, LabelsBuilder::with_capacity(count));
                 for (code, length) in lengths.into_iter().enumerate() {
                     let (name, rest) = text.split_at_checked(length.try_into().ok()?)?;
                     text = Some(rest).filter(|_| labels.code(name) as usize == code)?;

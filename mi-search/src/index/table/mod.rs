@@ -21,6 +21,8 @@ pub(crate) use pack::Packed;
 pub(super) use read::{Body, Table};
 use serde::{Deserialize, Serialize};
 
+use crate::sketching::Grouped;
+
 /// The number of a block in the body.
 type Block = usize;
 
@@ -88,7 +90,7 @@ impl Layout {
         };
         self.cuts.len() == cuts
             && self.cuts.iter().all(is_sound)
-            && u32::try_from(self.rows).is_ok()
+            && self.rows <= Grouped::MOST_ROWS
             && self.blocks.iter().try_fold(0_u64, |sum, &len| sum.checked_add(len)) == Some(bytes)
     }
 

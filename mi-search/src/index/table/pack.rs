@@ -2,14 +2,16 @@
 
 use foldhash::HashMap;
 use mi_sketch::{CandidateSketch, Feature};
+use serde::{Deserialize, Serialize};
 
-use super::pack_rows::Rows;
-use super::{Block, CutHead, FeatureHead, Group, Layout};
+use super::{Block, CutHead, FeatureHead, Group, Layout, pack_rows};
+use crate::Result;
 use crate::index::codec::Output;
 use crate::index::{disk, postings};
-use crate::sketching::{Cut, Record, Sketched};
+use crate::sketching::{Cut, Held, Record, Sketched};
 
 /// A table as it is stored. Its record may still change.
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Packed {
     pub(crate) record: Record,
     pub(in crate::index) layout: Layout,
@@ -19,35 +21,35 @@ pub(crate) struct Packed {
 }
 
 impl Packed {
-    pub(crate) fn new(table: Sketched) -> Self {
-        let layout = Layout {
-            scheme: table.sketches.first().map(|sketch| (sketch.scheme().clone(), sketch.size())),
-            ..Layout::default()
-        };
-        let mut packer =
-            Packer { layout, body: Vec::new(), postings: Vec::new(), features: HashMap::default() };
-        let cuts: Vec<_> = table.record.cuts.iter().zip(&table.sketches).collect();
-        let mut heads: Vec<Option<CutHead>> = vec![None; cuts.len()];
-        if let Some(mut rows) = Rows::if_smaller(&table, &cuts) {
-            packer.layout.rows = table.record.rows as usize;
-            heads = cuts.iter().map(|(cut, sketch)| rows.pack(cut, sketch, &mut packer)).collect();
+    /// A table that was sketched, but for the cuts that are `held`. Those come first in its record.
+    pub(crate) fn new(Sketched { mut record, sketches, .. }: Sketched, held: Option<Held>) -> Result<Self> {
+        let (mut packer, mut heads, mut listed) = (Packer::default(), Vec::new(), Vec::new());
+        packer.layout.scheme = sketches.first().map(|sketch| (sketch.scheme().clone(), sketch.size()));
+        if let Some(held) = held.filter(|held| !held.cuts.is_empty()) {
+            packer.layout.scheme = Some((held.kit.sketcher.scheme(), held.kit.settings.size));
+            heads = pack_rows::where_smaller(&held, &mut packer);
+            for (at, cut) in held.cuts.iter().enumerate().filter(|&(at, _)| heads[at].is_none()) {
+                listed.push((at, held.sketch(cut)?));
+            }
+            record.cuts.splice(..0, held.cuts.into_iter().map(|held| held.cut));
         }
-        let (mut numbers, mut groups) = (HashMap::default(), Vec::<Vec<usize>>::new());
-        for (at, (Cut { shape, key, time, .. }, _)) in
-            cuts.iter().enumerate().filter(|(at, _)| heads[*at].is_none())
-        {
+        listed.extend((heads.len()..).zip(sketches));
+        heads.resize(record.cuts.len(), None);
+        let (mut numbers, mut groups) = (HashMap::default(), Vec::<(Vec<usize>, Vec<_>)>::new());
+        for (at, sketch) in &listed {
+            let Cut { shape, key, time, .. } = &record.cuts[*at];
             let number = *numbers.entry((shape, key, time)).or_insert(groups.len());
-            groups.resize(groups.len().max(number + 1), Vec::new());
-            groups[number].push(at);
+            groups.resize(groups.len().max(number + 1), Default::default());
+            groups[number].0.push(*at);
+            groups[number].1.push(sketch);
         }
-        for group in groups {
-            let sketches: Vec<_> = group.iter().map(|&at| cuts[at].1).collect();
-            group.into_iter().zip(packer.list(&sketches)).for_each(|(at, head)| heads[at] = Some(head));
+        drop(numbers);
+        for (cuts, sketches) in groups {
+            cuts.into_iter().zip(packer.list(&sketches)).for_each(|(at, head)| heads[at] = Some(head));
         }
         let Packer { mut layout, body, postings, .. } = packer;
         layout.cuts = heads.into_iter().flatten().collect();
-        drop(numbers);
-        Self { record: table.record, layout, body, postings }
+        Ok(Self { record, layout, body, postings })
     }
 
     /// The names of the table's keys and features.
@@ -58,6 +60,7 @@ impl Packed {
     }
 }
 
+#[derive(Default)]
 pub(super) struct Packer {
     pub(super) layout: Layout,
     body: Vec<u8>,
@@ -80,28 +83,27 @@ impl Packer {
         self.postings.push(postings::shortened(hashes));
     }
 
-    /// Of a cut in the last group. The `columns` are those of its features, if it comes from rows.
-    pub(super) fn head(
-        &mut self,
-        sketch: &CandidateSketch,
-        columns: &[Block],
-        listed: Option<Block>,
-    ) -> CutHead {
-        let number = |(at, feature): (usize, &Feature)| {
+    /// The position of a feature in the layout, to which it is added if it is new.
+    pub(super) fn feature(&mut self, head: FeatureHead) -> usize {
+        *self.features.entry(head).or_insert_with_key(|head| {
+            self.layout.features.push(head.clone());
+            self.layout.features.len() - 1
+        })
+    }
+
+    /// Of a cut in the last group, which is listed from this block on.
+    fn head(&mut self, sketch: &CandidateSketch, listed: Block) -> CutHead {
+        let number = |feature: &Feature| {
             let (name, agg) = (feature.name().to_owned(), feature.agg().to_owned());
-            let (options, column) = (feature.agg_options().clone(), columns.get(at).copied());
-            *self.features.entry(FeatureHead { name, agg, options, column }).or_insert_with_key(|head| {
-                self.layout.features.push(head.clone());
-                self.layout.features.len() - 1
-            })
+            self.feature(FeatureHead { name, agg, options: feature.agg_options().clone(), column: None })
         };
         CutHead {
-            features: sketch.features().iter().enumerate().map(number).collect(),
+            features: sketch.features().iter().map(number).collect(),
             group: self.layout.groups.len() - 1,
             threshold: sketch.threshold(),
             rows: sketch.rows(),
             missing_keys: sketch.missing_keys(),
-            listed,
+            listed: Some(listed),
         }
     }
 
@@ -132,7 +134,7 @@ impl Packer {
                     }
                 }
             });
-            self.head(sketch, &[], Some(block))
+            self.head(sketch, block)
         };
         sketches.iter().map(list).collect()
     }

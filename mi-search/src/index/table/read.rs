@@ -6,14 +6,14 @@ use std::sync::{Arc, OnceLock};
 use mi_core::Column;
 use mi_sketch::{CandidateParts, CandidateSketch, Feature, Sketcher};
 
-use super::rows::{Coded, Grouped, built_in_aggregator, built_in_sketcher};
+use super::rows::{built_in_aggregator, built_in_sketcher, keys_of};
 use super::{Block, FeatureHead, Form, Group, Layout, Packed};
 use crate::Result;
 use crate::index::codec::Input;
 use crate::index::disk::{self, Span};
 use crate::index::postings;
 use crate::index::segment::Segment;
-use crate::sketching::Record;
+use crate::sketching::{Coded, Grouped, Keep, Record};
 
 /// Where the blocks of a table are.
 pub(in crate::index) struct Body {
@@ -114,10 +114,17 @@ impl<'a> Table<'a> {
                     let (codes, count) = input.codes(self.layout.rows)?;
                     Some(Coded { codes, hashes: input.integers(count)? })
                 }),
-                _ => self.sound(Coded::of_column(self.column(block)?, form, sketcher)),
+                _ => self.sound(keys_of(self.column(block)?, form, sketcher)),
             };
             let parts: Vec<Coded> = parts.iter().map(part).collect::<Result<_>>()?;
-            self.sound(Grouped::new(&parts.iter().collect::<Vec<_>>(), cut.threshold, sketcher))
+            let keep = Keep::Upto(cut.threshold);
+            if let [key] = &parts[..] {
+                return Ok(Grouped::by_codes(key, keep));
+            }
+            let parts: Vec<Vec<u64>> = parts.iter().map(|part| part.by_row().collect()).collect();
+            self.sound(
+                Grouped::by_parts(&Vec::from_iter(parts.iter().map(Vec::as_slice)), keep, sketcher).ok(),
+            )
         })
     }
 
@@ -177,7 +184,7 @@ impl<'a> Table<'a> {
                     if at == known.len() {
                         known.push((name, self.sound(built_in_aggregator(&head.agg, &head.options))?));
                     }
-                    self.sound(grouped.aggregate(self.column(self.sound(head.column)?)?, &known[at].1))
+                    self.sound(grouped.aggregate(self.column(self.sound(head.column)?)?, &known[at].1).ok())
                 };
                 heads.clone().map(aggregate).collect::<Result<_>>()?
             }

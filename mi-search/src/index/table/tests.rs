@@ -1,4 +1,4 @@
-//! A stored table gives the sketches that were written.
+//! A table that was held and stored gives the sketches that builders make of it.
 
 use std::fs;
 
@@ -38,14 +38,15 @@ fn round_trip(text: &str, settings: &Settings, recipe: &Recipe) -> Vec<(Group, u
     fs::write(&file, text).unwrap();
     let kit = Toolkit::new(settings, engine.registry()).unwrap();
     let pass = Pass { kit: &kit, recipe, wanted: None, tracker: &engine.tracker() };
-    let sketched = pass.sketch(&Lake::open(&file).unwrap().list().0[0], None).unwrap();
+    let listed = &Lake::open(&file).unwrap().list().0[0];
+    let (sketched, (rest, held)) = (pass.sketch(listed, None).unwrap(), pass.hold_or_excuse(listed).unwrap());
     let write = |path: &std::path::Path, table| {
         let mut store = Store::open(path, settings.clone()).unwrap();
         store.add(table).unwrap();
         store.commit().unwrap();
         Index::open(path).unwrap()
     };
-    let copy = write(&first, Packed::new(sketched.clone())).all_tables().next().unwrap().unwrap();
+    let copy = write(&first, Packed::new(rest, held).unwrap()).all_tables().next().unwrap().unwrap();
     let layout = copy.layout.clone();
     let index = write(&second, copy);
     for (cut, sketch) in sketched.sketches.iter().enumerate() {

@@ -1,6 +1,5 @@
 //! Reads as much of a table as it takes to find its dimensions.
 
-use foldhash::HashSet;
 use mi_core::Kind;
 use mi_sketch::{Sketcher, Tupsk, Xxh3};
 use mi_tables::{Batch, ColumnInfo, Grain, Shape, Table};
@@ -113,7 +112,7 @@ fn offer(sample: &mut Sample, outline: &Outline, decoded: &Decoded, rows: usize)
     let measures: Vec<(usize, Vec<u64>)> =
         outline.sampled_measures().iter().filter(|&&at| !is_label(at)).filter_map(bits).collect();
     let labels =
-        outline.labels.iter().map(|label| (label.at, &decoded.hashes[&(label.at, Grain::Exact)][..]));
+        outline.labels.iter().map(|label| (label.at, decoded.hashes[&(label.at, Grain::Exact)].by_row()));
     let gauges: Vec<&[f64]> = outline.gauges().into_iter().filter_map(|at| decoded.numbers(at)).collect();
     let value =
         |row: usize| gauges.iter().map(|gauge| gauge[row]).find(|n| n.is_normal()).unwrap_or(f64::NAN);
@@ -122,9 +121,8 @@ fn offer(sample: &mut Sample, outline: &Outline, decoded: &Decoded, rows: usize)
 
 /// Whether a column has few enough labels for each to be a feature.
 fn has_few(label: &Label, decoded: &Decoded) -> bool {
-    let mut seen = HashSet::default();
-    let mut runs = decoded.hashes[&(label.at, Grain::Exact)].chunk_by(|a, b| a == b);
-    label.meaning != Meaning::Time && runs.all(|run| !seen.insert(run[0]) || seen.len() <= FEW_LABELS)
+    label.meaning != Meaning::Time
+        && decoded.hashes[&(label.at, Grain::Exact)].coded().hashes.len() <= FEW_LABELS
 }
 
 fn mean_length(batch: &Batch, column: usize) -> usize {

@@ -115,7 +115,7 @@ fn identifying(minimal: &Combinations<'_, '_>) -> Keys {
     // needs a grid many times the table's size, whereas a real key fills most of its grid.
     let grid = |parts: &[&Profile]| parts.iter().map(|part| part.distinct as u64).product::<u64>();
     if minimal.iter().any(|parts| !measured(parts)) {
-        minimal.retain(|parts| !measured(parts) || grid(parts) <= 4 * parts[0].hashes.len() as u64);
+        minimal.retain(|parts| !measured(parts) || grid(parts) <= 4 * parts[0].codes.len() as u64);
     }
     let first = |minimal: &[&[&Profile]]| {
         minimal.iter().take(4).map(|parts| parts.iter().map(|part| part.column).collect()).collect::<Keys>()

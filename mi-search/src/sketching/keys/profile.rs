@@ -1,10 +1,9 @@
 //! What one column's name, type and first values say about its being part of a key.
 
-use foldhash::HashMap;
-use mi_core::MISSING_KEY;
 use mi_estimators::MIN_KEYS;
 
 use crate::Stored;
+use crate::sketching::Coded;
 
 /// The rows at the head of a table from which its keys are judged.
 const HEAD_ROWS: usize = 16_384;
@@ -36,6 +35,9 @@ pub(in crate::sketching) struct Profile<'a> {
     /// Its position in the table.
     pub(super) column: usize,
     pub(super) role: Role,
+    /// Each row's code. One that is not below `distinct` stands for no value.
+    pub(super) codes: &'a [u32],
+    /// The hash of each code.
     pub(super) hashes: &'a [u64],
     pub(super) distinct: usize,
     /// Distinct values over rows that have one.
@@ -45,14 +47,13 @@ pub(in crate::sketching) struct Profile<'a> {
 }
 
 impl<'a> Profile<'a> {
-    /// Profiles a column from the hashes of its first rows.
-    pub(in crate::sketching) fn new(column: usize, name: &str, stored: Stored, hashes: &'a [u64]) -> Self {
-        let hashes = head(hashes);
-        let mut counts: HashMap<u64, usize> = HashMap::default();
-        for run in hashes.chunk_by(|a, b| a == b).filter(|run| run[0] != MISSING_KEY) {
-            *counts.entry(run[0]).or_default() += run.len();
-        }
-        let mut counts: Vec<usize> = counts.into_values().collect();
+    /// Profiles a column from its first rows. Its codes are in order of first appearance.
+    pub(in crate::sketching) fn new(column: usize, name: &str, stored: Stored, keys: &'a Coded) -> Self {
+        let (codes, mut counts) = (head(&keys.codes), vec![0; keys.hashes.len()]);
+        codes
+            .iter()
+            .for_each(|&code| counts.get_mut(code as usize).into_iter().for_each(|count| *count += 1));
+        counts.truncate(counts.partition_point(|&count| count > 0));
         let role = match (stored, named_role(name)) {
             (Stored::Date | Stored::Instant, _) => Role::Moment,
             (Stored::Boolean, _) => Role::Flag,
@@ -64,8 +65,8 @@ impl<'a> Profile<'a> {
         let (present, commonest) =
             (counts.iter().sum::<usize>().max(1), counts.iter().max().copied().unwrap_or(0));
         let (uniqueness, constant) =
-            (counts.len() as f64 / present as f64, commonest as f64 >= NEARLY * hashes.len() as f64);
-        Self { column, role, hashes, distinct: counts.len(), uniqueness, constant }
+            (counts.len() as f64 / present as f64, commonest as f64 >= NEARLY * codes.len() as f64);
+        Self { column, role, codes, hashes: &keys.hashes, distinct: counts.len(), uniqueness, constant }
     }
 
     pub(super) fn is_unique(&self) -> bool {

@@ -1,9 +1,11 @@
 //! Tables of the shapes that people have, and the keys that they expect.
 
 use mi_core::mix;
+use mi_tables::Shared;
 
 use super::*;
 use crate::Stored;
+use crate::sketching::hashes::Hashes;
 
 /// A column's name, and its value as a function of the row. It is text if its name is in capitals,
 /// and boolean if that begins with `is_`.
@@ -20,15 +22,17 @@ fn counts(count: u64) -> Vec<Column> {
 
 /// What is found in 2,000 rows of the columns.
 fn found(columns: &[Column]) -> Found {
-    let hashes: Vec<Vec<u64>> =
-        columns.iter().map(|(_, value)| (0..2000).map(|row| mix(value(row), 0)).collect()).collect();
+    let hashes = |(_, value): &Column| {
+        Hashes::new(Shared::unshared((0..2000).map(|row| mix(value(row), 0)).collect()))
+    };
+    let hashes: Vec<Hashes> = columns.iter().map(hashes).collect();
     let profile = |(at, (name, _)): (usize, &Column)| {
         let stored = match name {
             _ if name.starts_with("is_") => Stored::Boolean,
             _ if name.chars().all(char::is_uppercase) => Stored::Text,
             _ => Stored::Integer,
         };
-        Profile::new(at, name, stored, &hashes[at])
+        Profile::new(at, name, stored, hashes[at].coded())
     };
     find(columns.iter().enumerate().map(profile).collect(), columns.len())
 }
