@@ -55,7 +55,7 @@ fn the_library_header_is_up_to_date() {
 
 #[test]
 fn the_plugin_header_is_up_to_date() {
-    compare("misketch_plugin.h", "../mi-plugins/src/abi.rs", |config| {
+    compare("misketch_plugin.h", "../mi-plugins/src/abi/mod.rs", |config| {
         config.header = Some(include_str!("../../cbindgen/plugin_preface.h").trim_end().into());
         config.trailer = Some(format!("{}\n", include_str!("../../cbindgen/plugin_entry.h")));
         config.export.include = vec!["misketch_exports".into()];
