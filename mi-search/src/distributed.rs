@@ -16,7 +16,7 @@ pub use crate::indexing::{IndexWriter, Job, TableSketch};
 use crate::indexing::{pack, unpack};
 use crate::options::{Settings, check_key};
 use crate::query::part_orders;
-use crate::reading::{Filter, compose, find_all, hash_parts, hash_periods, time_part};
+use crate::reading::{Filter, TimedKeys, compose, find_all, time_part};
 use crate::sketching::Toolkit;
 use crate::{Engine, Error, Index, JoinOptions, Lake, LakeOptions, Result};
 
@@ -118,16 +118,13 @@ impl KeyRanker {
         let (ranks, _) = rows.scan_as(&self.read, self.readings.as_ref(), |table| {
             let (key, mut ranks) = (find_all(table, &self.key)?, Vec::new());
             let mut filter = Filter::new(table, &self.filter)?;
-            let (part, grains) = self.time.clone().unwrap_or((0, [Grain::Exact].into()));
+            let (part, grains) = self.time.clone().unzip();
+            let grains = grains.unwrap_or([Grain::Exact].into());
             while let Some(batch) = table.next_batch()? {
-                let (mut parts, mut lowest) =
-                    (hash_parts(&batch, &key, &sketcher)?, vec![u64::MAX; batch.len()]);
-                let times = if self.time.is_some() { batch.times(key[part])? } else { Vec::new() };
-                // The keys as stored come first, if at all.
+                let keys = TimedKeys::read(&batch, &key, part, &sketcher)?;
+                let mut lowest = vec![u64::MAX; batch.len()];
                 for &grain in &grains {
-                    if grain != Grain::Exact {
-                        parts[part] = hash_periods(&times, grain, self.lag, &sketcher)?;
-                    }
+                    let parts = keys.parts_at(grain, self.lag, &sketcher)?;
                     for order in part_orders(key.len(), 0) {
                         lowest
                             .iter_mut()

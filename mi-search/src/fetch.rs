@@ -2,14 +2,15 @@
 
 use arrow_array::ArrayRef;
 use foldhash::HashSet;
-use mi_core::{Column, MISSING_KEY};
-use mi_sketch::{CandidateSketch, Sketcher};
-use mi_tables::{Grain, ReadOptions, Source, SourceType, Table};
+use mi_core::Column;
+use mi_sketch::CandidateSketch;
+use mi_tables::{ReadOptions, Source, SourceType, Table};
 use rayon::prelude::*;
 
 use crate::engine::Tracker;
+use crate::full_join::FullJoin;
 use crate::ranking::{Ranking, Scored};
-use crate::reading::{Filter, compose, find_all, hash_parts, hash_periods, kind_of};
+use crate::reading::{Filter, find_all, kind_of};
 use crate::sketching::Record;
 use crate::{Error, Result};
 
@@ -34,7 +35,6 @@ pub(crate) struct Fetcher<'a> {
     only: Option<Vec<Vec<u32>>>,
     /// Their hashes, in every order of parts.
     wanted: HashSet<u64>,
-    sketcher: Sketcher,
     tracker: &'a Tracker,
 }
 
@@ -42,7 +42,7 @@ impl<'a> Fetcher<'a> {
     pub(crate) fn new(ranking: &'a Ranking<'a>, tracker: &'a Tracker) -> Self {
         let orders = ranking.probe.keys.iter().flat_map(|key| &key.orders);
         let wanted = orders.flat_map(|order| &order.hashes).copied().collect();
-        Self { ranking, only: None, wanted, sketcher: ranking.kit.sketcher.clone().unbounded(), tracker }
+        Self { ranking, only: None, wanted, tracker }
     }
 
     /// Joins `only` some values of each of the query's keys, and gives them in that order.
@@ -54,13 +54,7 @@ impl<'a> Fetcher<'a> {
             let all = key.orders.iter().flat_map(|order| order.hashes.iter().zip(&order.keys));
             wanted.extend(all.filter(|&(_, &number)| is_wanted[number as usize]).map(|(&hash, _)| hash));
         }
-        Self {
-            ranking,
-            only: Some(only),
-            wanted,
-            sketcher: ranking.kit.sketcher.clone().unbounded(),
-            tracker,
-        }
+        Self { ranking, only: Some(only), wanted, tracker }
     }
 
     /// The values of the hits, in their order. A table is read once in each shape.
@@ -130,7 +124,7 @@ impl<'a> Fetcher<'a> {
         source: &Source,
         joins: &[Vec<&Scored>],
     ) -> Result<Vec<(CandidateSketch, Vec<SourceType>)>> {
-        let (mut open, mut used) = (Vec::new(), Vec::new());
+        let (kit, mut open, mut types) = (&self.ranking.kit, Vec::new(), Vec::new());
         for hits in joins {
             let (first, cut) = (&hits[0].hit, &hits[0].record.cuts[hits[0].cut]);
             let (key, filter) = (find_all(table, &first.key)?, Filter::new(table, &first.filter)?);
@@ -138,12 +132,11 @@ impl<'a> Fetcher<'a> {
                 .time
                 .as_ref()
                 .and_then(|time| first.key.iter().position(|name| *name == cut.key[time.part]));
-            let time = part.zip(first.grain.filter(|&grain| grain != Grain::Exact));
-            let (mut builder, mut columns) = (self.sketcher.candidate(), Vec::new());
+            let (mut join, mut columns) =
+                (FullJoin::new(key, part, first.grain, filter, &kit.sketcher), Vec::new());
             for hit in hits.iter().map(|scored| &scored.hit).filter(|hit| !hit.counts_rows()) {
                 let column = table.find(&hit.column)?;
                 let kind = kind_of(table, source, column)?;
-                let kit = &self.ranking.kit;
                 // A column of an older index may have become one of another kind.
                 let named = kit.aggregators(kind, true).find(|aggregator| aggregator.info().name == hit.agg);
                 let Some(aggregator) = named.or_else(|| kit.aggregators(kind, true).next()) else {
@@ -157,41 +150,16 @@ impl<'a> Fetcher<'a> {
                     });
                 };
                 columns.push((column, aggregator.info().keeps_lone_value));
-                builder = builder.feature(columns.len().to_string(), kind, aggregator)?;
+                join = join.feature(column, kind, aggregator)?;
             }
-            used.extend(key.iter().copied().chain(filter.columns()).chain(columns.iter().map(|&(at, _)| at)));
-            open.push((key, time, filter, builder, columns));
+            open.push(join);
+            types.push(columns);
         }
-        table.select(&used);
-        while let Some(batch) = table.next_batch()? {
-            for (key, time, filter, builder, columns) in &mut open {
-                let rejected = filter.rejected(&batch)?;
-                if rejected.len() == batch.len() {
-                    continue;
-                }
-                let mut parts = hash_parts(&batch, key, &self.sketcher)?;
-                if let Some((part, grain)) = *time {
-                    parts[part] = hash_periods(&batch.times(key[part])?, grain, 0, &self.sketcher)?;
-                }
-                let mut hashes = compose(&parts, 0..key.len(), &self.sketcher)?;
-                rejected.into_iter().for_each(|row| hashes[row] = MISSING_KEY);
-                hashes
-                    .iter_mut()
-                    .filter(|hash| !self.wanted.contains(hash))
-                    .for_each(|hash| *hash = MISSING_KEY);
-                let values =
-                    columns.iter().map(|&(at, _)| batch.values(at)).collect::<Result<Vec<_>, _>>()?;
-                builder.push_hashed(&hashes, &values)?;
-            }
-            self.tracker.rows_read(batch.len())?;
-        }
+        let sketches = FullJoin::read_all(open, table, &self.wanted, self.tracker)?;
         // A count or a spread of dates is no date.
         let source_type =
             |&(at, keeps): &(usize, bool)| if keeps { SourceType::of(table, at) } else { SourceType::COUNT };
-        open.into_iter()
-            .map(|(.., builder, columns)| {
-                Ok((builder.finish_without_states()?, columns.iter().map(source_type).collect()))
-            })
-            .collect()
+        let types = types.iter().map(|columns| columns.iter().map(source_type).collect());
+        Ok(sketches.into_iter().zip(types).collect())
     }
 }

@@ -39,6 +39,8 @@ mod query;
 
 mod ranking;
 
+mod full_join;
+
 mod fetch;
 
 mod select;

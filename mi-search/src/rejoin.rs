@@ -5,16 +5,15 @@
 
 use std::collections::BTreeMap;
 
-use foldhash::HashSet;
-use mi_core::{Column, KeyRules, MISSING_KEY};
-use mi_sketch::{CandidateSketch, Sketcher};
+use mi_core::{Column, Component, KeyRules, MISSING_KEY};
+use mi_sketch::{CandidateSketch, Count, Sketcher};
 use mi_tables::{Grain, ReadOptions, Readings, Shape, Source, Table, Time};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::engine::Tracker;
+use crate::full_join::FullJoin;
 use crate::ranking::ROW_COUNT;
-use crate::reading::{Filter, compose, find_all, hash_column, hash_parts, hash_periods, kind_of, time_part};
+use crate::reading::{Filter, TimedKeys, find_all, hash_column, kind_of, time_part};
 use crate::sketching::Toolkit;
 use crate::{Engine, Error, Lake, Result, SearchOptions};
 
@@ -97,10 +96,10 @@ impl Rejoin {
                     problem: "the lake does not have it any more".to_owned(),
                 })?;
                 let (source, wanted) = (source.clone().shaped(hit.shape), hashes.iter().copied().collect());
-                let (sketch, _) = source.scan(&kit.settings.reading(read), |table| {
-                    hit.sketch(table, &source, &wanted, &kit, &tracker)
+                let (sketches, _) = source.scan(&kit.settings.reading(read), |table| {
+                    FullJoin::read_all(vec![hit.join(table, &source, &kit)?], table, &wanted, &tracker)
                 })?;
-                Ok(values(&sketch, &hashes))
+                Ok(values(&sketches[0], &hashes))
             };
             self.hits.par_iter().map(join).collect()
         })
@@ -164,60 +163,38 @@ impl KnownHit {
             |problem: &str| Error::Usage(format!("the key {:?} {problem}", self.query_key.join(",")));
         let key: Option<Vec<&Part>> = self.query_key.iter().map(|name| parts.get(name)).collect();
         let key = key.ok_or_else(|| refused("is not among the columns of these rows"))?;
-        let mut hashes: Vec<Vec<u64>> = key.iter().map(|part| part.hashes.clone()).collect();
         let time = key.iter().enumerate().filter_map(|(at, part)| Some((part.spelled?, at))).min();
-        if let Some((spelled, at)) = time {
-            // A lag also moves a time that is matched with what is not known for one.
-            if let Some(grain) = self.periods().or((lag > 0 && spelled != Grain::Exact).then_some(spelled)) {
-                hashes[at] = hash_periods(&key[at].times, grain, lag, sketcher)?;
-            }
-        }
-        let hashes = compose(&hashes, 0..key.len(), sketcher)?;
+        // A lag also moves a time that is matched with what is not known for one.
+        let grain = self.periods().or(time.map(|(spelled, _)| spelled).filter(|_| lag > 0));
+        let keys = TimedKeys {
+            stored: key.iter().map(|part| part.hashes.clone()).collect(),
+            time: time.map(|(_, at)| (at, key[at].times.clone())),
+        };
+        let hashes = keys.hashes_at(grain.unwrap_or(Grain::Exact), lag, sketcher)?;
         if time.is_none() && self.periods().is_some() && hashes.iter().any(|&hash| hash != MISSING_KEY) {
             return Err(refused("holds no times, and it did when the columns were chosen"));
         }
         Ok(hashes)
     }
 
-    /// A sketch of all the `wanted` keys of its table, with its feature unless it counts rows.
-    fn sketch(
-        &self,
-        table: &mut Table,
-        source: &Source,
-        wanted: &HashSet<u64>,
-        kit: &Toolkit,
-        tracker: &Tracker,
-    ) -> Result<CandidateSketch> {
+    /// The join of its table, with its feature unless it counts rows.
+    fn join<'a>(&self, table: &Table, source: &Source, kit: &'a Toolkit) -> Result<FullJoin<'a>> {
         let labels = Vec::from_iter(self.filter.clone().unwrap_or_default());
-        let (key, mut filter) = (find_all(table, &self.key)?, Filter::new(table, &labels)?);
-        let periods = time_part(table.columns(), &key).map(|(part, _)| part).zip(self.periods());
-        let (mut builder, mut columns) = (kit.sketcher.clone().unbounded().candidate(), Vec::new());
-        if (&*self.column, &*self.agg) != (ROW_COUNT, "count") {
-            let column = table.find(&self.column)?;
-            let kind = kind_of(table, source, column)?;
-            let named = kit.aggregators(kind, true).find(|aggregator| aggregator.info().name == self.agg);
-            let aggregator = named.ok_or_else(|| Error::Column {
-                table: self.table.clone(),
-                column: self.column.clone(),
-                problem: format!("has come to hold values that {:?} cannot aggregate", self.agg),
-            })?;
-            builder = builder.feature(self.column.clone(), kind, aggregator)?;
-            columns.push(column);
+        let (key, filter) = (find_all(table, &self.key)?, Filter::new(table, &labels)?);
+        let time = time_part(table.columns(), &key).map(|(part, _)| part);
+        let join = FullJoin::new(key, time, self.grain, filter, &kit.sketcher);
+        if (&*self.column, &*self.agg) == (ROW_COUNT, Count::INFO.name) {
+            return Ok(join);
         }
-        table.select(&[&key[..], &filter.columns(), &columns].concat());
-        while let Some(batch) = table.next_batch()? {
-            let mut parts = hash_parts(&batch, &key, &kit.sketcher)?;
-            if let Some((part, grain)) = periods {
-                parts[part] = hash_periods(&batch.times(key[part])?, grain, 0, &kit.sketcher)?;
-            }
-            let mut hashes = compose(&parts, 0..key.len(), &kit.sketcher)?;
-            filter.rejected(&batch)?.into_iter().for_each(|row| hashes[row] = MISSING_KEY);
-            hashes.iter_mut().filter(|hash| !wanted.contains(hash)).for_each(|hash| *hash = MISSING_KEY);
-            let values = columns.iter().map(|&at| batch.values(at)).collect::<Result<Vec<_>, _>>()?;
-            builder.push_hashed(&hashes, &values)?;
-            tracker.rows_read(batch.len())?;
-        }
-        Ok(builder.finish_without_states()?)
+        let column = table.find(&self.column)?;
+        let kind = kind_of(table, source, column)?;
+        let named = kit.aggregators(kind, true).find(|aggregator| aggregator.info().name == self.agg);
+        let aggregator = named.ok_or_else(|| Error::Column {
+            table: self.table.clone(),
+            column: self.column.clone(),
+            problem: format!("has come to hold values that {:?} cannot aggregate", self.agg),
+        })?;
+        join.feature(column, kind, aggregator)
     }
 }
 

@@ -1,14 +1,14 @@
 //! Hashes the keys of an estimate's tables at every grain at which the two might join.
 
+use std::borrow::Cow;
+
 use foldhash::HashMap;
 use mi_core::MISSING_KEY;
 use mi_sketch::Sketcher;
 use mi_tables::{Batch, Grain, GrainFinder, Table};
 
 use crate::Result;
-use crate::reading::{
-    Filter, compose, find_all, hash_parts, hash_periods, is_whole, time_part, whole_numbers,
-};
+use crate::reading::{Filter, TimedKeys, compose, find_all, is_whole, time_part, whole_numbers};
 use crate::sketching::mixed_indicators;
 
 /// Reads the keys of one table.
@@ -74,12 +74,13 @@ impl<'a> KeyReader<'a> {
 
     /// A batch's keys at each of `grains`, with times moved back by `lag` periods.
     pub(super) fn read(&mut self, batch: &Batch, grains: &[Grain], lag: u32) -> Result<Vec<Keys>> {
-        let (stored, rejected) = (hash_parts(batch, &self.key, self.sketcher)?, self.filter.rejected(batch)?);
+        let keys = TimedKeys::read(batch, &self.key, self.time.map(|(part, _)| part), self.sketcher)?;
+        let rejected = self.filter.rejected(batch)?;
         if self.whole.is_empty() {
             self.whole = self
                 .key
                 .iter()
-                .zip(&stored)
+                .zip(&keys.stored)
                 .map(|(&at, hashes)| is_whole(batch, at, hashes))
                 .collect::<Result<_>>()?;
         }
@@ -89,22 +90,19 @@ impl<'a> KeyReader<'a> {
             .zip(&self.whole)
             .map(|(&at, whole)| whole.then(|| whole_numbers(batch, at)).transpose());
         let numbers: Vec<Option<Vec<f64>>> = numbers.collect::<Result<_>>()?;
-        let times = self.time.map(|(part, _)| batch.times(self.key[part])).transpose()?.unwrap_or_default();
-        self.finder.see(&times);
+        let times = keys.time.as_ref().map_or(&[][..], |(_, times)| times);
+        self.finder.see(times);
         let at_grain = |&grain: &Grain| {
-            let (mut parts, mut positions) = (stored.clone(), numbers.clone());
+            let (parts, mut positions) = (keys.parts_at(grain, lag, self.sketcher)?, numbers.clone());
             if let Some((part, spelled)) = self.time {
                 let period = |time: &Option<mi_tables::Time>| {
                     time.map_or(f64::NAN, |time| time.period(grain.max(spelled)) as f64)
                 };
                 positions[part] = Some(times.iter().map(period).collect());
-                if grain != Grain::Exact {
-                    parts[part] = hash_periods(&times, grain, lag, self.sketcher)?;
-                }
             }
             let mut hashes = compose(&parts, 0..parts.len(), self.sketcher)?;
             rejected.iter().for_each(|&row| hashes[row] = MISSING_KEY);
-            Ok(Keys { hashes, parts, positions })
+            Ok(Keys { hashes, parts: parts.into_iter().map(Cow::into_owned).collect(), positions })
         };
         grains.iter().map(at_grain).collect()
     }

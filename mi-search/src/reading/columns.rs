@@ -78,11 +78,11 @@ pub(crate) fn hash_parts(batch: &Batch, key: &[usize], sketcher: &Sketcher) -> R
 
 /// The hashes of whole keys, whose parts come in the given order.
 pub(crate) fn compose(
-    parts: &[Vec<u64>],
+    parts: &[impl AsRef<[u64]>],
     order: impl IntoIterator<Item = usize>,
     sketcher: &Sketcher,
 ) -> Result<Vec<u64>> {
-    Ok(sketcher.compose(&order.into_iter().map(|part| parts[part].as_slice()).collect::<Vec<_>>())?)
+    Ok(sketcher.compose(&order.into_iter().map(|part| parts[part].as_ref()).collect::<Vec<_>>())?)
 }
 
 /// Batches of one column, end to end.

@@ -17,5 +17,5 @@ pub(crate) use listing::Listed;
 pub use listing::Skipped;
 pub(crate) use same_file::SameFile;
 pub(crate) use shapes::scan_shaped;
-pub(crate) use times::{hash_periods, time_part};
+pub(crate) use times::{TimedKeys, hash_periods, time_part};
 pub(crate) use unmatched_names::Declared;
