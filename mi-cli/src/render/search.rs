@@ -129,8 +129,7 @@ pub(crate) fn search(result: &SearchResult, unit: Unit) -> View {
 
 /// The skipped tables to name. Beside an answer, many that share a few keys are only counted.
 fn skipped(result: &SearchResult) -> (Vec<Skipped>, Option<String>) {
-    let is_near_miss = |skipped: &Skipped| skipped.reason.starts_with("too few shared keys");
-    let (near, others): (Vec<_>, Vec<_>) = result.skipped.iter().cloned().partition(is_near_miss);
+    let (near, others): (Vec<_>, Vec<_>) = result.skipped.iter().cloned().partition(Skipped::is_near_miss);
     if near.len() <= NEAR_MISSES || result.hits.is_empty() {
         return (result.skipped.clone(), None);
     }

@@ -8,7 +8,7 @@ use super::score::Scored;
 use super::table::Outcome;
 use crate::options::Recipe;
 use crate::query::Probe;
-use crate::reading::{Declared, named};
+use crate::reading::{Declared, is_about_other_column, named, some_tables};
 use crate::{Lake, Query};
 
 /// A hit's coverage is called uncertain once heavy keys that its sketch lacks have this share of rows.
@@ -60,7 +60,7 @@ pub(super) fn table_warnings(probe: &Probe, gathered: &Gathered, answer: &[&Scor
     // With no answer, they may be the reason for that.
     let shown = if others.len() <= FEW_TABLES || answer.is_empty() { FEW_TABLES } else { 0 };
     warnings.extend(others.drain(..shown.min(others.len())).flat_map(|(_, own)| own));
-    let rest = some_of(others.iter().map(|&(outcome, _)| outcome));
+    let rest = some_tables(others.iter().map(|(outcome, _)| &outcome.record.name));
     warnings.extend(rest.map(|tables| {
         format!("warnings about {tables} are left out, as no hit comes from there; `mi info` shows a table's")
     }));
@@ -69,11 +69,7 @@ pub(super) fn table_warnings(probe: &Probe, gathered: &Gathered, answer: &[&Scor
 
 /// A table's warnings, less those about columns that were not `used`, if they are many.
 fn about_used(outcome: &Outcome, used: Option<&HashSet<&String>>) -> Vec<String> {
-    let matters = |warning: &String| {
-        let is_used =
-            |about: &str| used.into_iter().flatten().any(|name| about.starts_with(&mi_tables::quoted(name)));
-        warning.strip_prefix("column ").is_none_or(is_used)
-    };
+    let matters = |warning: &String| !is_about_other_column(warning, used.into_iter().flatten());
     let (mut kept, others): (Vec<_>, Vec<_>) =
         outcome.record.warnings.iter().chain(&outcome.notices).cloned().partition(matters);
     match others.len() {
@@ -87,8 +83,11 @@ fn about_used(outcome: &Outcome, used: Option<&HashSet<&String>>) -> Vec<String>
 
 /// What the search guessed or could not see, over the whole lake.
 pub(super) fn lake_warnings(probe: &Probe, gathered: &Gathered) -> Vec<String> {
-    let those =
-        |test: fn(&Outcome) -> bool| some_of(gathered.outcomes.iter().filter(|outcome| test(outcome)));
+    let those = |test: fn(&Outcome) -> bool| {
+        some_tables(
+            gathered.outcomes.iter().filter(|outcome| test(outcome)).map(|outcome| &outcome.record.name),
+        )
+    };
     let mut warnings = Vec::new();
     warnings.extend(those(|outcome| outcome.is_thin && outcome.joins).map(|tables| {
         format!("the index has few of the keys that the query shares with {tables}, so a weak column there may be missed; --exact uses them all")
@@ -108,16 +107,6 @@ pub(super) fn lake_warnings(probe: &Probe, gathered: &Gathered) -> Vec<String> {
         ));
     }
     warnings
-}
-
-/// Names the first of some tables, and counts the rest.
-fn some_of<'a>(mut tables: impl Iterator<Item = &'a Outcome>) -> Option<String> {
-    let first = &tables.next()?.record.name;
-    Some(match tables.count() {
-        0 => format!("{first:?}"),
-        1 => format!("{first:?} and 1 more table"),
-        more => format!("{first:?} and {more} more tables"),
-    })
 }
 
 /// A warning for each of the query's keys whose heavy values leave the coverage of a hit open.

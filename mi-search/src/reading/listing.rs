@@ -25,7 +25,16 @@ pub struct Skipped {
 }
 
 impl Skipped {
+    /// How the reason begins for a table that shares some keys with the query.
+    pub(crate) const TOO_FEW_KEYS: &str = "too few shared keys";
+
     pub(crate) fn new(table: impl Into<String>, reason: impl Into<String>) -> Self {
         Self { table: table.into(), reason: reason.into() }
+    }
+
+    /// Whether the table shares some keys with the query, but too few to be scored.
+    #[doc(hidden)]
+    pub fn is_near_miss(&self) -> bool {
+        self.reason.starts_with(Self::TOO_FEW_KEYS)
     }
 }

@@ -3,6 +3,7 @@
 mod columns;
 mod filter;
 mod listing;
+mod notices;
 mod same_file;
 mod shapes;
 mod times;
@@ -15,6 +16,7 @@ pub(crate) use columns::{
 pub(crate) use filter::Filter;
 pub(crate) use listing::Listed;
 pub use listing::Skipped;
+pub(crate) use notices::{is_about_dates, is_about_other_column, some_tables};
 pub(crate) use same_file::SameFile;
 pub(crate) use shapes::scan_shaped;
 pub(crate) use times::{TimedKeys, hash_periods, time_part};

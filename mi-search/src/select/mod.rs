@@ -45,6 +45,7 @@ use crate::Result;
 use crate::engine::Tracker;
 use crate::fetch::Fetcher;
 use crate::ranking::{Ranking, Scored};
+use crate::reading::some_tables;
 
 /// Only so many of the best-scored columns take part.
 const MOST_CANDIDATES: usize = 4096;
@@ -155,14 +156,8 @@ fn hits(selection: &Selection<'_>, steps: &[Step]) -> Vec<Scored> {
 
 fn warnings(selection: &Selection<'_>, has_stopped: bool) -> Vec<String> {
     let tables = |test: &dyn Fn(&Candidate) -> bool| {
-        let mut names =
-            selection.shortlist.candidates.iter().filter(|own| test(own)).map(|own| &own.scored.hit.table);
-        let first = names.next()?;
-        Some(match names.filter(|&name| name != first).collect::<HashSet<_>>().len() {
-            0 => format!("{first:?}"),
-            1 => format!("{first:?} and 1 more table"),
-            more => format!("{first:?} and {more} more tables"),
-        })
+        let candidates = selection.shortlist.candidates.iter();
+        some_tables(candidates.filter(|own| test(own)).map(|own| &own.scored.hit.table))
     };
     let sampled = tables(&|own| own.extent == Extent::Sampled).map(|tables| {
         format!("{tables} cannot be read again, so the selection judged columns from there on the sample of keys that the sketches share, and may have missed a weak one")

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::cut::Cut;
 use crate::options::Recipe;
-use crate::reading::Listed;
+use crate::reading::{Listed, is_about_dates};
 use crate::{Source, Stored};
 
 /// One table of a lake. Stored in an index: the fields may not change.
@@ -47,10 +47,9 @@ impl Record {
         self.cuts.iter().map(|cut| &cut.key).filter(|key| seen.insert(*key)).collect()
     }
 
-    /// The warnings that may be the very reason why the table does not join: those about dates
-    /// whose order of day and month is in doubt.
+    /// The warnings that may be the very reason why the table does not join: those about dates.
     pub(crate) fn key_warnings(&self) -> impl Iterator<Item = &String> {
-        self.warnings.iter().filter(|warning| warning.contains("--date"))
+        self.warnings.iter().filter(|warning| is_about_dates(warning))
     }
 
     /// Whether every search must mention the table, whatever keys it shares.
