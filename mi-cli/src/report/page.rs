@@ -20,10 +20,12 @@ pub(super) fn page(search: &Search<'_>, result: &SearchResult) -> String {
     let (target, table, style) =
         (escape(&query.target), escape(query.table.name()), include_str!("style.css"));
     let (scored, tables) = (counted(result.scored, "column"), counted(result.tables, "table"));
+    let mut joins = sql::Joins::new(search);
     let body = match &result.reason {
         Some(reason) => format!("<p>Nothing found; {}.</p>", escape(reason)),
         None => {
-            let sections = result.hits.iter().zip(1..).map(|(hit, rank)| section(search, hit, Some(rank)));
+            let sections =
+                result.hits.iter().zip(1..).map(|(hit, rank)| section(search, &mut joins, hit, Some(rank)));
             let advice = result
                 .advice
                 .as_ref()
@@ -32,12 +34,16 @@ pub(super) fn page(search: &Search<'_>, result: &SearchResult) -> String {
             ranking(&result.hits) + &advice + &sections.collect::<String>()
         }
     };
-    let doubtful =
-        match result.doubtful.iter().take(DOUBTFUL).map(|hit| section(search, hit, None)).collect::<String>()
-        {
-            none if none.is_empty() => none,
-            sections => format!("<h1>In doubt</h1>\n<p>{}</p>\n{sections}", text::DOUBT),
-        };
+    let doubtful = match result
+        .doubtful
+        .iter()
+        .take(DOUBTFUL)
+        .map(|hit| section(search, &mut joins, hit, None))
+        .collect::<String>()
+    {
+        none if none.is_empty() => none,
+        sections => format!("<h1>In doubt</h1>\n<p>{}</p>\n{sections}", text::DOUBT),
+    };
     let skipped = list(
         "Skipped",
         result.skipped.iter().map(|skipped| format!("{}: {}", skipped.table, skipped.reason)),
@@ -102,7 +108,7 @@ fn ranking(hits: &[Hit]) -> String {
 }
 
 /// A doubtful column has no rank.
-fn section(search: &Search<'_>, hit: &Hit, rank: Option<usize>) -> String {
+fn section(search: &Search<'_>, joins: &mut sql::Joins<'_>, hit: &Hit, rank: Option<usize>) -> String {
     let (unit, target, name) = (search.flags.unit.name(), &search.query.target, feature(hit));
     let mi = match hit.mi {
         Some(mi) => format!("{mi:.3} {unit} ({})", hit.estimator),
@@ -140,7 +146,7 @@ fn section(search: &Search<'_>, hit: &Hit, rank: Option<usize>) -> String {
         plot::scatter(sample, &name, target) + &over_time.unwrap_or_default()
     });
     // The code keeps its names exactly, line breaks and all, or it would not run.
-    let code = markup_escaped(&sql::join(search, hit).unwrap_or_else(|| command::augment(search.flags, hit)));
+    let code = markup_escaped(&joins.of(hit).unwrap_or_else(|| command::augment(search.flags, hit)));
     let (id, number) =
         rank.map(|rank| (format!(r#" id="hit-{rank}""#), format!("{rank}. "))).unwrap_or_default();
     format!(

@@ -8,20 +8,43 @@ mod cells;
 mod quoting;
 mod steps;
 
+use std::collections::HashMap;
+
 use cells::Cells;
-use mi_search::{Grain, Hit, Shape};
+use mi_core::KeyRules;
+use mi_search::{Grain, Hit, ReadOptions, Shape};
 use quoting::quoted;
 
 use super::search::Search;
 
-/// `None` if no SQL is sure to give the column that `mi augment` writes.
-pub(super) fn join(search: &Search<'_>, hit: &Hit) -> Option<String> {
-    let (read, rules) = hit.reading.as_ref().filter(|_| hit.shape == Shape::Stored)?;
-    let own = Cells::read(&search.flags.table, &search.query.read, *rules, &hit.query_key)?;
+/// Writes the joins of one search. It keeps the cells of the query's keys, which many hits share.
+/// Those of the candidates are many more, and are not kept.
+pub(super) struct Joins<'a> {
+    search: &'a Search<'a>,
+    own: HashMap<(Vec<String>, KeyRules), Option<Cells>>,
+}
+
+impl<'a> Joins<'a> {
+    pub(super) fn new(search: &'a Search<'a>) -> Self {
+        Self { search, own: HashMap::new() }
+    }
+
+    /// `None` if no SQL is sure to give the column that `mi augment` writes.
+    pub(super) fn of(&mut self, hit: &Hit) -> Option<String> {
+        let (search, (read, rules)) =
+            (self.search, hit.reading.as_ref().filter(|_| hit.shape == Shape::Stored)?);
+        let read_own = || Cells::read(&search.flags.table, &search.query.read, *rules, &hit.query_key);
+        let own = self.own.entry((hit.query_key.clone(), *rules)).or_insert_with(read_own).as_ref()?;
+        join(search, hit, own, read, *rules)
+    }
+}
+
+/// `own` holds the query's key. The hit's table was `read` so, and keys were compared by `rules`.
+fn join(search: &Search<'_>, hit: &Hit, own: &Cells, read: &ReadOptions, rules: KeyRules) -> Option<String> {
     let labelled = hit.filter.iter().map(|(column, _)| column);
     let used: Vec<String> =
         hit.key.iter().chain(labelled).chain((!hit.counts_rows()).then_some(&hit.column)).cloned().collect();
-    let theirs = Cells::read(hit.path.as_ref()?, read, *rules, &used)?;
+    let theirs = Cells::read(hit.path.as_ref()?, read, rules, &used)?;
 
     let grain = hit.grain.filter(|&grain| grain != Grain::Exact);
     let (own_time, their_time) = (own.time_part(hit.key.len()), theirs.time_part(hit.key.len()));
@@ -35,7 +58,7 @@ pub(super) fn join(search: &Search<'_>, hit: &Hit) -> Option<String> {
         let (left, right) = ((left, left.text("q.")), (right, right.text("")));
         let (left, right) = match grain.filter(|_| own_time == Some(part)) {
             Some(grain) => (steps::period(left, grain, search.lag)?, steps::period(right, grain, 0)?),
-            None => steps::keys(left, right, *rules)?,
+            None => steps::keys(left, right, rules)?,
         };
         keys.push(format!("{right} AS key{}", part + 1));
         on.push(format!("{left} = c.key{}", part + 1));
