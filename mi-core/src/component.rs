@@ -23,6 +23,7 @@ pub struct Info {
     /// called on the thread that called into the library.
     pub thread_safe: bool,
     /// Other names that the registry accepts for it, unless an entry has them.
+    #[doc(hidden)]
     pub aliases: &'static [&'static str],
     /// Whether an aggregator promises the same result in any row order.
     pub order_free: bool,
@@ -76,6 +77,7 @@ impl Info {
     }
 
     /// Declares other names for it.
+    #[doc(hidden)]
     pub const fn aliases(self, aliases: &'static [&'static str]) -> Self {
         Self { aliases, ..self }
     }

@@ -16,13 +16,9 @@ impl AnyAggregator {
     }
 
     /// The options that differ from their defaults, as a sketch records them.
+    #[doc(hidden)]
     pub fn chosen_options(&self) -> Options {
         self.0.chosen_options()
-    }
-
-    /// The kind of value that comes out for a column of `input`.
-    pub fn output(&self, input: Kind) -> Kind {
-        self.0.output_of(input)
     }
 
     /// An aggregator that keeps its states in its own way, as one in C does.
@@ -136,15 +132,10 @@ impl SavedStates {
 /// What an [`AnyAggregator`] holds.
 #[doc(hidden)]
 pub trait ErasedAggregator: Described {
-    fn output_of(&self, input: Kind) -> Kind;
     fn store(self: Arc<Self>, input: Kind) -> Box<dyn Store>;
 }
 
 impl<A: Aggregator> ErasedAggregator for A {
-    fn output_of(&self, input: Kind) -> Kind {
-        self.output(input)
-    }
-
     fn store(self: Arc<Self>, input: Kind) -> Box<dyn Store> {
         Box::new(States { aggregator: self, input, states: Vec::new() })
     }

@@ -68,10 +68,10 @@ mod sampler;
 mod suggest;
 
 pub use aggregator::Aggregator;
-pub use column::*;
+pub use column::{Column, IntoColumn, Kind, Labels, LabelsBuilder, Value};
 pub use component::{Component, Described, Info, OptionInfo};
 pub use error::{Error, NoEstimate, Result};
-pub use estimator::*;
+pub use estimator::{ConditionalSample, Estimate, Estimator, Sample};
 pub use groups::AnyAggregator;
 #[doc(hidden)]
 pub use groups::{ErasedAggregator, Groups, SavedStates, Store};

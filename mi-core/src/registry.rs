@@ -217,6 +217,7 @@ impl Registry {
     }
 
     /// The entry that has this name, or else this alias.
+    #[doc(hidden)]
     pub fn entry(&self, role: Role, name: &str) -> Result<&Entry> {
         let found = self.entries.get(&role).and_then(|entries| {
             entries.get(name).or_else(|| entries.values().find(|entry| entry.info.aliases.contains(&name)))

@@ -68,7 +68,9 @@ pub use miller_madow::MillerMadow;
 pub use mixed_ksg::MixedKsg;
 pub use mle::Mle;
 pub use neighbours::{Scale, Ties};
-pub use score::*;
+pub use score::{
+    KeyAdjusted, KeyOrder, KeyedTarget, MIN_KEYS, key_adjusted, key_adjusted_in_order, q_values,
+};
 #[doc(hidden)]
 pub use simd::instruction_set;
 

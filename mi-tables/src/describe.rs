@@ -21,6 +21,7 @@ pub struct ColumnInfo {
     /// If the column holds [times](crate::Batch::times), the finest grain that its type or spelling
     /// allows. Its values may show a coarser one, which a [`GrainFinder`](crate::GrainFinder) finds.
     #[serde(skip)]
+    #[doc(hidden)]
     pub time: Option<Grain>,
 }
 

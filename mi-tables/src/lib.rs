@@ -52,7 +52,9 @@ mod typed;
 
 pub use batch::Batch;
 pub use describe::{ColumnInfo, Dialect, Stored};
-pub use discover::{Found, discover, stamp};
+#[doc(hidden)]
+pub use discover::stamp;
+pub use discover::{Found, discover};
 #[doc(hidden)]
 pub use error::quoted;
 pub use error::{TableError, TableErrorKind};
@@ -66,9 +68,11 @@ pub use output::{Layout, Output, SourceType, Written};
 pub use reader::Table;
 #[doc(hidden)]
 pub use readings::Readings;
-pub use shape::*;
+pub use shape::Shape;
 pub use source::Source;
-pub use time::{Grain, GrainFinder, Time};
+pub use time::Grain;
+#[doc(hidden)]
+pub use time::{GrainFinder, Time};
 
 type Result<T, E = TableError> = std::result::Result<T, E>;
 

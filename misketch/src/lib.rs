@@ -18,7 +18,12 @@
 //! | loading, writing and checking plugins | [`plugins`] |
 //! | searching files and indexes | `tables`, with the feature of that name |
 
-pub use mi_core::*;
+pub use mi_core::{
+    Aggregator, AnyAggregator, Column, Component, CompositeKey, ConditionalSample, Described, Entry, Error,
+    Estimate, Estimator, Hasher, Info, IntoColumn, KeyColumn, KeyPart, KeyRules, Kind, Labels, LabelsBuilder,
+    MISSING_KEY, NoEstimate, OptionInfo, Options, Registry, Result, Role, RowPicker, Sample, Sampler, Value,
+    by_reference, lowest_ranked, mix, ndarray, register,
+};
 #[cfg(feature = "tables")]
 #[doc(inline)]
 pub use mi_search as tables;

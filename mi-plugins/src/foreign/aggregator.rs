@@ -26,11 +26,6 @@ impl Instance<misketch_aggregator_def> {
 }
 
 impl ErasedAggregator for Instance<misketch_aggregator_def> {
-    fn output_of(&self, input: Kind) -> Kind {
-        // An invalid kind is reported when results are asked for.
-        self.output(input).unwrap_or(input)
-    }
-
     fn store(self: Arc<Self>, input: Kind) -> Box<dyn Store> {
         let size = self.definition().group_size;
         Box::new(Array { aggregator: self, input, size, blocks: Vec::new(), count: 0, failure: None })

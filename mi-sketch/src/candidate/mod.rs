@@ -121,7 +121,7 @@ impl CandidateSketch {
     }
 
     /// The feature of this name whose aggregator is `agg`.
-    pub fn feature_by(&self, name: &str, agg: &str) -> Result<&Feature> {
+    pub(crate) fn feature_by(&self, name: &str, agg: &str) -> Result<&Feature> {
         self.feature(name)?;
         let mut named = self.features.iter().filter(|feature| feature.name == name);
         let shown = |agg: &str| format!("{agg} of {name}");

@@ -13,6 +13,7 @@ use crate::{Grain, Result, TableError, Time, cell, date, doubts, number, typed};
 impl Batch {
     /// A column as times, with `None` for a cell that is missing or is no time of the column's sort.
     /// It is an error unless [`ColumnInfo::time`](crate::ColumnInfo::time) is set.
+    #[doc(hidden)]
     pub fn times(&self, column: usize) -> Result<Vec<Option<Time>>> {
         let extra = &self.plan.extra;
         self.using(column, |plan| {

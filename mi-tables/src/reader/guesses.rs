@@ -12,6 +12,7 @@ use crate::{DateOrder, DecimalMark, doubts, typed};
 impl Table {
     /// The numbers, such as -999, that are read as missing among a column's values. They stay in its keys.
     /// Among dates they are days since 1970.
+    #[doc(hidden)]
     pub fn placeholders(&self, column: usize) -> &[f64] {
         &self.plan.columns[column].reading.placeholders
     }

@@ -85,6 +85,7 @@ fn layout(headers: &[String]) -> Result<Layout> {
 
 impl Table {
     /// Whether the headers allow the table to be read in [`Shape::Long`] too.
+    #[doc(hidden)]
     pub fn has_long_shape(&self) -> bool {
         Shape::Long.fits(&self.headers())
     }

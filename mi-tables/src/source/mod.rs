@@ -111,8 +111,7 @@ impl Source {
     }
 
     /// The path, if the table was given by one.
-    #[doc(hidden)]
-    pub fn given_path(&self) -> Option<&Path> {
+    pub(crate) fn given_path(&self) -> Option<&Path> {
         if let Origin::Path(place) = &self.origin { Some(&place.path) } else { None }
     }
 

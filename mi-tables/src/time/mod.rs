@@ -38,6 +38,7 @@ pub enum Grain {
 
 impl Grain {
     /// Every grain, from the finest to the coarsest.
+    #[doc(hidden)]
     pub const ALL: &[Self] = &[Self::Exact, Self::Hour, Self::Day, Self::Month, Self::Quarter, Self::Year];
 
     fn name(self) -> &'static str {
@@ -53,6 +54,7 @@ impl Grain {
 
     /// Appends the key of a [period](Time::period): a year as that whole number, and any other period
     /// as the date or instant at which it starts.
+    #[doc(hidden)]
     pub fn push_key(self, period: i64, keys: &mut KeyColumn) {
         match self {
             Self::Year => keys.push_integer(period),
