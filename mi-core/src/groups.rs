@@ -16,13 +16,9 @@ impl AnyAggregator {
     }
 
     /// The options that differ from their defaults, as a sketch records them.
+    #[doc(hidden)]
     pub fn chosen_options(&self) -> Options {
         self.0.chosen_options()
-    }
-
-    /// The kind of value that comes out for a column of `input`.
-    pub fn output(&self, input: Kind) -> Kind {
-        self.0.output_of(input)
     }
 
     /// An aggregator that keeps its states in its own way, as one in C does.
@@ -152,7 +148,6 @@ impl SavedStates {
 /// What an [`AnyAggregator`] holds.
 #[doc(hidden)]
 pub trait ErasedAggregator: Described {
-    fn output_of(&self, input: Kind) -> Kind;
     fn store(self: Arc<Self>, input: Kind) -> Box<dyn Store>;
     fn all_at_once(&self, _: &Column<'_>, _: &[(u32, u32)], _: usize) -> Option<Column<'static>> {
         None
@@ -160,10 +155,6 @@ pub trait ErasedAggregator: Described {
 }
 
 impl<A: Aggregator> ErasedAggregator for A {
-    fn output_of(&self, input: Kind) -> Kind {
-        self.output(input)
-    }
-
     fn store(self: Arc<Self>, input: Kind) -> Box<dyn Store> {
         Box::new(States { aggregator: self, input, states: Vec::new() })
     }

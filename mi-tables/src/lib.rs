@@ -52,7 +52,9 @@ mod typed;
 
 pub use batch::Batch;
 pub use describe::{ColumnInfo, Dialect, Stored};
-pub use discover::{Found, discover, stamp};
+#[doc(hidden)]
+pub use discover::stamp;
+pub use discover::{Found, discover};
 #[doc(hidden)]
 pub use error::quoted;
 pub use error::{TableError, TableErrorKind};
@@ -68,9 +70,11 @@ pub use reader::Table;
 pub use readings::Readings;
 #[doc(hidden)]
 pub use repeats::Shared;
-pub use shape::*;
+pub use shape::Shape;
 pub use source::Source;
-pub use time::{Grain, GrainFinder, Time};
+pub use time::Grain;
+#[doc(hidden)]
+pub use time::{GrainFinder, Time};
 
 type Result<T, E = TableError> = std::result::Result<T, E>;
 

@@ -120,6 +120,7 @@ impl<'a> Overlap<'a> {
         } else {
             "; its sketch holds a sample, so --exact may find more"
         };
-        format!("too few shared keys: {shared} on {on:?}{by}, and at least {MIN_KEYS} are needed{hint}")
+        let too_few = crate::Skipped::TOO_FEW_KEYS;
+        format!("{too_few}: {shared} on {on:?}{by}, and at least {MIN_KEYS} are needed{hint}")
     }
 }

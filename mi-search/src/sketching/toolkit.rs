@@ -52,9 +52,9 @@ impl Toolkit {
     /// The toolkit of the index at `path`. A name that the registry lacks must have come from a plugin.
     pub(crate) fn of_index(settings: &Settings, registry: &Registry, path: &std::path::Path) -> Result<Self> {
         Self::new(settings, registry).map_err(|error| match error {
-            Error::Core(mi_core::Error::UnknownName { role, name, .. }) => Error::Usage(format!(
-                "the index {path:?} was built with the {role} {name:?}, which is not built in; load the plugin that has it with --plugin"
-            )),
+            Error::Core(mi_core::Error::UnknownName { role, name, .. }) => {
+                Error::NeedsPlugin { path: path.to_owned(), role, name }
+            }
             other => other,
         })
     }

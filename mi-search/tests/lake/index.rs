@@ -197,3 +197,19 @@ fn any_changed_byte_and_any_cut_is_reported_as_damage() {
         fs::write(world.path(name), sound).unwrap();
     }
 }
+
+#[test]
+fn an_index_names_the_hasher_that_the_registry_lacks() {
+    let world = World::new(50);
+    world.write_signal("lake/t.csv", "x", 50);
+    world.index(&["lake"], "index", |_| {}).unwrap();
+    let mut registry = mi_core::Registry::default();
+    registry.add([mi_core::Entry::estimator::<mi_estimators::AutoEstimator>()]).unwrap();
+    registry.add([mi_core::Entry::aggregator::<mi_sketch::AutoAggregator>()]).unwrap();
+    let found = Engine::with_registry(registry).search(
+        &world.query("k"),
+        &world.lake("index"),
+        &SearchOptions::default(),
+    );
+    assert!(matches!(&found, Err(Error::NeedsPlugin { name, .. }) if name == "xxh3"), "{found:?}");
+}
