@@ -14,7 +14,7 @@ Examples:
   mi search taxi.csv --key zip --key date --target trips --in lake/ --select
   mi index lake/ --out lake.index
   mi augment taxi.csv --key zip --target trips --in lake.index --top 3 --out richer.csv
-  mi estimate taxi.csv lake/weather.csv --key date --target trips --feature temperature
+  mi estimate taxi.csv lake/weather.csv --key date --right-key time --target trips --feature temperature
 
 Exit status: 0 for an answer, even \"nothing found\"; 1 for a failure; 2 for wrong usage.";
 

@@ -34,7 +34,7 @@ impl From<mi_search::Error> for Failure {
         match error {
             mi_search::Error::Core(error) => error.into(),
             mi_search::Error::Table(error) if error.kind() == TableErrorKind::Option => Self::usage(error),
-            mi_search::Error::Usage(_) | mi_search::Error::NeedsPlugin { .. } => Self::usage(error),
+            mi_search::Error::Usage(_) => Self::usage(error),
             _ => Self::new(error),
         }
     }

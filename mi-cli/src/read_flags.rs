@@ -29,6 +29,9 @@ passed_on! {
         /// The order in dates such as 03/04/2020: dmy, mdy or ymd
         #[arg(long, value_name = "ORDER")]
         date_order: Option<String>,
+        /// The first of the hundred years that two digits stand for, such as 1930
+        #[arg(long, value_name = "YEAR")]
+        first_year: Option<String>,
         /// Another spelling of a missing value, such as -999; may be repeated
         #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
         missing: Vec<String>,
@@ -47,8 +50,8 @@ passed_on! {
         /// Read the numbers in these columns as dates: 20240131, or a spreadsheet's 45322
         #[arg(long, value_name = "COLUMN[,..]")]
         dates: Vec<String>,
-        /// The most that a gzip or zstd file may unpack to, such as 20G [default: 500 times its size, and
-        /// at least 256M]
+        /// The most that a compressed file, an archive or a workbook may unpack to, such as 20G [default: 500
+        /// times its size, and at least 256M]
         #[arg(long, value_name = "BYTES")]
         max_unpacked: Option<String>,
     }

@@ -174,7 +174,11 @@ fn choices(wrong: &str, known: &[String]) -> String {
 /// An empty registry nearly always means that the linker dropped the crate of the built-ins.
 fn registered(role: Role, wrong: &str, known: &[String]) -> String {
     if !known.is_empty() {
-        return choices(wrong, known);
+        // Whoever opens an index did not choose these names.
+        let is_stored = matches!(role, Role::Hasher | Role::Aggregator)
+            && suggest(wrong, known.iter().map(String::as_str)).is_none();
+        return choices(wrong, known)
+            + if is_stored { "; if an index or a sketch was built with it, load its plugin" } else { "" };
     }
     let home = if role == Role::Estimator { "mi_estimators" } else { "mi_sketch" };
     format!("the registry has none; for `Registry::linked` to find the built-in ones, add `use {home} as _;`")

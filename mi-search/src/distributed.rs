@@ -24,7 +24,7 @@ use crate::{Engine, Error, Index, JoinOptions, Lake, LakeOptions, Result};
 /// order of rows, which parts that are merged in any order do not keep.
 pub fn check_order_free(engine: &Engine, path: &Path, options: &LakeOptions) -> Result<()> {
     let kit = match Index::exists(path) {
-        true => Toolkit::of_index(&Index::open(path)?.settings_for(options)?, engine.registry(), path)?,
+        true => Toolkit::new(&Index::open(path)?.settings_for(options)?, engine.registry())?,
         false => Toolkit::new(&Settings::default().overridden(options), engine.registry())?,
     };
     let ordered = kit.all_aggregators().map(|aggregator| aggregator.info()).find(|info| !info.order_free);

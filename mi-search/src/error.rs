@@ -121,19 +121,6 @@ pub enum Error {
         /// The value asked for.
         asked: String,
     },
-    /// The index was built with a hasher or an aggregator that the registry lacks.
-    #[error(
-        "the index {path:?} was built with the {role} {name:?}, which is not built in; load the plugin that has it with --plugin"
-    )]
-    #[non_exhaustive]
-    NeedsPlugin {
-        /// The index.
-        path: PathBuf,
-        /// What is missing.
-        role: mi_core::Role,
-        /// Its name.
-        name: String,
-    },
     /// The progress callback asked to stop.
     #[error("interrupted")]
     Interrupted,

@@ -27,14 +27,21 @@ pub(crate) fn is_null(cell: &str) -> bool {
     matches!(cell, "" | "NULL" | "null" | "\\N" | "#N/A" | "<NA>" | "N/A" | "n/a" | "NaN")
 }
 
+const SPELLINGS: &[&str] = &[
+    "", "na", "n/a", "n.a.", "n.a", "#n/a", "#na", "<na>", "nan", "-nan", "nat", "null", "(null)", "\\n",
+    "none", "nil", "missing", "n.d.", "-", "--", "---", "\u{2013}", "\u{2014}", ".", "..", "...", "\u{2026}",
+    ":", "?", "(blank)", "#nv", "#n/d", "#n/b",
+];
+
 /// Whether a trimmed cell is missing among numbers, dates or booleans.
 pub(crate) fn is_missing(cell: &str) -> bool {
-    const SPELLINGS: &[&str] = &[
-        "", "na", "n/a", "n.a.", "n.a", "#n/a", "#na", "<na>", "nan", "-nan", "nat", "null", "(null)", "\\n",
-        "none", "nil", "missing", "n.d.", "-", "--", "---", "\u{2013}", "\u{2014}", ".", "..", "...",
-        "\u{2026}", ":", "?", "(blank)", "#nv", "#n/d", "#n/b",
-    ];
-    SPELLINGS.iter().any(|spelling| cell.eq_ignore_ascii_case(spelling))
+    // This passes over most words at once. A test holds it to the list.
+    let may_be = cell.len() <= 7
+        && cell
+            .bytes()
+            .next()
+            .is_none_or(|first| !first.is_ascii_alphanumeric() || b"mn".contains(&(first | 0x20)));
+    may_be && SPELLINGS.iter().any(|spelling| cell.eq_ignore_ascii_case(spelling))
 }
 
 /// Whether a trimmed cell is what a failed calculation leaves: an infinity, a spreadsheet error,
@@ -71,7 +78,8 @@ impl Extra {
     pub(crate) fn new(texts: &[String]) -> Self {
         let instant = |text: &String| {
             let stamp = date::parse(text)?;
-            let [first, second] = [DateOrder::Dmy, DateOrder::Mdy].map(|order| stamp.nanoseconds(order));
+            let [first, second] =
+                [DateOrder::Dmy, DateOrder::Mdy].map(|order| stamp.nanoseconds(date::Calendar::usual(order)));
             if first == second { first } else { first.xor(second) }
         };
         Self {
@@ -86,10 +94,14 @@ impl Extra {
         self.texts.iter().any(|text| text == cell)
     }
 
+    pub(crate) fn has_numbers(&self) -> bool {
+        !self.numbers.is_empty()
+    }
+
     /// `-999` also covers `-999.0`, and the number in a typed column.
     #[inline]
     pub(crate) fn has_number(&self, number: f64) -> bool {
-        !self.numbers.is_empty() && self.numbers.contains(&number)
+        self.has_numbers() && self.numbers.contains(&number)
     }
 
     /// `-999.9` also covers the `f32` that is nearest to it.
@@ -102,5 +114,17 @@ impl Extra {
     #[inline]
     pub(crate) fn has_instant(&self, nanoseconds: i128) -> bool {
         self.instants.contains(&nanoseconds)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_listed_spelling_is_missing_in_either_case() {
+        assert!(
+            SPELLINGS.iter().all(|spelling| is_missing(spelling) && is_missing(&spelling.to_uppercase()))
+        );
     }
 }

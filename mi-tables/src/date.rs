@@ -1,6 +1,7 @@
 //! Dates and times as people write them.
 
 use jiff::civil::Date;
+use serde::{Deserialize, Serialize};
 
 use crate::DateOrder;
 
@@ -23,6 +24,23 @@ pub(crate) const MONTHS: [&str; 12] = [
 ];
 const WEEKDAYS: [&str; 7] = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
 
+/// What the spelling of a date may leave open.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Calendar {
+    pub(crate) order: DateOrder,
+    /// The first of the hundred years that two digits stand for.
+    pub(crate) first_year: u16,
+}
+
+impl Calendar {
+    /// As in POSIX, 69 is 1969 and 68 is 2068.
+    pub(crate) const USUAL_FIRST_YEAR: u16 = 1969;
+
+    pub(crate) fn usual(order: DateOrder) -> Self {
+        Self { order, first_year: Self::USUAL_FIRST_YEAR }
+    }
+}
+
 /// A date whose day and month may not have been told apart yet.
 #[derive(Clone, Copy)]
 pub(crate) struct Stamp {
@@ -39,22 +57,36 @@ pub(crate) struct Stamp {
 }
 
 impl Stamp {
-    /// Days since 1970, if there is such a date when the fields are in this order.
-    pub(crate) fn day(&self, order: DateOrder) -> Option<i32> {
+    /// The year, the month and the day as they are written.
+    fn ordered(&self, order: DateOrder) -> [i32; 3] {
         let [a, b, c] = self.fields;
-        let (year, month, day) = match self.order.unwrap_or(order) {
-            DateOrder::Dmy => (c, b, a),
-            DateOrder::Mdy => (c, a, b),
-            DateOrder::Ymd => (a, b, c),
-        };
-        // As in POSIX, 69 is 1969 and 68 is 2068.
-        let year = if self.short_year { 1969 + (year + 31) % 100 } else { year };
+        match self.order.unwrap_or(order) {
+            DateOrder::Dmy => [c, b, a],
+            DateOrder::Mdy => [c, a, b],
+            DateOrder::Ymd => [a, b, c],
+        }
+    }
+
+    /// The year, if it is written with two digits.
+    pub(crate) fn short_year(&self, order: DateOrder) -> Option<u32> {
+        self.short_year.then(|| self.ordered(order)[0] as u32 % 100)
+    }
+
+    /// The three numbers, if the spelling does not show their order.
+    pub(crate) fn unordered(&self) -> Option<[i32; 3]> {
+        self.order.is_none().then_some(self.fields)
+    }
+
+    /// Days since 1970, if there is such a date.
+    pub(crate) fn day(&self, Calendar { order, first_year }: Calendar) -> Option<i32> {
+        let ([year, month, day], first) = (self.ordered(order), i32::from(first_year));
+        let year = if self.short_year { first + (year - first).rem_euclid(100) } else { year };
         let date = Date::new(year as i16, month.try_into().ok()?, day.try_into().ok()?).ok()?;
         Some((date.duration_since(EPOCH).as_secs() / 86_400) as i32)
     }
 
-    pub(crate) fn nanoseconds(&self, order: DateOrder) -> Option<i128> {
-        Some(i128::from(self.day(order)?) * NANOS_PER_DAY + i128::from(self.time.unwrap_or(0)))
+    pub(crate) fn nanoseconds(&self, calendar: Calendar) -> Option<i128> {
+        Some(i128::from(self.day(calendar)?) * NANOS_PER_DAY + i128::from(self.time.unwrap_or(0)))
     }
 }
 
@@ -74,7 +106,7 @@ pub(crate) fn from_number(value: f64) -> Option<i128> {
     let digits = ((1e7..1e8).contains(&value) && value.fract() == 0.0).then_some(value as i32)?;
     let fields = [digits / 10_000, digits / 100 % 100, digits % 100];
     Stamp { fields, order: None, dotted: false, short_year: false, time: None, offset: 0 }
-        .nanoseconds(DateOrder::Ymd)
+        .nanoseconds(Calendar::usual(DateOrder::Ymd))
 }
 
 /// Reads a trimmed cell. A time without an offset is taken as UTC.

@@ -25,14 +25,6 @@ pub struct ColumnInfo {
     pub time: Option<Grain>,
 }
 
-impl ColumnInfo {
-    /// A column that holds no times.
-    #[doc(hidden)]
-    pub fn new(name: impl Into<String>, kind: Option<Kind>, stored: Stored) -> Self {
-        Self { name: name.into(), kind, stored, time: None }
-    }
-}
-
 /// What the cells of a column hold, whatever the format of the file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]

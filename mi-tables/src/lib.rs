@@ -43,6 +43,7 @@ mod reader;
 mod readings;
 mod repeats;
 mod shape;
+mod short_numbers;
 mod source;
 #[cfg(test)]
 mod tests;

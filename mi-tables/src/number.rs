@@ -9,7 +9,6 @@ const POWERS: [f64; 16] =
     [1., 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
 /// A number below 10^15 with nothing but a minus sign and a point, which nearly all are.
-#[derive(Debug, PartialEq)]
 pub(crate) struct Plain {
     pub(crate) value: f64,
     pub(crate) has_point: bool,
@@ -66,37 +65,6 @@ pub(crate) fn plain(cell: &str) -> Option<Plain> {
         has_point,
         padded: !has_point & (whole > 1) & (bytes[0] == b'0'),
         groupable: (places == 3) & (1..=3).contains(&whole) & (bytes[0] != b'0'),
-    })
-}
-
-/// What [`plain`] gives for a cell of one to eight bytes, which are the lowest of `word`. Cells of a
-/// column vary in length, so a loop over digits mispredicts its end; this has no such branch.
-#[inline(always)]
-pub(crate) fn plain_word(word: u64, len: u32) -> Option<Plain> {
-    const ONES: u64 = u64::MAX / 255;
-    let negative = word as u8 == b'-';
-    let (word, len) = (word >> (8 * u32::from(negative)), len - u32::from(negative));
-    // The last byte goes to the top, with zeros before the first. Each digit is then its value.
-    let bytes = (word ^ (ONES * u64::from(b'0'))).checked_shl(64 - 8 * len)?;
-    let others = (bytes.wrapping_add(ONES * 0x76) | bytes) & (ONES << 7);
-    let (has_point, unit) = (others != 0, others >> 7);
-    let is_point = bytes & unit.wrapping_mul(0xff) == unit.wrapping_mul(u64::from(b'.' ^ b'0'));
-    if (others & others.wrapping_sub(1) != 0) | !is_point | (len == u32::from(has_point)) {
-        return None;
-    }
-    let (before, upto) = (unit.saturating_sub(1), unit.saturating_sub(1) | unit.wrapping_mul(0xff));
-    let digits = (bytes & before) << 8 | bytes & !upto;
-    let pairs = (digits.wrapping_mul(10) + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
-    let fours = (pairs.wrapping_mul(100) + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
-    let sum = (fours.wrapping_mul(10_000) + (fours >> 32)) as u32;
-    let places = others.leading_zeros() / 8 % 8;
-    let (whole, is_zero_first) = (len - places - u32::from(has_point), word as u8 == b'0');
-    let size = f64::from(sum) / POWERS[places as usize];
-    Some(Plain {
-        value: f64::from_bits(size.to_bits() | u64::from(negative) << 63),
-        has_point,
-        padded: !has_point & (whole > 1) & is_zero_first,
-        groupable: (places == 3) & (1..=3).contains(&whole) & !is_zero_first,
     })
 }
 
@@ -212,11 +180,6 @@ fn narrow(c: char) -> char {
     }
 }
 
-/// Whether a number has nothing but digits, points, commas, an exponent and a sign in front.
-pub(crate) fn is_bare(cell: &str) -> bool {
-    cell.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'+'..=b'.' | b'e' | b'E')) && !cell.ends_with('-')
-}
-
 /// Whether a cell such as `1E5` may be a code. Programs write an exponent with a sign or a point.
 pub(crate) fn is_code_like(cell: &str) -> bool {
     let digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
@@ -241,32 +204,4 @@ pub(crate) fn has_spare_zeros(digits: &str) -> bool {
 #[inline]
 pub(crate) fn is_whole(value: f64) -> bool {
     value as i64 as f64 == value
-}
-
-#[cfg(test)]
-mod tests {
-    use mi_core::mix;
-
-    use super::*;
-
-    #[test]
-    fn a_short_cell_is_the_same_number_as_a_word_and_as_text() {
-        let alphabet = b"0000123456789999..--/:, e\xc3\xff\0";
-        let mut numbers = 0;
-        for case in 0..200_000 {
-            let bytes: [u8; 8] =
-                std::array::from_fn(|at| alphabet[mix(case, at as u64) as usize % alphabet.len()]);
-            let len = 1 + case as usize % 8;
-            let expected = str::from_utf8(&bytes[..len]).ok().and_then(plain);
-            numbers += usize::from(expected.is_some());
-            let bits = |plain: Option<Plain>| plain.map(|plain| (plain.value.to_bits(), plain));
-            assert_eq!(
-                bits(plain_word(u64::from_le_bytes(bytes), len as u32)),
-                bits(expected),
-                "{:?}",
-                &bytes[..len]
-            );
-        }
-        assert!(numbers > 20_000);
-    }
 }

@@ -30,6 +30,9 @@ pub enum DateOrder {
     Ymd,
 }
 
+/// A hundred years from here end with the calendar.
+pub(crate) const LAST_FIRST_YEAR: u16 = 9900;
+
 /// Overrides for what is otherwise inferred from a table. The default overrides nothing.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -49,6 +52,8 @@ pub struct ReadOptions {
     pub no_quotes: bool,
     /// The order of day, month and year.
     pub date_order: Option<DateOrder>,
+    /// The first of the hundred years that two digits stand for: with 1930, `7/1/29` is in 2029.
+    pub first_year: Option<u16>,
     /// More spellings of a missing value, for every column.
     pub missing: Vec<String>,
     /// Codes such as `-999` are numbers, however far they lie outside the rest of their column.
@@ -61,7 +66,7 @@ pub struct ReadOptions {
     pub numbers: Vec<String>,
     /// Columns whose numbers are dates: `20240131`, or a spreadsheet's count of days.
     pub dates: Vec<String>,
-    /// The most bytes that a gzip or zstd file may unpack to.
+    /// The most bytes that a compressed file, an archive or a workbook may unpack to.
     pub max_unpacked: Option<u64>,
     /// Keys are those of an index in format 1, in which `337.3` and `337.30` are one under any rules.
     #[doc(hidden)]
@@ -80,6 +85,7 @@ impl ReadOptions {
         "no-header",
         "no-quotes",
         "date-order",
+        "first-year",
         "missing",
         "keep-placeholders",
         "no-marks",
@@ -130,6 +136,10 @@ impl ReadOptions {
                     "ymd" => DateOrder::Ymd,
                     _ => return Err(wrong("dmy, mdy or ymd")),
                 });
+            }
+            "first-year" => {
+                let year = value.parse().ok().filter(|year| (1000..=LAST_FIRST_YEAR).contains(year));
+                self.first_year = Some(year.ok_or_else(|| wrong("a year such as 1930"))?);
             }
             "missing" => self.missing.push(value.trim().to_owned()),
             "keep-placeholders" => self.keep_placeholders = switch()?,

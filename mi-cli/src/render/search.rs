@@ -127,13 +127,19 @@ pub(crate) fn search(result: &SearchResult, unit: Unit) -> View {
         .remarks(without_mi(&result.hits).into_iter().chain(near_misses).collect())
 }
 
-/// The skipped tables to name. Beside an answer, many that share a few keys are only counted.
-fn skipped(result: &SearchResult) -> (Vec<Skipped>, Option<String>) {
-    let (near, others): (Vec<_>, Vec<_>) = result.skipped.iter().cloned().partition(Skipped::is_near_miss);
-    if near.len() <= NEAR_MISSES || result.hits.is_empty() {
-        return (result.skipped.clone(), None);
-    }
-    (others, Some(format!("{} share too few keys; --format json lists them", counted(near.len(), "table"))))
+/// The skipped tables to name. If any table joins, many of one kind are only counted.
+fn skipped(result: &SearchResult) -> (Vec<Skipped>, Vec<String>) {
+    let (mut named, mut counts) = (result.skipped.clone(), Vec::new());
+    let mut count = |is_kind: fn(&Skipped) -> bool, what: &str| {
+        let many = named.iter().filter(|skipped| is_kind(skipped)).count();
+        if many > NEAR_MISSES && result.scored > 0 {
+            named.retain(|skipped| !is_kind(skipped));
+            counts.push(format!("{} share {what}; --format json lists them", counted(many, "table")));
+        }
+    };
+    count(Skipped::is_near_miss, "too few keys");
+    count(Skipped::is_accident, "keys only by accident");
+    (named, counts)
 }
 
 /// Each reason why a hit has no `mi`, once, with the ranks of the hits that it holds for.

@@ -157,6 +157,12 @@ impl KeyedTarget {
         Ok(Self { axes: OnceLock::new(), ..self })
     }
 
+    /// Whether the target is clearly alike along some order that was declared.
+    #[doc(hidden)]
+    pub fn follows_order(&self) -> bool {
+        self.axes().iter().any(Along::is_alike)
+    }
+
     pub(super) fn axes(&self) -> &[Along] {
         self.axes.get_or_init(|| Along::each_axis(self))
     }

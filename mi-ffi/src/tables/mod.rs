@@ -110,7 +110,7 @@ impl From<mi_search::Error> for misketch_error {
             },
             Error::Io { .. } | Error::Locked { .. } => MISKETCH_IO,
             Error::Column { .. } | Error::Stale { .. } => MISKETCH_TABLE,
-            Error::NoSuchHit { .. } | Error::NeedsPlugin { .. } => MISKETCH_UNKNOWN_NAME,
+            Error::NoSuchHit { .. } => MISKETCH_UNKNOWN_NAME,
             Error::Damaged { .. } | Error::NewerFormat { .. } => MISKETCH_CORRUPT,
             Error::SettingsDiffer { .. } => MISKETCH_INCOMPATIBLE,
             Error::Interrupted => MISKETCH_CANCELLED,

@@ -91,7 +91,7 @@ impl<'a> OldTable<'a> {
     /// The table in today's format.
     pub(super) fn packed(&self) -> Result<Packed> {
         let sketches = (0..self.sketches.len()).map(|key| self.sketch(key)).collect::<Result<_>>()?;
-        Packed::new(Sketched { record: Record::clone(&self.record), sketches, ..Sketched::default() }, None)
+        Packed::new(Sketched { record: Record::clone(&self.record), sketches, ..Sketched::default() })
     }
 }
 

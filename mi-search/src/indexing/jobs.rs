@@ -54,8 +54,7 @@ impl Job {
             self.file.as_ref().map(|(path, stamp)| (path.to_path(), *stamp)).ok_or_else(no_file)?;
         let listed =
             Listed { name: self.name.clone(), source: Source::path(&path), file: Some((path, stamp)) };
-        let pack = |(sketched, held)| Packed::new(sketched, held);
-        let table = self.with_pass(engine, |pass| pack(pass.hold_or_excuse(&listed)?))?;
+        let table = self.with_pass(engine, |pass| Packed::new(pass.sketch_or_excuse(&listed)?))?;
         Ok(TableSketch { settings: self.settings.clone(), table: Made::Whole(table) })
     }
 
@@ -126,7 +125,7 @@ impl TableSketch {
             Made::Whole(table) => Ok(table),
             Made::Part(mut table) => {
                 table.settle();
-                Packed::new(table, None)
+                Packed::new(table)
             }
         }
     }

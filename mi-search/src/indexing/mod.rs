@@ -50,8 +50,8 @@ impl Engine {
         let work = || {
             let sender = sender;
             pending.par_iter().with_max_len(1).try_for_each(|table| {
-                let (sketched, held) = pass.hold_or_excuse(table)?;
-                sender.send(Packed::new(sketched, held)?).map_err(|_| Error::Interrupted)
+                let packed = Packed::new(pass.sketch_or_excuse(table)?)?;
+                sender.send(packed).map_err(|_| Error::Interrupted)
             })
         };
         std::thread::scope(|scope| {

@@ -91,7 +91,7 @@ impl IndexWriter {
         let store = Store::open(path, settings)?;
         let asked = store.settings.overridden(&options.lake);
         store.settings.require(&asked, || format!("the index {}", path.display()))?;
-        Toolkit::of_index(&store.settings, engine.registry(), path)?;
+        Toolkit::new(&store.settings, engine.registry())?;
         let (mut known, mut names) = (HashMap::default(), HashMap::default());
         for found in store.records() {
             let (place, record) = found?;

@@ -70,7 +70,7 @@ impl Lake {
             return Ok((kit.clone(), kit));
         };
         let settings = self.settings(&LakeOptions { aggs: Vec::new(), ..options.clone() })?;
-        let kit = Toolkit::of_index(&settings, registry, &index.path)?;
+        let kit = Toolkit::new(&settings, registry)?;
         let mut asked = settings.overridden(options);
         for name in &asked.aggs {
             let name = registry.aggregator(name, &Options::new())?.info().name;

@@ -1,6 +1,7 @@
 //! Shows some of the query's keys beside those of the lake's most alike columns, for when none match.
 
 use mi_core::suggest;
+use mi_estimators::MIN_KEYS;
 use mi_tables::{ReadOptions, Source, Stored, folded};
 use rayon::prelude::*;
 
@@ -107,8 +108,8 @@ fn compare<'a>(
         theirs.iter().filter(|_| !is_time).filter_map(|key| Some((core(key)?, key))).collect();
     let mut keys: Vec<_> =
         own.examples.iter().filter_map(|key| Some((key, cores.remove(&core(key)?)?.clone()))).collect();
-    let points =
-        by_name(own, column) + 4.0 * keys.len() as f64 / own.examples.len().min(theirs.len()).max(1) as f64;
+    let points = by_name(own, column)
+        + 4.0 * keys.len() as f64 / own.examples.len().min(theirs.len()).max(MIN_KEYS) as f64;
     if keys.is_empty() {
         keys.extend(own.examples.iter().zip(theirs.iter().cloned()));
     }

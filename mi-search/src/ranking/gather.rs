@@ -86,16 +86,18 @@ impl Gatherer<'_> {
         let pass = Pass { kit: self.scorer.kit, recipe, wanted: Some(wanted), tracker: self.tracker };
         let sketched = pass.sketch_or_excuse(table)?;
         self.declared.see(&recipe.read, sketched.used_columns());
-        let Sketched { record, sketches, wanted, .. } = sketched;
-        let touched: Vec<usize> =
-            (0..wanted.len()).filter(|&cut| !wanted[cut].key_hashes().is_empty()).collect();
-        let cuts = sketches.into_iter().zip(wanted).enumerate().map(|(cut, (all, wanted))| Sampled {
-            cut,
-            all,
-            wanted: Some(wanted),
-        });
+        let mut keys: Vec<_> = sketched.held().map(|(held, cut)| held.keys(cut)).collect::<Result<_>>()?;
+        let Sketched { record, sketches, wanted, held, .. } = sketched;
+        keys.extend(sketches.into_iter().zip(wanted.into_iter().map(Some)));
+        let cuts: Vec<_> =
+            keys.into_iter().enumerate().map(|(cut, (all, wanted))| Sampled { cut, all, wanted }).collect();
+        let touched = cuts.iter().filter(|sampled| !sampled.matched().key_hashes().is_empty());
+        let touched: Vec<usize> = touched.map(|sampled| sampled.cut).collect();
+        let with_features = |cut: usize, sketch| {
+            held.as_ref().and_then(|held| Some(held.sketch(held.cuts.get(cut)?))).unwrap_or(Ok(sketch))
+        };
         let named = has_named_keys(&record, recipe);
-        let outcome = self.scorer.table(Arc::new(record), cuts.collect(), named, &|_, sketch| Ok(sketch))?;
+        let outcome = self.scorer.table(Arc::new(record), cuts, named, &with_features)?;
         Ok(outcome.touched_by(self.scorer.probe, &touched))
     }
 

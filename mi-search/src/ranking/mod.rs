@@ -76,6 +76,12 @@ impl Engine {
             is_selection: options.select,
             doubtful: scored.iter().filter(|scored| scored.hit.doubtful).count(),
             sampled: scored.iter().any(|scored| scored.threshold != u64::MAX),
+            coverage: scored
+                .iter()
+                .filter(|scored| !scored.hit.counts_rows())
+                .map(|scored| scored.hit.coverage)
+                .reduce(f64::max)
+                .unwrap_or(1.0),
         };
         Ok((Ranking { lake, options: &options.lake, probe, kit, gathered, tally, warnings }, scored))
     }

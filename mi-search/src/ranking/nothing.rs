@@ -9,6 +9,9 @@ use super::judge::MAX_Q;
 use crate::query::Probe;
 use crate::{Lake, LakeOptions, Result};
 
+/// Joins that all cover less than this share of the rows may all be accidents.
+const BARELY: f64 = 0.1;
+
 /// What a ranking came to, in counts.
 pub(crate) struct Tally {
     pub(crate) scored: usize,
@@ -16,6 +19,8 @@ pub(crate) struct Tally {
     pub(super) is_selection: bool,
     /// Whether a column was scored on a sample of its table's keys.
     pub(super) sampled: bool,
+    /// The highest coverage of any column but the numbers of rows, which absent keys have too.
+    pub(super) coverage: f64,
 }
 
 pub(super) fn why_nothing(
@@ -47,7 +52,16 @@ pub(super) fn why_nothing(
     if tally.doubtful > 0 && !tally.is_selection {
         reason.push_str(" once the order of the keys is allowed for");
     }
-    if count == 0 && !gathered.outcomes.iter().any(|outcome| outcome.is_thin && outcome.near_miss) {
+    let barely_joins = count > 0 && tally.coverage < BARELY;
+    if barely_joins {
+        let percent = (100.0 * tally.coverage).ceil();
+        reason.push_str(&format!(
+            "; no join reaches more than {percent}% of the rows, so the lake may lack the key"
+        ));
+    }
+    if (count == 0 || barely_joins)
+        && !gathered.outcomes.iter().any(|outcome| outcome.is_thin && outcome.near_miss)
+    {
         reason.extend(alike_keys(probe, lake, &options.read, gathered)?.map(|keys| format!("; {keys}")));
     }
     if let Some(name) = &gathered.own_file {

@@ -13,7 +13,7 @@ pub(super) struct Sampled {
     pub(super) cut: usize,
     /// The usual sample of its keys.
     pub(super) all: CandidateSketch,
-    /// If the table was read for this query, a larger sample of the query's own keys, with the features.
+    /// If the table was read for this query, a larger sample of the query's own keys.
     pub(super) wanted: Option<CandidateSketch>,
 }
 

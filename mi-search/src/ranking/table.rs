@@ -10,9 +10,9 @@ use rayon::prelude::*;
 use super::overlap::{Overlap, Sampled};
 use super::score::{Scored, Scorer};
 use super::{accidents, unused_rows};
-use crate::Result;
 use crate::query::Probe;
 use crate::sketching::{Cut, Record};
+use crate::{Result, Skipped};
 
 /// What came of one candidate table.
 #[derive(Default)]
@@ -53,7 +53,7 @@ impl Outcome {
     }
 }
 
-/// Completes a cut's sketch, which may have been read without its features.
+/// Completes a cut's [matched](Sampled::matched) sketch, which may lack its features.
 pub(super) type WithFeatures<'a> = &'a (dyn Fn(usize, CandidateSketch) -> Result<CandidateSketch> + Sync);
 
 impl Scorer<'_> {
@@ -86,7 +86,7 @@ impl Scorer<'_> {
                 probe.could_miss(record.cuts[sampled.cut].key.len(), sampled.matched().threshold());
             overlaps.retain(|overlap| {
                 let shared = overlap.matches.len();
-                if !named && accidents::is_accident(overlap, sampled, best[overlap.key.way]) {
+                if !named && accidents::is_accident(overlap, sampled, &record, best[overlap.key.way]) {
                     outcome.accidents.extend(overlap.columns.first().filter(|_| shared >= MIN_KEYS).cloned());
                     return false;
                 }
@@ -105,7 +105,7 @@ impl Scorer<'_> {
         }
         cuts.retain(|(_, overlaps)| !overlaps.is_empty());
         let score = |(Sampled { cut, all, wanted }, overlaps): (Sampled, Vec<Overlap>)| {
-            let sketch = wanted.map_or_else(|| with_features(cut, all), Ok)?;
+            let sketch = with_features(cut, wanted.unwrap_or(all))?;
             let scored = overlaps.into_iter().map(|overlap| self.columns(&record, cut, &sketch, overlap));
             Ok(scored.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
         };
@@ -116,7 +116,7 @@ impl Scorer<'_> {
             outcome.near_miss = nearest.is_some();
             outcome.excuse = nearest.map(|(_, excuse)| excuse).or_else(|| {
                 let column = outcome.accidents.first()?;
-                Some(format!("its column {column:?} has some of the key's numbers, but as counts would by accident; --all-keys joins on it"))
+                Some(format!("its column {column:?} {}", Skipped::BY_ACCIDENT))
             });
         }
         Ok(outcome)

@@ -28,6 +28,10 @@ impl Skipped {
     /// How the reason begins for a table that shares some keys with the query.
     pub(crate) const TOO_FEW_KEYS: &str = "too few shared keys";
 
+    /// How it ends for a table whose only match seems an accident.
+    pub(crate) const BY_ACCIDENT: &str =
+        "has some of the key's numbers, but as counts would by accident; --all-keys joins on it";
+
     pub(crate) fn new(table: impl Into<String>, reason: impl Into<String>) -> Self {
         Self { table: table.into(), reason: reason.into() }
     }
@@ -36,5 +40,11 @@ impl Skipped {
     #[doc(hidden)]
     pub fn is_near_miss(&self) -> bool {
         self.reason.starts_with(Self::TOO_FEW_KEYS)
+    }
+
+    /// Whether the table shares keys with the query only by accident.
+    #[doc(hidden)]
+    pub fn is_accident(&self) -> bool {
+        self.reason.ends_with(Self::BY_ACCIDENT)
     }
 }

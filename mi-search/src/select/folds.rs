@@ -15,11 +15,12 @@ const RUNS: (usize, usize) = (12, 48);
 const KEYS_IN_GROUP: usize = 8;
 
 /// The groups of one way to join: whole keys, levels of a composite key's part, or runs of times.
+#[derive(Clone)]
 pub(super) struct Groups {
     /// For each row of the sample. A group's fold is its number modulo [`FOLDS`].
     pub(super) of_row: Vec<u32>,
     pub(super) count: usize,
-    /// Whether they are runs of times.
+    /// Whether they are runs of times or of whole numbers.
     pub(super) are_runs: bool,
     /// About how many independent observations the sample holds.
     pub(super) units: usize,
@@ -42,6 +43,24 @@ impl Groups {
             .map(by_part)
             .find(|((_, count), _)| key.parts.len() == 1 || *count >= FEWEST_LEVELS)
             .unwrap_or_else(|| (ranks(keys.iter().map(|&number| mix(number.into(), seed)).collect()), false));
+        Self::of_keys(key, rows, keys, (groups, count), are_runs, seed)
+    }
+
+    /// Runs of neighbouring keys, if those are whole numbers along which the target drifts.
+    pub(super) fn along_numbers(key: &ProbeKey, rows: &[usize], keys: &[u32], seed: u64) -> Option<Self> {
+        let ([Some(numbers)], None) = (&key.positions[..], &key.time) else { return None };
+        let runs = || runs(keys.iter().map(|&number| numbers[number as usize] as i64).collect());
+        key.scorer.follows_order().then(|| Self::of_keys(key, rows, keys, runs(), true, seed))
+    }
+
+    fn of_keys(
+        key: &ProbeKey,
+        rows: &[usize],
+        keys: &[u32],
+        (groups, count): (Vec<u32>, usize),
+        are_runs: bool,
+        seed: u64,
+    ) -> Self {
         let groups: HashMap<u32, u32> = keys.iter().copied().zip(groups).collect();
         let count = count.max(1);
         let group = |&row: &usize| match key.row_keys[row] {

@@ -5,6 +5,7 @@ use rayon::prelude::*;
 
 use super::candidate::Candidate;
 use super::feature::{Feature, UNKNOWN};
+use super::folds::Groups;
 use super::model::{Effort, Fit};
 use super::panel::{Panel, Verdict};
 use super::sample::Sample;
@@ -46,6 +47,9 @@ pub(super) struct Selection<'a> {
     pub(super) shortlist: Shortlist<'a>,
     /// For each of the query's keys that has candidates.
     panels: Vec<Option<Panel<'a>>>,
+    /// For each key of whole numbers along which the target drifts, its runs and, once a step has
+    /// needed it, the model as they judge it.
+    runs: Vec<Option<(Groups, Option<Panel<'a>>)>>,
     /// The model's columns: the `given` ones, then those chosen.
     pub(super) columns: Vec<Feature>,
     pub(super) given: usize,
@@ -60,11 +64,13 @@ impl<'a> Selection<'a> {
         sample: &'a Sample,
         shortlist: Shortlist<'a>,
         panels: Vec<Option<Panel<'a>>>,
+        runs: Vec<Option<Groups>>,
         given: Vec<Feature>,
     ) -> Self {
+        let runs = runs.into_iter().map(|groups| Some((groups?, None))).collect();
         let left = panels.iter().flatten().map(|panel| panel.loss / panel.first_loss).fold(0.0, f64::max);
         let weights = sample.weights(|_| true);
-        Self { sample, shortlist, panels, given: given.len(), columns: given, weights, left }
+        Self { sample, shortlist, panels, runs, given: given.len(), columns: given, weights, left }
     }
 
     /// Chooses one more column, unless none adds more than chance.
@@ -141,12 +147,32 @@ impl<'a> Selection<'a> {
             let (own, panel) = self.entry(trial.candidate);
             let (columns, across) = self.company(own);
             let without = panel.improve(&trial.weights, &columns, across, Effort::TRIAL)?;
-            if self.earns(trial.candidate, &panel.compare(&without, &trial.fits, &trial.weights)) {
+            if self.earns(trial.candidate, &panel.compare(&without, &trial.fits, &trial.weights))
+                && self.holds_on_runs(&trial)?
+            {
                 return Ok(Some(trial));
             }
             self.shortlist.candidates[trial.candidate].has_failed = true;
         }
         Ok(None)
+    }
+
+    /// On serial numbers, any column that changes along them tells a held-out key's neighbours, and so
+    /// a target that drifts. One that the search did not find must also predict whole runs.
+    fn holds_on_runs(&mut self, Trial { candidate, weights, .. }: &Trial) -> Result<bool> {
+        let own = &self.shortlist.candidates[*candidate];
+        let key = own.scored.query_key;
+        if let Some((groups, panel @ None)) = self.runs[key].as_mut().filter(|_| !own.is_significant()) {
+            *panel = Some(Panel::new(self.sample, groups.clone(), &self.columns, self.shortlist.tracker)?);
+        }
+        let Some((_, Some(panel))) = self.runs[key].as_ref().filter(|_| !own.is_significant()) else {
+            return Ok(true);
+        };
+        let (mut columns, across) = self.company(own);
+        let without = panel.improve(weights, &columns, across, Effort::TRIAL)?;
+        columns.insert(0, &own.feature);
+        let with = panel.improve(weights, &columns, across, Effort::TRIAL)?;
+        Ok(self.earns(*candidate, &panel.compare(&without, &with, weights)))
     }
 
     fn clearly_beats(&self, best: &Trial, other: &Trial) -> bool {
@@ -175,6 +201,7 @@ impl<'a> Selection<'a> {
             });
         }
         self.columns.push(feature);
+        self.runs.iter_mut().flatten().for_each(|(_, panel)| *panel = None);
         for (panel, fits) in self.panels.iter_mut().flatten().zip(extended.into_iter().flatten()) {
             panel.advance(fits, &weights, &self.columns)?;
         }

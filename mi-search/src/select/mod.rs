@@ -96,6 +96,10 @@ fn select(
         groups.map(|groups| Panel::new(&sample, groups, &given, tracker)).transpose()
     };
     let panels = probe.keys.iter().zip(&slots).map(panel).collect::<Result<_>>()?;
+    let runs = |(key, slots): (_, &Option<Slots>)| {
+        Groups::along_numbers(key, &sample.rows, &slots.as_ref()?.keys, seed)
+    };
+    let runs = probe.keys.iter().zip(&slots).map(runs).collect();
     let keys = slots.iter().map(|slots| slots.as_ref().map(|slots| slots.keys.clone()).unwrap_or_default());
     let mut shortlist = Shortlist {
         candidates: scored
@@ -108,7 +112,7 @@ fn select(
     };
     shortlist.check_sources();
 
-    let (mut selection, mut steps) = (Selection::new(&sample, shortlist, panels, given), Vec::new());
+    let (mut selection, mut steps) = (Selection::new(&sample, shortlist, panels, runs, given), Vec::new());
     while steps.len() < top {
         let Some(step) = selection.step()? else { break };
         steps.push(step);

@@ -40,7 +40,7 @@ pub(super) struct Verdict {
     pub(super) gain: f64,
     /// By how many standard errors the change in the predictions points toward the truth.
     pub(super) evidence: f64,
-    /// If the groups are runs of times, the same within runs. Any two slow series pass the other test,
+    /// If the groups are runs, the same within runs. Any two slow series pass the other test,
     /// since the value of one tells the time, and with it the other's value in the runs nearby.
     pub(super) short_run_evidence: Option<f64>,
     /// What each group adds to the gain beyond its share.

@@ -1,14 +1,11 @@
 //! The builders of one sketch, or of some of its columns, and the memory that they take.
 
 use mi_core::{Column, Kind, MISSING_KEY};
-use mi_sketch::{CandidateBuilder, CandidateSketch, MAX_SIZE};
+use mi_sketch::{CandidateBuilder, CandidateSketch};
 
 use super::toolkit::{MODE_LIMIT, Toolkit};
 use super::wanted::Wanted;
 use crate::Result;
-
-/// A sketch of the keys that a query wants keeps this many times the usual number.
-const WANTED_SIZE: usize = 4;
 
 /// About how many bytes a builder takes: in any case, for a key, for an aggregator's state, and for
 /// each further label that a key has.
@@ -58,10 +55,10 @@ impl Builders {
     ) -> Result<Self> {
         let (sketcher, exact) = (kit.sketcher.clone(), wanted.is_some_and(|wanted| wanted.exact));
         let keys = wanted.filter(|_| first).map(|_| sketcher.candidate());
-        let sketcher = match wanted {
+        let sketcher = match wanted.map(|wanted| wanted.size(kit.settings.size)) {
             None => sketcher,
-            Some(_) if exact => sketcher.unbounded(),
-            Some(_) => sketcher.size((WANTED_SIZE * kit.settings.size).min(MAX_SIZE))?,
+            Some(None) => sketcher.unbounded(),
+            Some(Some(size)) => sketcher.size(size)?,
         };
         let (mut features, mut states) = (sketcher.candidate(), 0);
         for column in columns {

@@ -3,7 +3,6 @@
 use std::sync::OnceLock;
 
 use mi_core::{AnyAggregator, Column, Labels, LabelsBuilder, MISSING_KEY};
-use mi_sketch::Sketcher;
 
 use crate::Result;
 
@@ -65,14 +64,14 @@ impl Grouped {
     /// The most rows that can be grouped.
     pub(crate) const MOST_ROWS: usize = Parted::SEVERAL as usize;
 
-    /// By a key of one part.
-    pub(crate) fn by_codes(key: &Coded, keep: Keep) -> Self {
-        let mut counts = vec![0_u32; key.hashes.len()];
-        key.codes
+    /// By a code for each row, and the hash of each code, as a [`Coded`] has them.
+    pub(crate) fn by_codes(codes: &[u32], hashes: &[u64], keep: Keep) -> Self {
+        let mut counts = vec![0_u32; hashes.len()];
+        codes
             .iter()
             .for_each(|&code| counts.get_mut(code as usize).into_iter().for_each(|count| *count += 1));
         let used = |(&hash, &count): (&u64, &u32)| if count > 0 { hash } else { MISSING_KEY };
-        let hashes: Vec<u64> = key.hashes.iter().zip(&counts).map(used).collect();
+        let hashes: Vec<u64> = hashes.iter().zip(&counts).map(used).collect();
         let mut grouped = Self::by_hashes(&hashes, keep);
         let mut places = vec![NONE; hashes.len()];
         grouped.rows.fill(0);
@@ -80,8 +79,8 @@ impl Grouped {
             places[code as usize] = place;
             grouped.rows[place as usize] += u64::from(counts[code as usize]);
         }
-        let (mut members, mut count) = (vec![(0, 0); key.codes.len()], 0);
-        for (&code, row) in key.codes.iter().zip(0..) {
+        let (mut members, mut count) = (vec![(0, 0); codes.len()], 0);
+        for (&code, row) in codes.iter().zip(0..) {
             let place = places.get(code as usize).copied().unwrap_or(NONE);
             members[count] = (row, place);
             count += usize::from(place != NONE);
@@ -92,15 +91,11 @@ impl Grouped {
             .zip(counts)
             .filter(|&(&hash, _)| hash != MISSING_KEY)
             .map(|(_, count)| u64::from(count));
-        Self { missing: key.codes.len() as u64 - keyed.sum::<u64>(), members, ..grouped }
+        Self { missing: codes.len() as u64 - keyed.sum::<u64>(), members, ..grouped }
     }
 
-    /// By a key of several parts, given as each row's hash of each.
-    pub(crate) fn by_parts(parts: &[&[u64]], keep: Keep, sketcher: &Sketcher) -> Result<Self> {
-        Ok(Self::by_hashes(&sketcher.compose(parts)?, keep))
-    }
-
-    fn by_hashes(all: &[u64], keep: Keep) -> Self {
+    /// By the hash of each row.
+    pub(crate) fn by_hashes(all: &[u64], keep: Keep) -> Self {
         let (size, mut threshold) = match keep {
             Keep::Upto(threshold) => (usize::MAX, threshold),
             // If most rows have a key of their own, a few more than are needed lie below this.
@@ -160,8 +155,7 @@ impl Grouped {
     /// A value for each key.
     pub(crate) fn aggregate(&self, column: &Column<'_>, by: &AnyAggregator) -> Result<Column<'static>> {
         let each_key = || Ok(by.aggregate(column, &self.members, self.hashes.len())?);
-        let is_kept = by.info().keeps_lone_value && by.output(column.kind()) == column.kind();
-        if !is_kept || 2 * self.members.len() > 3 * self.hashes.len() {
+        if !by.info().keeps_lone_value || 2 * self.members.len() > 3 * self.hashes.len() {
             return each_key();
         }
         // Most keys have one row, and only the others need the aggregator.

@@ -1,19 +1,19 @@
 //! A table that came in one batch. Its keys are grouped at once, and its features are aggregated
-//! only if they are asked for: an index may store the rows instead.
+//! only if they are asked for: an index may store the rows instead, and a search may not join on them.
 
 use mi_core::{AnyAggregator, Kind};
 use mi_sketch::{CandidateParts, CandidateSketch, Feature};
 use rayon::prelude::*;
 
-use super::cut::Cut;
 use super::decoded::{Decoded, PARALLEL_CELLS, Part};
 use super::grouped::{Grouped, Keep};
 use super::grouping::Grouping;
-use super::plan::ShapePlan;
 use super::toolkit::Toolkit;
+use super::wanted::Wanted;
 use crate::Result;
 
 /// The rows of a table in its stored shape, and the cuts that take all of them.
+#[derive(Debug)]
 pub(crate) struct Held {
     pub(crate) kit: Toolkit,
     /// Of all columns.
@@ -21,54 +21,72 @@ pub(crate) struct Held {
     pub(crate) rows: usize,
     pub(crate) decoded: Decoded,
     pub(crate) cuts: Vec<HeldCut>,
+    /// The size of the sketches that have features.
+    size: usize,
 }
 
+#[derive(Debug)]
 pub(crate) struct HeldCut {
-    pub(crate) cut: Cut,
     pub(crate) parts: Vec<Part>,
     /// The position of each feature's column, and its aggregator.
     pub(crate) features: Vec<(usize, AnyAggregator)>,
     pub(crate) grouped: Grouped,
+    /// After a pass for a query, its keys alone. The features are then of those.
+    wanted: Option<Grouped>,
 }
 
 impl Held {
     /// `decoded` has the parts and features of the `groupings`, none of which is split.
     pub(super) fn new(
         kit: &Toolkit,
-        plan: &ShapePlan,
+        wanted: Option<&Wanted>,
+        (names, rows, decoded): (Vec<String>, usize, Decoded),
         groupings: &[&Grouping],
-        rows: usize,
-        decoded: Decoded,
     ) -> Result<Self> {
-        let keep = Keep::Lowest(kit.settings.size);
+        let (usual, exact) = (kit.settings.size, wanted.is_some_and(|wanted| wanted.exact));
+        let size = wanted.map_or(usual, |wanted| wanted.size(usual).unwrap_or(usize::MAX));
         let [of_numbers, of_labels] =
-            [Kind::Numbers, Kind::Labels].map(|kind| Vec::from_iter(kit.aggregators(kind, false)));
+            [Kind::Numbers, Kind::Labels].map(|kind| Vec::from_iter(kit.aggregators(kind, exact)));
         let features = |&(at, kind): &(usize, Kind)| {
             if kind == Kind::Labels { &of_labels } else { &of_numbers }.iter().map(move |by| (at, by.clone()))
         };
-        let group = |by: &&Grouping| {
+        let cut = |by: &&Grouping| {
             let parts: Vec<Part> = by.parts().collect();
-            let grouped = match &parts[..] {
-                [part] => Grouped::by_codes(decoded.hashes[part].coded(), keep),
-                parts => {
-                    let parts: Vec<&[u64]> = parts.iter().map(|part| decoded.hashes[part].by_row()).collect();
-                    Grouped::by_parts(&parts, keep, &kit.sketcher)?
+            let (codes, mut hashes) = match &parts[..] {
+                [part] => {
+                    (Some(&decoded.hashes[part].coded().codes), decoded.hashes[part].coded().hashes.clone())
                 }
+                parts => (
+                    None,
+                    kit.sketcher
+                        .compose(&Vec::from_iter(parts.iter().map(|part| decoded.hashes[part].by_row())))?,
+                ),
             };
-            Ok(HeldCut {
-                cut: plan.cut(by, &[]),
-                parts,
-                features: by.features.iter().flat_map(features).collect(),
-                grouped,
-            })
+            let group = |hashes: &[u64], size| match codes {
+                Some(codes) => Grouped::by_codes(codes, hashes, Keep::Lowest(size)),
+                None => Grouped::by_hashes(hashes, Keep::Lowest(size)),
+            };
+            let grouped = group(&hashes, usual);
+            let wanted = wanted.map(|wanted| {
+                wanted.filter(&mut hashes);
+                group(&hashes, size)
+            });
+            Ok(HeldCut { parts, features: by.features.iter().flat_map(features).collect(), grouped, wanted })
         };
         let cuts =
-            groupings.par_iter().with_min_len(PARALLEL_CELLS / rows + 1).map(group).collect::<Result<_>>()?;
-        Ok(Self { kit: kit.clone(), names: plan.names.clone(), rows, decoded, cuts })
+            groupings.par_iter().with_min_len(PARALLEL_CELLS / rows + 1).map(cut).collect::<Result<_>>()?;
+        Ok(Self { kit: kit.clone(), names, rows, decoded, cuts, size })
     }
 
-    /// The sketch that a builder would make of a cut.
-    pub(crate) fn sketch(&self, HeldCut { features, grouped, .. }: &HeldCut) -> Result<CandidateSketch> {
+    /// The sketch of a cut's keys, and that of the wanted ones. Neither has features.
+    pub(crate) fn keys(&self, cut: &HeldCut) -> Result<(CandidateSketch, Option<CandidateSketch>)> {
+        let wanted = cut.wanted.as_ref().map(|wanted| self.assemble(wanted, self.size, Vec::new()));
+        Ok((self.assemble(&cut.grouped, self.kit.settings.size, Vec::new())?, wanted.transpose()?))
+    }
+
+    /// The sketch with features that a builder would make of a cut.
+    pub(crate) fn sketch(&self, cut: &HeldCut) -> Result<CandidateSketch> {
+        let grouped = cut.wanted.as_ref().unwrap_or(&cut.grouped);
         let feature = |(at, by): &(usize, AnyAggregator)| {
             let values = grouped.aggregate(&self.decoded.values[at], by)?;
             Ok(Feature::from_parts(
@@ -78,16 +96,20 @@ impl Held {
                 values,
             ))
         };
-        let together = PARALLEL_CELLS / self.rows + 1;
+        let features = cut.features.par_iter().with_min_len(PARALLEL_CELLS / self.rows + 1).map(feature);
+        self.assemble(grouped, self.size, features.collect::<Result<_>>()?)
+    }
+
+    fn assemble(&self, keys: &Grouped, size: usize, features: Vec<Feature>) -> Result<CandidateSketch> {
         Ok(CandidateSketch::from_parts(CandidateParts {
             scheme: self.kit.sketcher.scheme(),
-            size: self.kit.settings.size,
-            threshold: grouped.threshold,
+            size,
+            threshold: keys.threshold,
             rows: self.rows as u64,
-            missing_keys: grouped.missing,
-            key_hashes: grouped.hashes.clone(),
-            key_rows: grouped.rows.clone(),
-            features: features.par_iter().with_min_len(together).map(feature).collect::<Result<_>>()?,
+            missing_keys: keys.missing,
+            key_hashes: keys.hashes.clone(),
+            key_rows: keys.rows.clone(),
+            features,
         })?)
     }
 }

@@ -1,7 +1,7 @@
 //! Turns a candidate table into one sketch for each way to cut it.
 //!
 //! A [`Pass`] opens the table in each of its shapes. A [plan] says by which [keys] and
-//! [indicators] its rows are grouped, and the [work] feeds them to the builders. For an index, a
+//! [indicators] its rows are grouped, and the [work] feeds them to the builders. A
 //! table that comes in one batch is [held] instead.
 
 mod builders;

@@ -3,7 +3,6 @@
 use mi_tables::{Batch, ReadOptions, Shape, Source, Table};
 
 use super::decoded::Decoded;
-use super::held::Held;
 use super::indicators::{Survey, suggest_indicators};
 use super::notes;
 use super::plan::{Head, Plan, ShapePlan, add_new};
@@ -48,20 +47,11 @@ struct Planned {
 impl Pass<'_> {
     /// Sketches a table. One that cannot be read gives a record that says why, and no sketches.
     pub(crate) fn sketch_or_excuse(&self, table: &Listed) -> Result<Sketched> {
-        Ok(self.excusing(table, false)?.0)
-    }
-
-    /// The same, but a table that comes in one batch is held, and its record lacks the cuts that are.
-    pub(crate) fn hold_or_excuse(&self, table: &Listed) -> Result<(Sketched, Option<Held>)> {
-        self.excusing(table, true)
-    }
-
-    fn excusing(&self, table: &Listed, may_hold: bool) -> Result<(Sketched, Option<Held>)> {
-        let sketched = match self.sketch_within(table, None, BUDGET, may_hold) {
-            Err(Error::Table(error)) => {
-                let record = Record { problem: Some(error.reason()), ..self.record(table) };
-                (Sketched { record, ..Sketched::default() }, None)
-            }
+        let sketched = match self.sketch(table, None) {
+            Err(Error::Table(error)) => Sketched {
+                record: Record { problem: Some(error.reason()), ..self.record(table) },
+                ..Sketched::default()
+            },
             other => other?,
         };
         self.tracker.table_done()?;
@@ -71,22 +61,21 @@ impl Pass<'_> {
     /// Sketches a table by a plan of its own. Or, by a `given` plan, sketches part of a table in a
     /// form that can be merged, and is to be [settled](Sketched::settle) after that.
     pub(crate) fn sketch(&self, listed: &Listed, given: Option<&Plan>) -> Result<Sketched> {
-        Ok(self.sketch_within(listed, given, BUDGET, false)?.0)
+        self.sketch_within(listed, given, BUDGET, given.is_none())
     }
 
-    /// As [`Pass::sketch`], with a budget of so many bytes.
-    pub(super) fn sketch_within(
+    /// As [`Pass::sketch`], with a budget of so many bytes. Unless it `may_hold` a table, builders do all.
+    pub(crate) fn sketch_within(
         &self,
         listed: &Listed,
         given: Option<&Plan>,
         budget: usize,
         may_hold: bool,
-    ) -> Result<(Sketched, Option<Held>)> {
+    ) -> Result<Sketched> {
         let input = self.input(&listed.source, false)?;
         let Self { kit, wanted, tracker, .. } = *self;
         let budget = input.can_be_read_again.then_some(budget);
         let terms = Terms { kit, wanted, tracker, is_part: given.is_some(), may_hold, budget };
-        let mut held = None;
         let mut sketched = Sketched { record: self.record(listed), ..Sketched::default() };
         let mut finish = |mut work: Work<'_>, mut warnings: Vec<String>| {
             work.plan.describe(&mut sketched.record);
@@ -97,12 +86,11 @@ impl Pass<'_> {
             warnings
                 .iter()
                 .for_each(|warning| add_new(&mut sketched.record.warnings, std::slice::from_ref(warning)));
-            held = held.take().or(work.deliver(&mut sketched)?);
-            Ok(())
+            work.deliver(&mut sketched)
         };
         if let Some(Plan(plans)) = given {
             plans.iter().try_for_each(|plan| finish(Work::new(terms, plan.clone()), Vec::new()))?;
-            return Ok((sketched, held));
+            return Ok(sketched);
         }
         let start = |table: &mut Table, Planned { plan, start }| {
             let mut work = Work::new(terms, plan);
@@ -113,8 +101,8 @@ impl Pass<'_> {
         };
         let lost = self.each_shape(&input, start, &mut finish)?;
         sketched.record.warnings.extend(lost);
-        sketched.settle_with(held.as_mut().map_or(&mut [], |held| &mut held.cuts));
-        Ok((sketched, held))
+        sketched.settle();
+        Ok(sketched)
     }
 
     /// The plan of a table, from its first rows.

@@ -1,5 +1,7 @@
 //! The outcome of a pass over a table, or over part of one.
 
+use std::sync::Arc;
+
 use foldhash::HashMap;
 use mi_core::Registry;
 use mi_sketch::CandidateSketch;
@@ -7,7 +9,7 @@ use mi_tables::{Grain, GrainFinder, Shape};
 use serde::{Deserialize, Serialize};
 
 use super::cut::Cut;
-use super::held::HeldCut;
+use super::held::{Held, HeldCut};
 use super::notes;
 use super::table_record::Record;
 use crate::{Error, Result};
@@ -23,7 +25,7 @@ pub(crate) struct Bound {
     pub(super) is_optional: bool,
 }
 
-/// A table's record and, in the order of the record's cuts, its sketches.
+/// A table's record and, in the order of the record's cuts, first what is held and then the sketches.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Sketched {
     pub(crate) record: Record,
@@ -35,6 +37,9 @@ pub(crate) struct Sketched {
     pub(crate) grains: Vec<(Shape, String, GrainFinder)>,
     /// The bounds that have yet to be applied, until the table is settled.
     pub(crate) bounds: Vec<Bound>,
+    pub(crate) held: Option<Arc<Held>>,
+    /// The cuts that are held, until the table is settled and they go before the others.
+    pub(crate) held_cuts: Vec<Cut>,
 }
 
 impl Sketched {
@@ -46,7 +51,13 @@ impl Sketched {
             .cuts
             .iter()
             .flat_map(|cut| cut.key.iter().chain(cut.filter.iter().map(|(column, _)| column)));
-        keys.map(String::as_str).chain(features.map(|feature| feature.name()))
+        let held = self.held().flat_map(|(held, cut)| cut.features.iter().map(|&(at, _)| &held.names[at]));
+        keys.chain(held).map(String::as_str).chain(features.map(|feature| feature.name()))
+    }
+
+    /// The cuts that are held.
+    pub(crate) fn held(&self) -> impl Iterator<Item = (&Held, &HeldCut)> + Clone {
+        self.held.iter().flat_map(|held| held.cuts.iter().map(|cut| (&**held, cut)))
     }
 
     /// The sketches of this part of a table and another. Either may have labels that the other lacks.
@@ -82,15 +93,10 @@ impl Sketched {
 
     /// Once every row has been seen: applies the bounds, and notes the grain of each time.
     pub(crate) fn settle(&mut self) {
-        self.settle_with(&mut []);
-    }
-
-    /// The same for a table that has more cuts than those that were sketched.
-    pub(super) fn settle_with(&mut self, held: &mut [HeldCut]) {
         self.apply_bounds();
+        self.record.cuts.splice(..0, std::mem::take(&mut self.held_cuts));
         for (shape, column, finder) in std::mem::take(&mut self.grains) {
-            let cuts = self.record.cuts.iter_mut().chain(held.iter_mut().map(|held| &mut held.cut));
-            for cut in cuts.filter(|cut| cut.shape == shape) {
+            for cut in self.record.cuts.iter_mut().filter(|cut| cut.shape == shape) {
                 if let Some(time) = cut.time.as_mut().filter(|time| cut.key[time.part] == column) {
                     time.own = finder.grain().unwrap_or(Grain::Exact);
                 }

@@ -31,7 +31,6 @@ fn sketch_within(text: &str, recipe: &Recipe, wanted: Option<&Wanted>, budget: u
     Pass { kit: &kit, recipe, wanted, tracker: &engine.tracker() }
         .sketch_within(&listed, None, budget, false)
         .unwrap()
-        .0
 }
 
 fn sketch_by(text: &str, recipe: Recipe) -> Sketched {
@@ -95,6 +94,61 @@ fn an_indicator_is_named_in_words_and_a_place_joins_by_name_or_code() {
     }
     assert_never_pooled(&found, "Value", &["SUBJECT", "Subject", "Unit"]);
     assert!(says(&found, "\"Subject\" were read as indicators"), "{:?}", found.record.warnings);
+}
+
+#[test]
+fn a_total_is_never_averaged_with_its_parts() {
+    let people = |ages: [&'static str; 2]| {
+        sketch(&table("state,ages,year,population", [20, 2, 8], |[s, a, y], x| {
+            format!("S{s},{},{},{x}", ages[a], 2000 + y)
+        }))
+    };
+    assert_never_pooled(&people(["under18", "Total"]), "population", &["ages"]);
+    assert!(stored(&people(["under18", "All other"]), "state").contains(&"population".to_owned()));
+}
+
+#[test]
+fn a_held_table_gives_a_query_the_sketches_that_builders_do() {
+    let text =
+        table("shop,item,n,price", [30, 20, 3], |[s, i, n], x| format!("s{s},i{},{},{x}", i * i % 17, n * s));
+    let (folder, engine) = (tempfile::tempdir().unwrap(), Engine::new().unwrap());
+    std::fs::write(folder.path().join("t.csv"), text).unwrap();
+    let listed = Listed { name: "t".into(), source: Source::path(folder.path().join("t.csv")), file: None };
+    let kit = Toolkit::new(&Settings { size: 5, ..Settings::default() }, engine.registry()).unwrap();
+    let large = Toolkit::new(&Settings::default(), engine.registry()).unwrap();
+    let (recipe, tracker) = (Recipe::default(), engine.tracker());
+    let build = |kit, wanted| {
+        Pass { kit, recipe: &recipe, wanted, tracker: &tracker }.sketch_within(
+            &listed,
+            None,
+            usize::MAX,
+            false,
+        )
+    };
+    let all = build(&large, None).unwrap().sketches;
+    let hashes: HashSet<u64> =
+        all.iter().flat_map(|sketch| sketch.key_hashes().iter().step_by(2)).copied().collect();
+    let wanted = [false, true].map(|exact| Wanted {
+        arities: vec![1, 2],
+        grains: Vec::new(),
+        hashes: hashes.clone(),
+        exact,
+    });
+    for wanted in &wanted {
+        let built = build(&kit, Some(wanted)).unwrap();
+        let held = Pass { kit: &kit, recipe: &recipe, wanted: Some(wanted), tracker: &tracker }
+            .sketch(&listed, None)
+            .unwrap();
+        assert!(held.record == built.record && held.held().count() > 3);
+        let cells = |sketch: &mi_sketch::CandidateSketch| {
+            let values = Vec::from_iter(sketch.features().iter().map(|feature| feature.values().clone()));
+            (sketch.key_hashes().to_vec(), sketch.key_rows().to_vec(), sketch.threshold(), values)
+        };
+        for (at, (table, cut)) in held.held().enumerate() {
+            assert_eq!(cells(&table.keys(cut).unwrap().0), cells(&built.sketches[at]));
+            assert_eq!(cells(&table.sketch(cut).unwrap()), cells(&built.wanted[at]));
+        }
+    }
 }
 
 #[test]

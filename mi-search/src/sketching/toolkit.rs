@@ -11,7 +11,7 @@ use crate::{Error, Result};
 pub(super) const MODE_LIMIT: usize = 256;
 
 /// A sketcher and aggregators, with the settings that they were made from.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub(crate) struct Toolkit {
     pub(crate) settings: Settings,
     pub(crate) sketcher: Sketcher,
@@ -47,16 +47,6 @@ impl Toolkit {
         };
         let aggregators = [of_kind(Kind::Numbers, Avg.into()), of_kind(Kind::Labels, Mode::default().into())];
         Ok(Self { settings: settings.clone(), sketcher: settings.sketcher(registry)?, aggregators })
-    }
-
-    /// The toolkit of the index at `path`. A name that the registry lacks must have come from a plugin.
-    pub(crate) fn of_index(settings: &Settings, registry: &Registry, path: &std::path::Path) -> Result<Self> {
-        Self::new(settings, registry).map_err(|error| match error {
-            Error::Core(mi_core::Error::UnknownName { role, name, .. }) => {
-                Error::NeedsPlugin { path: path.to_owned(), role, name }
-            }
-            other => other,
-        })
     }
 
     /// The aggregators of a column of this kind, for a full join or for a sampled sketch.

@@ -2,7 +2,11 @@
 
 use foldhash::HashSet;
 use mi_core::MISSING_KEY;
+use mi_sketch::MAX_SIZE;
 use mi_tables::Grain;
+
+/// A sketch of the keys that a query wants keeps this many times the usual number.
+const TIMES_USUAL: usize = 4;
 
 /// Only these keys' values are aggregated.
 pub(crate) struct Wanted {
@@ -16,6 +20,11 @@ pub(crate) struct Wanted {
 }
 
 impl Wanted {
+    /// How many of them a sketch keeps where others keep the `usual` number, or `None` for all.
+    pub(super) fn size(&self, usual: usize) -> Option<usize> {
+        (!self.exact).then(|| (TIMES_USUAL * usual).min(MAX_SIZE))
+    }
+
     /// Marks every other key as missing.
     pub(crate) fn filter(&self, hashes: &mut [u64]) {
         hashes.iter_mut().filter(|hash| !self.hashes.contains(hash)).for_each(|hash| *hash = MISSING_KEY);

@@ -3,6 +3,8 @@
 //! Nearly every table takes one round. When the builders outgrow their budget, the last of them are
 //! thrown away and started again in the next.
 
+use std::sync::Arc;
+
 use mi_core::Kind;
 use mi_tables::{Batch, GrainFinder, Shape, Table};
 use rayon::prelude::*;
@@ -168,7 +170,8 @@ impl<'a> Work<'a> {
         let parts: Vec<_> = unsplit.iter().flat_map(|by| by.parts()).collect();
         let features: Vec<_> = unsplit.iter().flat_map(|by| &by.features).copied().collect();
         decoded.complete(batch, &parts, &features, &self.terms.kit.sketcher)?;
-        self.held = Some(Held::new(self.terms.kit, &self.plan, &unsplit, batch.len(), decoded)?);
+        let rows = (self.plan.names.clone(), batch.len(), decoded);
+        self.held = Some(Held::new(self.terms.kit, self.terms.wanted, rows, &unsplit)?);
         self.finish_round()
     }
 
@@ -275,8 +278,8 @@ impl<'a> Work<'a> {
         Ok(())
     }
 
-    /// Adds the finished sketches to those of the table's other shapes, and gives up what is held.
-    pub(super) fn deliver(mut self, to: &mut Sketched) -> Result<Option<Held>> {
+    /// Adds the finished sketches to those of the table's other shapes.
+    pub(super) fn deliver(mut self, to: &mut Sketched) -> Result<()> {
         let plan = self.plan;
         for jobs in self.jobs.chunk_by_mut(|a, b| a.grouping == b.grouping) {
             let (by, no_labels) = (&plan.groupings[jobs[0].grouping], Vec::new());
@@ -309,6 +312,10 @@ impl<'a> Work<'a> {
         if to.record.rows == 0 {
             to.record.rows = self.rows;
         }
-        Ok(self.held)
+        if let Some(held) = self.held {
+            let unsplit = plan.groupings.iter().filter(|by| by.split.is_none());
+            (to.held_cuts, to.held) = (unsplit.map(|by| plan.cut(by, &[])).collect(), Some(Arc::new(held)));
+        }
+        Ok(())
     }
 }

@@ -206,10 +206,13 @@ fn an_index_names_the_hasher_that_the_registry_lacks() {
     let mut registry = mi_core::Registry::default();
     registry.add([mi_core::Entry::estimator::<mi_estimators::AutoEstimator>()]).unwrap();
     registry.add([mi_core::Entry::aggregator::<mi_sketch::AutoAggregator>()]).unwrap();
-    let found = Engine::with_registry(registry).search(
-        &world.query("k"),
-        &world.lake("index"),
-        &SearchOptions::default(),
+    registry.add([mi_core::Entry::hasher::<mi_sketch::Murmur3>()]).unwrap();
+    let error = Engine::with_registry(registry)
+        .search(&world.query("k"), &world.lake("index"), &SearchOptions::default())
+        .unwrap_err();
+    assert!(
+        matches!(&error, Error::Core(mi_core::Error::UnknownName { name, .. }) if name == "xxh3"),
+        "{error:?}"
     );
-    assert!(matches!(&found, Err(Error::NeedsPlugin { name, .. }) if name == "xxh3"), "{found:?}");
+    assert!(error.to_string().contains("load its plugin"), "{error}");
 }

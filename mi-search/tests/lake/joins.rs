@@ -27,6 +27,38 @@ fn counts_are_not_joined_to_codes_but_a_second_true_key_is() {
 }
 
 #[test]
+fn other_things_that_fill_the_range_of_a_key_are_not_joined() {
+    let world = World::new(1);
+    world.write("query.csv", "county_fips,year,y", 400, |at| {
+        format!("{},{},{}", code(at), 1800 + at / 2, level(at))
+    });
+    for name in ["ZipCode", "place_code"] {
+        world.write(&format!("lake/{name}.csv"), &format!("{name},x"), 6000, |row| {
+            format!("{},{}", 1000 + row * 5 / 3, uniform(row, 4))
+        });
+    }
+    world.write("rows/numbered.csv", "n,x", 2500, |row| format!("{row},{}", uniform(row, 4)));
+    world.write("rows/years.csv", "n,x", 250, |row| format!("{},{}", 1790 + row, uniform(row, 4)));
+    for (key, lake, expected) in [("county_fips", "lake", "place_code.csv"), ("year", "rows", "years.csv")] {
+        let found = world.search(key, lake, |options| (options.all, options.exact) = (true, true));
+        assert!(!found.hits.is_empty() && found.hits.iter().all(|hit| hit.table == expected), "{found:#?}");
+    }
+}
+
+#[test]
+fn a_search_whose_joins_barely_reach_the_query_says_so() {
+    let world = World::new(400);
+    world.write("lake/few.csv", "k,x", 20, |key| format!("k{key},{}", uniform(key, 8)));
+    assert!(
+        world
+            .search("k", "lake", |_| {})
+            .reason
+            .unwrap()
+            .contains("no join reaches more than 5% of the rows")
+    );
+}
+
+#[test]
 fn whole_numbers_late_in_a_narrow_table_are_a_key() {
     let world = World::new(1);
     world.write("query.csv", "customer,y", 300, |id| format!("{id},{}", level(id)));

@@ -206,3 +206,16 @@ fn a_plain_search_advises_selection_only_if_its_hits_are_alike() {
     ["lake/a2.csv", "lake/a3.csv"].iter().for_each(|name| fs::remove_file(world.path(name)).unwrap());
     assert_eq!(advice(), None);
 }
+
+#[test]
+fn a_drift_along_serial_numbers_gets_no_unrelated_column_chosen() {
+    let world = World::new(0);
+    world.write("query.csv", "id,y", 1500, |id| {
+        format!("{id},{}", id as f64 / 100.0 + normal(id, 1) + normal(id, 2))
+    });
+    world.write("lake/cause.csv", "id,cause", 1500, |id| format!("{id},{}", normal(id, 1)));
+    world.write("lake/batches.csv", "id,maker", 1500, |id| format!("{id},m{}", id / 37));
+    world.write("lake/part.csv", "id,name", 500, |id| format!("{},n{id}", id + 900));
+    let found = world.search("id", "lake", |options| options.select = true);
+    assert_eq!(columns(&found), ["cause"]);
+}

@@ -4,6 +4,7 @@ use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::wide::{WORDS, Wide};
+use crate::scan;
 
 /// The sum is `high + low + spilled`, exactly. Two doubles carry about 106 bits, which is enough
 /// for most columns; what does not fit in them goes to the heap.
@@ -51,12 +52,19 @@ impl ExactSum {
         groups: usize,
     ) -> Option<impl Iterator<Item = (Self, u64)>> {
         let (mut totals, mut is_lossy) = (vec![(0.0, 0.0, 0_u64); groups], false);
+        let are_whole =
+            4 * rows.len() > numbers.len() && rows.len() < 1 << 21 && scan::are_small_and_whole(numbers);
         let mut add = |(high, low, count): (f64, f64, u64), row: u32| {
             let number = numbers.get(row as usize).copied().unwrap_or(f64::NAN);
-            let (high, error) = two_sum(high, if number.is_nan() { 0.0 } else { number });
+            let (count, number) =
+                (count + u64::from(!number.is_nan()), if number.is_nan() { 0.0 } else { number });
+            if are_whole {
+                return (high + number, low, count);
+            }
+            let (high, error) = two_sum(high, number);
             let (low, lost) = two_sum(low, error);
             is_lossy |= lost != 0.0;
-            (high, low, count + u64::from(!number.is_nan()))
+            (high, low, count)
         };
         // In a sorted table a total stays in registers for many rows.
         for some in rows.chunks(8) {

@@ -113,3 +113,31 @@ fn an_aggregator_refuses_a_kind_that_it_has_no_meaning_for() {
         assert_eq!(error, mi_core::Error::UnsupportedKind { name: name.to_owned(), kind }.into());
     }
 }
+
+#[test]
+fn all_rows_at_once_give_what_folding_does() {
+    let draw = |row: usize, salt, most| mi_core::mix(row as u64, salt) % most;
+    let numbers = |value: &dyn Fn(usize) -> f64| {
+        Column::optional_numbers((0..600).map(|row| (draw(row, 1, 9) > 0).then(|| value(row))))
+    };
+    let columns = [
+        numbers(&|row| draw(row, 2, 2000) as f64 - 999.0),
+        numbers(&|row| draw(row, 2, 9999) as f64 / 100.0),
+        numbers(&|row| draw(row, 2, 1 << 52) as f64),
+        numbers(&|row| [1e300, 1e-300, -1e300, 3.0, f64::INFINITY][draw(row, 2, 5) as usize]),
+        Column::optional_labels(
+            (0..600).map(|row| (draw(row, 1, 9) > 0).then(|| format!("l{}", draw(row, 2, 12)))),
+        ),
+    ];
+    let sorted: Vec<(u32, u32)> = (0..600).map(|row| (row, row / 27)).collect();
+    let mixed: Vec<(u32, u32)> = (0..500).map(|row| (row, draw(row as usize, 3, 90) as u32)).collect();
+    let all = [aggregator("avg"), aggregator("sum"), aggregator("mode"), Mode::limited(4).into()];
+    for (by, rows) in all.iter().flat_map(|by| [(by, &sorted), (by, &mixed)]) {
+        for column in &columns {
+            let Ok(mut groups) = by.groups(column.kind()) else { continue };
+            groups.fold(column, rows).unwrap();
+            let folded = groups.finish(&Vec::from_iter(0..100)).unwrap();
+            assert_eq!(by.aggregate(column, rows, 100).unwrap(), folded, "{by:?}");
+        }
+    }
+}

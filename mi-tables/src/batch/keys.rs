@@ -92,12 +92,14 @@ impl Batch {
                 Syntax::Booleans => {
                     keys.push_text(cell::boolean(cell).map_or(text, |b| cell::boolean_name(b)))
                 }
-                Syntax::Dates(order) => match date::parse(cell).and_then(|stamp| stamp.nanoseconds(order)) {
-                    Some(nanoseconds) if self.plan.extra.has_instant(nanoseconds) => keys.push_missing(),
-                    Some(nanoseconds) => keys.push_instant(nanoseconds),
-                    None if cell::is_zero_date(cell) => keys.push_missing(),
-                    None => keys.push_text(text),
-                },
+                Syntax::Dates(calendar) => {
+                    match date::parse(cell).and_then(|stamp| stamp.nanoseconds(calendar)) {
+                        Some(nanoseconds) if self.plan.extra.has_instant(nanoseconds) => keys.push_missing(),
+                        Some(nanoseconds) => keys.push_instant(nanoseconds),
+                        None if cell::is_zero_date(cell) => keys.push_missing(),
+                        None => keys.push_text(text),
+                    }
+                }
                 Syntax::DayNumbers(mark) => {
                     match number::parse(cell, mark, &mut digits).and_then(|n| date::from_number(n.value)) {
                         Some(nanoseconds) => keys.push_instant(nanoseconds),

@@ -229,8 +229,8 @@ pub(crate) fn text_numbers<'a>(
     let mut value = |cell: &str| match (syntax, marks) {
         _ if extra.has_text(cell) => None,
         (_, Some(marks)) => marks.value(cell, &mut digits).filter(kept),
-        (Syntax::Dates(order), _) => {
-            date::parse(cell)?.nanoseconds(order).filter(|&at| !extra.has_instant(at)).map(date::days)
+        (Syntax::Dates(calendar), _) => {
+            date::parse(cell)?.nanoseconds(calendar).filter(|&at| !extra.has_instant(at)).map(date::days)
         }
         (Syntax::DayNumbers(mark), _) => {
             date::from_number(number::parse(cell, mark, &mut digits)?.value).map(date::days)

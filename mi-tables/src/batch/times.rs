@@ -72,9 +72,9 @@ impl Batch {
         match (timing, reading.syntax) {
             _ if extra.has_text(cell) => None,
             (Timing::Periods(grain), _) => spelling::period(cell).filter(|time| time.spelled() == grain),
-            (_, Syntax::Dates(order)) => {
+            (_, Syntax::Dates(calendar)) => {
                 let stamp = date::parse(cell)?;
-                let at = stamp.nanoseconds(order).filter(|&at| !extra.has_instant(at))?;
+                let at = stamp.nanoseconds(calendar).filter(|&at| !extra.has_instant(at))?;
                 Time::new(at, stamp.offset, if stamp.time.is_some() { Grain::Exact } else { Grain::Day })
             }
             (_, Syntax::DayNumbers(mark)) => Time::new(date::from_number(number(mark)?)?, 0, Grain::Exact),

@@ -4,7 +4,9 @@ use mi_core::Kind;
 use serde::{Deserialize, Serialize};
 
 use super::{Evidence, Split, Timing};
+use crate::date::Calendar;
 use crate::marks::Marks;
+use crate::options::LAST_FIRST_YEAR;
 use crate::{DateOrder, DecimalMark, Grain, ReadOptions, Stored};
 
 /// How the cells of a column of text are parsed.
@@ -15,7 +17,7 @@ pub(crate) enum Syntax {
     Codes,
     Booleans,
     Numbers(DecimalMark),
-    Dates(DateOrder),
+    Dates(Calendar),
     /// Numbers that are declared to be dates.
     DayNumbers(DecimalMark),
 }
@@ -77,8 +79,13 @@ impl Evidence {
         (if comma { DecimalMark::Comma } else { DecimalMark::Point }, sure)
     }
 
-    /// The order of dates, unless nothing shows it.
+    /// The order of dates, unless nothing shows or suggests it.
     pub(super) fn order(&self, table: &Conventions) -> Option<DateOrder> {
+        let suggested = self.calendar.month_first().filter(|_| !table.is_format_1);
+        self.shown_order(table).or(suggested.map(|yes| if yes { DateOrder::Mdy } else { DateOrder::Dmy }))
+    }
+
+    pub(super) fn shown_order(&self, table: &Conventions) -> Option<DateOrder> {
         let shown = self.dates.vote().or(self.dotted.then_some(false)).or(table.month_first);
         let month_first = shown.or((self.dates.ambiguous.count == 0).then_some(false));
         table.declared_order.or(month_first.map(|yes| if yes { DateOrder::Mdy } else { DateOrder::Dmy }))
@@ -136,9 +143,10 @@ impl Evidence {
         let is_numbers = self.holds(numbers) && !self.mixed_units;
         let reading = if let Some(order) = order.filter(|_| self.holds(dates)) {
             let stored = if self.times { Stored::Instant } else { Stored::Date };
+            let first_year = table.first_year.unwrap_or_else(|| self.calendar.first_year());
             Reading {
                 lossless: clean(dates),
-                ..Reading::new(Syntax::Dates(order), Some(Kind::Numbers), stored)
+                ..Reading::new(Syntax::Dates(Calendar { order, first_year }), Some(Kind::Numbers), stored)
             }
         } else if is_numbers || declared == Declared::Numbers {
             let decimal_sign = if mark == DecimalMark::Point { '.' } else { ',' };
@@ -180,6 +188,9 @@ pub(crate) struct Conventions {
     is_typed: bool,
     declared_comma: Option<bool>,
     declared_order: Option<DateOrder>,
+    pub(super) first_year: Option<u16>,
+    /// Whether keys must be those that an index in format 1 has, for which less was guessed.
+    is_format_1: bool,
     comma: Option<bool>,
     month_first: Option<bool>,
 }
@@ -202,6 +213,11 @@ impl Conventions {
             is_typed,
             declared_comma: options.decimal.map(|mark| mark == DecimalMark::Comma),
             declared_order: options.date_order,
+            first_year: options
+                .first_year
+                .map(|year| year.min(LAST_FIRST_YEAR))
+                .or(options.format_1_keys.then_some(Calendar::USUAL_FIRST_YEAR)),
+            is_format_1: options.format_1_keys,
             comma: agreed(|column| &column.numbers),
             month_first: agreed(|column| &column.dates),
         }

@@ -1,11 +1,13 @@
 //! Gathers evidence on a column of text, and decides how to read it.
 
+mod calendar;
 mod decide;
 mod marks;
 mod placeholders;
 mod times;
 mod warn;
 
+use calendar::CalendarEvidence;
 pub(crate) use decide::{Conventions, Declared, Reading, Syntax};
 use marks::MarkEvidence;
 pub(crate) use placeholders::Extremes;
@@ -13,8 +15,10 @@ use times::TimeEvidence;
 pub(crate) use times::Timing;
 
 use crate::cell::{self, Extra};
+use crate::date::Calendar;
 use crate::error::quoted;
-use crate::grid::{Grid, Span};
+use crate::grid::Grid;
+use crate::short_numbers::{self, BLOCK, Found};
 use crate::{DateOrder, DecimalMark, ReadOptions, date, number};
 
 /// Counts cells of one sort and remembers the first.
@@ -124,14 +128,11 @@ pub(crate) struct Evidence {
     /// Whether a date has a time of day, even midnight.
     clocks: bool,
     dotted: bool,
+    calendar: CalendarEvidence,
     periods: TimeEvidence,
     marks: MarkEvidence,
     /// Whether whole numbers are amounts, even where a typed table stores them as text.
     is_amount: bool,
-    /// Whether a number has more than digits, a sign, a point, a comma and an exponent.
-    dressed: bool,
-    /// Whether a number has a point, and whether one has a comma.
-    separators: [bool; 2],
     /// So many cells are words, or numbers with marks, that as keys all are text.
     had_words: bool,
     /// So many cells are words that the rest need no look.
@@ -171,87 +172,80 @@ impl Evidence {
         options: &ReadOptions,
         declared: Declared,
     ) -> Option<Vec<f64>> {
-        if self.is_text {
+        if self.is_text || grid.rows() == 0 {
             return None;
         }
         let most = self.total() + grid.rows() as u64;
-        let (mut values, mut digits) = (vec![f64::NAN; grid.rows()], String::new());
-        let mut row = 0;
-        while let Some(span) = self.observe_short((grid, column), &mut row, extra, &mut values) {
-            let cell = cell::trim(grid.get(span));
-            let value = match number::plain(cell) {
-                Some(plain) if extra.has_number(plain.value) => None,
-                Some(plain) => {
-                    self.numbers.of_plain()[plain.sort()].add(|| place(row), cell);
-                    self.padded |= plain.padded;
-                    self.separators[0] |= plain.has_point;
-                    self.fractions = self.fractions || !(plain.groupable || number::is_whole(plain.value));
-                    Some(plain.value)
+        let (mut values, mut digits) = (Vec::with_capacity(grid.rows()), String::new());
+        let (mut words, mut lengths) = ([0; BLOCK], [0; BLOCK]);
+        let (mut numbers, mut found) = ([0.0; BLOCK], [Found::default(); BLOCK]);
+        // The last word that no mark explained. In a sorted column it fills many rows.
+        let mut word = "";
+        for rows in grid.spans.chunks(BLOCK * grid.width) {
+            let (first, count) = (values.len(), rows.len() / grid.width);
+            for ((row, word), length) in rows.chunks_exact(grid.width).zip(&mut words).zip(&mut lengths) {
+                (*word, *length) =
+                    grid.word(row[column]).map_or((0, u64::MAX), |(word, length)| (word, length.into()));
+            }
+            short_numbers::read(&words, &lengths, &mut numbers, &mut found);
+            // The first number of each sort needs a closer look too, to be remembered.
+            let new = self.numbers.of_plain().into_iter().enumerate().filter(|(_, tally)| tally.count == 0);
+            let odd = Found::sum(new.map(|(sort, _)| Found::of_sort(sort)).chain([Found::OTHER]));
+            let needs_look = extra.has_numbers() || Found::sum(found[..count].iter().copied()).has_any(odd);
+            for at in 0..if needs_look { count } else { 0 } {
+                if !found[at].has_any(odd) && !extra.has_number(numbers[at]) {
+                    continue;
                 }
-                None if cell.is_empty() || extra.has_text(cell) => None,
-                None => {
-                    let value = self.observe_other(cell, || place(row), options, &mut digits);
-                    let many = |words: u64| !few(words, most) && words > 1 && declared != Declared::Numbers;
-                    self.had_words |= many(self.words.count);
-                    if many(if options.no_marks { self.words.count } else { self.marks.others.count }) {
-                        self.is_text = true;
-                        return None;
+                let (cell, place) =
+                    (cell::trim(grid.get(rows[at * grid.width + column])), || place(first + at));
+                let value = match number::plain(cell) {
+                    Some(plain) if extra.has_number(plain.value) => None,
+                    Some(plain) => {
+                        self.numbers.of_plain()[plain.sort()].add(place, cell);
+                        self.padded |= plain.padded;
+                        self.fractions =
+                            self.fractions || !(plain.groupable || number::is_whole(plain.value));
+                        Some(plain.value)
                     }
-                    value.filter(|&value| !extra.has_number(value))
-                }
-            };
-            values[row] = value.unwrap_or(f64::NAN);
-            row += 1;
+                    None if cell.is_empty() || extra.has_text(cell) => None,
+                    None => {
+                        let others = self.marks.others.count;
+                        let value = if cell == word {
+                            (self.words.count, self.marks.others.count) = (self.words.count + 1, others + 1);
+                            None
+                        } else {
+                            self.observe_other(cell, place, options, &mut digits)
+                        };
+                        word = if self.marks.others.count > others { cell } else { word };
+                        let many =
+                            |words: u64| !few(words, most) && words > 1 && declared != Declared::Numbers;
+                        self.had_words |= many(self.words.count);
+                        if many(if options.no_marks { self.words.count } else { self.marks.others.count }) {
+                            self.observe_short(&found[..at]);
+                            self.is_text = true;
+                            return None;
+                        }
+                        value.filter(|&value| !extra.has_number(value))
+                    }
+                };
+                (numbers[at], found[at]) = (value.unwrap_or(f64::NAN), Found::default());
+            }
+            self.observe_short(&found[..count]);
+            values.extend_from_slice(&numbers[..count]);
         }
         (self.numbers.valid(false) > 0).then_some(values)
     }
 
-    /// Passes over the cells from `row` on that are empty, or short numbers of a sort that was seen
-    /// before. Gives the first that is not. What it counts stays in registers, so that cells overlap.
-    #[inline(never)]
-    fn observe_short(
-        &mut self,
-        (grid, column): (&Grid, usize),
-        row: &mut usize,
-        extra: &Extra,
-        values: &mut [f64],
-    ) -> Option<Span> {
-        const BITS: usize = 21;
-        let known = self
-            .numbers
+    #[inline]
+    fn observe_short(&mut self, found: &[Found]) {
+        let found = Found::sum(found.iter().copied());
+        self.numbers
             .of_plain()
-            .iter()
-            .rev()
-            .fold(0, |known, tally| known << 1 | u32::from(tally.count > 0));
-        let (mut counts, mut padded, mut fractions, mut stop) = (0_u64, false, self.fractions, None);
-        let spans =
-            grid.spans.get(*row * grid.width + column..).unwrap_or_default().iter().step_by(grid.width);
-        let mut passed = 0;
-        for (&span, value) in spans.zip(&mut values[*row..]) {
-            let short = grid.word(span).filter(|(_, len)| (1..=8).contains(len));
-            match short.and_then(|(word, len)| number::plain_word(word, len)) {
-                Some(plain)
-                    if known >> plain.sort() & 1 == 1
-                        && !extra.has_number(plain.value)
-                        && passed < (1 << BITS) - 1 =>
-                {
-                    (*value, padded) = (plain.value, padded | plain.padded);
-                    counts += 1 << (BITS * plain.sort());
-                    fractions = fractions || (plain.sort() == 1 && !number::is_whole(plain.value));
-                }
-                _ if span.start == span.end => {}
-                _ => {
-                    stop = Some(span);
-                    break;
-                }
-            }
-            passed += 1;
-        }
-        for (sort, tally) in self.numbers.of_plain().into_iter().enumerate() {
-            tally.count += counts >> (BITS * sort) & ((1 << BITS) - 1);
-        }
-        (*row, self.padded, self.fractions) = (*row + passed, self.padded | padded, fractions);
-        stop
+            .into_iter()
+            .enumerate()
+            .for_each(|(sort, tally)| tally.count += found.count(sort));
+        self.padded |= found.is_padded();
+        self.fractions |= found.has_fraction();
     }
 
     #[inline(never)]
@@ -276,8 +270,14 @@ impl Evidence {
         }
         if let Some(stamp) = date::parse(cell) {
             let first = options.date_order.filter(|&order| order == DateOrder::Ymd).unwrap_or(DateOrder::Dmy);
-            match self.dates.sort(stamp.day(first), stamp.day(DateOrder::Mdy)) {
-                Some(tally) => tally.add(place, cell),
+            match self
+                .dates
+                .sort(stamp.day(Calendar::usual(first)), stamp.day(Calendar::usual(DateOrder::Mdy)))
+            {
+                Some(tally) => {
+                    tally.add(place, cell);
+                    self.calendar.see(&stamp, first);
+                }
                 None => self.observe_word(cell, place(), options),
             }
             self.times |= stamp.time.is_some_and(|time| time != 0);
@@ -313,9 +313,6 @@ impl Evidence {
         let other = if cell.contains([',', '.']) { comma.as_ref().map(|number| number.value) } else { value };
         self.numbers.sort(value, other)?.add(&place, cell);
         self.marks.has_closing_minus |= cell.ends_with('-');
-        self.dressed = self.dressed || !number::is_bare(cell);
-        self.separators =
-            [self.separators[0] || cell.contains('.'), self.separators[1] || cell.contains(',')];
         match number::whole_digits(digits) {
             Some(whole) => {
                 let long = whole.parse().ok().is_none_or(|whole: u64| whole > number::EXACT);
@@ -341,11 +338,6 @@ impl Evidence {
         if !options.no_marks {
             self.marks.see_word(cell, place);
         }
-    }
-
-    /// Whether every number is written as a program would write it with this decimal mark.
-    pub(crate) fn is_plain(&self, mark: DecimalMark) -> bool {
-        !self.dressed && !self.separators[usize::from(mark == DecimalMark::Point)]
     }
 
     /// Whether the first dates have a time with an offset from UTC.

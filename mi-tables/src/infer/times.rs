@@ -43,7 +43,9 @@ impl Named {
             spaced.extend(c.to_lowercase());
         }
         let has = |words: &str| {
-            spaced.split(|c: char| !c.is_alphabetic()).any(|word| words.split(' ').any(|w| w == word))
+            spaced
+                .split(|c: char| !c.is_alphabetic())
+                .any(|word| words.split_ascii_whitespace().any(|w| w == word))
         };
         if has("per") {
             Self::Nothing

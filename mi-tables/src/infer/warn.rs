@@ -1,6 +1,7 @@
 //! What the user of a column should know. Each warning continues a sentence that names the column.
 
 use super::{Conventions, Declared, Evidence, Reading, Split, Syntax, Tally};
+use crate::date::Calendar;
 use crate::error::counted;
 use crate::{DateOrder, DecimalMark, Grain, Stored};
 
@@ -37,9 +38,13 @@ impl Evidence {
                 let rejected = &self.numbers.only[usize::from(mark == DecimalMark::Point)];
                 [self.strays("date", rejected, "--decimal", &self.dates, table), None]
             }
-            Syntax::Dates(order) => {
+            Syntax::Dates(Calendar { order, .. }) => {
                 let rejected = &self.dates.only[usize::from(order != DateOrder::Mdy)];
-                [self.strays("date", rejected, "--date-order", &self.numbers, table), None]
+                let strays = self.strays("date", rejected, "--date-order", &self.numbers, table);
+                return [strays, self.guessed_order(table), self.guessed_century(table)]
+                    .into_iter()
+                    .flatten()
+                    .collect();
             }
             Syntax::Codes | Syntax::Booleans => [None, None],
         };
@@ -120,6 +125,23 @@ impl Evidence {
             counted(count, "value"),
             first.first(table),
             if rejected.count == count { flag } else { "--missing or --labels" }
+        ))
+    }
+
+    fn guessed_order(&self, table: &Conventions) -> Option<String> {
+        self.shown_order(table).is_none().then(|| {
+            format!(
+                "has dates such as {}, which were read as the first days of months; give --date-order if that is wrong",
+                self.dates.ambiguous.first(table)
+            )
+        })
+    }
+
+    fn guessed_century(&self, table: &Conventions) -> Option<String> {
+        let (first, last) = self.calendar.doubtful_years().filter(|_| table.first_year.is_none())?;
+        let years = if first == last { first.to_string() } else { format!("{first} to {last}") };
+        Some(format!(
+            "has years of two digits, which were read as {years}; give --first-year if that is wrong"
         ))
     }
 

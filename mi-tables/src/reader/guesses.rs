@@ -17,22 +17,14 @@ impl Table {
         &self.plan.columns[column].reading.placeholders
     }
 
-    /// The decimal mark of a column whose numbers another program would read alike: they are typed, or
-    /// have no unit, separator of thousands or other mark. Only the rows read so far count.
-    #[doc(hidden)]
-    pub fn plain_numbers(&self, column: usize) -> Option<DecimalMark> {
-        let (state, reading) = (&self.states[column], &self.plan.columns[column].reading);
-        match reading.syntax {
-            _ if !reading.is_amount() || reading.marks.is_some() => None,
-            Syntax::Numbers(mark) => state.evidence().is_plain(mark).then_some(mark),
-            _ => Some(DecimalMark::Point),
-        }
-    }
-
     /// The order in which a column of text is read as dates, where their spelling does not show it.
     #[doc(hidden)]
     pub fn date_order(&self, column: usize) -> Option<DateOrder> {
-        if let Syntax::Dates(order) = self.plan.columns[column].reading.syntax { Some(order) } else { None }
+        if let Syntax::Dates(calendar) = self.plan.columns[column].reading.syntax {
+            Some(calendar.order)
+        } else {
+            None
+        }
     }
 
     /// Says that the keys of all other columns were only tried out, and so give no cause for a warning.

@@ -247,3 +247,18 @@ fn periods_across_are_a_header_and_dates_above_dates_are_not() {
     }
     read("a,1/22/20\nb,1/23/20\nc,1/24/20\n").assert_warns(&["--no-header"]);
 }
+
+#[test]
+fn a_guessed_encoding_that_fails_later_loses_no_row() {
+    let (greek, _, _) = encoding_rs::ISO_8859_7.encode("Αθήνα και Θεσσαλονίκη είναι μεγάλες πόλεις,1\n");
+    // No Greek encoding has 0xd2 or 0xff.
+    let text = [&b"city,n\n"[..], &greek.repeat(3000), b"\xd2 \xff,2\nlast,3\n"].concat();
+    let found = read(&text);
+    assert!(found.values[0][0].starts_with("Αθήνα"));
+    assert_eq!(found.values[0][3000..], ["Ò ÿ", "last"]);
+    found.assert_warns(&["windows-1252", "--encoding"]);
+    assert_mentions(
+        &read_with(&Source::text(&text), &[("encoding", "iso-8859-7")]).unwrap_err(),
+        &["line 3002"],
+    );
+}

@@ -126,14 +126,3 @@ fn strings_of_a_typed_table_have_marks_too() {
     let found = read_with(&stream(vec![RecordBatch::try_from_iter([("x", strings)]).unwrap()]), &[]).unwrap();
     assert_eq!(found.values[0], ["12", "7", "?", "5"]);
 }
-
-#[test]
-fn a_column_says_whether_its_numbers_are_plain() {
-    let source = Source::text(b"a;b;c;d;e;f\n1.5;1,5;1.234,5;5%;<1;x\n-2e3;2;2;6%;2;y\n");
-    let (plain, _) = source
-        .scan(&options(&[]), |table| {
-            Ok::<_, TableError>([0, 1, 2, 3, 4, 5].map(|at| table.plain_numbers(at)))
-        })
-        .unwrap();
-    assert_eq!(plain, [Some(DecimalMark::Point), Some(DecimalMark::Comma), None, None, None, None]);
-}

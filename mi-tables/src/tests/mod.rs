@@ -1,3 +1,4 @@
+mod calendars;
 mod exports;
 mod folders;
 mod formats;

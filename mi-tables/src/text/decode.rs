@@ -16,6 +16,8 @@ enum Mode {
     /// UTF-8 with bytes of Windows-1252 in it, as when a file was edited on two systems.
     Mixed,
     Known(encoding_rs::Decoder),
+    /// Bytes that turn out not to be in it are read as Windows-1252.
+    Guessed(encoding_rs::Decoder),
 }
 
 pub(super) struct Decoder {
@@ -51,7 +53,7 @@ impl Decoder {
 
     pub(super) fn name(&self) -> &'static str {
         match &self.mode {
-            Mode::Known(decoder) => decoder.encoding().name(),
+            Mode::Known(decoder) | Mode::Guessed(decoder) => decoder.encoding().name(),
             _ => UTF_8.name(),
         }
     }
@@ -79,6 +81,14 @@ impl Decoder {
             let (result, _) =
                 decoder.decode_to_string_without_replacement(&self.bytes[..whole], out, self.finished);
             valid = result == DecoderResult::InputEmpty;
+        } else if let Mode::Guessed(decoder) = &mut self.mode {
+            if !decode_guessed(decoder, &self.bytes[..whole], out, self.finished) {
+                self.warning = Some(format!(
+                    "the text is not UTF-8 and was read as {}, but for some bytes that were read as windows-1252; \
+                     letters may be wrong, so give --encoding",
+                    decoder.encoding().name()
+                ));
+            }
         } else {
             for chunk in self.bytes[..whole].utf8_chunks() {
                 out.push_str(chunk.valid());
@@ -87,6 +97,22 @@ impl Decoder {
         }
         self.bytes.drain(..whole);
         Ok(valid)
+    }
+}
+
+/// Appends all of `bytes`, and says whether they were all in the decoder's encoding.
+fn decode_guessed(decoder: &mut encoding_rs::Decoder, bytes: &[u8], out: &mut String, last: bool) -> bool {
+    let (mut at, mut is_valid) = (0, true);
+    loop {
+        out.reserve(decoder.max_utf8_buffer_length_without_replacement(bytes.len() - at).unwrap_or(0));
+        let (result, read) = decoder.decode_to_string_without_replacement(&bytes[at..], out, last);
+        at += read;
+        let DecoderResult::Malformed(bad, after) = result else { return is_valid };
+        // The bad bytes may have begun in an earlier call, and something must stand for them.
+        let end = at.saturating_sub(after.into());
+        let bad = Some(&bytes[end.saturating_sub(bad.into())..end]).filter(|bad| !bad.is_empty());
+        out.push_str(&WINDOWS_1252.decode_without_bom_handling(bad.unwrap_or(b"?")).0);
+        is_valid = false;
     }
 }
 
@@ -120,5 +146,5 @@ fn guess(bytes: &[u8], only_ascii: bool) -> (Mode, String) {
     let name = encoding.name();
     let warning =
         format!("the text is not UTF-8 and was read as {name}; if letters are wrong, give --encoding");
-    (Mode::Known(encoding.new_decoder_without_bom_handling()), warning)
+    (Mode::Guessed(encoding.new_decoder_without_bom_handling()), warning)
 }

@@ -81,6 +81,10 @@ impl Along {
         usable.map(|layout| Self::new(target, layout)).filter(|along| along.likeness < UNLIKE).collect()
     }
 
+    pub(super) fn is_alike(&self) -> bool {
+        self.likeness <= ALIKE
+    }
+
     fn new(target: &KeyedTarget, layout: Layout) -> Self {
         let (places, keys) = layout.in_order(&(0..layout.places.len() as u32).collect::<Vec<_>>());
         let (sample, scores) = (Sample::new(&layout, &places), Scores::of_target(target, &keys, &places));

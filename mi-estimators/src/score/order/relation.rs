@@ -33,8 +33,6 @@ pub(super) struct Relation {
     pub(super) p_value: f64,
     /// The squared correlation that two series would have if it were all that they shared.
     pub(super) r_squared: f64,
-    /// About the factor by which order raises a chi-squared statistic of the two columns' bins.
-    pub(super) design_effect: f64,
 }
 
 /// One series of each column, at one scale.
@@ -43,7 +41,6 @@ struct Pair {
     r_squared: f64,
     /// The square of its normal score.
     z_squared: f64,
-    design_effect: f64,
 }
 
 /// All pairs at one scale, and the variance of each column's series there.
@@ -58,8 +55,7 @@ impl Comparison<'_> {
     pub(super) fn test(&self, enough: f64) -> Relation {
         let ([x, y], scales, batches) = (self.whole, self.frame.scales(), self.frame.batches());
         let level = self.pairs(Scale::Level, &batches);
-        let design_effect = typical(x, |a| typical(y, |b| level.pairs[a][b].design_effect)).max(1.0);
-        let mut found = Relation { p_value: 1.0, r_squared: 0.0, design_effect };
+        let mut found = Relation { p_value: 1.0, r_squared: 0.0 };
         for &scale in &scales {
             let finer = (scale != Scale::Level).then(|| self.pairs(scale, &batches));
             let Pairs { pairs, variances } = finer.as_ref().unwrap_or(&level);
@@ -68,7 +64,7 @@ impl Comparison<'_> {
             let mut p_value = down.chain(across).fold(1.0, f64::min);
             let all = (0..x.count).flat_map(|a| (0..y.count).map(move |b| (a, b)));
             for (a, b) in all.filter(|&(a, b)| pairs[a][b].z_squared > FAINT) {
-                let (Pair { r_squared, z_squared, .. }, weight) = (pairs[a][b], weight(x, a) * weight(y, b));
+                let (Pair { r_squared, z_squared }, weight) = (pairs[a][b], weight(x, a) * weight(y, b));
                 p_value = p_value.min(normal_tails(z_squared.sqrt()) / weight);
                 // The slope at this scale, applied to all of the feature's variance.
                 let kept =
@@ -83,6 +79,17 @@ impl Comparison<'_> {
             }
         }
         found
+    }
+
+    /// About the factor by which order raises a chi-squared statistic of the two columns' bins.
+    pub(super) fn design_effect(&self) -> f64 {
+        let [xs, ys]: [Vec<_>; 2] = self.whole.map(|scores| {
+            scores.sheets.iter().map(|sheet| self.frame.filter(sheet, Scale::Level).0).collect()
+        });
+        let of_sheet =
+            |x: &Vec<Quad>| ys.iter().map(|y| design_effects(self.frame, x, y, usize::MAX)).collect();
+        let (effects, [x, y]): (Vec<Vec<[Quad; 4]>>, _) = (xs.iter().map(of_sheet).collect(), self.whole);
+        typical(x, |a| typical(y, |b| effects[a / 4][b / 4][a % 4].0[b % 4])).max(1.0)
     }
 
     fn pairs(&self, scale: Scale, batches: &[usize]) -> Pairs {
@@ -118,7 +125,7 @@ impl Comparison<'_> {
                 if of_x.of_labels || of_y.of_labels { 1.0 } else { weight(of_x, a) * weight(of_y, b) };
             by_batches[a].0[b] + 2.0 * handicap.ln() > FAINT
         };
-        if scale != Scale::Level && !(0..4).any(|a| (0..of_y.count.min(4)).any(|b| promises(a, b))) {
+        if !(0..4).any(|a| (0..of_y.count.min(4)).any(|b| promises(a, b))) {
             return Default::default();
         }
         // Uneven gaps scatter the steps of a smooth curve, which hides half of their persistence.
@@ -134,7 +141,7 @@ impl Comparison<'_> {
                 let (r_squared, design_effect) = ((totals[a].0[b] / len).powi(2), effects[a].0[b]);
                 let freedom = (size / design_effect / self.inflation - 3.0).max(0.0);
                 let z_squared = (freedom * deviance(r_squared)).min(by_batches[a].0[b]);
-                Pair { r_squared, z_squared, design_effect }
+                Pair { r_squared, z_squared }
             })
         })
     }

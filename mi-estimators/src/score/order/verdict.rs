@@ -6,7 +6,7 @@ use super::relation::{Comparison, Relation};
 use super::sample::Sample;
 use super::scores::Scores;
 use super::tails::{deflate, normal_tails};
-use super::{ALIKE, Along, CLEAR, Shuffled, UNLIKE, Verdict, jumps};
+use super::{Along, CLEAR, Shuffled, UNLIKE, Verdict, jumps};
 use crate::score::{KeyedTarget, MIN_KEYS};
 
 /// What the places of a panel have in common is tested if it is this share of a feature's variance.
@@ -32,7 +32,7 @@ pub(super) fn along(axis: &Along, target: &KeyedTarget, feature: &Shuffled<'_>) 
     });
     // A short series cannot show its order clearly, so there the signs in both columns add up.
     let enough = (0.3 / (sample.times.len() as f64).powi(2)).clamp(1e-6, 2e-3);
-    if axis.likeness > ALIKE && (*likeness > UNLIKE || *likeness * axis.likeness > enough) {
+    if !axis.is_alike() && (*likeness > UNLIKE || *likeness * axis.likeness > enough) {
         return None;
     }
     let cyclic = LazyCell::new(|| {
@@ -46,11 +46,14 @@ pub(super) fn along(axis: &Along, target: &KeyedTarget, feature: &Shuffled<'_>) 
     let keys: Vec<u32> = picks.iter().map(|&pick| feature.keys[pick as usize]).collect();
     let y = Scores::of_target(target, &keys, &places);
     let whole = x.best_correlation(&y);
+    let steady = LazyCell::new(|| axis.steady.take(&sample.times));
+    let in_common = || {
+        let both = [&*x_common, &*steady];
+        Comparison { frame: &sample.timeline, whole: both, local: both, inflation: 1.0 }
+    };
     let common = || {
-        let steady = axis.steady.take(&sample.times);
-        let (both, share) = ([&*x_common, &steady], steady.variance_share(&y));
-        let comparison = Comparison { frame: &sample.timeline, whole: both, local: both, inflation: 1.0 };
-        let found = comparison.test(0.7 * whole / share);
+        let share = steady.variance_share(&y);
+        let found = in_common().test(0.7 * whole / share);
         Relation { r_squared: found.r_squared * share, ..found }
     };
     let mut found = if let Some(x_own) = &x_own {
@@ -81,7 +84,9 @@ pub(super) fn along(axis: &Along, target: &KeyedTarget, feature: &Shuffled<'_>) 
         if *likeness > UNLIKE {
             verdict = verdict.or(Verdict { p_value: feature.p_value, share: 1.0 }, 0.5);
         } else if layout.other_parts == 0 {
-            verdict = verdict.or(deflated(feature, found.design_effect), 0.25);
+            // Deflating only raises a p-value, and from here on it could not win.
+            let factor = if feature.p_value < 0.25 { in_common().design_effect() } else { 1.0 };
+            verdict = verdict.or(deflated(feature, factor), 0.25);
         }
     }
     let by_jumps = match (sample.is_panel(), x.of_labels, y.of_labels) {
@@ -98,7 +103,9 @@ pub(super) fn along(axis: &Along, target: &KeyedTarget, feature: &Shuffled<'_>) 
         _ => None,
     };
     if let Some(p_value) = by_jumps {
-        verdict = verdict.or(Verdict { p_value, share: f64::from(p_value < 1e-3) }, 0.25);
+        // Labels that jumps alone can make a hit keep some of their score, and all once those are clear.
+        let share = ((0.0125 / p_value).ln() / 12.5_f64.ln()).clamp(0.0, 1.0);
+        verdict = verdict.or(Verdict { p_value, share }, 0.25);
     }
     // Strands that share a part are not independent, which only the panel's test allows for.
     let least = if layout.other_parts > 1 { feature.p_value } else { 0.0 };

@@ -8,7 +8,7 @@ use super::{Block, CutHead, FeatureHead, Group, Layout, pack_rows};
 use crate::Result;
 use crate::index::codec::Output;
 use crate::index::{disk, postings};
-use crate::sketching::{Cut, Held, Record, Sketched};
+use crate::sketching::{Cut, Record, Sketched};
 
 /// A table as it is stored. Its record may still change.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -21,8 +21,7 @@ pub(crate) struct Packed {
 }
 
 impl Packed {
-    /// A table that was sketched, but for the cuts that are `held`. Those come first in its record.
-    pub(crate) fn new(Sketched { mut record, sketches, .. }: Sketched, held: Option<Held>) -> Result<Self> {
+    pub(crate) fn new(Sketched { record, sketches, held, .. }: Sketched) -> Result<Self> {
         let (mut packer, mut heads, mut listed) = (Packer::default(), Vec::new(), Vec::new());
         packer.layout.scheme = sketches.first().map(|sketch| (sketch.scheme().clone(), sketch.size()));
         if let Some(held) = held.filter(|held| !held.cuts.is_empty()) {
@@ -31,7 +30,6 @@ impl Packed {
             for (at, cut) in held.cuts.iter().enumerate().filter(|&(at, _)| heads[at].is_none()) {
                 listed.push((at, held.sketch(cut)?));
             }
-            record.cuts.splice(..0, held.cuts.into_iter().map(|held| held.cut));
         }
         listed.extend((heads.len()..).zip(sketches));
         heads.resize(record.cuts.len(), None);

@@ -119,12 +119,11 @@ impl<'a> Table<'a> {
             let parts: Vec<Coded> = parts.iter().map(part).collect::<Result<_>>()?;
             let keep = Keep::Upto(cut.threshold);
             if let [key] = &parts[..] {
-                return Ok(Grouped::by_codes(key, keep));
+                return Ok(Grouped::by_codes(&key.codes, &key.hashes, keep));
             }
             let parts: Vec<Vec<u64>> = parts.iter().map(|part| part.by_row().collect()).collect();
-            self.sound(
-                Grouped::by_parts(&Vec::from_iter(parts.iter().map(Vec::as_slice)), keep, sketcher).ok(),
-            )
+            let hashes = sketcher.compose(&Vec::from_iter(parts.iter().map(Vec::as_slice)));
+            Ok(Grouped::by_hashes(&self.sound(hashes.ok())?, keep))
         })
     }
 

@@ -39,14 +39,18 @@ fn round_trip(text: &str, settings: &Settings, recipe: &Recipe) -> Vec<(Group, u
     let kit = Toolkit::new(settings, engine.registry()).unwrap();
     let pass = Pass { kit: &kit, recipe, wanted: None, tracker: &engine.tracker() };
     let listed = &Lake::open(&file).unwrap().list().0[0];
-    let (sketched, (rest, held)) = (pass.sketch(listed, None).unwrap(), pass.hold_or_excuse(listed).unwrap());
+    let sketched = pass.sketch_within(listed, None, usize::MAX, false).unwrap();
     let write = |path: &std::path::Path, table| {
         let mut store = Store::open(path, settings.clone()).unwrap();
         store.add(table).unwrap();
         store.commit().unwrap();
         Index::open(path).unwrap()
     };
-    let copy = write(&first, Packed::new(rest, held).unwrap()).all_tables().next().unwrap().unwrap();
+    let copy = write(&first, Packed::new(pass.sketch(listed, None).unwrap()).unwrap())
+        .all_tables()
+        .next()
+        .unwrap()
+        .unwrap();
     let layout = copy.layout.clone();
     let index = write(&second, copy);
     for (cut, sketch) in sketched.sketches.iter().enumerate() {

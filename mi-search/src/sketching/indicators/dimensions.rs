@@ -36,6 +36,8 @@ pub(super) struct Finder<'a> {
     pub(super) is_partial: bool,
     /// The mean length of a column's labels.
     pub(super) length: &'a dyn Fn(usize) -> usize,
+    /// Whether one of a column's labels stands for all the others together.
+    pub(super) has_total: &'a dyn Fn(usize) -> bool,
 }
 
 impl Finder<'_> {
@@ -151,6 +153,8 @@ impl Finder<'_> {
             Meaning::Place if !is_in_grid || is_place => false,
             Meaning::Indicator => is_unnamed || is_in_grid || are_apart(3.0, 0.3),
             Meaning::Unit if is_unnamed => true,
+            // The mean of a total and its parts is neither.
+            _ if is_in_grid && !is_place && count <= MANY_LABELS && (self.has_total)(label.at) => true,
             // Where the values have a name, it takes a gulf to show that they are not all that thing.
             _ if !is_unnamed => is_in_grid && count <= MANY_LABELS && are_apart(30.0, 0.5),
             _ if is_place => are_apart(if count <= MANY_LABELS { 3.0 } else { 100.0 }, 0.3),

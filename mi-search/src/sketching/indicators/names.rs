@@ -36,6 +36,10 @@ const REMARK: &str = "flag flags footnote footnotes note notes comment comments 
 /// Numbers that go with a value or with its place, and are no measurement of their own.
 const ANCILLARY: &str = "lat latitude lon long lng longitude elevation altitude low lower high upper min max \
                          se error ci moe margin";
+/// Labels for the sum of a breakdown, and what may follow "all" or "both" in one.
+const TOTAL: &str = "total totals all overall _t insgesamt totale totaal ensemble";
+const TOTAL_OF: &str =
+    "ages sexes genders races persons people items types categories causes industries sectors";
 /// Words that tell a code from the name of the same thing.
 const CODE: &str = "code codes id key no nr iso fips zip zipcode postcode geoid";
 const NAME: &str = "name label title description desc";
@@ -85,8 +89,16 @@ impl Name {
     }
 }
 
+/// Whether a label of a breakdown stands for all its others together.
+pub(super) fn is_total(label: &str) -> bool {
+    let label = label.to_lowercase();
+    // "All other" is a part, and so is "total knee replacement".
+    has(TOTAL, &label)
+        || (label.strip_prefix("all ").or(label.strip_prefix("both "))).is_some_and(|of| has(TOTAL_OF, of))
+}
+
 fn has(list: &str, word: &str) -> bool {
-    list.split(' ').any(|listed| listed == word)
+    list.as_bytes().split(|&byte| byte == b' ').any(|listed| listed == word.as_bytes())
 }
 
 /// Whether these names alone suggest a table of indicators.

@@ -5,7 +5,7 @@ use mi_sketch::{Sketcher, Tupsk, Xxh3};
 use mi_tables::{Batch, ColumnInfo, Grain, Shape, Table};
 
 use super::dimensions::Finder;
-use super::names::Meaning;
+use super::names::{Meaning, is_total};
 use super::outline::{Label, Outline};
 use super::sample::Sample;
 use super::splits::{FEW_LABELS, Indicators};
@@ -62,8 +62,15 @@ impl<'a> Survey<'a> {
         let Self { shape, columns, outline, sketcher } = self;
         decode(&outline, &columns, head, decoded, sketcher)?;
         let length = |at: usize| mean_length(head, at);
+        let has_total = |at: usize| {
+            let values = head.values(at).ok();
+            let labels = values.as_ref().and_then(|values| values.try_labels().ok());
+            labels.is_some_and(|labels| {
+                (0..labels.code_count() as u32).filter_map(|code| labels.name(code)).any(is_total)
+            })
+        };
         let find = |sample: &Sample, is_partial| {
-            Finder { outline: &outline, sample, is_partial, length: &length }.find()
+            Finder { outline: &outline, sample, is_partial, length: &length, has_total: &has_total }.find()
         };
         if !outline.is_suspect {
             if outline.labels.len() < 2 || !outline.labels.iter().any(|label| has_few(label, decoded)) {
