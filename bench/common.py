@@ -45,10 +45,9 @@ def peak_megabytes(*command: object) -> tuple[float, float, str]:
 
     A small intermediate process starts it, because a child inherits its parent's peak.
     """
-    timed = ["/usr/bin/time", "-f", "%e %M", *map(str, command)]
+    timed, start = ["/usr/bin/time", "-f", "%M", *map(str, command)], time.perf_counter()
     done = subprocess.run(timed, check=True, capture_output=True, text=True)
-    elapsed, kilobytes = done.stderr.split()[-2:]
-    return float(elapsed), int(kilobytes) * 1024 / 1e6, done.stdout
+    return time.perf_counter() - start, int(done.stderr.split()[-1]) * 1024 / 1e6, done.stdout
 
 
 def require(holds: object, claim: str) -> None:

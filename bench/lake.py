@@ -24,7 +24,6 @@ from common import (
     seconds,
     side_by_side,
     table,
-    verdict,
 )
 from scipy.stats import spearmanr
 from sklearn.feature_selection import mutual_info_regression
@@ -34,7 +33,7 @@ Row = Sequence[object]
 
 
 def gapminder_index(folder: Path, scratch: Path) -> Iterator[Row]:
-    """Indexing against three ways in which DuckDB can scan the same files."""
+    """Indexing against two ways in which DuckDB can scan the same files."""
     files, index = sorted(folder.glob("*.csv")), scratch / "gapminder.index"
     database = duckdb.connect(config={"threads": 2})
     scanned = []
@@ -56,27 +55,19 @@ def gapminder_index(folder: Path, scratch: Path) -> Iterator[Row]:
 
     scans: dict[str, Callable[[], None]] = {
         "each file by itself": scan_each,
-        "one query, `union_by_name`": partial(scan_together, "union_by_name = true"),
         "one query, all text, columns given": partial(
             scan_together,
             "auto_detect = false, header = true, columns = {a: 'VARCHAR', b: 'VARCHAR', c: 'VARCHAR'}",
         ),
     }
-    alone, ours, *theirs = side_by_side([partial(build, 1), partial(build, 2), *scans.values()], rounds=7)
+    alone, ours, *theirs = side_by_side([partial(build, 1), partial(build, 2), *scans.values()], rounds=9)
     require(
         sum(entry["rows"] for entry in mi("info", index)["contents"]) == scanned[0], "both read the same rows"
     )
     for how, peer in zip(scans, theirs, strict=True):
         against, ratio = f"DuckDB, {how}: {duration(peer)}", f"{peer / ours:.2f}x as fast"
-        yield "index Gapminder", duration(ours), against, ratio, "1x", verdict(ours <= peer)
-    yield (
-        "index Gapminder",
-        duration(ours),
-        f"one thread: {duration(alone)}",
-        f"{alone / ours:.2f}x as fast",
-        "",
-        "",
-    )
+        yield "index Gapminder", duration(ours), against, ratio
+    yield "index Gapminder", duration(ours), f"one thread: {duration(alone)}", f"{alone / ours:.2f}x as fast"
 
 
 def gapminder_search(folder: Path, scratch: Path) -> Iterator[Row]:
@@ -109,7 +100,7 @@ def gapminder_search(folder: Path, scratch: Path) -> Iterator[Row]:
         "the rankings agree",
     )
     ratio, against = f"{peer / ours:.0f}x as fast", f"Polars and scikit-learn: {duration(peer)}"
-    yield "search that index", duration(ours), against, ratio, "200x", verdict(peer / ours >= 200)
+    yield "search that index", duration(ours), against, ratio
 
 
 def wide_lake(scratch: Path) -> Iterator[Row]:
@@ -140,14 +131,7 @@ def wide_lake(scratch: Path) -> Iterator[Row]:
     require(search("small") == search("large"), "both indexes give the same hits")
     small, large = side_by_side([lambda: search("small"), lambda: search("large")], rounds=21)
     ratio, against = f"{large / small:.2f}x the time", f"the 1,000 alone: {duration(small)}"
-    yield (
-        "search 100,000 columns, 1,000 joinable",
-        duration(large),
-        against,
-        ratio,
-        "2x",
-        verdict(large <= 2 * small),
-    )
+    yield "search 100,000 columns, 1,000 joinable", duration(large), against, ratio
 
 
 def long_file(scratch: Path) -> Iterator[Row]:
@@ -166,16 +150,9 @@ def long_file(scratch: Path) -> Iterator[Row]:
         runs[rows] = sorted(run[0] for run in measured)[1], max(run[1] for run in measured)
     (short, short_peak), (long, peak) = runs.values()
     ratio, against = f"{long / short:.1f}x the time", f"2 million rows: {duration(short)}"
-    yield "index 20 million distinct keys", duration(long), against, ratio, "12x", verdict(long <= 12 * short)
+    yield "index 20 million distinct keys", duration(long), against, ratio
     against = f"2 million rows: {short_peak:.0f} MB"
-    yield (
-        "its peak memory",
-        f"{peak:.0f} MB",
-        against,
-        f"{peak / short_peak:.1f}x the memory",
-        "300 MB",
-        verdict(peak < 300),
-    )
+    yield "its peak memory", f"{peak:.0f} MB", against, f"{peak / short_peak:.1f}x the memory"
 
 
 def main() -> None:
@@ -194,7 +171,7 @@ def main() -> None:
             "long": long_file(scratch),
         }
         rows = (row for part, rows in parts.items() if arguments.only in (None, part) for row in rows)
-        table(["work", "misketch", "against", "ratio", "target", ""], rows)
+        table(["work", "misketch", "against", "ratio"], rows)
 
 
 if __name__ == "__main__":

@@ -1,9 +1,13 @@
-"""The size of an index against its lake, and a search that meets most tables: python bench/size.py."""
+"""The size of an index against its lake, and a search that meets most tables.
+
+python bench/size.py generates a lake. With --rdatasets FOLDER it takes the CSV files of Rdatasets.
+"""
 
 import argparse
 import shutil
 import tempfile
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -69,16 +73,19 @@ KINDS: list[tuple[Maker, float]] = [
 
 
 def write_lake(folder: Path, tables: int) -> None:
-    """Four tables in five have under 1,024 rows, and most begin with a row number."""
+    """Four tables in five have under 1,024 rows, and most begin with a row number.
+
+    At full scale they have about ten keys each, and 512 MB in all.
+    """
     rng = np.random.default_rng(1)
     # Sizes are spread evenly over their distribution, so that a smaller lake has the same mix.
     places = rng.permutation((np.arange(tables) + 0.5) / tables)
-    sizes = np.exp(np.interp(places, [0, 0.8, 0.95, 0.99, 1], np.log([30, 1024, 5000, 20_000, 100_000])))
+    sizes = np.exp(np.interp(places, [0, 0.8, 0.95, 0.99, 1], np.log([30, 1024, 6000, 40_000, 450_000])))
     folder.mkdir(parents=True)
     for number, rows in enumerate(sizes.astype(int).tolist()):
         columns = {"id": pl.Series(np.arange(1, rows + 1))} if rng.random() < 0.7 else {}
         for at, kind in enumerate(
-            rng.choice(len(KINDS), rng.integers(8, 32), p=[share for _, share in KINDS])
+            rng.choice(len(KINDS), rng.integers(4, 19), p=[share for _, share in KINDS])
         ):
             make = KINDS[kind][0]
             values = make(rng, rows)
@@ -102,39 +109,48 @@ def write_query(path: Path, lake: Path) -> tuple[str, str]:
 
 def main() -> None:
     """Prints the figures."""
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--scale", type=float, default=1, help=f"the share of {TABLES} tables to generate")
     parser.add_argument("--keep", type=Path, help="a folder in which the lake is kept for another run")
+    parser.add_argument("--rdatasets", type=Path, help="the folder csv of Rdatasets")
     parser.add_argument("--rounds", type=int, default=3)
     options = parser.parse_args()
     machine()
     with tempfile.TemporaryDirectory() as scratch:
         folder = options.keep or Path(scratch)
         lake, index, query = folder / f"lake-{options.scale:g}", folder / "index", folder / "query.csv"
-        if not lake.exists():
-            write_lake(lake, round(TABLES * options.scale))
-        planted = write_query(query, lake)
+        if options.rdatasets:
+            lake, planted = options.rdatasets, ("datasets/faithful.csv", "eruptions")
+            pl.read_csv(lake / planted[0]).select(id="rownames", y=planted[1]).write_csv(query)
+        else:
+            if not lake.exists():
+                write_lake(lake, round(TABLES * options.scale))
+            planted = write_query(query, lake)
         search = ["search", query, "--key", "id", "--target", "y", "--in"]
 
         def build() -> None:
             shutil.rmtree(index, ignore_errors=True)
             mi("index", lake, "--out", index)
 
-        indexing, searching = side_by_side([build, lambda: mi(*search, index)], options.rounds)
+        works: list[Callable[[], object]] = [build, partial(mi, *search, index), partial(mi, *search, lake)]
+        indexing, searching, reading = side_by_side(works, options.rounds)
         found, info = mi(*search, index), mi("info", index)
         best, read = found["hits"][0], mi(*search, lake)["hits"][0]
         require((best["table"], best["column"]) == planted, "the planted column comes first")
         same = all(best[field] == read[field] for field in ("table", "column", "score", "p_value"))
         require(same, "the index gives the folder's best hit")
-        text, tables = sum(file.stat().st_size for file in lake.iterdir()), info["contents"]
+        text, tables = sum(file.stat().st_size for file in lake.rglob("*.csv")), info["contents"]
         figures = {
             "tables": len(tables),
+            "under 1,024 rows": f"{np.mean([entry['rows'] < 1024 for entry in tables]):.0%}",
             "keys to a table": f"{np.mean([len(entry['join_keys']) for entry in tables]):.1f}",
             "CSV": f"{text / 1e6:.1f} MB",
             "index": f"{info['bytes'] / 1e6:.1f} MB, {info['bytes'] / text:.1%} of the CSV",
             "indexing": duration(indexing),
             "search on a row number": f"{duration(searching)}, {searching / indexing:.1%} of indexing",
+            "the same, of the folder": duration(reading),
             "columns scored": found["scored"],
+            "hits": ", ".join(f"{hit['table']}:{hit['column']}" for hit in found["hits"]),
         }
         table(["Figure", "Value"], figures.items())
 

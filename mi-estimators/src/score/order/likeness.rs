@@ -5,6 +5,7 @@ use super::frame::Frame;
 use super::quad::{FLAT, Quad, wide};
 use super::scores::Scores;
 use super::tails::{normal_tails, skewed_tail};
+use crate::score::p_value::gamma_tail;
 
 /// The usual cycles: days of a week, months of a year and hours of a day.
 const PERIODS: [usize; 3] = [7, 12, 24];
@@ -69,6 +70,20 @@ pub(super) fn p_value(frame: &Frame, scores: &Scores, inflation: impl Fn(&[Quad]
         }
     }
     least
+}
+
+/// The p-value of "equal labels lie no closer together than in a random order". Each of many rare
+/// labels shows too little of that for [`p_value`] to see.
+pub(super) fn clustering(labels: impl ExactSizeIterator<Item = u32>, sizes: &[u32]) -> f64 {
+    let (len, mut last, mut sum, mut count) = (labels.len() as f64, vec![None; sizes.len()], 0.0, 0.0);
+    for (at, label) in labels.enumerate() {
+        if let Some(before) = last[label as usize].replace(at) {
+            // Fisher's combination of the chances that a gap is so short. This bounds each from above.
+            let chance = f64::from(sizes[label as usize]) * (at - before) as f64 / len;
+            (sum, count) = (sum - chance.min(1.0).ln(), count + 1.0);
+        }
+    }
+    gamma_tail(sum, count, count)
 }
 
 /// The correlation of a centred series with its order, in standard deviations.

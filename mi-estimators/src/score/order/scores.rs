@@ -8,7 +8,7 @@ use crate::score::bins::Numbers;
 use crate::score::{Groups, KeyedTarget};
 
 /// The most labels that get a series.
-const MOST_LABELS: usize = 16;
+pub(super) const MOST_LABELS: usize = 16;
 
 /// The series of one column.
 #[derive(Clone, Debug)]

@@ -4,13 +4,15 @@ use std::cell::LazyCell;
 
 use super::relation::{Comparison, Relation};
 use super::sample::Sample;
-use super::scores::Scores;
+use super::scores::{MOST_LABELS, Scores};
 use super::tails::{deflate, normal_tails};
-use super::{Along, CLEAR, Shuffled, UNLIKE, Verdict, jumps};
+use super::{Along, CLEAR, Shuffled, UNLIKE, Verdict, jumps, likeness};
 use crate::score::{KeyedTarget, MIN_KEYS};
 
 /// What the places of a panel have in common is tested if it is this share of a feature's variance.
 const COMMON: f64 = 0.3;
+/// Labels with a smaller p-value come in clusters.
+const CLUSTERED: f64 = 0.01;
 
 /// The verdict on a feature, unless the axis has no bearing on it.
 pub(super) fn along(axis: &Along, target: &KeyedTarget, feature: &Shuffled<'_>) -> Option<Verdict> {
@@ -80,7 +82,13 @@ pub(super) fn along(axis: &Along, target: &KeyedTarget, feature: &Shuffled<'_>) 
 
     // The table of bins sees shapes that the scores miss.
     let settled = sample.is_panel() && verdict.p_value < CLEAR && verdict.share > 0.5;
-    if !settled && !*cyclic {
+    // Order inflates it by an unknown factor if labels that have no series come in clusters.
+    let labels = || picks.iter().map(|&pick| feature.groups.codes[pick as usize]);
+    let is_clustered = || {
+        let are_many = x.of_labels && feature.groups.count > MOST_LABELS && layout.other_parts == 0;
+        are_many && likeness::clustering(labels(), &feature.groups.sizes()) < CLUSTERED
+    };
+    if !settled && !*cyclic && !is_clustered() {
         if *likeness > UNLIKE {
             verdict = verdict.or(Verdict { p_value: feature.p_value, share: 1.0 }, 0.5);
         } else if layout.other_parts == 0 {
@@ -90,10 +98,7 @@ pub(super) fn along(axis: &Along, target: &KeyedTarget, feature: &Shuffled<'_>) 
         }
     }
     let by_jumps = match (sample.is_panel(), x.of_labels, y.of_labels) {
-        (false, true, _) => {
-            let labels: Vec<u32> = picks.iter().map(|&pick| feature.groups.codes[pick as usize]).collect();
-            jumps::p_value(&labels, feature.groups.count, &y)
-        }
+        (false, true, _) => jumps::p_value(&labels().collect::<Vec<_>>(), feature.groups.count, &y),
         (false, false, true) => {
             let commonest = |&key: &u32| target.cells(key).iter().max_by_key(|cell| cell.rows());
             let labels: Vec<u32> =

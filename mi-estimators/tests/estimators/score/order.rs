@@ -289,3 +289,21 @@ fn positions_must_fit_the_key() {
     let message = target.with_order(1, &[0.0; 20]).unwrap_err().to_string();
     assert!(message.contains("below 1"), "{message}");
 }
+
+#[test]
+fn many_rare_labels_that_come_in_clusters_do_not_explain_a_trend() {
+    let mut rng = random(21);
+    let target = daily((0..1000).map(f64::from).collect::<Vec<_>>());
+    assert_only_shuffles_are_fooled(|| {
+        // Each of 500 players is listed twice, some rows apart.
+        let jitter = normals(&mut rng, 1000);
+        let mut players: Vec<usize> = (0..1000).collect();
+        players.sort_by(|&a, &b| (a as f64 + 40.0 * jitter[a]).total_cmp(&(b as f64 + 40.0 * jitter[b])));
+        score(&target, labels(&players.iter().map(|&row| row as u32 / 2).collect::<Vec<_>>()))
+    });
+    let shops: Vec<u32> = normals(&mut rng, 1000).iter().map(|draw| (draw.to_bits() % 60) as u32).collect();
+    let effects = normals(&mut rng, 60);
+    let sales =
+        shops.iter().zip(trend(&mut rng, 1000)).map(|(&shop, trend)| trend + 2.0 * effects[shop as usize]);
+    assert!(score(&daily(sales.collect::<Vec<_>>()), labels(&shops)).p_value < 1e-9);
+}
