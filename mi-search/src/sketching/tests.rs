@@ -97,6 +97,20 @@ fn an_indicator_is_named_in_words_and_a_place_joins_by_name_or_code() {
 }
 
 #[test]
+fn the_row_numbers_of_a_wide_table_are_neither_indicators_nor_places() {
+    for name in ["indicator", "what"] {
+        let found =
+            sketch(&table(&format!("rownames,country,{name},2018,2019"), [30, 3, 1], |[c, i, _], x| {
+                let value = x * 1000_f64.powi(i as i32);
+                format!("{},C{c},I{i},{value},{}", 3 * c + i + 1, 2.0 * value)
+            }));
+        let long = found.record.cuts.iter().filter(|cut| cut.shape == mi_tables::Shape::Long);
+        let split = Vec::from_iter(long.flat_map(|cut| &cut.filter).map(|(column, _)| column));
+        assert!(!split.is_empty() && split.iter().all(|column| *column == name), "{split:?}");
+    }
+}
+
+#[test]
 fn a_total_is_never_averaged_with_its_parts() {
     let people = |ages: [&'static str; 2]| {
         sketch(&table("state,ages,year,population", [20, 2, 8], |[s, a, y], x| {

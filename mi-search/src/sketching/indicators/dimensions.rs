@@ -44,7 +44,11 @@ impl Finder<'_> {
     pub(super) fn find(&self) -> Dimensions {
         let Self { outline, sample, .. } = self;
         let is_serial = |l: &Label| l.meaning != Meaning::Time && sample.crowding(&[l.at]) < IDENTIFIED;
-        let labels: Vec<Label> = outline.labels.iter().copied().filter(|label| !is_serial(label)).collect();
+        let mut labels: Vec<Label> =
+            outline.labels.iter().copied().filter(|label| !is_serial(label)).collect();
+        if let Some(at) = labels.iter().position(|label| self.numbers_wide_rows(label, &labels)) {
+            labels.remove(at);
+        }
         let grid = self.grid(&labels);
         let (times, others): (Vec<Label>, Vec<Label>) = grid.iter().partition(|l| l.meaning == Meaning::Time);
         let mut times = positions(&times);
@@ -71,6 +75,25 @@ impl Finder<'_> {
         let pooled = positions(&others).into_iter().filter(is_pooled);
         let pooled = pooled.map(|at| self.readable(at, &labels)).collect();
         Dimensions { times, places, are_places_guessed, pooled, indicators }
+    }
+
+    /// Whether a column only numbers the rows of a table with periods across, as R and pandas do. In
+    /// the long shape each number stands once for every period.
+    fn numbers_wide_rows(&self, label: &Label, labels: &[Label]) -> bool {
+        let others = || labels.iter().filter(|other| other.at != label.at);
+        let identify = |columns: Vec<usize>| self.sample.crowding(&columns) < IDENTIFIED;
+        self.outline.is_long
+            && label.is_code
+            && label.meaning == Meaning::Unknown
+            && identify(
+                others()
+                    .filter(|other| other.meaning == Meaning::Time)
+                    .chain([label])
+                    .map(|l| l.at)
+                    .collect(),
+            )
+            && identify(others().map(|other| other.at).collect())
+            && !others().any(|other| self.are_alike(label.at, other.at))
     }
 
     /// Columns that together identify a row, and of which each is needed. None, if rows repeat.

@@ -34,6 +34,7 @@ pub(super) struct Outline {
     pub(super) declared: Option<Vec<usize>>,
     /// Whether the names give reason to look at all rows, and not at the first alone.
     pub(super) is_suspect: bool,
+    pub(super) is_long: bool,
 }
 
 impl Outline {
@@ -79,7 +80,7 @@ impl Outline {
         if across.is_empty() && !is_told && !is_few || is_off && shape == Shape::Stored {
             return None;
         }
-        Some(Self { labels, unnamed, measures, declared, is_suspect })
+        Some(Self { labels, unnamed, measures, declared, is_suspect, is_long: shape == Shape::Long })
     }
 
     /// The measures that are looked at, to see whether they only describe a place.
