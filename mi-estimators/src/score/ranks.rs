@@ -17,14 +17,27 @@ impl Ranks {
         // A knot at every number would make all steps of a rising series equal.
         let count = (2 * sorted.len().isqrt() / 5).clamp(2, KNOTS);
         let last = sorted.len().saturating_sub(1);
+        let run = |knot: u64| {
+            (sorted.partition_point(|&other| other < knot), sorted.partition_point(|&other| other <= knot))
+        };
         let mut distinct: Vec<u64> =
             (0..count).filter_map(|at| sorted.get(at * last / (count - 1)).copied()).collect();
+        // Ranks leap on either side of a very frequent number, such as the 0 of a count. A line from
+        // there to the largest would leave nothing of the column but its outliers.
+        let frequent = distinct.chunk_by(u64::eq).filter(|knots| knots.len() > 1);
+        let beside = frequent.flat_map(|knots| {
+            let (start, end) = run(knots[0]);
+            [start.saturating_sub(1), end.min(last)].map(|at| sorted[at])
+        });
+        let beside: Vec<u64> = beside.collect();
+        distinct.dedup();
+        distinct.extend(beside.into_iter().take(KNOTS - distinct.len()));
+        distinct.sort_unstable();
         distinct.dedup();
         let (mut knots, mut pieces) = ([f64::NAN; KNOTS], [(0.0, 0.0); KNOTS]);
         for (at, knot) in distinct.into_iter().enumerate() {
-            let twice = sorted.partition_point(|&other| other < knot)
-                + sorted.partition_point(|&other| other <= knot);
-            (knots[at], pieces[at].0) = (number(knot), twice as f64 / sorted.len() as f64 - 1.0);
+            let (start, end) = run(knot);
+            (knots[at], pieces[at].0) = (number(knot), (start + end) as f64 / sorted.len() as f64 - 1.0);
             if at > 0 {
                 pieces[at - 1].1 = (pieces[at].0 - pieces[at - 1].0) / (knots[at] - knots[at - 1]);
             }

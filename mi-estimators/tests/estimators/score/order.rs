@@ -307,3 +307,18 @@ fn many_rare_labels_that_come_in_clusters_do_not_explain_a_trend() {
         shops.iter().zip(trend(&mut rng, 1000)).map(|(&shop, trend)| trend + 2.0 * effects[shop as usize]);
     assert!(score(&daily(sales.collect::<Vec<_>>()), labels(&shops)).p_value < 1e-9);
 }
+
+#[test]
+fn a_count_that_is_zero_outside_one_stretch_does_not_explain_a_walk() {
+    let mut rng = random(22);
+    assert_only_shuffles_are_fooled(|| {
+        // Events come for 40 days of 600, and most of them on the last.
+        let (draws, start) = (normals(&mut rng, 600), normals(&mut rng, 1)[0].to_bits() as usize % 560);
+        let count = |day: usize| match day.wrapping_sub(start) {
+            0..40 => (2.0 * draws[day].abs()).round(),
+            40 => 200.0,
+            _ => 0.0,
+        };
+        score(&daily(walk(&mut rng, 600)), (0..600).map(count).collect::<Vec<_>>())
+    });
+}
