@@ -68,6 +68,8 @@ pub use miller_madow::MillerMadow;
 pub use mixed_ksg::MixedKsg;
 pub use mle::Mle;
 pub use neighbours::{Scale, Ties};
+#[doc(hidden)]
+pub use score::OnKeys;
 pub use score::{
     KeyAdjusted, KeyOrder, KeyedTarget, MIN_KEYS, key_adjusted, key_adjusted_in_order, q_values,
 };

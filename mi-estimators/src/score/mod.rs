@@ -9,6 +9,7 @@ mod panel;
 mod ranks;
 mod rows;
 mod shuffle;
+mod subset;
 mod table;
 mod target;
 
@@ -16,6 +17,8 @@ use mi_core::{Column, Error, Kind, NoEstimate, Result};
 
 pub use self::p_value::q_values;
 pub use self::rows::{KeyOrder, key_adjusted, key_adjusted_in_order};
+pub use self::subset::OnKeys;
+use self::subset::Subset;
 use self::table::Table;
 pub use self::target::KeyedTarget;
 use crate::codes::Codes;
@@ -59,14 +62,18 @@ impl KeyedTarget {
     /// [`NoEstimate::TooFewKeys`]. The result depends on `seed` and on the sequence of the keys'
     /// histograms and values, not on how keys or labels are numbered.
     pub fn score(&self, keys: &[u32], feature: &Column<'_>, seed: u64) -> Result<KeyAdjusted> {
-        check_column("feature", keys.len(), feature)?;
-        let usable = |&at: &usize| !feature.is_missing(at) && self.has_rows(keys[at]);
-        let mut kept = Vec::with_capacity(keys.len());
-        kept.extend((0..keys.len()).filter(usable));
-        if kept.len() < MIN_KEYS {
-            return Err(NoEstimate::TooFewKeys { found: kept.len(), needed: MIN_KEYS }.into());
-        }
-        let keys: Vec<u32> = kept.iter().map(|&at| keys[at]).collect();
+        self.on_keys(keys).score(feature, seed)
+    }
+
+    /// The feature's entries `kept` belong to the keys of the subset.
+    fn score_on(
+        &self,
+        subset: &Subset,
+        feature: &Column<'_>,
+        kept: &[usize],
+        seed: u64,
+    ) -> Result<KeyAdjusted> {
+        let keys = &subset.keys[..];
         let (mut groups, numbers) = if let Column::Labels(labels) = feature {
             (Codes::by_first_appearance(kept.iter().map(|&at| labels.codes()[at])), None)
         } else {
@@ -74,22 +81,23 @@ impl KeyedTarget {
             let numbers = bins::Numbers::new(kept.iter().map(|&at| all[at]));
             (numbers.groups(keys.len()), Some(numbers))
         };
-        let correction = panel::correct(self, &keys, &mut groups, numbers.as_ref());
-        let table = Table::new(self, &keys, &groups)?;
+        let correction = panel::correct(self, subset, &mut groups, numbers.as_ref());
+        let table = Table::new(self, keys, &groups)?;
         let (excess, p_value) = if table.is_uninformative() {
             (0.0, 1.0)
         } else {
             closed_form::test(&table, correction.p_value)
-                .unwrap_or_else(|| shuffle::test(self, &keys, &table, correction.p_value, seed))
+                .unwrap_or_else(|| shuffle::test(self, keys, &table, correction.p_value, seed))
         };
         let p_unordered = p_value.max(correction.p_value).clamp(f64::MIN_POSITIVE, 1.0);
         let verdict = if table.is_uninformative() {
             order::Verdict { p_value: p_unordered, share: 1.0 }
         } else {
-            let (keys, groups, numbers, table) = (&keys[..], &groups, numbers.as_ref(), &table);
+            let (groups, numbers, table) = (&groups, numbers.as_ref(), &table);
             order::correct(
                 self,
-                &order::Shuffled { keys, groups, numbers, table, excess, p_value: p_unordered },
+                subset,
+                &order::Shuffled { groups, numbers, table, excess, p_value: p_unordered },
             )
         };
         let excess = excess * correction.share;

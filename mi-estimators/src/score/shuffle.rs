@@ -4,7 +4,7 @@ use rand::seq::SliceRandom;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::table::{Table, spread};
+use super::table::{self, Table};
 use super::{KeyedTarget, p_value};
 use crate::tables::NLogN;
 
@@ -16,14 +16,14 @@ const PIECES: u32 = 256;
 /// precise.
 pub(super) fn test(target: &KeyedTarget, keys: &[u32], table: &Table, floor: f64, seed: u64) -> (f64, f64) {
     let test = match target.classes {
-        ..=8 => test_with::<8>,
-        9..=16 => test_with::<16>,
-        _ => test_with::<32>,
+        ..=8 => test_with::<4>,
+        9..=16 => test_with::<8>,
+        _ => test_with::<16>,
     };
     test(target, keys, table, floor, Xoshiro256PlusPlus::seed_from_u64(seed))
 }
 
-/// Histograms are padded to `W` bins, so that adding one takes a few vector instructions.
+/// Histograms are padded to `W` words of two bins each, so that adding one takes a few instructions.
 fn test_with<const W: usize>(
     target: &KeyedTarget,
     keys: &[u32],
@@ -33,15 +33,18 @@ fn test_with<const W: usize>(
 ) -> (f64, f64) {
     let histogram = |&key: &u32| {
         let mut histogram = [0; W];
-        target.cells(key).iter().for_each(|cell| histogram[cell.class()] += cell.rows());
+        for cell in target.cells(key) {
+            histogram[cell.class() / 2] += u64::from(cell.rows()) << (cell.class() % 2 * 32);
+        }
         histogram
     };
-    let mut histograms: Vec<[u32; W]> = keys.iter().map(histogram).collect();
+    let mut histograms: Vec<[u64; W]> = keys.iter().map(histogram).collect();
     let pieces: usize = table.group_sizes.iter().map(|&size| size.min(PIECES) as usize).sum();
     if 3 * pieces > keys.len() {
-        let mut order: Vec<u32> = (0..keys.len() as u32).collect();
+        let (mut order, mut total) = (Vec::from_iter(0..keys.len() as u32), [0; W]);
+        histograms.iter().for_each(|histogram| add(&mut total, histogram));
         return p_value::test(table, keys.len(), floor, &mut || {
-            deal_keys(table, &histograms, &mut order, &mut rng)
+            deal_keys(table, &histograms, total, &mut order, &mut rng)
         });
     }
 
@@ -64,33 +67,37 @@ fn test_with<const W: usize>(
 }
 
 /// Fisher and Yates's shuffle, stopped before the largest group, which gets what is left.
-// As a function of its own it is known not to alias `rng`, which can then stay in registers.
 #[inline(never)]
 fn deal_keys<const W: usize>(
     table: &Table,
-    histograms: &[[u32; W]],
-    mut undealt: &mut [u32],
-    rng: &mut impl Rng,
+    histograms: &[[u64; W]],
+    mut left: [u64; W],
+    order: &mut [u32],
+    rng: &mut Xoshiro256PlusPlus,
 ) -> f64 {
-    let (n_log_n, mut left) = (NLogN::get(), [0; W]);
-    left[..table.class_sizes.len()].copy_from_slice(&table.class_sizes);
-    let mut information = spread(n_log_n, &left);
-    for &size in &table.group_sizes[..table.group_sizes.len() - 1] {
+    let (n_log_n, sizes) = (NLogN::get(), &table.group_sizes[..table.group_sizes.len() - 1]);
+    // A copy stays in registers.
+    let mut own = rng.clone();
+    for at in 0..sizes.iter().sum::<u32>() as usize {
+        let pick = ((u128::from(own.next_u64()) * (order.len() - at) as u128) >> 64) as usize;
+        order.swap(at, at + pick);
+    }
+    *rng = own;
+    let (mut information, mut dealt) = (spread(n_log_n, &left), 0);
+    for &size in sizes {
         let mut group = [0; W];
-        for _ in 0..size {
-            let pick = ((u128::from(rng.next_u64()) * undealt.len() as u128) >> 64) as usize;
-            undealt.swap(0, pick);
-            add(&mut group, &histograms[undealt[0] as usize]);
-            undealt = &mut undealt[1..];
+        order[dealt..][..size as usize].iter().for_each(|&key| add(&mut group, &histograms[key as usize]));
+        (left, dealt) = (difference(&left, &group), dealt + size as usize);
+        // One row has no spread, and many labels have only one.
+        if size > 1 || table.heaviest > 1 {
+            information -= spread(n_log_n, &group);
         }
-        left = difference(&left, &group);
-        information -= spread(n_log_n, &group);
     }
     information - spread(n_log_n, &left)
 }
 
 /// Gives each piece's group the next so many keys. `totals` are the keys' running totals.
-fn deal_pieces<const W: usize>(table: &Table, totals: &[[u32; W]], pieces: &[(usize, u32)]) -> f64 {
+fn deal_pieces<const W: usize>(table: &Table, totals: &[[u64; W]], pieces: &[(usize, u32)]) -> f64 {
     let (mut groups, mut dealt, mut before) = (vec![[0; W]; table.group_sizes.len()], 0, &[0; W]);
     for &(group, keys) in pieces {
         dealt += keys as usize;
@@ -102,13 +109,18 @@ fn deal_pieces<const W: usize>(table: &Table, totals: &[[u32; W]], pieces: &[(us
 }
 
 #[inline(always)]
-fn add<const W: usize>(sum: &mut [u32; W], term: &[u32; W]) {
+fn add<const W: usize>(sum: &mut [u64; W], term: &[u64; W]) {
     for bin in 0..W {
         sum[bin] += term[bin];
     }
 }
 
 #[inline(always)]
-fn difference<const W: usize>(whole: &[u32; W], part: &[u32; W]) -> [u32; W] {
+fn difference<const W: usize>(whole: &[u64; W], part: &[u64; W]) -> [u64; W] {
     std::array::from_fn(|bin| whole[bin] - part[bin])
+}
+
+#[inline(always)]
+fn spread<const W: usize>(n_log_n: &NLogN, histogram: &[u64; W]) -> f64 {
+    table::spread(n_log_n, histogram.map(|two| [two as u32, (two >> 32) as u32]).as_flattened())
 }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use mi_core::{AnyAggregator, Column};
+use mi_estimators::OnKeys;
 use mi_sketch::{CandidateSketch, Feature};
 use rayon::prelude::*;
 
@@ -65,8 +66,11 @@ impl Scorer<'_> {
         let positions: Vec<usize> = matches.into_iter().map(|(at, _)| at).collect();
         let share = |rows: f64| rows / self.probe.target_rows as f64;
         // `covered` gives the query's rows that would get a value, from the matched rows that do.
-        let score = |[column, agg]: [&str; 2], keys: &Arc<[u32]>, values, covered: &dyn Fn(u64) -> f64| {
-            let Ok(found) = answer(key.scorer.score(keys, &values, self.kit.settings.seed))? else {
+        let score = |[column, agg]: [&str; 2],
+                     (keys, on): (&Arc<[u32]>, &OnKeys<'_>),
+                     values,
+                     covered: &dyn Fn(u64) -> f64| {
+            let Ok(found) = answer(on.score(&values, self.kit.settings.seed))? else {
                 return Ok(None);
             };
             let covered = share(covered(found.rows));
@@ -110,11 +114,14 @@ impl Scorer<'_> {
                     .then(|| (Arc::clone(keys), values)),
             }))
         };
+        let shared = key.scorer.on_keys(&keys);
         // `all` has a value for each key of the sketch.
         let on_shared_keys = |name: [&str; 2], all: &Column<'_>| {
             let aside = aside.iter().filter(|&&(at, _)| !all.is_missing(at));
             let aside = aside.map(|&(_, number)| key.rows_of(number).len() as u64).sum();
-            score(name, &keys, all.take(positions.iter().copied()), &|rows| coverage.rows(rows, aside))
+            score(name, (&keys, &shared), all.take(positions.iter().copied()), &|rows| {
+                coverage.rows(rows, aside)
+            })
         };
         let key_rows = sketch.key_rows();
         let repeated = positions.iter().filter(|&&at| key_rows[at] > 1).count();
@@ -129,7 +136,9 @@ impl Scorer<'_> {
             scored.push(on_shared_keys([ROW_COUNT, COUNT], &Column::numbers(key_rows.iter().copied()))?);
         } else if features.is_empty() || repeated > 0 {
             let (keys, counts) = self.row_counts(&overlap, sketch);
-            scored.push(score([ROW_COUNT, COUNT], &keys, counts, &|_| key.keyed_rows() as f64)?);
+            scored.push(score([ROW_COUNT, COUNT], (&keys, &key.scorer.on_keys(&keys)), counts, &|_| {
+                key.keyed_rows() as f64
+            })?);
         }
         Ok(scored.into_iter().flatten().collect())
     }

@@ -1,6 +1,6 @@
 //! Where the entries of a series lie, and what is left of it at each scale.
 
-use std::cell::OnceCell;
+use std::sync::OnceLock;
 
 use super::quad::{FLAT, Quad, moments, wide};
 
@@ -14,7 +14,7 @@ pub(super) struct Frame {
     /// Where each strand ends.
     ends: Vec<usize>,
     /// The median distance between neighbours, and whether many are at another.
-    spacing: OnceCell<(f64, bool)>,
+    spacing: OnceLock<(f64, bool)>,
 }
 
 /// What is compared of two series.
@@ -30,6 +30,12 @@ pub(super) enum Scale {
     Level,
 }
 
+impl Scale {
+    /// Coarsest first.
+    pub(super) const ALL: [Self; 6] =
+        [Self::Level, Self::Within, Self::Window(250), Self::Window(30), Self::Window(7), Self::Steps];
+}
+
 impl Frame {
     pub(super) fn single(at: Vec<f64>) -> Self {
         let ends = vec![at.len()];
@@ -37,7 +43,7 @@ impl Frame {
     }
 
     pub(super) fn new(at: Vec<f64>, ends: Vec<usize>) -> Self {
-        Self { at, ends, spacing: OnceCell::new() }
+        Self { at, ends, spacing: OnceLock::new() }
     }
 
     fn spacing(&self) -> (f64, bool) {
@@ -74,9 +80,12 @@ impl Frame {
     /// The scales that differ enough in strands of these lengths, coarsest first.
     pub(super) fn scales(&self) -> Vec<Scale> {
         let typical = self.strands().map(|strand| strand.len().pow(2)).sum::<usize>() / self.len();
-        let windows = [250, 30, 7].into_iter().filter(|reach| typical > 4 * reach).map(Scale::Window);
-        let within = (self.ends.len() > 1).then_some(Scale::Within);
-        [Scale::Level].into_iter().chain(within).chain(windows).chain([Scale::Steps]).collect()
+        let differs = |scale: &Scale| match *scale {
+            Scale::Within => self.ends.len() > 1,
+            Scale::Window(reach) => typical > 4 * reach,
+            Scale::Level | Scale::Steps => true,
+        };
+        Scale::ALL.into_iter().filter(differs).collect()
     }
 
     /// Where each batch ends. Batches are whole strands if there are enough of those.
@@ -143,9 +152,11 @@ impl Frame {
     }
 
     /// Each entry less the least-squares line through those within `reach` of it.
+    #[inline(always)]
     pub(super) fn off_line(&self, series: &[Quad], reach: usize) -> Vec<Quad> {
-        let (mut left, mut sums) = (Vec::with_capacity(self.len()), Vec::new());
         let stretch = 8 * reach.max(8);
+        let mut left = vec![Quad::ZERO; self.len()];
+        let mut sums = vec![(0.0, 0.0, Quad::ZERO, Quad::ZERO); self.len().min(stretch + 2 * reach) + 1];
         for strand in self.strands() {
             // Running sums start afresh for each stretch, which keeps their rounding small.
             for start in strand.clone().step_by(stretch) {
@@ -154,15 +165,14 @@ impl Frame {
                 };
                 let end = (start + stretch).min(strand.end);
                 let (first, origin) = (window(start).0, self.at[start]);
-                let mut sum = (0.0, 0.0, Quad::ZERO, Quad::ZERO);
-                sums.clear();
-                sums.push(sum);
-                for (at, &y) in self.at[first..window(end - 1).1].iter().zip(&series[first..]) {
+                let (mut sum, entries) =
+                    (sums[0], self.at[first..window(end - 1).1].iter().zip(&series[first..]));
+                for ((at, &y), total) in entries.zip(&mut sums[1..]) {
                     let t = at - origin;
                     sum = (sum.0 + t, sum.1 + t * t, sum.2 + y, sum.3 + y * t);
-                    sums.push(sum);
+                    *total = sum;
                 }
-                left.extend((start..end).map(|at| {
+                for (at, left) in (start..end).zip(&mut left[start..end]) {
                     let (from, to) = window(at);
                     let (low, high, each) =
                         (sums[from - first], sums[to - first], ((to - from) as f64).recip());
@@ -170,8 +180,8 @@ impl Frame {
                     let spread = (high.1 - low.1) * each - t * t;
                     let lever =
                         if spread > 1e-12 * high.1 { (self.at[at] - origin - t) / spread } else { 0.0 };
-                    series[at] - y - ((high.3 - low.3) * each - y * t) * lever
-                }));
+                    *left = series[at] - y - ((high.3 - low.3) * each - y * t) * lever;
+                }
             }
         }
         left

@@ -70,17 +70,10 @@ impl Lags {
         self.pairs[..len].iter_mut().enumerate().for_each(|(lag, pairs)| *pairs += (len - lag) as f64);
         // One transform serves both: x is its real part, and y its imaginary one.
         let size = (2 * len).next_power_of_two();
-        let mut both: Vec<fourier::Complex> = x.iter().zip(y).map(|(&x, &y)| [x, y]).collect();
+        let mut both = Vec::with_capacity(size);
+        both.extend(x.iter().zip(y).map(|(&x, &y)| [x, y]));
         both.resize(size, [Quad::ZERO; 2]);
-        fourier::transform(&mut both);
-        for at in 0..=size / 2 {
-            let mirror = (size - at) % size;
-            let ([a, b], [c, d]) = (both[at], both[mirror]);
-            let power = |re: Quad, im: Quad| (re * re + im * im) * 0.25;
-            both[at] = [power(a + c, b - d), power(b + d, a - c)];
-            both[mirror] = both[at];
-        }
-        fourier::invert(&mut both);
+        fourier::autocorrelate(&mut both);
         self.sums[..len].iter_mut().zip(both).for_each(|(sum, [x, y])| *sum = [sum[0] + x, sum[1] + y]);
     }
 

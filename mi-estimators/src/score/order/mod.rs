@@ -11,22 +11,25 @@ mod fourier;
 mod frame;
 mod jumps;
 mod lags;
+mod laid;
 mod likeness;
 mod quad;
 mod relation;
 mod sample;
 mod scores;
+mod side;
 mod tails;
 mod verdict;
 
 use self::axis::Layout;
 pub(super) use self::axis::Positions;
+pub(super) use self::laid::Laid;
 use self::quad::Quad;
 use self::sample::Sample;
 use self::scores::Scores;
 use super::bins::Numbers;
 use super::table::Table;
-use super::{Groups, KeyedTarget, MIN_KEYS};
+use super::{Groups, KeyedTarget, MIN_KEYS, Subset};
 
 /// A target with a smaller p-value is alike along the order.
 const ALIKE: f64 = 1e-4;
@@ -37,7 +40,6 @@ const CLEAR: f64 = 1e-7;
 
 /// A feature, with what shuffles of its keys gave.
 pub(super) struct Shuffled<'a> {
-    pub(super) keys: &'a [u32],
     pub(super) groups: &'a Groups,
     pub(super) numbers: Option<&'a Numbers>,
     pub(super) table: &'a Table,
@@ -54,8 +56,14 @@ pub(super) struct Verdict {
 }
 
 /// The strictest verdict of any axis.
-pub(super) fn correct(target: &KeyedTarget, feature: &Shuffled<'_>) -> Verdict {
-    let verdicts = target.axes().iter().filter_map(|axis| verdict::along(axis, target, feature));
+pub(super) fn correct(target: &KeyedTarget, subset: &Subset, feature: &Shuffled<'_>) -> Verdict {
+    let axes = target.axes();
+    let laid =
+        subset.axes.get_or_init(|| axes.iter().map(|axis| Laid::new(axis, target, &subset.keys)).collect());
+    let verdicts = axes
+        .iter()
+        .zip(laid)
+        .filter_map(|(axis, laid)| verdict::along(axis, laid.as_ref()?, target, feature));
     verdicts
         .reduce(|a, b| Verdict { p_value: a.p_value.max(b.p_value), share: a.share.min(b.share) })
         .unwrap_or(Verdict { p_value: feature.p_value, share: 1.0 })

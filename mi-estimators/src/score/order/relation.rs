@@ -9,6 +9,7 @@ use super::frame::{Frame, Scale};
 use super::lags::design_effects;
 use super::quad::{Quad, products, wide};
 use super::scores::Scores;
+use super::side::{Filtered, Side};
 use super::tails::{deviance, normal_tails};
 use crate::score::p_value::gamma_tail;
 
@@ -20,15 +21,15 @@ const CHANCE: f64 = 6.0;
 /// Two columns in a frame.
 pub(super) struct Comparison<'a> {
     pub(super) frame: &'a Frame,
-    /// The feature's scores and the target's, to compare whole strands by.
-    pub(super) whole: [&'a Scores; 2],
-    /// The same, to compare neighbouring entries by.
-    pub(super) local: [&'a Scores; 2],
+    /// The feature and the target.
+    pub(super) x: &'a Side<'a>,
+    pub(super) y: &'a Side<'static>,
     /// Sums over all entries have this many times the variance that independent strands would give.
     pub(super) inflation: f64,
 }
 
 /// What holds at some scale.
+#[derive(PartialEq)]
 pub(super) struct Relation {
     pub(super) p_value: f64,
     /// The squared correlation that two series would have if it were all that they shared.
@@ -43,37 +44,43 @@ struct Pair {
     z_squared: f64,
 }
 
-/// All pairs at one scale, and the variance of each column's series there.
-struct Pairs {
-    /// By the feature's series and then the target's.
-    pairs: Vec<Vec<Pair>>,
-    variances: [Vec<f64>; 2],
+/// Each series of a sheet of the feature with each of a sheet of the target, at one scale.
+struct Block {
+    /// Which sheets they are.
+    sheets: [usize; 2],
+    r_squared: [Quad; 4],
+    /// The squared normal scores by the sums of batches.
+    by_batches: [Quad; 4],
 }
 
 impl Comparison<'_> {
     /// Finer scales are left out once a clear relation has a squared correlation of `enough`.
     pub(super) fn test(&self, enough: f64) -> Relation {
-        let ([x, y], scales, batches) = (self.whole, self.frame.scales(), self.frame.batches());
-        let level = self.pairs(Scale::Level, &batches);
-        let mut found = Relation { p_value: 1.0, r_squared: 0.0 };
+        let (frame, scales, batches) = (self.frame, self.frame.scales(), self.frame.batches());
+        let (mut found, mut at_level) = (Relation { p_value: 1.0, r_squared: 0.0 }, None);
         for &scale in &scales {
-            let finer = (scale != Scale::Level).then(|| self.pairs(scale, &batches));
-            let Pairs { pairs, variances } = finer.as_ref().unwrap_or(&level);
-            let down = (0..y.count).map(|b| over_labels(x, |a| pairs[a][b].z_squared) / weight(y, b));
-            let across = (0..x.count).map(|a| over_labels(y, |b| pairs[a][b].z_squared) / weight(x, a));
-            let mut p_value = down.chain(across).fold(1.0, f64::min);
-            let all = (0..x.count).flat_map(|a| (0..y.count).map(move |b| (a, b)));
-            for (a, b) in all.filter(|&(a, b)| pairs[a][b].z_squared > FAINT) {
-                let (Pair { r_squared, z_squared }, weight) = (pairs[a][b], weight(x, a) * weight(y, b));
-                p_value = p_value.min(normal_tails(z_squared.sqrt()) / weight);
-                // The slope at this scale, applied to all of the feature's variance.
-                let kept =
-                    |side: usize, series: usize| variances[side][series] / level.variances[side][series];
-                let implied = (r_squared * kept(1, b) / kept(0, a)).min(1.0);
-                let trust = (z_squared + 2.0 * (2.0 * weight).ln()) / CHANCE - 1.0;
-                found.r_squared = found.r_squared.max(implied * trust.clamp(0.0, 1.0));
+            let (x, y) = (self.x.at(frame, scale), self.y.at(frame, scale));
+            let at_level = at_level.get_or_insert_with(|| [&x, &y].map(|side| side.variances.clone()));
+            let kept = |side: usize, series: usize| {
+                [&x, &y][side].variances[series / 4].0[series % 4] / at_level[side][series / 4].0[series % 4]
+            };
+            let blocks = self.blocks(&batches, &x, &y);
+            let best = |effects: &dyn Fn([usize; 2]) -> [Quad; 4]| {
+                let own = self.judge(&self.pairs(scale, &blocks, effects), kept);
+                let p_value = found.p_value.min(own.p_value * scales.len() as f64);
+                Relation { p_value, r_squared: found.r_squared.max(own.r_squared) }
+            };
+            // Design effects cost the most, and can only weaken what holds without them.
+            if blocks.is_empty() || best(&|_| [Quad([1.0; 4]); 4]) == found {
+                continue;
             }
-            found.p_value = found.p_value.min(p_value * scales.len() as f64);
+            // Uneven gaps scatter the steps of a smooth curve, which hides half of their persistence.
+            let doubled = match scale {
+                Scale::Steps if frame.is_uneven() => 2,
+                Scale::Window(reach) if frame.is_uneven() => reach,
+                _ => usize::MAX,
+            };
+            found = best(&|[a, b]| design_effects(frame, &x.sheets[a], &y.sheets[b], doubled));
             if found.p_value < CLEAR && found.r_squared >= enough {
                 break;
             }
@@ -83,67 +90,77 @@ impl Comparison<'_> {
 
     /// About the factor by which order raises a chi-squared statistic of the two columns' bins.
     pub(super) fn design_effect(&self) -> f64 {
-        let [xs, ys]: [Vec<_>; 2] = self.whole.map(|scores| {
-            scores.sheets.iter().map(|sheet| self.frame.filter(sheet, Scale::Level).0).collect()
-        });
+        let (xs, ys) = (self.x.at(self.frame, Scale::Level), self.y.at(self.frame, Scale::Level));
         let of_sheet =
-            |x: &Vec<Quad>| ys.iter().map(|y| design_effects(self.frame, x, y, usize::MAX)).collect();
-        let (effects, [x, y]): (Vec<Vec<[Quad; 4]>>, _) = (xs.iter().map(of_sheet).collect(), self.whole);
-        typical(x, |a| typical(y, |b| effects[a / 4][b / 4][a % 4].0[b % 4])).max(1.0)
+            |x: &Vec<Quad>| ys.sheets.iter().map(|y| design_effects(self.frame, x, y, usize::MAX)).collect();
+        let effects: Vec<Vec<[Quad; 4]>> = xs.sheets.iter().map(of_sheet).collect();
+        typical(&self.x.whole, |a| typical(&self.y.whole, |b| effects[a / 4][b / 4][a % 4].0[b % 4])).max(1.0)
     }
 
-    fn pairs(&self, scale: Scale, batches: &[usize]) -> Pairs {
-        let [x, y] = if matches!(scale, Scale::Level | Scale::Within) { self.whole } else { self.local };
-        let [(xs, x_variances), (ys, y_variances)]: [(Vec<_>, Vec<Quad>); 2] =
-            [x, y].map(|scores| scores.sheets.iter().map(|sheet| self.frame.filter(sheet, scale)).unzip());
-        let mut pairs = vec![Vec::with_capacity(4 * ys.len()); 4 * xs.len()];
-        for (rows, xs) in pairs.chunks_exact_mut(4).zip(&xs) {
-            for ys in &ys {
-                let block = self.correlate(scale, batches, xs, ys);
-                rows.iter_mut().zip(block).for_each(|(row, four)| row.extend(four));
+    /// The blocks in which some pair is more than faint.
+    fn blocks(&self, batches: &[usize], x: &Filtered, y: &Filtered) -> Vec<Block> {
+        let (of_x, of_y, len, count) =
+            (&*self.x.whole, &*self.y.whole, self.frame.len() as f64, batches.len() as f64);
+        let block = |sheets: [usize; 2]| {
+            let [totals, squares] = wide(
+                #[inline(always)]
+                || batch_sums(batches, &x.sheets[sheets[0]], &y.sheets[sheets[1]]),
+            );
+            let by_batches: [Quad; 4] = std::array::from_fn(|a| {
+                let explained = (totals[a] * totals[a]).over(squares[a] * count);
+                explained.map(|explained| (count / self.inflation - 1.5) * deviance(explained))
+            });
+            let promises = |a: usize, b: usize| {
+                let is_even = of_x.of_labels || of_y.of_labels;
+                let handicap = if is_even { 0.0 } else { 2.0 * (weight(of_x, a) * weight(of_y, b)).ln() };
+                by_batches[a].0[b] + handicap > FAINT
+            };
+            let r_squared = totals.map(|total| total.map(|total| (total / len).powi(2)));
+            (0..4).any(|a| (0..of_y.count.min(4)).any(|b| promises(a, b))).then_some(Block {
+                sheets,
+                r_squared,
+                by_batches,
+            })
+        };
+        (0..x.sheets.len()).flat_map(|a| (0..y.sheets.len()).map(move |b| [a, b])).filter_map(block).collect()
+    }
+
+    /// All pairs, by the feature's series and then the target's, under the design `effects` of each block.
+    fn pairs(&self, scale: Scale, blocks: &[Block], effects: &dyn Fn([usize; 2]) -> [Quad; 4]) -> Vec<Pair> {
+        let (rows, columns) = (self.x.whole.count, self.y.whole.count);
+        let size =
+            (self.frame.len() - if scale == Scale::Steps { self.frame.strands().len() } else { 0 }) as f64;
+        let mut pairs = vec![Pair::default(); rows * columns];
+        for block in blocks {
+            let (effects, [top, left]) = (effects(block.sheets), block.sheets.map(|sheet| 4 * sheet));
+            for (a, b) in (0..4.min(rows - top)).flat_map(|a| (0..4.min(columns - left)).map(move |b| (a, b)))
+            {
+                let (r_squared, freedom) =
+                    (block.r_squared[a].0[b], size / effects[a].0[b] / self.inflation - 3.0);
+                let z_squared = (freedom.max(0.0) * deviance(r_squared)).min(block.by_batches[a].0[b]);
+                pairs[(top + a) * columns + left + b] = Pair { r_squared, z_squared };
             }
         }
-        let variances =
-            [x_variances, y_variances].map(|sheets| sheets.iter().flat_map(|quad| quad.0).collect());
-        Pairs { pairs, variances }
+        pairs
     }
 
-    /// Each series of `x` with each of `y`. All have a mean of 0 and a variance of 1, or are 0.
-    fn correlate(&self, scale: Scale, batches: &[usize], x: &[Quad], y: &[Quad]) -> [[Pair; 4]; 4] {
-        let [totals, squares] = wide(
-            #[inline(always)]
-            || batch_sums(batches, x, y),
-        );
-        let (frame, len, count) = (self.frame, x.len() as f64, batches.len() as f64);
-        let by_batches: [Quad; 4] = std::array::from_fn(|a| {
-            let explained = (totals[a] * totals[a]).over(squares[a] * count);
-            explained.map(|explained| (count / self.inflation - 1.5) * deviance(explained))
-        });
-        let [of_x, of_y] = self.whole;
-        let promises = |a: usize, b: usize| {
-            let handicap =
-                if of_x.of_labels || of_y.of_labels { 1.0 } else { weight(of_x, a) * weight(of_y, b) };
-            by_batches[a].0[b] + 2.0 * handicap.ln() > FAINT
-        };
-        if !(0..4).any(|a| (0..of_y.count.min(4)).any(|b| promises(a, b))) {
-            return Default::default();
+    /// What the pairs of one scale show. `kept` is the share of a side's series' variance that is left there.
+    fn judge(&self, pairs: &[Pair], kept: impl Fn(usize, usize) -> f64) -> Relation {
+        let (x, y) = (&*self.x.whole, &*self.y.whole);
+        let pair = |a: usize, b: usize| pairs[a * y.count + b];
+        let down = (0..y.count).map(|b| over_labels(x, |a| pair(a, b).z_squared) / weight(y, b));
+        let across = (0..x.count).map(|a| over_labels(y, |b| pair(a, b).z_squared) / weight(x, a));
+        let mut found = Relation { p_value: down.chain(across).fold(1.0, f64::min), r_squared: 0.0 };
+        let all = (0..x.count).flat_map(|a| (0..y.count).map(move |b| (a, b)));
+        for (a, b) in all.filter(|&(a, b)| pair(a, b).z_squared > FAINT) {
+            let (Pair { r_squared, z_squared }, weight) = (pair(a, b), weight(x, a) * weight(y, b));
+            found.p_value = found.p_value.min(normal_tails(z_squared.sqrt()) / weight);
+            // The slope at this scale, applied to all of the feature's variance.
+            let implied = (r_squared * kept(1, b) / kept(0, a)).min(1.0);
+            let trust = (z_squared + 2.0 * (2.0 * weight).ln()) / CHANCE - 1.0;
+            found.r_squared = found.r_squared.max(implied * trust.clamp(0.0, 1.0));
         }
-        // Uneven gaps scatter the steps of a smooth curve, which hides half of their persistence.
-        let doubled = match scale {
-            Scale::Steps if frame.is_uneven() => 2,
-            Scale::Window(reach) if frame.is_uneven() => reach,
-            _ => usize::MAX,
-        };
-        let effects = design_effects(frame, x, y, doubled);
-        let size = if scale == Scale::Steps { len - frame.strands().len() as f64 } else { len };
-        std::array::from_fn(|a| {
-            std::array::from_fn(|b| {
-                let (r_squared, design_effect) = ((totals[a].0[b] / len).powi(2), effects[a].0[b]);
-                let freedom = (size / design_effect / self.inflation - 3.0).max(0.0);
-                let z_squared = (freedom * deviance(r_squared)).min(by_batches[a].0[b]);
-                Pair { r_squared, z_squared }
-            })
-        })
+        found
     }
 }
 

@@ -1,11 +1,14 @@
 //! Some of a target's keys along an axis, and a column's two parts on them: what all strands have
 //! in common at each time, and what is each strand's own.
 
+use std::borrow::Cow;
+
 use super::axis::{Layout, Place};
 use super::frame::Frame;
 use super::likeness;
 use super::quad::{Quad, wide};
 use super::scores::Scores;
+use super::side::Side;
 
 /// Neighbouring times are pooled until they have so many keys, to find what those have in common.
 const POOL: usize = 8;
@@ -78,9 +81,11 @@ impl Sample {
         self.strands.strands().len() > 1
     }
 
-    /// Whether nearly every strand has every time.
-    pub(super) fn is_full(&self) -> bool {
-        self.strands.len() as f64 >= 0.99 * self.strands.strands().len() as f64 * self.times.len() as f64
+    /// A column of a panel, from its [own](Self::own) part and all of it. Where places come and go, their
+    /// mean jumps in both columns at the same times, so neighbours are then compared with it left in.
+    pub(super) fn side<'a>(&self, own: Cow<'a, Scores>, all: Cow<'a, Scores>) -> Side<'a> {
+        let full = self.strands.strands().len() as f64 * self.times.len() as f64;
+        Side::new(own, ((self.strands.len() as f64) < 0.99 * full).then_some(all))
     }
 
     /// What the strands have in common at each time.

@@ -1,12 +1,13 @@
 //! One feature against a target along one axis.
 
+use std::borrow::Cow;
 use std::cell::LazyCell;
 
 use super::relation::{Comparison, Relation};
-use super::sample::Sample;
 use super::scores::{MOST_LABELS, Scores};
+use super::side::Side;
 use super::tails::{deflate, normal_tails};
-use super::{Along, CLEAR, Shuffled, UNLIKE, Verdict, jumps, likeness};
+use super::{Along, CLEAR, Laid, Shuffled, UNLIKE, Verdict, jumps, likeness};
 use crate::score::{KeyedTarget, MIN_KEYS};
 
 /// What the places of a panel have in common is tested if it is this share of a feature's variance.
@@ -15,14 +16,15 @@ const COMMON: f64 = 0.3;
 const CLUSTERED: f64 = 0.01;
 
 /// The verdict on a feature, unless the axis has no bearing on it.
-pub(super) fn along(axis: &Along, target: &KeyedTarget, feature: &Shuffled<'_>) -> Option<Verdict> {
-    let (layout, (places, picks)) = (&axis.layout, axis.layout.in_order(feature.keys));
-    if places.len() < MIN_KEYS.max(feature.keys.len() / 2) {
-        return None;
-    }
-    let sample = Sample::new(layout, &places);
-    let x = Scores::of_feature(feature.groups, feature.numbers, &picks);
-    if sample.times.len() < 3 || sample.is_by_strand(&x) {
+pub(super) fn along(
+    axis: &Along,
+    laid: &Laid,
+    target: &KeyedTarget,
+    feature: &Shuffled<'_>,
+) -> Option<Verdict> {
+    let (layout, Laid { picks, keys, sample, scores: y, .. }) = (&axis.layout, laid);
+    let x = Scores::of_feature(feature.groups, feature.numbers, picks);
+    if sample.is_by_strand(&x) {
         return None;
     }
     let x_common = LazyCell::new(|| sample.common(&x));
@@ -45,25 +47,18 @@ pub(super) fn along(axis: &Along, target: &KeyedTarget, feature: &Shuffled<'_>) 
         })
     });
 
-    let keys: Vec<u32> = picks.iter().map(|&pick| feature.keys[pick as usize]).collect();
-    let y = Scores::of_target(target, &keys, &places);
-    let whole = x.best_correlation(&y);
-    let steady = LazyCell::new(|| axis.steady.take(&sample.times));
-    let in_common = || {
-        let both = [&*x_common, &*steady];
-        Comparison { frame: &sample.timeline, whole: both, local: both, inflation: 1.0 }
-    };
+    let whole = x.best_correlation(y);
+    let x_steady = LazyCell::new(|| Side::new(Cow::Borrowed(&x_common), None));
+    let in_common =
+        || Comparison { frame: &sample.timeline, x: &x_steady, y: laid.steady(axis), inflation: 1.0 };
     let common = || {
-        let share = steady.variance_share(&y);
+        let share = laid.steady(axis).whole.variance_share(y);
         let found = in_common().test(0.7 * whole / share);
         Relation { r_squared: found.r_squared * share, ..found }
     };
     let mut found = if let Some(x_own) = &x_own {
-        let y_less = y.less(&axis.common, &sample.time_of);
-        let own = [x_own, &sample.own(&y_less)];
-        // Where places come and go, their mean jumps in both columns at the same times.
-        let local = if sample.is_full() { own } else { [&x, &y_less] };
-        Comparison { frame: &sample.strands, whole: own, local, inflation: sample.inflation() }
+        let x = &sample.side(Cow::Borrowed(x_own), Cow::Borrowed(&x));
+        Comparison { frame: &sample.strands, x, y: laid.own(axis), inflation: sample.inflation() }
             .test(0.5 * whole)
     } else {
         common()
@@ -92,13 +87,14 @@ pub(super) fn along(axis: &Along, target: &KeyedTarget, feature: &Shuffled<'_>) 
         if *likeness > UNLIKE {
             verdict = verdict.or(Verdict { p_value: feature.p_value, share: 1.0 }, 0.5);
         } else if layout.other_parts == 0 {
-            // Deflating only raises a p-value, and from here on it could not win.
-            let factor = if feature.p_value < 0.25 { in_common().design_effect() } else { 1.0 };
+            // Deflating only raises a p-value, so the factor matters only for one that is small enough.
+            let can_win = feature.p_value < (verdict.p_value / 3.0).clamp(0.01, 0.25);
+            let factor = if can_win { in_common().design_effect() } else { 1.0 };
             verdict = verdict.or(deflated(feature, factor), 0.25);
         }
     }
     let by_jumps = match (sample.is_panel(), x.of_labels, y.of_labels) {
-        (false, true, _) => jumps::p_value(&labels().collect::<Vec<_>>(), feature.groups.count, &y),
+        (false, true, _) => jumps::p_value(&labels().collect::<Vec<_>>(), feature.groups.count, y),
         (false, false, true) => {
             let commonest = |&key: &u32| target.cells(key).iter().max_by_key(|cell| cell.rows());
             let labels: Vec<u32> =

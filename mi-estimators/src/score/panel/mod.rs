@@ -10,12 +10,12 @@ mod levels;
 mod pairs;
 mod residuals;
 
-use self::levels::Levels;
+pub(super) use self::levels::Levels;
 use self::pairs::Pairs;
 use self::residuals::Residuals;
 use super::bins::{self, Numbers};
 use super::p_value::gamma_tail;
-use super::{Groups, KeyedTarget};
+use super::{Groups, KeyedTarget, Subset};
 use crate::codes::Codes;
 
 /// Shared parts are ignored if they raise the statistic's mean by less than this share of it, and
@@ -49,28 +49,32 @@ impl Correction {
 /// independent ones, the fewer bins that suit those replace `groups`.
 pub(super) fn correct(
     target: &KeyedTarget,
-    keys: &[u32],
+    subset: &Subset,
     groups: &mut Groups,
     numbers: Option<&Numbers>,
 ) -> Correction {
+    let keys = &subset.keys[..];
     // A constant and a column of IDs score 0 in any case.
     if [1, keys.len()].contains(&groups.count) {
         return Correction::NONE;
     }
+    let subsets = subset.levels.get_or_init(|| shared_parts(target, keys));
+    match target.classes {
+        _ if subsets.is_empty() => Correction::NONE,
+        ..=8 => correct_with(subsets, Residuals::<8>::new(target, keys), groups, numbers),
+        9..=16 => correct_with(subsets, Residuals::<16>::new(target, keys), groups, numbers),
+        _ => correct_with(subsets, Residuals::<32>::new(target, keys), groups, numbers),
+    }
+}
+
+/// The [levels](levels::of_subsets) of the parts that some of the keys share, if there are any.
+fn shared_parts(target: &KeyedTarget, keys: &[u32]) -> Vec<Levels> {
     let mut parts: Vec<Codes<'_>> = target.parts.iter().map(|part| levels::of_keys(part, keys)).collect();
     parts.retain(|part| 1 < part.count && part.count < keys.len());
     parts.sort_by(|a, b| (a.count, &a.codes).cmp(&(b.count, &b.codes)));
     parts.dedup_by(|a, b| a.codes == b.codes);
     parts.truncate(MOST_PARTS);
-    if parts.is_empty() {
-        return Correction::NONE;
-    }
-    let subsets = levels::of_subsets(&parts);
-    match target.classes {
-        ..=8 => correct_with(&subsets, Residuals::<8>::new(target, keys), groups, numbers),
-        9..=16 => correct_with(&subsets, Residuals::<16>::new(target, keys), groups, numbers),
-        _ => correct_with(&subsets, Residuals::<32>::new(target, keys), groups, numbers),
-    }
+    if parts.is_empty() { Vec::new() } else { levels::of_subsets(&parts) }
 }
 
 fn correct_with<const W: usize>(
