@@ -139,7 +139,8 @@ end
     @test_throws MISketchError MISketch.search(query, lake; exakt=true)
     people = joinpath(examples, "lake", "demographics.csv")
     @test occursin("population", MISketch.describe_table(people))
-    @test MISketch.estimate(MISketch.Query(query.path, "zip", "trips"), people, "population"; agg="max").p_value < 0.05
+    by_zip = MISketch.Query(query.path, "zip", "trips")
+    @test MISketch.estimate(by_zip, people, "population"; right_key="zip_code", agg="max").p_value < 0.05
 
     rows = Int[]
     MISketch.search(query, lake; progress=report -> push!(rows, report.rows))
