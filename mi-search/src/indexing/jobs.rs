@@ -143,7 +143,8 @@ impl TableSketch {
 
     /// The sketches that [`TableSketch::to_bytes`] gave.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        let (settings, table): (_, Result<_, (Record, _, _, Vec<Vec<u8>>)>) = unpack(bytes, "table sketch")?;
+        type Part<Grains, Bounds> = (Record, Grains, Bounds, Vec<Vec<u8>>);
+        let (settings, table): (_, Result<_, Part<_, _>>) = unpack(bytes, "table sketch")?;
         let table = match table {
             Ok(table) => Made::Whole(table),
             Err((record, grains, bounds, sketches)) => {
