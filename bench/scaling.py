@@ -50,7 +50,10 @@ def measure(size: Size) -> list[tuple[float, float]]:
         runs = []
         for _ in range(ROUNDS):
             shutil.rmtree(folder / "index", ignore_errors=True)
-            commands = [["index", folder / "lake", "--out", folder / "index"], search, [*search, "--select"]]
+            # A sketch of the longest tables shares 100 keys with the query, which rank the causes but
+            # do not put them above chance.
+            searches = [[*search, "--all", "--top", 10], [*search, "--select"]]
+            commands = [["index", folder / "lake", "--out", folder / "index"], *searches]
             runs.append(
                 [peak_megabytes(RELEASE / "mi", *it, "--threads", 2, "--format", "json") for it in commands]
             )
