@@ -5,7 +5,7 @@ use std::path::Path;
 use mi_core::{Registry, Role};
 use mi_search::{
     AugmentOptions, Engine, EstimateOptions, IndexOptions, Lake, LakeOptions, Query, ReadOptions,
-    SearchOptions, Source,
+    SearchOptions, SearchResult, Source,
 };
 
 use crate::args::{self, Cli, Command};
@@ -55,10 +55,23 @@ fn print(view: &View, format: Format) -> Result<()> {
 }
 
 fn search(engine: &Engine, flags: &SearchFlags) -> Result<View> {
-    let report = flags.report.as_deref().map(|path| Report::create(path, &flags.table)).transpose()?;
-    let (query, lake, mut options) = query_and_lake(flags)?;
+    let report = report(flags)?;
+    let (query, lake, options) = query_and_lake(flags)?;
+    Ok(render::search(&search_and_report(engine, flags, (&query, &lake, options), report)?, flags.unit))
+}
+
+fn report(flags: &SearchFlags) -> Result<Option<Report>> {
+    flags.report.as_deref().map(|path| Report::create(path, &flags.table)).transpose()
+}
+
+fn search_and_report(
+    engine: &Engine,
+    flags: &SearchFlags,
+    (query, lake, mut options): (&Query, &Lake, SearchOptions),
+    report: Option<Report>,
+) -> Result<SearchResult> {
     options.sample_rows = if report.is_some() { Report::PLOTTED_ROWS } else { 0 };
-    let mut result = engine.search(&query, &lake, &options)?;
+    let mut result = engine.search(query, lake, &options)?;
     for hit in result.hits.iter_mut().chain(&mut result.doubtful) {
         flags.unit.convert(
             [&mut hit.score, &mut hit.adjusted_mi].into_iter().chain(&mut hit.mi).chain(&mut hit.gain),
@@ -66,9 +79,9 @@ fn search(engine: &Engine, flags: &SearchFlags) -> Result<View> {
     }
     result.warnings.extend(unused_plugin(engine, flags)?);
     report
-        .map(|report| report.write(&Search { flags, query: &query, lag: options.join.lag }, &result))
+        .map(|report| report.write(&Search { flags, query, lag: options.join.lag }, &result))
         .transpose()?;
-    Ok(render::search(&result, flags.unit))
+    Ok(result)
 }
 
 /// Loading an estimator does not choose it.
@@ -96,10 +109,12 @@ fn index(engine: &Engine, flags: args::Index) -> Result<View> {
 
 fn augment(engine: &Engine, flags: args::Augment) -> Result<View> {
     let shared = &flags.search;
-    if shared.report.is_some() {
-        search(engine, shared)?;
-    }
+    let page = report(shared)?;
+    // Both searches take the same sources, which keep a copy of a pipe.
     let (query, lake, search) = query_and_lake(shared)?;
+    if page.is_some() {
+        search_and_report(engine, shared, (&query, &lake, search.clone()), page)?;
+    }
     let mut options = AugmentOptions::default();
     set(shared.pairs(), |name, value| options.set(name, value))?;
     (options.lake, options.columns, options.escape_formulas) =

@@ -57,6 +57,26 @@ fn a_query_can_come_from_standard_input() {
     assert!(scratch.read("file.csv").starts_with("date,zip,trips,borough\n"));
 }
 
+#[cfg(unix)]
+#[test]
+fn a_pipe_serves_both_the_report_and_the_new_table() {
+    let scratch = Scratch::new();
+    let (query, lake) = ("examples/taxi.csv", "examples/lake/demographics.csv");
+    let flags = "--key zip --target trips --top 1 --out out.csv --report page.html";
+    for (piped, tables) in
+        [(query, format!("/dev/stdin --in @/{lake}")), (lake, format!("@/{query} --in /dev/stdin"))]
+    {
+        let mut command = scratch.command(&format!("augment {tables} {flags}"));
+        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::null()).spawn().unwrap();
+        child.stdin.take().unwrap().write_all(&fs::read(repository().join(piped)).unwrap()).unwrap();
+        assert!(child.wait().unwrap().success(), "{piped}");
+        for (file, expected) in [("out.csv", "date,zip,trips,borough\n"), ("page.html", "borough")] {
+            assert!(scratch.read(file).contains(expected), "{piped}");
+            fs::remove_file(scratch.path(file)).unwrap();
+        }
+    }
+}
+
 #[test]
 fn exit_codes_tell_answers_failures_and_wrong_usage_apart() {
     let scratch = Scratch::new();

@@ -30,6 +30,10 @@ impl Lake {
         if Index::exists(path) {
             return Ok(Index::open(path)?.into());
         }
+        // A pipe has no canonical path, and only one source can read it.
+        if path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir()) {
+            return Self::from_tables([Source::path(path)]);
+        }
         Ok(Self(Holding::Path(fs::canonicalize(path).map_err(Error::io("open", path))?)))
     }
 
