@@ -109,8 +109,7 @@ static void tables_are_indexed_searched_and_estimated(void) {
     OK(misketch_lake_open("lake/rises.csv", NULL, &lakes[0], &error));
     OK(misketch_index(registry, lakes[0], "index", &index, &report, &error));
     OK(misketch_lake_open("index", NULL, &lakes[1], &error));
-    FAILS(misketch_search(NULL, &query, lakes[1], NULL, &found, &error), INVALID_ARGUMENT,
-          "`misketch_registry_load_plugin`");
+    FAILS(misketch_search(NULL, &query, lakes[1], NULL, &found, &error), UNKNOWN_NAME, "load its plugin");
     for (int at = 0; at < 2; at++) {
         OK(misketch_search(registry, &query, lakes[at], &search, &found, &error));
         REQUIRE(found->hit_count == 1 && !strcmp(found->hits[0]->agg, "width") && found->hits[0]->mi == 14);

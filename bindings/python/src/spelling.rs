@@ -23,9 +23,6 @@ pub(crate) struct Keywords;
 
 impl Spelling for Keywords {
     fn flag(&self, flag: &Flag<'_>) -> String {
-        if flag.name == "plugin" {
-            return "misketch.load_plugin()".to_owned();
-        }
         let renamed = RENAMED.iter().find(|(_, name)| *name == flag.name);
         let keyword = renamed.map_or(flag.name, |(keyword, _)| keyword).replace('-', "_");
         let value = flag.value.as_deref().map(|value| if value == "true" { "True" } else { value });

@@ -12,7 +12,6 @@ pub(super) struct AsSettings;
 impl Spelling for AsSettings {
     fn flag(&self, flag: &Flag<'_>) -> String {
         match (flag.name, &flag.value) {
-            ("plugin", _) => "misketch_registry_load_plugin".to_owned(),
             ("verify", _) => "misketch_index_verify".to_owned(),
             (name, None) => name.replace('-', "_"),
             (name, Some(value)) => format!("{}={value}", name.replace('-', "_")),
