@@ -22,7 +22,7 @@ misketch.index({"table": table}, sys.argv[2], **chosen)
     run_python(code, c_plugin("c/extras.c"), tmp_path)
     code = """
 import sys, pyarrow as pa, pytest, misketch
-with pytest.raises(ValueError, match="ewma.*load_plugin"):
+with pytest.raises(ValueError, match="ewma.*load its plugin"):
     misketch.search(pa.table({"id": [1], "y": [2]}), "id", "y", sys.argv[1])
 """
     run_python(code, tmp_path)

@@ -225,7 +225,9 @@ def test_a_selection_on_several_keys_shares_one_sample(spark, tmp_path):
     frame, keys = query(spark, 20_000).drop("unused"), [["site"], ["shop.id"]]
     found = misketch.spark.search(frame, keys, "y", tmp_path, select=True, max_rows=3000)
     assert "drawn at random" in found.warnings[0] and {hit.column for hit in found} == {"level", "floor_area"}
-    found = misketch.spark.search(frame, "shop.id", "y", tmp_path, select=True, given="*", max_rows=3000)
+    # The area and the target both rise with the shop's number, which alone would be a shared trend.
+    options = {"select": True, "given": "*", "ignore_order": True, "max_rows": 3000}
+    found = misketch.spark.search(frame, "shop.id", "y", tmp_path, **options)
     assert [hit.column for hit in found] == ["floor_area"] and found[0].gain > 0
 
 

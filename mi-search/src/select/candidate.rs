@@ -74,6 +74,14 @@ pub(super) enum Extent {
     Sampled,
 }
 
+/// Why a column that was tried was not taken.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Failure {
+    AddsNothing,
+    /// It predicts, but no more closely than a shared trend would.
+    SharesTrend,
+}
+
 /// A column that may be chosen.
 pub(super) struct Candidate<'a> {
     pub(super) scored: &'a Scored,
@@ -82,8 +90,8 @@ pub(super) struct Candidate<'a> {
     /// The rows of the sample that its sketch knows.
     pub(super) known: usize,
     pub(super) is_open: bool,
-    /// Whether it has been tried and added nothing.
-    pub(super) has_failed: bool,
+    /// How its latest failed trial ended.
+    pub(super) failure: Option<Failure>,
     /// The fall in loss that the screen expects of it.
     pub(super) promise: f32,
     /// The model's column that most changes how it acts, and whether that makes it more promising.
@@ -104,7 +112,7 @@ impl<'a> Candidate<'a> {
             feature,
             known,
             is_open: true,
-            has_failed: false,
+            failure: None,
             promise: 0.0,
             partner: None,
             nearest: None,

@@ -3,7 +3,7 @@
 use foldhash::HashSet;
 use rayon::prelude::*;
 
-use super::candidate::Candidate;
+use super::candidate::{Candidate, Failure};
 use super::feature::{Feature, UNKNOWN};
 use super::folds::Groups;
 use super::model::{Effort, Fit};
@@ -89,9 +89,13 @@ impl<'a> Selection<'a> {
             self.shortlist.screen(&residuals, &self.columns, |at| read.contains(&at))?;
             let entrants = self.shortlist.entrants(&tried);
             let trials: Vec<Trial> = entrants.par_iter().map(|&at| self.trial(at)).collect::<Result<_>>()?;
-            let (passed, failed): (Vec<_>, Vec<_>) =
-                trials.into_iter().partition(|trial| self.earns(trial.candidate, &trial.verdict));
-            failed.iter().for_each(|trial| self.shortlist.candidates[trial.candidate].has_failed = true);
+            let mut passed = Vec::new();
+            for trial in trials {
+                match self.failure(trial.candidate, &trial.verdict) {
+                    None => passed.push(trial),
+                    failure => self.shortlist.candidates[trial.candidate].failure = failure,
+                }
+            }
             if let Some(winner) = self.winner(passed)? {
                 return self.take(winner).map(Some);
             }
@@ -124,7 +128,8 @@ impl<'a> Selection<'a> {
         Ok(Trial { candidate, verdict: panel.compare(&panel.fits, &fits, &weights), weights, fits })
     }
 
-    fn earns(&self, candidate: usize, verdict: &Verdict) -> bool {
+    /// Why the verdict does not earn the candidate its place, if it does not.
+    fn failure(&self, candidate: usize, verdict: &Verdict) -> Option<Failure> {
         let (own, panel) = self.entry(candidate);
         let is_copy = own.likeness() >= NEAR_COPY;
         let (of_rest, of_all) = if is_copy { LEAST_FALL_OF_COPY } else { LEAST_FALL };
@@ -133,9 +138,15 @@ impl<'a> Selection<'a> {
         let among_all = 1.15 * (2.0 * (rivals / MAX_Q).ln() - 3.0).sqrt();
         let needed =
             if own.is_significant() && !is_copy { LEAST_EVIDENCE } else { among_all.max(LEAST_EVIDENCE) };
-        verdict.evidence > needed
-            && (own.is_significant() || verdict.short_run_evidence.is_none_or(|evidence| evidence > needed))
-            && verdict.before - verdict.after > (of_rest * verdict.before).max(of_all * panel.first_loss)
+        let predicts = verdict.evidence > needed
+            && verdict.before - verdict.after > (of_rest * verdict.before).max(of_all * panel.first_loss);
+        let is_close =
+            own.is_significant() || verdict.short_run_evidence.is_none_or(|evidence| evidence > needed);
+        match (predicts, is_close) {
+            (false, _) => Some(Failure::AddsNothing),
+            (true, false) => Some(Failure::SharesTrend),
+            (true, true) => None,
+        }
     }
 
     /// The best-scored of the trials that the greatest gain does not clearly beat. They come best score first.
@@ -147,12 +158,13 @@ impl<'a> Selection<'a> {
             let (own, panel) = self.entry(trial.candidate);
             let (columns, across) = self.company(own);
             let without = panel.improve(&trial.weights, &columns, across, Effort::TRIAL)?;
-            if self.earns(trial.candidate, &panel.compare(&without, &trial.fits, &trial.weights))
-                && self.holds_on_runs(&trial)?
-            {
-                return Ok(Some(trial));
-            }
-            self.shortlist.candidates[trial.candidate].has_failed = true;
+            let failure =
+                match self.failure(trial.candidate, &panel.compare(&without, &trial.fits, &trial.weights)) {
+                    None if self.holds_on_runs(&trial)? => return Ok(Some(trial)),
+                    None => Failure::SharesTrend,
+                    Some(failure) => failure,
+                };
+            self.shortlist.candidates[trial.candidate].failure = Some(failure);
         }
         Ok(None)
     }
@@ -172,7 +184,7 @@ impl<'a> Selection<'a> {
         let without = panel.improve(weights, &columns, across, Effort::TRIAL)?;
         columns.insert(0, &own.feature);
         let with = panel.improve(weights, &columns, across, Effort::TRIAL)?;
-        Ok(self.earns(*candidate, &panel.compare(&without, &with, weights)))
+        Ok(self.failure(*candidate, &panel.compare(&without, &with, weights)).is_none())
     }
 
     fn clearly_beats(&self, best: &Trial, other: &Trial) -> bool {

@@ -30,7 +30,7 @@ mod forward;
 mod advice;
 
 pub(crate) use advice::advice;
-use candidate::{Candidate, Extent, Slots};
+use candidate::{Candidate, Extent, Failure, Slots};
 use feature::{ALIKE, Feature};
 use foldhash::HashSet;
 use folds::Groups;
@@ -169,5 +169,11 @@ fn warnings(selection: &Selection<'_>, has_stopped: bool) -> Vec<String> {
     let thin = tables(&|own| has_stopped && own.extent == Extent::Unread && own.known < THIN).map(|tables| {
         format!("the selection stopped without reading {tables}, of which the sketches know too few keys to rule a column out; --exact reads every table")
     });
-    sampled.into_iter().chain(thin).collect()
+    let is_trend = |own: &Candidate| {
+        has_stopped && own.is_open && own.scored.hit.doubtful && own.failure == Some(Failure::SharesTrend)
+    };
+    let trends = tables(&is_trend).map(|tables| {
+        format!("the selection passed over columns of {tables} that predict the target, but no more closely than a shared trend would; --ignore-order lets them be chosen")
+    });
+    sampled.into_iter().chain(thin).chain(trends).collect()
 }

@@ -50,7 +50,8 @@ impl Shortlist<'_> {
 
     /// The best-scored columns that may still say something new.
     fn best_scored(&self) -> impl Iterator<Item = usize> {
-        let is_fresh = |own: &Candidate| own.is_significant() && !own.has_failed && own.likeness() < ALIKE;
+        let is_fresh =
+            |own: &Candidate| own.is_significant() && own.failure.is_none() && own.likeness() < ALIKE;
         self.open().filter(move |&at| is_fresh(&self.candidates[at])).take(BEST_SCORED)
     }
 

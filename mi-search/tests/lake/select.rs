@@ -219,3 +219,26 @@ fn a_drift_along_serial_numbers_gets_no_unrelated_column_chosen() {
     let found = world.search("id", "lake", |options| options.select = true);
     assert_eq!(columns(&found), ["cause"]);
 }
+
+#[test]
+fn a_column_that_is_passed_over_as_a_trend_is_named_and_can_be_had() {
+    let world = World::new(0);
+    world.write("lake/batches.csv", "id,maker", 600, |id| format!("{id},m{}", id / 37));
+    world.write("lake/noise.csv", "id,noise", 600, |id| format!("{id},{}", normal(id, 0)));
+    let is_named = |found: &SearchResult| {
+        found
+            .warnings
+            .iter()
+            .any(|text| text.contains("\"batches.csv\" that") && text.contains("--ignore-order"))
+    };
+    let is_passed_over = |&salt: &u64| {
+        world.write("query.csv", "id,y", 600, |id| format!("{id},{}", id as f64 / 100.0 + normal(id, salt)));
+        let found =
+            world.search("id", "lake", |options| (options.select, options.join.ignore_order) = (true, true));
+        assert!(columns(&found).first() == Some(&"maker") && !is_named(&found), "{found:?}");
+        let found = world.search("id", "lake", |options| options.select = true);
+        assert_ne!(columns(&found).contains(&"maker"), is_named(&found), "{found:?}");
+        is_named(&found)
+    };
+    assert!((1..=8).filter(is_passed_over).count() >= 6);
+}
