@@ -10,7 +10,7 @@ use crate::options::Recipe;
 use crate::options::Settings;
 use crate::reading::Declared;
 use crate::reading::Listed;
-use crate::sketching::{Pass, Toolkit};
+use crate::sketching::{TableSketcher, Toolkit};
 use crate::{
     ColumnInfo, Dialect, Engine, Error, Index, IndexInfo, Lake, LakeOptions, ReadOptions, Result, Source,
 };
@@ -40,9 +40,9 @@ impl Engine {
     pub fn info(&self, source: &Source, options: &LakeOptions) -> Result<TableInfo> {
         let kit = Toolkit::new(&Settings::default().overridden(options), self.registry())?;
         let (recipe, tracker, source) = (Recipe::new(options)?, self.tracker(), source.replayable()?);
-        let pass = Pass { kit: &kit, recipe: &recipe, wanted: None, tracker: &tracker };
+        let sketcher = TableSketcher { kit: &kit, recipe: &recipe, wanted: None, tracker: &tracker };
         let listed = Listed { name: source.name().to_owned(), source: source.clone(), file: None };
-        let record = self.install(|| pass.sketch(&listed, None))?.record;
+        let record = self.install(|| sketcher.sketch(&listed, None))?.record;
         let (info, mut warnings) = self.install(|| {
             source.scan(&recipe.read, |table| {
                 let mut rows = 0;

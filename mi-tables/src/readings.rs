@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::batch::ColumnPlan;
+use crate::batch::ColumnReading;
 use crate::error::quoted;
 use crate::infer::Reading;
 use crate::typed::Family;
@@ -21,8 +21,8 @@ struct Fixed {
 }
 
 impl Readings {
-    pub(crate) fn new(columns: &[ColumnPlan], families: Vec<Family>) -> Self {
-        let fixed = |(column, family): (&ColumnPlan, Family)| Fixed {
+    pub(crate) fn new(columns: &[ColumnReading], families: Vec<Family>) -> Self {
+        let fixed = |(column, family): (&ColumnReading, Family)| Fixed {
             name: column.name.clone(),
             family,
             reading: column.reading.clone(),
@@ -32,7 +32,7 @@ impl Readings {
     }
 
     /// The plan for a part with these columns, which must be those of the head.
-    pub(crate) fn plan(&self, names: &[String], families: &[Family]) -> Result<Vec<ColumnPlan>> {
+    pub(crate) fn plan(&self, names: &[String], families: &[Family]) -> Result<Vec<ColumnReading>> {
         if names.len() != self.0.len() {
             let reason = format!("a part has {} columns where the head has {}", names.len(), self.0.len());
             return Err(TableError::malformed(reason));
@@ -49,7 +49,7 @@ impl Readings {
                 let reason = format!("column {} has another type in a part than in the head", quoted(name));
                 return Err(TableError::malformed(reason));
             }
-            Ok(ColumnPlan::new(expected, reading, width))
+            Ok(ColumnReading::new(expected, reading, width))
         };
         self.0.iter().zip(names).zip(families).map(plan).collect()
     }

@@ -9,7 +9,8 @@ use mi_plugins::abi::misketch_status;
 use mi_search::{AugmentOptions, AugmentReport};
 
 use super::hit::key;
-use super::request::{Request, apply, engine_of};
+use super::request::{Request, engine_of};
+use super::settings::apply;
 use super::{
     MISKETCH_ESCAPE_FORMULAS, MISKETCH_EXACT, misketch_flags, misketch_key, misketch_lake,
     misketch_progress_fn, misketch_query, misketch_skipped, skipped, switches, top,

@@ -7,7 +7,8 @@ use mi_plugins::abi::misketch_status;
 use mi_search::EstimateOptions;
 
 use super::query::query;
-use super::request::{apply, engine_of};
+use super::request::engine_of;
+use super::settings::apply;
 use super::{misketch_progress_fn, misketch_query, misketch_table};
 use crate::error::{give, misketch_error, need};
 use crate::estimate::misketch_option;

@@ -6,7 +6,8 @@ use std::mem::MaybeUninit;
 use mi_plugins::abi::misketch_status;
 use mi_search::{Index, IndexOptions};
 
-use super::request::{apply, engine_of};
+use super::request::engine_of;
+use super::settings::apply;
 use super::{
     MISKETCH_PRUNE, misketch_flags, misketch_lake, misketch_progress_fn, misketch_skipped, skipped, switches,
 };

@@ -7,7 +7,7 @@ use mi_plugins::abi::misketch_status;
 use mi_search::{Lake, LakeOptions};
 
 use super::query::keys;
-use super::request::apply;
+use super::settings::apply;
 use super::{misketch_key, misketch_table};
 use crate::error::{Result, free, give_new, misketch_error, need};
 use crate::estimate::misketch_option;

@@ -11,6 +11,7 @@ mod progress;
 mod query;
 mod request;
 mod search;
+mod settings;
 mod table;
 
 use std::ffi::c_char;

@@ -5,7 +5,7 @@ use std::ffi::c_char;
 use mi_search::Query;
 
 use super::misketch_table;
-use super::request::apply;
+use super::settings::apply;
 use crate::error::{Result, need};
 use crate::estimate::misketch_option;
 use crate::pointers::{self, Growable};

@@ -1,14 +1,12 @@
-//! What the operations on tables share: an engine, settings by name, and a query put to a lake.
+//! What the operations on tables share: an engine, and a query put to a lake.
 
 use std::ffi::c_void;
 
-use mi_plugins::abi::MISKETCH_INVALID_OPTION;
 use mi_search::{Engine, Lake, LakeOptions, Query};
 
 use super::progress::{Observed, misketch_progress_fn};
 use super::{misketch_lake, misketch_query};
-use crate::error::{Result, misketch_error, need};
-use crate::estimate::{misketch_option, pairs};
+use crate::error::{Result, need};
 use crate::registry::{misketch_registry, or_built_in};
 
 /// The engine that an options struct asks for, by the fields that each of them has.
@@ -33,22 +31,6 @@ pub(super) unsafe fn engine(
     let engine = Engine::with_registry(or_built_in(registry)?.clone()).threads(threads)?;
     // SAFETY: the caller's promise.
     Ok(unsafe { Observed::new(engine, progress, progress_data) })
-}
-
-/// Gives each of an array of settings to `set`, in order.
-///
-/// # Safety
-///
-/// As for [`pairs`].
-pub(super) unsafe fn apply<E: Into<misketch_error>>(
-    settings: *const misketch_option,
-    count: usize,
-    mut set: impl FnMut(&str, &str) -> Result<(), E>,
-) -> Result {
-    // SAFETY: the caller's promise.
-    let settings = unsafe { pairs(settings, count) }?;
-    let applied = settings.into_iter().try_for_each(|(name, value)| set(name, value));
-    applied.map_err(|cause| cause.into().with_code(MISKETCH_INVALID_OPTION))
 }
 
 /// A query, the lake that it is put to, and the engine that does it.

@@ -7,7 +7,8 @@ use mi_plugins::abi::misketch_status;
 use mi_search::{SearchOptions, Sort};
 
 use super::hit::hit;
-use super::request::{Request, apply, engine_of};
+use super::request::{Request, engine_of};
+use super::settings::apply;
 use super::{
     MISKETCH_ALL, MISKETCH_EXACT, MISKETCH_SORT_BY_MI, misketch_flags, misketch_hit, misketch_lake,
     misketch_progress_fn, misketch_query, misketch_skipped, skipped, switches, top,

@@ -8,14 +8,14 @@ use mi_core::{AnyAggregator, Column, Component, Kind, MISSING_KEY};
 use mi_sketch::{AutoAggregator, CandidateSketch, Count, Joined, Max, Sketcher, TargetSketch};
 use mi_tables::{Grain, Table};
 
-use super::keys::{KeyReader, Parts};
+use super::keys::{KeyParts, KeyReader};
 use crate::engine::Tracker;
 use crate::options::{Settings, check_key};
 use crate::ranking::ROW_COUNT;
 use crate::reading::{Declared, find_given, kind_of, named, scan_shaped};
 use crate::{Engine, Error, EstimateOptions, LakeOptions, Query, Result, Source};
 
-pub(super) struct Join {
+pub(super) struct SampledJoin {
     pub(super) joined: Joined,
     /// The given columns in the joined rows.
     pub(super) given: Vec<Column<'static>>,
@@ -33,7 +33,7 @@ struct Left {
     /// Of the target and then of each given column, all on the same rows.
     sketches: Vec<TargetSketch>,
     /// Kept for a count, which has a value also for keys of which the candidate cannot give the parts.
-    parts: Parts,
+    parts: KeyParts,
 }
 
 /// The candidate at the grain of the join.
@@ -41,7 +41,7 @@ struct Right {
     grain: Option<Grain>,
     time: Option<usize>,
     sketch: CandidateSketch,
-    parts: Option<Parts>,
+    parts: Option<KeyParts>,
     mixed: Option<String>,
 }
 
@@ -62,7 +62,7 @@ impl Engine {
         feature: &str,
         options: &EstimateOptions,
         settings: &Settings,
-    ) -> Result<Join> {
+    ) -> Result<SampledJoin> {
         let (key, candidate_key) = one_key_each(query, &options.lake)?;
         let aggregator = self.registry().aggregator(&options.agg, &options.agg_options)?;
         let mut sketcher =
@@ -94,7 +94,14 @@ impl Engine {
             named(candidate.name(), right_warnings.into_iter().chain(right.mixed)),
             joiner.declared.warnings(),
         ];
-        Ok(Join { joined, given, parts, time: right.time, grain: right.grain, warnings: warnings.concat() })
+        Ok(SampledJoin {
+            joined,
+            given,
+            parts,
+            time: right.time,
+            grain: right.grain,
+            warnings: warnings.concat(),
+        })
     }
 }
 
@@ -123,8 +130,9 @@ impl Joiner<'_> {
             _ => grain == Grain::Exact && join.lag == 0 && join.grain.is_none_or(|forced| forced == grain),
         };
         let grains: Vec<Grain> = Grain::ALL.iter().copied().filter(is_possible).collect();
-        let start =
-            |_| (kinds.iter().map(|&kind| self.sketcher.target(kind)).collect::<Vec<_>>(), Parts::default());
+        let start = |_| {
+            (kinds.iter().map(|&kind| self.sketcher.target(kind)).collect::<Vec<_>>(), KeyParts::default())
+        };
         let mut open: Vec<_> = grains.iter().map(start).collect();
         while let Some(batch) = keys.next_batch(table, "--where")? {
             let values = columns.iter().map(|&at| batch.values(at)).collect::<Result<Vec<_>, _>>()?;
@@ -179,7 +187,7 @@ impl Joiner<'_> {
                 builder = builder.feature(feature, kind, self.aggregator.clone())?;
             }
             let sampled: HashSet<u64> = left.sketches[0].key_hashes().iter().copied().collect();
-            Ok((builder, Parts::default(), HashMap::<u64, u64>::default(), sampled))
+            Ok((builder, KeyParts::default(), HashMap::<u64, u64>::default(), sampled))
         };
         let grains: Vec<Grain> = lefts.iter().map(|left| left.grain).collect();
         let mut open = lefts.iter().map(start).collect::<Result<Vec<_>>>()?;

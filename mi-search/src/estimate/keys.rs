@@ -110,14 +110,14 @@ impl<'a> KeyReader<'a> {
 
 /// The parts of some keys and their places in order, which sketches do not keep.
 #[derive(Default)]
-pub(super) struct Parts {
+pub(super) struct KeyParts {
     /// Each key's place in the lists.
     places: HashMap<u64, usize>,
     hashes: Vec<Vec<u64>>,
     positions: Vec<Option<Vec<f64>>>,
 }
 
-impl Parts {
+impl KeyParts {
     /// Takes in those of a batch's keys that are `wanted` and new.
     pub(super) fn add(&mut self, keys: &Keys, wanted: impl Fn(&u64) -> bool) {
         if self.hashes.is_empty() {

@@ -3,7 +3,7 @@
 mod join;
 mod keys;
 
-use join::Join;
+use join::SampledJoin;
 use mi_estimators::{KeyOrder, key_adjusted_in_order};
 use mi_tables::Grain;
 use serde::Serialize;
@@ -59,7 +59,7 @@ impl Engine {
     ) -> Result<EstimateResult> {
         let estimator = self.registry().estimator(&options.estimator, &options.estimator_options)?;
         let settings = Settings::default().overridden(&options.lake);
-        let Join { joined, given, parts, time, grain, warnings } =
+        let SampledJoin { joined, given, parts, time, grain, warnings } =
             self.install(|| self.join(query, candidate, feature, options, &settings))?;
         let run = || answer(estimator.conditional_mutual_info(joined.feature(), joined.target(), &given));
         let mut estimate = if estimator.info().thread_safe { self.install(run) } else { run() }?;

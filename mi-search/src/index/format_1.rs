@@ -2,32 +2,15 @@
 
 use std::sync::Arc;
 
-use mi_core::KeyRules;
 use mi_sketch::CandidateSketch;
 use mi_tables::Stored;
 use serde::Deserialize;
 
 use super::disk::{self, Span};
-use super::segment::Segment;
+use super::segment_file::SegmentFile;
 use super::table::Packed;
 use crate::Result;
-use crate::options::Settings;
-use crate::sketching::{Cut, Record, Sketched, StoredPath};
-
-#[derive(Deserialize)]
-pub(super) struct OldSettings {
-    size: usize,
-    seed: u64,
-    hasher: String,
-    key_rules: KeyRules,
-}
-
-impl From<OldSettings> for Settings {
-    fn from(OldSettings { size, seed, hasher, key_rules }: OldSettings) -> Self {
-        let (aggs, format_1_keys) = (vec!["auto".to_owned()], key_rules == KeyRules::Exact);
-        Self { size, seed, hasher, key_rules, aggs, format_1_keys, ..Self::default() }
-    }
-}
+use crate::sketching::{Cut, Record, StoredPath, TableSketches};
 
 #[derive(Deserialize)]
 struct OldRecord {
@@ -66,14 +49,14 @@ impl From<OldRecord> for Record {
 
 /// A table with a sketch for each key, in the sketches' own format.
 pub(super) struct OldTable<'a> {
-    segment: &'a Segment,
+    segment: &'a SegmentFile,
     pub(super) record: Arc<Record>,
     sketches: Vec<Span>,
 }
 
 impl<'a> OldTable<'a> {
     /// `None` if the bytes are not a table's entry.
-    pub(super) fn new(segment: &'a Segment, entry: &[u8]) -> Option<Self> {
+    pub(super) fn new(segment: &'a SegmentFile, entry: &[u8]) -> Option<Self> {
         let (record, sketches): (OldRecord, Vec<Span>) = disk::unseal(entry)?;
         (record.keys.len() == sketches.len()).then(|| Self {
             segment,
@@ -91,7 +74,11 @@ impl<'a> OldTable<'a> {
     /// The table in today's format.
     pub(super) fn packed(&self) -> Result<Packed> {
         let sketches = (0..self.sketches.len()).map(|key| self.sketch(key)).collect::<Result<_>>()?;
-        Packed::new(Sketched { record: Record::clone(&self.record), sketches, ..Sketched::default() })
+        Packed::new(TableSketches {
+            record: Record::clone(&self.record),
+            sketches,
+            ..TableSketches::default()
+        })
     }
 }
 

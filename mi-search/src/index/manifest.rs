@@ -4,10 +4,10 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use mi_core::KeyRules;
 use serde::{Deserialize, Serialize};
 
 use super::disk::{self, NewFile};
-use super::format_1::OldSettings;
 use crate::options::Settings;
 use crate::{Error, Result};
 
@@ -41,6 +41,27 @@ pub(super) struct SegmentEntry {
     pub(super) checksum: [u8; 8],
     /// The tables that were removed or replaced since the file was written, in rising order.
     pub(super) removed: Vec<u32>,
+}
+
+/// The settings as format 1 stores them.
+#[derive(Deserialize)]
+struct OldSettings {
+    size: usize,
+    seed: u64,
+    hasher: String,
+    key_rules: KeyRules,
+}
+
+impl From<OldSettings> for Settings {
+    fn from(OldSettings { size, seed, hasher, key_rules }: OldSettings) -> Self {
+        let (aggs, format_1_keys) = (vec!["auto".to_owned()], key_rules == KeyRules::Exact);
+        Self { size, seed, hasher, key_rules, aggs, format_1_keys, ..Self::default() }
+    }
+}
+
+/// Whether `folder` is that of an index, sound or not.
+pub(super) fn is_index(folder: &Path) -> bool {
+    [MANIFEST, LOCK].iter().any(|name| folder.join(name).exists())
 }
 
 pub(super) fn segment_path(folder: &Path, number: u64) -> PathBuf {

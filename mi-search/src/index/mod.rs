@@ -11,6 +11,7 @@ mod manifest;
 mod opened;
 mod postings;
 mod segment;
+mod segment_file;
 mod segment_writer;
 mod store;
 mod table;
@@ -22,7 +23,7 @@ use std::sync::{Arc, OnceLock};
 #[cfg(test)]
 pub(crate) use disk::fault;
 pub(crate) use disk::{seal, unseal};
-use manifest::{LOCK, MANIFEST, Manifest};
+use manifest::Manifest;
 use mi_core::KeyRules;
 pub(crate) use opened::{Opened, Selected};
 use rayon::prelude::*;
@@ -91,7 +92,7 @@ pub struct IndexedTable {
 impl Index {
     /// Whether `path` is the folder of an index, sound or not.
     pub fn exists(path: impl AsRef<Path>) -> bool {
-        [MANIFEST, LOCK].iter().any(|name| path.as_ref().join(name).exists())
+        manifest::is_index(path.as_ref())
     }
 
     /// Opens an index. This reads its directories, and none of its sketches.
@@ -107,7 +108,7 @@ impl Index {
         let read = || Manifest::read(path)?.ok_or_else(|| Error::NotAnIndex { path: path.into(), advice });
         let mut manifest = read()?;
         loop {
-            let failure = match open_segments(path, &manifest) {
+            let failure = match Segment::open_all(path, &manifest) {
                 Ok(segments) => {
                     return Ok(Self {
                         path: path.into(),
@@ -253,8 +254,4 @@ impl Index {
             .filter_map(|table| table.is_false(hashes).map(|no| (!no).then_some(table)).transpose())
             .collect()
     }
-}
-
-fn open_segments(folder: &Path, manifest: &Manifest) -> Result<Vec<Segment>> {
-    manifest.segments.iter().map(|listed| Segment::open(folder, manifest, listed.clone())).collect()
 }

@@ -1,22 +1,19 @@
 //! Reads a segment: an immutable file of tables, their sketches, and the postings of those.
 
-use std::fs::File;
-use std::io;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
-use mi_sketch::CandidateSketch;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::disk::{self, Span};
 use super::format_1::{self, OldTable};
-use super::manifest::{Manifest, SegmentEntry, segment_path};
+use super::manifest::{Manifest, SegmentEntry};
 use super::postings;
+use super::segment_file::SegmentFile;
 use super::table::{Body, Packed, Table};
-use crate::options::Settings;
+use crate::Result;
 use crate::sketching::Record;
-use crate::{Error, Result};
 
 /// Blocks of postings that lie within this many bytes of one another are read in one call.
 const READ_GAP: u64 = 2048;
@@ -66,11 +63,8 @@ impl Entry<'_> {
 
 #[derive(Debug)]
 pub(super) struct Segment {
-    folder: PathBuf,
-    settings: Settings,
     pub(super) version: u32,
-    /// Kept open, so that the segment outlives its removal by a writer.
-    file: File,
+    file: SegmentFile,
     pub(super) listed: SegmentEntry,
     pub(super) directory: Directory,
     /// The tables that were sketched for format 1. It is stored after the directory.
@@ -78,28 +72,17 @@ pub(super) struct Segment {
 }
 
 impl Segment {
-    pub(super) fn open(folder: &Path, manifest: &Manifest, listed: SegmentEntry) -> Result<Self> {
-        let path = segment_path(folder, listed.number);
-        let file = File::open(&path).map_err(|cause| match cause.kind() {
-            io::ErrorKind::NotFound => damaged(folder, listed.number, "is missing"),
-            _ => Error::io("open", &path)(cause),
-        })?;
-        let len = file.metadata().map_err(Error::io("read", &path))?.len();
-        let (folder, settings) = (folder.to_owned(), manifest.settings.clone());
-        let mut segment = Self {
-            folder,
-            settings,
-            version: manifest.version,
-            file,
-            listed,
-            directory: Directory::default(),
-            format_1: Vec::new(),
-        };
-        if len != segment.listed.len {
-            return Err(segment.damaged(&format!("has {len} bytes, not {}", segment.listed.len)));
-        }
+    /// Opens each segment that a manifest lists.
+    pub(super) fn open_all(folder: &Path, manifest: &Manifest) -> Result<Vec<Self>> {
+        manifest.segments.iter().map(|listed| Self::open(folder, manifest, listed.clone())).collect()
+    }
+
+    fn open(folder: &Path, manifest: &Manifest, listed: SegmentEntry) -> Result<Self> {
+        let file = SegmentFile::open(folder, &manifest.settings, &listed)?;
+        let (directory, format_1) = Default::default();
+        let mut segment = Self { version: manifest.version, file, listed, directory, format_1 };
         let offset = segment.listed.directory_offset;
-        let bytes = segment.read(Span { offset, len: len.saturating_sub(offset) })?;
+        let bytes = segment.file.read(Span { offset, len: segment.listed.len.saturating_sub(offset) })?;
         let all_old = |directory: Directory| {
             let tables = (0..directory.tables.len() as u32).collect();
             (directory, tables)
@@ -108,7 +91,7 @@ impl Segment {
             if segment.version == 1 { disk::unseal(&bytes).map(all_old) } else { disk::unseal(&bytes) };
         (segment.directory, segment.format_1) = directory
             .filter(|_| bytes.ends_with(&segment.listed.checksum))
-            .ok_or_else(|| segment.damaged("has a directory that fails its checksum"))?;
+            .ok_or_else(|| segment.file.damaged("has a directory that fails its checksum"))?;
         let Directory { tables, flagged, groups, blocks, .. } = &segment.directory;
         let mut numbers =
             groups.iter().map(|group| &group.table).chain(flagged).chain(&segment.listed.removed);
@@ -117,23 +100,7 @@ impl Segment {
             && groups.is_sorted_by_key(|group| group.table)
             && tables.is_sorted_by(|a, b| a.offset.checked_add(a.len).is_some_and(|end| end <= b.offset))
             && blocks.is_sorted_by_key(|&(first, _)| u64::from_le_bytes(first));
-        if sound { Ok(segment) } else { Err(segment.damaged("has a directory that contradicts itself")) }
-    }
-
-    fn damaged(&self, what: &str) -> Error {
-        damaged(&self.folder, self.listed.number, what)
-    }
-
-    pub(super) fn read(&self, Span { offset, len }: Span) -> Result<Vec<u8>> {
-        if offset.checked_add(len).is_none_or(|end| end > self.listed.len) {
-            return Err(self.damaged("points past its own end"));
-        }
-        let mut bytes = vec![0; len as usize];
-        match disk::read_at(&self.file, offset, &mut bytes) {
-            Ok(()) => Ok(bytes),
-            Err(cause) if cause.kind() == io::ErrorKind::UnexpectedEof => Err(self.damaged("was cut short")),
-            Err(cause) => Err(Error::io("read", segment_path(&self.folder, self.listed.number))(cause)),
-        }
+        if sound { Ok(segment) } else { Err(segment.file.damaged("has a directory that contradicts itself")) }
     }
 
     pub(super) fn is_live(&self, table: u32) -> bool {
@@ -158,21 +125,21 @@ impl Segment {
     fn entry_with(&self, table: u32, most_read: u64) -> Result<Entry<'_>> {
         let (tables, at) = (&self.directory.tables, table as usize);
         let entry = if self.version == 1 {
-            OldTable::new(self, &self.read(tables[at])?).map(Entry::Old)
+            OldTable::new(&self.file, &self.file.read(tables[at])?).map(Entry::Old)
         } else {
             let offset = tables[..at].last().map_or(0, |before| before.offset + before.len);
             let span = Span { offset, len: tables[at].offset - offset };
             let before = if span.len <= most_read { span.len } else { 0 };
             let len = tables[at].len.saturating_add(before);
-            let bytes = self.read(Span { offset: tables[at].offset - before, len })?;
+            let bytes = self.file.read(Span { offset: tables[at].offset - before, len })?;
             let entry = disk::unseal_compressed(&bytes[before as usize..]);
             let body = Body { span, bytes: (before == span.len).then_some(bytes) };
             entry
-                .and_then(|(record, layout)| Table::new(self, record, layout, body))
+                .and_then(|(record, layout)| Table::new(&self.file, record, layout, body))
                 .map(Box::new)
                 .map(Entry::New)
         };
-        entry.ok_or_else(|| self.damaged("has a table record that fails its checksum"))
+        entry.ok_or_else(|| self.file.damaged("has a table record that fails its checksum"))
     }
 
     pub(super) fn record(&self, table: u32) -> Result<Record> {
@@ -188,23 +155,6 @@ impl Segment {
         }
     }
 
-    pub(super) fn bad_sketch(&self, record: &Record, cause: impl std::fmt::Display) -> Error {
-        self.damaged(&format!("has a bad sketch of {} ({cause})", record.name))
-    }
-
-    /// A sketch that was read, if it is sound and belongs in this index.
-    pub(super) fn fitting(
-        &self,
-        record: &Record,
-        read: mi_sketch::Result<CandidateSketch>,
-    ) -> Result<CandidateSketch> {
-        match read {
-            Ok(sketch) if self.settings.fit(&sketch) => Ok(sketch),
-            Ok(_) => Err(self.bad_sketch(record, "its settings are not the index's")),
-            Err(cause) => Err(self.bad_sketch(record, cause)),
-        }
-    }
-
     /// The numbers of the groups that hold any of the sorted `hashes`, and perhaps a few more, with
     /// repeats. The hashes are in the form in which this segment's postings have them.
     pub(super) fn look_up(&self, mut hashes: &[u64]) -> Result<Vec<u32>> {
@@ -213,7 +163,8 @@ impl Segment {
         let (mut needed, mut offset) = (Vec::new(), self.directory.postings_offset);
         for (at, &(first, len)) in self.directory.blocks.iter().enumerate() {
             let span = Span { offset, len: len.into() };
-            offset = offset.checked_add(span.len).ok_or_else(|| self.damaged("points past its own end"))?;
+            offset =
+                offset.checked_add(span.len).ok_or_else(|| self.file.damaged("points past its own end"))?;
             let next = first_hash(at + 1);
             let within = hashes.iter().take_while(|&&hash| next.is_none_or(|next| hash < next)).count();
             if within > 0 {
@@ -229,19 +180,20 @@ impl Segment {
         let mut found = Vec::new();
         for run in blocks.chunk_by(|(_, a, _), (_, b, _)| b.offset - (a.offset + a.len) <= READ_GAP) {
             let (start, last) = (run[0].1.offset, run[run.len() - 1].1);
-            let bytes = self.read(Span { offset: start, len: last.offset + last.len - start })?;
+            let bytes = self.file.read(Span { offset: start, len: last.offset + last.len - start })?;
             for &(first, span, hashes) in run {
                 let block = &bytes[(span.offset - start) as usize..][..span.len as usize];
                 let listed = match self.version {
                     1 => format_1::look_up(first, block, hashes, &mut found),
                     _ => disk::checked(block).and_then(|block| postings::look_up(block, hashes, &mut found)),
                 };
-                listed.ok_or_else(|| self.damaged("has a block of key hashes that fails its checksum"))?;
+                listed
+                    .ok_or_else(|| self.file.damaged("has a block of key hashes that fails its checksum"))?;
             }
         }
         match found.iter().max() {
             Some(&last) if last as usize >= self.directory.groups.len() => {
-                Err(self.damaged("lists a sketch that it lacks"))
+                Err(self.file.damaged("lists a sketch that it lacks"))
             }
             _ => Ok(found),
         }
@@ -257,9 +209,4 @@ impl Segment {
             Entry::New(table) => table.verify(),
         })
     }
-}
-
-fn damaged(folder: &Path, segment: u64, what: &str) -> Error {
-    let detail = format!("{} {what}", segment_path(Path::new(""), segment).display());
-    Error::Damaged { path: folder.to_owned(), detail }
 }

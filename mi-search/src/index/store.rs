@@ -4,11 +4,12 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use super::disk;
 use super::lock::Lock;
-use super::manifest::{Manifest, NEW_MANIFEST, SegmentEntry, VERSION, segment_number};
+use super::manifest::{Manifest, NEW_MANIFEST, SegmentEntry, VERSION, is_index, segment_number};
 use super::segment::Segment;
 use super::segment_writer::SegmentWriter;
-use super::{Index, Packed, disk, open_segments};
+use super::table::Packed;
 use crate::options::Settings;
 use crate::sketching::Record;
 use crate::{Error, Result};
@@ -47,7 +48,7 @@ impl Store {
     pub(crate) fn open(folder: &Path, settings: Settings) -> Result<Self> {
         let vacant =
             || !folder.exists() || fs::read_dir(folder).is_ok_and(|mut entries| entries.next().is_none());
-        if !vacant() && !Index::exists(folder) {
+        if !vacant() && !is_index(folder) {
             let advice = "it was left as it is, so name an index, or a new or empty folder to build one";
             return Err(Error::NotAnIndex { path: folder.to_owned(), advice });
         }
@@ -60,7 +61,7 @@ impl Store {
             in_doubt: false,
             settings: committed.as_ref().map_or(settings, |manifest| manifest.settings.clone()),
             next_segment: committed.as_ref().map_or(1, |manifest| manifest.next_segment),
-            old: committed.as_ref().map_or(Ok(Vec::new()), |manifest| open_segments(folder, manifest))?,
+            old: committed.as_ref().map_or(Ok(Vec::new()), |manifest| Segment::open_all(folder, manifest))?,
             committed,
             finished: Vec::new(),
             current: None,

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use crate::index::{Packed, seal, unseal};
 use crate::options::{Recipe, Settings};
 use crate::reading::Listed;
-use crate::sketching::{Pass, Plan, Record, Sketched, StoredPath, Toolkit};
+use crate::sketching::{Record, SketchSpec, StoredPath, TableSketcher, TableSketches, Toolkit};
 use crate::{Engine, Error, Result, Source};
 
 /// The work of sketching one table, with all the settings that it needs.
@@ -19,7 +19,7 @@ pub struct Job {
     file: Option<(StoredPath, u64)>,
     settings: Settings,
     recipe: String,
-    plan: Option<Plan>,
+    plan: Option<SketchSpec>,
 }
 
 /// The sketches of a table, or of part of one.
@@ -32,7 +32,7 @@ pub struct TableSketch {
 #[derive(Clone, Debug)]
 enum Made {
     Whole(Packed),
-    Part(Sketched),
+    Partial(TableSketches),
 }
 
 impl Job {
@@ -54,7 +54,7 @@ impl Job {
             self.file.as_ref().map(|(path, stamp)| (path.to_path(), *stamp)).ok_or_else(no_file)?;
         let listed =
             Listed { name: self.name.clone(), source: Source::path(&path), file: Some((path, stamp)) };
-        let table = self.with_pass(engine, |pass| Packed::new(pass.sketch_or_excuse(&listed)?))?;
+        let table = self.with_sketcher(engine, |sketcher| Packed::new(sketcher.sketch_or_skip(&listed)?))?;
         Ok(TableSketch { settings: self.settings.clone(), table: Made::Whole(table) })
     }
 
@@ -62,7 +62,7 @@ impl Job {
     /// With 65,536 rows, or all there are, they are those that one pass over the table would find,
     /// unless it has indicators that only later rows show.
     pub fn plan(&self, engine: &Engine, head: &Source) -> Result<Self> {
-        let plan = self.with_pass(engine, |pass| pass.plan(head))?;
+        let plan = self.with_sketcher(engine, |sketcher| sketcher.spec(head))?;
         Ok(Self { plan: Some(plan), ..self.clone() })
     }
 
@@ -73,18 +73,18 @@ impl Job {
             .as_ref()
             .ok_or_else(|| Error::Usage("plan a job before running its parts".to_owned()))?;
         let listed = Listed { name: self.name.clone(), source: part.clone(), file: None };
-        let table = self.with_pass(engine, |pass| pass.sketch(&listed, Some(plan)))?;
-        Ok(TableSketch { settings: self.settings.clone(), table: Made::Part(table) })
+        let table = self.with_sketcher(engine, |sketcher| sketcher.sketch(&listed, Some(plan)))?;
+        Ok(TableSketch { settings: self.settings.clone(), table: Made::Partial(table) })
     }
 
-    fn with_pass<T: Send>(
+    fn with_sketcher<T: Send>(
         &self,
         engine: &Engine,
-        work: impl FnOnce(Pass<'_>) -> Result<T> + Send,
+        work: impl FnOnce(TableSketcher<'_>) -> Result<T> + Send,
     ) -> Result<T> {
         let (kit, tracker) = (Toolkit::new(&self.settings, engine.registry())?, engine.tracker());
         let recipe = Recipe::from_text(&self.recipe).ok_or_else(|| foreign("job"))?;
-        engine.install(|| work(Pass { kit: &kit, recipe: &recipe, wanted: None, tracker: &tracker }))
+        engine.install(|| work(TableSketcher { kit: &kit, recipe: &recipe, wanted: None, tracker: &tracker }))
     }
 
     /// The job as bytes.
@@ -102,20 +102,23 @@ impl TableSketch {
     /// The sketches of this part and another of the same table. The order does not matter.
     pub fn merge(&self, other: &Self, engine: &Engine) -> Result<Self> {
         self.settings.require(&other.settings, || format!("the sketch of {}", self.name()))?;
-        let (Made::Part(own), Made::Part(their)) = (&self.table, &other.table) else {
+        let (Made::Partial(own), Made::Partial(their)) = (&self.table, &other.table) else {
             return Err(Error::Usage(format!(
                 "{} and {} are not parts of one planned table",
                 self.name(),
                 other.name()
             )));
         };
-        Ok(Self { settings: self.settings.clone(), table: Made::Part(own.merge(their, engine.registry())?) })
+        Ok(Self {
+            settings: self.settings.clone(),
+            table: Made::Partial(own.merge(their, engine.registry())?),
+        })
     }
 
     pub(super) fn name(&self) -> &str {
         match &self.table {
             Made::Whole(table) => &table.record.name,
-            Made::Part(table) => &table.record.name,
+            Made::Partial(table) => &table.record.name,
         }
     }
 
@@ -123,7 +126,7 @@ impl TableSketch {
     pub(super) fn into_packed(self) -> Result<Packed> {
         match self.table {
             Made::Whole(table) => Ok(table),
-            Made::Part(mut table) => {
+            Made::Partial(mut table) => {
                 table.settle();
                 Packed::new(table)
             }
@@ -134,7 +137,7 @@ impl TableSketch {
     pub fn to_bytes(&self) -> Vec<u8> {
         let table = match &self.table {
             Made::Whole(table) => Ok(table),
-            Made::Part(Sketched { record, grains, bounds, sketches, .. }) => {
+            Made::Partial(TableSketches { record, grains, bounds, sketches, .. }) => {
                 Err((record, grains, bounds, Vec::from_iter(sketches.iter().map(CandidateSketch::to_bytes))))
             }
         };
@@ -143,8 +146,8 @@ impl TableSketch {
 
     /// The sketches that [`TableSketch::to_bytes`] gave.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        type Part<Grains, Bounds> = (Record, Grains, Bounds, Vec<Vec<u8>>);
-        let (settings, table): (_, Result<_, Part<_, _>>) = unpack(bytes, "table sketch")?;
+        type Unpacked<Grains, Bounds> = (Record, Grains, Bounds, Vec<Vec<u8>>);
+        let (settings, table): (_, Result<_, Unpacked<_, _>>) = unpack(bytes, "table sketch")?;
         let table = match table {
             Ok(table) => Made::Whole(table),
             Err((record, grains, bounds, sketches)) => {
@@ -152,7 +155,7 @@ impl TableSketch {
                     .iter()
                     .map(|bytes| CandidateSketch::from_bytes(bytes))
                     .collect::<Result<_, _>>()?;
-                Made::Part(Sketched { record, sketches, grains, bounds, ..Sketched::default() })
+                Made::Partial(TableSketches { record, sketches, grains, bounds, ..TableSketches::default() })
             }
         };
         Ok(Self { settings, table })

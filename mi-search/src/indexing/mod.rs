@@ -16,7 +16,7 @@ pub use writer::{IndexReport, IndexWriter};
 
 use crate::index::Packed;
 use crate::options::Settings;
-use crate::sketching::{Pass, Toolkit};
+use crate::sketching::{TableSketcher, Toolkit};
 use crate::{Engine, Error, IndexOptions, Lake, Result};
 
 impl Engine {
@@ -43,14 +43,14 @@ impl Engine {
         }
         tracker.expect_tables(pending.len());
         let (kit, recipe) = (Toolkit::new(writer.settings(), self.registry())?, writer.recipe.clone());
-        let pass = Pass { kit: &kit, recipe: &recipe, wanted: None, tracker: &tracker };
+        let sketcher = TableSketcher { kit: &kit, recipe: &recipe, wanted: None, tracker: &tracker };
 
         // Workers sketch and pack, and this thread writes. The short queue bounds the sketches in memory.
         let (sender, receiver) = mpsc::sync_channel(8);
         let work = || {
             let sender = sender;
             pending.par_iter().with_max_len(1).try_for_each(|table| {
-                let packed = Packed::new(pass.sketch_or_excuse(table)?)?;
+                let packed = Packed::new(sketcher.sketch_or_skip(table)?)?;
                 sender.send(packed).map_err(|_| Error::Interrupted)
             })
         };

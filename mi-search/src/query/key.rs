@@ -6,10 +6,10 @@ use mi_sketch::Sketcher;
 use mi_tables::Grain;
 use rayon::prelude::*;
 
+use super::by_grain::KeysAtGrain;
 use super::distinct::NO_KEY;
-use super::grouped::Grouped;
 use super::number_line::NumberLine;
-use super::order::{Order, part_orders};
+use super::sorted_keys::{SortedKeys, part_orders};
 use crate::reading::compose;
 use crate::sketching::{Cut, KeyTime};
 use crate::{JoinOptions, Result};
@@ -29,7 +29,7 @@ pub(crate) struct ProbeKey {
     /// For a key that is one whole number.
     pub(crate) line: Option<NumberLine>,
     /// The order that the query gave comes first.
-    pub(crate) orders: Vec<Order>,
+    pub(crate) orders: Vec<SortedKeys>,
     pub(crate) scorer: KeyedTarget,
     /// The rows that have a target, grouped by key: those of key `k` begin at `starts[k]`.
     rows: Vec<u32>,
@@ -40,12 +40,12 @@ impl ProbeKey {
     pub(super) fn new(
         way: usize,
         names: Vec<String>,
-        grouped: Grouped,
+        grouped: KeysAtGrain,
         target: &Column<'_>,
         options: &JoinOptions,
         sketcher: &Sketcher,
     ) -> Result<Self> {
-        let Grouped { time, row_keys, parts, positions } = grouped;
+        let KeysAtGrain { time, row_keys, parts, positions } = grouped;
         let count = parts[0].len();
         let usable =
             || (0..).zip(&row_keys).filter(|&(row, &key)| key != NO_KEY && !target.is_missing(row as usize));
@@ -59,7 +59,7 @@ impl ProbeKey {
         }
         let order = |order: Vec<usize>| {
             let hashes = compose(&parts, order.iter().copied(), sketcher)?;
-            Ok(Order::new(order, &hashes, &starts))
+            Ok(SortedKeys::new(order, &hashes, &starts))
         };
         let scorer = || {
             let mut scorer = KeyedTarget::new(&row_keys, target)?.with_parts(&parts)?;

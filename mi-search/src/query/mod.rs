@@ -1,16 +1,16 @@
 //! The table with the target, and its form in memory.
 
+mod by_grain;
 mod distinct;
-mod grouped;
 mod key;
 mod number_line;
-mod order;
 mod probe;
 mod question;
+mod sorted_keys;
 
 pub(crate) use distinct::{EXAMPLES, KeyPart, NO_KEY};
 pub(crate) use key::ProbeKey;
 pub(crate) use number_line::NumberLine;
-pub(crate) use order::{Order, part_orders};
 pub(crate) use probe::Probe;
 pub use question::Query;
+pub(crate) use sorted_keys::{SortedKeys, part_orders};

@@ -4,14 +4,14 @@ use mi_core::{Column, Kind};
 use mi_tables::{Source, Table};
 use rayon::prelude::*;
 
+use super::by_grain::group;
 use super::distinct::{Distinct, KeyPart, NO_KEY};
-use super::grouped::group;
 use super::key::ProbeKey;
-use super::order::Order;
 use super::question::Query;
+use super::sorted_keys::SortedKeys;
 use crate::engine::Tracker;
 use crate::reading::{Filter, concatenate, find_all, find_given, kind_of, named, scan_shaped};
-use crate::sketching::{Toolkit, Wanted, mixed_indicators};
+use crate::sketching::{Toolkit, WantedKeys, mixed_indicators};
 use crate::{Error, JoinOptions, Result};
 
 /// A query's target and keys.
@@ -82,7 +82,7 @@ impl Probe {
         })
     }
 
-    fn orders(&self) -> impl Iterator<Item = &Order> {
+    fn orders(&self) -> impl Iterator<Item = &SortedKeys> {
         self.keys.iter().flat_map(|key| &key.orders)
     }
 
@@ -94,11 +94,11 @@ impl Probe {
         hashes
     }
 
-    pub(crate) fn wanted(&self, exact: bool) -> Wanted {
+    pub(crate) fn wanted(&self, exact: bool) -> WantedKeys {
         let hashes = self.orders().flat_map(|order| &order.hashes).copied().collect();
         let grains =
             self.keys.iter().flat_map(|key| &key.time).flat_map(|time| &time.serves).copied().collect();
-        Wanted { arities: self.keys.iter().map(|key| key.names.len()).collect(), grains, hashes, exact }
+        WantedKeys { arities: self.keys.iter().map(|key| key.names.len()).collect(), grains, hashes, exact }
     }
 
     /// Whether a sketch with this threshold and number of key parts has dropped so many keys that

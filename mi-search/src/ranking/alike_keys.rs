@@ -17,7 +17,7 @@ const SHOWN_COLUMNS: usize = 2;
 const SHOWN_KEYS: usize = 3;
 
 /// A column of the lake, and one of the query's that it resembles.
-struct Likeness<'a> {
+struct Resemblance<'a> {
     points: f64,
     own: &'a KeyPart,
     record: &'a Record,
@@ -66,7 +66,7 @@ pub(super) fn alike_keys(
             );
         }
     }
-    found.retain(|likeness| likeness.points > 0.0);
+    found.retain(|resemblance| resemblance.points > 0.0);
     found.sort_by(|a, b| b.points.total_cmp(&a.points));
     let shown: Vec<String> = parts().filter_map(|own| describe(own, &found)).collect();
     Ok((!shown.is_empty()).then(|| shown.join("; ")))
@@ -102,7 +102,7 @@ fn compare<'a>(
     record: &'a Record,
     column: &'a (String, Stored),
     theirs: &[String],
-) -> Likeness<'a> {
+) -> Resemblance<'a> {
     let is_time = matches!(own.stored, Stored::Date | Stored::Instant);
     let mut cores: foldhash::HashMap<String, &String> =
         theirs.iter().filter(|_| !is_time).filter_map(|key| Some((core(key)?, key))).collect();
@@ -114,7 +114,7 @@ fn compare<'a>(
         keys.extend(own.examples.iter().zip(theirs.iter().cloned()));
     }
     keys.truncate(SHOWN_KEYS);
-    Likeness { points, own, record, column, keys }
+    Resemblance { points, own, record, column, keys }
 }
 
 /// What stays of a key when it is written in another way: its last four digits, or else its first letters.
@@ -124,9 +124,9 @@ fn core(key: &str) -> Option<String> {
     Some(if digits.len() >= 3 { digits } else { letters() }).filter(|core: &String| !core.is_empty())
 }
 
-fn describe(own: &KeyPart, found: &[Likeness<'_>]) -> Option<String> {
-    let best: Vec<&Likeness> =
-        found.iter().filter(|likeness| std::ptr::eq(likeness.own, own)).take(SHOWN_COLUMNS).collect();
+fn describe(own: &KeyPart, found: &[Resemblance<'_>]) -> Option<String> {
+    let best: Vec<&Resemblance> =
+        found.iter().filter(|resemblance| std::ptr::eq(resemblance.own, own)).take(SHOWN_COLUMNS).collect();
     let listed = |keys: Vec<&String>| {
         keys.iter()
             .map(|key| format!("{:?}", key.chars().take(40).collect::<String>()))
@@ -136,8 +136,8 @@ fn describe(own: &KeyPart, found: &[Likeness<'_>]) -> Option<String> {
     let paired: Vec<&String> = best.first()?.keys.iter().map(|(own, _)| *own).collect();
     let keys =
         listed(if paired.is_empty() { own.examples.iter().take(SHOWN_KEYS).collect() } else { paired });
-    let theirs = best.iter().filter(|likeness| 2.0 * likeness.points > best[0].points).map(
-        |Likeness { record, column: (name, stored), keys, .. }| match keys.is_empty() {
+    let theirs = best.iter().filter(|resemblance| 2.0 * resemblance.points > best[0].points).map(
+        |Resemblance { record, column: (name, stored), keys, .. }| match keys.is_empty() {
             true if *stored == Stored::Other => format!("{name:?} of {:?} is named alike", record.name),
             true => format!("{name:?} of {:?} is stored as {stored}", record.name),
             false => format!(

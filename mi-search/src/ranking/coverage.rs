@@ -4,8 +4,8 @@
 //! large share of the query's rows, such as a guest ID, has none like it: counted so, it would
 //! decide the coverage and the score alone. It is set aside, and stands for itself.
 
-use crate::query::Order;
 use crate::query::ProbeKey;
+use crate::query::SortedKeys;
 
 /// A heavy key is set aside if it has over one part in this many of the rows that a sketch samples.
 const MOST_OF_SAMPLE: f64 = 20.0;
@@ -22,7 +22,7 @@ pub(super) struct Coverage {
 }
 
 impl Coverage {
-    pub(super) fn new(key: &ProbeKey, order: &Order, threshold: u64) -> Self {
+    pub(super) fn new(key: &ProbeKey, order: &SortedKeys, threshold: u64) -> Self {
         let rate = threshold as f64 / u64::MAX as f64;
         let rows = |number: u32| key.rows_of(number).len() as u64;
         let too_many = key.keyed_rows() as f64 * rate / MOST_OF_SAMPLE;

@@ -11,7 +11,7 @@ use crate::engine::Tracker;
 use crate::index::{Opened, Selected};
 use crate::options::{Recipe, same_key};
 use crate::reading::{Declared, Listed, SameFile};
-use crate::sketching::{Cut, Pass, Record, Sketched, Wanted};
+use crate::sketching::{Cut, Record, TableSketcher, TableSketches, WantedKeys};
 use crate::{Index, Lake, Result, Skipped};
 
 /// What came of a whole lake.
@@ -33,11 +33,11 @@ pub(crate) struct Gathered {
 impl Gathered {
     /// The tables that were not scored, and why.
     pub(crate) fn skipped(&self) -> Vec<Skipped> {
-        let excused = self
+        let skipped = self
             .outcomes
             .iter()
-            .filter_map(|outcome| Some(Skipped::new(&outcome.record.name, outcome.excuse.as_ref()?)));
-        let mut skipped: Vec<Skipped> = excused.chain(self.unlisted.iter().cloned()).collect();
+            .filter_map(|outcome| Some(Skipped::new(&outcome.record.name, outcome.skip_reason.as_ref()?)));
+        let mut skipped: Vec<Skipped> = skipped.chain(self.unlisted.iter().cloned()).collect();
         skipped.sort();
         skipped
     }
@@ -82,19 +82,20 @@ impl Gatherer<'_> {
         })
     }
 
-    fn read(&self, table: &Listed, recipe: &Recipe, wanted: &Wanted) -> Result<Outcome> {
-        let pass = Pass { kit: self.scorer.kit, recipe, wanted: Some(wanted), tracker: self.tracker };
-        let sketched = pass.sketch_or_excuse(table)?;
+    fn read(&self, table: &Listed, recipe: &Recipe, wanted: &WantedKeys) -> Result<Outcome> {
+        let sketcher =
+            TableSketcher { kit: self.scorer.kit, recipe, wanted: Some(wanted), tracker: self.tracker };
+        let sketched = sketcher.sketch_or_skip(table)?;
         self.declared.see(&recipe.read, sketched.used_columns());
-        let mut keys: Vec<_> = sketched.held().map(|(held, cut)| held.keys(cut)).collect::<Result<_>>()?;
-        let Sketched { record, sketches, wanted, held, .. } = sketched;
+        let mut keys: Vec<_> = sketched.small().map(|(small, cut)| small.keys(cut)).collect::<Result<_>>()?;
+        let TableSketches { record, sketches, wanted, small, .. } = sketched;
         keys.extend(sketches.into_iter().zip(wanted.into_iter().map(Some)));
         let cuts: Vec<_> =
             keys.into_iter().enumerate().map(|(cut, (all, wanted))| Sampled { cut, all, wanted }).collect();
         let touched = cuts.iter().filter(|sampled| !sampled.matched().key_hashes().is_empty());
         let touched: Vec<usize> = touched.map(|sampled| sampled.cut).collect();
         let with_features = |cut: usize, sketch| {
-            held.as_ref().and_then(|held| Some(held.sketch(held.cuts.get(cut)?))).unwrap_or(Ok(sketch))
+            small.as_ref().and_then(|small| Some(small.sketch(small.cuts.get(cut)?))).unwrap_or(Ok(sketch))
         };
         let named = has_named_keys(&record, recipe);
         let outcome = self.scorer.table(Arc::new(record), cuts, named, &with_features)?;
@@ -102,7 +103,7 @@ impl Gatherer<'_> {
     }
 
     /// Scores a table of an index by its sketches or, if `wanted` is given and they will not do, by reading it.
-    fn stored(&self, table: &Opened<'_>, wanted: Option<&Wanted>) -> Result<Outcome> {
+    fn stored(&self, table: &Opened<'_>, wanted: Option<&WantedKeys>) -> Result<Outcome> {
         let (probe, record) = (self.scorer.probe, &table.record);
         let outcome = if self.scorer.exact && record.problem.is_none() {
             None
@@ -126,7 +127,7 @@ impl Gatherer<'_> {
             other => other.and_then(|(_, reopened)| reopened.err()),
         };
         self.tracker.table_done()?;
-        Ok(outcome.unwrap_or_else(|| Outcome::excused(Arc::clone(record), problem)))
+        Ok(outcome.unwrap_or_else(|| Outcome::skipped(Arc::clone(record), problem)))
     }
 
     fn gather_index(&self, index: &Index) -> Result<Gathered> {

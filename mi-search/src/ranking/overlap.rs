@@ -4,7 +4,7 @@ use mi_estimators::MIN_KEYS;
 use mi_sketch::CandidateSketch;
 use mi_tables::Grain;
 
-use crate::query::{Order, Probe, ProbeKey};
+use crate::query::{Probe, ProbeKey, SortedKeys};
 use crate::sketching::Cut;
 
 /// What is at hand of one cut of a table.
@@ -28,7 +28,7 @@ pub(super) struct Overlap<'a> {
     /// Which of the probe's keys it is, and that key.
     pub(super) number: usize,
     pub(super) key: &'a ProbeKey,
-    pub(super) order: &'a Order,
+    pub(super) order: &'a SortedKeys,
     pub(super) grain: Option<Grain>,
     /// The candidate's key columns, in the order of the query's.
     pub(super) columns: Vec<String>,
@@ -54,14 +54,14 @@ impl<'a> Overlap<'a> {
     ) -> Option<Self> {
         let (key, sketch) = (&probe.keys[number], sampled.matched());
         let grain = key.meets(cut, &probe.options)?;
-        let matches = |order: &'a Order| {
+        let matches = |order: &'a SortedKeys| {
             let mut matches = order.matches(sketch.key_hashes());
             if !order.is_filled {
                 matches.retain(|&(_, number)| !key.rows_of(number).is_empty());
             }
             (order, matches)
         };
-        let same_names = |order: &Order| {
+        let same_names = |order: &SortedKeys| {
             order
                 .parts
                 .iter()
@@ -103,7 +103,7 @@ impl<'a> Overlap<'a> {
     }
 
     /// Why nothing came of it.
-    pub(super) fn excuse(&self) -> String {
+    pub(super) fn skip_reason(&self) -> String {
         let (shared, on) = (self.matches.len(), self.columns.join(","));
         if shared >= MIN_KEYS {
             return format!(

@@ -22,8 +22,8 @@ pub(crate) struct Outcome {
     /// Whether any column was scored.
     pub(super) joins: bool,
     /// Why none was, if the table is unreadable or shares some keys.
-    pub(super) excuse: Option<String>,
-    /// Whether the excuse is that it shares too few keys.
+    pub(super) skip_reason: Option<String>,
+    /// Whether the skip_reason is that it shares too few keys.
     pub(super) near_miss: bool,
     /// Whether a sketch holds too few of its table's keys to show an overlap with the query.
     pub(crate) could_miss: bool,
@@ -36,18 +36,18 @@ pub(crate) struct Outcome {
 }
 
 impl Outcome {
-    pub(super) fn excused(record: Arc<Record>, excuse: Option<String>) -> Self {
-        Self { record, excuse, ..Self::default() }
+    pub(super) fn skipped(record: Arc<Record>, skip_reason: Option<String>) -> Self {
+        Self { record, skip_reason, ..Self::default() }
     }
 
     /// Takes note that one of the table's `cuts` has some of the query's keys, at whatever grain.
     pub(super) fn touched_by(mut self, probe: &Probe, cuts: &[usize]) -> Self {
         let is_daily = |cut: &Cut| cut.time.as_ref().is_some_and(|time| time.serves.contains(&Grain::Day));
         if !self.joins
-            && self.excuse.is_none()
+            && self.skip_reason.is_none()
             && cuts.iter().any(|&cut| self.record.cuts.get(cut).is_some_and(is_daily))
         {
-            self.excuse = unused_rows::excuse(probe, &self.record);
+            self.skip_reason = unused_rows::skip_reason(probe, &self.record);
         }
         self
     }
@@ -66,7 +66,7 @@ impl Scorer<'_> {
         with_features: WithFeatures<'_>,
     ) -> Result<Outcome> {
         let (probe, mut outcome) =
-            (self.probe, Outcome::excused(Arc::clone(&record), record.problem.clone()));
+            (self.probe, Outcome::skipped(Arc::clone(&record), record.problem.clone()));
         let overlaps = |sampled: Sampled| {
             let overlap =
                 |number| Overlap::best(probe, number, &record.cuts[sampled.cut], &sampled, self.exact);
@@ -91,7 +91,7 @@ impl Scorer<'_> {
                     return false;
                 }
                 if nearest.as_ref().is_none_or(|(most, _)| shared > *most) {
-                    nearest = Some((shared, overlap.excuse()));
+                    nearest = Some((shared, overlap.skip_reason()));
                 }
                 outcome.is_thin |= overlap.is_thin;
                 if shared >= MIN_KEYS
@@ -112,9 +112,9 @@ impl Scorer<'_> {
         let scored: Vec<Vec<Scored>> = cuts.into_par_iter().map(score).collect::<Result<_>>()?;
         outcome.scored = scored.into_iter().flatten().collect();
         outcome.joins = !outcome.scored.is_empty();
-        if !outcome.joins && outcome.excuse.is_none() {
+        if !outcome.joins && outcome.skip_reason.is_none() {
             outcome.near_miss = nearest.is_some();
-            outcome.excuse = nearest.map(|(_, excuse)| excuse).or_else(|| {
+            outcome.skip_reason = nearest.map(|(_, skip_reason)| skip_reason).or_else(|| {
                 let column = outcome.accidents.first()?;
                 Some(format!("its column {column:?} {}", Skipped::BY_ACCIDENT))
             });

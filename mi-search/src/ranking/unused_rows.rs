@@ -44,7 +44,7 @@ pub(super) fn notice(overlap: &Overlap<'_>, sampled: &Sampled) -> Option<String>
 }
 
 /// Why a table does not join although its times cover some of the query's periods of a coarser grain.
-pub(super) fn excuse(probe: &Probe, record: &Record) -> Option<String> {
+pub(super) fn skip_reason(probe: &Probe, record: &Record) -> Option<String> {
     let pairs = record.cuts.iter().flat_map(|cut| probe.keys.iter().map(move |key| (cut, key)));
     let (cut, key, grain) = pairs
         .filter_map(|(cut, key)| Some((cut, key, key.meets(cut, &probe.options)??)))

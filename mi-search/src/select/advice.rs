@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use super::feature::{ALIKE, Feature};
+use super::binned::{ALIKE, Binned};
 use crate::ranking::{Ranking, Scored};
 
 /// The hits that are compared.
@@ -33,5 +33,5 @@ fn repeats(hit: &Scored, better: &Scored) -> Option<bool> {
     let (own, other): (Vec<usize>, Vec<usize>) =
         shared.filter(|&(at, _)| !values.is_missing(at)).take(SHARED.1).unzip();
     (own.len() >= SHARED.0)
-        .then(|| Feature::new(&values.take(own)).likeness(&Feature::new(&better_values.take(other))) >= ALIKE)
+        .then(|| Binned::new(&values.take(own)).similarity(&Binned::new(&better_values.take(other))) >= ALIKE)
 }

@@ -3,7 +3,7 @@
 use foldhash::HashSet;
 use mi_core::Column;
 
-use super::feature::{Feature, UNKNOWN};
+use super::binned::{Binned, UNKNOWN};
 use crate::query::{NO_KEY, ProbeKey};
 use crate::ranking::{MAX_Q, Scored};
 
@@ -38,17 +38,17 @@ impl Slots {
     }
 
     /// The feature of a full join, which has a value for each slot.
-    pub(super) fn joined(&self, values: &Column<'_>) -> Feature {
-        Feature::new(&values.take(0..=self.keys.len())).take(&self.of_row)
+    pub(super) fn joined(&self, values: &Column<'_>) -> Binned {
+        Binned::new(&values.take(0..=self.keys.len())).take(&self.of_row)
     }
 
     /// What a column's sketch knows of the sample.
-    fn sketched(&self, scored: &Scored) -> Option<Feature> {
+    fn sketched(&self, scored: &Scored) -> Option<Binned> {
         let (keys, values) = scored.matched.as_ref()?;
         let mut places = vec![usize::MAX; self.keys.len() + 1];
         keys.iter().enumerate().for_each(|(at, &key)| places[self.of_key[key as usize] as usize] = at);
         places[self.keys.len()] = usize::MAX;
-        let mut feature = Feature::new(&values.take(places.iter().copied()));
+        let mut feature = Binned::new(&values.take(places.iter().copied()));
         // The order of parts that joined is the one in which every match was sampled.
         let is_sampled = |(&hash, &at): (&u64, &usize)| at == usize::MAX || hash <= scored.threshold;
         let hashes = self.hashes.iter().find(|hashes| hashes.iter().zip(&places).all(is_sampled))?;
@@ -85,7 +85,7 @@ pub(super) enum Failure {
 /// A column that may be chosen.
 pub(super) struct Candidate<'a> {
     pub(super) scored: &'a Scored,
-    pub(super) feature: Feature,
+    pub(super) feature: Binned,
     pub(super) extent: Extent,
     /// The rows of the sample that its sketch knows.
     pub(super) known: usize,
@@ -96,7 +96,7 @@ pub(super) struct Candidate<'a> {
     pub(super) promise: f32,
     /// The model's column that most changes how it acts, and whether that makes it more promising.
     pub(super) partner: Option<(usize, bool)>,
-    /// The model's column that is most like it, and their likeness.
+    /// The model's column that is most like it, and their similarity.
     pub(super) nearest: Option<(usize, f32)>,
     /// The model's columns with which it has been compared.
     pub(super) compared: usize,
@@ -125,7 +125,7 @@ impl<'a> Candidate<'a> {
         self.scored.hit.q_value < MAX_Q
     }
 
-    pub(super) fn likeness(&self) -> f32 {
-        self.nearest.map_or(0.0, |(_, likeness)| likeness)
+    pub(super) fn similarity(&self) -> f32 {
+        self.nearest.map_or(0.0, |(_, similarity)| similarity)
     }
 }

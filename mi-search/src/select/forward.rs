@@ -3,13 +3,13 @@
 use foldhash::HashSet;
 use rayon::prelude::*;
 
+use super::binned::{Binned, UNKNOWN};
 use super::candidate::{Candidate, Failure};
-use super::feature::{Feature, UNKNOWN};
 use super::folds::Groups;
 use super::model::{Effort, Fit};
 use super::panel::{Panel, Verdict};
-use super::sample::Sample;
 use super::shortlist::Shortlist;
+use super::training_rows::TrainingRows;
 use crate::Result;
 use crate::ranking::MAX_Q;
 
@@ -43,7 +43,7 @@ struct Trial {
 }
 
 pub(super) struct Selection<'a> {
-    sample: &'a Sample,
+    sample: &'a TrainingRows,
     pub(super) shortlist: Shortlist<'a>,
     /// For each of the query's keys that has candidates.
     panels: Vec<Option<Panel<'a>>>,
@@ -51,7 +51,7 @@ pub(super) struct Selection<'a> {
     /// needed it, the model as they judge it.
     runs: Vec<Option<(Groups, Option<Panel<'a>>)>>,
     /// The model's columns: the `given` ones, then those chosen.
-    pub(super) columns: Vec<Feature>,
+    pub(super) columns: Vec<Binned>,
     pub(super) given: usize,
     /// Of the rows that all those know.
     pub(super) weights: Vec<f32>,
@@ -61,11 +61,11 @@ pub(super) struct Selection<'a> {
 
 impl<'a> Selection<'a> {
     pub(super) fn new(
-        sample: &'a Sample,
+        sample: &'a TrainingRows,
         shortlist: Shortlist<'a>,
         panels: Vec<Option<Panel<'a>>>,
         runs: Vec<Option<Groups>>,
-        given: Vec<Feature>,
+        given: Vec<Binned>,
     ) -> Self {
         let runs = runs.into_iter().map(|groups| Some((groups?, None))).collect();
         let left = panels.iter().flatten().map(|panel| panel.loss / panel.first_loss).fold(0.0, f64::max);
@@ -110,7 +110,7 @@ impl<'a> Selection<'a> {
     }
 
     /// The model's columns beside which a candidate is tried, and that across whose strata it is.
-    fn company(&self, own: &Candidate<'_>) -> (Vec<&Feature>, Option<&Feature>) {
+    fn company(&self, own: &Candidate<'_>) -> (Vec<&Binned>, Option<&Binned>) {
         let closest = own.partner.map(|(at, _)| at).into_iter().chain(own.nearest.map(|(at, _)| at));
         let mut seen = HashSet::default();
         let all =
@@ -131,7 +131,7 @@ impl<'a> Selection<'a> {
     /// Why the verdict does not earn the candidate its place, if it does not.
     fn failure(&self, candidate: usize, verdict: &Verdict) -> Option<Failure> {
         let (own, panel) = self.entry(candidate);
-        let is_copy = own.likeness() >= NEAR_COPY;
+        let is_copy = own.similarity() >= NEAR_COPY;
         let (of_rest, of_all) = if is_copy { LEAST_FALL_OF_COPY } else { LEAST_FALL };
         // About Bonferroni's bound on a normal law, widened because the folds learn from each other's rows.
         let rivals = self.shortlist.candidates.len() as f64;

@@ -5,9 +5,9 @@
 //! held-out keys decide. Every sum is taken in one order, so the number of threads changes nothing.
 
 // A module imports only from those above it.
-mod feature;
+mod binned;
 
-mod sample;
+mod training_rows;
 
 mod folds;
 
@@ -30,16 +30,16 @@ mod forward;
 mod advice;
 
 pub(crate) use advice::advice;
+use binned::{ALIKE, Binned};
 use candidate::{Candidate, Extent, Failure, Slots};
-use feature::{ALIKE, Feature};
 use foldhash::HashSet;
 use folds::Groups;
 use forward::{Selection, Step};
 use mi_core::Column;
 use panel::Panel;
 use rayon::prelude::*;
-use sample::Sample;
 use shortlist::Shortlist;
+use training_rows::TrainingRows;
 
 use crate::Result;
 use crate::engine::Tracker;
@@ -81,11 +81,12 @@ fn select(
     tracker: &Tracker,
 ) -> Result<(Vec<Scored>, Vec<String>)> {
     let (probe, seed) = (&ranking.probe, ranking.kit.settings.seed);
-    let sample = scored.first().map(|best| Sample::new(&probe.target, &probe.keys[best.query_key], seed));
+    let sample =
+        scored.first().map(|best| TrainingRows::new(&probe.target, &probe.keys[best.query_key], seed));
     let Some(sample) = sample.filter(|sample| !sample.tasks.is_empty()) else {
         return Ok(Default::default());
     };
-    let given: Vec<Feature> =
+    let given: Vec<Binned> =
         probe.given.par_iter().flat_map_iter(|(_, column)| features(column, &sample.rows)).collect();
 
     let used: HashSet<usize> = scored.iter().map(|own| own.query_key).collect();
@@ -121,14 +122,14 @@ fn select(
 }
 
 /// The given rows of one of the query's columns: a feature, or one for each part of a vector.
-fn features(column: &Column<'_>, rows: &[usize]) -> Vec<Feature> {
+fn features(column: &Column<'_>, rows: &[usize]) -> Vec<Binned> {
     match column.take(rows.iter().copied()) {
         Column::Vectors(vectors) => vectors
             .columns()
             .into_iter()
-            .map(|part| Feature::new(&Column::numbers(part.iter().copied())))
+            .map(|part| Binned::new(&Column::numbers(part.iter().copied())))
             .collect(),
-        column => vec![Feature::new(&column)],
+        column => vec![Binned::new(&column)],
     }
 }
 
@@ -137,9 +138,9 @@ fn hits(selection: &Selection<'_>, steps: &[Step]) -> Vec<Scored> {
     let candidates = &selection.shortlist.candidates;
     let nearest = |own: &Candidate| {
         let unseen = (own.compared..selection.columns.len())
-            .map(|at| (at, own.feature.likeness(&selection.columns[at])));
-        let (at, likeness) = own.nearest.into_iter().chain(unseen).max_by(|a, b| a.1.total_cmp(&b.1))?;
-        (likeness >= ALIKE).then(|| (at, format!("{}:{}", own.scored.hit.table, own.scored.hit.feature())))
+            .map(|at| (at, own.feature.similarity(&selection.columns[at])));
+        let (at, similarity) = own.nearest.into_iter().chain(unseen).max_by(|a, b| a.1.total_cmp(&b.1))?;
+        (similarity >= ALIKE).then(|| (at, format!("{}:{}", own.scored.hit.table, own.scored.hit.feature())))
     };
     let passed_over: Vec<(usize, String)> =
         candidates.par_iter().filter(|own| own.is_open).filter_map(nearest).collect();

@@ -3,10 +3,10 @@
 
 use rayon::prelude::*;
 
-use super::feature::{BINS, Feature};
+use super::binned::{BINS, Binned};
 use super::folds::{FOLDS, Groups};
-use super::sample::Task;
 use super::smooth::{Pull, curve};
+use super::training_rows::Task;
 use super::tree::{add, grow};
 use crate::Result;
 use crate::engine::Tracker;
@@ -106,12 +106,12 @@ impl<'a> Lesson<'a> {
     pub(super) fn improve(
         &self,
         start: &Fit,
-        columns: &[&Feature],
-        across: Option<&Feature>,
+        columns: &[&Binned],
+        across: Option<&Binned>,
         effort: Effort,
         tracker: &Tracker,
     ) -> Result<Fit> {
-        let inputs: Vec<Feature> = columns.iter().map(|column| column.take(&self.task.members)).collect();
+        let inputs: Vec<Binned> = columns.iter().map(|column| column.take(&self.task.members)).collect();
         let across = across.map(|column| column.take(&self.task.members));
         let mut best = (self.held_out_loss(start), start.clone());
         let keep = |best: &mut (f64, Fit), fit: &Fit| {
@@ -166,7 +166,7 @@ impl<'a> Lesson<'a> {
         predictions.iter().zip(&self.weights).zip(&self.folds).enumerate().map(pull).collect()
     }
 
-    fn backfit(&self, fold: usize, predictions: &mut [f32], inputs: &[Feature], passes: usize) {
+    fn backfit(&self, fold: usize, predictions: &mut [f32], inputs: &[Binned], passes: usize) {
         let mut curves = vec![[0.0; BINS]; inputs.len()];
         for _ in 0..passes {
             let (mut pulls, mut all) = (self.pulls(fold, predictions), [0.0; 2]);

@@ -4,11 +4,11 @@
 
 use rayon::prelude::*;
 
-use super::feature::Feature;
+use super::binned::Binned;
 use super::folds::Groups;
 use super::model::{Effort, Fit, Lesson};
-use super::sample::Sample;
 use super::screen::Residuals;
+use super::training_rows::TrainingRows;
 use crate::Result;
 use crate::engine::Tracker;
 
@@ -21,7 +21,7 @@ const FEWEST_GROUPS: f64 = 8.0;
 const LUCK_OF_TASK: f64 = 3.0;
 
 pub(super) struct Panel<'a> {
-    sample: &'a Sample,
+    sample: &'a TrainingRows,
     groups: Groups,
     tracker: &'a Tracker,
     /// One for each task.
@@ -49,9 +49,9 @@ pub(super) struct Verdict {
 
 impl<'a> Panel<'a> {
     pub(super) fn new(
-        sample: &'a Sample,
+        sample: &'a TrainingRows,
         groups: Groups,
-        given: &[Feature],
+        given: &[Binned],
         tracker: &'a Tracker,
     ) -> Result<Self> {
         let mut panel = Self { sample, groups, tracker, fits: Vec::new(), first_loss: 0.0, loss: 0.0 };
@@ -73,7 +73,7 @@ impl<'a> Panel<'a> {
         self.lessons(weights).iter().zip(fits).map(|(lesson, fit)| lesson.held_out_loss(fit)).sum()
     }
 
-    pub(super) fn residuals(&self, weights: &[f32], columns: &[Feature]) -> Vec<Residuals<'a>> {
+    pub(super) fn residuals(&self, weights: &[f32], columns: &[Binned]) -> Vec<Residuals<'a>> {
         let lessons = self.lessons(weights);
         lessons.iter().zip(&self.fits).map(|(lesson, fit)| Residuals::new(lesson, fit, columns)).collect()
     }
@@ -82,8 +82,8 @@ impl<'a> Panel<'a> {
     pub(super) fn improve(
         &self,
         weights: &[f32],
-        columns: &[&Feature],
-        across: Option<&Feature>,
+        columns: &[&Binned],
+        across: Option<&Binned>,
         effort: Effort,
     ) -> Result<Vec<Fit>> {
         self.tracker.report()?;
@@ -93,7 +93,7 @@ impl<'a> Panel<'a> {
     }
 
     /// Takes the better of `extended` and a new model of `columns`.
-    pub(super) fn advance(&mut self, extended: Vec<Fit>, weights: &[f32], columns: &[Feature]) -> Result<()> {
+    pub(super) fn advance(&mut self, extended: Vec<Fit>, weights: &[f32], columns: &[Binned]) -> Result<()> {
         let columns = Vec::from_iter(columns);
         let better = |(lesson, extended): (&Lesson, Fit)| {
             if columns.len() > MOST_REFITTED {

@@ -1,6 +1,6 @@
 //! Guesses from one pass over the rows what a column would add, so that only the likeliest are tried.
 
-use super::feature::{BINS, Feature, STRATA, UNKNOWN};
+use super::binned::{BINS, Binned, STRATA, UNKNOWN};
 use super::folds::FOLDS;
 use super::model::{Fit, Lesson};
 use super::smooth::Pull;
@@ -27,7 +27,7 @@ pub(super) struct Promise {
 }
 
 impl<'a> Residuals<'a> {
-    pub(super) fn new(lesson: &Lesson<'a>, fit: &Fit, columns: &[Feature]) -> Self {
+    pub(super) fn new(lesson: &Lesson<'a>, fit: &Fit, columns: &[Binned]) -> Self {
         let (members, rows) = (&lesson.task.members[..], 0..lesson.folds.len());
         let pull = |row| lesson.pull(row, lesson.held_out(fit, row)).map(|part| part * lesson.weights[row]);
         let predictions: Vec<f32> = rows.clone().map(|row| fit.iter().map(|own| own[row]).sum()).collect();
@@ -45,7 +45,7 @@ impl<'a> Residuals<'a> {
 
     /// Within the strata of one of the model's columns, or else of its prediction. Rows of which the
     /// feature knows nothing are taken to be like the others.
-    pub(super) fn promise(&self, feature: &Feature, beside: Option<usize>) -> Promise {
+    pub(super) fn promise(&self, feature: &Binned, beside: Option<usize>) -> Promise {
         let mut table = [[[0.0; 2]; BINS]; FOLDS * STRATA];
         let layer = &self.layers[beside.map_or(0, |column| column + 1)];
         for ((&row, &layer), &pull) in self.members.iter().zip(layer).zip(&self.pulls) {

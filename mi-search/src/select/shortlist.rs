@@ -3,8 +3,8 @@
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
+use super::binned::{ALIKE, Binned};
 use super::candidate::{Candidate, Extent, Slots};
-use super::feature::{ALIKE, Feature};
 use super::screen::{Promise, Residuals};
 use crate::Result;
 use crate::engine::Tracker;
@@ -33,7 +33,7 @@ impl Shortlist<'_> {
     pub(super) fn screen(
         &mut self,
         residuals: &[Vec<Residuals<'_>>],
-        columns: &[Feature],
+        columns: &[Binned],
         due: impl Fn(usize) -> bool + Sync,
     ) -> Result<()> {
         self.candidates.par_iter_mut().enumerate().try_for_each(|(at, candidate)| {
@@ -51,7 +51,7 @@ impl Shortlist<'_> {
     /// The best-scored columns that may still say something new.
     fn best_scored(&self) -> impl Iterator<Item = usize> {
         let is_fresh =
-            |own: &Candidate| own.is_significant() && own.failure.is_none() && own.likeness() < ALIKE;
+            |own: &Candidate| own.is_significant() && own.failure.is_none() && own.similarity() < ALIKE;
         self.open().filter(move |&at| is_fresh(&self.candidates[at])).take(BEST_SCORED)
     }
 
@@ -81,7 +81,7 @@ impl Shortlist<'_> {
 
         let hits: Vec<&Scored> = wanted.iter().map(|&at| all[at].scored).collect();
         let fetched = self.fetcher.fetch(&hits)?;
-        let features: Vec<Option<Feature>> = fetched
+        let features: Vec<Option<Binned>> = fetched
             .par_iter()
             .map(|own| Some(self.slots[own.scored.query_key].as_ref()?.joined(&own.values)))
             .collect();
@@ -111,8 +111,8 @@ impl Shortlist<'_> {
             self.open().filter(is_ready).filter(|&at| all[at].promise > 0.0).collect();
         ready.sort_by(|&a, &b| all[b].promise.total_cmp(&all[a].promise));
         let are_twins = |a: usize, b: usize| {
-            all[a].feature.likeness(&all[b].feature) >= TWINS
-                && all[b].feature.likeness(&all[a].feature) >= TWINS
+            all[a].feature.similarity(&all[b].feature) >= TWINS
+                && all[b].feature.similarity(&all[a].feature) >= TWINS
         };
         let mut entrants: Vec<usize> = Vec::new();
         for at in ready.into_iter().take(8 * PROMISING) {
@@ -132,7 +132,7 @@ impl Shortlist<'_> {
 }
 
 /// Looks at a candidate beside the model's prediction, its partner, and the columns that are new to it.
-fn screen(candidate: &mut Candidate<'_>, residuals: &[Residuals<'_>], columns: &[Feature]) {
+fn screen(candidate: &mut Candidate<'_>, residuals: &[Residuals<'_>], columns: &[Binned]) {
     let promise = |beside: Option<usize>| {
         let parts = residuals.iter().map(|task| task.promise(&candidate.feature, beside));
         parts.fold(Promise::default(), |sum, part| Promise {
@@ -158,9 +158,9 @@ fn screen(candidate: &mut Candidate<'_>, residuals: &[Residuals<'_>], columns: &
     candidate.promise = alone.max(plain.across).max(best.map_or(0.0, |(_, across)| across));
     candidate.partner = best.map(|(column, across)| (column, across > alone));
     for column in new {
-        let likeness = candidate.feature.likeness(&columns[column]);
-        if likeness > candidate.likeness() {
-            candidate.nearest = Some((column, likeness));
+        let similarity = candidate.feature.similarity(&columns[column]);
+        if similarity > candidate.similarity() {
+            candidate.nearest = Some((column, similarity));
         }
     }
     candidate.compared = columns.len();

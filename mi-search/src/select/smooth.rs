@@ -1,6 +1,6 @@
 //! The curve of one column in an additive model, from its histogram.
 
-use super::feature::{BINS, Feature};
+use super::binned::{BINS, Binned};
 
 /// A row's or a bin's pull on the prediction, which is minus the loss's gradient, and its curvature.
 pub(super) type Pull = [f32; 2];
@@ -11,7 +11,7 @@ const PRIOR: f64 = 2.0;
 /// The penalised Newton step from the curve `old`, given the evidence of so many independent `units`.
 ///
 /// Numbers get a line and, on what that leaves, Whittaker's smoother of first differences.
-pub(super) fn curve(feature: &Feature, cells: &[Pull; BINS], old: &[f32; BINS], units: f32) -> [f32; BINS] {
+pub(super) fn curve(feature: &Binned, cells: &[Pull; BINS], old: &[f32; BINS], units: f32) -> [f32; BINS] {
     let weight = cells.map(|[_, weight]| f64::from(weight));
     let pull: [f64; BINS] =
         std::array::from_fn(|bin| f64::from(cells[bin][0]) + weight[bin] * f64::from(old[bin]));

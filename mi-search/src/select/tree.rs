@@ -1,6 +1,6 @@
 //! One small regression tree, grown level by level from histograms.
 
-use super::feature::{BINS, Feature, STRATA};
+use super::binned::{BINS, Binned, STRATA};
 use super::smooth::Pull;
 
 /// The most nodes in a level that is split.
@@ -22,8 +22,8 @@ struct Split {
 ///
 /// A tree that starts from the `strata` of a column finds what neither of two columns shows alone.
 pub(super) fn grow(
-    inputs: &[Feature],
-    strata: Option<&Feature>,
+    inputs: &[Binned],
+    strata: Option<&Binned>,
     depth: usize,
     pulls: &[Pull],
     units: f32,

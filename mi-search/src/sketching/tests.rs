@@ -23,26 +23,26 @@ fn table(header: &str, [a, b, c]: [usize; 3], row: impl Fn([usize; 3], f64) -> S
     })
 }
 
-fn sketch_within(text: &str, recipe: &Recipe, wanted: Option<&Wanted>, budget: usize) -> Sketched {
+fn sketch_within(text: &str, recipe: &Recipe, wanted: Option<&WantedKeys>, budget: usize) -> TableSketches {
     let (folder, engine) = (tempfile::tempdir().unwrap(), Engine::new().unwrap());
     std::fs::write(folder.path().join("t.csv"), text).unwrap();
     let listed = Listed { name: "t".into(), source: Source::path(folder.path().join("t.csv")), file: None };
     let kit = Toolkit::new(&Settings::default(), engine.registry()).unwrap();
-    Pass { kit: &kit, recipe, wanted, tracker: &engine.tracker() }
+    TableSketcher { kit: &kit, recipe, wanted, tracker: &engine.tracker() }
         .sketch_within(&listed, None, budget, false)
         .unwrap()
 }
 
-fn sketch_by(text: &str, recipe: Recipe) -> Sketched {
-    sketch_within(text, &recipe, None, work::BUDGET)
+fn sketch_by(text: &str, recipe: Recipe) -> TableSketches {
+    sketch_within(text, &recipe, None, build::BUDGET)
 }
 
-fn sketch(text: &str) -> Sketched {
+fn sketch(text: &str) -> TableSketches {
     sketch_by(text, Recipe::default())
 }
 
 /// The features under a key, each as its column and then its labels.
-fn features(sketched: &Sketched, shape: Shape, key: &str) -> Vec<String> {
+fn features(sketched: &TableSketches, shape: Shape, key: &str) -> Vec<String> {
     let mut found = BTreeSet::new();
     for (cut, sketch) in sketched.record.cuts.iter().zip(&sketched.sketches) {
         let labels: String =
@@ -54,21 +54,21 @@ fn features(sketched: &Sketched, shape: Shape, key: &str) -> Vec<String> {
     found.into_iter().collect()
 }
 
-fn stored(sketched: &Sketched, key: &str) -> Vec<String> {
+fn stored(sketched: &TableSketches, key: &str) -> Vec<String> {
     features(sketched, Shape::Stored, key)
 }
 
-fn says(sketched: &Sketched, words: &str) -> bool {
+fn says(sketched: &TableSketches, words: &str) -> bool {
     sketched.record.warnings.iter().any(|warning| warning.contains(words))
 }
 
-fn is_split(sketched: &Sketched) -> bool {
+fn is_split(sketched: &TableSketches) -> bool {
     sketched.record.cuts.iter().any(|cut| !cut.filter.is_empty())
 }
 
 /// Fails if any sketch of `value` could hold rows with different labels in `column`.
 #[track_caller]
-fn assert_never_pooled(sketched: &Sketched, value: &str, columns: &[&str]) {
+fn assert_never_pooled(sketched: &TableSketches, value: &str, columns: &[&str]) {
     for (cut, sketch) in sketched.record.cuts.iter().zip(&sketched.sketches) {
         let mut fixed = cut.key.iter().chain(cut.filter.iter().map(|(column, _)| column));
         let has_value = sketch.features().iter().any(|feature| feature.name() == value);
@@ -132,7 +132,7 @@ fn a_held_table_gives_a_query_the_sketches_that_builders_do() {
     let large = Toolkit::new(&Settings::default(), engine.registry()).unwrap();
     let (recipe, tracker) = (Recipe::default(), engine.tracker());
     let build = |kit, wanted| {
-        Pass { kit, recipe: &recipe, wanted, tracker: &tracker }.sketch_within(
+        TableSketcher { kit, recipe: &recipe, wanted, tracker: &tracker }.sketch_within(
             &listed,
             None,
             usize::MAX,
@@ -142,7 +142,7 @@ fn a_held_table_gives_a_query_the_sketches_that_builders_do() {
     let all = build(&large, None).unwrap().sketches;
     let hashes: HashSet<u64> =
         all.iter().flat_map(|sketch| sketch.key_hashes().iter().step_by(2)).copied().collect();
-    let wanted = [false, true].map(|exact| Wanted {
+    let wanted = [false, true].map(|exact| WantedKeys {
         arities: vec![1, 2],
         grains: Vec::new(),
         hashes: hashes.clone(),
@@ -150,15 +150,15 @@ fn a_held_table_gives_a_query_the_sketches_that_builders_do() {
     });
     for wanted in &wanted {
         let built = build(&kit, Some(wanted)).unwrap();
-        let held = Pass { kit: &kit, recipe: &recipe, wanted: Some(wanted), tracker: &tracker }
+        let small = TableSketcher { kit: &kit, recipe: &recipe, wanted: Some(wanted), tracker: &tracker }
             .sketch(&listed, None)
             .unwrap();
-        assert!(held.record == built.record && held.held().count() > 3);
+        assert!(small.record == built.record && small.small().count() > 3);
         let cells = |sketch: &mi_sketch::CandidateSketch| {
             let values = Vec::from_iter(sketch.features().iter().map(|feature| feature.values().clone()));
             (sketch.key_hashes().to_vec(), sketch.key_rows().to_vec(), sketch.threshold(), values)
         };
-        for (at, (table, cut)) in held.held().enumerate() {
+        for (at, (table, cut)) in small.small().enumerate() {
             assert_eq!(cells(&table.keys(cut).unwrap().0), cells(&built.sketches[at]));
             assert_eq!(cells(&table.sketch(cut).unwrap()), cells(&built.wanted[at]));
         }
@@ -259,7 +259,7 @@ fn a_head_that_shows_one_indicator_or_one_country_does_not_mislead() {
 
 #[test]
 fn features_beyond_the_bound_are_left_out_with_a_warning_whatever_the_order_of_the_rows() {
-    let count = indicators::MOST_FEATURES + 3;
+    let count = choose::MOST_FEATURES + 3;
     let recipe = Recipe { keys: vec![vec!["geo".into()]], ..Recipe::default() };
     let [rising, falling] = [0, count - 1].map(|from| {
         let text = table("series,geo,value", [count, 2, 1], |[i, g, _], _| {
@@ -267,7 +267,7 @@ fn features_beyond_the_bound_are_left_out_with_a_warning_whatever_the_order_of_t
         });
         sketch_by(&text, recipe.clone())
     });
-    assert_eq!(rising.sketches.len(), indicators::MOST_FEATURES);
+    assert_eq!(rising.sketches.len(), choose::MOST_FEATURES);
     assert!(
         says(&rising, "limit of 4096 features") && says(&rising, "\"i4096\""),
         "{:?}",
@@ -295,10 +295,10 @@ fn rounds_within_a_small_budget_give_the_sketches_of_one_round() {
         table("geo,year,series,value", [12, 5, 4], |[g, y, i], x| format!("g{g},{},i{i},{x}", 2000 + y));
     for text in [wide, long] {
         let keys: HashSet<u64> = sketch(&text).sketches[0].key_hashes().iter().copied().step_by(2).collect();
-        let wanted = Wanted { arities: vec![1, 2], grains: Vec::new(), hashes: keys, exact: false };
+        let wanted = WantedKeys { arities: vec![1, 2], grains: Vec::new(), hashes: keys, exact: false };
         for wanted in [None, Some(&wanted)] {
-            let [one, many] =
-                [work::BUDGET, 40_000].map(|budget| sketch_within(&text, &Recipe::default(), wanted, budget));
+            let [one, many] = [build::BUDGET, 40_000]
+                .map(|budget| sketch_within(&text, &Recipe::default(), wanted, budget));
             assert!(one.sketches.len() > 2 && one.record == many.record);
             assert!(one.sketches == many.sketches && one.wanted == many.wanted);
         }
@@ -314,7 +314,7 @@ fn a_key_mixes_indicators_unless_it_holds_them() {
     let mixed = Source::path(folder.path().join("t.csv")).scan(&Default::default(), |table| {
         let head = table.next_batch()?.unwrap();
         Ok::<_, crate::Error>(
-            [&[0, 1][..], &[0, 1, 2]].map(|key| super::indicators::mixes_indicators(table, &head, key)),
+            [&[0, 1][..], &[0, 1, 2]].map(|key| super::choose::mixes_indicators(table, &head, key)),
         )
     });
     assert_eq!(mixed.unwrap().0, [Some("series".to_owned()), None]);

@@ -1,4 +1,4 @@
-//! The keys that a query holds, for a pass that serves that query alone.
+//! The keys that a query holds, for sketches that serve that query alone.
 
 use foldhash::HashSet;
 use mi_core::MISSING_KEY;
@@ -9,7 +9,7 @@ use mi_tables::Grain;
 const TIMES_USUAL: usize = 4;
 
 /// Only these keys' values are aggregated.
-pub(crate) struct Wanted {
+pub(crate) struct WantedKeys {
     /// The numbers of parts that the query's keys have.
     pub(crate) arities: Vec<usize>,
     /// The grains at which the query can join, besides its keys as stored.
@@ -19,7 +19,7 @@ pub(crate) struct Wanted {
     pub(crate) exact: bool,
 }
 
-impl Wanted {
+impl WantedKeys {
     /// How many of them a sketch keeps where others keep the `usual` number, or `None` for all.
     pub(super) fn size(&self, usual: usize) -> Option<usize> {
         (!self.exact).then(|| (TIMES_USUAL * usual).min(MAX_SIZE))

@@ -4,7 +4,7 @@ use std::sync::PoisonError;
 
 use mi_core::{KeyColumn, KeyRules};
 
-use super::{Batch, Cells, ColumnPlan};
+use super::{Batch, Cells, ColumnReading};
 use crate::infer::Syntax;
 use crate::repeats::Shared;
 use crate::{Result, Stored, TableError, cell, date, number, typed};
@@ -57,7 +57,7 @@ impl Batch {
     fn checked_keys<'a, I: Iterator<Item = &'a str>>(
         &self,
         cells: impl Fn() -> I,
-        plan: &ColumnPlan,
+        plan: &ColumnReading,
         rules: KeyRules,
     ) -> KeyColumn {
         let syntax = plan.reading.syntax;

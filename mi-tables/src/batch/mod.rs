@@ -22,15 +22,15 @@ use crate::{Result, TableError, date, doubts, number};
 
 /// What all the batches of a table share.
 #[derive(Debug, Default)]
-pub(crate) struct Plan {
+pub(crate) struct TableReading {
     pub(crate) table: String,
-    pub(crate) columns: Vec<ColumnPlan>,
+    pub(crate) columns: Vec<ColumnReading>,
     pub(crate) extra: Extra,
     pub(crate) format_1_keys: bool,
 }
 
 #[derive(Debug)]
-pub(crate) struct ColumnPlan {
+pub(crate) struct ColumnReading {
     pub(crate) name: String,
     pub(crate) reading: Reading,
     /// The length of its vectors, or 0.
@@ -46,7 +46,7 @@ pub(crate) struct ColumnPlan {
     pub(crate) merges: Mutex<merges::Merges>,
 }
 
-impl ColumnPlan {
+impl ColumnReading {
     pub(crate) fn new(name: String, reading: Reading, width: usize) -> Self {
         Self {
             name,
@@ -97,7 +97,7 @@ pub(crate) struct Parsed {
 /// Consecutive rows of a table.
 #[derive(Debug)]
 pub struct Batch {
-    pub(crate) plan: Arc<Plan>,
+    pub(crate) plan: Arc<TableReading>,
     pub(crate) rows: Rows,
     pub(crate) parsed: Vec<Parsed>,
 }
@@ -148,7 +148,7 @@ impl Batch {
         })
     }
 
-    fn using<T>(&self, column: usize, read: impl FnOnce(&ColumnPlan) -> Result<T>) -> Result<T> {
+    fn using<T>(&self, column: usize, read: impl FnOnce(&ColumnReading) -> Result<T>) -> Result<T> {
         let plan = &self.plan.columns[column];
         plan.used.store(true, Ordering::Relaxed);
         read(plan)
@@ -242,7 +242,7 @@ pub(crate) fn text_numbers<'a>(
 }
 
 /// Numbers without the column's placeholders.
-fn cleared(mut numbers: Vec<f64>, plan: &ColumnPlan) -> Column<'static> {
+fn cleared(mut numbers: Vec<f64>, plan: &ColumnReading) -> Column<'static> {
     for &code in &plan.reading.placeholders {
         // A date stands for no date at any time of its day, the last instant of which rounds to the next.
         let last = if plan.reading.is_amount() { code } else { code + 1.0 };

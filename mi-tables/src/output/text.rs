@@ -158,7 +158,7 @@ impl TextWriter {
             Rows::Text(grid) => std::slice::from_ref(grid),
             Rows::Typed(pieces) => {
                 let columns = batch.plan.columns.iter().enumerate();
-                let column = |(at, plan): (_, &batch::ColumnPlan)| {
+                let column = |(at, plan): (_, &batch::ColumnReading)| {
                     spell(&batch::arrays(pieces, at)?).map_err(|e| e.within(&needs_parquet(&plan.name)))
                 };
                 spelled = columns.map(column).collect::<Result<_>>()?;

@@ -6,7 +6,7 @@ use std::sync::atomic::Ordering;
 use mi_core::Kind;
 
 use super::{Input, Table};
-use crate::batch::{self, Batch, ColumnPlan, Parsed, Rows};
+use crate::batch::{self, Batch, ColumnReading, Parsed, Rows};
 use crate::infer::{Conventions, Declared, Evidence, Extremes, Reading, Syntax};
 use crate::{DecimalMark, Result, Stored, date, typed};
 
@@ -52,7 +52,11 @@ impl State {
 }
 
 impl Table {
-    pub(super) fn first_plan(&mut self, names: Vec<String>, head: Option<&Rows>) -> Result<Vec<ColumnPlan>> {
+    pub(super) fn first_plan(
+        &mut self,
+        names: Vec<String>,
+        head: Option<&Rows>,
+    ) -> Result<Vec<ColumnReading>> {
         let (conventions, mut columns) = (self.conventions(), Vec::new());
         for (at, (name, state)) in names.into_iter().zip(&mut self.states).enumerate() {
             let (mut reading, mut width) = (state.evidence().decide(state.declared, &conventions), 0);
@@ -80,7 +84,7 @@ impl Table {
                     state.evidence.is_text = true;
                 }
             }
-            columns.push(ColumnPlan::new(name, reading, width));
+            columns.push(ColumnReading::new(name, reading, width));
         }
         Ok(columns)
     }
@@ -141,7 +145,7 @@ impl Table {
     /// Works out the values of the columns of numbers and vectors, and looks for placeholders in them.
     pub(super) fn convert(
         &mut self,
-        columns: &[ColumnPlan],
+        columns: &[ColumnReading],
         rows: &Rows,
         parsed: &mut [Parsed],
     ) -> Result<()> {
@@ -208,7 +212,7 @@ impl Table {
     /// A column that the evidence now says should have been read in another way.
     pub(super) fn changed_column(&self) -> Option<usize> {
         let (conventions, stores_types) = (self.conventions(), self.stores_types.load(Ordering::Relaxed));
-        self.states.iter().zip(&self.plan.columns).position(|(state, ColumnPlan { reading: old, .. })| {
+        self.states.iter().zip(&self.plan.columns).position(|(state, ColumnReading { reading: old, .. })| {
             let differs = |new: Reading| {
                 (new.syntax, new.kind) != (old.syntax, old.kind)
                     || (stores_types && old.lossless && (new.stored, new.lossless) != (old.stored, true))
@@ -226,7 +230,7 @@ impl Table {
     pub(crate) fn into_known(mut self) -> Result<Known> {
         while self.read_batch()?.is_some() {}
         let conventions = self.conventions();
-        let learn = |(state, ColumnPlan { reading: old, .. }): (State, &ColumnPlan)| {
+        let learn = |(state, ColumnReading { reading: old, .. }): (State, &ColumnReading)| {
             let alike = |new: Reading| (new.syntax, new.kind, new.marks) == (old.syntax, old.kind, old.marks);
             let is_settled = state.selected && state.revision(old, &conventions).is_none_or(alike);
             let is_seen = state.selected && (state.is_text || state.is_number);

@@ -4,7 +4,7 @@ use std::sync::PoisonError;
 use std::sync::atomic::Ordering;
 
 use super::{Input, State, Table};
-use crate::batch::ColumnPlan;
+use crate::batch::ColumnReading;
 use crate::error::quoted;
 use crate::infer::{Conventions, Declared, Reading, Syntax};
 use crate::{DateOrder, DecimalMark, doubts, typed};
@@ -70,7 +70,7 @@ impl Table {
     }
 }
 
-fn column_warnings(state: &State, plan: &ColumnPlan, conventions: &Conventions) -> Vec<String> {
+fn column_warnings(state: &State, plan: &ColumnReading, conventions: &Conventions) -> Vec<String> {
     let as_numbers = Reading { syntax: Syntax::Numbers(DecimalMark::Point), ..plan.reading.clone() };
     let (reading, evidence) = (if state.is_text { &plan.reading } else { &as_numbers }, state.evidence());
     let mut found = evidence.warnings(reading, state.declared, conventions);

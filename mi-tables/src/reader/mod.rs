@@ -11,7 +11,7 @@ pub(crate) use evidence::Known;
 use evidence::State;
 use mi_core::Kind;
 
-use crate::batch::{Batch, ColumnPlan, Plan};
+use crate::batch::{Batch, ColumnReading, TableReading};
 use crate::cell::Extra;
 use crate::error::quoted;
 use crate::grid::Cells;
@@ -31,7 +31,7 @@ pub struct Table {
     dialect: Dialect,
     columns: Vec<ColumnInfo>,
     states: Vec<State>,
-    plan: Arc<Plan>,
+    plan: Arc<TableReading>,
     /// The first batch, which was read to decide on the columns.
     head: Option<Batch>,
     rows_read: u64,
@@ -62,7 +62,7 @@ impl Table {
             dialect,
             columns: Vec::new(),
             states: Vec::new(),
-            plan: Arc::new(Plan { extra: Extra::new(&options.missing), ..Plan::default() }),
+            plan: Arc::new(TableReading { extra: Extra::new(&options.missing), ..TableReading::default() }),
             head: None,
             rows_read: 0,
             shared_codes: Vec::new(),
@@ -112,13 +112,13 @@ impl Table {
         for (column, state) in columns.iter_mut().zip(&table.states).filter(|_| !table.is_fixed) {
             column.reading.placeholders = state.extremes().placeholders(&table.shared_codes);
         }
-        table.plan = Arc::new(Plan {
+        table.plan = Arc::new(TableReading {
             table: name.to_owned(),
             columns,
             extra: Extra::new(&options.missing),
             format_1_keys: options.format_1_keys,
         });
-        let info = |c: &ColumnPlan| ColumnInfo {
+        let info = |c: &ColumnReading| ColumnInfo {
             name: c.name.clone(),
             kind: c.reading.kind,
             stored: c.reading.stored,

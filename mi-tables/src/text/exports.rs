@@ -2,7 +2,7 @@
 
 use foldhash::HashSet;
 
-use super::layout::{Content, Row, Sample, content};
+use super::layout::{Content, FirstRows, Row, content};
 use crate::cell;
 use crate::grid::Grid;
 
@@ -15,7 +15,7 @@ fn are_distinct<'a>(mut texts: impl Iterator<Item = &'a str>) -> bool {
     texts.all(|text| seen.insert(text))
 }
 
-impl Sample {
+impl FirstRows {
     /// The names in a header of several levels, and the index of its last row. pandas writes a row
     /// for each level, and then one that holds only the names of the index.
     pub(super) fn stacked_header(&self, grid: &Grid) -> Option<(Vec<String>, usize)> {

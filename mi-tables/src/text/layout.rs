@@ -19,7 +19,7 @@ pub(super) struct Row {
 }
 
 /// The first rows that are not blank, as one delimiter splits them.
-pub(super) struct Sample {
+pub(super) struct FirstRows {
     pub(super) splitter: Splitter,
     pub(super) rows: Vec<Row>,
     /// The commonest number of cells, and how many rows have it.
@@ -29,7 +29,7 @@ pub(super) struct Sample {
     pub(super) wants_more: bool,
 }
 
-impl Sample {
+impl FirstRows {
     pub(super) fn new(grid: &mut Grid, mut at: Cursor, last: bool, splitter: Splitter) -> Self {
         let (mut rows, mut widths, mut after_blank, mut stop) = (Vec::new(), Vec::new(), false, None);
         while widths.len() < SAMPLE_ROWS && rows.len() < 10_000 && at.at < grid.text.len() {
@@ -112,7 +112,7 @@ impl Sample {
     pub(super) fn header(&self, grid: &Grid) -> (usize, bool) {
         let typed = self.typed_columns(grid);
         // Positive if the row has values where later rows do, negative if it has words there.
-        let likeness = |row: &Row| -> i32 {
+        let resemblance = |row: &Row| -> i32 {
             let cells = row.cells.iter().zip(&typed).filter(|(_, typed)| **typed);
             cells.map(|(span, _)| content(grid.get(*span)) as i32).sum()
         };
@@ -136,9 +136,9 @@ impl Sample {
             let lone_title = above.filled == 1 && row.filled > 1 && {
                 above.cells.len() == 1
                     || row.after_blank
-                    || (row.filled > 2 && (likeness(row) <= 0 || has_periods(row)))
+                    || (row.filled > 2 && (resemblance(row) <= 0 || has_periods(row)))
             };
-            let names = fits(row) && likeness(row) < 0;
+            let names = fits(row) && resemblance(row) < 0;
             let set_apart = row.after_blank && above.filled < row.filled && 2 * above.filled <= self.width;
             let outranks = row.filled > above.filled
                 || (row.filled == above.filled && (row.after_blank || above.comment))
@@ -156,7 +156,7 @@ impl Sample {
         let row = &self.rows[header];
         let is_data = |(span, typed): (&Span, &bool)| !typed || content(grid.get(*span)) == Content::Value;
         let looks_like_data =
-            likeness(row) > 0 && row.cells.iter().zip(&typed).all(is_data) && !has_periods(row);
+            resemblance(row) > 0 && row.cells.iter().zip(&typed).all(is_data) && !has_periods(row);
         (header, looks_like_data)
     }
 }

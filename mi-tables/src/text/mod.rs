@@ -13,7 +13,7 @@ use std::io::Read;
 
 use decode::Decoder;
 pub(crate) use json::{JsonReader, has_records, is_json};
-use layout::Sample;
+use layout::FirstRows;
 pub(crate) use sheet::{Merged, Sheet};
 use split::{Cursor, Splitter, Stop};
 pub(crate) use staged::{Sort, spell_number};
@@ -92,14 +92,14 @@ impl TextReader {
         Ok(())
     }
 
-    fn sample(&mut self, delimiter: Option<u8>) -> Result<Sample> {
+    fn sample(&mut self, delimiter: Option<u8>) -> Result<FirstRows> {
         loop {
             let (last, quotes) = (self.decoder.finished, self.splitter.quotes);
             let sample = match delimiter {
                 Some(delimiter) => {
-                    Sample::new(&mut self.grid, self.cursor, last, Splitter { delimiter, quotes })
+                    FirstRows::new(&mut self.grid, self.cursor, last, Splitter { delimiter, quotes })
                 }
-                None => Sample::sniff(&mut self.grid, self.cursor, last, quotes),
+                None => FirstRows::sniff(&mut self.grid, self.cursor, last, quotes),
             };
             if !sample.wants_more || (sample.rows.len() > 2 && self.grid.text.len() > 16 * CHUNK) {
                 return Ok(sample);
@@ -111,7 +111,7 @@ impl TextReader {
         }
     }
 
-    fn read_header(&mut self, sample: &Sample, search: bool) -> Result<()> {
+    fn read_header(&mut self, sample: &FirstRows, search: bool) -> Result<()> {
         if sample.rows.is_empty() {
             return Err(TableError::malformed(match self.cursor.line {
                 1 => "the file is empty; expected a header row".to_owned(),

@@ -33,10 +33,10 @@ pub(crate) fn rival(cell: &str) -> Rival {
     fields(cell).map_or(Rival::None, |(.., rival)| rival)
 }
 
-type Part = (Grain, i32);
+type PeriodOfYear = (Grain, i32);
 
 /// The year, and the number of the quarter or the month.
-fn fields(cell: &str) -> Option<(i32, Option<Part>, Rival)> {
+fn fields(cell: &str) -> Option<(i32, Option<PeriodOfYear>, Rival)> {
     const GAP: &[u8] = b" -/_.,:'";
     let mut rest = Scanner(cell.as_bytes());
     let found = if let Some(part) = part(&mut rest) {
@@ -95,7 +95,7 @@ fn fields(cell: &str) -> Option<(i32, Option<Part>, Rival)> {
 }
 
 /// Takes `Jan`, `M01`, `Q1`, `Qtr 1` or `1Q`.
-fn part(rest: &mut Scanner<'_>) -> Option<Part> {
+fn part(rest: &mut Scanner<'_>) -> Option<PeriodOfYear> {
     if let Some(month) = rest.name(&MONTHS) {
         return Some((Grain::Month, month));
     }

@@ -3,7 +3,7 @@
 use mi_core::ndarray::Array2;
 use mi_core::{Column, Labels, LabelsBuilder};
 
-use super::{Input, Output};
+use super::stream::{Input, Output};
 
 const NUMBERS: u64 = 0;
 const LABELS: u64 = 1;

@@ -1,7 +1,7 @@
 //! Sequences of integers, as their excess over the least: in a fixed number of bits, or in an
 //! exponential Golomb code (Teuhola, 1978), whichever is shorter. Arithmetic wraps.
 
-use super::{Input, Output};
+use super::stream::{Input, Output};
 
 /// A sequence starts with one byte: these flags, and a number of bits.
 const GOLOMB: u8 = 0x80;

@@ -5,7 +5,7 @@
 //! their bits. Storing decimals as integers with exceptions follows ALP (Afroozeh, Kuffó and Boncz, 2024).
 
 use super::integers::{unzigzag, zigzag};
-use super::{Input, Output};
+use super::stream::{Input, Output};
 
 const MOST_DIGITS: usize = 18;
 /// Times are counted in days, and written in seconds.

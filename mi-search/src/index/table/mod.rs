@@ -1,105 +1,18 @@
-//! A table in a segment: a body of blocks, and a [`Layout`] that says what they hold.
+//! A table in a segment: a body of blocks, and a [layout] that says what they hold.
 //!
 //! A sketch is stored in one of two ways. It is *listed*, with its key hashes and a value of each
 //! feature for each. Or, where that is smaller, the table's rows are stored once for all its keys, and
 //! the sketch is made again *from rows* when it is read. Only built-in hashers and aggregators are
 //! relied on for that, so an index can be checked and merged without its plugins.
-//!
-//! The fields of the types here are stored, and may not change.
 
+mod layout;
 mod pack;
 mod pack_rows;
+mod packer;
 mod read;
 mod rows;
 #[cfg(test)]
 mod tests;
 
-use mi_core::Options;
-use mi_sketch::Scheme;
-use mi_tables::Grain;
 pub(crate) use pack::Packed;
 pub(super) use read::{Body, Table};
-use serde::{Deserialize, Serialize};
-
-use crate::sketching::Grouped;
-
-/// The number of a block in the body.
-type Block = usize;
-
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub(super) struct Layout {
-    /// The scheme and size of the sketches, if there are any.
-    scheme: Option<(Scheme, usize)>,
-    /// The length of each block, with its checksum.
-    blocks: Vec<u64>,
-    /// The number of rows that are stored.
-    rows: usize,
-    features: Vec<FeatureHead>,
-    groups: Vec<Group>,
-    /// In the order of the record's.
-    cuts: Vec<CutHead>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-struct FeatureHead {
-    name: String,
-    agg: String,
-    options: Options,
-    /// Its column, if the rows are stored.
-    column: Option<Block>,
-}
-
-/// The keys of one cut, or of all that differ only in their filters. Postings lead to a group.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-enum Group {
-    /// A block with the hashes of all its cuts.
-    Listed(Block),
-    /// The parts of the key of its one cut.
-    FromRows(Vec<(Block, Form)>),
-}
-
-/// How a block with a value for each row gives key hashes.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-enum Form {
-    /// It is a column whose labels or numbers are the keys.
-    Values,
-    /// It is a column of the numbers of periods.
-    Periods(Grain),
-    /// It holds codes, and the hash of each.
-    Hashes,
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-struct CutHead {
-    group: usize,
-    threshold: u64,
-    rows: u64,
-    missing_keys: u64,
-    /// Positions in [`Layout::features`].
-    features: Vec<usize>,
-    /// If it is listed, this block has the place of each key in its group and its rows. The next has the values.
-    listed: Option<Block>,
-}
-
-impl Layout {
-    /// Whether every number in it leads somewhere, in a table with so many cuts and bytes.
-    fn is_sound(&self, cuts: usize, bytes: u64) -> bool {
-        let is_sound = |cut: &CutHead| {
-            let is_listed = self.groups.get(cut.group).map(|group| matches!(group, Group::Listed(_)));
-            is_listed == Some(cut.listed.is_some()) && cut.features.iter().all(|&at| at < self.features.len())
-        };
-        self.cuts.len() == cuts
-            && self.cuts.iter().all(is_sound)
-            && self.rows <= Grouped::MOST_ROWS
-            && self.blocks.iter().try_fold(0_u64, |sum, &len| sum.checked_add(len)) == Some(bytes)
-    }
-
-    /// The lowest threshold and a cut of each group.
-    pub(super) fn group_heads(&self) -> Vec<(u64, usize)> {
-        let mut heads = vec![(u64::MAX, 0); self.groups.len()];
-        for (at, cut) in self.cuts.iter().enumerate() {
-            heads[cut.group] = (heads[cut.group].0.min(cut.threshold), at);
-        }
-        heads
-    }
-}

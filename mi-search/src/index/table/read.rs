@@ -6,13 +6,14 @@ use std::sync::{Arc, OnceLock};
 use mi_core::Column;
 use mi_sketch::{CandidateParts, CandidateSketch, Feature, Sketcher};
 
+use super::layout::{Block, FeatureHead, Form, Group, Layout};
+use super::pack::Packed;
 use super::rows::{built_in_aggregator, built_in_sketcher, keys_of};
-use super::{Block, FeatureHead, Form, Group, Layout, Packed};
 use crate::Result;
 use crate::index::codec::Input;
 use crate::index::disk::{self, Span};
 use crate::index::postings;
-use crate::index::segment::Segment;
+use crate::index::segment_file::SegmentFile;
 use crate::sketching::{Coded, Grouped, Keep, Record};
 
 /// Where the blocks of a table are.
@@ -24,7 +25,7 @@ pub(in crate::index) struct Body {
 
 /// A table of a segment, and what has been decoded of it.
 pub(in crate::index) struct Table<'a> {
-    segment: &'a Segment,
+    segment: &'a SegmentFile,
     pub(in crate::index) record: Arc<Record>,
     layout: Layout,
     body: Body,
@@ -52,7 +53,7 @@ fn cells<T>(count: usize) -> Vec<OnceLock<T>> {
 impl<'a> Table<'a> {
     /// `None` if the parts contradict one another.
     pub(in crate::index) fn new(
-        segment: &'a Segment,
+        segment: &'a SegmentFile,
         record: Record,
         layout: Layout,
         body: Body,

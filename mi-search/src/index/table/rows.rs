@@ -8,7 +8,7 @@ use mi_sketch::{
     Xxh3,
 };
 
-use super::Form;
+use super::layout::Form;
 use crate::sketching::Coded;
 
 /// The code of a row that has no key.

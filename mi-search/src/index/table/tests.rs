@@ -1,14 +1,15 @@
-//! A table that was held and stored gives the sketches that builders make of it.
+//! A small table that was stored gives the sketches that builders make of it.
 
 use std::fs;
 
 use mi_core::{KeyRules, mix};
 use mi_tables::Grain;
 
-use super::{Form, Group, Packed};
+use super::Packed;
+use super::layout::{Form, Group};
 use crate::index::{Index, Store};
 use crate::options::{Recipe, Settings};
-use crate::sketching::{Pass, Toolkit};
+use crate::sketching::{TableSketcher, Toolkit};
 use crate::{Engine, Lake};
 
 /// Keys of every form, with gaps, twins and placeholders.
@@ -37,16 +38,16 @@ fn round_trip(text: &str, settings: &Settings, recipe: &Recipe) -> Vec<(Group, u
     let [file, first, second] = ["t.csv", "first", "second"].map(|name| folder.path().join(name));
     fs::write(&file, text).unwrap();
     let kit = Toolkit::new(settings, engine.registry()).unwrap();
-    let pass = Pass { kit: &kit, recipe, wanted: None, tracker: &engine.tracker() };
+    let sketcher = TableSketcher { kit: &kit, recipe, wanted: None, tracker: &engine.tracker() };
     let listed = &Lake::open(&file).unwrap().list().0[0];
-    let sketched = pass.sketch_within(listed, None, usize::MAX, false).unwrap();
+    let sketched = sketcher.sketch_within(listed, None, usize::MAX, false).unwrap();
     let write = |path: &std::path::Path, table| {
         let mut store = Store::open(path, settings.clone()).unwrap();
         store.add(table).unwrap();
         store.commit().unwrap();
         Index::open(path).unwrap()
     };
-    let copy = write(&first, Packed::new(pass.sketch(listed, None).unwrap()).unwrap())
+    let copy = write(&first, Packed::new(sketcher.sketch(listed, None).unwrap()).unwrap())
         .all_tables()
         .next()
         .unwrap()

@@ -8,7 +8,7 @@ use foldhash::HashMap;
 use parquet::schema::types::TypePtr;
 
 use super::footer::Footer;
-use super::part::Part;
+use super::part::PartReader;
 use crate::bytes::SharedFile;
 use crate::error::quoted;
 use crate::typed::retype::common_type;
@@ -37,8 +37,8 @@ impl Files {
         Self::new(vec![PathBuf::new()], move |_| Ok(file.clone()))
     }
 
-    pub(super) fn open(&self, at: usize) -> Result<Part> {
-        (self.open)(&self.paths[at]).and_then(Part::new).map_err(|error| self.in_part(error, at))
+    pub(super) fn open(&self, at: usize) -> Result<PartReader> {
+        (self.open)(&self.paths[at]).and_then(PartReader::new).map_err(|error| self.in_part(error, at))
     }
 
     pub(super) fn in_part(&self, error: TableError, at: usize) -> TableError {

@@ -15,7 +15,7 @@ use files::Columns;
 pub(crate) use files::Files;
 pub(crate) use footer::descriptor;
 use hint::Hint;
-use part::Part;
+use part::PartReader;
 
 use super::Piece;
 use super::guard::guarded;
@@ -30,7 +30,7 @@ pub(super) struct Parts {
     partitions: Vec<Field>,
     hint: Option<Hint>,
     /// The part that is being read, its number, and where it has each of the stored columns.
-    part: Part,
+    part: PartReader,
     at: usize,
     order: Vec<usize>,
 }

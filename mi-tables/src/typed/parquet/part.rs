@@ -12,14 +12,14 @@ use crate::typed::Piece;
 use crate::typed::guard::{damaged, guarded};
 use crate::{Result, batch_rows};
 
-pub(super) struct Part {
+pub(super) struct PartReader {
     pub(super) file: SharedFile,
     pub(super) footer: Footer,
     reader: Option<ParquetRecordBatchReader>,
     rows_read: usize,
 }
 
-impl Part {
+impl PartReader {
     pub(super) fn new(file: SharedFile) -> Result<Self> {
         let footer = guarded("Parquet", || Footer::read(&file))?;
         Ok(Self { file, footer, reader: None, rows_read: 0 })

@@ -1,0 +1,130 @@
+//! The sketches of a table, or of part of one.
+
+use std::sync::Arc;
+
+use foldhash::HashMap;
+use mi_core::Registry;
+use mi_sketch::CandidateSketch;
+use mi_tables::{Grain, GrainFinder, Shape};
+
+use super::small_table::{GroupedCut, SmallTable};
+use crate::sketching::choose::{Bound, notes};
+use crate::sketching::cut::Cut;
+use crate::sketching::record::Record;
+use crate::{Error, Result};
+
+/// A table's record and, in the order of the record's cuts, first those of a [`SmallTable`] and then the sketches.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct TableSketches {
+    pub(crate) record: Record,
+    /// If they are for one query, these have keys and no features.
+    pub(crate) sketches: Vec<CandidateSketch>,
+    /// If they are for one query, a sketch with features for each cut, of the wanted keys alone.
+    pub(crate) wanted: Vec<CandidateSketch>,
+    /// What the values of each time column show, until the table is [settled](TableSketches::settle).
+    pub(crate) grains: Vec<(Shape, String, GrainFinder)>,
+    /// The bounds that have yet to be applied, until the table is settled.
+    pub(crate) bounds: Vec<Bound>,
+    pub(crate) small: Option<Arc<SmallTable>>,
+    /// The cuts of `small`, until the table is settled and they go before the others.
+    pub(crate) small_cuts: Vec<Cut>,
+}
+
+impl TableSketches {
+    /// The names of the table's keys and features.
+    pub(crate) fn used_columns(&self) -> impl Iterator<Item = &str> + Clone {
+        let features = self.sketches.iter().chain(&self.wanted).flat_map(|sketch| sketch.features());
+        let keys = self
+            .record
+            .cuts
+            .iter()
+            .flat_map(|cut| cut.key.iter().chain(cut.filter.iter().map(|(column, _)| column)));
+        let small =
+            self.small().flat_map(|(small, cut)| cut.features.iter().map(|&(at, _)| &small.names[at]));
+        keys.chain(small).map(String::as_str).chain(features.map(|feature| feature.name()))
+    }
+
+    /// The cuts of a small table.
+    pub(crate) fn small(&self) -> impl Iterator<Item = (&SmallTable, &GroupedCut)> + Clone {
+        self.small.iter().flat_map(|small| small.cuts.iter().map(|cut| (&**small, cut)))
+    }
+
+    /// The sketches of this part of a table and another. Either may have labels that the other lacks.
+    pub(crate) fn merge(&self, other: &Self, registry: &Registry) -> Result<Self> {
+        let (own, their) = (&self.record, &other.record);
+        let unsplit = |record: &Record| {
+            record.cuts.iter().filter(|cut| cut.filter.is_empty()).cloned().collect::<Vec<_>>()
+        };
+        if (&own.name, unsplit(own), &self.bounds) != (&their.name, unsplit(their), &other.bounds) {
+            return Err(Error::Usage(format!(
+                "{} and {} are not parts of one planned table",
+                own.name, their.name
+            )));
+        }
+        let mut merged = self.clone();
+        let places: HashMap<&Cut, usize> = own.cuts.iter().zip(0..).collect();
+        for (cut, sketch) in their.cuts.iter().zip(&other.sketches) {
+            match places.get(cut) {
+                Some(&at) => merged.sketches[at] = self.sketches[at].merge(sketch, registry)?,
+                None => {
+                    merged.record.cuts.push(cut.clone());
+                    merged.sketches.push(sketch.clone());
+                }
+            }
+        }
+        merged.record.rows += their.rows;
+        merged.record.warnings.extend(their.warnings.iter().cloned());
+        merged.record.warnings.sort();
+        merged.record.warnings.dedup();
+        merged.grains.iter_mut().zip(&other.grains).for_each(|(own, their)| own.2.merge(&their.2));
+        Ok(merged)
+    }
+
+    /// Once every row has been seen: applies the bounds, and notes the grain of each time.
+    pub(crate) fn settle(&mut self) {
+        self.apply_bounds();
+        self.record.cuts.splice(..0, std::mem::take(&mut self.small_cuts));
+        for (shape, column, finder) in std::mem::take(&mut self.grains) {
+            for cut in self.record.cuts.iter_mut().filter(|cut| cut.shape == shape) {
+                if let Some(time) = cut.time.as_mut().filter(|time| cut.key[time.part] == column) {
+                    time.own = finder.grain().unwrap_or(Grain::Exact);
+                }
+            }
+        }
+    }
+
+    /// Puts the cuts with labels last, in an order that does not depend on that of the rows, and
+    /// drops those that are too many.
+    fn apply_bounds(&mut self) {
+        if self.bounds.is_empty() {
+            return;
+        }
+        let cuts = &self.record.cuts;
+        let mut order: Vec<usize> = (0..cuts.len()).filter(|&at| cuts[at].filter.is_empty()).collect();
+        for bound in std::mem::take(&mut self.bounds) {
+            let is_bound = |Cut { shape, key, time, filter }: &Cut| {
+                (shape, key, time) == (&bound.cut.shape, &bound.cut.key, &bound.cut.time)
+                    && filter.iter().map(|(column, _)| column).eq(&bound.by)
+            };
+            let mut split: Vec<usize> = (0..cuts.len()).filter(|&at| is_bound(&cuts[at])).collect();
+            split.sort_by_key(|&at| &cuts[at].filter);
+            if bound.is_optional && !(2..=bound.most).contains(&split.len()) {
+                continue;
+            }
+            if let Some(&first) = split.get(bound.most) {
+                let note = notes::on_bound(bound.most, &cuts[first].filter);
+                self.record.warnings.extend(Some(note).filter(|note| !self.record.warnings.contains(note)));
+            }
+            order.extend(split.into_iter().take(bound.most));
+        }
+        pick(&mut self.record.cuts, &order);
+        pick(&mut self.sketches, &order);
+        pick(&mut self.wanted, &order);
+    }
+}
+
+/// Keeps the items at these places, in this order.
+fn pick<T>(items: &mut Vec<T>, places: &[usize]) {
+    let mut all: Vec<Option<T>> = items.drain(..).map(Some).collect();
+    items.extend(places.iter().filter_map(|&at| all.get_mut(at)?.take()));
+}

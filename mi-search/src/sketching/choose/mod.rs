@@ -1,0 +1,15 @@
+//! The second step: which sketches to make. It finds a table's [keys] and [indicators], and writes
+//! the outcome down as a [`SketchSpec`].
+
+mod grouping;
+mod indicators;
+mod keys;
+pub(super) mod notes;
+mod spec;
+
+pub(crate) use grouping::{Bound, Grouping};
+#[cfg(test)]
+pub(crate) use indicators::MOST_FEATURES;
+pub(crate) use indicators::{Split, Survey, mixed_indicators, suggest_indicators};
+pub(crate) use keys::is_named_as_key;
+pub(crate) use spec::{Head, ShapeSpec, SketchSpec, add_new};

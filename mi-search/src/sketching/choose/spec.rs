@@ -1,0 +1,223 @@
+//! Decides which keys and features of a table to sketch.
+
+use std::collections::BTreeSet;
+
+use mi_core::Kind;
+use mi_estimators::MIN_KEYS;
+use mi_sketch::Sketcher;
+use mi_tables::{Batch, ColumnInfo, Grain, Readings, Shape, Stored, Table};
+use serde::{Deserialize, Serialize};
+
+use super::grouping::{Bound, Grouping, by_grain};
+use super::indicators::Indicators;
+use super::keys::{self, FoundKeys, Profile};
+use super::notes;
+use crate::Result;
+use crate::options::Recipe;
+use crate::sketching::cut::Cut;
+use crate::sketching::decode::Decoded;
+use crate::sketching::record::Record;
+use crate::sketching::wanted::WantedKeys;
+
+/// The spec of each shape in which a table is sketched.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct SketchSpec(pub(crate) Vec<ShapeSpec>);
+
+/// The keys and features of a table in one shape, as positions of its columns.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct ShapeSpec {
+    pub(crate) shape: Shape,
+    /// The names of all columns.
+    pub(crate) names: Vec<String>,
+    pub(crate) groupings: Vec<Grouping>,
+    key_kinds: Vec<(String, Stored)>,
+    counters: Vec<String>,
+    /// The number of columns that can be features.
+    features: usize,
+    /// What was guessed, and what was left out.
+    notes: Vec<String>,
+    /// `None` for a table without rows.
+    pub(crate) readings: Option<Readings>,
+}
+
+/// The first batch of a table in one shape.
+pub(crate) struct Head<'a> {
+    pub(crate) table: &'a Table,
+    pub(crate) batch: &'a Batch,
+    pub(crate) shape: Shape,
+    /// The hashes and values that have been worked out, to which planning adds.
+    pub(crate) decoded: &'a mut Decoded,
+}
+
+impl ShapeSpec {
+    /// Plans on those of the recipe's keys that the table has or, if none, on the keys that its head
+    /// and its `indicators` show.
+    pub(crate) fn new(
+        head: Head<'_>,
+        indicators: Option<&Indicators>,
+        recipe: &Recipe,
+        sketcher: &Sketcher,
+    ) -> Result<Self> {
+        let Head { table, batch, shape, decoded } = head;
+        let (columns, mut keys) = (table.columns(), named_keys(table, recipe));
+        let (mut modeless, mut lacks_keys) = (Vec::new(), false);
+        if keys.is_empty() {
+            FoundKeys { keys, modeless } = find_keys(columns, batch, decoded, sketcher)?;
+            modeless.retain(|&(_, at)| columns[at].kind == Some(Kind::Labels));
+            modeless.sort_unstable();
+            if let Some(indicators) = indicators {
+                (keys, lacks_keys) = indicators.keys(keys);
+            }
+        }
+        let with_kind = |at: usize| Some((at, columns[at].kind.filter(|&kind| kind != Kind::Vectors)?));
+        let features: Vec<(usize, Kind)> = (0..columns.len()).filter_map(with_kind).collect();
+        let mut groupings = Vec::new();
+        for key in &keys {
+            let has_mode = |at: usize| key.len() > 1 || modeless.binary_search(&(key[0], at)).is_err();
+            let all =
+                features.iter().map(|&(at, _)| at).filter(|&at| !key.contains(&at) && has_mode(at)).collect();
+            let holdings = match indicators {
+                Some(indicators) => indicators.holdings(key, all),
+                None => vec![(all, None)],
+            };
+            for time in by_grain(key, columns, batch, decoded, sketcher)? {
+                groupings.extend(holdings.iter().map(|(held, split)| Grouping {
+                    key: key.clone(),
+                    time: time.clone(),
+                    features: held.iter().copied().filter_map(with_kind).collect(),
+                    split: split.clone(),
+                }));
+            }
+        }
+        let whole: Vec<_> =
+            features.iter().copied().filter(|&(at, _)| columns[at].stored == Stored::Integer).collect();
+        decoded.complete(batch, &[], &whole, sketcher)?;
+        let counters =
+            whole.iter().map(|&(at, _)| at).filter(|&at| decoded.numbers(at).is_some_and(counts_rows));
+        let name = |at: usize| columns[at].name.clone();
+        let parts = (0..columns.len()).filter(|at| keys.iter().any(|key| key.contains(at)));
+        let names: Vec<String> = (0..columns.len()).map(name).collect();
+        let notes = indicators.map(|found| notes::on_splits(found, &names, &groupings, lacks_keys));
+        Ok(Self {
+            shape,
+            names,
+            groupings,
+            key_kinds: parts.map(|at| (name(at), columns[at].stored)).collect(),
+            // A table that is sorted by its ranks counts its rows with them, and they say something.
+            counters: counters.map(name).filter(|name| !name.to_lowercase().contains("rank")).collect(),
+            features: features.len(),
+            notes: notes.unwrap_or_default(),
+            readings: Some(table.readings()),
+        })
+    }
+
+    /// Adds a remark for the table's record.
+    pub(crate) fn note(&mut self, note: Option<String>) {
+        self.notes.splice(..0, note);
+    }
+
+    /// Leaves out what a query cannot join.
+    pub(crate) fn narrow(&mut self, wanted: &WantedKeys) {
+        let is_wanted = |grain: &Grain| *grain == Grain::Exact || wanted.grains.contains(grain);
+        self.groupings.retain(|by| {
+            wanted.arities.contains(&by.key.len())
+                && by.time.as_ref().is_none_or(|time| time.serves.iter().any(is_wanted))
+        });
+    }
+
+    /// Adds to a record what the spec says of the whole table.
+    pub(crate) fn describe(&self, record: &mut Record) {
+        record.features = record.features.max(self.features);
+        add_new(&mut record.key_kinds, &self.key_kinds);
+        add_new(&mut record.counters, &self.counters);
+        add_new(&mut record.warnings, &self.notes);
+    }
+
+    /// The cut of a grouping's rows that have these labels.
+    pub(crate) fn cut(&self, by: &Grouping, labels: &[String]) -> Cut {
+        let columns = by.split.iter().flat_map(|split| self.named(&split.by));
+        let filter = columns.zip(labels.iter().cloned()).collect();
+        Cut { shape: self.shape, key: self.named(&by.key), time: by.time.clone(), filter }
+    }
+
+    /// How many sketches each split may give.
+    pub(crate) fn bounds(&self) -> Vec<Bound> {
+        let bound = |by: &Grouping| {
+            let (split, cut) = (by.split.as_ref()?, self.cut(by, &[]));
+            Some(Bound { cut, by: self.named(&split.by), most: split.most, is_optional: split.is_optional })
+        };
+        self.groupings.iter().filter_map(bound).collect()
+    }
+
+    /// The columns whose cells are compared as keys: the parts of keys, and those that split rows.
+    pub(crate) fn matched_columns(&self) -> Vec<usize> {
+        let matched =
+            |by: &Grouping| [&by.key[..], by.split.as_ref().map_or(&[], |split| &split.by)].concat();
+        self.groupings.iter().flat_map(matched).collect::<BTreeSet<_>>().into_iter().collect()
+    }
+
+    fn named(&self, columns: &[usize]) -> Vec<String> {
+        columns.iter().map(|&at| self.names[at].clone()).collect()
+    }
+
+    /// The time columns whose values may show a coarser grain than their spelling does.
+    pub(crate) fn open_grains(&self) -> impl Iterator<Item = usize> {
+        let open =
+            |by: &Grouping| Some(by.key[by.time.as_ref().filter(|time| time.own != Grain::Year)?.part]);
+        self.groupings.iter().filter_map(open).collect::<BTreeSet<_>>().into_iter()
+    }
+}
+
+/// Appends those of `more` that are not there yet.
+pub(crate) fn add_new<T: Clone + PartialEq>(list: &mut Vec<T>, more: &[T]) {
+    let new: Vec<T> = more.iter().filter(|item| !list.contains(item)).cloned().collect();
+    list.extend(new);
+}
+
+/// Those of the recipe's keys that the table has.
+pub(crate) fn named_keys(table: &Table, recipe: &Recipe) -> Vec<Vec<usize>> {
+    let positions = |key: &Vec<String>| key.iter().map(|name| table.find(name).ok()).collect();
+    let mut keys: Vec<Vec<usize>> = Vec::new();
+    recipe.keys.iter().filter_map(positions).for_each(|key| add_new(&mut keys, &[key]));
+    keys
+}
+
+/// Whether numbers go up by one from 0 or 1.
+fn counts_rows(numbers: &[f64]) -> bool {
+    numbers.len() >= MIN_KEYS
+        && [0.0, 1.0].contains(&numbers[0])
+        && numbers.windows(2).all(|two| two[1] == two[0] + 1.0)
+}
+
+/// Finds the keys in a table's first batch, and leaves in `decoded` what that took.
+fn find_keys(
+    columns: &[ColumnInfo],
+    head: &Batch,
+    decoded: &mut Decoded,
+    sketcher: &Sketcher,
+) -> Result<FoundKeys> {
+    let stored_as = |any: &'static [Stored]| {
+        (0..columns.len()).filter(|&at| columns[at].kind.is_some() && any.contains(&columns[at].stored))
+    };
+    let decimals: Vec<_> = stored_as(&[Stored::Decimal]).map(|at| (at, Kind::Numbers)).collect();
+    let mut parts: Vec<usize> = stored_as(&[Stored::Text, Stored::Integer, Stored::Date, Stored::Instant])
+        .chain(stored_as(&[Stored::Boolean]).take(keys::COMBINED_FLAGS))
+        .collect();
+    let as_stored = |parts: &[usize]| parts.iter().map(|&at| (at, Grain::Exact)).collect::<Vec<_>>();
+    decoded.complete(head, &as_stored(&parts), &decimals, sketcher)?;
+    let nearly_whole = |&at: &usize| decoded.numbers(at).is_some_and(keys::is_nearly_whole);
+    parts.extend(stored_as(&[Stored::Decimal]).filter(nearly_whole));
+    parts.sort_unstable();
+    decoded.complete(head, &as_stored(&parts), &[], sketcher)?;
+    let profile = |at: usize| {
+        let profile = Profile::new(
+            at,
+            &columns[at].name,
+            columns[at].stored,
+            decoded.hashes[&(at, Grain::Exact)].coded(),
+        );
+        let decimals = decoded.numbers(at).filter(|_| columns[at].stored == Stored::Decimal);
+        decimals.is_none_or(|numbers| profile.is_spoilt_id(numbers)).then_some(profile)
+    };
+    Ok(keys::find(parts.into_iter().filter_map(profile).collect(), columns.len()))
+}

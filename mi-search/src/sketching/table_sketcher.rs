@@ -1,0 +1,214 @@
+//! Reads a table in each of its shapes, chooses its sketches and has them made.
+
+use mi_tables::{Batch, ReadOptions, Shape, Source, Table};
+
+use super::build::TableSketches;
+use super::build::{BUDGET, BuildOptions, Rounds};
+use super::choose::notes;
+use super::choose::{Head, ShapeSpec, SketchSpec, add_new};
+use super::choose::{Survey, suggest_indicators};
+use super::decode::Decoded;
+use super::record::{Record, StoredPath};
+use super::toolkit::Toolkit;
+use super::wanted::WantedKeys;
+use crate::engine::Tracker;
+use crate::options::Recipe;
+use crate::reading::Listed;
+use crate::{Error, Result};
+
+/// The builders of a table with more columns than this may not all fit in memory at once.
+const MANY_COLUMNS: usize = 256;
+
+/// Sketches candidate tables, for an index or for one query.
+#[derive(Clone, Copy)]
+pub(crate) struct TableSketcher<'a> {
+    pub(crate) kit: &'a Toolkit,
+    pub(crate) recipe: &'a Recipe,
+    /// Given for a search that reads the tables.
+    pub(crate) wanted: Option<&'a WantedKeys>,
+    pub(crate) tracker: &'a Tracker,
+}
+
+/// A table that is being sketched.
+struct Input {
+    source: Source,
+    options: ReadOptions,
+    can_be_read_again: bool,
+    /// Whether it is only the first rows of the table that is to be sketched.
+    is_head: bool,
+}
+
+/// The spec of an open table, and its first batch unless choosing took more.
+struct Specified {
+    spec: ShapeSpec,
+    start: Option<(Option<Batch>, Decoded)>,
+}
+
+impl TableSketcher<'_> {
+    /// Sketches a table. One that cannot be read gives a record that says why, and no sketches.
+    pub(crate) fn sketch_or_skip(&self, table: &Listed) -> Result<TableSketches> {
+        let sketched = match self.sketch(table, None) {
+            Err(Error::Table(error)) => TableSketches {
+                record: Record { problem: Some(error.reason()), ..self.record(table) },
+                ..TableSketches::default()
+            },
+            other => other?,
+        };
+        self.tracker.table_done()?;
+        Ok(sketched)
+    }
+
+    /// Sketches a table by a spec of its own. Or, by a `given` spec, sketches part of a table in a
+    /// form that can be merged, and is to be [settled](TableSketches::settle) after that.
+    pub(crate) fn sketch(&self, listed: &Listed, given: Option<&SketchSpec>) -> Result<TableSketches> {
+        self.sketch_within(listed, given, BUDGET, given.is_none())
+    }
+
+    /// As [`TableSketcher::sketch`], with a budget of so many bytes. Builders do all unless it `may_group_at_once`.
+    pub(crate) fn sketch_within(
+        &self,
+        listed: &Listed,
+        given: Option<&SketchSpec>,
+        budget: usize,
+        may_group_at_once: bool,
+    ) -> Result<TableSketches> {
+        let input = self.input(&listed.source, false)?;
+        let Self { kit, wanted, tracker, .. } = *self;
+        let budget = input.can_be_read_again.then_some(budget);
+        let options =
+            BuildOptions { kit, wanted, tracker, is_part: given.is_some(), may_group_at_once, budget };
+        let mut sketched = TableSketches { record: self.record(listed), ..TableSketches::default() };
+        let mut finish = |mut rounds: Rounds<'_>, mut warnings: Vec<String>| {
+            rounds.spec.describe(&mut sketched.record);
+            while !rounds.is_done() {
+                let found = input.round(&mut rounds)?;
+                warnings.extend(found.into_iter().filter(|_| given.is_some()));
+            }
+            warnings
+                .iter()
+                .for_each(|warning| add_new(&mut sketched.record.warnings, std::slice::from_ref(warning)));
+            rounds.deliver(&mut sketched)
+        };
+        if let Some(SketchSpec(specs)) = given {
+            specs.iter().try_for_each(|spec| finish(Rounds::new(options, spec.clone()), Vec::new()))?;
+            return Ok(sketched);
+        }
+        let start = |table: &mut Table, Specified { spec, start }| {
+            let mut rounds = Rounds::new(options, spec);
+            if let Some((head, decoded)) = start {
+                rounds.round(table, head, decoded)?;
+            }
+            Ok(rounds)
+        };
+        let lost = self.each_shape(&input, start, &mut finish)?;
+        sketched.record.warnings.extend(lost);
+        sketched.settle();
+        Ok(sketched)
+    }
+
+    /// The spec of a table, from its first rows.
+    pub(crate) fn spec(&self, head: &Source) -> Result<SketchSpec> {
+        let mut specs: Vec<ShapeSpec> = Vec::new();
+        let keep = |spec, _| {
+            specs.push(spec);
+            Ok(())
+        };
+        let lost = self.each_shape(&self.input(head, true)?, |_, specified| Ok(specified.spec), keep)?;
+        specs.iter_mut().take(1).for_each(|spec| spec.note(lost.clone()));
+        Ok(SketchSpec(specs))
+    }
+
+    /// A stream is held in memory if its names show that it may have to be read more than once.
+    fn input(&self, source: &Source, is_head: bool) -> Result<Input> {
+        let can_be_read_again = source.stream_names().is_none_or(|names| {
+            Shape::Long.fits(&names)
+                || names.len() > MANY_COLUMNS
+                || self.recipe.indicators.as_ref().map_or_else(
+                    || suggest_indicators(names.iter().map(String::as_str)),
+                    |named| !named.is_empty(),
+                )
+        });
+        let source = if can_be_read_again { source.replayable()? } else { source.clone() };
+        Ok(Input {
+            source,
+            options: self.kit.settings.reading(&self.recipe.read),
+            can_be_read_again,
+            is_head,
+        })
+    }
+
+    /// Specifies each shape in which a table is offered, and gives it to `start` while the table is open.
+    /// Its outcome goes to `finish`, with the warnings. Says if a shape that nobody asked for was lost.
+    fn each_shape<T>(
+        &self,
+        input: &Input,
+        start: impl Fn(&mut Table, Specified) -> Result<T>,
+        mut finish: impl FnMut(T, Vec<String>) -> Result<()>,
+    ) -> Result<Option<String>> {
+        let (asked, mut long) = (self.recipe.shape, None);
+        let (stored, warnings) = input.source.scan(&input.options, |table| {
+            long = notes::on_long_shape(table).filter(|_| asked != Some(Shape::Stored));
+            if long.is_some() && asked == Some(Shape::Long) {
+                return Ok(None);
+            }
+            let specified = self.specify_open(table, Shape::Stored, input)?;
+            start(table, specified).map(Some)
+        })?;
+        stored.map(|stored| finish(stored, warnings)).transpose()?;
+        let Some(note) = long else { return Ok(None) };
+        let outcome = input.source.clone().shaped(Shape::Long).scan(&input.options, |table| {
+            let mut specified = self.specify_open(table, Shape::Long, input)?;
+            specified.spec.note(asked.is_none().then(|| note.clone()));
+            start(table, specified)
+        });
+        match outcome {
+            Ok((long, warnings)) => finish(long, warnings).map(|()| None),
+            Err(Error::Table(error)) if asked.is_none() => Ok(Some(notes::on_lost_shape(&error.reason()))),
+            Err(error) => Err(error),
+        }
+    }
+
+    fn specify_open(&self, table: &mut Table, shape: Shape, input: &Input) -> Result<Specified> {
+        let (sketcher, mut decoded) = (&self.kit.sketcher, Decoded::default());
+        let Some(batch) = table.next_batch()? else {
+            return Ok(Specified { spec: ShapeSpec::default(), start: Some((None, decoded)) });
+        };
+        let survey = Survey::new(table, shape, self.recipe.indicators.as_deref(), sketcher);
+        let (has_more, mut has_read_on) = (input.is_head || !input.can_be_read_again, false);
+        let next = || {
+            self.tracker.rows_read(0)?;
+            let next = if input.can_be_read_again { table.next_batch()? } else { None };
+            has_read_on |= next.is_some();
+            Ok(next)
+        };
+        let indicators =
+            survey.map(|survey| survey.run(&batch, &mut decoded, has_more, next)).transpose()?.flatten();
+        let head = Head { table, batch: &batch, shape, decoded: &mut decoded };
+        let spec = ShapeSpec::new(head, indicators.as_ref(), self.recipe, sketcher)?;
+        table.keys_are(&spec.matched_columns());
+        if has_read_on {
+            // The warnings of this scan are the table's, and only a column that is used gives any.
+            spec.groupings.iter().try_for_each(|by| decoded.complete(&batch, &[], &by.features, sketcher))?;
+        }
+        Ok(Specified { spec, start: (!has_read_on).then_some((Some(batch), decoded)) })
+    }
+
+    fn record(&self, table: &Listed) -> Record {
+        let file = table.file.as_ref().map(|(path, stamp)| (StoredPath::new(path), *stamp));
+        Record { name: table.name.clone(), file, recipe: self.recipe.to_text(), ..Record::default() }
+    }
+}
+
+impl Input {
+    /// Reads the table from its start for one more round, as it was read for the spec. Gives the warnings.
+    fn round(&self, rounds: &mut Rounds<'_>) -> Result<Vec<String>> {
+        let (source, readings) =
+            (self.source.clone().shaped(rounds.spec.shape), rounds.spec.readings.clone());
+        let read = |table: &mut Table| {
+            table.select(&rounds.columns());
+            let head = table.next_batch()?;
+            rounds.round(table, head, Decoded::default())
+        };
+        Ok(source.scan_as(&self.options, readings.as_ref(), read)?.1)
+    }
+}
