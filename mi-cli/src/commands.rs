@@ -4,8 +4,8 @@ use std::path::Path;
 
 use mi_core::{Registry, Role};
 use mi_search::{
-    AugmentOptions, Engine, EstimateOptions, IndexOptions, Lake, LakeOptions, Query, ReadOptions,
-    SearchOptions, SearchResult, Source,
+    AugmentOptions, Engine, EstimateOptions, IndexOptions, Lake, LakeOptions, Notice, Query, ReadOptions,
+    SearchOptions, SearchResult, Source, front_end,
 };
 
 use crate::args::{self, Cli, Command};
@@ -77,7 +77,7 @@ fn search_and_report(
             [&mut hit.score, &mut hit.adjusted_mi].into_iter().chain(&mut hit.mi).chain(&mut hit.gain),
         );
     }
-    result.warnings.extend(unused_plugin(engine, flags)?);
+    note_unused_plugin(engine, flags, &mut result.warnings, &mut result.notices)?;
     report
         .map(|report| report.write(&Search { flags, query, lag: options.join.lag }, &result))
         .transpose()?;
@@ -85,9 +85,14 @@ fn search_and_report(
 }
 
 /// Loading an estimator does not choose it.
-fn unused_plugin(engine: &Engine, flags: &SearchFlags) -> Result<Option<String>> {
+fn note_unused_plugin(
+    engine: &Engine,
+    flags: &SearchFlags,
+    warnings: &mut Vec<String>,
+    notices: &mut Vec<Notice>,
+) -> Result<()> {
     if flags.rank.sort.as_deref() != Some("mi") || flags.estimator.estimator.is_some() {
-        return Ok(None);
+        return Ok(());
     }
     let built_in = Registry::linked()?;
     let mut estimators = engine
@@ -96,8 +101,13 @@ fn unused_plugin(engine: &Engine, flags: &SearchFlags) -> Result<Option<String>>
         .filter(|entry| entry.role() == Role::Estimator)
         .map(|entry| entry.info().name);
     let loaded = estimators.find(|name| built_in.entry(Role::Estimator, name).is_err());
-    Ok(loaded
-        .map(|name| format!("--sort mi used the estimator auto; add --estimator {name} to use the plugin's")))
+    if let Some(name) = loaded {
+        let message =
+            format!("--sort mi used the estimator auto; add --estimator {name} to use the plugin's");
+        notices.push(front_end::option_notice("estimator", &message));
+        warnings.push(message);
+    }
+    Ok(())
 }
 
 fn index(engine: &Engine, flags: args::Index) -> Result<View> {
@@ -123,7 +133,7 @@ fn augment(engine: &Engine, flags: args::Augment) -> Result<View> {
     shared
         .unit
         .convert(report.added.iter_mut().flat_map(|added| added.gain.iter_mut().chain([&mut added.score])));
-    report.warnings.extend(unused_plugin(engine, shared)?);
+    note_unused_plugin(engine, shared, &mut report.warnings, &mut report.notices)?;
     Ok(render::augmented(&flags.out, &report, shared.unit))
 }
 
@@ -144,7 +154,7 @@ fn estimate(engine: &Engine, flags: args::Estimate) -> Result<View> {
 fn info(engine: &Engine, flags: args::Info) -> Result<View> {
     let options = lake_options(flags.tables)?;
     let path = Some(&*flags.path).filter(|path| !is_stdin(path));
-    Ok(match engine.index_info(path, &options, flags.verify)? {
+    Ok(match front_end::index_info(engine, path, &options, flags.verify)? {
         Some(info) => render::index_info(&info, flags.verify),
         None => render::table_info(&engine.info(&source(&flags.path), &options)?),
     })

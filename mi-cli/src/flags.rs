@@ -219,5 +219,5 @@ impl Unit {
 pub(crate) struct Key(pub(crate) Vec<String>);
 
 pub(crate) fn key(text: &str) -> Result<Key, &'static str> {
-    mi_search::split_names(text).map(Key).ok_or("expected column names with commas between them")
+    mi_search::front_end::split_names(text).map(Key).ok_or("expected column names with commas between them")
 }

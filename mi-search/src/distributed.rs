@@ -9,7 +9,7 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use mi_tables::{Grain, GrainFinder, ReadOptions, Readings, Source};
+use mi_tables::{Grain, GrainFinder, ReadOptions, Readings, Scan, Source, message};
 use serde::{Deserialize, Serialize};
 
 pub use crate::indexing::{IndexWriter, Job, TableSketch};
@@ -29,9 +29,9 @@ pub fn check_order_free(engine: &Engine, path: &Path, options: &LakeOptions) -> 
     };
     let ordered = kit.all_aggregators().map(|aggregator| aggregator.info()).find(|info| !info.order_free);
     ordered.map_or(Ok(()), |info| {
-        Err(Error::Usage(format!(
-            "the aggregator {:?} depends on the order of rows, which a cluster does not keep; choose another with --agg, or run `mi index` on one machine",
-            info.name
+        Err(engine.wording.usage(message!(
+            "the aggregator {} depends on the order of rows, which a cluster does not keep; choose another with `--agg`, or run `mi index` on one machine",
+            format!("{:?}", info.name)
         )))
     })
 }
@@ -115,7 +115,7 @@ impl KeyRanker {
     /// it may be joined to, so that at each grain those below the cut are whole.
     pub fn ranks(&self, engine: &Engine, rows: &Source) -> Result<Vec<f64>> {
         let sketcher = self.settings.sketcher(engine.registry())?;
-        let (ranks, _) = rows.scan_as(&self.read, self.readings.as_ref(), |table| {
+        let (ranks, _) = Scan::new(rows, &self.read).readings(self.readings.as_ref()).run(|table| {
             let (key, mut ranks) = (find_all(table, &self.key)?, Vec::new());
             let mut filter = Filter::new(table, &self.filter)?;
             let (part, grains) = self.time.clone().unzip();

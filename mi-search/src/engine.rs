@@ -8,6 +8,7 @@ use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 use mi_core::Registry;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+use crate::wording::Wording;
 use crate::{Error, Result};
 
 /// More threads than any machine has cores; a larger request is a typing error.
@@ -22,7 +23,8 @@ pub struct Engine {
     registry: Registry,
     pool: Option<Arc<ThreadPool>>,
     observer: Option<Observer>,
-    around: Option<Around>,
+    pub(crate) around: Option<Around>,
+    pub(crate) wording: Wording,
 }
 
 /// How far an operation has come.
@@ -45,7 +47,7 @@ impl Engine {
 
     /// An engine that finds implementations in `registry`.
     pub fn with_registry(registry: Registry) -> Self {
-        Self { registry, pool: None, observer: None, around: None }
+        Self { registry, pool: None, observer: None, around: None, wording: Wording::default() }
     }
 
     /// Works on this many threads of its own. With 0, the default, it shares rayon's global pool.
@@ -67,14 +69,6 @@ impl Engine {
         observer: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static,
     ) -> Self {
         self.observer = Some(Arc::new(observer));
-        self
-    }
-
-    /// Runs each parallel stage through `hook`, which must call it once, so that a front end can serve
-    /// callbacks on its own thread meanwhile.
-    #[doc(hidden)]
-    pub fn around(mut self, hook: impl Fn(&mut (dyn FnMut() + Send)) + Send + Sync + 'static) -> Self {
-        self.around = Some(Arc::new(hook));
         self
     }
 

@@ -1,9 +1,9 @@
 //! What can go wrong in a search, an index or an augmentation.
 
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use mi_tables::TableError;
+use mi_tables::{Message, TableError, message};
 
 /// The result of an operation of this crate.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -82,7 +82,7 @@ pub enum Error {
         advice: &'static str,
     },
     /// The index fails a check.
-    #[error("the index {} is damaged: {detail}; restore it, or delete it and run `mi index` again", path.display())]
+    #[error("{}", damaged(path, detail))]
     #[non_exhaustive]
     Damaged {
         /// The index.
@@ -140,6 +140,14 @@ impl Error {
     pub(crate) fn io(action: &'static str, path: impl Into<PathBuf>) -> impl FnOnce(io::Error) -> Self {
         move |source| Self::Io { action, path: path.into(), source }
     }
+}
+
+pub(crate) fn damaged(index: &Path, detail: &str) -> Message {
+    message!(
+        "the index {} is damaged: {}; restore it, or delete it and run `mi index` again",
+        index.display(),
+        detail
+    )
 }
 
 /// Separates "the data allows no answer, because..." from a failure.

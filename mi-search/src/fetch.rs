@@ -83,8 +83,10 @@ impl<'a> Fetcher<'a> {
         if let Some(source) = lake.source(&record.name) {
             return Ok((source.clone(), kit.settings.reading(&options.read)));
         }
-        let (listed, recipe) =
-            record.reopen().map_err(|problem| Error::Stale { table: record.name.clone(), problem })?;
+        let (listed, recipe) = record.reopen().map_err(|problem| Error::Stale {
+            table: record.name.clone(),
+            problem: self.ranking.wording.text(&problem),
+        })?;
         Ok((listed.source, kit.settings.reading(&recipe.read)))
     }
 

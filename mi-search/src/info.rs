@@ -1,19 +1,15 @@
-//! What is inferred about a table, or held by an index.
+//! What is inferred about a table.
 
 use std::collections::BTreeMap;
-use std::path::Path;
 
+use mi_tables::Scan;
 use serde::Serialize;
 
-use crate::Grain;
-use crate::options::Recipe;
-use crate::options::Settings;
-use crate::reading::Declared;
-use crate::reading::Listed;
-use crate::sketching::{TableSketcher, Toolkit};
-use crate::{
-    ColumnInfo, Dialect, Engine, Error, Index, IndexInfo, Lake, LakeOptions, ReadOptions, Result, Source,
-};
+use crate::notice::{Note, Notice};
+use crate::options::{Recipe, Settings};
+use crate::reading::{Declared, Listed};
+use crate::sketching::{TableSketcher, Toolkit, add_new};
+use crate::{ColumnInfo, Dialect, Engine, Error, Grain, LakeOptions, Result, Source};
 
 /// A table as the readers and the key finder see it.
 #[derive(Clone, Debug, Serialize)]
@@ -33,6 +29,8 @@ pub struct TableInfo {
     pub grains: BTreeMap<String, Grain>,
     /// What the reader noticed.
     pub warnings: Vec<String>,
+    /// The same, for programs.
+    pub notices: Vec<Notice>,
 }
 
 impl Engine {
@@ -44,7 +42,7 @@ impl Engine {
         let listed = Listed { name: source.name().to_owned(), source: source.clone(), file: None };
         let record = self.install(|| sketcher.sketch(&listed, None))?.record;
         let (info, mut warnings) = self.install(|| {
-            source.scan(&recipe.read, |table| {
+            Scan::new(&source, &recipe.read).run(|table| {
                 let mut rows = 0;
                 while let Some(batch) = table.next_batch()? {
                     // Reading the values is what finds text far down a column of numbers.
@@ -62,44 +60,15 @@ impl Engine {
                     join_keys: record.keys().into_iter().cloned().collect(),
                     grains: record.grains(),
                     warnings: Vec::new(),
+                    notices: Vec::new(),
                 })
             })
         })?;
-        warnings.extend(
-            record.warnings.iter().filter(|warning| !warnings.contains(warning)).cloned().collect::<Vec<_>>(),
-        );
+        add_new(&mut warnings, &record.warnings);
         let declared = Declared::new([&options.read]);
         declared.see(&options.read, info.columns.iter().map(|column| column.name.as_str()));
-        warnings.extend(declared.warnings());
-        warnings.extend(recipe.unused_keys(info.join_keys.iter()));
-        Ok(TableInfo { warnings, ..info })
-    }
-
-    /// For a front end's `info`: what the index at `path` holds, or `None` if `path` is to be read as
-    /// a table. Fails for options that contradict the index or cannot apply.
-    #[doc(hidden)]
-    pub fn index_info(
-        &self,
-        path: Option<&Path>,
-        options: &LakeOptions,
-        verify: bool,
-    ) -> Result<Option<IndexInfo>> {
-        let Some(path) = path.filter(|path| Index::exists(path)) else {
-            if !verify {
-                return Ok(None);
-            }
-            path.map(|path| path.metadata().map_err(Error::io("open", path))).transpose()?;
-            let name = path.map_or("the table".to_owned(), |path| path.display().to_string());
-            return Err(Error::Usage(format!("{name:?} is not an index, and --verify checks only indexes")));
-        };
-        let index = Index::open(path)?;
-        Lake::from(index.clone()).settings(options)?;
-        if options.read != ReadOptions::default() {
-            return Err(Error::Usage(
-                "the reading options of an index are fixed; give them when you build it".to_owned(),
-            ));
-        }
-        verify.then(|| index.verify()).transpose()?;
-        index.info().map(Some)
+        let unused = declared.warnings().into_iter().chain(recipe.unused_keys(info.join_keys.iter()));
+        let (warnings, notices) = self.wording.notices(warnings.iter().map(Note::from).chain(unused));
+        Ok(TableInfo { warnings, notices, ..info })
     }
 }

@@ -21,6 +21,10 @@
 // In the order of the data. A module imports only from those above it.
 mod error;
 
+mod notice;
+
+mod wording;
+
 mod engine;
 
 mod options;
@@ -52,6 +56,9 @@ mod augment;
 pub mod distributed;
 mod estimate;
 mod info;
+
+#[doc(hidden)]
+pub mod front_end;
 #[doc(hidden)]
 pub mod rejoin;
 
@@ -69,20 +76,16 @@ pub use index::{Index, IndexInfo, IndexedTable};
 pub use indexing::IndexReport;
 pub use info::TableInfo;
 pub use lake::Lake;
-#[doc(hidden)]
-pub use mi_tables::escape_formula;
 pub use mi_tables::{
     ColumnInfo, DateOrder, DecimalMark, Dialect, Grain, ReadOptions, Shape, Source, Stored, TableError,
     TableErrorKind,
 };
+pub use notice::{Notice, NoticeKind, Skipped};
 pub use options::{
     AugmentOptions, EstimateOptions, IndexOptions, JoinOptions, LakeOptions, SearchOptions, Sort,
 };
-#[doc(hidden)]
-pub use options::{spelling, split_names};
 pub use query::Query;
 pub use ranking::{Hit, SearchResult};
-pub use reading::Skipped;
 
 /// Compiles the example in the manual.
 #[cfg(doctest)]

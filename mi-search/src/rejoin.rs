@@ -83,9 +83,10 @@ impl Rejoin {
                 let (source, part) =
                     (source.replayable()?, |table: &mut Table| Part::read(table, name, &kit.sketcher));
                 // Keys of another type than the query's, such as floats for integers, are read for themselves.
-                let found = source
-                    .scan_as(&read, self.readings.get(name), part)
-                    .or_else(|_| source.scan(&read, part));
+                let found = mi_tables::Scan::new(&source, &read)
+                    .readings(self.readings.get(name))
+                    .run(part)
+                    .or_else(|_| mi_tables::Scan::new(&source, &read).run(part));
                 parts.extend([found?.0]);
             }
             let sources = self.sources(&lake, &options.lake.read)?;
@@ -114,7 +115,10 @@ impl Rejoin {
         for record in lake.index().into_iter().flat_map(|index| index.records()) {
             let record = record?;
             if is_used(&record.name) {
-                let stale = |problem| Error::Stale { table: record.name.clone(), problem };
+                let stale = |problem: mi_tables::Message| Error::Stale {
+                    table: record.name.clone(),
+                    problem: problem.to_string(),
+                };
                 let (listed, recipe) = record.reopen().map_err(stale)?;
                 sources.insert(listed.name, (listed.source, recipe.read));
             }

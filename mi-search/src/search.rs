@@ -1,12 +1,14 @@
 //! Finds the columns of a lake that say most about a target.
 
 use mi_core::{Column, Estimator};
+use mi_tables::message;
 use rayon::prelude::*;
 
 use crate::engine::Tracker;
 use crate::options::Recipe;
 use crate::ranking::{Ranking, Scored, significant};
-use crate::{Engine, Error, Hit, Lake, Query, Result, SearchOptions, SearchResult, Sort, select};
+use crate::wording::Wording;
+use crate::{Engine, Hit, Lake, Query, Result, SearchOptions, SearchResult, Sort, select};
 
 /// The most joined rows behind a hit's `mi`, unless the search is exact. A doubtful one gets a quarter.
 const MI_ROWS: usize = 4096;
@@ -31,7 +33,10 @@ impl Engine {
         doubtful.truncate(top);
         let mut result =
             self.install(|| ranking.describe(&Vec::from_iter(&hits), &Vec::from_iter(&doubtful)))?;
-        result.advice = (!options.select).then(|| select::advice(&ranking, &hits)).flatten();
+        result.advice = (!options.select)
+            .then(|| select::advice(&hits))
+            .flatten()
+            .map(|advice| self.wording.text(&advice));
         if options.sort == Sort::Score {
             self.add_estimates(&mut hits, &ranking, &*estimator, options, &tracker)?;
         }
@@ -50,7 +55,7 @@ impl Engine {
         options: &'a SearchOptions,
         tracker: &Tracker,
     ) -> Result<Found<'a>> {
-        check(options)?;
+        check(options, self.wording)?;
         let (mut ranking, scored) = self.install(|| self.rank(query, lake, options, false, tracker))?;
         let (mut hits, doubtful) = if options.select {
             (self.install(|| select::choose(&mut ranking, scored, options.top, tracker))?, Vec::new())
@@ -88,18 +93,18 @@ impl Engine {
     }
 }
 
-fn check(options: &SearchOptions) -> Result<()> {
+fn check(options: &SearchOptions, wording: Wording) -> Result<()> {
     let problem = match options.select {
-        true if options.all => "--select chooses some columns, so it cannot go with --all",
+        true if options.all => message!("`--select` chooses some columns, so it cannot go with `--all`"),
         true if options.sort == Sort::Mi => {
-            "--select lists columns in the order of choice, so it cannot go with --sort mi"
+            message!("`--select` lists columns in the order of choice, so it cannot go with `--sort mi`")
         }
         false if !options.join.given.is_empty() => {
-            "--given names the columns that a selection starts from; add --select"
+            message!("`--given` names the columns that a selection starts from; add `--select`")
         }
         _ => return Ok(()),
     };
-    Err(Error::Usage(problem.to_owned()))
+    Err(wording.usage(problem))
 }
 
 /// Adds the estimator's figure, and the sample if one is wanted.

@@ -5,12 +5,12 @@ use foldhash::HashMap;
 use mi_core::Labels;
 use unicode_normalization::UnicodeNormalization;
 
-use crate::Time;
-use crate::error::quoted;
+use crate::message::quoted;
+use crate::{Message, Time};
 
 /// Two categories such as `yes` and `Yes.`. They are not merged, since `Aa` and `aa` are different
 /// genotypes. A column of mostly distinct labels is not looked at.
-pub(crate) fn like_labels(labels: &Labels<'_>) -> Option<String> {
+pub(crate) fn like_labels(labels: &Labels<'_>) -> Option<Message> {
     if labels.code_count() > (labels.codes().len() / 2).min(256) {
         return None;
     }
@@ -22,9 +22,9 @@ pub(crate) fn like_labels(labels: &Labels<'_>) -> Option<String> {
             name.nfkc().flat_map(char::to_lowercase).collect()
         };
         let like = seen.insert(folded.trim_end_matches('.').to_owned(), name)?;
-        Some(format!(
+        Some(message!(
             "has the labels {} and {}, which were kept apart; spell them alike if they are one, or \
-             confirm with --labels",
+             confirm with `--labels`",
             quoted(like),
             quoted(name)
         ))
@@ -32,7 +32,7 @@ pub(crate) fn like_labels(labels: &Labels<'_>) -> Option<String> {
 }
 
 /// A column named as dates whose numbers are all a spreadsheet's counts of days from 1970 to 2064.
-pub(crate) fn day_counts(name: &str, numbers: &[f64]) -> Option<String> {
+pub(crate) fn day_counts(name: &str, numbers: &[f64]) -> Option<Message> {
     let mut present = numbers.iter().filter(|number| !number.is_nan());
     let first = present.clone().next()?;
     let is_date = |word: &str| {
@@ -40,12 +40,12 @@ pub(crate) fn day_counts(name: &str, numbers: &[f64]) -> Option<String> {
     };
     let named = name.ends_with("Date") || name.rsplit(|c: char| !c.is_alphabetic()).any(is_date);
     (named && present.all(|number| (25_569.0..60_000.0).contains(number))).then(|| {
-        format!("has numbers such as {first} that look like a spreadsheet's dates; give --dates if they are, or --numbers")
+        message!("has numbers such as {} that look like a spreadsheet's dates; give `--dates` if they are, or `--numbers`", first)
     })
 }
 
 /// Instants that are all at one time of the afternoon or evening in UTC, give or take summer time.
-pub(crate) fn eastern_midnights(times: &[Option<Time>]) -> Option<String> {
+pub(crate) fn eastern_midnights(times: &[Option<Time>]) -> Option<Message> {
     const QUARTER: i64 = 900_000_000;
     let mut present = times.iter().flatten();
     let first = *present.next()?;
@@ -59,11 +59,11 @@ pub(crate) fn eastern_midnights(times: &[Option<Time>]) -> Option<String> {
     }
     // Noon is how daily readings are often stamped, but in New Zealand's midnights it shifts to 11:00.
     (differs && (clock > 48 || (clock >= 44 && shifts))).then(|| {
-        format!(
+        Message::from(format!(
             "has times that are all about {:02}:{:02} UTC; if they are the midnights of another zone, their dates \
              were read a day early, so save them with that zone or as dates",
             clock / 4,
             clock % 4 * 15
-        )
+        ))
     })
 }

@@ -2,14 +2,16 @@
 
 use std::io;
 
+use crate::{Message, Warning};
+
 /// Why a table could not be read or written. The message names the table, the place and the remedy.
 #[derive(Clone, Debug, thiserror::Error)]
-#[error("{table}{}{reason}", self.joint())]
+#[error("{}", self.sentence())]
 #[non_exhaustive]
 pub struct TableError {
     table: String,
     kind: TableErrorKind,
-    reason: String,
+    reason: Message,
 }
 
 /// The class of a [`TableError`].
@@ -31,19 +33,19 @@ pub enum TableErrorKind {
 }
 
 impl TableError {
-    pub(crate) fn new(kind: TableErrorKind, reason: impl Into<String>) -> Self {
+    pub(crate) fn new(kind: TableErrorKind, reason: impl Into<Message>) -> Self {
         Self { table: String::new(), kind, reason: reason.into() }
     }
 
-    pub(crate) fn malformed(reason: impl Into<String>) -> Self {
+    pub(crate) fn malformed(reason: impl Into<Message>) -> Self {
         Self::new(TableErrorKind::Malformed, reason)
     }
 
-    pub(crate) fn limit(reason: impl Into<String>) -> Self {
+    pub(crate) fn limit(reason: impl Into<Message>) -> Self {
         Self::new(TableErrorKind::Limit, reason)
     }
 
-    pub(crate) fn unsupported(reason: impl Into<String>) -> Self {
+    pub(crate) fn unsupported(reason: impl Into<Message>) -> Self {
         Self::new(TableErrorKind::Unsupported, reason)
     }
 
@@ -54,7 +56,7 @@ impl TableError {
     }
 
     pub(crate) fn within(mut self, place: &str) -> Self {
-        self.reason = format!("{place}: {}", self.reason);
+        self.reason = message!("{}: ", place) + self.reason;
         self
     }
 
@@ -78,7 +80,25 @@ impl TableError {
 
     /// The message without the name of the table.
     pub fn reason(&self) -> String {
-        self.reason.clone()
+        self.reason.to_string()
+    }
+
+    fn sentence(&self) -> Message {
+        message!("{}{}", self.table, self.joint()) + self.reason.clone()
+    }
+}
+
+/// The whole message, with the name of the table.
+impl From<&TableError> for Message {
+    fn from(error: &TableError) -> Self {
+        error.sentence()
+    }
+}
+
+/// An error as what there is to say of its table.
+impl From<TableError> for Warning {
+    fn from(error: TableError) -> Self {
+        error.reason.into()
     }
 }
 
@@ -89,16 +109,6 @@ impl From<io::Error> for TableError {
             .downcast()
             .unwrap_or_else(|error| Self::new(TableErrorKind::Io(error.kind()), error.to_string()))
     }
-}
-
-/// A user's text as it stands in a message: quoted, shortened, and with quotes and control codes escaped.
-pub fn quoted(text: &str) -> String {
-    const LONGEST: usize = 60;
-    let mut out = String::from('"');
-    for c in text.chars().take(LONGEST) {
-        if c.is_control() || matches!(c, '"' | '\\') { out.extend(c.escape_default()) } else { out.push(c) }
-    }
-    out + if text.chars().nth(LONGEST).is_some() { "...\"" } else { "\"" }
 }
 
 /// `1 row` or `2 rows`.

@@ -1,6 +1,6 @@
 //! Cells of text, row by row, as spans of one string.
 
-use crate::{Dialect, Result};
+use crate::{Dialect, Result, Warning};
 
 /// Gives a table's rows as text. Whatever does so follows the rules for values in text files.
 pub(crate) trait Cells: Send {
@@ -11,7 +11,7 @@ pub(crate) trait Cells: Send {
     /// Notes how the table is stored.
     fn describe(&self, dialect: &mut Dialect);
     /// What was noticed in the rows so far.
-    fn warnings(&self) -> Vec<String>;
+    fn warnings(&self) -> Vec<Warning>;
 }
 
 /// Where a cell lies. If `start` has [`Span::EDITED`] set, it lies in [`Grid::edited`].

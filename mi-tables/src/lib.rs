@@ -24,6 +24,9 @@
 //! for evidence alone and the scan starts again, so the result does not depend on where in a file
 //! an odd value stands.
 
+#[macro_use]
+mod message;
+
 mod batch;
 mod bytes;
 mod cell;
@@ -56,13 +59,10 @@ pub use describe::{ColumnInfo, Dialect, Stored};
 #[doc(hidden)]
 pub use discover::stamp;
 pub use discover::{Found, discover};
-#[doc(hidden)]
-pub use error::quoted;
 pub use error::{TableError, TableErrorKind};
-#[doc(hidden)]
+pub use message::{Flag, Message, Phrase, Warning, quoted, shell_word};
 pub use names::folded;
 pub use options::{DateOrder, DecimalMark, ReadOptions};
-#[doc(hidden)]
 pub use output::escape_formula;
 #[doc(hidden)]
 pub use output::{Layout, Output, SourceType, Written};
@@ -72,7 +72,7 @@ pub use readings::Readings;
 #[doc(hidden)]
 pub use repeats::Shared;
 pub use shape::Shape;
-pub use source::Source;
+pub use source::{Scan, Source};
 pub use time::Grain;
 #[doc(hidden)]
 pub use time::{GrainFinder, Time};

@@ -3,7 +3,7 @@
 use foldhash::{HashMap, HashSet};
 use unicode_normalization::UnicodeNormalization;
 
-use crate::error::quoted;
+use crate::message::quoted;
 use crate::{ColumnInfo, Result, TableError, TableErrorKind, cell};
 
 /// Trims each header, names an empty one `column_N`, and numbers repeats `x_2`, `x_3`.
@@ -46,21 +46,23 @@ pub(crate) fn find(columns: &[ColumnInfo], wanted: &str, is_text: bool) -> Resul
     let names = columns.iter().map(|column| column.name.as_str());
     let help = match matching(names.clone(), wanted)[..] {
         [only] => return Ok(only),
-        [a, b, ..] => format!("did you mean {} or {}?", quoted(&columns[a].name), quoted(&columns[b].name)),
+        [a, b, ..] => message!("did you mean {} or {}?", quoted(&columns[a].name), quoted(&columns[b].name)),
         [] => match mi_core::suggest(wanted, names.clone()) {
-            Some(near) => format!("did you mean {}?", quoted(near)),
+            Some(near) => message!("did you mean {}?", quoted(near)),
             None => {
                 let list = names.take(LISTED).map(quoted).collect::<Vec<_>>().join(", ");
                 match columns.len() {
                     1 if is_text => {
-                        format!("its only column is {list} (if that is several, give --delimiter)")
+                        message!("its only column is {} (if that is several, give `--delimiter`)", list)
                     }
-                    1 => format!("its only column is {list}"),
-                    count if count > LISTED => format!("its columns are {list} and {} more", count - LISTED),
-                    _ => format!("its columns are {list}"),
+                    1 => message!("its only column is {}", list),
+                    count if count > LISTED => {
+                        message!("its columns are {} and {} more", list, count - LISTED)
+                    }
+                    _ => message!("its columns are {}", list),
                 }
             }
         },
     };
-    Err(TableError::new(TableErrorKind::NoColumn, format!("no column {}; {help}", quoted(wanted))))
+    Err(TableError::new(TableErrorKind::NoColumn, message!("no column {}; ", quoted(wanted)) + help))
 }

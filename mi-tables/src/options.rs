@@ -3,7 +3,7 @@
 use encoding_rs::Encoding;
 use serde::{Deserialize, Serialize};
 
-use crate::error::quoted;
+use crate::message::quoted;
 use crate::{Result, TableError, TableErrorKind};
 
 /// The character between the whole part of a number and its fraction.
@@ -164,7 +164,10 @@ impl ReadOptions {
 }
 
 pub(crate) fn invalid(name: &str, expected: &str, found: &str) -> TableError {
-    TableError::new(TableErrorKind::Option, format!("--{name} takes {expected}, not {}", quoted(found)))
+    TableError::new(
+        TableErrorKind::Option,
+        message!("`--{}` takes {}, not {}", name, expected, quoted(found)),
+    )
 }
 
 pub(crate) fn delimiter(value: &str) -> Result<u8> {

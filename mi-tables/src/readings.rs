@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use crate::batch::ColumnReading;
-use crate::error::quoted;
 use crate::infer::Reading;
+use crate::message::quoted;
 use crate::typed::Family;
 use crate::{Result, TableError};
 

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use mi_search::Engine;
 use mi_search::distributed::{self, Job, KeyRanker, TableSketch};
+use mi_search::front_end::worded;
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 
@@ -11,6 +12,7 @@ use crate::errors::{Error, Result};
 use crate::registry;
 use crate::results::json;
 use crate::settings::Settings;
+use crate::spelling::WORDING;
 use crate::tables::{Lake, Source};
 use crate::threads::{Threads, detached, interruptible};
 
@@ -66,8 +68,10 @@ impl IndexWriter {
 
 /// Runs `work` on one thread, since Spark gives each task one core.
 fn task<T: Send>(py: Python<'_>, work: impl FnOnce(&Engine) -> mi_search::Result<T> + Send) -> Result<T> {
-    let (engine, pool) =
-        (Engine::with_registry(registry::current(py)?.as_ref().clone()), Threads::ONE.pool(py)?);
+    let (engine, pool) = (
+        worded(Engine::with_registry(registry::current(py)?.as_ref().clone()), WORDING),
+        Threads::ONE.pool(py)?,
+    );
     detached(py, || Ok(pool.install(|| work(&engine))?))
 }
 

@@ -4,11 +4,10 @@ use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use mi_search::TableErrorKind;
-use mi_search::spelling::respell_error;
 use pyo3::exceptions::{PyOSError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 
-use crate::spelling::Keywords;
+use crate::spelling::WORDING;
 
 pyo3::create_exception!(
     misketch,
@@ -82,7 +81,7 @@ impl From<mi_search::TableError> for Error {
 
 impl From<mi_search::Error> for Error {
     fn from(error: mi_search::Error) -> Self {
-        let message = respell_error(&error, &Keywords);
+        let message = WORDING.error(&error);
         match error {
             // That crate knows of no command, and what a plugin says is not ours to change.
             mi_search::Error::Core(error) => error.into(),

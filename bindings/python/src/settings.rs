@@ -1,10 +1,11 @@
 //! A call's keyword arguments, as names and values. Only `mi_search` knows which there are.
 
+use mi_search::front_end::Settable;
 use mi_search::{IndexOptions, LakeOptions, ReadOptions, SearchOptions};
 use pyo3::prelude::*;
 
 use crate::errors::Result;
-use crate::spelling::flag_of;
+use crate::spelling::{WORDING, flag_of};
 use crate::threads::Threads;
 
 type Pairs = Vec<(String, String)>;
@@ -21,29 +22,27 @@ pub(crate) struct Settings {
 }
 
 impl Settings {
-    /// The options of an operation, given their `set` and the part of them that is about the lake.
-    pub(crate) fn options<T: Default>(
-        &self,
-        set: fn(&mut T, &str, &str) -> mi_search::Result<()>,
-        lake: fn(&mut T) -> &mut LakeOptions,
-    ) -> Result<T> {
+    /// The options of an operation, given the part of them that is about the lake.
+    pub(crate) fn options<T: Settable>(&self, lake: fn(&mut T) -> &mut LakeOptions) -> Result<T> {
         let mut options = T::default();
         let lake = lake(&mut options);
         (lake.keys, lake.read) = (self.keys.clone(), read_options(&self.candidate_read)?);
-        self.options.iter().try_for_each(|(keyword, value)| set(&mut options, flag_of(keyword), value))?;
+        self.options
+            .iter()
+            .try_for_each(|(keyword, value)| options.set_worded(flag_of(keyword), value, WORDING))?;
         Ok(options)
     }
 
     pub(crate) fn lake(&self) -> Result<LakeOptions> {
-        self.options(LakeOptions::set, |options| options)
+        self.options(|options: &mut LakeOptions| options)
     }
 
     pub(crate) fn search(&self) -> Result<SearchOptions> {
-        self.options(SearchOptions::set, |options| &mut options.lake)
+        self.options(|options: &mut SearchOptions| &mut options.lake)
     }
 
     pub(crate) fn index(&self) -> Result<IndexOptions> {
-        self.options(IndexOptions::set, |options| &mut options.lake)
+        self.options(|options: &mut IndexOptions| &mut options.lake)
     }
 
     pub(crate) fn query_read(&self) -> Result<ReadOptions> {

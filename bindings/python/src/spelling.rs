@@ -1,6 +1,8 @@
 //! Python's names for the command's flags.
 
-use mi_search::spelling::{Flag, Spelling};
+use mi_search::front_end::{Mention, Spelling, Wording};
+
+pub(crate) const WORDING: Wording = Wording::new(&Keywords);
 
 /// Each keyword that is not its flag with `_` for `-`, and that flag.
 const RENAMED: &[(&str, &str)] = &[
@@ -19,14 +21,18 @@ pub(crate) fn flag_of(keyword: &str) -> &str {
 }
 
 /// Flags as keyword arguments, and commands as calls.
-pub(crate) struct Keywords;
+struct Keywords;
 
 impl Spelling for Keywords {
-    fn flag(&self, flag: &Flag<'_>) -> String {
-        let renamed = RENAMED.iter().find(|(_, name)| *name == flag.name);
-        let keyword = renamed.map_or(flag.name, |(keyword, _)| keyword).replace('-', "_");
+    fn name(&self, flag: &str) -> String {
+        RENAMED.iter().find(|(_, name)| *name == flag).map_or(flag, |(keyword, _)| keyword).replace('-', "_")
+    }
+
+    fn option(&self, flag: &Mention<'_>) -> String {
+        let keyword = self.name(flag.name);
         let value = flag.value.as_deref().map(|value| if value == "true" { "True" } else { value });
         match (flag.reading, value) {
+            (_, Some(value)) if keyword.is_empty() => value.to_owned(),
             (false, None) => keyword,
             (false, Some(value)) => format!("{keyword}={value}"),
             (true, None) => format!("read[{keyword:?}]"),
@@ -34,10 +40,10 @@ impl Spelling for Keywords {
         }
     }
 
-    fn command(&self, name: &str, flags: &[Flag<'_>]) -> String {
+    fn command(&self, name: &str, flags: &[Mention<'_>]) -> String {
         let function = match name {
             "list" => "implementations",
-            "search" | "index" | "augment" | "estimate" | "info" => name,
+            "search" | "index" | "augment" | "estimate" | "info" | "apply" => name,
             // The package has no such function.
             _ => {
                 return flags
@@ -45,7 +51,7 @@ impl Spelling for Keywords {
                     .fold(format!("mi {name}"), |line, flag| format!("{line} --{}", flag.name));
             }
         };
-        let arguments: Vec<String> = flags.iter().map(|flag| self.flag(flag)).collect();
+        let arguments: Vec<String> = flags.iter().map(|flag| self.option(flag)).collect();
         format!("misketch.{function}({})", arguments.join(", "))
     }
 }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use mi_search::{AugmentOptions, EstimateOptions, Query, ReadOptions};
+use mi_search::{AugmentOptions, EstimateOptions, Query, ReadOptions, front_end};
 use pyo3::prelude::*;
 
 use crate::arrow::{self, Batches};
@@ -102,7 +102,7 @@ pub(crate) fn estimate(
     settings: Settings,
 ) -> Result<String> {
     let query = to_query(query, &settings)?;
-    let options = settings.options(EstimateOptions::set, |options| &mut options.lake)?;
+    let options = settings.options(|options: &mut EstimateOptions| &mut options.lake)?;
     with_estimator(py, settings.threads()?, (&options.estimator, &options.estimator_options), |engine| {
         json(&engine.estimate(&query, &candidate.0, feature, &options)?)
     })
@@ -117,7 +117,7 @@ pub(crate) fn augment(
     out: Option<PathBuf>,
 ) -> Result<(String, Option<Batches>)> {
     let query = to_query(query, &settings)?;
-    let options = settings.options(AugmentOptions::set, |options| &mut options.lake)?;
+    let options = settings.options(|options: &mut AugmentOptions| &mut options.lake)?;
     with_estimator(py, settings.threads()?, (&options.estimator, &options.estimator_options), |engine| {
         match out {
             Some(out) => Ok((json(&engine.augment(&query, &lake.0, out, &options)?)?, None)),
@@ -152,7 +152,7 @@ pub(crate) fn info(
 ) -> Result<String> {
     let options = settings.lake()?;
     interruptible(py, settings.threads()?, |engine| {
-        match engine.index_info(path.as_deref(), &options, verify)? {
+        match front_end::index_info(engine, path.as_deref(), &options, verify)? {
             Some(info) => json(&info),
             None => json(&engine.info(&table.0, &options)?),
         }

@@ -9,7 +9,9 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 use std::{env, mem, process, thread};
 
+use crate::spelling::WORDING;
 use mi_search::Engine;
+use mi_search::front_end::worded;
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
@@ -137,5 +139,6 @@ pub(crate) fn with_estimator<T: Send>(
 }
 
 fn engine(py: Python<'_>, threads: Threads) -> Result<Engine> {
-    Ok(Engine::with_registry(registry::current(py)?.as_ref().clone()).threads(threads.count())?)
+    Ok(worded(Engine::with_registry(registry::current(py)?.as_ref().clone()), WORDING)
+        .threads(threads.count())?)
 }

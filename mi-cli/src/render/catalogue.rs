@@ -43,7 +43,7 @@ pub(crate) fn table_info(info: &TableInfo) -> View {
         ]
     });
     let lines = [head, aligned(["column", "kind", "stored"], columns)].concat();
-    View::new(info, lines).csv(Some("columns"), &["name", "kind", "stored"]).notes(&[], &info.warnings)
+    View::new(info, lines).csv(Some("columns"), &["name", "kind", "stored"]).notes(&[], &info.notices)
 }
 
 pub(crate) fn index_info(info: &IndexInfo, verified: bool) -> View {

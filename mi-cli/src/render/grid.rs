@@ -1,6 +1,6 @@
 //! Rows and columns, aligned for a person or delimited for a program.
 
-use mi_search::escape_formula;
+use mi_search::front_end::escape_formula;
 use serde_json::Value;
 use unicode_width::UnicodeWidthStr;
 

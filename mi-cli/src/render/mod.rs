@@ -10,7 +10,7 @@ use std::collections::HashMap;
 use std::io::{self, IsTerminal, Write};
 
 pub(crate) use catalogue::{checks, index_info, list, table_info};
-use mi_search::Skipped;
+use mi_search::{Notice, Skipped};
 pub(crate) use results::{augmented, estimate, indexed};
 pub(crate) use search::search;
 use serde::Serialize;
@@ -30,7 +30,7 @@ pub(crate) struct View {
     csv_rows: Option<&'static str>,
     csv_fields: &'static [&'static str],
     skipped: Vec<Skipped>,
-    warnings: Vec<String>,
+    notices: Vec<Notice>,
     /// What the JSON says and the table and the CSV have no column for.
     remarks: Vec<String>,
 }
@@ -38,16 +38,16 @@ pub(crate) struct View {
 impl View {
     fn new(result: &impl Serialize, lines: Vec<String>) -> Self {
         let json = serde_json::to_value(result).expect("results have text keys and hold no NaN");
-        let (skipped, warnings, remarks) = Default::default();
-        Self { json, lines, csv_rows: None, csv_fields: &[], skipped, warnings, remarks }
+        let (skipped, notices, remarks) = Default::default();
+        Self { json, lines, csv_rows: None, csv_fields: &[], skipped, notices, remarks }
     }
 
     fn csv(self, csv_rows: Option<&'static str>, csv_fields: &'static [&'static str]) -> Self {
         Self { csv_rows, csv_fields, ..self }
     }
 
-    fn notes(self, skipped: &[Skipped], warnings: &[String]) -> Self {
-        Self { skipped: skipped.to_vec(), warnings: warnings.to_vec(), ..self }
+    fn notes(self, skipped: &[Skipped], notices: &[Notice]) -> Self {
+        Self { skipped: skipped.to_vec(), notices: notices.to_vec(), ..self }
     }
 
     fn remarks(self, remarks: Vec<String>) -> Self {
@@ -75,7 +75,7 @@ impl View {
                 )?
             }
         };
-        notes("warning", merged(&self.warnings).into_iter());
+        notes("warning", merged(&self.notices).into_iter());
         notes("skipped", self.skipped.iter().map(|skipped| format!("{}: {}", skipped.table, skipped.reason)));
         if format != Format::Json {
             notes("note", self.remarks.iter().cloned());
@@ -88,20 +88,19 @@ impl View {
     }
 }
 
-/// Warnings of the form `table: text`, with each text once however many tables have it.
-fn merged(warnings: &[String]) -> Vec<String> {
-    let (mut order, mut tables) = (Vec::new(), HashMap::<&str, usize>::new());
-    for warning in warnings {
-        let (table, text) = warning.split_once(": ").unwrap_or(("", warning));
-        let count = tables.entry(text).or_default();
-        order.extend((*count == 0).then_some((warning, table, text)));
+/// A line for each message, however many tables have it.
+fn merged(notices: &[Notice]) -> Vec<String> {
+    let (mut firsts, mut tables) = (Vec::new(), HashMap::<&str, usize>::new());
+    for notice in notices {
+        let count = tables.entry(&notice.message).or_default();
+        firsts.extend((*count == 0).then_some(notice));
         *count += 1;
     }
-    let line = |(warning, table, text): (&String, &str, &str)| match tables[text] - 1 {
-        more if more == 0 || table.is_empty() => warning.clone(),
-        more => format!("{table} and {} more: {text}", text::count(more)),
+    let line = |notice: &Notice| match (&notice.table, tables[&*notice.message] - 1) {
+        (Some(table), more @ 1..) => format!("{table} and {} more: {}", text::count(more), notice.message),
+        _ => notice.to_string(),
     };
-    order.into_iter().map(line).collect()
+    firsts.into_iter().map(line).collect()
 }
 
 fn notes(label: &str, messages: impl ExactSizeIterator<Item = String>) {
@@ -121,7 +120,13 @@ pub(crate) fn note(label: &str, message: &str) {
 mod tests {
     #[test]
     fn a_warning_that_several_tables_share_is_printed_once() {
-        let warnings = ["a.csv: odd", "b.csv: even", "c.csv: odd", "general"].map(str::to_owned);
+        let said =
+            [(Some("a.csv"), "odd"), (Some("b.csv"), "even"), (Some("c.csv"), "odd"), (None, "general")];
+        let warnings = said.map(|(table, message)| {
+            let mut notice = mi_search::front_end::option_notice("", message);
+            notice.table = table.map(str::to_owned);
+            notice
+        });
         assert_eq!(super::merged(&warnings), ["a.csv and 1 more: odd", "b.csv: even", "general"]);
     }
 }

@@ -35,7 +35,7 @@ pub(crate) fn estimate(result: &EstimateResult, unit: Unit) -> View {
     let lines =
         aligned(["", ""], facts.into_iter().filter_map(|(name, value)| Some([name.to_owned(), value?])));
     let fields = &["mi", "mi_raw", "estimator", "rows", "keys", "adjusted_mi", "p_value", "reason", "grain"];
-    View::new(result, lines).with("unit", unit.name()).csv(None, fields).notes(&[], &result.warnings)
+    View::new(result, lines).with("unit", unit.name()).csv(None, fields).notes(&[], &result.notices)
 }
 
 pub(crate) fn augmented(out: &Path, report: &AugmentReport, unit: Unit) -> View {
@@ -71,7 +71,7 @@ pub(crate) fn augmented(out: &Path, report: &AugmentReport, unit: Unit) -> View 
     View::new(report, lines)
         .with("unit", unit.name())
         .csv(Some("added"), fields)
-        .notes(&report.skipped, &report.warnings)
+        .notes(&report.skipped, &report.notices)
 }
 
 pub(crate) fn indexed(out: &Path, report: &IndexReport) -> View {
@@ -82,5 +82,5 @@ pub(crate) fn indexed(out: &Path, report: &IndexReport) -> View {
     let changes = format!("{added} added, {updated} updated, {unchanged} unchanged, {removed} removed");
     let lines = vec![format!("{} has {tables} in {bytes}: {changes}.", out.display())];
     let fields = &["tables", "tables_added", "tables_updated", "tables_unchanged", "tables_removed", "bytes"];
-    View::new(report, lines).csv(None, fields).notes(&report.skipped, &report.warnings)
+    View::new(report, lines).csv(None, fields).notes(&report.skipped, &report.notices)
 }

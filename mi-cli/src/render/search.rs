@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use mi_search::{Hit, SearchResult, Skipped};
+use mi_search::{Hit, NoticeKind, SearchResult, Skipped};
 
 use super::View;
 use super::grid::aligned;
@@ -123,22 +123,22 @@ pub(crate) fn search(result: &SearchResult, unit: Unit) -> View {
     View::new(result, lines)
         .with("unit", unit.name())
         .csv(Some("hits"), fields)
-        .notes(&skipped, &result.warnings)
+        .notes(&skipped, &result.notices)
         .remarks(without_mi(&result.hits).into_iter().chain(near_misses).collect())
 }
 
 /// The skipped tables to name. If any table joins, many of one kind are only counted.
 fn skipped(result: &SearchResult) -> (Vec<Skipped>, Vec<String>) {
     let (mut named, mut counts) = (result.skipped.clone(), Vec::new());
-    let mut count = |is_kind: fn(&Skipped) -> bool, what: &str| {
-        let many = named.iter().filter(|skipped| is_kind(skipped)).count();
+    let mut count = |kind: NoticeKind, what: &str| {
+        let many = named.iter().filter(|skipped| skipped.kind == kind).count();
         if many > NEAR_MISSES && result.scored > 0 {
-            named.retain(|skipped| !is_kind(skipped));
+            named.retain(|skipped| skipped.kind != kind);
             counts.push(format!("{} share {what}; --format json lists them", counted(many, "table")));
         }
     };
-    count(Skipped::is_near_miss, "too few keys");
-    count(Skipped::is_accident, "keys only by accident");
+    count(NoticeKind::TooFewKeys, "too few keys");
+    count(NoticeKind::Accident, "keys only by accident");
     (named, counts)
 }
 

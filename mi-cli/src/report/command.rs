@@ -1,6 +1,7 @@
 //! The `mi augment` command that adds one hit, for a POSIX shell.
 
 use mi_search::Hit;
+use mi_search::front_end::shell_word;
 
 use crate::flags::{SearchFlags, Side};
 
@@ -26,19 +27,12 @@ pub(super) fn augment(flags: &SearchFlags, hit: &Hit) -> String {
     });
     let flag = |(name, value): &(&str, String)| match (name.replace('_', "-"), value.as_str()) {
         (name, "") if name != "missing" => format!(" --{name}"),
-        (name, value) if value.starts_with('-') => format!(" --{name}={}", word(value)),
-        (name, value) => format!(" --{name} {}", word(value)),
+        (name, value) if value.starts_with('-') => format!(" --{name}={}", shell_word(value)),
+        (name, value) => format!(" --{name} {}", shell_word(value)),
     };
     format!(
         "mi augment {}{} --out joined.csv",
-        word(&flags.table.display().to_string()),
+        shell_word(&flags.table.display().to_string()),
         pairs.iter().map(flag).collect::<String>()
     )
-}
-
-/// Text as one word, in which the shell finds nothing to expand.
-fn word(text: &str) -> String {
-    let is_plain =
-        !text.is_empty() && text.chars().all(|c| c.is_ascii_alphanumeric() || "_-./,:=".contains(c));
-    if is_plain { text.to_owned() } else { format!("'{}'", text.replace('\'', r"'\''")) }
 }

@@ -6,9 +6,11 @@ use std::mem::MaybeUninit;
 use arrow_array::RecordBatchIterator;
 use arrow_array::ffi_stream::FFI_ArrowArrayStream;
 use mi_plugins::abi::misketch_status;
+use mi_search::front_end::Settable;
 use mi_search::{AugmentOptions, AugmentReport};
 
 use super::hit::key;
+use super::messages::WORDING;
 use super::request::{Request, engine_of};
 use super::settings::apply;
 use super::{
@@ -199,7 +201,9 @@ unsafe fn arguments(
         switches(given.flags, [MISKETCH_EXACT, MISKETCH_ESCAPE_FORMULAS])?;
     options.top = top(given.top, options.top, (given.column_count > 0).then_some("columns"))?;
     // SAFETY: the options have that many settings.
-    unsafe { apply(given.settings, given.setting_count, |name, value| options.set(name, value)) }?;
+    unsafe {
+        apply(given.settings, given.setting_count, |name, value| options.set_worded(name, value, WORDING))
+    }?;
     Ok((request, options))
 }
 
@@ -226,7 +230,7 @@ fn hand_out(report: &AugmentReport) -> *mut misketch_augment_report {
             explained: added.explained.unwrap_or_default(),
         }),
         added_count: report.added.len(),
-        reason: store.reason(report.reason.as_deref()),
+        reason: store.optional_text(report.reason.as_deref()),
         passed_over: store.list(&report.passed_over, |store, hit| misketch_passed_over {
             struct_size: size_of::<misketch_passed_over>(),
             table: store.text(&hit.table),
@@ -236,7 +240,7 @@ fn hand_out(report: &AugmentReport) -> *mut misketch_augment_report {
         passed_over_count: report.passed_over.len(),
         skipped: skipped(store, &report.skipped),
         skipped_count: report.skipped.len(),
-        warnings: store.warnings(&report.warnings),
+        warnings: store.texts(&report.warnings),
         warning_count: report.warnings.len(),
     })
 }

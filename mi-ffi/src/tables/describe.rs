@@ -4,10 +4,11 @@ use std::ffi::c_char;
 use std::mem::MaybeUninit;
 
 use mi_plugins::abi::misketch_status;
+use mi_search::front_end::{describe_index, worded};
 use mi_search::{Engine, Index};
 
 use super::lake::lake_options;
-use super::messages::respelled;
+use super::messages::WORDING;
 use super::{misketch_lake_options, misketch_table};
 use crate::error::{Result, give, invalid, misketch_error, need};
 use crate::pointers;
@@ -18,10 +19,6 @@ use crate::store::Lent;
 fn hand_out(json: serde_json::Result<String>) -> Result<*mut misketch_bytes> {
     let json = json.map_err(invalid)?;
     Ok(Lent::hand_out(|store| misketch_bytes { data: store.text(&json).cast(), length: json.len() }))
-}
-
-fn respell_all<'a>(messages: impl IntoIterator<Item = &'a mut String>) {
-    messages.into_iter().for_each(|message| *message = respelled(message));
 }
 
 /// Reads a whole table and describes its dialect, columns and keys, as the JSON of `mi info`. A NUL
@@ -37,9 +34,8 @@ pub unsafe extern "C" fn misketch_table_describe(
     give(out, error, || {
         // SAFETY: the caller passes NULL or valid options.
         let options = unsafe { lake_options(options) }?;
-        let engine = Engine::with_registry(or_built_in(registry)?.clone());
-        let mut info = engine.info(&need(table, "table")?.source(), &options)?;
-        respell_all(&mut info.warnings);
+        let engine = worded(Engine::with_registry(or_built_in(registry)?.clone()), WORDING);
+        let info = engine.info(&need(table, "table")?.source(), &options)?;
         hand_out(serde_json::to_string(&info))
     })
 }
@@ -54,10 +50,7 @@ pub unsafe extern "C" fn misketch_index_describe(
 ) -> misketch_status {
     give(out, error, || {
         // SAFETY: the caller passes a terminated string.
-        let mut info = Index::open(unsafe { pointers::path(path, "path") }?)?.info()?;
-        for table in &mut info.contents {
-            respell_all(table.warnings.iter_mut().chain(&mut table.reason));
-        }
+        let info = describe_index(&Index::open(unsafe { pointers::path(path, "path") }?)?, WORDING)?;
         hand_out(serde_json::to_string(&info))
     })
 }

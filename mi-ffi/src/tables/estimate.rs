@@ -5,7 +5,9 @@ use std::mem::MaybeUninit;
 
 use mi_plugins::abi::misketch_status;
 use mi_search::EstimateOptions;
+use mi_search::front_end::Settable;
 
+use super::messages::WORDING;
 use super::query::query;
 use super::request::engine_of;
 use super::settings::apply;
@@ -91,7 +93,9 @@ pub unsafe extern "C" fn misketch_estimate(
         // SAFETY: the caller passes a valid query, a terminated string, and NULL or valid options.
         let (engine, query, feature) = unsafe {
             let given = pointers::grown(options, "options")?;
-            apply(given.settings, given.setting_count, |name, value| chosen.set(name, value))?;
+            apply(given.settings, given.setting_count, |name, value| {
+                chosen.set_worded(name, value, WORDING)
+            })?;
             (engine_of!(registry, given)?, self::query(query)?, pointers::text(feature, "feature")?)
         };
         let found = engine.estimate(&query, &need(candidate, "candidate")?.source(), feature, &chosen)?;
@@ -99,7 +103,7 @@ pub unsafe extern "C" fn misketch_estimate(
             struct_size: size_of::<misketch_estimate_result>(),
             mi: found.mi.unwrap_or_default(),
             mi_raw: found.mi_raw.unwrap_or_default(),
-            reason: store.reason(found.reason.as_deref()),
+            reason: store.optional_text(found.reason.as_deref()),
             estimator: store.text(&found.estimator),
             rows: found.rows,
             rows_used: found.rows_used,
@@ -107,8 +111,8 @@ pub unsafe extern "C" fn misketch_estimate(
             keys: found.keys,
             adjusted_mi: found.adjusted_mi.unwrap_or_default(),
             p_value: found.p_value.unwrap_or(1.0),
-            adjusted_reason: store.reason(found.adjusted_reason.as_deref()),
-            warnings: store.warnings(&found.warnings),
+            adjusted_reason: store.optional_text(found.adjusted_reason.as_deref()),
+            warnings: store.texts(&found.warnings),
             warning_count: found.warnings.len(),
             grain: store.grain(found.grain),
         }))

@@ -85,7 +85,7 @@ pub(super) fn hit(store: &mut Store, hit: &Hit) -> misketch_hit {
         p_value: hit.p_value,
         q_value: hit.q_value,
         mi: hit.mi.unwrap_or_default(),
-        reason: store.reason(hit.reason.as_deref()),
+        reason: store.optional_text(hit.reason.as_deref()),
         estimator: store.text(&hit.estimator),
         rows: hit.rows,
         keys: hit.keys,

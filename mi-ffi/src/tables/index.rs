@@ -4,8 +4,10 @@ use std::ffi::{c_char, c_void};
 use std::mem::MaybeUninit;
 
 use mi_plugins::abi::misketch_status;
+use mi_search::front_end::Settable;
 use mi_search::{Index, IndexOptions};
 
+use super::messages::WORDING;
 use super::request::engine_of;
 use super::settings::apply;
 use super::{
@@ -89,7 +91,9 @@ pub unsafe extern "C" fn misketch_index(
         [options.prune] = switches(given.flags, [MISKETCH_PRUNE])?;
         // SAFETY: the options have that many settings, and a callback that lasts for the call.
         let engine = unsafe {
-            apply(given.settings, given.setting_count, |name, value| options.set(name, value))?;
+            apply(given.settings, given.setting_count, |name, value| {
+                options.set_worded(name, value, WORDING)
+            })?;
             engine_of!(registry, given)?
         };
         let report = engine.whole(|engine| engine.index(&[lake], path, &options))?;
@@ -103,7 +107,7 @@ pub unsafe extern "C" fn misketch_index(
             bytes: report.bytes,
             skipped: skipped(store, &report.skipped),
             skipped_count: report.skipped.len(),
-            warnings: store.warnings(&report.warnings),
+            warnings: store.texts(&report.warnings),
             warning_count: report.warnings.len(),
         }))
     })

@@ -4,8 +4,10 @@ use std::ffi::c_char;
 use std::mem::MaybeUninit;
 
 use mi_plugins::abi::misketch_status;
+use mi_search::front_end::Settable;
 use mi_search::{Lake, LakeOptions};
 
+use super::messages::WORDING;
 use super::query::keys;
 use super::settings::apply;
 use super::{misketch_key, misketch_table};
@@ -82,7 +84,7 @@ pub(super) unsafe fn lake_options(given: *const misketch_lake_options) -> Result
         options.key_rules = optional_text(given.key_rules, "key_rules")?.map(str::parse).transpose()?;
         options.keys = keys(given.keys, given.key_count)?;
         apply(given.read, given.read_count, |name, value| options.read.set(name, value))?;
-        apply(given.settings, given.setting_count, |name, value| options.set(name, value))?;
+        apply(given.settings, given.setting_count, |name, value| options.set_worded(name, value, WORDING))?;
     }
     Ok(options)
 }

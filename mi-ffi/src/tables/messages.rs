@@ -1,48 +1,37 @@
-//! Messages name the flags of the command. Here they name settings and functions instead.
+//! Messages name settings and functions, where those of the command name flags.
 
-use std::ffi::c_char;
+use mi_search::front_end::{Mention, Spelling, Wording};
 
-use mi_search::spelling::{Flag, Spelling, respell};
-
-use crate::store::Store;
+pub(super) const WORDING: Wording = Wording::new(&AsSettings);
 
 /// A flag as `name=value`, with the underscores that settings accept and Julia's keywords need.
-pub(super) struct AsSettings;
+struct AsSettings;
 
 impl Spelling for AsSettings {
-    fn flag(&self, flag: &Flag<'_>) -> String {
+    fn name(&self, flag: &str) -> String {
+        flag.replace('-', "_")
+    }
+
+    fn option(&self, flag: &Mention<'_>) -> String {
         match (flag.name, &flag.value) {
             ("verify", _) => "misketch_index_verify".to_owned(),
-            (name, None) => name.replace('-', "_"),
-            (name, Some(value)) => format!("{}={value}", name.replace('-', "_")),
+            ("", Some(value)) => value.clone(),
+            (name, None) => self.name(name),
+            (name, Some(value)) => format!("{}={value}", self.name(name)),
         }
     }
 
-    fn command(&self, name: &str, flags: &[Flag<'_>]) -> String {
+    fn command(&self, name: &str, flags: &[Mention<'_>]) -> String {
         let function = match name {
             "info" => "table_describe",
             "list" => "registry_list",
             name => name,
         };
-        let flags: Vec<String> = flags.iter().map(|flag| self.flag(flag)).collect();
+        let flags: Vec<String> = flags.iter().map(|flag| self.option(flag)).collect();
         if flags.is_empty() {
             format!("misketch_{function}")
         } else {
             format!("misketch_{function}({})", flags.join(", "))
         }
-    }
-}
-
-pub(super) fn respelled(message: &str) -> String {
-    respell(message, &[], &AsSettings)
-}
-
-impl Store {
-    pub(super) fn reason(&mut self, reason: Option<&str>) -> *const c_char {
-        self.optional_text(reason.map(respelled).as_deref())
-    }
-
-    pub(super) fn warnings(&mut self, warnings: &[String]) -> *const *const c_char {
-        self.texts(&warnings.iter().map(|warning| respelled(warning)).collect::<Vec<_>>())
     }
 }

@@ -22,9 +22,8 @@ pub use estimate::*;
 pub use hit::*;
 pub use index::*;
 pub use lake::*;
-use messages::AsSettings;
+use messages::WORDING;
 use mi_plugins::abi::MISKETCH_INVALID_OPTION;
-use mi_search::spelling::respell_error;
 use mi_search::{Skipped, TableError, TableErrorKind};
 pub use progress::*;
 pub use query::*;
@@ -66,7 +65,7 @@ fn skipped(store: &mut Store, skipped: &[Skipped]) -> *const *const misketch_ski
     store.list(skipped, |store, one| misketch_skipped {
         struct_size: size_of::<misketch_skipped>(),
         table: store.text(&one.table),
-        reason: store.reason(Some(&one.reason)),
+        reason: store.optional_text(Some(&one.reason)),
     })
 }
 
@@ -117,6 +116,6 @@ impl From<mi_search::Error> for misketch_error {
             Error::Interrupted => MISKETCH_CANCELLED,
             _ => MISKETCH_INVALID_ARGUMENT,
         };
-        fault(code, respell_error(&error, &AsSettings))
+        fault(code, WORDING.error(&error))
     }
 }

@@ -60,7 +60,10 @@ impl Observed {
             Arc::new(Relay { callback, data, caller, line: Mutex::default(), cancelled: false.into() });
         let (reporter, listener) = (Arc::clone(&relay), Arc::clone(&relay));
         let engine = engine.on_progress(move |progress| reporter.report(progress));
-        Self { engine: engine.around(move |stage| listener.listen(stage)), relay: Some(relay) }
+        Self {
+            engine: mi_search::front_end::around(engine, move |stage| listener.listen(stage)),
+            relay: Some(relay),
+        }
     }
 
     /// Runs an operation as one stage. That is for one that keeps its own thread busy while workers report.

@@ -2,8 +2,10 @@
 
 use std::ffi::c_void;
 
+use mi_search::front_end::worded;
 use mi_search::{Engine, Lake, LakeOptions, Query};
 
+use super::messages::WORDING;
 use super::progress::{Observed, misketch_progress_fn};
 use super::{misketch_lake, misketch_query};
 use crate::error::{Result, need};
@@ -28,7 +30,7 @@ pub(super) unsafe fn engine(
 ) -> Result<Observed> {
     // Workers wait for the callback. On the shared pool, one that called the library would wait for them.
     let threads = if threads == 0 && progress.is_some() { rayon::current_num_threads() } else { threads };
-    let engine = Engine::with_registry(or_built_in(registry)?.clone()).threads(threads)?;
+    let engine = worded(Engine::with_registry(or_built_in(registry)?.clone()), WORDING).threads(threads)?;
     // SAFETY: the caller's promise.
     Ok(unsafe { Observed::new(engine, progress, progress_data) })
 }

@@ -4,9 +4,11 @@ use std::ffi::{c_char, c_void};
 use std::mem::MaybeUninit;
 
 use mi_plugins::abi::misketch_status;
+use mi_search::front_end::Settable;
 use mi_search::{SearchOptions, Sort};
 
 use super::hit::hit;
+use super::messages::WORDING;
 use super::request::{Request, engine_of};
 use super::settings::apply;
 use super::{
@@ -111,23 +113,25 @@ pub unsafe extern "C" fn misketch_search(
         options.estimator = estimator.map_or(options.estimator, str::to_owned);
         options.estimator_options = estimator_options.into_iter().collect();
         // SAFETY: the options have that many settings.
-        unsafe { apply(given.settings, given.setting_count, |name, value| options.set(name, value)) }?;
+        unsafe {
+            apply(given.settings, given.setting_count, |name, value| options.set_worded(name, value, WORDING))
+        }?;
 
         let found = engine.search(&query, &lake, &options)?;
         Ok(Lent::hand_out(|store| misketch_search_result {
             struct_size: size_of::<misketch_search_result>(),
             hits: store.list(&found.hits, hit),
             hit_count: found.hits.len(),
-            reason: store.reason(found.reason.as_deref()),
+            reason: store.optional_text(found.reason.as_deref()),
             tables: found.tables,
             scored: found.scored,
             skipped: skipped(store, &found.skipped),
             skipped_count: found.skipped.len(),
-            warnings: store.warnings(&found.warnings),
+            warnings: store.texts(&found.warnings),
             warning_count: found.warnings.len(),
             doubtful: store.list(&found.doubtful, hit),
             doubtful_count: found.doubtful.len(),
-            advice: store.reason(found.advice.as_deref()),
+            advice: store.optional_text(found.advice.as_deref()),
         }))
     })
 }

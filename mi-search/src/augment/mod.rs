@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 use arrow_array::RecordBatch;
 use arrow_schema::SchemaRef;
 use foldhash::HashSet;
-use mi_tables::{Output, Written};
+use mi_tables::{Output, Written, message};
 pub use report::{Added, AugmentReport, PassedOver};
 
 use crate::engine::Tracker;
@@ -19,7 +19,7 @@ use crate::fetch::Fetcher;
 use crate::ranking::{Ranking, Scored};
 use crate::reading::SameFile;
 use crate::search::Found;
-use crate::{AugmentOptions, Engine, Error, Lake, Query, Result, SearchOptions};
+use crate::{AugmentOptions, Engine, Error, Lake, NoticeKind, Query, Result, SearchOptions};
 
 impl Engine {
     /// Writes the query table to `out`, as CSV, TSV or Parquet by its extension, with columns of
@@ -81,13 +81,18 @@ impl Engine {
             write::write(query, &ranking.probe, &chosen, out, options.escape_formulas, tracker)
         })?;
 
-        let mut warnings = result.warnings;
-        if written.formula_cells > 0 && !options.escape_formulas {
-            warnings.push(match written.formula_cells {
-                1 => "1 cell begins as a spreadsheet formula does and was kept as it is; --escape-formulas makes it text".to_owned(),
-                cells => format!("{cells} cells begin as a spreadsheet formula does and were kept as they are; --escape-formulas makes them text"),
-            });
-        }
+        let formulas = match written.formula_cells {
+            cells if cells == 0 || options.escape_formulas => None,
+            1 => Some(message!(
+                "1 cell begins as a spreadsheet formula does and was kept as it is; `--escape-formulas` makes it text"
+            )),
+            cells => Some(message!(
+                "{} cells begin as a spreadsheet formula does and were kept as they are; `--escape-formulas` makes them text",
+                cells
+            )),
+        };
+        let (lines, formulas) = self.wording.notices(formulas.map(|said| NoticeKind::Formulas.note(said)));
+        let (warnings, notices) = ([result.warnings, lines].concat(), [result.notices, formulas].concat());
         let all_repeat = || "every column above chance repeats one that the table has".to_owned();
         let reason = added.is_empty().then(|| result.reason.unwrap_or_else(all_repeat));
         Ok((
@@ -98,6 +103,7 @@ impl Engine {
                 skipped: result.skipped,
                 reason,
                 warnings,
+                notices,
             },
             written,
         ))
@@ -113,17 +119,19 @@ impl Engine {
         tracker: &Tracker,
     ) -> Result<(Ranking<'a>, Vec<Scored>)> {
         if first.select || !first.join.given.is_empty() {
-            return Err(Error::Usage(
-                "--column names the columns to add, so it cannot go with --select or --given".to_owned(),
-            ));
+            return Err(self.wording.usage(message!(
+                "`--column` names the columns to add, so it cannot go with `--select` or `--given`"
+            )));
         }
         let (mut ranking, mut scored) = self.rank(query, lake, first, true, tracker)?;
         // The sketch of a large table may hold too few of a small query's keys to show that it joins.
         if !first.exact && columns.iter().any(|name| names::matching(name, &scored).is_empty()) {
             (ranking, scored) = self.rank(query, lake, exact, true, tracker)?;
         }
-        let (skipped, mut seen) = (ranking.gathered.skipped(), HashSet::default());
-        let named = columns.iter().map(|name| names::named(name, &scored, &skipped, &mut ranking.warnings));
+        let (skipped, mut seen) = (self.wording.skipped(ranking.gathered.skipped()), HashSet::default());
+        let named = columns
+            .iter()
+            .map(|name| names::named(name, &scored, &skipped, &mut ranking.warnings, self.wording));
         let mut hits: Vec<&Scored> = named.collect::<Result<_>>()?;
         hits.retain(|scored| seen.insert(std::ptr::from_ref(*scored)));
         let hits = hits.into_iter().cloned().collect();

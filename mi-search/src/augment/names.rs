@@ -3,9 +3,11 @@
 use foldhash::HashSet;
 use mi_core::suggest;
 use mi_estimators::MIN_KEYS;
-use mi_tables::{Shape, Table};
+use mi_tables::{Shape, Table, message};
 
+use crate::notice::{Note, NoticeKind};
 use crate::ranking::Scored;
+use crate::wording::Wording;
 use crate::{Error, Hit, Result, Skipped};
 
 /// A name for each added column that no other column has, in any letter case.
@@ -108,7 +110,8 @@ pub(super) fn named<'a>(
     name: &str,
     ranked: &'a [Scored],
     skipped: &[Skipped],
-    warnings: &mut Vec<String>,
+    warnings: &mut Vec<Note>,
+    wording: Wording,
 ) -> Result<&'a Scored> {
     let refuse = |problem: String| Error::NoSuchHit { name: name.to_owned(), problem };
     if let [best, others @ ..] = matching(name, ranked).as_slice() {
@@ -118,10 +121,13 @@ pub(super) fn named<'a>(
         }
         if let Some(other) = others.iter().find(|other| other.hit.query_key != best.hit.query_key) {
             let [used, unused] = [best, other].map(|scored| scored.hit.query_key.join(","));
-            warnings.push(format!(
-                "{taken:?} was joined on {used:?}, which scores best, but also joins on {unused:?}; \
-                 give only one --key to choose"
-            ));
+            warnings.push(NoticeKind::Keys.note(message!(
+                "{} was joined on {}, which scores best, but also joins on {}; \
+                 give only one `--key` to choose",
+                format!("{taken:?}"),
+                format!("{used:?}"),
+                format!("{unused:?}")
+            )));
         }
         return Ok(best);
     }
@@ -134,8 +140,9 @@ pub(super) fn named<'a>(
     let known: Vec<String> = ranked.iter().flat_map(|scored| spellings(&scored.hit)).collect();
     Err(refuse(match suggest(name, known.iter().map(String::as_str)) {
         Some(near) => format!("no such column joins the query; did you mean {near:?}?"),
-        None => format!(
-            "no such column has values for {MIN_KEYS} of the query's keys; `mi search --all` lists those that do"
-        ),
+        None => wording.text(&message!(
+            "no such column has values for {} of the query's keys; `mi search --all` lists those that do",
+            MIN_KEYS
+        )),
     }))
 }

@@ -3,8 +3,8 @@
 use mi_tables::Grain;
 use serde::Serialize;
 
-use crate::Skipped;
 use crate::ranking::as_map;
+use crate::{Notice, Skipped};
 
 /// What [`Engine::augment`](crate::Engine::augment) did.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -22,6 +22,8 @@ pub struct AugmentReport {
     pub reason: Option<String>,
     /// What the readers and the writer noticed.
     pub warnings: Vec<String>,
+    /// The same, for programs.
+    pub notices: Vec<Notice>,
 }
 
 /// A column that was added. The fields that it shares with [`Hit`](crate::Hit) mean the same.

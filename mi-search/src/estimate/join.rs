@@ -6,13 +6,15 @@
 use foldhash::{HashMap, HashSet};
 use mi_core::{AnyAggregator, Column, Component, Kind, MISSING_KEY};
 use mi_sketch::{AutoAggregator, CandidateSketch, Count, Joined, Max, Sketcher, TargetSketch};
-use mi_tables::{Grain, Table};
+use mi_tables::{Grain, Table, Warning, message};
 
 use super::keys::{KeyParts, KeyReader};
 use crate::engine::Tracker;
+use crate::notice::Note;
 use crate::options::{Settings, check_key};
 use crate::ranking::ROW_COUNT;
-use crate::reading::{Declared, find_given, kind_of, named, scan_shaped};
+use crate::reading::{Declared, find_given, kind_of, scan_shaped};
+use crate::wording::Wording;
 use crate::{Engine, Error, EstimateOptions, LakeOptions, Query, Result, Source};
 
 pub(super) struct SampledJoin {
@@ -24,7 +26,7 @@ pub(super) struct SampledJoin {
     /// The part that is a time, and the grain if both tables have one.
     pub(super) time: Option<usize>,
     pub(super) grain: Option<Grain>,
-    pub(super) warnings: Vec<String>,
+    pub(super) warnings: Vec<Note>,
 }
 
 /// The query at one grain.
@@ -42,7 +44,7 @@ struct Right {
     time: Option<usize>,
     sketch: CandidateSketch,
     parts: Option<KeyParts>,
-    mixed: Option<String>,
+    mixed: Option<Note>,
 }
 
 struct Joiner<'a> {
@@ -52,6 +54,7 @@ struct Joiner<'a> {
     sketcher: Sketcher,
     tracker: Tracker,
     declared: Declared,
+    wording: Wording,
 }
 
 impl Engine {
@@ -71,7 +74,8 @@ impl Engine {
             sketcher = settings.sketcher(self.registry())?.unbounded();
         }
         let (tracker, declared) = (self.tracker(), Declared::new([&query.read, &options.lake.read]));
-        let joiner = Joiner { options, feature, aggregator, sketcher, tracker, declared };
+        let joiner =
+            Joiner { options, feature, aggregator, sketcher, tracker, declared, wording: self.wording };
 
         let names: Vec<&String> = key.iter().chain([&query.target]).collect();
         let ((lefts, own, mixed), _, left_warnings) =
@@ -89,9 +93,12 @@ impl Engine {
         let given = joins.drain(1..).map(|joined| joined.target().clone()).collect();
         let joined = joins.remove(0);
         let parts = right.parts.as_ref().unwrap_or(&lefts[at].parts).of(joined.key_hashes());
+        let notes = |table: &Source, warnings: Vec<Warning>, mixed: Option<Note>| {
+            warnings.iter().map(Note::from).chain(mixed).map(|note| note.of(table.name())).collect()
+        };
         let warnings = [
-            named(query.table.name(), left_warnings.into_iter().chain(mixed)),
-            named(candidate.name(), right_warnings.into_iter().chain(right.mixed)),
+            notes(&query.table, left_warnings, mixed),
+            notes(candidate, right_warnings, right.mixed),
             joiner.declared.warnings(),
         ];
         Ok(SampledJoin {
@@ -112,11 +119,11 @@ impl Joiner<'_> {
         table: &mut Table,
         query: &Query,
         key: &[String],
-    ) -> Result<(Vec<Left>, Option<Grain>, Option<String>)> {
+    ) -> Result<(Vec<Left>, Option<Grain>, Option<Note>)> {
         let join = &self.options.join;
         let (mut keys, target) =
             (KeyReader::new(table, key, &join.filter, &self.sketcher)?, table.find(&query.target)?);
-        join.check(keys.time.map(|(_, spelled)| spelled))?;
+        join.check(keys.time.map(|(_, spelled)| spelled), self.wording)?;
         let used = [keys.columns(), vec![target]].concat();
         let columns = [vec![target], find_given(table, &join.given, &used)?].concat();
         table.select(&[used, columns.clone()].concat());
@@ -134,7 +141,7 @@ impl Joiner<'_> {
             (kinds.iter().map(|&kind| self.sketcher.target(kind)).collect::<Vec<_>>(), KeyParts::default())
         };
         let mut open: Vec<_> = grains.iter().map(start).collect();
-        while let Some(batch) = keys.next_batch(table, "--where")? {
+        while let Some(batch) = keys.next_batch(table, "where")? {
             let values = columns.iter().map(|&at| batch.values(at)).collect::<Result<Vec<_>, _>>()?;
             let is_incomplete =
                 |&row: &usize| values.len() > 1 && values.iter().any(|column| column.is_missing(row));
@@ -177,7 +184,7 @@ impl Joiner<'_> {
         let (options, feature) = (self.options, self.feature);
         self.declared.see_table(&options.lake.read, table);
         let mut keys = KeyReader::new(table, key, &options.right_filter, &self.sketcher)?;
-        let counts = feature == ROW_COUNT && counts_rows(table, &options.agg)?;
+        let counts = feature == ROW_COUNT && counts_rows(table, &options.agg, self.wording)?;
         let column = (!counts).then(|| table.find(feature)).transpose()?;
         table.select(&[keys.columns(), Vec::from_iter(column)].concat());
         let kind = column.map(|column| kind_of(table, source, column)).transpose()?;
@@ -191,7 +198,7 @@ impl Joiner<'_> {
         };
         let grains: Vec<Grain> = lefts.iter().map(|left| left.grain).collect();
         let mut open = lefts.iter().map(start).collect::<Result<Vec<_>>>()?;
-        while let Some(batch) = keys.next_batch(table, "--right-where")? {
+        while let Some(batch) = keys.next_batch(table, "right-where")? {
             let values = Vec::from_iter(column.map(|at| batch.values(at)).transpose()?);
             for (mut keys, (builder, parts, rows, sampled)) in
                 keys.read(&batch, &grains, 0)?.into_iter().zip(&mut open)
@@ -267,7 +274,7 @@ fn one_key_each<'a>(query: &'a Query, options: &'a LakeOptions) -> Result<(&'a [
 }
 
 /// Whether the feature `*` means the number of rows, and not a column of that name.
-fn counts_rows(table: &Table, agg: &str) -> Result<bool> {
+fn counts_rows(table: &Table, agg: &str, wording: Wording) -> Result<bool> {
     if agg == Count::INFO.name {
         return Ok(true);
     }
@@ -275,5 +282,8 @@ fn counts_rows(table: &Table, agg: &str) -> Result<bool> {
     if is_column || agg == AutoAggregator::INFO.name {
         return Ok(!is_column);
     }
-    Err(Error::Usage(format!("the feature \"*\" counts a key's rows, so it takes --agg count, not {agg:?}")))
+    Err(wording.usage(message!(
+        "the feature \"*\" counts a key's rows, so it takes `--agg count`, not {}",
+        format!("{agg:?}")
+    )))
 }

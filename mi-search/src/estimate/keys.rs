@@ -8,6 +8,7 @@ use mi_sketch::Sketcher;
 use mi_tables::{Batch, Grain, GrainFinder, Table};
 
 use crate::Result;
+use crate::notice::Note;
 use crate::reading::{Filter, TimedKeys, compose, find_all, is_whole, time_part, whole_numbers};
 use crate::sketching::mixed_indicators;
 
@@ -22,7 +23,7 @@ pub(super) struct KeyReader<'a> {
     /// Which parts are whole numbers, once the first batch has shown it.
     whole: Vec<bool>,
     /// A warning if several indicators are read as one.
-    pub(super) mixed: Option<String>,
+    pub(super) mixed: Option<Note>,
 }
 
 /// One batch's keys at one grain.

@@ -5,12 +5,12 @@ mod keys;
 
 use join::SampledJoin;
 use mi_estimators::{KeyOrder, key_adjusted_in_order};
-use mi_tables::Grain;
+use mi_tables::{Grain, message};
 use serde::Serialize;
 
 use crate::error::answer;
 use crate::options::Settings;
-use crate::{Engine, EstimateOptions, Query, Result, Source};
+use crate::{Engine, EstimateOptions, Notice, Query, Result, Source};
 
 /// What [`Engine::estimate`] found. Information is in nats.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -42,6 +42,8 @@ pub struct EstimateResult {
     pub grain: Option<Grain>,
     /// What the readers noticed.
     pub warnings: Vec<String>,
+    /// The same, for programs.
+    pub notices: Vec<Notice>,
 }
 
 impl Engine {
@@ -64,9 +66,12 @@ impl Engine {
         let run = || answer(estimator.conditional_mutual_info(joined.feature(), joined.target(), &given));
         let mut estimate = if estimator.info().thread_safe { self.install(run) } else { run() }?;
         if joined.is_empty() && joined.rows_missing() == 0 {
-            let hint =
-                if options.exact { "" } else { " in their sketches; a larger size or --exact may find some" };
-            estimate = Err(format!("the tables share no keys{hint}"));
+            estimate = Err(self.wording.text(&match options.exact {
+                true => message!("the tables share no keys"),
+                false => message!(
+                    "the tables share no keys in their sketches; a larger size or `--exact` may find some"
+                ),
+            }));
         }
         // With the whole key's hash in front, keys come in the order that a search has them in.
         let (mut key, mut order) = (vec![joined.key_hashes()], vec![KeyOrder::None]);
@@ -83,9 +88,10 @@ impl Engine {
         }
         let adjusted = match given.is_empty() {
             true => self.install(|| answer(key_adjusted_in_order(&key, &order, joined.feature(), joined.target(), settings.seed)))?,
-            false => Err("the key-adjusted score takes no column as known; `mi search --select --given` tests what a column adds".to_owned()),
+            false => Err(self.wording.text(&message!("the key-adjusted score takes no column as known; `mi search --select --given` tests what a column adds"))),
         };
         let (found, scored) = (estimate.as_ref().ok(), adjusted.as_ref().ok());
+        let (warnings, notices) = self.wording.notices(warnings);
         Ok(EstimateResult {
             mi: found.map(|found| found.mi()),
             mi_raw: found.map(|found| found.mi_raw()),
@@ -100,6 +106,7 @@ impl Engine {
             adjusted_reason: adjusted.err(),
             grain,
             warnings,
+            notices,
         })
     }
 }

@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use mi_sketch::CandidateSketch;
-use mi_tables::Stored;
+use mi_tables::{Message, Stored, Warning};
 use serde::Deserialize;
 
 use super::disk::{self, Span};
 use super::segment_file::SegmentFile;
 use super::table::Packed;
 use crate::Result;
-use crate::sketching::{Cut, Record, StoredPath, TableSketches};
+use crate::sketching::{Cut, Record, StoredPath, TableSketches, stored_warnings};
 
 #[derive(Deserialize)]
 struct OldRecord {
@@ -20,8 +20,10 @@ struct OldRecord {
     rows: u64,
     features: usize,
     keys: Vec<Vec<String>>,
-    warnings: Vec<String>,
-    problem: Option<String>,
+    #[serde(with = "stored_warnings")]
+    warnings: Vec<Warning>,
+    #[serde(with = "stored_warnings")]
+    problem: Option<Message>,
 }
 
 impl From<OldRecord> for Record {

@@ -32,8 +32,10 @@ use serde::Serialize;
 pub(crate) use store::{Place, Store};
 pub(crate) use table::Packed;
 
+use crate::notice::{Note, Notice};
 use crate::options::Settings;
 use crate::sketching::Record;
+use crate::wording::Wording;
 use crate::{Error, Grain, LakeOptions, Result};
 
 /// An index, as it was when it was opened. Later writes do not disturb it, and clones are cheap.
@@ -87,6 +89,8 @@ pub struct IndexedTable {
     pub reason: Option<String>,
     /// What the reader noticed.
     pub warnings: Vec<String>,
+    /// The same, for programs.
+    pub notices: Vec<Notice>,
 }
 
 impl Index {
@@ -130,15 +134,23 @@ impl Index {
 
     /// Lists the settings and the tables.
     pub fn info(&self) -> Result<IndexInfo> {
-        let describe = |record: Record| IndexedTable {
-            path: record.path().map(|path| path.display().to_string()),
-            join_keys: record.keys().into_iter().cloned().collect(),
-            grains: record.grains(),
-            table: record.name,
-            rows: record.rows,
-            features: record.features,
-            reason: record.problem,
-            warnings: record.warnings,
+        self.worded_info(Wording::default())
+    }
+
+    pub(crate) fn worded_info(&self, wording: Wording) -> Result<IndexInfo> {
+        let describe = |record: Record| {
+            let (warnings, notices) = wording.notices(record.warnings.iter().map(Note::from));
+            IndexedTable {
+                path: record.path().map(|path| path.display().to_string()),
+                join_keys: record.keys().into_iter().cloned().collect(),
+                grains: record.grains(),
+                table: record.name,
+                rows: record.rows,
+                features: record.features,
+                reason: record.problem.map(|problem| wording.text(&problem)),
+                warnings,
+                notices,
+            }
         };
         let records = self.records().map(|record| record.map(describe));
         let mut contents: Vec<IndexedTable> = records.collect::<Result<_>>()?;

@@ -5,16 +5,19 @@ use std::fmt;
 use std::path::{Component, Path, PathBuf};
 
 use foldhash::{HashMap, HashSet};
+use mi_tables::{Flag, Message, Phrase, message};
 use serde::Serialize;
 
 use super::dropped_flags::dropped_flags;
 use super::jobs::{Job, TableSketch};
 use crate::engine::Tracker;
-use crate::index::{Index, Packed, Place, Store};
+use crate::index::{Index, Packed, Place, Store, seal};
 use crate::lake::Holding;
+use crate::notice::{Note, Notice, NoticeKind, notes_of};
 use crate::options::{IndexOptions, Recipe, Settings};
-use crate::reading::{Declared, Listed, named};
+use crate::reading::{Declared, Listed};
 use crate::sketching::{Record, Toolkit};
+use crate::wording::Wording;
 use crate::{Engine, Error, Lake, Result, Skipped};
 
 /// What indexing did.
@@ -37,6 +40,8 @@ pub struct IndexReport {
     pub skipped: Vec<Skipped>,
     /// What the readers noticed.
     pub warnings: Vec<String>,
+    /// The same, for programs.
+    pub notices: Vec<Notice>,
 }
 
 /// A table is its path or, if it came from memory, its name.
@@ -67,7 +72,11 @@ pub struct IndexWriter {
     seen: HashSet<Identity>,
     declared: Declared,
     /// Each flag of an earlier run that this one lacks, and the tables that are now indexed without it.
-    dropped: BTreeMap<String, BTreeSet<String>>,
+    dropped: BTreeMap<Flag, BTreeSet<String>>,
+    /// The tables that could not be read, and what was noticed in the others.
+    skipped: Vec<Note>,
+    notes: Vec<Note>,
+    wording: Wording,
     report: IndexReport,
 }
 
@@ -102,8 +111,22 @@ impl IndexWriter {
             }
             known.insert(identity, (place, record));
         }
-        let (declared, (seen, dropped, report)) = (Declared::new([&recipe.read]), Default::default());
-        Ok(Self { store, recipe, prune: options.prune, known, names, seen, declared, dropped, report })
+        let (declared, wording, prune) = (Declared::new([&recipe.read]), engine.wording, options.prune);
+        let (seen, dropped, skipped, notes, report) = Default::default();
+        Ok(Self {
+            store,
+            recipe,
+            prune,
+            known,
+            names,
+            seen,
+            declared,
+            dropped,
+            skipped,
+            notes,
+            wording,
+            report,
+        })
     }
 
     pub(super) fn settings(&self) -> &Settings {
@@ -146,8 +169,9 @@ impl IndexWriter {
         listed.retain(|table| self.seen.insert(identity(table)));
         if let Holding::Path(root) = &lake.0 {
             // What lies in a folder that cannot be listed just now has not gone.
-            let hidden =
-                |path: &Path| unlisted.iter().any(|skipped| path.starts_with(root.join(&skipped.table)));
+            let hidden = |path: &Path| {
+                unlisted.iter().flat_map(|note| &note.table).any(|table| path.starts_with(root.join(table)))
+            };
             let (mut kept, mut gone) = (Vec::new(), Vec::new());
             for known in self.known.keys().filter(|known| !self.seen.contains(known)) {
                 match known {
@@ -159,7 +183,7 @@ impl IndexWriter {
             self.seen.extend(kept);
             gone.iter().for_each(|identity| self.forget(identity));
         }
-        self.report.skipped.extend(unlisted);
+        self.skipped.extend(unlisted);
         let recipe = self.recipe.to_text();
         listed.retain_mut(|table| {
             let identity = identity(table);
@@ -223,10 +247,12 @@ impl IndexWriter {
         }
         table.record.name = self.claim(&table.record.name, &identity);
         let record = table.record.clone();
-        self.report.skipped.extend(record.problem.iter().map(|problem| Skipped::new(&record.name, problem)));
-        self.report.warnings.extend(named(&record.name, &record.warnings));
+        self.skipped.extend(record.unreadable());
+        self.notes.extend(notes_of(&record.name, &record.warnings));
         self.seen.insert(identity.clone());
-        if record.file.is_some() && self.known.get(&identity).is_some_and(|(_, old)| *old == record) {
+        if record.file.is_some()
+            && self.known.get(&identity).is_some_and(|(_, old)| seal(old) == seal(&record))
+        {
             self.report.tables_unchanged += 1;
             return Ok(());
         }
@@ -262,7 +288,7 @@ impl IndexWriter {
     pub fn commit(mut self) -> Result<IndexReport> {
         let unseen = self.known.keys().filter(|known| self.prune && !self.seen.contains(known));
         unseen.cloned().collect::<Vec<_>>().iter().for_each(|identity| self.forget(identity));
-        let warnings = &mut self.report.warnings;
+        let warnings = &mut self.notes;
         warnings.extend(self.recipe.unused_keys(self.known.values().flat_map(|(_, record)| record.keys())));
         // An unchanged table was not read, and may have the column.
         if self.report.tables_unchanged == 0 {
@@ -274,14 +300,24 @@ impl IndexWriter {
                 1 => format!("{first} is"),
                 count => format!("{first} and {} more are", count - 1),
             };
-            warnings.push(format!(
-                "{which} now indexed without {flag}, which an earlier run had; give it again to keep it"
-            ));
+            let without =
+                message!("{} now indexed without ", which) + Message::from_iter([Phrase::Flag(flag.clone())]);
+            warnings.push(
+                NoticeKind::Option.note(without + ", which an earlier run had; give it again to keep it"),
+            );
         }
-        let mut report = IndexReport { tables: self.known.len(), bytes: self.store.commit()?, ..self.report };
-        report.skipped.sort();
-        report.warnings.sort();
-        Ok(report)
+        warnings
+            .sort_by_cached_key(|note| (note.table.is_none(), note.table.clone(), note.message.to_string()));
+        let ((warnings, notices), skipped) =
+            (self.wording.notices(self.notes), self.wording.skipped(self.skipped));
+        Ok(IndexReport {
+            tables: self.known.len(),
+            bytes: self.store.commit()?,
+            skipped,
+            warnings,
+            notices,
+            ..self.report
+        })
     }
 }
 

@@ -3,13 +3,14 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use crate::notice::{Note, NoticeKind};
 use crate::options::Settings;
 use crate::reading::Listed;
 use crate::sketching::Toolkit;
-use crate::{Error, Index, LakeOptions, Result, Skipped, Source};
+use crate::{Error, Index, LakeOptions, Result, Source};
 use mi_core::{Component, Options, Registry};
 use mi_sketch::{AutoAggregator, Avg};
-use mi_tables::Found;
+use mi_tables::{Found, Warning};
 
 /// Candidate tables: a folder, one table, tables in memory, or an index.
 #[derive(Clone, Debug)]
@@ -108,7 +109,7 @@ impl Lake {
     }
 
     /// The tables to read, and what could not be listed. An index has none to read.
-    pub(crate) fn list(&self) -> (Vec<Listed>, Vec<Skipped>) {
+    pub(crate) fn list(&self) -> (Vec<Listed>, Vec<Note>) {
         let (mut listed, mut skipped) = (Vec::new(), Vec::new());
         match &self.0 {
             Holding::Path(root) => {
@@ -117,7 +118,11 @@ impl Lake {
                         Ok(Found { name, source, path, stamp, .. }) => {
                             listed.push(Listed { name, source, file: Some((path, stamp)) });
                         }
-                        Err(error) => skipped.push(Skipped::new(error.table(), error.reason())),
+                        Err(error) => skipped.push(
+                            NoticeKind::Unreadable
+                                .note(Warning::from(error.clone()).message)
+                                .of(error.table()),
+                        ),
                     }
                 }
             }

@@ -1,9 +1,10 @@
 //! How the query's rows meet those of the candidates.
 
-use mi_tables::Grain;
+use mi_tables::{Grain, message};
 
 use super::text::Given;
-use crate::{Error, Result};
+use crate::Result;
+use crate::wording::Wording;
 
 /// Overrides of how the query is joined and judged. The default overrides nothing.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -34,21 +35,22 @@ impl JoinOptions {
     }
 
     /// Fails unless the grain and the lag can apply to a query whose times are spelled to `finest`.
-    pub(crate) fn check(&self, finest: Option<Grain>) -> Result<()> {
+    pub(crate) fn check(&self, finest: Option<Grain>, wording: Wording) -> Result<()> {
         let no_time = |flag| {
-            format!(
-                "{flag} needs a time in the key, and there is none; `mi info` shows which columns are times, and --dates declares one"
+            message!(
+                "`--{}` needs a time in the key, and there is none; `mi info` shows which columns are times, and `--dates` declares one",
+                flag
             )
         };
-        Err(Error::Usage(match (self.grain, finest) {
+        Err(wording.usage(match (self.grain, finest) {
             (Some(Grain::Exact), _) if self.lag > 0 => {
-                "--lag counts periods, so it cannot go with --grain exact".to_owned()
+                message!("`--lag` counts periods, so it cannot go with `--grain exact`")
             }
-            (_, None) if self.lag > 0 => no_time("--lag"),
+            (_, None) if self.lag > 0 => no_time("lag"),
             (None | Some(Grain::Exact), _) => return Ok(()),
-            (Some(_), None) => no_time("--grain"),
+            (Some(_), None) => no_time("grain"),
             (Some(grain), Some(finest)) if grain < finest => {
-                format!("--grain {grain} is finer than the key's times, each of which is a {finest}")
+                message!("`--grain {}` is finer than the key's times, each of which is a {}", grain, finest)
             }
             _ => return Ok(()),
         }))

@@ -7,7 +7,6 @@ mod join;
 mod lake;
 mod search;
 mod sketch_settings;
-pub mod spelling;
 mod table_recipe;
 mod text;
 
@@ -19,4 +18,4 @@ pub use lake::LakeOptions;
 pub use search::{SearchOptions, Sort};
 pub(crate) use sketch_settings::Settings;
 pub(crate) use table_recipe::{Recipe, check_key, same_key};
-pub use text::split_names;
+pub use text::{Settable, split_names};

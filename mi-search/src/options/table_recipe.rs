@@ -4,6 +4,7 @@ use mi_tables::{ReadOptions, Shape, folded};
 use serde::{Deserialize, Serialize};
 
 use super::lake::LakeOptions;
+use crate::notice::{Note, NoticeKind};
 use crate::{Error, Result};
 
 /// What, besides its bytes and the [`Settings`](super::Settings), decides how a table is sketched.
@@ -24,10 +25,12 @@ impl Recipe {
     }
 
     /// A warning for each named key that is not among the keys on which tables were `sketched`.
-    pub(crate) fn unused_keys<'a>(&self, sketched: impl Iterator<Item = &'a Vec<String>>) -> Vec<String> {
+    pub(crate) fn unused_keys<'a>(&self, sketched: impl Iterator<Item = &'a Vec<String>>) -> Vec<Note> {
         let sketched: Vec<_> = if self.keys.is_empty() { Vec::new() } else { sketched.collect() };
         let unused = self.keys.iter().filter(|named| !sketched.iter().any(|key| same_key(key, named)));
-        unused.map(|named| format!("no table was sketched on the named key {:?}", named.join(","))).collect()
+        let said =
+            unused.map(|named| format!("no table was sketched on the named key {:?}", named.join(",")));
+        said.map(|message| NoticeKind::Option.note(message)).collect()
     }
 
     /// The stored form: empty for the default, else JSON, which lets [`ReadOptions`] grow.

@@ -3,23 +3,30 @@
 use std::str::FromStr;
 
 use mi_core::{Options, suggest};
-use mi_tables::ReadOptions;
+use mi_tables::{ReadOptions, message};
 
+use crate::wording::Wording;
 use crate::{Error, Result};
 
 /// An option by the name of its flag, and its value.
 pub(super) struct Given<'a> {
     pub(super) name: String,
     pub(super) value: &'a str,
+    wording: Wording,
 }
 
 impl<'a> Given<'a> {
-    pub(super) fn new(name: &str, value: &'a str) -> Self {
-        Self { name: name.replace('_', "-"), value }
+    pub(super) fn new(name: &str, value: &'a str, wording: Wording) -> Self {
+        Self { name: name.replace('_', "-"), value, wording }
     }
 
     pub(super) fn wrong(&self, expected: &str) -> Error {
-        Error::Usage(format!("--{} takes {expected}, not {:?}", self.name, self.value))
+        self.wording.usage(message!(
+            "`--{}` takes {}, not {}",
+            self.name,
+            expected,
+            format!("{:?}", self.value)
+        ))
     }
 
     pub(super) fn parse<T: FromStr>(&self, expected: &str) -> Result<T> {
@@ -75,6 +82,12 @@ pub fn split_names(line: &str) -> Option<Vec<String>> {
     names.iter().map(|name| (!name.trim().is_empty()).then(|| name.to_owned())).collect()
 }
 
+/// Options that can be set by name.
+pub trait Settable: Default {
+    /// As their `set`, with an error in the words of a front end.
+    fn set_worded(&mut self, name: &str, value: &str, wording: Wording) -> Result<()>;
+}
+
 /// Gives a struct of options the public `set`, from its own `apply` and its lists of names.
 macro_rules! settable {
     ($options:ty: $($names:expr),+) => {
@@ -82,7 +95,13 @@ macro_rules! settable {
             /// Sets an option by the name of its flag, in which `_` may stand for `-`. An option that
             /// may be repeated is added to on each call. Reading options apply to the candidates.
             pub fn set(&mut self, name: &str, value: &str) -> crate::Result<()> {
-                let given = super::text::Given::new(name, value);
+                super::text::Settable::set_worded(self, name, value, Default::default())
+            }
+        }
+
+        impl super::text::Settable for $options {
+            fn set_worded(&mut self, name: &str, value: &str, wording: crate::wording::Wording) -> crate::Result<()> {
+                let given = super::text::Given::new(name, value, wording);
                 if self.apply(&given)? { Ok(()) } else { Err(given.unknown(&[$($names),+])) }
             }
         }

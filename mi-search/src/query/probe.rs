@@ -10,8 +10,10 @@ use super::key::ProbeKey;
 use super::question::Query;
 use super::sorted_keys::SortedKeys;
 use crate::engine::Tracker;
-use crate::reading::{Filter, concatenate, find_all, find_given, kind_of, named, scan_shaped};
+use crate::notice::{Note, NoticeKind};
+use crate::reading::{Filter, concatenate, find_all, find_given, kind_of, scan_shaped};
 use crate::sketching::{Toolkit, WantedKeys, mixed_indicators};
+use crate::wording::Wording;
 use crate::{Error, JoinOptions, Result};
 
 /// A query's target and keys.
@@ -27,11 +29,11 @@ pub(crate) struct Probe {
     /// The columns of each way to join.
     pub(crate) ways: Vec<Vec<KeyPart>>,
     pub(crate) keys: Vec<ProbeKey>,
-    pub(crate) warnings: Vec<String>,
+    pub(crate) warnings: Vec<Note>,
 }
 
 /// The target and the given columns, in that order; the keys of each way to join; and a warning.
-type Read = (Vec<(String, Column<'static>)>, Vec<Distinct>, Option<String>);
+type Read = (Vec<(String, Column<'static>)>, Vec<Distinct>, Option<Note>);
 
 impl Probe {
     pub(crate) fn load(
@@ -39,6 +41,7 @@ impl Probe {
         options: &JoinOptions,
         kit: &Toolkit,
         tracker: &Tracker,
+        wording: Wording,
     ) -> Result<Self> {
         query.check()?;
         let names: Vec<&String> = query.keys.iter().flatten().chain([&query.target]).collect();
@@ -51,9 +54,11 @@ impl Probe {
         if target_rows == 0 {
             return Err(refuse(query, "has no values"));
         }
-        options.check(ways.iter().filter_map(|way| Some(way.time.as_ref()?.spelled)).min())?;
+        options.check(ways.iter().filter_map(|way| Some(way.time.as_ref()?.spelled)).min(), wording)?;
         let (mut warnings, described) = (
-            named(query.table.name(), warnings.into_iter().chain(mixed)),
+            Vec::from_iter(
+                warnings.iter().map(Note::from).chain(mixed).map(|note| note.of(query.table.name())),
+            ),
             ways.iter().map(|way| way.described.clone()).collect(),
         );
         let mut keys: Vec<ProbeKey> = Vec::new();
@@ -64,9 +69,9 @@ impl Probe {
                 group(distinct, options, &kit.sketcher)?.into_par_iter().map(key).collect::<Result<_>>()?;
             if names.len() > 1 && grains.iter().any(|key| key.orders.len() == 1) {
                 let key = names.join(",");
-                warnings.push(format!(
+                warnings.push(NoticeKind::Keys.note(format!(
                     "the key {key:?} is too large to try in every order, so only the given one is"
-                ));
+                )));
             }
             keys.extend(grains);
         }
@@ -156,7 +161,7 @@ fn read(
         rayon::in_place_scope(|scope| {
             scope.spawn(|_| pushed = ways.par_iter_mut().try_for_each(|way| way.push(&batch, &kit.sketcher)));
             if is_first && options.filter.is_empty() {
-                mixed = mixed_indicators(table, &batch, &keys.concat(), "--where");
+                mixed = mixed_indicators(table, &batch, &keys.concat(), "where");
             }
         });
         pushed?;

@@ -9,10 +9,11 @@ use super::score::Scorer;
 use super::table::Outcome;
 use crate::engine::Tracker;
 use crate::index::{Opened, Selected};
+use crate::notice::{Note, NoticeKind};
 use crate::options::{Recipe, same_key};
 use crate::reading::{Declared, Listed, SameFile};
 use crate::sketching::{Cut, Record, TableSketcher, TableSketches, WantedKeys};
-use crate::{Index, Lake, Result, Skipped};
+use crate::{Index, Lake, Result};
 
 /// What came of a whole lake.
 #[derive(Default)]
@@ -20,7 +21,7 @@ pub(crate) struct Gathered {
     /// By name. An index gives only the tables that may share keys, and those with a problem.
     pub(crate) outcomes: Vec<Outcome>,
     /// What could not even be listed.
-    pub(super) unlisted: Vec<Skipped>,
+    pub(super) unlisted: Vec<Note>,
     pub(crate) tables: usize,
     /// Whether some table may share keys that its sketch does not show.
     pub(super) could_miss: bool,
@@ -32,14 +33,9 @@ pub(crate) struct Gathered {
 
 impl Gathered {
     /// The tables that were not scored, and why.
-    pub(crate) fn skipped(&self) -> Vec<Skipped> {
-        let skipped = self
-            .outcomes
-            .iter()
-            .filter_map(|outcome| Some(Skipped::new(&outcome.record.name, outcome.skip_reason.as_ref()?)));
-        let mut skipped: Vec<Skipped> = skipped.chain(self.unlisted.iter().cloned()).collect();
-        skipped.sort();
-        skipped
+    pub(crate) fn skipped(&self) -> impl Iterator<Item = Note> {
+        let reason = |outcome: &Outcome| Some(outcome.skip_reason.clone()?.of(&outcome.record.name));
+        self.outcomes.iter().filter_map(reason).chain(self.unlisted.iter().cloned())
     }
 }
 
@@ -124,7 +120,9 @@ impl Gatherer<'_> {
             outcome.as_ref().is_none_or(|outcome| !outcome.joins && (outcome.could_miss || outcome.is_thin));
         let problem = match wanted.filter(|_| is_open).map(|wanted| (wanted, record.reopen())) {
             Some((wanted, Ok((listed, recipe)))) => return self.read(&listed, &recipe, wanted),
-            other => other.and_then(|(_, reopened)| reopened.err()),
+            other => {
+                other.and_then(|(_, reopened)| reopened.err()).map(|why| NoticeKind::Unreadable.note(why))
+            }
         };
         self.tracker.table_done()?;
         Ok(outcome.unwrap_or_else(|| Outcome::skipped(Arc::clone(record), problem)))

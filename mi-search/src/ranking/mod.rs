@@ -23,10 +23,12 @@ pub(crate) use score::Scored;
 use score::Scorer;
 
 use crate::engine::Tracker;
+use crate::notice::Note;
 use crate::options::Recipe;
 use crate::query::Probe;
 use crate::reading::{Declared, SameFile};
 use crate::sketching::Toolkit;
+use crate::wording::Wording;
 use crate::{Engine, Lake, LakeOptions, Query, Result, SearchOptions};
 
 /// A lake that was scored against a query: all that is known of it but the columns' scores.
@@ -38,7 +40,8 @@ pub(crate) struct Ranking<'a> {
     pub(crate) gathered: Gathered,
     tally: Tally,
     /// Those that hold whatever is shown.
-    pub(crate) warnings: Vec<String>,
+    pub(crate) warnings: Vec<Note>,
+    pub(crate) wording: Wording,
 }
 
 impl Engine {
@@ -52,7 +55,7 @@ impl Engine {
         tracker: &Tracker,
     ) -> Result<(Ranking<'a>, Vec<Scored>)> {
         let (kit, asked) = lake.toolkits(&options.lake, self.registry())?;
-        let probe = Probe::load(query, &options.join, &kit, tracker)?;
+        let probe = Probe::load(query, &options.join, &kit, tracker, self.wording)?;
         let (declared, recipe) =
             (Declared::new([&query.read, &options.lake.read]), Recipe::new(&options.lake)?);
         let keep_upto = if options.all || options.select { 1.0 } else { MAX_Q };
@@ -83,31 +86,47 @@ impl Engine {
                 .reduce(f64::max)
                 .unwrap_or(1.0),
         };
-        Ok((Ranking { lake, options: &options.lake, probe, kit, gathered, tally, warnings }, scored))
+        Ok((
+            Ranking {
+                lake,
+                options: &options.lake,
+                probe,
+                kit,
+                gathered,
+                tally,
+                warnings,
+                wording: self.wording,
+            },
+            scored,
+        ))
     }
 }
 
 impl Ranking<'_> {
     /// What is said beside an answer that consists of `hits` and `doubtful`, which are left to the caller.
     pub(crate) fn describe(&self, hits: &[&Scored], doubtful: &[&Scored]) -> Result<SearchResult> {
-        let Self { lake, options, probe, gathered, tally, .. } = self;
+        let Self { lake, options, probe, gathered, tally, wording, .. } = self;
         let warnings = [
             self.warnings.clone(),
             warnings::table_warnings(probe, gathered, &[hits, doubtful].concat()),
             warnings::lake_warnings(probe, gathered),
             warnings::coverage_warnings(probe, hits),
         ];
+        let (warnings, notices) = wording.notices(warnings.concat());
         Ok(SearchResult {
             hits: Vec::new(),
             doubtful: Vec::new(),
-            skipped: gathered.skipped(),
+            skipped: wording.skipped(gathered.skipped()),
             reason: hits
                 .is_empty()
-                .then(|| nothing::why_nothing(probe, lake, options, gathered, tally))
+                .then(|| {
+                    nothing::why_nothing(probe, lake, options, gathered, tally).map(|why| wording.text(&why))
+                })
                 .transpose()?,
             tables: gathered.tables,
             scored: tally.scored,
-            warnings: warnings.concat(),
+            warnings,
+            notices,
             advice: None,
         })
     }

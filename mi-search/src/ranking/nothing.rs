@@ -2,6 +2,7 @@
 
 use mi_core::Column;
 use mi_estimators::MIN_KEYS;
+use mi_tables::{Message, message};
 
 use super::alike_keys::alike_keys;
 use super::gather::Gathered;
@@ -29,16 +30,16 @@ pub(super) fn why_nothing(
     options: &LakeOptions,
     gathered: &Gathered,
     tally: &Tally,
-) -> Result<String> {
+) -> Result<Message> {
     let count = tally.scored;
     if gathered.tables == 0 {
         return Ok(
             "no tables were found; CSV, TSV, Parquet, Arrow, JSON, workbooks and zip archives are searched"
-                .to_owned(),
+                .into(),
         );
     }
     if let Some(fault) = target_fault(&probe.target) {
-        return Ok(format!("the target {fault}, so there is nothing to explain"));
+        return Ok(format!("the target {fault}, so there is nothing to explain").into());
     }
     let mut reason = if count > 0 && tally.is_selection {
         format!("no column, of {count} scored, adds more than chance on held-out keys")
@@ -67,18 +68,20 @@ pub(super) fn why_nothing(
     if let Some(name) = &gathered.own_file {
         reason.push_str(&format!("; {name:?} is the query's own file, and was left out"));
     }
+    let mut reason = Message::from(reason);
     if gathered.could_miss || (tally.sampled && !tally.is_selection) {
-        reason.push_str("; some tables were only sampled, so --exact may find more");
+        reason = reason + message!("; some tables were only sampled, so `--exact` may find more");
     }
     if count == 0 {
-        reason.push_str(
-            "; `mi info` shows a table's keys, and --right-key, or --key of `mi index`, names others",
-        );
-        match probe.keys.iter().map(|key| key.names.len()).max() {
-            Some(4..) => reason.push_str(", as one of over three columns must be named"),
-            Some(2..) => reason.push_str("; to join on each column by itself, give each its own --key"),
-            _ => {}
-        }
+        reason = reason
+            + message!(
+                "; `mi info` shows a table's keys, and `--right-key`, or `--key` of `mi index`, names others"
+            )
+            + match probe.keys.iter().map(|key| key.names.len()).max() {
+                Some(4..) => message!(", as one of over three columns must be named"),
+                Some(2..) => message!("; to join on each column by itself, give each its own `--key`"),
+                _ => Message::default(),
+            };
     }
     Ok(reason)
 }

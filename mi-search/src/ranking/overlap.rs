@@ -2,8 +2,9 @@
 
 use mi_estimators::MIN_KEYS;
 use mi_sketch::CandidateSketch;
-use mi_tables::Grain;
+use mi_tables::{Grain, message};
 
+use crate::notice::{Note, NoticeKind};
 use crate::query::{Probe, ProbeKey, SortedKeys};
 use crate::sketching::Cut;
 
@@ -103,24 +104,23 @@ impl<'a> Overlap<'a> {
     }
 
     /// Why nothing came of it.
-    pub(super) fn skip_reason(&self) -> String {
+    pub(super) fn skip_reason(&self) -> Note {
         let (shared, on) = (self.matches.len(), self.columns.join(","));
         if shared >= MIN_KEYS {
-            return format!(
+            return NoticeKind::Keys.note(format!(
                 "it shares keys on {on:?}, but no other column has a mean or a mode for {MIN_KEYS} of them"
-            );
+            ));
         }
         let by = self
             .grain
             .filter(|&grain| grain != Grain::Exact)
             .map(|grain| format!(" by {grain}"))
             .unwrap_or_default();
-        let hint = if self.threshold == u64::MAX {
-            ""
-        } else {
-            "; its sketch holds a sample, so --exact may find more"
-        };
-        let too_few = crate::Skipped::TOO_FEW_KEYS;
-        format!("{too_few}: {shared} on {on:?}{by}, and at least {MIN_KEYS} are needed{hint}")
+        let too_few =
+            format!("too few shared keys: {shared} on {on:?}{by}, and at least {MIN_KEYS} are needed");
+        NoticeKind::TooFewKeys.note(match self.threshold {
+            u64::MAX => too_few.into(),
+            _ => message!("{}; its sketch holds a sample, so `--exact` may find more", too_few),
+        })
     }
 }

@@ -6,7 +6,7 @@ use mi_core::{Column, Component, KeyRules};
 use mi_tables::{Grain, ReadOptions, Shape};
 use serde::{Serialize, Serializer};
 
-use crate::Skipped;
+use crate::{Notice, Skipped};
 
 /// The column and aggregator of the feature that counts a key's rows, as in SQL's `count(*)`.
 pub(crate) const ROW_COUNT: &str = "*";
@@ -31,6 +31,8 @@ pub struct SearchResult {
     pub scored: usize,
     /// What was noticed in the query, and in the tables that matter to the answer.
     pub warnings: Vec<String>,
+    /// The same, for programs.
+    pub notices: Vec<Notice>,
     /// What would give a more useful answer.
     pub advice: Option<String>,
 }

@@ -4,15 +4,16 @@ use std::sync::Arc;
 
 use mi_estimators::MIN_KEYS;
 use mi_sketch::CandidateSketch;
-use mi_tables::Grain;
+use mi_tables::{Grain, message};
 use rayon::prelude::*;
 
 use super::overlap::{Overlap, Sampled};
 use super::score::{Scored, Scorer};
 use super::{accidents, unused_rows};
+use crate::Result;
+use crate::notice::{Note, NoticeKind};
 use crate::query::Probe;
 use crate::sketching::{Cut, Record};
-use crate::{Result, Skipped};
 
 /// What came of one candidate table.
 #[derive(Default)]
@@ -22,7 +23,7 @@ pub(crate) struct Outcome {
     /// Whether any column was scored.
     pub(super) joins: bool,
     /// Why none was, if the table is unreadable or shares some keys.
-    pub(super) skip_reason: Option<String>,
+    pub(super) skip_reason: Option<Note>,
     /// Whether the skip_reason is that it shares too few keys.
     pub(super) near_miss: bool,
     /// Whether a sketch holds too few of its table's keys to show an overlap with the query.
@@ -32,11 +33,11 @@ pub(crate) struct Outcome {
     /// The columns that share enough of the query's whole numbers, but by accident.
     pub(super) accidents: Vec<String>,
     /// What was noticed about its joins.
-    pub(super) notices: Vec<String>,
+    pub(super) notices: Vec<Note>,
 }
 
 impl Outcome {
-    pub(super) fn skipped(record: Arc<Record>, skip_reason: Option<String>) -> Self {
+    pub(super) fn skipped(record: Arc<Record>, skip_reason: Option<Note>) -> Self {
         Self { record, skip_reason, ..Self::default() }
     }
 
@@ -65,8 +66,7 @@ impl Scorer<'_> {
         named: bool,
         with_features: WithFeatures<'_>,
     ) -> Result<Outcome> {
-        let (probe, mut outcome) =
-            (self.probe, Outcome::skipped(Arc::clone(&record), record.problem.clone()));
+        let (probe, mut outcome) = (self.probe, Outcome::skipped(Arc::clone(&record), record.unreadable()));
         let overlaps = |sampled: Sampled| {
             let overlap =
                 |number| Overlap::best(probe, number, &record.cuts[sampled.cut], &sampled, self.exact);
@@ -80,7 +80,7 @@ impl Scorer<'_> {
         {
             best[overlap.key.way] = best[overlap.key.way].max(overlap.key_share());
         }
-        let mut nearest: Option<(usize, String)> = None;
+        let mut nearest: Option<(usize, Note)> = None;
         for (sampled, overlaps) in &mut cuts {
             outcome.could_miss |=
                 probe.could_miss(record.cuts[sampled.cut].key.len(), sampled.matched().threshold());
@@ -116,7 +116,11 @@ impl Scorer<'_> {
             outcome.near_miss = nearest.is_some();
             outcome.skip_reason = nearest.map(|(_, skip_reason)| skip_reason).or_else(|| {
                 let column = outcome.accidents.first()?;
-                Some(format!("its column {column:?} {}", Skipped::BY_ACCIDENT))
+                let accident = message!(
+                    "its column {} has some of the key's numbers, but as counts would by accident; `--all-keys` joins on it",
+                    format!("{column:?}")
+                );
+                Some(NoticeKind::Accident.note(accident))
             });
         }
         Ok(outcome)

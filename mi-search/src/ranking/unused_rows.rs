@@ -1,8 +1,9 @@
 //! Notices times that match badly, as weekly dates match daily ones.
 
-use mi_tables::Grain;
+use mi_tables::{Grain, message};
 
 use super::overlap::{Overlap, Sampled};
+use crate::notice::{Note, NoticeKind};
 use crate::query::Probe;
 use crate::sketching::Record;
 
@@ -10,7 +11,7 @@ use crate::sketching::Record;
 const MOST_PERIODS: f64 = 0.8;
 
 /// How many rows of each table go unused, if their times match badly. Gaps between years are usual.
-pub(super) fn notice(overlap: &Overlap<'_>, sampled: &Sampled) -> Option<String> {
+pub(super) fn notice(overlap: &Overlap<'_>, sampled: &Sampled) -> Option<Note> {
     let (key, all) = (overlap.key, &sampled.all);
     let (grain, periods) = (overlap.grain.filter(|&grain| grain < Grain::Year)?, key.periods()?);
     let matched = sorted(overlap.matches.iter().map(|&(_, key)| periods[key as usize]));
@@ -34,25 +35,31 @@ pub(super) fn notice(overlap: &Overlap<'_>, sampled: &Sampled) -> Option<String>
     let joined = joined / overlap.order.rows_upto(overlap.threshold).max(1) as f64;
     let unused = |rows: u64, used: f64| format!("{:.0} of {rows}", rows as f64 * (1.0 - used));
     let about = if all.is_complete() { "" } else { "about " };
-    Some(format!(
-        "its times on {:?} match the query's badly at the grain {grain:?}: {about}{} rows of the query and {about}{} of its own go unused; a coarser --grain joins more",
+    let unused = format!(
+        "its times on {:?} match the query's badly at the grain {grain:?}: {about}{} rows of the query and {about}{} of its own go unused",
         overlap.columns.join(","),
         unused(key.keyed_rows(), joined),
         unused(all.rows(), used),
         grain = grain.to_string(),
-    ))
+    );
+    Some(NoticeKind::Times.note(message!("{}; a coarser `--grain` joins more", unused)))
 }
 
 /// Why a table does not join although its times cover some of the query's periods of a coarser grain.
-pub(super) fn skip_reason(probe: &Probe, record: &Record) -> Option<String> {
+pub(super) fn skip_reason(probe: &Probe, record: &Record) -> Option<Note> {
     let pairs = record.cuts.iter().flat_map(|cut| probe.keys.iter().map(move |key| (cut, key)));
     let (cut, key, grain) = pairs
         .filter_map(|(cut, key)| Some((cut, key, key.meets(cut, &probe.options)??)))
         .min_by_key(|&(.., grain)| grain)?;
-    (grain < Grain::Day).then(|| format!(
-        "its times on {:?} match none of the query's at the grain {:?}, as local times may miss UTC: all {} rows of the query and all {} of its own go unused; a coarser --grain joins some",
-        cut.key.join(","), grain.to_string(), key.keyed_rows(), record.rows,
-    ))
+    let unused = format!(
+        "its times on {:?} match none of the query's at the grain {:?}, as local times may miss UTC: all {} rows of the query and all {} of its own go unused",
+        cut.key.join(","),
+        grain.to_string(),
+        key.keyed_rows(),
+        record.rows,
+    );
+    (grain < Grain::Day)
+        .then(|| NoticeKind::Times.note(message!("{}; a coarser `--grain` joins some", unused)))
 }
 
 fn sorted(periods: impl Iterator<Item = f64>) -> Vec<f64> {

@@ -1,14 +1,15 @@
 //! What a search says to doubt about its answer.
 
 use foldhash::{HashMap, HashSet};
-use mi_tables::Grain;
+use mi_tables::{Grain, message, quoted};
 
 use super::gather::Gathered;
 use super::score::Scored;
 use super::table::Outcome;
+use crate::notice::{Note, NoticeKind, notes_of, some_tables};
 use crate::options::Recipe;
 use crate::query::Probe;
-use crate::reading::{Declared, is_about_other_column, named, some_tables};
+use crate::reading::Declared;
 use crate::{Lake, Query};
 
 /// A hit's coverage is called uncertain once heavy keys that its sketch lacks have this share of rows.
@@ -25,9 +26,12 @@ pub(super) fn option_warnings(
     recipe: &Recipe,
     declared: &Declared,
     gathered: &Gathered,
-) -> Vec<String> {
+) -> Vec<Note> {
     let mut warnings = if lake.index().is_some() && *recipe != Recipe::default() {
-        vec!["an index's tables were read when it was built; reading options do not change them".to_owned()]
+        vec![
+            NoticeKind::Option
+                .note("an index's tables were read when it was built; reading options do not change them"),
+        ]
     } else {
         query.show_columns(declared);
         declared.warnings()
@@ -37,7 +41,7 @@ pub(super) fn option_warnings(
 }
 
 /// What was noticed in the tables of the `answer`, and in a few others that might have been in it.
-pub(super) fn table_warnings(probe: &Probe, gathered: &Gathered, answer: &[&Scored]) -> Vec<String> {
+pub(super) fn table_warnings(probe: &Probe, gathered: &Gathered, answer: &[&Scored]) -> Vec<Note> {
     let mut used: HashMap<&str, HashSet<&String>> = HashMap::default();
     for Scored { hit, .. } in answer {
         let labelled = hit.filter.iter().map(|(column, _)| column);
@@ -48,8 +52,8 @@ pub(super) fn table_warnings(probe: &Probe, gathered: &Gathered, answer: &[&Scor
     for outcome in &gathered.outcomes {
         let record = &outcome.record;
         let own = match outcome.joins {
-            true => named(&record.name, about_used(outcome, used.get(record.name.as_str()))),
-            false => named(&record.name, record.key_warnings().filter(|_| has_dates)),
+            true => about_used(outcome, used.get(record.name.as_str())),
+            false => notes_of(&record.name, record.key_warnings().filter(|_| has_dates)),
         };
         if used.contains_key(record.name.as_str()) {
             warnings.extend(own);
@@ -62,27 +66,33 @@ pub(super) fn table_warnings(probe: &Probe, gathered: &Gathered, answer: &[&Scor
     warnings.extend(others.drain(..shown.min(others.len())).flat_map(|(_, own)| own));
     let rest = some_tables(others.iter().map(|(outcome, _)| &outcome.record.name));
     warnings.extend(rest.map(|tables| {
-        format!("warnings about {tables} are left out, as no hit comes from there; `mi info` shows a table's")
+        NoticeKind::Omitted.note(message!(
+            "warnings about {} are left out, as no hit comes from there; `mi info` shows a table's",
+            tables
+        ))
     }));
     warnings
 }
 
 /// A table's warnings, less those about columns that were not `used`, if they are many.
-fn about_used(outcome: &Outcome, used: Option<&HashSet<&String>>) -> Vec<String> {
-    let matters = |warning: &String| !is_about_other_column(warning, used.into_iter().flatten());
-    let (mut kept, others): (Vec<_>, Vec<_>) =
-        outcome.record.warnings.iter().chain(&outcome.notices).cloned().partition(matters);
+fn about_used(outcome: &Outcome, used: Option<&HashSet<&String>>) -> Vec<Note> {
+    // An index keeps a long name as a message shortens it.
+    let used: HashSet<String> = used.into_iter().flatten().map(|name| quoted(name)).collect();
+    let matters = |note: &Note| note.column.as_ref().is_none_or(|column| used.contains(&quoted(column)));
+    let all = outcome.record.warnings.iter().map(Note::from).chain(outcome.notices.iter().cloned());
+    let (mut kept, others): (Vec<_>, Vec<_>) = all.partition(matters);
     match others.len() {
         ..=FEW_COLUMNS => kept.extend(others),
-        many => kept.push(format!(
-            "{many} warnings about columns that are not in the answer are left out; `mi info` shows them"
-        )),
+        many => kept.push(NoticeKind::Omitted.note(message!(
+            "{} warnings about columns that are not in the answer are left out; `mi info` shows them",
+            many
+        ))),
     }
-    kept
+    kept.into_iter().map(|note| note.of(&outcome.record.name)).collect()
 }
 
 /// What the search guessed or could not see, over the whole lake.
-pub(super) fn lake_warnings(probe: &Probe, gathered: &Gathered) -> Vec<String> {
+pub(super) fn lake_warnings(probe: &Probe, gathered: &Gathered) -> Vec<Note> {
     let those = |test: fn(&Outcome) -> bool| {
         some_tables(
             gathered.outcomes.iter().filter(|outcome| test(outcome)).map(|outcome| &outcome.record.name),
@@ -90,36 +100,31 @@ pub(super) fn lake_warnings(probe: &Probe, gathered: &Gathered) -> Vec<String> {
     };
     let mut warnings = Vec::new();
     warnings.extend(those(|outcome| outcome.is_thin && outcome.joins).map(|tables| {
-        format!("the index has few of the keys that the query shares with {tables}, so a weak column there may be missed; --exact uses them all")
+        NoticeKind::Sampled.note(message!("the index has few of the keys that the query shares with {}, so a weak column there may be missed; `--exact` uses them all", tables))
     }));
     warnings.extend(those(|outcome| !outcome.accidents.is_empty()).map(|tables| {
         let count: usize = gathered.outcomes.iter().map(|outcome| outcome.accidents.len()).sum();
         let columns = if count == 1 { "1 column".to_owned() } else { format!("{count} columns") };
-        format!("in {tables}, {columns} of whole numbers seemed to share the key's values by accident; --all-keys joins on them too")
+        NoticeKind::Accident.note(message!("in {}, {} of whole numbers seemed to share the key's values by accident; `--all-keys` joins on them too", tables, columns))
     }));
     let dated = probe.keys.iter().find(|key| key.time.as_ref().is_some_and(|time| time.own < Grain::Year));
     if let Some(key) = dated.filter(|_| gathered.is_format_1) {
         let joined = those(|outcome| outcome.record.is_format_1 && outcome.joins)
             .map(|tables| format!(", as they were for {tables}"));
-        warnings.push(format!(
-            "the index was built in format 1, where the times in {:?} are joined only to equal ones{}; a table of another grain is missed, or joined on a few of its rows, until `mi index` reads it again",
-            key.names.join(","), joined.unwrap_or_default(),
-        ));
+        warnings.push(NoticeKind::Times.note(message!("the index was built in format 1, where the times in {} are joined only to equal ones{}; a table of another grain is missed, or joined on a few of its rows, until `mi index` reads it again", format!("{:?}", key.names.join(",")), joined.unwrap_or_default())));
     }
     warnings
 }
 
 /// A warning for each of the query's keys whose heavy values leave the coverage of a hit open.
-pub(super) fn coverage_warnings(probe: &Probe, shown: &[&Scored]) -> Vec<String> {
+pub(super) fn coverage_warnings(probe: &Probe, shown: &[&Scored]) -> Vec<Note> {
     let warn = |way: usize| {
         let on_way = shown.iter().filter(|scored| probe.keys[scored.query_key].way == way);
         let worst = on_way
             .max_by(|a, b| a.unknown.total_cmp(&b.unknown))
             .filter(|worst| worst.unknown >= MOST_UNKNOWN)?;
         let (key, percent) = (worst.hit.query_key.join(","), 100.0 * worst.unknown);
-        Some(format!(
-            "a few values of {key:?} have {percent:.0}% of the rows and were not sampled, so coverage and score are uncertain; --exact settles them"
-        ))
+        Some(NoticeKind::Sampled.note(message!("a few values of {} have {}% of the rows and were not sampled, so coverage and score are uncertain; `--exact` settles them", format!("{key:?}"), format!("{percent:.0}"))))
     };
     (0..probe.ways.len()).filter_map(warn).collect()
 }

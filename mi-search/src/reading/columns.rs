@@ -92,8 +92,3 @@ pub(crate) fn concatenate(kind: Kind, batches: &[Column<'_>]) -> Result<Column<'
     }
     Ok(Column::from_values(kind, batches.iter().flat_map(Column::iter))?)
 }
-
-/// Warnings about a table, each prefixed with its name.
-pub(crate) fn named(table: &str, warnings: impl IntoIterator<Item = impl AsRef<str>>) -> Vec<String> {
-    warnings.into_iter().map(|warning| format!("{table}: {}", warning.as_ref())).collect()
-}

@@ -3,7 +3,6 @@
 mod columns;
 mod filter;
 mod listing;
-mod notices;
 mod same_file;
 mod shapes;
 mod times;
@@ -11,12 +10,10 @@ mod unmatched_names;
 
 pub(crate) use columns::{
     compose, concatenate, example_keys, find_all, find_given, hash_column, hash_parts, is_whole, kind_of,
-    named, whole_numbers,
+    whole_numbers,
 };
 pub(crate) use filter::Filter;
 pub(crate) use listing::Listed;
-pub use listing::Skipped;
-pub(crate) use notices::{is_about_dates, is_about_other_column, some_tables};
 pub(crate) use same_file::SameFile;
 pub(crate) use shapes::scan_shaped;
 pub(crate) use times::{TimedKeys, hash_periods, time_part};

@@ -6,7 +6,9 @@ use std::collections::BTreeSet;
 use std::sync::{Mutex, PoisonError};
 
 use mi_core::suggest;
-use mi_tables::{ReadOptions, Table, folded};
+use mi_tables::{ReadOptions, Table, folded, message};
+
+use crate::notice::{Note, NoticeKind};
 
 /// The declared names that have not matched a column yet.
 pub(crate) struct Declared(Mutex<Vec<Unmatched>>);
@@ -56,11 +58,12 @@ impl Declared {
     }
 
     /// A warning for each name that is still unmatched.
-    pub(crate) fn warnings(&self) -> Vec<String> {
+    pub(crate) fn warnings(&self) -> Vec<Note> {
         let warn = |Unmatched { flag, name, near }: &Unmatched| {
             let near = suggest(name, near.iter().map(String::as_str));
             let hint = near.map(|near| format!("; did you mean {near:?}?")).unwrap_or_default();
-            format!("--{flag} names {name:?}, which matches no column that was used{hint}")
+            let unmatched = format!(" names {name:?}, which matches no column that was used{hint}");
+            NoticeKind::Option.note(message!("`--{}`", flag) + unmatched).on(name)
         };
         self.0.lock().unwrap_or_else(PoisonError::into_inner).iter().map(warn).collect()
     }

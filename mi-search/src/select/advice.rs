@@ -1,9 +1,10 @@
 //! Notices when the best hits of a plain search say much the same thing.
 
 use foldhash::HashMap;
+use mi_tables::{Message, message};
 
 use super::binned::{ALIKE, Binned};
-use crate::ranking::{Ranking, Scored};
+use crate::ranking::Scored;
 
 /// The hits that are compared.
 const BEST: usize = 5;
@@ -13,13 +14,13 @@ const LOOKED_AT: usize = 1024;
 const SHARED: (usize, usize) = (20, 256);
 
 /// A line that names `--select`, if the best hits say much the same thing.
-pub(crate) fn advice(_ranking: &Ranking<'_>, hits: &[Scored]) -> Option<String> {
+pub(crate) fn advice(hits: &[Scored]) -> Option<Message> {
     let best = &hits[..hits.len().min(BEST)];
     let is_repeat = |&at: &usize| best[..at].iter().any(|better| repeats(&best[at], better) == Some(true));
     let count = (1..best.len()).filter(is_repeat).count();
     (count > 0 && 2 * count + 1 >= best.len()).then(|| {
         let (best, say) = (best.len(), if count == 1 { "says" } else { "say" });
-        format!("{count} of the best {best} hits {say} much the same as a better one; --select picks columns that add to each other")
+        message!("{} of the best {} hits {} much the same as a better one; `--select` picks columns that add to each other", count, best, say)
     })
 }
 

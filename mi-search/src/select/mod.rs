@@ -36,6 +36,7 @@ use foldhash::HashSet;
 use folds::Groups;
 use forward::{Selection, Step};
 use mi_core::Column;
+use mi_tables::message;
 use panel::Panel;
 use rayon::prelude::*;
 use shortlist::Shortlist;
@@ -44,8 +45,8 @@ use training_rows::TrainingRows;
 use crate::Result;
 use crate::engine::Tracker;
 use crate::fetch::Fetcher;
+use crate::notice::{Note, NoticeKind, some_tables};
 use crate::ranking::{Ranking, Scored};
-use crate::reading::some_tables;
 
 /// Only so many of the best-scored columns take part.
 const MOST_CANDIDATES: usize = 4096;
@@ -61,10 +62,10 @@ pub(crate) fn choose(
     tracker: &Tracker,
 ) -> Result<Vec<Scored>> {
     if scored.len() > MOST_CANDIDATES {
-        ranking.warnings.push(format!(
+        ranking.warnings.push(NoticeKind::Selection.note(format!(
             "of the {} columns that were scored, the selection looked at the best {MOST_CANDIDATES}",
             scored.len()
-        ));
+        )));
         // A doubtful column may have no score.
         scored.sort_by_key(|own| own.hit.score <= 0.0 && !own.hit.doubtful);
         scored.truncate(MOST_CANDIDATES);
@@ -79,7 +80,7 @@ fn select(
     scored: &[Scored],
     top: usize,
     tracker: &Tracker,
-) -> Result<(Vec<Scored>, Vec<String>)> {
+) -> Result<(Vec<Scored>, Vec<Note>)> {
     let (probe, seed) = (&ranking.probe, ranking.kit.settings.seed);
     let sample =
         scored.first().map(|best| TrainingRows::new(&probe.target, &probe.keys[best.query_key], seed));
@@ -159,22 +160,22 @@ fn hits(selection: &Selection<'_>, steps: &[Step]) -> Vec<Scored> {
     steps.iter().zip(selection.given..).map(hit).collect()
 }
 
-fn warnings(selection: &Selection<'_>, has_stopped: bool) -> Vec<String> {
+fn warnings(selection: &Selection<'_>, has_stopped: bool) -> Vec<Note> {
     let tables = |test: &dyn Fn(&Candidate) -> bool| {
         let candidates = selection.shortlist.candidates.iter();
         some_tables(candidates.filter(|own| test(own)).map(|own| &own.scored.hit.table))
     };
     let sampled = tables(&|own| own.extent == Extent::Sampled).map(|tables| {
-        format!("{tables} cannot be read again, so the selection judged columns from there on the sample of keys that the sketches share, and may have missed a weak one")
+        NoticeKind::Sampled.note(format!("{tables} cannot be read again, so the selection judged columns from there on the sample of keys that the sketches share, and may have missed a weak one"))
     });
     let thin = tables(&|own| has_stopped && own.extent == Extent::Unread && own.known < THIN).map(|tables| {
-        format!("the selection stopped without reading {tables}, of which the sketches know too few keys to rule a column out; --exact reads every table")
+        NoticeKind::Sampled.note(message!("the selection stopped without reading {}, of which the sketches know too few keys to rule a column out; `--exact` reads every table", tables))
     });
     let is_trend = |own: &Candidate| {
         has_stopped && own.is_open && own.scored.hit.doubtful && own.failure == Some(Failure::SharesTrend)
     };
     let trends = tables(&is_trend).map(|tables| {
-        format!("the selection passed over columns of {tables} that predict the target, but no more closely than a shared trend would; --ignore-order lets them be chosen")
+        NoticeKind::Selection.note(message!("the selection passed over columns of {} that predict the target, but no more closely than a shared trend would; `--ignore-order` lets them be chosen", tables))
     });
     sampled.into_iter().chain(thin).chain(trends).collect()
 }

@@ -2,11 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
+use mi_tables::{Message, Warning, message};
 use serde::{Deserialize, Serialize};
 
 use super::cut::Cut;
+use super::stored_warnings;
+use crate::notice::{Note, NoticeKind};
 use crate::options::Recipe;
-use crate::reading::{Listed, is_about_dates};
+use crate::reading::Listed;
 use crate::{Source, Stored};
 
 /// One table of a lake. Stored in an index: the fields may not change.
@@ -28,9 +31,11 @@ pub(crate) struct Record {
     pub(crate) counters: Vec<String>,
     /// Whether it was sketched for index format 1, which knew neither grains nor shapes.
     pub(crate) is_format_1: bool,
-    pub(crate) warnings: Vec<String>,
+    #[serde(with = "stored_warnings")]
+    pub(crate) warnings: Vec<Warning>,
     /// Why the table could not be read.
-    pub(crate) problem: Option<String>,
+    #[serde(with = "stored_warnings")]
+    pub(crate) problem: Option<Message>,
 }
 
 impl Record {
@@ -48,8 +53,13 @@ impl Record {
     }
 
     /// The warnings that may be the very reason why the table does not join: those about dates.
-    pub(crate) fn key_warnings(&self) -> impl Iterator<Item = &String> {
-        self.warnings.iter().filter(|warning| is_about_dates(warning))
+    pub(crate) fn key_warnings(&self) -> impl Iterator<Item = &Warning> {
+        self.warnings.iter().filter(|&warning| Note::from(warning).kind == NoticeKind::Dates)
+    }
+
+    /// That it could not be read, if so.
+    pub(crate) fn unreadable(&self) -> Option<Note> {
+        Some(NoticeKind::Unreadable.note(self.problem.clone()?).of(&self.name))
     }
 
     /// Whether every search must mention the table, whatever keys it shares.
@@ -62,22 +72,22 @@ impl Record {
     }
 
     /// The means to read the table again as it was read then, or why it cannot be.
-    pub(crate) fn reopen(&self) -> Result<(Listed, Recipe), String> {
+    pub(crate) fn reopen(&self) -> Result<(Listed, Recipe), Message> {
         let Some((path, stamp)) = self.file.as_ref().map(|(path, stamp)| (path.to_path(), *stamp)) else {
-            return Err("it was indexed from memory, so there is no file to read again".to_owned());
+            return Err("it was indexed from memory, so there is no file to read again".into());
         };
         match mi_tables::stamp(&path) {
             Ok(now) if now == stamp => {}
             Ok(_) => {
-                return Err(format!(
+                return Err(message!(
                     "{} has changed since it was indexed; run `mi index` again",
                     path.display()
                 ));
             }
             Err(_) if !Source::path(&path).file().is_some_and(Path::exists) => {
-                return Err(format!("its source {} is gone", path.display()));
+                return Err(message!("its source {} is gone", path.display()));
             }
-            Err(error) => return Err(error.reason()),
+            Err(error) => return Err(Warning::from(error).message),
         }
         let recipe = Recipe::from_text(&self.recipe).ok_or("its stored read options are not understood")?;
         Ok((

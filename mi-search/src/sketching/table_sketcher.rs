@@ -1,6 +1,6 @@
 //! Reads a table in each of its shapes, chooses its sketches and has them made.
 
-use mi_tables::{Batch, ReadOptions, Shape, Source, Table};
+use mi_tables::{Batch, ReadOptions, Scan, Shape, Source, Table, Warning};
 
 use super::build::TableSketches;
 use super::build::{BUDGET, BuildOptions, Rounds};
@@ -49,7 +49,7 @@ impl TableSketcher<'_> {
     pub(crate) fn sketch_or_skip(&self, table: &Listed) -> Result<TableSketches> {
         let sketched = match self.sketch(table, None) {
             Err(Error::Table(error)) => TableSketches {
-                record: Record { problem: Some(error.reason()), ..self.record(table) },
+                record: Record { problem: Some(Warning::from(error).message), ..self.record(table) },
                 ..TableSketches::default()
             },
             other => other?,
@@ -78,7 +78,7 @@ impl TableSketcher<'_> {
         let options =
             BuildOptions { kit, wanted, tracker, is_part: given.is_some(), may_group_at_once, budget };
         let mut sketched = TableSketches { record: self.record(listed), ..TableSketches::default() };
-        let mut finish = |mut rounds: Rounds<'_>, mut warnings: Vec<String>| {
+        let mut finish = |mut rounds: Rounds<'_>, mut warnings: Vec<Warning>| {
             rounds.spec.describe(&mut sketched.record);
             while !rounds.is_done() {
                 let found = input.round(&mut rounds)?;
@@ -143,10 +143,10 @@ impl TableSketcher<'_> {
         &self,
         input: &Input,
         start: impl Fn(&mut Table, Specified) -> Result<T>,
-        mut finish: impl FnMut(T, Vec<String>) -> Result<()>,
-    ) -> Result<Option<String>> {
+        mut finish: impl FnMut(T, Vec<Warning>) -> Result<()>,
+    ) -> Result<Option<Warning>> {
         let (asked, mut long) = (self.recipe.shape, None);
-        let (stored, warnings) = input.source.scan(&input.options, |table| {
+        let (stored, warnings) = Scan::new(&input.source, &input.options).run(|table| {
             long = notes::on_long_shape(table).filter(|_| asked != Some(Shape::Stored));
             if long.is_some() && asked == Some(Shape::Long) {
                 return Ok(None);
@@ -156,14 +156,14 @@ impl TableSketcher<'_> {
         })?;
         stored.map(|stored| finish(stored, warnings)).transpose()?;
         let Some(note) = long else { return Ok(None) };
-        let outcome = input.source.clone().shaped(Shape::Long).scan(&input.options, |table| {
+        let outcome = Scan::new(&input.source.clone().shaped(Shape::Long), &input.options).run(|table| {
             let mut specified = self.specify_open(table, Shape::Long, input)?;
             specified.spec.note(asked.is_none().then(|| note.clone()));
             start(table, specified)
         });
         match outcome {
             Ok((long, warnings)) => finish(long, warnings).map(|()| None),
-            Err(Error::Table(error)) if asked.is_none() => Ok(Some(notes::on_lost_shape(&error.reason()))),
+            Err(Error::Table(error)) if asked.is_none() => Ok(Some(notes::on_lost_shape(error))),
             Err(error) => Err(error),
         }
     }
@@ -201,7 +201,7 @@ impl TableSketcher<'_> {
 
 impl Input {
     /// Reads the table from its start for one more round, as it was read for the spec. Gives the warnings.
-    fn round(&self, rounds: &mut Rounds<'_>) -> Result<Vec<String>> {
+    fn round(&self, rounds: &mut Rounds<'_>) -> Result<Vec<Warning>> {
         let (source, readings) =
             (self.source.clone().shaped(rounds.spec.shape), rounds.spec.readings.clone());
         let read = |table: &mut Table| {
@@ -209,6 +209,6 @@ impl Input {
             let head = table.next_batch()?;
             rounds.round(table, head, Decoded::default())
         };
-        Ok(source.scan_as(&self.options, readings.as_ref(), read)?.1)
+        Ok(Scan::new(&source, &self.options).readings(readings.as_ref()).run(read)?.1)
     }
 }

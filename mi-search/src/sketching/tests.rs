@@ -59,7 +59,7 @@ fn stored(sketched: &TableSketches, key: &str) -> Vec<String> {
 }
 
 fn says(sketched: &TableSketches, words: &str) -> bool {
-    sketched.record.warnings.iter().any(|warning| warning.contains(words))
+    sketched.record.warnings.iter().any(|warning| warning.sentence().to_string().contains(words))
 }
 
 fn is_split(sketched: &TableSketches) -> bool {
@@ -314,7 +314,8 @@ fn a_key_mixes_indicators_unless_it_holds_them() {
     let mixed = Source::path(folder.path().join("t.csv")).scan(&Default::default(), |table| {
         let head = table.next_batch()?.unwrap();
         Ok::<_, crate::Error>(
-            [&[0, 1][..], &[0, 1, 2]].map(|key| super::choose::mixes_indicators(table, &head, key)),
+            [&[0, 1][..], &[0, 1, 2]]
+                .map(|key| super::mixed_indicators(table, &head, key, "where").and_then(|note| note.column)),
         )
     });
     assert_eq!(mixed.unwrap().0, [Some("series".to_owned()), None]);

@@ -12,13 +12,13 @@ use mi_core::{Column, Kind, Labels, LabelsBuilder};
 use unicode_normalization::UnicodeNormalization;
 
 use crate::cell::{self, Extra};
-use crate::error::quoted;
 use crate::grid::{Grid, Span};
 use crate::infer::{Reading, Syntax};
 use crate::marks::Marks;
+use crate::message::quoted;
 use crate::repeats::{self, Shared};
 use crate::typed::{self, Piece};
-use crate::{Result, TableError, date, doubts, number};
+use crate::{Message, Result, TableError, date, doubts, number};
 
 /// What all the batches of a table share.
 #[derive(Debug, Default)]
@@ -42,7 +42,7 @@ pub(crate) struct ColumnReading {
     /// Whether it was used as times.
     pub(crate) timed: AtomicBool,
     /// The first doubt that its values gave cause for.
-    pub(crate) doubt: OnceLock<String>,
+    pub(crate) doubt: OnceLock<Message>,
     pub(crate) merges: Mutex<merges::Merges>,
 }
 

@@ -19,8 +19,9 @@ fn usual_limit(packed: u64) -> u64 {
 }
 
 pub(crate) fn too_large(limit: u64) -> TableError {
-    TableError::limit(format!(
-        "it unpacks to more than the limit of {limit} bytes; raise that with --max-unpacked"
+    TableError::limit(message!(
+        "it unpacks to more than the limit of {} bytes; raise that with `--max-unpacked`",
+        limit
     ))
 }
 

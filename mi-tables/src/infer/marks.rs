@@ -2,7 +2,7 @@
 
 use super::{Conventions, Evidence, Split, Tally};
 use crate::marks::{self, Bound, Marks};
-use crate::{DecimalMark, number};
+use crate::{DecimalMark, Message, number};
 
 /// The cells that have the same letters after their number, or none.
 #[derive(Clone, Debug, Default)]
@@ -237,7 +237,7 @@ impl Evidence {
     }
 
     /// What was made of each sort of mark.
-    pub(super) fn mark_warnings(&self, marks: Marks, table: &Conventions) -> Vec<String> {
+    pub(super) fn mark_warnings(&self, marks: Marks, table: &Conventions) -> Vec<Message> {
         let seen = &self.marks;
         let of_role = |role, mut tally: Tally| {
             seen.groups
@@ -259,9 +259,11 @@ impl Evidence {
             (traces, "trace marks", "read as 0"),
         ];
         let warning = |(tally, sort, fate): &(Tally, &str, &str)| {
-            format!(
-                "has {sort} such as {}, which were {fate}; give --no-marks if that is wrong",
-                tally.first(table)
+            message!(
+                "has {} such as {}, which were {}; give `--no-marks` if that is wrong",
+                sort,
+                tally.first(table),
+                fate
             )
         };
         sorts.iter().filter(|(tally, ..)| tally.count > 0).map(warning).collect()

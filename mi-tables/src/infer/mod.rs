@@ -16,8 +16,8 @@ pub(crate) use times::Timing;
 
 use crate::cell::{self, Extra};
 use crate::date::Calendar;
-use crate::error::quoted;
 use crate::grid::Grid;
+use crate::message::quoted;
 use crate::short_numbers::{self, BLOCK, Found};
 use crate::{DateOrder, DecimalMark, ReadOptions, date, number};
 

@@ -4,6 +4,7 @@
 //! column. So only a value beyond the range seen so far needs a look, and the order of the rows does not
 //! matter.
 
+use crate::Message;
 use crate::error::counted;
 use crate::number;
 
@@ -213,7 +214,7 @@ impl Extremes {
     }
 
     /// Names the codes that were `taken` for placeholders, and those that look so but were not.
-    pub(crate) fn warnings(&self, taken: &[f64]) -> Vec<String> {
+    pub(crate) fn warnings(&self, taken: &[f64]) -> Vec<Message> {
         let mut warnings = Vec::new();
         let list = |values: &[f64]| values.iter().map(|&value| spell(value)).collect::<Vec<_>>().join(", ");
         let count: u64 =
@@ -222,18 +223,24 @@ impl Extremes {
             let (noun, them) =
                 if taken.len() == 1 { ("a placeholder", "it") } else { ("placeholders", "them") };
             let rows = if count > 0 { format!(" in {}", counted(count, "row")) } else { String::new() };
-            warnings.push(format!(
-                "has {}{rows}, taken for {noun} and read as missing; give --keep-placeholders to keep {them}",
-                list(taken)
+            warnings.push(message!(
+                "has {}{}, taken for {} and read as missing; give `--keep-placeholders` to keep {}",
+                list(taken),
+                rows,
+                noun,
+                them
             ));
         }
         let is_doubtful =
             |code: &&Code| !taken.contains(&code.value) && (code.count > 1 || code.value.abs() >= 999.0);
         if let Some(code) = self.outliers().iter().find(is_doubtful) {
             let (code, rows) = (spell(code.value), counted(code.count, "row"));
-            warnings.push(format!(
-                "has {code} in {rows}, far outside its other values, and it was kept; give \
-                 --missing {code} if it is a placeholder, or --keep-placeholders"
+            warnings.push(message!(
+                "has {} in {}, far outside its other values, and it was kept; give \
+                 `--missing {}` if it is a placeholder, or `--keep-placeholders`",
+                code,
+                rows,
+                code
             ));
         }
         warnings

@@ -18,7 +18,7 @@ use parquet::file::writer::SerializedFileWriter;
 
 use super::failed;
 use super::storable::{hinted, storable};
-use crate::error::quoted;
+use crate::message::quoted;
 use crate::typed::retype::retype;
 use crate::typed::{Chunks, Group, descriptor, stands_in_for, unless_panic};
 use crate::{Result, TableError};

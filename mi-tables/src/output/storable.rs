@@ -9,7 +9,7 @@ use parquet::errors::ParquetError;
 use parquet::schema::types::{Type, TypePtr};
 use serde_json::Value;
 
-use crate::error::quoted;
+use crate::message::quoted;
 use crate::typed::retype::{map_type, with_type, without_odd_dictionary};
 use crate::typed::{stands_in_for, unless_panic};
 use crate::{Result, TableError};

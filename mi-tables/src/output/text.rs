@@ -9,8 +9,8 @@ use arrow_schema::{Field, FieldRef};
 
 use super::failed;
 use crate::batch::{self, Rows};
-use crate::error::quoted;
 use crate::grid::{Grid, Span};
+use crate::message::quoted;
 use crate::typed;
 use crate::{Batch, DecimalMark, Result, Table, TableError, number};
 

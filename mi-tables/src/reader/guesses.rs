@@ -5,9 +5,9 @@ use std::sync::atomic::Ordering;
 
 use super::{Input, State, Table};
 use crate::batch::ColumnReading;
-use crate::error::quoted;
 use crate::infer::{Conventions, Declared, Reading, Syntax};
-use crate::{DateOrder, DecimalMark, doubts, typed};
+use crate::message::quoted;
+use crate::{DateOrder, DecimalMark, Message, Warning, doubts, typed};
 
 impl Table {
     /// The numbers, such as -999, that are read as missing among a column's values. They stay in its keys.
@@ -48,29 +48,29 @@ impl Table {
             if typed::is_period(field) && plan.reading.timing.is_none() {
                 let doubt = "holds pandas periods that are not calendar years, quarters, months, days or hours, \
                              so they were read as counts and join no dates; save it after to_timestamp()";
-                plan.doubt.get_or_init(|| doubt.to_owned());
+                plan.doubt.get_or_init(|| doubt.into());
             } else if let Err(zone) = typed::column::zone(field.data_type()) {
                 let doubt = "so its dates were taken in UTC; save it with a zone such as Europe/Paris";
-                plan.doubt.get_or_init(|| format!("has the unknown time zone {}, {doubt}", quoted(zone)));
+                plan.doubt.get_or_init(|| message!("has the unknown time zone {}, {}", quoted(zone), doubt));
             }
         }
     }
 
-    pub(crate) fn warnings(&self) -> Vec<String> {
+    pub(crate) fn warnings(&self) -> Vec<Warning> {
         let mut warnings = if let Input::Text(reader) = &self.input { reader.warnings() } else { Vec::new() };
         let conventions = self.conventions();
         for (state, plan) in self.states.iter().zip(&self.plan.columns) {
             if plan.used.load(Ordering::Relaxed) {
                 let found = column_warnings(state, plan, &conventions);
-                warnings
-                    .extend(found.iter().map(|warning| format!("column {} {warning}", quoted(&plan.name))));
+                let warning = |message| Warning { column: Some(plan.name.clone()), message };
+                warnings.extend(found.into_iter().map(warning));
             }
         }
         warnings
     }
 }
 
-fn column_warnings(state: &State, plan: &ColumnReading, conventions: &Conventions) -> Vec<String> {
+fn column_warnings(state: &State, plan: &ColumnReading, conventions: &Conventions) -> Vec<Message> {
     let as_numbers = Reading { syntax: Syntax::Numbers(DecimalMark::Point), ..plan.reading.clone() };
     let (reading, evidence) = (if state.is_text { &plan.reading } else { &as_numbers }, state.evidence());
     let mut found = evidence.warnings(reading, state.declared, conventions);
@@ -82,8 +82,8 @@ fn column_warnings(state: &State, plan: &ColumnReading, conventions: &Convention
         found.extend(evidence.time_warning(reading));
     }
     if let Some([one, other]) = &plan.merges.lock().unwrap_or_else(PoisonError::into_inner).found {
-        found.push(format!(
-            "has both {} and {}, which are one key; give --keys exact to keep them apart",
+        found.push(message!(
+            "has both {} and {}, which are one key; give `--keys exact` to keep them apart",
             quoted(one),
             quoted(other)
         ));

@@ -13,9 +13,9 @@ use mi_core::Kind;
 
 use crate::batch::{Batch, ColumnReading, TableReading};
 use crate::cell::Extra;
-use crate::error::quoted;
 use crate::grid::Cells;
 use crate::infer::{Declared, Evidence, Extremes, Reading, Timing};
+use crate::message::quoted;
 use crate::typed::{Family, TypedReader};
 use crate::{ColumnInfo, Dialect, ReadOptions, Readings, Result, TableError, names};
 
@@ -181,9 +181,9 @@ impl Table {
                 return Ok(Some(batch));
             }
         }
-        Err(TableError::unsupported(format!(
+        Err(TableError::unsupported(message!(
             "column {} holds other values further down than in its first rows, and a stream cannot be read \
-             again; declare it with --labels or --numbers",
+             again; declare it with `--labels` or `--numbers`",
             quoted(&self.columns[self.revised.unwrap_or(0)].name)
         )))
     }

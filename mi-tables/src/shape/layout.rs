@@ -3,9 +3,10 @@
 use foldhash::HashSet;
 
 use super::header::{Packed, Period};
-use crate::error::{counted, quoted};
+use crate::error::counted;
+use crate::message::quoted;
 use crate::time::spelling::{self, Rival};
-use crate::{Grain, cell};
+use crate::{Grain, Message, cell};
 
 /// A run of years reaches at least this one. Earlier numbers are more likely something else.
 const RECENT: &str = "1850";
@@ -47,9 +48,9 @@ impl Kept {
     }
 
     /// What is wrong with a cell that does not fit.
-    pub(super) fn misfit(&self, cell: &str) -> String {
-        format!(
-            "expected {} under the header {}, but found {}; mend it, or give --shape stored",
+    pub(super) fn misfit(&self, cell: &str) -> Message {
+        message!(
+            "expected {} under the header {}, but found {}; mend it, or give `--shape stored`",
             counted(self.names.len() as u64, "part"),
             quoted(&self.header),
             quoted(cell)

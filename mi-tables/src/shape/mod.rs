@@ -11,7 +11,7 @@ use std::str::FromStr;
 use layout::Layout;
 use serde::{Deserialize, Serialize};
 
-use crate::error::quoted;
+use crate::message::quoted;
 use crate::reader::Input;
 use crate::{Result, Table, TableError, TableErrorKind};
 
@@ -76,10 +76,10 @@ impl Shape {
 
 fn layout(headers: &[String]) -> Result<Layout> {
     Layout::find(headers).ok_or_else(|| {
-        TableError::unsupported(
+        TableError::unsupported(message!(
             "it has no long shape: expected headers that are distinct periods, such as 2019 and 2020, or \
-             packed dimensions, such as unit,geo\\time; read it with --shape stored",
-        )
+             packed dimensions, such as unit,geo\\time; read it with `--shape stored`"
+        ))
     })
 }
 

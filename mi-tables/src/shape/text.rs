@@ -2,7 +2,7 @@
 
 use super::layout::{Layout, is_gap};
 use crate::grid::{Cells, Grid, Span};
-use crate::{BATCH_BYTES, Dialect, Result, TableError, batch_rows, cell};
+use crate::{BATCH_BYTES, Dialect, Result, TableError, Warning, batch_rows, cell};
 
 pub(super) struct Long {
     stored: Box<dyn Cells>,
@@ -66,10 +66,9 @@ impl Cells for Long {
                             repeated.extend(packed.split(',').map(|part| long.add(part)));
                         }
                         (_, packed) => {
-                            return Err(TableError::malformed(format!(
-                                "line {line}: {}",
-                                kept.misfit(packed)
-                            )));
+                            return Err(TableError::malformed(
+                                message!("line {}: ", line) + kept.misfit(packed),
+                            ));
                         }
                     }
                 }
@@ -87,7 +86,7 @@ impl Cells for Long {
         self.stored.describe(dialect);
     }
 
-    fn warnings(&self) -> Vec<String> {
-        self.stored.warnings().into_iter().chain(self.layout.warning()).collect()
+    fn warnings(&self) -> Vec<Warning> {
+        self.stored.warnings().into_iter().chain(self.layout.warning().map(Warning::from)).collect()
     }
 }

@@ -202,6 +202,6 @@ impl Book {
         })?;
         outcome?;
         let merged = if sheet.has_gaps() { self.merged(page)? } else { Vec::new() };
-        sheet.finish(self.format, merged, formulas.warning().into_iter().collect(), options)
+        sheet.finish(self.format, merged, formulas.warning().into_iter().map(Into::into).collect(), options)
     }
 }

@@ -8,17 +8,17 @@ use super::book::Book;
 use super::file_names::{JSON_LINES, file_name, has_extension, is_about_data, is_table, may_hold_tables};
 use super::format::Format;
 use crate::bytes::Data;
-use crate::error::quoted;
+use crate::message::quoted;
 use crate::reader::Input;
 use crate::text::{self, JsonReader, TextReader};
 use crate::typed::{Files, Ipc, TypedReader};
-use crate::{Dialect, ReadOptions, Result, TableError, TableErrorKind};
+use crate::{Dialect, ReadOptions, Result, TableError, TableErrorKind, Warning};
 
 /// A table at its start.
 pub(crate) struct Opened {
     pub(crate) input: Input,
     pub(super) dialect: Dialect,
-    pub(super) warnings: Vec<String>,
+    pub(super) warnings: Vec<Warning>,
 }
 
 impl Opened {
@@ -154,7 +154,7 @@ impl Content {
         if is_alone && self.is_container() {
             let (member, warning) = self.only_member(options)?;
             let mut opened = self.open(&member, options)?;
-            opened.warnings.extend(warning);
+            opened.warnings.extend(warning.map(Warning::from));
             return Ok(opened);
         }
         let mut opened = match &mut self.holding {
@@ -184,7 +184,7 @@ impl Content {
 fn open_table(format: Format, data: Data, is_named_lines: bool, options: &ReadOptions) -> Result<Opened> {
     let ipc = |ipc: Ipc| {
         let opened = Opened::new(Input::Typed(TypedReader::ipc(&ipc)?), "arrow");
-        Ok(Opened { warnings: ipc.warning.into_iter().collect(), ..opened })
+        Ok(Opened { warnings: ipc.warning.into_iter().map(Warning::from).collect(), ..opened })
     };
     Ok(match format {
         Format::Parquet => {

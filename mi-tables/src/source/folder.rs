@@ -94,10 +94,10 @@ impl Contents {
         let mut contents = Self::default();
         contents.collect(folder, true)?;
         if contents.parts.is_empty() {
-            return Err(TableError::unsupported(
+            return Err(TableError::unsupported(message!(
                 "expected one table, but this folder has no Parquet parts; name a file in it, or run `mi index` to \
-                 cover them all",
-            ));
+                 cover them all"
+            )));
         }
         Ok(contents)
     }

@@ -9,6 +9,7 @@ pub(crate) mod folder;
 mod format;
 mod ods_size;
 mod place;
+mod scan;
 mod sheet_cell;
 
 use std::fmt;
@@ -21,11 +22,12 @@ use arrow_schema::SchemaRef;
 use content::{Content, Opened};
 use place::Place;
 pub(crate) use place::split;
+pub use scan::Scan;
 
 use crate::bytes::{Data, SharedFile};
-use crate::reader::{Input, Known};
+use crate::reader::Input;
 use crate::typed::{self, Stream, TypedReader};
-use crate::{ReadOptions, Readings, Result, Shape, Table, TableError};
+use crate::{ReadOptions, Result, Shape, Table, TableError};
 
 #[derive(Clone)]
 enum Origin {
@@ -158,29 +160,12 @@ impl Source {
         options: &ReadOptions,
         read: impl FnMut(&mut Table) -> Result<T, E>,
     ) -> Result<(T, Vec<String>), E> {
-        self.scan_as(options, None, read)
+        let (outcome, warnings) = Scan::new(self, options).run(read)?;
+        Ok((outcome, warnings.iter().map(|warning| warning.sentence().to_string()).collect()))
     }
 
-    /// As [`Source::scan`], but with `fixed` readings nothing is inferred or revised.
-    #[doc(hidden)]
-    pub fn scan_as<T, E: From<TableError>>(
-        &self,
-        options: &ReadOptions,
-        fixed: Option<&Readings>,
-        mut read: impl FnMut(&mut Table) -> Result<T, E>,
-    ) -> Result<(T, Vec<String>), E> {
-        let (named, mut known) = (|error: TableError| error.named(&self.name), Known::new());
-        loop {
-            let Opened { input, dialect, warnings } = self.open(options).map_err(named)?;
-            let mut table = Table::open(&self.name, input, dialect, options, known, fixed).map_err(named)?;
-            table.is_stream = matches!(self.origin, Origin::Stream(_));
-            let outcome = read(&mut table);
-            if !table.is_revised() || table.is_stream {
-                return Ok((outcome?, [warnings, table.warnings()].concat()));
-            }
-            // Each round knows at least one more column, so this ends.
-            known = table.into_known().map_err(named)?;
-        }
+    fn is_stream(&self) -> bool {
+        matches!(self.origin, Origin::Stream(_))
     }
 
     pub(crate) fn open(&self, options: &ReadOptions) -> Result<Opened> {

@@ -100,7 +100,9 @@ fn open_folder(folder: &Path, options: &ReadOptions) -> Result<Opened> {
     let others: Vec<_> = contents.strangers().map(|path| path.strip_prefix(folder).unwrap_or(path)).collect();
     if !others.is_empty() {
         let others = listed(others.into_iter());
-        opened.warnings.push(format!("only its Parquet files were read as its parts, and not {others}"));
+        opened
+            .warnings
+            .push(format!("only its Parquet files were read as its parts, and not {others}").into());
     }
     Ok(opened)
 }

@@ -174,7 +174,7 @@ fn a_part_is_read_as_its_head_was() {
         let readings: Readings = postcard::from_bytes(&postcard::to_stdvec(&readings).unwrap()).unwrap();
         let first =
             |table: &mut Table| Ok::<_, TableError>(show(table.next_batch()?.unwrap().values(0)?.get(0)));
-        part.scan_as(&options(&[]), Some(&readings), first).map(|(value, _)| value)
+        crate::Scan::new(&part, &options(&[])).readings(Some(&readings)).run(first).map(|(value, _)| value)
     };
     assert_eq!(as_head("word", text("1.50")).unwrap(), "1.50");
     assert_eq!(as_head("13/01/1970", text("03/01/1970")).unwrap(), "2");
@@ -189,8 +189,10 @@ fn a_part_whose_labels_are_all_digits_gives_no_warning() {
         stream(vec![RecordBatch::try_from_iter([("x", array(StringArray::from(vec![cell])))]).unwrap()])
     };
     let (readings, _) = table("word").scan(&options(&[]), |t| Ok::<_, TableError>(t.readings())).unwrap();
-    let scan = table("12").scan_as(&options(&[]), Some(&readings), |t| t.next_batch()?.unwrap().values(0));
-    assert_eq!(scan.unwrap().1, [""; 0]);
+    let scan = crate::Scan::new(&table("12"), &options(&[]))
+        .readings(Some(&readings))
+        .run(|t| t.next_batch()?.unwrap().values(0));
+    assert_eq!(scan.unwrap().1, []);
 }
 
 #[test]

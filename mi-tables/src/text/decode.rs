@@ -6,7 +6,7 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::options::encoding;
-use crate::{ReadOptions, Result, TableError};
+use crate::{Message, ReadOptions, Result, TableError, Warning};
 
 enum Mode {
     /// Nothing is known, and all has been UTF-8 so far.
@@ -27,7 +27,7 @@ pub(super) struct Decoder {
     mode: Mode,
     pub(super) has_mark: bool,
     pub(super) finished: bool,
-    pub(super) warning: Option<String>,
+    pub(super) warning: Option<Warning>,
 }
 
 impl Decoder {
@@ -73,7 +73,7 @@ impl Decoder {
             }
             // ASCII is the same in every code page, so what has been read so far stands.
             let (mode, warning) = guess(&self.bytes[..whole], *only_ascii);
-            (self.mode, self.warning) = (mode, Some(warning));
+            (self.mode, self.warning) = (mode, Some(warning.into()));
         }
         let mut valid = true;
         if let Mode::Known(decoder) = &mut self.mode {
@@ -83,11 +83,11 @@ impl Decoder {
             valid = result == DecoderResult::InputEmpty;
         } else if let Mode::Guessed(decoder) = &mut self.mode {
             if !decode_guessed(decoder, &self.bytes[..whole], out, self.finished) {
-                self.warning = Some(format!(
+                self.warning = Some(message!(
                     "the text is not UTF-8 and was read as {}, but for some bytes that were read as windows-1252; \
-                     letters may be wrong, so give --encoding",
+                     letters may be wrong, so give `--encoding`",
                     decoder.encoding().name()
-                ));
+                ).into());
             }
         } else {
             for chunk in self.bytes[..whole].utf8_chunks() {
@@ -131,13 +131,15 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 }
 
 /// How to read bytes that are not UTF-8, and what to tell the user.
-fn guess(bytes: &[u8], only_ascii: bool) -> (Mode, String) {
+fn guess(bytes: &[u8], only_ascii: bool) -> (Mode, Message) {
     let good: usize = bytes.utf8_chunks().map(|c| c.valid().chars().filter(|c| !c.is_ascii()).count()).sum();
     let bad = bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count();
     if !only_ascii || good >= bad {
-        let warning = "some bytes of this UTF-8 text are not UTF-8 and were read as windows-1252; \
-                       if letters are wrong, save the file again or give --encoding";
-        return (Mode::Mixed, warning.to_owned());
+        let warning = message!(
+            "some bytes of this UTF-8 text are not UTF-8 and were read as windows-1252; \
+                       if letters are wrong, save the file again or give `--encoding`"
+        );
+        return (Mode::Mixed, warning);
     }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     let lines = bytes.split_inclusive(|byte| b"\r\n".contains(byte)).filter(|line| !line.is_ascii());
@@ -145,6 +147,6 @@ fn guess(bytes: &[u8], only_ascii: bool) -> (Mode, String) {
     let encoding = detector.guess(None, Utf8Detection::Deny);
     let name = encoding.name();
     let warning =
-        format!("the text is not UTF-8 and was read as {name}; if letters are wrong, give --encoding");
+        message!("the text is not UTF-8 and was read as {}; if letters are wrong, give `--encoding`", name);
     (Mode::Guessed(encoding.new_decoder_without_bom_handling()), warning)
 }

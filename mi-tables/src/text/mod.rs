@@ -18,11 +18,12 @@ pub(crate) use sheet::{Merged, Sheet};
 use split::{Cursor, Splitter, Stop};
 pub(crate) use staged::{Sort, spell_number};
 
-use crate::error::{counted, quoted};
+use crate::error::counted;
 use crate::grid::{Cells, Grid, Span};
+use crate::message::quoted;
 use crate::{
-    BATCH_BYTES, Dialect, MAX_COLUMNS, MAX_ROW_BYTES, ReadOptions, Result, TableError, batch_rows, cell,
-    options,
+    BATCH_BYTES, Dialect, MAX_COLUMNS, MAX_ROW_BYTES, ReadOptions, Result, TableError, Warning, batch_rows,
+    cell, options,
 };
 
 const CHUNK: usize = 64 << 10;
@@ -44,7 +45,7 @@ pub(crate) struct TextReader {
     repeated_headers: Option<(u64, u64)>,
     /// The line of the last row so far, if it is called a total.
     total_row: Option<u64>,
-    warnings: Vec<String>,
+    warnings: Vec<Warning>,
 }
 
 impl TextReader {
@@ -120,10 +121,10 @@ impl TextReader {
         }
         if let Some((names, last)) = sample.stacked_header(&self.grid).filter(|_| search && self.has_header) {
             let (first, last) = (sample.rows[0].start, sample.rows[last].start);
-            self.warnings.push(format!(
-                "lines {} to {} were read as one header of several levels; --skip-rows changes that",
-                first.line, last.line
-            ));
+            self.warnings.push(
+                message!("lines {} to {} were read as one header of several levels; `--skip-rows` changes that", first.line, last.line)
+                .into(),
+            );
             (self.grid.width, self.headers, self.skipped) = (names.len(), names, first.line - 1);
             return self.take_row(last).map(drop);
         }
@@ -134,15 +135,12 @@ impl TextReader {
         };
         let start = sample.rows[header].start;
         if looks_like_data {
-            self.warnings.push(format!(
-                "line {} was read as the header but looks like data; if it is, give --no-header",
-                start.line
-            ));
+            self.warnings.push(
+                message!("line {} was read as the header but looks like data; if it is, give `--no-header`", start.line)
+                .into(),
+            );
         } else if sample.rows[..header].iter().any(|row| row.filled > 1 && !row.comment) {
-            self.warnings.push(format!(
-                "line {} was read as the header and the lines above it were left out; --skip-rows changes that",
-                start.line
-            ));
+            self.warnings.push(message!("line {} was read as the header and the lines above it were left out; `--skip-rows` changes that", start.line).into());
         }
         (self.headers, self.skipped) = (self.take_row(start)?, start.line - 1);
         self.has_sure_header = self.has_header && !looks_like_data && self.headers.len() > 1;
@@ -151,11 +149,14 @@ impl TextReader {
             self.cursor = start;
         } else if sample.has_row_names(header, &self.grid) {
             self.headers.insert(0, String::new());
-            self.warnings.push(format!(
-                "the header at line {} has one field fewer than the rows, whose first was read as a row \
+            self.warnings.push(
+                format!(
+                    "the header at line {} has one field fewer than the rows, whose first was read as a row \
                  name; if another column lacks its name, add it",
-                start.line
-            ));
+                    start.line
+                )
+                .into(),
+            );
         } else if let Some(rule) = sample.rows.get(header + 1).filter(|row| exports::is_rule(row, &self.grid))
         {
             self.take_row(rule.start)?;
@@ -180,7 +181,7 @@ impl TextReader {
         }
         let line = self.cursor.line + split::line_ends(&self.grid.text.as_bytes()[self.cursor.at..]);
         let name = self.decoder.name();
-        Err(TableError::malformed(format!("line {line} is not {name} text; give the right --encoding")))
+        Err(TableError::malformed(message!("line {} is not {} text; give the right `--encoding`", line, name)))
     }
 
     /// Appends the cells of the next row to the grid, and returns its line.
@@ -232,12 +233,8 @@ impl TextReader {
         if cells.len() < width {
             self.short_rows.get_or_insert((0, line)).0 += 1;
         } else if let Some(extra) = cells[width..].iter().find(|span| !blank(span)) {
-            return Err(TableError::malformed(format!(
-                "line {line} has {} fields but the header has {width}, which leaves {} over; put quotes \
-                 around values that hold the delimiter, or give --delimiter or --skip-rows",
-                cells.len(),
-                quoted(grid.get(*extra))
-            )));
+            return Err(TableError::malformed(message!("line {} has {} fields but the header has {}, which leaves {} over; put quotes \
+                 around values that hold the delimiter, or give `--delimiter` or `--skip-rows`", line, cells.len(), width, quoted(grid.get(*extra)))));
         }
         grid.spans.resize(first + width, Span::default());
         grid.lines.push(line);
@@ -303,7 +300,7 @@ impl Cells for TextReader {
         dialect.header = Some(self.has_header);
     }
 
-    fn warnings(&self) -> Vec<String> {
+    fn warnings(&self) -> Vec<Warning> {
         let short = self.short_rows.map(|(count, line)| {
             format!(
                 "{} with fewer fields than the header's {}, first at line {line}; the absent fields were \
@@ -323,22 +320,17 @@ impl Cells for TextReader {
                 "the last row (line {line}) looks like a total and was read as data; delete it if it is one"
             )
         });
-        let later = [self.decoder.warning.clone(), short, repeated, total];
-        self.warnings.iter().cloned().chain(later.into_iter().flatten()).collect()
+        let later = [short, repeated, total].into_iter().flatten().map(Warning::from);
+        self.warnings.iter().chain(&self.decoder.warning).cloned().chain(later).collect()
     }
 }
 
 fn stopped(stop: Stop, line: u64) -> TableError {
     match stop {
-        Stop::Incomplete => TableError::limit(format!(
-            "line {line} is longer than the limit of {} MiB; if a quote is left open there, close it or \
-             give --no-quotes",
-            MAX_ROW_BYTES >> 20
-        )),
-        Stop::UnclosedQuote => TableError::malformed(format!(
-            "a quote in the row at line {line} is not closed at the end of its field; close it and double \
-             any quote inside, or give --no-quotes"
-        )),
+        Stop::Incomplete => TableError::limit(message!("line {} is longer than the limit of {} MiB; if a quote is left open there, close it or \
+             give `--no-quotes`", line, MAX_ROW_BYTES >> 20)),
+        Stop::UnclosedQuote => TableError::malformed(message!("a quote in the row at line {} is not closed at the end of its field; close it and double \
+             any quote inside, or give `--no-quotes`", line)),
         Stop::TooWide => {
             TableError::limit(format!("line {line} has more than the limit of {MAX_COLUMNS} columns"))
         }

@@ -4,7 +4,7 @@
 use arrow_array::{RecordBatch, RecordBatchIterator, RecordBatchReader};
 use arrow_schema::ArrowError;
 
-use crate::error::quoted;
+use crate::message::quoted;
 
 pub(crate) type Stream = Box<dyn RecordBatchReader + Send>;
 

@@ -74,7 +74,7 @@ impl TableSketches {
         }
         merged.record.rows += their.rows;
         merged.record.warnings.extend(their.warnings.iter().cloned());
-        merged.record.warnings.sort();
+        merged.record.warnings.sort_by_cached_key(|warning| warning.sentence().to_string());
         merged.record.warnings.dedup();
         merged.grains.iter_mut().zip(&other.grains).for_each(|(own, their)| own.2.merge(&their.2));
         Ok(merged)

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use mi_core::Kind;
 use mi_estimators::MIN_KEYS;
 use mi_sketch::Sketcher;
-use mi_tables::{Batch, ColumnInfo, Grain, Readings, Shape, Stored, Table};
+use mi_tables::{Batch, ColumnInfo, Grain, Readings, Shape, Stored, Table, Warning};
 use serde::{Deserialize, Serialize};
 
 use super::grouping::{Bound, Grouping, by_grain};
@@ -35,7 +35,7 @@ pub(crate) struct ShapeSpec {
     /// The number of columns that can be features.
     features: usize,
     /// What was guessed, and what was left out.
-    notes: Vec<String>,
+    notes: Vec<Warning>,
     /// `None` for a table without rows.
     pub(crate) readings: Option<Readings>,
 }
@@ -112,7 +112,7 @@ impl ShapeSpec {
     }
 
     /// Adds a remark for the table's record.
-    pub(crate) fn note(&mut self, note: Option<String>) {
+    pub(crate) fn note(&mut self, note: Option<Warning>) {
         self.notes.splice(..0, note);
     }
 

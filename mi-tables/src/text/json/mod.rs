@@ -12,10 +12,11 @@ use records::Records;
 
 use super::staged::{Replay, Staged};
 use crate::bytes::unpacked_limit;
-use crate::error::quoted;
 use crate::grid::{Cells, Grid};
+use crate::message::quoted;
 use crate::{
-    BATCH_BYTES, Dialect, MAX_COLUMNS, MAX_ROW_BYTES, ReadOptions, Result, TableError, batch_rows, names,
+    BATCH_BYTES, Dialect, MAX_COLUMNS, MAX_ROW_BYTES, ReadOptions, Result, TableError, Warning, batch_rows,
+    names,
 };
 
 /// Whether a file that begins with these bytes, in any encoding, is JSON and not delimited text.
@@ -62,7 +63,7 @@ pub(crate) struct JsonReader {
     times: Vec<(usize, Epoch)>,
     rows: std::ops::Range<u64>,
     encoding: &'static str,
-    warnings: Vec<String>,
+    warnings: Vec<Warning>,
 }
 
 impl JsonReader {
@@ -118,20 +119,20 @@ impl JsonReader {
             declared.flat_map(|name| names::matching(headers.iter().map(String::as_str), name)).collect();
         let is_time = |(at, epoch): &(usize, Epoch)| epoch.is_time(&headers[*at]) && !declared.contains(at);
         let times: Vec<_> = columns.into_iter().map(|(_, epoch)| epoch).enumerate().filter(is_time).collect();
-        let said = times.iter().map(|(at, _)| {
-            format!(
-                "column {} was read as milliseconds since 1970; --numbers keeps its numbers",
-                quoted(&headers[*at])
-            )
+        let said = times.iter().map(|(at, _)| Warning {
+            column: Some(headers[*at].clone()),
+            message: message!("was read as milliseconds since 1970; `--numbers` keeps its numbers"),
         });
         let warnings = records.decoder.warning.take().into_iter().chain(said).collect();
         // Records that share few names make a table that is far larger than they are.
         let limit = unpacked_limit(records.bytes, options);
         if rows.saturating_mul(headers.len() as u64) > limit {
-            return Err(TableError::limit(format!(
-                "its {rows} records have {} names among them, which makes more than the limit of {limit} cells; \
-                 raise that with --max-unpacked",
-                headers.len()
+            return Err(TableError::limit(message!(
+                "its {} records have {} names among them, which makes more than the limit of {} cells; \
+                 raise that with `--max-unpacked`",
+                rows,
+                headers.len(),
+                limit
             )));
         }
         let encoding = records.decoder.name();
@@ -165,7 +166,7 @@ impl Cells for JsonReader {
         (dialect.format, dialect.encoding) = ("json", Some(self.encoding));
     }
 
-    fn warnings(&self) -> Vec<String> {
+    fn warnings(&self) -> Vec<Warning> {
         self.warnings.clone()
     }
 }

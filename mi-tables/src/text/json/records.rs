@@ -3,7 +3,7 @@
 use std::io::Read;
 
 use super::parse::{Parsed, Parser, Stop};
-use crate::error::quoted;
+use crate::message::quoted;
 use crate::text::decode::Decoder;
 use crate::text::staged::Sort;
 use crate::{MAX_ROW_BYTES, ReadOptions, Result, TableError};
@@ -210,6 +210,10 @@ impl Records {
         }
         self.at = self.text.len();
         let (line, name) = (self.line(), self.decoder.name());
-        Err(TableError::malformed(format!("line {line} is not {name} text; give the right --encoding")))
+        Err(TableError::malformed(message!(
+            "line {} is not {} text; give the right `--encoding`",
+            line,
+            name
+        )))
     }
 }

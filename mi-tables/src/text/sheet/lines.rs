@@ -6,6 +6,7 @@ use std::io::{self, Read};
 use std::ops::Range;
 
 use super::{Merged, levels};
+use crate::Message;
 use crate::Result;
 use crate::text::staged::Replay;
 
@@ -62,7 +63,7 @@ impl Lines {
     }
 
     /// Makes one header of several levels above `first_data`, and gives the warning if it did.
-    pub(super) fn join_levels(&mut self, first_data: u64) -> Result<Option<String>> {
+    pub(super) fn join_levels(&mut self, first_data: u64) -> Result<Option<Message>> {
         let mut head = Vec::new();
         while first_data <= HEAD_ROWS && self.row < first_data {
             self.next_row()?;
@@ -72,8 +73,10 @@ impl Lines {
         head.iter().for_each(|row: &Vec<String>| spell(row.iter(), &mut self.text));
         Ok(joined.map(|rows| {
             let (first, last) = (rows.start() + 1, rows.end() + 1);
-            format!(
-                "rows {first} to {last} were read as one header of several levels; --skip-rows changes that"
+            message!(
+                "rows {} to {} were read as one header of several levels; `--skip-rows` changes that",
+                first,
+                last
             )
         }))
     }

@@ -12,7 +12,7 @@ use super::TextReader;
 use super::staged::{Sort, Staged};
 use crate::bytes::too_large;
 use crate::grid::{Cells, Grid};
-use crate::{Dialect, ReadOptions, Result, TableError};
+use crate::{Dialect, ReadOptions, Result, TableError, Warning};
 
 /// A cell that is merged with those below it.
 pub(crate) struct Merged {
@@ -126,7 +126,7 @@ impl Sheet {
         self,
         format: &'static str,
         merged: Vec<Merged>,
-        mut warnings: Vec<String>,
+        mut warnings: Vec<Warning>,
         options: &ReadOptions,
     ) -> Result<Box<dyn Cells>> {
         let last = self.row.ok_or_else(|| TableError::malformed("the sheet is empty"))?.number;
@@ -134,9 +134,10 @@ impl Sheet {
         let columns: Vec<usize> = (0..self.uses.len()).filter(|&at| self.uses[at] >= least).collect();
         if let Some(first) = self.notes {
             let first = first + 1;
-            warnings.push(format!(
-                "the lone cells from row {first} on were read as notes under the table and left out"
-            ));
+            warnings.push(
+                format!("the lone cells from row {first} on were read as notes under the table and left out")
+                    .into(),
+            );
         }
         let rows = options.skip_rows.unwrap_or(0) as u64..self.notes.unwrap_or(last + 1);
         // Empty cells count too, since a sheet does not store them.
@@ -148,7 +149,7 @@ impl Sheet {
         if let Some(first_data) =
             self.first_data.filter(|_| options.skip_rows.is_none() && !options.no_header)
         {
-            warnings.extend(lines.join_levels(first_data)?);
+            warnings.extend(lines.join_levels(first_data)?.map(Warning::from));
         }
         let mut options = options.clone();
         (options.delimiter, options.encoding, options.no_quotes) =
@@ -160,7 +161,7 @@ impl Sheet {
 struct SheetReader {
     text: TextReader,
     format: &'static str,
-    warnings: Vec<String>,
+    warnings: Vec<Warning>,
 }
 
 impl Cells for SheetReader {
@@ -178,7 +179,7 @@ impl Cells for SheetReader {
         (dialect.format, dialect.skip_rows, dialect.header) = (self.format, text.skip_rows, text.header);
     }
 
-    fn warnings(&self) -> Vec<String> {
+    fn warnings(&self) -> Vec<Warning> {
         [self.warnings.clone(), self.text.warnings()].concat()
     }
 }

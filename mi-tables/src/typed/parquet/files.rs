@@ -10,7 +10,7 @@ use parquet::schema::types::TypePtr;
 use super::footer::Footer;
 use super::part::PartReader;
 use crate::bytes::SharedFile;
-use crate::error::quoted;
+use crate::message::quoted;
 use crate::typed::retype::common_type;
 use crate::typed::stand_in::stands_in_for;
 use crate::{Result, TableError};

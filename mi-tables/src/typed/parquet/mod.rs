@@ -21,7 +21,7 @@ use super::Piece;
 use super::guard::guarded;
 use super::retype::retype;
 use crate::Result;
-use crate::error::quoted;
+use crate::message::quoted;
 
 pub(super) struct Parts {
     files: Files,

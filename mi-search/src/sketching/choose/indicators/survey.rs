@@ -2,7 +2,7 @@
 
 use mi_core::Kind;
 use mi_sketch::{Sketcher, Tupsk, Xxh3};
-use mi_tables::{Batch, ColumnInfo, Grain, Shape, Table};
+use mi_tables::{Batch, ColumnInfo, Grain, Shape, Table, message};
 
 use super::dimensions::Finder;
 use super::names::{Meaning, is_total};
@@ -10,6 +10,7 @@ use super::outline::{Label, Outline};
 use super::sample::RowSample;
 use super::splits::{FEW_LABELS, Indicators};
 use crate::Result;
+use crate::notice::{Note, NoticeKind};
 use crate::sketching::decode::Decoded;
 
 /// The rows from which a table is judged if its names give no cause to look further.
@@ -26,14 +27,14 @@ pub(crate) struct Survey<'a> {
 }
 
 /// A warning that names `flag`, if the head of a table has several indicators for each value of `key`.
-pub(crate) fn mixed_indicators(table: &Table, head: &Batch, key: &[usize], flag: &str) -> Option<String> {
+pub(crate) fn mixed_indicators(table: &Table, head: &Batch, key: &[usize], flag: &str) -> Option<Note> {
     let sketcher = Sketcher::new(Xxh3, Tupsk).to_dyn();
     let survey = Survey::new(table, Shape::Stored, None, &sketcher)?;
     let found = survey.run(head, &mut Decoded::default(), false, || Ok(None)).ok()??;
     let column = &table.columns()[*found.filter(key).first()?].name;
-    Some(format!(
-        "its column {column:?} names several indicators, whose values were taken for one; {flag} picks one"
-    ))
+    let several =
+        format!("its column {column:?} names several indicators, whose values were taken for one; ");
+    Some(NoticeKind::Reading.note(message!("{}`--{}` picks one", several, flag)).on(column))
 }
 
 impl<'a> Survey<'a> {

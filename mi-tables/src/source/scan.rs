@@ -1,0 +1,52 @@
+//! Reads a source from its start, as often as it takes to settle what its columns hold.
+
+use super::Source;
+use super::content::Opened;
+use crate::reader::Known;
+use crate::{ReadOptions, Readings, Table, TableError, Warning};
+
+/// One reading of a table. Unlike [`Source::scan`], it can be told what the columns hold, and its
+/// warnings are typed.
+#[derive(Clone, Copy, Debug)]
+pub struct Scan<'a> {
+    source: &'a Source,
+    options: &'a ReadOptions,
+    readings: Option<&'a Readings>,
+}
+
+impl<'a> Scan<'a> {
+    /// A scan that infers what `options` leave open.
+    pub fn new(source: &'a Source, options: &'a ReadOptions) -> Self {
+        Self { source, options, readings: None }
+    }
+
+    /// With readings, nothing is inferred or revised.
+    #[must_use]
+    pub fn readings(self, readings: Option<&'a Readings>) -> Self {
+        Self { readings, ..self }
+    }
+
+    /// Opens the table and gives it to `read`. Returns what that returns, and the warnings.
+    ///
+    /// If later rows overturn what was inferred from the first, `read` is called again with the
+    /// table at its start, so it must keep nothing from one call to the next.
+    pub fn run<T, E: From<TableError>>(
+        self,
+        mut read: impl FnMut(&mut Table) -> Result<T, E>,
+    ) -> Result<(T, Vec<Warning>), E> {
+        let Self { source, options, readings } = self;
+        let (named, mut known) = (|error: TableError| error.named(source.name()), Known::new());
+        loop {
+            let Opened { input, dialect, warnings } = source.open(options).map_err(named)?;
+            let mut table =
+                Table::open(source.name(), input, dialect, options, known, readings).map_err(named)?;
+            table.is_stream = source.is_stream();
+            let outcome = read(&mut table);
+            if !table.is_revised() || table.is_stream {
+                return Ok((outcome?, [warnings, table.warnings()].concat()));
+            }
+            // Each round knows at least one more column, so this ends.
+            known = table.into_known().map_err(named)?;
+        }
+    }
+}
