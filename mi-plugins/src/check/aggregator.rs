@@ -3,7 +3,7 @@
 use mi_core::ndarray::Array2;
 use mi_core::{AnyAggregator, Column, Groups, Kind, Value, mix};
 
-use super::{Check, Outcome, Verdict, guarded};
+use super::{Check, Outcome, RuleResult, guarded};
 
 const ROWS: u32 = 600;
 /// The last of them has no rows.
@@ -18,14 +18,14 @@ const ROUNDING: f64 = 1e-9;
 pub fn check_aggregator(aggregator: &AnyAggregator) -> Vec<Check> {
     let info = aggregator.info();
     let trials: Vec<Trial<'_>> = info.kinds.iter().map(|&kind| Trial::new(aggregator, kind)).collect();
-    let run = |name, applies: bool, rule: fn(&Trial<'_>) -> Verdict, held: &str| {
+    let run = |name, applies: bool, rule: fn(&Trial<'_>) -> RuleResult, if_passed: &str| {
         if !applies {
             return Check { name, outcome: Outcome::Skipped, detail: "it does not promise this".to_owned() };
         }
         let on = |trial: &Trial<'_>| {
             guarded(|| rule(trial)).map_err(|fault| format!("{}: {fault}", trial.values.kind()))
         };
-        Check::new(name, trials.iter().try_for_each(on), held)
+        Check::new(name, trials.iter().try_for_each(on), if_passed)
     };
     vec![
         run("determinism", true, determinism, "equal values gave equal bits, in any batches"),
@@ -73,14 +73,14 @@ impl<'a> Trial<'a> {
         Self { aggregator, values, rows }
     }
 
-    fn fold<'r>(&self, batches: impl IntoIterator<Item = &'r [(u32, u32)]>) -> Verdict<Groups> {
+    fn fold<'r>(&self, batches: impl IntoIterator<Item = &'r [(u32, u32)]>) -> RuleResult<Groups> {
         let mut groups = self.aggregator.groups(self.values.kind()).map_err(words)?;
         batches.into_iter().try_for_each(|rows| groups.fold(&self.values, rows)).map_err(words)?;
         Ok(groups)
     }
 
     /// Saves each in turn and takes it into new groups.
-    fn merged(&self, parts: impl IntoIterator<Item = Groups>) -> Verdict<Groups> {
+    fn merged(&self, parts: impl IntoIterator<Item = Groups>) -> RuleResult<Groups> {
         let mut merged = self.fold([])?;
         for mut part in parts {
             let saved = part.save(&Vec::from_iter(0..KEYS)).map_err(words)?;
@@ -90,7 +90,7 @@ impl<'a> Trial<'a> {
     }
 
     /// Requires the results of one pass over all the rows.
-    fn as_one_pass(&self, groups: Groups, tolerance: f64, change: &str) -> Verdict {
+    fn as_one_pass(&self, groups: Groups, tolerance: f64, change: &str) -> RuleResult {
         let (expected, found) = (results(self.fold([&self.rows[..]])?)?, results(groups)?);
         let mut pairs = (0..KEYS as usize).map(|key| (expected.get(key), found.get(key)));
         match pairs.find(|(expected, found)| !agree(expected, found, tolerance)) {
@@ -102,7 +102,7 @@ impl<'a> Trial<'a> {
     }
 }
 
-fn results(mut groups: Groups) -> Verdict<Column<'static>> {
+fn results(mut groups: Groups) -> RuleResult<Column<'static>> {
     groups.finish(&Vec::from_iter(0..KEYS)).map_err(words)
 }
 
@@ -126,7 +126,7 @@ fn show(value: &Option<Value<'_>>) -> String {
     }
 }
 
-fn determinism(trial: &Trial<'_>) -> Verdict {
+fn determinism(trial: &Trial<'_>) -> RuleResult {
     trial.as_one_pass(trial.fold([&trial.rows[..]])?, 0.0, "on a second pass")?;
     trial.as_one_pass(trial.fold(trial.rows.chunks(37))?, 0.0, "in smaller batches")?;
     let mut reused = trial.fold([&trial.rows[..100]])?;
@@ -137,7 +137,7 @@ fn determinism(trial: &Trial<'_>) -> Verdict {
     trial.as_one_pass(reused, 0.0, "in a group that had served another key")
 }
 
-fn stored_states(trial: &Trial<'_>) -> Verdict {
+fn stored_states(trial: &Trial<'_>) -> RuleResult {
     trial.as_one_pass(
         trial.merged([trial.fold([&trial.rows[..]])?])?,
         ROUNDING,
@@ -145,9 +145,10 @@ fn stored_states(trial: &Trial<'_>) -> Verdict {
     )
 }
 
-fn merge(trial: &Trial<'_>) -> Verdict {
+fn merge(trial: &Trial<'_>) -> RuleResult {
     for length in [550, 300, 50] {
-        let parts = trial.rows.chunks(length).map(|rows| trial.fold([rows])).collect::<Verdict<Vec<_>>>()?;
+        let parts =
+            trial.rows.chunks(length).map(|rows| trial.fold([rows])).collect::<RuleResult<Vec<_>>>()?;
         // Saving the merged groups too shows up a state that is right only until it is merged again.
         let merged = trial.merged([trial.merged(parts)?])?;
         trial.as_one_pass(merged, ROUNDING, &format!("from parts of {length} rows"))?;
@@ -155,13 +156,13 @@ fn merge(trial: &Trial<'_>) -> Verdict {
     Ok(())
 }
 
-fn row_order(trial: &Trial<'_>) -> Verdict {
+fn row_order(trial: &Trial<'_>) -> RuleResult {
     let mut rows = trial.rows.clone();
     rows.sort_by_key(|&(row, _)| mix(7, row.into()));
     trial.as_one_pass(trial.fold([&rows[..]])?, 0.0, "with the rows in another order")
 }
 
-fn lone_value(trial: &Trial<'_>) -> Verdict {
+fn lone_value(trial: &Trial<'_>) -> RuleResult {
     let found = results(trial.fold([&Vec::from_iter((0..KEYS).zip(0..))[..]])?)?;
     let mut pairs = (0..KEYS as usize).map(|key| (trial.values.get(key), found.get(key)));
     match pairs.find(|(value, found)| value != found) {

@@ -5,7 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use mi_core::{Column, Error, Estimator, Kind, LabelsBuilder};
 
 use super::data::{self, Case, Pair};
-use super::{Check, Outcome, Verdict};
+use super::{Check, Outcome, RuleResult};
 use crate::abi;
 use crate::error::panic_message;
 
@@ -40,11 +40,16 @@ pub fn check(estimator: &dyn Estimator) -> Vec<Check> {
 /// An estimate, or the reason why there is none.
 type Answer = Result<f64, String>;
 
-fn run(name: &'static str, trials: &[&Trial<'_>], rule: fn(&Trial<'_>) -> Verdict, held: String) -> Check {
+fn run(
+    name: &'static str,
+    trials: &[&Trial<'_>],
+    rule: fn(&Trial<'_>) -> RuleResult,
+    if_passed: String,
+) -> Check {
     let (outcome, detail) = match trials.iter().try_for_each(|trial| rule(trial)) {
         Err(fault) => (Outcome::Failed, fault),
         Ok(()) if trials.is_empty() => (Outcome::Skipped, "it accepts no such columns".to_owned()),
-        Ok(()) => (Outcome::Passed, held),
+        Ok(()) => (Outcome::Passed, if_passed),
     };
     Check { name, outcome, detail }
 }
@@ -76,11 +81,11 @@ impl<'a> Trial<'a> {
         }
     }
 
-    fn answer(&self, case: &Case) -> Verdict<Answer> {
+    fn answer(&self, case: &Case) -> RuleResult<Answer> {
         self.answer_on(case, &case.x, &case.y)
     }
 
-    fn answer_on(&self, case: &Case, x: &Column<'_>, y: &Column<'_>) -> Verdict<Answer> {
+    fn answer_on(&self, case: &Case, x: &Column<'_>, y: &Column<'_>) -> RuleResult<Answer> {
         match catch_unwind(AssertUnwindSafe(|| self.estimator.mutual_info(x, y))) {
             Ok(Ok(estimate)) => Ok(Ok(estimate.mi_raw())),
             Ok(Err(Error::NoEstimate(reason))) => Ok(Err(reason.to_string())),
@@ -89,7 +94,7 @@ impl<'a> Trial<'a> {
         }
     }
 
-    fn accurate(&self, case: &Case, may_decline: bool) -> Verdict {
+    fn accurate(&self, case: &Case, may_decline: bool) -> RuleResult {
         match self.answer(case)? {
             Ok(raw) if (raw.max(0.0) - case.truth).abs() <= TOLERANCE => Ok(()),
             Err(_) if may_decline => Ok(()),
@@ -100,7 +105,7 @@ impl<'a> Trial<'a> {
     }
 
     /// Requires the same answer for `case` as for `x` and `y`, which hold the same information.
-    fn same(&self, case: &Case, (x, y): (&Column<'_>, &Column<'_>), change: &str) -> Verdict {
+    fn same(&self, case: &Case, (x, y): (&Column<'_>, &Column<'_>), change: &str) -> RuleResult {
         compare(case, [self.answer(case)?, self.answer_on(case, x, y)?], ROUNDING, change)
     }
 }
@@ -112,7 +117,7 @@ fn agree(a: &Answer, b: &Answer, tolerance: f64) -> bool {
     }
 }
 
-fn compare(case: &Case, [a, b]: [Answer; 2], tolerance: f64, change: &str) -> Verdict {
+fn compare(case: &Case, [a, b]: [Answer; 2], tolerance: f64, change: &str) -> RuleResult {
     if agree(&a, &b, tolerance) {
         return Ok(());
     }
@@ -123,7 +128,7 @@ fn show(answer: &Answer) -> String {
     answer.as_ref().map_or_else(|reason| format!("no estimate ({reason})"), f64::to_string)
 }
 
-fn determinism(trial: &Trial<'_>) -> Verdict {
+fn determinism(trial: &Trial<'_>) -> RuleResult {
     // The tied case shows up jitter, and each call in between shows up state that is carried over.
     let cases = [trial.case(true), data::discrete(trial.pair, false)];
     let first = [trial.answer(&cases[0])?, trial.answer(&cases[1])?];
@@ -133,24 +138,24 @@ fn determinism(trial: &Trial<'_>) -> Verdict {
         .try_for_each(|(case, first)| compare(case, [first, trial.answer(case)?], 0.0, "on a second call"))
 }
 
-fn symmetry(trial: &Trial<'_>) -> Verdict {
+fn symmetry(trial: &Trial<'_>) -> RuleResult {
     let case = trial.case(true);
     trial.same(&case, (&case.y, &case.x), "with the columns swapped")
 }
 
-fn ties(trial: &Trial<'_>) -> Verdict {
+fn ties(trial: &Trial<'_>) -> RuleResult {
     trial.accurate(&data::discrete(trial.pair, false), true)?;
     trial.accurate(&data::constant(trial.pair), true)?;
     // As categories, these values are too many for the rows, and a plug-in estimate is rightly high.
     if trial.continuous { trial.accurate(&data::rounded(trial.pair), true) } else { Ok(()) }
 }
 
-fn tiny_samples(trial: &Trial<'_>) -> Verdict {
+fn tiny_samples(trial: &Trial<'_>) -> RuleResult {
     let mut cases = (1..=6).flat_map(|rows| [false, true].map(|equal| data::tiny(trial.pair, rows, equal)));
     cases.try_for_each(|case| trial.answer(&case).map(drop))
 }
 
-fn label_codes(trial: &Trial<'_>) -> Verdict {
+fn label_codes(trial: &Trial<'_>) -> RuleResult {
     let case = trial.case(true);
     let labels = case.x.try_labels().map_err(|error| error.to_string())?;
     let mut recoded = LabelsBuilder::new();

@@ -2,7 +2,7 @@
 
 use mi_core::{Hasher, KeyColumn, KeyRules};
 
-use super::{Check, Verdict, evenly_spread, judge};
+use super::{Check, RuleResult, evenly_spread, judge};
 
 const KEYS: usize = 20_000;
 
@@ -28,11 +28,11 @@ const FAMILIES: [Family; 4] = [
 pub fn check_hasher(hasher: &dyn Hasher) -> Vec<Check> {
     let families =
         FAMILIES.map(|(name, key)| (name, KeyColumn::from_text(KeyRules::Exact, (0..KEYS).map(key))));
-    let run = |name, rule: fn(&dyn Hasher, &KeyColumn) -> Verdict, held| {
+    let run = |name, rule: fn(&dyn Hasher, &KeyColumn) -> RuleResult, if_passed| {
         let on = |(family, keys): &(&str, KeyColumn)| {
             rule(hasher, keys).map_err(|fault| format!("{family}: {fault}"))
         };
-        judge(name, hasher, held, || families.iter().try_for_each(on))
+        judge(name, hasher, if_passed, || families.iter().try_for_each(on))
     };
     vec![
         run("determinism", determinism, "a key had one hash, alone or in any batch"),
@@ -48,7 +48,7 @@ fn hashes(hasher: &dyn Hasher, keys: &KeyColumn, first: usize, seed: u64) -> Vec
     hashes
 }
 
-fn determinism(hasher: &dyn Hasher, keys: &KeyColumn) -> Verdict {
+fn determinism(hasher: &dyn Hasher, keys: &KeyColumn) -> RuleResult {
     let (all, later) = (hashes(hasher, keys, 0, 7), hashes(hasher, keys, KEYS - 50, 7));
     for (row, again) in (KEYS - 50..).zip(later) {
         let key = keys.get(row).unwrap_or_default();
@@ -60,7 +60,7 @@ fn determinism(hasher: &dyn Hasher, keys: &KeyColumn) -> Verdict {
     Ok(())
 }
 
-fn spread(hasher: &dyn Hasher, keys: &KeyColumn) -> Verdict {
+fn spread(hasher: &dyn Hasher, keys: &KeyColumn) -> RuleResult {
     let single = hashes(hasher, keys, 0, 0);
     evenly_spread("hashes", &single)?;
     let (mut first, second): (Vec<u64>, Vec<u64>) =
@@ -69,7 +69,7 @@ fn spread(hasher: &dyn Hasher, keys: &KeyColumn) -> Verdict {
     evenly_spread("hashes of composite keys", &first)
 }
 
-fn collisions(hasher: &dyn Hasher, keys: &KeyColumn) -> Verdict {
+fn collisions(hasher: &dyn Hasher, keys: &KeyColumn) -> RuleResult {
     let mut distinct = hashes(hasher, keys, 0, 0);
     distinct.sort_unstable();
     distinct.dedup();
@@ -80,7 +80,7 @@ fn collisions(hasher: &dyn Hasher, keys: &KeyColumn) -> Verdict {
     Err(format!("{KEYS} keys had only {} different hashes", distinct.len()))
 }
 
-fn seed(hasher: &dyn Hasher, keys: &KeyColumn) -> Verdict {
+fn seed(hasher: &dyn Hasher, keys: &KeyColumn) -> RuleResult {
     let lowest_tenth = |seed| {
         let (hashes, mut rows) = (hashes(hasher, keys, 0, seed), Vec::from_iter(0..KEYS));
         rows.select_nth_unstable_by_key(KEYS / 10, |&row| hashes[row]);

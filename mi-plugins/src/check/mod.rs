@@ -69,19 +69,19 @@ pub fn check_entry(
 }
 
 /// A fault, in words.
-type Verdict<T = ()> = Result<T, String>;
+type RuleResult<T = ()> = Result<T, String>;
 
 impl Check {
-    fn new(name: &'static str, verdict: Verdict, held: &str) -> Self {
-        match verdict {
-            Ok(()) => Self { name, outcome: Outcome::Passed, detail: held.to_owned() },
+    fn new(name: &'static str, result: RuleResult, if_passed: &str) -> Self {
+        match result {
+            Ok(()) => Self { name, outcome: Outcome::Passed, detail: if_passed.to_owned() },
             Err(detail) => Self { name, outcome: Outcome::Failed, detail },
         }
     }
 }
 
 /// Takes a panic for a fault.
-fn guarded(rule: impl FnOnce() -> Verdict) -> Verdict {
+fn guarded(rule: impl FnOnce() -> RuleResult) -> RuleResult {
     catch_unwind(AssertUnwindSafe(rule))
         .unwrap_or_else(|panic| Err(format!("it panicked: {}", panic_message(panic))))
 }
@@ -90,15 +90,15 @@ fn guarded(rule: impl FnOnce() -> Verdict) -> Verdict {
 fn judge(
     name: &'static str,
     subject: &(impl Described + ?Sized),
-    held: &str,
-    rule: impl FnOnce() -> Verdict,
+    if_passed: &str,
+    rule: impl FnOnce() -> RuleResult,
 ) -> Check {
-    let verdict = guarded(rule);
-    Check::new(name, subject.health().map_err(|error| error.to_string()).and(verdict), held)
+    let result = guarded(rule);
+    Check::new(name, subject.health().map_err(|error| error.to_string()).and(result), if_passed)
 }
 
 /// Pearson's test on the top 8 bits, which even numbers fail about once in ten million tries.
-fn evenly_spread(what: &str, numbers: &[u64]) -> Verdict {
+fn evenly_spread(what: &str, numbers: &[u64]) -> RuleResult {
     let (mut counts, expected) = ([0_u32; 256], numbers.len() as f64 / 256.0);
     numbers.iter().for_each(|number| counts[(number >> 56) as usize] += 1);
     let chi_squared: f64 = counts.iter().map(|&count| (f64::from(count) - expected).powi(2) / expected).sum();

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use mi_core::{Sampler, mix};
 
-use super::{Check, Verdict, evenly_spread, judge};
+use super::{Check, RuleResult, evenly_spread, judge};
 
 const ROWS: u64 = 10_000;
 const SIZE: usize = 200;
@@ -15,7 +15,9 @@ const SEED: u64 = 7;
 /// The checks are `row numbers`, `determinism`, `size`, `key ranks` and `coordination`. The baseline
 /// `indsk` fails the last, as it is meant to.
 pub fn check_sampler(sampler: &dyn Sampler) -> Vec<Check> {
-    let run = |name, rule: fn(&dyn Sampler) -> Verdict, held| judge(name, sampler, held, || rule(sampler));
+    let run = |name, rule: fn(&dyn Sampler) -> RuleResult, if_passed| {
+        judge(name, sampler, if_passed, || rule(sampler))
+    };
     vec![
         run("row numbers", row_numbers, "it wanted only rows just offered, and kept only rows that it held"),
         run("determinism", determinism, "equal rows gave an equal sample, in any batches"),
@@ -35,8 +37,8 @@ fn tables() -> [(&'static str, Vec<u64>); 2] {
 }
 
 /// The sample, and the first breach of the rules for row numbers.
-fn pass(sampler: &dyn Sampler, keys: &[u64], size: usize, batch: usize) -> (Vec<u64>, Verdict) {
-    let (mut picker, mut held, mut verdict) = (sampler.pick_rows(size, SEED), BTreeSet::new(), Ok(()));
+fn pass(sampler: &dyn Sampler, keys: &[u64], size: usize, batch: usize) -> (Vec<u64>, RuleResult) {
+    let (mut picker, mut held, mut result) = (sampler.pick_rows(size, SEED), BTreeSet::new(), Ok(()));
     let narrow = |held: &mut BTreeSet<u64>, rows: &[u64]| {
         let kept: BTreeSet<u64> = rows.iter().copied().filter(|row| held.contains(row)).collect();
         *held = kept;
@@ -48,24 +50,24 @@ fn pass(sampler: &dyn Sampler, keys: &[u64], size: usize, batch: usize) -> (Vec<
         let (mut wanted, offered) = (Vec::new(), first..first + keys.len() as u64);
         picker.offer(keys, first, &mut wanted);
         if !(wanted.is_sorted_by(|a, b| a < b) && wanted.iter().all(|row| offered.contains(row))) {
-            verdict = verdict.and(Err("it wanted rows out of order, or outside those just offered"));
+            result = result.and(Err("it wanted rows out of order, or outside those just offered"));
         }
         held.extend(wanted);
-        verdict = verdict.and(narrow(&mut held, &picker.held()));
+        result = result.and(narrow(&mut held, &picker.held()));
     }
     let mut rows = picker.finish();
-    verdict = verdict.and(narrow(&mut held, &rows));
+    result = result.and(narrow(&mut held, &rows));
     rows.sort_unstable();
-    (rows, verdict.map_err(str::to_owned))
+    (rows, result.map_err(str::to_owned))
 }
 
-fn row_numbers(sampler: &dyn Sampler) -> Verdict {
+fn row_numbers(sampler: &dyn Sampler) -> RuleResult {
     tables().iter().try_for_each(|(name, keys)| {
         pass(sampler, keys, SIZE, 1024).1.map_err(|fault| format!("{name}: {fault}"))
     })
 }
 
-fn determinism(sampler: &dyn Sampler) -> Verdict {
+fn determinism(sampler: &dyn Sampler) -> RuleResult {
     for (name, keys) in tables() {
         let first = pass(sampler, &keys, SIZE, 1024).0;
         for (batch, change) in [(1024, "on a second pass"), (333, "with batches of another length")] {
@@ -77,7 +79,7 @@ fn determinism(sampler: &dyn Sampler) -> Verdict {
     Ok(())
 }
 
-fn size(sampler: &dyn Sampler) -> Verdict {
+fn size(sampler: &dyn Sampler) -> RuleResult {
     for (name, keys) in tables() {
         for size in [SIZE / 4, SIZE * 2] {
             let kept = pass(sampler, &keys, size, 1024).0.len();
@@ -95,7 +97,7 @@ fn ranks(sampler: &dyn Sampler, keys: impl IntoIterator<Item = u64>) -> Vec<u64>
     ranks
 }
 
-fn key_ranks(sampler: &dyn Sampler) -> Verdict {
+fn key_ranks(sampler: &dyn Sampler) -> RuleResult {
     let forwards = ranks(sampler, distinct_keys());
     if !ranks(sampler, distinct_keys().into_iter().rev()).iter().rev().eq(&forwards) {
         return Err("a key had another rank when the keys came in another order".to_owned());
@@ -103,7 +105,7 @@ fn key_ranks(sampler: &dyn Sampler) -> Verdict {
     evenly_spread("ranks", &forwards)
 }
 
-fn coordination(sampler: &dyn Sampler) -> Verdict {
+fn coordination(sampler: &dyn Sampler) -> RuleResult {
     let (rows, ranks) = (pass(sampler, &distinct_keys(), SIZE, 1024).0, ranks(sampler, distinct_keys()));
     let dropped = *ranks.clone().select_nth_unstable(SIZE).1;
     let joined =

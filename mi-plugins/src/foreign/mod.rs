@@ -111,14 +111,14 @@ impl<D> Foreign<D> {
     #[inline]
     fn call<T>(&self, function: impl FnOnce() -> T) -> T {
         static LOCK: Mutex<()> = Mutex::new(());
-        thread_local!(static HELD: Cell<bool> = const { Cell::new(false) });
-        if self.info.thread_safe || HELD.get() {
+        thread_local!(static HAS_LOCK: Cell<bool> = const { Cell::new(false) });
+        if self.info.thread_safe || HAS_LOCK.get() {
             return function();
         }
         let _guard = LOCK.lock().unwrap_or_else(PoisonError::into_inner);
-        HELD.set(true);
+        HAS_LOCK.set(true);
         let result = function();
-        HELD.set(false);
+        HAS_LOCK.set(false);
         result
     }
 

@@ -27,10 +27,10 @@ built_in!(Aggregator: Avg, super::summary("avg", "The mean").kinds(&[Kind::Numbe
 /// A count and a sum, of numbers or of vectors. A builder holds one for each key and feature, so
 /// the common case takes four words.
 #[derive(Debug)]
-pub struct Total(Held);
+pub struct Total(Repr);
 
 #[derive(Debug)]
-enum Held {
+enum Repr {
     Numbers(NonZeroU64, ExactSum),
     /// Vectors, or nothing yet.
     Other(Option<Box<Full>>),
@@ -60,16 +60,16 @@ impl Full {
 
 impl Default for Total {
     fn default() -> Self {
-        Self(Held::Other(None))
+        Self(Repr::Other(None))
     }
 }
 
 impl From<Full> for Total {
     fn from(full: Full) -> Self {
         Self(match NonZeroU64::new(full.count) {
-            None => Held::Other(None),
-            Some(count) if full.vector.is_empty() => Held::Numbers(count, full.number),
-            Some(_) => Held::Other(Some(Box::new(full))),
+            None => Repr::Other(None),
+            Some(count) if full.vector.is_empty() => Repr::Numbers(count, full.number),
+            Some(_) => Repr::Other(Some(Box::new(full))),
         })
     }
 }
@@ -88,19 +88,19 @@ impl Total {
     #[inline(always)]
     fn fold_number(&mut self, number: f64) {
         match &mut self.0 {
-            Held::Numbers(count, sum) => {
+            Repr::Numbers(count, sum) => {
                 *count = count.saturating_add(1);
                 sum.add(number);
             }
-            held @ Held::Other(None) => *held = Held::Numbers(NonZeroU64::MIN, ExactSum::of(number)),
-            Held::Other(Some(_)) => {}
+            empty @ Repr::Other(None) => *empty = Repr::Numbers(NonZeroU64::MIN, ExactSum::of(number)),
+            Repr::Other(Some(_)) => {}
         }
     }
 
     /// Kept apart so that the loop over numbers is compiled without it.
     #[inline(never)]
     fn fold_vector(&mut self, vector: &[f64]) {
-        if let Held::Other(full) = &mut self.0 {
+        if let Repr::Other(full) = &mut self.0 {
             let full = full.get_or_insert_default();
             full.count += 1;
             full.parts(vector.len()).zip(vector.iter()).for_each(|(sum, &part)| sum.add(part));
@@ -109,8 +109,8 @@ impl Total {
 
     fn into_full(self) -> Full {
         match self.0 {
-            Held::Numbers(count, number) => Full { count: count.get(), number, vector: Vec::new() },
-            Held::Other(full) => full.map(|full| *full).unwrap_or_default(),
+            Repr::Numbers(count, number) => Full { count: count.get(), number, vector: Vec::new() },
+            Repr::Other(full) => full.map(|full| *full).unwrap_or_default(),
         }
     }
 
@@ -126,8 +126,8 @@ impl Total {
     #[inline(always)]
     fn quotient(&self, divisor: impl Fn(u64) -> u64) -> Option<Value<'static>> {
         match &self.0 {
-            Held::Numbers(count, sum) => sum.quotient(divisor(count.get())).map(Value::Number),
-            Held::Other(full) => {
+            Repr::Numbers(count, sum) => sum.quotient(divisor(count.get())).map(Value::Number),
+            Repr::Other(full) => {
                 let full = full.as_deref()?;
                 full.quotients(divisor(full.count)).map(|vector| Value::Vector(vector.into()))
             }
@@ -138,9 +138,9 @@ impl Total {
 impl Serialize for Total {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match &self.0 {
-            Held::Numbers(count, sum) => (count.get(), sum, &[] as &[ExactSum]).serialize(serializer),
-            Held::Other(Some(full)) => full.serialize(serializer),
-            Held::Other(None) => Full::default().serialize(serializer),
+            Repr::Numbers(count, sum) => (count.get(), sum, &[] as &[ExactSum]).serialize(serializer),
+            Repr::Other(Some(full)) => full.serialize(serializer),
+            Repr::Other(None) => Full::default().serialize(serializer),
         }
     }
 }

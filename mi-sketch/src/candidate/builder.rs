@@ -117,7 +117,7 @@ impl CandidateBuilder {
     /// How many states each feature has room for, and how many rows went into those in use.
     #[doc(hidden)]
     pub fn held(&self) -> (usize, u64) {
-        self.kept.held()
+        self.kept.usage()
     }
 
     /// The finished sketch.
@@ -197,7 +197,7 @@ impl CandidateBuilder {
                 pending.extend((first + at..first + at + folded).map(|row| (row as u32, slot)));
                 at += run - 1;
                 // Pruning at once keeps slot numbers low, and each feature has a state for every number.
-                if is_new && kept.is_crowded() {
+                if is_new && kept.needs_pruning() {
                     let freed = kept.prune();
                     let mut all = features.iter_mut().flat_map(|feature| &mut feature.aggregators);
                     all.try_for_each(|(_, groups)| groups.reset(freed))?;

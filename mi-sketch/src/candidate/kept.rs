@@ -70,12 +70,12 @@ impl Kept {
     }
 
     /// Whether there are enough spare keys to pay for a pruning.
-    pub(super) fn is_crowded(&self) -> bool {
+    pub(super) fn needs_pruning(&self) -> bool {
         self.by_hash.len().saturating_sub(self.size) > self.size / 4
     }
 
     /// The slots that were ever in use, and the rows of the keys that are in them.
-    pub(super) fn held(&self) -> (usize, u64) {
+    pub(super) fn usage(&self) -> (usize, u64) {
         (self.slots.len(), self.slots.iter().map(|slot| slot.rows).sum())
     }
 

@@ -5,7 +5,7 @@ use std::fmt;
 use mi_core::{Column, KeyColumn, Kind, Labels, MISSING_KEY, RowPicker};
 
 use super::TargetSketch;
-use super::held::Held;
+use super::buffer::RowBuffer;
 use crate::parts::KeyParts;
 use crate::shape::Shape;
 use crate::sketcher::{CHUNK, UNBOUNDED};
@@ -25,9 +25,9 @@ pub struct TargetBuilder {
     offered: u64,
     missing_keys: u64,
     missing_targets: u64,
-    held: Held,
-    /// How many rows may be held before the picker is asked which can go.
-    held_limit: usize,
+    buffer: RowBuffer,
+    /// How many rows may be buffered before the picker is asked which can go.
+    buffer_limit: usize,
     wanted: Vec<u64>,
 }
 
@@ -42,8 +42,8 @@ impl TargetBuilder {
             offered: 0,
             missing_keys: 0,
             missing_targets: 0,
-            held: Held::default(),
-            held_limit: size.saturating_mul(2),
+            buffer: RowBuffer::default(),
+            buffer_limit: size.saturating_mul(2),
             wanted: Vec::new(),
             sketcher,
         }
@@ -70,12 +70,12 @@ impl TargetBuilder {
     /// The finished sketch.
     pub fn finish(mut self) -> Result<TargetSketch> {
         if let Some(picker) = self.picker.take() {
-            self.picker_failed |= !self.held.retain(picker.finish(), self.shape);
+            self.picker_failed |= !self.buffer.retain(picker.finish(), self.shape);
         }
         self.check_picker()?;
         let Self { sketcher, missing_keys, missing_targets, .. } = self;
         let rows = self.offered + missing_keys + missing_targets;
-        let (scheme, (key_hashes, target)) = (sketcher.scheme(), self.held.finish(self.shape));
+        let (scheme, (key_hashes, target)) = (sketcher.scheme(), self.buffer.finish(self.shape));
         Ok(TargetSketch {
             scheme,
             size: sketcher.size,
@@ -137,12 +137,12 @@ impl TargetBuilder {
                 return;
             }
             let at = (number - first) as usize;
-            self.held.push(number, hashes[at], target, place(at));
+            self.buffer.push(number, hashes[at], target, place(at));
             lowest = number + 1;
         }
-        if let Some(picker) = self.picker.as_ref().filter(|_| self.held.len() > self.held_limit) {
-            self.picker_failed |= !self.held.retain(picker.held(), self.shape);
-            self.held_limit = self.held_limit.max(2 * self.held.len());
+        if let Some(picker) = self.picker.as_ref().filter(|_| self.buffer.len() > self.buffer_limit) {
+            self.picker_failed |= !self.buffer.retain(picker.held(), self.shape);
+            self.buffer_limit = self.buffer_limit.max(2 * self.buffer.len());
         }
     }
 

@@ -1,7 +1,7 @@
 //! The sketch of the table with the target.
 
+mod buffer;
 mod builder;
-mod held;
 mod join;
 
 pub use builder::TargetBuilder;

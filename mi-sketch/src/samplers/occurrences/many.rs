@@ -79,18 +79,18 @@ impl Many {
             length *= if 4 * length <= LARGE { 4 } else { 2 };
         }
         let mut old = std::mem::replace(&mut self.lines, Lines::zeroed(length));
-        let (lines, mut held) = (self.lines.as_mut_slice(), [[0; 2]; 32 * PLACES]);
+        let (lines, mut moving) = (self.lines.as_mut_slice(), [[0; 2]; 32 * PLACES]);
         // Homes keep their order as the table grows, so this reads and writes memory in sequence.
         for block in old.as_mut_slice().chunks_mut(32) {
             let mut count = 0;
             for line in block {
                 let (words, tags) = parts(line);
                 for place in 0..PLACES {
-                    held[count + place] = [words[place], tags[place].into()];
+                    moving[count + place] = [words[place], tags[place].into()];
                 }
                 count += usize::from(tags[PLACES]);
             }
-            for &[word, tag] in &held[..count] {
+            for &[word, tag] in &moving[..count] {
                 let mut at = home(lines, word & !LOW | tag);
                 while add(&mut lines[at], word, tag as u16).is_none() {
                     at = next(lines, at);

@@ -7,7 +7,7 @@ use crate::shape::Shape;
 
 /// Copies of rows, in rising order of their numbers.
 #[derive(Default)]
-pub(super) struct Held {
+pub(super) struct RowBuffer {
     numbers: Vec<u64>,
     key_hashes: Vec<u64>,
     labels: LabelsBuilder,
@@ -15,7 +15,7 @@ pub(super) struct Held {
     parts: Vec<f64>,
 }
 
-impl Held {
+impl RowBuffer {
     pub(super) fn len(&self) -> usize {
         self.numbers.len()
     }
@@ -34,7 +34,7 @@ impl Held {
     }
 
     /// Frees all but the rows of these numbers, and the labels that only they had. Says whether
-    /// each of the numbers was held.
+    /// each of the numbers was in the buffer.
     pub(super) fn retain(&mut self, mut numbers: Vec<u64>, shape: Shape) -> bool {
         numbers.sort_unstable();
         if numbers == self.numbers {
@@ -45,8 +45,8 @@ impl Held {
         let (key_hashes, target) = old.finish(shape);
         let mut places = old_numbers.into_iter().enumerate().peekable();
         for &number in &numbers {
-            while places.next_if(|&(_, held)| held < number).is_some() {}
-            if let Some((place, _)) = places.next_if(|&(_, held)| held == number) {
+            while places.next_if(|&(_, buffered)| buffered < number).is_some() {}
+            if let Some((place, _)) = places.next_if(|&(_, buffered)| buffered == number) {
                 self.push(number, key_hashes[place], &target, place);
             }
         }
