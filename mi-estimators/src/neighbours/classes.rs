@@ -18,12 +18,13 @@ pub(super) fn sum(rule: Rule, codes: &[u32], sizes: &[u32], axis: &[f64]) -> i12
         grouped[*next as usize] = value;
         *next += 1;
     }
-    let part = |rows| simd::run(Part { rule, line: &ranked.line, grouped: &grouped, ends: &ends, rows });
-    parallel::split(axis.len(), axis.len(), part).iter().sum()
+    let sum_of =
+        |rows| simd::run(RowRangeSum { rule, line: &ranked.line, grouped: &grouped, ends: &ends, rows });
+    parallel::split(axis.len(), axis.len(), sum_of).iter().sum()
 }
 
 /// The runs of equal values that begin in a range of rows.
-struct Part<'a> {
+struct RowRangeSum<'a> {
     rule: Rule,
     line: &'a Line,
     /// The values, by label and then in ascending order.
@@ -33,7 +34,7 @@ struct Part<'a> {
     rows: Range<usize>,
 }
 
-impl Kernel for Part<'_> {
+impl Kernel for RowRangeSum<'_> {
     type Output = i128;
 
     #[inline(always)]

@@ -5,10 +5,10 @@
 mod classes;
 mod cloud;
 pub(crate) mod conditional;
-mod crowds;
 mod line;
 mod numbers;
 mod rectangles;
+mod repeated;
 mod scale;
 mod tree;
 mod vectors;

@@ -4,9 +4,9 @@ use std::array::from_fn;
 use std::ops::Range;
 
 use super::Rule;
-use super::crowds::{self, Crowd};
 use super::line::{Ranked, Span};
 use super::rectangles::Rectangles;
+use super::repeated::{self, RepeatedPoint};
 use super::tree::{LEAF, Lists, Tree};
 use crate::parallel;
 use crate::simd::{self, Kernel, Lanes, WIDTH};
@@ -93,35 +93,35 @@ fn lists<const D: usize>(axes: &[Axis; D], spare: Option<&[bool]>) -> Lists<D> {
 }
 
 fn sum<const D: usize>(rule: Rule, axes: [Axis; D], margins: &impl Margins<D>) -> i128 {
-    let (crowds, spare) =
-        crowds::find(rule.k, axes.each_ref().map(|axis| (&axis.ranked.line, &axis.order[..]))).unzip();
-    let crowds = crowds.unwrap_or_default();
-    let sum = simd::run(CrowdSum { crowds: &crowds, margins });
-    if crowds.iter().map(|crowd| crowd.rows as usize).sum::<usize>() == axes[0].order.len() {
+    let (repeated, spare) =
+        repeated::find(rule.k, axes.each_ref().map(|axis| (&axis.ranked.line, &axis.order[..]))).unzip();
+    let repeated = repeated.unwrap_or_default();
+    let sum = simd::run(RepeatedSum { repeated: &repeated, margins });
+    if repeated.iter().map(|point| point.rows as usize).sum::<usize>() == axes[0].order.len() {
         return sum;
     }
     let lists = lists(&axes, spare.as_deref());
     let (kept, axes) = (lists[0].len(), axes.map(|axis| axis.ranked));
     let tree = Tree::new(lists, axes.each_ref().map(Ranked::sorted));
-    let part = |leaves| simd::run(Part { rule, tree: &tree, axes: &axes, margins, leaves });
-    let parts = parallel::split(kept, kept.div_ceil(LEAF), part);
+    let sum_of = |leaves| simd::run(LeafRangeSum { rule, tree: &tree, axes: &axes, margins, leaves });
+    let sums = parallel::split(kept, kept.div_ceil(LEAF), sum_of);
     // Giving this much memory back takes as long as a pass over it.
     parallel::join(kept, || drop(tree), || drop(axes));
-    sum + parts.iter().sum::<i128>()
+    sum + sums.iter().sum::<i128>()
 }
 
-struct CrowdSum<'a, const D: usize, M> {
-    crowds: &'a [Crowd<D>],
+struct RepeatedSum<'a, const D: usize, M> {
+    repeated: &'a [RepeatedPoint<D>],
     margins: &'a M,
 }
 
-impl<const D: usize, M: Margins<D>> Kernel for CrowdSum<'_, D, M> {
+impl<const D: usize, M: Margins<D>> Kernel for RepeatedSum<'_, D, M> {
     type Output = i128;
 
     #[inline(always)]
     fn run<V: Lanes>(self) -> i128 {
         let (psi, mut sum) = (Digamma::get(), 0);
-        for &Crowd { rows, equal } in self.crowds {
+        for &RepeatedPoint { rows, equal } in self.repeated {
             sum += i128::from(rows) * (psi.of(rows) + self.margins.term::<V>(psi, equal));
         }
         sum
@@ -129,7 +129,7 @@ impl<const D: usize, M: Margins<D>> Kernel for CrowdSum<'_, D, M> {
 }
 
 /// The points in a range of the tree's leaves, but for those of radius 0.
-struct Part<'a, const D: usize, M> {
+struct LeafRangeSum<'a, const D: usize, M> {
     rule: Rule,
     tree: &'a Tree<D>,
     axes: &'a [Ranked; D],
@@ -137,7 +137,7 @@ struct Part<'a, const D: usize, M> {
     leaves: Range<usize>,
 }
 
-impl<const D: usize, M: Margins<D>> Kernel for Part<'_, D, M> {
+impl<const D: usize, M: Margins<D>> Kernel for LeafRangeSum<'_, D, M> {
     type Output = i128;
 
     #[inline(always)]
@@ -150,7 +150,7 @@ impl<const D: usize, M: Margins<D>> Kernel for Part<'_, D, M> {
     }
 }
 
-impl<const D: usize, M: Margins<D>> Part<'_, D, M> {
+impl<const D: usize, M: Margins<D>> LeafRangeSum<'_, D, M> {
     #[inline(always)]
     fn sum<V: Lanes>(&self, mut nearest: [&mut [V]; 2]) -> i128 {
         let (mut batch, mut sum) = (Batch::<D>::EMPTY, 0);
@@ -168,7 +168,7 @@ impl<const D: usize, M: Margins<D>> Part<'_, D, M> {
                 }
                 len += filled;
             }
-            sum += simd::run(Terms { part: self, batch: &batch, len });
+            sum += simd::run(Terms { range: self, batch: &batch, len });
         }
         sum
     }
@@ -212,7 +212,7 @@ impl<const D: usize> Batch<D> {
 
 /// The sum over the first points of a batch.
 struct Terms<'a, const D: usize, M> {
-    part: &'a Part<'a, D, M>,
+    range: &'a LeafRangeSum<'a, D, M>,
     batch: &'a Batch<D>,
     len: usize,
 }
@@ -222,16 +222,16 @@ impl<const D: usize, M: Margins<D>> Kernel for Terms<'_, D, M> {
 
     #[inline(always)]
     fn run<V: Lanes>(self) -> i128 {
-        let (Self { part, batch, len }, mut spans) = (self, [[[0; BATCH]; 2]; D]);
-        for ((ranked, centres), [first, past]) in part.axes.iter().zip(&batch.centres).zip(&mut spans) {
+        let (Self { range, batch, len }, mut spans) = (self, [[[0; BATCH]; 2]; D]);
+        for ((ranked, centres), [first, past]) in range.axes.iter().zip(&batch.centres).zip(&mut spans) {
             let len = len.next_multiple_of(WIDTH);
             ranked.line.spans::<V>(centres, &batch.radii, [&mut first[..len], &mut past[..len]]);
         }
         let (psi, mut sum) = (Digamma::get(), 0);
         for (at, &distance) in batch.distances.iter().enumerate().take(len) {
             if distance > 0.0 {
-                sum += psi.of(part.rule.joint(distance, batch.inside[at] as u32));
-                sum += part.margins.term::<V>(psi, from_fn(|axis| [spans[axis][0][at], spans[axis][1][at]]));
+                sum += psi.of(range.rule.joint(distance, batch.inside[at] as u32));
+                sum += range.margins.term::<V>(psi, from_fn(|axis| [spans[axis][0][at], spans[axis][1][at]]));
             }
         }
         sum

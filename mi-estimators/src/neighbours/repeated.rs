@@ -10,23 +10,23 @@ use super::line::{Line, Span};
 const RARE: u32 = u32::MAX;
 
 /// One such point.
-pub(super) struct Crowd<const D: usize> {
+pub(super) struct RepeatedPoint<const D: usize> {
     pub(super) rows: u32,
     /// The rows that are equal to it on each axis.
     pub(super) equal: [Span; D],
 }
 
-/// The crowds and, if there are any, whether each row is spare: as a neighbour of others, k + 1
-/// copies of a point are as good as all. Each axis comes with its rows in ascending order.
+/// The repeated points and, if there are any, whether each row is spare: as a neighbour of others,
+/// k + 1 copies of a point are as good as all. Each axis comes with its rows in ascending order.
 pub(super) fn find<const D: usize>(
     k: usize,
     axes: [(&Line, &[u32]); D],
-) -> Option<(Vec<Crowd<D>>, Vec<bool>)> {
+) -> Option<(Vec<RepeatedPoint<D>>, Vec<bool>)> {
     let rows = axes[0].1.len();
     if axes.iter().any(|(line, _)| line.len() + k > rows) {
         return None;
     }
-    // A crowd has a common value on every axis. These are numbered, and each row gets its number.
+    // Such a point has a common value on every axis. These are numbered, and each row gets its number.
     let common = axes.map(|(line, order)| {
         let spans = (0..line.len() as u32).map(|rank| line.span_of(rank));
         let spans: Vec<Span> = spans.filter(|[first, past]| (past - first) as usize > k).collect();
@@ -42,21 +42,21 @@ pub(super) fn find<const D: usize>(
         (vec![0; if cells <= (16 * rows).min(rows + (1 << 20)) { cells } else { 0 }], HashMap::default());
     let cell = |point: [u32; D]| (0..D).fold(0, |cell, axis| cell * sides[axis] + point[axis] as usize);
 
-    let (mut crowded, mut spare) = (Vec::new(), vec![false; rows]);
+    let (mut repeated, mut spare) = (Vec::new(), vec![false; rows]);
     for (row, spare) in spare.iter_mut().enumerate() {
         let point: [u32; D] = from_fn(|axis| common[axis].1[row]);
         if !point.contains(&RARE) {
             let seen: &mut u32 =
                 if dense.is_empty() { sparse.entry(point).or_default() } else { &mut dense[cell(point)] };
             if *seen as usize == k {
-                crowded.push(point);
+                repeated.push(point);
             }
             (*spare, *seen) = (*seen as usize > k, *seen + 1);
         }
     }
-    let crowd = |point: [u32; D]| Crowd {
+    let counted = |point: [u32; D]| RepeatedPoint {
         rows: if dense.is_empty() { sparse[&point] } else { dense[cell(point)] },
         equal: from_fn(|axis| common[axis].0[point[axis] as usize]),
     };
-    (!crowded.is_empty()).then(|| (crowded.into_iter().map(crowd).collect(), spare))
+    (!repeated.is_empty()).then(|| (repeated.into_iter().map(counted).collect(), spare))
 }
