@@ -103,8 +103,8 @@ impl Axis {
     }
 }
 
-/// A target's keys along an axis. A *strand* is the keys that agree in all other parts, and a
-/// *time* is a position on the axis, whatever that measures.
+/// A target's keys along an axis. An *entity* is the keys that agree in all other parts, as
+/// those of one country do, and a *time* is a position on the axis, whatever that measures.
 #[derive(Clone, Debug)]
 pub(super) struct Layout {
     /// Where each key lies.
@@ -113,17 +113,17 @@ pub(super) struct Layout {
     pub(super) len: usize,
     /// Each time's distance from the first, in periods.
     pub(super) periods: Vec<f64>,
-    /// The parts that tell strands apart.
+    /// The parts that tell entities apart.
     pub(super) other_parts: usize,
 }
 
 /// All that is read of a key along an axis. Sampled keys lie far apart, so each misses the cache once.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Place {
-    /// Its number when keys are sorted by strand and then by time, or `NO_KEY` if it has no rows or
+    /// Its number when keys are sorted by entity and then by time, or `NO_KEY` if it has no rows or
     /// no position.
     pub(super) slot: u32,
-    pub(super) strand: u32,
+    pub(super) entity: u32,
     pub(super) time: u32,
     /// Its entry of the target's ranks, if there are any.
     pub(super) ranks: [f32; 2],
@@ -164,12 +164,12 @@ impl Layout {
             let mut codes = others.iter().map(|&part| &target.parts[part].codes);
             codes.all(|codes| codes[a as usize] == codes[b as usize])
         };
-        let mut places = vec![Place { slot: NO_KEY, strand: 0, time: 0, ranks: [0.0; 2] }; axis.values.len()];
+        let mut places = vec![Place { slot: NO_KEY, entity: 0, time: 0, ranks: [0.0; 2] }; axis.values.len()];
         let mut slot = 0;
-        for (keys, strand) in keys.chunk_by(agree).zip(0..) {
+        for (keys, entity) in keys.chunk_by(agree).zip(0..) {
             for key in keys.iter().map(|&key| key as usize) {
                 let ranks = target.ranks.as_ref().map_or([0.0; 2], |ranks| ranks[key]);
-                places[key] = Place { slot, strand, time: time_of[key], ranks };
+                places[key] = Place { slot, entity, time: time_of[key], ranks };
                 slot += 1;
             }
         }
@@ -195,7 +195,7 @@ fn by_slot(mut from: Vec<[u32; 2]>, count: usize) -> Vec<[u32; 2]> {
     from
 }
 
-/// A stable sort of keys by a part. If that has an order, neighbouring places then lie together.
+/// A stable sort of keys by a part. If that has an order, neighbouring entities then lie together.
 fn by_level(target: &KeyedTarget, part: usize, keys: &[u32]) -> Vec<u32> {
     let levels = &target.parts[part];
     let level = |key: u32| levels.codes[key as usize] as usize;

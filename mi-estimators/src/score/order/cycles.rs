@@ -5,8 +5,8 @@
 //! lines of its spectrum.
 
 use super::fourier::{self, Complex};
-use super::frame::Frame;
 use super::quad::{FLAT, Quad};
+use super::timeline::Timeline;
 
 /// Longer series are taken in segments of at most this many periods.
 const SEGMENT: usize = 1 << 17;
@@ -20,14 +20,14 @@ const REPEATS: usize = 4;
 const ROUNDS: usize = 6;
 
 /// The part of a series that repeats, if there is one.
-pub(super) fn find(frame: &Frame, series: &[Quad]) -> Option<Vec<Quad>> {
-    let span = frame.at[frame.len() - 1] + 1.0;
-    let width = (span / (PERIODS_EACH * frame.len()).max(FEW) as f64).ceil();
-    let cells: Vec<usize> = frame.at.iter().map(|at| (at / width) as usize).collect();
+pub(super) fn find(timeline: &Timeline, series: &[Quad]) -> Option<Vec<Quad>> {
+    let span = timeline.at[timeline.len() - 1] + 1.0;
+    let width = (span / (PERIODS_EACH * timeline.len()).max(FEW) as f64).ceil();
+    let cells: Vec<usize> = timeline.at.iter().map(|at| (at / width) as usize).collect();
     let span = cells[cells.len() - 1] + 1;
     let segment = span.div_ceil(span.div_ceil(SEGMENT));
     // A trend would spread over the whole spectrum.
-    let level = frame.off_line(series, (frame.len() / 8).clamp(12, SEGMENT / 8));
+    let level = timeline.off_line(series, (timeline.len() / 8).clamp(12, SEGMENT / 8));
     let (mut left, mut start) = (level.clone(), 0);
     for cells in cells.chunk_by(|a, b| a / segment == b / segment) {
         if cells.len() >= BAND / 2 {

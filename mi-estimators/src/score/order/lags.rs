@@ -3,10 +3,10 @@
 //! time-correlation problem in regard to tests of significance", 1935).
 
 use super::fourier;
-use super::frame::Frame;
 use super::quad::{Quad, wide};
+use super::timeline::Timeline;
 
-/// Longer strands are taken in pieces, and their longer lags from the means of blocks.
+/// Longer entities are taken in pieces, and their longer lags from the means of blocks.
 const PIECE: usize = 2048;
 /// About as many entries as the short lags are measured on.
 const SAMPLE: usize = 8192;
@@ -15,19 +15,19 @@ const DIRECT: usize = 96;
 
 /// For each series of `x`, the factor with each of `y`. All have a mean of 0 and a variance of 1.
 /// What lags beyond `doubled` add counts twice.
-pub(super) fn design_effects(frame: &Frame, x: &[Quad], y: &[Quad], doubled: usize) -> [Quad; 4] {
+pub(super) fn design_effects(timeline: &Timeline, x: &[Quad], y: &[Quad], doubled: usize) -> [Quad; 4] {
     let (mut short, mut long) = (Lags::default(), Lags::default());
-    let pieces = frame.strands().flat_map(|strand| {
+    let pieces = timeline.entities().flat_map(|entity| {
         let size =
-            if strand.len() > PIECE { strand.len().div_ceil(strand.len().div_ceil(PIECE)) } else { PIECE };
-        strand.clone().step_by(size).map(move |start| start..(start + size).min(strand.end))
+            if entity.len() > PIECE { entity.len().div_ceil(entity.len().div_ceil(PIECE)) } else { PIECE };
+        entity.clone().step_by(size).map(move |start| start..(start + size).min(entity.end))
     });
-    pieces.step_by(frame.len().div_ceil(SAMPLE)).for_each(|piece| short.add(&x[piece.clone()], &y[piece]));
+    pieces.step_by(timeline.len().div_ceil(SAMPLE)).for_each(|piece| short.add(&x[piece.clone()], &y[piece]));
 
-    let block = frame.strands().map(|strand| strand.len().div_ceil(PIECE / 2)).max().unwrap_or(1);
-    for strand in frame.strands().filter(|strand| strand.len() > PIECE) {
+    let block = timeline.entities().map(|entity| entity.len().div_ceil(PIECE / 2)).max().unwrap_or(1);
+    for entity in timeline.entities().filter(|entity| entity.len() > PIECE) {
         let means = |series: &[Quad]| -> Vec<Quad> {
-            series[strand.clone()]
+            series[entity.clone()]
                 .chunks_exact(block)
                 .map(|block| Quad::mean(block.iter().copied()))
                 .collect()
@@ -38,7 +38,7 @@ pub(super) fn design_effects(frame: &Frame, x: &[Quad], y: &[Quad], doubled: usi
     let (near, far) = (short.products(1, doubled), short.products(doubled, PIECE));
     let beyond = long.products(PIECE / 2 / block + 1, PIECE);
     let of_short = 2.0 / short.pairs[0];
-    let of_long = 2.0 * (block * block) as f64 / frame.len() as f64;
+    let of_long = 2.0 * (block * block) as f64 / timeline.len() as f64;
     std::array::from_fn(|a| {
         let far = far[a] * of_short + beyond[a] * of_long;
         let again = far.map(|far| if doubled < PIECE { far.max(0.0) } else { 0.0 });

@@ -33,12 +33,12 @@ impl Laid {
         Some(Self { picks, keys, sample, scores, steady: OnceLock::new(), own: OnceLock::new() })
     }
 
-    /// What the target's strands have in common at each time, less its cycles.
+    /// What the target's entities have in common at each time, less its cycles.
     pub(super) fn steady(&self, axis: &Along) -> &Side<'static> {
         self.steady.get_or_init(|| Side::new(Cow::Owned(axis.steady.take(&self.sample.times)), None))
     }
 
-    /// What is each of its strands' own.
+    /// What is each of its entities' own.
     pub(super) fn own(&self, axis: &Along) -> &Side<'static> {
         self.own.get_or_init(|| {
             let less = self.scores.less(&axis.common, &self.sample.time_of);

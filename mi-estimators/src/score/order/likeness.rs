@@ -1,16 +1,16 @@
 //! Whether a column is alike along the order at all.
 
 use super::CLEAR;
-use super::frame::Frame;
 use super::quad::{FLAT, Quad, wide};
 use super::scores::Scores;
 use super::tails::{normal_tails, skewed_tail};
+use super::timeline::Timeline;
 use crate::score::p_value::gamma_tail;
 
 /// The usual cycles: days of a week, months of a year and hours of a day.
 const PERIODS: [usize; 3] = [7, 12, 24];
 
-/// Which entries of a strand are expected to be alike.
+/// Which entries of an entity are expected to be alike.
 #[derive(Clone, Copy)]
 enum Near {
     Neighbours,
@@ -20,10 +20,10 @@ enum Near {
     Phase(usize),
 }
 
-/// The p-value of "the entries of each strand are in a random order". Sums over strands have
-/// `inflation` times the variance that they would if strands were independent.
-pub(super) fn p_value(frame: &Frame, scores: &Scores, inflation: impl Fn(&[Quad]) -> Quad) -> f64 {
-    let longest = frame.strands().map(|strand| strand.len()).max().unwrap_or(0);
+/// The p-value of "the entries of each entity are in a random order". Sums over entities have
+/// `inflation` times the variance that they would if entities were independent.
+pub(super) fn p_value(timeline: &Timeline, scores: &Scores, inflation: impl Fn(&[Quad]) -> Quad) -> f64 {
+    let longest = timeline.entities().map(|entity| entity.len()).max().unwrap_or(0);
     let blocks =
         (1..16).map(|power| 1 << (2 * power)).take_while(|size| 2 * size <= longest).map(Near::Block);
     let phases = PERIODS.into_iter().filter(|period| 2 * period <= longest).map(Near::Phase);
@@ -42,10 +42,10 @@ pub(super) fn p_value(frame: &Frame, scores: &Scores, inflation: impl Fn(&[Quad]
     };
     let mut least = 1.0f64;
     for (first, sheet) in (0..).step_by(4).zip(&scores.sheets) {
-        let series = frame.within(sheet);
+        let series = timeline.within(sheet);
         let widening = inflation(&series).map(f64::sqrt);
         let own = 0..(lanes - first).min(4);
-        if frame.strands().len() == 1 {
+        if timeline.entities().len() == 1 {
             let z = trend(&series);
             own.clone()
                 .for_each(|lane| least = least.min(4.0 * times(first + lane) * normal_tails(z.0[lane])));
@@ -56,7 +56,7 @@ pub(super) fn p_value(frame: &Frame, scores: &Scores, inflation: impl Fn(&[Quad]
             }
             let (z, skew) = wide(
                 #[inline(always)]
-                || pairs(frame, &series, kind),
+                || pairs(timeline, &series, kind),
             );
             for lane in own.clone() {
                 let z = z.0[lane] / widening.0[lane];
@@ -97,12 +97,12 @@ fn trend(series: &[Quad]) -> Quad {
 }
 
 /// The sum of the products of near entries, in standard deviations above its mean, and its skewness.
-/// Each strand has a mean of 0.
+/// Each entity has a mean of 0.
 #[inline(always)]
-fn pairs(frame: &Frame, series: &[Quad], kind: Near) -> (Quad, Quad) {
+fn pairs(timeline: &Timeline, series: &[Quad], kind: Near) -> (Quad, Quad) {
     let (mut excess, mut variance, mut third) = (Quad::ZERO, Quad::ZERO, Quad::ZERO);
-    for strand in frame.strands().filter(|strand| strand.len() > 2) {
-        let (entries, len) = (&series[strand.clone()], strand.len() as f64);
+    for entity in timeline.entities().filter(|entity| entity.len() > 2) {
+        let (entries, len) = (&series[entity.clone()], entity.len() as f64);
         let squares = Quad::mean(entries.iter().map(|&entry| entry * entry)) * len;
         let (mut sum, mut pairs, mut triangles) = (squares * -0.5, 0.0, 0.0);
         let mut add_group = |total: Quad, size: f64| {
@@ -120,7 +120,7 @@ fn pairs(frame: &Frame, series: &[Quad], kind: Near) -> (Quad, Quad) {
             }),
             Near::Phase(period) => {
                 let mut phases = vec![(Quad::ZERO, 0.0); period];
-                for (&entry, &at) in entries.iter().zip(&frame.at[strand]) {
+                for (&entry, &at) in entries.iter().zip(&timeline.at[entity]) {
                     let phase = &mut phases[(at as u64 % period as u64) as usize];
                     *phase = (phase.0 + entry, phase.1 + 1.0);
                 }

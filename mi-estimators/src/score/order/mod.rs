@@ -8,7 +8,6 @@
 mod axis;
 mod cycles;
 mod fourier;
-mod frame;
 mod jumps;
 mod lags;
 mod laid;
@@ -19,6 +18,7 @@ mod sample;
 mod scores;
 mod side;
 mod tails;
+mod timeline;
 mod verdict;
 
 use self::axis::Layout;
@@ -73,7 +73,7 @@ pub(super) fn correct(target: &KeyedTarget, subset: &Subset, feature: &Shuffled<
 #[derive(Clone, Debug)]
 pub(super) struct Along {
     layout: Layout,
-    /// For each time, what the strands have in common, and of that the cycles and the rest.
+    /// For each time, what the entities have in common, and of that the cycles and the rest.
     common: Scores,
     cycles: Option<Scores>,
     steady: Scores,
@@ -100,7 +100,7 @@ impl Along {
 
         let (mut any, times) = (false, sample.times.len());
         let cycles = common.map(|sheet| {
-            let found = cycles::find(&sample.timeline, sheet);
+            let found = cycles::find(&sample.common_timeline, sheet);
             any |= found.is_some();
             found.unwrap_or_else(|| vec![Quad::ZERO; times])
         });

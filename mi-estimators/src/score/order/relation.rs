@@ -2,15 +2,15 @@
 //!
 //! Each must stand up to two estimates of its variance. Bartlett's allows for persistence and
 //! cycles. That from the sums of batches (Ibragimov and Müller, 2010) allows for jumps and
-//! restless stretches that both columns share, and for strands that differ.
+//! restless stretches that both columns share, and for entities that differ.
 
 use super::CLEAR;
-use super::frame::{Frame, Scale};
 use super::lags::design_effects;
 use super::quad::{Quad, products, wide};
 use super::scores::Scores;
 use super::side::{Filtered, Side};
 use super::tails::{deviance, normal_tails};
+use super::timeline::{TimeScale, Timeline};
 use crate::score::p_value::gamma_tail;
 
 /// A squared normal score that gives no small p-value, nor adds much to a sum over labels.
@@ -18,13 +18,13 @@ const FAINT: f64 = 2.0;
 /// The squared normal score that the best of a few correlations reaches by chance.
 const CHANCE: f64 = 6.0;
 
-/// Two columns in a frame.
+/// Two columns on a timeline.
 pub(super) struct Comparison<'a> {
-    pub(super) frame: &'a Frame,
+    pub(super) timeline: &'a Timeline,
     /// The feature and the target.
     pub(super) x: &'a Side<'a>,
     pub(super) y: &'a Side<'static>,
-    /// Sums over all entries have this many times the variance that independent strands would give.
+    /// Sums over all entries have this many times the variance that independent entities would give.
     pub(super) inflation: f64,
 }
 
@@ -56,10 +56,10 @@ struct Block {
 impl Comparison<'_> {
     /// Finer scales are left out once a clear relation has a squared correlation of `enough`.
     pub(super) fn test(&self, enough: f64) -> Relation {
-        let (frame, scales, batches) = (self.frame, self.frame.scales(), self.frame.batches());
+        let (timeline, scales, batches) = (self.timeline, self.timeline.scales(), self.timeline.batches());
         let (mut found, mut at_level) = (Relation { p_value: 1.0, r_squared: 0.0 }, None);
         for &scale in &scales {
-            let (x, y) = (self.x.at(frame, scale), self.y.at(frame, scale));
+            let (x, y) = (self.x.at(timeline, scale), self.y.at(timeline, scale));
             let at_level = at_level.get_or_insert_with(|| [&x, &y].map(|side| side.variances.clone()));
             let kept = |side: usize, series: usize| {
                 [&x, &y][side].variances[series / 4].0[series % 4] / at_level[side][series / 4].0[series % 4]
@@ -76,11 +76,11 @@ impl Comparison<'_> {
             }
             // Uneven gaps scatter the steps of a smooth curve, which hides half of their persistence.
             let doubled = match scale {
-                Scale::Steps if frame.is_uneven() => 2,
-                Scale::Window(reach) if frame.is_uneven() => reach,
+                TimeScale::Steps if timeline.is_uneven() => 2,
+                TimeScale::Window(reach) if timeline.is_uneven() => reach,
                 _ => usize::MAX,
             };
-            found = best(&|[a, b]| design_effects(frame, &x.sheets[a], &y.sheets[b], doubled));
+            found = best(&|[a, b]| design_effects(timeline, &x.sheets[a], &y.sheets[b], doubled));
             if found.p_value < CLEAR && found.r_squared >= enough {
                 break;
             }
@@ -90,9 +90,11 @@ impl Comparison<'_> {
 
     /// About the factor by which order raises a chi-squared statistic of the two columns' bins.
     pub(super) fn design_effect(&self) -> f64 {
-        let (xs, ys) = (self.x.at(self.frame, Scale::Level), self.y.at(self.frame, Scale::Level));
-        let of_sheet =
-            |x: &Vec<Quad>| ys.sheets.iter().map(|y| design_effects(self.frame, x, y, usize::MAX)).collect();
+        let (xs, ys) =
+            (self.x.at(self.timeline, TimeScale::Level), self.y.at(self.timeline, TimeScale::Level));
+        let of_sheet = |x: &Vec<Quad>| {
+            ys.sheets.iter().map(|y| design_effects(self.timeline, x, y, usize::MAX)).collect()
+        };
         let effects: Vec<Vec<[Quad; 4]>> = xs.sheets.iter().map(of_sheet).collect();
         typical(&self.x.whole, |a| typical(&self.y.whole, |b| effects[a / 4][b / 4][a % 4].0[b % 4])).max(1.0)
     }
@@ -100,7 +102,7 @@ impl Comparison<'_> {
     /// The blocks in which some pair is more than faint.
     fn blocks(&self, batches: &[usize], x: &Filtered, y: &Filtered) -> Vec<Block> {
         let (of_x, of_y, len, count) =
-            (&*self.x.whole, &*self.y.whole, self.frame.len() as f64, batches.len() as f64);
+            (&*self.x.whole, &*self.y.whole, self.timeline.len() as f64, batches.len() as f64);
         let block = |sheets: [usize; 2]| {
             let [totals, squares] = wide(
                 #[inline(always)]
@@ -126,10 +128,16 @@ impl Comparison<'_> {
     }
 
     /// All pairs, by the feature's series and then the target's, under the design `effects` of each block.
-    fn pairs(&self, scale: Scale, blocks: &[Block], effects: &dyn Fn([usize; 2]) -> [Quad; 4]) -> Vec<Pair> {
+    fn pairs(
+        &self,
+        scale: TimeScale,
+        blocks: &[Block],
+        effects: &dyn Fn([usize; 2]) -> [Quad; 4],
+    ) -> Vec<Pair> {
         let (rows, columns) = (self.x.whole.count, self.y.whole.count);
-        let size =
-            (self.frame.len() - if scale == Scale::Steps { self.frame.strands().len() } else { 0 }) as f64;
+        let size = (self.timeline.len()
+            - if scale == TimeScale::Steps { self.timeline.entities().len() } else { 0 })
+            as f64;
         let mut pairs = vec![Pair::default(); rows * columns];
         for block in blocks {
             let (effects, [top, left]) = (effects(block.sheets), block.sheets.map(|sheet| 4 * sheet));

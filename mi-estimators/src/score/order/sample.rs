@@ -1,27 +1,27 @@
-//! Some of a target's keys along an axis, and a column's two parts on them: what all strands have
-//! in common at each time, and what is each strand's own.
+//! Some of a target's keys along an axis, and a column's two parts on them: what all entities have
+//! in common at each time, and what is each entity's own.
 
 use std::borrow::Cow;
 
 use super::axis::{Layout, Place};
-use super::frame::Frame;
 use super::likeness;
 use super::quad::{Quad, wide};
 use super::scores::Scores;
 use super::side::Side;
+use super::timeline::Timeline;
 
 /// Neighbouring times are pooled until they have so many keys, to find what those have in common.
 const POOL: usize = 8;
-/// The rounds of fitting the means of times and of strands in turn.
+/// The rounds of fitting the means of times and of entities in turn.
 const ROUNDS: usize = 3;
 
 pub(super) struct Sample {
     /// The keys.
-    pub(super) strands: Frame,
-    /// The number of each one's strand among those.
-    strand_of: Vec<u32>,
+    pub(super) key_timeline: Timeline,
+    /// The number of each one's entity among those.
+    entity_of: Vec<u32>,
     /// Their distinct times, and those times' numbers in the layout.
-    pub(super) timeline: Frame,
+    pub(super) common_timeline: Timeline,
     pub(super) times: Vec<u32>,
     /// The number in the layout of each key's time.
     pub(super) time_of: Vec<u32>,
@@ -43,20 +43,20 @@ impl Sample {
         let (times, renumbered) = renumber(&time_of, layout.periods.len());
         let by_time = Grouping::new(renumbered, times.len());
 
-        // Strands are short and uneven, so their ends are found without a branch.
-        let (mut strand_of, mut last) = (vec![0; places.len()], 0);
-        for (strand, pair) in strand_of[1..].iter_mut().zip(places.windows(2)) {
-            last += u32::from(pair[0].strand != pair[1].strand);
-            *strand = last;
+        // Entities are short and uneven, so their ends are found without a branch.
+        let (mut entity_of, mut last) = (vec![0; places.len()], 0);
+        for (entity, pair) in entity_of[1..].iter_mut().zip(places.windows(2)) {
+            last += u32::from(pair[0].entity != pair[1].entity);
+            *entity = last;
         }
         let mut ends = vec![0; last as usize + 1];
-        strand_of.iter().enumerate().for_each(|(at, &strand)| ends[strand as usize] = at + 1);
+        entity_of.iter().enumerate().for_each(|(at, &entity)| ends[entity as usize] = at + 1);
         let periods = |times: &[u32]| times.iter().map(|&time| layout.periods[time as usize]).collect();
-        let strands = Frame::new(periods(&time_of), ends);
+        let key_timeline = Timeline::new(periods(&time_of), ends);
 
         let (mut pool, mut filled, mut left) = (0, 0, places.len());
         let mut join = |&size: &usize| {
-            if filled >= POOL.min(strands.strands().len()) && left >= POOL {
+            if filled >= POOL.min(key_timeline.entities().len()) && left >= POOL {
                 (pool, filled) = (pool + 1, 0);
             }
             (filled, left) = (filled + size, left - size);
@@ -67,9 +67,9 @@ impl Sample {
         pools.iter().zip(&by_time.sizes).for_each(|(&pool, size)| sizes[pool as usize] += size);
         let by_pool = Grouping { of: by_time.of.iter().map(|&time| pools[time as usize]).collect(), sizes };
         Self {
-            strands,
-            strand_of,
-            timeline: Frame::single(periods(&times)),
+            key_timeline,
+            entity_of,
+            common_timeline: Timeline::single(periods(&times)),
             times,
             time_of,
             by_time,
@@ -78,58 +78,58 @@ impl Sample {
     }
 
     pub(super) fn is_panel(&self) -> bool {
-        self.strands.strands().len() > 1
+        self.key_timeline.entities().len() > 1
     }
 
-    /// A column of a panel, from its [own](Self::own) part and all of it. Where places come and go, their
+    /// A column of a panel, from its [own](Self::own) part and all of it. Where entities come and go, their
     /// mean jumps in both columns at the same times, so neighbours are then compared with it left in.
     pub(super) fn side<'a>(&self, own: Cow<'a, Scores>, all: Cow<'a, Scores>) -> Side<'a> {
-        let full = self.strands.strands().len() as f64 * self.times.len() as f64;
-        Side::new(own, ((self.strands.len() as f64) < 0.99 * full).then_some(all))
+        let full = self.key_timeline.entities().len() as f64 * self.times.len() as f64;
+        Side::new(own, ((self.key_timeline.len() as f64) < 0.99 * full).then_some(all))
     }
 
-    /// What the strands have in common at each time.
+    /// What the entities have in common at each time.
     pub(super) fn common(&self, scores: &Scores) -> Scores {
         scores.map(|sheet| self.by_time.effects(self, sheet))
     }
 
-    /// The scores less what the strands have in common in each pool.
+    /// The scores less what the entities have in common in each pool.
     pub(super) fn own(&self, scores: &Scores) -> Scores {
         let common = scores.map(|sheet| self.by_pool.effects(self, sheet));
         scores.less(&common, &self.by_pool.of)
     }
 
-    /// Taking away the mean of a few strands ties them together, which raises the variance of any
+    /// Taking away the mean of a few entities ties them together, which raises the variance of any
     /// sum over them by this factor.
     pub(super) fn inflation(&self) -> f64 {
-        let together = (self.strands.strands().len() as f64)
-            .min(self.strands.len() as f64 / self.by_pool.sizes.len() as f64);
+        let together = (self.key_timeline.entities().len() as f64)
+            .min(self.key_timeline.len() as f64 / self.by_pool.sizes.len() as f64);
         1.0 + (together.max(2.0) - 1.0).recip()
     }
 
     /// The p-value of "the common part is in a random order". It is less noisy where it has more keys.
     pub(super) fn common_likeness(&self, common: &Scores) -> f64 {
         let even = common.map(|sheet| {
-            let centred = self.timeline.within(sheet).into_iter().zip(&self.by_time.sizes);
+            let centred = self.common_timeline.within(sheet).into_iter().zip(&self.by_time.sizes);
             centred.map(|(entry, &size)| entry * (size as f64).sqrt()).collect()
         });
-        likeness::p_value(&self.timeline, &even, |_| Quad([1.0; 4]))
+        likeness::p_value(&self.common_timeline, &even, |_| Quad([1.0; 4]))
     }
 
-    /// The same for the strands' own parts.
+    /// The same for the entities' own parts.
     pub(super) fn own_likeness(&self, own: &Scores) -> f64 {
-        likeness::p_value(&self.strands, own, |series| {
+        likeness::p_value(&self.key_timeline, own, |series| {
             self.tied(series).map(|tied| tied.max(self.inflation()))
         })
     }
 
-    /// By how much a sum of the products of neighbours varies more than if strands were independent.
-    /// They are not where a good year does more for some places than for others.
+    /// By how much a sum of the products of neighbours varies more than if entities were independent.
+    /// They are not where a good year does more for some entities than for others.
     fn tied(&self, series: &[Quad]) -> Quad {
         let mut by_time = vec![(Quad::ZERO, 0.0); self.times.len()];
         let (mut total, mut squares, mut pairs) = (Quad::ZERO, Quad::ZERO, 0.0f64);
-        for strand in self.strands.strands() {
-            for at in strand.start + 1..strand.end {
+        for entity in self.key_timeline.entities() {
+            for at in entity.start + 1..entity.end {
                 let (product, sum) =
                     (series[at] * series[at - 1], &mut by_time[self.by_time.of[at] as usize]);
                 *sum = (sum.0 + product, sum.1 + 1.0);
@@ -144,12 +144,13 @@ impl Sample {
             .over(squares - total * mean)
     }
 
-    /// Whether the scores differ only between strands, of which enough have several keys to tell.
-    pub(super) fn is_by_strand(&self, scores: &Scores) -> bool {
+    /// Whether the scores differ only between entities, of which enough have several keys to tell.
+    pub(super) fn is_by_entity(&self, scores: &Scores) -> bool {
         let constant = |sheet: &Vec<_>| {
-            self.strands.strands().all(|strand| sheet[strand].windows(2).all(|pair| pair[0] == pair[1]))
+            self.key_timeline.entities().all(|entity| sheet[entity].windows(2).all(|pair| pair[0] == pair[1]))
         };
-        4 * self.strands.strands().len() < 3 * self.strands.len() && scores.sheets.iter().all(constant)
+        4 * self.key_timeline.entities().len() < 3 * self.key_timeline.len()
+            && scores.sheets.iter().all(constant)
     }
 }
 
@@ -160,41 +161,41 @@ impl Grouping {
         Self { of, sizes }
     }
 
-    /// What the entries of each group have in common, beside the means of strands. Where the two
+    /// What the entries of each group have in common, beside the means of entities. Where the two
     /// cannot be told apart, it goes to the kind that there are fewer of.
     fn effects(&self, sample: &Sample, series: &[Quad]) -> Vec<Quad> {
-        let (count, strands) = (self.sizes.len(), sample.strands.strands().len());
+        let (count, entities) = (self.sizes.len(), sample.key_timeline.entities().len());
         let mut effects = vec![Quad::ZERO; count];
-        for round in 0..if strands == 1 { 1 } else { ROUNDS } {
-            let by_strand = round > 0 || strands <= count;
+        for round in 0..if entities == 1 { 1 } else { ROUNDS } {
+            let by_entity = round > 0 || entities <= count;
             effects = wide(
                 #[inline(always)]
-                || self.refit(sample, series, by_strand.then_some(&effects)),
+                || self.refit(sample, series, by_entity.then_some(&effects)),
             );
         }
         effects
     }
 
-    /// The mean of each group, after the means that strands have beside the last `effects`.
+    /// The mean of each group, after the means that entities have beside the last `effects`.
     #[inline(always)]
     fn refit(&self, sample: &Sample, series: &[Quad], effects: Option<&[Quad]>) -> Vec<Quad> {
-        let entries = || series.iter().zip(&self.of).zip(&sample.strand_of);
-        let mut own = vec![Quad::ZERO; sample.strands.strands().len()];
+        let entries = || series.iter().zip(&self.of).zip(&sample.entity_of);
+        let mut own = vec![Quad::ZERO; sample.key_timeline.entities().len()];
         if let Some(effects) = effects {
-            // A loop for each strand would mispredict its end. This total runs through them all.
+            // A loop for each entity would mispredict its end. This total runs through them all.
             let mut total = Quad::ZERO;
-            for ((&entry, &group), &strand) in entries() {
+            for ((&entry, &group), &entity) in entries() {
                 total += entry - effects[group as usize];
-                own[strand as usize] = total;
+                own[entity as usize] = total;
             }
             let mut before = Quad::ZERO;
-            for (own, strand) in own.iter_mut().zip(sample.strands.strands()) {
-                (*own, before) = ((*own - before) * (strand.len() as f64).recip(), *own);
+            for (own, entity) in own.iter_mut().zip(sample.key_timeline.entities()) {
+                (*own, before) = ((*own - before) * (entity.len() as f64).recip(), *own);
             }
         }
         let mut sums = vec![Quad::ZERO; self.sizes.len()];
-        for ((&entry, &group), &strand) in entries() {
-            sums[group as usize] += entry - own[strand as usize];
+        for ((&entry, &group), &entity) in entries() {
+            sums[group as usize] += entry - own[entity as usize];
         }
         sums.iter_mut().zip(&self.sizes).for_each(|(sum, &size)| *sum = *sum * (size as f64).recip());
         sums

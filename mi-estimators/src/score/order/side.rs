@@ -3,20 +3,20 @@
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
-use super::frame::{Frame, Scale};
 use super::quad::Quad;
 use super::scores::Scores;
+use super::timeline::{TimeScale, Timeline};
 
 /// Longer series are filtered anew each time, which bounds their memory.
 const MOST_KEPT: usize = 1 << 13;
 
-/// A column's scores in one frame.
+/// A column's scores on one timeline.
 pub(super) struct Side<'a> {
-    /// Whole strands are compared by these.
+    /// Whole entities are compared by these.
     pub(super) whole: Cow<'a, Scores>,
     /// Neighbouring entries are compared by these, if they are others.
     local: Option<Cow<'a, Scores>>,
-    kept: [OnceLock<Filtered>; Scale::ALL.len()],
+    kept: [OnceLock<Filtered>; TimeScale::ALL.len()],
 }
 
 /// Each series at one scale, with a mean of 0 and a variance of 1, and the variance that it had.
@@ -31,15 +31,17 @@ impl<'a> Side<'a> {
         Self { whole, local, kept: Default::default() }
     }
 
-    /// `frame` is the same in every call.
-    pub(super) fn at(&self, frame: &Frame, scale: Scale) -> Cow<'_, Filtered> {
+    /// `timeline` is the same in every call.
+    pub(super) fn at(&self, timeline: &Timeline, scale: TimeScale) -> Cow<'_, Filtered> {
         let filter = || {
-            let local = self.local.as_ref().filter(|_| !matches!(scale, Scale::Level | Scale::Within));
+            let local =
+                self.local.as_ref().filter(|_| !matches!(scale, TimeScale::Level | TimeScale::Within));
             let all = local.unwrap_or(&self.whole).sheets.iter();
-            let (sheets, variances) = all.map(|sheet| frame.filter(sheet, scale)).unzip();
+            let (sheets, variances) = all.map(|sheet| timeline.filter(sheet, scale)).unzip();
             Filtered { sheets, variances }
         };
-        match Scale::ALL.iter().position(|&other| other == scale).filter(|_| frame.len() <= MOST_KEPT) {
+        match TimeScale::ALL.iter().position(|&other| other == scale).filter(|_| timeline.len() <= MOST_KEPT)
+        {
             Some(place) => Cow::Borrowed(self.kept[place].get_or_init(filter)),
             None => Cow::Owned(filter()),
         }

@@ -10,7 +10,7 @@ use super::tails::{deflate, normal_tails};
 use super::{Along, CLEAR, Laid, Shuffled, UNLIKE, Verdict, jumps, likeness};
 use crate::score::{KeyedTarget, MIN_KEYS};
 
-/// What the places of a panel have in common is tested if it is this share of a feature's variance.
+/// What the entities of a panel have in common is tested if it is this share of a feature's variance.
 const COMMON: f64 = 0.3;
 /// Labels with a smaller p-value come in clusters.
 const CLUSTERED: f64 = 0.01;
@@ -24,7 +24,7 @@ pub(super) fn along(
 ) -> Option<Verdict> {
     let (layout, Laid { picks, keys, sample, scores: y, .. }) = (&axis.layout, laid);
     let x = Scores::of_feature(feature.groups, feature.numbers, picks);
-    if sample.is_by_strand(&x) {
+    if sample.is_by_entity(&x) {
         return None;
     }
     let x_common = LazyCell::new(|| sample.common(&x));
@@ -49,8 +49,12 @@ pub(super) fn along(
 
     let whole = x.best_correlation(y);
     let x_steady = LazyCell::new(|| Side::new(Cow::Borrowed(&x_common), None));
-    let in_common =
-        || Comparison { frame: &sample.timeline, x: &x_steady, y: laid.steady(axis), inflation: 1.0 };
+    let in_common = || Comparison {
+        timeline: &sample.common_timeline,
+        x: &x_steady,
+        y: laid.steady(axis),
+        inflation: 1.0,
+    };
     let common = || {
         let share = laid.steady(axis).whole.variance_share(y);
         let found = in_common().test(0.7 * whole / share);
@@ -58,7 +62,7 @@ pub(super) fn along(
     };
     let mut found = if let Some(x_own) = &x_own {
         let x = &sample.side(Cow::Borrowed(x_own), Cow::Borrowed(&x));
-        Comparison { frame: &sample.strands, x, y: laid.own(axis), inflation: sample.inflation() }
+        Comparison { timeline: &sample.key_timeline, x, y: laid.own(axis), inflation: sample.inflation() }
             .test(0.5 * whole)
     } else {
         common()
@@ -108,7 +112,7 @@ pub(super) fn along(
         let share = ((0.0125 / p_value).ln() / 12.5_f64.ln()).clamp(0.0, 1.0);
         verdict = verdict.or(Verdict { p_value, share }, 0.25);
     }
-    // Strands that share a part are not independent, which only the panel's test allows for.
+    // Entities that share a part are not independent, which only the panel's test allows for.
     let least = if layout.other_parts > 1 { feature.p_value } else { 0.0 };
     Some(Verdict { p_value: verdict.p_value.max(least), share: verdict.share.clamp(0.0, 1.0) })
 }

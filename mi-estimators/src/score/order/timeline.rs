@@ -7,11 +7,11 @@ use super::quad::{FLAT, Quad, moments, wide};
 /// The number of batches whose sums are taken to be independent.
 const BATCHES: usize = 48;
 
-/// Entries in one or more strands, each in ascending order.
-pub(super) struct Frame {
+/// The times of the entries of a series: entity after entity, each in ascending order.
+pub(super) struct Timeline {
     /// Each entry's position, in periods.
     pub(super) at: Vec<f64>,
-    /// Where each strand ends.
+    /// Where each entity ends.
     ends: Vec<usize>,
     /// The median distance between neighbours, and whether many are at another.
     spacing: OnceLock<(f64, bool)>,
@@ -19,24 +19,24 @@ pub(super) struct Frame {
 
 /// What is compared of two series.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Scale {
+pub(super) enum TimeScale {
     /// The steps between neighbours.
     Steps,
     /// What is left after a straight line through so many entries on either side.
     Window(usize),
-    /// What is left after each strand's mean.
+    /// What is left after each entity's mean.
     Within,
     /// The values themselves.
     Level,
 }
 
-impl Scale {
+impl TimeScale {
     /// Coarsest first.
     pub(super) const ALL: [Self; 6] =
         [Self::Level, Self::Within, Self::Window(250), Self::Window(30), Self::Window(7), Self::Steps];
 }
 
-impl Frame {
+impl Timeline {
     pub(super) fn single(at: Vec<f64>) -> Self {
         let ends = vec![at.len()];
         Self::new(at, ends)
@@ -49,9 +49,9 @@ impl Frame {
     fn spacing(&self) -> (f64, bool) {
         *self.spacing.get_or_init(|| {
             let mut gaps = Vec::with_capacity(self.len());
-            for strand in self.strands() {
+            for entity in self.entities() {
                 gaps.extend(
-                    self.at[strand].windows(2).map(|pair| pair[1] - pair[0]).filter(|&gap| gap > 0.0),
+                    self.at[entity].windows(2).map(|pair| pair[1] - pair[0]).filter(|&gap| gap > 0.0),
                 );
             }
             if gaps.is_empty() {
@@ -72,23 +72,23 @@ impl Frame {
         self.at.len()
     }
 
-    pub(super) fn strands(&self) -> impl ExactSizeIterator<Item = std::ops::Range<usize>> + '_ {
+    pub(super) fn entities(&self) -> impl ExactSizeIterator<Item = std::ops::Range<usize>> + '_ {
         let mut start = 0;
         self.ends.iter().map(move |&end| std::mem::replace(&mut start, end)..end)
     }
 
-    /// The scales that differ enough in strands of these lengths, coarsest first.
-    pub(super) fn scales(&self) -> Vec<Scale> {
-        let typical = self.strands().map(|strand| strand.len().pow(2)).sum::<usize>() / self.len();
-        let differs = |scale: &Scale| match *scale {
-            Scale::Within => self.ends.len() > 1,
-            Scale::Window(reach) => typical > 4 * reach,
-            Scale::Level | Scale::Steps => true,
+    /// The scales that differ enough in entities of these lengths, coarsest first.
+    pub(super) fn scales(&self) -> Vec<TimeScale> {
+        let typical = self.entities().map(|entity| entity.len().pow(2)).sum::<usize>() / self.len();
+        let differs = |scale: &TimeScale| match *scale {
+            TimeScale::Within => self.ends.len() > 1,
+            TimeScale::Window(reach) => typical > 4 * reach,
+            TimeScale::Level | TimeScale::Steps => true,
         };
-        Scale::ALL.into_iter().filter(differs).collect()
+        TimeScale::ALL.into_iter().filter(differs).collect()
     }
 
-    /// Where each batch ends. Batches are whole strands if there are enough of those.
+    /// Where each batch ends. Batches are whole entities if there are enough of those.
     pub(super) fn batches(&self) -> Vec<usize> {
         let (size, mut ends) = (self.len().div_ceil(BATCHES), Vec::new());
         for &end in &self.ends {
@@ -105,17 +105,17 @@ impl Frame {
 
     /// A series at a scale, with a mean of 0 and a variance of 1, and the variance that it had.
     /// A constant one is all 0.
-    pub(super) fn filter(&self, series: &[Quad], scale: Scale) -> (Vec<Quad>, Quad) {
+    pub(super) fn filter(&self, series: &[Quad], scale: TimeScale) -> (Vec<Quad>, Quad) {
         wide(
             #[inline(always)]
             || {
                 let mut left = match scale {
-                    Scale::Steps => self.steps(series),
-                    Scale::Window(reach) => self.off_line(series, reach),
-                    Scale::Within => self.within(series),
-                    Scale::Level => series.to_vec(),
+                    TimeScale::Steps => self.steps(series),
+                    TimeScale::Window(reach) => self.off_line(series, reach),
+                    TimeScale::Within => self.within(series),
+                    TimeScale::Level => series.to_vec(),
                 };
-                let variance = standardise(&mut left, scale != Scale::Level);
+                let variance = standardise(&mut left, scale != TimeScale::Level);
                 (left, variance)
             },
         )
@@ -128,8 +128,8 @@ impl Frame {
         let (mut steps, mut gaps) = (vec![Quad::ZERO; self.len()], vec![0.0; self.len()]);
         let (mut moved, mut span) = (Quad::ZERO, 0.0);
         let usual = 1.5 * self.spacing().0;
-        for strand in self.strands() {
-            for at in strand.start + 1..strand.end {
+        for entity in self.entities() {
+            for at in entity.start + 1..entity.end {
                 let gap = self.at[at] - self.at[at - 1];
                 let weight = (usual / gap).min(1.0);
                 (steps[at], gaps[at]) = ((series[at] - series[at - 1]) * weight, gap * weight);
@@ -144,9 +144,9 @@ impl Frame {
     #[inline(always)]
     pub(super) fn within(&self, series: &[Quad]) -> Vec<Quad> {
         let mut left = series.to_vec();
-        for strand in self.strands() {
-            let mean = Quad::mean(series[strand.clone()].iter().copied());
-            left[strand].iter_mut().for_each(|entry| *entry -= mean);
+        for entity in self.entities() {
+            let mean = Quad::mean(series[entity.clone()].iter().copied());
+            left[entity].iter_mut().for_each(|entry| *entry -= mean);
         }
         left
     }
@@ -157,13 +157,13 @@ impl Frame {
         let stretch = 8 * reach.max(8);
         let mut left = vec![Quad::ZERO; self.len()];
         let mut sums = vec![(0.0, 0.0, Quad::ZERO, Quad::ZERO); self.len().min(stretch + 2 * reach) + 1];
-        for strand in self.strands() {
+        for entity in self.entities() {
             // Running sums start afresh for each stretch, which keeps their rounding small.
-            for start in strand.clone().step_by(stretch) {
+            for start in entity.clone().step_by(stretch) {
                 let window = |at: usize| {
-                    (at.saturating_sub(reach).max(strand.start), (at + reach + 1).min(strand.end))
+                    (at.saturating_sub(reach).max(entity.start), (at + reach + 1).min(entity.end))
                 };
-                let end = (start + stretch).min(strand.end);
+                let end = (start + stretch).min(entity.end);
                 let (first, origin) = (window(start).0, self.at[start]);
                 let (mut sum, entries) =
                     (sums[0], self.at[first..window(end - 1).1].iter().zip(&series[first..]));
