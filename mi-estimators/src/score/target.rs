@@ -160,7 +160,7 @@ impl KeyedTarget {
     /// Whether the target is clearly alike along some order that was declared.
     #[doc(hidden)]
     pub fn follows_order(&self) -> bool {
-        self.axes().iter().any(Along::is_alike)
+        self.axes().iter().any(Along::is_autocorrelated)
     }
 
     pub(super) fn axes(&self) -> &[Along] {

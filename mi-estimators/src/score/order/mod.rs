@@ -1,17 +1,17 @@
 //! The test for keys that have an order, where shuffles take any two trends for a relation.
 //!
 //! A target is laid out once along each [axis] of its key, and its [cycles] are set aside.
-//! If it is [alike](likeness) along the axis, a feature must show a [relation] that holds whatever
+//! If it is [autocorrelated](autocorrelation) along the axis, a feature must show a [relation] that holds whatever
 //! the two columns' persistence, or else [jumps] at the same keys. On a panel, what all places
 //! have in common and what is each one's own are [tested apart](sample).
 
+mod autocorrelation;
 mod axis;
 mod cycles;
 mod fourier;
 mod jumps;
 mod lags;
 mod laid;
-mod likeness;
 mod quad;
 mod relation;
 mod sample;
@@ -31,10 +31,10 @@ use super::bins::Numbers;
 use super::table::Table;
 use super::{Groups, KeyedTarget, MIN_KEYS, Subset};
 
-/// A target with a smaller p-value is alike along the order.
-const ALIKE: f64 = 1e-4;
+/// A target with a smaller p-value is autocorrelated along the order.
+const AUTOCORRELATED: f64 = 1e-4;
 /// A column with a larger one shows no sign of it.
-const UNLIKE: f64 = 0.1;
+const NO_SIGN: f64 = 0.1;
 /// A p-value so small that a further test would change no decision.
 const CLEAR: f64 = 1e-7;
 
@@ -78,7 +78,7 @@ pub(super) struct Along {
     cycles: Option<Scores>,
     steady: Scores,
     /// The p-value of "the target is in a random order".
-    likeness: f64,
+    autocorrelation_p: f64,
 }
 
 impl Along {
@@ -86,11 +86,14 @@ impl Along {
     pub(super) fn each_axis(target: &KeyedTarget) -> Vec<Self> {
         let layouts = axis::of_parts(&target.positions).into_iter().map(|axis| Layout::new(target, &axis));
         let usable = layouts.filter(|layout| layout.len >= MIN_KEYS && layout.periods.len() > 2);
-        usable.map(|layout| Self::new(target, layout)).filter(|along| along.likeness < UNLIKE).collect()
+        usable
+            .map(|layout| Self::new(target, layout))
+            .filter(|along| along.autocorrelation_p < NO_SIGN)
+            .collect()
     }
 
-    pub(super) fn is_alike(&self) -> bool {
-        self.likeness <= ALIKE
+    pub(super) fn is_autocorrelated(&self) -> bool {
+        self.autocorrelation_p <= AUTOCORRELATED
     }
 
     fn new(target: &KeyedTarget, layout: Layout) -> Self {
@@ -104,11 +107,12 @@ impl Along {
             any |= found.is_some();
             found.unwrap_or_else(|| vec![Quad::ZERO; times])
         });
-        let mut likeness = if any { 0.0 } else { sample.common_likeness(&common) };
-        if sample.is_panel() && likeness > CLEAR {
-            likeness = 2.0 * likeness.min(sample.own_likeness(&scores.less(&common, &sample.time_of)));
+        let mut autocorrelation_p = if any { 0.0 } else { sample.common_autocorrelation_p(&common) };
+        if sample.is_panel() && autocorrelation_p > CLEAR {
+            autocorrelation_p = 2.0
+                * autocorrelation_p.min(sample.own_autocorrelation_p(&scores.less(&common, &sample.time_of)));
         }
         let steady = common.less(&cycles, &sample.times);
-        Self { layout, common, cycles: any.then_some(cycles), steady, likeness }
+        Self { layout, common, cycles: any.then_some(cycles), steady, autocorrelation_p }
     }
 }

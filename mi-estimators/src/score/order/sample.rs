@@ -3,8 +3,8 @@
 
 use std::borrow::Cow;
 
+use super::autocorrelation;
 use super::axis::{Layout, Place};
-use super::likeness;
 use super::quad::{Quad, wide};
 use super::scores::Scores;
 use super::side::Side;
@@ -108,17 +108,17 @@ impl Sample {
     }
 
     /// The p-value of "the common part is in a random order". It is less noisy where it has more keys.
-    pub(super) fn common_likeness(&self, common: &Scores) -> f64 {
+    pub(super) fn common_autocorrelation_p(&self, common: &Scores) -> f64 {
         let even = common.map(|sheet| {
             let centred = self.common_timeline.within(sheet).into_iter().zip(&self.by_time.sizes);
             centred.map(|(entry, &size)| entry * (size as f64).sqrt()).collect()
         });
-        likeness::p_value(&self.common_timeline, &even, |_| Quad([1.0; 4]))
+        autocorrelation::p_value(&self.common_timeline, &even, |_| Quad([1.0; 4]))
     }
 
     /// The same for the entities' own parts.
-    pub(super) fn own_likeness(&self, own: &Scores) -> f64 {
-        likeness::p_value(&self.key_timeline, own, |series| {
+    pub(super) fn own_autocorrelation_p(&self, own: &Scores) -> f64 {
+        autocorrelation::p_value(&self.key_timeline, own, |series| {
             self.tied(series).map(|tied| tied.max(self.inflation()))
         })
     }

@@ -7,7 +7,7 @@ use super::relation::{Comparison, Relation};
 use super::scores::{MOST_LABELS, Scores};
 use super::side::Side;
 use super::tails::{deflate, normal_tails};
-use super::{Along, CLEAR, Laid, Shuffled, UNLIKE, Verdict, jumps, likeness};
+use super::{Along, CLEAR, Laid, NO_SIGN, Shuffled, Verdict, autocorrelation, jumps};
 use crate::score::{KeyedTarget, MIN_KEYS};
 
 /// What the entities of a panel have in common is tested if it is this share of a feature's variance.
@@ -29,14 +29,19 @@ pub(super) fn along(
     }
     let x_common = LazyCell::new(|| sample.common(&x));
     let x_own = sample.is_panel().then(|| sample.own(&x));
-    let likeness = LazyCell::new(|| match x_own.as_ref().map(|own| sample.own_likeness(own)) {
-        Some(likeness) if likeness < CLEAR => likeness,
-        Some(likeness) => 2.0 * likeness.min(sample.common_likeness(&x_common)),
-        None => sample.common_likeness(&x_common),
-    });
+    let autocorrelation_p =
+        LazyCell::new(|| match x_own.as_ref().map(|own| sample.own_autocorrelation_p(own)) {
+            Some(autocorrelation_p) if autocorrelation_p < CLEAR => autocorrelation_p,
+            Some(autocorrelation_p) => {
+                2.0 * autocorrelation_p.min(sample.common_autocorrelation_p(&x_common))
+            }
+            None => sample.common_autocorrelation_p(&x_common),
+        });
     // A short series cannot show its order clearly, so there the signs in both columns add up.
     let enough = (0.3 / (sample.times.len() as f64).powi(2)).clamp(1e-6, 2e-3);
-    if !axis.is_alike() && (*likeness > UNLIKE || *likeness * axis.likeness > enough) {
+    if !axis.is_autocorrelated()
+        && (*autocorrelation_p > NO_SIGN || *autocorrelation_p * axis.autocorrelation_p > enough)
+    {
         return None;
     }
     let cyclic = LazyCell::new(|| {
@@ -85,10 +90,10 @@ pub(super) fn along(
     let labels = || picks.iter().map(|&pick| feature.groups.codes[pick as usize]);
     let is_clustered = || {
         let are_many = x.of_labels && feature.groups.count > MOST_LABELS && layout.other_parts == 0;
-        are_many && likeness::clustering(labels(), &feature.groups.sizes()) < CLUSTERED
+        are_many && autocorrelation::clustering(labels(), &feature.groups.sizes()) < CLUSTERED
     };
     if !settled && !*cyclic && !is_clustered() {
-        if *likeness > UNLIKE {
+        if *autocorrelation_p > NO_SIGN {
             verdict = verdict.or(Verdict { p_value: feature.p_value, share: 1.0 }, 0.5);
         } else if layout.other_parts == 0 {
             // Deflating only raises a p-value, so the factor matters only for one that is small enough.

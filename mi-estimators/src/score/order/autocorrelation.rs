@@ -1,4 +1,4 @@
-//! Whether a column is alike along the order at all.
+//! Whether a column is autocorrelated at all: whether it has alike neighbours, blocks, a trend or a cycle.
 
 use super::CLEAR;
 use super::quad::{FLAT, Quad, wide};
