@@ -1,8 +1,8 @@
 //! Whether a column is autocorrelated at all: whether it has alike neighbours, blocks, a trend or a cycle.
 
 use super::CLEAR;
-use super::quad::{FLAT, Quad, wide};
-use super::scores::Scores;
+use super::column::ColumnSeries;
+use super::f64x4::{F64x4, FLAT, wide};
 use super::tails::{normal_tails, skewed_tail};
 use super::timeline::Timeline;
 use crate::score::p_value::gamma_tail;
@@ -22,13 +22,17 @@ enum Near {
 
 /// The p-value of "the entries of each entity are in a random order". Sums over entities have
 /// `inflation` times the variance that they would if entities were independent.
-pub(super) fn p_value(timeline: &Timeline, scores: &Scores, inflation: impl Fn(&[Quad]) -> Quad) -> f64 {
+pub(super) fn p_value(
+    timeline: &Timeline,
+    column: &ColumnSeries,
+    inflation: impl Fn(&[F64x4]) -> F64x4,
+) -> f64 {
     let longest = timeline.entities().map(|entity| entity.len()).max().unwrap_or(0);
     let blocks =
         (1..16).map(|power| 1 << (2 * power)).take_while(|size| 2 * size <= longest).map(Near::Block);
     let phases = PERIODS.into_iter().filter(|period| 2 * period <= longest).map(Near::Phase);
     let kinds: Vec<Near> = [Near::Neighbours].into_iter().chain(blocks).chain(phases).collect();
-    let lanes = if scores.of_labels { scores.count } else { 2 };
+    let lanes = if column.of_labels { column.count } else { 2 };
     // Half of the chance of an error goes to the first series, and half of that to neighbours and
     // to a trend.
     let times = |lane: usize| {
@@ -41,8 +45,8 @@ pub(super) fn p_value(timeline: &Timeline, scores: &Scores, inflation: impl Fn(&
         }
     };
     let mut least = 1.0f64;
-    for (first, sheet) in (0..).step_by(4).zip(&scores.sheets) {
-        let series = timeline.within(sheet);
+    for (first, four) in (0..).step_by(4).zip(&column.interleaved) {
+        let series = timeline.within(four);
         let widening = inflation(&series).map(f64::sqrt);
         let own = 0..(lanes - first).min(4);
         if timeline.entities().len() == 1 {
@@ -87,25 +91,25 @@ pub(super) fn clustering(labels: impl ExactSizeIterator<Item = u32>, sizes: &[u3
 }
 
 /// The correlation of a centred series with its order, in standard deviations.
-fn trend(series: &[Quad]) -> Quad {
+fn trend(series: &[F64x4]) -> F64x4 {
     let len = series.len() as f64;
     let ramp = series.iter().enumerate().map(|(at, &entry)| entry * (at as f64 - (len - 1.0) / 2.0));
-    let variance = Quad::mean(series.iter().map(|&entry| entry * entry));
+    let variance = F64x4::mean(series.iter().map(|&entry| entry * entry));
     let spread =
         variance.map(|variance| if variance > FLAT { (variance * (len + 1.0) / 12.0).sqrt() } else { 0.0 });
-    Quad::mean(ramp).over(spread)
+    F64x4::mean(ramp).over(spread)
 }
 
 /// The sum of the products of near entries, in standard deviations above its mean, and its skewness.
 /// Each entity has a mean of 0.
 #[inline(always)]
-fn pairs(timeline: &Timeline, series: &[Quad], kind: Near) -> (Quad, Quad) {
-    let (mut excess, mut variance, mut third) = (Quad::ZERO, Quad::ZERO, Quad::ZERO);
+fn pairs(timeline: &Timeline, series: &[F64x4], kind: Near) -> (F64x4, F64x4) {
+    let (mut excess, mut variance, mut third) = (F64x4::ZERO, F64x4::ZERO, F64x4::ZERO);
     for entity in timeline.entities().filter(|entity| entity.len() > 2) {
         let (entries, len) = (&series[entity.clone()], entity.len() as f64);
-        let squares = Quad::mean(entries.iter().map(|&entry| entry * entry)) * len;
+        let squares = F64x4::mean(entries.iter().map(|&entry| entry * entry)) * len;
         let (mut sum, mut pairs, mut triangles) = (squares * -0.5, 0.0, 0.0);
-        let mut add_group = |total: Quad, size: f64| {
+        let mut add_group = |total: F64x4, size: f64| {
             sum += total * total * 0.5;
             pairs += size * (size - 1.0) / 2.0;
             triangles += size * (size - 1.0) * (size - 2.0) / 6.0;
@@ -113,13 +117,13 @@ fn pairs(timeline: &Timeline, series: &[Quad], kind: Near) -> (Quad, Quad) {
         match kind {
             Near::Neighbours => {
                 pairs = len - 1.0;
-                sum = Quad::mean(entries.windows(2).map(|pair| pair[0] * pair[1])) * pairs;
+                sum = F64x4::mean(entries.windows(2).map(|pair| pair[0] * pair[1])) * pairs;
             }
             Near::Block(size) => entries.chunks(size).for_each(|block| {
-                add_group(block.iter().fold(Quad::ZERO, |sum, &entry| sum + entry), block.len() as f64);
+                add_group(block.iter().fold(F64x4::ZERO, |sum, &entry| sum + entry), block.len() as f64);
             }),
             Near::Phase(period) => {
-                let mut phases = vec![(Quad::ZERO, 0.0); period];
+                let mut phases = vec![(F64x4::ZERO, 0.0); period];
                 for (&entry, &at) in entries.iter().zip(&timeline.at[entity]) {
                     let phase = &mut phases[(at as u64 % period as u64) as usize];
                     *phase = (phase.0 + entry, phase.1 + 1.0);
@@ -129,7 +133,7 @@ fn pairs(timeline: &Timeline, series: &[Quad], kind: Near) -> (Quad, Quad) {
         }
         let share = pairs / (len * (len - 1.0) / 2.0);
         let second = (squares * (len - 1.0).recip()).map(|second| if second > FLAT { second } else { 0.0 });
-        let cubes = Quad::mean(entries.iter().map(|&entry| entry * entry * entry));
+        let cubes = F64x4::mean(entries.iter().map(|&entry| entry * entry * entry));
         excess += sum + squares * (0.5 * share);
         variance += second * second * (pairs * (1.0 - share));
         third +=

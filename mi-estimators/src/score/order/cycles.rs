@@ -4,8 +4,8 @@
 //! has one is correlated with it. So cycles are found once, on all of the target's keys, as the
 //! lines of its spectrum.
 
+use super::f64x4::{F64x4, FLAT};
 use super::fourier::{self, Complex};
-use super::quad::{FLAT, Quad};
 use super::timeline::Timeline;
 
 /// Longer series are taken in segments of at most this many periods.
@@ -20,7 +20,7 @@ const REPEATS: usize = 4;
 const ROUNDS: usize = 6;
 
 /// The part of a series that repeats, if there is one.
-pub(super) fn find(timeline: &Timeline, series: &[Quad]) -> Option<Vec<Quad>> {
+pub(super) fn find(timeline: &Timeline, series: &[F64x4]) -> Option<Vec<F64x4>> {
     let span = timeline.at[timeline.len() - 1] + 1.0;
     let width = (span / (PERIODS_EACH * timeline.len()).max(FEW) as f64).ceil();
     let cells: Vec<usize> = timeline.at.iter().map(|at| (at / width) as usize).collect();
@@ -39,19 +39,19 @@ pub(super) fn find(timeline: &Timeline, series: &[Quad]) -> Option<Vec<Quad>> {
 }
 
 /// Gaps blur a line, and strong lines hide weak ones, so they are taken away in rounds.
-fn remove_lines(cells: &[usize], series: &mut [Quad]) {
+fn remove_lines(cells: &[usize], series: &mut [F64x4]) {
     let span = cells[cells.len() - 1] - cells[0] + 1;
     let size = span.next_power_of_two().max(BAND);
-    let mut lines = vec![Quad::ZERO; size / 2 + 1];
+    let mut lines = vec![F64x4::ZERO; size / 2 + 1];
     let mut spectrum: Vec<Complex> = Vec::new();
     for _ in 0..ROUNDS {
         spectrum.clear();
-        spectrum.resize(size, [Quad::ZERO; 2]);
+        spectrum.resize(size, [F64x4::ZERO; 2]);
         cells.iter().zip(&*series).for_each(|(cell, &entry)| spectrum[cell - cells[0]][0] += entry);
         fourier::transform(&mut spectrum);
         let first = (REPEATS * size).div_ceil(span).min(size / 4);
         let found = mark_lines(&spectrum[first..=size / 2], &mut lines[first..], series.len());
-        if !found && lines.iter().all(|&line| line == Quad::ZERO) {
+        if !found && lines.iter().all(|&line| line == F64x4::ZERO) {
             return;
         }
         for (at, entry) in spectrum.iter_mut().enumerate() {
@@ -59,8 +59,8 @@ fn remove_lines(cells: &[usize], series: &mut [Quad]) {
         }
         fourier::invert(&mut spectrum);
         let cycle = || cells.iter().map(|cell| spectrum[cell - cells[0]][0]);
-        let fit = Quad::mean(cycle().zip(&*series).map(|(cycle, &entry)| cycle * entry));
-        let factor = fit.over(Quad::mean(cycle().map(|cycle| cycle * cycle)));
+        let fit = F64x4::mean(cycle().zip(&*series).map(|(cycle, &entry)| cycle * entry));
+        let factor = fit.over(F64x4::mean(cycle().map(|cycle| cycle * cycle)));
         series.iter_mut().zip(cycle()).for_each(|(entry, cycle)| *entry -= cycle * factor);
         if !found {
             return;
@@ -69,7 +69,7 @@ fn remove_lines(cells: &[usize], series: &mut [Quad]) {
 }
 
 /// Sets `lines` to 1 at and beside each frequency that stands out, and tells whether any does.
-fn mark_lines(spectrum: &[Complex], lines: &mut [Quad], entries: usize) -> bool {
+fn mark_lines(spectrum: &[Complex], lines: &mut [F64x4], entries: usize) -> bool {
     let (len, mut found) = (spectrum.len(), false);
     // Noise has an exponential power, and reaches this multiple of its median in about one series
     // of a thousand. The second factor allows for the error of the median.

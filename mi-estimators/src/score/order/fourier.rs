@@ -3,10 +3,10 @@
 use std::f64::consts::PI;
 use std::sync::OnceLock;
 
-use super::quad::{Quad, wide};
+use super::f64x4::{F64x4, wide};
 
 /// The real and the imaginary part.
-pub(super) type Complex = [Quad; 2];
+pub(super) type Complex = [F64x4; 2];
 
 /// The transform in place (Cooley and Tukey, 1965). The length is a power of two.
 pub(super) fn transform(series: &mut [Complex]) {
@@ -35,7 +35,7 @@ pub(super) fn invert(spectrum: &mut [Complex]) {
 pub(super) fn autocorrelate(series: &mut [Complex]) {
     passes::<true>(series);
     let each = 0.25 / series.len() as f64;
-    let power = |re: Quad, im: Quad| (re * re + im * im) * each;
+    let power = |re: F64x4, im: F64x4| (re * re + im * im) * each;
     for start in std::iter::once(0).chain((0..series.len().ilog2()).map(|bit| 1 << bit)) {
         let block = &mut series[start..(2 * start).max(1)];
         for at in 0..block.len().div_ceil(2) {
@@ -129,7 +129,7 @@ mod tests {
         for len in (0..12).map(|bits| 1_usize << bits) {
             let entry = |at: usize, part: u64| (mix(at as u64, part) % 200) as f64 / 100.0 - 1.0;
             let series: Vec<Complex> =
-                (0..len).map(|at| [0, 1].map(|part| Quad([entry(at, part); 4]))).collect();
+                (0..len).map(|at| [0, 1].map(|part| F64x4([entry(at, part); 4]))).collect();
             let (mut spectrum, mut lagged) = (series.clone(), series);
             transform(&mut spectrum);
             autocorrelate(&mut lagged);

@@ -6,8 +6,8 @@
 
 use std::cmp::Reverse;
 
-use super::quad::Quad;
-use super::scores::Scores;
+use super::column::ColumnSeries;
+use super::f64x4::F64x4;
 use crate::score::p_value::gamma_tail;
 
 /// The most entries on either side of a border that are compared.
@@ -17,7 +17,7 @@ const ROUNDING: f64 = 1e-9;
 
 /// The p-value of "`other` jumps no more at the borders of `labels` than elsewhere", unless labels
 /// come back so often that correlations can tell.
-pub(super) fn p_value(labels: &[u32], distinct: usize, other: &Scores) -> Option<f64> {
+pub(super) fn p_value(labels: &[u32], distinct: usize, other: &ColumnSeries) -> Option<f64> {
     let len = labels.len();
     let borders: Vec<usize> = (1..len).filter(|&at| labels[at] != labels[at - 1]).collect();
     let reach = (len / (borders.len() + 1) / 2).min(MOST_REACH);
@@ -25,9 +25,9 @@ pub(super) fn p_value(labels: &[u32], distinct: usize, other: &Scores) -> Option
         return None;
     }
     let mut jumps = vec![0.0; len];
-    for sheet in &other.sheets {
-        let mut totals = vec![Quad::ZERO; len + 1];
-        sheet.iter().enumerate().for_each(|(at, &entry)| totals[at + 1] = totals[at] + entry);
+    for series in &other.interleaved {
+        let mut totals = vec![F64x4::ZERO; len + 1];
+        series.iter().enumerate().for_each(|(at, &entry)| totals[at + 1] = totals[at] + entry);
         for at in reach..=len - reach {
             let jump = totals[at + reach] + totals[at - reach] - totals[at] * 2.0;
             jumps[at] += (jump * jump).0[..if other.of_labels { 4 } else { 1 }].iter().sum::<f64>();

@@ -2,8 +2,8 @@
 //! correlation: the sum over all lags of their products (Bartlett, "Some aspects of the
 //! time-correlation problem in regard to tests of significance", 1935).
 
+use super::f64x4::{F64x4, wide};
 use super::fourier;
-use super::quad::{Quad, wide};
 use super::timeline::Timeline;
 
 /// Longer entities are taken in pieces, and their longer lags from the means of blocks.
@@ -15,7 +15,7 @@ const DIRECT: usize = 96;
 
 /// For each series of `x`, the factor with each of `y`. All have a mean of 0 and a variance of 1.
 /// What lags beyond `doubled` add counts twice.
-pub(super) fn design_effects(timeline: &Timeline, x: &[Quad], y: &[Quad], doubled: usize) -> [Quad; 4] {
+pub(super) fn design_effects(timeline: &Timeline, x: &[F64x4], y: &[F64x4], doubled: usize) -> [F64x4; 4] {
     let (mut short, mut long) = (Lags::default(), Lags::default());
     let pieces = timeline.entities().flat_map(|entity| {
         let size =
@@ -26,10 +26,10 @@ pub(super) fn design_effects(timeline: &Timeline, x: &[Quad], y: &[Quad], double
 
     let block = timeline.entities().map(|entity| entity.len().div_ceil(PIECE / 2)).max().unwrap_or(1);
     for entity in timeline.entities().filter(|entity| entity.len() > PIECE) {
-        let means = |series: &[Quad]| -> Vec<Quad> {
+        let means = |series: &[F64x4]| -> Vec<F64x4> {
             series[entity.clone()]
                 .chunks_exact(block)
-                .map(|block| Quad::mean(block.iter().copied()))
+                .map(|block| F64x4::mean(block.iter().copied()))
                 .collect()
         };
         long.add(&means(x), &means(y));
@@ -46,19 +46,19 @@ pub(super) fn design_effects(timeline: &Timeline, x: &[Quad], y: &[Quad], double
     })
 }
 
-/// For each lag, the number of pairs of entries and the sums of their products in two sheets.
+/// For each lag, the number of pairs of entries and the sums of their products in the series of two columns.
 #[derive(Default)]
 struct Lags {
     pairs: Vec<f64>,
-    sums: Vec<[Quad; 2]>,
+    sums: Vec<[F64x4; 2]>,
 }
 
 impl Lags {
-    fn add(&mut self, x: &[Quad], y: &[Quad]) {
+    fn add(&mut self, x: &[F64x4], y: &[F64x4]) {
         let len = x.len();
         if self.pairs.len() < len {
             self.pairs.resize(len, 0.0);
-            self.sums.resize(len, [Quad::ZERO; 2]);
+            self.sums.resize(len, [F64x4::ZERO; 2]);
         }
         if len <= DIRECT {
             let (pairs, sums) = (&mut self.pairs[..len], &mut self.sums[..len]);
@@ -72,14 +72,14 @@ impl Lags {
         let size = (2 * len).next_power_of_two();
         let mut both = Vec::with_capacity(size);
         both.extend(x.iter().zip(y).map(|(&x, &y)| [x, y]));
-        both.resize(size, [Quad::ZERO; 2]);
+        both.resize(size, [F64x4::ZERO; 2]);
         fourier::autocorrelate(&mut both);
         self.sums[..len].iter_mut().zip(both).for_each(|(sum, [x, y])| *sum = [sum[0] + x, sum[1] + y]);
     }
 
     /// The sum over some lags of both autocovariances times the number of pairs.
-    fn products(&self, from: usize, to: usize) -> [Quad; 4] {
-        let mut total = [Quad::ZERO; 4];
+    fn products(&self, from: usize, to: usize) -> [F64x4; 4] {
+        let mut total = [F64x4::ZERO; 4];
         for (&[x, y], pairs) in self.sums.iter().zip(&self.pairs).take(to).skip(from) {
             let y = y * pairs.recip();
             total.iter_mut().zip(x.0).for_each(|(total, x)| *total += y * x);
@@ -89,7 +89,7 @@ impl Lags {
 }
 
 #[inline(always)]
-fn add_directly(pairs: &mut [f64], sums: &mut [[Quad; 2]], x: &[Quad], y: &[Quad]) {
+fn add_directly(pairs: &mut [f64], sums: &mut [[F64x4; 2]], x: &[F64x4], y: &[F64x4]) {
     let len = x.len();
     pairs[0] += len as f64;
     for lag in 1..len {

@@ -4,9 +4,9 @@ use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use super::Along;
+use super::by_scale::ColumnByScale;
+use super::column::ColumnSeries;
 use super::sample::Sample;
-use super::scores::Scores;
-use super::side::Side;
 use crate::score::{KeyedTarget, MIN_KEYS};
 
 pub(in crate::score) struct Laid {
@@ -14,10 +14,10 @@ pub(in crate::score) struct Laid {
     pub(super) picks: Vec<u32>,
     pub(super) keys: Vec<u32>,
     pub(super) sample: Sample,
-    /// The target's scores.
-    pub(super) scores: Scores,
-    steady: OnceLock<Side<'static>>,
-    own: OnceLock<Side<'static>>,
+    /// The target's series.
+    pub(super) series: ColumnSeries,
+    steady: OnceLock<ColumnByScale<'static>>,
+    own: OnceLock<ColumnByScale<'static>>,
 }
 
 impl Laid {
@@ -29,21 +29,21 @@ impl Laid {
         }
         let sample = Some(Sample::new(&axis.layout, &places)).filter(|sample| sample.times.len() >= 3)?;
         let keys: Vec<u32> = picks.iter().map(|&pick| keys[pick as usize]).collect();
-        let scores = Scores::of_target(target, &keys, &places);
-        Some(Self { picks, keys, sample, scores, steady: OnceLock::new(), own: OnceLock::new() })
+        let series = ColumnSeries::of_target(target, &keys, &places);
+        Some(Self { picks, keys, sample, series, steady: OnceLock::new(), own: OnceLock::new() })
     }
 
     /// What the target's entities have in common at each time, less its cycles.
-    pub(super) fn steady(&self, axis: &Along) -> &Side<'static> {
-        self.steady.get_or_init(|| Side::new(Cow::Owned(axis.steady.take(&self.sample.times)), None))
+    pub(super) fn steady(&self, axis: &Along) -> &ColumnByScale<'static> {
+        self.steady.get_or_init(|| ColumnByScale::new(Cow::Owned(axis.steady.take(&self.sample.times)), None))
     }
 
     /// What is each of its entities' own.
-    pub(super) fn own(&self, axis: &Along) -> &Side<'static> {
+    pub(super) fn own(&self, axis: &Along) -> &ColumnByScale<'static> {
         self.own.get_or_init(|| {
-            let less = self.scores.less(&axis.common, &self.sample.time_of);
+            let less = self.series.less(&axis.common, &self.sample.time_of);
             let own = self.sample.own(&less);
-            self.sample.side(Cow::Owned(own), Cow::Owned(less))
+            self.sample.by_scale(Cow::Owned(own), Cow::Owned(less))
         })
     }
 }

@@ -7,26 +7,26 @@
 
 mod autocorrelation;
 mod axis;
+mod by_scale;
+mod column;
 mod cycles;
+mod f64x4;
 mod fourier;
 mod jumps;
 mod lags;
 mod laid;
-mod quad;
 mod relation;
 mod sample;
-mod scores;
-mod side;
 mod tails;
 mod timeline;
 mod verdict;
 
 use self::axis::Layout;
 pub(super) use self::axis::Positions;
+use self::column::ColumnSeries;
+use self::f64x4::F64x4;
 pub(super) use self::laid::Laid;
-use self::quad::Quad;
 use self::sample::Sample;
-use self::scores::Scores;
 use super::bins::Numbers;
 use super::table::Table;
 use super::{Groups, KeyedTarget, MIN_KEYS, Subset};
@@ -74,9 +74,9 @@ pub(super) fn correct(target: &KeyedTarget, subset: &Subset, feature: &Shuffled<
 pub(super) struct Along {
     layout: Layout,
     /// For each time, what the entities have in common, and of that the cycles and the rest.
-    common: Scores,
-    cycles: Option<Scores>,
-    steady: Scores,
+    common: ColumnSeries,
+    cycles: Option<ColumnSeries>,
+    steady: ColumnSeries,
     /// The p-value of "the target is in a random order".
     autocorrelation_p: f64,
 }
@@ -98,19 +98,20 @@ impl Along {
 
     fn new(target: &KeyedTarget, layout: Layout) -> Self {
         let (places, keys) = layout.in_order(&(0..layout.places.len() as u32).collect::<Vec<_>>());
-        let (sample, scores) = (Sample::new(&layout, &places), Scores::of_target(target, &keys, &places));
-        let common = sample.common(&scores);
+        let (sample, column) =
+            (Sample::new(&layout, &places), ColumnSeries::of_target(target, &keys, &places));
+        let common = sample.common(&column);
 
         let (mut any, times) = (false, sample.times.len());
-        let cycles = common.map(|sheet| {
-            let found = cycles::find(&sample.common_timeline, sheet);
+        let cycles = common.map(|series| {
+            let found = cycles::find(&sample.common_timeline, series);
             any |= found.is_some();
-            found.unwrap_or_else(|| vec![Quad::ZERO; times])
+            found.unwrap_or_else(|| vec![F64x4::ZERO; times])
         });
         let mut autocorrelation_p = if any { 0.0 } else { sample.common_autocorrelation_p(&common) };
         if sample.is_panel() && autocorrelation_p > CLEAR {
             autocorrelation_p = 2.0
-                * autocorrelation_p.min(sample.own_autocorrelation_p(&scores.less(&common, &sample.time_of)));
+                * autocorrelation_p.min(sample.own_autocorrelation_p(&column.less(&common, &sample.time_of)));
         }
         let steady = common.less(&cycles, &sample.times);
         Self { layout, common, cycles: any.then_some(cycles), steady, autocorrelation_p }

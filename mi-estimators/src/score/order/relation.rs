@@ -1,14 +1,14 @@
-//! Correlations between the scores of two columns, from the coarsest scale to the finest.
+//! Correlations between the series of two columns, from the coarsest scale to the finest.
 //!
 //! Each must stand up to two estimates of its variance. Bartlett's allows for persistence and
 //! cycles. That from the sums of batches (Ibragimov and Müller, 2010) allows for jumps and
 //! restless stretches that both columns share, and for entities that differ.
 
 use super::CLEAR;
+use super::by_scale::{ColumnByScale, Filtered};
+use super::column::ColumnSeries;
+use super::f64x4::{F64x4, products, wide};
 use super::lags::design_effects;
-use super::quad::{Quad, products, wide};
-use super::scores::Scores;
-use super::side::{Filtered, Side};
 use super::tails::{deviance, normal_tails};
 use super::timeline::{TimeScale, Timeline};
 use crate::score::p_value::gamma_tail;
@@ -22,8 +22,8 @@ const CHANCE: f64 = 6.0;
 pub(super) struct Comparison<'a> {
     pub(super) timeline: &'a Timeline,
     /// The feature and the target.
-    pub(super) x: &'a Side<'a>,
-    pub(super) y: &'a Side<'static>,
+    pub(super) x: &'a ColumnByScale<'a>,
+    pub(super) y: &'a ColumnByScale<'static>,
     /// Sums over all entries have this many times the variance that independent entities would give.
     pub(super) inflation: f64,
 }
@@ -44,13 +44,13 @@ struct Pair {
     z_squared: f64,
 }
 
-/// Each series of a sheet of the feature with each of a sheet of the target, at one scale.
+/// Each of four series of the feature with each of four of the target, at one scale.
 struct Block {
-    /// Which sheets they are.
-    sheets: [usize; 2],
-    r_squared: [Quad; 4],
+    /// Their places in each column's `interleaved`.
+    fours: [usize; 2],
+    r_squared: [F64x4; 4],
     /// The squared normal scores by the sums of batches.
-    by_batches: [Quad; 4],
+    by_batches: [F64x4; 4],
 }
 
 impl Comparison<'_> {
@@ -60,18 +60,19 @@ impl Comparison<'_> {
         let (mut found, mut at_level) = (Relation { p_value: 1.0, r_squared: 0.0 }, None);
         for &scale in &scales {
             let (x, y) = (self.x.at(timeline, scale), self.y.at(timeline, scale));
-            let at_level = at_level.get_or_insert_with(|| [&x, &y].map(|side| side.variances.clone()));
-            let kept = |side: usize, series: usize| {
-                [&x, &y][side].variances[series / 4].0[series % 4] / at_level[side][series / 4].0[series % 4]
+            let at_level = at_level.get_or_insert_with(|| [&x, &y].map(|column| column.variances.clone()));
+            let kept = |column: usize, series: usize| {
+                [&x, &y][column].variances[series / 4].0[series % 4]
+                    / at_level[column][series / 4].0[series % 4]
             };
             let blocks = self.blocks(&batches, &x, &y);
-            let best = |effects: &dyn Fn([usize; 2]) -> [Quad; 4]| {
+            let best = |effects: &dyn Fn([usize; 2]) -> [F64x4; 4]| {
                 let own = self.judge(&self.pairs(scale, &blocks, effects), kept);
                 let p_value = found.p_value.min(own.p_value * scales.len() as f64);
                 Relation { p_value, r_squared: found.r_squared.max(own.r_squared) }
             };
             // Design effects cost the most, and can only weaken what holds without them.
-            if blocks.is_empty() || best(&|_| [Quad([1.0; 4]); 4]) == found {
+            if blocks.is_empty() || best(&|_| [F64x4([1.0; 4]); 4]) == found {
                 continue;
             }
             // Uneven gaps scatter the steps of a smooth curve, which hides half of their persistence.
@@ -80,7 +81,7 @@ impl Comparison<'_> {
                 TimeScale::Window(reach) if timeline.is_uneven() => reach,
                 _ => usize::MAX,
             };
-            found = best(&|[a, b]| design_effects(timeline, &x.sheets[a], &y.sheets[b], doubled));
+            found = best(&|[a, b]| design_effects(timeline, &x.interleaved[a], &y.interleaved[b], doubled));
             if found.p_value < CLEAR && found.r_squared >= enough {
                 break;
             }
@@ -92,10 +93,10 @@ impl Comparison<'_> {
     pub(super) fn design_effect(&self) -> f64 {
         let (xs, ys) =
             (self.x.at(self.timeline, TimeScale::Level), self.y.at(self.timeline, TimeScale::Level));
-        let of_sheet = |x: &Vec<Quad>| {
-            ys.sheets.iter().map(|y| design_effects(self.timeline, x, y, usize::MAX)).collect()
+        let of_four = |x: &Vec<F64x4>| {
+            ys.interleaved.iter().map(|y| design_effects(self.timeline, x, y, usize::MAX)).collect()
         };
-        let effects: Vec<Vec<[Quad; 4]>> = xs.sheets.iter().map(of_sheet).collect();
+        let effects: Vec<Vec<[F64x4; 4]>> = xs.interleaved.iter().map(of_four).collect();
         typical(&self.x.whole, |a| typical(&self.y.whole, |b| effects[a / 4][b / 4][a % 4].0[b % 4])).max(1.0)
     }
 
@@ -103,12 +104,12 @@ impl Comparison<'_> {
     fn blocks(&self, batches: &[usize], x: &Filtered, y: &Filtered) -> Vec<Block> {
         let (of_x, of_y, len, count) =
             (&*self.x.whole, &*self.y.whole, self.timeline.len() as f64, batches.len() as f64);
-        let block = |sheets: [usize; 2]| {
+        let block = |fours: [usize; 2]| {
             let [totals, squares] = wide(
                 #[inline(always)]
-                || batch_sums(batches, &x.sheets[sheets[0]], &y.sheets[sheets[1]]),
+                || batch_sums(batches, &x.interleaved[fours[0]], &y.interleaved[fours[1]]),
             );
-            let by_batches: [Quad; 4] = std::array::from_fn(|a| {
+            let by_batches: [F64x4; 4] = std::array::from_fn(|a| {
                 let explained = (totals[a] * totals[a]).over(squares[a] * count);
                 explained.map(|explained| (count / self.inflation - 1.5) * deviance(explained))
             });
@@ -119,12 +120,15 @@ impl Comparison<'_> {
             };
             let r_squared = totals.map(|total| total.map(|total| (total / len).powi(2)));
             (0..4).any(|a| (0..of_y.count.min(4)).any(|b| promises(a, b))).then_some(Block {
-                sheets,
+                fours,
                 r_squared,
                 by_batches,
             })
         };
-        (0..x.sheets.len()).flat_map(|a| (0..y.sheets.len()).map(move |b| [a, b])).filter_map(block).collect()
+        (0..x.interleaved.len())
+            .flat_map(|a| (0..y.interleaved.len()).map(move |b| [a, b]))
+            .filter_map(block)
+            .collect()
     }
 
     /// All pairs, by the feature's series and then the target's, under the design `effects` of each block.
@@ -132,7 +136,7 @@ impl Comparison<'_> {
         &self,
         scale: TimeScale,
         blocks: &[Block],
-        effects: &dyn Fn([usize; 2]) -> [Quad; 4],
+        effects: &dyn Fn([usize; 2]) -> [F64x4; 4],
     ) -> Vec<Pair> {
         let (rows, columns) = (self.x.whole.count, self.y.whole.count);
         let size = (self.timeline.len()
@@ -140,7 +144,7 @@ impl Comparison<'_> {
             as f64;
         let mut pairs = vec![Pair::default(); rows * columns];
         for block in blocks {
-            let (effects, [top, left]) = (effects(block.sheets), block.sheets.map(|sheet| 4 * sheet));
+            let (effects, [top, left]) = (effects(block.fours), block.fours.map(|four| 4 * four));
             for (a, b) in (0..4.min(rows - top)).flat_map(|a| (0..4.min(columns - left)).map(move |b| (a, b)))
             {
                 let (r_squared, freedom) =
@@ -152,7 +156,7 @@ impl Comparison<'_> {
         pairs
     }
 
-    /// What the pairs of one scale show. `kept` is the share of a side's series' variance that is left there.
+    /// What the pairs of one scale show. `kept` is the share of a column's series' variance that is left there.
     fn judge(&self, pairs: &[Pair], kept: impl Fn(usize, usize) -> f64) -> Relation {
         let (x, y) = (&*self.x.whole, &*self.y.whole);
         let pair = |a: usize, b: usize| pairs[a * y.count + b];
@@ -174,8 +178,8 @@ impl Comparison<'_> {
 
 /// The totals of the batches' [`products`], and of their squares.
 #[inline(always)]
-fn batch_sums(batches: &[usize], x: &[Quad], y: &[Quad]) -> [[Quad; 4]; 2] {
-    let (mut totals, mut squares, mut start) = ([Quad::ZERO; 4], [Quad::ZERO; 4], 0);
+fn batch_sums(batches: &[usize], x: &[F64x4], y: &[F64x4]) -> [[F64x4; 4]; 2] {
+    let (mut totals, mut squares, mut start) = ([F64x4::ZERO; 4], [F64x4::ZERO; 4], 0);
     for &end in batches {
         let sums = products(&x[start..end], &y[start..end]);
         for a in 0..4 {
@@ -188,8 +192,8 @@ fn batch_sums(batches: &[usize], x: &[Quad], y: &[Quad]) -> [[Quad; 4]; 2] {
 }
 
 /// A series' share of the chance of an error. Most relations between numbers are monotone.
-fn weight(scores: &Scores, series: usize) -> f64 {
-    match (scores.of_labels, scores.count) {
+fn weight(column: &ColumnSeries, series: usize) -> f64 {
+    match (column.of_labels, column.count) {
         (true, count) => (count as f64).recip(),
         (false, 2) => [0.85, 0.15][series],
         (false, _) => [0.65, 0.25, 0.05, 0.05][series],
@@ -198,21 +202,21 @@ fn weight(scores: &Scores, series: usize) -> f64 {
 
 /// The largest design effect of a column's polynomials. That of one label is too noisy, so their
 /// mean is taken, and raised because persistent labels move together.
-fn typical(scores: &Scores, effect: impl Fn(usize) -> f64) -> f64 {
-    let (effects, count) = ((0..scores.count).map(effect), scores.count as f64);
-    if scores.of_labels {
+fn typical(column: &ColumnSeries, effect: impl Fn(usize) -> f64) -> f64 {
+    let (effects, count) = ((0..column.count).map(effect), column.count as f64);
+    if column.of_labels {
         1.0 + (effects.sum::<f64>() - count) / count.sqrt()
     } else {
         effects.fold(1.0, f64::max)
     }
 }
 
-/// The p-value of the sum of all labels' squared scores. Labels that take turns are correlated,
+/// The p-value of the sum of all labels' squared normal scores. Labels that take turns are correlated,
 /// which up to doubles its variance.
-fn over_labels(scores: &Scores, z_squared: impl Fn(usize) -> f64) -> f64 {
-    if !scores.of_labels || scores.count < 4 {
+fn over_labels(column: &ColumnSeries, z_squared: impl Fn(usize) -> f64) -> f64 {
+    if !column.of_labels || column.count < 4 {
         return 1.0;
     }
-    let count = scores.count as f64;
-    2.0 * gamma_tail((0..scores.count).map(z_squared).sum(), count, 4.0 * count)
+    let count = column.count as f64;
+    2.0 * gamma_tail((0..column.count).map(z_squared).sum(), count, 4.0 * count)
 }

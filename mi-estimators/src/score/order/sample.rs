@@ -5,9 +5,9 @@ use std::borrow::Cow;
 
 use super::autocorrelation;
 use super::axis::{Layout, Place};
-use super::quad::{Quad, wide};
-use super::scores::Scores;
-use super::side::Side;
+use super::by_scale::ColumnByScale;
+use super::column::ColumnSeries;
+use super::f64x4::{F64x4, wide};
 use super::timeline::Timeline;
 
 /// Neighbouring times are pooled until they have so many keys, to find what those have in common.
@@ -83,20 +83,24 @@ impl Sample {
 
     /// A column of a panel, from its [own](Self::own) part and all of it. Where entities come and go, their
     /// mean jumps in both columns at the same times, so neighbours are then compared with it left in.
-    pub(super) fn side<'a>(&self, own: Cow<'a, Scores>, all: Cow<'a, Scores>) -> Side<'a> {
+    pub(super) fn by_scale<'a>(
+        &self,
+        own: Cow<'a, ColumnSeries>,
+        all: Cow<'a, ColumnSeries>,
+    ) -> ColumnByScale<'a> {
         let full = self.key_timeline.entities().len() as f64 * self.times.len() as f64;
-        Side::new(own, ((self.key_timeline.len() as f64) < 0.99 * full).then_some(all))
+        ColumnByScale::new(own, ((self.key_timeline.len() as f64) < 0.99 * full).then_some(all))
     }
 
     /// What the entities have in common at each time.
-    pub(super) fn common(&self, scores: &Scores) -> Scores {
-        scores.map(|sheet| self.by_time.effects(self, sheet))
+    pub(super) fn common(&self, column: &ColumnSeries) -> ColumnSeries {
+        column.map(|series| self.by_time.effects(self, series))
     }
 
-    /// The scores less what the entities have in common in each pool.
-    pub(super) fn own(&self, scores: &Scores) -> Scores {
-        let common = scores.map(|sheet| self.by_pool.effects(self, sheet));
-        scores.less(&common, &self.by_pool.of)
+    /// The series less what the entities have in common in each pool.
+    pub(super) fn own(&self, column: &ColumnSeries) -> ColumnSeries {
+        let common = column.map(|series| self.by_pool.effects(self, series));
+        column.less(&common, &self.by_pool.of)
     }
 
     /// Taking away the mean of a few entities ties them together, which raises the variance of any
@@ -108,16 +112,16 @@ impl Sample {
     }
 
     /// The p-value of "the common part is in a random order". It is less noisy where it has more keys.
-    pub(super) fn common_autocorrelation_p(&self, common: &Scores) -> f64 {
-        let even = common.map(|sheet| {
-            let centred = self.common_timeline.within(sheet).into_iter().zip(&self.by_time.sizes);
+    pub(super) fn common_autocorrelation_p(&self, common: &ColumnSeries) -> f64 {
+        let even = common.map(|series| {
+            let centred = self.common_timeline.within(series).into_iter().zip(&self.by_time.sizes);
             centred.map(|(entry, &size)| entry * (size as f64).sqrt()).collect()
         });
-        autocorrelation::p_value(&self.common_timeline, &even, |_| Quad([1.0; 4]))
+        autocorrelation::p_value(&self.common_timeline, &even, |_| F64x4([1.0; 4]))
     }
 
     /// The same for the entities' own parts.
-    pub(super) fn own_autocorrelation_p(&self, own: &Scores) -> f64 {
+    pub(super) fn own_autocorrelation_p(&self, own: &ColumnSeries) -> f64 {
         autocorrelation::p_value(&self.key_timeline, own, |series| {
             self.tied(series).map(|tied| tied.max(self.inflation()))
         })
@@ -125,9 +129,9 @@ impl Sample {
 
     /// By how much a sum of the products of neighbours varies more than if entities were independent.
     /// They are not where a good year does more for some entities than for others.
-    fn tied(&self, series: &[Quad]) -> Quad {
-        let mut by_time = vec![(Quad::ZERO, 0.0); self.times.len()];
-        let (mut total, mut squares, mut pairs) = (Quad::ZERO, Quad::ZERO, 0.0f64);
+    fn tied(&self, series: &[F64x4]) -> F64x4 {
+        let mut by_time = vec![(F64x4::ZERO, 0.0); self.times.len()];
+        let (mut total, mut squares, mut pairs) = (F64x4::ZERO, F64x4::ZERO, 0.0f64);
         for entity in self.key_timeline.entities() {
             for at in entity.start + 1..entity.end {
                 let (product, sum) =
@@ -140,17 +144,19 @@ impl Sample {
         let deviations = by_time.into_iter().map(|(sum, pairs)| sum - mean * pairs);
         let times = self.times.len() as f64;
         // The fewer the times, the more often their variance comes out too small.
-        (Quad::mean(deviations.map(|deviation| deviation * deviation)) * (times + 15.0))
+        (F64x4::mean(deviations.map(|deviation| deviation * deviation)) * (times + 15.0))
             .over(squares - total * mean)
     }
 
-    /// Whether the scores differ only between entities, of which enough have several keys to tell.
-    pub(super) fn is_by_entity(&self, scores: &Scores) -> bool {
-        let constant = |sheet: &Vec<_>| {
-            self.key_timeline.entities().all(|entity| sheet[entity].windows(2).all(|pair| pair[0] == pair[1]))
+    /// Whether the series differ only between entities, of which enough have several keys to tell.
+    pub(super) fn is_by_entity(&self, column: &ColumnSeries) -> bool {
+        let constant = |series: &Vec<_>| {
+            self.key_timeline
+                .entities()
+                .all(|entity| series[entity].windows(2).all(|pair| pair[0] == pair[1]))
         };
         4 * self.key_timeline.entities().len() < 3 * self.key_timeline.len()
-            && scores.sheets.iter().all(constant)
+            && column.interleaved.iter().all(constant)
     }
 }
 
@@ -163,9 +169,9 @@ impl Grouping {
 
     /// What the entries of each group have in common, beside the means of entities. Where the two
     /// cannot be told apart, it goes to the kind that there are fewer of.
-    fn effects(&self, sample: &Sample, series: &[Quad]) -> Vec<Quad> {
+    fn effects(&self, sample: &Sample, series: &[F64x4]) -> Vec<F64x4> {
         let (count, entities) = (self.sizes.len(), sample.key_timeline.entities().len());
-        let mut effects = vec![Quad::ZERO; count];
+        let mut effects = vec![F64x4::ZERO; count];
         for round in 0..if entities == 1 { 1 } else { ROUNDS } {
             let by_entity = round > 0 || entities <= count;
             effects = wide(
@@ -178,22 +184,22 @@ impl Grouping {
 
     /// The mean of each group, after the means that entities have beside the last `effects`.
     #[inline(always)]
-    fn refit(&self, sample: &Sample, series: &[Quad], effects: Option<&[Quad]>) -> Vec<Quad> {
+    fn refit(&self, sample: &Sample, series: &[F64x4], effects: Option<&[F64x4]>) -> Vec<F64x4> {
         let entries = || series.iter().zip(&self.of).zip(&sample.entity_of);
-        let mut own = vec![Quad::ZERO; sample.key_timeline.entities().len()];
+        let mut own = vec![F64x4::ZERO; sample.key_timeline.entities().len()];
         if let Some(effects) = effects {
             // A loop for each entity would mispredict its end. This total runs through them all.
-            let mut total = Quad::ZERO;
+            let mut total = F64x4::ZERO;
             for ((&entry, &group), &entity) in entries() {
                 total += entry - effects[group as usize];
                 own[entity as usize] = total;
             }
-            let mut before = Quad::ZERO;
+            let mut before = F64x4::ZERO;
             for (own, entity) in own.iter_mut().zip(sample.key_timeline.entities()) {
                 (*own, before) = ((*own - before) * (entity.len() as f64).recip(), *own);
             }
         }
-        let mut sums = vec![Quad::ZERO; self.sizes.len()];
+        let mut sums = vec![F64x4::ZERO; self.sizes.len()];
         for ((&entry, &group), &entity) in entries() {
             sums[group as usize] += entry - own[entity as usize];
         }

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use super::quad::{FLAT, Quad, moments, wide};
+use super::f64x4::{F64x4, FLAT, moments, wide};
 
 /// The number of batches whose sums are taken to be independent.
 const BATCHES: usize = 48;
@@ -105,7 +105,7 @@ impl Timeline {
 
     /// A series at a scale, with a mean of 0 and a variance of 1, and the variance that it had.
     /// A constant one is all 0.
-    pub(super) fn filter(&self, series: &[Quad], scale: TimeScale) -> (Vec<Quad>, Quad) {
+    pub(super) fn filter(&self, series: &[F64x4], scale: TimeScale) -> (Vec<F64x4>, F64x4) {
         wide(
             #[inline(always)]
             || {
@@ -124,9 +124,9 @@ impl Timeline {
     /// Each entry less the one before it and the drift over their gap. A wide gap makes a large
     /// step in every column, so such a step is scaled down to a usual gap.
     #[inline(always)]
-    fn steps(&self, series: &[Quad]) -> Vec<Quad> {
-        let (mut steps, mut gaps) = (vec![Quad::ZERO; self.len()], vec![0.0; self.len()]);
-        let (mut moved, mut span) = (Quad::ZERO, 0.0);
+    fn steps(&self, series: &[F64x4]) -> Vec<F64x4> {
+        let (mut steps, mut gaps) = (vec![F64x4::ZERO; self.len()], vec![0.0; self.len()]);
+        let (mut moved, mut span) = (F64x4::ZERO, 0.0);
         let usual = 1.5 * self.spacing().0;
         for entity in self.entities() {
             for at in entity.start + 1..entity.end {
@@ -136,16 +136,16 @@ impl Timeline {
                 (moved, span) = (moved + steps[at], span + gaps[at]);
             }
         }
-        let drift = moved.over(Quad([span; 4]));
+        let drift = moved.over(F64x4([span; 4]));
         steps.iter_mut().zip(gaps).for_each(|(step, gap)| *step -= drift * gap);
         steps
     }
 
     #[inline(always)]
-    pub(super) fn within(&self, series: &[Quad]) -> Vec<Quad> {
+    pub(super) fn within(&self, series: &[F64x4]) -> Vec<F64x4> {
         let mut left = series.to_vec();
         for entity in self.entities() {
-            let mean = Quad::mean(series[entity.clone()].iter().copied());
+            let mean = F64x4::mean(series[entity.clone()].iter().copied());
             left[entity].iter_mut().for_each(|entry| *entry -= mean);
         }
         left
@@ -153,10 +153,10 @@ impl Timeline {
 
     /// Each entry less the least-squares line through those within `reach` of it.
     #[inline(always)]
-    pub(super) fn off_line(&self, series: &[Quad], reach: usize) -> Vec<Quad> {
+    pub(super) fn off_line(&self, series: &[F64x4], reach: usize) -> Vec<F64x4> {
         let stretch = 8 * reach.max(8);
-        let mut left = vec![Quad::ZERO; self.len()];
-        let mut sums = vec![(0.0, 0.0, Quad::ZERO, Quad::ZERO); self.len().min(stretch + 2 * reach) + 1];
+        let mut left = vec![F64x4::ZERO; self.len()];
+        let mut sums = vec![(0.0, 0.0, F64x4::ZERO, F64x4::ZERO); self.len().min(stretch + 2 * reach) + 1];
         for entity in self.entities() {
             // Running sums start afresh for each stretch, which keeps their rounding small.
             for start in entity.clone().step_by(stretch) {
@@ -191,21 +191,21 @@ impl Timeline {
 /// Gives each series a mean of 0 and a variance of 1, and tells the variance that it had. A few
 /// jumps would drown all other steps, so large entries can be drawn in first.
 #[inline(always)]
-fn standardise(series: &mut [Quad], draw_in: bool) -> Quad {
+fn standardise(series: &mut [F64x4], draw_in: bool) -> F64x4 {
     let (mut mean, variance) = moments(series);
     let mut drawn_in = variance;
     if draw_in {
-        let mut size = Quad::ZERO;
+        let mut size = F64x4::ZERO;
         for &entry in &*series {
             size += (entry - mean).map(f64::abs);
         }
-        let (size, varies) = (size * (3.0 / series.len() as f64) + Quad([FLAT; 4]), variance.over(variance));
+        let (size, varies) = (size * (3.0 / series.len() as f64) + F64x4([FLAT; 4]), variance.over(variance));
         for entry in &mut *series {
             *entry = (*entry - mean).zip(size, |entry, size| entry / (size + entry.abs())) * varies;
         }
         (mean, drawn_in) = moments(series);
     }
-    let factor = Quad([1.0; 4]).over(drawn_in.map(f64::sqrt));
+    let factor = F64x4([1.0; 4]).over(drawn_in.map(f64::sqrt));
     for entry in series {
         *entry = (*entry - mean) * factor;
     }

@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 use std::cell::LazyCell;
 
+use super::by_scale::ColumnByScale;
+use super::column::{ColumnSeries, MOST_LABELS};
 use super::relation::{Comparison, Relation};
-use super::scores::{MOST_LABELS, Scores};
-use super::side::Side;
 use super::tails::{deflate, normal_tails};
 use super::{Along, CLEAR, Laid, NO_SIGN, Shuffled, Verdict, autocorrelation, jumps};
 use crate::score::{KeyedTarget, MIN_KEYS};
@@ -22,8 +22,8 @@ pub(super) fn along(
     target: &KeyedTarget,
     feature: &Shuffled<'_>,
 ) -> Option<Verdict> {
-    let (layout, Laid { picks, keys, sample, scores: y, .. }) = (&axis.layout, laid);
-    let x = Scores::of_feature(feature.groups, feature.numbers, picks);
+    let (layout, Laid { picks, keys, sample, series: y, .. }) = (&axis.layout, laid);
+    let x = ColumnSeries::of_feature(feature.groups, feature.numbers, picks);
     if sample.is_by_entity(&x) {
         return None;
     }
@@ -53,7 +53,7 @@ pub(super) fn along(
     });
 
     let whole = x.best_correlation(y);
-    let x_steady = LazyCell::new(|| Side::new(Cow::Borrowed(&x_common), None));
+    let x_steady = LazyCell::new(|| ColumnByScale::new(Cow::Borrowed(&x_common), None));
     let in_common = || Comparison {
         timeline: &sample.common_timeline,
         x: &x_steady,
@@ -66,7 +66,7 @@ pub(super) fn along(
         Relation { r_squared: found.r_squared * share, ..found }
     };
     let mut found = if let Some(x_own) = &x_own {
-        let x = &sample.side(Cow::Borrowed(x_own), Cow::Borrowed(&x));
+        let x = &sample.by_scale(Cow::Borrowed(x_own), Cow::Borrowed(&x));
         Comparison { timeline: &sample.key_timeline, x, y: laid.own(axis), inflation: sample.inflation() }
             .test(0.5 * whole)
     } else {
@@ -84,7 +84,7 @@ pub(super) fn along(
     let mut verdict =
         Verdict { p_value: found.p_value, share: if whole > 0.0 { found.r_squared / whole } else { 0.0 } };
 
-    // The table of bins sees shapes that the scores miss.
+    // The table of bins sees shapes that the series miss.
     let settled = sample.is_panel() && verdict.p_value < CLEAR && verdict.share > 0.5;
     // Order inflates it by an unknown factor if labels that have no series come in clusters.
     let labels = || picks.iter().map(|&pick| feature.groups.codes[pick as usize]);

@@ -4,14 +4,14 @@ use std::ops::{Add, AddAssign, Mul, Sub, SubAssign};
 
 use crate::simd::{self, Kernel, Lanes};
 
-/// Scores are about 1 in size, so that a series with less variance is constant but for rounding.
+/// Entries are about 1 in size, so that a series with less variance is constant but for rounding.
 pub(super) const FLAT: f64 = 1e-16;
 
 /// One entry of each of four series.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct Quad(pub(super) [f64; 4]);
+pub(super) struct F64x4(pub(super) [f64; 4]);
 
-impl Quad {
+impl F64x4 {
     pub(super) const ZERO: Self = Self([0.0; 4]);
 
     #[inline(always)]
@@ -42,7 +42,7 @@ impl Quad {
     }
 }
 
-/// Does `work` with the best instruction set, where a quad is one vector. That holds only for what
+/// Does `work` with the best instruction set, where an [`F64x4`] is one vector. That holds only for what
 /// is inlined into it, and the bits of the result are the same in any case.
 #[inline(always)]
 pub(super) fn wide<T>(work: impl FnOnce() -> T) -> T {
@@ -59,9 +59,9 @@ pub(super) fn wide<T>(work: impl FnOnce() -> T) -> T {
 
 /// The mean and the variance of each series. The variance of a constant one is exactly 0.
 #[inline(always)]
-pub(super) fn moments(series: &[Quad]) -> (Quad, Quad) {
+pub(super) fn moments(series: &[F64x4]) -> (F64x4, F64x4) {
     let (first, each) = (series.first().copied().unwrap_or_default(), (series.len() as f64).recip());
-    let (mut sum, mut squares) = (Quad::ZERO, Quad::ZERO);
+    let (mut sum, mut squares) = (F64x4::ZERO, F64x4::ZERO);
     for &entry in series {
         sum += entry - first;
         squares += (entry - first) * (entry - first);
@@ -72,15 +72,15 @@ pub(super) fn moments(series: &[Quad]) -> (Quad, Quad) {
 
 /// For each series of `x`, the sums of its products with those of `y`.
 #[inline(always)]
-pub(super) fn products(x: &[Quad], y: &[Quad]) -> [Quad; 4] {
-    let mut sums = [Quad::ZERO; 4];
+pub(super) fn products(x: &[F64x4], y: &[F64x4]) -> [F64x4; 4] {
+    let mut sums = [F64x4::ZERO; 4];
     for (x, &y) in x.iter().zip(y) {
         sums = [sums[0] + y * x.0[0], sums[1] + y * x.0[1], sums[2] + y * x.0[2], sums[3] + y * x.0[3]];
     }
     sums
 }
 
-impl Add for Quad {
+impl Add for F64x4 {
     type Output = Self;
     #[inline(always)]
     fn add(self, other: Self) -> Self {
@@ -88,7 +88,7 @@ impl Add for Quad {
     }
 }
 
-impl Sub for Quad {
+impl Sub for F64x4 {
     type Output = Self;
     #[inline(always)]
     fn sub(self, other: Self) -> Self {
@@ -96,7 +96,7 @@ impl Sub for Quad {
     }
 }
 
-impl Mul for Quad {
+impl Mul for F64x4 {
     type Output = Self;
     #[inline(always)]
     fn mul(self, other: Self) -> Self {
@@ -104,7 +104,7 @@ impl Mul for Quad {
     }
 }
 
-impl Mul<f64> for Quad {
+impl Mul<f64> for F64x4 {
     type Output = Self;
     #[inline(always)]
     fn mul(self, factor: f64) -> Self {
@@ -112,14 +112,14 @@ impl Mul<f64> for Quad {
     }
 }
 
-impl AddAssign for Quad {
+impl AddAssign for F64x4 {
     #[inline(always)]
     fn add_assign(&mut self, other: Self) {
         *self = *self + other;
     }
 }
 
-impl SubAssign for Quad {
+impl SubAssign for F64x4 {
     #[inline(always)]
     fn sub_assign(&mut self, other: Self) {
         *self = *self - other;

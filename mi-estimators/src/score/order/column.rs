@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::axis::Place;
-use super::quad::{FLAT, Quad, moments, products, wide};
+use super::f64x4::{F64x4, FLAT, moments, products, wide};
 use crate::score::bins::Numbers;
 use crate::score::{Groups, KeyedTarget};
 
@@ -12,77 +12,85 @@ pub(super) const MOST_LABELS: usize = 16;
 
 /// The series of one column.
 #[derive(Clone, Debug)]
-pub(super) struct Scores {
-    /// Four series to a sheet. Those beyond `count` are 0.
-    pub(super) sheets: Vec<Vec<Quad>>,
+pub(super) struct ColumnSeries {
+    /// Four series to a vector, one in each lane. Those beyond `count` are 0.
+    pub(super) interleaved: Vec<Vec<F64x4>>,
     pub(super) count: usize,
     pub(super) of_labels: bool,
 }
 
-impl Scores {
-    /// The scores of the feature's entries `picks`.
+impl ColumnSeries {
+    /// The series of the feature's entries `picks`.
     pub(super) fn of_feature(groups: &Groups, numbers: Option<&Numbers>, picks: &[u32]) -> Self {
         if let Some(numbers) = numbers {
             let ranks = numbers.ranks();
             let legendre = |&pick: &u32| {
                 let rank = ranks.of(numbers.get(pick as usize));
                 let square = rank * rank;
-                Quad([rank, square, rank * (square - 0.6), square * (square - 6.0 / 7.0)])
+                F64x4([rank, square, rank * (square - 0.6), square * (square - 6.0 / 7.0)])
             };
-            return Self { sheets: vec![picks.iter().map(legendre).collect()], count: 4, of_labels: false };
+            return Self {
+                interleaved: vec![picks.iter().map(legendre).collect()],
+                count: 4,
+                of_labels: false,
+            };
         }
         let sizes = groups.sizes();
         let mut by_size: Vec<usize> = (0..groups.count).collect();
         by_size.sort_by_key(|&label| Reverse(sizes[label]));
         let mut places = vec![0; groups.count];
         by_size.into_iter().enumerate().for_each(|(place, label)| places[label] = place);
-        let mut scores = Self::no_labels(groups.count, picks.len());
+        let mut column = Self::no_labels(groups.count, picks.len());
         for (at, &pick) in picks.iter().enumerate() {
-            scores.add_share(places[groups.codes[pick as usize] as usize], at, 1.0);
+            column.add_share(places[groups.codes[pick as usize] as usize], at, 1.0);
         }
-        scores
+        column
     }
 
-    /// The scores of the target's `keys`, which have these `places`, as means over their rows.
+    /// The series of the target's `keys`, which have these `places`, as means over their rows.
     pub(super) fn of_target(target: &KeyedTarget, keys: &[u32], places: &[Place]) -> Self {
         if target.ranks.is_some() {
             let of_key =
-                |&Place { ranks: [rank, square], .. }: &Place| Quad([rank.into(), square.into(), 0.0, 0.0]);
-            return Self { sheets: vec![places.iter().map(of_key).collect()], count: 2, of_labels: false };
+                |&Place { ranks: [rank, square], .. }: &Place| F64x4([rank.into(), square.into(), 0.0, 0.0]);
+            return Self {
+                interleaved: vec![places.iter().map(of_key).collect()],
+                count: 2,
+                of_labels: false,
+            };
         }
-        let mut scores = Self::no_labels(target.classes, keys.len());
+        let mut column = Self::no_labels(target.classes, keys.len());
         for (at, &key) in keys.iter().enumerate() {
             let cells = target.cells(key);
             let rows: f64 = cells.iter().map(|cell| f64::from(cell.rows())).sum();
-            cells.iter().for_each(|cell| scores.add_share(cell.class(), at, f64::from(cell.rows()) / rows));
+            cells.iter().for_each(|cell| column.add_share(cell.class(), at, f64::from(cell.rows()) / rows));
         }
-        scores
+        column
     }
 
     fn no_labels(labels: usize, len: usize) -> Self {
         let count = if labels == 2 { 1 } else { labels.min(MOST_LABELS) };
-        Self { sheets: vec![vec![Quad::ZERO; len]; count.div_ceil(4)], count, of_labels: true }
+        Self { interleaved: vec![vec![F64x4::ZERO; len]; count.div_ceil(4)], count, of_labels: true }
     }
 
     fn add_share(&mut self, label: usize, at: usize, share: f64) {
         if label < self.count {
-            self.sheets[label / 4][at].0[label % 4] += share;
+            self.interleaved[label / 4][at].0[label % 4] += share;
         }
     }
 
-    /// The same kind of scores, with each sheet changed.
-    pub(super) fn map(&self, mut change: impl FnMut(&[Quad]) -> Vec<Quad>) -> Self {
-        Self { sheets: self.sheets.iter().map(|sheet| change(sheet)).collect(), ..*self }
+    /// The same kind of column, with each four series changed.
+    pub(super) fn map(&self, mut change: impl FnMut(&[F64x4]) -> Vec<F64x4>) -> Self {
+        Self { interleaved: self.interleaved.iter().map(|series| change(series)).collect(), ..*self }
     }
 
     pub(super) fn take(&self, picks: &[u32]) -> Self {
-        self.map(|sheet| picks.iter().map(|&pick| sheet[pick as usize]).collect())
+        self.map(|series| picks.iter().map(|&pick| series[pick as usize]).collect())
     }
 
     /// The highest squared correlation of any series with any of `other`.
     pub(super) fn best_correlation(&self, other: &Self) -> f64 {
         let mut best = 0.0;
-        for (x, y) in self.sheets.iter().flat_map(|x| other.sheets.iter().map(move |y| (x, y))) {
+        for (x, y) in self.interleaved.iter().flat_map(|x| other.interleaved.iter().map(move |y| (x, y))) {
             let ((x_mean, x_variance), (y_mean, y_variance), sums) = wide(
                 #[inline(always)]
                 || (moments(x), moments(y), products(x, y)),
@@ -103,17 +111,17 @@ impl Scores {
     /// the first counts.
     pub(super) fn variance_share(&self, whole: &Self) -> f64 {
         let lanes = if self.of_labels { 4 } else { 1 };
-        let sheets = self.sheets.iter().zip(&whole.sheets);
-        let shares =
-            sheets.flat_map(|(part, whole)| moments(part).1.over(moments(whole).1).0.into_iter().take(lanes));
+        let interleaved = self.interleaved.iter().zip(&whole.interleaved);
+        let shares = interleaved
+            .flat_map(|(part, whole)| moments(part).1.over(moments(whole).1).0.into_iter().take(lanes));
         shares.fold(FLAT, f64::max).min(1.0)
     }
 
-    /// These scores less entry `picks[i]` of `other` at each place `i`.
+    /// These series less entry `picks[i]` of `other` at each place `i`.
     pub(super) fn less(&self, other: &Self, picks: &[u32]) -> Self {
-        let less = |(sheet, other): (&Vec<Quad>, &Vec<Quad>)| {
-            sheet.iter().zip(picks).map(|(&entry, &pick)| entry - other[pick as usize]).collect()
+        let less = |(series, other): (&Vec<F64x4>, &Vec<F64x4>)| {
+            series.iter().zip(picks).map(|(&entry, &pick)| entry - other[pick as usize]).collect()
         };
-        Self { sheets: self.sheets.iter().zip(&other.sheets).map(less).collect(), ..*self }
+        Self { interleaved: self.interleaved.iter().zip(&other.interleaved).map(less).collect(), ..*self }
     }
 }

@@ -3,31 +3,31 @@
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
-use super::quad::Quad;
-use super::scores::Scores;
+use super::column::ColumnSeries;
+use super::f64x4::F64x4;
 use super::timeline::{TimeScale, Timeline};
 
 /// Longer series are filtered anew each time, which bounds their memory.
 const MOST_KEPT: usize = 1 << 13;
 
-/// A column's scores on one timeline.
-pub(super) struct Side<'a> {
+/// A column's series on one timeline.
+pub(super) struct ColumnByScale<'a> {
     /// Whole entities are compared by these.
-    pub(super) whole: Cow<'a, Scores>,
+    pub(super) whole: Cow<'a, ColumnSeries>,
     /// Neighbouring entries are compared by these, if they are others.
-    local: Option<Cow<'a, Scores>>,
+    local: Option<Cow<'a, ColumnSeries>>,
     kept: [OnceLock<Filtered>; TimeScale::ALL.len()],
 }
 
 /// Each series at one scale, with a mean of 0 and a variance of 1, and the variance that it had.
 #[derive(Clone)]
 pub(super) struct Filtered {
-    pub(super) sheets: Vec<Vec<Quad>>,
-    pub(super) variances: Vec<Quad>,
+    pub(super) interleaved: Vec<Vec<F64x4>>,
+    pub(super) variances: Vec<F64x4>,
 }
 
-impl<'a> Side<'a> {
-    pub(super) fn new(whole: Cow<'a, Scores>, local: Option<Cow<'a, Scores>>) -> Self {
+impl<'a> ColumnByScale<'a> {
+    pub(super) fn new(whole: Cow<'a, ColumnSeries>, local: Option<Cow<'a, ColumnSeries>>) -> Self {
         Self { whole, local, kept: Default::default() }
     }
 
@@ -36,9 +36,9 @@ impl<'a> Side<'a> {
         let filter = || {
             let local =
                 self.local.as_ref().filter(|_| !matches!(scale, TimeScale::Level | TimeScale::Within));
-            let all = local.unwrap_or(&self.whole).sheets.iter();
-            let (sheets, variances) = all.map(|sheet| timeline.filter(sheet, scale)).unzip();
-            Filtered { sheets, variances }
+            let all = local.unwrap_or(&self.whole).interleaved.iter();
+            let (interleaved, variances) = all.map(|series| timeline.filter(series, scale)).unzip();
+            Filtered { interleaved, variances }
         };
         match TimeScale::ALL.iter().position(|&other| other == scale).filter(|_| timeline.len() <= MOST_KEPT)
         {
