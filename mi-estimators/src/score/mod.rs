@@ -90,22 +90,22 @@ impl KeyedTarget {
                 .unwrap_or_else(|| shuffle::test(self, keys, &table, correction.p_value, seed))
         };
         let p_unordered = p_value.max(correction.p_value).clamp(f64::MIN_POSITIVE, 1.0);
-        let verdict = if table.is_uninformative() {
-            order::Verdict { p_value: p_unordered, share: 1.0 }
+        let in_order = if table.is_uninformative() {
+            order::TestResult { p_value: p_unordered, share: 1.0 }
         } else {
             let (groups, numbers, table) = (&groups, numbers.as_ref(), &table);
             order::correct(
                 self,
                 subset,
-                &order::Shuffled { groups, numbers, table, excess, p_value: p_unordered },
+                &order::ShuffledFeature { groups, numbers, table, excess, p_value: p_unordered },
             )
         };
         let excess = excess * correction.share;
         let adjusted_mi = if excess > table.tolerance() { excess / f64::from(table.rows) } else { 0.0 };
         Ok(KeyAdjusted {
             adjusted_mi,
-            steady_mi: adjusted_mi * verdict.share,
-            p_value: verdict.p_value.clamp(f64::MIN_POSITIVE, 1.0),
+            steady_mi: adjusted_mi * in_order.share,
+            p_value: in_order.p_value.clamp(f64::MIN_POSITIVE, 1.0),
             p_unordered,
             rows: table.rows.into(),
             keys: keys.len(),

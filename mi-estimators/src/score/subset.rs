@@ -22,7 +22,7 @@ pub struct OnKeys<'a> {
 pub(super) struct Subset {
     pub(super) keys: Vec<u32>,
     pub(super) levels: OnceLock<Vec<panel::Levels>>,
-    pub(super) axes: OnceLock<Vec<Option<order::Laid>>>,
+    pub(super) axes: OnceLock<Vec<Option<order::SubsetOnAxis>>>,
 }
 
 impl Subset {

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use mi_core::{Column, Error, Result};
 
 use super::bins::{self, MAX_CLASSES, Quantiles};
-use super::order::{Along, Positions};
+use super::order::{Positions, TargetOnAxis};
 use super::{NO_KEY, check_column};
 use crate::codes::Codes;
 
@@ -49,7 +49,7 @@ pub struct KeyedTarget {
     /// The parts that have an order.
     pub(super) positions: Vec<Positions>,
     /// Worked out for the first feature, when all parts have been declared.
-    axes: OnceLock<Vec<Along>>,
+    axes: OnceLock<Vec<TargetOnAxis>>,
 }
 
 /// A bin of the target in the low bits, and above them a number of rows. More rows than fit take
@@ -160,11 +160,11 @@ impl KeyedTarget {
     /// Whether the target is clearly alike along some order that was declared.
     #[doc(hidden)]
     pub fn follows_order(&self) -> bool {
-        self.axes().iter().any(Along::is_autocorrelated)
+        self.axes().iter().any(TargetOnAxis::is_autocorrelated)
     }
 
-    pub(super) fn axes(&self) -> &[Along] {
-        self.axes.get_or_init(|| Along::each_axis(self))
+    pub(super) fn axes(&self) -> &[TargetOnAxis] {
+        self.axes.get_or_init(|| TargetOnAxis::each_axis(self))
     }
 
     pub(super) fn key_count(&self) -> usize {

@@ -3,30 +3,30 @@
 //! A target is laid out once along each [axis] of its key, and its [cycles] are set aside.
 //! If it is [autocorrelated](autocorrelation) along the axis, a feature must show a [relation] that holds whatever
 //! the two columns' persistence, or else [jumps] at the same keys. On a panel, what all places
-//! have in common and what is each one's own are [tested apart](sample).
+//! have in common and what is each one's own are [tested apart](grid).
 
 mod autocorrelation;
 mod axis;
+mod bartlett;
 mod by_scale;
 mod column;
+mod combine;
 mod cycles;
 mod f64x4;
 mod fourier;
+mod grid;
 mod jumps;
-mod lags;
-mod laid;
 mod relation;
-mod sample;
+mod subset;
 mod tails;
 mod timeline;
-mod verdict;
 
 use self::axis::Layout;
 pub(super) use self::axis::Positions;
 use self::column::ColumnSeries;
 use self::f64x4::F64x4;
-pub(super) use self::laid::Laid;
-use self::sample::Sample;
+use self::grid::KeyGrid;
+pub(super) use self::subset::SubsetOnAxis;
 use super::bins::Numbers;
 use super::table::Table;
 use super::{Groups, KeyedTarget, MIN_KEYS, Subset};
@@ -39,7 +39,7 @@ const NO_SIGN: f64 = 0.1;
 const CLEAR: f64 = 1e-7;
 
 /// A feature, with what shuffles of its keys gave.
-pub(super) struct Shuffled<'a> {
+pub(super) struct ShuffledFeature<'a> {
     pub(super) groups: &'a Groups,
     pub(super) numbers: Option<&'a Numbers>,
     pub(super) table: &'a Table,
@@ -49,29 +49,30 @@ pub(super) struct Shuffled<'a> {
 }
 
 /// What holds when order is allowed for.
-pub(super) struct Verdict {
+pub(super) struct TestResult {
     pub(super) p_value: f64,
     /// The share of the adjusted information that is not owed to trends and cycles.
     pub(super) share: f64,
 }
 
-/// The strictest verdict of any axis.
-pub(super) fn correct(target: &KeyedTarget, subset: &Subset, feature: &Shuffled<'_>) -> Verdict {
+/// The strictest result of any axis.
+pub(super) fn correct(target: &KeyedTarget, subset: &Subset, feature: &ShuffledFeature<'_>) -> TestResult {
     let axes = target.axes();
-    let laid =
-        subset.axes.get_or_init(|| axes.iter().map(|axis| Laid::new(axis, target, &subset.keys)).collect());
-    let verdicts = axes
+    let on_axis = subset
+        .axes
+        .get_or_init(|| axes.iter().map(|axis| SubsetOnAxis::new(axis, target, &subset.keys)).collect());
+    let results = axes
         .iter()
-        .zip(laid)
-        .filter_map(|(axis, laid)| verdict::along(axis, laid.as_ref()?, target, feature));
-    verdicts
-        .reduce(|a, b| Verdict { p_value: a.p_value.max(b.p_value), share: a.share.min(b.share) })
-        .unwrap_or(Verdict { p_value: feature.p_value, share: 1.0 })
+        .zip(on_axis)
+        .filter_map(|(axis, on_axis)| combine::along(axis, on_axis.as_ref()?, target, feature));
+    results
+        .reduce(|a, b| TestResult { p_value: a.p_value.max(b.p_value), share: a.share.min(b.share) })
+        .unwrap_or(TestResult { p_value: feature.p_value, share: 1.0 })
 }
 
 /// A target along one axis.
 #[derive(Clone, Debug)]
-pub(super) struct Along {
+pub(super) struct TargetOnAxis {
     layout: Layout,
     /// For each time, what the entities have in common, and of that the cycles and the rest.
     common: ColumnSeries,
@@ -81,14 +82,14 @@ pub(super) struct Along {
     autocorrelation_p: f64,
 }
 
-impl Along {
+impl TargetOnAxis {
     /// The target along each axis on which it shows any sign of order.
     pub(super) fn each_axis(target: &KeyedTarget) -> Vec<Self> {
         let layouts = axis::of_parts(&target.positions).into_iter().map(|axis| Layout::new(target, &axis));
         let usable = layouts.filter(|layout| layout.len >= MIN_KEYS && layout.periods.len() > 2);
         usable
             .map(|layout| Self::new(target, layout))
-            .filter(|along| along.autocorrelation_p < NO_SIGN)
+            .filter(|axis| axis.autocorrelation_p < NO_SIGN)
             .collect()
     }
 
@@ -98,22 +99,22 @@ impl Along {
 
     fn new(target: &KeyedTarget, layout: Layout) -> Self {
         let (places, keys) = layout.in_order(&(0..layout.places.len() as u32).collect::<Vec<_>>());
-        let (sample, column) =
-            (Sample::new(&layout, &places), ColumnSeries::of_target(target, &keys, &places));
-        let common = sample.common(&column);
+        let (grid, column) =
+            (KeyGrid::new(&layout, &places), ColumnSeries::of_target(target, &keys, &places));
+        let common = grid.common(&column);
 
-        let (mut any, times) = (false, sample.times.len());
+        let (mut any, times) = (false, grid.times.len());
         let cycles = common.map(|series| {
-            let found = cycles::find(&sample.common_timeline, series);
+            let found = cycles::find(&grid.common_timeline, series);
             any |= found.is_some();
             found.unwrap_or_else(|| vec![F64x4::ZERO; times])
         });
-        let mut autocorrelation_p = if any { 0.0 } else { sample.common_autocorrelation_p(&common) };
-        if sample.is_panel() && autocorrelation_p > CLEAR {
-            autocorrelation_p = 2.0
-                * autocorrelation_p.min(sample.own_autocorrelation_p(&column.less(&common, &sample.time_of)));
+        let mut autocorrelation_p = if any { 0.0 } else { grid.common_autocorrelation_p(&common) };
+        if grid.is_panel() && autocorrelation_p > CLEAR {
+            autocorrelation_p =
+                2.0 * autocorrelation_p.min(grid.own_autocorrelation_p(&column.less(&common, &grid.time_of)));
         }
-        let steady = common.less(&cycles, &sample.times);
+        let steady = common.less(&cycles, &grid.times);
         Self { layout, common, cycles: any.then_some(cycles), steady, autocorrelation_p }
     }
 }

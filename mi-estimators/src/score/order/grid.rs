@@ -15,7 +15,7 @@ const POOL: usize = 8;
 /// The rounds of fitting the means of times and of entities in turn.
 const ROUNDS: usize = 3;
 
-pub(super) struct Sample {
+pub(super) struct KeyGrid {
     /// The keys.
     pub(super) key_timeline: Timeline,
     /// The number of each one's entity among those.
@@ -36,7 +36,7 @@ struct Grouping {
     sizes: Vec<usize>,
 }
 
-impl Sample {
+impl KeyGrid {
     /// `places` are in ascending order. There is at least one.
     pub(super) fn new(layout: &Layout, places: &[Place]) -> Self {
         let time_of: Vec<u32> = places.iter().map(|place| place.time).collect();
@@ -169,14 +169,14 @@ impl Grouping {
 
     /// What the entries of each group have in common, beside the means of entities. Where the two
     /// cannot be told apart, it goes to the kind that there are fewer of.
-    fn effects(&self, sample: &Sample, series: &[F64x4]) -> Vec<F64x4> {
-        let (count, entities) = (self.sizes.len(), sample.key_timeline.entities().len());
+    fn effects(&self, grid: &KeyGrid, series: &[F64x4]) -> Vec<F64x4> {
+        let (count, entities) = (self.sizes.len(), grid.key_timeline.entities().len());
         let mut effects = vec![F64x4::ZERO; count];
         for round in 0..if entities == 1 { 1 } else { ROUNDS } {
             let by_entity = round > 0 || entities <= count;
             effects = wide(
                 #[inline(always)]
-                || self.refit(sample, series, by_entity.then_some(&effects)),
+                || self.refit(grid, series, by_entity.then_some(&effects)),
             );
         }
         effects
@@ -184,9 +184,9 @@ impl Grouping {
 
     /// The mean of each group, after the means that entities have beside the last `effects`.
     #[inline(always)]
-    fn refit(&self, sample: &Sample, series: &[F64x4], effects: Option<&[F64x4]>) -> Vec<F64x4> {
-        let entries = || series.iter().zip(&self.of).zip(&sample.entity_of);
-        let mut own = vec![F64x4::ZERO; sample.key_timeline.entities().len()];
+    fn refit(&self, grid: &KeyGrid, series: &[F64x4], effects: Option<&[F64x4]>) -> Vec<F64x4> {
+        let entries = || series.iter().zip(&self.of).zip(&grid.entity_of);
+        let mut own = vec![F64x4::ZERO; grid.key_timeline.entities().len()];
         if let Some(effects) = effects {
             // A loop for each entity would mispredict its end. This total runs through them all.
             let mut total = F64x4::ZERO;
@@ -195,7 +195,7 @@ impl Grouping {
                 own[entity as usize] = total;
             }
             let mut before = F64x4::ZERO;
-            for (own, entity) in own.iter_mut().zip(sample.key_timeline.entities()) {
+            for (own, entity) in own.iter_mut().zip(grid.key_timeline.entities()) {
                 (*own, before) = ((*own - before) * (entity.len() as f64).recip(), *own);
             }
         }
