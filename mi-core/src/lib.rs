@@ -61,14 +61,16 @@ mod estimator;
 mod groups;
 mod hasher;
 mod key;
+mod kind;
 mod options;
 mod pointers;
 mod registry;
+mod role;
 mod sampler;
 mod suggest;
 
 pub use aggregator::Aggregator;
-pub use column::{Column, IntoColumn, Kind, Labels, LabelsBuilder, Value};
+pub use column::{Column, IntoColumn, Labels, LabelsBuilder, Value};
 pub use component::{Component, Described, Info, OptionInfo};
 pub use error::{Error, NoEstimate, Result};
 pub use estimator::{ConditionalSample, Estimate, Estimator, Sample};
@@ -77,10 +79,12 @@ pub use groups::AnyAggregator;
 pub use groups::{ErasedAggregator, Groups, SavedStates, Store};
 pub use hasher::{Hasher, MISSING_KEY, mix};
 pub use key::{CompositeKey, KeyColumn, KeyPart, KeyRules};
+pub use kind::Kind;
 /// The version of `ndarray` in which vectors are held. Name its types through this path.
 pub use ndarray;
 pub use options::Options;
-pub use registry::{Entry, Registry, Role};
+pub use registry::{Entry, Registry};
+pub use role::Role;
 pub use sampler::{RowPicker, Sampler, lowest_ranked};
 #[doc(hidden)]
 pub use suggest::suggest;

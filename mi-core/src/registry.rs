@@ -8,33 +8,9 @@ use serde::ser::{Serialize, SerializeStruct, Serializer};
 
 use crate::pointers::Built;
 use crate::{
-    Aggregator, AnyAggregator, Component, Error, Estimator, Hasher, Info, Kind, Options, Result, Sampler,
-};
-
-/// Which of the four traits an entry implements.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum Role {
-    /// An [`Aggregator`].
-    Aggregator,
-    /// An [`Estimator`].
-    Estimator,
-    /// A [`Hasher`].
-    Hasher,
-    /// A [`Sampler`].
+    Aggregator, AnyAggregator, Component, Error, Estimator, Hasher, Info, Kind, Options, Result, Role,
     Sampler,
-}
-
-impl fmt::Display for Role {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Aggregator => "aggregator",
-            Self::Estimator => "estimator",
-            Self::Hasher => "hasher",
-            Self::Sampler => "sampler",
-        })
-    }
-}
+};
 
 type Build<T> = Arc<dyn Fn(&Options) -> Result<T> + Send + Sync>;
 

@@ -4,38 +4,14 @@ mod convert;
 mod labels;
 
 use std::borrow::Cow;
-use std::fmt;
 use std::hash::Hash;
 
 pub use convert::IntoColumn;
 pub use labels::{Labels, LabelsBuilder};
 use ndarray::{Array2, ArrayBase, ArrayView2, Axis, CowRepr, Ix2};
 use num_traits::ToPrimitive;
-use serde::{Deserialize, Serialize};
 
-use crate::{Error, Result};
-
-/// What a column holds. The set is closed: no release adds a kind, so a `match` needs no wildcard.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Kind {
-    /// Unordered categories.
-    Labels,
-    /// Real numbers.
-    Numbers,
-    /// Vectors of real numbers, all of one width.
-    Vectors,
-}
-
-impl fmt::Display for Kind {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Labels => "labels",
-            Self::Numbers => "numbers",
-            Self::Vectors => "vectors",
-        })
-    }
-}
+use crate::{Error, Kind, Result};
 
 /// One cell that is not missing. It has a variant for each [`Kind`], and is closed as that is.
 #[derive(Clone, Debug, PartialEq)]
