@@ -45,6 +45,7 @@ mod candidate;
 mod error;
 mod format;
 mod hashers;
+mod limits;
 mod parts;
 mod samplers;
 mod scan;
@@ -59,11 +60,12 @@ pub use candidate::CandidateParts;
 pub use candidate::{CandidateBuilder, CandidateSketch, Feature};
 pub use error::{Error, Result};
 pub use hashers::{Murmur3, Xxh3};
+pub use limits::{DEFAULT_SIZE, MAX_SIZE};
 /// The crate of the traits, columns and options that this one takes and returns.
 pub use mi_core;
 pub use samplers::{Csk, Indsk, Lv2sk, Prisk, Tupsk};
 pub use scheme::Scheme;
-pub use sketcher::{DEFAULT_SIZE, MAX_SIZE, Sketcher};
+pub use sketcher::Sketcher;
 pub use target::{Joined, TargetBuilder, TargetSketch};
 
 /// Runs the example in the manual.

@@ -3,22 +3,11 @@
 use std::fmt;
 use std::sync::Arc;
 
-use mi_core::{Hasher, KeyColumn, KeyRules, Kind, Options, Registry, Sampler};
+use mi_core::{Hasher, KeyColumn, KeyRules, Options, Registry, Sampler};
 
+use crate::limits::{CHUNK, DEFAULT_SIZE, MAX_SIZE, UNBOUNDED};
 use crate::shape::check_length;
-use crate::{CandidateBuilder, Error, Result, Scheme, TargetBuilder, Tupsk, Xxh3};
-
-/// The size of a sketch unless [`Sketcher::size`] sets another.
-pub const DEFAULT_SIZE: usize = 1024;
-
-/// The largest size that [`Sketcher::size`] accepts.
-pub const MAX_SIZE: usize = 1 << 24;
-
-/// The size of a sketch that keeps everything.
-pub(crate) const UNBOUNDED: usize = usize::MAX;
-
-/// Rows handled at a time, so that their hashes stay in the first-level cache.
-pub(crate) const CHUNK: usize = 1024;
+use crate::{Error, Result, Scheme, Tupsk, Xxh3};
 
 /// A hasher, a sampler, a size, a seed and key rules: all that it takes to start a sketch.
 ///
@@ -165,16 +154,6 @@ impl<H: Hasher + ?Sized, S: Sampler + ?Sized> Sketcher<H, S> {
     /// [`threshold`](crate::CandidateSketch::threshold). The rank of a missing key means nothing.
     pub fn rank_keys(&self, hashes: &mut [u64]) {
         self.sampler.rank_keys(hashes, self.seed);
-    }
-
-    /// Starts a sketch of the table with the target, which is a column of `kind`.
-    pub fn target(&self, kind: Kind) -> TargetBuilder {
-        TargetBuilder::new(self.to_dyn(), kind)
-    }
-
-    /// Starts a sketch of a candidate table.
-    pub fn candidate(&self) -> CandidateBuilder {
-        CandidateBuilder::new(self.to_dyn())
     }
 
     /// The number of rows of a key whose parts follow the rules and agree in length.

@@ -5,8 +5,8 @@ use mi_core::{Column, Labels, Options};
 use super::{CandidateSketch, Feature, Keys};
 use crate::error::same;
 use crate::format::require;
+use crate::limits::UNBOUNDED;
 use crate::parts::KeyParts;
-use crate::sketcher::UNBOUNDED;
 use crate::{Error, MAX_SIZE, Result, Scheme};
 
 /// What the methods of these names give. Each key's rank must be its hash, and its rows aggregated.

@@ -3,13 +3,13 @@
 use std::fmt;
 
 use foldhash::HashSet;
-use mi_core::{AnyAggregator, Column, Groups, KeyColumn, Kind, MISSING_KEY};
+use mi_core::{AnyAggregator, Column, Groups, Hasher, KeyColumn, Kind, MISSING_KEY, Sampler};
 
 use super::kept::Kept;
 use super::{CandidateSketch, Feature};
+use crate::limits::{CHUNK, UNBOUNDED};
 use crate::parts::KeyParts;
 use crate::shape::Shape;
-use crate::sketcher::{CHUNK, UNBOUNDED};
 use crate::{Error, Result, Sketcher, scan};
 
 /// Builds a [`CandidateSketch`] from batches of rows. [`Sketcher::candidate`] starts one.
@@ -38,8 +38,15 @@ struct Declared {
     aggregators: Vec<(AnyAggregator, Groups)>,
 }
 
+impl<H: Hasher + ?Sized, S: Sampler + ?Sized> Sketcher<H, S> {
+    /// Starts a sketch of a candidate table.
+    pub fn candidate(&self) -> CandidateBuilder {
+        CandidateBuilder::new(self.to_dyn())
+    }
+}
+
 impl CandidateBuilder {
-    pub(crate) fn new(sketcher: Sketcher) -> Self {
+    fn new(sketcher: Sketcher) -> Self {
         Self {
             aggregated: sketcher.size == UNBOUNDED || sketcher.sampler().aggregates(),
             key_parts: KeyParts::default(),

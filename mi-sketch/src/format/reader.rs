@@ -5,8 +5,8 @@ use mi_core::{Column, Kind, Labels, LabelsBuilder, Options};
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::{KINDS, MAGIC, Side, VERSION, require};
+use crate::limits::UNBOUNDED;
 use crate::parts::KeyParts;
-use crate::sketcher::UNBOUNDED;
 use crate::{Error, MAX_SIZE, Result, Scheme};
 
 const TOO_SHORT: Error = Error::Corrupt { reason: "it ends too soon" };

@@ -5,8 +5,8 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use super::{KINDS, MAGIC, Side, VERSION};
 use crate::Scheme;
+use crate::limits::UNBOUNDED;
 use crate::parts::KeyParts;
-use crate::sketcher::UNBOUNDED;
 
 /// The one NaN that is stored. Platforms differ in the NaNs that their arithmetic makes.
 const MISSING_NUMBER: u64 = 0x7ff8 << 48;

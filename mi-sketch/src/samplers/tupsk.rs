@@ -8,8 +8,8 @@ use multiversion::multiversion;
 
 use super::Draw;
 use super::occurrences::Occurrences;
+use crate::limits::CHUNK;
 use crate::scan;
-use crate::sketcher::CHUNK;
 
 /// Tuple-based sampling (Santos, Korn and Freire, section IV-B), and the default.
 ///

@@ -2,13 +2,13 @@
 
 use std::fmt;
 
-use mi_core::{Column, KeyColumn, Kind, Labels, MISSING_KEY, RowPicker};
+use mi_core::{Column, Hasher, KeyColumn, Kind, Labels, MISSING_KEY, RowPicker, Sampler};
 
 use super::TargetSketch;
 use super::buffer::RowBuffer;
+use crate::limits::{CHUNK, UNBOUNDED};
 use crate::parts::KeyParts;
 use crate::shape::Shape;
-use crate::sketcher::{CHUNK, UNBOUNDED};
 use crate::{Error, Result, Sketcher, scan};
 
 /// Builds a [`TargetSketch`] from batches of rows. [`Sketcher::target`] starts one.
@@ -31,8 +31,15 @@ pub struct TargetBuilder {
     wanted: Vec<u64>,
 }
 
+impl<H: Hasher + ?Sized, S: Sampler + ?Sized> Sketcher<H, S> {
+    /// Starts a sketch of the table with the target, which is a column of `kind`.
+    pub fn target(&self, kind: Kind) -> TargetBuilder {
+        TargetBuilder::new(self.to_dyn(), kind)
+    }
+}
+
 impl TargetBuilder {
-    pub(crate) fn new(sketcher: Sketcher, kind: Kind) -> Self {
+    fn new(sketcher: Sketcher, kind: Kind) -> Self {
         let Sketcher { size, seed, .. } = sketcher;
         Self {
             shape: Shape::new(kind),
