@@ -3,7 +3,7 @@
 use mi_core::ndarray::Array2;
 use mi_core::{AnyAggregator, Column, Groups, Kind, Value, mix};
 
-use super::{Check, Outcome, RuleResult, guarded};
+use super::rule::{Check, Outcome, RuleResult, guarded};
 
 const ROWS: u32 = 600;
 /// The last of them has no rows.

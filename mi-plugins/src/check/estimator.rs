@@ -5,7 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use mi_core::{Column, Error, Estimator, Kind, LabelsBuilder};
 
 use super::data::{self, Case, Pair};
-use super::{Check, Outcome, RuleResult};
+use super::rule::{Check, Outcome, RuleResult};
 use crate::abi;
 use crate::error::panic_message;
 

@@ -2,7 +2,7 @@
 
 use mi_core::{Hasher, KeyColumn, KeyRules};
 
-use super::{Check, RuleResult, evenly_spread, judge};
+use super::rule::{Check, RuleResult, evenly_spread, judge};
 
 const KEYS: usize = 20_000;
 

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use mi_core::{Sampler, mix};
 
-use super::{Check, RuleResult, evenly_spread, judge};
+use super::rule::{Check, RuleResult, evenly_spread, judge};
 
 const ROWS: u64 = 10_000;
 const SIZE: usize = 200;

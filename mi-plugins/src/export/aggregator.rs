@@ -5,7 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use mi_core::{Aggregator, Component, Error, Result, Value};
 
-use super::{answer, definition, lent, put};
+use super::common::{answer, definition, lent, put};
 use crate::abi::{
     self, MISKETCH_LABELS, MISKETCH_NUMBERS, misketch_aggregator_def, misketch_fold, misketch_kind,
     misketch_reply, misketch_sink, misketch_span, misketch_status,

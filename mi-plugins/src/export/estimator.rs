@@ -6,7 +6,7 @@ use std::slice;
 use mi_core::ndarray::ArrayView2;
 use mi_core::{Column, Component, ConditionalSample, Estimator, Labels, Sample};
 
-use super::{answer, definition, lent};
+use super::common::{answer, definition, lent};
 use crate::abi::{
     self, MISKETCH_LABELS, MISKETCH_NUMBERS, misketch_estimator_def, misketch_reply, misketch_sample,
     misketch_status, misketch_values,

@@ -4,7 +4,7 @@ use std::ffi::c_void;
 
 use mi_core::{Component, Hasher};
 
-use super::{answer, definition, lent, lent_mut};
+use super::common::{answer, definition, lent, lent_mut};
 use crate::abi::{misketch_hasher_def, misketch_reply, misketch_status};
 
 pub(super) fn define<T: Hasher + Component>() -> misketch_hasher_def {

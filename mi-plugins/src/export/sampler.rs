@@ -5,7 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use mi_core::{Component, RowPicker, Sampler};
 
-use super::{answer, definition, destroy, lent, lent_mut, put};
+use super::common::{answer, definition, destroy, lent, lent_mut, put};
 use crate::abi::{misketch_reply, misketch_sampler_def, misketch_sink, misketch_status};
 
 /// `None` once it has given the sample.
