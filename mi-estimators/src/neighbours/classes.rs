@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::Rule;
 use super::line::{Line, Ranked};
+use super::rule::Rule;
 use crate::codes::starts;
 use crate::parallel;
 use crate::simd::{self, Kernel, Lanes, WIDTH, higher, lower};

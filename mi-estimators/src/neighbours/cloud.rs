@@ -6,7 +6,7 @@ use std::num::NonZero;
 
 use kiddo::{Chebyshev, ImmutableKdTree};
 
-use super::Rule;
+use super::rule::Rule;
 use super::scale::Points;
 use crate::parallel;
 use crate::simd::{self, Kernel, Lanes, WIDTH};

@@ -4,9 +4,10 @@
 use mi_core::{Column, ConditionalSample, Kind, NoEstimate, Result};
 
 use super::cloud::{Ball, Cloud};
+use super::rule::Rule;
 use super::scale::Points;
 use super::vectors::{margin, weighted};
-use super::{Rule, Settings, numbers};
+use super::{Settings, numbers};
 use crate::codes::{Codes, starts};
 use crate::contingency::Tally;
 use crate::tables::Digamma;

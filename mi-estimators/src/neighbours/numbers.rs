@@ -3,10 +3,10 @@
 use std::array::from_fn;
 use std::ops::Range;
 
-use super::Rule;
 use super::line::{Ranked, Span};
 use super::rectangles::Rectangles;
 use super::repeated::{self, RepeatedPoint};
+use super::rule::Rule;
 use super::tree::{LEAF, Lists, Tree};
 use crate::parallel;
 use crate::simd::{self, Kernel, Lanes, WIDTH};

@@ -1,8 +1,8 @@
 //! The sums when a column holds vectors.
 
-use super::Rule;
 use super::cloud::{Ball, Cloud};
 use super::line::{Line, Ranked};
+use super::rule::Rule;
 use super::scale::Points;
 use crate::parallel;
 use crate::simd::{self, Kernel, Lanes, WIDTH};

@@ -8,7 +8,7 @@
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
-use super::{Kernel, Lanes, PLACES, WIDTH};
+use super::lanes::{Kernel, Lanes, PLACES, WIDTH};
 
 /// Proof that the processor has AVX2, and perhaps AVX-512.
 #[derive(Clone, Copy)]
