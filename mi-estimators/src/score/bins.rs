@@ -5,7 +5,6 @@ use std::cmp::Reverse;
 use mi_core::Labels;
 use rayon::slice::ParallelSliceMut;
 
-use super::Groups;
 use super::ranks::{self, Ranks};
 use crate::codes::Codes;
 use crate::parallel;
@@ -13,6 +12,9 @@ use crate::sort::ordinal;
 
 /// The most bins that a target can have.
 pub(super) const MAX_CLASSES: usize = 32;
+
+/// The bin of the feature that each key falls in.
+pub(super) type Groups = Codes<'static>;
 
 /// The number of bins to cut this many independent numbers into.
 pub(super) fn count_for(numbers: usize) -> usize {

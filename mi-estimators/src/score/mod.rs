@@ -3,6 +3,7 @@
 
 mod bins;
 mod closed_form;
+mod input;
 mod order;
 mod p_value;
 mod panel;
@@ -13,21 +14,16 @@ mod subset;
 mod table;
 mod target;
 
-use mi_core::{Column, Error, Kind, NoEstimate, Result};
+use mi_core::{Column, NoEstimate, Result};
 
+pub use self::input::MIN_KEYS;
+use self::input::check_column;
 pub use self::p_value::q_values;
 pub use self::rows::{KeyOrder, key_adjusted, key_adjusted_in_order};
-pub use self::subset::OnKeys;
 use self::subset::Subset;
 use self::table::Table;
 pub use self::target::KeyedTarget;
 use crate::codes::Codes;
-
-/// The fewest matched keys that get a score.
-pub const MIN_KEYS: usize = 10;
-
-/// The number of a missing key.
-const NO_KEY: u32 = u32::MAX;
 
 /// How much a feature says about a target, beyond chance. For keys that
 /// [share a part](KeyedTarget::with_parts), all figures allow for what those have in common.
@@ -113,16 +109,37 @@ impl KeyedTarget {
     }
 }
 
-fn check_column(role: &str, keys: usize, column: &Column<'_>) -> Result<()> {
-    if column.len() != keys {
-        return Err(Error::LengthMismatch { expected: keys, found: column.len() });
-    }
-    if column.kind() == Kind::Vectors {
-        let reason = format!("the {role} holds vectors, and the key-adjusted score needs labels or numbers");
-        return Err(NoEstimate::Other(reason).into());
-    }
-    crate::check_rows(keys)
+/// A target on a list of its keys, for scoring the columns of one table.
+#[doc(hidden)]
+pub struct OnKeys<'a> {
+    target: &'a KeyedTarget,
+    keys: &'a [u32],
+    /// The places in `keys` of those that have rows.
+    usable: Vec<usize>,
+    /// Those keys, for the features that miss none of them.
+    all: Subset,
 }
 
-/// The bin of the feature that each key falls in.
-type Groups = Codes<'static>;
+impl KeyedTarget {
+    /// Prepares for scoring features whose entry `j` belongs to the key numbered `keys[j]`.
+    #[doc(hidden)]
+    pub fn on_keys<'a>(&'a self, keys: &'a [u32]) -> OnKeys<'a> {
+        let mut usable = Vec::with_capacity(keys.len());
+        usable.extend((0..keys.len()).filter(|&at| self.has_rows(keys[at])));
+        OnKeys { target: self, keys, all: Subset::new(keys, &usable), usable }
+    }
+}
+
+impl OnKeys<'_> {
+    /// Gives what [`KeyedTarget::score`] does.
+    pub fn score(&self, feature: &Column<'_>, seed: u64) -> Result<KeyAdjusted> {
+        check_column("feature", self.keys.len(), feature)?;
+        let mut kept = self.usable.clone();
+        kept.retain(|&at| !feature.is_missing(at));
+        if kept.len() < MIN_KEYS {
+            return Err(NoEstimate::TooFewKeys { found: kept.len(), needed: MIN_KEYS }.into());
+        }
+        let own = (kept.len() < self.usable.len()).then(|| Subset::new(self.keys, &kept));
+        self.target.score_on(own.as_ref().unwrap_or(&self.all), feature, &kept, seed)
+    }
+}

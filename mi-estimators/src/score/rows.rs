@@ -2,7 +2,8 @@
 
 use mi_core::{Column, Error, MISSING_KEY, Result};
 
-use super::{KeyAdjusted, KeyedTarget, NO_KEY, check_column};
+use super::input::{NO_KEY, check_column};
+use super::{KeyAdjusted, KeyedTarget};
 
 /// The order of one part of a key: a position for each row, or NaN for a row that has none.
 #[derive(Clone, Copy, Debug)]

@@ -3,20 +3,7 @@
 
 use std::sync::OnceLock;
 
-use mi_core::{Column, NoEstimate, Result};
-
-use super::{KeyAdjusted, KeyedTarget, MIN_KEYS, check_column, order, panel};
-
-/// A target on a list of its keys, for scoring the columns of one table.
-#[doc(hidden)]
-pub struct OnKeys<'a> {
-    target: &'a KeyedTarget,
-    keys: &'a [u32],
-    /// The places in `keys` of those that have rows.
-    usable: Vec<usize>,
-    /// Those keys, for the features that miss none of them.
-    all: Subset,
-}
+use super::{order, panel};
 
 /// Keys that have rows.
 pub(super) struct Subset {
@@ -26,35 +13,11 @@ pub(super) struct Subset {
 }
 
 impl Subset {
-    fn new(keys: &[u32], places: &[usize]) -> Self {
+    pub(super) fn new(keys: &[u32], places: &[usize]) -> Self {
         Self {
             keys: places.iter().map(|&at| keys[at]).collect(),
             levels: OnceLock::new(),
             axes: OnceLock::new(),
         }
-    }
-}
-
-impl KeyedTarget {
-    /// Prepares for scoring features whose entry `j` belongs to the key numbered `keys[j]`.
-    #[doc(hidden)]
-    pub fn on_keys<'a>(&'a self, keys: &'a [u32]) -> OnKeys<'a> {
-        let mut usable = Vec::with_capacity(keys.len());
-        usable.extend((0..keys.len()).filter(|&at| self.has_rows(keys[at])));
-        OnKeys { target: self, keys, all: Subset::new(keys, &usable), usable }
-    }
-}
-
-impl OnKeys<'_> {
-    /// Gives what [`KeyedTarget::score`] does.
-    pub fn score(&self, feature: &Column<'_>, seed: u64) -> Result<KeyAdjusted> {
-        check_column("feature", self.keys.len(), feature)?;
-        let mut kept = self.usable.clone();
-        kept.retain(|&at| !feature.is_missing(at));
-        if kept.len() < MIN_KEYS {
-            return Err(NoEstimate::TooFewKeys { found: kept.len(), needed: MIN_KEYS }.into());
-        }
-        let own = (kept.len() < self.usable.len()).then(|| Subset::new(self.keys, &kept));
-        self.target.score_on(own.as_ref().unwrap_or(&self.all), feature, &kept, seed)
     }
 }

@@ -2,7 +2,8 @@
 
 use mi_core::Result;
 
-use super::{Groups, KeyedTarget};
+use super::KeyedTarget;
+use super::bins::Groups;
 use crate::tables::NLogN;
 
 /// What the tests need to know of the table.

@@ -5,8 +5,8 @@ use std::sync::OnceLock;
 use mi_core::{Column, Error, Result};
 
 use super::bins::{self, MAX_CLASSES, Quantiles};
+use super::input::{NO_KEY, check_column};
 use super::order::{Positions, TargetOnAxis};
-use super::{NO_KEY, check_column};
 use crate::codes::Codes;
 
 /// The number of bins to cut a target of numbers into, unless it has few rows.

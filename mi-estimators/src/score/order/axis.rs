@@ -1,7 +1,8 @@
 //! The directions in which keys have an order.
 
 use crate::codes::starts;
-use crate::score::{KeyedTarget, NO_KEY};
+use crate::score::KeyedTarget;
+use crate::score::input::NO_KEY;
 use crate::sort;
 
 /// Codes that fill less than the inverse of this share of their range are only ranked: their gaps

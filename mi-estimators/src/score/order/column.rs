@@ -4,8 +4,8 @@ use std::cmp::Reverse;
 
 use super::axis::Place;
 use super::f64x4::{F64x4, FLAT, moments, products, wide};
-use crate::score::bins::Numbers;
-use crate::score::{Groups, KeyedTarget};
+use crate::score::KeyedTarget;
+use crate::score::bins::{Groups, Numbers};
 
 /// The most labels that get a series.
 pub(super) const MOST_LABELS: usize = 16;

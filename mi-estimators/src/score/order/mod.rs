@@ -27,9 +27,9 @@ use self::column::ColumnSeries;
 use self::f64x4::F64x4;
 use self::grid::KeyGrid;
 pub(super) use self::subset::SubsetOnAxis;
-use super::bins::Numbers;
+use super::bins::{Groups, Numbers};
 use super::table::Table;
-use super::{Groups, KeyedTarget, MIN_KEYS, Subset};
+use super::{KeyedTarget, MIN_KEYS, Subset};
 
 /// A target with a smaller p-value is autocorrelated along the order.
 const AUTOCORRELATED: f64 = 1e-4;

@@ -97,3 +97,8 @@ pub(super) fn of_subsets(parts: &[Codes<'_>]) -> Vec<Levels> {
     }
     subsets
 }
+
+/// The number of parts that were given to [`of_subsets`].
+pub(super) fn parts_of(subsets: &[Levels]) -> u32 {
+    subsets.len().ilog2()
+}

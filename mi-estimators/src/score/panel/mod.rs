@@ -11,11 +11,12 @@ mod pairs;
 mod residuals;
 
 pub(super) use self::levels::Levels;
+use self::levels::parts_of;
 use self::pairs::Pairs;
 use self::residuals::Residuals;
-use super::bins::{self, Numbers};
+use super::bins::{self, Groups, Numbers};
 use super::p_value::gamma_tail;
-use super::{Groups, KeyedTarget, Subset};
+use super::{KeyedTarget, Subset};
 use crate::codes::Codes;
 
 /// Shared parts are ignored if they raise the statistic's mean by less than this share of it, and
@@ -115,8 +116,4 @@ fn correct_with<const W: usize>(
     }
     let plain_excess = observed - feature.plain_mean(&target, keys);
     Correction { share: if excess > noise { excess / excess.max(plain_excess) } else { 0.0 }, p_value }
-}
-
-fn parts_of(subsets: &[Levels]) -> u32 {
-    subsets.len().ilog2()
 }

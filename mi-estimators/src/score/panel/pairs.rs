@@ -7,10 +7,9 @@
 //! of vᵢvⱼᵀ. The statistic's mean is the trace of this, exactly. Its variance is twice the sum of
 //! its squares, if the sum is normal.
 
-use super::levels::Levels;
-use super::parts_of;
+use super::levels::{Levels, parts_of};
 use super::residuals::Residuals;
-use crate::score::Groups;
+use crate::score::bins::Groups;
 use crate::simd::{self, Kernel, Lanes};
 
 /// For a feature with more bins, only the diagonal of R is kept.

@@ -1,7 +1,8 @@
 //! Each key's histogram of the target, less what the whole target would lead one to expect.
 
 use super::levels::Levels;
-use crate::score::{Groups, KeyedTarget};
+use crate::score::KeyedTarget;
+use crate::score::bins::Groups;
 use crate::simd::{self, Kernel, Lanes, add_scaled};
 
 /// One vector for each key, padded to `W` bins.
