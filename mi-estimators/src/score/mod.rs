@@ -1,6 +1,7 @@
 //! The key-adjusted score: what a feature says about a target beyond what any column dealt to the
 //! same keys would.
 
+mod binned;
 mod bins;
 mod closed_form;
 mod input;
@@ -69,7 +70,7 @@ impl KeyedTarget {
         kept: &[usize],
         seed: u64,
     ) -> Result<KeyAdjusted> {
-        let keys = &subset.keys[..];
+        let (target, keys) = (&self.binned, &subset.keys[..]);
         let (mut groups, numbers) = if let Column::Labels(labels) = feature {
             (Codes::by_first_appearance(kept.iter().map(|&at| labels.codes()[at])), None)
         } else {
@@ -77,13 +78,13 @@ impl KeyedTarget {
             let numbers = bins::Numbers::new(kept.iter().map(|&at| all[at]));
             (numbers.groups(keys.len()), Some(numbers))
         };
-        let correction = panel::correct(self, subset, &mut groups, numbers.as_ref());
-        let table = Table::new(self, keys, &groups)?;
+        let correction = panel::correct(target, keys, &subset.levels, &mut groups, numbers.as_ref());
+        let table = Table::new(target, keys, &groups)?;
         let (excess, p_value) = if table.is_uninformative() {
             (0.0, 1.0)
         } else {
             closed_form::test(&table, correction.p_value)
-                .unwrap_or_else(|| shuffle::test(self, keys, &table, correction.p_value, seed))
+                .unwrap_or_else(|| shuffle::test(target, keys, &table, correction.p_value, seed))
         };
         let p_unordered = p_value.max(correction.p_value).clamp(f64::MIN_POSITIVE, 1.0);
         let in_order = if table.is_uninformative() {
@@ -91,8 +92,9 @@ impl KeyedTarget {
         } else {
             let (groups, numbers, table) = (&groups, numbers.as_ref(), &table);
             order::correct(
-                self,
-                subset,
+                target,
+                self.axes(),
+                subset.on_axes(self),
                 &order::ShuffledFeature { groups, numbers, table, excess, p_value: p_unordered },
             )
         };
@@ -125,7 +127,7 @@ impl KeyedTarget {
     #[doc(hidden)]
     pub fn on_keys<'a>(&'a self, keys: &'a [u32]) -> OnKeys<'a> {
         let mut usable = Vec::with_capacity(keys.len());
-        usable.extend((0..keys.len()).filter(|&at| self.has_rows(keys[at])));
+        usable.extend((0..keys.len()).filter(|&at| self.binned.has_rows(keys[at])));
         OnKeys { target: self, keys, all: Subset::new(keys, &usable), usable }
     }
 }

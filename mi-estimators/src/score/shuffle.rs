@@ -4,8 +4,9 @@ use rand::seq::SliceRandom;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+use super::binned::BinnedTarget;
+use super::p_value;
 use super::table::{self, Table};
-use super::{KeyedTarget, p_value};
 use crate::tables::NLogN;
 
 /// The most pieces that a group is dealt in, and about the inverse of the correlation that this
@@ -14,7 +15,7 @@ const PIECES: u32 = 256;
 
 /// The information above its mean under shuffling, and the p-value. One below `floor` need not be
 /// precise.
-pub(super) fn test(target: &KeyedTarget, keys: &[u32], table: &Table, floor: f64, seed: u64) -> (f64, f64) {
+pub(super) fn test(target: &BinnedTarget, keys: &[u32], table: &Table, floor: f64, seed: u64) -> (f64, f64) {
     let test = match target.classes {
         ..=8 => test_with::<4>,
         9..=16 => test_with::<8>,
@@ -25,7 +26,7 @@ pub(super) fn test(target: &KeyedTarget, keys: &[u32], table: &Table, floor: f64
 
 /// Histograms are padded to `W` words of two bins each, so that adding one takes a few instructions.
 fn test_with<const W: usize>(
-    target: &KeyedTarget,
+    target: &BinnedTarget,
     keys: &[u32],
     table: &Table,
     floor: f64,

@@ -3,13 +3,14 @@
 
 use std::sync::OnceLock;
 
-use super::{order, panel};
+use super::order::SubsetOnAxis;
+use super::{KeyedTarget, panel};
 
 /// Keys that have rows.
 pub(super) struct Subset {
     pub(super) keys: Vec<u32>,
     pub(super) levels: OnceLock<Vec<panel::Levels>>,
-    pub(super) axes: OnceLock<Vec<Option<order::SubsetOnAxis>>>,
+    axes: OnceLock<Vec<Option<SubsetOnAxis>>>,
 }
 
 impl Subset {
@@ -19,5 +20,11 @@ impl Subset {
             levels: OnceLock::new(),
             axes: OnceLock::new(),
         }
+    }
+
+    /// These keys along each of the target's axes. `target` is the same in every call.
+    pub(super) fn on_axes(&self, target: &KeyedTarget) -> &[Option<SubsetOnAxis>] {
+        let on_axis = |axis| SubsetOnAxis::new(axis, &target.binned, &self.keys);
+        self.axes.get_or_init(|| target.axes().iter().map(on_axis).collect())
     }
 }

@@ -2,7 +2,7 @@
 
 use mi_core::Result;
 
-use super::KeyedTarget;
+use super::binned::BinnedTarget;
 use super::bins::Groups;
 use crate::tables::NLogN;
 
@@ -21,7 +21,7 @@ pub(super) struct Table {
 }
 
 impl Table {
-    pub(super) fn new(target: &KeyedTarget, keys: &[u32], groups: &Groups) -> Result<Self> {
+    pub(super) fn new(target: &BinnedTarget, keys: &[u32], groups: &Groups) -> Result<Self> {
         let classes = target.classes;
         let (mut cells, mut rows, mut heaviest) = (vec![0u32; groups.count * classes], 0usize, 0);
         for (&key, &group) in keys.iter().zip(groups.codes.iter()) {

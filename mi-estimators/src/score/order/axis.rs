@@ -1,7 +1,7 @@
 //! The directions in which keys have an order.
 
 use crate::codes::starts;
-use crate::score::KeyedTarget;
+use crate::score::binned::{BinnedTarget, Positions};
 use crate::score::input::NO_KEY;
 use crate::sort;
 
@@ -10,15 +10,6 @@ use crate::sort;
 const SPARSE: f64 = 8.0;
 /// The most periods in the span of an axis, so that whole numbers of them are exact.
 const MOST_PERIODS: f64 = (1u64 << 40) as f64;
-
-/// The values of a part of the key that has an order.
-#[derive(Clone, Debug)]
-pub(in crate::score) struct Positions {
-    pub(in crate::score) part: usize,
-    /// One for each key, or NaN.
-    pub(in crate::score) values: Vec<f64>,
-    pub(in crate::score) is_time: bool,
-}
 
 /// One or more parts that put keys in a line.
 pub(super) struct Axis {
@@ -142,7 +133,7 @@ impl Layout {
         (picks.iter().map(|&pick| places[pick as usize]).collect(), picks)
     }
 
-    pub(super) fn new(target: &KeyedTarget, axis: &Axis) -> Self {
+    pub(super) fn new(target: &BinnedTarget, axis: &Axis) -> Self {
         let value = |key: u32| axis.values[key as usize];
         let usable = |&key: &u32| !value(key).is_nan() && target.has_rows(key);
         let usable: Vec<u32> = (0..axis.values.len() as u32).filter(usable).collect();
@@ -197,7 +188,7 @@ fn by_slot(mut from: Vec<[u32; 2]>, count: usize) -> Vec<[u32; 2]> {
 }
 
 /// A stable sort of keys by a part. If that has an order, neighbouring entities then lie together.
-fn by_level(target: &KeyedTarget, part: usize, keys: &[u32]) -> Vec<u32> {
+fn by_level(target: &BinnedTarget, part: usize, keys: &[u32]) -> Vec<u32> {
     let levels = &target.parts[part];
     let level = |key: u32| levels.codes[key as usize] as usize;
     let positions = target.positions.iter().find(|ordered| ordered.part == part);

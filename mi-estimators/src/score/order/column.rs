@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::axis::Place;
 use super::f64x4::{F64x4, FLAT, moments, products, wide};
-use crate::score::KeyedTarget;
+use crate::score::binned::BinnedTarget;
 use crate::score::bins::{Groups, Numbers};
 
 /// The most labels that get a series.
@@ -48,7 +48,7 @@ impl ColumnSeries {
     }
 
     /// The series of the target's `keys`, which have these `places`, as means over their rows.
-    pub(super) fn of_target(target: &KeyedTarget, keys: &[u32], places: &[Place]) -> Self {
+    pub(super) fn of_target(target: &BinnedTarget, keys: &[u32], places: &[Place]) -> Self {
         if target.ranks.is_some() {
             let of_key =
                 |&Place { ranks: [rank, square], .. }: &Place| F64x4([rank.into(), square.into(), 0.0, 0.0]);

@@ -10,7 +10,8 @@ use super::tails::{deflate, normal_tails};
 use super::{
     CLEAR, NO_SIGN, ShuffledFeature, SubsetOnAxis, TargetOnAxis, TestResult, autocorrelation, jumps,
 };
-use crate::score::{KeyedTarget, MIN_KEYS};
+use crate::score::binned::BinnedTarget;
+use crate::score::input::MIN_KEYS;
 
 /// What the entities of a panel have in common is tested if it is this share of a feature's variance.
 const COMMON: f64 = 0.3;
@@ -21,7 +22,7 @@ const CLUSTERED: f64 = 0.01;
 pub(super) fn along(
     axis: &TargetOnAxis,
     on_axis: &SubsetOnAxis,
-    target: &KeyedTarget,
+    target: &BinnedTarget,
     feature: &ShuffledFeature<'_>,
 ) -> Option<TestResult> {
     let (layout, SubsetOnAxis { picks, keys, grid, series: y, .. }) = (&axis.layout, on_axis);

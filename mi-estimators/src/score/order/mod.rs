@@ -22,14 +22,14 @@ mod tails;
 mod timeline;
 
 use self::axis::Layout;
-pub(super) use self::axis::Positions;
 use self::column::ColumnSeries;
 use self::f64x4::F64x4;
 use self::grid::KeyGrid;
 pub(super) use self::subset::SubsetOnAxis;
+use super::binned::BinnedTarget;
 use super::bins::{Groups, Numbers};
+use super::input::MIN_KEYS;
 use super::table::Table;
-use super::{KeyedTarget, MIN_KEYS, Subset};
 
 /// A target with a smaller p-value is autocorrelated along the order.
 const AUTOCORRELATED: f64 = 1e-4;
@@ -56,14 +56,15 @@ pub(super) struct TestResult {
 }
 
 /// The strictest result of any axis.
-pub(super) fn correct(target: &KeyedTarget, subset: &Subset, feature: &ShuffledFeature<'_>) -> TestResult {
-    let axes = target.axes();
-    let on_axis = subset
-        .axes
-        .get_or_init(|| axes.iter().map(|axis| SubsetOnAxis::new(axis, target, &subset.keys)).collect());
+pub(super) fn correct(
+    target: &BinnedTarget,
+    axes: &[TargetOnAxis],
+    on_axes: &[Option<SubsetOnAxis>],
+    feature: &ShuffledFeature<'_>,
+) -> TestResult {
     let results = axes
         .iter()
-        .zip(on_axis)
+        .zip(on_axes)
         .filter_map(|(axis, on_axis)| combine::along(axis, on_axis.as_ref()?, target, feature));
     results
         .reduce(|a, b| TestResult { p_value: a.p_value.max(b.p_value), share: a.share.min(b.share) })
@@ -84,7 +85,7 @@ pub(super) struct TargetOnAxis {
 
 impl TargetOnAxis {
     /// The target along each axis on which it shows any sign of order.
-    pub(super) fn each_axis(target: &KeyedTarget) -> Vec<Self> {
+    pub(super) fn each_axis(target: &BinnedTarget) -> Vec<Self> {
         let layouts = axis::of_parts(&target.positions).into_iter().map(|axis| Layout::new(target, &axis));
         let usable = layouts.filter(|layout| layout.len >= MIN_KEYS && layout.periods.len() > 2);
         usable
@@ -97,7 +98,7 @@ impl TargetOnAxis {
         self.autocorrelation_p <= AUTOCORRELATED
     }
 
-    fn new(target: &KeyedTarget, layout: Layout) -> Self {
+    fn new(target: &BinnedTarget, layout: Layout) -> Self {
         let (places, keys) = layout.in_order(&(0..layout.places.len() as u32).collect::<Vec<_>>());
         let (grid, column) =
             (KeyGrid::new(&layout, &places), ColumnSeries::of_target(target, &keys, &places));

@@ -7,7 +7,8 @@ use super::TargetOnAxis;
 use super::by_scale::ColumnByScale;
 use super::column::ColumnSeries;
 use super::grid::KeyGrid;
-use crate::score::{KeyedTarget, MIN_KEYS};
+use crate::score::binned::BinnedTarget;
+use crate::score::input::MIN_KEYS;
 
 pub(in crate::score) struct SubsetOnAxis {
     /// The places among the feature's keys of those that lie on the axis, in its order, and those keys.
@@ -22,7 +23,7 @@ pub(in crate::score) struct SubsetOnAxis {
 
 impl SubsetOnAxis {
     /// `None` if too few of the keys lie on the axis.
-    pub(super) fn new(axis: &TargetOnAxis, target: &KeyedTarget, keys: &[u32]) -> Option<Self> {
+    pub(in crate::score) fn new(axis: &TargetOnAxis, target: &BinnedTarget, keys: &[u32]) -> Option<Self> {
         let (places, picks) = axis.layout.in_order(keys);
         if places.len() < MIN_KEYS.max(keys.len() / 2) {
             return None;

@@ -10,13 +10,15 @@ mod levels;
 mod pairs;
 mod residuals;
 
+use std::sync::OnceLock;
+
 pub(super) use self::levels::Levels;
 use self::levels::parts_of;
 use self::pairs::Pairs;
 use self::residuals::Residuals;
+use super::binned::BinnedTarget;
 use super::bins::{self, Groups, Numbers};
 use super::p_value::gamma_tail;
-use super::{KeyedTarget, Subset};
 use crate::codes::Codes;
 
 /// Shared parts are ignored if they raise the statistic's mean by less than this share of it, and
@@ -47,19 +49,20 @@ impl Correction {
 }
 
 /// The correction for a feature in `groups`. If it has `numbers` and the keys are worth fewer
-/// independent ones, the fewer bins that suit those replace `groups`.
+/// independent ones, the fewer bins that suit those replace `groups`. `levels` keeps what the
+/// next feature on the same `keys` can use again.
 pub(super) fn correct(
-    target: &KeyedTarget,
-    subset: &Subset,
+    target: &BinnedTarget,
+    keys: &[u32],
+    levels: &OnceLock<Vec<Levels>>,
     groups: &mut Groups,
     numbers: Option<&Numbers>,
 ) -> Correction {
-    let keys = &subset.keys[..];
     // A constant and a column of IDs score 0 in any case.
     if [1, keys.len()].contains(&groups.count) {
         return Correction::NONE;
     }
-    let subsets = subset.levels.get_or_init(|| shared_parts(target, keys));
+    let subsets = levels.get_or_init(|| shared_parts(target, keys));
     match target.classes {
         _ if subsets.is_empty() => Correction::NONE,
         ..=8 => correct_with(subsets, Residuals::<8>::new(target, keys), groups, numbers),
@@ -69,7 +72,7 @@ pub(super) fn correct(
 }
 
 /// The [levels](levels::of_subsets) of the parts that some of the keys share, if there are any.
-fn shared_parts(target: &KeyedTarget, keys: &[u32]) -> Vec<Levels> {
+fn shared_parts(target: &BinnedTarget, keys: &[u32]) -> Vec<Levels> {
     let mut parts: Vec<Codes<'_>> = target.parts.iter().map(|part| levels::of_keys(part, keys)).collect();
     parts.retain(|part| 1 < part.count && part.count < keys.len());
     parts.sort_by(|a, b| (a.count, &a.codes).cmp(&(b.count, &b.codes)));

@@ -199,8 +199,8 @@ mod tests {
 
     use super::super::levels;
     use super::*;
-    use crate::KeyedTarget;
     use crate::codes::Codes;
+    use crate::score::binned::BinnedTarget;
 
     /// The `number`-th order of `len` things.
     fn permutation(mut number: usize, len: usize) -> Vec<usize> {
@@ -233,7 +233,7 @@ mod tests {
             let rows: Vec<u32> = keys.iter().flat_map(|&key| vec![key; 1 + key as usize % 3]).collect();
             let target =
                 Column::numbers((0..).zip(&rows).map(|(row, &key)| u64::from(key % 4) + mix(row, 0) % 3));
-            let residuals = Residuals::<8>::new(&KeyedTarget::new(&rows, &target).unwrap(), &keys);
+            let residuals = Residuals::<8>::new(&BinnedTarget::new(&rows, &target).unwrap(), &keys);
             let parts = [(years, countries), (1, years), (cells, copies)]
                 .map(|(each, levels)| Codes::by_first_appearance((0..count).map(|key| key / each % levels)));
             let subsets = levels::of_subsets(&parts);

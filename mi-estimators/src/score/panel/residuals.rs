@@ -1,7 +1,7 @@
 //! Each key's histogram of the target, less what the whole target would lead one to expect.
 
 use super::levels::Levels;
-use crate::score::KeyedTarget;
+use crate::score::binned::BinnedTarget;
 use crate::score::bins::Groups;
 use crate::simd::{self, Kernel, Lanes, add_scaled};
 
@@ -18,7 +18,7 @@ pub(super) struct Residuals<const W: usize> {
 impl<const W: usize> Residuals<W> {
     /// Pearson's residuals. They grow with the root of a key's rows, so that one heavy key does not
     /// decide a statistic.
-    pub(super) fn new(target: &KeyedTarget, keys: &[u32]) -> Self {
+    pub(super) fn new(target: &BinnedTarget, keys: &[u32]) -> Self {
         let mut totals = [0_u64; W];
         let mut vectors: Vec<[f64; W]> =
             (0..W).map(|class| std::array::from_fn(|bin| f64::from(bin == class))).collect();
