@@ -1,9 +1,9 @@
 //! Whether a column is autocorrelated at all: whether it has alike neighbours, blocks, a trend or a cycle.
 
-use super::CLEAR;
 use super::column::ColumnSeries;
 use super::f64x4::{F64x4, FLAT, wide};
-use super::tails::{normal_tails, skewed_tail};
+use super::grid::KeyGrid;
+use super::tails::{CLEAR, normal_tails, skewed_tail};
 use super::timeline::Timeline;
 use crate::score::p_value::gamma_tail;
 
@@ -20,13 +20,23 @@ enum Near {
     Phase(usize),
 }
 
+/// The p-value of "the common part is in a random order". It is less noisy where it has more keys.
+pub(super) fn of_common(grid: &KeyGrid, common: &ColumnSeries) -> f64 {
+    let even = common.map(|series| {
+        let centred = grid.common_timeline.within(series).into_iter().zip(grid.keys_per_time());
+        centred.map(|(entry, &size)| entry * (size as f64).sqrt()).collect()
+    });
+    p_value(&grid.common_timeline, &even, |_| F64x4([1.0; 4]))
+}
+
+/// The same for the entities' own parts.
+pub(super) fn of_own(grid: &KeyGrid, own: &ColumnSeries) -> f64 {
+    p_value(&grid.key_timeline, own, |series| grid.tied(series).map(|tied| tied.max(grid.inflation())))
+}
+
 /// The p-value of "the entries of each entity are in a random order". Sums over entities have
 /// `inflation` times the variance that they would if entities were independent.
-pub(super) fn p_value(
-    timeline: &Timeline,
-    column: &ColumnSeries,
-    inflation: impl Fn(&[F64x4]) -> F64x4,
-) -> f64 {
+fn p_value(timeline: &Timeline, column: &ColumnSeries, inflation: impl Fn(&[F64x4]) -> F64x4) -> f64 {
     let longest = timeline.entities().map(|entity| entity.len()).max().unwrap_or(0);
     let blocks =
         (1..16).map(|power| 1 << (2 * power)).take_while(|size| 2 * size <= longest).map(Near::Block);

@@ -6,17 +6,36 @@ use std::cell::LazyCell;
 use super::by_scale::ColumnByScale;
 use super::column::{ColumnSeries, MOST_LABELS};
 use super::relation::{Comparison, Relation};
-use super::tails::{deflate, normal_tails};
-use super::{
-    CLEAR, NO_SIGN, ShuffledFeature, SubsetOnAxis, TargetOnAxis, TestResult, autocorrelation, jumps,
-};
+use super::subset::SubsetOnAxis;
+use super::tails::{CLEAR, deflate, normal_tails};
+use super::target::{NO_SIGN, TargetOnAxis};
+use super::{autocorrelation, jumps};
 use crate::score::binned::BinnedTarget;
+use crate::score::bins::{Groups, Numbers};
 use crate::score::input::MIN_KEYS;
+use crate::score::table::Table;
 
 /// What the entities of a panel have in common is tested if it is this share of a feature's variance.
 const COMMON: f64 = 0.3;
 /// Labels with a smaller p-value come in clusters.
 const CLUSTERED: f64 = 0.01;
+
+/// A feature, with what shuffles of its keys gave.
+pub(in crate::score) struct ShuffledFeature<'a> {
+    pub(in crate::score) groups: &'a Groups,
+    pub(in crate::score) numbers: Option<&'a Numbers>,
+    pub(in crate::score) table: &'a Table,
+    /// The table's information above its mean under shuffling.
+    pub(in crate::score) excess: f64,
+    pub(in crate::score) p_value: f64,
+}
+
+/// What holds when order is allowed for.
+pub(in crate::score) struct TestResult {
+    pub(in crate::score) p_value: f64,
+    /// The share of the adjusted information that is not owed to trends and cycles.
+    pub(in crate::score) share: f64,
+}
 
 /// The result for a feature, unless the axis has no bearing on it.
 pub(super) fn along(
@@ -33,10 +52,10 @@ pub(super) fn along(
     let x_common = LazyCell::new(|| grid.common(&x));
     let x_own = grid.is_panel().then(|| grid.own(&x));
     let autocorrelation_p =
-        LazyCell::new(|| match x_own.as_ref().map(|own| grid.own_autocorrelation_p(own)) {
-            Some(autocorrelation_p) if autocorrelation_p < CLEAR => autocorrelation_p,
-            Some(autocorrelation_p) => 2.0 * autocorrelation_p.min(grid.common_autocorrelation_p(&x_common)),
-            None => grid.common_autocorrelation_p(&x_common),
+        LazyCell::new(|| match x_own.as_ref().map(|own| autocorrelation::of_own(grid, own)) {
+            Some(own) if own < CLEAR => own,
+            Some(own) => 2.0 * own.min(autocorrelation::of_common(grid, &x_common)),
+            None => autocorrelation::of_common(grid, &x_common),
         });
     // A short series cannot show its order clearly, so there the signs in both columns add up.
     let enough = (0.3 / (grid.times.len() as f64).powi(2)).clamp(1e-6, 2e-3);

@@ -3,7 +3,6 @@
 
 use std::borrow::Cow;
 
-use super::autocorrelation;
 use super::axis::{Layout, Place};
 use super::by_scale::ColumnByScale;
 use super::column::ColumnSeries;
@@ -81,6 +80,10 @@ impl KeyGrid {
         self.key_timeline.entities().len() > 1
     }
 
+    pub(super) fn keys_per_time(&self) -> &[usize] {
+        &self.by_time.sizes
+    }
+
     /// A column of a panel, from its [own](Self::own) part and all of it. Where entities come and go, their
     /// mean jumps in both columns at the same times, so neighbours are then compared with it left in.
     pub(super) fn by_scale<'a>(
@@ -111,25 +114,9 @@ impl KeyGrid {
         1.0 + (together.max(2.0) - 1.0).recip()
     }
 
-    /// The p-value of "the common part is in a random order". It is less noisy where it has more keys.
-    pub(super) fn common_autocorrelation_p(&self, common: &ColumnSeries) -> f64 {
-        let even = common.map(|series| {
-            let centred = self.common_timeline.within(series).into_iter().zip(&self.by_time.sizes);
-            centred.map(|(entry, &size)| entry * (size as f64).sqrt()).collect()
-        });
-        autocorrelation::p_value(&self.common_timeline, &even, |_| F64x4([1.0; 4]))
-    }
-
-    /// The same for the entities' own parts.
-    pub(super) fn own_autocorrelation_p(&self, own: &ColumnSeries) -> f64 {
-        autocorrelation::p_value(&self.key_timeline, own, |series| {
-            self.tied(series).map(|tied| tied.max(self.inflation()))
-        })
-    }
-
     /// By how much a sum of the products of neighbours varies more than if entities were independent.
     /// They are not where a good year does more for some entities than for others.
-    fn tied(&self, series: &[F64x4]) -> F64x4 {
+    pub(super) fn tied(&self, series: &[F64x4]) -> F64x4 {
         let mut by_time = vec![(F64x4::ZERO, 0.0); self.times.len()];
         let (mut total, mut squares, mut pairs) = (F64x4::ZERO, F64x4::ZERO, 0.0f64);
         for entity in self.key_timeline.entities() {

@@ -4,12 +4,11 @@
 //! cycles. That from the sums of batches (Ibragimov and Müller, 2010) allows for jumps and
 //! restless stretches that both columns share, and for entities that differ.
 
-use super::CLEAR;
 use super::bartlett::design_effects;
 use super::by_scale::{ColumnByScale, Filtered};
 use super::column::ColumnSeries;
 use super::f64x4::{F64x4, products, wide};
-use super::tails::{deviance, normal_tails};
+use super::tails::{CLEAR, deviance, normal_tails};
 use super::timeline::{TimeScale, Timeline};
 use crate::score::p_value::gamma_tail;
 

@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
-use super::TargetOnAxis;
 use super::by_scale::ColumnByScale;
 use super::column::ColumnSeries;
 use super::grid::KeyGrid;
+use super::target::TargetOnAxis;
 use crate::score::binned::BinnedTarget;
 use crate::score::input::MIN_KEYS;
 

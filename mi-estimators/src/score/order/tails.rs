@@ -4,6 +4,9 @@ use statrs::function::erf::{erfc, erfc_inv};
 
 use crate::score::p_value::gamma_tail;
 
+/// A p-value so small that a further test would change no decision.
+pub(super) const CLEAR: f64 = 1e-7;
+
 /// The chance that a standard normal variable is further from 0 than `z`.
 pub(super) fn normal_tails(z: f64) -> f64 {
     erfc(z.abs() * std::f64::consts::FRAC_1_SQRT_2)
