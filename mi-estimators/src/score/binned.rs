@@ -13,7 +13,7 @@ const NO_ROWS: u8 = u8::MAX;
 
 /// The histograms, and what is declared of the keys. It is all that the tests read of a target.
 #[derive(Clone, Debug)]
-pub(super) struct BinnedTarget {
+pub(crate) struct BinnedTarget {
     /// Where each key's cells begin, and last where they all end.
     starts: Vec<u32>,
     cells: Vec<Cell>,
@@ -30,7 +30,7 @@ pub(super) struct BinnedTarget {
 
 /// The values of a part of the key that has an order.
 #[derive(Clone, Debug)]
-pub(super) struct Positions {
+pub(crate) struct Positions {
     pub(super) part: usize,
     /// One for each key, or NaN.
     pub(super) values: Vec<f64>,

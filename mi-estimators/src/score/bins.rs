@@ -22,7 +22,7 @@ pub(super) fn count_for(numbers: usize) -> usize {
 }
 
 /// A feature's numbers, ready to be binned more than once.
-pub(super) struct Numbers {
+pub(crate) struct Numbers {
     ordinals: Vec<u64>,
     sorted: Vec<u64>,
 }

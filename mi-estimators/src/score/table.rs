@@ -7,7 +7,7 @@ use super::bins::Groups;
 use crate::tables::NLogN;
 
 /// What the tests need to know of the table.
-pub(super) struct Table {
+pub(crate) struct Table {
     pub(super) rows: u32,
     pub(super) keys: usize,
     /// The rows of the key that has the most.

@@ -1,30 +1,34 @@
 //! The test for keys that have an order, where shuffles take any two trends for a relation.
 //!
-//! A target is laid out once along each [axis] of its key, and its [cycles] are set aside.
-//! If it is [autocorrelated](autocorrelation) along the axis, a feature must show a [relation] that holds whatever
-//! the two columns' persistence, or else [jumps] at the same keys. On a panel, what all places
-//! have in common and what is each one's own are [tested apart](grid).
+//! Take sales by shop and day. The days are an *axis*, a day is a *time*, and a shop is an *entity*.
+//! A plain key has one entity. With several, the keys are a *panel*.
+//!
+//! 1. [`layout`] finds the axes among the parts of the key, and sorts the keys by entity and time.
+//! 2. [`series`] turns a column into a few series: polynomials of its ranks, or the shares of its
+//!    labels. On a panel, it splits them into what all entities have in common at each time, and
+//!    what is each one's own.
+//! 3. [`pattern`] sets the target's cycles aside, and tests it for autocorrelation. This is done once
+//!    for all features. If no axis shows any, the result of the shuffles stands.
+//! 4. [`relation`] correlates the series of the feature with those of the target at several time
+//!    scales, from the values themselves down to the steps between neighbours. Each correlation must
+//!    be significant under two estimates of its variance that allow for autocorrelation.
+//! 5. It adds two tests for what correlations miss: that of the bins, deflated for the order, and one
+//!    for labels at whose borders the other column jumps.
+//! 6. It takes the least of these p-values, after a weighted Bonferroni correction. Of several axes,
+//!    [`correct`] takes the strictest.
+//!
+//! Each folder imports only from those of earlier steps, and from [`math`].
 
-mod autocorrelation;
-mod axis;
-mod bartlett;
-mod by_scale;
-mod column;
-mod combine;
-mod cycles;
-mod f64x4;
-mod fourier;
-mod grid;
-mod jumps;
+mod layout;
+mod math;
+mod pattern;
 mod relation;
-mod subset;
-mod tails;
-mod target;
-mod timeline;
+mod series;
 
-pub(super) use self::combine::{ShuffledFeature, TestResult};
-pub(super) use self::subset::SubsetOnAxis;
-pub(super) use self::target::TargetOnAxis;
+pub(super) use self::pattern::subset::SubsetOnAxis;
+pub(super) use self::pattern::target::TargetOnAxis;
+use self::relation::combine;
+pub(super) use self::relation::combine::{ShuffledFeature, TestResult};
 use super::binned::BinnedTarget;
 
 /// The strictest result of any axis.

@@ -6,8 +6,8 @@
 
 use std::cmp::Reverse;
 
-use super::column::ColumnSeries;
-use super::f64x4::F64x4;
+use crate::score::order::math::f64x4::F64x4;
+use crate::score::order::series::column::ColumnSeries;
 use crate::score::p_value::gamma_tail;
 
 /// The most entries on either side of a border that are compared.

@@ -1,10 +1,10 @@
 //! Whether a column is autocorrelated at all: whether it has alike neighbours, blocks, a trend or a cycle.
 
-use super::column::ColumnSeries;
-use super::f64x4::{F64x4, FLAT, wide};
-use super::grid::KeyGrid;
-use super::tails::{CLEAR, normal_tails, skewed_tail};
-use super::timeline::Timeline;
+use crate::score::order::layout::timeline::Timeline;
+use crate::score::order::math::f64x4::{F64x4, FLAT, wide};
+use crate::score::order::math::tails::{CLEAR, normal_tails, skewed_tail};
+use crate::score::order::series::column::ColumnSeries;
+use crate::score::order::series::grid::KeyGrid;
 use crate::score::p_value::gamma_tail;
 
 /// The usual cycles: days of a week, months of a year and hours of a day.
@@ -21,7 +21,7 @@ enum Near {
 }
 
 /// The p-value of "the common part is in a random order". It is less noisy where it has more keys.
-pub(super) fn of_common(grid: &KeyGrid, common: &ColumnSeries) -> f64 {
+pub(crate) fn of_common(grid: &KeyGrid, common: &ColumnSeries) -> f64 {
     let even = common.map(|series| {
         let centred = grid.common_timeline.within(series).into_iter().zip(grid.keys_per_time());
         centred.map(|(entry, &size)| entry * (size as f64).sqrt()).collect()
@@ -30,7 +30,7 @@ pub(super) fn of_common(grid: &KeyGrid, common: &ColumnSeries) -> f64 {
 }
 
 /// The same for the entities' own parts.
-pub(super) fn of_own(grid: &KeyGrid, own: &ColumnSeries) -> f64 {
+pub(crate) fn of_own(grid: &KeyGrid, own: &ColumnSeries) -> f64 {
     p_value(&grid.key_timeline, own, |series| grid.tied(series).map(|tied| tied.max(grid.inflation())))
 }
 
@@ -88,7 +88,7 @@ fn p_value(timeline: &Timeline, column: &ColumnSeries, inflation: impl Fn(&[F64x
 
 /// The p-value of "equal labels lie no closer together than in a random order". Each of many rare
 /// labels shows too little of that for [`p_value`] to see.
-pub(super) fn clustering(labels: impl ExactSizeIterator<Item = u32>, sizes: &[u32]) -> f64 {
+pub(crate) fn clustering(labels: impl ExactSizeIterator<Item = u32>, sizes: &[u32]) -> f64 {
     let (len, mut last, mut sum, mut count) = (labels.len() as f64, vec![None; sizes.len()], 0.0, 0.0);
     for (at, label) in labels.enumerate() {
         if let Some(before) = last[label as usize].replace(at) {

@@ -2,9 +2,9 @@
 //! correlation: the sum over all lags of their products (Bartlett, "Some aspects of the
 //! time-correlation problem in regard to tests of significance", 1935).
 
-use super::f64x4::{F64x4, wide};
-use super::fourier;
-use super::timeline::Timeline;
+use crate::score::order::layout::timeline::Timeline;
+use crate::score::order::math::f64x4::{F64x4, wide};
+use crate::score::order::math::fourier;
 
 /// Longer entities are taken in pieces, and their longer lags from the means of blocks.
 const PIECE: usize = 2048;

@@ -2,15 +2,15 @@
 
 use std::sync::OnceLock;
 
-use super::f64x4::{F64x4, FLAT, moments, wide};
+use crate::score::order::math::f64x4::{F64x4, FLAT, moments, wide};
 
 /// The number of batches whose sums are taken to be independent.
 const BATCHES: usize = 48;
 
 /// The times of the entries of a series: entity after entity, each in ascending order.
-pub(super) struct Timeline {
+pub(crate) struct Timeline {
     /// Each entry's position, in periods.
-    pub(super) at: Vec<f64>,
+    pub(crate) at: Vec<f64>,
     /// Where each entity ends.
     ends: Vec<usize>,
     /// The median distance between neighbours, and whether many are at another.
@@ -19,7 +19,7 @@ pub(super) struct Timeline {
 
 /// What is compared of two series.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum TimeScale {
+pub(crate) enum TimeScale {
     /// The steps between neighbours.
     Steps,
     /// What is left after a straight line through so many entries on either side.
@@ -32,17 +32,17 @@ pub(super) enum TimeScale {
 
 impl TimeScale {
     /// Coarsest first.
-    pub(super) const ALL: [Self; 6] =
+    pub(crate) const ALL: [Self; 6] =
         [Self::Level, Self::Within, Self::Window(250), Self::Window(30), Self::Window(7), Self::Steps];
 }
 
 impl Timeline {
-    pub(super) fn single(at: Vec<f64>) -> Self {
+    pub(crate) fn single(at: Vec<f64>) -> Self {
         let ends = vec![at.len()];
         Self::new(at, ends)
     }
 
-    pub(super) fn new(at: Vec<f64>, ends: Vec<usize>) -> Self {
+    pub(crate) fn new(at: Vec<f64>, ends: Vec<usize>) -> Self {
         Self { at, ends, spacing: OnceLock::new() }
     }
 
@@ -64,21 +64,21 @@ impl Timeline {
     }
 
     /// Whether the distances between neighbours vary.
-    pub(super) fn is_uneven(&self) -> bool {
+    pub(crate) fn is_uneven(&self) -> bool {
         self.spacing().1
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.at.len()
     }
 
-    pub(super) fn entities(&self) -> impl ExactSizeIterator<Item = std::ops::Range<usize>> + '_ {
+    pub(crate) fn entities(&self) -> impl ExactSizeIterator<Item = std::ops::Range<usize>> + '_ {
         let mut start = 0;
         self.ends.iter().map(move |&end| std::mem::replace(&mut start, end)..end)
     }
 
     /// The scales that differ enough in entities of these lengths, coarsest first.
-    pub(super) fn scales(&self) -> Vec<TimeScale> {
+    pub(crate) fn scales(&self) -> Vec<TimeScale> {
         let typical = self.entities().map(|entity| entity.len().pow(2)).sum::<usize>() / self.len();
         let differs = |scale: &TimeScale| match *scale {
             TimeScale::Within => self.ends.len() > 1,
@@ -89,7 +89,7 @@ impl Timeline {
     }
 
     /// Where each batch ends. Batches are whole entities if there are enough of those.
-    pub(super) fn batches(&self) -> Vec<usize> {
+    pub(crate) fn batches(&self) -> Vec<usize> {
         let (size, mut ends) = (self.len().div_ceil(BATCHES), Vec::new());
         for &end in &self.ends {
             if end >= ends.last().unwrap_or(&0) + size || end == self.len() {
@@ -105,7 +105,7 @@ impl Timeline {
 
     /// A series at a scale, with a mean of 0 and a variance of 1, and the variance that it had.
     /// A constant one is all 0.
-    pub(super) fn filter(&self, series: &[F64x4], scale: TimeScale) -> (Vec<F64x4>, F64x4) {
+    pub(crate) fn filter(&self, series: &[F64x4], scale: TimeScale) -> (Vec<F64x4>, F64x4) {
         wide(
             #[inline(always)]
             || {
@@ -142,7 +142,7 @@ impl Timeline {
     }
 
     #[inline(always)]
-    pub(super) fn within(&self, series: &[F64x4]) -> Vec<F64x4> {
+    pub(crate) fn within(&self, series: &[F64x4]) -> Vec<F64x4> {
         let mut left = series.to_vec();
         for entity in self.entities() {
             let mean = F64x4::mean(series[entity.clone()].iter().copied());
@@ -153,7 +153,7 @@ impl Timeline {
 
     /// Each entry less the least-squares line through those within `reach` of it.
     #[inline(always)]
-    pub(super) fn off_line(&self, series: &[F64x4], reach: usize) -> Vec<F64x4> {
+    pub(crate) fn off_line(&self, series: &[F64x4], reach: usize) -> Vec<F64x4> {
         let stretch = 8 * reach.max(8);
         let mut left = vec![F64x4::ZERO; self.len()];
         let mut sums = vec![(0.0, 0.0, F64x4::ZERO, F64x4::ZERO); self.len().min(stretch + 2 * reach) + 1];

@@ -3,27 +3,27 @@
 
 use std::borrow::Cow;
 
-use super::axis::{Layout, Place};
 use super::by_scale::ColumnByScale;
 use super::column::ColumnSeries;
-use super::f64x4::{F64x4, wide};
-use super::timeline::Timeline;
+use crate::score::order::layout::axis::{Layout, Place};
+use crate::score::order::layout::timeline::Timeline;
+use crate::score::order::math::f64x4::{F64x4, wide};
 
 /// Neighbouring times are pooled until they have so many keys, to find what those have in common.
 const POOL: usize = 8;
 /// The rounds of fitting the means of times and of entities in turn.
 const ROUNDS: usize = 3;
 
-pub(super) struct KeyGrid {
+pub(crate) struct KeyGrid {
     /// The keys.
-    pub(super) key_timeline: Timeline,
+    pub(crate) key_timeline: Timeline,
     /// The number of each one's entity among those.
     entity_of: Vec<u32>,
     /// Their distinct times, and those times' numbers in the layout.
-    pub(super) common_timeline: Timeline,
-    pub(super) times: Vec<u32>,
+    pub(crate) common_timeline: Timeline,
+    pub(crate) times: Vec<u32>,
     /// The number in the layout of each key's time.
-    pub(super) time_of: Vec<u32>,
+    pub(crate) time_of: Vec<u32>,
     /// The keys by time, and by pool of times.
     by_time: Grouping,
     by_pool: Grouping,
@@ -37,7 +37,7 @@ struct Grouping {
 
 impl KeyGrid {
     /// `places` are in ascending order. There is at least one.
-    pub(super) fn new(layout: &Layout, places: &[Place]) -> Self {
+    pub(crate) fn new(layout: &Layout, places: &[Place]) -> Self {
         let time_of: Vec<u32> = places.iter().map(|place| place.time).collect();
         let (times, renumbered) = renumber(&time_of, layout.periods.len());
         let by_time = Grouping::new(renumbered, times.len());
@@ -76,17 +76,17 @@ impl KeyGrid {
         }
     }
 
-    pub(super) fn is_panel(&self) -> bool {
+    pub(crate) fn is_panel(&self) -> bool {
         self.key_timeline.entities().len() > 1
     }
 
-    pub(super) fn keys_per_time(&self) -> &[usize] {
+    pub(crate) fn keys_per_time(&self) -> &[usize] {
         &self.by_time.sizes
     }
 
     /// A column of a panel, from its [own](Self::own) part and all of it. Where entities come and go, their
     /// mean jumps in both columns at the same times, so neighbours are then compared with it left in.
-    pub(super) fn by_scale<'a>(
+    pub(crate) fn by_scale<'a>(
         &self,
         own: Cow<'a, ColumnSeries>,
         all: Cow<'a, ColumnSeries>,
@@ -96,19 +96,19 @@ impl KeyGrid {
     }
 
     /// What the entities have in common at each time.
-    pub(super) fn common(&self, column: &ColumnSeries) -> ColumnSeries {
+    pub(crate) fn common(&self, column: &ColumnSeries) -> ColumnSeries {
         column.map(|series| self.by_time.effects(self, series))
     }
 
     /// The series less what the entities have in common in each pool.
-    pub(super) fn own(&self, column: &ColumnSeries) -> ColumnSeries {
+    pub(crate) fn own(&self, column: &ColumnSeries) -> ColumnSeries {
         let common = column.map(|series| self.by_pool.effects(self, series));
         column.less(&common, &self.by_pool.of)
     }
 
     /// Taking away the mean of a few entities ties them together, which raises the variance of any
     /// sum over them by this factor.
-    pub(super) fn inflation(&self) -> f64 {
+    pub(crate) fn inflation(&self) -> f64 {
         let together = (self.key_timeline.entities().len() as f64)
             .min(self.key_timeline.len() as f64 / self.by_pool.sizes.len() as f64);
         1.0 + (together.max(2.0) - 1.0).recip()
@@ -116,7 +116,7 @@ impl KeyGrid {
 
     /// By how much a sum of the products of neighbours varies more than if entities were independent.
     /// They are not where a good year does more for some entities than for others.
-    pub(super) fn tied(&self, series: &[F64x4]) -> F64x4 {
+    pub(crate) fn tied(&self, series: &[F64x4]) -> F64x4 {
         let mut by_time = vec![(F64x4::ZERO, 0.0); self.times.len()];
         let (mut total, mut squares, mut pairs) = (F64x4::ZERO, F64x4::ZERO, 0.0f64);
         for entity in self.key_timeline.entities() {
@@ -136,7 +136,7 @@ impl KeyGrid {
     }
 
     /// Whether the series differ only between entities, of which enough have several keys to tell.
-    pub(super) fn is_by_entity(&self, column: &ColumnSeries) -> bool {
+    pub(crate) fn is_by_entity(&self, column: &ColumnSeries) -> bool {
         let constant = |series: &Vec<_>| {
             self.key_timeline
                 .entities()

@@ -5,11 +5,11 @@
 //! restless stretches that both columns share, and for entities that differ.
 
 use super::bartlett::design_effects;
-use super::by_scale::{ColumnByScale, Filtered};
-use super::column::ColumnSeries;
-use super::f64x4::{F64x4, products, wide};
-use super::tails::{CLEAR, deviance, normal_tails};
-use super::timeline::{TimeScale, Timeline};
+use crate::score::order::layout::timeline::{TimeScale, Timeline};
+use crate::score::order::math::f64x4::{F64x4, products, wide};
+use crate::score::order::math::tails::{CLEAR, deviance, normal_tails};
+use crate::score::order::series::by_scale::{ColumnByScale, Filtered};
+use crate::score::order::series::column::ColumnSeries;
 use crate::score::p_value::gamma_tail;
 
 /// A squared normal score that gives no small p-value, nor adds much to a sum over labels.

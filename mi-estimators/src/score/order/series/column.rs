@@ -2,26 +2,26 @@
 
 use std::cmp::Reverse;
 
-use super::axis::Place;
-use super::f64x4::{F64x4, FLAT, moments, products, wide};
 use crate::score::binned::BinnedTarget;
 use crate::score::bins::{Groups, Numbers};
+use crate::score::order::layout::axis::Place;
+use crate::score::order::math::f64x4::{F64x4, FLAT, moments, products, wide};
 
 /// The most labels that get a series.
-pub(super) const MOST_LABELS: usize = 16;
+pub(crate) const MOST_LABELS: usize = 16;
 
 /// The series of one column.
 #[derive(Clone, Debug)]
-pub(super) struct ColumnSeries {
+pub(crate) struct ColumnSeries {
     /// Four series to a vector, one in each lane. Those beyond `count` are 0.
-    pub(super) interleaved: Vec<Vec<F64x4>>,
-    pub(super) count: usize,
-    pub(super) of_labels: bool,
+    pub(crate) interleaved: Vec<Vec<F64x4>>,
+    pub(crate) count: usize,
+    pub(crate) of_labels: bool,
 }
 
 impl ColumnSeries {
     /// The series of the feature's entries `picks`.
-    pub(super) fn of_feature(groups: &Groups, numbers: Option<&Numbers>, picks: &[u32]) -> Self {
+    pub(crate) fn of_feature(groups: &Groups, numbers: Option<&Numbers>, picks: &[u32]) -> Self {
         if let Some(numbers) = numbers {
             let ranks = numbers.ranks();
             let legendre = |&pick: &u32| {
@@ -48,7 +48,7 @@ impl ColumnSeries {
     }
 
     /// The series of the target's `keys`, which have these `places`, as means over their rows.
-    pub(super) fn of_target(target: &BinnedTarget, keys: &[u32], places: &[Place]) -> Self {
+    pub(crate) fn of_target(target: &BinnedTarget, keys: &[u32], places: &[Place]) -> Self {
         if target.ranks.is_some() {
             let of_key =
                 |&Place { ranks: [rank, square], .. }: &Place| F64x4([rank.into(), square.into(), 0.0, 0.0]);
@@ -79,16 +79,16 @@ impl ColumnSeries {
     }
 
     /// The same kind of column, with each four series changed.
-    pub(super) fn map(&self, mut change: impl FnMut(&[F64x4]) -> Vec<F64x4>) -> Self {
+    pub(crate) fn map(&self, mut change: impl FnMut(&[F64x4]) -> Vec<F64x4>) -> Self {
         Self { interleaved: self.interleaved.iter().map(|series| change(series)).collect(), ..*self }
     }
 
-    pub(super) fn take(&self, picks: &[u32]) -> Self {
+    pub(crate) fn take(&self, picks: &[u32]) -> Self {
         self.map(|series| picks.iter().map(|&pick| series[pick as usize]).collect())
     }
 
     /// The highest squared correlation of any series with any of `other`.
-    pub(super) fn best_correlation(&self, other: &Self) -> f64 {
+    pub(crate) fn best_correlation(&self, other: &Self) -> f64 {
         let mut best = 0.0;
         for (x, y) in self.interleaved.iter().flat_map(|x| other.interleaved.iter().map(move |y| (x, y))) {
             let ((x_mean, x_variance), (y_mean, y_variance), sums) = wide(
@@ -109,7 +109,7 @@ impl ColumnSeries {
 
     /// The largest variance of a series, as a share of that series' in `whole`. Of numbers, only
     /// the first counts.
-    pub(super) fn variance_share(&self, whole: &Self) -> f64 {
+    pub(crate) fn variance_share(&self, whole: &Self) -> f64 {
         let lanes = if self.of_labels { 4 } else { 1 };
         let interleaved = self.interleaved.iter().zip(&whole.interleaved);
         let shares = interleaved
@@ -118,7 +118,7 @@ impl ColumnSeries {
     }
 
     /// These series less entry `picks[i]` of `other` at each place `i`.
-    pub(super) fn less(&self, other: &Self, picks: &[u32]) -> Self {
+    pub(crate) fn less(&self, other: &Self, picks: &[u32]) -> Self {
         let less = |(series, other): (&Vec<F64x4>, &Vec<F64x4>)| {
             series.iter().zip(picks).map(|(&entry, &pick)| entry - other[pick as usize]).collect()
         };

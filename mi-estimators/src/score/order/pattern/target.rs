@@ -1,34 +1,34 @@
 //! A target along an axis, on all of its keys.
 
-use super::axis::{self, Layout};
-use super::column::ColumnSeries;
-use super::f64x4::F64x4;
-use super::grid::KeyGrid;
-use super::tails::CLEAR;
 use super::{autocorrelation, cycles};
 use crate::score::binned::BinnedTarget;
 use crate::score::input::MIN_KEYS;
+use crate::score::order::layout::axis::{self, Layout};
+use crate::score::order::math::f64x4::F64x4;
+use crate::score::order::math::tails::CLEAR;
+use crate::score::order::series::column::ColumnSeries;
+use crate::score::order::series::grid::KeyGrid;
 
 /// A target with a smaller p-value is autocorrelated along the order.
 const AUTOCORRELATED: f64 = 1e-4;
 /// A column with a larger one shows no sign of it.
-pub(super) const NO_SIGN: f64 = 0.1;
+pub(crate) const NO_SIGN: f64 = 0.1;
 
 /// A target along one axis.
 #[derive(Clone, Debug)]
-pub(in crate::score) struct TargetOnAxis {
-    pub(super) layout: Layout,
+pub(crate) struct TargetOnAxis {
+    pub(crate) layout: Layout,
     /// For each time, what the entities have in common, and of that the cycles and the rest.
-    pub(super) common: ColumnSeries,
-    pub(super) cycles: Option<ColumnSeries>,
-    pub(super) steady: ColumnSeries,
+    pub(crate) common: ColumnSeries,
+    pub(crate) cycles: Option<ColumnSeries>,
+    pub(crate) steady: ColumnSeries,
     /// The p-value of "the target is in a random order".
-    pub(super) autocorrelation_p: f64,
+    pub(crate) autocorrelation_p: f64,
 }
 
 impl TargetOnAxis {
     /// The target along each axis on which it shows any sign of order.
-    pub(in crate::score) fn each_axis(target: &BinnedTarget) -> Vec<Self> {
+    pub(crate) fn each_axis(target: &BinnedTarget) -> Vec<Self> {
         let layouts = axis::of_parts(&target.positions).into_iter().map(|axis| Layout::new(target, &axis));
         let usable = layouts.filter(|layout| layout.len >= MIN_KEYS && layout.periods.len() > 2);
         usable
@@ -37,7 +37,7 @@ impl TargetOnAxis {
             .collect()
     }
 
-    pub(in crate::score) fn is_autocorrelated(&self) -> bool {
+    pub(crate) fn is_autocorrelated(&self) -> bool {
         self.autocorrelation_p <= AUTOCORRELATED
     }
 

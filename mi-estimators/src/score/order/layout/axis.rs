@@ -12,7 +12,7 @@ const SPARSE: f64 = 8.0;
 const MOST_PERIODS: f64 = (1u64 << 40) as f64;
 
 /// One or more parts that put keys in a line.
-pub(super) struct Axis {
+pub(crate) struct Axis {
     parts: Vec<usize>,
     values: Vec<f64>,
     is_time: bool,
@@ -22,7 +22,7 @@ pub(super) struct Axis {
 ///
 /// They are known by their ranges. Codes that are mistaken for them become a cycle within the
 /// longer unit, which the test allows for.
-pub(super) fn of_parts(ordered: &[Positions]) -> Vec<Axis> {
+pub(crate) fn of_parts(ordered: &[Positions]) -> Vec<Axis> {
     let mut left: Vec<(&Positions, f64, f64)> = ordered
         .iter()
         .map(|part| {
@@ -98,32 +98,32 @@ impl Axis {
 /// A target's keys along an axis. An *entity* is the keys that agree in all other parts, as
 /// those of one country do, and a *time* is a position on the axis, whatever that measures.
 #[derive(Clone, Debug)]
-pub(super) struct Layout {
+pub(crate) struct Layout {
     /// Where each key lies.
-    pub(super) places: Vec<Place>,
+    pub(crate) places: Vec<Place>,
     /// The number of keys that have rows and a position.
-    pub(super) len: usize,
+    pub(crate) len: usize,
     /// Each time's distance from the first, in periods.
-    pub(super) periods: Vec<f64>,
+    pub(crate) periods: Vec<f64>,
     /// The parts that tell entities apart.
-    pub(super) other_parts: usize,
+    pub(crate) other_parts: usize,
 }
 
 /// All that is read of a key along an axis. Sampled keys lie far apart, so each misses the cache once.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Place {
+pub(crate) struct Place {
     /// Its number when keys are sorted by entity and then by time, or `NO_KEY` if it has no rows or
     /// no position.
-    pub(super) slot: u32,
-    pub(super) entity: u32,
-    pub(super) time: u32,
+    pub(crate) slot: u32,
+    pub(crate) entity: u32,
+    pub(crate) time: u32,
     /// Its entry of the target's ranks, if there are any.
-    pub(super) ranks: [f32; 2],
+    pub(crate) ranks: [f32; 2],
 }
 
 impl Layout {
     /// The places of those `keys` that have one, in ascending order, and where each is in `keys`.
-    pub(super) fn in_order(&self, keys: &[u32]) -> (Vec<Place>, Vec<u32>) {
+    pub(crate) fn in_order(&self, keys: &[u32]) -> (Vec<Place>, Vec<u32>) {
         let all = &self.places[..];
         let places: Vec<Place> = keys.iter().map(|&key| all[key as usize]).collect();
         let mut placed: Vec<[u32; 2]> =
@@ -133,7 +133,7 @@ impl Layout {
         (picks.iter().map(|&pick| places[pick as usize]).collect(), picks)
     }
 
-    pub(super) fn new(target: &BinnedTarget, axis: &Axis) -> Self {
+    pub(crate) fn new(target: &BinnedTarget, axis: &Axis) -> Self {
         let value = |key: u32| axis.values[key as usize];
         let usable = |&key: &u32| !value(key).is_nan() && target.has_rows(key);
         let usable: Vec<u32> = (0..axis.values.len() as u32).filter(usable).collect();

@@ -4,9 +4,9 @@
 //! has one is correlated with it. So cycles are found once, on all of the target's keys, as the
 //! lines of its spectrum.
 
-use super::f64x4::{F64x4, FLAT};
-use super::fourier::{self, Complex};
-use super::timeline::Timeline;
+use crate::score::order::layout::timeline::Timeline;
+use crate::score::order::math::f64x4::{F64x4, FLAT};
+use crate::score::order::math::fourier::{self, Complex};
 
 /// Longer series are taken in segments of at most this many periods.
 const SEGMENT: usize = 1 << 17;

@@ -6,10 +6,10 @@ use std::sync::OnceLock;
 use super::f64x4::{F64x4, wide};
 
 /// The real and the imaginary part.
-pub(super) type Complex = [F64x4; 2];
+pub(crate) type Complex = [F64x4; 2];
 
 /// The transform in place (Cooley and Tukey, 1965). The length is a power of two.
-pub(super) fn transform(series: &mut [Complex]) {
+pub(crate) fn transform(series: &mut [Complex]) {
     let bits = series.len().ilog2();
     for at in 1..series.len() {
         let mirrored = at.reverse_bits() >> (usize::BITS - bits);
@@ -21,7 +21,7 @@ pub(super) fn transform(series: &mut [Complex]) {
 }
 
 /// The inverse of [`transform`].
-pub(super) fn invert(spectrum: &mut [Complex]) {
+pub(crate) fn invert(spectrum: &mut [Complex]) {
     let each = (spectrum.len() as f64).recip();
     spectrum[1..].reverse();
     transform(spectrum);
@@ -32,7 +32,7 @@ pub(super) fn invert(spectrum: &mut [Complex]) {
 ///
 /// The spectrum stays in the order of its mirrored bits. There each block from one power of two to
 /// the next holds the opposite frequencies in reverse.
-pub(super) fn autocorrelate(series: &mut [Complex]) {
+pub(crate) fn autocorrelate(series: &mut [Complex]) {
     passes::<true>(series);
     let each = 0.25 / series.len() as f64;
     let power = |re: F64x4, im: F64x4| (re * re + im * im) * each;

@@ -3,16 +3,17 @@
 use std::borrow::Cow;
 use std::cell::LazyCell;
 
-use super::by_scale::ColumnByScale;
-use super::column::{ColumnSeries, MOST_LABELS};
-use super::relation::{Comparison, Relation};
-use super::subset::SubsetOnAxis;
-use super::tails::{CLEAR, deflate, normal_tails};
-use super::target::{NO_SIGN, TargetOnAxis};
-use super::{autocorrelation, jumps};
+use super::correlation::{Comparison, Relation};
+use super::jumps;
 use crate::score::binned::BinnedTarget;
 use crate::score::bins::{Groups, Numbers};
 use crate::score::input::MIN_KEYS;
+use crate::score::order::math::tails::{CLEAR, deflate, normal_tails};
+use crate::score::order::pattern::autocorrelation;
+use crate::score::order::pattern::subset::SubsetOnAxis;
+use crate::score::order::pattern::target::{NO_SIGN, TargetOnAxis};
+use crate::score::order::series::by_scale::ColumnByScale;
+use crate::score::order::series::column::{ColumnSeries, MOST_LABELS};
 use crate::score::table::Table;
 
 /// What the entities of a panel have in common is tested if it is this share of a feature's variance.
@@ -21,24 +22,24 @@ const COMMON: f64 = 0.3;
 const CLUSTERED: f64 = 0.01;
 
 /// A feature, with what shuffles of its keys gave.
-pub(in crate::score) struct ShuffledFeature<'a> {
-    pub(in crate::score) groups: &'a Groups,
-    pub(in crate::score) numbers: Option<&'a Numbers>,
-    pub(in crate::score) table: &'a Table,
+pub(crate) struct ShuffledFeature<'a> {
+    pub(crate) groups: &'a Groups,
+    pub(crate) numbers: Option<&'a Numbers>,
+    pub(crate) table: &'a Table,
     /// The table's information above its mean under shuffling.
-    pub(in crate::score) excess: f64,
-    pub(in crate::score) p_value: f64,
+    pub(crate) excess: f64,
+    pub(crate) p_value: f64,
 }
 
 /// What holds when order is allowed for.
-pub(in crate::score) struct TestResult {
-    pub(in crate::score) p_value: f64,
+pub(crate) struct TestResult {
+    pub(crate) p_value: f64,
     /// The share of the adjusted information that is not owed to trends and cycles.
-    pub(in crate::score) share: f64,
+    pub(crate) share: f64,
 }
 
 /// The result for a feature, unless the axis has no bearing on it.
-pub(super) fn along(
+pub(crate) fn along(
     axis: &TargetOnAxis,
     on_axis: &SubsetOnAxis,
     target: &BinnedTarget,
