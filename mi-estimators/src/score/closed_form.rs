@@ -1,15 +1,14 @@
 //! The test without shuffles, for a target that has one row for each key.
 
-use super::p_value::gamma_tail;
+use super::p_value::{ShuffleTest, gamma_tail};
 use super::table::Table;
 use crate::tables::NLogN;
 
 /// A p-value far below what shuffles could resolve.
 const BEYOND_SHUFFLES: f64 = 1e-6;
 
-/// The information above its mean under shuffling, and the p-value, if they can be had this way.
-/// One below `floor` need not be precise.
-pub(super) fn test(table: &Table, floor: f64) -> Option<(f64, f64)> {
+/// What shuffles would give, if it can be had this way. A p-value below `floor` need not be precise.
+pub(super) fn test(table: &Table, floor: f64) -> Option<ShuffleTest> {
     if table.heaviest > 1 {
         return None;
     }
@@ -28,12 +27,13 @@ pub(super) fn test(table: &Table, floor: f64) -> Option<(f64, f64)> {
         // Twice the information is the G statistic. This is its chi-squared law, moved and
         // stretched to the mean and variance that it has in a table of this size.
         let scale = (2.0 * law.variance / freedom).sqrt();
-        return Some((excess, gamma_tail(freedom / 2.0 + excess / scale, freedom / 2.0, freedom / 2.0)));
+        let p_value = gamma_tail(freedom / 2.0 + excess / scale, freedom / 2.0, freedom / 2.0);
+        return Some(ShuffleTest { excess, p_value });
     }
     // This has twice the variance of that law, more than a cell of any expected count adds. It is
     // too loose to report for a doubtful column, but it settles a clear one.
     let bound = gamma_tail(freedom + excess, freedom, freedom);
-    (bound < BEYOND_SHUFFLES.max(floor)).then_some((excess, bound))
+    (bound < BEYOND_SHUFFLES.max(floor)).then_some(ShuffleTest { excess, p_value: bound })
 }
 
 /// The information of a table over all shuffles.

@@ -19,6 +19,7 @@ use mi_core::{Column, NoEstimate, Result};
 
 pub use self::input::MIN_KEYS;
 use self::input::check_column;
+use self::p_value::ShuffleTest;
 pub use self::p_value::q_values;
 pub use self::rows::{KeyOrder, key_adjusted, key_adjusted_in_order};
 use self::subset::Subset;
@@ -35,12 +36,12 @@ pub struct KeyAdjusted {
     /// shuffled among keys. In nats, and at least 0.
     pub adjusted_mi: f64,
     /// The part of `adjusted_mi` that is not owed to a trend or a cycle which both columns have.
-    /// It is all of it unless they are alike along the keys' [order](KeyedTarget::with_order).
+    /// It is all of it unless they are autocorrelated along the keys' [order](KeyedTarget::with_order).
     pub steady_mi: f64,
     /// The chance that an unrelated column seems as closely related. Above 0 and at most 1.
     ///
-    /// It is `p_unordered` unless the target is alike along the keys' order. Then it is larger for
-    /// a shared trend, and can be far smaller for a relation that a trend hides from the bins.
+    /// It is `p_unordered` unless the target is autocorrelated along the keys' order. Then it is
+    /// larger for a shared trend, and can be far smaller for a relation that a trend hides from the bins.
     pub p_value: f64,
     /// The chance that a shuffle among keys gives at least as much information, which takes no
     /// account of their order. Above 0 and at most 1.
@@ -80,8 +81,8 @@ impl KeyedTarget {
         };
         let correction = panel::correct(target, keys, &subset.levels, &mut groups, numbers.as_ref());
         let table = Table::new(target, keys, &groups)?;
-        let (excess, p_value) = if table.is_uninformative() {
-            (0.0, 1.0)
+        let ShuffleTest { excess, p_value } = if table.is_uninformative() {
+            ShuffleTest { excess: 0.0, p_value: 1.0 }
         } else {
             closed_form::test(&table, correction.p_value)
                 .unwrap_or_else(|| shuffle::test(target, keys, &table, correction.p_value, seed))

@@ -13,11 +13,18 @@ const ENOUGH: usize = 16;
 /// The number of highest shuffles from which the tail is extended.
 const PEAKS: usize = 40;
 
-/// The information above its mean under shuffling, and the p-value. `shuffle` gives the
-/// information of a new shuffle, in `cost` steps. A p-value below `floor` need not be precise.
+/// How a table compares with shuffles of its keys.
+pub(super) struct ShuffleTest {
+    /// The information above its mean under shuffling.
+    pub(super) excess: f64,
+    pub(super) p_value: f64,
+}
+
+/// `shuffle` gives the information of a new shuffle, in `cost` steps. A p-value below `floor` need
+/// not be precise.
 ///
 /// The stopping rule is that of Besag and Clifford, "Sequential Monte Carlo p-values", 1991.
-pub(super) fn test(table: &Table, cost: usize, floor: f64, shuffle: &mut dyn FnMut() -> f64) -> (f64, f64) {
+pub(super) fn test(table: &Table, cost: usize, floor: f64, shuffle: &mut dyn FnMut() -> f64) -> ShuffleTest {
     let observed = table.information;
     let most = (400_000 / cost).clamp(1000, 4000).min((50_000_000 / cost).max(200));
     let (mut draws, mut reached) = (Vec::with_capacity(4 * FIRST), 0);
@@ -28,36 +35,44 @@ pub(super) fn test(table: &Table, cost: usize, floor: f64, shuffle: &mut dyn FnM
         let count = draws.len();
         if reached >= ENOUGH && count >= FIRST {
             let extra = usize::from(count == FIRST);
-            return (observed - moments(&draws).0, (reached + extra) as f64 / (count + extra) as f64);
+            let p_value = (reached + extra) as f64 / (count + extra) as f64;
+            return ShuffleTest { excess: observed - moments(&draws).mean, p_value };
         }
         if count >= FIRST && (reached + 1) as f64 <= floor * (count + 1) as f64 {
-            return (observed - moments(&draws).0, floor);
+            return ShuffleTest { excess: observed - moments(&draws).mean, p_value: floor };
         }
         if reached == 0 && count % FIRST == 0 && (count / FIRST).is_power_of_two() {
             // A few heavy keys that meet by chance can give a value far beyond a small sample of
             // shuffles, so the excess must also be more than they could account for.
-            let (mean, variance) = moments(&draws);
+            let Moments { mean, variance } = moments(&draws);
             let doubt = 1.0 + 4.0 * (2.0 / count as f64).sqrt();
             let fitted = gamma_tail(observed, mean, variance * doubt);
             if fitted < CLEAR.max(floor * floor) && observed - mean > 20.0 * f64::from(table.heaviest) {
-                return (observed - mean, fitted);
+                return ShuffleTest { excess: observed - mean, p_value: fitted };
             }
         }
     }
-    let (mean, variance) = moments(&draws);
+    let Moments { mean, variance } = moments(&draws);
     let counted = (reached + 1) as f64 / (most + 1) as f64;
     if reached > 0 {
-        return (observed - mean, counted);
+        return ShuffleTest { excess: observed - mean, p_value: counted };
     }
     // With few possible tables the shuffles have no tail to extend. The chance of a table still
     // falls no faster than this with its information, counted in keys.
     let least = (-(observed - mean) * table.keys as f64 / f64::from(table.rows)).exp();
-    (observed - mean, beyond_peaks(observed, &mut draws, variance).max(least).min(counted))
+    let p_value = beyond_peaks(observed, &mut draws, variance).max(least).min(counted);
+    ShuffleTest { excess: observed - mean, p_value }
 }
 
-fn moments(draws: &[f64]) -> (f64, f64) {
+pub(crate) struct Moments<T> {
+    pub(crate) mean: T,
+    pub(crate) variance: T,
+}
+
+fn moments(draws: &[f64]) -> Moments<f64> {
     let mean = draws.iter().sum::<f64>() / draws.len() as f64;
-    (mean, draws.iter().map(|draw| (draw - mean) * (draw - mean)).sum::<f64>() / (draws.len() - 1) as f64)
+    let squares: f64 = draws.iter().map(|draw| (draw - mean) * (draw - mean)).sum();
+    Moments { mean, variance: squares / (draws.len() - 1) as f64 }
 }
 
 /// The chance of a value above all the draws, if their tail is exponential. Averaging over the

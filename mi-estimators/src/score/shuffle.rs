@@ -5,7 +5,7 @@ use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::binned::BinnedTarget;
-use super::p_value;
+use super::p_value::{self, ShuffleTest};
 use super::table::{self, Table};
 use crate::tables::NLogN;
 
@@ -13,9 +13,8 @@ use crate::tables::NLogN;
 /// leaves between shuffles.
 const PIECES: u32 = 256;
 
-/// The information above its mean under shuffling, and the p-value. One below `floor` need not be
-/// precise.
-pub(super) fn test(target: &BinnedTarget, keys: &[u32], table: &Table, floor: f64, seed: u64) -> (f64, f64) {
+/// A p-value below `floor` need not be precise.
+pub(super) fn test(target: &BinnedTarget, keys: &[u32], table: &Table, floor: f64, seed: u64) -> ShuffleTest {
     let test = match target.classes {
         ..=8 => test_with::<4>,
         9..=16 => test_with::<8>,
@@ -31,7 +30,7 @@ fn test_with<const W: usize>(
     table: &Table,
     floor: f64,
     mut rng: Xoshiro256PlusPlus,
-) -> (f64, f64) {
+) -> ShuffleTest {
     let histogram = |&key: &u32| {
         let mut histogram = [0; W];
         for cell in target.cells(key) {

@@ -107,7 +107,7 @@ impl KeyedTarget {
         Ok(Self { axes: OnceLock::new(), ..self })
     }
 
-    /// Whether the target is clearly alike along some order that was declared.
+    /// Whether the target is clearly autocorrelated along some order that was declared.
     #[doc(hidden)]
     pub fn follows_order(&self) -> bool {
         self.axes().iter().any(TargetOnAxis::is_autocorrelated)

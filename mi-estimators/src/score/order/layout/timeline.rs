@@ -3,6 +3,7 @@
 use std::sync::OnceLock;
 
 use crate::score::order::math::f64x4::{F64x4, FLAT, moments, wide};
+use crate::score::p_value::Moments;
 
 /// The number of batches whose sums are taken to be independent.
 const BATCHES: usize = 48;
@@ -13,8 +14,15 @@ pub(crate) struct Timeline {
     pub(crate) at: Vec<f64>,
     /// Where each entity ends.
     ends: Vec<usize>,
-    /// The median distance between neighbours, and whether many are at another.
-    spacing: OnceLock<(f64, bool)>,
+    spacing: OnceLock<Spacing>,
+}
+
+/// The distances between neighbours.
+#[derive(Clone, Copy)]
+struct Spacing {
+    median: f64,
+    /// Whether many are not the median.
+    is_uneven: bool,
 }
 
 /// What is compared of two series.
@@ -46,7 +54,7 @@ impl Timeline {
         Self { at, ends, spacing: OnceLock::new() }
     }
 
-    fn spacing(&self) -> (f64, bool) {
+    fn spacing(&self) -> Spacing {
         *self.spacing.get_or_init(|| {
             let mut gaps = Vec::with_capacity(self.len());
             for entity in self.entities() {
@@ -55,17 +63,17 @@ impl Timeline {
                 );
             }
             if gaps.is_empty() {
-                return (1.0, false);
+                return Spacing { median: 1.0, is_uneven: false };
             }
             let middle = gaps.len() / 2;
             let median = *gaps.select_nth_unstable_by_key(middle, |gap| gap.to_bits()).1;
-            (median, 10 * gaps.iter().filter(|&&gap| gap != median).count() > gaps.len())
+            Spacing { median, is_uneven: 10 * gaps.iter().filter(|&&gap| gap != median).count() > gaps.len() }
         })
     }
 
     /// Whether the distances between neighbours vary.
     pub(crate) fn is_uneven(&self) -> bool {
-        self.spacing().1
+        self.spacing().is_uneven
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -127,7 +135,7 @@ impl Timeline {
     fn steps(&self, series: &[F64x4]) -> Vec<F64x4> {
         let (mut steps, mut gaps) = (vec![F64x4::ZERO; self.len()], vec![0.0; self.len()]);
         let (mut moved, mut span) = (F64x4::ZERO, 0.0);
-        let usual = 1.5 * self.spacing().0;
+        let usual = 1.5 * self.spacing().median;
         for entity in self.entities() {
             for at in entity.start + 1..entity.end {
                 let gap = self.at[at] - self.at[at - 1];
@@ -192,7 +200,7 @@ impl Timeline {
 /// jumps would drown all other steps, so large entries can be drawn in first.
 #[inline(always)]
 fn standardise(series: &mut [F64x4], draw_in: bool) -> F64x4 {
-    let (mut mean, variance) = moments(series);
+    let Moments { mut mean, variance } = moments(series);
     let mut drawn_in = variance;
     if draw_in {
         let mut size = F64x4::ZERO;
@@ -203,7 +211,7 @@ fn standardise(series: &mut [F64x4], draw_in: bool) -> F64x4 {
         for entry in &mut *series {
             *entry = (*entry - mean).zip(size, |entry, size| entry / (size + entry.abs())) * varies;
         }
-        (mean, drawn_in) = moments(series);
+        Moments { mean, variance: drawn_in } = moments(series);
     }
     let factor = F64x4([1.0; 4]).over(drawn_in.map(f64::sqrt));
     for entry in series {

@@ -2,6 +2,7 @@
 
 use std::ops::{Add, AddAssign, Mul, Sub, SubAssign};
 
+use crate::score::p_value::Moments;
 use crate::simd::{self, Kernel, Lanes};
 
 /// Entries are about 1 in size, so that a series with less variance is constant but for rounding.
@@ -59,7 +60,7 @@ pub(crate) fn wide<T>(work: impl FnOnce() -> T) -> T {
 
 /// The mean and the variance of each series. The variance of a constant one is exactly 0.
 #[inline(always)]
-pub(crate) fn moments(series: &[F64x4]) -> (F64x4, F64x4) {
+pub(crate) fn moments(series: &[F64x4]) -> Moments<F64x4> {
     let (first, each) = (series.first().copied().unwrap_or_default(), (series.len() as f64).recip());
     let (mut sum, mut squares) = (F64x4::ZERO, F64x4::ZERO);
     for &entry in series {
@@ -67,7 +68,10 @@ pub(crate) fn moments(series: &[F64x4]) -> (F64x4, F64x4) {
         squares += (entry - first) * (entry - first);
     }
     let variance = (squares - sum * sum * each) * each;
-    (first + sum * each, variance.map(|variance| if variance > FLAT { variance } else { 0.0 }))
+    Moments {
+        mean: first + sum * each,
+        variance: variance.map(|variance| if variance > FLAT { variance } else { 0.0 }),
+    }
 }
 
 /// For each series of `x`, the sums of its products with those of `y`.

@@ -1,4 +1,4 @@
-//! Whether a column is autocorrelated at all: whether it has alike neighbours, blocks, a trend or a cycle.
+//! Whether a column is autocorrelated: whether it has alike neighbours, blocks, a trend or a cycle.
 
 use crate::score::order::layout::timeline::Timeline;
 use crate::score::order::math::f64x4::{F64x4, FLAT, wide};
@@ -68,7 +68,7 @@ fn p_value(timeline: &Timeline, column: &ColumnSeries, inflation: impl Fn(&[F64x
             if least < CLEAR {
                 return least;
             }
-            let (z, skew) = wide(
+            let Standardised { z, skew } = wide(
                 #[inline(always)]
                 || pairs(timeline, &series, kind),
             );
@@ -110,10 +110,16 @@ fn trend(series: &[F64x4]) -> F64x4 {
     F64x4::mean(ramp).over(spread)
 }
 
-/// The sum of the products of near entries, in standard deviations above its mean, and its skewness.
-/// Each entity has a mean of 0.
+/// A statistic, against its law in a random order.
+struct Standardised {
+    /// Standard deviations above the mean.
+    z: F64x4,
+    skew: F64x4,
+}
+
+/// The sum of the products of near entries. Each entity has a mean of 0.
 #[inline(always)]
-fn pairs(timeline: &Timeline, series: &[F64x4], kind: Near) -> (F64x4, F64x4) {
+fn pairs(timeline: &Timeline, series: &[F64x4], kind: Near) -> Standardised {
     let (mut excess, mut variance, mut third) = (F64x4::ZERO, F64x4::ZERO, F64x4::ZERO);
     for entity in timeline.entities().filter(|entity| entity.len() > 2) {
         let (entries, len) = (&series[entity.clone()], entity.len() as f64);
@@ -150,5 +156,5 @@ fn pairs(timeline: &Timeline, series: &[F64x4], kind: Near) -> (F64x4, F64x4) {
             (cubes * cubes * pairs + second * second * second * (6.0 * triangles)) * (1.0 - share).powi(2);
     }
     let deviation = variance.map(f64::sqrt);
-    (excess.over(deviation), third.over(variance * deviation))
+    Standardised { z: excess.over(deviation), skew: third.over(variance * deviation) }
 }

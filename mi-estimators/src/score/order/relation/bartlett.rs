@@ -46,7 +46,7 @@ pub(super) fn design_effects(timeline: &Timeline, x: &[F64x4], y: &[F64x4], doub
     })
 }
 
-/// For each lag, the number of pairs of entries and the sums of their products in the series of two columns.
+/// For each lag, the number of pairs of entries and the sums of their products in each of two columns.
 #[derive(Default)]
 struct Lags {
     pairs: Vec<f64>,

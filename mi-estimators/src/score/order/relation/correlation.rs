@@ -155,7 +155,8 @@ impl Comparison<'_> {
         pairs
     }
 
-    /// What the pairs of one scale show. `kept` is the share of a column's series' variance that is left there.
+    /// What the pairs of one scale show. `kept(column, series)` is the share of that series' variance
+    /// which is left there. The feature is column 0.
     fn judge(&self, pairs: &[Pair], kept: impl Fn(usize, usize) -> f64) -> Relation {
         let (x, y) = (&*self.x.whole, &*self.y.whole);
         let pair = |a: usize, b: usize| pairs[a * y.count + b];

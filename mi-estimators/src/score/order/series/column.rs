@@ -91,14 +91,14 @@ impl ColumnSeries {
     pub(crate) fn best_correlation(&self, other: &Self) -> f64 {
         let mut best = 0.0;
         for (x, y) in self.interleaved.iter().flat_map(|x| other.interleaved.iter().map(move |y| (x, y))) {
-            let ((x_mean, x_variance), (y_mean, y_variance), sums) = wide(
+            let (of_x, of_y, sums) = wide(
                 #[inline(always)]
                 || (moments(x), moments(y), products(x, y)),
             );
             for (a, sum) in sums.into_iter().enumerate() {
-                let covariance = sum * (x.len() as f64).recip() - y_mean * x_mean.0[a];
+                let covariance = sum * (x.len() as f64).recip() - of_y.mean * of_x.mean.0[a];
                 best = (covariance * covariance)
-                    .over(y_variance * x_variance.0[a])
+                    .over(of_y.variance * of_x.variance.0[a])
                     .0
                     .into_iter()
                     .fold(best, f64::max);
@@ -112,8 +112,9 @@ impl ColumnSeries {
     pub(crate) fn variance_share(&self, whole: &Self) -> f64 {
         let lanes = if self.of_labels { 4 } else { 1 };
         let interleaved = self.interleaved.iter().zip(&whole.interleaved);
-        let shares = interleaved
-            .flat_map(|(part, whole)| moments(part).1.over(moments(whole).1).0.into_iter().take(lanes));
+        let shares = interleaved.flat_map(|(part, whole)| {
+            moments(part).variance.over(moments(whole).variance).0.into_iter().take(lanes)
+        });
         shares.fold(FLAT, f64::max).min(1.0)
     }
 

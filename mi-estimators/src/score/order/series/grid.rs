@@ -84,8 +84,9 @@ impl KeyGrid {
         &self.by_time.sizes
     }
 
-    /// A column of a panel, from its [own](Self::own) part and all of it. Where entities come and go, their
-    /// mean jumps in both columns at the same times, so neighbours are then compared with it left in.
+    /// A column of a panel, from its [own](Self::own) part and all of it. Where entities come and
+    /// go, their mean jumps in both columns at the same times, so neighbours are then compared with it
+    /// left in.
     pub(crate) fn by_scale<'a>(
         &self,
         own: Cow<'a, ColumnSeries>,
