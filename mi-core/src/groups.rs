@@ -69,7 +69,6 @@ impl fmt::Debug for AnyAggregator {
 /// One aggregator's states for the keys of one column.
 ///
 /// Groups are numbered by the caller, densely from 0. A group starts empty when first named.
-#[doc(hidden)]
 pub struct Groups {
     input: Kind,
     width: Option<usize>,
@@ -126,7 +125,6 @@ impl fmt::Debug for Groups {
 }
 
 /// The saved state of each of some groups, end to end.
-#[doc(hidden)]
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct SavedStates {
     bytes: Vec<u8>,
@@ -134,11 +132,13 @@ pub struct SavedStates {
 }
 
 impl SavedStates {
+    /// Appends the state of the next group.
     pub fn push(&mut self, state: &[u8]) {
         self.bytes.extend_from_slice(state);
         self.ends.push(self.bytes.len());
     }
 
+    /// The states, in the order in which they were saved.
     pub fn iter(&self) -> impl Iterator<Item = &[u8]> {
         let starts = std::iter::once(&0).chain(&self.ends);
         starts.zip(&self.ends).map(|(&start, &end)| &self.bytes[start..end])
@@ -146,9 +146,13 @@ impl SavedStates {
 }
 
 /// What an [`AnyAggregator`] holds.
+// Hiding its export is not enough: its blanket `impl` would show on the page of every aggregator.
 #[doc(hidden)]
 pub trait ErasedAggregator: Described {
+    /// Empty states for a column of `input`.
     fn store(self: Arc<Self>, input: Kind) -> Box<dyn Store>;
+
+    /// As [`Aggregator::at_once`].
     fn all_at_once(&self, _: &Column<'_>, _: &[(u32, u32)], _: usize) -> Option<Column<'static>> {
         None
     }
@@ -170,7 +174,7 @@ impl<A: Aggregator> ErasedAggregator for A {
 }
 
 /// What [`Groups`] holds, with the methods of the same names. Columns are of the declared kind.
-#[doc(hidden)]
+#[expect(missing_docs, reason = "`Groups` describes each method")]
 pub trait Store: Send {
     fn fold(&mut self, column: &Column<'_>, rows: &[(u32, u32)]) -> Result<()>;
     fn reset(&mut self, groups: &[u32]) -> Result<()>;

@@ -133,7 +133,6 @@ impl fmt::Debug for Entry {
 }
 
 /// An entry that [`register!`](crate::register) left for [`Registry::linked`] to find.
-#[doc(hidden)]
 pub struct Linked(pub fn() -> Entry);
 
 inventory::collect!(Linked);

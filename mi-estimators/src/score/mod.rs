@@ -113,7 +113,6 @@ impl KeyedTarget {
 }
 
 /// A target on a list of its keys, for scoring the columns of one table.
-#[doc(hidden)]
 pub struct OnKeys<'a> {
     target: &'a KeyedTarget,
     keys: &'a [u32],

@@ -10,8 +10,8 @@ use crate::parts::KeyParts;
 use crate::{Error, MAX_SIZE, Result, Scheme};
 
 /// What the methods of these names give. Each key's rank must be its hash, and its rows aggregated.
-#[doc(hidden)]
 #[derive(Debug)]
+#[expect(missing_docs, reason = "the sketch's method of the same name describes each field")]
 pub struct CandidateParts {
     pub scheme: Scheme,
     pub size: usize,
