@@ -92,8 +92,8 @@ impl Info {
         Self { keeps_lone_value, ..self }
     }
 
-    /// The declared options of `given` that differ from their defaults.
-    #[doc(hidden)]
+    /// The declared options of `given` that differ from their defaults, compared as text. It is what
+    /// [`Described::chosen_options`] should give for a value that was built from `given`.
     pub fn without_defaults(&self, given: &Options) -> Options {
         let changed = |option: &OptionInfo| {
             given.get(option.name).filter(|&value| value != option.default).map(|value| (option.name, value))
@@ -174,8 +174,10 @@ pub trait Described: Send + Sync {
         Options::new()
     }
 
-    /// The failure of an earlier call to foreign code, whose method had no way to return it.
-    #[doc(hidden)]
+    /// Fails if an earlier call failed in a method that cannot return an error, as [`Hasher::hash`] of
+    /// a plugin may. The results of that call and of later ones mean nothing. By default it succeeds.
+    ///
+    /// [`Hasher::hash`]: crate::Hasher::hash
     fn health(&self) -> Result<()> {
         Ok(())
     }

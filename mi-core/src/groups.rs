@@ -16,7 +16,6 @@ impl AnyAggregator {
     }
 
     /// The options that differ from their defaults, as a sketch records them.
-    #[doc(hidden)]
     pub fn chosen_options(&self) -> Options {
         self.0.chosen_options()
     }

@@ -191,8 +191,8 @@ impl Registry {
         self.entries.values().flat_map(BTreeMap::values)
     }
 
-    /// The entry that has this name, or else this alias.
-    #[doc(hidden)]
+    /// The entry that this name would build, without building it. `mean` gives the entry of `avg`.
+    /// An unknown name gives [`Error::UnknownName`].
     pub fn entry(&self, role: Role, name: &str) -> Result<&Entry> {
         let found = self.entries.get(&role).and_then(|entries| {
             entries.get(name).or_else(|| entries.values().find(|entry| entry.info.aliases.contains(&name)))

@@ -73,7 +73,6 @@ pub use score::OnKeys;
 pub use score::{
     KeyAdjusted, KeyOrder, KeyedTarget, MIN_KEYS, key_adjusted, key_adjusted_in_order, q_values,
 };
-#[doc(hidden)]
 pub use simd::instruction_set;
 
 use mi_core::{Described, Error, NoEstimate, Result, Sample};

@@ -37,9 +37,7 @@ mod load;
 
 pub use check::{Check, Outcome, check, check_aggregator, check_entry, check_hasher, check_sampler};
 pub use error::Error;
-pub use load::load;
-#[doc(hidden)]
-pub use load::load_entries;
+pub use load::{load, load_entries};
 /// The crate of the traits, columns and options that this one takes and returns.
 pub use mi_core;
 

@@ -20,7 +20,8 @@ pub fn load(registry: &mut Registry, path: impl AsRef<Path>) -> Result<Vec<&'sta
     Ok(load_entries(registry, path)?.into_iter().map(|(_, name)| name).collect())
 }
 
-/// As [`load`], with the role of each name.
+/// As [`load`], with the role of each name. [`check_entry`](crate::check_entry) needs both, since
+/// entries of different roles may share a name.
 pub fn load_entries(
     registry: &mut Registry,
     path: impl AsRef<Path>,

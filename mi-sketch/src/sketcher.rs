@@ -122,8 +122,8 @@ impl<H: Hasher + ?Sized, S: Sampler + ?Sized> Sketcher<H, S> {
         }
     }
 
-    /// Fails if a hasher or sampler from a plugin has failed in any call so far.
-    #[doc(hidden)]
+    /// Fails if a hasher or sampler from a plugin has failed in any call so far. Builders and
+    /// [`Sketcher::hash_keys`] check this themselves; call it after [`Sketcher::rank_keys`], which cannot.
     pub fn health(&self) -> Result<()> {
         Ok(self.hasher.health().and_then(|()| self.sampler.health())?)
     }

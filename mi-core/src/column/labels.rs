@@ -100,7 +100,6 @@ impl<'a> Labels<'a> {
     }
 
     /// The same labels with only the names in use, numbered in order of first appearance.
-    #[doc(hidden)]
     pub fn compacted(&self) -> Labels<'static> {
         let (mut names, mut numbers) = (Names::default(), vec![Self::MISSING; self.count]);
         let number = |&code: &u32| {
@@ -188,8 +187,7 @@ impl LabelsBuilder {
         Self::default()
     }
 
-    /// An empty builder with room for so many names.
-    #[doc(hidden)]
+    /// An empty builder with room for so many distinct names.
     pub fn with_capacity(names: usize) -> Self {
         Self { lookup: HashTable::with_capacity(names), ..Self::default() }
     }

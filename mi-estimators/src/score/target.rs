@@ -107,8 +107,8 @@ impl KeyedTarget {
         Ok(Self { axes: OnceLock::new(), ..self })
     }
 
-    /// Whether the target is clearly autocorrelated along some order that was declared.
-    #[doc(hidden)]
+    /// Whether the target is clearly autocorrelated along some [order](Self::with_order) that was
+    /// declared. If so, neighbouring keys are not independent: keep them together in cross-validation.
     pub fn follows_order(&self) -> bool {
         self.axes().iter().any(TargetOnAxis::is_autocorrelated)
     }

@@ -29,7 +29,7 @@ static LEVEL: LazyLock<Level> = LazyLock::new(|| {
     Level::Portable
 });
 
-/// The instruction set in use: `"avx512"`, `"avx2"` or `"portable"`.
+/// The instruction set in use: `"avx512"`, `"avx2"` or `"portable"`. A release may add others.
 ///
 /// It is the best that the processor has, but no better than the one named by the environment
 /// variable `MISKETCH_SIMD`. That is read once, and any other value sets no limit.
