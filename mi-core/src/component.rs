@@ -76,12 +76,6 @@ impl Info {
         Self { thread_safe, ..self }
     }
 
-    /// Declares other names for it.
-    #[doc(hidden)]
-    pub const fn aliases(self, aliases: &'static [&'static str]) -> Self {
-        Self { aliases, ..self }
-    }
-
     /// Promises that an aggregator gives the same result in any row order.
     pub const fn order_free(self, order_free: bool) -> Self {
         Self { order_free, ..self }

@@ -22,7 +22,11 @@ built_in!(Aggregator: Sum, super::summary("sum", "The sum").kinds(&[Kind::Number
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Avg;
 
-built_in!(Aggregator: Avg, super::summary("avg", "The mean").kinds(&[Kind::Numbers, Kind::Vectors]).aliases(&["mean"]));
+built_in!(Aggregator: Avg, {
+    let mut info = super::summary("avg", "The mean").kinds(&[Kind::Numbers, Kind::Vectors]);
+    info.aliases = &["mean"];
+    info
+});
 
 /// A count and a sum, of numbers or of vectors. A builder holds one for each key and feature, so
 /// the common case takes four words.
