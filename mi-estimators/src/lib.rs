@@ -68,10 +68,8 @@ pub use miller_madow::MillerMadow;
 pub use mixed_ksg::MixedKsg;
 pub use mle::Mle;
 pub use neighbours::{Scale, Ties};
-#[doc(hidden)]
-pub use score::OnKeys;
 pub use score::{
-    KeyAdjusted, KeyOrder, KeyedTarget, MIN_KEYS, key_adjusted, key_adjusted_in_order, q_values,
+    KeyAdjusted, KeyOrder, KeyedTarget, MIN_KEYS, OnKeys, key_adjusted, key_adjusted_in_order, q_values,
 };
 pub use simd::instruction_set;
 

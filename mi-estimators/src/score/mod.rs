@@ -113,6 +113,7 @@ impl KeyedTarget {
 }
 
 /// A target on a list of its keys, for scoring the columns of one table.
+/// [`KeyedTarget::on_keys`] makes one.
 pub struct OnKeys<'a> {
     target: &'a KeyedTarget,
     keys: &'a [u32],
@@ -123,8 +124,8 @@ pub struct OnKeys<'a> {
 }
 
 impl KeyedTarget {
-    /// Prepares for scoring features whose entry `j` belongs to the key numbered `keys[j]`.
-    #[doc(hidden)]
+    /// Prepares for scoring features whose entry `j` belongs to the key numbered `keys[j]`, as the
+    /// columns of one table do. What depends on the keys alone is then worked out once for all of them.
     pub fn on_keys<'a>(&'a self, keys: &'a [u32]) -> OnKeys<'a> {
         let mut usable = Vec::with_capacity(keys.len());
         usable.extend((0..keys.len()).filter(|&at| self.binned.has_rows(keys[at])));
