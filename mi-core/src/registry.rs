@@ -8,33 +8,9 @@ use serde::ser::{Serialize, SerializeStruct, Serializer};
 
 use crate::pointers::Built;
 use crate::{
-    Aggregator, AnyAggregator, Component, Error, Estimator, Hasher, Info, Kind, Options, Result, Sampler,
-};
-
-/// Which of the four traits an entry implements.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum Role {
-    /// An [`Aggregator`].
-    Aggregator,
-    /// An [`Estimator`].
-    Estimator,
-    /// A [`Hasher`].
-    Hasher,
-    /// A [`Sampler`].
+    Aggregator, AnyAggregator, Component, Error, Estimator, Hasher, Info, Kind, Options, Result, Role,
     Sampler,
-}
-
-impl fmt::Display for Role {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Aggregator => "aggregator",
-            Self::Estimator => "estimator",
-            Self::Hasher => "hasher",
-            Self::Sampler => "sampler",
-        })
-    }
-}
+};
 
 type Build<T> = Arc<dyn Fn(&Options) -> Result<T> + Send + Sync>;
 
@@ -157,7 +133,6 @@ impl fmt::Debug for Entry {
 }
 
 /// An entry that [`register!`](crate::register) left for [`Registry::linked`] to find.
-#[doc(hidden)]
 pub struct Linked(pub fn() -> Entry);
 
 inventory::collect!(Linked);
@@ -216,8 +191,8 @@ impl Registry {
         self.entries.values().flat_map(BTreeMap::values)
     }
 
-    /// The entry that has this name, or else this alias.
-    #[doc(hidden)]
+    /// The entry that this name would build, without building it. `mean` gives the entry of `avg`.
+    /// An unknown name gives [`Error::UnknownName`].
     pub fn entry(&self, role: Role, name: &str) -> Result<&Entry> {
         let found = self.entries.get(&role).and_then(|entries| {
             entries.get(name).or_else(|| entries.values().find(|entry| entry.info.aliases.contains(&name)))

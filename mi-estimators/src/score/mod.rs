@@ -1,8 +1,10 @@
 //! The key-adjusted score: what a feature says about a target beyond what any column dealt to the
 //! same keys would.
 
+mod binned;
 mod bins;
 mod closed_form;
+mod input;
 mod order;
 mod p_value;
 mod panel;
@@ -13,21 +15,17 @@ mod subset;
 mod table;
 mod target;
 
-use mi_core::{Column, Error, Kind, NoEstimate, Result};
+use mi_core::{Column, NoEstimate, Result};
 
+pub use self::input::MIN_KEYS;
+use self::input::check_column;
+use self::p_value::ShuffleTest;
 pub use self::p_value::q_values;
 pub use self::rows::{KeyOrder, key_adjusted, key_adjusted_in_order};
-pub use self::subset::OnKeys;
 use self::subset::Subset;
 use self::table::Table;
 pub use self::target::KeyedTarget;
 use crate::codes::Codes;
-
-/// The fewest matched keys that get a score.
-pub const MIN_KEYS: usize = 10;
-
-/// The number of a missing key.
-const NO_KEY: u32 = u32::MAX;
 
 /// How much a feature says about a target, beyond chance. For keys that
 /// [share a part](KeyedTarget::with_parts), all figures allow for what those have in common.
@@ -38,12 +36,12 @@ pub struct KeyAdjusted {
     /// shuffled among keys. In nats, and at least 0.
     pub adjusted_mi: f64,
     /// The part of `adjusted_mi` that is not owed to a trend or a cycle which both columns have.
-    /// It is all of it unless they are alike along the keys' [order](KeyedTarget::with_order).
+    /// It is all of it unless they are autocorrelated along the keys' [order](KeyedTarget::with_order).
     pub steady_mi: f64,
     /// The chance that an unrelated column seems as closely related. Above 0 and at most 1.
     ///
-    /// It is `p_unordered` unless the target is alike along the keys' order. Then it is larger for
-    /// a shared trend, and can be far smaller for a relation that a trend hides from the bins.
+    /// It is `p_unordered` unless the target is autocorrelated along the keys' order. Then it is
+    /// larger for a shared trend, and can be far smaller for a relation that a trend hides from the bins.
     pub p_value: f64,
     /// The chance that a shuffle among keys gives at least as much information, which takes no
     /// account of their order. Above 0 and at most 1.
@@ -73,7 +71,7 @@ impl KeyedTarget {
         kept: &[usize],
         seed: u64,
     ) -> Result<KeyAdjusted> {
-        let keys = &subset.keys[..];
+        let (target, keys) = (&self.binned, &subset.keys[..]);
         let (mut groups, numbers) = if let Column::Labels(labels) = feature {
             (Codes::by_first_appearance(kept.iter().map(|&at| labels.codes()[at])), None)
         } else {
@@ -81,31 +79,32 @@ impl KeyedTarget {
             let numbers = bins::Numbers::new(kept.iter().map(|&at| all[at]));
             (numbers.groups(keys.len()), Some(numbers))
         };
-        let correction = panel::correct(self, subset, &mut groups, numbers.as_ref());
-        let table = Table::new(self, keys, &groups)?;
-        let (excess, p_value) = if table.is_uninformative() {
-            (0.0, 1.0)
+        let correction = panel::correct(target, keys, &subset.levels, &mut groups, numbers.as_ref());
+        let table = Table::new(target, keys, &groups)?;
+        let ShuffleTest { excess, p_value } = if table.is_uninformative() {
+            ShuffleTest { excess: 0.0, p_value: 1.0 }
         } else {
             closed_form::test(&table, correction.p_value)
-                .unwrap_or_else(|| shuffle::test(self, keys, &table, correction.p_value, seed))
+                .unwrap_or_else(|| shuffle::test(target, keys, &table, correction.p_value, seed))
         };
         let p_unordered = p_value.max(correction.p_value).clamp(f64::MIN_POSITIVE, 1.0);
-        let verdict = if table.is_uninformative() {
-            order::Verdict { p_value: p_unordered, share: 1.0 }
+        let in_order = if table.is_uninformative() {
+            order::TestResult { p_value: p_unordered, share: 1.0 }
         } else {
             let (groups, numbers, table) = (&groups, numbers.as_ref(), &table);
             order::correct(
-                self,
-                subset,
-                &order::Shuffled { groups, numbers, table, excess, p_value: p_unordered },
+                target,
+                self.axes(),
+                subset.on_axes(self),
+                &order::ShuffledFeature { groups, numbers, table, excess, p_value: p_unordered },
             )
         };
         let excess = excess * correction.share;
         let adjusted_mi = if excess > table.tolerance() { excess / f64::from(table.rows) } else { 0.0 };
         Ok(KeyAdjusted {
             adjusted_mi,
-            steady_mi: adjusted_mi * verdict.share,
-            p_value: verdict.p_value.clamp(f64::MIN_POSITIVE, 1.0),
+            steady_mi: adjusted_mi * in_order.share,
+            p_value: in_order.p_value.clamp(f64::MIN_POSITIVE, 1.0),
             p_unordered,
             rows: table.rows.into(),
             keys: keys.len(),
@@ -113,16 +112,37 @@ impl KeyedTarget {
     }
 }
 
-fn check_column(role: &str, keys: usize, column: &Column<'_>) -> Result<()> {
-    if column.len() != keys {
-        return Err(Error::LengthMismatch { expected: keys, found: column.len() });
-    }
-    if column.kind() == Kind::Vectors {
-        let reason = format!("the {role} holds vectors, and the key-adjusted score needs labels or numbers");
-        return Err(NoEstimate::Other(reason).into());
-    }
-    crate::check_rows(keys)
+/// A target on a list of its keys, for scoring the columns of one table.
+/// [`KeyedTarget::on_keys`] makes one.
+pub struct OnKeys<'a> {
+    target: &'a KeyedTarget,
+    keys: &'a [u32],
+    /// The places in `keys` of those that have rows.
+    usable: Vec<usize>,
+    /// Those keys, for the features that miss none of them.
+    all: Subset,
 }
 
-/// The bin of the feature that each key falls in.
-type Groups = Codes<'static>;
+impl KeyedTarget {
+    /// Prepares for scoring features whose entry `j` belongs to the key numbered `keys[j]`, as the
+    /// columns of one table do. What depends on the keys alone is then worked out once for all of them.
+    pub fn on_keys<'a>(&'a self, keys: &'a [u32]) -> OnKeys<'a> {
+        let mut usable = Vec::with_capacity(keys.len());
+        usable.extend((0..keys.len()).filter(|&at| self.binned.has_rows(keys[at])));
+        OnKeys { target: self, keys, all: Subset::new(keys, &usable), usable }
+    }
+}
+
+impl OnKeys<'_> {
+    /// Gives what [`KeyedTarget::score`] does.
+    pub fn score(&self, feature: &Column<'_>, seed: u64) -> Result<KeyAdjusted> {
+        check_column("feature", self.keys.len(), feature)?;
+        let mut kept = self.usable.clone();
+        kept.retain(|&at| !feature.is_missing(at));
+        if kept.len() < MIN_KEYS {
+            return Err(NoEstimate::TooFewKeys { found: kept.len(), needed: MIN_KEYS }.into());
+        }
+        let own = (kept.len() < self.usable.len()).then(|| Subset::new(self.keys, &kept));
+        self.target.score_on(own.as_ref().unwrap_or(&self.all), feature, &kept, seed)
+    }
+}

@@ -2,11 +2,12 @@
 
 use mi_core::Result;
 
-use super::{Groups, KeyedTarget};
+use super::binned::BinnedTarget;
+use super::bins::Groups;
 use crate::tables::NLogN;
 
 /// What the tests need to know of the table.
-pub(super) struct Table {
+pub(crate) struct Table {
     pub(super) rows: u32,
     pub(super) keys: usize,
     /// The rows of the key that has the most.
@@ -20,7 +21,7 @@ pub(super) struct Table {
 }
 
 impl Table {
-    pub(super) fn new(target: &KeyedTarget, keys: &[u32], groups: &Groups) -> Result<Self> {
+    pub(super) fn new(target: &BinnedTarget, keys: &[u32], groups: &Groups) -> Result<Self> {
         let classes = target.classes;
         let (mut cells, mut rows, mut heaviest) = (vec![0u32; groups.count * classes], 0usize, 0);
         for (&key, &group) in keys.iter().zip(groups.codes.iter()) {

@@ -1,114 +1,48 @@
 //! The test for keys that have an order, where shuffles take any two trends for a relation.
 //!
-//! A target is laid out once along each [axis] of its key, and its [cycles] are set aside.
-//! If it is [alike](likeness) along the axis, a feature must show a [relation] that holds whatever
-//! the two columns' persistence, or else [jumps] at the same keys. On a panel, what all places
-//! have in common and what is each one's own are [tested apart](sample).
+//! Take sales by shop and day. The days are an *axis*, a day is a *time*, and a shop is an *entity*.
+//! A plain key has one entity. With several, the keys are a *panel*.
+//!
+//! 1. [`layout`] finds the axes among the parts of the key, and sorts the keys by entity and time.
+//! 2. [`series`] turns a column into a few series: polynomials of its ranks, or the shares of its
+//!    labels. On a panel, it splits them into what all entities have in common at each time, and
+//!    what is each one's own.
+//! 3. [`pattern`] sets the target's cycles aside, and tests it for autocorrelation. This is done once
+//!    for all features. If no axis shows any, the result of the shuffles stands.
+//! 4. [`relation`] correlates the series of the feature with those of the target at several time
+//!    scales, from the values themselves down to the steps between neighbours. Each correlation must
+//!    be significant under two estimates of its variance that allow for autocorrelation.
+//! 5. It adds two tests for what correlations miss: that of the bins, deflated for the order, and one
+//!    for labels at whose borders the other column jumps.
+//! 6. It takes the least of these p-values, after a weighted Bonferroni correction. Of several axes,
+//!    [`correct`] takes the strictest.
+//!
+//! Each folder imports only from those of earlier steps, and from [`math`].
 
-mod axis;
-mod cycles;
-mod fourier;
-mod frame;
-mod jumps;
-mod lags;
-mod laid;
-mod likeness;
-mod quad;
+mod layout;
+mod math;
+mod pattern;
 mod relation;
-mod sample;
-mod scores;
-mod side;
-mod tails;
-mod verdict;
+mod series;
 
-use self::axis::Layout;
-pub(super) use self::axis::Positions;
-pub(super) use self::laid::Laid;
-use self::quad::Quad;
-use self::sample::Sample;
-use self::scores::Scores;
-use super::bins::Numbers;
-use super::table::Table;
-use super::{Groups, KeyedTarget, MIN_KEYS, Subset};
+pub(super) use self::pattern::subset::SubsetOnAxis;
+pub(super) use self::pattern::target::TargetOnAxis;
+use self::relation::combine;
+pub(super) use self::relation::combine::{ShuffledFeature, TestResult};
+use super::binned::BinnedTarget;
 
-/// A target with a smaller p-value is alike along the order.
-const ALIKE: f64 = 1e-4;
-/// A column with a larger one shows no sign of it.
-const UNLIKE: f64 = 0.1;
-/// A p-value so small that a further test would change no decision.
-const CLEAR: f64 = 1e-7;
-
-/// A feature, with what shuffles of its keys gave.
-pub(super) struct Shuffled<'a> {
-    pub(super) groups: &'a Groups,
-    pub(super) numbers: Option<&'a Numbers>,
-    pub(super) table: &'a Table,
-    /// The table's information above its mean under shuffling.
-    pub(super) excess: f64,
-    pub(super) p_value: f64,
-}
-
-/// What holds when order is allowed for.
-pub(super) struct Verdict {
-    pub(super) p_value: f64,
-    /// The share of the adjusted information that is not owed to trends and cycles.
-    pub(super) share: f64,
-}
-
-/// The strictest verdict of any axis.
-pub(super) fn correct(target: &KeyedTarget, subset: &Subset, feature: &Shuffled<'_>) -> Verdict {
-    let axes = target.axes();
-    let laid =
-        subset.axes.get_or_init(|| axes.iter().map(|axis| Laid::new(axis, target, &subset.keys)).collect());
-    let verdicts = axes
+/// The strictest result of any axis.
+pub(super) fn correct(
+    target: &BinnedTarget,
+    axes: &[TargetOnAxis],
+    on_axes: &[Option<SubsetOnAxis>],
+    feature: &ShuffledFeature<'_>,
+) -> TestResult {
+    let results = axes
         .iter()
-        .zip(laid)
-        .filter_map(|(axis, laid)| verdict::along(axis, laid.as_ref()?, target, feature));
-    verdicts
-        .reduce(|a, b| Verdict { p_value: a.p_value.max(b.p_value), share: a.share.min(b.share) })
-        .unwrap_or(Verdict { p_value: feature.p_value, share: 1.0 })
-}
-
-/// A target along one axis.
-#[derive(Clone, Debug)]
-pub(super) struct Along {
-    layout: Layout,
-    /// For each time, what the strands have in common, and of that the cycles and the rest.
-    common: Scores,
-    cycles: Option<Scores>,
-    steady: Scores,
-    /// The p-value of "the target is in a random order".
-    likeness: f64,
-}
-
-impl Along {
-    /// The target along each axis on which it shows any sign of order.
-    pub(super) fn each_axis(target: &KeyedTarget) -> Vec<Self> {
-        let layouts = axis::of_parts(&target.positions).into_iter().map(|axis| Layout::new(target, &axis));
-        let usable = layouts.filter(|layout| layout.len >= MIN_KEYS && layout.periods.len() > 2);
-        usable.map(|layout| Self::new(target, layout)).filter(|along| along.likeness < UNLIKE).collect()
-    }
-
-    pub(super) fn is_alike(&self) -> bool {
-        self.likeness <= ALIKE
-    }
-
-    fn new(target: &KeyedTarget, layout: Layout) -> Self {
-        let (places, keys) = layout.in_order(&(0..layout.places.len() as u32).collect::<Vec<_>>());
-        let (sample, scores) = (Sample::new(&layout, &places), Scores::of_target(target, &keys, &places));
-        let common = sample.common(&scores);
-
-        let (mut any, times) = (false, sample.times.len());
-        let cycles = common.map(|sheet| {
-            let found = cycles::find(&sample.timeline, sheet);
-            any |= found.is_some();
-            found.unwrap_or_else(|| vec![Quad::ZERO; times])
-        });
-        let mut likeness = if any { 0.0 } else { sample.common_likeness(&common) };
-        if sample.is_panel() && likeness > CLEAR {
-            likeness = 2.0 * likeness.min(sample.own_likeness(&scores.less(&common, &sample.time_of)));
-        }
-        let steady = common.less(&cycles, &sample.times);
-        Self { layout, common, cycles: any.then_some(cycles), steady, likeness }
-    }
+        .zip(on_axes)
+        .filter_map(|(axis, on_axis)| combine::along(axis, on_axis.as_ref()?, target, feature));
+    results
+        .reduce(|a, b| TestResult { p_value: a.p_value.max(b.p_value), share: a.share.min(b.share) })
+        .unwrap_or(TestResult { p_value: feature.p_value, share: 1.0 })
 }

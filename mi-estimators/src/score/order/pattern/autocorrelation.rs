@@ -1,16 +1,16 @@
-//! Whether a column is alike along the order at all.
+//! Whether a column is autocorrelated: whether it has alike neighbours, blocks, a trend or a cycle.
 
-use super::CLEAR;
-use super::frame::Frame;
-use super::quad::{FLAT, Quad, wide};
-use super::scores::Scores;
-use super::tails::{normal_tails, skewed_tail};
+use crate::score::order::layout::timeline::Timeline;
+use crate::score::order::math::f64x4::{F64x4, FLAT, wide};
+use crate::score::order::math::tails::{CLEAR, normal_tails, skewed_tail};
+use crate::score::order::series::column::ColumnSeries;
+use crate::score::order::series::grid::KeyGrid;
 use crate::score::p_value::gamma_tail;
 
 /// The usual cycles: days of a week, months of a year and hours of a day.
 const PERIODS: [usize; 3] = [7, 12, 24];
 
-/// Which entries of a strand are expected to be alike.
+/// Which entries of an entity are expected to be alike.
 #[derive(Clone, Copy)]
 enum Near {
     Neighbours,
@@ -20,15 +20,29 @@ enum Near {
     Phase(usize),
 }
 
-/// The p-value of "the entries of each strand are in a random order". Sums over strands have
-/// `inflation` times the variance that they would if strands were independent.
-pub(super) fn p_value(frame: &Frame, scores: &Scores, inflation: impl Fn(&[Quad]) -> Quad) -> f64 {
-    let longest = frame.strands().map(|strand| strand.len()).max().unwrap_or(0);
+/// The p-value of "the common part is in a random order". It is less noisy where it has more keys.
+pub(crate) fn of_common(grid: &KeyGrid, common: &ColumnSeries) -> f64 {
+    let even = common.map(|series| {
+        let centred = grid.common_timeline.within(series).into_iter().zip(grid.keys_per_time());
+        centred.map(|(entry, &size)| entry * (size as f64).sqrt()).collect()
+    });
+    p_value(&grid.common_timeline, &even, |_| F64x4([1.0; 4]))
+}
+
+/// The same for the entities' own parts.
+pub(crate) fn of_own(grid: &KeyGrid, own: &ColumnSeries) -> f64 {
+    p_value(&grid.key_timeline, own, |series| grid.tied(series).map(|tied| tied.max(grid.inflation())))
+}
+
+/// The p-value of "the entries of each entity are in a random order". Sums over entities have
+/// `inflation` times the variance that they would if entities were independent.
+fn p_value(timeline: &Timeline, column: &ColumnSeries, inflation: impl Fn(&[F64x4]) -> F64x4) -> f64 {
+    let longest = timeline.entities().map(|entity| entity.len()).max().unwrap_or(0);
     let blocks =
         (1..16).map(|power| 1 << (2 * power)).take_while(|size| 2 * size <= longest).map(Near::Block);
     let phases = PERIODS.into_iter().filter(|period| 2 * period <= longest).map(Near::Phase);
     let kinds: Vec<Near> = [Near::Neighbours].into_iter().chain(blocks).chain(phases).collect();
-    let lanes = if scores.of_labels { scores.count } else { 2 };
+    let lanes = if column.of_labels { column.count } else { 2 };
     // Half of the chance of an error goes to the first series, and half of that to neighbours and
     // to a trend.
     let times = |lane: usize| {
@@ -41,11 +55,11 @@ pub(super) fn p_value(frame: &Frame, scores: &Scores, inflation: impl Fn(&[Quad]
         }
     };
     let mut least = 1.0f64;
-    for (first, sheet) in (0..).step_by(4).zip(&scores.sheets) {
-        let series = frame.within(sheet);
+    for (first, four) in (0..).step_by(4).zip(&column.interleaved) {
+        let series = timeline.within(four);
         let widening = inflation(&series).map(f64::sqrt);
         let own = 0..(lanes - first).min(4);
-        if frame.strands().len() == 1 {
+        if timeline.entities().len() == 1 {
             let z = trend(&series);
             own.clone()
                 .for_each(|lane| least = least.min(4.0 * times(first + lane) * normal_tails(z.0[lane])));
@@ -54,9 +68,9 @@ pub(super) fn p_value(frame: &Frame, scores: &Scores, inflation: impl Fn(&[Quad]
             if least < CLEAR {
                 return least;
             }
-            let (z, skew) = wide(
+            let Standardised { z, skew } = wide(
                 #[inline(always)]
-                || pairs(frame, &series, kind),
+                || pairs(timeline, &series, kind),
             );
             for lane in own.clone() {
                 let z = z.0[lane] / widening.0[lane];
@@ -74,7 +88,7 @@ pub(super) fn p_value(frame: &Frame, scores: &Scores, inflation: impl Fn(&[Quad]
 
 /// The p-value of "equal labels lie no closer together than in a random order". Each of many rare
 /// labels shows too little of that for [`p_value`] to see.
-pub(super) fn clustering(labels: impl ExactSizeIterator<Item = u32>, sizes: &[u32]) -> f64 {
+pub(crate) fn clustering(labels: impl ExactSizeIterator<Item = u32>, sizes: &[u32]) -> f64 {
     let (len, mut last, mut sum, mut count) = (labels.len() as f64, vec![None; sizes.len()], 0.0, 0.0);
     for (at, label) in labels.enumerate() {
         if let Some(before) = last[label as usize].replace(at) {
@@ -87,25 +101,31 @@ pub(super) fn clustering(labels: impl ExactSizeIterator<Item = u32>, sizes: &[u3
 }
 
 /// The correlation of a centred series with its order, in standard deviations.
-fn trend(series: &[Quad]) -> Quad {
+fn trend(series: &[F64x4]) -> F64x4 {
     let len = series.len() as f64;
     let ramp = series.iter().enumerate().map(|(at, &entry)| entry * (at as f64 - (len - 1.0) / 2.0));
-    let variance = Quad::mean(series.iter().map(|&entry| entry * entry));
+    let variance = F64x4::mean(series.iter().map(|&entry| entry * entry));
     let spread =
         variance.map(|variance| if variance > FLAT { (variance * (len + 1.0) / 12.0).sqrt() } else { 0.0 });
-    Quad::mean(ramp).over(spread)
+    F64x4::mean(ramp).over(spread)
 }
 
-/// The sum of the products of near entries, in standard deviations above its mean, and its skewness.
-/// Each strand has a mean of 0.
+/// A statistic, against its law in a random order.
+struct Standardised {
+    /// Standard deviations above the mean.
+    z: F64x4,
+    skew: F64x4,
+}
+
+/// The sum of the products of near entries. Each entity has a mean of 0.
 #[inline(always)]
-fn pairs(frame: &Frame, series: &[Quad], kind: Near) -> (Quad, Quad) {
-    let (mut excess, mut variance, mut third) = (Quad::ZERO, Quad::ZERO, Quad::ZERO);
-    for strand in frame.strands().filter(|strand| strand.len() > 2) {
-        let (entries, len) = (&series[strand.clone()], strand.len() as f64);
-        let squares = Quad::mean(entries.iter().map(|&entry| entry * entry)) * len;
+fn pairs(timeline: &Timeline, series: &[F64x4], kind: Near) -> Standardised {
+    let (mut excess, mut variance, mut third) = (F64x4::ZERO, F64x4::ZERO, F64x4::ZERO);
+    for entity in timeline.entities().filter(|entity| entity.len() > 2) {
+        let (entries, len) = (&series[entity.clone()], entity.len() as f64);
+        let squares = F64x4::mean(entries.iter().map(|&entry| entry * entry)) * len;
         let (mut sum, mut pairs, mut triangles) = (squares * -0.5, 0.0, 0.0);
-        let mut add_group = |total: Quad, size: f64| {
+        let mut add_group = |total: F64x4, size: f64| {
             sum += total * total * 0.5;
             pairs += size * (size - 1.0) / 2.0;
             triangles += size * (size - 1.0) * (size - 2.0) / 6.0;
@@ -113,14 +133,14 @@ fn pairs(frame: &Frame, series: &[Quad], kind: Near) -> (Quad, Quad) {
         match kind {
             Near::Neighbours => {
                 pairs = len - 1.0;
-                sum = Quad::mean(entries.windows(2).map(|pair| pair[0] * pair[1])) * pairs;
+                sum = F64x4::mean(entries.windows(2).map(|pair| pair[0] * pair[1])) * pairs;
             }
             Near::Block(size) => entries.chunks(size).for_each(|block| {
-                add_group(block.iter().fold(Quad::ZERO, |sum, &entry| sum + entry), block.len() as f64);
+                add_group(block.iter().fold(F64x4::ZERO, |sum, &entry| sum + entry), block.len() as f64);
             }),
             Near::Phase(period) => {
-                let mut phases = vec![(Quad::ZERO, 0.0); period];
-                for (&entry, &at) in entries.iter().zip(&frame.at[strand]) {
+                let mut phases = vec![(F64x4::ZERO, 0.0); period];
+                for (&entry, &at) in entries.iter().zip(&timeline.at[entity]) {
                     let phase = &mut phases[(at as u64 % period as u64) as usize];
                     *phase = (phase.0 + entry, phase.1 + 1.0);
                 }
@@ -129,12 +149,12 @@ fn pairs(frame: &Frame, series: &[Quad], kind: Near) -> (Quad, Quad) {
         }
         let share = pairs / (len * (len - 1.0) / 2.0);
         let second = (squares * (len - 1.0).recip()).map(|second| if second > FLAT { second } else { 0.0 });
-        let cubes = Quad::mean(entries.iter().map(|&entry| entry * entry * entry));
+        let cubes = F64x4::mean(entries.iter().map(|&entry| entry * entry * entry));
         excess += sum + squares * (0.5 * share);
         variance += second * second * (pairs * (1.0 - share));
         third +=
             (cubes * cubes * pairs + second * second * second * (6.0 * triangles)) * (1.0 - share).powi(2);
     }
     let deviation = variance.map(f64::sqrt);
-    (excess.over(deviation), third.over(variance * deviation))
+    Standardised { z: excess.over(deviation), skew: third.over(variance * deviation) }
 }

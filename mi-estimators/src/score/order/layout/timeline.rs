@@ -2,94 +2,102 @@
 
 use std::sync::OnceLock;
 
-use super::quad::{FLAT, Quad, moments, wide};
+use crate::score::order::math::f64x4::{F64x4, FLAT, moments, wide};
+use crate::score::p_value::Moments;
 
 /// The number of batches whose sums are taken to be independent.
 const BATCHES: usize = 48;
 
-/// Entries in one or more strands, each in ascending order.
-pub(super) struct Frame {
+/// The times of the entries of a series: entity after entity, each in ascending order.
+pub(crate) struct Timeline {
     /// Each entry's position, in periods.
-    pub(super) at: Vec<f64>,
-    /// Where each strand ends.
+    pub(crate) at: Vec<f64>,
+    /// Where each entity ends.
     ends: Vec<usize>,
-    /// The median distance between neighbours, and whether many are at another.
-    spacing: OnceLock<(f64, bool)>,
+    spacing: OnceLock<Spacing>,
+}
+
+/// The distances between neighbours.
+#[derive(Clone, Copy)]
+struct Spacing {
+    median: f64,
+    /// Whether many are not the median.
+    is_uneven: bool,
 }
 
 /// What is compared of two series.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Scale {
+pub(crate) enum TimeScale {
     /// The steps between neighbours.
     Steps,
     /// What is left after a straight line through so many entries on either side.
     Window(usize),
-    /// What is left after each strand's mean.
+    /// What is left after each entity's mean.
     Within,
     /// The values themselves.
     Level,
 }
 
-impl Scale {
+impl TimeScale {
     /// Coarsest first.
-    pub(super) const ALL: [Self; 6] =
+    pub(crate) const ALL: [Self; 6] =
         [Self::Level, Self::Within, Self::Window(250), Self::Window(30), Self::Window(7), Self::Steps];
 }
 
-impl Frame {
-    pub(super) fn single(at: Vec<f64>) -> Self {
+impl Timeline {
+    pub(crate) fn single(at: Vec<f64>) -> Self {
         let ends = vec![at.len()];
         Self::new(at, ends)
     }
 
-    pub(super) fn new(at: Vec<f64>, ends: Vec<usize>) -> Self {
+    pub(crate) fn new(at: Vec<f64>, ends: Vec<usize>) -> Self {
         Self { at, ends, spacing: OnceLock::new() }
     }
 
-    fn spacing(&self) -> (f64, bool) {
+    fn spacing(&self) -> Spacing {
         *self.spacing.get_or_init(|| {
             let mut gaps = Vec::with_capacity(self.len());
-            for strand in self.strands() {
+            for entity in self.entities() {
                 gaps.extend(
-                    self.at[strand].windows(2).map(|pair| pair[1] - pair[0]).filter(|&gap| gap > 0.0),
+                    self.at[entity].windows(2).map(|pair| pair[1] - pair[0]).filter(|&gap| gap > 0.0),
                 );
             }
             if gaps.is_empty() {
-                return (1.0, false);
+                return Spacing { median: 1.0, is_uneven: false };
             }
             let middle = gaps.len() / 2;
             let median = *gaps.select_nth_unstable_by_key(middle, |gap| gap.to_bits()).1;
-            (median, 10 * gaps.iter().filter(|&&gap| gap != median).count() > gaps.len())
+            Spacing { median, is_uneven: 10 * gaps.iter().filter(|&&gap| gap != median).count() > gaps.len() }
         })
     }
 
     /// Whether the distances between neighbours vary.
-    pub(super) fn is_uneven(&self) -> bool {
-        self.spacing().1
+    pub(crate) fn is_uneven(&self) -> bool {
+        self.spacing().is_uneven
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.at.len()
     }
 
-    pub(super) fn strands(&self) -> impl ExactSizeIterator<Item = std::ops::Range<usize>> + '_ {
+    pub(crate) fn entities(&self) -> impl ExactSizeIterator<Item = std::ops::Range<usize>> + '_ {
         let mut start = 0;
         self.ends.iter().map(move |&end| std::mem::replace(&mut start, end)..end)
     }
 
-    /// The scales that differ enough in strands of these lengths, coarsest first.
-    pub(super) fn scales(&self) -> Vec<Scale> {
-        let typical = self.strands().map(|strand| strand.len().pow(2)).sum::<usize>() / self.len();
-        let differs = |scale: &Scale| match *scale {
-            Scale::Within => self.ends.len() > 1,
-            Scale::Window(reach) => typical > 4 * reach,
-            Scale::Level | Scale::Steps => true,
+    /// The scales that differ enough in entities of these lengths, coarsest first.
+    pub(crate) fn scales(&self) -> Vec<TimeScale> {
+        let typical = self.entities().map(|entity| entity.len().pow(2)).sum::<usize>() / self.len();
+        let differs = |scale: &TimeScale| match *scale {
+            TimeScale::Within => self.ends.len() > 1,
+            TimeScale::Window(reach) => typical > 4 * reach,
+            TimeScale::Level | TimeScale::Steps => true,
         };
-        Scale::ALL.into_iter().filter(differs).collect()
+        TimeScale::ALL.into_iter().filter(differs).collect()
     }
 
-    /// Where each batch ends. Batches are whole strands if there are enough of those.
-    pub(super) fn batches(&self) -> Vec<usize> {
+    /// Where each batch ends. Batches are whole entities if there are enough of those.
+    pub(crate) fn batches(&self) -> Vec<usize> {
         let (size, mut ends) = (self.len().div_ceil(BATCHES), Vec::new());
         for &end in &self.ends {
             if end >= ends.last().unwrap_or(&0) + size || end == self.len() {
@@ -105,17 +113,17 @@ impl Frame {
 
     /// A series at a scale, with a mean of 0 and a variance of 1, and the variance that it had.
     /// A constant one is all 0.
-    pub(super) fn filter(&self, series: &[Quad], scale: Scale) -> (Vec<Quad>, Quad) {
+    pub(crate) fn filter(&self, series: &[F64x4], scale: TimeScale) -> (Vec<F64x4>, F64x4) {
         wide(
             #[inline(always)]
             || {
                 let mut left = match scale {
-                    Scale::Steps => self.steps(series),
-                    Scale::Window(reach) => self.off_line(series, reach),
-                    Scale::Within => self.within(series),
-                    Scale::Level => series.to_vec(),
+                    TimeScale::Steps => self.steps(series),
+                    TimeScale::Window(reach) => self.off_line(series, reach),
+                    TimeScale::Within => self.within(series),
+                    TimeScale::Level => series.to_vec(),
                 };
-                let variance = standardise(&mut left, scale != Scale::Level);
+                let variance = standardise(&mut left, scale != TimeScale::Level);
                 (left, variance)
             },
         )
@@ -124,46 +132,46 @@ impl Frame {
     /// Each entry less the one before it and the drift over their gap. A wide gap makes a large
     /// step in every column, so such a step is scaled down to a usual gap.
     #[inline(always)]
-    fn steps(&self, series: &[Quad]) -> Vec<Quad> {
-        let (mut steps, mut gaps) = (vec![Quad::ZERO; self.len()], vec![0.0; self.len()]);
-        let (mut moved, mut span) = (Quad::ZERO, 0.0);
-        let usual = 1.5 * self.spacing().0;
-        for strand in self.strands() {
-            for at in strand.start + 1..strand.end {
+    fn steps(&self, series: &[F64x4]) -> Vec<F64x4> {
+        let (mut steps, mut gaps) = (vec![F64x4::ZERO; self.len()], vec![0.0; self.len()]);
+        let (mut moved, mut span) = (F64x4::ZERO, 0.0);
+        let usual = 1.5 * self.spacing().median;
+        for entity in self.entities() {
+            for at in entity.start + 1..entity.end {
                 let gap = self.at[at] - self.at[at - 1];
                 let weight = (usual / gap).min(1.0);
                 (steps[at], gaps[at]) = ((series[at] - series[at - 1]) * weight, gap * weight);
                 (moved, span) = (moved + steps[at], span + gaps[at]);
             }
         }
-        let drift = moved.over(Quad([span; 4]));
+        let drift = moved.over(F64x4([span; 4]));
         steps.iter_mut().zip(gaps).for_each(|(step, gap)| *step -= drift * gap);
         steps
     }
 
     #[inline(always)]
-    pub(super) fn within(&self, series: &[Quad]) -> Vec<Quad> {
+    pub(crate) fn within(&self, series: &[F64x4]) -> Vec<F64x4> {
         let mut left = series.to_vec();
-        for strand in self.strands() {
-            let mean = Quad::mean(series[strand.clone()].iter().copied());
-            left[strand].iter_mut().for_each(|entry| *entry -= mean);
+        for entity in self.entities() {
+            let mean = F64x4::mean(series[entity.clone()].iter().copied());
+            left[entity].iter_mut().for_each(|entry| *entry -= mean);
         }
         left
     }
 
     /// Each entry less the least-squares line through those within `reach` of it.
     #[inline(always)]
-    pub(super) fn off_line(&self, series: &[Quad], reach: usize) -> Vec<Quad> {
+    pub(crate) fn off_line(&self, series: &[F64x4], reach: usize) -> Vec<F64x4> {
         let stretch = 8 * reach.max(8);
-        let mut left = vec![Quad::ZERO; self.len()];
-        let mut sums = vec![(0.0, 0.0, Quad::ZERO, Quad::ZERO); self.len().min(stretch + 2 * reach) + 1];
-        for strand in self.strands() {
+        let mut left = vec![F64x4::ZERO; self.len()];
+        let mut sums = vec![(0.0, 0.0, F64x4::ZERO, F64x4::ZERO); self.len().min(stretch + 2 * reach) + 1];
+        for entity in self.entities() {
             // Running sums start afresh for each stretch, which keeps their rounding small.
-            for start in strand.clone().step_by(stretch) {
+            for start in entity.clone().step_by(stretch) {
                 let window = |at: usize| {
-                    (at.saturating_sub(reach).max(strand.start), (at + reach + 1).min(strand.end))
+                    (at.saturating_sub(reach).max(entity.start), (at + reach + 1).min(entity.end))
                 };
-                let end = (start + stretch).min(strand.end);
+                let end = (start + stretch).min(entity.end);
                 let (first, origin) = (window(start).0, self.at[start]);
                 let (mut sum, entries) =
                     (sums[0], self.at[first..window(end - 1).1].iter().zip(&series[first..]));
@@ -191,21 +199,21 @@ impl Frame {
 /// Gives each series a mean of 0 and a variance of 1, and tells the variance that it had. A few
 /// jumps would drown all other steps, so large entries can be drawn in first.
 #[inline(always)]
-fn standardise(series: &mut [Quad], draw_in: bool) -> Quad {
-    let (mut mean, variance) = moments(series);
+fn standardise(series: &mut [F64x4], draw_in: bool) -> F64x4 {
+    let Moments { mut mean, variance } = moments(series);
     let mut drawn_in = variance;
     if draw_in {
-        let mut size = Quad::ZERO;
+        let mut size = F64x4::ZERO;
         for &entry in &*series {
             size += (entry - mean).map(f64::abs);
         }
-        let (size, varies) = (size * (3.0 / series.len() as f64) + Quad([FLAT; 4]), variance.over(variance));
+        let (size, varies) = (size * (3.0 / series.len() as f64) + F64x4([FLAT; 4]), variance.over(variance));
         for entry in &mut *series {
             *entry = (*entry - mean).zip(size, |entry, size| entry / (size + entry.abs())) * varies;
         }
-        (mean, drawn_in) = moments(series);
+        Moments { mean, variance: drawn_in } = moments(series);
     }
-    let factor = Quad([1.0; 4]).over(drawn_in.map(f64::sqrt));
+    let factor = F64x4([1.0; 4]).over(drawn_in.map(f64::sqrt));
     for entry in series {
         *entry = (*entry - mean) * factor;
     }

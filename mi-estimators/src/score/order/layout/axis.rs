@@ -1,7 +1,8 @@
 //! The directions in which keys have an order.
 
 use crate::codes::starts;
-use crate::score::{KeyedTarget, NO_KEY};
+use crate::score::binned::{BinnedTarget, Positions};
+use crate::score::input::NO_KEY;
 use crate::sort;
 
 /// Codes that fill less than the inverse of this share of their range are only ranked: their gaps
@@ -10,17 +11,8 @@ const SPARSE: f64 = 8.0;
 /// The most periods in the span of an axis, so that whole numbers of them are exact.
 const MOST_PERIODS: f64 = (1u64 << 40) as f64;
 
-/// The values of a part of the key that has an order.
-#[derive(Clone, Debug)]
-pub(in crate::score) struct Positions {
-    pub(in crate::score) part: usize,
-    /// One for each key, or NaN.
-    pub(in crate::score) values: Vec<f64>,
-    pub(in crate::score) is_time: bool,
-}
-
 /// One or more parts that put keys in a line.
-pub(super) struct Axis {
+pub(crate) struct Axis {
     parts: Vec<usize>,
     values: Vec<f64>,
     is_time: bool,
@@ -30,7 +22,7 @@ pub(super) struct Axis {
 ///
 /// They are known by their ranges. Codes that are mistaken for them become a cycle within the
 /// longer unit, which the test allows for.
-pub(super) fn of_parts(ordered: &[Positions]) -> Vec<Axis> {
+pub(crate) fn of_parts(ordered: &[Positions]) -> Vec<Axis> {
     let mut left: Vec<(&Positions, f64, f64)> = ordered
         .iter()
         .map(|part| {
@@ -103,35 +95,35 @@ impl Axis {
     }
 }
 
-/// A target's keys along an axis. A *strand* is the keys that agree in all other parts, and a
-/// *time* is a position on the axis, whatever that measures.
+/// A target's keys along an axis. An *entity* is the keys that agree in all other parts, as
+/// those of one country do, and a *time* is a position on the axis, whatever that measures.
 #[derive(Clone, Debug)]
-pub(super) struct Layout {
+pub(crate) struct Layout {
     /// Where each key lies.
-    pub(super) places: Vec<Place>,
+    pub(crate) places: Vec<Place>,
     /// The number of keys that have rows and a position.
-    pub(super) len: usize,
+    pub(crate) len: usize,
     /// Each time's distance from the first, in periods.
-    pub(super) periods: Vec<f64>,
-    /// The parts that tell strands apart.
-    pub(super) other_parts: usize,
+    pub(crate) periods: Vec<f64>,
+    /// The parts that tell entities apart.
+    pub(crate) other_parts: usize,
 }
 
 /// All that is read of a key along an axis. Sampled keys lie far apart, so each misses the cache once.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Place {
-    /// Its number when keys are sorted by strand and then by time, or `NO_KEY` if it has no rows or
+pub(crate) struct Place {
+    /// Its number when keys are sorted by entity and then by time, or `NO_KEY` if it has no rows or
     /// no position.
-    pub(super) slot: u32,
-    pub(super) strand: u32,
-    pub(super) time: u32,
+    pub(crate) slot: u32,
+    pub(crate) entity: u32,
+    pub(crate) time: u32,
     /// Its entry of the target's ranks, if there are any.
-    pub(super) ranks: [f32; 2],
+    pub(crate) ranks: [f32; 2],
 }
 
 impl Layout {
     /// The places of those `keys` that have one, in ascending order, and where each is in `keys`.
-    pub(super) fn in_order(&self, keys: &[u32]) -> (Vec<Place>, Vec<u32>) {
+    pub(crate) fn in_order(&self, keys: &[u32]) -> (Vec<Place>, Vec<u32>) {
         let all = &self.places[..];
         let places: Vec<Place> = keys.iter().map(|&key| all[key as usize]).collect();
         let mut placed: Vec<[u32; 2]> =
@@ -141,7 +133,7 @@ impl Layout {
         (picks.iter().map(|&pick| places[pick as usize]).collect(), picks)
     }
 
-    pub(super) fn new(target: &KeyedTarget, axis: &Axis) -> Self {
+    pub(crate) fn new(target: &BinnedTarget, axis: &Axis) -> Self {
         let value = |key: u32| axis.values[key as usize];
         let usable = |&key: &u32| !value(key).is_nan() && target.has_rows(key);
         let usable: Vec<u32> = (0..axis.values.len() as u32).filter(usable).collect();
@@ -164,12 +156,12 @@ impl Layout {
             let mut codes = others.iter().map(|&part| &target.parts[part].codes);
             codes.all(|codes| codes[a as usize] == codes[b as usize])
         };
-        let mut places = vec![Place { slot: NO_KEY, strand: 0, time: 0, ranks: [0.0; 2] }; axis.values.len()];
+        let mut places = vec![Place { slot: NO_KEY, entity: 0, time: 0, ranks: [0.0; 2] }; axis.values.len()];
         let mut slot = 0;
-        for (keys, strand) in keys.chunk_by(agree).zip(0..) {
+        for (keys, entity) in keys.chunk_by(agree).zip(0..) {
             for key in keys.iter().map(|&key| key as usize) {
                 let ranks = target.ranks.as_ref().map_or([0.0; 2], |ranks| ranks[key]);
-                places[key] = Place { slot, strand, time: time_of[key], ranks };
+                places[key] = Place { slot, entity, time: time_of[key], ranks };
                 slot += 1;
             }
         }
@@ -195,8 +187,8 @@ fn by_slot(mut from: Vec<[u32; 2]>, count: usize) -> Vec<[u32; 2]> {
     from
 }
 
-/// A stable sort of keys by a part. If that has an order, neighbouring places then lie together.
-fn by_level(target: &KeyedTarget, part: usize, keys: &[u32]) -> Vec<u32> {
+/// A stable sort of keys by a part. If that has an order, neighbouring entities then lie together.
+fn by_level(target: &BinnedTarget, part: usize, keys: &[u32]) -> Vec<u32> {
     let levels = &target.parts[part];
     let level = |key: u32| levels.codes[key as usize] as usize;
     let positions = target.positions.iter().find(|ordered| ordered.part == part);

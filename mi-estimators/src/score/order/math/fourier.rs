@@ -3,13 +3,13 @@
 use std::f64::consts::PI;
 use std::sync::OnceLock;
 
-use super::quad::{Quad, wide};
+use super::f64x4::{F64x4, wide};
 
 /// The real and the imaginary part.
-pub(super) type Complex = [Quad; 2];
+pub(crate) type Complex = [F64x4; 2];
 
 /// The transform in place (Cooley and Tukey, 1965). The length is a power of two.
-pub(super) fn transform(series: &mut [Complex]) {
+pub(crate) fn transform(series: &mut [Complex]) {
     let bits = series.len().ilog2();
     for at in 1..series.len() {
         let mirrored = at.reverse_bits() >> (usize::BITS - bits);
@@ -21,7 +21,7 @@ pub(super) fn transform(series: &mut [Complex]) {
 }
 
 /// The inverse of [`transform`].
-pub(super) fn invert(spectrum: &mut [Complex]) {
+pub(crate) fn invert(spectrum: &mut [Complex]) {
     let each = (spectrum.len() as f64).recip();
     spectrum[1..].reverse();
     transform(spectrum);
@@ -32,10 +32,10 @@ pub(super) fn invert(spectrum: &mut [Complex]) {
 ///
 /// The spectrum stays in the order of its mirrored bits. There each block from one power of two to
 /// the next holds the opposite frequencies in reverse.
-pub(super) fn autocorrelate(series: &mut [Complex]) {
+pub(crate) fn autocorrelate(series: &mut [Complex]) {
     passes::<true>(series);
     let each = 0.25 / series.len() as f64;
-    let power = |re: Quad, im: Quad| (re * re + im * im) * each;
+    let power = |re: F64x4, im: F64x4| (re * re + im * im) * each;
     for start in std::iter::once(0).chain((0..series.len().ilog2()).map(|bit| 1 << bit)) {
         let block = &mut series[start..(2 * start).max(1)];
         for at in 0..block.len().div_ceil(2) {
@@ -129,7 +129,7 @@ mod tests {
         for len in (0..12).map(|bits| 1_usize << bits) {
             let entry = |at: usize, part: u64| (mix(at as u64, part) % 200) as f64 / 100.0 - 1.0;
             let series: Vec<Complex> =
-                (0..len).map(|at| [0, 1].map(|part| Quad([entry(at, part); 4]))).collect();
+                (0..len).map(|at| [0, 1].map(|part| F64x4([entry(at, part); 4]))).collect();
             let (mut spectrum, mut lagged) = (series.clone(), series);
             transform(&mut spectrum);
             autocorrelate(&mut lagged);
