@@ -122,7 +122,11 @@ impl TextReader {
         if let Some((names, last)) = sample.stacked_header(&self.grid).filter(|_| search && self.has_header) {
             let (first, last) = (sample.rows[0].start, sample.rows[last].start);
             self.warnings.push(
-                message!("lines {} to {} were read as one header of several levels; `--skip-rows` changes that", first.line, last.line)
+                message!(
+                    "lines {} to {} were read as one header of several levels; `--skip-rows` changes that",
+                    first.line,
+                    last.line
+                )
                 .into(),
             );
             (self.grid.width, self.headers, self.skipped) = (names.len(), names, first.line - 1);
@@ -136,7 +140,10 @@ impl TextReader {
         let start = sample.rows[header].start;
         if looks_like_data {
             self.warnings.push(
-                message!("line {} was read as the header but looks like data; if it is, give `--no-header`", start.line)
+                message!(
+                    "line {} was read as the header but looks like data; if it is, give `--no-header`",
+                    start.line
+                )
                 .into(),
             );
         } else if sample.rows[..header].iter().any(|row| row.filled > 1 && !row.comment) {
@@ -181,7 +188,11 @@ impl TextReader {
         }
         let line = self.cursor.line + split::line_ends(&self.grid.text.as_bytes()[self.cursor.at..]);
         let name = self.decoder.name();
-        Err(TableError::malformed(message!("line {} is not {} text; give the right `--encoding`", line, name)))
+        Err(TableError::malformed(message!(
+            "line {} is not {} text; give the right `--encoding`",
+            line,
+            name
+        )))
     }
 
     /// Appends the cells of the next row to the grid, and returns its line.
@@ -233,8 +244,14 @@ impl TextReader {
         if cells.len() < width {
             self.short_rows.get_or_insert((0, line)).0 += 1;
         } else if let Some(extra) = cells[width..].iter().find(|span| !blank(span)) {
-            return Err(TableError::malformed(message!("line {} has {} fields but the header has {}, which leaves {} over; put quotes \
-                 around values that hold the delimiter, or give `--delimiter` or `--skip-rows`", line, cells.len(), width, quoted(grid.get(*extra)))));
+            return Err(TableError::malformed(message!(
+                "line {} has {} fields but the header has {}, which leaves {} over; put quotes \
+                 around values that hold the delimiter, or give `--delimiter` or `--skip-rows`",
+                line,
+                cells.len(),
+                width,
+                quoted(grid.get(*extra))
+            )));
         }
         grid.spans.resize(first + width, Span::default());
         grid.lines.push(line);
@@ -327,10 +344,17 @@ impl Cells for TextReader {
 
 fn stopped(stop: Stop, line: u64) -> TableError {
     match stop {
-        Stop::Incomplete => TableError::limit(message!("line {} is longer than the limit of {} MiB; if a quote is left open there, close it or \
-             give `--no-quotes`", line, MAX_ROW_BYTES >> 20)),
-        Stop::UnclosedQuote => TableError::malformed(message!("a quote in the row at line {} is not closed at the end of its field; close it and double \
-             any quote inside, or give `--no-quotes`", line)),
+        Stop::Incomplete => TableError::limit(message!(
+            "line {} is longer than the limit of {} MiB; if a quote is left open there, close it or \
+             give `--no-quotes`",
+            line,
+            MAX_ROW_BYTES >> 20
+        )),
+        Stop::UnclosedQuote => TableError::malformed(message!(
+            "a quote in the row at line {} is not closed at the end of its field; close it and double \
+             any quote inside, or give `--no-quotes`",
+            line
+        )),
         Stop::TooWide => {
             TableError::limit(format!("line {line} has more than the limit of {MAX_COLUMNS} columns"))
         }
