@@ -55,33 +55,32 @@ fn print(view: &View, format: Format) -> Result<()> {
 }
 
 fn search(engine: &Engine, flags: &SearchFlags) -> Result<View> {
-    let report = report(flags)?;
-    let (query, lake, options) = query_and_lake(flags)?;
-    Ok(render::search(&search_and_report(engine, flags, (&query, &lake, options), report)?, flags.unit))
+    let page = report(flags)?;
+    let (query, lake, mut options) = query_and_lake(flags)?;
+    options.sample_rows = page.as_ref().map_or(0, |_| Report::PLOTTED_ROWS);
+    let mut result = engine.search(&query, &lake, &options)?;
+    finish_search(engine, &Search { flags, query: &query }, &mut result, page)?;
+    Ok(render::search(&result, flags.unit))
 }
 
 fn report(flags: &SearchFlags) -> Result<Option<Report>> {
     flags.report.as_deref().map(|path| Report::create(path, &flags.table)).transpose()
 }
 
-fn search_and_report(
+/// Puts a result in the unit that was asked for, and writes its page.
+fn finish_search(
     engine: &Engine,
-    flags: &SearchFlags,
-    (query, lake, mut options): (&Query, &Lake, SearchOptions),
-    report: Option<Report>,
-) -> Result<SearchResult> {
-    options.sample_rows = if report.is_some() { Report::PLOTTED_ROWS } else { 0 };
-    let mut result = engine.search(query, lake, &options)?;
+    search: &Search<'_>,
+    result: &mut SearchResult,
+    page: Option<Report>,
+) -> Result<()> {
     for hit in result.hits.iter_mut().chain(&mut result.doubtful) {
-        flags.unit.convert(
+        search.flags.unit.convert(
             [&mut hit.score, &mut hit.adjusted_mi].into_iter().chain(&mut hit.mi).chain(&mut hit.gain),
         );
     }
-    note_unused_plugin(engine, flags, &mut result.warnings, &mut result.notices)?;
-    report
-        .map(|report| report.write(&Search { flags, query, lag: options.join.lag }, &result))
-        .transpose()?;
-    Ok(result)
+    note_unused_plugin(engine, search.flags, &mut result.warnings, &mut result.notices)?;
+    page.map_or(Ok(()), |page| page.write(search, result))
 }
 
 /// Loading an estimator does not choose it.
@@ -120,16 +119,16 @@ fn index(engine: &Engine, flags: args::Index) -> Result<View> {
 fn augment(engine: &Engine, flags: args::Augment) -> Result<View> {
     let shared = &flags.search;
     let page = report(shared)?;
-    // Both searches take the same sources, which keep a copy of a pipe.
     let (query, lake, search) = query_and_lake(shared)?;
-    if page.is_some() {
-        search_and_report(engine, shared, (&query, &lake, search.clone()), page)?;
-    }
     let mut options = AugmentOptions::default();
     set(shared.pairs(), |name, value| options.set(name, value))?;
     (options.lake, options.columns, options.escape_formulas) =
         (search.lake, flags.columns, flags.escape_formulas);
+    options.sample_rows = page.as_ref().map_or(0, |_| Report::PLOTTED_ROWS);
     let mut report = engine.augment(&query, &lake, &flags.out, &options)?;
+    if let Some(result) = &mut report.search {
+        finish_search(engine, &Search { flags: shared, query: &query }, result, page)?;
+    }
     shared
         .unit
         .convert(report.added.iter_mut().flat_map(|added| added.gain.iter_mut().chain([&mut added.score])));

@@ -9,14 +9,15 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use mi_tables::{Grain, GrainFinder, ReadOptions, Readings, Scan, Source, message};
+use mi_tables::{Grain, GrainFinder, ReadOptions, Scan, Source, message};
 use serde::{Deserialize, Serialize};
 
 pub use crate::indexing::{IndexWriter, Job, TableSketch};
 use crate::indexing::{pack, unpack};
 use crate::options::{Settings, check_key};
+use crate::plan::Reading;
 use crate::query::part_orders;
-use crate::reading::{Filter, TimedKeys, compose, find_all, time_part};
+use crate::reading::{BatchKeys, Filter, KeyPart, compose, find_all, time_part};
 use crate::sketching::Toolkit;
 use crate::{Engine, Error, Index, JoinOptions, Lake, LakeOptions, Result};
 
@@ -41,8 +42,7 @@ pub fn check_order_free(engine: &Engine, path: &Path, options: &LakeOptions) -> 
 pub struct KeyRanker {
     settings: Settings,
     key: Vec<String>,
-    read: ReadOptions,
-    readings: Option<Readings>,
+    read: Reading,
     grain: Option<Grain>,
     lag: u32,
     filter: Vec<(String, String)>,
@@ -67,8 +67,7 @@ impl KeyRanker {
         Ok(Self {
             settings: lake.settings(&LakeOptions { aggs: Vec::new(), ..options.clone() })?,
             key: key.to_vec(),
-            read: ReadOptions::default(),
-            readings: None,
+            read: Reading::default(),
             grain: None,
             lag: 0,
             filter: Vec::new(),
@@ -87,16 +86,16 @@ impl KeyRanker {
     /// Otherwise each call decides for itself, say, which field of a date is the day, and times are
     /// ranked as they are stored.
     pub fn plan(&self, head: &Source, read: &ReadOptions) -> Result<Self> {
-        let ((readings, time), _) = head.scan(read, |table| {
-            let (key, readings) = (find_all(table, &self.key)?, table.readings());
-            let Some((part, spelled)) = time_part(table.columns(), &key) else { return Ok((readings, None)) };
+        let ((columns, time), _) = head.scan(read, |table| {
+            let (key, formats) = (find_all(table, &self.key)?, table.formats());
+            let Some((part, spelled)) = time_part(table.columns(), &key) else { return Ok((formats, None)) };
             let mut finder = GrainFinder::default();
             if let Some(batch) = table.next_batch()? {
                 finder.see(&batch.times(key[part])?);
             }
-            Ok::<_, Error>((readings, Some((part, self.grains(spelled, finder.grain().unwrap_or(spelled))))))
+            Ok::<_, Error>((formats, Some((part, self.grains(spelled, finder.grain().unwrap_or(spelled))))))
         })?;
-        Ok(Self { read: read.clone(), readings: Some(readings), time, ..self.clone() })
+        Ok(Self { read: Reading { options: read.clone(), columns }, time, ..self.clone() })
     }
 
     /// The grains at which the lake may be joined to times that are `spelled` to one grain, and whose
@@ -115,16 +114,16 @@ impl KeyRanker {
     /// it may be joined to, so that at each grain those below the cut are whole.
     pub fn ranks(&self, engine: &Engine, rows: &Source) -> Result<Vec<f64>> {
         let sketcher = self.settings.sketcher(engine.registry())?;
-        let (ranks, _) = Scan::new(rows, &self.read).readings(self.readings.as_ref()).run(|table| {
+        let (ranks, _) = Scan::new(rows, &self.read.options).formats(&self.read.columns).run(|table| {
             let (key, mut ranks) = (find_all(table, &self.key)?, Vec::new());
             let mut filter = Filter::new(table, &self.filter)?;
             let (part, grains) = self.time.clone().unzip();
             let grains = grains.unwrap_or([Grain::Exact].into());
             while let Some(batch) = table.next_batch()? {
-                let keys = TimedKeys::read(&batch, &key, part, &sketcher)?;
+                let mut keys = BatchKeys::new(&batch, &sketcher);
                 let mut lowest = vec![u64::MAX; batch.len()];
                 for &grain in &grains {
-                    let parts = keys.parts_at(grain, self.lag, &sketcher)?;
+                    let parts = keys.parts(&KeyPart::all(&key, part, grain, self.lag))?;
                     for order in part_orders(key.len(), 0) {
                         lowest
                             .iter_mut()

@@ -6,6 +6,7 @@ use mi_tables::{ReadOptions, message};
 pub use mi_tables::{escape_formula, shell_word};
 
 pub use crate::options::{Settable, split_names};
+pub use crate::ranking::JoinedRows;
 pub use crate::wording::{Mention, Spelling, Wording};
 use crate::{Engine, Error, Index, IndexInfo, Lake, LakeOptions, Notice, NoticeKind, Result};
 

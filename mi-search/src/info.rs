@@ -8,7 +8,7 @@ use serde::Serialize;
 use crate::notice::{Note, Notice};
 use crate::options::{Recipe, Settings};
 use crate::reading::{Declared, Listed};
-use crate::sketching::{TableSketcher, Toolkit, add_new};
+use crate::sketching::{Known, TableSketcher, Toolkit, add_new};
 use crate::{ColumnInfo, Dialect, Engine, Error, Grain, LakeOptions, Result, Source};
 
 /// A table as the readers and the key finder see it.
@@ -40,7 +40,7 @@ impl Engine {
         let (recipe, tracker, source) = (Recipe::new(options)?, self.tracker(), source.replayable()?);
         let sketcher = TableSketcher { kit: &kit, recipe: &recipe, wanted: None, tracker: &tracker };
         let listed = Listed { name: source.name().to_owned(), source: source.clone(), file: None };
-        let record = self.install(|| sketcher.sketch(&listed, None))?.record;
+        let record = self.install(|| sketcher.sketch(&listed, Known::Nothing))?.record;
         let (info, mut warnings) = self.install(|| {
             Scan::new(&source, &recipe.read).run(|table| {
                 let mut rows = 0;

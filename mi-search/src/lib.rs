@@ -21,6 +21,8 @@
 // In the order of the data. A module imports only from those above it.
 mod error;
 
+mod aside;
+
 mod notice;
 
 mod wording;
@@ -39,13 +41,11 @@ mod lake;
 
 mod indexing;
 
+pub mod plan;
+
 mod query;
 
 mod ranking;
-
-mod full_join;
-
-mod fetch;
 
 mod select;
 
@@ -59,8 +59,6 @@ mod info;
 
 #[doc(hidden)]
 pub mod front_end;
-#[doc(hidden)]
-pub mod rejoin;
 
 /// The Arrow crates that [`Source::arrow`] and [`Engine::augment_to_arrow`] speak. Name their types
 /// through these paths, or depend on the same major version.
@@ -84,6 +82,7 @@ pub use notice::{Notice, NoticeKind, Skipped};
 pub use options::{
     AugmentOptions, EstimateOptions, IndexOptions, JoinOptions, LakeOptions, SearchOptions, Sort,
 };
+pub use plan::Plan;
 pub use query::Query;
 pub use ranking::{Hit, SearchResult};
 

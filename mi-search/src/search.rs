@@ -4,9 +4,10 @@ use mi_core::{Column, Estimator};
 use mi_tables::message;
 use rayon::prelude::*;
 
+use crate::aside::Aside;
 use crate::engine::Tracker;
-use crate::options::Recipe;
-use crate::ranking::{Ranking, Scored, significant};
+use crate::plan::Plan;
+use crate::ranking::{JoinedRows, Ranking, Scored, significant};
 use crate::wording::Wording;
 use crate::{Engine, Hit, Lake, Query, Result, SearchOptions, SearchResult, Sort, select};
 
@@ -24,37 +25,55 @@ pub(crate) struct Found<'a> {
 impl Engine {
     /// Finds the columns of `lake` that would say most about the query's target after a left join.
     pub fn search(&self, query: &Query, lake: &Lake, options: &SearchOptions) -> Result<SearchResult> {
-        let (top, tracker) = (options.most_hits()?, self.tracker());
-        let estimator = self.registry().estimator(&options.estimator, &options.estimator_options)?;
+        let tracker = self.tracker();
         // A selection reads its shortlist again.
         let lake = &if options.select { lake.replayable()? } else { lake.clone() };
-        let Found { ranking, mut hits, mut doubtful } = self.find(query, lake, options, &tracker)?;
-        hits.truncate(top);
-        doubtful.truncate(top);
+        self.present(&self.find(query, lake, options, &tracker)?, options, &tracker)
+    }
+
+    /// The top of what was found, with estimates and plans.
+    pub(crate) fn present(
+        &self,
+        found: &Found<'_>,
+        options: &SearchOptions,
+        tracker: &Tracker,
+    ) -> Result<SearchResult> {
+        let (ranking, top) = (&found.ranking, options.most_hits()?);
+        let [mut hits, mut doubtful] =
+            [&found.hits, &found.doubtful].map(|all| all[..all.len().min(top)].to_vec());
         let mut result =
             self.install(|| ranking.describe(&Vec::from_iter(&hits), &Vec::from_iter(&doubtful)))?;
-        result.advice = (!options.select)
-            .then(|| select::advice(&hits))
-            .flatten()
-            .map(|advice| self.wording.text(&advice));
+        let advice = (!options.select).then(|| select::advice(&hits)).flatten();
+        result.advice = advice.map(|advice| self.wording.text(&advice));
         if options.sort == Sort::Score {
-            self.add_estimates(&mut hits, &ranking, &*estimator, options, &tracker)?;
+            self.add_estimates(&mut hits, ranking, options, tracker)?;
         }
-        self.add_estimates(&mut doubtful, &ranking, &*estimator, options, &tracker)?;
-        result.hits = hits.into_iter().map(|scored| scored.hit).collect();
+        self.add_estimates(&mut doubtful, ranking, options, tracker)?;
+        let with_plans = |shown: Vec<Scored>| {
+            let mut base = ranking.plan(&Vec::from_iter(&shown));
+            let features = std::mem::take(&mut base.features);
+            let plan = move |feature| Plan { features: vec![feature], ..base.clone() }.without_unused_keys();
+            shown
+                .into_iter()
+                .zip(features)
+                .map(move |(scored, feature)| Hit { plan: Aside(plan(feature)), ..scored.hit })
+        };
+        result.hits = with_plans(hits).collect();
         result.doubtful =
-            doubtful.into_iter().map(|scored| Hit { reason: Some(DOUBT.to_owned()), ..scored.hit }).collect();
+            with_plans(doubtful).map(|hit| Hit { reason: Some(DOUBT.to_owned()), ..hit }).collect();
         Ok(result)
     }
 
     /// The stages that a search and an augmentation share: rank, keep or select, and sort.
     pub(crate) fn find<'a>(
-        &self,
+        &'a self,
         query: &Query,
         lake: &'a Lake,
         options: &'a SearchOptions,
         tracker: &Tracker,
     ) -> Result<Found<'a>> {
+        options.most_hits()?;
+        self.registry().estimator(&options.estimator, &options.estimator_options)?;
         check(options, self.wording)?;
         let (mut ranking, scored) = self.install(|| self.rank(query, lake, options, false, tracker))?;
         let (mut hits, doubtful) = if options.select {
@@ -67,8 +86,7 @@ impl Engine {
             significant(scored, &ranking.probe)
         };
         if options.sort == Sort::Mi {
-            let estimator = self.registry().estimator(&options.estimator, &options.estimator_options)?;
-            self.add_estimates(&mut hits, &ranking, &*estimator, options, tracker)?;
+            self.add_estimates(&mut hits, &ranking, options, tracker)?;
             hits.sort_by(|a, b| b.hit.mi.unwrap_or(-1.0).total_cmp(&a.hit.mi.unwrap_or(-1.0)));
         }
         Ok(Found { ranking, hits, doubtful })
@@ -78,10 +96,10 @@ impl Engine {
         &self,
         hits: &mut [Scored],
         ranking: &Ranking<'_>,
-        estimator: &dyn Estimator,
         options: &SearchOptions,
         tracker: &Tracker,
     ) -> Result<()> {
+        let estimator = &*self.registry().estimator(&options.estimator, &options.estimator_options)?;
         let add = |scored: &mut Scored| {
             tracker.report().map(|()| add_estimate(scored, ranking, estimator, options))
         };
@@ -114,8 +132,8 @@ fn add_estimate(
     estimator: &dyn Estimator,
     options: &SearchOptions,
 ) {
-    let (probe, settings, seed) = (&ranking.probe, &ranking.kit.settings, ranking.kit.settings.seed);
-    let Scored { hit, record, query_key, matched: Some((keys, values)), .. } = scored else { return };
+    let (probe, seed) = (&ranking.probe, ranking.kit.settings.seed);
+    let Scored { hit, query_key, matched: Some((keys, values)), .. } = scored else { return };
     let key = &probe.keys[*query_key];
     let most_rows = match options.exact {
         true => usize::MAX,
@@ -139,11 +157,9 @@ fn add_estimate(
     });
     if options.sample_rows > 0 {
         let rows = key.sample(keys, values, options.sample_rows, seed);
-        hit.reading = Recipe::from_text(&record.recipe)
-            .map(|recipe| (settings.reading(&recipe.read), settings.key_rules));
-        hit.sample = Some(sample(&rows));
-        hit.sample_periods = key.periods().zip(key.time.as_ref()).map(|(periods, time)| {
+        let periods = key.periods().zip(key.time.as_ref()).map(|(periods, time)| {
             (time.counted_in(), rows.iter().map(|&(at, _)| periods[keys[at] as usize]).collect())
         });
+        hit.sample = Some(JoinedRows { values: sample(&rows), periods });
     }
 }

@@ -1,7 +1,6 @@
 //! Dates and times as people write them.
 
 use jiff::civil::Date;
-use serde::{Deserialize, Serialize};
 
 use crate::DateOrder;
 
@@ -25,7 +24,7 @@ pub(crate) const MONTHS: [&str; 12] = [
 const WEEKDAYS: [&str; 7] = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
 
 /// What the spelling of a date may leave open.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Calendar {
     pub(crate) order: DateOrder,
     /// The first of the hundred years that two digits stand for.

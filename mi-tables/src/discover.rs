@@ -22,7 +22,6 @@ pub struct Found {
     /// The path from the root, with `/` between folders. The root itself goes by its last part.
     pub name: String,
     /// Changes when the table does.
-    #[doc(hidden)]
     pub stamp: u64,
 }
 

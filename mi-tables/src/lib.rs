@@ -30,6 +30,7 @@ mod message;
 mod batch;
 mod bytes;
 mod cell;
+mod column_format;
 mod date;
 mod describe;
 mod discover;
@@ -43,7 +44,6 @@ mod number;
 mod options;
 mod output;
 mod reader;
-mod readings;
 mod repeats;
 mod shape;
 mod short_numbers;
@@ -55,8 +55,8 @@ mod time;
 mod typed;
 
 pub use batch::Batch;
+pub use column_format::{ColumnFormat, Formats, Rezone};
 pub use describe::{ColumnInfo, Dialect, Stored};
-#[doc(hidden)]
 pub use discover::stamp;
 pub use discover::{Found, discover};
 pub use error::{TableError, TableErrorKind};
@@ -64,17 +64,12 @@ pub use message::{Flag, Message, Phrase, Warning, quoted, shell_word};
 pub use names::folded;
 pub use options::{DateOrder, DecimalMark, ReadOptions};
 pub use output::escape_formula;
-#[doc(hidden)]
 pub use output::{Layout, Output, SourceType, Written};
 pub use reader::Table;
-#[doc(hidden)]
-pub use readings::Readings;
-#[doc(hidden)]
 pub use repeats::Shared;
 pub use shape::Shape;
 pub use source::{Scan, Source};
 pub use time::Grain;
-#[doc(hidden)]
 pub use time::{GrainFinder, Time};
 
 type Result<T, E = TableError> = std::result::Result<T, E>;

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{DecimalMark, number};
 
-/// How a column of numbers with marks is read. Bounds and notes are always dropped.
+/// How a column of numbers with marks is read. Bounds and notes are always dropped. Saved plans hold it.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Marks {
     pub(crate) decimal: DecimalMark,

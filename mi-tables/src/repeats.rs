@@ -12,7 +12,6 @@ const SLOT_BITS: u32 = 12;
 const TRIAL_ROWS: usize = 2048;
 
 /// A value for each row, where rows whose cells are equal may share one.
-#[doc(hidden)]
 #[derive(Clone, Debug)]
 pub struct Shared<T> {
     /// In order of first appearance. One may still stand twice.

@@ -1,5 +1,6 @@
 //! The text of the page.
 
+use mi_search::front_end::JoinedRows;
 use mi_search::{Hit, SearchResult};
 
 use super::markup::{escape, markup_escaped};
@@ -138,9 +139,8 @@ fn section(search: &Search<'_>, joins: &mut sql::Joins<'_>, hit: &Hit, rank: Opt
         .iter()
         .filter_map(|(name, value)| Some(format!("<dt>{name}</dt><dd>{}</dd>", escape(value.as_ref()?))))
         .collect();
-    let plots = hit.sample.as_ref().map(|sample| {
-        let over_time = hit
-            .sample_periods
+    let plots = hit.sample.as_ref().map(|JoinedRows { values: sample, periods }| {
+        let over_time = periods
             .as_ref()
             .and_then(|(grain, periods)| plot::over_time(sample, *grain, periods, &name, target));
         plot::scatter(sample, &name, target) + &over_time.unwrap_or_default()

@@ -8,5 +8,4 @@ use crate::flags::SearchFlags;
 pub(crate) struct Search<'a> {
     pub(crate) flags: &'a SearchFlags,
     pub(crate) query: &'a Query,
-    pub(crate) lag: u32,
 }

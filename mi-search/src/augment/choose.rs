@@ -5,42 +5,42 @@ use mi_core::{Column, mix};
 
 use super::redundancy::repeats;
 use super::report::PassedOver;
-use crate::fetch::{Fetched, Fetcher};
+use crate::plan::Joined;
 use crate::query::NO_KEY;
-use crate::ranking::Scored;
+use crate::ranking::{Ranking, Scored};
 use crate::reading::concatenate;
-use crate::{Query, Result, Source};
+use crate::{ReadOptions, Result, Source};
 
 /// Columns are compared on about this many of the query's rows.
 const COMPARED_ROWS: u64 = 20_000;
 
 /// The first `top` of the ranked hits that repeat neither a column of the query nor a better hit.
 pub(super) fn best<'a>(
-    fetcher: &Fetcher<'_>,
-    query: &Query,
+    ranking: &Ranking<'_>,
     ranked: &'a [Scored],
     top: usize,
-) -> Result<(Vec<Fetched<'a>>, Vec<PassedOver>)> {
+    join: impl Fn(&[&'a Scored]) -> Result<Vec<Joined>>,
+) -> Result<(Vec<(&'a Scored, Joined)>, Vec<PassedOver>)> {
     let (mut chosen, mut passed_over) = (Vec::new(), Vec::new());
     if ranked.is_empty() {
         return Ok((chosen, passed_over));
     }
-    let total = fetcher.ranking.probe.target.len();
+    let total = ranking.probe.target.len();
     let rows: Vec<usize> =
         (0..total).filter(|&row| mix(row as u64, 0) % (total as u64) < COMPARED_ROWS).collect();
-    let mut present = own_columns(&fetcher.ranking.probe.table, query, &rows)?;
+    let mut present = own_columns(&ranking.probe.table, &ranking.probe.read.options, &rows)?;
     let mut ranked = ranked.iter().peekable();
     while chosen.len() < top && ranked.peek().is_some() {
-        // Fetching only as many as are still needed reads no table in vain; a few more at a time,
+        // Joining only as many as are still needed reads no table in vain; a few more at a time,
         // once copies turn up, keep a table full of them from being read once for each.
         let wave: Vec<&Scored> =
             ranked.by_ref().take((top - chosen.len()).saturating_add(passed_over.len())).collect();
-        for fetched in fetcher.fetch(&wave)? {
-            let Fetched { scored, values, .. } = &fetched;
+        for (&scored, joined) in wave.iter().zip(join(&wave)?) {
+            let values = &joined.values;
             if chosen.len() == top {
                 break;
             }
-            let row_keys = &fetcher.ranking.probe.keys[scored.query_key].row_keys;
+            let row_keys = &ranking.probe.keys[scored.query_key].row_keys;
             let column = values.take(rows.iter().map(|&row| row_keys[row] as usize));
             let matched = rows
                 .iter()
@@ -56,7 +56,7 @@ pub(super) fn best<'a>(
                 }),
                 None => {
                     present.push((format!("{table}:{name}"), column));
-                    chosen.push(fetched);
+                    chosen.push((scored, joined));
                 }
             }
         }
@@ -65,8 +65,12 @@ pub(super) fn best<'a>(
 }
 
 /// The given rows, which rise, of each of the query's columns that can be read.
-fn own_columns(source: &Source, query: &Query, rows: &[usize]) -> Result<Vec<(String, Column<'static>)>> {
-    let (columns, _) = source.scan(&query.read, |table| {
+fn own_columns(
+    source: &Source,
+    read: &ReadOptions,
+    rows: &[usize],
+) -> Result<Vec<(String, Column<'static>)>> {
+    let (columns, _) = source.scan(read, |table| {
         let infos = table.columns().to_vec();
         let mut pieces: Vec<Option<Vec<Column>>> =
             infos.iter().map(|info| info.kind.map(|_| Vec::new())).collect();

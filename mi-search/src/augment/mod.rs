@@ -1,7 +1,7 @@
 //! Writes the query table with the best columns of a lake joined on.
 
 mod choose;
-mod names;
+mod named;
 mod redundancy;
 mod report;
 mod write;
@@ -13,13 +13,15 @@ use arrow_schema::SchemaRef;
 use foldhash::HashSet;
 use mi_tables::{Output, Written, message};
 pub use report::{Added, AugmentReport, PassedOver};
+use write::{Destination, NewColumn};
 
+use crate::aside::Aside;
 use crate::engine::Tracker;
-use crate::fetch::Fetcher;
-use crate::ranking::{Ranking, Scored};
+use crate::plan::{Joined, KeySet};
+use crate::ranking::Scored;
 use crate::reading::SameFile;
 use crate::search::Found;
-use crate::{AugmentOptions, Engine, Error, Lake, NoticeKind, Query, Result, SearchOptions};
+use crate::{AugmentOptions, Engine, Error, Lake, Query, Result, SearchOptions};
 
 impl Engine {
     /// Writes the query table to `out`, as CSV, TSV or Parquet by its extension, with columns of
@@ -59,65 +61,62 @@ impl Engine {
             (&Query { table: query.table.replayable()?, ..query.clone() }, &lake.replayable()?);
         let (tracker, search) = (&self.tracker(), options.search());
         let by_name = [search.exact, true].map(|exact| SearchOptions { all: true, exact, ..search.clone() });
-        let (ranking, hits) = if options.columns.is_empty() {
-            search.most_hits()?;
-            let Found { ranking, hits, .. } = self.find(query, lake, &search, tracker)?;
-            (ranking, hits)
-        } else {
-            self.install(|| self.find_named(query, lake, &by_name, &options.columns, tracker))?
+        let found = match options.columns.is_empty() {
+            true => self.find(query, lake, &search, tracker)?,
+            false => self.install(|| self.find_named(query, lake, &by_name, &options.columns, tracker))?,
         };
-        let fetcher = Fetcher::new(&ranking, tracker);
+        let Found { ranking, hits, .. } = &found;
+        let is_used = |at: usize| hits.iter().any(|scored| scored.query_key == at);
+        let keys = ranking.probe.keys.iter().enumerate();
+        let keys: Vec<KeySet> =
+            keys.map(|(at, key)| if is_used(at) { key.key_set(None) } else { KeySet::default() }).collect();
+        let join = |hits: &[&Scored]| ranking.join(hits, &keys, tracker);
         let (chosen, passed_over) = self.install(|| match options.select || !options.columns.is_empty() {
-            true => Ok((fetcher.fetch(&Vec::from_iter(&hits))?, Vec::new())),
-            false => choose::best(&fetcher, query, &hits, options.top),
+            true => Ok((hits.iter().zip(join(&Vec::from_iter(hits))?).collect(), Vec::new())),
+            false => choose::best(ranking, hits, options.top, join),
         })?;
-        let shown: Vec<&Scored> = if chosen.is_empty() {
-            hits.iter().take(1).collect()
-        } else {
-            chosen.iter().map(|chosen| chosen.scored).collect()
-        };
+        let (chosen, joined): (Vec<&Scored>, Vec<Joined>) = chosen.into_iter().unzip();
+        let shown = if chosen.is_empty() { hits.iter().take(1).collect() } else { chosen.clone() };
         let result = self.install(|| ranking.describe(&shown, &[]))?;
-        let (added, written) = self.install(|| {
-            write::write(query, &ranking.probe, &chosen, out, options.escape_formulas, tracker)
-        })?;
+        let search = (options.sample_rows > 0).then(|| self.present(&found, &search, tracker)).transpose()?;
 
-        let formulas = match written.formula_cells {
-            cells if cells == 0 || options.escape_formulas => None,
-            1 => Some(message!(
-                "1 cell begins as a spreadsheet formula does and was kept as it is; `--escape-formulas` makes it text"
-            )),
-            cells => Some(message!(
-                "{} cells begin as a spreadsheet formula does and were kept as they are; `--escape-formulas` makes them text",
-                cells
-            )),
-        };
-        let (lines, formulas) = self.wording.notices(formulas.map(|said| NoticeKind::Formulas.note(said)));
-        let (warnings, notices) = ([result.warnings, lines].concat(), [result.notices, formulas].concat());
+        let mut plan = ranking.plan(&chosen).without_unused_keys();
+        let row_keys = |at: usize| &ranking.probe.keys[chosen[at].query_key].row_keys[..];
+        for (at, feature) in plan.features.iter_mut().enumerate() {
+            let matched = NewColumn { feature, joined: &joined[at], row_keys: row_keys(at) }.matched_rows();
+            feature.filled = matched as f64 / row_keys(at).len() as f64;
+            feature.fractions = Joined::has_fractions(&joined[at].values);
+        }
+        let column = |(at, feature)| NewColumn { feature, joined: &joined[at], row_keys: row_keys(at) };
+        let columns: Vec<NewColumn<'_>> = plan.features.iter().enumerate().map(column).collect();
+        let to = Destination { path: out, escape_formulas: options.escape_formulas };
+        let written = self.install(|| to.write((&ranking.probe.table, &query.read), &columns, tracker))?;
+
+        let (warnings, notices) = self.wording.notices(to.note(&written));
         let all_repeat = || "every column above chance repeats one that the table has".to_owned();
-        let reason = added.is_empty().then(|| result.reason.unwrap_or_else(all_repeat));
-        Ok((
-            AugmentReport {
-                rows: written.rows,
-                added,
-                passed_over,
-                skipped: result.skipped,
-                reason,
-                warnings,
-                notices,
-            },
-            written,
-        ))
+        let report = AugmentReport {
+            rows: written.rows,
+            added: columns.iter().map(NewColumn::added).collect(),
+            passed_over,
+            skipped: result.skipped,
+            reason: columns.is_empty().then(|| result.reason.unwrap_or_else(all_repeat)),
+            warnings: [result.warnings, warnings].concat(),
+            notices: [result.notices, notices].concat(),
+            search,
+            plan: Aside(plan),
+        };
+        Ok((report, written))
     }
 
     /// The hits that `columns` names, by the first of two searches that has them all.
     fn find_named<'a>(
-        &self,
+        &'a self,
         query: &Query,
         lake: &'a Lake,
         [first, exact]: &'a [SearchOptions; 2],
         columns: &[String],
         tracker: &Tracker,
-    ) -> Result<(Ranking<'a>, Vec<Scored>)> {
+    ) -> Result<Found<'a>> {
         if first.select || !first.join.given.is_empty() {
             return Err(self.wording.usage(message!(
                 "`--column` names the columns to add, so it cannot go with `--select` or `--given`"
@@ -125,17 +124,17 @@ impl Engine {
         }
         let (mut ranking, mut scored) = self.rank(query, lake, first, true, tracker)?;
         // The sketch of a large table may hold too few of a small query's keys to show that it joins.
-        if !first.exact && columns.iter().any(|name| names::matching(name, &scored).is_empty()) {
+        if !first.exact && columns.iter().any(|name| named::matching(name, &scored).is_empty()) {
             (ranking, scored) = self.rank(query, lake, exact, true, tracker)?;
         }
         let (skipped, mut seen) = (self.wording.skipped(ranking.gathered.skipped()), HashSet::default());
         let named = columns
             .iter()
-            .map(|name| names::named(name, &scored, &skipped, &mut ranking.warnings, self.wording));
+            .map(|name| named::named(name, &scored, &skipped, &mut ranking.warnings, self.wording));
         let mut hits: Vec<&Scored> = named.collect::<Result<_>>()?;
         hits.retain(|scored| seen.insert(std::ptr::from_ref(*scored)));
         let hits = hits.into_iter().cloned().collect();
-        Ok((ranking, hits))
+        Ok(Found { ranking, hits, doubtful: Vec::new() })
     }
 }
 

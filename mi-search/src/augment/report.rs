@@ -3,8 +3,9 @@
 use mi_tables::Grain;
 use serde::Serialize;
 
-use crate::ranking::as_map;
-use crate::{Notice, Skipped};
+use crate::aside::Aside;
+use crate::plan::{Feature, Plan, as_map};
+use crate::{Notice, SearchResult, Skipped};
 
 /// What [`Engine::augment`](crate::Engine::augment) did.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -24,6 +25,19 @@ pub struct AugmentReport {
     pub warnings: Vec<String>,
     /// The same, for programs.
     pub notices: Vec<Notice>,
+    /// The search behind it, if [`AugmentOptions::sample_rows`](crate::AugmentOptions) asks for that.
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub search: Option<SearchResult>,
+    #[serde(skip)]
+    pub(crate) plan: Aside<Plan>,
+}
+
+impl AugmentReport {
+    /// The plan that adds the same columns to other rows.
+    pub fn plan(&self) -> Plan {
+        self.plan.0.clone()
+    }
 }
 
 /// A column that was added. The fields that it shares with [`Hit`](crate::Hit) mean the same.
@@ -57,6 +71,30 @@ pub struct Added {
     pub explained: Option<f64>,
     /// Whether it is above chance only while the order of the keys is ignored.
     pub doubtful: bool,
+}
+
+impl Added {
+    pub(super) fn new(feature: &Feature, filled: u64) -> Self {
+        let (Feature { name, column, agg, score, gain, explained, doubtful, .. }, join) =
+            (feature.clone(), feature.join());
+        let (table, key) = (join.table.clone(), join.on.iter().map(|pair| pair.right.clone()).collect());
+        let (query_key, grain, filter) = (join.left(), join.grain(), join.filter.clone());
+        Self {
+            name,
+            table,
+            query_key,
+            key,
+            column,
+            agg,
+            score,
+            filled,
+            grain,
+            filter,
+            gain,
+            explained,
+            doubtful,
+        }
+    }
 }
 
 /// A hit that says nothing new.

@@ -1,85 +1,109 @@
-//! Writes the query with columns joined on.
+//! Writes a table with the features of a plan joined on.
 
 use std::path::Path;
 
 use arrow_array::{ArrayRef, UInt32Array};
 use arrow_schema::Field;
-use mi_tables::{Layout, Output, Written};
+use mi_tables::{Layout, Output, ReadOptions, Source, Written, message};
 
-use super::names::output_names;
 use super::report::Added;
 use crate::engine::Tracker;
-use crate::fetch::Fetched;
-use crate::query::{NO_KEY, Probe};
-use crate::{Error, Hit, Query, Result};
+use crate::notice::{Note, NoticeKind};
+use crate::plan::{Feature, Joined};
+use crate::query::NO_KEY;
+use crate::{Error, Result};
 
-/// Writes the query to `out`, or to memory, with the chosen columns after its own.
-pub(super) fn write(
-    query: &Query,
-    probe: &Probe,
-    chosen: &[Fetched<'_>],
-    out: Option<&Path>,
-    escape_formulas: bool,
-    tracker: &Tracker,
-) -> Result<(Vec<Added>, Written)> {
-    let changed = || Error::Stale {
-        table: query.table.name().to_owned(),
-        problem: "it changed while it was read".to_owned(),
-    };
-    let arrays: Vec<ArrayRef> = chosen.iter().map(Fetched::array).collect();
-    let mut layout = Layout::new(&probe.table, &query.read, out)?;
-    let ((names, output), _) = probe.table.scan(&query.read, |table| {
-        let names = output_names(table, chosen.iter().map(|chosen| &chosen.scored.hit).collect());
-        let field = |(name, array): (&String, &ArrayRef)| Field::new(name, array.data_type().clone(), true);
-        layout.added = names.iter().zip(&arrays).map(field).collect();
-        let mut output = match out {
-            Some(path) => Output::create(path, table, &layout, escape_formulas)?,
-            None => Output::memory(table, &layout),
+/// A feature with its values.
+pub(crate) struct NewColumn<'a> {
+    pub(crate) feature: &'a Feature,
+    pub(crate) joined: &'a Joined,
+    /// The number of each row's key, or [`NO_KEY`].
+    pub(crate) row_keys: &'a [u32],
+}
+
+impl NewColumn<'_> {
+    fn rows_where(&self, test: impl Fn(usize) -> bool) -> u64 {
+        self.row_keys.iter().filter(|&&key| test(key as usize)).count() as u64
+    }
+
+    /// The rows for which the table has a value, or has rows to count.
+    pub(crate) fn matched_rows(&self) -> u64 {
+        match self.joined.values.try_numbers().ok().filter(|_| self.feature.counts_rows()) {
+            Some(counts) => self.rows_where(|key| counts.get(key).is_some_and(|&count| count > 0.0)),
+            None => self.rows_where(|key| !self.joined.values.is_missing(key)),
+        }
+    }
+
+    pub(crate) fn added(&self) -> Added {
+        Added::new(self.feature, self.rows_where(|key| !self.joined.values.is_missing(key)))
+    }
+}
+
+/// Where a table is written to.
+#[derive(Clone, Copy)]
+pub(crate) struct Destination<'a> {
+    /// `None` for memory.
+    pub(crate) path: Option<&'a Path>,
+    pub(crate) escape_formulas: bool,
+}
+
+impl Destination<'_> {
+    /// Writes `source`, with `columns` after its own.
+    pub(crate) fn write(
+        self,
+        (source, read): (&Source, &ReadOptions),
+        columns: &[NewColumn<'_>],
+        tracker: &Tracker,
+    ) -> Result<Written> {
+        let changed = || Error::Stale {
+            table: source.name().to_owned(),
+            problem: "it changed while it was read".to_owned(),
         };
-        let mut first = 0;
-        while let Some(batch) = table.next_batch()? {
-            let joined = |(Fetched { scored, .. }, array): (&Fetched, &ArrayRef)| {
-                let keys = probe.keys[scored.query_key]
-                    .row_keys
-                    .get(first..first + batch.len())
-                    .ok_or_else(changed)?;
-                let keys: UInt32Array = keys.iter().map(|&key| (key != NO_KEY).then_some(key)).collect();
-                arrow_select::take::take(array, &keys, None).map_err(|error| Error::Column {
-                    table: scored.hit.table.clone(),
-                    column: scored.hit.column.clone(),
-                    problem: format!("cannot be added ({error})"),
-                })
+        let arrays: Vec<ArrayRef> =
+            columns.iter().map(|column| column.joined.array(column.feature)).collect();
+        let field = |(column, array): (&NewColumn<'_>, &ArrayRef)| {
+            Field::new(&column.feature.name, array.data_type().clone(), true)
+        };
+        let mut layout = Layout::new(source, read, self.path)?;
+        layout.added = columns.iter().zip(&arrays).map(field).collect();
+        let (output, _) = source.scan(read, |table| {
+            let mut output = match self.path {
+                Some(path) => Output::create(path, table, &layout, self.escape_formulas)?,
+                None => Output::memory(table, &layout),
             };
-            output.write(&batch, &chosen.iter().zip(&arrays).map(joined).collect::<Result<Vec<_>>>()?)?;
-            first += batch.len();
-            tracker.rows_read(batch.len())?;
-        }
-        if first == probe.target.len() { Ok((names, output)) } else { Err(changed()) }
-    })?;
-    let describe = |(name, Fetched { scored, values, .. }): (String, &Fetched)| {
-        let Hit {
-            table, query_key, key, column, agg, score, grain, filter, gain, explained, doubtful, ..
-        } = scored.hit.clone();
-        let filled = probe.keys[scored.query_key]
-            .row_keys
-            .iter()
-            .filter(|&&key| !values.is_missing(key as usize))
-            .count();
-        Added {
-            name,
-            table,
-            query_key,
-            key,
-            column,
-            agg,
-            score,
-            filled: filled as u64,
-            grain,
-            filter,
-            gain,
-            explained,
-            doubtful,
-        }
-    };
-    Ok((names.into_iter().zip(chosen).map(describe).collect(), output.finish()?))
+            let mut first = 0;
+            while let Some(batch) = table.next_batch()? {
+                let cells = |(column, array): (&NewColumn<'_>, &ArrayRef)| {
+                    let keys = column.row_keys.get(first..first + batch.len()).ok_or_else(changed)?;
+                    let keys: UInt32Array = keys.iter().map(|&key| (key != NO_KEY).then_some(key)).collect();
+                    arrow_select::take::take(array, &keys, None).map_err(|error| Error::Column {
+                        table: column.feature.join().table.clone(),
+                        column: column.feature.column.clone(),
+                        problem: format!("cannot be added ({error})"),
+                    })
+                };
+                output.write(&batch, &columns.iter().zip(&arrays).map(cells).collect::<Result<Vec<_>>>()?)?;
+                first += batch.len();
+                tracker.rows_read(batch.len())?;
+            }
+            if columns.iter().all(|column| column.row_keys.len() == first) {
+                Ok(output)
+            } else {
+                Err(changed())
+            }
+        })?;
+        Ok(output.finish()?)
+    }
+
+    /// What there is to say of the cells that were written.
+    pub(crate) fn note(self, written: &Written) -> Option<Note> {
+        Some(NoticeKind::Formulas.note(match written.formula_cells {
+            cells if cells == 0 || self.escape_formulas => return None,
+            1 => message!("1 cell begins as a spreadsheet formula does and was kept as it is; `--escape-formulas` makes it text"),
+            cells => message!(
+                "{} cells begin as a spreadsheet formula does and were kept as they are; `--escape-formulas` makes them text",
+                cells
+            ),
+        }))
+    }
 }

@@ -6,13 +6,13 @@
 use foldhash::{HashMap, HashSet};
 use mi_core::{AnyAggregator, Column, Component, Kind, MISSING_KEY};
 use mi_sketch::{AutoAggregator, CandidateSketch, Count, Joined, Max, Sketcher, TargetSketch};
-use mi_tables::{Grain, Table, Warning, message};
+use mi_tables::{Formats, Grain, Table, Warning, message};
 
-use super::keys::{KeyParts, KeyReader};
+use super::keys::{KeyReader, SampledKeys};
 use crate::engine::Tracker;
 use crate::notice::Note;
 use crate::options::{Settings, check_key};
-use crate::ranking::ROW_COUNT;
+use crate::plan::ROW_COUNT;
 use crate::reading::{Declared, find_given, kind_of, scan_shaped};
 use crate::wording::Wording;
 use crate::{Engine, Error, EstimateOptions, LakeOptions, Query, Result, Source};
@@ -35,7 +35,7 @@ struct Left {
     /// Of the target and then of each given column, all on the same rows.
     sketches: Vec<TargetSketch>,
     /// Kept for a count, which has a value also for keys of which the candidate cannot give the parts.
-    parts: KeyParts,
+    parts: SampledKeys,
 }
 
 /// The candidate at the grain of the join.
@@ -43,7 +43,7 @@ struct Right {
     grain: Option<Grain>,
     time: Option<usize>,
     sketch: CandidateSketch,
-    parts: Option<KeyParts>,
+    parts: Option<SampledKeys>,
     mixed: Option<Note>,
 }
 
@@ -79,11 +79,14 @@ impl Engine {
 
         let names: Vec<&String> = key.iter().chain([&query.target]).collect();
         let ((lefts, own, mixed), _, left_warnings) =
-            scan_shaped(&query.table, &query.read, &names, |table| joiner.left(table, query, key))?;
+            scan_shaped(&query.table, (&query.read, &Formats::new()), &names, |table| {
+                joiner.left(table, query, key)
+            })?;
         let column = Some(feature.to_owned()).filter(|feature| feature != ROW_COUNT);
         let names: Vec<&String> = candidate_key.iter().chain(&column).collect();
         let read = |table: &mut Table| joiner.right(table, candidate, candidate_key, &lefts, own);
-        let ((at, right), _, right_warnings) = scan_shaped(candidate, &options.lake.read, &names, read)?;
+        let ((at, right), _, right_warnings) =
+            scan_shaped(candidate, (&options.lake.read, &Formats::new()), &names, read)?;
 
         let mut joins = lefts[at]
             .sketches
@@ -138,7 +141,7 @@ impl Joiner<'_> {
         };
         let grains: Vec<Grain> = Grain::ALL.iter().copied().filter(is_possible).collect();
         let start = |_| {
-            (kinds.iter().map(|&kind| self.sketcher.target(kind)).collect::<Vec<_>>(), KeyParts::default())
+            (kinds.iter().map(|&kind| self.sketcher.target(kind)).collect::<Vec<_>>(), SampledKeys::default())
         };
         let mut open: Vec<_> = grains.iter().map(start).collect();
         while let Some(batch) = keys.next_batch(table, "where")? {
@@ -194,7 +197,7 @@ impl Joiner<'_> {
                 builder = builder.feature(feature, kind, self.aggregator.clone())?;
             }
             let sampled: HashSet<u64> = left.sketches[0].key_hashes().iter().copied().collect();
-            Ok((builder, KeyParts::default(), HashMap::<u64, u64>::default(), sampled))
+            Ok((builder, SampledKeys::default(), HashMap::<u64, u64>::default(), sampled))
         };
         let grains: Vec<Grain> = lefts.iter().map(|left| left.grain).collect();
         let mut open = lefts.iter().map(start).collect::<Result<Vec<_>>>()?;

@@ -1,15 +1,13 @@
 //! Hashes the keys of an estimate's tables at every grain at which the two might join.
 
-use std::borrow::Cow;
-
 use foldhash::HashMap;
 use mi_core::MISSING_KEY;
 use mi_sketch::Sketcher;
-use mi_tables::{Batch, Grain, GrainFinder, Table};
+use mi_tables::{Batch, Grain, GrainFinder, Shared, Table};
 
 use crate::Result;
 use crate::notice::Note;
-use crate::reading::{Filter, TimedKeys, compose, find_all, is_whole, time_part, whole_numbers};
+use crate::reading::{BatchKeys, Filter, KeyPart, find_all, is_whole, time_part, whole_numbers};
 use crate::sketching::mixed_indicators;
 
 /// Reads the keys of one table.
@@ -75,15 +73,12 @@ impl<'a> KeyReader<'a> {
 
     /// A batch's keys at each of `grains`, with times moved back by `lag` periods.
     pub(super) fn read(&mut self, batch: &Batch, grains: &[Grain], lag: u32) -> Result<Vec<Keys>> {
-        let keys = TimedKeys::read(batch, &self.key, self.time.map(|(part, _)| part), self.sketcher)?;
+        let (mut keys, time) = (BatchKeys::new(batch, self.sketcher), self.time.map(|(part, _)| part));
         let rejected = self.filter.rejected(batch)?;
         if self.whole.is_empty() {
-            self.whole = self
-                .key
-                .iter()
-                .zip(&keys.stored)
-                .map(|(&at, hashes)| is_whole(batch, at, hashes))
-                .collect::<Result<_>>()?;
+            let stored = keys.parts(&KeyPart::all(&self.key, None, Grain::Exact, 0))?;
+            let is_whole = self.key.iter().zip(stored).map(|(&at, hashes)| is_whole(batch, at, hashes));
+            self.whole = is_whole.collect::<Result<_>>()?;
         }
         let numbers = self
             .key
@@ -91,19 +86,21 @@ impl<'a> KeyReader<'a> {
             .zip(&self.whole)
             .map(|(&at, whole)| whole.then(|| whole_numbers(batch, at)).transpose());
         let numbers: Vec<Option<Vec<f64>>> = numbers.collect::<Result<_>>()?;
-        let times = keys.time.as_ref().map_or(&[][..], |(_, times)| times);
-        self.finder.see(times);
+        let times = time.map(|part| keys.times(self.key[part]).cloned()).transpose()?;
+        let times = times.map(Shared::into_rows).unwrap_or_default();
+        self.finder.see(&times);
         let at_grain = |&grain: &Grain| {
-            let (parts, mut positions) = (keys.parts_at(grain, lag, self.sketcher)?, numbers.clone());
+            let (parts, mut positions) =
+                (keys.parts(&KeyPart::all(&self.key, time, grain, lag))?, numbers.clone());
             if let Some((part, spelled)) = self.time {
                 let period = |time: &Option<mi_tables::Time>| {
                     time.map_or(f64::NAN, |time| time.period(grain.max(spelled)) as f64)
                 };
                 positions[part] = Some(times.iter().map(period).collect());
             }
-            let mut hashes = compose(&parts, 0..parts.len(), self.sketcher)?;
+            let mut hashes = self.sketcher.compose(&parts)?;
             rejected.iter().for_each(|&row| hashes[row] = MISSING_KEY);
-            Ok(Keys { hashes, parts: parts.into_iter().map(Cow::into_owned).collect(), positions })
+            Ok(Keys { hashes, parts: parts.into_iter().map(<[u64]>::to_vec).collect(), positions })
         };
         grains.iter().map(at_grain).collect()
     }
@@ -111,14 +108,14 @@ impl<'a> KeyReader<'a> {
 
 /// The parts of some keys and their places in order, which sketches do not keep.
 #[derive(Default)]
-pub(super) struct KeyParts {
+pub(super) struct SampledKeys {
     /// Each key's place in the lists.
     places: HashMap<u64, usize>,
     hashes: Vec<Vec<u64>>,
     positions: Vec<Option<Vec<f64>>>,
 }
 
-impl KeyParts {
+impl SampledKeys {
     /// Takes in those of a batch's keys that are `wanted` and new.
     pub(super) fn add(&mut self, keys: &Keys, wanted: impl Fn(&u64) -> bool) {
         if self.hashes.is_empty() {

@@ -63,6 +63,14 @@ impl Opened<'_> {
         }
     }
 
+    /// The columns that each of the record's cuts has features of, unless it was sketched for format 1.
+    pub(crate) fn features(&self) -> Option<Vec<Vec<String>>> {
+        match &self.entry {
+            Entry::New(table) if !self.record.is_format_1 => Some(table.features()),
+            _ => None,
+        }
+    }
+
     /// The whole sketch of a cut, from what [`Opened::keys`] gave.
     pub(crate) fn with_features(&self, cut: usize, keys: CandidateSketch) -> Result<CandidateSketch> {
         match &self.entry {

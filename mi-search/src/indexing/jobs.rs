@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use crate::index::{Packed, seal, unseal};
 use crate::options::{Recipe, Settings};
 use crate::reading::Listed;
-use crate::sketching::{Record, SketchSpec, StoredPath, TableSketcher, TableSketches, Toolkit};
+use crate::sketching::{Known, Record, SketchSpec, StoredPath, TableSketcher, TableSketches, Toolkit};
 use crate::{Engine, Error, Result, Source};
 
 /// The work of sketching one table, with all the settings that it needs.
@@ -54,7 +54,9 @@ impl Job {
             self.file.as_ref().map(|(path, stamp)| (path.to_path(), *stamp)).ok_or_else(no_file)?;
         let listed =
             Listed { name: self.name.clone(), source: Source::path(&path), file: Some((path, stamp)) };
-        let table = self.with_sketcher(engine, |sketcher| Packed::new(sketcher.sketch_or_skip(&listed)?))?;
+        let table = self.with_sketcher(engine, |sketcher| {
+            Packed::new(sketcher.sketch_or_skip(&listed, Known::Nothing)?)
+        })?;
         Ok(TableSketch { settings: self.settings.clone(), table: Made::Whole(table) })
     }
 
@@ -73,7 +75,7 @@ impl Job {
             .as_ref()
             .ok_or_else(|| Error::Usage("plan a job before running its parts".to_owned()))?;
         let listed = Listed { name: self.name.clone(), source: part.clone(), file: None };
-        let table = self.with_sketcher(engine, |sketcher| sketcher.sketch(&listed, Some(plan)))?;
+        let table = self.with_sketcher(engine, |sketcher| sketcher.sketch(&listed, Known::Part(plan)))?;
         Ok(TableSketch { settings: self.settings.clone(), table: Made::Partial(table) })
     }
 

@@ -16,7 +16,7 @@ pub use writer::{IndexReport, IndexWriter};
 
 use crate::index::Packed;
 use crate::options::Settings;
-use crate::sketching::{TableSketcher, Toolkit};
+use crate::sketching::{Known, TableSketcher, Toolkit};
 use crate::{Engine, Error, IndexOptions, Lake, Result};
 
 impl Engine {
@@ -50,7 +50,7 @@ impl Engine {
         let work = || {
             let sender = sender;
             pending.par_iter().with_max_len(1).try_for_each(|table| {
-                let packed = Packed::new(sketcher.sketch_or_skip(table)?)?;
+                let packed = Packed::new(sketcher.sketch_or_skip(table, Known::Nothing)?)?;
                 sender.send(packed).map_err(|_| Error::Interrupted)
             })
         };

@@ -56,6 +56,15 @@ impl Lake {
         }
     }
 
+    /// Where it is, wherever the working directory is, unless it was made of sources.
+    pub(crate) fn path(&self) -> Option<PathBuf> {
+        match &self.0 {
+            Holding::Path(path) => Some(path.clone()),
+            Holding::Index(index) => fs::canonicalize(&index.path).ok(),
+            Holding::Sources(_) => None,
+        }
+    }
+
     /// The settings with which this lake is searched, or an error if `options` contradicts them.
     pub(crate) fn settings(&self, options: &LakeOptions) -> Result<Settings> {
         match self.index() {

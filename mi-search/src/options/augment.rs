@@ -34,6 +34,9 @@ pub struct AugmentOptions {
     pub estimator: String,
     /// The estimator's options.
     pub estimator_options: Options,
+    /// As [`SearchOptions::sample_rows`]. Unless it is 0, the report has the search's result too.
+    #[doc(hidden)]
+    pub sample_rows: usize,
 }
 
 impl Default for AugmentOptions {
@@ -53,6 +56,7 @@ impl Default for AugmentOptions {
             sort,
             estimator,
             estimator_options,
+            sample_rows: 0,
         }
     }
 }
@@ -62,7 +66,7 @@ impl AugmentOptions {
     pub(crate) fn search(&self) -> SearchOptions {
         let Self { lake, join, top, exact, select, all, sort, estimator, estimator_options, .. } =
             self.clone();
-        let (limit, sample_rows) = (Some(top), 0);
+        let (limit, sample_rows) = (Some(top), self.sample_rows);
         SearchOptions {
             lake,
             join,

@@ -1,6 +1,6 @@
 //! The settings that all sketches of a search or an index share.
 
-use mi_core::{Component, KeyRules, Options, Registry};
+use mi_core::{Component, KeyRules, Options, Registry, Role};
 use mi_sketch::{AutoAggregator, CandidateSketch, DEFAULT_SIZE, Sketcher, Tupsk, Xxh3};
 use mi_tables::ReadOptions;
 use serde::{Deserialize, Serialize};
@@ -94,6 +94,13 @@ impl Settings {
         let scheme = sketch.scheme();
         (&*scheme.hasher, scheme.seed, scheme.key_rules, &*scheme.sampler)
             == (&*self.hasher, self.seed, self.key_rules, Tupsk::INFO.name)
+    }
+
+    /// Those of the aggregators' options that the one of this name has.
+    pub(crate) fn options_of(&self, registry: &Registry, aggregator: &str) -> Result<Pairs> {
+        let specs = registry.entry(Role::Aggregator, aggregator)?.info().options;
+        let is_own = |(option, _): &&(String, String)| specs.iter().any(|spec| spec.name == option);
+        Ok(self.agg_options.iter().filter(is_own).cloned().collect())
     }
 
     /// `read`, made to give the keys that these settings stand for.

@@ -15,7 +15,7 @@ pub(crate) const EXAMPLES: usize = 200;
 
 /// One of the query's key columns.
 #[derive(Clone)]
-pub(crate) struct KeyPart {
+pub(crate) struct QueryColumn {
     pub(crate) name: String,
     pub(crate) stored: Stored,
     pub(crate) examples: Vec<String>,
@@ -25,7 +25,7 @@ pub(crate) struct KeyPart {
 pub(super) struct Distinct {
     columns: Vec<usize>,
     numbers: HashMap<u64, u32>,
-    pub(super) described: Vec<KeyPart>,
+    pub(super) described: Vec<QueryColumn>,
     /// The number of each row's key, or [`NO_KEY`].
     pub(super) row_keys: Vec<u32>,
     /// The hashes of each part.
@@ -55,7 +55,7 @@ impl Distinct {
     pub(super) fn new(table: &Table, columns: &[usize]) -> Self {
         let describe = |&at: &usize| {
             let info = &table.columns()[at];
-            KeyPart { name: info.name.clone(), stored: info.stored, examples: Vec::new() }
+            QueryColumn { name: info.name.clone(), stored: info.stored, examples: Vec::new() }
         };
         let time = time_part(table.columns(), columns);
         Self {

@@ -1,5 +1,6 @@
 //! One way to join the query, at one grain.
 
+use foldhash::HashMap;
 use mi_core::{Column, mix};
 use mi_estimators::KeyedTarget;
 use mi_sketch::Sketcher;
@@ -10,6 +11,7 @@ use super::by_grain::KeysAtGrain;
 use super::distinct::NO_KEY;
 use super::number_line::NumberLine;
 use super::sorted_keys::{SortedKeys, part_orders};
+use crate::plan::{KeySet, Matching};
 use crate::reading::compose;
 use crate::sketching::{Cut, KeyTime};
 use crate::{JoinOptions, Result};
@@ -110,6 +112,24 @@ impl ProbeKey {
             }
             (own, other) => (KeyTime::is_as_stored(own) && KeyTime::is_as_stored(other)).then_some(None),
         }
+    }
+
+    /// How each part is matched in a join at the `grain` that [`ProbeKey::meets`] gave.
+    pub(crate) fn matchings(&self, grain: Option<Grain>, lag: u32) -> impl Iterator<Item = Matching> {
+        (0..self.names.len()).map(move |part| {
+            let time = self.time.as_ref().filter(|time| time.part == part);
+            let grain = time.and_then(|time| grain.or((lag > 0).then(|| time.counted_in())));
+            grain.map_or(Matching::Equal, |grain| Matching::Period { grain, lag })
+        })
+    }
+
+    /// The hashes of all keys under their own numbers, or of `only` some, numbered as they are listed.
+    pub(crate) fn key_set(&self, only: Option<&[u32]>) -> KeySet {
+        // A hit names the candidate's key columns in the query's order, which is the first.
+        let all = self.orders[0].hashes.iter().copied().zip(self.orders[0].keys.iter().copied());
+        let Some(only) = only else { return all.collect() };
+        let places: HashMap<u32, u32> = only.iter().copied().zip(0..).collect();
+        all.filter_map(|(hash, key)| Some((hash, *places.get(&key)?))).collect()
     }
 
     /// The number of each key's period, if the keys have a time.

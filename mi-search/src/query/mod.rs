@@ -8,7 +8,7 @@ mod probe;
 mod question;
 mod sorted_keys;
 
-pub(crate) use distinct::{EXAMPLES, KeyPart, NO_KEY};
+pub(crate) use distinct::{EXAMPLES, NO_KEY, QueryColumn};
 pub(crate) use key::ProbeKey;
 pub(crate) use number_line::NumberLine;
 pub(crate) use probe::Probe;

@@ -1,16 +1,17 @@
 //! The query, held in memory so that every one of its rows can be probed against a sketch.
 
 use mi_core::{Column, Kind};
-use mi_tables::{Source, Table};
+use mi_tables::{Formats, Source, Table};
 use rayon::prelude::*;
 
 use super::by_grain::group;
-use super::distinct::{Distinct, KeyPart, NO_KEY};
+use super::distinct::{Distinct, NO_KEY, QueryColumn};
 use super::key::ProbeKey;
 use super::question::Query;
 use super::sorted_keys::SortedKeys;
 use crate::engine::Tracker;
 use crate::notice::{Note, NoticeKind};
+use crate::plan::Reading;
 use crate::reading::{Filter, concatenate, find_all, find_given, kind_of, scan_shaped};
 use crate::sketching::{Toolkit, WantedKeys, mixed_indicators};
 use crate::wording::Wording;
@@ -20,6 +21,9 @@ use crate::{Error, JoinOptions, Result};
 pub(crate) struct Probe {
     /// The query's table, in the shape that was read.
     pub(crate) table: Source,
+    /// The names of all its columns, and how those of its keys were read.
+    pub(crate) columns: Vec<String>,
+    pub(crate) read: Reading,
     pub(crate) options: JoinOptions,
     pub(crate) target: Column<'static>,
     /// Rows that have a target.
@@ -27,13 +31,20 @@ pub(crate) struct Probe {
     /// The columns that are taken as known, with their names.
     pub(crate) given: Vec<(String, Column<'static>)>,
     /// The columns of each way to join.
-    pub(crate) ways: Vec<Vec<KeyPart>>,
+    pub(crate) ways: Vec<Vec<QueryColumn>>,
     pub(crate) keys: Vec<ProbeKey>,
     pub(crate) warnings: Vec<Note>,
 }
 
-/// The target and the given columns, in that order; the keys of each way to join; and a warning.
-type Read = (Vec<(String, Column<'static>)>, Vec<Distinct>, Option<Note>);
+/// What one scan of the query gives.
+struct Read {
+    /// The target and then the given columns, with their names.
+    values: Vec<(String, Column<'static>)>,
+    ways: Vec<Distinct>,
+    columns: Vec<String>,
+    formats: Formats,
+    notes: Vec<Note>,
+}
 
 impl Probe {
     pub(crate) fn load(
@@ -45,10 +56,12 @@ impl Probe {
     ) -> Result<Self> {
         query.check()?;
         let names: Vec<&String> = query.keys.iter().flatten().chain([&query.target]).collect();
-        let ((mut given, ways, mixed), table, warnings) =
-            scan_shaped(&query.table, &kit.settings.reading(&query.read), &names, |table| {
-                read(table, query, options, kit, tracker)
-            })?;
+        let (Read { values: mut given, ways, columns, formats, notes }, table, warnings) = scan_shaped(
+            &query.table,
+            (&kit.settings.reading(&query.read), &Formats::new()),
+            &names,
+            |table| read(table, query, options, kit, tracker),
+        )?;
         let (_, target) = given.remove(0);
         let target_rows = (0..target.len()).filter(|&row| !target.is_missing(row)).count() as u64;
         if target_rows == 0 {
@@ -57,7 +70,7 @@ impl Probe {
         options.check(ways.iter().filter_map(|way| Some(way.time.as_ref()?.spelled)).min(), wording)?;
         let (mut warnings, described) = (
             Vec::from_iter(
-                warnings.iter().map(Note::from).chain(mixed).map(|note| note.of(query.table.name())),
+                warnings.iter().map(Note::from).chain(notes).map(|note| note.of(query.table.name())),
             ),
             ways.iter().map(|way| way.described.clone()).collect(),
         );
@@ -77,6 +90,8 @@ impl Probe {
         }
         Ok(Self {
             table,
+            columns,
+            read: Reading { options: query.read.clone(), columns: formats },
             options: options.clone(),
             target,
             target_rows,
@@ -179,6 +194,12 @@ fn read(
     let whole = |((&at, kind), pieces): ((&usize, Kind), Vec<Column<'_>>)| {
         Ok((table.columns()[at].name.clone(), concatenate(kind, &pieces)?))
     };
-    let columns = columns.iter().zip(kinds).zip(pieces).map(whole).collect::<Result<_>>()?;
-    Ok((columns, ways.into_iter().map(Distinct::finish).collect(), mixed))
+    let name = |at: usize| table.columns()[at].name.clone();
+    Ok(Read {
+        values: columns.iter().zip(kinds).zip(pieces).map(whole).collect::<Result<_>>()?,
+        ways: ways.into_iter().map(Distinct::finish).collect(),
+        columns: (0..table.columns().len()).map(name).collect(),
+        formats: keys.concat().into_iter().map(|at| (name(at), table.format(at))).collect(),
+        notes: Vec::from_iter(mixed),
+    })
 }

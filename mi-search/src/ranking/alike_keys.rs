@@ -6,7 +6,7 @@ use mi_tables::{ReadOptions, Source, Stored, folded};
 use rayon::prelude::*;
 
 use super::gather::Gathered;
-use crate::query::{EXAMPLES, KeyPart, Probe};
+use crate::query::{EXAMPLES, Probe, QueryColumn};
 use crate::reading::example_keys;
 use crate::sketching::Record;
 use crate::{Error, Lake, Result};
@@ -19,7 +19,7 @@ const SHOWN_KEYS: usize = 3;
 /// A column of the lake, and one of the query's that it resembles.
 struct Resemblance<'a> {
     points: f64,
-    own: &'a KeyPart,
+    own: &'a QueryColumn,
     record: &'a Record,
     column: &'a (String, Stored),
     /// Pairs of the query's key and the column's, those that look alike first.
@@ -84,7 +84,7 @@ fn head_keys(source: &Source, read: &ReadOptions, record: &Record) -> Result<Vec
     Ok(keys)
 }
 
-fn by_name(own: &KeyPart, (name, stored): &(String, Stored)) -> f64 {
+fn by_name(own: &QueryColumn, (name, stored): &(String, Stored)) -> f64 {
     let (one, other) = (folded(&own.name), folded(name));
     let is_time = |stored| matches!(stored, Stored::Date | Stored::Instant);
     let name = match one.len().min(other.len()) {
@@ -98,7 +98,7 @@ fn by_name(own: &KeyPart, (name, stored): &(String, Stored)) -> f64 {
 }
 
 fn compare<'a>(
-    own: &'a KeyPart,
+    own: &'a QueryColumn,
     record: &'a Record,
     column: &'a (String, Stored),
     theirs: &[String],
@@ -124,7 +124,7 @@ fn core(key: &str) -> Option<String> {
     Some(if digits.len() >= 3 { digits } else { letters() }).filter(|core: &String| !core.is_empty())
 }
 
-fn describe(own: &KeyPart, found: &[Resemblance<'_>]) -> Option<String> {
+fn describe(own: &QueryColumn, found: &[Resemblance<'_>]) -> Option<String> {
     let best: Vec<&Resemblance> =
         found.iter().filter(|resemblance| std::ptr::eq(resemblance.own, own)).take(SHOWN_COLUMNS).collect();
     let listed = |keys: Vec<&String>| {

@@ -12,7 +12,7 @@ use crate::index::{Opened, Selected};
 use crate::notice::{Note, NoticeKind};
 use crate::options::{Recipe, same_key};
 use crate::reading::{Declared, Listed, SameFile};
-use crate::sketching::{Cut, Record, TableSketcher, TableSketches, WantedKeys};
+use crate::sketching::{Cut, Known, Record, TableSketcher, TableSketches, WantedKeys};
 use crate::{Index, Lake, Result};
 
 /// What came of a whole lake.
@@ -65,7 +65,8 @@ impl Gatherer<'_> {
             .into_iter()
             .partition(|table| self.query_file.is_in(table.file.as_ref().map(|(path, _)| path.as_path())));
         self.tracker.expect_tables(listed.len());
-        let read = listed.par_iter().with_max_len(1).map(|table| self.read(table, recipe, &wanted));
+        let read =
+            listed.par_iter().with_max_len(1).map(|table| self.read(table, recipe, &wanted, Known::Nothing));
         let outcomes: Vec<Outcome> = read.collect::<Result<_>>()?;
         let could_miss = outcomes.iter().any(|outcome| outcome.could_miss);
         Ok(Gathered {
@@ -78,10 +79,16 @@ impl Gatherer<'_> {
         })
     }
 
-    fn read(&self, table: &Listed, recipe: &Recipe, wanted: &WantedKeys) -> Result<Outcome> {
+    fn read(
+        &self,
+        table: &Listed,
+        recipe: &Recipe,
+        wanted: &WantedKeys,
+        known: Known<'_>,
+    ) -> Result<Outcome> {
         let sketcher =
             TableSketcher { kit: self.scorer.kit, recipe, wanted: Some(wanted), tracker: self.tracker };
-        let sketched = sketcher.sketch_or_skip(table)?;
+        let sketched = sketcher.sketch_or_skip(table, known)?;
         self.declared.see(&recipe.read, sketched.used_columns());
         let mut keys: Vec<_> = sketched.small().map(|(small, cut)| small.keys(cut)).collect::<Result<_>>()?;
         let TableSketches { record, sketches, wanted, small, .. } = sketched;
@@ -119,7 +126,12 @@ impl Gatherer<'_> {
         let is_open =
             outcome.as_ref().is_none_or(|outcome| !outcome.joins && (outcome.could_miss || outcome.is_thin));
         let problem = match wanted.filter(|_| is_open).map(|wanted| (wanted, record.reopen())) {
-            Some((wanted, Ok((listed, recipe)))) => return self.read(&listed, &recipe, wanted),
+            Some((wanted, Ok((listed, recipe)))) => {
+                let features = table.features().filter(|_| record.problem.is_none());
+                let known =
+                    features.as_ref().map_or(Known::Nothing, |features| Known::Indexed(record, features));
+                return self.read(&listed, &recipe, wanted, known);
+            }
             other => {
                 other.and_then(|(_, reopened)| reopened.err()).map(|why| NoticeKind::Unreadable.note(why))
             }

@@ -5,6 +5,7 @@ mod accidents;
 mod alike_keys;
 mod coverage;
 mod gather;
+mod joins;
 mod judge;
 mod nothing;
 mod overlap;
@@ -16,9 +17,9 @@ mod warnings;
 
 use gather::{Gathered, Gatherer};
 pub(crate) use judge::{MAX_Q, significant};
+use mi_core::Registry;
 use nothing::Tally;
-pub use result::{Hit, SearchResult};
-pub(crate) use result::{ROW_COUNT, as_map};
+pub use result::{Hit, JoinedRows, SearchResult};
 pub(crate) use score::Scored;
 use score::Scorer;
 
@@ -33,6 +34,7 @@ use crate::{Engine, Lake, LakeOptions, Query, Result, SearchOptions};
 
 /// A lake that was scored against a query: all that is known of it but the columns' scores.
 pub(crate) struct Ranking<'a> {
+    registry: &'a Registry,
     pub(crate) lake: &'a Lake,
     pub(crate) options: &'a LakeOptions,
     pub(crate) probe: Probe,
@@ -47,7 +49,7 @@ pub(crate) struct Ranking<'a> {
 impl Engine {
     /// Also returns every column that was scored, best first. Row `counters` are features only if asked for.
     pub(crate) fn rank<'a>(
-        &self,
+        &'a self,
         query: &Query,
         lake: &'a Lake,
         options: &'a SearchOptions,
@@ -88,6 +90,7 @@ impl Engine {
         };
         Ok((
             Ranking {
+                registry: self.registry(),
                 lake,
                 options: &options.lake,
                 probe,

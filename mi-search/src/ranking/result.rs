@@ -2,14 +2,14 @@
 
 use std::path::PathBuf;
 
-use mi_core::{Column, Component, KeyRules};
-use mi_tables::{Grain, ReadOptions, Shape};
-use serde::{Serialize, Serializer};
+use mi_core::{Column, Component};
+use mi_tables::{Grain, Shape};
+use serde::Serialize;
 
+use crate::aside::Aside;
+use crate::plan::{Plan, ROW_COUNT, as_map};
 use crate::{Notice, Skipped};
 
-/// The column and aggregator of the feature that counts a key's rows, as in SQL's `count(*)`.
-pub(crate) const ROW_COUNT: &str = "*";
 pub(super) const COUNT: &str = mi_sketch::Count::INFO.name;
 
 /// The outcome of a search.
@@ -89,31 +89,29 @@ pub struct Hit {
     /// Where the candidate table is, or was when it was indexed.
     #[serde(skip)]
     pub path: Option<PathBuf>,
-    /// Joined rows as feature and target, if [`SearchOptions::sample_rows`](crate::SearchOptions)
-    /// asks for them.
+    /// Joined rows, if [`SearchOptions::sample_rows`](crate::SearchOptions) asks for them.
     #[doc(hidden)]
     #[serde(skip)]
-    pub sample: Option<(Column<'static>, Column<'static>)>,
-    /// If the query's key has a time, a grain and the number of each of those rows' periods.
-    #[doc(hidden)]
+    pub sample: Option<JoinedRows>,
     #[serde(skip)]
-    pub sample_periods: Option<(Grain, Vec<f64>)>,
-    /// With a sample, how the candidate table and its keys were read.
-    #[doc(hidden)]
-    #[serde(skip)]
-    pub reading: Option<(ReadOptions, KeyRules)>,
+    pub(crate) plan: Aside<Plan>,
 }
 
-/// Writes a filter as an object, or as null if it is empty.
-pub(crate) fn as_map<S: Serializer>(filter: &[(String, String)], serializer: S) -> Result<S::Ok, S::Error> {
-    if filter.is_empty() {
-        serializer.serialize_none()
-    } else {
-        serializer.collect_map(filter.iter().cloned())
-    }
+/// Some rows of a hit's join, for a plot.
+#[derive(Clone, Debug, PartialEq)]
+pub struct JoinedRows {
+    /// The feature and the target.
+    pub values: (Column<'static>, Column<'static>),
+    /// If the query's key has a time, a grain and the number of each row's period.
+    pub periods: Option<(Grain, Vec<f64>)>,
 }
 
 impl Hit {
+    /// The plan that adds this column alone.
+    pub fn plan(&self) -> Plan {
+        self.plan.0.clone()
+    }
+
     /// The feature within its table: its column, and the labels of its rows, as in `value[indicator=rain]`.
     pub fn feature(&self) -> String {
         let labels: Vec<String> =

@@ -9,9 +9,10 @@ use rayon::prelude::*;
 
 use super::coverage::Coverage;
 use super::overlap::Overlap;
-use super::result::{COUNT, Hit, ROW_COUNT};
+use super::result::{COUNT, Hit};
 use crate::Result;
 use crate::error::answer;
+use crate::plan::ROW_COUNT;
 use crate::query::Probe;
 use crate::sketching::{Record, Toolkit};
 
@@ -29,6 +30,8 @@ pub(crate) struct Scored {
     pub(crate) query_key: usize,
     /// Its `p_value` and `adjusted_mi` while the order of the keys is ignored.
     pub(crate) unordered: (f64, f64),
+    /// The share of the query's rows for which the table has a value, or has rows to count.
+    pub(super) filled: f64,
     /// The keys up to this hash were sampled; all if it is `u64::MAX`.
     pub(crate) threshold: u64,
     /// The share of the query's rows that have heavy keys of which the sketch says nothing.
@@ -99,10 +102,13 @@ impl Scorer<'_> {
                 stand_ins: Vec::new(),
                 path: record.path(),
                 sample: None,
-                sample_periods: None,
-                reading: None,
+                plan: Default::default(),
             };
+            let rows = |(&number, _): (&u32, _)| key.rows_of(number).len() as f64;
+            let counts = values.try_numbers().ok().filter(|_| hit.counts_rows()).unwrap_or_default();
+            let absent: f64 = keys.iter().zip(counts).filter(|(_, count)| **count == 0.0).map(rows).sum();
             Ok(Some(Scored {
+                filled: covered * (1.0 - absent / found.rows.max(1) as f64),
                 hit,
                 record: Arc::clone(record),
                 cut,

@@ -2,10 +2,10 @@
 
 mod columns;
 mod filter;
+mod keys;
 mod listing;
 mod same_file;
 mod shapes;
-mod times;
 mod unmatched_names;
 
 pub(crate) use columns::{
@@ -13,8 +13,8 @@ pub(crate) use columns::{
     whole_numbers,
 };
 pub(crate) use filter::Filter;
+pub(crate) use keys::{BatchKeys, KeyPart, hash_periods, time_part};
 pub(crate) use listing::Listed;
 pub(crate) use same_file::SameFile;
 pub(crate) use shapes::scan_shaped;
-pub(crate) use times::{TimedKeys, hash_periods, time_part};
 pub(crate) use unmatched_names::Declared;

@@ -221,7 +221,7 @@ impl<'a> Selection<'a> {
         let after = self.entry(candidate).1.loss;
         self.left *= after / verdict.before;
 
-        let keys = &self.shortlist.fetcher.ranking.probe.keys;
+        let keys = &self.shortlist.ranking.probe.keys;
         for other in &mut self.shortlist.candidates {
             let (a, b) = (&other.scored.hit, &scored.hit);
             other.is_open &= (&a.table, &a.column, &a.filter, &a.agg)

@@ -44,8 +44,8 @@ use training_rows::TrainingRows;
 
 use crate::Result;
 use crate::engine::Tracker;
-use crate::fetch::Fetcher;
 use crate::notice::{Note, NoticeKind, some_tables};
+use crate::query::ProbeKey;
 use crate::ranking::{Ranking, Scored};
 
 /// Only so many of the best-scored columns take part.
@@ -102,14 +102,17 @@ fn select(
         Groups::along_numbers(key, &sample.rows, &slots.as_ref()?.keys, seed)
     };
     let runs = probe.keys.iter().zip(&slots).map(runs).collect();
-    let keys = slots.iter().map(|slots| slots.as_ref().map(|slots| slots.keys.clone()).unwrap_or_default());
+    let keys = |(key, slots): (&ProbeKey, &Option<Slots>)| {
+        slots.as_ref().map(|slots| key.key_set(Some(&slots.keys))).unwrap_or_default()
+    };
     let mut shortlist = Shortlist {
         candidates: scored
             .par_iter()
             .filter_map(|own| Candidate::new(own, slots[own.query_key].as_ref()?))
             .collect(),
         slots: &slots,
-        fetcher: Fetcher::of_keys(ranking, keys.collect(), tracker),
+        ranking,
+        keys: probe.keys.iter().zip(&slots).map(keys).collect(),
         tracker,
     };
     shortlist.check_sources();

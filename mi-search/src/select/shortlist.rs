@@ -8,8 +8,8 @@ use super::candidate::{Candidate, Extent, Slots};
 use super::screen::{Promise, Residuals};
 use crate::Result;
 use crate::engine::Tracker;
-use crate::fetch::Fetcher;
-use crate::ranking::Scored;
+use crate::plan::KeySet;
+use crate::ranking::{Ranking, Scored};
 
 /// The columns that a round tries for their promise, and for their score.
 const PROMISING: usize = 6;
@@ -24,7 +24,9 @@ pub(super) struct Shortlist<'a> {
     pub(super) candidates: Vec<Candidate<'a>>,
     /// For each of the query's keys that has candidates.
     pub(super) slots: &'a [Option<Slots>],
-    pub(super) fetcher: Fetcher<'a>,
+    pub(super) ranking: &'a Ranking<'a>,
+    /// The keys in those slots.
+    pub(super) keys: Vec<KeySet>,
     pub(super) tracker: &'a Tracker,
 }
 
@@ -80,10 +82,11 @@ impl Shortlist<'_> {
         wanted.truncate(MOST_JOINED);
 
         let hits: Vec<&Scored> = wanted.iter().map(|&at| all[at].scored).collect();
-        let fetched = self.fetcher.fetch(&hits)?;
-        let features: Vec<Option<Binned>> = fetched
+        let joined = self.ranking.join(&hits, &self.keys, self.tracker)?;
+        let features: Vec<Option<Binned>> = joined
             .par_iter()
-            .map(|own| Some(self.slots[own.scored.query_key].as_ref()?.joined(&own.values)))
+            .zip(&hits)
+            .map(|(own, hit)| Some(self.slots[hit.query_key].as_ref()?.joined(&own.values)))
             .collect();
         for (&at, feature) in wanted.iter().zip(features.into_iter().flatten()) {
             let own = &mut self.candidates[at];
@@ -97,7 +100,7 @@ impl Shortlist<'_> {
         let mut readable = HashMap::default();
         for own in self.candidates.iter_mut().filter(|own| own.extent == Extent::Unread) {
             let record = &own.scored.record;
-            if !*readable.entry(&record.name).or_insert_with(|| self.fetcher.source(record).is_ok()) {
+            if !*readable.entry(&record.name).or_insert_with(|| self.ranking.source(record).is_ok()) {
                 own.extent = Extent::Sampled;
             }
         }

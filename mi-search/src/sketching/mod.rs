@@ -23,6 +23,6 @@ pub(crate) use choose::{SketchSpec, add_new, is_named_as_key, mixed_indicators};
 pub(crate) use cut::{Cut, KeyTime};
 pub(crate) use decode::{Coded, Grouped, Keep};
 pub(crate) use record::{Record, StoredPath};
-pub(crate) use table_sketcher::TableSketcher;
+pub(crate) use table_sketcher::{Known, TableSketcher};
 pub(crate) use toolkit::Toolkit;
 pub(crate) use wanted::WantedKeys;

@@ -1,12 +1,15 @@
 //! What is known about a candidate table apart from its sketches.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
 
-use mi_tables::{Message, Warning, message};
+use mi_tables::{Formats, Grain, Message, Shape, Warning, message};
 use serde::{Deserialize, Serialize};
 
 use super::cut::Cut;
 use super::stored_warnings;
+use crate::aside::Aside;
 use crate::notice::{Note, NoticeKind};
 use crate::options::Recipe;
 use crate::reading::Listed;
@@ -36,11 +39,14 @@ pub(crate) struct Record {
     /// Why the table could not be read.
     #[serde(with = "stored_warnings")]
     pub(crate) problem: Option<Message>,
+    /// How its columns are read in each shape, as far as this search has found out.
+    #[serde(skip)]
+    pub(crate) formats: Aside<Arc<Mutex<BTreeMap<Shape, Formats>>>>,
 }
 
 impl Record {
     /// The grain of each time column by which it joins.
-    pub(crate) fn grains(&self) -> std::collections::BTreeMap<String, mi_tables::Grain> {
+    pub(crate) fn grains(&self) -> BTreeMap<String, Grain> {
         let grain =
             |cut: &Cut| cut.time.as_ref().and_then(|time| Some((cut.key.get(time.part)?.clone(), time.own)));
         self.cuts.iter().filter_map(grain).collect()
@@ -55,6 +61,11 @@ impl Record {
     /// The warnings that may be the very reason why the table does not join: those about dates.
     pub(crate) fn key_warnings(&self) -> impl Iterator<Item = &Warning> {
         self.warnings.iter().filter(|&warning| Note::from(warning).kind == NoticeKind::Dates)
+    }
+
+    /// Lends the formats that are known of its columns in a shape, to be read or added to.
+    pub(crate) fn with_formats<T>(&self, shape: Shape, work: impl FnOnce(&mut Formats) -> T) -> T {
+        work(self.formats.0.lock().unwrap_or_else(PoisonError::into_inner).entry(shape).or_default())
     }
 
     /// That it could not be read, if so.
@@ -91,7 +102,11 @@ impl Record {
         }
         let recipe = Recipe::from_text(&self.recipe).ok_or("its stored read options are not understood")?;
         Ok((
-            Listed { name: self.name.clone(), source: Source::path(&path), file: Some((path, stamp)) },
+            Listed {
+                name: self.name.clone(),
+                source: Source::path(&path).named(&self.name),
+                file: Some((path, stamp)),
+            },
             recipe,
         ))
     }

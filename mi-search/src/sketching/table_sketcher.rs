@@ -1,5 +1,6 @@
 //! Reads a table in each of its shapes, chooses its sketches and has them made.
 
+use foldhash::HashSet;
 use mi_tables::{Batch, ReadOptions, Scan, Shape, Source, Table, Warning};
 
 use super::build::TableSketches;
@@ -29,8 +30,20 @@ pub(crate) struct TableSketcher<'a> {
     pub(crate) tracker: &'a Tracker,
 }
 
+/// What is known beforehand of how to sketch a table.
+#[derive(Clone, Copy)]
+pub(crate) enum Known<'a> {
+    Nothing,
+    /// The table is a part of one with this spec. Its sketches can be merged, and are to be
+    /// [settled](TableSketches::settle) after that.
+    Part(&'a SketchSpec),
+    /// An index has this record of it, with these features in each cut.
+    Indexed(&'a Record, &'a [Vec<String>]),
+}
+
 /// A table that is being sketched.
-struct Input {
+struct Input<'a> {
+    known: Known<'a>,
     source: Source,
     options: ReadOptions,
     can_be_read_again: bool,
@@ -46,8 +59,8 @@ struct Specified {
 
 impl TableSketcher<'_> {
     /// Sketches a table. One that cannot be read gives a record that says why, and no sketches.
-    pub(crate) fn sketch_or_skip(&self, table: &Listed) -> Result<TableSketches> {
-        let sketched = match self.sketch(table, None) {
+    pub(crate) fn sketch_or_skip(&self, table: &Listed, known: Known<'_>) -> Result<TableSketches> {
+        let sketched = match self.sketch(table, known) {
             Err(Error::Table(error)) => TableSketches {
                 record: Record { problem: Some(Warning::from(error).message), ..self.record(table) },
                 ..TableSketches::default()
@@ -58,45 +71,64 @@ impl TableSketcher<'_> {
         Ok(sketched)
     }
 
-    /// Sketches a table by a spec of its own. Or, by a `given` spec, sketches part of a table in a
-    /// form that can be merged, and is to be [settled](TableSketches::settle) after that.
-    pub(crate) fn sketch(&self, listed: &Listed, given: Option<&SketchSpec>) -> Result<TableSketches> {
-        self.sketch_within(listed, given, BUDGET, given.is_none())
+    pub(crate) fn sketch(&self, listed: &Listed, known: Known<'_>) -> Result<TableSketches> {
+        self.sketch_within(listed, known, BUDGET, !matches!(known, Known::Part(_)))
     }
 
     /// As [`TableSketcher::sketch`], with a budget of so many bytes. Builders do all unless it `may_group_at_once`.
     pub(crate) fn sketch_within(
         &self,
         listed: &Listed,
-        given: Option<&SketchSpec>,
+        known: Known<'_>,
         budget: usize,
         may_group_at_once: bool,
     ) -> Result<TableSketches> {
-        let input = self.input(&listed.source, false)?;
+        let input = self.input(&listed.source, known, false)?;
         let Self { kit, wanted, tracker, .. } = *self;
+        let is_part = matches!(known, Known::Part(_));
         let budget = input.can_be_read_again.then_some(budget);
-        let options =
-            BuildOptions { kit, wanted, tracker, is_part: given.is_some(), may_group_at_once, budget };
+        let options = BuildOptions { kit, wanted, tracker, is_part, may_group_at_once, budget };
         let mut sketched = TableSketches { record: self.record(listed), ..TableSketches::default() };
+        if let Known::Indexed(record, _) = known {
+            sketched.record = Record { cuts: Vec::new(), ..record.clone() };
+        }
         let mut finish = |mut rounds: Rounds<'_>, mut warnings: Vec<Warning>| {
             rounds.spec.describe(&mut sketched.record);
             while !rounds.is_done() {
                 let found = input.round(&mut rounds)?;
-                warnings.extend(found.into_iter().filter(|_| given.is_some()));
+                warnings.extend(found.into_iter().filter(|_| is_part));
             }
-            warnings
-                .iter()
-                .for_each(|warning| add_new(&mut sketched.record.warnings, std::slice::from_ref(warning)));
+            let mut said: HashSet<String> =
+                sketched.record.warnings.iter().map(|it| it.sentence().to_string()).collect();
+            sketched
+                .record
+                .warnings
+                .extend(warnings.into_iter().filter(|it| said.insert(it.sentence().to_string())));
+            if wanted.is_some() {
+                sketched
+                    .record
+                    .with_formats(rounds.spec.shape, |known| known.append(&mut rounds.spec.formats));
+            }
             rounds.deliver(&mut sketched)
         };
-        if let Some(SketchSpec(specs)) = given {
+        if let Known::Part(SketchSpec(specs)) = known {
             specs.iter().try_for_each(|spec| finish(Rounds::new(options, spec.clone()), Vec::new()))?;
             return Ok(sketched);
         }
         let start = |table: &mut Table, Specified { spec, start }| {
             let mut rounds = Rounds::new(options, spec);
             if let Some((head, decoded)) = start {
+                if matches!(known, Known::Indexed(..)) {
+                    table.select(&rounds.columns());
+                }
                 rounds.round(table, head, decoded)?;
+            }
+            rounds.spec.formats = table.formats();
+            if let Known::Indexed(..) = known {
+                // The other columns were not read to their ends.
+                let read: HashSet<&String> =
+                    rounds.spec.used_columns().map(|at| &table.columns()[at].name).collect();
+                rounds.spec.formats.retain(|name, _| read.contains(name));
             }
             Ok(rounds)
         };
@@ -113,13 +145,17 @@ impl TableSketcher<'_> {
             specs.push(spec);
             Ok(())
         };
-        let lost = self.each_shape(&self.input(head, true)?, |_, specified| Ok(specified.spec), keep)?;
+        let lost = self.each_shape(
+            &self.input(head, Known::Nothing, true)?,
+            |table, Specified { spec, .. }| Ok(ShapeSpec { formats: table.formats(), ..spec }),
+            keep,
+        )?;
         specs.iter_mut().take(1).for_each(|spec| spec.note(lost.clone()));
         Ok(SketchSpec(specs))
     }
 
     /// A stream is held in memory if its names show that it may have to be read more than once.
-    fn input(&self, source: &Source, is_head: bool) -> Result<Input> {
+    fn input<'k>(&self, source: &Source, known: Known<'k>, is_head: bool) -> Result<Input<'k>> {
         let can_be_read_again = source.stream_names().is_none_or(|names| {
             Shape::Long.fits(&names)
                 || names.len() > MANY_COLUMNS
@@ -130,6 +166,7 @@ impl TableSketcher<'_> {
         });
         let source = if can_be_read_again { source.replayable()? } else { source.clone() };
         Ok(Input {
+            known,
             source,
             options: self.kit.settings.reading(&self.recipe.read),
             can_be_read_again,
@@ -141,7 +178,7 @@ impl TableSketcher<'_> {
     /// Its outcome goes to `finish`, with the warnings. Says if a shape that nobody asked for was lost.
     fn each_shape<T>(
         &self,
-        input: &Input,
+        input: &Input<'_>,
         start: impl Fn(&mut Table, Specified) -> Result<T>,
         mut finish: impl FnMut(T, Vec<Warning>) -> Result<()>,
     ) -> Result<Option<Warning>> {
@@ -168,11 +205,15 @@ impl TableSketcher<'_> {
         }
     }
 
-    fn specify_open(&self, table: &mut Table, shape: Shape, input: &Input) -> Result<Specified> {
+    fn specify_open(&self, table: &mut Table, shape: Shape, input: &Input<'_>) -> Result<Specified> {
         let (sketcher, mut decoded) = (&self.kit.sketcher, Decoded::default());
         let Some(batch) = table.next_batch()? else {
             return Ok(Specified { spec: ShapeSpec::default(), start: Some((None, decoded)) });
         };
+        if let Known::Indexed(record, features) = input.known {
+            let spec = ShapeSpec::of_cuts(table, shape, &record.cuts, features);
+            return Ok(Specified { spec, start: Some((Some(batch), decoded)) });
+        }
         let survey = Survey::new(table, shape, self.recipe.indicators.as_deref(), sketcher);
         let (has_more, mut has_read_on) = (input.is_head || !input.can_be_read_again, false);
         let next = || {
@@ -199,16 +240,21 @@ impl TableSketcher<'_> {
     }
 }
 
-impl Input {
+impl Input<'_> {
     /// Reads the table from its start for one more round, as it was read for the spec. Gives the warnings.
     fn round(&self, rounds: &mut Rounds<'_>) -> Result<Vec<Warning>> {
-        let (source, readings) =
-            (self.source.clone().shaped(rounds.spec.shape), rounds.spec.readings.clone());
+        let (source, formats) = (self.source.clone().shaped(rounds.spec.shape), rounds.spec.formats.clone());
         let read = |table: &mut Table| {
+            let names = table.columns().iter().map(|column| &column.name);
+            if !rounds.spec.names.is_empty() && names.ne(&rounds.spec.names) {
+                let (table, problem) =
+                    (source.name().to_owned(), "it has other columns than its first rows had".to_owned());
+                return Err(Error::Stale { table, problem });
+            }
             table.select(&rounds.columns());
             let head = table.next_batch()?;
             rounds.round(table, head, Decoded::default())
         };
-        Ok(Scan::new(&source, &self.options).readings(readings.as_ref()).run(read)?.1)
+        Ok(Scan::new(&source, &self.options).formats(&formats).run(read)?.1)
     }
 }

@@ -29,7 +29,7 @@ fn sketch_within(text: &str, recipe: &Recipe, wanted: Option<&WantedKeys>, budge
     let listed = Listed { name: "t".into(), source: Source::path(folder.path().join("t.csv")), file: None };
     let kit = Toolkit::new(&Settings::default(), engine.registry()).unwrap();
     TableSketcher { kit: &kit, recipe, wanted, tracker: &engine.tracker() }
-        .sketch_within(&listed, None, budget, false)
+        .sketch_within(&listed, Known::Nothing, budget, false)
         .unwrap()
 }
 
@@ -134,7 +134,7 @@ fn a_held_table_gives_a_query_the_sketches_that_builders_do() {
     let build = |kit, wanted| {
         TableSketcher { kit, recipe: &recipe, wanted, tracker: &tracker }.sketch_within(
             &listed,
-            None,
+            Known::Nothing,
             usize::MAX,
             false,
         )
@@ -151,7 +151,7 @@ fn a_held_table_gives_a_query_the_sketches_that_builders_do() {
     for wanted in &wanted {
         let built = build(&kit, Some(wanted)).unwrap();
         let small = TableSketcher { kit: &kit, recipe: &recipe, wanted: Some(wanted), tracker: &tracker }
-            .sketch(&listed, None)
+            .sketch(&listed, Known::Nothing)
             .unwrap();
         assert!(small.record == built.record && small.small().count() > 3);
         let cells = |sketch: &mi_sketch::CandidateSketch| {

@@ -23,13 +23,9 @@ impl Toolkit {
     pub(crate) fn new(settings: &Settings, registry: &Registry) -> Result<Self> {
         let (mut listed, mut used) = (Vec::new(), Vec::new());
         for name in &settings.aggs {
-            let specs = registry.aggregator(name, &Options::new())?.info().options;
-            let own = settings
-                .agg_options
-                .iter()
-                .filter(|(option, _)| specs.iter().any(|spec| spec.name == option));
-            used.extend(own.clone());
-            listed.push(registry.aggregator(name, &own.cloned().collect())?);
+            let own = settings.options_of(registry, name)?;
+            listed.push(registry.aggregator(name, &own.iter().cloned().collect())?);
+            used.extend(own);
         }
         if let Some((option, _)) = settings.agg_options.iter().find(|option| !used.contains(option)) {
             let (role, names) = (Role::Aggregator, settings.aggs.join(","));

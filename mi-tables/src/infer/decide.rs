@@ -1,7 +1,6 @@
 //! From evidence to the way a column is read.
 
 use mi_core::Kind;
-use serde::{Deserialize, Serialize};
 
 use super::{Evidence, Split, Timing};
 use crate::date::Calendar;
@@ -10,7 +9,7 @@ use crate::options::LAST_FIRST_YEAR;
 use crate::{DateOrder, DecimalMark, Grain, ReadOptions, Stored};
 
 /// How the cells of a column of text are parsed.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Syntax {
     Text,
     /// Digits that are names. Unlike in text, `NA` is missing.
@@ -32,7 +31,7 @@ pub(crate) enum Declared {
 }
 
 /// The decision on a column.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Reading {
     pub(crate) syntax: Syntax,
     pub(crate) kind: Option<Kind>,
@@ -182,6 +181,7 @@ impl Evidence {
 }
 
 /// What the options and the table as a whole say on points that one column may leave open.
+#[derive(Clone, Copy)]
 pub(crate) struct Conventions {
     /// `None` unless the table is delimited text.
     pub(super) delimiter: Option<char>,
@@ -220,6 +220,17 @@ impl Conventions {
             is_format_1: options.format_1_keys,
             comma: agreed(|column| &column.numbers),
             month_first: agreed(|column| &column.dates),
+        }
+    }
+
+    /// The same, for a column whose `reading` is beyond doubt.
+    pub(crate) fn settled_by(self, reading: &Reading) -> Self {
+        match reading.marks.map_or(reading.syntax, |marks| Syntax::Numbers(marks.decimal)) {
+            Syntax::Numbers(mark) => Self { declared_comma: Some(mark == DecimalMark::Comma), ..self },
+            Syntax::Dates(Calendar { order, first_year }) => {
+                Self { declared_order: Some(order), first_year: Some(first_year), ..self }
+            }
+            _ => self,
         }
     }
 

@@ -340,6 +340,15 @@ impl Evidence {
         }
     }
 
+    /// A date that can be read only if it is known whether the day or the month comes first.
+    pub(crate) fn unordered_date(&self) -> Option<&str> {
+        let Split { only: [day_first, month_first], ambiguous, .. } = &self.dates;
+        [ambiguous, day_first, month_first]
+            .into_iter()
+            .find(|tally| tally.count > 0)
+            .map(|tally| &*tally.example)
+    }
+
     /// Whether the first dates have a time with an offset from UTC.
     pub(crate) fn has_offsets(&self) -> bool {
         let mut times = self.dates.all().into_iter().filter_map(|tally| tally.example.split_once(':'));

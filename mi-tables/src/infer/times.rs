@@ -1,13 +1,11 @@
 //! Whether a column that holds no dates holds times all the same: `2005`, `20050131` or `2005-Q1`.
 
-use serde::{Deserialize, Serialize};
-
 use super::few;
 use crate::time::spelling::{self, Rival};
 use crate::{Grain, cell, number};
 
 /// How a column's cells are read as times.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Timing {
     /// As the dates or instants that they are.
     Dates(Grain),

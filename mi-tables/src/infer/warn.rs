@@ -56,6 +56,15 @@ impl Evidence {
         warnings.into_iter().flatten().collect()
     }
 
+    /// Whether the decimal mark, the order in dates or their century is a guess.
+    pub(crate) fn is_guess(&self, reading: &Reading, table: &Conventions) -> bool {
+        match reading.syntax {
+            Syntax::Numbers(mark) => self.guessed_mark(mark, table).is_some(),
+            Syntax::Dates(_) => self.guessed_order(table).or_else(|| self.guessed_century(table)).is_some(),
+            _ => false,
+        }
+    }
+
     /// What was made of the marks among a column's values. A reading that could not be revised may
     /// have made too little of them.
     pub(crate) fn value_warnings(&self, reading: &Reading, table: &Conventions) -> Vec<Message> {

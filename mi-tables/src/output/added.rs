@@ -35,6 +35,17 @@ impl SourceType {
         Self { stored: table.columns()[column].stored, item, zone }
     }
 
+    /// The type that also holds fractions of a number or of a day.
+    #[must_use]
+    pub fn widened(self) -> Self {
+        let stored = match self.stored {
+            Stored::Integer => Stored::Decimal,
+            Stored::Date => Stored::Instant,
+            stored => stored,
+        };
+        Self { stored, ..self }
+    }
+
     /// Aggregated values in this type, or in a wider one if some mean does not fit it.
     pub fn restore(&self, values: &Column<'_>) -> ArrayRef {
         let single = matches!(self.item, Some(DataType::Float16 | DataType::Float32));

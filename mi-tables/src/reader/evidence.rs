@@ -8,7 +8,9 @@ use mi_core::Kind;
 use super::{Input, Table};
 use crate::batch::{self, Batch, ColumnReading, Parsed, Rows};
 use crate::infer::{Conventions, Declared, Evidence, Extremes, Reading, Syntax};
-use crate::{DecimalMark, Result, Stored, date, typed};
+use crate::message::quoted;
+use crate::typed::Family;
+use crate::{ColumnFormat, DecimalMark, Result, Stored, TableError, date, typed};
 
 /// For each column, what earlier passes learnt from all of its rows.
 pub(crate) type Known = Vec<Learnt>;
@@ -22,6 +24,8 @@ pub(crate) struct Learnt {
 
 pub(super) struct State {
     pub(super) declared: Declared,
+    /// If it is given, nothing is inferred or revised.
+    pub(super) format: Option<ColumnFormat>,
     /// Whether the cells are text, and so need evidence.
     pub(super) is_text: bool,
     /// Whether the cells are typed numbers, whose values are evidence too.
@@ -33,6 +37,30 @@ pub(super) struct State {
 }
 
 impl State {
+    pub(super) fn new(
+        name: &str,
+        family: Family,
+        is_typed: bool,
+        declared: Declared,
+        format: Option<ColumnFormat>,
+        known: Learnt,
+    ) -> Self {
+        let is_given = |kind| format.as_ref().is_some_and(|format| format.kind() == Some(kind));
+        let declared = match declared {
+            Declared::Nothing if format.as_ref().is_some_and(ColumnFormat::is_day_numbers) => Declared::Dates,
+            Declared::Nothing if is_given(Kind::Numbers) => Declared::Numbers,
+            Declared::Nothing if is_given(Kind::Labels) && family == Family::Number => Declared::Labels,
+            declared => declared,
+        };
+        let is_text = family == Family::Text || (family, declared) == (Family::Number, Declared::Dates);
+        let mut evidence = Evidence::new(name);
+        // What the cells hold cannot change a format, so labels give no cause for doubt.
+        let is_labels = format.is_some() && !is_given(Kind::Numbers);
+        evidence.is_text = is_text && (is_labels || (is_typed && declared == Declared::Labels));
+        let (is_number, extremes) = (family == Family::Number && !is_text, Extremes::new(name));
+        Self { declared, format, is_text, is_number, selected: true, evidence, extremes, known }
+    }
+
     pub(super) fn evidence(&self) -> &Evidence {
         self.known.evidence.as_ref().unwrap_or(&self.evidence)
     }
@@ -44,7 +72,9 @@ impl State {
     /// The reading that the evidence calls for, unless that was settled before.
     fn revision(&self, old: &Reading, conventions: &Conventions) -> Option<Reading> {
         match self {
-            Self { selected: false, .. } | Self { known: Learnt { evidence: Some(_), .. }, .. } => None,
+            Self { selected: false, .. }
+            | Self { format: Some(_), .. }
+            | Self { known: Learnt { evidence: Some(_), .. }, .. } => None,
             Self { is_text: true, .. } => Some(self.evidence.decide(self.declared, conventions)),
             _ => self.is_number.then(|| self.evidence.refine(old, self.declared)),
         }
@@ -60,7 +90,11 @@ impl Table {
         let (conventions, mut columns) = (self.conventions(), Vec::new());
         for (at, (name, state)) in names.into_iter().zip(&mut self.states).enumerate() {
             let (mut reading, mut width) = (state.evidence().decide(state.declared, &conventions), 0);
-            if let Input::Typed(reader) = &self.input {
+            if !state.selected {
+                reading = Reading::new(Syntax::Text, None, Stored::Other);
+            } else if let Some(format) = state.format.as_ref().filter(|_| state.is_text) {
+                reading = format.of_text();
+            } else if let Input::Typed(reader) = &self.input {
                 if !state.is_text {
                     let arrays = if let Some(Rows::Typed(pieces)) = head {
                         batch::arrays(pieces, at)?
@@ -68,9 +102,11 @@ impl Table {
                         Vec::new()
                     };
                     let field = reader.schema.field(at);
-                    (reading, width) =
-                        typed::column::decide(field, &arrays, state.declared, reader.is_finished())?;
-                    if state.is_number {
+                    let is_all = reader.is_finished() && state.format.is_none();
+                    (reading, width) = typed::column::decide(field, &arrays, state.declared, is_all)?;
+                    if let Some(format) = &state.format {
+                        reading = format.of_typed(reading, Family::of(field.data_type()));
+                    } else if state.is_number {
                         reading = state.evidence().refine(&reading, state.declared);
                     }
                 } else if reading.kind == Some(Kind::Labels)
@@ -153,6 +189,16 @@ impl Table {
         for (at, ((state, plan), parsed)) in self.states.iter_mut().zip(columns).zip(parsed).enumerate() {
             let Reading { syntax, marks, kind, .. } = plan.reading;
             let is_parsed = (syntax, marks) == (Syntax::Numbers(DecimalMark::Point), None);
+            if state.format.as_ref().is_some_and(ColumnFormat::lacks_date_order)
+                && let Some(example) = state.evidence.unordered_date()
+            {
+                return Err(TableError::unsupported(message!(
+                    "column {} has dates such as {}, and nothing says whether their day or their month comes \
+                     first; give `--date-order`",
+                    quoted(&plan.name),
+                    example
+                )));
+            }
             match (rows, &parsed.grid) {
                 _ if !state.selected || state.is_number || is_parsed => {}
                 (Rows::Typed(pieces), None) if matches!(kind, Some(Kind::Numbers | Kind::Vectors)) => {
@@ -221,6 +267,7 @@ impl Table {
             state.revision(old, &conventions).is_some_and(differs)
                 || (!self.is_stream
                     && state.selected
+                    && state.format.is_none()
                     && state.extremes().placeholders(&self.shared_codes) != old.placeholders)
         })
     }

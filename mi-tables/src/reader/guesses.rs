@@ -5,30 +5,53 @@ use std::sync::atomic::Ordering;
 
 use super::{Input, State, Table};
 use crate::batch::ColumnReading;
+use crate::column_format::Findings;
 use crate::infer::{Conventions, Declared, Reading, Syntax};
 use crate::message::quoted;
-use crate::{DateOrder, DecimalMark, Message, Warning, doubts, typed};
+use crate::{ColumnFormat, ColumnInfo, DecimalMark, Formats, Message, Warning, doubts, typed};
 
 impl Table {
     /// The numbers, such as -999, that are read as missing among a column's values. They stay in its keys.
     /// Among dates they are days since 1970.
-    #[doc(hidden)]
     pub fn placeholders(&self, column: usize) -> &[f64] {
         &self.plan.columns[column].reading.placeholders
     }
 
-    /// The order in which a column of text is read as dates, where their spelling does not show it.
-    #[doc(hidden)]
-    pub fn date_order(&self, column: usize) -> Option<DateOrder> {
-        if let Syntax::Dates(calendar) = self.plan.columns[column].reading.syntax {
-            Some(calendar.order)
-        } else {
-            None
-        }
+    /// Whether a column's cells are text that is read as dates.
+    pub fn has_dates_as_text(&self, column: usize) -> bool {
+        matches!(self.plan.columns[column].reading.syntax, Syntax::Dates(_))
+    }
+
+    /// How a column is read, by what its rows so far have shown.
+    pub fn format(&self, column: usize) -> ColumnFormat {
+        self.format_under(column, &self.conventions())
+    }
+
+    /// The [format](Self::format) of every column.
+    pub fn formats(&self) -> Formats {
+        let conventions = self.conventions();
+        let format =
+            |(at, column): (_, &ColumnInfo)| (column.name.clone(), self.format_under(at, &conventions));
+        self.columns.iter().enumerate().map(format).collect()
+    }
+
+    fn format_under(&self, column: usize, conventions: &Conventions) -> ColumnFormat {
+        let (state, reading) = (&self.states[column], &self.plan.columns[column].reading);
+        let (given, evidence, schema) = (state.format.as_ref(), state.evidence(), self.schema());
+        let zone =
+            schema.as_ref().and_then(|schema| typed::column::zone_name(schema.field(column).data_type()));
+        let found = Findings {
+            is_text: state.is_text,
+            needs_date_order: self.options.date_order.is_some()
+                || given.map_or(evidence.unordered_date().is_some(), |format| !format.lacks_date_order()),
+            guessed: given.map_or_else(|| evidence.is_guess(reading, conventions), ColumnFormat::is_guessed),
+            zone: zone.map(str::to_owned),
+            offsets: evidence.has_offsets(),
+        };
+        ColumnFormat::new(reading, found)
     }
 
     /// Says that the keys of all other columns were only tried out, and so give no cause for a warning.
-    #[doc(hidden)]
     pub fn keys_are(&self, columns: &[usize]) {
         for (_, plan) in self.plan.columns.iter().enumerate().filter(|(at, _)| !columns.contains(at)) {
             *plan.merges.lock().unwrap_or_else(PoisonError::into_inner) = Default::default();
@@ -71,6 +94,8 @@ impl Table {
 }
 
 fn column_warnings(state: &State, plan: &ColumnReading, conventions: &Conventions) -> Vec<Message> {
+    let is_settled = state.format.as_ref().is_some_and(|format| !format.is_guessed());
+    let conventions = &if is_settled { conventions.settled_by(&plan.reading) } else { *conventions };
     let as_numbers = Reading { syntax: Syntax::Numbers(DecimalMark::Point), ..plan.reading.clone() };
     let (reading, evidence) = (if state.is_text { &plan.reading } else { &as_numbers }, state.evidence());
     let mut found = evidence.warnings(reading, state.declared, conventions);

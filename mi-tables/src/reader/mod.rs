@@ -2,6 +2,7 @@
 
 mod evidence;
 mod guesses;
+mod told;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -9,15 +10,15 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use arrow_schema::SchemaRef;
 pub(crate) use evidence::Known;
 use evidence::State;
-use mi_core::Kind;
+pub(crate) use told::Told;
 
 use crate::batch::{Batch, ColumnReading, TableReading};
 use crate::cell::Extra;
 use crate::grid::Cells;
-use crate::infer::{Declared, Evidence, Extremes, Reading, Timing};
+use crate::infer::{Declared, Reading, Timing};
 use crate::message::quoted;
 use crate::typed::{Family, TypedReader};
-use crate::{ColumnInfo, Dialect, ReadOptions, Readings, Result, TableError, names};
+use crate::{ColumnInfo, Dialect, ReadOptions, Result, TableError, names};
 
 pub(crate) enum Input {
     Text(Box<dyn Cells>),
@@ -41,8 +42,6 @@ pub struct Table {
     stores_types: AtomicBool,
     /// The column whose later rows changed the decision on it.
     revised: Option<usize>,
-    /// Whether the readings were given, and so are never revised.
-    is_fixed: bool,
     /// Whether the rows can be read only once, so that a guess stands where a revision is an error.
     pub(crate) is_stream: bool,
 }
@@ -54,7 +53,7 @@ impl Table {
         dialect: Dialect,
         options: &ReadOptions,
         known: Known,
-        fixed: Option<&Readings>,
+        told: Told<'_>,
     ) -> Result<Self> {
         let mut table = Self {
             input,
@@ -68,40 +67,24 @@ impl Table {
             shared_codes: Vec::new(),
             stores_types: AtomicBool::new(false),
             revised: None,
-            is_fixed: fixed.is_some(),
             is_stream: false,
         };
         let (names, families, mut known) =
             (names::unique(&table.headers()), table.families(), known.into_iter());
         let is_typed = table.schema().is_some();
-        let fixed = fixed.map(|readings| readings.plan(&names, &families)).transpose()?;
-        for (at, mut declared) in declarations(&names, options).into_iter().enumerate() {
-            let fixed_numbers =
-                fixed.as_ref().is_some_and(|columns| columns[at].reading.kind == Some(Kind::Numbers));
-            if fixed_numbers && declared == Declared::Nothing {
-                declared = Declared::Numbers;
-            }
-            let is_text =
-                families[at] == Family::Text || (families[at], declared) == (Family::Number, Declared::Dates);
-            let mut evidence = Evidence::new(&names[at]);
-            // What a part holds cannot change a fixed reading, so its labels give no cause for doubt.
-            evidence.is_text = is_text
-                && ((is_typed && declared == Declared::Labels) || (fixed.is_some() && !fixed_numbers));
-            table.states.push(State {
-                declared,
-                is_text,
-                is_number: families[at] == Family::Number && !is_text,
-                selected: true,
-                evidence,
-                extremes: Extremes::new(&names[at]),
-                known: known.next().unwrap_or_default(),
-            });
+        let (formats, only) = (told.formats_of(&names, options), told.positions(&names));
+        for (at, (declared, format)) in declarations(&names, options).into_iter().zip(formats).enumerate() {
+            let learnt = known.next().unwrap_or_default();
+            table.states.push(State::new(&names[at], families[at], is_typed, declared, format, learnt));
+        }
+        // What one column leaves open, such as the order in its dates, the others may show.
+        if let Some(only) =
+            only.as_ref().filter(|only| only.iter().all(|&at| table.states[at].format.is_some()))
+        {
+            table.select(only);
         }
         let mut head = table.read()?;
-        let mut columns = match fixed {
-            Some(columns) => columns,
-            None => table.first_plan(names, head.as_ref().map(|(rows, _)| rows))?,
-        };
+        let mut columns = table.first_plan(names, head.as_ref().map(|(rows, _)| rows))?;
         if let Some((rows, parsed)) = &mut head {
             table.convert(&columns, rows, parsed)?;
         }
@@ -109,7 +92,9 @@ impl Table {
         table.shared_codes = table.states.iter().flat_map(|state| state.extremes.placeholders(&[])).collect();
         table.shared_codes.sort_by(f64::total_cmp);
         table.shared_codes.dedup();
-        for (column, state) in columns.iter_mut().zip(&table.states).filter(|_| !table.is_fixed) {
+        for (column, state) in
+            columns.iter_mut().zip(&table.states).filter(|(_, state)| state.format.is_none())
+        {
             column.reading.placeholders = state.extremes().placeholders(&table.shared_codes);
         }
         table.plan = Arc::new(TableReading {
@@ -130,6 +115,7 @@ impl Table {
         }
         table.head = head.map(|(rows, parsed)| Batch { plan: Arc::clone(&table.plan), rows, parsed });
         table.doubt_head();
+        only.inspect(|only| table.select(only));
         Ok(table)
     }
 
@@ -141,12 +127,6 @@ impl Table {
     /// How the table is stored.
     pub fn dialect(&self) -> &Dialect {
         &self.dialect
-    }
-
-    /// How each column is read, for reading other rows of the same table alike.
-    #[doc(hidden)]
-    pub fn readings(&self) -> Readings {
-        Readings::new(&self.plan.columns, self.families())
     }
 
     /// The position of a column, by its exact name or else by a name that is spelled alike.
@@ -176,7 +156,7 @@ impl Table {
     fn advance(&mut self) -> Result<Option<Batch>> {
         if self.revised.is_none() {
             let Some(batch) = self.read_batch()? else { return Ok(None) };
-            self.revised = if self.is_fixed { None } else { self.changed_column() };
+            self.revised = self.changed_column();
             if self.revised.is_none() {
                 return Ok(Some(batch));
             }

@@ -85,13 +85,11 @@ fn layout(headers: &[String]) -> Result<Layout> {
 
 impl Table {
     /// Whether the headers allow the table to be read in [`Shape::Long`] too.
-    #[doc(hidden)]
     pub fn has_long_shape(&self) -> bool {
         Shape::Long.fits(&self.headers())
     }
 
     /// The positions of the columns that [`Shape::Long`] turns into rows.
-    #[doc(hidden)]
     pub fn columns_across(&self) -> Vec<usize> {
         Layout::find(&self.headers()).iter().flat_map(|layout| &layout.across).map(|(at, _)| *at).collect()
     }

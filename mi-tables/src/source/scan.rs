@@ -2,8 +2,8 @@
 
 use super::Source;
 use super::content::Opened;
-use crate::reader::Known;
-use crate::{ReadOptions, Readings, Table, TableError, Warning};
+use crate::reader::{Known, Told};
+use crate::{Formats, ReadOptions, Table, TableError, Warning};
 
 /// One reading of a table. Unlike [`Source::scan`], it can be told what the columns hold, and its
 /// warnings are typed.
@@ -11,19 +11,25 @@ use crate::{ReadOptions, Readings, Table, TableError, Warning};
 pub struct Scan<'a> {
     source: &'a Source,
     options: &'a ReadOptions,
-    readings: Option<&'a Readings>,
+    told: Told<'a>,
 }
 
 impl<'a> Scan<'a> {
     /// A scan that infers what `options` leave open.
     pub fn new(source: &'a Source, options: &'a ReadOptions) -> Self {
-        Self { source, options, readings: None }
+        Self { source, options, told: Told::default() }
     }
 
-    /// With readings, nothing is inferred or revised.
+    /// Reads the columns that `formats` names by those. Nothing is inferred about them.
     #[must_use]
-    pub fn readings(self, readings: Option<&'a Readings>) -> Self {
-        Self { readings, ..self }
+    pub fn formats(self, formats: &'a Formats) -> Self {
+        Self { told: Told { formats: Some(formats), ..self.told }, ..self }
+    }
+
+    /// Promises that only these columns will be asked for. If all have formats, no other is looked at.
+    #[must_use]
+    pub fn only(self, columns: &'a [String]) -> Self {
+        Self { told: Told { only: Some(columns), ..self.told }, ..self }
     }
 
     /// Opens the table and gives it to `read`. Returns what that returns, and the warnings.
@@ -34,12 +40,12 @@ impl<'a> Scan<'a> {
         self,
         mut read: impl FnMut(&mut Table) -> Result<T, E>,
     ) -> Result<(T, Vec<Warning>), E> {
-        let Self { source, options, readings } = self;
+        let Self { source, options, told } = self;
         let (named, mut known) = (|error: TableError| error.named(source.name()), Known::new());
         loop {
             let Opened { input, dialect, warnings } = source.open(options).map_err(named)?;
             let mut table =
-                Table::open(source.name(), input, dialect, options, known, readings).map_err(named)?;
+                Table::open(source.name(), input, dialect, options, known, told).map_err(named)?;
             table.is_stream = source.is_stream();
             let outcome = read(&mut table);
             if !table.is_revised() || table.is_stream {

@@ -170,17 +170,20 @@ fn a_part_is_read_as_its_head_was() {
         |name: &str, cells: ArrayRef| stream(vec![RecordBatch::try_from_iter([(name, cells)]).unwrap()]);
     let text = |cell: &str| table("x", array(StringArray::from(vec![cell])));
     let as_head = |head: &str, part: Source| {
-        let (readings, _) = text(head).scan(&options(&[]), |table| Ok::<_, TableError>(table.readings()))?;
-        let readings: Readings = postcard::from_bytes(&postcard::to_stdvec(&readings).unwrap()).unwrap();
+        let (formats, _) = text(head).scan(&options(&[]), |table| Ok::<_, TableError>(table.formats()))?;
+        let formats: Formats = postcard::from_bytes(&postcard::to_stdvec(&formats).unwrap()).unwrap();
         let first =
             |table: &mut Table| Ok::<_, TableError>(show(table.next_batch()?.unwrap().values(0)?.get(0)));
-        crate::Scan::new(&part, &options(&[])).readings(Some(&readings)).run(first).map(|(value, _)| value)
+        Scan::new(&part, &options(&[])).formats(&formats).run(first)
     };
-    assert_eq!(as_head("word", text("1.50")).unwrap(), "1.50");
-    assert_eq!(as_head("13/01/1970", text("03/01/1970")).unwrap(), "2");
-    assert_eq!(as_head("1.5", table("x", array(NullArray::new(1)))).unwrap(), "?");
-    assert_mentions(&as_head("a", table("y", array(NullArray::new(1)))).unwrap_err(), &["\"y\"", "\"x\""]);
-    assert_mentions(&as_head("a", table("x", array(Int8Array::from(vec![1])))).unwrap_err(), &["type"]);
+    let read = |head, part| as_head(head, part).map(|(value, warnings)| (value, warnings.len())).unwrap();
+    assert_eq!(read("word", text("1.50")), ("1.50".to_owned(), 0));
+    assert_eq!(read("13/01/1970", text("03/01/1970")), ("2".to_owned(), 0));
+    assert_eq!(read("13/01/1970", table("X", array(StringArray::from(vec!["03/01/1970"])))).0, "2");
+    assert_eq!(read("1.234,5", text("1.234")), ("1234".to_owned(), 0));
+    assert_eq!(read("1.5", table("x", array(NullArray::new(1)))).0, "?");
+    assert_eq!(read("a", table("x", array(Int8Array::from(vec![1])))).0, "1");
+    assert_mentions(&as_head("1970-01-03", text("03/01/1970")).unwrap_err(), &["03/01/1970", "--date-order"]);
 }
 
 #[test]
@@ -188,10 +191,9 @@ fn a_part_whose_labels_are_all_digits_gives_no_warning() {
     let table = |cell| {
         stream(vec![RecordBatch::try_from_iter([("x", array(StringArray::from(vec![cell])))]).unwrap()])
     };
-    let (readings, _) = table("word").scan(&options(&[]), |t| Ok::<_, TableError>(t.readings())).unwrap();
-    let scan = crate::Scan::new(&table("12"), &options(&[]))
-        .readings(Some(&readings))
-        .run(|t| t.next_batch()?.unwrap().values(0));
+    let (formats, _) = table("word").scan(&options(&[]), |t| Ok::<_, TableError>(t.formats())).unwrap();
+    let scan =
+        Scan::new(&table("12"), &options(&[])).formats(&formats).run(|t| t.next_batch()?.unwrap().values(0));
     assert_eq!(scan.unwrap().1, []);
 }
 

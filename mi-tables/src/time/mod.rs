@@ -7,6 +7,8 @@ use std::fmt;
 use std::str::FromStr;
 
 pub use finder::GrainFinder;
+use jiff::Timestamp;
+use jiff::tz::{Offset, TimeZone};
 use mi_core::KeyColumn;
 use serde::{Deserialize, Serialize};
 
@@ -127,6 +129,20 @@ impl Time {
     /// Microseconds since midnight, if its clock is that of UTC.
     pub(crate) fn utc_clock(self) -> Option<i64> {
         (self.offset == 0).then(|| self.instant.rem_euclid(DAY))
+    }
+
+    /// What its clock shows, as a time without a zone.
+    pub(crate) fn without_zone(self) -> Self {
+        Self { instant: self.local(), offset: 0, ..self }
+    }
+
+    /// The same instant in `zone` or, unless it `is_instant`, the one at which that zone's clocks show it.
+    pub(crate) fn in_zone(self, zone: &TimeZone, is_instant: bool) -> Option<Self> {
+        let mut at = Timestamp::from_microsecond(self.instant).ok()?;
+        if !is_instant && self.offset == 0 {
+            at = zone.to_timestamp(Offset::UTC.to_datetime(at)).ok()?;
+        }
+        Some(Self { instant: at.as_microsecond(), offset: zone.to_offset(at).seconds(), ..self })
     }
 
     /// Microseconds since 1970 began on the local clock.

@@ -106,7 +106,15 @@ fn plain_type(data_type: &DataType) -> &DataType {
 
 /// The zone of a column of instants, or the name of one that is not known.
 pub(crate) fn zone(data_type: &DataType) -> Result<Option<TimeZone>, &str> {
-    let DataType::Timestamp(_, Some(name)) = plain_type(data_type) else { return Ok(None) };
+    zone_name(data_type).map_or(Ok(None), zone_named)
+}
+
+pub(crate) fn zone_name(data_type: &DataType) -> Option<&str> {
+    if let DataType::Timestamp(_, name) = plain_type(data_type) { name.as_deref() } else { None }
+}
+
+/// `None` for UTC.
+pub(crate) fn zone_named(name: &str) -> Result<Option<TimeZone>, &str> {
     if ["", "z", "utc"].iter().any(|utc| name.eq_ignore_ascii_case(utc)) {
         return Ok(None);
     }

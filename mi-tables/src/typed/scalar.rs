@@ -4,7 +4,6 @@ use arrow_array::cast::AsArray;
 use arrow_array::types::*;
 use arrow_array::{Array, ArrayRef, ArrowPrimitiveType, UInt64Array, downcast_run_array};
 use arrow_schema::{DataType, TimeUnit};
-use serde::{Deserialize, Serialize};
 
 use crate::date::NANOS_PER_DAY;
 use crate::{Result, TableError};
@@ -24,7 +23,7 @@ pub(crate) enum Scalar<'a> {
 }
 
 /// Which [`Scalar`]s a type gives.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Family {
     Text,
     Boolean,

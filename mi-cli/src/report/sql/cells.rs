@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use mi_core::{Column, KeyRules, Value};
-use mi_tables::{Dialect, Grain, ReadOptions, Source, Stored, Table, TableError, Time};
+use mi_tables::{Dialect, ReadOptions, Source, Stored, Table, TableError, Time};
 
 use super::quoting::{literal, quoted};
 
@@ -21,7 +21,6 @@ pub(super) struct Cells {
 pub(super) struct Seen {
     name: String,
     is_typed: bool,
-    time: Option<Grain>,
     /// The cells as DuckDB will see them, with NULL as empty text.
     pub(super) written: Vec<String>,
     pub(super) keys: Vec<Option<String>>,
@@ -70,13 +69,6 @@ impl Cells {
             .all(|column| column.written.len() == column.keys.len())
             .then_some(Self { from, columns })
     }
-
-    /// Which of the first `parts` columns is joined by periods.
-    pub(super) fn time_part(&self, parts: usize) -> Option<usize> {
-        (0..parts)
-            .filter(|&part| self.columns[part].time.is_some())
-            .min_by_key(|&part| self.columns[part].time)
-    }
 }
 
 fn read(
@@ -115,10 +107,10 @@ fn read(
     let mut is_known = true;
     for (seen, &at) in columns.iter_mut().zip(&positions) {
         let info = &table.columns()[at];
-        (seen.name, seen.is_typed, seen.time) = (info.name.clone(), is_typed, info.time);
+        (seen.name, seen.is_typed) = (info.name.clone(), is_typed);
         seen.placeholders = table.placeholders(at).to_vec();
         // The exact key of a typed cell is its text, but not for a date in text or an instant in a zone.
-        is_known &= !is_typed || (info.stored != Stored::Instant && table.date_order(at).is_none());
+        is_known &= !is_typed || (info.stored != Stored::Instant && !table.has_dates_as_text(at));
     }
     Ok((table.dialect().clone(), is_known.then_some(columns)))
 }

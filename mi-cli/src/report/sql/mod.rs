@@ -12,7 +12,8 @@ use std::collections::HashMap;
 
 use cells::Cells;
 use mi_core::KeyRules;
-use mi_search::{Grain, Hit, ReadOptions, Shape};
+use mi_search::plan::{Feature, Matching};
+use mi_search::{Grain, Hit, Shape};
 use quoting::quoted;
 
 use super::search::Search;
@@ -31,34 +32,31 @@ impl<'a> Joins<'a> {
 
     /// `None` if no SQL is sure to give the column that `mi augment` writes.
     pub(super) fn of(&mut self, hit: &Hit) -> Option<String> {
-        let (search, (read, rules)) =
-            (self.search, hit.reading.as_ref().filter(|_| hit.shape == Shape::Stored)?);
-        let read_own = || Cells::read(&search.flags.table, &search.query.read, *rules, &hit.query_key);
-        let own = self.own.entry((hit.query_key.clone(), *rules)).or_insert_with(read_own).as_ref()?;
-        join(search, hit, own, read, *rules)
+        let (search, plan) = (self.search, hit.plan());
+        let (rules, feature) = (plan.key_rules?, plan.features.first()?);
+        let read_own = || Cells::read(&search.flags.table, &plan.query.options, rules, &hit.query_key);
+        let own = self.own.entry((hit.query_key.clone(), rules)).or_insert_with(read_own).as_ref()?;
+        join(hit, feature, own, rules)
     }
 }
 
-/// `own` holds the query's key. The hit's table was `read` so, and keys were compared by `rules`.
-fn join(search: &Search<'_>, hit: &Hit, own: &Cells, read: &ReadOptions, rules: KeyRules) -> Option<String> {
+/// `own` holds the query's key, and keys are compared by `rules`.
+fn join(hit: &Hit, feature: &Feature, own: &Cells, rules: KeyRules) -> Option<String> {
+    let [join] = &feature.path[..] else { return None };
+    let read = &join.read.as_ref().filter(|_| join.shape == Shape::Stored)?.options;
     let labelled = hit.filter.iter().map(|(column, _)| column);
     let used: Vec<String> =
         hit.key.iter().chain(labelled).chain((!hit.counts_rows()).then_some(&hit.column)).cloned().collect();
     let theirs = Cells::read(hit.path.as_ref()?, read, rules, &used)?;
 
-    let grain = hit.grain.filter(|&grain| grain != Grain::Exact);
-    let (own_time, their_time) = (own.time_part(hit.key.len()), theirs.time_part(hit.key.len()));
-    if (grain.is_some() && own_time != their_time)
-        || (grain.is_none() && search.lag > 0 && own_time.is_some())
-    {
-        return None;
-    }
     let (mut keys, mut on, mut known) = (Vec::new(), Vec::new(), Vec::new());
     for (part, (left, right)) in own.columns.iter().zip(&theirs.columns).enumerate() {
         let (left, right) = ((left, left.text("q.")), (right, right.text("")));
-        let (left, right) = match grain.filter(|_| own_time == Some(part)) {
-            Some(grain) => (steps::period(left, grain, search.lag)?, steps::period(right, grain, 0)?),
-            None => steps::keys(left, right, rules)?,
+        let (left, right) = match join.on[part].matching {
+            Matching::Period { grain, lag, .. } if grain != Grain::Exact => {
+                (steps::period(left, grain, lag)?, steps::period(right, grain, 0)?)
+            }
+            _ => steps::keys(left, right, rules)?,
         };
         keys.push(format!("{right} AS key{}", part + 1));
         on.push(format!("{left} = c.key{}", part + 1));
@@ -74,9 +72,8 @@ fn join(search: &Search<'_>, hit: &Hit, own: &Cells, read: &ReadOptions, rules: 
             format!("CASE WHEN {} THEN coalesce(c.value, 0) END AS \"rows\"", known.join(" AND ")),
         )
     } else {
-        let has_options = search.flags.pairs().iter().any(|(name, _)| *name == "agg_option");
         (
-            aggregate(&hit.agg, &steps::value(rest.last()?)?).filter(|_| !has_options)?,
+            aggregate(&hit.agg, &steps::value(rest.last()?)?).filter(|_| feature.agg_options.is_empty())?,
             format!("c.value AS {}", quoted(&hit.feature())),
         )
     };

@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use mi_core::Column;
 use mi_sketch::{CandidateParts, CandidateSketch, Feature, Sketcher};
 
-use super::layout::{Block, FeatureHead, Form, Group, Layout};
+use super::layout::{Block, CutHead, FeatureHead, Form, Group, Layout};
 use super::pack::Packed;
 use super::rows::{built_in_aggregator, built_in_sketcher, keys_of};
 use crate::Result;
@@ -79,6 +79,17 @@ impl<'a> Table<'a> {
     pub(in crate::index) fn cuts_of(&self, groups: &[usize]) -> Vec<usize> {
         let cuts = &self.layout.cuts;
         (0..cuts.len()).filter(|&at| groups.binary_search(&cuts[at].group).is_ok()).collect()
+    }
+
+    /// The columns that each cut has features of.
+    pub(in crate::index) fn features(&self) -> Vec<Vec<String>> {
+        let columns = |cut: &CutHead| {
+            let mut names: Vec<_> =
+                cut.features.iter().map(|&at| self.layout.features[at].name.clone()).collect();
+            names.dedup();
+            names
+        };
+        self.layout.cuts.iter().map(columns).collect()
     }
 
     fn sound<T>(&self, value: Option<T>) -> Result<T> {

@@ -9,7 +9,7 @@ use super::Packed;
 use super::layout::{Form, Group};
 use crate::index::{Index, Store};
 use crate::options::{Recipe, Settings};
-use crate::sketching::{TableSketcher, Toolkit};
+use crate::sketching::{Known, TableSketcher, Toolkit};
 use crate::{Engine, Lake};
 
 /// Keys of every form, with gaps, twins and placeholders.
@@ -40,14 +40,14 @@ fn round_trip(text: &str, settings: &Settings, recipe: &Recipe) -> Vec<(Group, u
     let kit = Toolkit::new(settings, engine.registry()).unwrap();
     let sketcher = TableSketcher { kit: &kit, recipe, wanted: None, tracker: &engine.tracker() };
     let listed = &Lake::open(&file).unwrap().list().0[0];
-    let sketched = sketcher.sketch_within(listed, None, usize::MAX, false).unwrap();
+    let sketched = sketcher.sketch_within(listed, Known::Nothing, usize::MAX, false).unwrap();
     let write = |path: &std::path::Path, table| {
         let mut store = Store::open(path, settings.clone()).unwrap();
         store.add(table).unwrap();
         store.commit().unwrap();
         Index::open(path).unwrap()
     };
-    let copy = write(&first, Packed::new(sketcher.sketch(listed, None).unwrap()).unwrap())
+    let copy = write(&first, Packed::new(sketcher.sketch(listed, Known::Nothing).unwrap()).unwrap())
         .all_tables()
         .next()
         .unwrap()

@@ -2,14 +2,15 @@
 
 use std::collections::BTreeSet;
 
+use foldhash::HashMap;
 use mi_core::Kind;
 use mi_estimators::MIN_KEYS;
 use mi_sketch::Sketcher;
-use mi_tables::{Batch, ColumnInfo, Grain, Readings, Shape, Stored, Table, Warning};
+use mi_tables::{Batch, ColumnInfo, Formats, Grain, Shape, Stored, Table, Warning};
 use serde::{Deserialize, Serialize};
 
 use super::grouping::{Bound, Grouping, by_grain};
-use super::indicators::Indicators;
+use super::indicators::{Indicators, Split};
 use super::keys::{self, FoundKeys, Profile};
 use super::notes;
 use crate::Result;
@@ -30,14 +31,13 @@ pub(crate) struct ShapeSpec {
     /// The names of all columns.
     pub(crate) names: Vec<String>,
     pub(crate) groupings: Vec<Grouping>,
-    key_kinds: Vec<(String, Stored)>,
-    counters: Vec<String>,
+    pub(crate) key_kinds: Vec<(String, Stored)>,
+    pub(crate) counters: Vec<String>,
     /// The number of columns that can be features.
-    features: usize,
+    pub(crate) features: usize,
     /// What was guessed, and what was left out.
-    notes: Vec<Warning>,
-    /// `None` for a table without rows.
-    pub(crate) readings: Option<Readings>,
+    pub(crate) notes: Vec<Warning>,
+    pub(crate) formats: Formats,
 }
 
 /// The first batch of a table in one shape.
@@ -69,7 +69,7 @@ impl ShapeSpec {
                 (keys, lacks_keys) = indicators.keys(keys);
             }
         }
-        let with_kind = |at: usize| Some((at, columns[at].kind.filter(|&kind| kind != Kind::Vectors)?));
+        let with_kind = |at: usize| with_kind(columns, at);
         let features: Vec<(usize, Kind)> = (0..columns.len()).filter_map(with_kind).collect();
         let mut groupings = Vec::new();
         for key in &keys {
@@ -107,8 +107,38 @@ impl ShapeSpec {
             counters: counters.map(name).filter(|name| !name.to_lowercase().contains("rank")).collect(),
             features: features.len(),
             notes: notes.unwrap_or_default(),
-            readings: Some(table.readings()),
+            formats: Formats::new(),
         })
+    }
+
+    /// The spec by which an open table was sketched in this shape, from the cuts that an index has of it
+    /// and the `features` of each.
+    pub(crate) fn of_cuts(table: &Table, shape: Shape, cuts: &[Cut], features: &[Vec<String>]) -> Self {
+        let names: Vec<String> = table.columns().iter().map(|column| column.name.clone()).collect();
+        let places: HashMap<&String, usize> = names.iter().zip(0..).collect();
+        let find = |names: &mut dyn Iterator<Item = &String>| -> Vec<usize> {
+            names.filter_map(|name| places.get(name).copied()).collect()
+        };
+        let mut groupings: Vec<Grouping> = Vec::new();
+        for (cut, features) in cuts.iter().zip(features).filter(|(cut, _)| cut.shape == shape) {
+            let (key, by) =
+                (find(&mut cut.key.iter()), find(&mut cut.filter.iter().map(|(column, _)| column)));
+            let is_same = |last: &&mut Grouping| (&last.key, &last.time) == (&key, &cut.time);
+            match groupings.last_mut().filter(is_same).and_then(|last| last.split.as_mut()) {
+                Some(split) if split.by == by => split.most += 1,
+                _ if key.len() < cut.key.len() => {}
+                _ => groupings.push(Grouping {
+                    key,
+                    time: cut.time.clone(),
+                    features: find(&mut features.iter())
+                        .into_iter()
+                        .filter_map(|at| with_kind(table.columns(), at))
+                        .collect(),
+                    split: (!by.is_empty()).then_some(Split { by, most: 1, is_optional: false }),
+                }),
+            }
+        }
+        Self { shape, names: names.clone(), groupings, ..Self::default() }
     }
 
     /// Adds a remark for the table's record.
@@ -156,6 +186,12 @@ impl ShapeSpec {
         self.groupings.iter().flat_map(matched).collect::<BTreeSet<_>>().into_iter().collect()
     }
 
+    /// The columns that any grouping reads, with repeats.
+    pub(crate) fn used_columns(&self) -> impl Iterator<Item = usize> {
+        let features = self.groupings.iter().flat_map(|by| &by.features).map(|&(at, _)| at);
+        self.matched_columns().into_iter().chain(features)
+    }
+
     fn named(&self, columns: &[usize]) -> Vec<String> {
         columns.iter().map(|&at| self.names[at].clone()).collect()
     }
@@ -166,6 +202,11 @@ impl ShapeSpec {
             |by: &Grouping| Some(by.key[by.time.as_ref().filter(|time| time.own != Grain::Year)?.part]);
         self.groupings.iter().filter_map(open).collect::<BTreeSet<_>>().into_iter()
     }
+}
+
+/// A column with its kind, if it can be a feature.
+fn with_kind(columns: &[ColumnInfo], at: usize) -> Option<(usize, Kind)> {
+    Some((at, columns[at].kind.filter(|&kind| kind != Kind::Vectors)?))
 }
 
 /// Appends those of `more` that are not there yet.

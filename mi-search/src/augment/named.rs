@@ -1,72 +1,14 @@
-//! The names by which columns are asked for, and under which they are written.
+//! Finds the columns that are asked for by name.
 
-use foldhash::HashSet;
 use mi_core::suggest;
 use mi_estimators::MIN_KEYS;
-use mi_tables::{Shape, Table, message};
+use mi_tables::message;
 
 use crate::notice::{Note, NoticeKind};
+use crate::plan::{file_name, labels, stem, without_extension};
 use crate::ranking::Scored;
 use crate::wording::Wording;
 use crate::{Error, Hit, Result, Skipped};
-
-/// A name for each added column that no other column has, in any letter case.
-pub(super) fn output_names(table: &Table, hits: Vec<&Hit>) -> Vec<String> {
-    let mut taken: HashSet<String> =
-        table.columns().iter().map(|column| column.name.to_lowercase()).collect();
-    let name = |&hit: &&Hit| {
-        let is_twin = |other: &&Hit| {
-            (&other.table, other.feature()) == (&hit.table, hit.feature()) && other.agg != hit.agg
-        };
-        let column = if hit.counts_rows() { "rows" } else { &hit.column };
-        let mut plain = match labels(hit) {
-            Some(labels)
-                if column.eq_ignore_ascii_case("value") || column.eq_ignore_ascii_case("obs_value") =>
-            {
-                labels
-            }
-            Some(labels) => format!("{labels}_{column}"),
-            // The long shape calls the values of every table alike.
-            None if hit.shape == Shape::Long && column == "value" => without_extension(&hit.table).to_owned(),
-            None => column.to_owned(),
-        };
-        if hits.iter().any(is_twin) {
-            plain = format!("{plain}_{}", hit.agg);
-        }
-        let long = format!("{}_{plain}", stem(&hit.table));
-        let by_key = format!("{long}_by_{}", hit.query_key.join("_"));
-        let plain = Some(plain).filter(|_| !(hit.counts_rows() && hit.filter.is_empty()));
-        let mut tries =
-            plain.into_iter().chain([long.clone(), by_key]).chain((2..).map(|copy| format!("{long}_{copy}")));
-        tries.find(|name| taken.insert(name.to_lowercase())).unwrap_or_default()
-    };
-    hits.iter().map(name).collect()
-}
-
-/// The labels of a hit's rows, if it has any, as one name.
-fn labels(hit: &Hit) -> Option<String> {
-    let labels: Vec<&str> =
-        hit.filter.iter().map(|(_, label)| label.as_str()).filter(|label| !label.is_empty()).collect();
-    (!labels.is_empty()).then(|| labels.join("_"))
-}
-
-/// A table's name without its folders and extensions. That of a sheet is the sheet's.
-fn stem(table: &str) -> &str {
-    let file = table.rsplit('/').next().unwrap_or(table);
-    file.split('.').next().filter(|stem| !stem.is_empty()).unwrap_or(file)
-}
-
-/// A table's name without its folders, and without those last parts that could be extensions.
-fn without_extension(table: &str) -> &str {
-    let mut name = table.rsplit('/').next().unwrap_or(table);
-    while let Some((rest, _)) = name
-        .rsplit_once('.')
-        .filter(|(rest, end)| !rest.is_empty() && end.bytes().all(|byte| byte.is_ascii_lowercase()))
-    {
-        name = rest;
-    }
-    name
-}
 
 fn full(hit: &Hit) -> String {
     format!("{}:{}", hit.table, hit.feature())
@@ -75,9 +17,9 @@ fn full(hit: &Hit) -> String {
 /// A feature may go by its labels alone, and by its column alone where that is not in doubt. Its
 /// aggregator may stand around it, as in `max(rain)`.
 fn spellings(hit: &Hit) -> Vec<String> {
-    let file = hit.table.rsplit('/').next().unwrap_or_default();
+    let file = file_name(&hit.table);
     let mut features = vec![hit.feature(), hit.column.clone()];
-    features.extend(labels(hit).filter(|_| !hit.counts_rows()));
+    features.extend(labels(&hit.filter).filter(|_| !hit.counts_rows()));
     features.extend(features.clone().iter().map(|feature| format!("{}({feature})", hit.agg)));
     let within =
         |table: &str| features.iter().map(|feature| format!("{table}:{feature}")).collect::<Vec<_>>();

@@ -1,0 +1,11 @@
+//! Joins as values. A search describes the joins that it found as a [`Plan`].
+
+mod executor;
+mod names;
+mod types;
+
+pub(crate) use executor::{Executor, Joined, KeySet, Request};
+pub use mi_tables::ColumnFormat;
+pub(crate) use names::{Naming, file_name, labels, name_features, stem, without_extension};
+pub use types::{Feature, Join, KeyPair, Matching, Plan, Reading};
+pub(crate) use types::{ROW_COUNT, as_map};

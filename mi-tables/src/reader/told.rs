@@ -1,0 +1,34 @@
+//! What a scan is told about a table's columns beforehand.
+
+use crate::{ColumnFormat, Formats, ReadOptions, names};
+
+/// Columns are found by their names, as [`Table::find`](crate::Table::find) finds them.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Told<'a> {
+    pub(crate) formats: Option<&'a Formats>,
+    /// The only columns that will be asked for.
+    pub(crate) only: Option<&'a [String]>,
+}
+
+impl Told<'_> {
+    /// The format of each of these columns, where there is one.
+    pub(super) fn formats_of(&self, names: &[String], options: &ReadOptions) -> Vec<Option<ColumnFormat>> {
+        let Some(formats) = self.formats else { return vec![None; names.len()] };
+        let mut found: Vec<_> = names.iter().map(|name| formats.get(name)).collect();
+        if found.iter().flatten().count() < formats.len() {
+            for (name, format) in formats {
+                position(names, name).inspect(|&at| found[at] = found[at].or(Some(format)));
+            }
+        }
+        found.into_iter().map(|format| Some(format?.overridden(options))).collect()
+    }
+
+    /// The positions of the only columns. One that is absent is for the caller to miss.
+    pub(super) fn positions(&self, names: &[String]) -> Option<Vec<usize>> {
+        Some(self.only?.iter().filter_map(|name| position(names, name)).collect())
+    }
+}
+
+fn position(names: &[String], wanted: &str) -> Option<usize> {
+    names::matching(names.iter().map(String::as_str), wanted).first().copied()
+}
