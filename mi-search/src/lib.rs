@@ -47,6 +47,8 @@ mod query;
 
 mod ranking;
 
+mod similarity;
+
 mod select;
 
 mod search;

@@ -6,7 +6,7 @@ use mi_core::Labels;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::message::quoted;
-use crate::{Message, Time};
+use crate::{Message, Name, Time, TimeWord};
 
 /// Two categories such as `yes` and `Yes.`. They are not merged, since `Aa` and `aa` are different
 /// genotypes. A column of mostly distinct labels is not looked at.
@@ -35,11 +35,8 @@ pub(crate) fn like_labels(labels: &Labels<'_>) -> Option<Message> {
 pub(crate) fn day_counts(name: &str, numbers: &[f64]) -> Option<Message> {
     let mut present = numbers.iter().filter(|number| !number.is_nan());
     let first = present.clone().next()?;
-    let is_date = |word: &str| {
-        ["date", "day", "datetime", "datum", "fecha"].iter().any(|w| word.eq_ignore_ascii_case(w))
-    };
-    let named = name.ends_with("Date") || name.rsplit(|c: char| !c.is_alphabetic()).any(is_date);
-    (named && present.all(|number| (25_569.0..60_000.0).contains(number))).then(|| {
+    let named = || Name::new(name).times().any(|time| matches!(time, TimeWord::Date | TimeWord::Day));
+    (present.all(|number| (25_569.0..60_000.0).contains(number)) && named()).then(|| {
         message!("has numbers such as {} that look like a spreadsheet's dates; give `--dates` if they are, or `--numbers`", first)
     })
 }

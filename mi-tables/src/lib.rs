@@ -53,24 +53,23 @@ mod tests;
 mod text;
 mod time;
 mod typed;
+mod vocabulary;
 
 pub use batch::Batch;
 pub use column_format::{ColumnFormat, Formats, Rezone};
 pub use describe::{ColumnInfo, Dialect, Stored};
-pub use discover::stamp;
-pub use discover::{Found, discover};
+pub use discover::{Found, discover, stamp};
 pub use error::{TableError, TableErrorKind};
 pub use message::{Flag, Message, Phrase, Warning, quoted, shell_word};
 pub use names::folded;
 pub use options::{DateOrder, DecimalMark, ReadOptions};
-pub use output::escape_formula;
-pub use output::{Layout, Output, SourceType, Written};
+pub use output::{Layout, Output, SourceType, Written, escape_formula};
 pub use reader::Table;
 pub use repeats::Shared;
 pub use shape::Shape;
 pub use source::{Scan, Source};
-pub use time::Grain;
-pub use time::{GrainFinder, Time};
+pub use time::{Grain, GrainFinder, Time};
+pub use vocabulary::{Meaning, Name, TimeWord};
 
 type Result<T, E = TableError> = std::result::Result<T, E>;
 

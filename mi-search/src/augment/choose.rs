@@ -3,12 +3,12 @@
 use foldhash::HashSet;
 use mi_core::{Column, mix};
 
-use super::redundancy::repeats;
 use super::report::PassedOver;
 use crate::plan::Joined;
 use crate::query::NO_KEY;
 use crate::ranking::{Ranking, Scored};
 use crate::reading::concatenate;
+use crate::similarity::repeats;
 use crate::{ReadOptions, Result, Source};
 
 /// Columns are compared on about this many of the query's rows.

@@ -2,7 +2,6 @@
 
 mod choose;
 mod named;
-mod redundancy;
 mod report;
 mod write;
 

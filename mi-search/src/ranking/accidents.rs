@@ -4,11 +4,11 @@
 //! its matches bunch where counts are common, while a true key's spread over all of the query's.
 
 use mi_estimators::MIN_KEYS;
-use mi_tables::folded;
+use mi_tables::{Name, folded};
 
 use super::overlap::{Overlap, Sampled};
 use crate::query::NumberLine;
-use crate::sketching::{Record, is_named_as_key};
+use crate::sketching::Record;
 
 /// A column with this share of the query's keys needs no other evidence, unless another has more.
 const MOST_KEYS: f64 = 0.5;
@@ -21,9 +21,6 @@ const WITHIN: f64 = 0.9;
 /// Kolmogorov's statistic at the 1% level.
 const UNEVEN: f64 = 1.63;
 
-/// The words for systems of codes that fill the same range. A ZIP code is no county, whatever it matches.
-const SYSTEMS: [&[&str]; 4] = [&["fips"], &["zip", "zcta", "postcode", "postal"], &["naics"], &["cbsa"]];
-
 /// Whether an overlap is an accident, in a table whose `best` key has that share of the query's.
 pub(super) fn is_accident(overlap: &Overlap<'_>, sampled: &Sampled, record: &Record, best: f64) -> bool {
     let (Some(line), None) = (&overlap.key.line, overlap.grain) else { return false };
@@ -32,31 +29,21 @@ pub(super) fn is_accident(overlap: &Overlap<'_>, sampled: &Sampled, record: &Rec
     if folded(name) == folded(own_name) {
         return false;
     }
+    let (theirs, own) = (Name::new(name), Name::new(own_name));
     // The rows of any long table are numbered through all the years.
-    let is_other_thing = system(name).zip(system(own_name)).is_some_and(|(one, other)| one != other)
-        || (overlap.key.time.is_some() && is_named_as_key(own_name) && record.counters.contains(name));
+    let is_other_thing = theirs.is_other_code_than(&own)
+        || (overlap.key.time.is_some() && own.is_key() && record.counters.contains(name));
     if is_other_thing {
         return !is_beyond_chance(overlap, sampled, line);
     }
     let is_near_best = share >= NEAR_BEST * best;
     let looks_like_key =
-        || sampled.cut == 0 || is_named_as_key(name) || sampled.all.key_rows().iter().all(|&rows| rows == 1);
+        || sampled.cut == 0 || theirs.is_key() || sampled.all.key_rows().iter().all(|&rows| rows == 1);
     let is_within = overlap.usual as f64 >= WITHIN * held as f64;
     let is_key = (is_near_best && (share >= MOST_KEYS || looks_like_key()))
         || ((is_near_best || is_within) && is_even(overlap, line))
         || is_beyond_chance(overlap, sampled, line);
     !is_key
-}
-
-/// The one system of codes that a word of a name begins or ends with, as in `zipcode` and `CountyFIPS`.
-fn system(name: &str) -> Option<usize> {
-    let name = name.to_lowercase();
-    let has = |system: &&str| {
-        name.split(|c: char| !c.is_alphabetic())
-            .any(|word| word.starts_with(system) || word.ends_with(system))
-    };
-    let mut named = (0..SYSTEMS.len()).filter(|&at| SYSTEMS[at].iter().any(has));
-    named.next().filter(|_| named.next().is_none())
 }
 
 fn is_beyond_chance(overlap: &Overlap<'_>, sampled: &Sampled, line: &NumberLine) -> bool {

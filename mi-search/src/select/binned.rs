@@ -1,7 +1,9 @@
-//! A column as one byte for each row, and how alike two such columns are.
+//! A column as one byte for each row.
 
 use foldhash::HashMap;
 use mi_core::Column;
+
+use crate::similarity::similarity;
 
 /// The number of bins, those for [`MISSING`] and [`UNKNOWN`] included.
 pub(super) const BINS: usize = 64;
@@ -71,11 +73,7 @@ impl Binned {
     pub(super) fn similarity(&self, other: &Self) -> f32 {
         let pairs = self.bins.iter().copied().zip(other.bins.iter().copied()).take(COMPARED_ROWS);
         let pairs = pairs.filter(|&(own, other)| own != UNKNOWN && other != UNKNOWN);
-        if self.is_ordered && other.is_ordered {
-            squared_correlation(pairs)
-        } else {
-            shared_entropy(&pairs.collect::<Vec<_>>())
-        }
+        similarity(pairs.map(|(own, other)| (own.into(), other.into())), self.is_ordered && other.is_ordered)
     }
 }
 
@@ -120,46 +118,6 @@ fn bin_labels(column: &Column<'_>, codes: &[u32]) -> Vec<u8> {
         false => bins.get(code).copied().unwrap_or(bins.len() as u8 + 1),
     };
     codes.iter().enumerate().map(bin).collect()
-}
-
-/// Of the bins where both have a value, times the share of the first's values that this leaves.
-fn squared_correlation(pairs: impl Iterator<Item = (u8, u8)>) -> f32 {
-    let (mut own, mut sums) = (0_u32, [0_u32; 6]);
-    for (a, b) in pairs {
-        let both = u32::from(a != MISSING && b != MISSING);
-        own += u32::from(a != MISSING);
-        let (a, b) = (both * u32::from(a), both * u32::from(b));
-        sums.iter_mut().zip([both, a, b, a * a, b * b, a * b]).for_each(|(sum, term)| *sum += term);
-    }
-    let [count, a, b, aa, bb, ab] = sums.map(f64::from);
-    let spread = (count * aa - a * a) * (count * bb - b * b);
-    if count < 8.0 || spread <= 0.0 {
-        return 0.0;
-    }
-    ((count * ab - a * b).powi(2) / spread * count / f64::from(own)) as f32
-}
-
-/// The mutual information as a share of the larger entropy, both less that of mismatched rows.
-fn shared_entropy(pairs: &[(u8, u8)]) -> f32 {
-    fn entropy<const CELLS: usize>(cells: impl ExactSizeIterator<Item = usize>) -> f32 {
-        let (total, mut counts) = (cells.len().max(1) as f32, [0_u16; CELLS]);
-        cells.for_each(|cell| counts[cell] += 1);
-        let repeated = counts.iter().filter(|&&count| count > 1).map(|&count| f32::from(count));
-        total.ln() - repeated.map(|count| count * count.ln()).sum::<f32>() / total
-    }
-    let a = entropy::<BINS>(pairs.iter().map(|pair| pair.0.into()));
-    let b = entropy::<BINS>(pairs.iter().map(|pair| pair.1.into()));
-    if a.min(b) < 0.5 * a.max(b) {
-        return 0.0;
-    }
-    let information = |shift: usize| {
-        let cell =
-            |row: usize| usize::from(pairs[row].0) * BINS + usize::from(pairs[(row + shift) % pairs.len()].1);
-        a + b - entropy::<{ BINS * BINS }>((0..pairs.len()).map(cell))
-    };
-    let chance = information(1);
-    let room = a.max(b) - chance;
-    if room > 1e-3 { ((information(0) - chance) / room).clamp(0.0, 1.0) } else { 0.0 }
 }
 
 #[cfg(test)]

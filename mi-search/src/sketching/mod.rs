@@ -19,7 +19,7 @@ mod toolkit;
 mod wanted;
 
 pub(crate) use build::{GroupedCut, SmallTable, TableSketches};
-pub(crate) use choose::{SketchSpec, add_new, is_named_as_key, mixed_indicators};
+pub(crate) use choose::{SketchSpec, add_new, mixed_indicators};
 pub(crate) use cut::{Cut, KeyTime};
 pub(crate) use decode::{Coded, Grouped, Keep};
 pub(crate) use record::{Record, StoredPath};

@@ -6,7 +6,7 @@ use mi_tables::{Batch, ReadOptions, Scan, Shape, Source, Table, Warning};
 use super::build::TableSketches;
 use super::build::{BUDGET, BuildOptions, Rounds};
 use super::choose::notes;
-use super::choose::{Head, ShapeSpec, SketchSpec, add_new};
+use super::choose::{Head, ShapeSpec, SketchSpec};
 use super::choose::{Survey, suggest_indicators};
 use super::decode::Decoded;
 use super::record::{Record, StoredPath};

@@ -5,6 +5,7 @@
 //! matter.
 
 use crate::Message;
+use crate::Name;
 use crate::error::counted;
 use crate::number;
 
@@ -74,9 +75,7 @@ pub(crate) struct Extremes {
 
 impl Extremes {
     pub(crate) fn new(name: &str) -> Self {
-        let name = name.to_lowercase();
-        let is_named_price =
-            ["price", "cost", "msrp", "preis", "prix", "precio"].iter().any(|word| name.contains(word));
+        let is_named_price = Name::new(name).is_price();
         Self {
             least: [f64::INFINITY; ENDS],
             most: [f64::NEG_INFINITY; ENDS],

@@ -2,7 +2,7 @@
 
 use super::few;
 use crate::time::spelling::{self, Rival};
-use crate::{Grain, cell, number};
+use crate::{Grain, Name, TimeWord, cell, number};
 
 /// How a column's cells are read as times.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -35,29 +35,12 @@ pub(crate) enum Named {
 
 impl Named {
     pub(crate) fn of(name: &str) -> Self {
-        let mut spaced = String::new();
-        for (c, before) in name.chars().zip(" ".chars().chain(name.chars())) {
-            spaced.extend((c.is_uppercase() && before.is_lowercase()).then_some(' '));
-            spaced.extend(c.to_lowercase());
-        }
-        let has = |words: &str| {
-            spaced
-                .split(|c: char| !c.is_alphabetic())
-                .any(|word| words.split_ascii_whitespace().any(|w| w == word))
-        };
-        if has("per") {
-            Self::Nothing
-        } else if has("month mon mth ym yyyymm yearmonth yearmon yearmo yrmo mes mois monat maand") {
-            Self::Period(Grain::Month)
-        } else if has("quarter qtr yq yyyyq yearquarter trimestre quartal") {
-            Self::Period(Grain::Quarter)
-        } else if has("year yr yyyy fy fyear año ano anio anno année annee jahr jaar år rok vuosi год 年")
-        {
-            Self::Period(Grain::Year)
-        } else if has("time date period periode période periodo datum fecha zeit season") {
-            Self::Time
-        } else {
-            Self::Nothing
+        match Name::new(name).times().next() {
+            Some(TimeWord::Month) => Self::Period(Grain::Month),
+            Some(TimeWord::Quarter) => Self::Period(Grain::Quarter),
+            Some(TimeWord::Year) => Self::Period(Grain::Year),
+            Some(TimeWord::Date | TimeWord::Time) => Self::Time,
+            _ => Self::Nothing,
         }
     }
 

@@ -6,7 +6,7 @@ use foldhash::HashMap;
 use mi_core::Kind;
 use mi_estimators::MIN_KEYS;
 use mi_sketch::Sketcher;
-use mi_tables::{Batch, ColumnInfo, Formats, Grain, Shape, Stored, Table, Warning};
+use mi_tables::{Batch, ColumnInfo, Formats, Grain, Name, Shape, Stored, Table, Warning};
 use serde::{Deserialize, Serialize};
 
 use super::grouping::{Bound, Grouping, by_grain};
@@ -104,7 +104,7 @@ impl ShapeSpec {
             groupings,
             key_kinds: parts.map(|at| (name(at), columns[at].stored)).collect(),
             // A table that is sorted by its ranks counts its rows with them, and they say something.
-            counters: counters.map(name).filter(|name| !name.to_lowercase().contains("rank")).collect(),
+            counters: counters.map(name).filter(|name| !Name::new(name).is_rank()).collect(),
             features: features.len(),
             notes: notes.unwrap_or_default(),
             formats: Formats::new(),

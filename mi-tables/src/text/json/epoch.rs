@@ -2,8 +2,8 @@
 
 use jiff::SignedDuration;
 
+use crate::Name;
 use crate::date::EPOCH;
-use crate::names::folded;
 use crate::text::staged::Sort;
 
 const MINUTE: i64 = 60_000;
@@ -41,10 +41,7 @@ impl Epoch {
 
     /// Other large numbers are not whole minutes time after time, and are not named as times.
     pub(super) fn is_time(&self, name: &str) -> bool {
-        let is_named = name.ends_with("_at") || name.ends_with("At") || {
-            let name = folded(name);
-            ["date", "time", "timestamp"].iter().any(|word| name.starts_with(word) || name.ends_with(word))
-        };
+        let is_named = Name::new(name).is_instant();
         let fits = if self.has_seconds {
             is_named && !self.has_small
         } else {

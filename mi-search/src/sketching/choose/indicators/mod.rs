@@ -5,12 +5,11 @@
 //! sketch, and for each key the labels by which its rows are [split](splits).
 
 mod dimensions;
-mod names;
 mod outline;
 mod sample;
 mod splits;
 mod survey;
 
-pub(crate) use names::suggest_indicators;
+pub(crate) use outline::suggest_indicators;
 pub(crate) use splits::{Indicators, MOST_FEATURES, Split};
 pub(crate) use survey::{Survey, mixed_indicators};

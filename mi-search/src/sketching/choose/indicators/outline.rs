@@ -3,7 +3,7 @@
 use mi_core::Kind;
 use mi_tables::{ColumnInfo, Shape, Stored, Table};
 
-use super::names::{Meaning, Name};
+use mi_tables::{Meaning, Name};
 
 /// A table with more columns of measurements than this is tidy: each has a column of its own.
 const FEW_MEASURES: usize = 4;
@@ -126,4 +126,9 @@ fn label(at: usize, column: &ColumnInfo) -> Label {
     let is_named = name.is_code() || matches!(meaning, Meaning::Time | Meaning::Place | Meaning::Remark);
     let is_doubtful = column.stored == Stored::Decimal || (is_number && !is_named && at > 0);
     Label { at, meaning, is_code: is_number || name.is_code(), is_doubtful }
+}
+
+/// Whether these names alone suggest a table of indicators.
+pub(crate) fn suggest_indicators<'a>(names: impl IntoIterator<Item = &'a str>) -> bool {
+    names.into_iter().any(|name| matches!(Name::new(name).meaning(), Meaning::Value | Meaning::Indicator))
 }

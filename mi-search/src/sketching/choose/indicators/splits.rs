@@ -8,9 +8,9 @@ use mi_tables::{ColumnInfo, Grain, Shape};
 use serde::{Deserialize, Serialize};
 
 use super::dimensions::{Dimensions, TELLS_APART};
-use super::names::Meaning;
 use super::outline::Outline;
 use super::sample::RowSample;
+use mi_tables::Meaning;
 
 /// The most features that the labels of a table turn into under one key.
 pub(crate) const MOST_FEATURES: usize = 4096;

@@ -5,13 +5,13 @@ use mi_sketch::{Sketcher, Tupsk, Xxh3};
 use mi_tables::{Batch, ColumnInfo, Grain, Shape, Table, message};
 
 use super::dimensions::Finder;
-use super::names::{Meaning, is_total};
 use super::outline::{Label, Outline};
 use super::sample::RowSample;
 use super::splits::{FEW_LABELS, Indicators};
 use crate::Result;
 use crate::notice::{Note, NoticeKind};
 use crate::sketching::decode::Decoded;
+use mi_tables::Meaning;
 
 /// The rows from which a table is judged if its names give no cause to look further.
 const HEAD_ROWS: usize = 16_384;
@@ -141,4 +141,16 @@ fn mean_length(batch: &Batch, column: usize) -> usize {
     let Ok(labels) = values.try_labels() else { return 0 };
     let names = (0..labels.code_count() as u32).filter_map(|code| labels.name(code));
     names.map(str::len).sum::<usize>() / labels.code_count().max(1)
+}
+
+/// Whether a label of a breakdown stands for all its others together.
+fn is_total(label: &str) -> bool {
+    const TOTAL: &str = "total totals all overall _t insgesamt totale totaal ensemble";
+    // "All other" is a part, and so is "total knee replacement".
+    const TOTAL_OF: &str =
+        "ages sexes genders races persons people items types categories causes industries sectors";
+    let (label, has) =
+        (label.to_lowercase(), |list: &str, word: &str| list.split(' ').any(|listed| listed == word));
+    has(TOTAL, &label)
+        || label.strip_prefix("all ").or(label.strip_prefix("both ")).is_some_and(|of| has(TOTAL_OF, of))
 }

@@ -9,7 +9,6 @@ use foldhash::HashSet;
 pub(crate) use identify::COMBINED_FLAGS;
 use identify::Combinations;
 use mi_estimators::MIN_KEYS;
-pub(crate) use profile::is_named_as_key;
 pub(crate) use profile::{Profile, is_nearly_whole};
 use profile::{Role, WHOLLY};
 

@@ -1,6 +1,7 @@
 //! What one column's name, type and first values say about its being part of a key.
 
 use mi_estimators::MIN_KEYS;
+use mi_tables::{Name, TimeWord};
 
 use crate::Stored;
 use crate::sketching::decode::Coded;
@@ -54,7 +55,7 @@ impl<'a> Profile<'a> {
             .iter()
             .for_each(|&code| counts.get_mut(code as usize).into_iter().for_each(|count| *count += 1));
         counts.truncate(counts.partition_point(|&count| count > 0));
-        let role = match (stored, named_role(name)) {
+        let role = match (stored, named_role(&Name::new(name))) {
             (Stored::Date | Stored::Instant, _) => Role::Moment,
             (Stored::Boolean, _) => Role::Flag,
             (_, Some(role)) => role,
@@ -95,25 +96,13 @@ pub(crate) fn is_nearly_whole(numbers: &[f64]) -> bool {
     fractions.nth((head(numbers).len() / 1000).max(1)).is_none()
 }
 
-/// Whether a name is one that people give to keys.
-pub(crate) fn is_named_as_key(name: &str) -> bool {
-    named_role(name).is_some()
-}
-
-/// The role that the last word of a name suggests.
-fn named_role(name: &str) -> Option<Role> {
-    let lower = name.to_lowercase();
-    let mut words = lower.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
-    let last = words.next_back()?;
-    match last {
-        _ if words.any(|word| word == "per") => None,
-        "date" | "datetime" | "timestamp" | "time" | "period" | "quarter" | "week" => Some(Role::Moment),
-        "year" | "yr" => Some(Role::Year),
-        "month" => Some(Role::Month),
-        "day" => Some(Role::Day),
-        "id" | "code" | "key" | "no" | "nr" | "zip" | "fips" | "sku" | "geo" | "country" => Some(Role::Id),
-        _ => (name.ends_with("Id") || (name.ends_with("ID") && name.chars().any(char::is_lowercase)))
-            .then_some(Role::Id),
+fn named_role(name: &Name) -> Option<Role> {
+    match name.time() {
+        Some(TimeWord::Year) => Some(Role::Year),
+        Some(TimeWord::Month) => Some(Role::Month),
+        Some(TimeWord::Day) => Some(Role::Day),
+        Some(_) => name.is_key().then_some(Role::Moment),
+        None => name.is_id().then_some(Role::Id),
     }
 }
 
