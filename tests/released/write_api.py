@@ -1,9 +1,7 @@
 """Prints `api.rs`, a program that uses every public item of a release with its exact types.
 
-Usage: write_api.py FOLDER > api.rs. FOLDER holds rustdoc's JSON of the release (format 57, Rust 1.95):
-
-    RUSTC_BOOTSTRAP=1 RUSTDOCFLAGS='-Z unstable-options --output-format json' \
-        cargo doc --workspace --no-deps --lib
+Usage: write_api.py FOLDER > COMMIT/api.rs. FOLDER holds rustdoc's JSON of the release (format 57, Rust
+1.95), which leaves out hidden items. README.md has the commands that write it.
 """
 
 import itertools
@@ -13,7 +11,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-CRATES = ["mi_core", "mi_sketch", "mi_estimators", "mi_plugins", "mi_search"]
+CRATES = ["mi_core", "mi_sketch", "mi_estimators", "mi_plugins", "mi_tables", "mi_search"]
+# It only re-exports, so its paths are all that it promises.
+FACADE = "misketch"
 # Where a user finds the items of other crates.
 HOMES = {
     "arrow_array": "mi_search::arrow_array",
@@ -40,13 +40,17 @@ class Syntax:
             first = "serde::de"
         return f"{HOMES.get(first, first)}::{rest[-1]}{self.arguments(path['args'])}"
 
+    def argument(self, given: Any) -> str:
+        ((kind, it),) = given.items()
+        return self.type(it) if kind == "type" else str(it["expr"] if kind == "const" else it)
+
     def arguments(self, given: Any) -> str:
         if not given:
             return ""
         if call := given.get("parenthesized"):
             return f"({', '.join(map(self.type, call['inputs']))}){self.output(call)}"
         angled = given["angle_bracketed"]
-        parts = [part.get("lifetime") or self.type(part["type"]) for part in angled["args"]]
+        parts = list(map(self.argument, angled["args"]))
         for part in angled["constraints"]:
             equal, bounds = part["binding"].get("equality"), part["binding"].get("constraint")
             parts.append(
@@ -208,18 +212,21 @@ class Uses:
 
     def trait(self, path: str, trait: Any) -> Iterator[str]:
         """Calls each method. `Least` implements what is required, and `Most` all there is."""
-        items = [self.item(number) for number in trait["items"]]
+        items, generics = [self.item(number) for number in trait["items"]], trait["generics"]
+        params, where = self.syntax.generics(generics)
+        if generics["params"]:
+            path += f"<{', '.join(param['name'] for param in generics['params'])}>"
         if trait["is_dyn_compatible"] and all(kind != "assoc_type" for _, kind, _ in items):
-            yield f"fn f{next(NUMBERS)}(_: &dyn {path}) {{}}"
+            yield f"fn f{next(NUMBERS)}{params}(_: &dyn {path}){where} {{}}"
         self.syntax.own = "This"
         for item, kind, inner in items:
             if kind == "function":
-                yield self.call(f"<This as {path}>::{item['name']}", inner, first=(f"This: {path}",))
+                yield self.call(f"<This as {path}>::{item['name']}", inner, generics, first=(f"This: {path}",))
         if any("generic" in self.item(number)[2]["for"] for number in trait["implementations"]):
             return
         self.syntax.own = "Self"
         for own in ("Least", "Most"):
-            yield f"impl {path} for {own} {{"
+            yield f"impl{params} {path} for {own}{where} {{"
             for item, kind, inner in items:
                 if kind == "assoc_type":
                     yield f"    type {item['name']} = ();"
@@ -230,13 +237,28 @@ class Uses:
             yield "}"
 
 
+def facade_paths(crates: dict[str, Any], name: str, path: str, module: int | None = None) -> Iterator[str]:
+    """The path of every item of a module, and of the modules and crates of ours that it offers."""
+    index = crates[name]["index"]
+    for number in index[str(crates[name]["root"] if module is None else module)]["inner"]["module"]["items"]:
+        item = index[str(number)]
+        ((kind, inner),) = item["inner"].items()
+        yield (own := f"{path}::{item['name'] or inner['name']}")
+        if kind == "module":
+            yield from facade_paths(crates, name, own, number)
+        elif kind == "use" and name == FACADE and inner["source"] in crates:
+            yield from facade_paths(crates, inner["source"], own)
+
+
 def main() -> None:
     """Prints the program."""
     print("// Written by write_api.py from the released commit. It is compiled and never run. Do not edit.")
     print("#![allow(warnings)]\nstruct Least;\nstruct Most;\nfn is<T: ?Sized>(_: *const T) {}")
+    files = {name: Path(sys.argv[1], f"{name}.json") for name in [*CRATES, FACADE]}
+    crates = {name: json.loads(file.read_text("utf-8")) for name, file in files.items()}
     for name in CRATES:
-        crate = json.loads(Path(sys.argv[1], f"{name}.json").read_text("utf-8"))
-        print("", *Uses(name, crate).lines(), sep="\n")
+        print("", *Uses(name, crates[name]).lines(), sep="\n")
+    print("", *(f"use {path} as _;" for path in facade_paths(crates, FACADE, FACADE)), sep="\n")
 
 
 if __name__ == "__main__":
