@@ -221,7 +221,9 @@ class Uses:
         self.syntax.own = "This"
         for item, kind, inner in items:
             if kind == "function":
-                yield self.call(f"<This as {path}>::{item['name']}", inner, generics, first=(f"This: {path}",))
+                yield self.call(
+                    f"<This as {path}>::{item['name']}", inner, generics, first=(f"This: {path}",)
+                )
         if any("generic" in self.item(number)[2]["for"] for number in trait["implementations"]):
             return
         self.syntax.own = "Self"
