@@ -8,12 +8,14 @@ use crate::flags::{
     EstimatorFlags, Format, JoinFlags, Key, SearchFlags, SketchFlags, TableFlags, TwoSidedRead, Unit, key,
 };
 use crate::passed_on::passed_on;
+use crate::read_flags::ReadFlags;
 
 const EXAMPLES: &str = "\
 Examples:
   mi search taxi.csv --key zip --key date --target trips --in lake/ --select
   mi index lake/ --out lake.index
-  mi augment taxi.csv --key zip --target trips --in lake.index --top 3 --out richer.csv
+  mi augment taxi.csv --key zip --target trips --in lake.index --select --out richer.csv --save-plan plan.json
+  mi apply plan.json next_week.csv --out next_week_richer.csv
   mi estimate taxi.csv lake/weather.csv --key date --right-key time --target trips --feature temperature
 
 Exit status: 0 for an answer, even \"nothing found\"; 1 for a failure; 2 for wrong usage.";
@@ -57,6 +59,12 @@ Examples:
   mi augment taxi.csv --key zip --key date --target trips --in lake/ --top 3 --out richer.csv
   mi augment taxi.csv --key date --target trips --in lake/ --column weather:rain_mm --out wet.parquet")]
     Augment(Augment),
+    /// Add the columns of a saved plan to new rows, which need no target
+    #[command(after_help = "\
+Examples:
+  mi augment taxi.csv --key zip --target trips --in lake/ --select --out richer.csv --save-plan plan.json
+  mi apply plan.json next_week.csv --out next_week_richer.csv --strict")]
+    Apply(Apply),
     /// Estimate the mutual information of one feature with a target
     #[command(after_help = "\
 Examples:
@@ -86,6 +94,31 @@ pub(crate) struct Augment {
     pub(crate) escape_formulas: bool,
     #[command(flatten)]
     pub(crate) search: SearchFlags,
+}
+
+#[derive(Args)]
+pub(crate) struct Apply {
+    /// The file that --save-plan wrote
+    pub(crate) plan: PathBuf,
+    /// The rows to add the columns to, or - for standard input
+    pub(crate) table: PathBuf,
+    /// The file to write: .csv, .tsv or .parquet
+    #[arg(long, value_name = "FILE")]
+    pub(crate) out: PathBuf,
+    /// Where the plan's tables are now [default: where the plan says]
+    #[arg(long = "in", value_name = "FOLDER_OR_INDEX")]
+    pub(crate) lake: Option<PathBuf>,
+    /// Fail if a column is filled far less often than when it was chosen
+    #[arg(long)]
+    pub(crate) strict: bool,
+    /// Put ' before each cell that a spreadsheet would run as a formula
+    #[arg(long)]
+    pub(crate) escape_formulas: bool,
+    /// The unit of information
+    #[arg(long, value_enum, default_value_t)]
+    pub(crate) unit: Unit,
+    #[command(flatten)]
+    pub(crate) read: ReadFlags,
 }
 
 #[derive(Args)]

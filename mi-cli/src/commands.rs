@@ -4,8 +4,8 @@ use std::path::Path;
 
 use mi_core::{Registry, Role};
 use mi_search::{
-    AugmentOptions, Engine, EstimateOptions, IndexOptions, Lake, LakeOptions, Notice, Query, ReadOptions,
-    SearchOptions, SearchResult, Source, front_end,
+    ApplyOptions, AugmentOptions, Engine, EstimateOptions, IndexOptions, Lake, LakeOptions, Notice, Plan,
+    Query, ReadOptions, SearchOptions, SearchResult, Source, front_end,
 };
 
 use crate::args::{self, Cli, Command};
@@ -33,6 +33,7 @@ pub(crate) fn run(cli: Cli) -> Result<()> {
         Command::Search(flags) => search(&engine()?, &flags),
         Command::Index(flags) => index(&engine()?, flags),
         Command::Augment(flags) => augment(&engine()?, flags),
+        Command::Apply(flags) => apply(&engine()?, flags),
         Command::Estimate(flags) => estimate(&engine()?, flags),
         Command::Info(flags) => info(&engine()?, flags),
         Command::List => Ok(render::list(engine()?.registry())),
@@ -55,15 +56,24 @@ fn print(view: &View, format: Format) -> Result<()> {
 }
 
 fn search(engine: &Engine, flags: &SearchFlags) -> Result<View> {
-    let page = report(flags)?;
+    let page = prepare_files(flags, None)?;
     let (query, lake, mut options) = query_and_lake(flags)?;
     options.sample_rows = page.as_ref().map_or(0, |_| Report::PLOTTED_ROWS);
     let mut result = engine.search(&query, &lake, &options)?;
+    flags.save_plan.iter().try_for_each(|path| result.plan().save(path))?;
     finish_search(engine, &Search { flags, query: &query }, &mut result, page)?;
     Ok(render::search(&result, flags.unit))
 }
 
-fn report(flags: &SearchFlags) -> Result<Option<Report>> {
+/// Fails before the search if the plan or the page could not be written, and begins the page.
+fn prepare_files(flags: &SearchFlags, out: Option<&Path>) -> Result<Option<Report>> {
+    if let Some(plan) = &flags.save_plan {
+        let absolute = |path: &Path| std::path::absolute(path).ok();
+        if out.into_iter().chain(flags.report.as_deref()).any(|other| absolute(other) == absolute(plan)) {
+            return Err(Failure::usage(format!("the plan {} must be a file of its own", plan.display())));
+        }
+        front_end::check_plan_path(plan)?;
+    }
     flags.report.as_deref().map(|path| Report::create(path, &flags.table)).transpose()
 }
 
@@ -118,7 +128,7 @@ fn index(engine: &Engine, flags: args::Index) -> Result<View> {
 
 fn augment(engine: &Engine, flags: args::Augment) -> Result<View> {
     let shared = &flags.search;
-    let page = report(shared)?;
+    let page = prepare_files(shared, Some(&flags.out))?;
     let (query, lake, search) = query_and_lake(shared)?;
     let mut options = AugmentOptions::default();
     set(shared.pairs(), |name, value| options.set(name, value))?;
@@ -126,14 +136,21 @@ fn augment(engine: &Engine, flags: args::Augment) -> Result<View> {
         (search.lake, flags.columns, flags.escape_formulas);
     options.sample_rows = page.as_ref().map_or(0, |_| Report::PLOTTED_ROWS);
     let mut report = engine.augment(&query, &lake, &flags.out, &options)?;
+    shared.save_plan.iter().try_for_each(|path| report.plan().save(path))?;
     if let Some(result) = &mut report.search {
         finish_search(engine, &Search { flags: shared, query: &query }, result, page)?;
     }
-    shared
-        .unit
-        .convert(report.added.iter_mut().flat_map(|added| added.gain.iter_mut().chain([&mut added.score])));
     note_unused_plugin(engine, shared, &mut report.warnings, &mut report.notices)?;
-    Ok(render::augmented(&flags.out, &report, shared.unit))
+    Ok(render::augmented(&flags.out, report, shared.unit))
+}
+
+fn apply(engine: &Engine, flags: args::Apply) -> Result<View> {
+    let (plan, lake) = (Plan::load(&flags.plan)?, flags.lake.map(Lake::open).transpose()?);
+    let mut options = ApplyOptions::default();
+    (options.read, options.strict, options.escape_formulas) =
+        (flags.read.options()?, flags.strict, flags.escape_formulas);
+    let report = engine.apply(&plan, &source(&flags.table), lake.as_ref(), &flags.out, &options)?;
+    Ok(render::augmented(&flags.out, report, flags.unit))
 }
 
 fn estimate(engine: &Engine, flags: args::Estimate) -> Result<View> {
@@ -165,7 +182,7 @@ fn set(pairs: Pairs, mut set: impl FnMut(&str, &str) -> mi_search::Result<()>) -
 
 fn query_and_lake(flags: &SearchFlags) -> Result<(Query, Lake, SearchOptions)> {
     let (mut query, mut options) =
-        (Query::new(source(&flags.table), [""; 0], &flags.target), SearchOptions::default());
+        (Query::without_key(source(&flags.table), &flags.target), SearchOptions::default());
     query.keys = flags.join_keys.iter().map(|key| key.0.clone()).collect();
     (query.read, options.lake.read) = both_reads(&flags.read)?;
     set(flags.pairs(), |name, value| options.set(name, value))?;

@@ -12,8 +12,8 @@ use crate::read_flags::ReadFlags;
 pub(crate) struct SearchFlags {
     /// The table with the target, or - for standard input
     pub(crate) table: PathBuf,
-    /// One way to join; commas make it composite; may be repeated
-    #[arg(long = "key", required = true, value_name = "K[,K..]", value_parser = key)]
+    /// One way to join; commas make it composite; may be repeated [default: the keys found]
+    #[arg(long = "key", value_name = "K[,K..]", value_parser = key)]
     pub(crate) join_keys: Vec<Key>,
     /// The column to explain
     #[arg(long, value_name = "COLUMN")]
@@ -24,6 +24,9 @@ pub(crate) struct SearchFlags {
     /// Also write a self-contained page with a plot and the SQL of each hit
     #[arg(long, value_name = "FILE.html")]
     pub(crate) report: Option<PathBuf>,
+    /// Also write the plan with which `mi apply` adds the same columns to other rows
+    #[arg(long, value_name = "FILE.json")]
+    pub(crate) save_plan: Option<PathBuf>,
     /// The unit of information
     #[arg(long, value_enum, default_value_t)]
     pub(crate) unit: Unit,
@@ -65,6 +68,9 @@ passed_on! {
         /// Everything that was scored, significant or not
         #[arg(long)]
         all: bool,
+        /// Leave out these tables or columns; * is any text and ? any character; may be repeated
+        #[arg(long, value_name = "TABLE[:COLUMN]")]
+        exclude: Vec<String>,
         /// Rank by full joins in place of sketches; with an index, the source tables are read again
         #[arg(long)]
         exact: bool,

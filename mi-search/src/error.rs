@@ -56,7 +56,7 @@ pub enum Error {
         /// Why it does not identify one column.
         problem: String,
     },
-    /// A table that must be read again is not as it was when it was indexed.
+    /// A table that must be read again is gone, or is not as it was.
     #[error("{table}: {problem}")]
     #[non_exhaustive]
     Stale {
@@ -121,6 +121,15 @@ pub enum Error {
         /// The value asked for.
         asked: String,
     },
+    /// A plan is damaged, contradicts itself, or was written by a later release.
+    #[error("{plan} cannot be used: {problem}")]
+    #[non_exhaustive]
+    Plan {
+        /// What to call it: with its path, if it has one.
+        plan: String,
+        /// What is wrong with it.
+        problem: String,
+    },
     /// The progress callback asked to stop.
     #[error("interrupted")]
     Interrupted,
@@ -137,6 +146,10 @@ impl From<mi_sketch::Error> for Error {
 }
 
 impl Error {
+    pub(crate) fn in_plan(problem: impl ToString) -> Self {
+        Self::Plan { plan: "the plan".to_owned(), problem: problem.to_string() }
+    }
+
     pub(crate) fn io(action: &'static str, path: impl Into<PathBuf>) -> impl FnOnce(io::Error) -> Self {
         move |source| Self::Io { action, path: path.into(), source }
     }

@@ -2,13 +2,13 @@
 
 use std::path::Path;
 
+pub use mi_tables::{NewFile, escape_formula, shell_word};
 use mi_tables::{ReadOptions, message};
-pub use mi_tables::{escape_formula, shell_word};
 
 pub use crate::options::{Settable, split_names};
 pub use crate::ranking::JoinedRows;
 pub use crate::wording::{Mention, Spelling, Wording};
-use crate::{Engine, Error, Index, IndexInfo, Lake, LakeOptions, Notice, NoticeKind, Result};
+use crate::{Engine, Error, Index, IndexInfo, Lake, LakeOptions, Notice, NoticeKind, Plan, Result, plan};
 
 /// The same engine, whose messages name options as `wording` does.
 pub fn worded(mut engine: Engine, wording: Wording) -> Engine {
@@ -30,6 +30,18 @@ pub fn around(
 pub fn option_notice(option: &str, message: &str) -> Notice {
     let (option, message) = (Some(option.to_owned()), message.to_owned());
     Notice { kind: NoticeKind::Option, table: None, column: None, option, message }
+}
+
+/// Fails now if [`Plan::save`] would fail later for the path.
+pub fn check_plan_path(path: &Path) -> Result<()> {
+    plan::create_file(path).map(drop)
+}
+
+/// Names the features as Python's `LakeFeatures` does, beside the columns that are `present`.
+pub fn name_for_transformer(plan: &mut Plan, present: &[String]) -> Result<()> {
+    plan.check().map_err(Error::in_plan)?;
+    plan::name_features(&mut plan.features, present, plan::Naming::Transformer);
+    Ok(())
 }
 
 /// As [`Index::info`], in the words of a front end.

@@ -2,7 +2,8 @@
 //!
 //! An [`Engine`] does the work. It [searches](Engine::search) a [`Lake`], which is a folder, tables
 //! in memory or an [`Index`]; [builds](Engine::index) such an index; [writes](Engine::augment) the
-//! query with the best columns joined on; and [estimates](Engine::estimate) one named column.
+//! query with the best columns joined on; [applies](Engine::apply) the [`Plan`] of that to new rows; and
+//! [estimates](Engine::estimate) one named column.
 //!
 //! ```
 //! use mi_search::{Engine, Lake, Query, SearchOptions, Source};
@@ -54,6 +55,9 @@ mod select;
 mod search;
 
 mod augment;
+
+mod apply;
+
 #[doc(hidden)]
 pub mod distributed;
 mod estimate;
@@ -82,7 +86,8 @@ pub use mi_tables::{
 };
 pub use notice::{Notice, NoticeKind, Skipped};
 pub use options::{
-    AugmentOptions, EstimateOptions, IndexOptions, JoinOptions, LakeOptions, SearchOptions, Sort,
+    ApplyOptions, AugmentOptions, EstimateOptions, IndexOptions, JoinOptions, LakeOptions, SearchOptions,
+    Sort,
 };
 pub use plan::Plan;
 pub use query::Query;

@@ -65,6 +65,8 @@ pub enum NoticeKind {
     Formulas,
     /// Further notices that were left out.
     Omitted,
+    /// A column of a plan that is filled far less often than when it was chosen.
+    Unmatched,
 }
 
 impl fmt::Display for NoticeKind {

@@ -114,6 +114,12 @@ impl ColumnFormat {
         }
     }
 
+    /// Makes `options` read the dates of a whole table as this column's were, where they leave that open.
+    pub fn lend_dates(&self, options: &mut ReadOptions) {
+        options.date_order = options.date_order.or(self.date_order);
+        options.first_year = options.first_year.or(self.first_year);
+    }
+
     pub(crate) fn kind(&self) -> Option<Kind> {
         match self.stored {
             Stored::Text | Stored::Boolean => Some(Kind::Labels),

@@ -75,6 +75,30 @@ pub struct ReadOptions {
 }
 
 impl ReadOptions {
+    /// These options, with those of `base` where they say nothing.
+    #[must_use]
+    pub fn or(&self, base: &Self) -> Self {
+        let list = |own: &Vec<String>, base: &Vec<String>| if own.is_empty() { base } else { own }.clone();
+        Self {
+            delimiter: self.delimiter.or(base.delimiter),
+            encoding: self.encoding.clone().or(base.encoding.clone()),
+            decimal: self.decimal.or(base.decimal),
+            skip_rows: self.skip_rows.or(base.skip_rows),
+            no_header: self.no_header || base.no_header,
+            no_quotes: self.no_quotes || base.no_quotes,
+            date_order: self.date_order.or(base.date_order),
+            first_year: self.first_year.or(base.first_year),
+            missing: list(&self.missing, &base.missing),
+            keep_placeholders: self.keep_placeholders || base.keep_placeholders,
+            no_marks: self.no_marks || base.no_marks,
+            labels: list(&self.labels, &base.labels),
+            numbers: list(&self.numbers, &base.numbers),
+            dates: list(&self.dates, &base.dates),
+            max_unpacked: self.max_unpacked.or(base.max_unpacked),
+            format_1_keys: self.format_1_keys || base.format_1_keys,
+        }
+    }
+
     /// The names that [`ReadOptions::set`] accepts.
     #[doc(hidden)]
     pub const NAMES: &[&str] = &[

@@ -11,7 +11,6 @@ mod distributed;
 mod errors;
 mod estimators;
 mod registry;
-mod rejoin;
 mod results;
 mod settings;
 mod sketches;
@@ -39,7 +38,6 @@ mod _native {
     #[pymodule_export]
     use crate::registry::{implementations, load_plugin, sketching_plugins};
     #[pymodule_export]
-    use crate::rejoin::{plan_rejoin, rejoin};
     #[pymodule_export]
     use crate::sketches::{CandidateSketch, Joined, TargetSketch};
     #[pymodule_export]

@@ -38,7 +38,9 @@ pub(crate) fn estimate(result: &EstimateResult, unit: Unit) -> View {
     View::new(result, lines).with("unit", unit.name()).csv(None, fields).notes(&[], &result.notices)
 }
 
-pub(crate) fn augmented(out: &Path, report: &AugmentReport, unit: Unit) -> View {
+pub(crate) fn augmented(out: &Path, mut report: AugmentReport, unit: Unit) -> View {
+    unit.convert(report.added.iter_mut().flat_map(|added| added.gain.iter_mut().chain([&mut added.score])));
+    let report = &report;
     let rows = report.added.iter().map(|added| {
         [
             added.name.clone(),
@@ -46,7 +48,7 @@ pub(crate) fn augmented(out: &Path, report: &AugmentReport, unit: Unit) -> View 
             join(&added.query_key, &added.key, added.grain),
             added.agg.clone(),
             information(added.gain.or(Some(added.score))),
-            percent(added.filled as f64 / report.rows as f64),
+            percent(added.filled as f64 / report.rows.max(1) as f64),
         ]
     });
     let size = if report.added.iter().any(|added| added.gain.is_some()) { ">gain" } else { ">score" };

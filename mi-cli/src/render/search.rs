@@ -81,7 +81,8 @@ fn doubtful(hits: &[Hit]) -> Vec<String> {
 pub(crate) fn search(result: &SearchResult, unit: Unit) -> View {
     let (hits, name) = (&result.hits, unit.name());
     let (scored, tables) = (counted(result.scored, "column"), counted(result.tables, "table"));
-    let summary = format!("{} of {scored} scored, from {tables}.", count(hits.len()));
+    let shown = if hits.len() == 1 { "1 is".to_owned() } else { format!("{} are", count(hits.len())) };
+    let summary = format!("{scored} scored, from {tables}; {shown} shown.");
     let mut lines = match &result.reason {
         Some(reason) => vec![format!("Nothing found; {reason}.")],
         None if hits.iter().any(|hit| hit.gain.is_some()) => [

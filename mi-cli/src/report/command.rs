@@ -6,7 +6,7 @@ use mi_search::front_end::shell_word;
 use crate::flags::{SearchFlags, Side};
 
 /// The flags that choose among hits, which a named column has no use for.
-const CHOOSING: [&str; 7] = ["select", "given", "top", "all", "sort", "estimator", "option"];
+const CHOOSING: [&str; 8] = ["exclude", "select", "given", "top", "all", "sort", "estimator", "option"];
 
 pub(super) fn augment(flags: &SearchFlags, hit: &Hit) -> String {
     let name = |name: &String| {

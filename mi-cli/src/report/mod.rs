@@ -12,15 +12,15 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use mi_search::SearchResult;
+use mi_search::front_end::NewFile;
 pub(crate) use search::Search;
-use tempfile::NamedTempFile;
 
 use crate::failure::Failure;
 
 /// A page about to be written. It takes its name only when it is complete.
 pub(crate) struct Report {
     path: PathBuf,
-    file: NamedTempFile,
+    file: NewFile,
 }
 
 impl Report {
@@ -40,22 +40,13 @@ impl Report {
                 path.display()
             )));
         }
-        let mut builder = tempfile::Builder::new();
-        // The default would make the page private to its owner, whatever the umask.
-        #[cfg(unix)]
-        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-        let file = builder
-            .tempfile_in(path.parent().unwrap_or(path))
-            .map_err(|cause| unwritable(path, cause.kind()))?;
+        let file = NewFile::create(path).map_err(|cause| unwritable(path, cause))?;
         Ok(Self { path: path.to_owned(), file })
     }
 
-    pub(crate) fn write(mut self, search: &Search<'_>, result: &SearchResult) -> Result<(), Failure> {
-        let written = self.file.write_all(page::page(search, result).as_bytes());
-        written
-            .and_then(|()| Ok(self.file.persist(&self.path)?))
-            .map(drop)
-            .map_err(|cause| unwritable(&self.path, cause))
+    pub(crate) fn write(self, search: &Search<'_>, result: &SearchResult) -> Result<(), Failure> {
+        let written = self.file.file().write_all(page::page(search, result).as_bytes());
+        written.and_then(|()| self.file.finish()).map_err(|cause| unwritable(&self.path, cause))
     }
 }
 

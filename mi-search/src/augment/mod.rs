@@ -5,22 +5,22 @@ mod named;
 mod report;
 mod write;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use arrow_array::RecordBatch;
 use arrow_schema::SchemaRef;
 use foldhash::HashSet;
-use mi_tables::{Output, Written, message};
+use mi_tables::{Written, message};
 pub use report::{Added, AugmentReport, PassedOver};
-use write::{Destination, NewColumn};
+pub(crate) use write::{Destination, NewColumn};
 
 use crate::aside::Aside;
 use crate::engine::Tracker;
 use crate::plan::{Joined, KeySet};
 use crate::ranking::Scored;
-use crate::reading::SameFile;
+use crate::reading::Snapshot;
 use crate::search::Found;
-use crate::{AugmentOptions, Engine, Error, Lake, Query, Result, SearchOptions};
+use crate::{AugmentOptions, Engine, Lake, Query, Result, SearchOptions};
 
 impl Engine {
     /// Writes the query table to `out`, as CSV, TSV or Parquet by its extension, with columns of
@@ -32,10 +32,7 @@ impl Engine {
         out: impl AsRef<Path>,
         options: &AugmentOptions,
     ) -> Result<AugmentReport> {
-        let out = out.as_ref();
-        check_not_input(out, query, lake)?;
-        Output::check(out)?;
-        Ok(self.augment_into(query, lake, Some(out), options)?.0)
+        Ok(self.augment_into(query, lake, Some(out.as_ref()), options)?.0)
     }
 
     /// As [`Engine::augment`], but returns the table as a schema and its batches.
@@ -56,6 +53,9 @@ impl Engine {
         out: Option<&Path>,
         options: &AugmentOptions,
     ) -> Result<(AugmentReport, Written)> {
+        let to = Destination { path: out, escape_formulas: options.escape_formulas };
+        to.check(&query.table, lake)?;
+        let before = Snapshot::of(&query.table);
         let (query, lake) =
             (&Query { table: query.table.replayable()?, ..query.clone() }, &lake.replayable()?);
         let (tracker, search) = (&self.tracker(), options.search());
@@ -88,14 +88,15 @@ impl Engine {
         }
         let column = |(at, feature)| NewColumn { feature, joined: &joined[at], row_keys: row_keys(at) };
         let columns: Vec<NewColumn<'_>> = plan.features.iter().enumerate().map(column).collect();
-        let to = Destination { path: out, escape_formulas: options.escape_formulas };
-        let written = self.install(|| to.write((&ranking.probe.table, &query.read), &columns, tracker))?;
+        let written =
+            self.install(|| to.write((&ranking.probe.table, &query.read), &before, &columns, tracker))?;
 
         let (warnings, notices) = self.wording.notices(to.note(&written));
         let all_repeat = || "every column above chance repeats one that the table has".to_owned();
         let report = AugmentReport {
             rows: written.rows,
             added: columns.iter().map(NewColumn::added).collect(),
+            query_keys: result.query_keys,
             passed_over,
             skipped: result.skipped,
             reason: columns.is_empty().then(|| result.reason.unwrap_or_else(all_repeat)),
@@ -135,22 +136,4 @@ impl Engine {
         let hits = hits.into_iter().cloned().collect();
         Ok(Found { ranking, hits, doubtful: Vec::new() })
     }
-}
-
-/// Refuses an output that would replace a table, or lie in one that is a folder of parts.
-fn check_not_input(out: &Path, query: &Query, lake: &Lake) -> Result<()> {
-    let is_input = |file: SameFile| {
-        Ok::<_, Error>(file.is_in(query.table.file()) || lake.any_path(|path| file.is_in(path))?)
-    };
-    if out.exists() && is_input(SameFile::new(Some(out)))? {
-        return Err(Error::OutputIsInput { path: PathBuf::from(out) });
-    }
-    let folder = out.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    if is_input(SameFile::new(Some(folder)))? {
-        return Err(Error::Usage(format!(
-            "{} would lie inside an input, a table that is a folder of Parquet parts; choose an output outside it",
-            out.display()
-        )));
-    }
-    Ok(())
 }

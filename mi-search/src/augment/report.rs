@@ -7,7 +7,7 @@ use crate::aside::Aside;
 use crate::plan::{Feature, Plan, as_map};
 use crate::{Notice, SearchResult, Skipped};
 
-/// What [`Engine::augment`](crate::Engine::augment) did.
+/// What [`Engine::augment`](crate::Engine::augment) or [`Engine::apply`](crate::Engine::apply) did.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct AugmentReport {
@@ -15,6 +15,8 @@ pub struct AugmentReport {
     pub rows: u64,
     /// The columns added, in order.
     pub added: Vec<Added>,
+    /// The keys of the query that were tried, each a list of columns.
+    pub query_keys: Vec<Vec<String>>,
     /// Hits that were not added because they repeat a column.
     pub passed_over: Vec<PassedOver>,
     /// As in a search.

@@ -11,7 +11,8 @@ use crate::engine::Tracker;
 use crate::notice::{Note, NoticeKind};
 use crate::plan::{Feature, Joined};
 use crate::query::NO_KEY;
-use crate::{Error, Result};
+use crate::reading::{SameFile, Snapshot};
+use crate::{Error, Lake, Result};
 
 /// A feature with its values.
 pub(crate) struct NewColumn<'a> {
@@ -48,17 +49,34 @@ pub(crate) struct Destination<'a> {
 }
 
 impl Destination<'_> {
-    /// Writes `source`, with `columns` after its own.
+    /// Fails early for a file that cannot be written, would replace a table, or lies in a folder of parts.
+    pub(crate) fn check(self, table: &Source, lake: &Lake) -> Result<()> {
+        let Some(out) = self.path else { return Ok(()) };
+        let is_input = |path: &Path| {
+            let file = SameFile::new(Some(path));
+            Ok::<_, Error>(file.is_in(table.file()) || lake.any_path(|path| file.is_in(path))?)
+        };
+        if out.exists() && is_input(out)? {
+            return Err(Error::OutputIsInput { path: out.to_owned() });
+        }
+        if is_input(out.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new(".")))? {
+            return Err(Error::Usage(format!(
+                "{} would lie inside an input, a table that is a folder of Parquet parts; choose an output outside it",
+                out.display()
+            )));
+        }
+        Ok(Output::check(out)?)
+    }
+
+    /// Writes `source`, with `columns` after its own, if it is as it was `before` its keys were read.
     pub(crate) fn write(
         self,
         (source, read): (&Source, &ReadOptions),
+        before: &Snapshot<'_>,
         columns: &[NewColumn<'_>],
         tracker: &Tracker,
     ) -> Result<Written> {
-        let changed = || Error::Stale {
-            table: source.name().to_owned(),
-            problem: "it changed while it was read".to_owned(),
-        };
+        let changed = || before.changed();
         let arrays: Vec<ArrayRef> =
             columns.iter().map(|column| column.joined.array(column.feature)).collect();
         let field = |(column, array): (&NewColumn<'_>, &ArrayRef)| {
@@ -66,7 +84,7 @@ impl Destination<'_> {
         };
         let mut layout = Layout::new(source, read, self.path)?;
         layout.added = columns.iter().zip(&arrays).map(field).collect();
-        let (output, _) = source.scan(read, |table| {
+        let output = source.scan(read, |table| {
             let mut output = match self.path {
                 Some(path) => Output::create(path, table, &layout, self.escape_formulas)?,
                 None => Output::memory(table, &layout),
@@ -91,8 +109,10 @@ impl Destination<'_> {
             } else {
                 Err(changed())
             }
-        })?;
-        Ok(output.finish()?)
+        });
+        // A file that is being rewritten may fail to be read in any way.
+        before.check()?;
+        Ok(output?.0.finish()?)
     }
 
     /// What there is to say of the cells that were written.

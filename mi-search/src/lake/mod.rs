@@ -1,13 +1,14 @@
 //! The tables to search or to index.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::{self, Path, PathBuf};
 
 use crate::notice::{Note, NoticeKind};
-use crate::options::Settings;
+use crate::options::{Recipe, Settings};
 use crate::reading::Listed;
 use crate::sketching::Toolkit;
-use crate::{Error, Index, LakeOptions, Result, Source};
+use crate::{Error, Index, LakeOptions, ReadOptions, Result, Source};
 use mi_core::{Component, Options, Registry};
 use mi_sketch::{AutoAggregator, Avg};
 use mi_tables::{Found, Warning};
@@ -105,6 +106,41 @@ impl Lake {
             Holding::Sources(sources) => sources.iter().find(|source| source.name() == name),
             _ => None,
         }
+    }
+
+    /// The tables of these names as they are now, each with the options by which the lake reads it.
+    pub(crate) fn tables(
+        &self,
+        names: &BTreeSet<&String>,
+    ) -> Result<BTreeMap<String, (Source, ReadOptions)>> {
+        let mut found = BTreeMap::new();
+        if let Some(index) = self.index() {
+            let mut records = index.records();
+            while found.len() < names.len() {
+                let Some(record) = records.next().transpose()? else { break };
+                if let Some(path) = record.path().filter(|_| names.contains(&record.name)) {
+                    let read = Recipe::from_text(&record.recipe).unwrap_or_default().read;
+                    found.insert(record.name.clone(), (Source::path(path).named(record.name), read));
+                }
+            }
+            return Ok(found);
+        }
+        // A large folder takes long to list, and a name is nearly always a path within it.
+        let by_path = |name: &&String| {
+            let Holding::Path(root) = &self.0 else { return None };
+            let is_within =
+                Path::new(name).components().all(|part| matches!(part, path::Component::Normal(_)));
+            let source = Source::path(root.join(name)).named(*name);
+            (is_within && root.is_dir() && source.file()?.exists()).then_some(source)
+        };
+        let sources: Option<Vec<Source>> = names.iter().map(by_path).collect();
+        for source in sources.unwrap_or_else(|| self.list().0.into_iter().map(|table| table.source).collect())
+        {
+            if names.contains(&source.name().to_owned()) {
+                found.insert(source.name().to_owned(), (source.replayable()?, ReadOptions::default()));
+            }
+        }
+        Ok(found)
     }
 
     /// Whether `test` holds for the path of any table.

@@ -16,6 +16,8 @@ pub struct AugmentOptions {
     pub lake: LakeOptions,
     /// How the query is joined.
     pub join: JoinOptions,
+    /// Tables and columns to leave out, as in [`SearchOptions::exclude`].
+    pub exclude: Vec<String>,
     /// The most columns to add. By default 20.
     pub top: usize,
     /// Add these columns in place of the best, each as `COLUMN` or `TABLE:COLUMN`.
@@ -41,12 +43,24 @@ pub struct AugmentOptions {
 
 impl Default for AugmentOptions {
     fn default() -> Self {
-        let SearchOptions { lake, join, top, all, select, exact, sort, estimator, estimator_options, .. } =
-            SearchOptions::default();
+        let SearchOptions {
+            lake,
+            join,
+            exclude,
+            top,
+            all,
+            select,
+            exact,
+            sort,
+            estimator,
+            estimator_options,
+            ..
+        } = SearchOptions::default();
         let (columns, escape_formulas) = (Vec::new(), false);
         Self {
             lake,
             join,
+            exclude,
             top,
             columns,
             exact,
@@ -64,12 +78,13 @@ impl Default for AugmentOptions {
 impl AugmentOptions {
     /// The search that finds the columns.
     pub(crate) fn search(&self) -> SearchOptions {
-        let Self { lake, join, top, exact, select, all, sort, estimator, estimator_options, .. } =
+        let Self { lake, join, exclude, top, exact, select, all, sort, estimator, estimator_options, .. } =
             self.clone();
         let (limit, sample_rows) = (Some(top), self.sample_rows);
         SearchOptions {
             lake,
             join,
+            exclude,
             top,
             all,
             limit,
@@ -82,8 +97,18 @@ impl AugmentOptions {
         }
     }
 
-    pub(super) const NAMES: &[&str] =
-        &["top", "column", "exact", "escape-formulas", "select", "all", "sort", "estimator", "option"];
+    pub(super) const NAMES: &[&str] = &[
+        "top",
+        "column",
+        "exact",
+        "escape-formulas",
+        "select",
+        "all",
+        "sort",
+        "estimator",
+        "option",
+        "exclude",
+    ];
 
     /// Sets an option, or returns false if there is none of that name.
     pub(super) fn apply(&mut self, given: &Given<'_>) -> Result<bool> {
@@ -93,6 +118,7 @@ impl AugmentOptions {
             "exact" => self.exact = given.switch()?,
             "escape-formulas" => self.escape_formulas = given.switch()?,
             "select" => self.select = given.switch()?,
+            "exclude" => self.exclude.push(given.value.to_owned()),
             "all" => self.all = given.switch()?,
             "sort" => self.sort = Sort::new(given)?,
             "estimator" => given.value.clone_into(&mut self.estimator),

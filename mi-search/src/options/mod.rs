@@ -1,5 +1,6 @@
 //! What a caller can choose, and the part of it that an index stores.
 
+mod apply;
 mod augment;
 mod estimate;
 mod index;
@@ -10,6 +11,7 @@ mod sketch_settings;
 mod table_recipe;
 mod text;
 
+pub use apply::ApplyOptions;
 pub use augment::AugmentOptions;
 pub use estimate::EstimateOptions;
 pub use index::IndexOptions;

@@ -16,6 +16,9 @@ pub struct SearchOptions {
     pub lake: LakeOptions,
     /// How the query is joined.
     pub join: JoinOptions,
+    /// Tables and columns to leave out, each as `TABLE` or `TABLE:COLUMN`, in which `*` stands for any
+    /// text and `?` for any character. A table also goes by its file's name, and by any of its folders.
+    pub exclude: Vec<String>,
     /// The most hits to return. By default 20. Ignored with `all`.
     pub top: usize,
     /// Return everything scored. Otherwise a hit needs a `q_value` below 0.05, and a table's
@@ -44,6 +47,7 @@ impl Default for SearchOptions {
         Self {
             lake: LakeOptions::default(),
             join: JoinOptions::default(),
+            exclude: Vec::new(),
             top: 20,
             all: false,
             limit: None,
@@ -76,13 +80,15 @@ impl SearchOptions {
         }
     }
 
-    pub(super) const NAMES: &[&str] = &["top", "all", "select", "exact", "sort", "estimator", "option"];
+    pub(super) const NAMES: &[&str] =
+        &["top", "all", "select", "exact", "sort", "estimator", "option", "exclude"];
 
     /// Sets an option, or returns false if there is none of that name.
     pub(super) fn apply(&mut self, given: &Given<'_>) -> Result<bool> {
         match given.name.as_str() {
             "top" => (self.top, self.limit) = given.at_least_one().map(|top| (top, Some(top)))?,
             "select" => self.select = given.switch()?,
+            "exclude" => self.exclude.push(given.value.to_owned()),
             "all" => self.all = given.switch()?,
             "exact" => self.exact = given.switch()?,
             "sort" => self.sort = Sort::new(given)?,

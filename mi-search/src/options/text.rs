@@ -93,7 +93,7 @@ macro_rules! settable {
     ($options:ty: $($names:expr),+) => {
         impl $options {
             /// Sets an option by the name of its flag, in which `_` may stand for `-`. An option that
-            /// may be repeated is added to on each call. Reading options apply to the candidates.
+            /// may be repeated is added to on each call. Reading options go to the `read` that it holds.
             pub fn set(&mut self, name: &str, value: &str) -> crate::Result<()> {
                 super::text::Settable::set_worded(self, name, value, Default::default())
             }

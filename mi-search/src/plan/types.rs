@@ -8,6 +8,8 @@ use mi_sketch::Count;
 use mi_tables::{ColumnFormat, Grain, ReadOptions, Shape};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use crate::Error;
+
 /// The column of the feature that counts a key's rows, as in SQL's `count(*)`.
 pub(crate) const ROW_COUNT: &str = "*";
 
@@ -124,6 +126,58 @@ pub enum Matching {
 }
 
 impl Plan {
+    /// Adds the features of another plan for the same query and lake. One whose name is taken gets another.
+    pub fn merge(&mut self, other: Self) -> crate::Result<()> {
+        if self.features.is_empty() {
+            *self = other;
+            return Ok(());
+        }
+        let shared =
+            |plan: &Self| (plan.lake.clone(), plan.query.options.clone(), plan.key_rules, plan.format_1_keys);
+        if !other.features.is_empty() && shared(self) != shared(&other) {
+            return Err(Error::Usage(
+                "plans of different lakes, or that read keys differently, do not merge".to_owned(),
+            ));
+        }
+        for (name, format) in other.query.columns {
+            self.query.columns.entry(name).or_insert(format);
+        }
+        for mut feature in other.features {
+            let tries = [feature.name.clone()]
+                .into_iter()
+                .chain((2..).map(|copy| format!("{}_{copy}", feature.name)));
+            let free = { tries }.find(|name| self.features.iter().all(|own| own.name != *name));
+            feature.name = free.unwrap_or_default();
+            self.features.push(feature);
+        }
+        Ok(())
+    }
+
+    /// What keeps it from being carried out, whatever the tables hold.
+    pub(crate) fn check(&self) -> Result<(), String> {
+        for (at, feature) in self.features.iter().enumerate() {
+            let periods =
+                || feature.path.iter().flat_map(|join| &join.on).filter_map(|pair| pair.matching.period());
+            let problem = match &feature.path[..] {
+                _ if feature.name.trim().is_empty() => "has no name",
+                _ if self.features[..at].iter().any(|other| other.name == feature.name) => {
+                    "has the name of another"
+                }
+                [] | [_, _, ..] => "needs a path of one join",
+                [join] if join.on.is_empty() => "has no columns to join on",
+                _ if periods().any(|(grain, lag)| grain == Grain::Exact && lag > 0) => {
+                    "has a lag, which needs a grain with periods"
+                }
+                _ if !(0.0..=1.0).contains(&feature.filled) => {
+                    "is filled in a share of rows that is not between 0 and 1"
+                }
+                _ => continue,
+            };
+            return Err(format!("its feature {:?} {problem}", feature.name));
+        }
+        Ok(())
+    }
+
     /// Leaves out what it says of those of the query's columns that no feature joins on.
     pub(crate) fn without_unused_keys(mut self) -> Self {
         let pairs = || self.features.iter().flat_map(|feature| &feature.path).flat_map(|join| &join.on);

@@ -13,7 +13,7 @@ use super::number_line::NumberLine;
 use super::sorted_keys::{SortedKeys, part_orders};
 use crate::plan::{KeySet, Matching};
 use crate::reading::compose;
-use crate::sketching::{Cut, KeyTime};
+use crate::sketching::{Cut, KeyTime, NamedKey};
 use crate::{JoinOptions, Result};
 
 /// Its distinct keys are numbered from 0.
@@ -100,6 +100,10 @@ impl ProbeKey {
             rows,
             starts,
         })
+    }
+
+    pub(crate) fn named(&self) -> NamedKey {
+        NamedKey { names: self.names.clone(), time: self.time.as_ref().map(|time| time.part) }
     }
 
     /// Whether these are the keys to match with those of a cut: if so, with the grain where both have a time.

@@ -1,7 +1,7 @@
 //! The query, held in memory so that every one of its rows can be probed against a sketch.
 
 use mi_core::{Column, Kind};
-use mi_tables::{Formats, Source, Table};
+use mi_tables::{Formats, Source, Table, message};
 use rayon::prelude::*;
 
 use super::by_grain::group;
@@ -11,9 +11,10 @@ use super::question::Query;
 use super::sorted_keys::SortedKeys;
 use crate::engine::Tracker;
 use crate::notice::{Note, NoticeKind};
+use crate::options::check_key;
 use crate::plan::Reading;
 use crate::reading::{Filter, concatenate, find_all, find_given, kind_of, scan_shaped};
-use crate::sketching::{Toolkit, WantedKeys, mixed_indicators};
+use crate::sketching::{Toolkit, WantedKeys, mixed_indicators, query_keys};
 use crate::wording::Wording;
 use crate::{Error, JoinOptions, Result};
 
@@ -54,7 +55,7 @@ impl Probe {
         tracker: &Tracker,
         wording: Wording,
     ) -> Result<Self> {
-        query.check()?;
+        query.keys.iter().try_for_each(|key| check_key(key))?;
         let names: Vec<&String> = query.keys.iter().flatten().chain([&query.target]).collect();
         let (Read { values: mut given, ways, columns, formats, notes }, table, warnings) = scan_shaped(
             &query.table,
@@ -62,6 +63,12 @@ impl Probe {
             &names,
             |table| read(table, query, options, kit, tracker),
         )?;
+        if ways.is_empty() {
+            let table = query.table.name().to_owned();
+            let problem =
+                wording.text(&message!("is the target, and no other looks like a key; `--key` names one"));
+            return Err(Error::Column { table, column: query.target.clone(), problem });
+        }
         let (_, target) = given.remove(0);
         let target_rows = (0..target.len()).filter(|&row| !target.is_missing(row)).count() as u64;
         if target_rows == 0 {
@@ -118,7 +125,7 @@ impl Probe {
         let hashes = self.orders().flat_map(|order| &order.hashes).copied().collect();
         let grains =
             self.keys.iter().flat_map(|key| &key.time).flat_map(|time| &time.serves).copied().collect();
-        WantedKeys { arities: self.keys.iter().map(|key| key.names.len()).collect(), grains, hashes, exact }
+        WantedKeys { named: self.keys.iter().map(ProbeKey::named).collect(), grains, hashes, exact }
     }
 
     /// Whether a sketch with this threshold and number of key parts has dropped so many keys that
@@ -156,8 +163,20 @@ fn read(
         }
     }
     let (target, mut filter) = (table.find(&query.target)?, Filter::new(table, &options.filter)?);
+    let (mut next, mut measures, mut notes) = (table.next_batch()?, Vec::new(), Vec::new());
+    if keys.is_empty() {
+        let head = next.as_ref().ok_or_else(|| refuse(query, "has no values"))?;
+        (keys, measures) = query_keys(table.columns(), head, target, &kit.sketcher)?;
+        let names = |key: &Vec<usize>| Vec::from_iter(key.iter().map(|&at| &*table.columns()[at].name));
+        let tried = Vec::from_iter(keys.iter().map(|key| format!("{:?}", names(key).join(","))));
+        notes.push(
+            NoticeKind::Keys
+                .note(message!("its keys were taken to be {}; `--key` names others", tried.join(", "))),
+        );
+    }
     let used = [keys.concat(), vec![target], filter.columns()].concat();
-    let columns = [vec![target], find_given(table, &options.given, &used)?].concat();
+    let not_given = Vec::from_iter(used.iter().copied().filter(|at| !measures.contains(at)));
+    let columns = [vec![target], find_given(table, &options.given, &not_given)?].concat();
     if columns[1..].contains(&target) {
         return Err(refuse(query, "is the target, so it cannot be given as known"));
     }
@@ -167,8 +186,8 @@ fn read(
         return Err(refuse(query, "holds vectors; the target of a search must be numbers or labels"));
     }
     let mut ways: Vec<Distinct> = keys.iter().map(|key| Distinct::new(table, key)).collect();
-    let (mut pieces, mut mixed) = (vec![Vec::new(); columns.len()], None);
-    while let Some(batch) = table.next_batch()? {
+    let mut pieces = vec![Vec::new(); columns.len()];
+    while let Some(batch) = next.filter(|_| !ways.is_empty()) {
         if ways[0].row_keys.len() + batch.len() >= NO_KEY as usize {
             return Err(refuse(query, "has over 4 billion rows; search with a sample of them"));
         }
@@ -176,7 +195,7 @@ fn read(
         rayon::in_place_scope(|scope| {
             scope.spawn(|_| pushed = ways.par_iter_mut().try_for_each(|way| way.push(&batch, &kit.sketcher)));
             if is_first && options.filter.is_empty() {
-                mixed = mixed_indicators(table, &batch, &keys.concat(), "where");
+                notes.extend(mixed_indicators(table, &batch, &keys.concat(), "where"));
             }
         });
         pushed?;
@@ -189,8 +208,12 @@ fn read(
         }
         pieces.iter_mut().zip(values).for_each(|(pieces, piece)| pieces.push(piece));
         tracker.rows_read(batch.len())?;
+        drop(batch);
+        next = table.next_batch()?;
     }
-    filter.check(&query.table)?;
+    if !ways.is_empty() {
+        filter.check(&query.table)?;
+    }
     let whole = |((&at, kind), pieces): ((&usize, Kind), Vec<Column<'_>>)| {
         Ok((table.columns()[at].name.clone(), concatenate(kind, &pieces)?))
     };
@@ -200,6 +223,6 @@ fn read(
         ways: ways.into_iter().map(Distinct::finish).collect(),
         columns: (0..table.columns().len()).map(name).collect(),
         formats: keys.concat().into_iter().map(|at| (name(at), table.format(at))).collect(),
-        notes: Vec::from_iter(mixed),
+        notes,
     })
 }

@@ -12,7 +12,7 @@ use crate::{Error, Result};
 pub struct Query {
     /// The table.
     pub table: Source,
-    /// The ways to join it, each a list of one or more columns.
+    /// The ways to join it, each a list of one or more columns. If there are none, a search finds them.
     pub keys: Vec<Vec<String>>,
     /// The column to be explained.
     pub target: String,
@@ -31,6 +31,11 @@ impl Query {
         Self { table, keys, target: target.into(), read: ReadOptions::default() }
     }
 
+    /// A query whose keys a search finds as it finds a candidate's, without looking at the target.
+    pub fn without_key(table: Source, target: impl Into<String>) -> Self {
+        Self { table, keys: Vec::new(), target: target.into(), read: ReadOptions::default() }
+    }
+
     /// Shows `declared` the columns of a query that has been read. Its head is read again only if a
     /// name is still unmatched.
     pub(crate) fn show_columns(&self, declared: &Declared) {
@@ -44,6 +49,7 @@ impl Query {
         }
     }
 
+    /// Fails unless it names keys, and sound ones.
     pub(crate) fn check(&self) -> Result<()> {
         if self.keys.is_empty() {
             return Err(Error::Usage("a query needs at least one key".to_owned()));

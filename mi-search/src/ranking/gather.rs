@@ -1,9 +1,10 @@
 //! Brings the tables of a lake before the scorer: from an index, or by reading them.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rayon::prelude::*;
 
+use super::exclusions::Exclusions;
 use super::overlap::Sampled;
 use super::score::Scorer;
 use super::table::Outcome;
@@ -16,7 +17,6 @@ use crate::sketching::{Cut, Known, Record, TableSketcher, TableSketches, WantedK
 use crate::{Index, Lake, Result};
 
 /// What came of a whole lake.
-#[derive(Default)]
 pub(crate) struct Gathered {
     /// By name. An index gives only the tables that may share keys, and those with a problem.
     pub(crate) outcomes: Vec<Outcome>,
@@ -44,6 +44,7 @@ pub(super) struct Gatherer<'a> {
     /// Whether a table of an index is read again, if it can be, when its sketches are too thin to score.
     pub(super) reads_thin: bool,
     pub(super) query_file: SameFile,
+    pub(super) exclusions: &'a Exclusions,
     pub(super) declared: &'a Declared,
     pub(super) tracker: &'a Tracker,
 }
@@ -59,8 +60,10 @@ impl Gatherer<'_> {
     }
 
     fn gather_tables(&self, lake: &Lake, recipe: &Recipe) -> Result<Gathered> {
-        let ((listed, unlisted), wanted) = (lake.list(), self.scorer.probe.wanted(self.scorer.exact));
+        let ((mut listed, mut unlisted), wanted) = (lake.list(), self.scorer.probe.wanted(self.scorer.exact));
         let tables = listed.len();
+        listed.retain(|table| !self.exclusions.has_table(&table.name));
+        unlisted.retain(|note| !note.table.as_ref().is_some_and(|table| self.exclusions.has_table(table)));
         let (own, listed): (Vec<_>, Vec<_>) = listed
             .into_iter()
             .partition(|table| self.query_file.is_in(table.file.as_ref().map(|(path, _)| path.as_path())));
@@ -153,26 +156,27 @@ impl Gatherer<'_> {
         }?;
         let wanted = (exact || self.reads_thin).then(|| probe.wanted(exact));
         self.tracker.expect_tables(selected.len());
-        let score = |table: &Selected| -> Result<Result<Outcome, String>> {
+        let own_file = OnceLock::new();
+        let score = |table: &Selected| {
             let table = table.open()?;
-            if self.query_file.is_in(table.record.path().as_deref()) {
-                return self.tracker.table_done().map(|()| Err(table.record.name.clone()));
+            let is_own = self.query_file.is_in(table.record.path().as_deref());
+            if is_own {
+                own_file.get_or_init(|| table.record.name.clone());
             }
-            self.stored(&table, wanted.as_ref()).map(Ok)
+            if is_own || self.exclusions.has_table(&table.record.name) {
+                return self.tracker.table_done().map(|()| None);
+            }
+            self.stored(&table, wanted.as_ref()).map(Some)
         };
-        let mut gathered = Gathered {
+        let outcomes: Vec<_> = selected.par_iter().with_max_len(4).map(score).collect::<Result<_>>()?;
+        Ok(Gathered {
+            outcomes: outcomes.into_iter().flatten().collect(),
+            unlisted: Vec::new(),
             tables: index.len(),
-            is_format_1: !exact && index.has_format_1_tables(),
             could_miss: !exact && index.any_sketch(could_miss),
-            ..Gathered::default()
-        };
-        for outcome in selected.par_iter().with_max_len(4).map(score).collect::<Result<Vec<_>>>()? {
-            match outcome {
-                Ok(outcome) => gathered.outcomes.push(outcome),
-                Err(name) => gathered.own_file = Some(name),
-            }
-        }
-        Ok(gathered)
+            is_format_1: !exact && index.has_format_1_tables(),
+            own_file: own_file.into_inner(),
+        })
     }
 }
 

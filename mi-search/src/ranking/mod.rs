@@ -4,9 +4,11 @@
 mod accidents;
 mod alike_keys;
 mod coverage;
+mod exclusions;
 mod gather;
 mod joins;
 mod judge;
+mod lacking_keys;
 mod nothing;
 mod overlap;
 mod result;
@@ -15,6 +17,7 @@ mod table;
 mod unused_rows;
 mod warnings;
 
+use exclusions::Exclusions;
 use gather::{Gathered, Gatherer};
 pub(crate) use judge::{MAX_Q, significant};
 use mi_core::Registry;
@@ -64,20 +67,29 @@ impl Engine {
         let scorer =
             Scorer { probe: &probe, kit: &kit, asked: &asked, exact: options.exact, counters, keep_upto };
         let query_file = SameFile::new(query.table.location().as_deref().or(query.table.file()));
-        let mut gathered =
-            Gatherer { scorer, reads_thin: options.select, query_file, declared: &declared, tracker }
-                .gather(lake, &recipe)?;
+        let exclusions = &Exclusions::new(&options.exclude);
+        let mut gathered = Gatherer {
+            scorer,
+            reads_thin: options.select,
+            query_file,
+            exclusions,
+            declared: &declared,
+            tracker,
+        }
+        .gather(lake, &recipe)?;
 
         kit.sketcher.health()?;
 
         let mut scored: Vec<Scored> =
             gathered.outcomes.iter_mut().flat_map(|outcome| outcome.scored.drain(..)).collect();
+        scored.retain(|scored| !exclusions.has_column(&scored.hit));
         judge::correct(&mut scored);
 
         let mut warnings = probe.warnings.clone();
         warnings.extend(warnings::option_warnings(query, lake, &recipe, &declared, &gathered));
         let tally = Tally {
             scored: scored.len(),
+            has_exclusions: exclusions.has_matched(),
             is_selection: options.select,
             doubtful: scored.iter().filter(|scored| scored.hit.doubtful).count(),
             sampled: scored.iter().any(|scored| scored.threshold != u64::MAX),
@@ -88,6 +100,12 @@ impl Engine {
                 .reduce(f64::max)
                 .unwrap_or(1.0),
         };
+        warnings.extend(exclusions.warnings(lake)?);
+        if let Some(index) = lake.index().filter(|_| !query.keys.is_empty()) {
+            warnings.extend(lacking_keys::warnings(&probe, index, &gathered, |table| {
+                exclusions.has_table(table)
+            })?);
+        }
         Ok((
             Ranking {
                 registry: self.registry(),
@@ -126,6 +144,11 @@ impl Ranking<'_> {
                     nothing::why_nothing(probe, lake, options, gathered, tally).map(|why| wording.text(&why))
                 })
                 .transpose()?,
+            query_keys: probe
+                .ways
+                .iter()
+                .map(|way| way.iter().map(|part| part.name.clone()).collect())
+                .collect(),
             tables: gathered.tables,
             scored: tally.scored,
             warnings,

@@ -18,6 +18,8 @@ pub(crate) struct Tally {
     pub(crate) scored: usize,
     pub(super) doubtful: usize,
     pub(super) is_selection: bool,
+    /// Whether a table or a column was left out as asked.
+    pub(super) has_exclusions: bool,
     /// Whether a column was scored on a sample of its table's keys.
     pub(super) sampled: bool,
     /// The highest coverage of any column but the numbers of rows, which absent keys have too.
@@ -37,6 +39,9 @@ pub(super) fn why_nothing(
             "no tables were found; CSV, TSV, Parquet, Arrow, JSON, workbooks and zip archives are searched"
                 .into(),
         );
+    }
+    if count == 0 && tally.has_exclusions {
+        return Ok(message!("no column joins the query, of those that `--exclude` leaves"));
     }
     if let Some(fault) = target_fault(&probe.target) {
         return Ok(format!("the target {fault}, so there is nothing to explain").into());

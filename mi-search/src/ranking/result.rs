@@ -25,6 +25,8 @@ pub struct SearchResult {
     pub skipped: Vec<Skipped>,
     /// Why there are no hits, if there are none.
     pub reason: Option<String>,
+    /// The keys of the query that were tried, each a list of columns.
+    pub query_keys: Vec<Vec<String>>,
     /// The tables in the lake.
     pub tables: usize,
     /// The columns that were scored, once for each way to join them.
@@ -95,6 +97,16 @@ pub struct Hit {
     pub sample: Option<JoinedRows>,
     #[serde(skip)]
     pub(crate) plan: Aside<Plan>,
+}
+
+impl SearchResult {
+    /// The plan that adds all of its `hits`.
+    pub fn plan(&self) -> Plan {
+        let mut plan = Plan::default();
+        // Only a hit that the caller has brought from another search can fail to fit.
+        self.hits.iter().for_each(|hit| _ = plan.merge(hit.plan()));
+        plan
+    }
 }
 
 /// Some rows of a hit's join, for a plot.

@@ -6,6 +6,7 @@ mod keys;
 mod listing;
 mod same_file;
 mod shapes;
+mod snapshot;
 mod unmatched_names;
 
 pub(crate) use columns::{
@@ -17,4 +18,5 @@ pub(crate) use keys::{BatchKeys, KeyPart, hash_periods, time_part};
 pub(crate) use listing::Listed;
 pub(crate) use same_file::SameFile;
 pub(crate) use shapes::scan_shaped;
+pub(crate) use snapshot::Snapshot;
 pub(crate) use unmatched_names::Declared;

@@ -19,10 +19,10 @@ mod toolkit;
 mod wanted;
 
 pub(crate) use build::{GroupedCut, SmallTable, TableSketches};
-pub(crate) use choose::{SketchSpec, add_new, mixed_indicators};
+pub(crate) use choose::{SketchSpec, add_new, mixed_indicators, query_keys};
 pub(crate) use cut::{Cut, KeyTime};
 pub(crate) use decode::{Coded, Grouped, Keep};
 pub(crate) use record::{Record, StoredPath};
 pub(crate) use table_sketcher::{Known, TableSketcher};
 pub(crate) use toolkit::Toolkit;
-pub(crate) use wanted::WantedKeys;
+pub(crate) use wanted::{NamedKey, WantedKeys};

@@ -225,7 +225,7 @@ impl TableSketcher<'_> {
         let indicators =
             survey.map(|survey| survey.run(&batch, &mut decoded, has_more, next)).transpose()?.flatten();
         let head = Head { table, batch: &batch, shape, decoded: &mut decoded };
-        let spec = ShapeSpec::new(head, indicators.as_ref(), self.recipe, sketcher)?;
+        let spec = ShapeSpec::new(head, indicators.as_ref(), self.recipe, self.wanted, sketcher)?;
         table.keys_are(&spec.matched_columns());
         if has_read_on {
             // The warnings of this scan are the table's, and only a column that is used gives any.

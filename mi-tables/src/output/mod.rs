@@ -2,19 +2,19 @@
 
 mod added;
 mod arrow;
+mod new_file;
 mod parquet;
 mod spelling;
 mod storable;
 mod text;
 
-use std::fs::File;
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 pub use added::SourceType;
 use arrow_array::{ArrayRef, RecordBatch};
 use arrow_schema::{Field, SchemaRef};
-use tempfile::TempPath;
+pub use new_file::NewFile;
 pub use text::escape_formula;
 use text::{Packer, TextWriter};
 
@@ -33,8 +33,7 @@ enum Sink {
 pub struct Output {
     sink: Sink,
     schema: SchemaRef,
-    /// The temporary file, and the path that it gets when it is whole.
-    paths: Option<(TempPath, PathBuf)>,
+    file: Option<NewFile>,
     name: String,
     rows: u64,
 }
@@ -86,7 +85,7 @@ pub struct Written {
 impl Output {
     /// Fails now if [`Output::create`] would fail later for the name or the place.
     pub fn check(path: &Path) -> Result<()> {
-        let checked = format(path).and_then(|_| temporary_beside(path));
+        let checked = format(path).and_then(|_| Ok(NewFile::create(path)?));
         checked.map(drop).map_err(|error| error.named(&path.display().to_string()))
     }
 
@@ -96,7 +95,8 @@ impl Output {
         let create = || {
             let (extension, packing) = format(path)?;
             let is_text = extension != "parquet";
-            let (file, temporary) = temporary_beside(path)?;
+            let new = NewFile::create(path)?;
+            let file = new.file().try_clone()?;
             let schema = arrow::schema(table, layout, !is_text);
             let sink = if is_text {
                 let packer = Packer::new(file, packing)?;
@@ -110,7 +110,7 @@ impl Output {
             } else {
                 Sink::Parquet(Box::new(ParquetWriter::new(file, &schema, layout.chunks.clone())?))
             };
-            Ok(Self { sink, schema, paths: Some((temporary, path.into())), name: name.clone(), rows: 0 })
+            Ok(Self { sink, schema, file: Some(new), name: name.clone(), rows: 0 })
         };
         create().map_err(|error: TableError| error.named(&name))
     }
@@ -118,7 +118,7 @@ impl Output {
     /// Begins a table of Arrow batches in memory.
     pub fn memory(table: &Table, layout: &Layout) -> Self {
         let schema = arrow::schema(table, layout, true);
-        Self { sink: Sink::Memory(Vec::new()), schema, paths: None, name: "the result".to_owned(), rows: 0 }
+        Self { sink: Sink::Memory(Vec::new()), schema, file: None, name: "the result".to_owned(), rows: 0 }
     }
 
     /// Writes the rows of a batch, each with its cells of the added columns.
@@ -153,9 +153,7 @@ impl Output {
                 Sink::Parquet(writer) => writer.finish()?,
                 Sink::Text(writer) => written.formula_cells = writer.finish()?,
             }
-            if let Some((temporary, path)) = self.paths {
-                temporary.persist(path).map_err(|failure| failure.error)?;
-            }
+            self.file.map(NewFile::finish).transpose()?;
             Ok(written)
         };
         finish().map_err(|error: TableError| error.named(&self.name))
@@ -174,22 +172,6 @@ fn format(path: &Path) -> Result<(&'static str, &'static str)> {
             "expected a name that ends in .csv, .tsv or .parquet; text may add .gz or .zst",
         )),
     }
-}
-
-/// A hidden file in the same folder, so that renaming it is atomic and a search does not find it.
-fn temporary_beside(path: &Path) -> Result<(File, TempPath)> {
-    if path.metadata().is_ok_and(|found| !found.is_file()) {
-        return Err(TableError::unsupported("it exists and is not an ordinary file; choose another name"));
-    }
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    // Unlike `tempfile_in`, this gives the permissions of any new file.
-    let made = tempfile::Builder::new().prefix(".mi-").make_in(folder, |path| File::create_new(path));
-    let made = made
-        .map_err(|error| TableError::from(error).within(&format!("cannot write in {}", folder.display())))?;
-    if let Ok(replaced) = path.metadata() {
-        made.as_file().set_permissions(replaced.permissions())?;
-    }
-    Ok(made.into_parts())
 }
 
 fn failed(error: impl std::fmt::Display) -> TableError {

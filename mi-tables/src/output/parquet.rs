@@ -151,7 +151,7 @@ impl ParquetWriter {
         } else if self.rows > 0 {
             self.end_group().map_err(failed)?;
         }
-        Ok(self.file.into_inner().map_err(failed)?.sync_all()?)
+        self.file.into_inner().map(drop).map_err(failed)
     }
 }
 

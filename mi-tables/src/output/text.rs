@@ -175,9 +175,9 @@ impl TextWriter {
         Ok(())
     }
 
-    /// Syncs the file, and returns the number of cells that look like formulas.
+    /// Returns the number of cells that look like formulas.
     pub(super) fn finish(self) -> Result<u64> {
-        self.writer.into_inner().map_err(|failure| failure.into_error())?.finish()?.sync_all()?;
+        self.writer.into_inner().map_err(|failure| failure.into_error())?.finish()?;
         Ok(self.formula_cells)
     }
 }

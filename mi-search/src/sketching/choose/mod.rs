@@ -11,4 +11,5 @@ pub(crate) use grouping::{Bound, Grouping};
 #[cfg(test)]
 pub(crate) use indicators::MOST_FEATURES;
 pub(crate) use indicators::{Split, Survey, mixed_indicators, suggest_indicators};
+pub(crate) use keys::query_keys;
 pub(crate) use spec::{Head, ShapeSpec, SketchSpec, add_new};

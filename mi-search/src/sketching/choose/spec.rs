@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use super::grouping::{Bound, Grouping, by_grain};
 use super::indicators::{Indicators, Split};
-use super::keys::{self, FoundKeys, Profile};
+use super::keys::{FoundKeys, find_keys};
 use super::notes;
 use crate::Result;
 use crate::options::Recipe;
@@ -51,11 +51,12 @@ pub(crate) struct Head<'a> {
 
 impl ShapeSpec {
     /// Plans on those of the recipe's keys that the table has or, if none, on the keys that its head
-    /// and its `indicators` show.
+    /// and its `indicators` show, and on the columns that are named like a key that is `wanted`.
     pub(crate) fn new(
         head: Head<'_>,
         indicators: Option<&Indicators>,
         recipe: &Recipe,
+        wanted: Option<&WantedKeys>,
         sketcher: &Sketcher,
     ) -> Result<Self> {
         let Head { table, batch, shape, decoded } = head;
@@ -67,6 +68,12 @@ impl ShapeSpec {
             modeless.sort_unstable();
             if let Some(indicators) = indicators {
                 (keys, lacks_keys) = indicators.keys(keys);
+            }
+            let times = Vec::from_iter((0..columns.len()).filter(|&at| columns[at].time.is_some()));
+            let find = |name: &str| table.find(name).ok().filter(|&at| with_kind(columns, at).is_some());
+            for mut key in wanted.iter().flat_map(|it| &it.named).flat_map(|key| key.columns(find, &times)) {
+                key.sort_unstable();
+                add_new(&mut keys, &[key]);
             }
         }
         let with_kind = |at: usize| with_kind(columns, at);
@@ -150,7 +157,7 @@ impl ShapeSpec {
     pub(crate) fn narrow(&mut self, wanted: &WantedKeys) {
         let is_wanted = |grain: &Grain| *grain == Grain::Exact || wanted.grains.contains(grain);
         self.groupings.retain(|by| {
-            wanted.arities.contains(&by.key.len())
+            wanted.named.iter().any(|key| key.names.len() == by.key.len())
                 && by.time.as_ref().is_none_or(|time| time.serves.iter().any(is_wanted))
         });
     }
@@ -228,37 +235,4 @@ fn counts_rows(numbers: &[f64]) -> bool {
     numbers.len() >= MIN_KEYS
         && [0.0, 1.0].contains(&numbers[0])
         && numbers.windows(2).all(|two| two[1] == two[0] + 1.0)
-}
-
-/// Finds the keys in a table's first batch, and leaves in `decoded` what that took.
-fn find_keys(
-    columns: &[ColumnInfo],
-    head: &Batch,
-    decoded: &mut Decoded,
-    sketcher: &Sketcher,
-) -> Result<FoundKeys> {
-    let stored_as = |any: &'static [Stored]| {
-        (0..columns.len()).filter(|&at| columns[at].kind.is_some() && any.contains(&columns[at].stored))
-    };
-    let decimals: Vec<_> = stored_as(&[Stored::Decimal]).map(|at| (at, Kind::Numbers)).collect();
-    let mut parts: Vec<usize> = stored_as(&[Stored::Text, Stored::Integer, Stored::Date, Stored::Instant])
-        .chain(stored_as(&[Stored::Boolean]).take(keys::COMBINED_FLAGS))
-        .collect();
-    let as_stored = |parts: &[usize]| parts.iter().map(|&at| (at, Grain::Exact)).collect::<Vec<_>>();
-    decoded.complete(head, &as_stored(&parts), &decimals, sketcher)?;
-    let nearly_whole = |&at: &usize| decoded.numbers(at).is_some_and(keys::is_nearly_whole);
-    parts.extend(stored_as(&[Stored::Decimal]).filter(nearly_whole));
-    parts.sort_unstable();
-    decoded.complete(head, &as_stored(&parts), &[], sketcher)?;
-    let profile = |at: usize| {
-        let profile = Profile::new(
-            at,
-            &columns[at].name,
-            columns[at].stored,
-            decoded.hashes[&(at, Grain::Exact)].coded(),
-        );
-        let decimals = decoded.numbers(at).filter(|_| columns[at].stored == Stored::Decimal);
-        decimals.is_none_or(|numbers| profile.is_spoilt_id(numbers)).then_some(profile)
-    };
-    Ok(keys::find(parts.into_iter().filter_map(profile).collect(), columns.len()))
 }

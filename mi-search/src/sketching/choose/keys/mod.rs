@@ -1,16 +1,16 @@
 //! Chooses the columns, and combinations of columns, on which a table might be joined.
 
 mod identify;
+mod in_head;
 mod profile;
 #[cfg(test)]
 mod tests;
 
 use foldhash::HashSet;
-pub(crate) use identify::COMBINED_FLAGS;
 use identify::Combinations;
+pub(crate) use in_head::{find_keys, query_keys};
 use mi_estimators::MIN_KEYS;
-pub(crate) use profile::{Profile, is_nearly_whole};
-use profile::{Role, WHOLLY};
+use profile::{Profile, Role, WHOLLY};
 
 /// Each key stores every column again, so a table's keys times its columns stays below this.
 const COLUMN_BUDGET: usize = 4096;
@@ -27,11 +27,15 @@ pub(crate) struct FoundKeys {
     pub(crate) modeless: Vec<(usize, usize)>,
 }
 
-/// Finds the keys of a table of `width` columns, from the profiles of those that could be part of
-/// one, in the table's order.
-pub(crate) fn find(profiles: Vec<Profile<'_>>, width: usize) -> FoundKeys {
+/// The most keys of a candidate with so many columns.
+fn budget(width: usize) -> usize {
+    (COLUMN_BUDGET / width.max(1)).clamp(FEWEST_KEYS, MOST_KEYS)
+}
+
+/// Finds at most `budget` keys, from the profiles of the columns that could be part of one, in the
+/// table's order.
+fn find(profiles: Vec<Profile<'_>>, budget: usize) -> FoundKeys {
     let (flags, profiles): (Vec<_>, Vec<_>) = profiles.into_iter().partition(|p| p.role == Role::Flag);
-    let budget = (COLUMN_BUDGET / width.max(1)).clamp(FEWEST_KEYS, MOST_KEYS);
     let minimal = identify::minimal(&profiles, &flags);
     let mut composites = composites(&profiles, &flags, &minimal);
     composites.truncate(MOST_COMPOSITES.min((budget / 2).max(budget.saturating_sub(profiles.len()))));

@@ -34,7 +34,7 @@ fn found(columns: &[Column]) -> FoundKeys {
         };
         Profile::new(at, name, stored, hashes[at].coded())
     };
-    find(columns.iter().enumerate().map(profile).collect(), columns.len())
+    find(columns.iter().enumerate().map(profile).collect(), super::budget(columns.len()))
 }
 
 fn keys(columns: impl IntoIterator<Item = Column>) -> Vec<String> {

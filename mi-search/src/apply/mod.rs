@@ -1,0 +1,150 @@
+//! Adds the columns of a plan to rows that need have no target.
+
+mod fill;
+mod rows;
+
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use arrow_array::RecordBatch;
+use arrow_schema::SchemaRef;
+use mi_core::Role;
+use mi_tables::{Written, message};
+use rows::Rows;
+
+use crate::aside::Aside;
+use crate::augment::{Destination, NewColumn};
+use crate::options::Settings;
+use crate::plan::{Executor, Feature, Reading, Request};
+use crate::reading::Snapshot;
+use crate::{ApplyOptions, AugmentReport, Engine, Error, Lake, Plan, Result, Source};
+
+impl Engine {
+    /// Writes `table` to `out` as [`Engine::augment`] does, with the columns of `plan`. They come from
+    /// `lake`, or by default from the plan's own, as its tables are now. A row's values depend on no other row.
+    pub fn apply(
+        &self,
+        plan: &Plan,
+        table: &Source,
+        lake: Option<&Lake>,
+        out: impl AsRef<Path>,
+        options: &ApplyOptions,
+    ) -> Result<AugmentReport> {
+        let out = out.as_ref();
+        Ok(self.install(|| self.apply_into(plan, table, lake, Some(out), options))?.0)
+    }
+
+    /// As [`Engine::apply`], but returns the table as a schema and its batches.
+    pub fn apply_to_arrow(
+        &self,
+        plan: &Plan,
+        table: &Source,
+        lake: Option<&Lake>,
+        options: &ApplyOptions,
+    ) -> Result<(AugmentReport, SchemaRef, Vec<RecordBatch>)> {
+        let (report, written) = self.install(|| self.apply_into(plan, table, lake, None, options))?;
+        Ok((report, written.schema, written.batches))
+    }
+
+    fn apply_into(
+        &self,
+        plan: &Plan,
+        table: &Source,
+        lake: Option<&Lake>,
+        out: Option<&Path>,
+        options: &ApplyOptions,
+    ) -> Result<(AugmentReport, Written)> {
+        plan.check().map_err(Error::in_plan)?;
+        let lake = lake.cloned().map_or_else(|| self.lake_of(plan), Ok)?;
+        let to = Destination { path: out, escape_formulas: options.escape_formulas };
+        to.check(table, &lake)?;
+        let (features, sources): (Vec<Feature>, Vec<Source>) = self.locate(plan, &lake)?.into_iter().unzip();
+        let settings = match plan.key_rules {
+            Some(key_rules) => {
+                Settings { key_rules, format_1_keys: plan.format_1_keys, ..Settings::default() }
+            }
+            None => lake.settings(&Default::default())?,
+        };
+        let (sketcher, tracker) = (&settings.sketcher(self.registry())?, &self.tracker());
+
+        let before = Snapshot::of(table);
+        let read = settings.reading(&options.read.or(&plan.query.options));
+        let rows = Rows::read(&table.replayable()?, plan, (&read, &options.read), sketcher, tracker)?;
+        let request =
+            |at: usize| Request { feature: &features[at], source: &sources[at], keys: &rows.keys_of(at).set };
+        let executor =
+            Executor { registry: self.registry(), sketcher, format_1_keys: settings.format_1_keys, tracker };
+        let (joined, mut notes) = executor.run(&Vec::from_iter((0..features.len()).map(request)))?;
+        let column = |at: usize| NewColumn {
+            feature: &features[at],
+            joined: &joined[at],
+            row_keys: &rows.keys_of(at).rows,
+        };
+        let columns: Vec<NewColumn<'_>> = (0..features.len()).map(column).collect();
+
+        let unmatched: Vec<_> = columns.iter().filter_map(fill::shortfall).collect();
+        if let Some((column, problem)) = unmatched.first().filter(|_| options.strict).cloned() {
+            let problem = self.wording.text(&(message!("{}; with `--strict` nothing is written", problem)));
+            return Err(Error::Column { table: table.name().to_owned(), column, problem });
+        }
+        let written = to.write((&rows.table, &rows.options), &before, &columns, tracker)?;
+        notes.splice(..0, unmatched.into_iter().map(fill::note).chain(rows.notes.iter().cloned()));
+        let (warnings, notices) = self.wording.notices(notes.into_iter().chain(to.note(&written)));
+        let mut query_keys = Vec::new();
+        features
+            .iter()
+            .for_each(|feature| crate::sketching::add_new(&mut query_keys, &[feature.join().left()]));
+        let report = AugmentReport {
+            rows: written.rows,
+            added: columns.iter().map(NewColumn::added).collect(),
+            query_keys,
+            passed_over: Vec::new(),
+            skipped: Vec::new(),
+            reason: columns.is_empty().then(|| "the plan has no columns".to_owned()),
+            warnings,
+            notices,
+            search: None,
+            plan: Aside(plan.clone()),
+        };
+        Ok((report, written))
+    }
+
+    fn lake_of(&self, plan: &Plan) -> Result<Lake> {
+        match &plan.lake {
+            _ if plan.features.is_empty() => Lake::from_tables([]),
+            Some(path) if path.exists() => Lake::open(path),
+            Some(path) => Err(Error::Stale {
+                table: path.display().to_string(),
+                problem: self
+                    .wording
+                    .text(&message!("the plan's lake is not there; `--in` says where it is now")),
+            }),
+            None => Err(self
+                .wording
+                .usage(message!("the plan was made of tables in memory; give them with `--in`"))),
+        }
+    }
+
+    /// Each feature, completed by what the lake knows, with its table.
+    fn locate(&self, plan: &Plan, lake: &Lake) -> Result<Vec<(Feature, Source)>> {
+        let tables = lake.tables(&BTreeSet::from_iter(plan.features.iter().map(|it| &it.join().table)))?;
+        let locate = |feature: &Feature| {
+            let (mut feature, table) = (feature.clone(), feature.join().table.clone());
+            let Some((source, options)) = tables.get(&table).cloned() else {
+                let lake = lake.path().map_or("given".to_owned(), |path| path.display().to_string());
+                let problem = format!(
+                    "the plan takes {:?} from it, and the lake {lake} has no such table to read",
+                    feature.name
+                );
+                return Err(Error::Stale { table, problem });
+            };
+            if let Err(error) = self.registry().entry(Role::Aggregator, &feature.agg) {
+                let problem = message!("{}; a plan loads no plugin, so give it with `--plugin`", error);
+                return Err(Error::in_plan(self.wording.text(&problem)));
+            }
+            feature.path[0].read.get_or_insert(Reading { options, ..Reading::default() });
+            Ok((feature, source))
+        };
+        plan.features.iter().map(locate).collect()
+    }
+}

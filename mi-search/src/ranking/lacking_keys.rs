@@ -1,0 +1,88 @@
+//! Notices the tables of an index that have columns named like the query's key, and no sketch on them.
+
+use std::path::Path;
+
+use mi_tables::{folded, message};
+use rayon::prelude::*;
+
+use super::gather::Gathered;
+use crate::index::{Opened, Selected};
+use crate::notice::{Note, NoticeKind, some_tables};
+use crate::query::Probe;
+use crate::sketching::{NamedKey, Record};
+use crate::{Index, Result};
+
+/// Sketches keep the lowest hashes, so these many of a column's find the tables that share its values.
+const LOOKED_UP: usize = 2048;
+
+/// One warning for each key, with the command that adds it. Tables that are `left_out` do not count.
+pub(super) fn warnings(
+    probe: &Probe,
+    index: &Index,
+    gathered: &Gathered,
+    left_out: impl Fn(&str) -> bool + Sync,
+) -> Result<Vec<Note>> {
+    let joining: Vec<&String> = gathered
+        .outcomes
+        .iter()
+        .filter(|outcome| outcome.joins)
+        .map(|outcome| &outcome.record.name)
+        .collect();
+    let mut warnings = Vec::new();
+    for key in probe.keys.chunk_by(|a, b| a.way == b.way).map(|grains| &grains[0]) {
+        // Reading every record would cost a large index more than the search.
+        let mut hashes = Vec::new();
+        for (_, part) in key
+            .parts
+            .iter()
+            .enumerate()
+            .filter(|&(at, _)| key.parts.len() > 1 && key.named().time != Some(at))
+        {
+            let mut part = part.clone();
+            part.sort_unstable();
+            part.dedup();
+            hashes.extend(part.into_iter().take(LOOKED_UP));
+        }
+        hashes.sort_unstable();
+        let lacking = |table: &Selected<'_>| Ok(lacking(&table.open()?, &key.named()));
+        let tables = index.select(&hashes, |_, _| joining.is_empty())?;
+        let tables: Vec<_> = tables.par_iter().map(lacking).collect::<Result<_>>()?;
+        let mut tables: Vec<(Record, Vec<String>)> = tables.into_iter().flatten().collect();
+        tables.retain(|(record, _)| {
+            !left_out(&record.name) && gathered.own_file.as_ref() != Some(&record.name)
+        });
+        tables.sort_by(|a, b| a.0.name.cmp(&b.0.name));
+        let Some((first, columns)) = tables.first() else { continue };
+        let named = some_tables(tables.iter().map(|(record, _)| &record.name)).unwrap_or_default();
+        let (columns, path) = (columns.join(","), first.path());
+        let root = path.as_deref().and_then(|path| path.ancestors().nth(first.name.split('/').count()));
+        warnings.push(NoticeKind::Keys.note(message!(
+            "the index has no sketch of {} on the columns {}, so that join was not tried; \
+             `mi index {} --key {} --out {}` makes one, in place of those on the keys that were found",
+            named,
+            format!("{columns:?}"),
+            root.unwrap_or(Path::new("LAKE")).display(),
+            columns,
+            index.path.display()
+        )));
+    }
+    Ok(warnings)
+}
+
+/// The table's record and its columns for the key, if it has them and no sketch on them.
+fn lacking(table: &Opened<'_>, key: &NamedKey) -> Option<(Record, Vec<String>)> {
+    let (record, times) = (&table.record, table.record.grains());
+    let keys = record.key_kinds.iter().map(|(name, _)| name.clone());
+    let mut columns: Vec<String> = keys.chain(table.features()?.into_iter().flatten()).collect();
+    columns.sort();
+    columns.dedup();
+    let find = |name: &str| columns.iter().position(|column| folded(column) == folded(name));
+    let times = Vec::from_iter((0..columns.len()).filter(|&at| times.contains_key(&columns[at])));
+    let named = |key: Vec<usize>| Vec::from_iter(key.into_iter().map(|at| columns[at].clone()));
+    let ways: Vec<Vec<String>> = key.columns(find, &times).into_iter().map(named).collect();
+    let is_sketched = |way: &Vec<String>| {
+        record.keys().iter().any(|key| key.len() == way.len() && way.iter().all(|part| key.contains(part)))
+    };
+    let first = ways.first().filter(|_| !ways.iter().any(is_sketched))?;
+    Some((Record::clone(record), first.clone()))
+}
