@@ -93,7 +93,8 @@ pub use plan::Plan;
 pub use query::Query;
 pub use ranking::{Hit, SearchResult};
 
-/// Compiles the example in the manual.
+/// Compiles the examples in the manual.
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/architecture.md")]
+#[doc = include_str!("../../docs/plans.md")]
 struct Manual;

@@ -8,7 +8,7 @@ use crate::engine::Tracker;
 use crate::notice::{Note, notes_of};
 use crate::plan::{KeyPair, KeySet};
 use crate::query::NO_KEY;
-use crate::reading::{BatchKeys, KeyPart, scan_shaped};
+use crate::reading::{BatchKeys, KeyPart, for_each_batch, scan_shaped};
 use crate::{Error, Plan, ReadOptions, Result, Source};
 
 /// The keys of all rows, for one way to join.
@@ -116,15 +116,17 @@ impl KeyScan {
     }
 
     fn run(&mut self, table: &mut Table, sketcher: &Sketcher, tracker: &Tracker) -> Result<()> {
-        while let Some(batch) = table.next_batch()?.filter(|_| !self.ways.is_empty()) {
-            let mut keys = BatchKeys::new(&batch, sketcher);
+        if self.ways.is_empty() {
+            return Ok(());
+        }
+        let columns = table.columns().to_vec();
+        for_each_batch(table, |batch| {
+            let mut keys = BatchKeys::new(batch, sketcher);
             self.rezoned.iter().try_for_each(|(column, rezone)| keys.rezone(*column, rezone))?;
             for &column in &self.timeless {
                 if keys.key(&[KeyPart::stored(column)])?.iter().any(|&hash| hash != MISSING_KEY) {
-                    return Err(self.refuse(
-                        &table.columns()[column].name,
-                        "holds no times, and the plan joins it by periods",
-                    ));
+                    return Err(self
+                        .refuse(&columns[column].name, "holds no times, and the plan joins it by periods"));
                 }
             }
             for Keys { parts, set, rows } in &mut self.ways {
@@ -140,8 +142,8 @@ impl KeyScan {
                     self.table
                 )));
             }
-            tracker.rows_read(batch.len())?;
-        }
+            tracker.rows_read(batch.len())
+        })?;
         Ok(sketcher.health()?)
     }
 }

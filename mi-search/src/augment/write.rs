@@ -1,8 +1,9 @@
 //! Writes a table with the features of a plan joined on.
 
 use std::path::Path;
+use std::sync::Arc;
 
-use arrow_array::{ArrayRef, UInt32Array};
+use arrow_array::{ArrayRef, UInt32DictionaryArray};
 use arrow_schema::Field;
 use mi_tables::{Layout, Output, ReadOptions, Source, Written, message};
 
@@ -11,7 +12,7 @@ use crate::engine::Tracker;
 use crate::notice::{Note, NoticeKind};
 use crate::plan::{Feature, Joined};
 use crate::query::NO_KEY;
-use crate::reading::{SameFile, Snapshot};
+use crate::reading::{SameFile, Snapshot, for_each_batch};
 use crate::{Error, Lake, Result};
 
 /// A feature with its values.
@@ -89,21 +90,20 @@ impl Destination<'_> {
                 Some(path) => Output::create(path, table, &layout, self.escape_formulas)?,
                 None => Output::memory(table, &layout),
             };
-            let mut first = 0;
-            while let Some(batch) = table.next_batch()? {
-                let cells = |(column, array): (&NewColumn<'_>, &ArrayRef)| {
-                    let keys = column.row_keys.get(first..first + batch.len()).ok_or_else(changed)?;
-                    let keys: UInt32Array = keys.iter().map(|&key| (key != NO_KEY).then_some(key)).collect();
-                    arrow_select::take::take(array, &keys, None).map_err(|error| Error::Column {
-                        table: column.feature.join().table.clone(),
-                        column: column.feature.column.clone(),
-                        problem: format!("cannot be added ({error})"),
-                    })
-                };
-                output.write(&batch, &columns.iter().zip(&arrays).map(cells).collect::<Result<Vec<_>>>()?)?;
-                first += batch.len();
-                tracker.rows_read(batch.len())?;
+            if output.keeps_cells(table) {
+                table.select(&[]);
             }
+            let mut first = 0;
+            for_each_batch(table, |batch| {
+                let cells = |(column, values): (&NewColumn<'_>, &ArrayRef)| -> Result<ArrayRef> {
+                    let keys = column.row_keys.get(first..first + batch.len()).ok_or_else(changed)?;
+                    let keys = keys.iter().map(|&key| (key != NO_KEY).then_some(key)).collect();
+                    Ok(Arc::new(UInt32DictionaryArray::new(keys, Arc::clone(values))))
+                };
+                output.write(batch, &columns.iter().zip(&arrays).map(cells).collect::<Result<Vec<_>>>()?)?;
+                first += batch.len();
+                tracker.rows_read(batch.len())
+            })?;
             if columns.iter().all(|column| column.row_keys.len() == first) {
                 Ok(output)
             } else {

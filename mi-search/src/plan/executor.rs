@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use super::types::{Feature, KeyPair, Reading};
 use crate::engine::Tracker;
 use crate::notice::{Note, notes_of};
-use crate::reading::{BatchKeys, Filter, KeyPart, kind_of};
+use crate::reading::{BatchKeys, Filter, KeyPart, for_each_batch, kind_of};
 use crate::{Error, Result};
 
 /// Distinct keys, numbered from 0, by their hashes.
@@ -95,11 +95,11 @@ impl Executor<'_> {
                 }
                 joins[found].features.push((at, self.aggregate(table, &source, request.feature)?));
             }
-            while let Some(batch) = table.next_batch()? {
-                let mut keys = BatchKeys::new(&batch, self.sketcher);
-                joins.iter_mut().try_for_each(|join| join.push(&batch, &mut keys))?;
-                self.tracker.rows_read(batch.len())?;
-            }
+            for_each_batch(table, |batch| {
+                let mut keys = BatchKeys::new(batch, self.sketcher);
+                joins.iter_mut().try_for_each(|join| join.push(batch, &mut keys))?;
+                self.tracker.rows_read(batch.len())
+            })?;
             self.sketcher.health()?;
             let (all, mut joined) = (table.formats(), Vec::new());
             for (at, values, column) in

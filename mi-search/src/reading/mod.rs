@@ -1,5 +1,6 @@
 //! What every operation needs to read tables.
 
+mod batches;
 mod columns;
 mod filter;
 mod keys;
@@ -9,6 +10,7 @@ mod shapes;
 mod snapshot;
 mod unmatched_names;
 
+pub(crate) use batches::for_each_batch;
 pub(crate) use columns::{
     compose, concatenate, example_keys, find_all, find_given, hash_column, hash_parts, is_whole, kind_of,
     whole_numbers,

@@ -5,6 +5,8 @@ mod distributed;
 mod fixtures;
 mod index;
 mod joins;
+mod plans;
+mod scope;
 mod search;
 mod select;
 mod shapes;

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
+use arrow_array::cast::AsArray;
 use arrow_array::types::{Float32Type, Float64Type};
 use arrow_array::{
     ArrayRef, BooleanArray, Date32Array, Float32Array, Float64Array, Int64Array, ListArray, StringArray,
-    TimestampMicrosecondArray,
+    TimestampMicrosecondArray, UInt32Array,
 };
 use arrow_schema::DataType;
 use mi_core::{Column, Value};
@@ -97,6 +98,11 @@ impl SourceType {
             }
         }
     }
+}
+
+/// The values of an added column and, if it is a dictionary, the place of each row's among them.
+pub(super) fn places_and_values(column: &ArrayRef) -> (Option<&UInt32Array>, &ArrayRef) {
+    column.as_dictionary_opt().map_or((None, column), |column| (Some(column.keys()), column.values()))
 }
 
 fn item_type(data_type: &DataType) -> &DataType {

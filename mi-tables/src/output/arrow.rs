@@ -5,8 +5,10 @@ use std::sync::Arc;
 use arrow_array::cast::AsArray;
 use arrow_array::types::{Date32Type, Int64Type};
 use arrow_array::{ArrayRef, BooleanArray, Date32Array, Float64Array, Int64Array, RecordBatch, StringArray};
-use arrow_schema::{DataType, Field, Schema, SchemaRef};
+use arrow_schema::{DataType, Field, FieldRef, Schema, SchemaRef};
+use arrow_select::take::take;
 
+use super::added::places_and_values;
 use super::{Layout, failed};
 use crate::batch::{self, Rows};
 use crate::grid::Grid;
@@ -76,6 +78,13 @@ fn as_stored(array: &ArrayRef, field: &Field) -> ArrayRef {
 
 pub(super) fn batches(schema: &SchemaRef, batch: &Batch, added: &[ArrayRef]) -> Result<Vec<RecordBatch>> {
     let (columns, mut start) = (0..batch.plan.columns.len(), 0);
+    let unpack = |(column, field): (&ArrayRef, &FieldRef)| match places_and_values(column) {
+        (Some(places), values) if column.data_type() != field.data_type() => {
+            take(values, places, None).map_err(failed)
+        }
+        _ => Ok(Arc::clone(column)),
+    };
+    let added = added.iter().zip(&schema.fields()[columns.end..]).map(unpack).collect::<Result<Vec<_>>>()?;
     let mut join = |mut arrays: Vec<ArrayRef>, rows: usize| {
         arrays.extend(added.iter().map(|array| array.slice(start, rows)));
         start += rows;

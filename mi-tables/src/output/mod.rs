@@ -21,7 +21,7 @@ use text::{Packer, TextWriter};
 use self::parquet::ParquetWriter;
 use crate::reader::Input;
 use crate::typed::{Chunks, stands_in_for};
-use crate::{Batch, ReadOptions, Result, Source, Table, TableError};
+use crate::{Batch, DecimalMark, ReadOptions, Result, Source, Table, TableError};
 
 enum Sink {
     Text(Box<TextWriter>),
@@ -121,7 +121,17 @@ impl Output {
         Self { sink: Sink::Memory(Vec::new()), schema, file: None, name: "the result".to_owned(), rows: 0 }
     }
 
+    /// Whether it needs nothing to be inferred from the table's further rows.
+    pub fn keeps_cells(&self, table: &Table) -> bool {
+        // A later row may show a decimal comma, which the added numbers then take too.
+        let dialect = table.dialect();
+        let is_settled = dialect.delimiter == Some(',') || dialect.decimal == Some(DecimalMark::Comma);
+        matches!(self.sink, Sink::Text(_)) && table.schema().is_none() && is_settled
+    }
+
     /// Writes the rows of a batch, each with its cells of the added columns.
+    ///
+    /// A column may be a dictionary with `u32` keys. If every batch has the same values, text is made of them once.
     pub fn write(&mut self, batch: &Batch, added: &[ArrayRef]) -> Result<()> {
         let mut write = || {
             let expected = self.schema.fields().len() - batch.plan.columns.len();

@@ -3,17 +3,23 @@
 use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, Write};
+use std::ops::Range;
+use std::sync::Arc;
 
-use arrow_array::ArrayRef;
+use arrow_array::{Array, ArrayRef};
 use arrow_schema::{Field, FieldRef};
 
-use super::failed;
+use super::added::places_and_values;
 use crate::batch::{self, Rows};
 use crate::grid::{Grid, Span};
 use crate::message::quoted;
 use crate::typed;
 use crate::{Batch, DecimalMark, Result, Table, TableError, number};
 
+const SPELLED_AT_ONCE: usize = 1 << 12;
+const WRITTEN_AT_ONCE: usize = 1 << 18;
+
+#[inline]
 fn is_formula(cell: &str) -> bool {
     let is_number = |mark| number::parse(cell, mark, &mut String::new()).is_some();
     match cell.as_bytes() {
@@ -79,10 +85,64 @@ impl Write for Packer {
     }
 }
 
-pub(super) struct TextWriter {
-    writer: csv::Writer<Packer>,
+/// How cells are written.
+#[derive(Clone, Copy)]
+struct Style {
+    delimiter: u8,
     decimal_comma: bool,
     escape: bool,
+}
+
+impl Style {
+    /// Appends a cell and a delimiter, and says whether the cell looks like a formula.
+    #[inline]
+    fn push(self, cell: &str, out: &mut Vec<u8>) -> bool {
+        let is_formula = is_formula(cell);
+        let mark = if is_formula && self.escape { "'" } else { "" };
+        if cell.bytes().any(|byte| byte == self.delimiter || matches!(byte, b'"' | b'\n' | b'\r')) {
+            out.extend(format!("\"{mark}{}\"", cell.replace('"', "\"\"")).bytes());
+        } else {
+            out.extend(mark.bytes());
+            out.extend_from_slice(cell.as_bytes());
+        }
+        out.push(self.delimiter);
+        is_formula
+    }
+}
+
+/// The values of an added column as they are written, each with its delimiter.
+struct Spelled {
+    values: ArrayRef,
+    text: Vec<u8>,
+    /// Where each lies in the text, and whether it looks like a formula.
+    cells: Vec<(Range<usize>, bool)>,
+}
+
+impl Spelled {
+    /// A float has the shortest digits that read back as the same number, and the table's decimal mark.
+    fn new(values: &ArrayRef, style: Style) -> Result<Self> {
+        let (mut text, mut cells, is_float) = (Vec::new(), Vec::new(), values.data_type().is_floating());
+        for first in (0..values.len()).step_by(SPELLED_AT_ONCE) {
+            let grid = spell(&[values.slice(first, SPELLED_AT_ONCE.min(values.len() - first))])?;
+            for cell in grid.column(0) {
+                let (start, cell) =
+                    (text.len(), cell.strip_suffix(".0").filter(|_| is_float).unwrap_or(cell));
+                let cell: Cow<'_, str> =
+                    if is_float && style.decimal_comma { cell.replace('.', ",").into() } else { cell.into() };
+                let is_formula = style.push(&cell, &mut text);
+                cells.push((start..text.len(), is_formula));
+            }
+        }
+        Ok(Self { values: Arc::clone(values), text, cells })
+    }
+}
+
+pub(super) struct TextWriter {
+    file: Packer,
+    style: Style,
+    /// The rows that are yet to be written to the file.
+    rows: Vec<u8>,
+    added: Vec<Spelled>,
     formula_cells: u64,
 }
 
@@ -121,38 +181,37 @@ impl TextWriter {
             .delimiter
             .filter(|&delimiter| delimiter != '\t')
             .map_or(b',', |delimiter| delimiter as u8);
-        let mut builder = csv::WriterBuilder::new();
-        let writer =
-            builder.delimiter(if tabs { b'\t' } else { own }).buffer_capacity(1 << 16).from_writer(file);
-        let decimal_comma = dialect.decimal == Some(DecimalMark::Comma);
-        let mut text = Self { writer, decimal_comma, escape, formula_cells: 0 };
+        let (delimiter, decimal_comma) =
+            (if tabs { b'\t' } else { own }, dialect.decimal == Some(DecimalMark::Comma));
+        let style = Style { delimiter, decimal_comma, escape };
+        let mut text = Self { file, style, rows: Vec::new(), added: Vec::new(), formula_cells: 0 };
         for name in table.headers().iter().chain(added.iter().map(Field::name)) {
-            text.cell(name)?;
+            text.formula_cells += u64::from(style.push(name, &mut text.rows));
         }
-        text.end_row()?;
+        text.end_row(0)?;
         Ok(text)
     }
 
-    fn cell(&mut self, cell: &str) -> Result<()> {
-        self.formula_cells += u64::from(is_formula(cell));
-        let cell = if self.escape { escape_formula(cell) } else { cell.into() };
-        self.writer.write_field(cell.as_bytes()).map_err(failed)
-    }
-
-    fn end_row(&mut self) -> Result<()> {
-        self.writer.write_record(None::<&[u8]>).map_err(failed)
-    }
-
-    /// A float has the shortest digits that read back as the same number, and the table's decimal mark.
-    fn added_cell(&mut self, cell: &str, is_float: bool) -> Result<()> {
-        let cell = cell.strip_suffix(".0").filter(|_| is_float).unwrap_or(cell);
-        if is_float && self.decimal_comma { self.cell(&cell.replace('.', ",")) } else { self.cell(cell) }
+    /// Ends the row that begins at `start`.
+    #[inline]
+    fn end_row(&mut self, start: usize) -> io::Result<()> {
+        self.rows.pop();
+        // Readers pass over an empty line.
+        self.rows.extend_from_slice(if self.rows.len() == start { b"\"\"\n" } else { b"\n" });
+        if self.rows.len() >= WRITTEN_AT_ONCE {
+            self.file.write_all(&self.rows)?;
+            self.rows.clear();
+        }
+        Ok(())
     }
 
     pub(super) fn write(&mut self, batch: &Batch, added: &[ArrayRef]) -> Result<()> {
-        let spell_added =
-            |array: &ArrayRef| Ok((spell(std::slice::from_ref(array))?, array.data_type().is_floating()));
-        let added = added.iter().map(spell_added).collect::<Result<Vec<_>>>()?;
+        let added: Vec<_> = added.iter().map(places_and_values).collect();
+        for (at, &(_, values)) in added.iter().enumerate() {
+            if self.added.get(at).is_none_or(|known| !Arc::ptr_eq(&known.values, values)) {
+                self.added.splice(at..self.added.len().min(at + 1), [Spelled::new(values, self.style)?]);
+            }
+        }
         let spelled: Vec<Grid>;
         let grids = match &batch.rows {
             Rows::Text(grid) => std::slice::from_ref(grid),
@@ -166,18 +225,30 @@ impl TextWriter {
             }
         };
         for row in 0..batch.len() {
-            grids.iter().flat_map(|grid| grid.row(row)).try_for_each(|cell| self.cell(cell))?;
-            for (grid, is_float) in &added {
-                grid.row(row).try_for_each(|cell| self.added_cell(cell, *is_float))?;
+            let start = self.rows.len();
+            for grid in grids {
+                grid.row(row)
+                    .for_each(|cell| self.formula_cells += u64::from(self.style.push(cell, &mut self.rows)));
             }
-            self.end_row()?;
+            for (&(places, _), spelled) in added.iter().zip(&self.added) {
+                if places.is_some_and(|places| places.is_null(row)) {
+                    self.rows.push(self.style.delimiter);
+                    continue;
+                }
+                let (cell, is_formula) =
+                    &spelled.cells[places.map_or(row, |places| places.value(row) as usize)];
+                self.rows.extend_from_slice(&spelled.text[cell.clone()]);
+                self.formula_cells += u64::from(*is_formula);
+            }
+            self.end_row(start)?;
         }
         Ok(())
     }
 
     /// Returns the number of cells that look like formulas.
-    pub(super) fn finish(self) -> Result<u64> {
-        self.writer.into_inner().map_err(|failure| failure.into_error())?.finish()?;
+    pub(super) fn finish(mut self) -> Result<u64> {
+        self.file.write_all(&self.rows)?;
+        self.file.finish()?;
         Ok(self.formula_cells)
     }
 }
