@@ -202,3 +202,24 @@ fn a_writer_killed_mid_write_leaves_the_index_and_its_lock_usable() {
     assert_eq!(scratch.json(&search), before);
     assert_eq!(scratch.json("index @/examples/lake --out index")["tables_added"], 3);
 }
+
+#[test]
+fn a_saved_plan_gives_the_file_and_the_json_that_augment_gave() {
+    let scratch = Scratch::new();
+    let flags = "--in @/examples/lake --select --exclude *:borough --out first.csv --save-plan plan.json";
+    let first = scratch.json(&format!("augment {TAXI} {flags}"));
+    let again = scratch.json("apply plan.json @/examples/taxi.csv --out again.csv --strict");
+    assert_eq!((&again["added"], scratch.read("again.csv")), (&first["added"], scratch.read("first.csv")));
+    assert!(!scratch.read("first.csv").contains("borough"));
+}
+
+#[test]
+fn a_plan_that_could_not_be_saved_fails_before_anything_is_written() {
+    let scratch = Scratch::new();
+    scratch.write("notes.json", "{}");
+    for (plan, code) in [("out.csv", 2), ("notes.json", 2), ("absent/plan.json", 1)] {
+        let run =
+            scratch.run(&format!("augment {TAXI} --in @/examples/lake --out out.csv --save-plan {plan}"));
+        assert!(run.0 == code && run.2.contains(plan) && !scratch.path("out.csv").exists(), "{run:?}");
+    }
+}

@@ -40,8 +40,22 @@ pub(crate) fn query_keys(
     let measures = those(&|profile| profile.role == Role::Measure);
     // In a long table that is sorted, the first rows show few of a key's values.
     let few = those(&|it| it.distinct < MIN_KEYS && it.codes.len() == head.len());
+    // Beside a column that tells every row apart, only a time or a constant can narrow a candidate's rows.
+    let unique = those(&|profile| profile.uniqueness >= 1.0);
+    let narrowing = those(&|profile| profile.constant || profile.role < Role::Id);
+    let has_needless_part = |key: &Vec<usize>| {
+        let is_needless = |part: &usize| {
+            !narrowing.contains(part) && key.iter().any(|other| other != part && unique.contains(other))
+        };
+        key.iter().any(is_needless)
+    };
     let mut keys = find(profiles, MOST_QUERY_KEYS).keys;
-    keys.retain(|key| key.len() > 1 || !few.contains(&key[0]));
+    keys.retain(|key| if let [only] = &key[..] { !few.contains(only) } else { !has_needless_part(key) });
+    // Any two counts tell rows apart, so a pair of them is a key only for want of another.
+    let is_counts = |key: &Vec<usize>| key.iter().all(|part| measures.contains(part));
+    if !keys.iter().all(is_counts) {
+        keys.retain(|key| key.len() == 1 || !is_counts(key));
+    }
     Ok((keys, measures))
 }
 
