@@ -14,13 +14,16 @@ use crate::{ReadOptions, Result, Source};
 /// Columns are compared on about this many of the query's rows.
 const COMPARED_ROWS: u64 = 20_000;
 
+/// Hits with their values.
+type Chosen<'a> = Vec<(&'a Scored, Joined)>;
+
 /// The first `top` of the ranked hits that repeat neither a column of the query nor a better hit.
 pub(super) fn best<'a>(
     ranking: &Ranking<'_>,
     ranked: &'a [Scored],
     top: usize,
     join: impl Fn(&[&'a Scored]) -> Result<Vec<Joined>>,
-) -> Result<(Vec<(&'a Scored, Joined)>, Vec<PassedOver>)> {
+) -> Result<(Chosen<'a>, Vec<PassedOver>)> {
     let (mut chosen, mut passed_over) = (Vec::new(), Vec::new());
     if ranked.is_empty() {
         return Ok((chosen, passed_over));
