@@ -22,7 +22,7 @@
  *            their dashes. They are applied in order, after the struct's other fields. A switch
  *            takes "true" or "false", and a name may be repeated where its flag may.
  *
- * The lean library lacks the functions for tables, lakes, indexes, search and augmentation.
+ * The lean library lacks the functions for tables, lakes, indexes, search, augmentation and plans.
  */
 
 #ifndef MISKETCH_H
@@ -55,6 +55,11 @@ typedef struct misketch_estimator misketch_estimator;
 // The tables to search or to index. You own it: free it with `misketch_lake_free`. It never
 // changes, so threads may share it.
 typedef struct misketch_lake misketch_lake;
+
+// Columns of a lake, and how each is joined to the rows of a query. The `plan` of a hit or of a report
+// dies with its owner. Any other is yours: free it with `misketch_plan_free`. It never changes, so
+// threads may share it.
+typedef struct misketch_plan misketch_plan;
 
 // Implementations by name. Where a function takes a const registry, NULL means the built-ins.
 //
@@ -328,37 +333,6 @@ typedef struct misketch_bytes {
     size_t length;
 } misketch_bytes;
 
-// One way to join: a column, or several for a composite key. Plain data that threads may share;
-// whoever made it owns it and its strings. Its layout is fixed.
-typedef struct misketch_key {
-    // The names of the columns.
-    const char *const *columns;
-    // How many there are.
-    size_t column_count;
-} misketch_key;
-
-// The table with the target. You own it; it is only read, so threads may share it. It can grow.
-typedef struct misketch_query {
-    // `sizeof(misketch_query)`.
-    size_t struct_size;
-    // The table. Required.
-    const misketch_table *table;
-    // The ways to join it.
-    const misketch_key *keys;
-    // How many there are; at least 1.
-    size_t key_count;
-    // The column to be explained. Required.
-    const char *target;
-    // Overrides of what is inferred about the table, by the names of the flags of `mi`, such as
-    // {"delimiter", ";"} or {"labels", "zip,county"}.
-    const misketch_option *read;
-    // How many there are.
-    size_t read_count;
-} misketch_query;
-
-// Switches of a search, an index or an augmentation, joined with `|`.
-typedef uint64_t misketch_flags;
-
 // How far an operation has come. The library owns it until the callback returns.
 typedef struct misketch_progress {
     // The size of this struct in the library.
@@ -376,21 +350,17 @@ typedef struct misketch_progress {
 // leaves every file as it was.
 typedef int32_t (*misketch_progress_fn)(void *progress_data, const misketch_progress *progress);
 
-// The options of `misketch_augment`. You own it; it is only read, so threads may share it. It can grow.
-typedef struct misketch_augment_options {
-    // `sizeof(misketch_augment_options)`.
+// The options of `misketch_apply`. You own it; it is only read, so threads may share it. It can grow.
+typedef struct misketch_apply_options {
+    // `sizeof(misketch_apply_options)`.
     size_t struct_size;
     // The threads to work on; by default one for each core.
     size_t threads;
-    // Any of `MISKETCH_EXACT` and `MISKETCH_ESCAPE_FORMULAS`.
-    misketch_flags flags;
-    // The most columns to add; by default 20. Leave it at 0 with `columns`.
-    size_t top;
-    // Columns to add in place of the best, each as "COLUMN" or "TABLE:COLUMN".
-    const char *const *columns;
-    // How many there are.
-    size_t column_count;
-    // Settings of `mi augment`, such as {"lag", "1"} or {"select", "true"}.
+    // Where the plan's tables are; by default in the plan's own lake. They are read as the plan says,
+    // whatever options this lake was given.
+    const misketch_lake *lake;
+    // Settings of `mi apply`, such as {"strict", "true"}. Those for reading, such as {"delimiter", ";"},
+    // are for the new rows.
     const misketch_option *settings;
     // How many there are.
     size_t setting_count;
@@ -398,7 +368,16 @@ typedef struct misketch_augment_options {
     misketch_progress_fn progress;
     // Anything; it is only passed to `progress`.
     void *progress_data;
-} misketch_augment_options;
+} misketch_apply_options;
+
+// One way to join: a column, or several for a composite key. Plain data that threads may share;
+// whoever made it owns it and its strings. Its layout is fixed.
+typedef struct misketch_key {
+    // The names of the columns.
+    const char *const *columns;
+    // How many there are.
+    size_t column_count;
+} misketch_key;
 
 // A column that was added. Its report owns it; it is read-only, so threads may share it.
 typedef struct misketch_added {
@@ -457,10 +436,32 @@ typedef struct misketch_skipped {
     const char *table;
     // Why not.
     const char *reason;
+    // What the reason is about, as in a `misketch_notice`: "unreadable" or "too_few_keys", for example.
+    const char *kind;
+    // The option that would settle it, or NULL.
+    const char *option;
 } misketch_skipped;
 
-// What an augmentation did. You own it: free it with `misketch_augment_report_free`. It is
-// read-only, so threads may share it.
+// A warning in a form for programs. Its result or report owns it; it is read-only, so threads may
+// share it.
+typedef struct misketch_notice {
+    // The size of this struct in the library.
+    size_t struct_size;
+    // What it is about, as in the JSON of `mi`: "dates" or "unmatched", for example. Act on this, since
+    // the wording of `message` may change. A later release may add kinds.
+    const char *kind;
+    // The table that it is about, or NULL.
+    const char *table;
+    // The column that it is about, or NULL.
+    const char *column;
+    // The option that would settle it, such as "date_order", or NULL.
+    const char *option;
+    // A sentence for people, without the name of the table in front.
+    const char *message;
+} misketch_notice;
+
+// What `misketch_augment` or `misketch_apply` did. You own it: free it with
+// `misketch_augment_report_free`. It is read-only, so threads may share it.
 typedef struct misketch_augment_report {
     // The size of this struct in the library.
     size_t struct_size;
@@ -484,7 +485,64 @@ typedef struct misketch_augment_report {
     const char *const *warnings;
     // How many there are.
     size_t warning_count;
+    // The warnings, one for one, in a form for programs.
+    const misketch_notice *const *notices;
+    // How many there are.
+    size_t notice_count;
+    // The keys of the query that were tried, or those on which a plan joined.
+    const misketch_key *query_keys;
+    // How many there are.
+    size_t query_key_count;
+    // The plan that adds the same columns to other rows. The report owns it.
+    const misketch_plan *plan;
 } misketch_augment_report;
+
+// The table with the target. You own it; it is only read, so threads may share it. It can grow.
+typedef struct misketch_query {
+    // `sizeof(misketch_query)`.
+    size_t struct_size;
+    // The table. Required.
+    const misketch_table *table;
+    // The ways to join it.
+    const misketch_key *keys;
+    // How many there are. With 0, the table's keys are found, and the result lists them in `query_keys`.
+    // `misketch_estimate` needs 1.
+    size_t key_count;
+    // The column to be explained. Required.
+    const char *target;
+    // Overrides of what is inferred about the table, by the names of the flags of `mi`, such as
+    // {"delimiter", ";"} or {"labels", "zip,county"}.
+    const misketch_option *read;
+    // How many there are.
+    size_t read_count;
+} misketch_query;
+
+// Switches of a search, an index or an augmentation, joined with `|`.
+typedef uint64_t misketch_flags;
+
+// The options of `misketch_augment`. You own it; it is only read, so threads may share it. It can grow.
+typedef struct misketch_augment_options {
+    // `sizeof(misketch_augment_options)`.
+    size_t struct_size;
+    // The threads to work on; by default one for each core.
+    size_t threads;
+    // Any of `MISKETCH_EXACT` and `MISKETCH_ESCAPE_FORMULAS`.
+    misketch_flags flags;
+    // The most columns to add; by default 20. Leave it at 0 with `columns`.
+    size_t top;
+    // Columns to add in place of the best, each as "COLUMN" or "TABLE:COLUMN".
+    const char *const *columns;
+    // How many there are.
+    size_t column_count;
+    // Settings of `mi augment`, such as {"lag", "1"} or {"select", "true"}.
+    const misketch_option *settings;
+    // How many there are.
+    size_t setting_count;
+    // Is told of progress, and may cancel.
+    misketch_progress_fn progress;
+    // Anything; it is only passed to `progress`.
+    void *progress_data;
+} misketch_augment_options;
 
 // How the tables of a lake are read and sketched. With an index, a field left at 0 or NULL takes
 // the index's value. You own it; it is only read, so threads may share it. It can grow.
@@ -562,6 +620,10 @@ typedef struct misketch_estimate_result {
     size_t warning_count;
     // The grain at which times were joined, such as "day", or NULL.
     const char *grain;
+    // The warnings, one for one, in a form for programs.
+    const misketch_notice *const *notices;
+    // How many there are.
+    size_t notice_count;
 } misketch_estimate_result;
 
 // The options of `misketch_index`. You own it; it is only read, so threads may share it. It can grow.
@@ -607,6 +669,10 @@ typedef struct misketch_index_report {
     const char *const *warnings;
     // How many there are.
     size_t warning_count;
+    // The warnings, one for one, in a form for programs.
+    const misketch_notice *const *notices;
+    // How many there are.
+    size_t notice_count;
 } misketch_index_report;
 
 // The options of `misketch_search`. You own it; it is only read, so threads may share it. It can grow.
@@ -626,7 +692,7 @@ typedef struct misketch_search_options {
     const misketch_option *options;
     // How many there are.
     size_t option_count;
-    // Settings of `mi search`, such as {"lag", "1"} or {"select", "true"}.
+    // Settings of `mi search`, such as {"select", "true"} or {"exclude", "old_*.csv"}.
     const misketch_option *settings;
     // How many there are.
     size_t setting_count;
@@ -691,6 +757,8 @@ typedef struct misketch_hit {
     size_t stand_in_count;
     // The shape in which the table was read: "stored" or "long".
     const char *shape;
+    // The plan that adds this column alone. The result owns it.
+    const misketch_plan *plan;
 } misketch_hit;
 
 // What `misketch_search` found. You own it: free it with `misketch_search_result_free`. It is
@@ -722,6 +790,14 @@ typedef struct misketch_search_result {
     size_t doubtful_count;
     // What would give a more useful answer, or NULL.
     const char *advice;
+    // The warnings, one for one, in a form for programs.
+    const misketch_notice *const *notices;
+    // How many there are.
+    size_t notice_count;
+    // The keys of the query that were tried: those given, or else those found.
+    const misketch_key *query_keys;
+    // How many there are.
+    size_t query_key_count;
 } misketch_search_result;
 
 // `double`. NaN is missing.
@@ -754,7 +830,7 @@ typedef struct misketch_search_result {
 // Sketches, or an index and a request, differ in hasher, seed, sampler, options, size or key rules.
 #define MISKETCH_INCOMPATIBLE 6
 
-// A stored sketch or index is damaged, or is in a format that this release cannot read.
+// A stored sketch, index or plan is damaged, or is in a format that this release cannot read.
 #define MISKETCH_CORRUPT 7
 
 // A file cannot be read or written, or an index is being written by another process.
@@ -1126,6 +1202,27 @@ misketch_status misketch_candidate_load(const char *path,
 // Frees stored bytes.
 void misketch_bytes_free(misketch_bytes *bytes);
 
+// Writes `table` to `path` as `misketch_augment` does, with the columns of `plan`. It needs the keys
+// and no target. A column that is filled far less often than when it was chosen gets a notice of the
+// kind "unmatched"; with the setting "strict" it gives `MISKETCH_TABLE`, and nothing is written.
+misketch_status misketch_apply(const misketch_registry *registry,
+                               const misketch_plan *plan,
+                               const misketch_table *table,
+                               const char *path,
+                               const misketch_apply_options *options,
+                               misketch_augment_report **out,
+                               misketch_error **error);
+
+// As `misketch_apply`, but the table is held in memory and `*stream` is set to an Arrow stream of it,
+// which you must release.
+misketch_status misketch_apply_to_arrow(const misketch_registry *registry,
+                                        const misketch_plan *plan,
+                                        const misketch_table *table,
+                                        struct ArrowArrayStream *stream,
+                                        const misketch_apply_options *options,
+                                        misketch_augment_report **out,
+                                        misketch_error **error);
+
 // Writes the query table to `path`, as CSV, TSV or Parquet by its extension, with the best columns
 // of `lake` joined on. Every row is written once and in order. The file appears whole or not at all.
 misketch_status misketch_augment(const misketch_registry *registry,
@@ -1209,6 +1306,38 @@ misketch_status misketch_lake_from_tables(const misketch_table *const *tables,
 // Frees a lake.
 void misketch_lake_free(misketch_lake *lake);
 
+// Reads a plan from a file, to which the path of its lake is relative. A plan that is damaged, or is
+// from a later release, gives `MISKETCH_CORRUPT`.
+misketch_status misketch_plan_load(const char *path,
+                                   misketch_plan **out,
+                                   misketch_error **error);
+
+// Writes a plan to a file, whole or not at all. It replaces no file but another plan.
+misketch_status misketch_plan_save(const misketch_plan *plan,
+                                   const char *path,
+                                   misketch_error **error);
+
+// As `misketch_plan_load`, from NUL-terminated text. A relative path of its lake is found from the
+// working directory.
+misketch_status misketch_plan_from_json(const char *json,
+                                        misketch_plan **out,
+                                        misketch_error **error);
+
+// The plan as JSON. A NUL follows the text.
+misketch_status misketch_plan_to_json(const misketch_plan *plan,
+                                      misketch_bytes **out,
+                                      misketch_error **error);
+
+// Makes a plan with the columns of all of `plans`, which must be for one query and one lake. A column
+// whose name is taken gets another. Given one plan, it makes a copy.
+misketch_status misketch_plan_merge(const misketch_plan *const *plans,
+                                    size_t plan_count,
+                                    misketch_plan **out,
+                                    misketch_error **error);
+
+// Frees a plan.
+void misketch_plan_free(misketch_plan *plan);
+
 // Finds the columns of `lake` that would say most about the query's target after a left join.
 // Finding nothing is a success.
 misketch_status misketch_search(const misketch_registry *registry,
@@ -1217,6 +1346,13 @@ misketch_status misketch_search(const misketch_registry *registry,
                                 const misketch_search_options *options,
                                 misketch_search_result **out,
                                 misketch_error **error);
+
+// Makes a plan that adds the columns of `hits`, in order. Pass a result's `hits` and `hit_count`, or an
+// array of some of its hits. The plan outlives the result.
+misketch_status misketch_plan_from_hits(const misketch_hit *const *hits,
+                                        size_t hit_count,
+                                        misketch_plan **out,
+                                        misketch_error **error);
 
 // Frees the result of a search.
 void misketch_search_result_free(misketch_search_result *result);

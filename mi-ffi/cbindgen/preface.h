@@ -22,5 +22,5 @@
  *            their dashes. They are applied in order, after the struct's other fields. A switch
  *            takes "true" or "false", and a name may be repeated where its flag may.
  *
- * The lean library lacks the functions for tables, lakes, indexes, search and augmentation.
+ * The lean library lacks the functions for tables, lakes, indexes, search, augmentation and plans.
  */

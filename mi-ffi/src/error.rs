@@ -15,7 +15,7 @@ pub const MISKETCH_INVALID_ARGUMENT: misketch_status = 4;
 pub const MISKETCH_UNKNOWN_NAME: misketch_status = 5;
 /// Sketches, or an index and a request, differ in hasher, seed, sampler, options, size or key rules.
 pub const MISKETCH_INCOMPATIBLE: misketch_status = 6;
-/// A stored sketch or index is damaged, or is in a format that this release cannot read.
+/// A stored sketch, index or plan is damaged, or is in a format that this release cannot read.
 pub const MISKETCH_CORRUPT: misketch_status = 7;
 /// A file cannot be read or written, or an index is being written by another process.
 pub const MISKETCH_IO: misketch_status = 8;

@@ -47,5 +47,5 @@ const _: () = {
     shareable::<(misketch_error, misketch_registry, misketch_estimator, misketch_target, misketch_candidate)>(
     );
     #[cfg(feature = "tables")]
-    shareable::<(misketch_table, misketch_lake)>();
+    shareable::<(misketch_table, misketch_lake, misketch_plan)>();
 };

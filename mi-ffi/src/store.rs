@@ -7,7 +7,7 @@ use mi_core::Column;
 
 use crate::column::{misketch_column, misketch_numbers, misketch_text, misketch_vectors};
 
-/// Arrays of plain data, which any thread may drop. They stay where they are until the store is dropped.
+/// Arrays and values that any thread may drop. They stay where they are until the store is dropped.
 #[derive(Default)]
 pub(crate) struct Store(Vec<Box<dyn Any>>);
 
@@ -39,6 +39,15 @@ impl<T> Lent<T> {
 
 impl Store {
     pub(crate) fn array<T: Copy + 'static>(&mut self, values: Vec<T>) -> *const T {
+        let data = values.as_ptr();
+        self.0.push(Box::new(values));
+        data
+    }
+
+    /// A value that C sees only through a pointer.
+    #[cfg(feature = "tables")]
+    pub(crate) fn keep<T: Send + 'static>(&mut self, value: T) -> *const T {
+        let values = vec![value];
         let data = values.as_ptr();
         self.0.push(Box::new(values));
         data

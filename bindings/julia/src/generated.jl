@@ -47,6 +47,7 @@ struct misketch_candidate_builder end
 struct misketch_error end
 struct misketch_estimator end
 struct misketch_lake end
+struct misketch_plan end
 struct misketch_registry end
 struct misketch_table end
 struct misketch_target end
@@ -349,25 +350,6 @@ struct misketch_bytes
     length::Csize_t
 end
 
-struct misketch_key
-    columns::Ptr{Ptr{UInt8}}
-    column_count::Csize_t
-end
-
-struct misketch_query
-    struct_size::Csize_t
-    table::Ptr{misketch_table}
-    keys::Ptr{misketch_key}
-    key_count::Csize_t
-    target::Ptr{UInt8}
-    read::Ptr{misketch_option}
-    read_count::Csize_t
-    misketch_query(struct_size, table=C_NULL, keys=C_NULL, key_count=0, target=C_NULL, read=C_NULL,
-        read_count=0) = new(struct_size, table, keys, key_count, target, read, read_count)
-end
-misketch_query(; table=C_NULL, keys=C_NULL, key_count=0, target=C_NULL, read=C_NULL, read_count=0) =
-    misketch_query(sizeof(misketch_query), table, keys, key_count, target, read, read_count)
-
 struct misketch_progress
     struct_size::Csize_t
     tables_done::Csize_t
@@ -375,25 +357,26 @@ struct misketch_progress
     rows::UInt64
 end
 
-struct misketch_augment_options
+struct misketch_apply_options
     struct_size::Csize_t
     threads::Csize_t
-    flags::UInt64
-    top::Csize_t
-    columns::Ptr{Ptr{UInt8}}
-    column_count::Csize_t
+    lake::Ptr{misketch_lake}
     settings::Ptr{misketch_option}
     setting_count::Csize_t
     progress::Ptr{Cvoid}
     progress_data::Ptr{Cvoid}
-    misketch_augment_options(struct_size, threads=0, flags=0, top=0, columns=C_NULL, column_count=0,
-        settings=C_NULL, setting_count=0, progress=C_NULL, progress_data=C_NULL) = new(struct_size, threads,
-        flags, top, columns, column_count, settings, setting_count, progress, progress_data)
+    misketch_apply_options(struct_size, threads=0, lake=C_NULL, settings=C_NULL, setting_count=0,
+        progress=C_NULL, progress_data=C_NULL) = new(struct_size, threads, lake, settings, setting_count,
+        progress, progress_data)
 end
-misketch_augment_options(; threads=0, flags=0, top=0, columns=C_NULL, column_count=0, settings=C_NULL,
-    setting_count=0, progress=C_NULL, progress_data=C_NULL) =
-    misketch_augment_options(sizeof(misketch_augment_options), threads, flags, top, columns, column_count,
-    settings, setting_count, progress, progress_data)
+misketch_apply_options(; threads=0, lake=C_NULL, settings=C_NULL, setting_count=0, progress=C_NULL,
+    progress_data=C_NULL) = misketch_apply_options(sizeof(misketch_apply_options), threads, lake, settings,
+    setting_count, progress, progress_data)
+
+struct misketch_key
+    columns::Ptr{Ptr{UInt8}}
+    column_count::Csize_t
+end
 
 struct misketch_added
     struct_size::Csize_t
@@ -425,6 +408,17 @@ struct misketch_skipped
     struct_size::Csize_t
     table::Ptr{UInt8}
     reason::Ptr{UInt8}
+    kind::Ptr{UInt8}
+    option::Ptr{UInt8}
+end
+
+struct misketch_notice
+    struct_size::Csize_t
+    kind::Ptr{UInt8}
+    table::Ptr{UInt8}
+    column::Ptr{UInt8}
+    option::Ptr{UInt8}
+    message::Ptr{UInt8}
 end
 
 struct misketch_augment_report
@@ -439,7 +433,46 @@ struct misketch_augment_report
     skipped_count::Csize_t
     warnings::Ptr{Ptr{UInt8}}
     warning_count::Csize_t
+    notices::Ptr{Ptr{misketch_notice}}
+    notice_count::Csize_t
+    query_keys::Ptr{misketch_key}
+    query_key_count::Csize_t
+    plan::Ptr{misketch_plan}
 end
+
+struct misketch_query
+    struct_size::Csize_t
+    table::Ptr{misketch_table}
+    keys::Ptr{misketch_key}
+    key_count::Csize_t
+    target::Ptr{UInt8}
+    read::Ptr{misketch_option}
+    read_count::Csize_t
+    misketch_query(struct_size, table=C_NULL, keys=C_NULL, key_count=0, target=C_NULL, read=C_NULL,
+        read_count=0) = new(struct_size, table, keys, key_count, target, read, read_count)
+end
+misketch_query(; table=C_NULL, keys=C_NULL, key_count=0, target=C_NULL, read=C_NULL, read_count=0) =
+    misketch_query(sizeof(misketch_query), table, keys, key_count, target, read, read_count)
+
+struct misketch_augment_options
+    struct_size::Csize_t
+    threads::Csize_t
+    flags::UInt64
+    top::Csize_t
+    columns::Ptr{Ptr{UInt8}}
+    column_count::Csize_t
+    settings::Ptr{misketch_option}
+    setting_count::Csize_t
+    progress::Ptr{Cvoid}
+    progress_data::Ptr{Cvoid}
+    misketch_augment_options(struct_size, threads=0, flags=0, top=0, columns=C_NULL, column_count=0,
+        settings=C_NULL, setting_count=0, progress=C_NULL, progress_data=C_NULL) = new(struct_size, threads,
+        flags, top, columns, column_count, settings, setting_count, progress, progress_data)
+end
+misketch_augment_options(; threads=0, flags=0, top=0, columns=C_NULL, column_count=0, settings=C_NULL,
+    setting_count=0, progress=C_NULL, progress_data=C_NULL) =
+    misketch_augment_options(sizeof(misketch_augment_options), threads, flags, top, columns, column_count,
+    settings, setting_count, progress, progress_data)
 
 struct misketch_lake_options
     struct_size::Csize_t
@@ -492,6 +525,8 @@ struct misketch_estimate_result
     warnings::Ptr{Ptr{UInt8}}
     warning_count::Csize_t
     grain::Ptr{UInt8}
+    notices::Ptr{Ptr{misketch_notice}}
+    notice_count::Csize_t
 end
 
 struct misketch_index_options
@@ -522,6 +557,8 @@ struct misketch_index_report
     skipped_count::Csize_t
     warnings::Ptr{Ptr{UInt8}}
     warning_count::Csize_t
+    notices::Ptr{Ptr{misketch_notice}}
+    notice_count::Csize_t
 end
 
 struct misketch_search_options
@@ -573,6 +610,7 @@ struct misketch_hit
     stand_ins::Ptr{Ptr{UInt8}}
     stand_in_count::Csize_t
     shape::Ptr{UInt8}
+    plan::Ptr{misketch_plan}
 end
 
 struct misketch_search_result
@@ -589,6 +627,10 @@ struct misketch_search_result
     doubtful::Ptr{Ptr{misketch_hit}}
     doubtful_count::Csize_t
     advice::Ptr{UInt8}
+    notices::Ptr{Ptr{misketch_notice}}
+    notice_count::Csize_t
+    query_keys::Ptr{misketch_key}
+    query_key_count::Csize_t
 end
 
 misketch_version() =
@@ -819,6 +861,17 @@ misketch_candidate_load(path, out, error) =
 misketch_bytes_free(bytes) =
     ccall((:misketch_bytes_free, library), Cvoid, (Ptr{misketch_bytes},), bytes)
 
+misketch_apply(registry, plan, table, path, options, out, error) =
+    ccall((:misketch_apply, library), Int32, (Ptr{misketch_registry}, Ptr{misketch_plan}, Ptr{misketch_table},
+        Cstring, Ptr{misketch_apply_options}, Ptr{Ptr{misketch_augment_report}}, Ptr{Ptr{misketch_error}}),
+        registry, plan, table, path, options, out, error)
+
+misketch_apply_to_arrow(registry, plan, table, stream, options, out, error) =
+    ccall((:misketch_apply_to_arrow, library), Int32, (Ptr{misketch_registry}, Ptr{misketch_plan},
+        Ptr{misketch_table}, Ptr{ArrowArrayStream}, Ptr{misketch_apply_options},
+        Ptr{Ptr{misketch_augment_report}}, Ptr{Ptr{misketch_error}}), registry, plan, table, stream, options,
+        out, error)
+
 misketch_augment(registry, query, lake, path, options, out, error) =
     ccall((:misketch_augment, library), Int32, (Ptr{misketch_registry}, Ptr{misketch_query},
         Ptr{misketch_lake}, Cstring, Ptr{misketch_augment_options}, Ptr{Ptr{misketch_augment_report}},
@@ -873,10 +926,37 @@ misketch_lake_from_tables(tables, table_count, options, out, error) =
 misketch_lake_free(lake) =
     ccall((:misketch_lake_free, library), Cvoid, (Ptr{misketch_lake},), lake)
 
+misketch_plan_load(path, out, error) =
+    ccall((:misketch_plan_load, library), Int32, (Cstring, Ptr{Ptr{misketch_plan}}, Ptr{Ptr{misketch_error}}),
+        path, out, error)
+
+misketch_plan_save(plan, path, error) =
+    ccall((:misketch_plan_save, library), Int32, (Ptr{misketch_plan}, Cstring, Ptr{Ptr{misketch_error}}),
+        plan, path, error)
+
+misketch_plan_from_json(json, out, error) =
+    ccall((:misketch_plan_from_json, library), Int32, (Cstring, Ptr{Ptr{misketch_plan}},
+        Ptr{Ptr{misketch_error}}), json, out, error)
+
+misketch_plan_to_json(plan, out, error) =
+    ccall((:misketch_plan_to_json, library), Int32, (Ptr{misketch_plan}, Ptr{Ptr{misketch_bytes}},
+        Ptr{Ptr{misketch_error}}), plan, out, error)
+
+misketch_plan_merge(plans, plan_count, out, error) =
+    ccall((:misketch_plan_merge, library), Int32, (Ptr{Ptr{misketch_plan}}, Csize_t, Ptr{Ptr{misketch_plan}},
+        Ptr{Ptr{misketch_error}}), plans, plan_count, out, error)
+
+misketch_plan_free(plan) =
+    ccall((:misketch_plan_free, library), Cvoid, (Ptr{misketch_plan},), plan)
+
 misketch_search(registry, query, lake, options, out, error) =
     ccall((:misketch_search, library), Int32, (Ptr{misketch_registry}, Ptr{misketch_query},
         Ptr{misketch_lake}, Ptr{misketch_search_options}, Ptr{Ptr{misketch_search_result}},
         Ptr{Ptr{misketch_error}}), registry, query, lake, options, out, error)
+
+misketch_plan_from_hits(hits, hit_count, out, error) =
+    ccall((:misketch_plan_from_hits, library), Int32, (Ptr{Ptr{misketch_hit}}, Csize_t,
+        Ptr{Ptr{misketch_plan}}, Ptr{Ptr{misketch_error}}), hits, hit_count, out, error)
 
 misketch_search_result_free(result) =
     ccall((:misketch_search_result_free, library), Cvoid, (Ptr{misketch_search_result},), result)

@@ -25,6 +25,14 @@ pub struct misketch_bytes {
     pub length: usize,
 }
 
+#[cfg(feature = "tables")]
+impl misketch_bytes {
+    /// Hands a text to C. A NUL follows it.
+    pub(crate) fn of_text(text: &str) -> *mut Self {
+        Lent::hand_out(|store| Self { data: store.text(text).cast(), length: text.len() })
+    }
+}
+
 fn hand_out(bytes: Vec<u8>) -> *mut misketch_bytes {
     Lent::hand_out(|store| misketch_bytes { length: bytes.len(), data: store.array(bytes) })
 }

@@ -10,16 +10,10 @@ use mi_search::{Engine, Index};
 use super::lake::lake_options;
 use super::messages::WORDING;
 use super::{misketch_lake_options, misketch_table};
-use crate::error::{Result, give, invalid, misketch_error, need};
+use crate::error::{give, invalid, misketch_error, need};
 use crate::pointers;
 use crate::registry::{misketch_registry, or_built_in};
 use crate::sketch::misketch_bytes;
-use crate::store::Lent;
-
-fn hand_out(json: serde_json::Result<String>) -> Result<*mut misketch_bytes> {
-    let json = json.map_err(invalid)?;
-    Ok(Lent::hand_out(|store| misketch_bytes { data: store.text(&json).cast(), length: json.len() }))
-}
 
 /// Reads a whole table and describes its dialect, columns and keys, as the JSON of `mi info`. A NUL
 /// follows the text.
@@ -36,7 +30,7 @@ pub unsafe extern "C" fn misketch_table_describe(
         let options = unsafe { lake_options(options) }?;
         let engine = worded(Engine::with_registry(or_built_in(registry)?.clone()), WORDING);
         let info = engine.info(&need(table, "table")?.source(), &options)?;
-        hand_out(serde_json::to_string(&info))
+        Ok(misketch_bytes::of_text(&serde_json::to_string(&info).map_err(invalid)?))
     })
 }
 
@@ -51,6 +45,6 @@ pub unsafe extern "C" fn misketch_index_describe(
     give(out, error, || {
         // SAFETY: the caller passes a terminated string.
         let info = describe_index(&Index::open(unsafe { pointers::path(path, "path") }?)?, WORDING)?;
-        hand_out(serde_json::to_string(&info))
+        Ok(misketch_bytes::of_text(&serde_json::to_string(&info).map_err(invalid)?))
     })
 }

@@ -11,7 +11,7 @@ use super::messages::WORDING;
 use super::query::query;
 use super::request::engine_of;
 use super::settings::apply;
-use super::{misketch_progress_fn, misketch_query, misketch_table};
+use super::{misketch_notice, misketch_progress_fn, misketch_query, misketch_table};
 use crate::error::{give, misketch_error, need};
 use crate::estimate::misketch_option;
 use crate::pointers::{self, Growable};
@@ -74,6 +74,10 @@ pub struct misketch_estimate_result {
     pub warning_count: usize,
     /// The grain at which times were joined, such as "day", or NULL.
     pub grain: *const c_char,
+    /// The warnings, one for one, in a form for programs.
+    pub notices: *const *const misketch_notice,
+    /// How many there are.
+    pub notice_count: usize,
 }
 
 /// Estimates what the column `feature` of `candidate` would say about the query's target after a left
@@ -115,6 +119,8 @@ pub unsafe extern "C" fn misketch_estimate(
             warnings: store.texts(&found.warnings),
             warning_count: found.warnings.len(),
             grain: store.grain(found.grain),
+            notices: store.notices(&found.notices),
+            notice_count: found.notices.len(),
         }))
     })
 }

@@ -4,7 +4,7 @@ use std::ffi::c_char;
 
 use mi_search::{Grain, Hit};
 
-use super::misketch_key;
+use super::{misketch_key, misketch_plan};
 use crate::estimate::misketch_option;
 use crate::store::Store;
 
@@ -65,18 +65,16 @@ pub struct misketch_hit {
     pub stand_in_count: usize,
     /// The shape in which the table was read: "stored" or "long".
     pub shape: *const c_char,
-}
-
-pub(super) fn key(store: &mut Store, columns: &[String]) -> misketch_key {
-    misketch_key { columns: store.texts(columns), column_count: columns.len() }
+    /// The plan that adds this column alone. The result owns it.
+    pub plan: *const misketch_plan,
 }
 
 pub(super) fn hit(store: &mut Store, hit: &Hit) -> misketch_hit {
     misketch_hit {
         struct_size: size_of::<misketch_hit>(),
         table: store.text(&hit.table),
-        query_key: key(store, &hit.query_key),
-        key: key(store, &hit.key),
+        query_key: store.key(&hit.query_key),
+        key: store.key(&hit.key),
         column: store.text(&hit.column),
         agg: store.text(&hit.agg),
         score: hit.score,
@@ -99,10 +97,20 @@ pub(super) fn hit(store: &mut Store, hit: &Hit) -> misketch_hit {
         stand_ins: store.texts(&hit.stand_ins),
         stand_in_count: hit.stand_ins.len(),
         shape: store.text(&hit.shape.to_string()),
+        plan: store.keep(misketch_plan(hit.plan())),
     }
 }
 
 impl Store {
+    pub(super) fn key(&mut self, columns: &[String]) -> misketch_key {
+        misketch_key { columns: self.texts(columns), column_count: columns.len() }
+    }
+
+    pub(super) fn keys(&mut self, keys: &[Vec<String>]) -> *const misketch_key {
+        let keys = keys.iter().map(|columns| self.key(columns)).collect();
+        self.array(keys)
+    }
+
     pub(super) fn grain(&mut self, grain: Option<Grain>) -> *const c_char {
         self.optional_text(grain.map(|grain| grain.to_string()).as_deref())
     }

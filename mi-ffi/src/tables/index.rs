@@ -11,7 +11,8 @@ use super::messages::WORDING;
 use super::request::engine_of;
 use super::settings::apply;
 use super::{
-    MISKETCH_PRUNE, misketch_flags, misketch_lake, misketch_progress_fn, misketch_skipped, skipped, switches,
+    MISKETCH_PRUNE, misketch_flags, misketch_lake, misketch_notice, misketch_progress_fn, misketch_skipped,
+    switches,
 };
 use crate::error::{give, guard, misketch_error, need};
 use crate::estimate::misketch_option;
@@ -69,6 +70,10 @@ pub struct misketch_index_report {
     pub warnings: *const *const c_char,
     /// How many there are.
     pub warning_count: usize,
+    /// The warnings, one for one, in a form for programs.
+    pub notices: *const *const misketch_notice,
+    /// How many there are.
+    pub notice_count: usize,
 }
 
 /// Creates the index at `path`, or brings it up to date with `lake`. Only new and changed files are
@@ -105,10 +110,12 @@ pub unsafe extern "C" fn misketch_index(
             tables_unchanged: report.tables_unchanged,
             tables_removed: report.tables_removed,
             bytes: report.bytes,
-            skipped: skipped(store, &report.skipped),
+            skipped: store.skipped(&report.skipped),
             skipped_count: report.skipped.len(),
             warnings: store.texts(&report.warnings),
             warning_count: report.warnings.len(),
+            notices: store.notices(&report.notices),
+            notice_count: report.notices.len(),
         }))
     })
 }

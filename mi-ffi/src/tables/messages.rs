@@ -9,12 +9,18 @@ struct AsSettings;
 
 impl Spelling for AsSettings {
     fn name(&self, flag: &str) -> String {
-        flag.replace('-', "_")
+        match flag {
+            // These two are arguments, not settings.
+            "in" => "lake".to_owned(),
+            "plugin" => "registry".to_owned(),
+            flag => flag.replace('-', "_"),
+        }
     }
 
     fn option(&self, flag: &Mention<'_>) -> String {
         match (flag.name, &flag.value) {
             ("verify", _) => "misketch_index_verify".to_owned(),
+            ("plugin", _) => "misketch_registry_load_plugin".to_owned(),
             ("", Some(value)) => value.clone(),
             (name, None) => self.name(name),
             (name, Some(value)) => format!("{}={value}", self.name(name)),

@@ -1,12 +1,16 @@
-//! Tables, lakes, and what can be done with them: index, search and augment.
+//! Tables, lakes, and what can be done with them: index, search, augment and apply a plan.
 
+mod apply;
 mod augment;
+mod augment_report;
 mod describe;
 mod estimate;
 mod hit;
 mod index;
 mod lake;
 mod messages;
+mod notice;
+mod plan;
 mod progress;
 mod query;
 mod request;
@@ -14,9 +18,9 @@ mod search;
 mod settings;
 mod table;
 
-use std::ffi::c_char;
-
+pub use apply::*;
 pub use augment::*;
+pub use augment_report::*;
 pub use describe::*;
 pub use estimate::*;
 pub use hit::*;
@@ -24,7 +28,9 @@ pub use index::*;
 pub use lake::*;
 use messages::WORDING;
 use mi_plugins::abi::MISKETCH_INVALID_OPTION;
-use mi_search::{Skipped, TableError, TableErrorKind};
+use mi_search::{TableError, TableErrorKind};
+pub use notice::*;
+pub use plan::*;
 pub use progress::*;
 pub use query::*;
 pub use search::*;
@@ -34,7 +40,6 @@ use crate::error::{
     MISKETCH_CANCELLED, MISKETCH_CORRUPT, MISKETCH_INCOMPATIBLE, MISKETCH_INVALID_ARGUMENT, MISKETCH_IO,
     MISKETCH_TABLE, MISKETCH_UNKNOWN_NAME, Result, fault, misketch_error,
 };
-use crate::store::Store;
 
 /// Switches of a search, an index or an augmentation, joined with `|`.
 pub type misketch_flags = u64;
@@ -48,26 +53,6 @@ pub const MISKETCH_SORT_BY_MI: misketch_flags = 4;
 pub const MISKETCH_PRUNE: misketch_flags = 8;
 /// Augment: in text output, put ' before each cell that a spreadsheet would run as a formula.
 pub const MISKETCH_ESCAPE_FORMULAS: misketch_flags = 16;
-
-/// A table that was not used. Its result or report owns it; it is read-only, so threads may share it.
-#[repr(C)]
-#[derive(Clone, Copy, Debug)]
-pub struct misketch_skipped {
-    /// The size of this struct in the library.
-    pub struct_size: usize,
-    /// The table.
-    pub table: *const c_char,
-    /// Why not.
-    pub reason: *const c_char,
-}
-
-fn skipped(store: &mut Store, skipped: &[Skipped]) -> *const *const misketch_skipped {
-    store.list(skipped, |store, one| misketch_skipped {
-        struct_size: size_of::<misketch_skipped>(),
-        table: store.text(&one.table),
-        reason: store.optional_text(Some(&one.reason)),
-    })
-}
 
 /// The `top` that was given, or else `default`. It is an error beside a `rival` that overrides it.
 fn top(given: usize, default: usize, rival: Option<&str>) -> Result<usize> {
@@ -111,7 +96,7 @@ impl From<mi_search::Error> for misketch_error {
             Error::Io { .. } | Error::Locked { .. } => MISKETCH_IO,
             Error::Column { .. } | Error::Stale { .. } => MISKETCH_TABLE,
             Error::NoSuchHit { .. } => MISKETCH_UNKNOWN_NAME,
-            Error::Damaged { .. } | Error::NewerFormat { .. } => MISKETCH_CORRUPT,
+            Error::Damaged { .. } | Error::NewerFormat { .. } | Error::Plan { .. } => MISKETCH_CORRUPT,
             Error::SettingsDiffer { .. } => MISKETCH_INCOMPATIBLE,
             Error::Interrupted => MISKETCH_CANCELLED,
             _ => MISKETCH_INVALID_ARGUMENT,

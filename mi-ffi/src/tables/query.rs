@@ -31,7 +31,8 @@ pub struct misketch_query {
     pub table: *const misketch_table,
     /// The ways to join it.
     pub keys: *const misketch_key,
-    /// How many there are; at least 1.
+    /// How many there are. With 0, the table's keys are found, and the result lists them in `query_keys`.
+    /// `misketch_estimate` needs 1.
     pub key_count: usize,
     /// The column to be explained. Required.
     pub target: *const c_char,
@@ -54,7 +55,7 @@ pub(super) unsafe fn query(query: *const misketch_query) -> Result<Query> {
     unsafe {
         let given = pointers::grown(query, "query")?;
         let source = need(given.table.as_ref(), "query->table")?.source();
-        let mut query = Query::new(source, [""; 0], pointers::text(given.target, "query->target")?);
+        let mut query = Query::without_key(source, pointers::text(given.target, "query->target")?);
         query.keys = keys(given.keys, given.key_count)?;
         apply(given.read, given.read_count, |name, value| query.read.set(name, value))?;
         Ok(query)

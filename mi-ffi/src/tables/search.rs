@@ -12,10 +12,11 @@ use super::messages::WORDING;
 use super::request::{Request, engine_of};
 use super::settings::apply;
 use super::{
-    MISKETCH_ALL, MISKETCH_EXACT, MISKETCH_SORT_BY_MI, misketch_flags, misketch_hit, misketch_lake,
-    misketch_progress_fn, misketch_query, misketch_skipped, skipped, switches, top,
+    MISKETCH_ALL, MISKETCH_EXACT, MISKETCH_SORT_BY_MI, misketch_flags, misketch_hit, misketch_key,
+    misketch_lake, misketch_notice, misketch_plan, misketch_progress_fn, misketch_query, misketch_skipped,
+    switches, top,
 };
-use crate::error::{give, misketch_error};
+use crate::error::{give, give_new, misketch_error, need};
 use crate::estimate::{misketch_option, pairs};
 use crate::pointers::{self, Growable};
 use crate::registry::misketch_registry;
@@ -40,7 +41,7 @@ pub struct misketch_search_options {
     pub options: *const misketch_option,
     /// How many there are.
     pub option_count: usize,
-    /// Settings of `mi search`, such as {"lag", "1"} or {"select", "true"}.
+    /// Settings of `mi search`, such as {"select", "true"} or {"exclude", "old_*.csv"}.
     pub settings: *const misketch_option,
     /// How many there are.
     pub setting_count: usize,
@@ -84,6 +85,14 @@ pub struct misketch_search_result {
     pub doubtful_count: usize,
     /// What would give a more useful answer, or NULL.
     pub advice: *const c_char,
+    /// The warnings, one for one, in a form for programs.
+    pub notices: *const *const misketch_notice,
+    /// How many there are.
+    pub notice_count: usize,
+    /// The keys of the query that were tried: those given, or else those found.
+    pub query_keys: *const misketch_key,
+    /// How many there are.
+    pub query_key_count: usize,
 }
 
 /// Finds the columns of `lake` that would say most about the query's target after a left join.
@@ -125,14 +134,36 @@ pub unsafe extern "C" fn misketch_search(
             reason: store.optional_text(found.reason.as_deref()),
             tables: found.tables,
             scored: found.scored,
-            skipped: skipped(store, &found.skipped),
+            skipped: store.skipped(&found.skipped),
             skipped_count: found.skipped.len(),
             warnings: store.texts(&found.warnings),
             warning_count: found.warnings.len(),
             doubtful: store.list(&found.doubtful, hit),
             doubtful_count: found.doubtful.len(),
             advice: store.optional_text(found.advice.as_deref()),
+            notices: store.notices(&found.notices),
+            notice_count: found.notices.len(),
+            query_keys: store.keys(&found.query_keys),
+            query_key_count: found.query_keys.len(),
         }))
+    })
+}
+
+/// Makes a plan that adds the columns of `hits`, in order. Pass a result's `hits` and `hit_count`, or an
+/// array of some of its hits. The plan outlives the result.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn misketch_plan_from_hits(
+    hits: *const *const misketch_hit,
+    hit_count: usize,
+    out: Option<&mut MaybeUninit<*mut misketch_plan>>,
+    error: Option<&mut MaybeUninit<*mut misketch_error>>,
+) -> misketch_status {
+    // SAFETY: the caller passes that many hits, whose results, and so whose plans, have not been freed.
+    give_new(out, error, || unsafe {
+        let hits = pointers::array(hits, hit_count, "hits")?.iter();
+        misketch_plan::merged(
+            hits.map(|hit| need(need(hit.as_ref(), "a hit")?.plan.as_ref(), "a hit's plan")),
+        )
     })
 }
 
