@@ -7,6 +7,7 @@
 #ifndef MISKETCH_HPP
 #define MISKETCH_HPP
 
+#include "misketch_plan.hpp"
 #include "misketch_sketch.hpp"
 #include "misketch_tables.hpp"
 

@@ -37,7 +37,7 @@ struct Table : Owned<misketch_table, misketch_table_free> {
     }
 };
 
-/// The table with the target, and the ways to join it.
+/// The table with the target, and the ways to join it. With no keys, they are found.
 struct Query {
     Table table;
     std::vector<Key> keys;
