@@ -27,5 +27,6 @@ include("estimate.jl")
 include("sketch.jl")
 include("tables.jl")
 include("search.jl")
+include("plan.jl")
 
 end

@@ -39,6 +39,8 @@ unless(reason, result, names...) =
 # A hit or an added column, which has a gain only if it is a step of a selection.
 as_step(column) = column.selected ? column : merge(column, (gain=missing, explained=missing))
 
+as_augment_report(done) = merge(done, (added=map(as_step, done.added),))
+
 """
     index(lake, path; prune=false, registry=nothing, threads=0, progress=nothing, settings...)
 
@@ -70,8 +72,8 @@ end
            registry=nothing, threads=0, progress=nothing, settings...)
 
 The columns of `lake` that would say most about the target. The result's `hits` are named tuples.
-Other keywords are flags of `mi`, such as `lag=1`. `progress` is called with `(; tables_done, tables, rows)`,
-and cancels by returning `false` or by throwing. It must not yield to other tasks.
+Other keywords are flags of `mi`, such as `lag=1` or `exclude=["old_*.csv"]`. `progress` is called with
+`(; tables_done, tables, rows)`, and cancels by returning `false` or by throwing. It must not yield to other tasks.
 """
 function search(query::Query, lake::Lake; top=0, all::Bool=false, exact::Bool=false, sort::Symbol=:score,
     estimator=nothing, options=NamedTuple(), rest...)
@@ -103,5 +105,5 @@ function augment(query::Query, lake::Lake, path::AbstractString; top=0, columns:
         report(unpack, C.misketch_augment_report, C.misketch_augment_report_free, C.misketch_augment, registry,
             c_query(keep, query), lake.handle, path, Ref(raw))
     end
-    return merge(done, (added=map(as_step, done.added),))
+    return as_augment_report(done)
 end

@@ -44,9 +44,11 @@ end
 
 """
     Query(path, key, target; read=(;))
+    Query(path, target; read=(;))
 
 The table with the target. `"zip"` is one column, `["origin", "hour"]` is one composite key, and
-`[["zip"], ["date"]]` is two ways to join.
+`[["zip"], ["date"]]` is two ways to join. Without a key, the table's keys are found, and a result lists
+them in `query_keys`.
 """
 struct Query
     path::String
@@ -56,6 +58,7 @@ struct Query
 end
 
 Query(path, key, target; read=NamedTuple()) = Query(path, key_list(key), string(target), read)
+Query(path, target; read=NamedTuple()) = Query(path, nothing, target; read)
 
 function c_table(keep, path)
     table = own(C.misketch_table, C.misketch_table_free, C.misketch_table_open, path)

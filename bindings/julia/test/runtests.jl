@@ -148,3 +148,5 @@ end
     @test_throws MISketchError MISketch.search(query, lake; progress=report -> false)
     @test_throws DomainError MISketch.search(query, lake; progress=report -> sqrt(-1))
 end
+
+include("plans.jl")
