@@ -54,7 +54,8 @@ public:
     }
 
     /// As apply, but sets `*stream` to the table. You must release it.
-    AugmentReport apply_to_arrow(const Table &table, ArrowArrayStream *stream, const ApplyOptions &options = {},
+    AugmentReport apply_to_arrow(const Table &table, ArrowArrayStream *stream,
+                                 const ApplyOptions &options = {},
                                  const Registry &registry = Registry::built_in()) const {
         return apply_with(misketch_apply_to_arrow, table, stream, options, registry);
     }
@@ -73,8 +74,8 @@ private:
                              const Registry &registry) const {
         return AugmentReport(detail::run<misketch_apply_options>(options, [&](auto &raw) {
             raw.lake = options.lake ? options.lake->get() : nullptr;
-            return detail::make<misketch_augment_report *>(function, registry.get(), get(), table.get(), output,
-                                                           &raw);
+            return detail::make<misketch_augment_report *>(function, registry.get(), get(), table.get(),
+                                                           output, &raw);
         }));
     }
 };

@@ -57,6 +57,13 @@ cd(mktempdir()) do
         @test failure_of(() -> MISketch.from_json("{\"version\": 999}")).code == MISketch.C.MISKETCH_CORRUPT
     end
 
+    @testset "a plan that has no JSON fails when it is used, and not in the search" begin
+        cp("lake", "lake\xff")
+        found = MISketch.search(query, MISketch.Lake("lake\xff"); exclude="*:copy")
+        @test only(found.hits).column == "level"
+        @test_throws MISketchError MISketch.Plan(found)
+    end
+
     @testset "a query without a key says which were tried" begin
         write("lake/broken.parquet", "not Parquet")
         found = MISketch.search(MISketch.Query("query.csv", "y"), MISketch.Lake("lake"))
