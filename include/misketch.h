@@ -436,14 +436,10 @@ typedef struct misketch_skipped {
     const char *table;
     // Why not.
     const char *reason;
-    // What the reason is about, as in a `misketch_notice`: "unreadable" or "too_few_keys", for example.
-    const char *kind;
-    // The option that would settle it, or NULL.
-    const char *option;
 } misketch_skipped;
 
-// A warning in a form for programs. Its result or report owns it; it is read-only, so threads may
-// share it.
+// A warning or a skipped table, in a form for programs. Its result or report owns it; it is read-only,
+// so threads may share it.
 typedef struct misketch_notice {
     // The size of this struct in the library.
     size_t struct_size;
@@ -489,6 +485,10 @@ typedef struct misketch_augment_report {
     const misketch_notice *const *notices;
     // How many there are.
     size_t notice_count;
+    // The tables in `skipped`, one for one, each with the kind of its reason.
+    const misketch_notice *const *skipped_notices;
+    // How many there are.
+    size_t skipped_notice_count;
     // The keys of the query that were tried, or those on which a plan joined.
     const misketch_key *query_keys;
     // How many there are.
@@ -673,6 +673,10 @@ typedef struct misketch_index_report {
     const misketch_notice *const *notices;
     // How many there are.
     size_t notice_count;
+    // The tables in `skipped`, one for one, each with the kind of its reason.
+    const misketch_notice *const *skipped_notices;
+    // How many there are.
+    size_t skipped_notice_count;
 } misketch_index_report;
 
 // The options of `misketch_search`. You own it; it is only read, so threads may share it. It can grow.
@@ -794,6 +798,10 @@ typedef struct misketch_search_result {
     const misketch_notice *const *notices;
     // How many there are.
     size_t notice_count;
+    // The tables in `skipped`, one for one, each with the kind of its reason.
+    const misketch_notice *const *skipped_notices;
+    // How many there are.
+    size_t skipped_notice_count;
     // The keys of the query that were tried: those given, or else those found.
     const misketch_key *query_keys;
     // How many there are.

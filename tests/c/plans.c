@@ -201,8 +201,10 @@ static void an_index_and_an_estimate_have_typed_notices(void) {
     misketch_index_report *report;
     OK(misketch_lake_open("odd", NULL, &odd, &error));
     OK(misketch_index(NULL, odd, "odd.index", NULL, &report, &error));
-    REQUIRE(report->skipped_count == 1 && is(report->skipped[0]->kind, "unreadable"));
-    REQUIRE(!report->skipped[0]->option && report->notice_count == 1);
+    REQUIRE(report->skipped_count == 1 && report->skipped_notice_count == 1 && report->notice_count == 1);
+    const misketch_notice *skip = report->skipped_notices[0];
+    REQUIRE(is(skip->kind, "unreadable") && is(skip->table, "broken.parquet") && !skip->option);
+    REQUIRE(is(skip->message, report->skipped[0]->reason));
     const misketch_notice *notice = report->notices[0];
     REQUIRE(is(notice->kind, "dates") && is(notice->table, "dated.csv") && is(notice->column, "day"));
     REQUIRE(is(notice->option, "date_order"));

@@ -408,8 +408,6 @@ struct misketch_skipped
     struct_size::Csize_t
     table::Ptr{UInt8}
     reason::Ptr{UInt8}
-    kind::Ptr{UInt8}
-    option::Ptr{UInt8}
 end
 
 struct misketch_notice
@@ -435,6 +433,8 @@ struct misketch_augment_report
     warning_count::Csize_t
     notices::Ptr{Ptr{misketch_notice}}
     notice_count::Csize_t
+    skipped_notices::Ptr{Ptr{misketch_notice}}
+    skipped_notice_count::Csize_t
     query_keys::Ptr{misketch_key}
     query_key_count::Csize_t
     plan::Ptr{misketch_plan}
@@ -559,6 +559,8 @@ struct misketch_index_report
     warning_count::Csize_t
     notices::Ptr{Ptr{misketch_notice}}
     notice_count::Csize_t
+    skipped_notices::Ptr{Ptr{misketch_notice}}
+    skipped_notice_count::Csize_t
 end
 
 struct misketch_search_options
@@ -629,6 +631,8 @@ struct misketch_search_result
     advice::Ptr{UInt8}
     notices::Ptr{Ptr{misketch_notice}}
     notice_count::Csize_t
+    skipped_notices::Ptr{Ptr{misketch_notice}}
+    skipped_notice_count::Csize_t
     query_keys::Ptr{misketch_key}
     query_key_count::Csize_t
 end

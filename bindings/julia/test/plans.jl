@@ -68,6 +68,6 @@ cd(mktempdir()) do
         write("lake/broken.parquet", "not Parquet")
         found = MISketch.search(MISketch.Query("query.csv", "y"), MISketch.Lake("lake"))
         @test found.query_keys == [["id"]] && only(found.notices).option == "key"
-        @test only(found.skipped).kind == "unreadable"
+        @test only(found.skipped_notices).kind == "unreadable"
     end
 end

@@ -96,6 +96,10 @@ pub struct misketch_augment_report {
     pub notices: *const *const misketch_notice,
     /// How many there are.
     pub notice_count: usize,
+    /// The tables in `skipped`, one for one, each with the kind of its reason.
+    pub skipped_notices: *const *const misketch_notice,
+    /// How many there are.
+    pub skipped_notice_count: usize,
     /// The keys of the query that were tried, or those on which a plan joined.
     pub query_keys: *const misketch_key,
     /// How many there are.
@@ -141,6 +145,8 @@ pub(super) fn hand_out(report: &AugmentReport) -> *mut misketch_augment_report {
         warning_count: report.warnings.len(),
         notices: store.notices(&report.notices),
         notice_count: report.notices.len(),
+        skipped_notices: store.skipped_notices(&report.skipped),
+        skipped_notice_count: report.skipped.len(),
         query_keys: store.keys(&report.query_keys),
         query_key_count: report.query_keys.len(),
         plan: store.keep(misketch_plan(report.plan())),

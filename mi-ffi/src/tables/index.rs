@@ -74,6 +74,10 @@ pub struct misketch_index_report {
     pub notices: *const *const misketch_notice,
     /// How many there are.
     pub notice_count: usize,
+    /// The tables in `skipped`, one for one, each with the kind of its reason.
+    pub skipped_notices: *const *const misketch_notice,
+    /// How many there are.
+    pub skipped_notice_count: usize,
 }
 
 /// Creates the index at `path`, or brings it up to date with `lake`. Only new and changed files are
@@ -116,6 +120,8 @@ pub unsafe extern "C" fn misketch_index(
             warning_count: report.warnings.len(),
             notices: store.notices(&report.notices),
             notice_count: report.notices.len(),
+            skipped_notices: store.skipped_notices(&report.skipped),
+            skipped_notice_count: report.skipped.len(),
         }))
     })
 }

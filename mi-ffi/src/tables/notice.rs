@@ -6,8 +6,8 @@ use mi_search::{Notice, Skipped};
 
 use crate::store::Store;
 
-/// A warning in a form for programs. Its result or report owns it; it is read-only, so threads may
-/// share it.
+/// A warning or a skipped table, in a form for programs. Its result or report owns it; it is read-only,
+/// so threads may share it.
 #[repr(C)]
 #[derive(Clone, Copy, Debug)]
 pub struct misketch_notice {
@@ -36,10 +36,6 @@ pub struct misketch_skipped {
     pub table: *const c_char,
     /// Why not.
     pub reason: *const c_char,
-    /// What the reason is about, as in a `misketch_notice`: "unreadable" or "too_few_keys", for example.
-    pub kind: *const c_char,
-    /// The option that would settle it, or NULL.
-    pub option: *const c_char,
 }
 
 impl Store {
@@ -59,8 +55,18 @@ impl Store {
             struct_size: size_of::<misketch_skipped>(),
             table: store.text(&one.table),
             reason: store.text(&one.reason),
+        })
+    }
+
+    /// These lie beside `misketch_skipped`, whose size released programs compare with their own.
+    pub(super) fn skipped_notices(&mut self, skipped: &[Skipped]) -> *const *const misketch_notice {
+        self.list(skipped, |store, one| misketch_notice {
+            struct_size: size_of::<misketch_notice>(),
             kind: store.text(&one.kind.to_string()),
+            table: store.text(&one.table),
+            column: std::ptr::null(),
             option: store.optional_text(one.option.as_deref()),
+            message: store.text(&one.reason),
         })
     }
 }

@@ -89,6 +89,10 @@ pub struct misketch_search_result {
     pub notices: *const *const misketch_notice,
     /// How many there are.
     pub notice_count: usize,
+    /// The tables in `skipped`, one for one, each with the kind of its reason.
+    pub skipped_notices: *const *const misketch_notice,
+    /// How many there are.
+    pub skipped_notice_count: usize,
     /// The keys of the query that were tried: those given, or else those found.
     pub query_keys: *const misketch_key,
     /// How many there are.
@@ -143,6 +147,8 @@ pub unsafe extern "C" fn misketch_search(
             advice: store.optional_text(found.advice.as_deref()),
             notices: store.notices(&found.notices),
             notice_count: found.notices.len(),
+            skipped_notices: store.skipped_notices(&found.skipped),
+            skipped_notice_count: found.skipped.len(),
             query_keys: store.keys(&found.query_keys),
             query_key_count: found.query_keys.len(),
         }))
