@@ -10,6 +10,7 @@ mod columns;
 mod distributed;
 mod errors;
 mod estimators;
+mod plans;
 mod registry;
 mod results;
 mod settings;
@@ -36,8 +37,9 @@ mod _native {
     #[pymodule_export]
     use crate::estimators::{entropy, key_adjusted, mutual_info, normalized_mi};
     #[pymodule_export]
-    use crate::registry::{implementations, load_plugin, sketching_plugins};
+    use crate::plans::{Plan, apply};
     #[pymodule_export]
+    use crate::registry::{implementations, load_plugin, sketching_plugins};
     #[pymodule_export]
     use crate::sketches::{CandidateSketch, Joined, TargetSketch};
     #[pymodule_export]

@@ -1,7 +1,7 @@
 //! A call's keyword arguments, as names and values. Only `mi_search` knows which there are.
 
 use mi_search::front_end::Settable;
-use mi_search::{IndexOptions, LakeOptions, ReadOptions, SearchOptions};
+use mi_search::{ApplyOptions, IndexOptions, LakeOptions, ReadOptions, SearchOptions};
 use pyo3::prelude::*;
 
 use crate::errors::Result;
@@ -27,6 +27,10 @@ impl Settings {
         let mut options = T::default();
         let lake = lake(&mut options);
         (lake.keys, lake.read) = (self.keys.clone(), read_options(&self.candidate_read)?);
+        self.set(options)
+    }
+
+    fn set<T: Settable>(&self, mut options: T) -> Result<T> {
         self.options
             .iter()
             .try_for_each(|(keyword, value)| options.set_worded(flag_of(keyword), value, WORDING))?;
@@ -43,6 +47,12 @@ impl Settings {
 
     pub(crate) fn index(&self) -> Result<IndexOptions> {
         self.options(|options: &mut IndexOptions| &mut options.lake)
+    }
+
+    pub(crate) fn apply(&self) -> Result<ApplyOptions> {
+        let mut options = ApplyOptions::default();
+        options.read = self.query_read()?;
+        self.set(options)
     }
 
     pub(crate) fn query_read(&self) -> Result<ReadOptions> {

@@ -11,6 +11,7 @@ const RENAMED: &[(&str, &str)] = &[
     ("hasher_options", "hasher-option"),
     ("key_rules", "keys"),
     ("lake", "in"),
+    ("load_plugin", "plugin"),
     ("options", "option"),
     ("sampler_options", "sampler-option"),
 ];
@@ -18,6 +19,17 @@ const RENAMED: &[(&str, &str)] = &[
 /// The name by which a keyword's option is set.
 pub(crate) fn flag_of(keyword: &str) -> &str {
     RENAMED.iter().find(|(own, _)| *own == keyword).map_or(keyword, |(_, flag)| flag)
+}
+
+/// The [value](Mention::value) of a flag as Python writes it.
+fn literal(flag: &str, value: &str) -> String {
+    match (flag, value) {
+        (_, "true") => "True".to_owned(),
+        // One string would name one column.
+        ("key" | "right-key", _) if value.contains(',') => format!("[{}]", value.replace(',', "\", \"")),
+        ("key" | "right-key", _) if !value.starts_with('"') => format!("{value:?}"),
+        _ => value.to_owned(),
+    }
 }
 
 /// Flags as keyword arguments, and commands as calls.
@@ -30,9 +42,11 @@ impl Spelling for Keywords {
 
     fn option(&self, flag: &Mention<'_>) -> String {
         let keyword = self.name(flag.name);
-        let value = flag.value.as_deref().map(|value| if value == "true" { "True" } else { value });
-        match (flag.reading, value) {
-            (_, Some(value)) if keyword.is_empty() => value.to_owned(),
+        match (flag.reading, flag.value.as_deref().map(|value| literal(flag.name, value))) {
+            (_, Some(value)) if keyword.is_empty() => value,
+            (_, value) if flag.name == "plugin" => {
+                format!("misketch.{keyword}({})", value.unwrap_or_default())
+            }
             (false, None) => keyword,
             (false, Some(value)) => format!("{keyword}={value}"),
             (true, None) => format!("read[{keyword:?}]"),

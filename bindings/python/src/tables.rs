@@ -7,6 +7,7 @@ use pyo3::prelude::*;
 
 use crate::arrow::{self, Batches};
 use crate::errors::Result;
+use crate::plans::Plan;
 use crate::results::json;
 use crate::settings::Settings;
 use crate::threads::{detached, interruptible, with_estimator};
@@ -75,21 +76,28 @@ impl Lake {
     }
 }
 
-/// The table, its keys and its target.
+/// The table, its keys and its target. Without keys, a search finds them.
 type QueryParts = (Py<Source>, Vec<Vec<String>>, String);
 
 fn to_query((source, keys, target): QueryParts, settings: &Settings) -> Result<Query> {
-    let mut query = Query::new(source.get().0.clone(), [""; 0], target);
+    let mut query = Query::without_key(source.get().0.clone(), target);
     (query.keys, query.read) = (keys, settings.query_read()?);
     Ok(query)
 }
 
+/// The result as JSON, and the plans of its hits followed by those of its doubtful columns.
 #[pyfunction]
-pub(crate) fn search(py: Python<'_>, query: QueryParts, lake: &Lake, settings: Settings) -> Result<String> {
+pub(crate) fn search(
+    py: Python<'_>,
+    query: QueryParts,
+    lake: &Lake,
+    settings: Settings,
+) -> Result<(String, Vec<Plan>)> {
     let query = to_query(query, &settings)?;
     let options = settings.search()?;
     with_estimator(py, settings.threads()?, (&options.estimator, &options.estimator_options), |engine| {
-        json(&engine.search(&query, &lake.0, &options)?)
+        let found = engine.search(&query, &lake.0, &options)?;
+        Ok((json(&found)?, found.hits.iter().chain(&found.doubtful).map(|hit| Plan(hit.plan())).collect()))
     })
 }
 
@@ -108,6 +116,7 @@ pub(crate) fn estimate(
     })
 }
 
+/// The report as JSON, its plan, and the table unless it went to `out`.
 #[pyfunction]
 pub(crate) fn augment(
     py: Python<'_>,
@@ -115,17 +124,18 @@ pub(crate) fn augment(
     lake: &Lake,
     settings: Settings,
     out: Option<PathBuf>,
-) -> Result<(String, Option<Batches>)> {
+) -> Result<(String, Plan, Option<Batches>)> {
     let query = to_query(query, &settings)?;
     let options = settings.options(|options: &mut AugmentOptions| &mut options.lake)?;
     with_estimator(py, settings.threads()?, (&options.estimator, &options.estimator_options), |engine| {
-        match out {
-            Some(out) => Ok((json(&engine.augment(&query, &lake.0, out, &options)?)?, None)),
+        let (report, table) = match out {
+            Some(out) => (engine.augment(&query, &lake.0, out, &options)?, None),
             None => {
                 let (report, schema, batches) = engine.augment_to_arrow(&query, &lake.0, &options)?;
-                Ok((json(&report)?, Some(Batches { schema, batches })))
+                (report, Some(Batches { schema, batches }))
             }
-        }
+        };
+        Ok((json(&report)?, Plan(report.plan()), table))
     })
 }
 

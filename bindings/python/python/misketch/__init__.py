@@ -15,19 +15,10 @@ from ._native import (
     mutual_info,
     normalized_mi,
 )
-from ._results import (
-    Added,
-    AugmentReport,
-    EstimateResult,
-    Hit,
-    IndexReport,
-    KeyAdjusted,
-    PassedOver,
-    SearchResult,
-    Skipped,
-    TableWarning,
-)
-from ._tables import augment, estimate, implementations, index, info, search
+from ._plan import Plan
+from ._records import Added, Hit, Notice, PassedOver, Skipped
+from ._results import AugmentReport, EstimateResult, IndexReport, KeyAdjusted, SearchResult, TableWarning
+from ._tables import apply, augment, estimate, implementations, index, info, search
 
 __all__ = [
     "Added",
@@ -40,7 +31,9 @@ __all__ = [
     "Joined",
     "KeyAdjusted",
     "NoEstimate",
+    "Notice",
     "PassedOver",
+    "Plan",
     "SearchResult",
     "Sketcher",
     "Skipped",
@@ -48,6 +41,7 @@ __all__ = [
     "TargetBuilder",
     "TargetSketch",
     "__version__",
+    "apply",
     "augment",
     "entropy",
     "estimate",

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import chain
-from typing import Any, Literal, Protocol, TypedDict
+from typing import Any, Literal, Protocol, TypedDict, TypeVar
 
 from . import _native
 from ._handover import flatten, narrow
@@ -29,9 +29,11 @@ Options = Mapping[str, object]
 Grain = Literal["year", "quarter", "month", "day", "hour", "exact"]
 Shape = Literal["auto", "stored", "long"]
 
+T = TypeVar("T")
+
 TOP = 20
 # Any other keyword sets the engine's option of that name.
-_NOT_OPTIONS = {"apply_to", "key", "out", "read", "right_key", "threads", "verify"}
+_NOT_OPTIONS = {"apply_to", "key", "out", "read", "right_key", "save_plan", "threads", "verify"}
 
 
 class Settings(TypedDict, total=False):
@@ -78,6 +80,13 @@ def native(
         "candidate_read": [] if side == "query" else read,
         "threads": settings.get("threads"),
     }
+
+
+def required(name: str, given: T | None) -> T:
+    """An argument that has a default only because it follows `key`, which may be left out."""
+    if given is None:
+        raise TypeError(f"the argument {name!r} is required; without a key, give target and lake by name")
+    return given
 
 
 def names(given: Names | None) -> list[str]:
@@ -194,9 +203,14 @@ class Opener:
         return _native.Source.arrow(name, table, buffered)
 
     def query(
-        self, table: Any, name: str, key: Keys, target: str, others: Iterable[str] = ()
+        self, table: Any, name: str, key: Keys | None, target: str, others: Iterable[str] = ()
     ) -> tuple[_native.Source, list[list[str]], str]:
-        """A query of which only the keys, the target and some `others` will be read."""
+        """A query of which only the keys, the target and some `others` will be read.
+
+        Without a `key` any column may be one.
+        """
+        if key is None:
+            return self.source(table, name), [], target
         parts = keys(key)
         return self.source(table, name, needed=[*chain(*parts), target, *others]), parts, target
 

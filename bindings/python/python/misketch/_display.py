@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import html
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 _WIDEST = 48
@@ -55,6 +55,19 @@ class Grid(NamedTuple):
         return [[heading.lstrip(">") for heading in self.header], *self.rows[:_MOST_ROWS], *more]
 
 
+class Shown:
+    """Shows itself as a `Grid`."""
+
+    def _grid(self) -> Grid:
+        raise NotImplementedError
+
+    def __repr__(self) -> str:
+        return self._grid().text()
+
+    def _repr_html_(self) -> str:
+        return self._grid().html()
+
+
 _ALIGN = {side: f'"text-align:{side}"' for side in ("left", "right")}
 
 
@@ -83,6 +96,12 @@ def join(query_key: Sequence[str], key: Sequence[str], grain: str | None) -> str
     by = "" if grain in (None, "exact") else f" by {grain}"
     pairs = zip(query_key, key, strict=True)
     return ",".join(own if own == their else f"{own}={their}" for own, their in pairs) + by
+
+
+def labelled(column: str, where: Mapping[str, str] | None) -> str:
+    """A column and the labels of its rows, as in `value[indicator=rain]`."""
+    labels = ",".join(f"{name}={label}" for name, label in (where or {}).items())
+    return f"{column}[{labels}]" if labels else column
 
 
 def printable(text: str) -> str:

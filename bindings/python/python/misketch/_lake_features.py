@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import json
+import os
 import sys
 import warnings
-from collections.abc import Iterator, Mapping
-from dataclasses import asdict
-from itertools import chain, count
+from collections.abc import Mapping
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -15,12 +14,18 @@ from numpy.typing import NDArray
 from sklearn.base import BaseEstimator, TransformerMixin
 from sklearn.utils.validation import check_is_fitted
 
-from . import _arguments, _fitting, _native, _tables
-from ._arguments import Keys, Lake, Names, Opener
-from ._results import Hit
+from . import _arguments, _fitting, _released_pickles, _tables
+from ._arguments import Keys, Lake, Names
+from ._handover import flatten
+from ._joining import NewColumns, new_columns
+from ._labels import MOST_CATEGORIES, Categories, numbered
+from ._plan import Plan
+from ._records import Notice
+from ._results import warn
 
-# The arguments of a search that also decide a join, besides its settings.
-_JOINING = ("agg", "agg_options", "lag")
+# What messages call the rows that are transformed.
+_NAME = "X"
+_MICROSECONDS_A_DAY = 86_400_000_000
 
 
 class LakeFeatures(TransformerMixin, BaseEstimator):  # type: ignore[misc]
@@ -28,19 +33,21 @@ class LakeFeatures(TransformerMixin, BaseEstimator):  # type: ignore[misc]
 
     `fit` selects at most `max_features` by what each adds to the columns of `X` that are `given`, by default
     all but the keys. `search_options` are further arguments of `misketch.search`, such as `{"lag": 1}`.
-    `discrete_target` is as in `ForwardSelector`.
+    `discrete_target` is as in `ForwardSelector`. Without a `key`, the keys are found in `X`.
 
     `transform` reads the chosen tables again, and gives `X` without its keys, unless `keep_keys`, and then
     the same new columns for any rows. Numbers come as floats, and labels as the categories seen in `fit`. A
-    key that a table lacks gets a missing value, or 0 for a count of rows.
+    key that a table lacks gets a missing value, or 0 for a count of rows, and a column that is filled far
+    less often than in `fit` gets a `TableWarning`. Of over 255 labels, the rarest are pooled as `"other"`.
 
-    After `fit`, `result_` is the `SearchResult`, and `added_` has the name of each hit's column.
+    After `fit`, `result_` is the `SearchResult`, `plan_` the `Plan` that `transform` applies, and `added_`
+    has the name of each hit's column. It needs PyArrow.
     """
 
     def __init__(
         self,
         lake: Lake,
-        key: Keys,
+        key: Keys | None = None,
         *,
         max_features: int = _arguments.TOP,
         given: Names | None = "*",
@@ -70,7 +77,10 @@ class LakeFeatures(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         check_is_fitted(self)
         if (names := _names(X)) != (fitted := list(self.feature_names_in_)):
             raise ValueError(f"X has the columns {names}, but in fit it had {fitted}")
-        return self._assemble(X, self._join(X))
+        joined = self._join(X)
+        for notice in filter(_concerns_keys, joined.notices):
+            warn(str(notice))
+        return self._assemble(X, [_values(column) for column in joined.columns])
 
     def get_feature_names_out(self, input_features: Any = None) -> NDArray[np.object_]:
         """The names of the columns that `transform` gives."""
@@ -79,10 +89,22 @@ class LakeFeatures(TransformerMixin, BaseEstimator):  # type: ignore[misc]
             raise ValueError("input_features is not equal to feature_names_in_")
         return np.array([*self._kept, *self.added_], object)
 
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.allow_nan = tags.input_tags.string = tags.target_tags.required = True
+        tags.transformer_tags.preserves_dtype = []
+        return tags
+
+    def __sklearn_is_fitted__(self) -> bool:
+        return hasattr(self, "added_")
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        super().__setstate__(_released_pickles.upgraded(state) if "_plan" in state else state)
+
     def _fit(self, X: Any, y: Any) -> list[NDArray[Any]]:
         names = _names(X)
         values = _fitting.target(y, len(X), self.discrete_target)
-        target = next(name for name in _numbered("target") if name not in names)
+        target = next(name for name in numbered("target") if name not in names)
         options: dict[str, Any] = {"select": True, "top": self.max_features, "given": self.given}
         query = _beside(X, names, {target: values})
         result = _tables.search(
@@ -90,41 +112,83 @@ class LakeFeatures(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         )
         if not result:
             warnings.warn(f"no column was selected; {result.reason}", UserWarning, stacklevel=3)
-        parts = list(chain(*_arguments.keys(self.key)))
         levels = [name for name in getattr(getattr(X, "index", None), "names", ()) if isinstance(name, str)]
-        known = list(dict.fromkeys([*names, *levels]))
-        self._keys = _arguments.spelled_as(known, parts) or parts
+        parts = list(dict.fromkeys(chain(*result.query_keys)))
+        self._keys = _arguments.spelled_as(list(dict.fromkeys([*names, *levels])), parts) or parts
         self._kept = [name for name in names if self.keep_keys or name not in self._keys]
-        hits = json.dumps([asdict(hit) for hit in result])
-        self._plan = _native.plan_rejoin(self._keys_of(X), hits, self._settings())
-        joined = self._join(X)
-        self._labels = [sorted(set(new) - {None}) if new.dtype == object else None for new in joined]
-        self.result_, self.added_ = result, _new_names(result.hits, names)
+        self._absolute = {path: os.path.join(os.getcwd(), path) for path in _paths(self.lake)}
+        self.plan_ = Plan(result.plan._native.named_for_transformer([*names, *self._keys]))
+        joined = [_values(column) for column in self._join(X).columns]
+        # The search knows only from a sample how often each column is filled.
+        shares = [_filled(new, hit.column == "*") for new, hit in zip(joined, result, strict=True)]
+        self.plan_ = Plan(self.plan_._native.filled_in(shares))
+        self._categories = [Categories.of(new) if new.dtype == object else None for new in joined]
+        self.result_, self.added_ = result, [feature["name"] for feature in self.plan_.features]
         self.feature_names_in_, self.n_features_in_ = np.array(names, object), len(names)
+        for name, categories in zip(self.added_, self._categories, strict=True):
+            if categories and categories.pool:
+                warnings.warn(
+                    f"{name!r} has over {MOST_CATEGORIES} labels, so all but the {MOST_CATEGORIES - 1} "
+                    f"most frequent become {categories.pool!r}",
+                    UserWarning,
+                    stacklevel=3,
+                )
         return joined
 
-    def _settings(self) -> dict[str, object]:
-        given = self.search_options or {}
-        settings: Any = {name: given[name] for name in given.keys() & _arguments.Settings.__annotations__}
-        joining = {name: given.get(name) for name in _JOINING}
-        return _arguments.native(settings, None, given.get("apply_to", "all"), **joining)
+    def _join(self, X: Any) -> NewColumns:
+        if not self.plan_.features:
+            return NewColumns([], [])
+        # A key that is not a column is in a pandas index.
+        keys = (flatten(X[X.columns.intersection(self._keys)], []) if _is_pandas(X) else X)[self._keys]
+        threads = (self.search_options or {}).get("threads")
+        return new_columns(self.plan_, keys, self._located(self.lake), name=_NAME, threads=threads)
 
-    def _keys_of(self, X: Any) -> dict[str, _native.Source]:
-        # A key that is not a column is in a pandas index, which comes along.
-        return {name: Opener().source(X[[name] if name in X.columns else []], "X") for name in self._keys}
-
-    def _join(self, X: Any) -> list[NDArray[Any]]:
-        return _native.rejoin(
-            self._plan, self._keys_of(X), Opener(self.lake).lake(self.lake), self._settings()
-        )
+    def _located(self, lake: Any) -> Any:
+        """The lake, in which a path that `fit` knew leads where it did then, unless that is gone."""
+        if isinstance(lake, Mapping):
+            return {name: self._located(table) for name, table in lake.items()}
+        before = self._absolute.get(os.path.expanduser(lake)) if _arguments.is_path(lake) else None
+        return before if before and os.path.exists(before) else lake
 
     def _assemble(self, X: Any, joined: list[NDArray[Any]]) -> Any:
         columns = {}
-        for name, values, labels in zip(self.added_, joined, self._labels, strict=True):
-            if (labels is None) == (values.dtype == object):
-                raise ValueError(f"{name!r} held {'labels' if labels else 'numbers'} in fit; fit again")
-            columns[name] = values if labels is None else _categories(X, values, labels)
+        for name, values, categories in zip(self.added_, joined, self._categories, strict=True):
+            if (categories is None) == (values.dtype == object):
+                raise ValueError(f"{name!r} held {'labels' if categories else 'numbers'} in fit; fit again")
+            columns[name] = values if categories is None else _categorical(X, values, categories)
         return _beside(X, self._kept, columns)
+
+
+def _concerns_keys(notice: Notice) -> bool:
+    """Whether it is news of the rows at hand. What there is to say of the lake, `fit` has said."""
+    return notice.kind in ("unmatched", "times") or (notice.kind, notice.table) == ("reading", _NAME)
+
+
+def _paths(lake: Any) -> list[str]:
+    tables = lake.values() if isinstance(lake, Mapping) else [lake]
+    return [os.path.expanduser(table) for table in tables if _arguments.is_path(table)]
+
+
+def _values(column: Any) -> NDArray[Any]:
+    """A PyArrow column as objects if it has labels, and else as floats, with times in days since 1970."""
+    import pyarrow as pa
+
+    if pa.types.is_string(column.type) or pa.types.is_boolean(column.type):
+        return np.asarray(column.cast(pa.string()).to_numpy(), object)
+    if pa.types.is_temporal(column.type):
+        return _values(column.cast(pa.timestamp("us")).cast(pa.int64())) / _MICROSECONDS_A_DAY
+    return np.array(column.cast(pa.float64(), safe=False).to_numpy())
+
+
+def _filled(values: NDArray[Any], counts_rows: bool) -> float:
+    """The share of the rows that found a value, or rows to count."""
+    if values.dtype == object:
+        return sum(cell is not None for cell in values) / len(values)
+    return float(np.mean(values > 0 if counts_rows else ~np.isnan(values)))
+
+
+def _is_pandas(X: Any) -> bool:
+    return _arguments.library(X) == "pandas"
 
 
 def _names(X: Any) -> list[str]:
@@ -140,7 +204,7 @@ def _names(X: Any) -> list[str]:
 
 def _beside(X: Any, kept: list[str], columns: Mapping[str, Any]) -> Any:
     """Some columns of a frame, followed by new ones."""
-    if _arguments.library(X) == "pandas":
+    if _is_pandas(X):
         pd = sys.modules["pandas"]
         return pd.concat([X[kept], pd.DataFrame(columns, X.index)], axis=1) if columns else X[kept]
     pl = sys.modules["polars"]
@@ -149,29 +213,14 @@ def _beside(X: Any, kept: list[str], columns: Mapping[str, Any]) -> Any:
         is_text = isinstance(values, np.ndarray) and values.dtype == object
         return pl.Series(name, values.tolist() if is_text else values, nan_to_null=True)
 
-    return pl.DataFrame([*(X[name] for name in kept), *(series(*new) for new in columns.items())])
+    parts = [*(X[name] for name in kept), *(series(*new) for new in columns.items())]
+    # A frame that is made of no columns has no rows, whereas one that loses all of its own keeps them.
+    return pl.DataFrame(parts) if parts else X.drop(pl.all())
 
 
-def _categories(X: Any, values: NDArray[Any], labels: list[str]) -> Any:
-    """Labels in the categorical type of the library of `X`. Any but those of `labels` is missing."""
-    known = set(labels)
-    cells = [cell if cell in known else None for cell in values]
-    if _arguments.library(X) == "pandas":
-        return sys.modules["pandas"].Categorical(cells, labels)
-    return sys.modules["polars"].Series(cells, dtype=sys.modules["polars"].Enum(labels))
-
-
-def _numbered(name: str) -> Iterator[str]:
-    return chain([name], (f"{name}_{copy}" for copy in count(2)))
-
-
-def _new_names(hits: list[Hit], present: list[str]) -> list[str]:
-    """A name for each hit that no other column has."""
-    taken = list(present)
-    for hit in hits:
-        table = hit.table.rpartition("/")[2].partition(".")[0]
-        column = f"{table}_rows" if hit.column == "*" else hit.column
-        plain = "_".join([*filter(None, (hit.where or {}).values()), column])
-        tries = chain([plain], _numbered(f"{table}_{plain}_{hit.agg}"))
-        taken.append(next(name for name in tries if name not in taken))
-    return taken[len(present) :]
+def _categorical(X: Any, values: NDArray[Any], categories: Categories) -> Any:
+    """Labels in the categorical type of the library of `X`."""
+    cells = categories.restrict(values)
+    if _is_pandas(X):
+        return sys.modules["pandas"].Categorical(cells, categories.labels)
+    return sys.modules["polars"].Series(cells, dtype=sys.modules["polars"].Enum(categories.labels))

@@ -1,4 +1,4 @@
-"""What search, index, augment and estimate return. Information is in nats.
+"""What search, index, augment, apply and estimate return. Information is in nats.
 
 A field of the JSON is offered by declaring it here, with a default so that callers' constructors still work.
 """
@@ -9,12 +9,15 @@ import json
 import sys
 import warnings
 from collections.abc import Iterator
-from dataclasses import dataclass, field, fields, is_dataclass
+from dataclasses import MISSING, dataclass, field, fields, is_dataclass
 from functools import cache
-from typing import Any, TypeVar, get_args, get_type_hints, overload
+from typing import Any, TypeVar, cast, get_args, get_type_hints, overload
 
 from . import _frames, _native, _views
-from ._display import Grid, printable
+from ._arguments import library
+from ._display import Grid, Shown, printable
+from ._plan import Plan
+from ._records import Added, Hit, Notice, PassedOver, Planned, Skipped
 
 T = TypeVar("T")
 
@@ -22,85 +25,20 @@ _MOST_WARNINGS = 5
 
 
 class TableWarning(UserWarning):
-    """Something that a reader noticed in a table, such as dates whose order is in doubt."""
+    """Something that was noticed in a table, such as dates whose order is in doubt."""
+
+
+class _Result:
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Gives the pickle of an earlier release the fields that it lacks."""
+        for own in fields(cast(Any, self)):
+            if own.default_factory is not MISSING:
+                vars(self)[own.name] = own.default_factory()
+        vars(self).update(state)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Hit:
-    """A column that can be joined to the query, and what it would say about the target.
-
-    `where` has the labels of the rows that it comes from. `gain`, `explained` and `stand_ins` belong to a
-    selection. A `doubtful` column is above chance only while the order of the keys is ignored.
-    """
-
-    table: str
-    query_key: list[str]
-    key: list[str]
-    column: str
-    agg: str
-    score: float
-    adjusted_mi: float
-    coverage: float
-    p_value: float
-    q_value: float
-    mi: float | None
-    estimator: str
-    rows: int
-    keys: int
-    reason: str | None
-    grain: str | None = None
-    shape: str = "stored"
-    where: dict[str, str] | None = None
-    doubtful: bool = False
-    gain: float | None = None
-    explained: float | None = None
-    stand_ins: list[str] = field(default_factory=list)
-
-    @property
-    def feature(self) -> str:
-        """Its column and the labels of its rows, as in `value[indicator=rain]`."""
-        labels = ",".join(f"{column}={label}" for column, label in (self.where or {}).items())
-        return f"{self.column}[{labels}]" if labels else self.column
-
-
-@dataclass(frozen=True, kw_only=True)
-class Skipped:
-    """A table that could not be read, or that shares too few keys."""
-
-    table: str
-    reason: str
-
-
-@dataclass(frozen=True, kw_only=True)
-class Added:
-    """A column that was joined on as `name`, with a value in `filled` rows."""
-
-    name: str
-    table: str
-    query_key: list[str]
-    key: list[str]
-    column: str
-    agg: str
-    score: float
-    filled: int
-    grain: str | None = None
-    where: dict[str, str] | None = None
-    gain: float | None = None
-    explained: float | None = None
-    doubtful: bool = False
-
-
-@dataclass(frozen=True, kw_only=True)
-class PassedOver:
-    """A hit that was not added because it `repeats` another column."""
-
-    table: str
-    column: str
-    repeats: str
-
-
-@dataclass(frozen=True, kw_only=True)
-class EstimateResult:
+class EstimateResult(_Result):
     """One estimate. Where a figure is None, `reason` or `adjusted_reason` says why."""
 
     mi: float | None
@@ -116,6 +54,7 @@ class EstimateResult:
     adjusted_reason: str | None
     warnings: list[str]
     grain: str | None = None
+    notices: list[Notice] = field(default_factory=list)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -137,7 +76,7 @@ class KeyAdjusted:
 
 
 @dataclass(frozen=True, kw_only=True)
-class IndexReport:
+class IndexReport(_Result):
     """What indexing did. `tables` and `bytes` describe the index as it now is."""
 
     tables: int
@@ -148,24 +87,15 @@ class IndexReport:
     bytes: int
     skipped: list[Skipped]
     warnings: list[str]
-
-
-class _Shown:
-    def _grid(self) -> Grid:
-        raise NotImplementedError
-
-    def __repr__(self) -> str:
-        return self._grid().text()
-
-    def _repr_html_(self) -> str:
-        return self._grid().html()
+    notices: list[Notice] = field(default_factory=list)
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class SearchResult(_Shown):
+class SearchResult(Shown, _Result):
     """A sequence of the hits of a search, best first. `reason` says why there are none.
 
-    `doubtful` holds the best columns that only share a trend or a cycle with the target.
+    `doubtful` holds the best columns that only share a trend or a cycle with the target. `query_keys` are
+    the keys that were tried.
     """
 
     hits: list[Hit]
@@ -176,6 +106,13 @@ class SearchResult(_Shown):
     warnings: list[str]
     doubtful: list[Hit] = field(default_factory=list)
     advice: str | None = None
+    query_keys: list[list[str]] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
+
+    @property
+    def plan(self) -> Plan:
+        """The plan with which `misketch.apply` adds all of the hits to any rows."""
+        return Plan(_native.Plan.merged([hit.plan._native for hit in self.hits]))
 
     def __len__(self) -> int:
         return len(self.hits)
@@ -203,10 +140,12 @@ class SearchResult(_Shown):
         return _frames.to_arrow(Hit, self.hits)
 
     def _grid(self) -> Grid:
-        return _views.search(self)
+        summary = _views.summary(len(self), self.scored, self.tables)
+        outcome = summary if self.hits else f"Nothing found; {self.reason}."
+        return _views.search(self.hits, outcome, self.advice, self.doubtful, self.skipped)
 
 
-class _HeldTable:
+class _HeldTable(Planned):
     """The augmented table, and the query if it came from pandas. Declared here, they are not fields."""
 
     _batches: _native.Batches | None = None
@@ -214,7 +153,7 @@ class _HeldTable:
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class AugmentReport(_Shown, _HeldTable):
+class AugmentReport(Shown, _HeldTable, _Result):
     """What was added to a table. Unless it went to a file, this is also the table, for any Arrow library."""
 
     rows: int
@@ -223,9 +162,12 @@ class AugmentReport(_Shown, _HeldTable):
     skipped: list[Skipped]
     reason: str | None
     warnings: list[str]
+    query_keys: list[list[str]] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
 
-    def _holding(self, batches: _native.Batches | None, frame: Any) -> AugmentReport:
-        vars(self).update(_batches=batches, _frame=frame)
+    def _holding(self, plan: Plan, batches: _native.Batches | None, query: Any) -> AugmentReport:
+        frame = query.copy() if batches and library(query) == "pandas" else None
+        vars(self).update(_plan=plan, _batches=batches, _frame=frame)
         return self
 
     def __arrow_c_stream__(self, requested_schema: Any = None) -> object:
@@ -256,7 +198,7 @@ class AugmentReport(_Shown, _HeldTable):
         return pyarrow.table(self)
 
     def _grid(self) -> Grid:
-        return _views.augmented(self)
+        return _views.augmented(self.rows, self.added, self.passed_over, self.reason, self.skipped)
 
 
 def parse(result: type[T], text: str) -> T:
@@ -266,13 +208,23 @@ def parse(result: type[T], text: str) -> T:
     if rest := len(found["warnings"]) - len(noticed):
         noticed.append(f"{rest:,} more warnings are in the result's `warnings`")
     for message in noticed:
-        warnings.warn(printable(message), TableWarning, stacklevel=_caller_level())
+        warn(message)
     built: T = _build(result, found)
     return built
 
 
+def notices_of(text: str) -> list[Notice]:
+    """The notices in the JSON of a result, of which none is issued."""
+    return list(_build(Notice, json.loads(text)["notices"]))
+
+
+def warn(message: str) -> None:
+    """Issues a `TableWarning` at the line that called this package."""
+    warnings.warn(printable(message), TableWarning, stacklevel=_caller_level())
+
+
 def _caller_level() -> int:
-    """The stack level, as seen from `parse`, of the first frame outside this package."""
+    """The stack level, as seen from `warn`, of the first frame outside this package."""
     level, frame = 1, sys._getframe(1)
     while frame.f_back and frame.f_globals.get("__name__", "").startswith(f"{__package__}."):
         level, frame = level + 1, frame.f_back

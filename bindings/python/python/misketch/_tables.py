@@ -1,4 +1,4 @@
-"""Search, index, augment and estimate."""
+"""Search, index, augment, apply and estimate."""
 
 from __future__ import annotations
 
@@ -24,7 +24,9 @@ from ._arguments import (
     Table,
     keywords,
     names,
+    required,
 )
+from ._plan import Plan, as_plan, check_plan_path
 from ._results import AugmentReport, EstimateResult, IndexReport, SearchResult, parse
 
 if TYPE_CHECKING:
@@ -33,9 +35,9 @@ if TYPE_CHECKING:
 
 def search(
     table: Table,
-    key: Keys,
-    target: str,
-    lake: Lake,
+    key: Keys | None = None,
+    target: str | None = None,
+    lake: Lake | None = None,
     *,
     right_key: Keys | None = None,
     top: int | None = None,
@@ -55,15 +57,19 @@ def search(
     agg_options: Options | None = None,
     shape: Shape | None = None,
     indicators: Names | None = None,
+    exclude: Names | None = None,
+    save_plan: Path | None = None,
     apply_to: Side = "all",
     **settings: Unpack[Settings],
 ) -> SearchResult:
     """Rank the columns of `lake` by what they would say about `target` after a left join on `key`.
 
-    `key=["a", "b"]` is one composite key, and `key=[["a"], ["b"]]` is two ways to join. `lake` is a
+    `key=["a", "b"]` is one composite key, and `key=[["a"], ["b"]]` is two ways to join. Without a `key`,
+    the keys are found, and `query_keys` lists them. `target` and `lake` are required. `lake` is a
     folder, an index, or a mapping of names to tables. `top` is 20 by default. `all` returns everything
     scored, significant or not, or the first `top` of that. `exact` uses full joins in place of sketches.
-    `options` go to the estimator. `apply_to` narrows `read` to the query or the candidates.
+    `options` go to the estimator. `apply_to` narrows `read` to the query or the candidates. `exclude` leaves
+    out each `TABLE` or `TABLE:COLUMN`, with `*` and `?` as wildcards. `save_plan` is a file for the `plan`.
 
     `select` picks columns one at a time by what each adds, starting from the columns of `table` that are
     `given`, or `"*"` for all. Times join at the coarser grain, or at `grain`, and `lag` periods earlier.
@@ -72,11 +78,19 @@ def search(
     of its own. `shape` and `indicators` override how the tables of `lake` are read; `indicators=[]` says
     that they have none.
     """
+    target, lake = required("target", target), required("lake", lake)
     native = _arguments.native(settings, right_key, apply_to, **keywords(search, locals()))
     opener = Opener(table, lake)
     query = opener.query(table, "query", key, target, [*names(given), *(where or ())])
-    found = parse(SearchResult, _native.search(query, opener.lake(lake), native))
-    return replace(found, hits=found.hits[:top])
+    check_plan_path(save_plan)
+    text, plans = _native.search(query, opener.lake(lake), native)
+    found = parse(SearchResult, text)
+    for hit, plan in zip([*found.hits, *found.doubtful], plans, strict=True):
+        vars(hit).update(_plan=Plan(plan))
+    found = replace(found, hits=found.hits[:top])
+    if save_plan is not None:
+        found.plan.save(save_plan)
+    return found
 
 
 def index(
@@ -108,9 +122,9 @@ def index(
 
 def augment(
     table: Table,
-    key: Keys,
-    target: str,
-    lake: Lake,
+    key: Keys | None = None,
+    target: str | None = None,
+    lake: Lake | None = None,
     *,
     out: Path | None = None,
     right_key: Keys | None = None,
@@ -133,6 +147,8 @@ def augment(
     agg_options: Options | None = None,
     shape: Shape | None = None,
     indicators: Names | None = None,
+    exclude: Names | None = None,
+    save_plan: Path | None = None,
     apply_to: Side = "all",
     **settings: Unpack[Settings],
 ) -> AugmentReport:
@@ -142,18 +158,49 @@ def augment(
     The table is written to `out`, or else kept in the report for `to_pandas`, `to_polars` and `to_arrow`.
     The other options are those of `search`.
     """
-    columns = names(columns)
+    target, lake, columns = required("target", target), required("lake", lake), names(columns)
     native = _arguments.native(settings, right_key, apply_to, **keywords(augment, locals()))
     opener = Opener(table, lake)
-    query = (opener.source(table, "query"), _arguments.keys(key), target)
+    query = (opener.source(table, "query"), [] if key is None else _arguments.keys(key), target)
     if columns and top is not None:
         raise ValueError("top cannot be used with columns; give one of them")
+    path = _output(out, escape_formulas)
+    check_plan_path(save_plan, path)
+    text, plan, batches = _native.augment(query, opener.lake(lake), native, path)
+    report = parse(AugmentReport, text)._holding(Plan(plan), batches, table)
+    if save_plan is not None:
+        report.plan.save(save_plan)
+    return report
+
+
+def apply(
+    plan: Plan | Path,
+    table: Table,
+    lake: Lake | None = None,
+    *,
+    out: Path | None = None,
+    strict: bool = False,
+    escape_formulas: bool = False,
+    read: Mapping[str, object] | None = None,
+    threads: int | None = None,
+) -> AugmentReport:
+    """Add the columns of `plan`, or of the plan in that file, to `table`, which needs no target.
+
+    They come from `lake`, or by default from the plan's own, as its tables are now. A column that is filled
+    far less often than when it was chosen gets a warning, or with `strict` is an error. `read` overrides how
+    `table` is read. The result, `out` and `escape_formulas` are those of `augment`.
+    """
+    plan, path, opener = as_plan(plan), _output(out, escape_formulas), Opener(table, lake)
+    native = _arguments.native({"read": read, "threads": threads}, None, **keywords(apply, locals()))
+    source, opened = opener.source(table, "query"), None if lake is None else opener.lake(lake)
+    text, batches = _native.apply(plan._native, source, opened, native, path)
+    return parse(AugmentReport, text)._holding(plan, batches, table)
+
+
+def _output(out: Path | None, escape_formulas: bool) -> str | None:
     if escape_formulas and out is None:
         raise ValueError("escape_formulas applies to a text file; give one as out")
-    path = None if out is None else os.path.expanduser(out)
-    report, batches = _native.augment(query, opener.lake(lake), native, path)
-    pandas: Any = table if batches and _arguments.library(table) == "pandas" else None
-    return parse(AugmentReport, report)._holding(batches, None if pandas is None else pandas.copy())
+    return None if out is None else os.path.expanduser(out)
 
 
 def estimate(

@@ -2,12 +2,8 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from ._display import Grid, counted, join, percent, probability, some_of
-
-if TYPE_CHECKING:
-    from ._results import AugmentReport, Hit, SearchResult, Skipped
+from ._records import Added, Hit, PassedOver, Skipped
 
 _LISTED = 3
 _MOST_REASONS = 5
@@ -15,16 +11,24 @@ _NAMES = [">#", "table", "column", "join", "agg"]
 _DOUBT = "Each moves with the target over the long run, as any two trends do, and no more closely than that."
 
 
-def search(result: SearchResult) -> Grid:
-    """The hits, or the steps of a selection, and then what is in doubt."""
-    is_selection = any(hit.gain is not None for hit in result)
+def summary(shown: int, scored: int, tables: int) -> str:
+    """How much a search scored, and how much of that is shown."""
+    verb = "is" if shown == 1 else "are"
+    return f"{counted(scored, 'column')} scored, from {counted(tables, 'table')}; {shown:,} {verb} shown."
+
+
+def search(
+    hits: list[Hit], outcome: str, advice: str | None, doubtful: list[Hit], skipped: list[Skipped]
+) -> Grid:
+    """The hits, or the steps of a selection, then a sentence on the `outcome`, and what is in doubt."""
+    is_selection = any(hit.gain is not None for hit in hits)
     figures, show = [">score", ">coverage", ">q_value", ">mi", ">keys"], _ranked
     meaning = "The score is the information beyond chance, in nats, times coverage."
     if is_selection:
         figures, show = [">gain", ">explained", ">score", ">coverage"], _selected
         meaning = "The gain is what each adds on held-out keys, in nats."
     rows, notes = [], []
-    for rank, hit in enumerate(result, 1):
+    for rank, hit in enumerate(hits, 1):
         rows.append([str(rank), hit.table, hit.feature, _joined(hit), hit.agg, *show(hit)])
         if hit.stand_ins:
             notes.append(f"#{rank} stands for {some_of(hit.stand_ins)}.")
@@ -32,32 +36,31 @@ def search(result: SearchResult) -> Grid:
             notes.append(
                 f"#{rank} is in doubt: it predicts, but by itself it only shares a trend with the target."
             )
-    scored = f"{counted(result.scored, 'column')} scored, from {counted(result.tables, 'table')}"
-    notes.append(f"{len(rows):,} of {scored}. {meaning}" if rows else f"Nothing found; {result.reason}.")
-    notes += [f"{result.advice}."] if result.advice else []
-    reasons = dict.fromkeys(f"No mi: {hit.reason}" for hit in result if hit.reason)
-    notes += [*_doubts(result.doubtful), *list(reasons)[:_MOST_REASONS], *_skips(result.skipped)]
+    notes.append(f"{outcome} {meaning}" if hits else outcome)
+    notes += [f"{advice}."] if advice else []
+    reasons = dict.fromkeys(f"No mi: {hit.reason}" for hit in hits if hit.reason)
+    notes += [*_doubts(doubtful), *list(reasons)[:_MOST_REASONS], *_skips(skipped)]
     return Grid([*_NAMES, *figures], rows, notes)
 
 
-def augmented(report: AugmentReport) -> Grid:
-    """The columns that were added, and those that were passed over."""
-    size = ">gain" if any(new.gain is not None for new in report.added) else ">score"
+def augmented(
+    total: int, added: list[Added], passed_over: list[PassedOver], reason: str | None, skipped: list[Skipped]
+) -> Grid:
+    """The columns that were added to a `total` of rows, and those that were passed over."""
+    size = ">gain" if any(new.gain is not None for new in added) else ">score"
     rows = [
         [new.name, new.table, join(new.query_key, new.key, new.grain), new.agg]
-        + [_nats(new.score if new.gain is None else new.gain), percent(new.filled / report.rows)]
-        for new in report.added
+        + [_nats(new.score if new.gain is None else new.gain), percent(new.filled / max(total, 1))]
+        for new in added
     ]
     notes = [
         f"{new.name} is in doubt: by itself it only shares a trend with the target."
-        for new in report.added
+        for new in added
         if new.doubtful
     ]
-    notes += [
-        f"Passed over {hit.table}:{hit.column}, which repeats {hit.repeats}." for hit in report.passed_over
-    ]
-    summary = f"{counted(report.rows, 'row')} with {counted(len(rows), 'new column')}."
-    notes += [summary if rows else f"Nothing added; {report.reason}.", *_skips(report.skipped)]
+    notes += [f"Passed over {hit.table}:{hit.column}, which repeats {hit.repeats}." for hit in passed_over]
+    outcome = f"{counted(total, 'row')} with {counted(len(rows), 'new column')}."
+    notes += [outcome if rows else f"Nothing added; {reason}.", *_skips(skipped)]
     return Grid(["added", "table", "join", "agg", size, ">filled"], rows, notes)
 
 

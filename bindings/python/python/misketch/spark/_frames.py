@@ -39,6 +39,12 @@ def with_plugins(work: Callable[P, T]) -> Callable[P, T]:
     return run
 
 
+def project(frame: DataFrame, names: list[str]) -> DataFrame:
+    """The columns of these names."""
+    # In backticks, a dot is part of the name.
+    return frame.select(*(f"`{name.replace('`', '``')}`" for name in names))
+
+
 def from_head(frame: DataFrame, work: Work) -> bytes:
     """What `work` makes of the first rows, on an executor."""
     # With one partition, the limit needs no shuffle and stops reading once it has its rows.

@@ -16,9 +16,11 @@ from pyspark import TaskContext
 from pyspark.sql import DataFrame
 
 from .. import _arguments, _native, _tables
-from .._arguments import Keys, Path
+from .._arguments import Keys, Path, required
+from .._plan import check_plan_path
+from .._records import Notice
 from .._results import SearchResult
-from ._frames import from_all, from_head, map_batches
+from ._frames import from_all, from_head, map_batches, project
 
 _NAME = "query"
 _NO_KEY = 1.0
@@ -26,26 +28,52 @@ _NO_KEY = 1.0
 
 def search(
     table: DataFrame,
-    key: Keys,
-    target: str,
-    lake: Path,
+    key: Keys | None = None,
+    target: str | None = None,
+    lake: Path | None = None,
     *,
     max_rows: int = 4_000_000,
     max_keys: int = 100_000,
+    save_plan: Path | None = None,
     **arguments: Any,
 ) -> SearchResult:
     """Search `lake`, an index or folder of the driver, as `misketch.search` does with `arguments`.
 
     A query of at most `max_rows` rows is collected, in the columns that the search names. Of a larger one,
     each key is searched with a sample of at most `max_keys` of its values and about `max_rows` rows, and the
-    result's `warnings` say so.
+    result's `warnings` say so. Only a query that is collected can do without a `key`.
     """
+    target, lake = required("target", target), required("lake", lake)
     if not isinstance(table, DataFrame):
         raise TypeError(f"expected a Spark DataFrame, found {type(table).__name__}; use misketch.search")
     if not _arguments.is_path(lake):
         raise TypeError(f"expected the path of an index or a folder, found {type(lake).__name__}")
     if min(max_rows, max_keys) < 1:
         raise ValueError(f"max_rows and max_keys must be at least 1, not {max_rows} and {max_keys}")
+    check_plan_path(save_plan)
+    if key is not None:
+        found = _search_on(table, key, target, lake, max_rows, max_keys, arguments)
+    elif table.count() <= max_rows:
+        found = _tables.search(table.toArrow(), None, target, lake, **arguments)
+    else:
+        raise ValueError(
+            f"{_NAME} has over {max_rows:,} rows and is sampled by its key, so it needs one; give key, "
+            "or raise max_rows"
+        )
+    if save_plan is not None:
+        found.plan.save(save_plan)
+    return found
+
+
+def _search_on(
+    table: DataFrame,
+    key: Keys,
+    target: str,
+    lake: Path,
+    max_rows: int,
+    max_keys: int,
+    arguments: dict[str, Any],
+) -> SearchResult:
     settings: Any = {name: arguments[name] for name in arguments.keys() & _arguments.Settings.__annotations__}
     joining = {name: arguments.get(name) for name in ("grain", "lag", "where")}
     native = _arguments.native(settings, None, arguments.get("apply_to", "all"), **joining)
@@ -56,7 +84,7 @@ def search(
     others = [target, *given, *(arguments.get("where") or ())]
 
     needed = _arguments.spelled_as(table.columns, [*chain(*ways), *others])
-    whole = table if needed is None else _project(table, needed)
+    whole = table if needed is None else project(table, needed)
     if (total := whole.count()) <= max_rows:
         return _tables.search(whole.toArrow(), key, target, lake, **arguments)
     if needed is None:
@@ -67,7 +95,8 @@ def search(
     seed = settings.get("seed") or 0
 
     def noted(result: SearchResult, note: str) -> SearchResult:
-        return replace(result, warnings=[f"{_NAME}: {note}", *result.warnings])
+        notice = Notice(kind="sampled", table=_NAME, option="max_rows", message=note)
+        return replace(result, warnings=[str(notice), *result.warnings], notices=[notice, *result.notices])
 
     if arguments.get("select") and len(keys) > 1:
         # A selection weighs all keys on the same rows, and only a sample of rows is fair to each.
@@ -76,7 +105,7 @@ def search(
         return noted(_tables.search(rows, key, target, lake, **arguments), note)
     results = []
     for parts in keys.values():
-        frame = _project(whole, _arguments.spelled_as(needed, [*parts, *others]) or needed)
+        frame = project(whole, _arguments.spelled_as(needed, [*parts, *others]) or needed)
         rows, note = _reduce(
             frame, _native.key_ranker(parts, opened, native), native, seed, max_rows, max_keys
         )
@@ -84,11 +113,6 @@ def search(
             noted(_tables.search(rows, parts, target, lake, **arguments), f"on {','.join(parts)}, {note}")
         )
     return results[0] if len(results) == 1 else _combine(results, arguments)
-
-
-def _project(table: DataFrame, names: list[str]) -> DataFrame:
-    # In backticks, a dot is part of the name.
-    return table.select(*(f"`{name.replace('`', '``')}`" for name in names))
 
 
 class _Census(NamedTuple):
@@ -175,4 +199,6 @@ def _combine(results: list[SearchResult], arguments: dict[str, Any]) -> SearchRe
         reason=None if hits else "; ".join(dict.fromkeys(result.reason or "" for result in results)),
         scored=sum(result.scored for result in results),
         warnings=list(dict.fromkeys(warning for result in results for warning in result.warnings)),
+        notices=list(dict.fromkeys(notice for result in results for notice in result.notices)),
+        query_keys=[key for result in results for key in result.query_keys],
     )

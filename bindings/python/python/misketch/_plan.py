@@ -1,0 +1,101 @@
+"""A plan: the columns that were chosen, and how each is joined."""
+
+from __future__ import annotations
+
+import json
+import os
+import pathlib
+from typing import Any
+
+from . import _native
+from ._arguments import Path
+from ._display import Grid, Shown, counted, join, labelled, percent
+
+
+class Plan(Shown):
+    """Columns of a lake, and how each is joined. `misketch.apply` adds them to any rows.
+
+    It comes from the `plan` of a hit, a search or an augmentation, or from `Plan.load`. It cannot be
+    changed, but its JSON can. Plans are equal if their JSON is.
+    """
+
+    def __init__(self, native: _native.Plan) -> None:
+        if not isinstance(native, _native.Plan):
+            raise TypeError("a Plan comes from the `plan` of a result, `Plan.load` or `Plan.from_json`")
+        self._native = native
+
+    @classmethod
+    def load(cls, path: Path) -> Plan:
+        """Read a plan from a file, to which the path of its lake is relative."""
+        return cls(_native.Plan.load(os.path.expanduser(path)))
+
+    def save(self, path: Path) -> None:
+        """Write the plan to a file, whole or not at all. It replaces no file but another plan."""
+        self._native.save(os.path.expanduser(path))
+
+    @classmethod
+    def from_json(cls, text: str) -> Plan:
+        """The plan that `to_json` gave. A relative path of its lake starts at the working directory."""
+        return cls(_native.Plan.from_json(text))
+
+    def to_json(self) -> str:
+        """The plan as `save` writes it, but with the path of its lake as it is in `lake`."""
+        return self._native.to_json()
+
+    @property
+    def lake(self) -> pathlib.Path | None:
+        """The folder, file or index that has the tables. None if they were given as a mapping or a frame."""
+        return self._native.lake
+
+    @property
+    def features(self) -> list[dict[str, Any]]:
+        """The columns to add, as the JSON has them: each with its `name`, `path`, `column` and `agg`."""
+        return list(json.loads(self.to_json())["features"])
+
+    def __eq__(self, other: object) -> bool:
+        return self.to_json() == other.to_json() if isinstance(other, Plan) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self.to_json())
+
+    def __reduce__(self) -> tuple[Any, tuple[str]]:
+        return Plan.from_json, (self.to_json(),)
+
+    def _grid(self) -> Grid:
+        rows = [_row(feature) for feature in self.features]
+        note = f"A plan of {counted(len(rows), 'column')}" + (f", from {self.lake}." if self.lake else ".")
+        return Grid(["name", "table", "column", "join", "agg", ">filled"], rows, [note])
+
+
+def as_plan(given: Plan | Path) -> Plan:
+    """A plan, or the one in a file."""
+    if isinstance(given, str | os.PathLike):
+        return Plan.load(given)
+    if not isinstance(given, Plan):
+        hint = "; pass its `plan`" if hasattr(type(given), "plan") else ""
+        raise TypeError(f"expected a Plan or the path of one, found {type(given).__name__}{hint}")
+    return given
+
+
+def check_plan_path(path: Path | None, out: str | None = None) -> None:
+    """Fails before a search if its plan could not be saved at `path`, beside the table `out`."""
+    if path is None:
+        return
+    path = os.path.expanduser(path)
+    if out is not None and os.path.abspath(out) == os.path.abspath(path):
+        raise ValueError(f"save_plan and out are both {out}; the plan needs a file of its own")
+    _native.Plan.check_path(path)
+
+
+def key_columns(plan: Plan) -> list[str]:
+    """The query's columns that a plan joins on, each once."""
+    return list(dict.fromkeys(pair["left"] for it in plan.features for pair in it["path"][0]["on"]))
+
+
+def _row(feature: dict[str, Any]) -> list[str]:
+    step = feature["path"][-1]
+    left, right = ([pair[side] for pair in step["on"]] for side in ("left", "right"))
+    period = next((it["match"]["period"] for it in step["on"] if "period" in it["match"]), {})
+    on = join(left, right, period.get("grain")) + (f", lag {period['lag']}" if period.get("lag") else "")
+    column = labelled(feature["column"], step.get("where"))
+    return [feature["name"], step["table"], column, on, feature["agg"], percent(feature["filled"])]
