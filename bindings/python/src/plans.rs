@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use mi_core::Role;
-use mi_search::plan::{Feature, Reading};
+use mi_search::plan::Reading;
 use mi_search::{Index, front_end};
 use pyo3::prelude::*;
 
@@ -92,17 +92,11 @@ impl Plan {
         Ok(Self(plan))
     }
 
-    /// For each feature, whether it is known to be of labels, even if they come typed as integers.
-    fn holds_labels(&self, py: Python<'_>) -> Result<Vec<bool>> {
-        let registry = registry::current(py)?;
-        let holds_labels = |feature: &Feature| {
-            let format =
-                feature.path.last().and_then(|join| join.read.as_ref()?.columns.get(&feature.column));
-            let aggregator = registry.entry(Role::Aggregator, &feature.agg);
-            serde_json::to_value(format).is_ok_and(|format| format["type"] == "text")
-                && aggregator.is_ok_and(|entry| entry.info().keeps_lone_value)
-        };
-        Ok(self.0.features.iter().map(holds_labels).collect())
+    /// The same plan, whose numbers never come as integers, nor its times as dates.
+    fn widened(&self) -> Self {
+        let mut plan = self.0.clone();
+        plan.features.iter_mut().for_each(|feature| feature.fractions = true);
+        Self(plan)
     }
 }
 

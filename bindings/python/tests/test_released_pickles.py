@@ -73,3 +73,11 @@ def test_a_released_pickle_keeps_its_attributes_and_parameters(released):
     # These read every field and parameter, also one that the release did not have.
     assert len(model.result_.to_pandas()) == len(expected["hits"]) and repr(model.result_)
     assert clone(model).get_params() == model.get_params()
+    assert model.result_.notices == model.result_.query_keys == []
+
+
+def test_a_released_pickle_has_a_plan_that_fills_the_same_rows(released):
+    model, expected = released
+    report = misketch.apply(model.plan_, pd.DataFrame(expected["rows"]), model.lake)
+    filled = {name: sum(cell is not None for cell in expected["columns"][name]) for name in model.added_}
+    assert {new.name: new.filled for new in report.added} == filled

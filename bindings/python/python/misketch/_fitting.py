@@ -27,6 +27,34 @@ def cells(values: Any, as_labels: bool) -> NDArray[Any]:
     return found
 
 
+def matrix(X: Any) -> NDArray[Any]:
+    """An `X` that is no frame, as an array with rows and columns. The errors are in scikit-learn's words."""
+    found = np.array(X, object) if isinstance(X, list | tuple) else np.asarray(X)
+    if found.ndim != 2 or not len(found):
+        raise ValueError(f"expected X to have rows and columns, found an array of shape {found.shape}")
+    if not found.size:
+        raise ValueError(f"X has 0 feature(s) (shape={found.shape}) while a minimum of 1 is required.")
+    if found.dtype.kind == "c":
+        raise ValueError("Complex data not supported; pass the real and imaginary parts as columns")
+    return found
+
+
+def check_names(step: str, names: list[str], fitted: list[str]) -> None:
+    """Fails, in scikit-learn's words, unless `X` has the columns that the step was `fitted` with."""
+    if names == fitted:
+        return
+    lines = ["The feature names should match those that were passed during fit."]
+    if unseen := sorted({*names} - {*fitted}):
+        lines += ["Feature names unseen at fit time:", *(f"- {name}" for name in unseen)]
+    if missing := sorted({*fitted} - {*names}):
+        lines += ["Feature names seen at fit time, yet now missing:", *(f"- {name}" for name in missing)]
+    if not unseen and not missing:
+        lines += ["Feature names must be in the same order as they were in fit."]
+    if len(names) != len(fitted):
+        lines += [f"X has {len(names)} features, but {step} is expecting {len(fitted)} features as input."]
+    raise ValueError("\n".join([*lines, f"X has the columns {names}, but in fit it had {fitted}"]))
+
+
 def target(y: Any, rows: int, discrete: object) -> NDArray[Any]:
     """The `cells` of a target, given the argument `discrete_target`."""
     if y is None:

@@ -54,9 +54,7 @@ class ForwardSelector(SelectorMixin, BaseEstimator):  # type: ignore[misc]
         if names:
             columns = _columns.given_columns(X, len(X))
         else:
-            X = np.array(X, object) if isinstance(X, list | tuple) else np.asarray(X)
-            if X.ndim != 2 or not X.size:
-                raise ValueError(f"expected X to have rows and columns, found an array of shape {X.shape}")
+            X = _fitting.matrix(X)
             columns = list(X.T)
         discrete = _fitting.discrete_mask(self.discrete_features, X)
         places = {f"x{at}": at for at in range(len(columns))}

@@ -28,13 +28,21 @@ def new_columns(
     read: Options | None = None,
     threads: int | None = None,
 ) -> NewColumns:
-    """Applies a plan to `keys`, a table that messages call `name`. Labels that are integers come as text."""
+    """Applies a plan to `keys`, a table that messages call `name`.
+
+    A column's type does not depend on the rows: it is string or boolean for labels, a timestamp, or float64.
+    """
     import pyarrow as pa
 
+    def typed(column: Any) -> Any:
+        # In a widened plan, only labels come as integers.
+        if pa.types.is_integer(column.type):
+            return column.cast(pa.string())
+        return column.cast(pa.float64()) if pa.types.is_floating(column.type) else column
+
     opener, native = Opener(lake), _arguments.native({"read": read, "threads": threads}, None, strict=strict)
-    opened = None if lake is None else opener.lake(lake)
-    report, batches = _native.apply(plan._native, opener.source(keys, name), opened, native, None)
-    table, holds_labels = pa.table(batches), plan._native.holds_labels()
-    columns = table.columns[table.num_columns - len(holds_labels) :]
-    typed = [it.cast(pa.string()) if labels else it for it, labels in zip(columns, holds_labels, strict=True)]
-    return NewColumns(typed, notices_of(report))
+    source, opened = opener.source(keys, name), None if lake is None else opener.lake(lake)
+    report, batches = _native.apply(plan._native.widened(), source, opened, native, None)
+    table = pa.table(batches)
+    added = table.columns[table.num_columns - len(plan.features) :]
+    return NewColumns([typed(column) for column in added], notices_of(report))

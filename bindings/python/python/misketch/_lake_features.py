@@ -75,8 +75,7 @@ class LakeFeatures(TransformerMixin, BaseEstimator):  # type: ignore[misc]
     def transform(self, X: Any) -> Any:
         """`X` with the chosen columns."""
         check_is_fitted(self)
-        if (names := _names(X)) != (fitted := list(self.feature_names_in_)):
-            raise ValueError(f"X has the columns {names}, but in fit it had {fitted}")
+        _fitting.check_names(type(self).__name__, _names(X), list(self.feature_names_in_))
         joined = self._join(X)
         for notice in filter(_concerns_keys, joined.notices):
             warn(str(notice))
@@ -173,11 +172,11 @@ def _values(column: Any) -> NDArray[Any]:
     """A PyArrow column as objects if it has labels, and else as floats, with times in days since 1970."""
     import pyarrow as pa
 
-    if pa.types.is_string(column.type) or pa.types.is_boolean(column.type):
+    if column.type in (pa.string(), pa.bool_()):
         return np.asarray(column.cast(pa.string()).to_numpy(), object)
-    if pa.types.is_temporal(column.type):
-        return _values(column.cast(pa.timestamp("us")).cast(pa.int64())) / _MICROSECONDS_A_DAY
-    return np.array(column.cast(pa.float64(), safe=False).to_numpy())
+    if pa.types.is_timestamp(column.type):
+        return np.asarray(column.cast(pa.int64()).to_numpy() / _MICROSECONDS_A_DAY)
+    return np.array(column.to_numpy())
 
 
 def _filled(values: NDArray[Any], counts_rows: bool) -> float:

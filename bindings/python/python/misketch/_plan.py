@@ -95,7 +95,7 @@ def key_columns(plan: Plan) -> list[str]:
 def _row(feature: dict[str, Any]) -> list[str]:
     step = feature["path"][-1]
     left, right = ([pair[side] for pair in step["on"]] for side in ("left", "right"))
-    period = next((it["match"]["period"] for it in step["on"] if "period" in it["match"]), {})
+    period: dict[str, Any] = next((it["match"]["period"] for it in step["on"] if "period" in it["match"]), {})
     on = join(left, right, period.get("grain")) + (f", lag {period['lag']}" if period.get("lag") else "")
     column = labelled(feature["column"], step.get("where"))
     return [feature["name"], step["table"], column, on, feature["agg"], percent(feature["filled"])]
