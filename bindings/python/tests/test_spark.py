@@ -1,7 +1,10 @@
+import json
 import os
 import subprocess
 from contextlib import contextmanager
 
+import numpy as np
+import pandas as pd
 import pytest
 from cluster import local_cluster
 from pyspark import TaskContext
@@ -237,3 +240,91 @@ def test_executors_load_the_plugins_of_the_driver(spark, c_plugin, tmp_path):
     assert "level" in {
         hit.column for hit in misketch.search(query(spark, 5000).toArrow(), "site", "y", tmp_path)
     }
+
+
+def test_the_searches_on_several_keys_give_one_plan(spark, tmp_path):
+    shops = spark.range(200).selectExpr("id as shop", "id / 100 + sin(id) / 50 as floor_area")
+    (tmp_path / "lake").mkdir()
+    candidate(spark, 2).select("site", "level").toArrow().to_pandas().to_csv(
+        tmp_path / "lake/levels.csv", index=False
+    )
+    shops.toArrow().to_pandas().to_csv(tmp_path / "lake/shops.csv", index=False)
+    rows, keys, path = query(spark, 12_500).drop("unused"), [["site"], ["shop.id"]], tmp_path / "plan.json"
+    options = {"ignore_order": True, "all_keys": True, "max_rows": 5000, "save_plan": path}
+    found = misketch.spark.search(rows, keys, "y", tmp_path / "lake", **options)
+    assert found.query_keys == keys and list(map(str, found.notices)) == found.warnings
+    assert found.plan == misketch.Plan.load(path) and found.notices[0].kind == "sampled"
+    joined = misketch.spark.apply(path, rows).toArrow().to_pandas()
+    levels = pd.read_csv(tmp_path / "lake/levels.csv").groupby("site")["level"].mean()
+    expected = (
+        rows.toArrow()
+        .to_pandas()
+        .join(levels, on="site")
+        .join(shops.toArrow().to_pandas().set_index("shop"), on="shop.id")
+    )
+    pd.testing.assert_frame_equal(joined[expected.columns], expected)
+
+
+def test_only_a_query_that_is_collected_can_do_without_a_key(spark, local):
+    rows = query(spark, 12_500).select("site", "y")
+    assert misketch.spark.search(rows, target="y", lake=local[0], all=True).hits == local[2].hits
+    with pytest.raises(ValueError, match="so it needs one; give key"):
+        misketch.spark.search(rows, target="y", lake=local[0], max_rows=100)
+
+
+@pytest.fixture(scope="module")
+def visits(tmp_path_factory):
+    """A plan with a column of each type. Only the sites from 200 on have means with fractions."""
+    lake, site = tmp_path_factory.mktemp("visits"), np.r_[np.arange(300), np.arange(200, 300)]
+    number = np.r_[np.arange(300) * 7 % 31 * 2, np.ones(100, int)]
+    day = pd.to_datetime(number, unit="D").date
+    columns = {"number": number, "day": day, "kind": [f"k{it % 3}" for it in number], "open": number > 30}
+    table = pd.DataFrame({"site": [f"k{it}" for it in site], **columns, "long": 2**60 + number % 4})
+    table.to_parquet(lake / "visits.parquet")
+    rows = pd.DataFrame({"site": table.site[:200], "y": number[:200] * 1.5})
+    return misketch.augment(rows, "site", "y", lake, columns=[*columns, "long"]).plan
+
+
+def test_a_plan_gives_each_partition_the_values_of_one_machine_in_one_type(spark, visits):
+    edited = json.loads(visits.to_json())
+    edited["features"].append(edited["features"][0] | {"name": "rows", "column": "*", "agg": "count"})
+    plan = misketch.Plan.from_json(json.dumps(edited))
+    rows = spark.range(0, 32_000, 1, 4).selectExpr(
+        "id as `row.id`", "if(id % 99 = 0, null, concat('k', id div 100)) as site", "array(id) as kept"
+    )
+    rows = rows.union(rows.where("id < 0"))
+    joined = misketch.spark.apply(plan, rows)
+    types = ["double", "timestamp_ntz", "string", "boolean", "string", "bigint"]
+    assert joined.dtypes == [*rows.dtypes, *zip((it["name"] for it in plan.features), types, strict=True)]
+    found, expected = joined.toArrow(), misketch.apply(plan, rows.toArrow()).to_arrow()
+    assert found.equals(expected.cast(found.schema)) and found["number"][20_001].as_py() == 5.5
+    assert misketch.spark.apply(plan, rows.limit(0)).dtypes == joined.dtypes
+
+
+def test_a_plan_is_checked_before_any_partition_is_joined(spark, visits, tmp_path):
+    rows = spark.range(500).selectExpr("concat('site-', id) as site")
+    with pytest.warns(misketch.TableWarning, match="is filled in 0 of 500 rows"):
+        misketch.spark.apply(visits, rows)
+    for frame, options, message in [
+        (rows, {"strict": True}, "is filled in 0 of 500 rows"),
+        (rows, {"lake": tmp_path}, "has no such table"),
+        (rows.toDF("place"), {}, 'no column "site"'),
+        (rows.selectExpr("site", "1 as KIND"), {}, "rename either"),
+    ]:
+        with pytest.raises(ValueError, match=message):
+            misketch.spark.apply(visits, frame, **options)
+
+
+def test_instants_join_a_plan_of_plain_times_by_the_clock_of_the_session(spark, tmp_path, monkeypatch):
+    hours = pd.DataFrame({"time": pd.date_range("2023-06-01", periods=500, freq="h")})
+    heat = np.random.default_rng(0).normal(size=500)
+    hours.assign(heat=heat).to_csv(tmp_path / "weather.csv", index=False)
+    plan = misketch.search(hours.assign(y=heat), "time", "y", tmp_path).plan
+    monkeypatch.chdir(tmp_path)
+    spark.conf.set("spark.sql.session.timeZone", "Asia/Tokyo")
+    try:
+        rows = spark.range(0, 500, 1, 2).selectExpr("timestampadd(HOUR, id, timestamp'2023-06-01') as time")
+        joined = misketch.spark.apply(plan, rows, ".", strict=True)
+        assert joined.toArrow()["heat"].to_pylist() == heat.tolist()
+    finally:
+        spark.conf.unset("spark.sql.session.timeZone")

@@ -1,6 +1,7 @@
-"""Index and search with Apache Spark. The index is the ordinary one, and only the driver touches it."""
+"""Index, search and apply plans with Apache Spark. The index and the plans are the ordinary ones."""
 
+from ._apply import apply
 from ._index import index
 from ._search import search
 
-__all__ = ["index", "search"]
+__all__ = ["apply", "index", "search"]
