@@ -20,7 +20,7 @@ class Report:
     best: Grown | None = None
 
 
-PLAIN = {"table": "a", "reason": "b"}
+PLAIN = {"table": "a", "reason": "b", "kind": "keys", "option": None}
 FULL = PLAIN | {"where": {"unit": "é"}, "lag": 2, "pooled": True}
 
 
