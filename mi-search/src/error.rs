@@ -47,7 +47,7 @@ pub enum Error {
         /// What is wrong with it.
         problem: String,
     },
-    /// A column named for augmentation is not among those that join.
+    /// A column named for augmentation is not among those that join, or one of a plan lacks its aggregator.
     #[error("cannot add {name:?}: {problem}")]
     #[non_exhaustive]
     NoSuchHit {

@@ -172,7 +172,7 @@ static void messages_name_the_argument_that_is_lacking(void) {
         {"{\"version\": 1, " FEATURE("avg"), "`lake`", MISKETCH_INVALID_ARGUMENT},
         {"{\"version\": 1, \"lake\": \"moved\", " FEATURE("avg"), "`lake`", MISKETCH_TABLE},
         {"{\"version\": 1, \"lake\": \"lake\", " FEATURE("width"), "`misketch_registry_load_plugin`",
-         MISKETCH_CORRUPT},
+         MISKETCH_UNKNOWN_NAME},
     };
     for (size_t at = 0; at < sizeof cases / sizeof *cases; at++) {
         misketch_plan *plan;

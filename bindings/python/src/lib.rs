@@ -37,7 +37,7 @@ mod _native {
     #[pymodule_export]
     use crate::estimators::{entropy, key_adjusted, mutual_info, normalized_mi};
     #[pymodule_export]
-    use crate::plans::{Plan, apply};
+    use crate::plans::{Plan, added_arrays, apply};
     #[pymodule_export]
     use crate::registry::{implementations, load_plugin, sketching_plugins};
     #[pymodule_export]

@@ -2,13 +2,17 @@
 
 use std::path::PathBuf;
 
-use mi_core::Role;
+use arrow_array::cast::AsArray;
+use arrow_array::types::{Float32Type, Float64Type, Int64Type, TimestampMicrosecondType};
+use arrow_schema::{DataType, TimeUnit};
+use mi_core::{Column, Role};
 use mi_search::plan::Reading;
 use mi_search::{Index, front_end};
 use pyo3::prelude::*;
 
 use crate::arrow::Batches;
-use crate::errors::Result;
+use crate::columns::to_numpy;
+use crate::errors::{Error, Result};
 use crate::registry;
 use crate::results::json;
 use crate::settings::Settings;
@@ -98,6 +102,48 @@ impl Plan {
         plan.features.iter_mut().for_each(|feature| feature.fractions = true);
         Self(plan)
     }
+}
+
+/// The `last` columns of a table that a [widened](Plan::widened) plan has added, as NumPy arrays: labels
+/// as objects, and all else as floats, with times in days since 1970.
+#[pyfunction]
+pub(crate) fn added_arrays<'py>(
+    py: Python<'py>,
+    table: &Batches,
+    last: usize,
+) -> Result<Vec<Bound<'py, PyAny>>> {
+    const MICROSECONDS_A_DAY: f64 = 86_400e6;
+    let column = |at: usize| {
+        let arrays = || table.batches.iter().map(|batch| batch.column(at));
+        Ok(match table.schema.field(at).data_type() {
+            DataType::Utf8 => Column::optional_labels(arrays().flat_map(|it| it.as_string::<i32>())),
+            DataType::Boolean => Column::optional_labels(
+                arrays().flat_map(|it| it.as_boolean()).map(|it| Some(it?.to_string())),
+            ),
+            DataType::Int64 => {
+                let cells = arrays().flat_map(|it| it.as_primitive::<Int64Type>());
+                Column::optional_labels(cells.map(|it| Some(it?.to_string())))
+            }
+            DataType::Float32 => {
+                Column::optional_numbers(arrays().flat_map(|it| it.as_primitive::<Float32Type>()))
+            }
+            DataType::Float64 => {
+                Column::optional_numbers(arrays().flat_map(|it| it.as_primitive::<Float64Type>()))
+            }
+            DataType::Timestamp(TimeUnit::Microsecond, _) => {
+                let cells = arrays().flat_map(|it| it.as_primitive::<TimestampMicrosecondType>());
+                Column::optional_numbers(cells.map(|it| Some(it? as f64 / MICROSECONDS_A_DAY)))
+            }
+            other => {
+                return Err(Error::value(format!(
+                    "{:?} has come to hold {other}",
+                    table.schema.field(at).name()
+                )));
+            }
+        })
+    };
+    let width = table.schema.fields().len();
+    (width.saturating_sub(last)..width).map(|at| Ok(to_numpy(py, &column(at)?)?)).collect()
 }
 
 /// The report as JSON, and the table unless it went to `out`.

@@ -2,6 +2,8 @@
 
 import pickle
 import shutil
+import subprocess
+import sys
 import warnings
 
 import numpy as np
@@ -136,3 +138,16 @@ def test_labels_come_as_text_and_all_else_as_floats(column, options, expected, i
     new = model.transform(SHOPS).new
     assert list(new) == list(expected) and new.dtype == (float if expected.dtype == float else "category")
     assert model.transform(pd.DataFrame({"shop": ["unknown"]})).new.dtype == new.dtype
+
+
+def test_polars_needs_no_pyarrow(tmp_path):
+    program = f"""
+import sys
+sys.modules["pyarrow"] = sys.modules["pandas"] = None
+import polars as pl
+from misketch.sklearn import LakeFeatures
+sites = pl.read_csv({str(write_lake(tmp_path / "lake") / "sites.csv")!r})
+model = LakeFeatures({str(tmp_path / "lake")!r}, "shop").fit(sites[["shop"]], sites["area"])
+assert model.transform(sites[["shop"]]).equals(sites[["area"]])
+"""
+    subprocess.run([sys.executable, "-c", program], check=True)

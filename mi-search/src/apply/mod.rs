@@ -140,7 +140,7 @@ impl Engine {
             };
             if let Err(error) = self.registry().entry(Role::Aggregator, &feature.agg) {
                 let problem = message!("{}; a plan loads no plugin, so give it with `--plugin`", error);
-                return Err(Error::in_plan(self.wording.text(&problem)));
+                return Err(Error::NoSuchHit { name: feature.name, problem: self.wording.text(&problem) });
             }
             feature.path[0].read.get_or_insert(Reading { options, ..Reading::default() });
             Ok((feature, source))

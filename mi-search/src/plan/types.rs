@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
+use foldhash::HashSet;
 use mi_core::{Component, KeyRules};
 use mi_sketch::Count;
 use mi_tables::{ColumnFormat, Grain, ReadOptions, Shape};
@@ -143,11 +144,11 @@ impl Plan {
             self.query.columns.entry(name).or_insert(format);
         }
         for mut feature in other.features {
-            let tries = [feature.name.clone()]
-                .into_iter()
-                .chain((2..).map(|copy| format!("{}_{copy}", feature.name)));
-            let free = { tries }.find(|name| self.features.iter().all(|own| own.name != *name));
-            feature.name = free.unwrap_or_default();
+            if self.features.iter().any(|own| own.name == feature.name) {
+                let taken: HashSet<&String> = self.features.iter().map(|own| &own.name).collect();
+                let mut tries = (2..).map(|copy| format!("{}_{copy}", feature.name));
+                feature.name = tries.find(|name| !taken.contains(name)).unwrap_or_default();
+            }
             self.features.push(feature);
         }
         Ok(())
@@ -155,14 +156,13 @@ impl Plan {
 
     /// What keeps it from being carried out, whatever the tables hold.
     pub(crate) fn check(&self) -> Result<(), String> {
-        for (at, feature) in self.features.iter().enumerate() {
+        let mut names = HashSet::default();
+        for feature in &self.features {
             let periods =
                 || feature.path.iter().flat_map(|join| &join.on).filter_map(|pair| pair.matching.period());
             let problem = match &feature.path[..] {
                 _ if feature.name.trim().is_empty() => "has no name",
-                _ if self.features[..at].iter().any(|other| other.name == feature.name) => {
-                    "has the name of another"
-                }
+                _ if !names.insert(&feature.name) => "has the name of another",
                 [] | [_, _, ..] => "needs a path of one join",
                 [join] if join.on.is_empty() => "has no columns to join on",
                 _ if periods().any(|(grain, lag)| grain == Grain::Exact && lag > 0) => {

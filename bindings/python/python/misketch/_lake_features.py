@@ -17,7 +17,7 @@ from sklearn.utils.validation import check_is_fitted
 from . import _arguments, _fitting, _released_pickles, _tables
 from ._arguments import Keys, Lake, Names
 from ._handover import flatten
-from ._joining import NewColumns, new_columns
+from ._joining import new_columns
 from ._labels import MOST_CATEGORIES, Categories, numbered
 from ._plan import Plan
 from ._records import Notice
@@ -25,7 +25,6 @@ from ._results import warn
 
 # What messages call the rows that are transformed.
 _NAME = "X"
-_MICROSECONDS_A_DAY = 86_400_000_000
 
 
 class LakeFeatures(TransformerMixin, BaseEstimator):  # type: ignore[misc]
@@ -41,7 +40,7 @@ class LakeFeatures(TransformerMixin, BaseEstimator):  # type: ignore[misc]
     less often than in `fit` gets a `TableWarning`. Of over 255 labels, the rarest are pooled as `"other"`.
 
     After `fit`, `result_` is the `SearchResult`, `plan_` the `Plan` that `transform` applies, and `added_`
-    has the name of each hit's column. It needs PyArrow.
+    has the name of each hit's column.
     """
 
     def __init__(
@@ -76,10 +75,10 @@ class LakeFeatures(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         """`X` with the chosen columns."""
         check_is_fitted(self)
         _fitting.check_names(type(self).__name__, _names(X), list(self.feature_names_in_))
-        joined = self._join(X)
-        for notice in filter(_concerns_keys, joined.notices):
+        joined, notices = self._join(X)
+        for notice in filter(_concerns_keys, notices):
             warn(str(notice))
-        return self._assemble(X, [_values(column) for column in joined.columns])
+        return self._assemble(X, joined)
 
     def get_feature_names_out(self, input_features: Any = None) -> NDArray[np.object_]:
         """The names of the columns that `transform` gives."""
@@ -117,7 +116,7 @@ class LakeFeatures(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         self._kept = [name for name in names if self.keep_keys or name not in self._keys]
         self._absolute = {path: os.path.join(os.getcwd(), path) for path in _paths(self.lake)}
         self.plan_ = Plan(result.plan._native.named_for_transformer([*names, *self._keys]))
-        joined = [_values(column) for column in self._join(X).columns]
+        joined, _ = self._join(X)
         # The search knows only from a sample how often each column is filled.
         shares = [_filled(new, hit.column == "*") for new, hit in zip(joined, result, strict=True)]
         self.plan_ = Plan(self.plan_._native.filled_in(shares))
@@ -134,13 +133,14 @@ class LakeFeatures(TransformerMixin, BaseEstimator):  # type: ignore[misc]
                 )
         return joined
 
-    def _join(self, X: Any) -> NewColumns:
+    def _join(self, X: Any) -> tuple[list[NDArray[Any]], list[Notice]]:
         if not self.plan_.features:
-            return NewColumns([], [])
+            return [], []
         # A key that is not a column is in a pandas index.
         keys = (flatten(X[X.columns.intersection(self._keys)], []) if _is_pandas(X) else X)[self._keys]
         threads = (self.search_options or {}).get("threads")
-        return new_columns(self.plan_, keys, self._located(self.lake), name=_NAME, threads=threads)
+        new = new_columns(self.plan_, keys, self._located(self.lake), name=_NAME, threads=threads)
+        return new.to_numpy(), new.notices
 
     def _located(self, lake: Any) -> Any:
         """The lake, in which a path that `fit` knew leads where it did then, unless that is gone."""
@@ -166,17 +166,6 @@ def _concerns_keys(notice: Notice) -> bool:
 def _paths(lake: Any) -> list[str]:
     tables = lake.values() if isinstance(lake, Mapping) else [lake]
     return [os.path.expanduser(table) for table in tables if _arguments.is_path(table)]
-
-
-def _values(column: Any) -> NDArray[Any]:
-    """A PyArrow column as objects if it has labels, and else as floats, with times in days since 1970."""
-    import pyarrow as pa
-
-    if column.type in (pa.string(), pa.bool_()):
-        return np.asarray(column.cast(pa.string()).to_numpy(), object)
-    if pa.types.is_timestamp(column.type):
-        return np.asarray(column.cast(pa.int64()).to_numpy() / _MICROSECONDS_A_DAY)
-    return np.array(column.to_numpy())
 
 
 def _filled(values: NDArray[Any], counts_rows: bool) -> float:

@@ -66,14 +66,14 @@ def apply(
         warn(str(notice))
     added = [
         pa.field(feature["name"], pa.int64() if feature["agg"] in _COUNTING else column.type)
-        for feature, column in zip(features, sample.columns, strict=True)
+        for feature, column in zip(features, sample.to_arrow(), strict=True)
     ]
 
     def add(batches: Iterator[Any]) -> Iterator[Any]:
         for rows in _chunks(batches):
             # Spark gives each task one core.
             joined = join(_in_zone(rows.select(keys), zone), place, threads=1)
-            for field, column in zip(added, joined.columns, strict=True):
+            for field, column in zip(added, joined.to_arrow(), strict=True):
                 rows = rows.append_column(field, column.cast(field.type))
             yield from rows.to_batches()
 
