@@ -125,9 +125,10 @@ impl Engine {
         }
     }
 
-    /// Each feature, completed by what the lake knows, with its table.
+    /// Each feature with its table. One whose join does not say how to read that takes the options of the lake.
     fn locate(&self, plan: &Plan, lake: &Lake) -> Result<Vec<(Feature, Source)>> {
         let tables = lake.tables(&BTreeSet::from_iter(plan.features.iter().map(|it| &it.join().table)))?;
+        let settings = lake.settings(&Default::default())?;
         let locate = |feature: &Feature| {
             let (mut feature, table) = (feature.clone(), feature.join().table.clone());
             let Some((source, options)) = tables.get(&table).cloned() else {
@@ -142,7 +143,12 @@ impl Engine {
                 let problem = message!("{}; a plan loads no plugin, so give it with `--plugin`", error);
                 return Err(Error::NoSuchHit { name: feature.name, problem: self.wording.text(&problem) });
             }
-            feature.path[0].read.get_or_insert(Reading { options, ..Reading::default() });
+            if feature.join().read.is_none() {
+                feature.path[0].read = Some(Reading { options, ..Reading::default() });
+                if feature.agg_options.is_empty() {
+                    feature.agg_options = settings.options_of(self.registry(), &feature.agg)?;
+                }
+            }
             Ok((feature, source))
         };
         plan.features.iter().map(locate).collect()

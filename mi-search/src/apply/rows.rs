@@ -3,12 +3,13 @@
 use mi_core::MISSING_KEY;
 use mi_sketch::Sketcher;
 use mi_tables::{Formats, Grain, Rezone, Table, Warning, folded};
+use rayon::prelude::*;
 
 use crate::engine::Tracker;
-use crate::notice::{Note, notes_of};
+use crate::notice::{Note, NoticeKind, notes_of};
 use crate::plan::{KeyPair, KeySet};
 use crate::query::NO_KEY;
-use crate::reading::{BatchKeys, KeyPart, for_each_batch, scan_shaped};
+use crate::reading::{BatchKeys, KeyPart, for_each_batch, hash_column, scan_shaped};
 use crate::{Error, Plan, ReadOptions, Result, Source};
 
 /// The keys of all rows, for one way to join.
@@ -18,6 +19,22 @@ pub(super) struct Keys {
     pub(super) set: KeySet,
     /// The number of each row's key, or [`NO_KEY`].
     pub(super) rows: Vec<u32>,
+}
+
+impl Keys {
+    fn push(&mut self, mut keys: BatchKeys<'_>, rezoned: &[(usize, Rezone)]) -> Result<()> {
+        for (column, rezone) in
+            rezoned.iter().filter(|(column, _)| self.parts.iter().any(|part| part.column == *column))
+        {
+            keys.rezone(*column, rezone)?;
+        }
+        let number = |hash| match self.set.len() as u32 {
+            _ if hash == MISSING_KEY => NO_KEY,
+            next => *self.set.entry(hash).or_insert(next),
+        };
+        self.rows.extend(keys.key(&self.parts)?.into_iter().map(number));
+        Ok(())
+    }
 }
 
 pub(super) struct Rows {
@@ -50,7 +67,7 @@ impl Rows {
         };
         let (scan, table, warnings) = scan_shaped(source, (options, &formats), &names, scan)?;
         let (notes, mut options) =
-            (notes_of(source.name(), warnings.iter().chain(&scan.warnings)), options.clone());
+            ([notes_of(source.name(), &warnings), scan.notes].concat(), options.clone());
         formats.values().for_each(|format| format.lend_dates(&mut options));
         Ok(Self { table, options, notes, ways: scan.ways, way_of: scan.way_of })
     }
@@ -70,7 +87,7 @@ struct KeyScan {
     rezoned: Vec<(usize, Rezone)>,
     /// The columns that should hold times and do not, which is no fault while they hold nothing.
     timeless: Vec<usize>,
-    warnings: Vec<Warning>,
+    notes: Vec<Note>,
 }
 
 impl KeyScan {
@@ -93,7 +110,8 @@ impl KeyScan {
             let Ok(column) = table.find(name) else { continue };
             let (rezone, doubt) = format.clock_for(&table.format(column));
             scan.rezoned.extend(rezone.map(|rezone| (column, rezone)));
-            scan.warnings.extend(doubt.map(|message| Warning { column: Some(name.clone()), message }));
+            let doubt = doubt.map(|message| Warning { column: Some(name.clone()), message }.sentence());
+            scan.notes.extend(doubt.map(|doubt| NoticeKind::Times.note(doubt).of(&scan.table).on(name)));
         }
         table.select(&Vec::from_iter(scan.ways.iter().flat_map(|way| &way.parts).map(|part| part.column)));
         Ok(scan)
@@ -121,21 +139,15 @@ impl KeyScan {
         }
         let columns = table.columns().to_vec();
         for_each_batch(table, |batch| {
-            let mut keys = BatchKeys::new(batch, sketcher);
-            self.rezoned.iter().try_for_each(|(column, rezone)| keys.rezone(*column, rezone))?;
             for &column in &self.timeless {
-                if keys.key(&[KeyPart::stored(column)])?.iter().any(|&hash| hash != MISSING_KEY) {
+                if hash_column(batch, column, sketcher)?.iter().any(|&hash| hash != MISSING_KEY) {
                     return Err(self
                         .refuse(&columns[column].name, "holds no times, and the plan joins it by periods"));
                 }
             }
-            for Keys { parts, set, rows } in &mut self.ways {
-                let number = |hash| match set.len() as u32 {
-                    _ if hash == MISSING_KEY => NO_KEY,
-                    next => *set.entry(hash).or_insert(next),
-                };
-                rows.extend(keys.key(parts)?.into_iter().map(number));
-            }
+            self.ways
+                .par_iter_mut()
+                .try_for_each(|way| way.push(BatchKeys::new(batch, sketcher), &self.rezoned))?;
             if self.ways[0].rows.len() >= NO_KEY as usize {
                 return Err(Error::Usage(format!(
                     "{} has over 4 billion rows; apply the plan to parts of it",

@@ -214,3 +214,22 @@ fn no_partial_file_is_there_for_a_killed_process_to_leave() {
     engine.apply(&plan, &rows, None, world.path("out/rows.csv"), &Default::default()).unwrap();
     assert_eq!(fs::read_dir(world.path("out")).unwrap().count(), 1);
 }
+
+#[test]
+fn a_join_that_says_nothing_of_reading_takes_the_options_of_an_index() {
+    let world = World::new(0);
+    world.write("lake/t.csv", "k,x", 60, |row| format!("k{},{}", row / 3, [1, 5, 77][row % 3]));
+    let options = [("agg", "std"), ("agg-option", "ddof=0"), ("missing", "77")];
+    world
+        .index(&["lake"], "index", |own| {
+            options.iter().for_each(|(name, value)| own.set(name, value).unwrap())
+        })
+        .unwrap();
+    let join = json!({"table": "t.csv", "on": [{"left": "k", "right": "k"}]});
+    let feature = json!({"name": "spread", "column": "x", "agg": "std", "path": [join]});
+    let plan = json!({"version": 1, "lake": world.path("index"), "features": [feature]});
+    assert_eq!(
+        world.apply(&Plan::from_json(&plan.to_string()).unwrap(), "k\nk1\n", &[]).unwrap().1,
+        "k,spread\nk1,2\n"
+    );
+}

@@ -160,7 +160,7 @@ class LakeFeatures(TransformerMixin, BaseEstimator):  # type: ignore[misc]
 
 def _concerns_keys(notice: Notice) -> bool:
     """Whether it is news of the rows at hand. What there is to say of the lake, `fit` has said."""
-    return notice.kind in ("unmatched", "times") or (notice.kind, notice.table) == ("reading", _NAME)
+    return notice.kind == "unmatched" or notice.table == _NAME
 
 
 def _paths(lake: Any) -> list[str]:
