@@ -6,6 +6,7 @@
 #include <cstdio>
 #include <exception>
 #include <functional>
+#include <initializer_list>
 #include <iterator>
 #include <map>
 #include <memory>
@@ -126,9 +127,21 @@ template <class T> constexpr misketch_storage storage() {
     return sizeof(T) == 8 ? MISKETCH_U64 : MISKETCH_U32;
 }
 
+template <class Array, class Plain = std::remove_const_t<Array>,
+          class = std::enable_if_t<std::is_constructible_v<Plain, Array>>>
+std::shared_ptr<const Plain> kept(Array &&values) {
+    return std::make_shared<const Plain>(std::forward<Array>(values));
+}
+
+/// A copy of a list would point to the same temporary array.
+template <class T> std::shared_ptr<const std::vector<T>> kept(std::initializer_list<T> &&values) {
+    return std::make_shared<const std::vector<T>>(values);
+}
+
 } // namespace detail
 
-/// A view of a column of keys or values. Like std::string_view, it must not outlive its data.
+/// A column of keys or values. It keeps an array that is a temporary. Of any other it is a view, and like
+/// std::string_view must not outlive it.
 class Column {
 public:
     Column(const misketch_column &raw) : raw_(raw) {}
@@ -148,6 +161,12 @@ public:
             raw_.values = std::data(values);
         }
     }
+
+    /// The same from a temporary, such as the result of a function, which it keeps.
+    template <class Array, class = decltype(std::data(std::declval<const Array &>())),
+              class = std::enable_if_t<std::is_class_v<Array>>,
+              class = decltype(detail::kept(std::declval<Array>()))>
+    Column(Array &&values) : Column(detail::kept(std::forward<Array>(values)), nullptr) {}
 
     /// Labels from integers.
     static Column labels(Column integers) {
@@ -183,6 +202,11 @@ public:
     }
 
 private:
+    template <class Array> Column(std::shared_ptr<const Array> kept, std::nullptr_t) : Column(*kept) {
+        kept_ = std::move(kept);
+    }
+
+    std::shared_ptr<const void> kept_;
     misketch_column raw_;
     std::vector<const char *> strings_;
     std::vector<std::size_t> lengths_;

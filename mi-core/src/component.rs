@@ -152,8 +152,11 @@ pub trait Component: Sized + Send + Sync + 'static {
     ///
     /// A sketch records the options of its hasher, sampler and aggregators. The registry knows those
     /// of what it builds; implement this so that a value that is passed by type is recorded too.
+    /// Otherwise its sketches say that their options are not known, and refuse to merge.
     fn to_options(&self) -> Options {
-        Options::new()
+        // A value of no size holds no option.
+        let unknown = Self::INFO.options.iter().filter(|_| size_of::<Self>() > 0);
+        unknown.map(|option| (option.name, Options::UNRECORDED)).collect()
     }
 }
 

@@ -15,6 +15,10 @@ use crate::{Error, Result};
 pub struct Options(BTreeMap<String, String>);
 
 impl Options {
+    /// The value that is recorded for an option which its component does not tell.
+    #[doc(hidden)]
+    pub const UNRECORDED: &str = "(not recorded)";
+
     /// No options: every default applies.
     pub const fn new() -> Self {
         Self(BTreeMap::new())

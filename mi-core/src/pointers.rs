@@ -72,7 +72,9 @@ impl<T: Component> Built<T> {
     pub(crate) fn new(given: &Options) -> Result<Self> {
         let value = T::from_options(given)?;
         // The value's own spelling comes last and wins, so that "01" and "1" are one setting.
-        let options = T::INFO.without_defaults(&given.iter().chain(value.to_options().iter()).collect());
+        let own = value.to_options();
+        let own = own.iter().filter(|&(_, value)| value != Options::UNRECORDED);
+        let options = T::INFO.without_defaults(&given.iter().chain(own).collect());
         Ok(Self { value, options })
     }
 }

@@ -148,7 +148,11 @@ pub(crate) fn same<T: PartialEq + std::fmt::Debug>(what: &'static str, left: T, 
 /// Fails with [`Error::Incompatible`], naming the first option that differs, unless none does.
 pub(crate) fn same_options(what: &'static str, owner: &str, left: &Options, right: &Options) -> Result<()> {
     let mut names = left.iter().chain(right.iter()).map(|(name, _)| name);
-    let Some(name) = names.find(|name| left.get(name) != right.get(name)) else { return Ok(()) };
+    // Sketches that earlier releases stored have nothing for an option that was not recorded.
+    let known = |options: &Options, name| {
+        options.get(name).filter(|&value| value != Options::UNRECORDED).map(str::to_owned)
+    };
+    let Some(name) = names.find(|name| known(left, name) != known(right, name)) else { return Ok(()) };
     let show = |options: &Options| match options.get(name) {
         Some(value) => format!("{name}={}", value.escape_debug()),
         None => format!("the default {name}"),

@@ -30,12 +30,12 @@ pub use mi_search as tables;
 #[doc(inline)]
 pub use {mi_estimators as estimators, mi_plugins as plugins, mi_sketch as sketch};
 
-/// The traits and the types that most programs name. It has no `Error` or `Result`.
+/// The traits and the types that most programs name. Its `Result` also takes any other error type.
 pub mod prelude {
     pub use mi_core::{
         Aggregator, Column, Component, ConditionalSample, Described, Estimate, Estimator, Hasher, Info,
-        IntoColumn, KeyColumn, KeyRules, Kind, NoEstimate, OptionInfo, Options, Registry, RowPicker, Sample,
-        Sampler, Value,
+        IntoColumn, KeyColumn, KeyRules, Kind, NoEstimate, OptionInfo, Options, Registry, Result, RowPicker, Sample,
+        Sampler, Value, register,
     };
     pub use mi_estimators::{AutoEstimator, DcKsg, Ksg, MillerMadow, MixedKsg, Mle};
     #[cfg(feature = "tables")]

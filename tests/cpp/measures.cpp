@@ -1,4 +1,5 @@
 // Measures of columns and of sketches, against values worked out by hand.
+#include <array>
 #include <numeric>
 
 #include "throws.hpp"
@@ -50,7 +51,26 @@ static void a_sketch_counts_and_compares_keys() {
     REQUIRE(throws(MISKETCH_INCOMPATIBLE, "states", [&] { sketch.merge(sketch.without_states()); }));
 }
 
+// The address sanitizer would report a column that outlived its array.
+static void a_column_keeps_a_temporary() {
+    const auto codes = [] { return std::vector<int>{0, 1, 2, 3, 0, 1, 2, 3}; };
+    const auto constant = []() -> const std::vector<int> { return {0, 1, 2, 3}; };
+    const Columns four = {
+        Column::labels(codes()),
+        Column(codes()).missing(std::vector<std::uint8_t>(8)),
+        constant(),
+        std::array{0, 1, 2, 3},
+        Column(std::initializer_list<int>{0, 1, 2, 3}),
+        std::vector<std::string>{"a", "b", "c", "a label that is too long to lie within its string"},
+    };
+    for (const Column &column : four) NEAR(entropy(column), log(4), 1e-12);
+
+    std::vector<int> lasting = codes();
+    REQUIRE(Column(lasting).raw().values == lasting.data());
+}
+
 int main() {
+    a_column_keeps_a_temporary();
     entropy_and_q_values_match_closed_forms();
     an_estimator_may_offer_conditional_information();
     unrelated_walks_pass_only_while_order_is_ignored();

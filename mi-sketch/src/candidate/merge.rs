@@ -58,6 +58,7 @@ impl CandidateSketch {
 
     fn check_mergeable(&self, later: &Self) -> Result<()> {
         self.scheme.check(&later.scheme)?;
+        [self, later].into_iter().try_for_each(Self::check_recorded)?;
         same("size", self.size, later.size)?;
         same("whether rows are aggregated", self.aggregated, later.aggregated)?;
         same("number of features", self.features.len(), later.features.len())?;
@@ -72,6 +73,29 @@ impl CandidateSketch {
         }
         Ok(())
     }
+
+    /// Fails if a part was passed by type and did not tell its options, which the other sketch may not share.
+    fn check_recorded(&self) -> Result<()> {
+        let scheme = &self.scheme;
+        let parts = [(&scheme.hasher, &scheme.hasher_options), (&scheme.sampler, &scheme.sampler_options)];
+        for (name, options) in
+            parts.into_iter().chain(self.features.iter().map(|it| (&it.aggregator, &it.options)))
+        {
+            if let Some((option, _)) = options.iter().find(|&(_, value)| value == Options::UNRECORDED) {
+                return Err(not_recorded(
+                    name,
+                    &format!("the sketch may be one that was not made with the default {option}"),
+                ));
+            }
+        }
+        Ok(())
+    }
+}
+
+fn not_recorded(component: &str, finding: &str) -> Error {
+    let advice =
+        "build it again, with that part from the registry or with `Component::to_options` implemented";
+    Error::broken(component, &format!("{finding}, and does not record its options; {advice}"))
 }
 
 /// The options of both features' aggregators, which must be the same.
@@ -94,8 +118,8 @@ impl Feature {
         self.states.as_ref().ok_or(Error::NoStates)
     }
 
-    /// Format 1 records no options, and neither does a type without `to_options`. So where none are
-    /// recorded, the defaults must at least give the stored values from the stored states.
+    /// Stored sketches may lack options: format 1 has none, and format 2 once left out those of a type without
+    /// `to_options`. So where none are recorded, the defaults must at least give the stored values from the stored states.
     fn check_made_by(&self, aggregator: &AnyAggregator) -> Result<()> {
         let declared = aggregator.info().options;
         if declared.is_empty() || !self.options.is_empty() {
@@ -109,12 +133,10 @@ impl Feature {
             return Ok(());
         }
         let names = declared.iter().map(|option| option.name).collect::<Vec<_>>().join(" or ");
-        let message = format!(
-            "the sketch of {:?} was not made with the default {names}, and does not record its options; \
-             build it again, with the aggregator from the registry or with `Component::to_options` implemented",
-            self.name
-        );
-        Err(Error::broken(&self.aggregator, &message))
+        Err(not_recorded(
+            &self.aggregator,
+            &format!("the sketch of {:?} was not made with the default {names}", self.name),
+        ))
     }
 }
 

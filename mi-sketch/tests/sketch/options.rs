@@ -118,6 +118,25 @@ fn a_merge_notices_options_that_were_not_recorded() {
 }
 
 #[test]
+fn what_a_type_does_not_record_is_never_merged_whatever_the_data() {
+    let (keys, values, registry) = (letters("ab"), Column::numbers([1, 2]), tuned());
+    // Without a value, no result shows the option.
+    let empty = Column::optional_numbers([None::<f64>; 2]);
+    let by_type = [
+        candidate(&Sketcher::default(), &keys, &empty, Tuned(5)),
+        candidate(&Sketcher::new(Tuned(5), Tupsk).to_dyn(), &keys, &values, Avg),
+        candidate(&Sketcher::new(Xxh3, Tuned(5)).to_dyn(), &keys, &values, Avg),
+    ];
+    for sketch in by_type {
+        let sketch = CandidateSketch::from_bytes(&sketch.to_bytes()).unwrap();
+        assert!(sketch.merge(&sketch, &registry).unwrap_err().to_string().contains("to_options"));
+    }
+    let sketcher = Sketcher::new(Tuned(5), Tupsk).to_dyn();
+    let joined = target(&sketcher, &keys, &values).join(&candidate(&sketcher, &keys, &values, Avg), "x");
+    assert_eq!(joined.unwrap().len(), 2);
+}
+
+#[test]
 fn a_limited_mode_in_format_1_merges_with_one_that_records_its_limit() {
     let new = stored(Mode::limited(2), [1, 2]);
     let mut bytes = new.to_bytes();

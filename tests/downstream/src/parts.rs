@@ -1,12 +1,11 @@
 //! One of each plug point, each with an option or a kind of its own.
 
-use misketch::Result;
 use misketch::prelude::*;
 
-misketch::register!(Hasher: Fnv);
-misketch::register!(Sampler: WholeKeys);
-misketch::register!(Aggregator: Above);
-misketch::register!(Estimator: Agreement);
+register!(Hasher: Fnv);
+register!(Sampler: WholeKeys);
+register!(Aggregator: Above);
+register!(Estimator: Agreement);
 misketch::by_reference!(Agreement);
 
 pub struct Fnv {
