@@ -70,7 +70,7 @@ mod sampler;
 mod suggest;
 
 pub use aggregator::Aggregator;
-pub use column::{Column, IntoColumn, Labels, LabelsBuilder, Value};
+pub use column::{Column, Element, IntoColumn, Labels, LabelsBuilder, Numeric, Value};
 pub use component::{Component, Described, Info, OptionInfo};
 pub use error::{Error, NoEstimate, Result};
 pub use estimator::{ConditionalSample, Estimate, Estimator, Sample};

@@ -19,10 +19,10 @@
 //! | searching files and indexes | `tables`, with the feature of that name |
 
 pub use mi_core::{
-    Aggregator, AnyAggregator, Column, Component, CompositeKey, ConditionalSample, Described, Entry, Error,
-    Estimate, Estimator, Hasher, Info, IntoColumn, KeyColumn, KeyPart, KeyRules, Kind, Labels, LabelsBuilder,
-    MISSING_KEY, NoEstimate, OptionInfo, Options, Registry, Result, Role, RowPicker, Sample, Sampler, Value,
-    by_reference, lowest_ranked, mix, ndarray, register,
+    Aggregator, AnyAggregator, Column, Component, CompositeKey, ConditionalSample, Described, Element, Entry,
+    Error, Estimate, Estimator, Hasher, Info, IntoColumn, KeyColumn, KeyPart, KeyRules, Kind, Labels,
+    LabelsBuilder, MISSING_KEY, NoEstimate, Numeric, OptionInfo, Options, Registry, Result, Role, RowPicker,
+    Sample, Sampler, Value, by_reference, lowest_ranked, mix, ndarray, register,
 };
 #[cfg(feature = "tables")]
 #[doc(inline)]
@@ -34,8 +34,8 @@ pub use {mi_estimators as estimators, mi_plugins as plugins, mi_sketch as sketch
 pub mod prelude {
     pub use mi_core::{
         Aggregator, Column, Component, ConditionalSample, Described, Estimate, Estimator, Hasher, Info,
-        IntoColumn, KeyColumn, KeyRules, Kind, NoEstimate, OptionInfo, Options, Registry, Result, RowPicker, Sample,
-        Sampler, Value, register,
+        IntoColumn, KeyColumn, KeyRules, Kind, NoEstimate, OptionInfo, Options, Registry, Result, RowPicker,
+        Sample, Sampler, Value, register,
     };
     pub use mi_estimators::{AutoEstimator, DcKsg, Ksg, MillerMadow, MixedKsg, Mle};
     #[cfg(feature = "tables")]

@@ -14,6 +14,7 @@ use super::{Column, Labels};
 /// | a slice, array, `Vec` or one-dimensional `ndarray` of any primitive number | numbers |
 /// | the same of `bool`, `&str` or `String` | labels |
 /// | the same of `Option`s of those | the same, with `None` missing |
+/// | the same of arrays of numbers, such as `Vec<[f32; 3]>` | vectors |
 /// | a two-dimensional `ndarray` of any primitive number | vectors, one to a row |
 ///
 /// `f64` is borrowed or moved, unless it lies in a one-dimensional array with gaps. Other numbers
@@ -31,6 +32,37 @@ pub trait IntoColumn<'a> {
     fn into_column(self) -> Column<'a>;
 }
 
+/// What a container may hold to be [`IntoColumn`]. It is the bound for generic code, and cannot be implemented.
+///
+/// ```
+/// use mi_core::ndarray::{ArrayView1, array};
+/// use mi_core::{Element, IntoColumn, Kind};
+///
+/// fn kind<T: Element>(values: ArrayView1<'_, T>) -> Kind {
+///     values.into_column().kind()
+/// }
+/// assert_eq!([kind(array![1_u8].view()), kind(array!["a"].view())], [Kind::Numbers, Kind::Labels]);
+/// ```
+pub trait Element: Cell {}
+
+impl<T: Cell> Element for T {}
+
+/// A primitive number: an [`Element`] that a two-dimensional array may hold too.
+///
+/// ```
+/// use mi_core::ndarray::{ArrayView2, array};
+/// use mi_core::{Column, IntoColumn, Numeric};
+///
+/// fn rows<T: Numeric>(values: ArrayView2<'_, T>) -> Column<'_> {
+///     values.into_column()
+/// }
+/// assert_eq!(rows(array![[1, 2], [3, 4]].view()), vec![[1.0_f32, 2.0], [3.0, 4.0]].into_column());
+/// assert!(vec![Some([1, 2]), None].into_column().is_missing(1));
+/// ```
+pub trait Numeric: Element + Number {}
+
+impl<T: Cell + Number> Numeric for T {}
+
 mod sealed {
     use super::{Column, Cow, CowArray, Ix2};
 
@@ -44,7 +76,7 @@ mod sealed {
         }
     }
 
-    pub trait Number: Sized {
+    pub trait Number: num_traits::ToPrimitive + Sized {
         fn vectors(matrix: CowArray<'_, Self, Ix2>) -> Column<'_>;
     }
 }
@@ -101,6 +133,18 @@ impl Cell for &str {
         Self: 'c,
     {
         Column::optional_labels(cells)
+    }
+}
+
+impl<T: Cell + Number, const N: usize> Cell for [T; N] {
+    fn optional<'c>(cells: impl Iterator<Item = Option<&'c Self>>) -> Column<'static>
+    where
+        Self: 'c,
+    {
+        let cells: Vec<_> = cells.collect();
+        let number =
+            |(row, at): (usize, usize)| cells[row].and_then(|cell| cell[at].to_f64()).unwrap_or(f64::NAN);
+        Column::Vectors(Array2::from_shape_fn((cells.len(), N), number).into())
     }
 }
 

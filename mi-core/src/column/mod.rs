@@ -6,7 +6,7 @@ mod labels;
 use std::borrow::Cow;
 use std::hash::Hash;
 
-pub use convert::IntoColumn;
+pub use convert::{Element, IntoColumn, Numeric};
 pub use labels::{Labels, LabelsBuilder};
 use ndarray::{Array2, ArrayBase, ArrayView2, Axis, CowRepr, Ix2};
 use num_traits::ToPrimitive;

@@ -35,7 +35,8 @@ impl Lock {
                 Self { file: None, holder }
             }
         };
-        let file = File::options().create(true).append(true).open(folder.join(LOCK));
+        // Windows locks no file that is open only to append.
+        let file = File::options().create(true).write(true).truncate(false).open(folder.join(LOCK));
         match try_lock(lock.file.insert(file.map_err(Error::io("write to", folder))?)) {
             Ok(()) => Ok(lock),
             Err(TryLockError::WouldBlock) => Err(locked()),
