@@ -4,6 +4,8 @@ is found through the environment variable `MISKETCH_LIBRARY` or else on the link
 """
 module MISketch
 
+using Serialization: Serialization, AbstractSerializer, deserialize, serialize
+
 # `Registry` is not exported: Pkg exports that name too, and after `using` both it would mean neither.
 export MISketchError, NoEstimate, Estimator, TargetBuilder, CandidateBuilder, TargetSketch,
     CandidateSketch, add_estimator!, load_plugin!, mutual_info, key_adjusted, join_sketches
@@ -28,5 +30,6 @@ include("sketch.jl")
 include("tables.jl")
 include("search.jl")
 include("plan.jl")
+include("copies.jl")
 
 end

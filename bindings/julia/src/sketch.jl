@@ -133,7 +133,8 @@ function join_sketches(target::TargetSketch, candidate::CandidateSketch, feature
         string(feature), agg === nothing ? C_NULL : string(agg))
     return GC.@preserve handle begin
         raw = unsafe_load(handle.pointer)
-        Joined(unpack(raw.feature), unpack(raw.target), raw.rows, raw.keys, raw.rows_missing, handle)
+        Joined(unpack(raw.feature), unpack(raw.target), raw.rows, raw.keys, raw.rows_missing, handle,
+            (; target, candidate, feature, agg))
     end
 end
 
@@ -144,6 +145,8 @@ struct Joined
     keys::Int
     rows_missing::Int
     handle::Handle{C.misketch_joined}
+    # The arguments of `join_sketches`, for `serialize`.
+    source::NamedTuple
 end
 
 "Sketches do not keep a key's parts, so here a composite key counts as a plain one."

@@ -150,3 +150,4 @@ end
 end
 
 include("plans.jl")
+include("copies.jl")
