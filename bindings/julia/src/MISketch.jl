@@ -4,6 +4,7 @@ is found through the environment variable `MISKETCH_LIBRARY` or else on the link
 """
 module MISketch
 
+using Dates: Dates, Date, DateTime, Day, Hour, Millisecond, Minute, Month, Nanosecond, Second
 using Serialization: Serialization, AbstractSerializer, deserialize, serialize
 
 # `Registry` is not exported: Pkg exports that name too, and after `using` both it would mean neither.
@@ -24,6 +25,7 @@ include("generated.jl")
 end
 
 include("convert.jl")
+include("dates.jl")
 include("registry.jl")
 include("estimate.jl")
 include("sketch.jl")

@@ -159,5 +159,7 @@ function c_column(keep, vectors::AbstractMatrix)
 end
 
 # One column, or a tuple of them. A named tuple is refused, because its names would be ignored.
-c_columns(keep, columns::Tuple) = C.misketch_column[c_column(keep, column) for column in columns]
-c_columns(keep, column::AbstractArray) = c_columns(keep, (column,))
+as_columns(columns::Tuple) = columns
+as_columns(column::AbstractArray) = (column,)
+
+c_columns(keep, columns) = C.misketch_column[c_column(keep, column) for column in as_columns(columns)]

@@ -25,7 +25,8 @@ Rows with a missing value are left out.
 """
 function mutual_info(x, y, estimator::Estimator=Estimator(); given=())
     return keeping() do keep
-        first_column, second_column, rest = Ref(c_column(keep, x)), Ref(c_column(keep, y)), c_columns(keep, given)
+        first_column, second_column = Ref(c_values(keep, x)), Ref(c_values(keep, y))
+        rest = c_columns(keep, map(in_days, as_columns(given)))
         unpack(in_turn(() -> make(C.misketch_mi, C.misketch_conditional_mutual_info, estimator.handle, first_column,
             second_column, rest, length(rest))))
     end
@@ -34,13 +35,13 @@ end
 "Mutual information divided by the smaller entropy of the two columns: from 0 to 1."
 function normalized_mi(x, y, estimator::Estimator=Estimator())
     return keeping() do keep
-        first_column, second_column = Ref(c_column(keep, x)), Ref(c_column(keep, y))
+        first_column, second_column = Ref(c_values(keep, x)), Ref(c_values(keep, y))
         in_turn(() -> make(Cdouble, C.misketch_normalized_mi, estimator.handle, first_column, second_column))
     end
 end
 
 "The entropy of a column's observed frequencies, in nats. Each distinct number counts as a label."
-entropy(column) = keeping(keep -> make(Cdouble, C.misketch_entropy, Ref(c_column(keep, column))))
+entropy(column) = keeping(keep -> make(Cdouble, C.misketch_entropy, Ref(c_values(keep, column))))
 
 "The q-value of each p-value (Benjamini and Hochberg, 1995)."
 function q_values(p_values::AbstractVector)
@@ -59,17 +60,20 @@ c_order(order::Symbol) =
 
 What `feature` says about `target` beyond a column dealt to the same keys at random. `key` is a column
 or a tuple of columns. `order` is `:none`, `:whole` or `:time` for each; a column that has one must hold
-numbers. Then trends and cycles are no evidence, and the result also has `steady_mi` and `p_unordered`.
+numbers or dates. Then trends and cycles are no evidence, and the result also has `steady_mi` and `p_unordered`.
 """
 function key_adjusted(key, feature, target; order=nothing, options...)
     return keeping() do keep
-        parts, x, y = c_columns(keep, key), Ref(c_column(keep, feature)), Ref(c_column(keep, target))
+        columns, x, y = as_columns(key), Ref(c_values(keep, feature)), Ref(c_values(keep, target))
         raw = c_sketch_options(keep; options...)
         if order === nothing
+            parts = c_columns(keep, columns)
             return unpack(make(C.misketch_adjusted, C.misketch_key_adjusted, parts, length(parts), x, y, raw))
         end
         orders = UInt32[c_order(each) for each in (order isa Symbol ? (order,) : order)]
-        length(orders) == length(parts) || throw(ArgumentError("expected an order for each part of the key"))
+        length(orders) == length(columns) || throw(ArgumentError("expected an order for each part of the key"))
+        parts = C.misketch_column[c_column(keep, each == C.MISKETCH_UNORDERED ? column : in_periods(column))
+                                  for (column, each) in zip(columns, orders)]
         unpack(make(C.misketch_ordered, C.misketch_key_adjusted_in_order, parts, orders, length(parts), x, y, raw))
     end
 end

@@ -23,6 +23,7 @@ Builds a `TargetSketch` of a target of `:labels`, `:numbers` or `:vectors`. Give
 """
 struct TargetBuilder
     handle::Handle{C.misketch_target_builder}
+    kind::Symbol
 end
 
 """
@@ -34,6 +35,8 @@ with `push!(builder, key, values)`, where `values` is a column or a tuple of one
 """
 struct CandidateBuilder
     handle::Handle{C.misketch_candidate_builder}
+    # One for each column of a batch. Features of one name share a column.
+    kinds::Vector{Symbol}
 end
 
 function c_sketch_options(keep; size=0, seed=0, hasher=nothing, sampler=nothing, key_rules=nothing,
@@ -52,30 +55,34 @@ end
 function TargetBuilder(kind::Symbol; registry=nothing, options...)
     return keeping() do keep
         TargetBuilder(own(C.misketch_target_builder, C.misketch_target_builder_free, C.misketch_target_builder_new,
-            c_registry(registry), c_sketch_options(keep; options...), c_kind(kind)))
+            c_registry(registry), c_sketch_options(keep; options...), c_kind(kind)), kind)
     end
 end
 
 function CandidateBuilder(features::AbstractVector; registry=nothing, options...)
     return keeping() do keep
         declared = C.misketch_feature[c_feature(keep, feature...) for feature in features]
+        kinds = Symbol[kind for (_, kind) in unique(feature -> string(first(feature)), features)]
         CandidateBuilder(own(C.misketch_candidate_builder, C.misketch_candidate_builder_free,
             C.misketch_candidate_builder_new, c_registry(registry), c_sketch_options(keep; options...), declared,
-            length(declared)))
+            length(declared)), kinds)
     end
 end
 
 function Base.push!(builder::TargetBuilder, key, target)
     keeping() do keep
-        parts = c_columns(keep, key)
-        call(C.misketch_target_builder_push, builder.handle, parts, length(parts), Ref(c_column(keep, target)))
+        parts, column = c_columns(keep, key), Ref(c_values(keep, target, builder.kind))
+        call(C.misketch_target_builder_push, builder.handle, parts, length(parts), column)
     end
     return builder
 end
 
 function Base.push!(builder::CandidateBuilder, key, values)
     keeping() do keep
-        parts, columns = c_columns(keep, key), c_columns(keep, values)
+        parts = c_columns(keep, key)
+        # The library refuses a batch with too many columns.
+        columns = C.misketch_column[c_values(keep, column, get(builder.kinds, at, :numbers))
+                                    for (at, column) in enumerate(as_columns(values))]
         call(C.misketch_candidate_builder_push, builder.handle, parts, length(parts), columns, length(columns))
     end
     return builder

@@ -151,3 +151,4 @@ end
 
 include("plans.jl")
 include("copies.jl")
+include("dates.jl")
