@@ -78,7 +78,7 @@ def function(name: str, signature: str, parameters: list[tuple[str, str]]) -> It
     kind_tuple = f"({listed(kinds)}{',' * (len(kinds) == 1)})"
     yield "\n" + wrapped(f"{name}({listed(names)}) =")
     result = type_of(signature.partition("(")[0])
-    yield wrapped(f"ccall({listed([f'(:{name}, library)', result, kind_tuple, *names])})", 4)
+    yield wrapped(f"@guarded ccall({listed([f'(:{name}, library)', result, kind_tuple, *names])})", 4)
 
 
 def source(header: c_header.Header) -> str:

@@ -20,6 +20,7 @@ function __init__()
     global library = get(ENV, "MISKETCH_LIBRARY", library)
 end
 
+include("guarded.jl")
 include("generated.jl")
 
 end

@@ -14,14 +14,22 @@ end
 Base.showerror(io::IO, failure::Union{MISketchError,NoEstimate}) =
     print(io, nameof(typeof(failure)), ": ", failure.message)
 
-# Calls a function whose last argument is the error.
+# The key in a task's storage by which an estimator reports Ctrl-C, which it cannot throw through the library.
+const INTERRUPTED = :misketch_interrupted
+
+# Calls a function whose last argument is the error. Ctrl-C can throw from a call that has done its work, so here and
+# below what it made is taken care of in `finally`.
 function call(f, arguments...)
     failure = Ref{Ptr{C.misketch_error}}(C_NULL)
-    status = f(arguments..., failure)
-    status == C.MISKETCH_OK && return nothing
-    message = unsafe_string(C.misketch_error_message(failure[]))
-    C.misketch_error_free(failure[])
-    throw(status == C.MISKETCH_NO_ESTIMATE ? NoEstimate(message) : MISketchError(status, message))
+    try
+        status = f(arguments..., failure)
+        pop!(task_local_storage(), INTERRUPTED, false) && throw(InterruptException())
+        status == C.MISKETCH_OK && return nothing
+        message = unsafe_string(C.misketch_error_message(failure[]))
+        throw(status == C.MISKETCH_NO_ESTIMATE ? NoEstimate(message) : MISketchError(status, message))
+    finally
+        C.misketch_error_free(failure[])
+    end
 end
 
 # Calls a function whose last arguments are an output of type `T` and the error.
@@ -39,19 +47,27 @@ end
 Base.unsafe_convert(::Type{Ptr{T}}, handle::Handle{T}) where {T} = handle.pointer
 
 function own(::Type{T}, free, f, arguments...) where {T}
-    return finalizer(Handle{T}(make(Ptr{T}, f, arguments...))) do handle
-        free(handle.pointer)
-        handle.pointer = C_NULL
+    out = Ref{Ptr{T}}(C_NULL)
+    handle = finalizer(Handle{T}(C_NULL)) do unused
+        free(unused.pointer)
+        unused.pointer = C_NULL
     end
+    try
+        call(f, arguments..., out)
+    finally
+        handle.pointer = out[]
+    end
+    return handle
 end
 
 # Copies the struct that a function makes into Julia values, and frees it.
 function report(convert_struct, ::Type{T}, free, f, arguments...) where {T}
-    raw = make(Ptr{T}, f, arguments...)
+    out = Ref{Ptr{T}}(C_NULL)
     try
-        return convert_struct(unsafe_load(raw))
+        call(f, arguments..., out)
+        return convert_struct(unsafe_load(out[]))
     finally
-        free(raw)
+        free(out[])
     end
 end
 

@@ -49,6 +49,15 @@ function sample_column(raw::Ptr{C.misketch_values}, rows, at=1)
     return [Int(unsafe_load(column.codes, row)) + 1 for row in 1:Int(rows)]
 end
 
+# A callback must not throw, even if the method that shows an exception does.
+function message_of(failure)
+    try
+        return failure isa NoEstimate ? failure.message : Base.invokelatest(sprint, showerror, failure)
+    catch
+        return string(typeof(failure))
+    end
+end
+
 callback(state, raw, reply) = callback(state, raw, Ptr{C.misketch_values}(C_NULL), Csize_t(0), reply)
 
 # The fifth field of a reply is its message, and the second its estimate.
@@ -57,12 +66,15 @@ function callback(state::Ptr{Cvoid}, raw::Ptr{C.misketch_sample}, given::Ptr{C.m
     try
         sample = unsafe_load(raw)
         f = unsafe_pointer_to_objref(state)[]
-        nats = Base.invokelatest(f, sample_column(sample.x, sample.rows), sample_column(sample.y, sample.rows),
-            [sample_column(given, sample.rows, at) for at in 1:Int(count)]...)
+        nats = reenable_sigint() do
+            Base.invokelatest(f, sample_column(sample.x, sample.rows), sample_column(sample.y, sample.rows),
+                [sample_column(given, sample.rows, at) for at in 1:Int(count)]...)
+        end
         unsafe_store!(Ptr{Cdouble}(reply + fieldoffset(C.misketch_reply, 2)), Float64(nats))
         return C.MISKETCH_OK
     catch failure
-        message = failure isa NoEstimate ? failure.message : sprint(showerror, failure)
+        failure isa InterruptException && task_local_storage(INTERRUPTED, true)
+        message = message_of(failure)
         buffer = Ptr{UInt8}(reply + fieldoffset(C.misketch_reply, 5))
         used = min(sizeof(message), sizeof(fieldtype(C.misketch_reply, 5)) - 1)
         for at in 1:used

@@ -8,7 +8,7 @@ end
 function observe(data::Ptr{Cvoid}, raw::Ptr{C.misketch_progress})::Int32
     observer = unsafe_pointer_to_objref(data)::Observer
     try
-        return Base.invokelatest(observer.progress, unpack(raw)) === false
+        return reenable_sigint(() -> Base.invokelatest(observer.progress, unpack(raw))) === false
     catch failure
         observer.thrown = failure
         return 1

@@ -152,3 +152,4 @@ end
 include("plans.jl")
 include("copies.jl")
 include("dates.jl")
+include("processes.jl")
