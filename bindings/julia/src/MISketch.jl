@@ -26,6 +26,7 @@ include("generated.jl")
 end
 
 include("convert.jl")
+include("turns.jl")
 include("dates.jl")
 include("registry.jl")
 include("estimate.jl")

@@ -22,7 +22,7 @@ const INTERRUPTED = :misketch_interrupted
 function call(f, arguments...)
     failure = Ref{Ptr{C.misketch_error}}(C_NULL)
     try
-        status = f(arguments..., failure)
+        status = in_turn(() -> f(arguments..., failure))
         pop!(task_local_storage(), INTERRUPTED, false) && throw(InterruptException())
         status == C.MISKETCH_OK && return nothing
         message = unsafe_string(C.misketch_error_message(failure[]))
@@ -48,7 +48,7 @@ Base.unsafe_convert(::Type{Ptr{T}}, handle::Handle{T}) where {T} = handle.pointe
 
 function own(::Type{T}, free, f, arguments...) where {T}
     out = Ref{Ptr{T}}(C_NULL)
-    handle = finalizer(Handle{T}(C_NULL)) do unused
+    handle = finalize_in_turn(Handle{T}(C_NULL)) do unused
         free(unused.pointer)
         unused.pointer = C_NULL
     end

@@ -12,8 +12,8 @@ end
 function Estimator(name::AbstractString="auto"; registry=nothing, options...)
     return keeping() do keep
         given = c_options(keep, options)
-        Estimator(in_turn(() -> own(C.misketch_estimator, C.misketch_estimator_free, C.misketch_estimator_new,
-            c_registry(registry), name, given, length(given))))
+        Estimator(own(C.misketch_estimator, C.misketch_estimator_free, C.misketch_estimator_new,
+            c_registry(registry), name, given, length(given)))
     end
 end
 
@@ -27,8 +27,8 @@ function mutual_info(x, y, estimator::Estimator=Estimator(); given=())
     return keeping() do keep
         first_column, second_column = Ref(c_values(keep, x)), Ref(c_values(keep, y))
         rest = c_columns(keep, map(in_days, as_columns(given)))
-        unpack(in_turn(() -> make(C.misketch_mi, C.misketch_conditional_mutual_info, estimator.handle, first_column,
-            second_column, rest, length(rest))))
+        unpack(make(C.misketch_mi, C.misketch_conditional_mutual_info, estimator.handle, first_column,
+            second_column, rest, length(rest)))
     end
 end
 
@@ -36,7 +36,7 @@ end
 function normalized_mi(x, y, estimator::Estimator=Estimator())
     return keeping() do keep
         first_column, second_column = Ref(c_values(keep, x)), Ref(c_values(keep, y))
-        in_turn(() -> make(Cdouble, C.misketch_normalized_mi, estimator.handle, first_column, second_column))
+        make(Cdouble, C.misketch_normalized_mi, estimator.handle, first_column, second_column)
     end
 end
 

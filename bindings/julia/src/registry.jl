@@ -31,17 +31,13 @@ Runs the conformance checks of an `:aggregator`, `:estimator`, `:hasher` or `:sa
 function check(role, name; registry=nothing, options...)
     return keeping() do keep
         given = c_options(keep, options)
-        in_turn(() -> report(unpack, C.misketch_check_report, C.misketch_check_report_free, C.misketch_registry_check,
-            c_registry(registry), string(role), string(name), given, length(given)))
+        report(unpack, C.misketch_check_report, C.misketch_check_report_free, C.misketch_registry_check,
+            c_registry(registry), string(role), string(name), given, length(given))
     end
 end
 
 # Every function that has been added stays here, out of the collector's reach.
 const CALLBACKS = Base.RefValue{Any}[]
-const TURNS = ReentrantLock()
-
-# A thread that waited inside the library would block a collection that a callback had started.
-in_turn(f) = isempty(CALLBACKS) ? f() : lock(f, TURNS)
 
 function sample_column(raw::Ptr{C.misketch_values}, rows, at=1)
     column = unsafe_load(raw, at)

@@ -25,7 +25,7 @@ function operation(f; registry=nothing, threads=0, progress=nothing, settings...
             named = c_settings(keep, settings)
             fields = (; threads, settings=pointer(named), setting_count=length(named), progress=relay,
                 progress_data=pointer_from_objref(observer))
-            in_turn(() -> f(keep, c_registry(registry), fields))
+            f(keep, c_registry(registry), fields)
         end
     catch
         observer.thrown === nothing ? rethrow() : throw(observer.thrown)

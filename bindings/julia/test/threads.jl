@@ -36,3 +36,36 @@ if VERSION >= v"1.12"
         @test together(() -> rows_after_push(gated_builder()), collect_garbage)[1] == 2
     end
 end
+
+# The result of `action`, which starts while another thread is inside an estimator. That estimator then calls
+# `inside` with a function that tells whether `action` has returned.
+function beside_estimator(action, inside)
+    entered, returned = Threads.Atomic{Bool}(false), Threads.Atomic{Bool}(false)
+    own = add_estimator!(MISketch.Registry(), "own") do x, y
+        entered[] = true
+        inside(() -> returned[])
+        1
+    end
+    function act()
+        spin_until(() -> entered[])
+        result = action()
+        returned[] = true
+        return result
+    end
+    estimate, result = together(() -> mutual_info([1, 2], [3, 4], Estimator("own"; registry=own)), act)
+    @test estimate.mi == 1
+    return result
+end
+
+@testset "an estimator collects garbage while a hasher that is not thread-safe waits" begin
+    # The pause lets the other thread reach the library's lock.
+    collect_later(_) = (Libc.systemsleep(0.3); GC.gc())
+    pushed, freed = gated_builder(), gated_builder()
+    @test rows_after_push(gated_builder()) == 2
+    @test beside_estimator(() -> rows_after_push(pushed), collect_later) == 2
+    @test beside_estimator(() -> rows_after_push(gated_builder()), collect_later) == 2
+    beside_estimator(() -> finalize(freed.handle), collect_later)
+    # Before Julia 1.12, a finalizer that would have to wait is put off.
+    finalize(freed.handle)
+    @test freed.handle.pointer == C_NULL
+end
