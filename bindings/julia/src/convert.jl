@@ -22,7 +22,7 @@ const INTERRUPTED = :misketch_interrupted
 function call(f, arguments...)
     failure = Ref{Ptr{C.misketch_error}}(C_NULL)
     try
-        status = in_turn(() -> f(arguments..., failure))
+        status = in_turn(() -> f(arguments..., failure), arguments)
         pop!(task_local_storage(), INTERRUPTED, false) && throw(InterruptException())
         status == C.MISKETCH_OK && return nothing
         message = unsafe_string(C.misketch_error_message(failure[]))
@@ -42,13 +42,17 @@ end
 # Owns a C object. `ccall` keeps a handle alive for as long as it uses the pointer.
 mutable struct Handle{T}
     pointer::Ptr{T}
+    # Whether it is a registry or was made from one. Any other holds only built-ins.
+    from_registry::Bool
 end
+
+from_registry(argument) = argument isa Handle && argument.from_registry
 
 Base.unsafe_convert(::Type{Ptr{T}}, handle::Handle{T}) where {T} = handle.pointer
 
 function own(::Type{T}, free, f, arguments...) where {T}
     out = Ref{Ptr{T}}(C_NULL)
-    handle = finalize_in_turn(Handle{T}(C_NULL)) do unused
+    handle = finalize_in_turn(Handle{T}(C_NULL, T === C.misketch_registry || any(from_registry, arguments))) do unused
         free(unused.pointer)
         unused.pointer = C_NULL
     end

@@ -2,20 +2,21 @@
 #
 # The library has one lock for all implementations that are not thread-safe, and holds it while a Julia estimator runs.
 # If that estimator starts a collection while another thread waits for the lock, and the collector waits for that
-# thread, neither goes on. So without `GC_SAFE`, calls take turns.
+# thread, neither goes on. So without `GC_SAFE`, calls that involve a registry take turns. The built-ins never
+# need that lock.
 
 using .C: GC_SAFE
 
 const TURNS = ReentrantLock()
 
-needs_turn() = !GC_SAFE && !isempty(CALLBACKS)
+needs_turn(arguments) = !GC_SAFE && !isempty(CALLBACKS) && any(from_registry, arguments)
 
-in_turn(f) = needs_turn() ? lock(f, TURNS) : f()
+in_turn(f, arguments) = needs_turn(arguments) ? lock(f, TURNS) : f()
 
 # A finalizer may not wait for a lock, so it tries again after a later collection.
 function finalize_in_turn(f, handle)
     return finalizer(handle) do unused
-        needs_turn() || return f(unused)
+        needs_turn((unused,)) || return f(unused)
         !islocked(TURNS) && trylock(TURNS) || return finalize_in_turn(f, unused)
         try
             f(unused)

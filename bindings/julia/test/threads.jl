@@ -69,3 +69,11 @@ end
     finalize(freed.handle)
     @test freed.handle.pointer == C_NULL
 end
+
+@testset "a built-in estimator does not wait for a function" begin
+    rows(estimator) = mutual_info(["a", "b"], ["a", "b"], estimator).rows
+    @test beside_estimator(() -> rows(Estimator("mle")), spin_until) == 2
+    if VERSION >= v"1.12"
+        @test beside_estimator(() -> rows(Estimator("mle"; registry)), spin_until) == 2
+    end
+end
