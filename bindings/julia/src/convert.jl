@@ -22,7 +22,7 @@ const INTERRUPTED = :misketch_interrupted
 function call(f, arguments...)
     failure = Ref{Ptr{C.misketch_error}}(C_NULL)
     try
-        status = in_turn(() -> f(arguments..., failure), arguments)
+        status = in_turn(() -> f(arguments..., failure), needs_turn(arguments))
         pop!(task_local_storage(), INTERRUPTED, false) && throw(InterruptException())
         status == C.MISKETCH_OK && return nothing
         message = unsafe_string(C.misketch_error_message(failure[]))

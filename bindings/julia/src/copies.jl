@@ -1,6 +1,6 @@
 # `deepcopy` and `serialize` of objects that own a handle. Neither may copy the pointer, which only its owner keeps valid.
 
-Base.deepcopy_internal(handle::Handle, ::IdDict) = handle
+Base.deepcopy_internal(shared::Union{Handle,Registry}, ::IdDict) = shared
 
 Base.deepcopy_internal(builder::Union{TargetBuilder,CandidateBuilder}, ::IdDict) =
     throw(ArgumentError("a $(nameof(typeof(builder))) cannot be copied; make another, or copy the finished sketch"))

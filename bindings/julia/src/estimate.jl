@@ -7,13 +7,14 @@ An estimator with its options set, such as `Estimator("ksg"; k=5)`.
 """
 struct Estimator
     handle::Handle{C.misketch_estimator}
+    is_function::Bool
 end
 
 function Estimator(name::AbstractString="auto"; registry=nothing, options...)
     return keeping() do keep
         given = c_options(keep, options)
         Estimator(own(C.misketch_estimator, C.misketch_estimator_free, C.misketch_estimator_new,
-            c_registry(registry), name, given, length(given)))
+            c_registry(registry), name, given, length(given)), is_function(registry, name))
     end
 end
 
@@ -27,8 +28,10 @@ function mutual_info(x, y, estimator::Estimator=Estimator(); given=())
     return keeping() do keep
         first_column, second_column = Ref(c_values(keep, x)), Ref(c_values(keep, y))
         rest = c_columns(keep, map(in_days, as_columns(given)))
-        unpack(make(C.misketch_mi, C.misketch_conditional_mutual_info, estimator.handle, first_column,
-            second_column, rest, length(rest)))
+        in_turn(estimator.is_function) do
+            unpack(make(C.misketch_mi, C.misketch_conditional_mutual_info, estimator.handle, first_column,
+                second_column, rest, length(rest)))
+        end
     end
 end
 
@@ -36,7 +39,9 @@ end
 function normalized_mi(x, y, estimator::Estimator=Estimator())
     return keeping() do keep
         first_column, second_column = Ref(c_values(keep, x)), Ref(c_values(keep, y))
-        make(Cdouble, C.misketch_normalized_mi, estimator.handle, first_column, second_column)
+        in_turn(estimator.is_function) do
+            make(Cdouble, C.misketch_normalized_mi, estimator.handle, first_column, second_column)
+        end
     end
 end
 

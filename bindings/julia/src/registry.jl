@@ -3,12 +3,16 @@
 "Implementations by name. `Registry()` starts with the built-ins."
 struct Registry
     handle::Handle{C.misketch_registry}
+    # The names of the estimators that are Julia functions.
+    functions::Set{String}
 end
 
-Registry() = Registry(own(C.misketch_registry, C.misketch_registry_free, C.misketch_registry_new))
+Registry() = Registry(own(C.misketch_registry, C.misketch_registry_free, C.misketch_registry_new), Set{String}())
 
 c_registry(registry::Registry) = registry.handle
 c_registry(::Nothing) = C_NULL
+
+is_function(registry, name) = registry !== nothing && string(name) in registry.functions
 
 "The release of libmisketch."
 version() = VersionNumber(unsafe_string(C.misketch_version()))
@@ -31,8 +35,10 @@ Runs the conformance checks of an `:aggregator`, `:estimator`, `:hasher` or `:sa
 function check(role, name; registry=nothing, options...)
     return keeping() do keep
         given = c_options(keep, options)
-        report(unpack, C.misketch_check_report, C.misketch_check_report_free, C.misketch_registry_check,
-            c_registry(registry), string(role), string(name), given, length(given))
+        in_turn(is_function(registry, name)) do
+            report(unpack, C.misketch_check_report, C.misketch_check_report_free, C.misketch_registry_check,
+                c_registry(registry), string(role), string(name), given, length(given))
+        end
     end
 end
 
@@ -100,5 +106,6 @@ function add_estimator!(f, registry::Registry, name; description="", pairs=C.MIS
             user_data=pointer_from_objref(state), estimate, conditional=conditional ? with_given : C_NULL)
         call(C.misketch_registry_add_estimator, registry.handle, Ref(definition))
     end
+    push!(registry.functions, string(name))
     return registry
 end

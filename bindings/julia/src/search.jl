@@ -16,7 +16,9 @@ function observe(data::Ptr{Cvoid}, raw::Ptr{C.misketch_progress})::Int32
 end
 
 # Runs `f(keep, registry, fields)`, where `fields` are those that the options of every operation have.
-function operation(f; registry=nothing, threads=0, progress=nothing, settings...)
+# `estimator` is the name of one that is chosen by a field and not by a setting.
+function operation(f, estimator=nothing; registry=nothing, threads=0, progress=nothing, settings...)
+    runs_function = is_function(registry, get(settings, :estimator, something(estimator, "auto")))
     observer = Observer(progress, nothing)
     relay = progress === nothing ? C_NULL : @cfunction(observe, Int32, (Ptr{Cvoid}, Ptr{C.misketch_progress}))
     try
@@ -25,7 +27,7 @@ function operation(f; registry=nothing, threads=0, progress=nothing, settings...
             named = c_settings(keep, settings)
             fields = (; threads, settings=pointer(named), setting_count=length(named), progress=relay,
                 progress_data=pointer_from_objref(observer))
-            f(keep, c_registry(registry), fields)
+            in_turn(() -> f(keep, c_registry(registry), fields), runs_function)
         end
     catch
         observer.thrown === nothing ? rethrow() : throw(observer.thrown)
@@ -79,7 +81,7 @@ function search(query::Query, lake::Lake; top=0, all::Bool=false, exact::Bool=fa
     estimator=nothing, options=NamedTuple(), rest...)
     sort in (:score, :mi) || throw(ArgumentError("expected sort to be :score or :mi, found :$sort"))
     flags = all * C.MISKETCH_ALL + exact * C.MISKETCH_EXACT + (sort === :mi) * C.MISKETCH_SORT_BY_MI
-    found = operation(; top=top == 0 ? nothing : top, rest...) do keep, registry, fields
+    found = operation(estimator; top=top == 0 ? nothing : top, rest...) do keep, registry, fields
         given = c_options(keep, options)
         raw = C.misketch_search_options(; flags, estimator=c_text(keep, estimator), options=pointer(given),
             option_count=length(given), fields...)

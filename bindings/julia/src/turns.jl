@@ -4,6 +4,9 @@
 # If that estimator starts a collection while another thread waits for the lock, and the collector waits for that
 # thread, neither goes on. So without `GC_SAFE`, calls that involve a registry take turns. The built-ins never
 # need that lock.
+#
+# Calls that run a Julia estimator take turns in every version. One that prints needs Julia's event loop, which a thread
+# that waits in the library does not serve.
 
 using .C: GC_SAFE
 
@@ -11,7 +14,7 @@ const TURNS = ReentrantLock()
 
 needs_turn(arguments) = !GC_SAFE && !isempty(CALLBACKS) && any(from_registry, arguments)
 
-in_turn(f, arguments) = needs_turn(arguments) ? lock(f, TURNS) : f()
+in_turn(f, needed::Bool) = needed ? lock(f, TURNS) : f()
 
 # A finalizer may not wait for a lock, so it tries again after a later collection.
 function finalize_in_turn(f, handle)

@@ -77,3 +77,11 @@ end
         @test beside_estimator(() -> rows(Estimator("mle"; registry)), spin_until) == 2
     end
 end
+
+@testset "tasks share an estimator that waits for the event loop, as printing does" begin
+    add_estimator!((x, y) -> (sleep(0.001); 1), registry, "sleepy")
+    sleepy = Estimator("sleepy"; registry)
+    total() = sum(mutual_info([1, 2], [3, 4], sleepy).mi for _ in 1:50)
+    tasks = [Threads.@spawn(total()) for _ in 1:4]
+    @test total() + sum(fetch, tasks) == 250
+end
