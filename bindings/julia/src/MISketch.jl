@@ -4,6 +4,9 @@ is found through the environment variable `MISKETCH_LIBRARY` or else on the link
 """
 module MISketch
 
+using Dates: Dates, Date, DateTime, Day, Hour, Millisecond, Minute, Month, Nanosecond, Second
+using Serialization: Serialization, AbstractSerializer, deserialize, serialize
+
 # `Registry` is not exported: Pkg exports that name too, and after `using` both it would mean neither.
 export MISketchError, NoEstimate, Estimator, TargetBuilder, CandidateBuilder, TargetSketch,
     CandidateSketch, add_estimator!, load_plugin!, mutual_info, key_adjusted, join_sketches
@@ -17,16 +20,20 @@ function __init__()
     global library = get(ENV, "MISKETCH_LIBRARY", library)
 end
 
+include("guarded.jl")
 include("generated.jl")
 
 end
 
 include("convert.jl")
+include("turns.jl")
+include("dates.jl")
 include("registry.jl")
 include("estimate.jl")
 include("sketch.jl")
 include("tables.jl")
 include("search.jl")
 include("plan.jl")
+include("copies.jl")
 
 end

@@ -3,12 +3,16 @@
 "Implementations by name. `Registry()` starts with the built-ins."
 struct Registry
     handle::Handle{C.misketch_registry}
+    # The names of the estimators that are Julia functions.
+    functions::Set{String}
 end
 
-Registry() = Registry(own(C.misketch_registry, C.misketch_registry_free, C.misketch_registry_new))
+Registry() = Registry(own(C.misketch_registry, C.misketch_registry_free, C.misketch_registry_new), Set{String}())
 
 c_registry(registry::Registry) = registry.handle
 c_registry(::Nothing) = C_NULL
+
+is_function(registry, name) = registry !== nothing && string(name) in registry.functions
 
 "The release of libmisketch."
 version() = VersionNumber(unsafe_string(C.misketch_version()))
@@ -31,22 +35,29 @@ Runs the conformance checks of an `:aggregator`, `:estimator`, `:hasher` or `:sa
 function check(role, name; registry=nothing, options...)
     return keeping() do keep
         given = c_options(keep, options)
-        in_turn(() -> report(unpack, C.misketch_check_report, C.misketch_check_report_free, C.misketch_registry_check,
-            c_registry(registry), string(role), string(name), given, length(given)))
+        in_turn(is_function(registry, name)) do
+            report(unpack, C.misketch_check_report, C.misketch_check_report_free, C.misketch_registry_check,
+                c_registry(registry), string(role), string(name), given, length(given))
+        end
     end
 end
 
 # Every function that has been added stays here, out of the collector's reach.
 const CALLBACKS = Base.RefValue{Any}[]
-const TURNS = ReentrantLock()
-
-# A thread that waited inside the library would block a collection that a callback had started.
-in_turn(f) = isempty(CALLBACKS) ? f() : lock(f, TURNS)
 
 function sample_column(raw::Ptr{C.misketch_values}, rows, at=1)
     column = unsafe_load(raw, at)
     column.kind == C.MISKETCH_LABELS || return numbers_at(column.numbers, column.kind, rows, column.width)
     return [Int(unsafe_load(column.codes, row)) + 1 for row in 1:Int(rows)]
+end
+
+# A callback must not throw, even if the method that shows an exception does.
+function message_of(failure)
+    try
+        return failure isa NoEstimate ? failure.message : Base.invokelatest(sprint, showerror, failure)
+    catch
+        return string(typeof(failure))
+    end
 end
 
 callback(state, raw, reply) = callback(state, raw, Ptr{C.misketch_values}(C_NULL), Csize_t(0), reply)
@@ -57,12 +68,15 @@ function callback(state::Ptr{Cvoid}, raw::Ptr{C.misketch_sample}, given::Ptr{C.m
     try
         sample = unsafe_load(raw)
         f = unsafe_pointer_to_objref(state)[]
-        nats = Base.invokelatest(f, sample_column(sample.x, sample.rows), sample_column(sample.y, sample.rows),
-            [sample_column(given, sample.rows, at) for at in 1:Int(count)]...)
+        nats = reenable_sigint() do
+            Base.invokelatest(f, sample_column(sample.x, sample.rows), sample_column(sample.y, sample.rows),
+                [sample_column(given, sample.rows, at) for at in 1:Int(count)]...)
+        end
         unsafe_store!(Ptr{Cdouble}(reply + fieldoffset(C.misketch_reply, 2)), Float64(nats))
         return C.MISKETCH_OK
     catch failure
-        message = failure isa NoEstimate ? failure.message : sprint(showerror, failure)
+        failure isa InterruptException && task_local_storage(INTERRUPTED, true)
+        message = message_of(failure)
         buffer = Ptr{UInt8}(reply + fieldoffset(C.misketch_reply, 5))
         used = min(sizeof(message), sizeof(fieldtype(C.misketch_reply, 5)) - 1)
         for at in 1:used
@@ -92,5 +106,6 @@ function add_estimator!(f, registry::Registry, name; description="", pairs=C.MIS
             user_data=pointer_from_objref(state), estimate, conditional=conditional ? with_given : C_NULL)
         call(C.misketch_registry_add_estimator, registry.handle, Ref(definition))
     end
+    push!(registry.functions, string(name))
     return registry
 end

@@ -150,3 +150,6 @@ end
 end
 
 include("plans.jl")
+include("copies.jl")
+include("dates.jl")
+include("processes.jl")
