@@ -58,12 +58,14 @@ impl Engine {
         let lake = lake.cloned().map_or_else(|| self.lake_of(plan), Ok)?;
         let to = Destination { path: out, escape_formulas: options.escape_formulas };
         to.check(table, &lake)?;
-        let (features, sources): (Vec<Feature>, Vec<Source>) = self.locate(plan, &lake)?.into_iter().unzip();
+        let of_lake = lake.settings(&Default::default())?;
+        let (features, sources): (Vec<Feature>, Vec<Source>) =
+            self.locate(plan, &lake, &of_lake)?.into_iter().unzip();
         let settings = match plan.key_rules {
             Some(key_rules) => {
                 Settings { key_rules, format_1_keys: plan.format_1_keys, ..Settings::default() }
             }
-            None => lake.settings(&Default::default())?,
+            None => of_lake,
         };
         let (sketcher, tracker) = (&settings.sketcher(self.registry())?, &self.tracker());
 
@@ -126,9 +128,8 @@ impl Engine {
     }
 
     /// Each feature with its table. One whose join does not say how to read that takes the options of the lake.
-    fn locate(&self, plan: &Plan, lake: &Lake) -> Result<Vec<(Feature, Source)>> {
+    fn locate(&self, plan: &Plan, lake: &Lake, settings: &Settings) -> Result<Vec<(Feature, Source)>> {
         let tables = lake.tables(&BTreeSet::from_iter(plan.features.iter().map(|it| &it.join().table)))?;
-        let settings = lake.settings(&Default::default())?;
         let locate = |feature: &Feature| {
             let (mut feature, table) = (feature.clone(), feature.join().table.clone());
             let Some((source, options)) = tables.get(&table).cloned() else {

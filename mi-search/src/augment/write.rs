@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use arrow_array::{ArrayRef, UInt32DictionaryArray};
 use arrow_schema::Field;
-use mi_tables::{Layout, Output, ReadOptions, Source, Written, message};
+use mi_tables::{Layout, NewFile, Output, ReadOptions, Source, Written, message};
 
 use super::report::Added;
 use crate::engine::Tracker;
@@ -60,7 +60,7 @@ impl Destination<'_> {
         if out.exists() && is_input(out)? {
             return Err(Error::OutputIsInput { path: out.to_owned() });
         }
-        if is_input(out.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new(".")))? {
+        if is_input(NewFile::folder_of(out))? {
             return Err(Error::Usage(format!(
                 "{} would lie inside an input, a table that is a folder of Parquet parts; choose an output outside it",
                 out.display()

@@ -103,7 +103,7 @@ impl Executor<'_> {
             self.sketcher.health()?;
             let (all, mut joined) = (table.formats(), Vec::new());
             for (at, values, column) in
-                joins.into_iter().map(OpenJoin::finish).collect::<Result<Vec<_>>>()?.concat()
+                joins.into_iter().map(OpenJoin::finish).collect::<Result<Vec<_>>>()?.into_iter().flatten()
             {
                 let format =
                     |name: &String| Ok((name.clone(), all[&table.columns()[table.find(name)?].name].clone()));

@@ -28,8 +28,7 @@ impl Plan {
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
         let file = create(path)?;
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let folder = fs::canonicalize(folder).map_err(Error::io("write", path))?;
+        let folder = fs::canonicalize(NewFile::folder_of(path)).map_err(Error::io("write", path))?;
         let relative = |lake: &PathBuf| {
             let lake = std::path::absolute(lake).unwrap_or_else(|_| lake.clone());
             Path::new(".").join(pathdiff::diff_paths(&lake, &folder).unwrap_or(lake))

@@ -11,7 +11,6 @@ use crate::plan::{file_name, labels, stem, without_extension};
 use crate::{Lake, Result};
 
 /// Patterns, each of which remembers whether it has matched.
-#[derive(Default)]
 pub(super) struct Exclusions(Vec<Pattern>);
 
 struct Pattern {

@@ -1,6 +1,7 @@
 //! Notices the tables of an index that have columns named like the query's key, and no sketch on them.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use mi_tables::{folded, message};
 use rayon::prelude::*;
@@ -20,34 +21,17 @@ pub(super) fn warnings(
     probe: &Probe,
     index: &Index,
     gathered: &Gathered,
-    left_out: impl Fn(&str) -> bool + Sync,
+    left_out: impl Fn(&str) -> bool,
 ) -> Result<Vec<Note>> {
-    let joining: Vec<&String> = gathered
-        .outcomes
-        .iter()
-        .filter(|outcome| outcome.joins)
-        .map(|outcome| &outcome.record.name)
-        .collect();
+    let nothing_joins = !gathered.outcomes.iter().any(|outcome| outcome.joins);
     let mut warnings = Vec::new();
     for key in probe.keys.chunk_by(|a, b| a.way == b.way).map(|grains| &grains[0]) {
+        let named_key = key.named();
+        let lacking = |table: &Selected<'_>| Ok(lacking(&table.open()?, &named_key));
         // Reading every record would cost a large index more than the search.
-        let mut hashes = Vec::new();
-        for (_, part) in key
-            .parts
-            .iter()
-            .enumerate()
-            .filter(|&(at, _)| key.parts.len() > 1 && key.named().time != Some(at))
-        {
-            let mut part = part.clone();
-            part.sort_unstable();
-            part.dedup();
-            hashes.extend(part.into_iter().take(LOOKED_UP));
-        }
-        hashes.sort_unstable();
-        let lacking = |table: &Selected<'_>| Ok(lacking(&table.open()?, &key.named()));
-        let tables = index.select(&hashes, |_, _| joining.is_empty())?;
+        let tables = index.select(&part_hashes(&key.parts, named_key.time), |_, _| nothing_joins)?;
         let tables: Vec<_> = tables.par_iter().map(lacking).collect::<Result<_>>()?;
-        let mut tables: Vec<(Record, Vec<String>)> = tables.into_iter().flatten().collect();
+        let mut tables: Vec<_> = tables.into_iter().flatten().collect();
         tables.retain(|(record, _)| {
             !left_out(&record.name) && gathered.own_file.as_ref() != Some(&record.name)
         });
@@ -69,8 +53,21 @@ pub(super) fn warnings(
     Ok(warnings)
 }
 
+/// Sorted hashes that find the tables which share a part of a composite key, other than its `time`.
+fn part_hashes(parts: &[Vec<u64>], time: Option<usize>) -> Vec<u64> {
+    let mut hashes = Vec::new();
+    for at in (0..parts.len()).filter(|&at| parts.len() > 1 && time != Some(at)) {
+        let mut part = parts[at].clone();
+        part.sort_unstable();
+        part.dedup();
+        hashes.extend(part.into_iter().take(LOOKED_UP));
+    }
+    hashes.sort_unstable();
+    hashes
+}
+
 /// The table's record and its columns for the key, if it has them and no sketch on them.
-fn lacking(table: &Opened<'_>, key: &NamedKey) -> Option<(Record, Vec<String>)> {
+fn lacking(table: &Opened<'_>, key: &NamedKey) -> Option<(Arc<Record>, Vec<String>)> {
     let (record, times) = (&table.record, table.record.grains());
     let keys = record.key_kinds.iter().map(|(name, _)| name.clone());
     let mut columns: Vec<String> = keys.chain(table.features()?.into_iter().flatten()).collect();
@@ -84,5 +81,5 @@ fn lacking(table: &Opened<'_>, key: &NamedKey) -> Option<(Record, Vec<String>)> 
         record.keys().iter().any(|key| key.len() == way.len() && way.iter().all(|part| key.contains(part)))
     };
     let first = ways.first().filter(|_| !ways.iter().any(is_sketched))?;
-    Some((Record::clone(record), first.clone()))
+    Some((Arc::clone(record), first.clone()))
 }

@@ -25,7 +25,7 @@ impl NewFile {
             return Err(io::Error::other("it exists and is not an ordinary file; choose another name"));
         }
         // Unlike `tempfile_in`, both give the permissions of any new file.
-        let (file, hidden) = match unnamed::create(folder(path)) {
+        let (file, hidden) = match unnamed::create(Self::folder_of(path)) {
             Some(file) => (file, None),
             None => {
                 let made = hidden_beside(path, |name| File::create_new(name))?;
@@ -35,6 +35,11 @@ impl NewFile {
         };
         replaced.map(|replaced| file.set_permissions(replaced.permissions())).transpose()?;
         Ok(Self { file, path: path.to_owned(), hidden })
+    }
+
+    /// The folder in which a file at `path` is written.
+    pub fn folder_of(path: &Path) -> &Path {
+        path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
     }
 
     /// The means to write it.
@@ -52,14 +57,11 @@ impl NewFile {
     }
 }
 
-fn folder(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
-}
-
 /// Makes a file in the same folder, so that renaming it is atomic, by a name that no search finds.
 fn hidden_beside<T>(path: &Path, make: impl FnMut(&Path) -> io::Result<T>) -> io::Result<NamedTempFile<T>> {
-    tempfile::Builder::new().prefix(".mi-").make_in(folder(path), make).map_err(|error| {
-        io::Error::new(error.kind(), format!("cannot write in {}: {error}", folder(path).display()))
+    let folder = NewFile::folder_of(path);
+    tempfile::Builder::new().prefix(".mi-").make_in(folder, make).map_err(|error| {
+        io::Error::new(error.kind(), format!("cannot write in {}: {error}", folder.display()))
     })
 }
 
