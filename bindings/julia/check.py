@@ -22,8 +22,8 @@ HELPERS = {"call": (0, 1), "make": (1, 2), "own": (2, 2), "report": (3, 2)}
 # One fault of each kind that the check must find.
 FAULTS = [
     ("const MISKETCH_IO = 8", "const MISKETCH_IO = 80"),
-    ("@cfunction(callback, Int32", "@cfunction(callback, Cvoid"),
-    ("registry.handle, path)", "registry.handle)"),
+    ("@cfunction(hash_keys, Int32", "@cfunction(hash_keys, Cvoid"),
+    ("load_plugin, handle, file)", "load_plugin, handle)"),
     ("C.MISKETCH_PRUNE", "C.MISKETCH_PRUNED"),
     ("key_count=length(query.keys)", "keys_count=length(query.keys)"),
     ("C.misketch_version()", "ccall(:misketch_version, Cstring, ())"),
@@ -96,7 +96,7 @@ def problems(sources: dict[str, str], header: c_header.Header) -> Iterator[str]:
 def main() -> None:
     """Runs the check, and then shows that it can fail."""
     header = c_header.read()
-    sources = {str(path.relative_to(HERE)): path.read_text() for path in sorted(HERE.glob("*/*.jl"))}
+    sources = {str(path.relative_to(HERE)): path.read_text() for path in sorted(HERE.rglob("*.jl"))}
     if faults := list(problems(sources, header)):
         sys.exit("\n".join(faults))
     for right, wrong in FAULTS:

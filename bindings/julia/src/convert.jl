@@ -14,7 +14,7 @@ end
 Base.showerror(io::IO, failure::Union{MISketchError,NoEstimate}) =
     print(io, nameof(typeof(failure)), ": ", failure.message)
 
-# The key in a task's storage by which an estimator reports Ctrl-C, which it cannot throw through the library.
+# The key in a task's storage by which a callback reports Ctrl-C, which it cannot throw through the library.
 const INTERRUPTED = :misketch_interrupted
 
 # Calls a function whose last argument is the error. Ctrl-C can throw from a call that has done its work, so here and
@@ -44,15 +44,30 @@ mutable struct Handle{T}
     pointer::Ptr{T}
     # Whether it is a registry or was made from one. Any other holds only built-ins.
     from_registry::Bool
+    # Whether it holds an implementation that is written in Julia.
+    runs_julia::Bool
 end
 
-from_registry(argument) = argument isa Handle && argument.from_registry
+# A registry's handle as the argument of one call.
+struct Borrowed
+    handle::Handle{C.misketch_registry}
+    runs_julia::Bool
+end
+
+from_registry(argument) = argument isa Borrowed || (argument isa Handle && argument.from_registry)
+runs_julia(argument) = argument isa Union{Handle,Borrowed} && argument.runs_julia
 
 Base.unsafe_convert(::Type{Ptr{T}}, handle::Handle{T}) where {T} = handle.pointer
+Base.unsafe_convert(::Type{Ptr{C.misketch_registry}}, borrowed::Borrowed) = borrowed.handle.pointer
+
+# A finished sketch has only the names of the implementations that made it.
+const HoldsImplementations = Union{C.misketch_estimator,C.misketch_target_builder,C.misketch_candidate_builder}
 
 function own(::Type{T}, free, f, arguments...) where {T}
     out = Ref{Ptr{T}}(C_NULL)
-    handle = finalize_in_turn(Handle{T}(C_NULL, T === C.misketch_registry || any(from_registry, arguments))) do unused
+    handle = Handle{T}(C_NULL, T === C.misketch_registry || any(from_registry, arguments),
+        T <: HoldsImplementations && any(runs_julia, arguments))
+    finalize_in_turn(handle) do unused
         free(unused.pointer)
         unused.pointer = C_NULL
     end
@@ -81,13 +96,20 @@ unpack(item::Ptr) = unpack(unsafe_load(item))
 unpack(items::Ptr, count) = [unpack(unsafe_load(items, at)) for at in 1:Int(count)]
 unpack(key::C.misketch_key) = unpack(key.columns, key.column_count)
 
+is_count(name) = endswith(String(name), "_count")
+
+# The fields of a struct that its named tuple has.
+unpacked_names(T) = filter(name -> !(name in (:struct_size, :reserved)) && !is_count(name), fieldnames(T))
+
 # A struct as a named tuple. In C, an array is always followed by its count.
 function unpack(raw)
     names = fieldnames(typeof(raw))
-    is_count(at) = at <= length(names) && endswith(String(names[at]), "_count")
-    field(at) = is_count(at + 1) ? unpack(getfield(raw, at), getfield(raw, at + 1)) : unpack(getfield(raw, at))
-    kept = [at for at in 1:length(names) if !(names[at] in (:struct_size, :reserved)) && !is_count(at)]
-    return (; [names[at] => field(at) for at in kept]...)
+    function field(name)
+        next = findfirst(==(name), names) + 1
+        is_array = next <= length(names) && is_count(names[next])
+        return is_array ? unpack(getfield(raw, name), getfield(raw, next)) : unpack(getfield(raw, name))
+    end
+    return (; [name => field(name) for name in unpacked_names(typeof(raw))]...)
 end
 
 # The array of a joined sample or of an estimator's input. Vectors become the rows of a matrix.
@@ -125,7 +147,7 @@ c_texts(keep, texts) = pin(keep, Ptr{UInt8}[c_text(keep, text) for text in texts
 # An array that `keep` holds. A list gives its option once for each item, as a flag is repeated.
 function c_options(keep, options)
     raw = C.misketch_option[]
-    for (name, value) in pairs(options)
+    for (name, value) in (options isa AbstractVector{<:Pair} ? options : pairs(options))
         items = value isa Union{AbstractVector,Tuple} ? value : (value,)
         for item in items
             push!(raw, C.misketch_option(c_text(keep, name), c_text(keep, item)))
@@ -135,13 +157,37 @@ function c_options(keep, options)
     return raw
 end
 
-# Keywords as the flags of `mi`. Options of an implementation, as in `agg_option=(limit=9,)`, become
-# one `name=value` each.
-function c_settings(keep, settings)
-    items(value) = value isa Union{NamedTuple,AbstractDict} ? ["$name=$item" for (name, item) in pairs(value)] : value
-    return c_options(keep, (; [Symbol(replace(String(name), '_' => '-')) => items(value)
-                               for (name, value) in pairs(settings) if value !== nothing]...))
+const Name = Union{AbstractString,Symbol}
+const Named = Union{NamedTuple,AbstractDict}
+
+# The options of one implementation, from keywords that are options themselves or that gather them as `options`.
+function own_options(keywords)
+    gathered = get(keywords, :options, nothing)
+    gathered isa Named || return keywords
+    options = Dict{Symbol,Any}(Symbol(name) => value for (name, value) in pairs(gathered))
+    for (name, value) in pairs(keywords)
+        name === :options && continue
+        haskey(options, name) && throw(ArgumentError("the option $name is given both as a keyword and in options"))
+        options[name] = value
+    end
+    return options
 end
+
+# Keywords as the flags of `mi`. The options of an implementation, as in `agg_options=(limit=9,)`, are a flag in the
+# singular that is repeated with each `name=value`.
+function c_settings(keep, settings)
+    flag(name) = replace(replace(String(name), r"options$" => "option"), '_' => '-')
+    items(value) = value isa Named ? ["$name=$item" for (name, item) in pairs(value)] : value
+    return c_options(keep, [flag(name) => items(value) for (name, value) in pairs(settings) if value !== nothing])
+end
+
+const KINDS = (labels=C.MISKETCH_LABELS, numbers=C.MISKETCH_NUMBERS, vectors=C.MISKETCH_VECTORS)
+
+c_kind(kind::Symbol) =
+    haskey(KINDS, kind) ? KINDS[kind] : throw(ArgumentError("expected :labels, :numbers or :vectors, found :$kind"))
+
+c_kinds(kind::Symbol) = c_kind(kind)
+c_kinds(kinds) = mapreduce(c_kind, |, kinds; init=0)
 
 is_absent(value) = ismissing(value) || value === nothing || (value isa AbstractFloat && isnan(value))
 

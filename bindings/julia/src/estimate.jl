@@ -1,49 +1,60 @@
 # Estimates and scores from arrays.
 
 """
-    Estimator(name="auto"; registry=nothing, options...)
+    Estimator(name="auto"; registry=nothing, options=(;))
 
-An estimator with its options set, such as `Estimator("ksg"; k=5)`.
+An estimator with its options set. An option may also be a keyword of its own, as in `Estimator("ksg"; k=5)`.
 """
 struct Estimator
     handle::Handle{C.misketch_estimator}
-    is_function::Bool
+    name::String
+    options::NamedTuple
 end
 
-function Estimator(name::AbstractString="auto"; registry=nothing, options...)
+function Estimator(name::Name="auto"; registry=nothing, keywords...)
     return keeping() do keep
+        options = (; own_options(keywords)...)
         given = c_options(keep, options)
-        Estimator(own(C.misketch_estimator, C.misketch_estimator_free, C.misketch_estimator_new,
-            c_registry(registry), name, given, length(given)), is_function(registry, name))
+        handle = own(C.misketch_estimator, C.misketch_estimator_free, C.misketch_estimator_new,
+            c_registry(registry, is_julia(registry, :estimator, name)), string(name), given, length(given))
+        Estimator(handle, string(name), options)
     end
 end
 
+# The handle of the estimator that a function's arguments choose.
+c_estimator(name::Name; keywords...) = Estimator(name; keywords...).handle
+c_estimator(estimator::Estimator; keywords...) = isempty(keywords) ? estimator.handle : throw(ArgumentError(
+    "an Estimator has its options already, so give $(join(keys(keywords), " and ")) when you make it"))
+
+c_given(keep, given) = c_columns(keep, map(in_days, as_columns(given)))
+
 """
-    mutual_info(x, y, estimator=Estimator(); given=()) -> (; mi, mi_raw, rows, estimator)
+    mutual_info(x, y; given=(), estimator="auto", registry=nothing, options=(;)) -> (; mi, mi_raw, rows, estimator)
+    mutual_info(x, y, estimator; given=())
 
 The mutual information of two columns, in nats, beyond what `given`, a column or a tuple of them, holds.
-Rows with a missing value are left out.
+Rows with a missing value are left out. `estimator` is a name or an `Estimator`. An option may also be a keyword of
+its own, as in `mutual_info(x, y; k=5)`.
 """
-function mutual_info(x, y, estimator::Estimator=Estimator(); given=())
+function mutual_info(x, y; given=(), estimator="auto", keywords...)
     return keeping() do keep
-        first_column, second_column = Ref(c_values(keep, x)), Ref(c_values(keep, y))
-        rest = c_columns(keep, map(in_days, as_columns(given)))
-        in_turn(estimator.is_function) do
-            unpack(make(C.misketch_mi, C.misketch_conditional_mutual_info, estimator.handle, first_column,
-                second_column, rest, length(rest)))
-        end
+        rest = c_given(keep, given)
+        unpack(make(C.misketch_mi, C.misketch_conditional_mutual_info, c_estimator(estimator; keywords...),
+            Ref(c_values(keep, x)), Ref(c_values(keep, y)), rest, length(rest)))
     end
 end
 
-"Mutual information divided by the smaller entropy of the two columns: from 0 to 1."
-function normalized_mi(x, y, estimator::Estimator=Estimator())
+mutual_info(x, y, estimator; keywords...) = mutual_info(x, y; estimator, keywords...)
+
+"Mutual information divided by the smaller entropy of the two columns: from 0 to 1. See `mutual_info` for the estimator."
+function normalized_mi(x, y; estimator="auto", keywords...)
     return keeping() do keep
-        first_column, second_column = Ref(c_values(keep, x)), Ref(c_values(keep, y))
-        in_turn(estimator.is_function) do
-            make(Cdouble, C.misketch_normalized_mi, estimator.handle, first_column, second_column)
-        end
+        make(Cdouble, C.misketch_normalized_mi, c_estimator(estimator; keywords...), Ref(c_values(keep, x)),
+            Ref(c_values(keep, y)))
     end
 end
+
+normalized_mi(x, y, estimator; keywords...) = normalized_mi(x, y; estimator, keywords...)
 
 "The entropy of a column's observed frequencies, in nats. Each distinct number counts as a label."
 entropy(column) = keeping(keep -> make(Cdouble, C.misketch_entropy, Ref(c_values(keep, column))))

@@ -1,5 +1,10 @@
 # Index, estimate, search and augment. The lean library lacks them.
 
+# Results are plain named tuples, which methods know by their field names.
+const Hit = NamedTuple{unpacked_names(C.misketch_hit)}
+const SearchResult = NamedTuple{unpacked_names(C.misketch_search_result)}
+const AugmentReport = NamedTuple{unpacked_names(C.misketch_augment_report)}
+
 mutable struct Observer
     progress::Any
     thrown::Any
@@ -18,7 +23,7 @@ end
 # Runs `f(keep, registry, fields)`, where `fields` are those that the options of every operation have.
 # `estimator` is the name of one that is chosen by a field and not by a setting.
 function operation(f, estimator=nothing; registry=nothing, threads=0, progress=nothing, settings...)
-    runs_function = is_function(registry, get(settings, :estimator, something(estimator, "auto")))
+    chosen = something(get(settings, :estimator, estimator), "auto")
     observer = Observer(progress, nothing)
     relay = progress === nothing ? C_NULL : @cfunction(observe, Int32, (Ptr{Cvoid}, Ptr{C.misketch_progress}))
     try
@@ -27,7 +32,7 @@ function operation(f, estimator=nothing; registry=nothing, threads=0, progress=n
             named = c_settings(keep, settings)
             fields = (; threads, settings=pointer(named), setting_count=length(named), progress=relay,
                 progress_data=pointer_from_objref(observer))
-            in_turn(() -> f(keep, c_registry(registry), fields), runs_function)
+            on_tables(borrowed -> f(keep, borrowed, fields), registry, chosen)
         end
     catch
         observer.thrown === nothing ? rethrow() : throw(observer.thrown)

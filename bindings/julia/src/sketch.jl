@@ -1,10 +1,5 @@
 # Building, storing, merging and joining sketches.
 
-const KINDS = (labels=C.MISKETCH_LABELS, numbers=C.MISKETCH_NUMBERS, vectors=C.MISKETCH_VECTORS)
-
-c_kind(kind::Symbol) =
-    haskey(KINDS, kind) ? KINDS[kind] : throw(ArgumentError("expected :labels, :numbers or :vectors, found :$kind"))
-
 "A sample of the rows of the table with the target."
 struct TargetSketch
     handle::Handle{C.misketch_target}
@@ -55,7 +50,7 @@ end
 function TargetBuilder(kind::Symbol; registry=nothing, options...)
     return keeping() do keep
         TargetBuilder(own(C.misketch_target_builder, C.misketch_target_builder_free, C.misketch_target_builder_new,
-            c_registry(registry), c_sketch_options(keep; options...), c_kind(kind)), kind)
+            c_sketching_registry(registry), c_sketch_options(keep; options...), c_kind(kind)), kind)
     end
 end
 
@@ -64,7 +59,7 @@ function CandidateBuilder(features::AbstractVector; registry=nothing, options...
         declared = C.misketch_feature[c_feature(keep, feature...) for feature in features]
         kinds = Symbol[kind for (_, kind) in unique(feature -> string(first(feature)), features)]
         CandidateBuilder(own(C.misketch_candidate_builder, C.misketch_candidate_builder_free,
-            C.misketch_candidate_builder_new, c_registry(registry), c_sketch_options(keep; options...), declared,
+            C.misketch_candidate_builder_new, c_sketching_registry(registry), c_sketch_options(keep; options...), declared,
             length(declared)), kinds)
     end
 end
@@ -96,7 +91,7 @@ finish(builder::CandidateBuilder) = CandidateSketch(
 
 "The sketch of the rows of `earlier` followed by those of `later`."
 Base.merge(earlier::CandidateSketch, later::CandidateSketch; registry=nothing) = CandidateSketch(own(C.misketch_candidate,
-    C.misketch_candidate_free, C.misketch_candidate_merge, c_registry(registry), earlier.handle, later.handle))
+    C.misketch_candidate_free, C.misketch_candidate_merge, c_sketching_registry(registry), earlier.handle, later.handle))
 
 "A smaller copy that joins as before, but cannot be merged."
 without_states(sketch::CandidateSketch) = CandidateSketch(
@@ -132,7 +127,7 @@ CandidateSketch(bytes::Vector{UInt8}) = CandidateSketch(
     join_sketches(target, candidate, feature; agg=nothing)
 
 A sample of the left join. It has the columns `feature` and `target`, and the counts `rows`, `keys`
-and `rows_missing`. Pass it to `key_adjusted`, or its columns to `mutual_info`. `agg` chooses among
+and `rows_missing`. Pass it to `mutual_info` or `key_adjusted`. `agg` chooses among
 features of one name.
 """
 function join_sketches(target::TargetSketch, candidate::CandidateSketch, feature; agg=nothing)
@@ -155,6 +150,10 @@ struct Joined
     # The arguments of `join_sketches`, for `serialize`.
     source::NamedTuple
 end
+
+"The mutual information of a joined sample's feature and target. It takes an estimator as for two columns."
+mutual_info(joined::Joined; keywords...) = mutual_info(joined.feature, joined.target; keywords...)
+mutual_info(joined::Joined, estimator::Union{Estimator,Name}; keywords...) = mutual_info(joined; estimator, keywords...)
 
 "Sketches do not keep a key's parts, so here a composite key counts as a plain one."
 key_adjusted(joined::Joined) = unpack(make(C.misketch_adjusted, C.misketch_joined_key_adjusted, joined.handle))

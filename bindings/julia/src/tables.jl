@@ -1,9 +1,9 @@
 # Queries and lakes of tables on disk. The lean library lacks them.
 
 # A name or a list of names is one key. A list that holds a list is several.
-key_columns(name::Union{AbstractString,Symbol}) = String[string(name)]
+key_columns(name::Name) = String[string(name)]
 key_columns(names) = String[String(name) for name in names]
-key_list(name::Union{AbstractString,Symbol}) = [key_columns(name)]
+key_list(name::Name) = [key_columns(name)]
 key_list(::Nothing) = Vector{String}[]
 function key_list(items::Union{AbstractVector,Tuple})
     several = any(item -> item isa Union{AbstractVector,Tuple}, items)
@@ -78,8 +78,10 @@ copy_text(raw) = unsafe_string(raw.data, raw.length)
 "What is inferred about a table, as JSON. It takes the keywords of `Lake`."
 function describe_table(path::AbstractString; registry=nothing, options...)
     return keeping() do keep
-        report(copy_text, C.misketch_bytes, C.misketch_bytes_free, C.misketch_table_describe, c_registry(registry),
-            c_table(keep, path), c_lake_options(keep; options...))
+        on_tables(registry) do borrowed
+            report(copy_text, C.misketch_bytes, C.misketch_bytes_free, C.misketch_table_describe, borrowed,
+                c_table(keep, path), c_lake_options(keep; options...))
+        end
     end
 end
 

@@ -4,7 +4,7 @@
     run(`cc -shared -fPIC -I$headers $(joinpath(@__DIR__, "gate.c")) -o $plugin`)
     julia = `$(Base.julia_cmd()) --project=$(Base.active_project()) --startup-file=no --optimize=0 --threads=2`
 
-    @testset "$file passes without hanging" for file in ["interrupts.jl", "threads.jl"]
+    @testset "$file passes without hanging" for file in ["interrupts.jl", "threads.jl", "own_threads.jl"]
         child = run(pipeline(`$julia $(joinpath(@__DIR__, file)) $plugin`; stdout, stderr); wait=false)
         limit = Timer(_ -> kill(child, Base.SIGKILL), 180)
         @test success(child)

@@ -1,4 +1,4 @@
-# Needs MISKETCH_LIBRARY, the path of a libmisketch.so that has libmi_laplace.so beside it, and cc.
+# Needs cc, and MISKETCH_LIBRARY: the path of the library, with the plugin mi_laplace beside it.
 using MISketch
 using Test
 
@@ -58,6 +58,10 @@ end
     @test_throws MISketchError merge(sketch(0:9), MISketch.without_states(sketch(0:9)))
 end
 
+@testset "the library has each system's name for it" begin
+    @test MISketch.C.library_name.([:NT, :Darwin, :Linux]) == ["misketch.dll", "libmisketch.dylib", "libmisketch.so.1"]
+end
+
 @testset "a failure is an exception" begin
     @test_throws MISketchError Estimator("mlee")
     @test_throws MISketchError Estimator("ksg"; k=0)
@@ -91,7 +95,8 @@ end
 end
 
 @testset "plugins and functions are estimators" begin
-    registry = load_plugin!(MISketch.Registry(), joinpath(dirname(ENV["MISKETCH_LIBRARY"]), "libmi_laplace.so"))
+    folder, file = splitdir(ENV["MISKETCH_LIBRARY"])
+    registry = load_plugin!(MISketch.Registry(), joinpath(folder, replace(file, "misketch" => "mi_laplace")))
     @test "laplace" in [entry.name for entry in MISketch.list(registry)]
     smoothed = mutual_info(["a", "b"], ["a", "b"], Estimator("laplace"; registry=registry, alpha=1))
     @test isapprox(smoothed.mi, 2 / 3 * log(4 / 3) + 1 / 3 * log(2 / 3))
@@ -152,4 +157,7 @@ end
 include("plans.jl")
 include("copies.jl")
 include("dates.jl")
+include("own.jl")
+include("options.jl")
+include("show.jl")
 include("processes.jl")

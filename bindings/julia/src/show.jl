@@ -1,0 +1,114 @@
+# How objects and results are shown. Names and messages come from users' tables, so they never reach a terminal raw.
+
+# A result's type depends on which of its fields are missing, and compiling for each would take longer than showing.
+@nospecialize
+
+# Text in which control and other unprintable characters are escaped.
+printable(text) = sprint() do io
+    foreach(char -> isvalid(char) && isprint(char) ? print(io, char) : escape_string(io, string(char)), string(text))
+end
+
+counted(count, noun) = "$count $noun" * (count == 1 ? "" : "s")
+
+cell(::Union{Missing,Nothing}) = ""
+cell(number::AbstractFloat) = repr(round(number; sigdigits=3); context=:compact => true)
+cell(value) = printable(value)
+
+function shortened(text, width)
+    textwidth(text) <= width && return text
+    return first(text, count(<(width), cumsum([textwidth(char) for char in text]))) * "…"
+end
+
+# Prints `columns`, which are pairs of a heading and values, but for those with nothing to show. Numbers align right.
+function print_table(io::IO, columns)
+    limited, (height, width) = get(io, :limit, false), displaysize(io)
+    rows = length(last(first(columns)))
+    rows == 0 && return
+    shown = limited ? min(rows, max(height - 8, 5)) : rows
+    padded = Vector{String}[]
+    for (heading, values) in columns
+        cells = [heading; [shortened(cell(value), limited ? 32 : typemax(Int)) for value in values[1:shown]]]
+        all(isempty, cells[2:end]) && continue
+        room, numeric = maximum(textwidth, cells), all(value -> value isa Union{Real,Missing}, values)
+        push!(padded, [numeric ? " "^(room - textwidth(text)) * text : text * " "^(room - textwidth(text))
+                       for text in cells])
+    end
+    for line in zip(padded...)
+        print(io, "\n ", shortened(rstrip(join(line, "  ")), limited ? width - 1 : typemax(Int)))
+    end
+    shown < rows && print(io, "\n … and ", rows - shown, " more")
+end
+
+function joined_on(hit)
+    query_key, key = join(hit.query_key, "+"), join(hit.key, "+")
+    parts = [query_key == key ? key : "$query_key → $key"]
+    hit.grain === nothing || push!(parts, "by $(hit.grain)")
+    append!(parts, "$(filter.name) = $(filter.value)" for filter in hit[Symbol("where")])
+    return join(parts, ", ")
+end
+
+fields_of(items, names...) = Any[String(name) => Any[item[name] for item in items] for name in names]
+
+function hit_columns(found)
+    hits = collect(Any, found)
+    return Any["" => 1:length(hits), fields_of(hits, :table, :column, :agg, :score, :gain, :mi, :q_value)...,
+        "on" => map(joined_on, hits), fields_of(hits, :coverage)...]
+end
+
+function print_remarks(io::IO, result)
+    skipped = ["skipped $(skipped.table): $(skipped.reason)" for skipped in result.skipped]
+    for remark in Any[result.reason, get(result, :advice, nothing), result.warnings..., skipped...]
+        remark === nothing || print(io, "\n", printable(remark))
+    end
+end
+
+function Base.show(io::IO, mime::MIME"text/plain", hits::Vector{<:Hit})
+    isempty(hits) && return invoke(show, Tuple{IO,MIME"text/plain",AbstractArray}, io, mime, hits)
+    print(io, counted(length(hits), "hit"), ":")
+    print_table(io, hit_columns(hits))
+end
+
+Base.show(io::IO, mime::MIME"text/plain", hit::Hit) = show(io, mime, [hit])
+
+function Base.show(io::IO, ::MIME"text/plain", found::SearchResult)
+    print(io, counted(length(found.hits), "hit"), " among ", counted(found.scored, "column"), " of ",
+        counted(found.tables, "table"))
+    print_table(io, hit_columns(found.hits))
+    isempty(found.doubtful) || print(io, "\n", counted(length(found.doubtful), "doubtful hit"), ":")
+    print_table(io, hit_columns(found.doubtful))
+    print_remarks(io, found)
+end
+
+function Base.show(io::IO, ::MIME"text/plain", done::AugmentReport)
+    print(io, counted(length(done.added), "column"), " added to ", counted(done.rows, "row"))
+    print_table(io, push!(fields_of(done.added, :name, :table, :column, :agg, :filled), "on" => map(joined_on, done.added)))
+    print_remarks(io, done)
+end
+
+function Base.show(io::IO, estimator::Estimator)
+    options = ["$(printable(name))=$(repr(value))" for (name, value) in pairs(estimator.options)]
+    print(io, "Estimator(", repr(estimator.name), isempty(options) ? "" : "; ", join(options, ", "), ")")
+end
+
+function Base.show(io::IO, registry::Registry)
+    added = sort!(["$role $(repr(name))" for (role, name) in keys(registry.additions)])
+    print(io, "Registry(", join(["built-ins"; added], ", "), ")")
+end
+
+function Base.show(io::IO, sketch::Union{TargetSketch,CandidateSketch})
+    about = info(sketch)
+    kept = sketch isa TargetSketch ? "$(about.kept) of " : counted(about.kept, "key") * " from "
+    features = ["$(printable(feature.agg)) of $(repr(feature.name))" for feature in about.features if sketch isa CandidateSketch]
+    print(io, nameof(typeof(sketch)), "(", join([kept * counted(about.rows, "row"); features], ", "), ")")
+end
+
+Base.show(io::IO, builder::TargetBuilder) = print(io, "TargetBuilder(", repr(builder.kind), ")")
+Base.show(io::IO, builder::CandidateBuilder) = print(io, "CandidateBuilder(", counted(length(builder.kinds), "column"), ")")
+
+Base.show(io::IO, joined::Joined) = print(io, "Joined(", repr(string(joined.source.feature)), ", ",
+    counted(joined.rows, "row"), " of ", counted(joined.keys, "key"), ")")
+
+Base.show(io::IO, ::Lake) = print(io, "Lake(…)")
+Base.show(io::IO, ::Plan) = print(io, "Plan(…)")
+
+@specialize
