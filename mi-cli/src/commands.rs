@@ -14,7 +14,7 @@ use crate::flags::{Format, SearchFlags, Side, TableFlags, TwoSidedRead};
 use crate::passed_on::Pairs;
 use crate::progress::Bar;
 use crate::render::{self, View};
-use crate::report::{Report, Search};
+use crate::report::Report;
 
 type Result<T> = std::result::Result<T, Failure>;
 
@@ -58,10 +58,10 @@ fn print(view: &View, format: Format) -> Result<()> {
 fn search(engine: &Engine, flags: &SearchFlags) -> Result<View> {
     let page = prepare_files(flags, None)?;
     let (query, lake, mut options) = query_and_lake(flags)?;
-    options.sample_rows = page.as_ref().map_or(0, |_| Report::PLOTTED_ROWS);
+    options.report = page.is_some();
     let mut result = engine.search(&query, &lake, &options)?;
     flags.save_plan.iter().try_for_each(|path| result.plan().save(path))?;
-    finish_search(engine, &Search { flags, query: &query }, &mut result, page)?;
+    finish_search(engine, flags, &mut result, page)?;
     Ok(render::search(&result, flags.unit))
 }
 
@@ -80,17 +80,17 @@ fn prepare_files(flags: &SearchFlags, out: Option<&Path>) -> Result<Option<Repor
 /// Puts a result in the unit that was asked for, and writes its page.
 fn finish_search(
     engine: &Engine,
-    search: &Search<'_>,
+    flags: &SearchFlags,
     result: &mut SearchResult,
     page: Option<Report>,
 ) -> Result<()> {
     for hit in result.hits.iter_mut().chain(&mut result.doubtful) {
-        search.flags.unit.convert(
+        flags.unit.convert(
             [&mut hit.score, &mut hit.adjusted_mi].into_iter().chain(&mut hit.mi).chain(&mut hit.gain),
         );
     }
-    note_unused_plugin(engine, search.flags, &mut result.warnings, &mut result.notices)?;
-    page.map_or(Ok(()), |page| page.write(search, result))
+    note_unused_plugin(engine, flags, &mut result.warnings, &mut result.notices)?;
+    page.map_or(Ok(()), |page| page.write(flags, result))
 }
 
 /// Loading an estimator does not choose it.
@@ -134,11 +134,11 @@ fn augment(engine: &Engine, flags: args::Augment) -> Result<View> {
     set(shared.pairs(), |name, value| options.set(name, value))?;
     (options.lake, options.columns, options.escape_formulas) =
         (search.lake, flags.columns, flags.escape_formulas);
-    options.sample_rows = page.as_ref().map_or(0, |_| Report::PLOTTED_ROWS);
+    options.report = page.is_some();
     let mut report = engine.augment(&query, &lake, &flags.out, &options)?;
     shared.save_plan.iter().try_for_each(|path| report.plan().save(path))?;
     if let Some(result) = &mut report.search {
-        finish_search(engine, &Search { flags: shared, query: &query }, result, page)?;
+        finish_search(engine, shared, result, page)?;
     }
     note_unused_plugin(engine, shared, &mut report.warnings, &mut report.notices)?;
     Ok(render::augmented(&flags.out, report, shared.unit))

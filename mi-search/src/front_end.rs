@@ -7,6 +7,7 @@ use mi_tables::{ReadOptions, message};
 
 pub use crate::options::{Settable, split_names};
 pub use crate::ranking::JoinedRows;
+pub use crate::report::{Page, full_name, text};
 pub use crate::wording::{Mention, Spelling, Wording};
 use crate::{Engine, Error, Index, IndexInfo, Lake, LakeOptions, Notice, NoticeKind, Plan, Result, plan};
 

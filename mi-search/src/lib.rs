@@ -62,6 +62,7 @@ mod apply;
 pub mod distributed;
 mod estimate;
 mod info;
+mod report;
 
 #[doc(hidden)]
 pub mod front_end;

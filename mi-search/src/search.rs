@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use crate::aside::Aside;
 use crate::engine::Tracker;
 use crate::plan::Plan;
-use crate::ranking::{JoinedRows, Ranking, Scored, significant};
+use crate::ranking::{JoinedRows, Ranking, Scored, Subject, significant};
 use crate::wording::Wording;
 use crate::{Engine, Hit, Lake, Query, Result, SearchOptions, SearchResult, Sort, select};
 
@@ -28,12 +28,13 @@ impl Engine {
         let tracker = self.tracker();
         // A selection reads its shortlist again.
         let lake = &if options.select { lake.replayable()? } else { lake.clone() };
-        self.present(&self.find(query, lake, options, &tracker)?, options, &tracker)
+        self.present(query, &self.find(query, lake, options, &tracker)?, options, &tracker)
     }
 
     /// The top of what was found, with estimates and plans.
     pub(crate) fn present(
         &self,
+        query: &Query,
         found: &Found<'_>,
         options: &SearchOptions,
         tracker: &Tracker,
@@ -43,6 +44,7 @@ impl Engine {
             [&found.hits, &found.doubtful].map(|all| all[..all.len().min(top)].to_vec());
         let mut result =
             self.install(|| ranking.describe(&Vec::from_iter(&hits), &Vec::from_iter(&doubtful)))?;
+        result.subject = Aside(options.report.then(|| Subject::of(query)));
         let advice = (!options.select).then(|| select::advice(&hits)).flatten();
         result.advice = advice.map(|advice| self.wording.text(&advice));
         if options.sort == Sort::Score {
@@ -155,8 +157,8 @@ fn add_estimate(
         mi_core::Error::NoEstimate(reason) => reason.to_string(),
         failure => failure.to_string(),
     });
-    if options.sample_rows > 0 {
-        let rows = key.sample(keys, values, options.sample_rows, seed);
+    if options.report {
+        let rows = key.sample(keys, values, JoinedRows::MOST, seed);
         let periods = key.periods().zip(key.time.as_ref()).map(|(periods, time)| {
             (time.counted_in(), rows.iter().map(|&(at, _)| periods[keys[at] as usize]).collect())
         });

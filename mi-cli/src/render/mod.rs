@@ -4,12 +4,12 @@ mod catalogue;
 mod grid;
 mod results;
 mod search;
-pub(crate) mod text;
 
 use std::collections::HashMap;
 use std::io::{self, IsTerminal, Write};
 
 pub(crate) use catalogue::{checks, index_info, list, table_info};
+use mi_search::front_end::text;
 use mi_search::{Notice, Skipped};
 pub(crate) use results::{augmented, estimate, indexed};
 pub(crate) use search::search;

@@ -1,7 +1,7 @@
 //! The `mi augment` command that adds one hit, for a POSIX shell.
 
 use mi_search::Hit;
-use mi_search::front_end::shell_word;
+use mi_search::front_end::{full_name, shell_word};
 
 use crate::flags::{SearchFlags, Side};
 
@@ -16,7 +16,7 @@ pub(super) fn augment(flags: &SearchFlags, hit: &Hit) -> String {
         ("key", hit.query_key.iter().map(name).collect::<Vec<_>>().join(",")),
         ("target", flags.target.clone()),
         ("in", flags.lake.display().to_string()),
-        ("column", format!("{}:{}({})", hit.table, hit.agg, hit.feature())),
+        ("column", full_name(hit)),
     ];
     pairs.extend(flags.pairs().into_iter().filter(|(name, _)| !CHOOSING.contains(name)));
     pairs.extend(flags.read.flags.pairs());

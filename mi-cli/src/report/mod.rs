@@ -1,21 +1,15 @@
-//! The result of a search as one page that needs nothing else: no script, font or network.
+//! Writes the page of `--report`.
 
-mod axis;
 mod command;
-mod markup;
-mod page;
-mod plot;
-mod search;
-mod sql;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use mi_search::SearchResult;
-use mi_search::front_end::NewFile;
-pub(crate) use search::Search;
+use mi_search::front_end::{NewFile, Page};
 
 use crate::failure::Failure;
+use crate::flags::SearchFlags;
 
 /// A page about to be written. It takes its name only when it is complete.
 pub(crate) struct Report {
@@ -24,9 +18,6 @@ pub(crate) struct Report {
 }
 
 impl Report {
-    /// The joined rows that each plot shows.
-    pub(crate) const PLOTTED_ROWS: usize = page::PLOTTED_ROWS;
-
     /// Fails now, before the search, if the page could not be written or would replace a table.
     pub(crate) fn create(path: &Path, query: &Path) -> Result<Self, Failure> {
         let is_page = path
@@ -44,8 +35,10 @@ impl Report {
         Ok(Self { path: path.to_owned(), file })
     }
 
-    pub(crate) fn write(self, search: &Search<'_>, result: &SearchResult) -> Result<(), Failure> {
-        let written = self.file.file().write_all(page::page(search, result).as_bytes());
+    pub(crate) fn write(self, flags: &SearchFlags, result: &SearchResult) -> Result<(), Failure> {
+        let page = Page { unit: flags.unit.name(), command: &|hit| command::augment(flags, hit) };
+        let html = page.html(result).expect("the search was asked for a report");
+        let written = self.file.file().write_all(html.as_bytes());
         written.and_then(|()| self.file.finish()).map_err(|cause| unwritable(&self.path, cause))
     }
 }

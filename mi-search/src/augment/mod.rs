@@ -77,7 +77,7 @@ impl Engine {
         let (chosen, joined): (Vec<&Scored>, Vec<Joined>) = chosen.into_iter().unzip();
         let shown = if chosen.is_empty() { hits.iter().take(1).collect() } else { chosen.clone() };
         let result = self.install(|| ranking.describe(&shown, &[]))?;
-        let search = (options.sample_rows > 0).then(|| self.present(&found, &search, tracker)).transpose()?;
+        let search = options.report.then(|| self.present(query, &found, &search, tracker)).transpose()?;
 
         let mut plan = ranking.plan(&chosen).without_unused_keys();
         let row_keys = |at: usize| &ranking.probe.keys[chosen[at].query_key].row_keys[..];

@@ -27,7 +27,7 @@ pub struct AugmentReport {
     pub warnings: Vec<String>,
     /// The same, for programs.
     pub notices: Vec<Notice>,
-    /// The search behind it, if [`AugmentOptions::sample_rows`](crate::AugmentOptions) asks for that.
+    /// The search behind it, if a [report](crate::AugmentOptions::report) was asked for.
     #[doc(hidden)]
     #[serde(skip)]
     pub search: Option<SearchResult>,

@@ -36,9 +36,8 @@ pub struct AugmentOptions {
     pub estimator: String,
     /// The estimator's options.
     pub estimator_options: Options,
-    /// As [`SearchOptions::sample_rows`]. Unless it is 0, the report has the search's result too.
-    #[doc(hidden)]
-    pub sample_rows: usize,
+    /// Keep what [`AugmentReport::to_html`](crate::AugmentReport::to_html) needs.
+    pub report: bool,
 }
 
 impl Default for AugmentOptions {
@@ -70,7 +69,7 @@ impl Default for AugmentOptions {
             sort,
             estimator,
             estimator_options,
-            sample_rows: 0,
+            report: false,
         }
     }
 }
@@ -80,7 +79,7 @@ impl AugmentOptions {
     pub(crate) fn search(&self) -> SearchOptions {
         let Self { lake, join, exclude, top, exact, select, all, sort, estimator, estimator_options, .. } =
             self.clone();
-        let (limit, sample_rows) = (Some(top), self.sample_rows);
+        let (limit, report) = (Some(top), self.report);
         SearchOptions {
             lake,
             join,
@@ -93,7 +92,7 @@ impl AugmentOptions {
             sort,
             estimator,
             estimator_options,
-            sample_rows,
+            report,
         }
     }
 
@@ -108,6 +107,7 @@ impl AugmentOptions {
         "estimator",
         "option",
         "exclude",
+        "report",
     ];
 
     /// Sets an option, or returns false if there is none of that name.
@@ -120,6 +120,7 @@ impl AugmentOptions {
             "select" => self.select = given.switch()?,
             "exclude" => self.exclude.push(given.value.to_owned()),
             "all" => self.all = given.switch()?,
+            "report" => self.report = given.switch()?,
             "sort" => self.sort = Sort::new(given)?,
             "estimator" => given.value.clone_into(&mut self.estimator),
             "option" => given.add_to(&mut self.estimator_options)?,

@@ -37,9 +37,8 @@ pub struct SearchOptions {
     pub estimator: String,
     /// The estimator's options.
     pub estimator_options: Options,
-    /// Give each hit a [`Hit::sample`](crate::Hit::sample) of at most this many joined rows. By default none.
-    #[doc(hidden)]
-    pub sample_rows: usize,
+    /// Keep what [`SearchResult::to_html`](crate::SearchResult::to_html) needs: some joined rows of each hit.
+    pub report: bool,
 }
 
 impl Default for SearchOptions {
@@ -56,7 +55,7 @@ impl Default for SearchOptions {
             sort: Sort::Score,
             estimator: AutoEstimator::INFO.name.to_owned(),
             estimator_options: Options::new(),
-            sample_rows: 0,
+            report: false,
         }
     }
 }
@@ -81,7 +80,7 @@ impl SearchOptions {
     }
 
     pub(super) const NAMES: &[&str] =
-        &["top", "all", "select", "exact", "sort", "estimator", "option", "exclude"];
+        &["top", "all", "select", "exact", "sort", "estimator", "option", "exclude", "report"];
 
     /// Sets an option, or returns false if there is none of that name.
     pub(super) fn apply(&mut self, given: &Given<'_>) -> Result<bool> {
@@ -91,6 +90,7 @@ impl SearchOptions {
             "exclude" => self.exclude.push(given.value.to_owned()),
             "all" => self.all = given.switch()?,
             "exact" => self.exact = given.switch()?,
+            "report" => self.report = given.switch()?,
             "sort" => self.sort = Sort::new(given)?,
             "estimator" => given.value.clone_into(&mut self.estimator),
             "option" => given.add_to(&mut self.estimator_options)?,

@@ -22,6 +22,7 @@ use gather::{Gathered, Gatherer};
 pub(crate) use judge::{MAX_Q, significant};
 use mi_core::Registry;
 use nothing::Tally;
+pub(crate) use result::Subject;
 pub use result::{Hit, JoinedRows, SearchResult};
 pub(crate) use score::Scored;
 use score::Scorer;
@@ -151,6 +152,7 @@ impl Ranking<'_> {
                 .collect(),
             tables: gathered.tables,
             scored: tally.scored,
+            subject: Default::default(),
             warnings,
             notices,
             advice: None,

@@ -8,7 +8,7 @@ use serde::Serialize;
 
 use crate::aside::Aside;
 use crate::plan::{Plan, ROW_COUNT, as_map};
-use crate::{Notice, Skipped};
+use crate::{Notice, Query, Skipped};
 
 pub(super) const COUNT: &str = mi_sketch::Count::INFO.name;
 
@@ -37,6 +37,24 @@ pub struct SearchResult {
     pub notices: Vec<Notice>,
     /// What would give a more useful answer.
     pub advice: Option<String>,
+    /// `None` unless a report was asked for.
+    #[serde(skip)]
+    pub(crate) subject: Aside<Option<Subject>>,
+}
+
+/// What a report says of the query.
+#[derive(Clone, Debug)]
+pub(crate) struct Subject {
+    pub(crate) table: String,
+    pub(crate) path: Option<PathBuf>,
+    pub(crate) target: String,
+}
+
+impl Subject {
+    pub(crate) fn of(Query { table, target, .. }: &Query) -> Self {
+        let path = table.given_path().map(PathBuf::from);
+        Self { table: table.name().to_owned(), path, target: target.clone() }
+    }
 }
 
 /// A column that can be joined to the query, and what it would say. Information is in nats.
@@ -91,7 +109,7 @@ pub struct Hit {
     /// Where the candidate table is, or was when it was indexed.
     #[serde(skip)]
     pub path: Option<PathBuf>,
-    /// Joined rows, if [`SearchOptions::sample_rows`](crate::SearchOptions) asks for them.
+    /// Joined rows, if a [report](crate::SearchOptions::report) was asked for.
     #[doc(hidden)]
     #[serde(skip)]
     pub sample: Option<JoinedRows>,
@@ -116,6 +134,11 @@ pub struct JoinedRows {
     pub values: (Column<'static>, Column<'static>),
     /// If the query's key has a time, a grain and the number of each row's period.
     pub periods: Option<(Grain, Vec<f64>)>,
+}
+
+impl JoinedRows {
+    /// The most rows that a plot shows.
+    pub(crate) const MOST: usize = 500;
 }
 
 impl Hit {

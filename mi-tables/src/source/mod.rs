@@ -113,7 +113,8 @@ impl Source {
     }
 
     /// The path, if the table was given by one.
-    pub(crate) fn given_path(&self) -> Option<&Path> {
+    #[doc(hidden)]
+    pub fn given_path(&self) -> Option<&Path> {
         if let Origin::Path(place) = &self.origin { Some(&place.path) } else { None }
     }
 

@@ -9,32 +9,33 @@ mod quoting;
 mod steps;
 
 use std::collections::HashMap;
+use std::path::Path;
 
 use cells::Cells;
 use mi_core::KeyRules;
-use mi_search::plan::{Feature, Matching};
-use mi_search::{Grain, Hit, Shape};
 use quoting::quoted;
 
-use super::search::Search;
+use crate::plan::{Feature, Matching};
+use crate::{Grain, Hit, Shape};
 
 /// Writes the joins of one search. It keeps the cells of the query's keys, which many hits share.
 /// Those of the candidates are many more, and are not kept.
 pub(super) struct Joins<'a> {
-    search: &'a Search<'a>,
+    /// The query's file, if it has one.
+    query: Option<&'a Path>,
     own: HashMap<(Vec<String>, KeyRules), Option<Cells>>,
 }
 
 impl<'a> Joins<'a> {
-    pub(super) fn new(search: &'a Search<'a>) -> Self {
-        Self { search, own: HashMap::new() }
+    pub(super) fn new(query: Option<&'a Path>) -> Self {
+        Self { query, own: HashMap::new() }
     }
 
     /// `None` if no SQL is sure to give the column that `mi augment` writes.
     pub(super) fn of(&mut self, hit: &Hit) -> Option<String> {
-        let (search, plan) = (self.search, hit.plan());
+        let (query, plan) = (self.query?, hit.plan());
         let (rules, feature) = (plan.key_rules?, plan.features.first()?);
-        let read_own = || Cells::read(&search.flags.table, &plan.query.options, rules, &hit.query_key);
+        let read_own = || Cells::read(query, &plan.query.options, rules, &hit.query_key);
         let own = self.own.entry((hit.query_key.clone(), rules)).or_insert_with(read_own).as_ref()?;
         join(hit, feature, own, rules)
     }

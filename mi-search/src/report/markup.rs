@@ -1,6 +1,6 @@
 //! Keeps users' text text within a page.
 
-use crate::render::text;
+use super::text;
 
 /// Text for an element or a quoted attribute, without control codes.
 pub(super) fn escape(text: &str) -> String {

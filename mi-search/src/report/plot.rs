@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use mi_core::{Column, KeyColumn, KeyRules};
-use mi_search::Grain;
+use mi_tables::Grain;
 
 use super::axis::Axis;
 use super::markup::escape;

@@ -1,9 +1,9 @@
 //! Makes users' text safe to show, and figures easy to read.
 
-use mi_search::Grain;
+use mi_tables::Grain;
 
 /// What is said of doubtful columns.
-pub(crate) const DOUBT: &str =
+pub const DOUBT: &str =
     "Each moves with the target over the long run, as any two trends do, and no more closely than that.";
 
 /// Whether a character could move the cursor, start an escape sequence or reorder the line.
@@ -13,13 +13,13 @@ fn is_control(c: char) -> bool {
 }
 
 /// The text without control codes. Tabs and line breaks become spaces.
-pub(crate) fn plain(text: &str) -> String {
+pub fn plain(text: &str) -> String {
     let keep = |c: char| if !is_control(c) { Some(c) } else { c.is_whitespace().then_some(' ') };
     text.chars().filter_map(keep).collect()
 }
 
 /// JSON with the control codes that JSON itself allows in strings escaped as well.
-pub(super) fn plain_json(json: &str) -> String {
+pub fn plain_json(json: &str) -> String {
     let mut escaped = String::with_capacity(json.len());
     for c in json.chars() {
         if c != '\n' && is_control(c) {
@@ -32,22 +32,26 @@ pub(super) fn plain_json(json: &str) -> String {
 }
 
 /// A count with commas between the thousands.
-pub(crate) fn count(count: impl TryInto<u64>) -> String {
-    indicatif::HumanCount(count.try_into().unwrap_or(u64::MAX)).to_string()
+pub fn count(count: impl TryInto<u64>) -> String {
+    match count.try_into().unwrap_or(u64::MAX) {
+        small @ ..1000 => small.to_string(),
+        large => format!("{},{:03}", self::count(large / 1000), large % 1000),
+    }
 }
 
 /// A count and its noun, which takes an s unless the count is 1.
-pub(crate) fn counted(number: impl TryInto<u64>, noun: &str) -> String {
+pub fn counted(number: impl TryInto<u64>, noun: &str) -> String {
     let number = count(number);
     format!("{number} {noun}{}", if number == "1" { "" } else { "s" })
 }
 
-pub(crate) fn information(figure: Option<f64>) -> String {
+/// A figure in nats or bits, or a dash.
+pub fn information(figure: Option<f64>) -> String {
     figure.map_or_else(|| "-".to_owned(), |figure| format!("{figure:.3}"))
 }
 
 /// A p-value or a q-value. The far tail rests on a fitted curve, so it is shown as a bound.
-pub(crate) fn probability(p: f64) -> String {
+pub fn probability(p: f64) -> String {
     match p {
         ..1e-9 => "<1e-9".to_owned(),
         ..1e-3 => format!("{p:.0e}"),
@@ -56,7 +60,7 @@ pub(crate) fn probability(p: f64) -> String {
 }
 
 /// A share as a percentage that is 0 or 100 only when the share is.
-pub(crate) fn percent(share: f64) -> String {
+pub fn percent(share: f64) -> String {
     match 100.0 * share {
         percent if percent > 0.0 && percent < 1.0 => "<1%".to_owned(),
         percent if percent < 100.0 - 1e-9 => format!("{:.0}%", percent.min(99.0)),
@@ -65,7 +69,7 @@ pub(crate) fn percent(share: f64) -> String {
 }
 
 /// The columns of a join, as `zip`, `dest=faa` or `date=time by day`.
-pub(crate) fn join(query_key: &[String], key: &[String], grain: Option<Grain>) -> String {
+pub fn join(query_key: &[String], key: &[String], grain: Option<Grain>) -> String {
     let pair =
         |(own, their): (&String, &String)| if own == their { own.clone() } else { format!("{own}={their}") };
     let by =
@@ -74,7 +78,7 @@ pub(crate) fn join(query_key: &[String], key: &[String], grain: Option<Grain>) -
 }
 
 /// The first few names, and the number of the rest.
-pub(crate) fn some_of(names: &[String]) -> String {
+pub fn some_of(names: &[String]) -> String {
     const LISTED: usize = 5;
     let more = if names.len() > LISTED {
         format!(" and {} more", count(names.len() - LISTED))

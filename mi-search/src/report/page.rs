@@ -1,14 +1,11 @@
 //! The text of the page.
 
-use mi_search::front_end::JoinedRows;
-use mi_search::{Hit, SearchResult};
-
 use super::markup::{escape, markup_escaped};
-use super::search::Search;
-use super::{command, plot, sql};
-use crate::render::text::{self, count, counted, information, percent, probability};
+use super::text::{self, count, counted, information, percent, probability};
+use super::{Page, plot, sql};
+use crate::ranking::{JoinedRows, Subject};
+use crate::{Hit, SearchResult};
 
-pub(super) const PLOTTED_ROWS: usize = 500;
 /// The doubtful columns that get a section.
 const DOUBTFUL: usize = 3;
 
@@ -16,17 +13,18 @@ fn feature(hit: &Hit) -> String {
     if hit.counts_rows() { hit.feature().replacen('*', "number of rows", 1) } else { hit.feature() }
 }
 
-pub(super) fn page(search: &Search<'_>, result: &SearchResult) -> String {
-    let (query, unit) = (search.query, search.flags.unit);
-    let (target, table, style) =
-        (escape(&query.target), escape(query.table.name()), include_str!("style.css"));
+pub(super) fn page(page: Page<'_>, query: &Subject, result: &SearchResult) -> String {
+    let (target, table, style) = (escape(&query.target), escape(&query.table), include_str!("style.css"));
     let (scored, tables) = (counted(result.scored, "column"), counted(result.tables, "table"));
-    let mut joins = sql::Joins::new(search);
+    let mut joins = sql::Joins::new(query.path.as_deref());
     let body = match &result.reason {
         Some(reason) => format!("<p>Nothing found; {}.</p>", escape(reason)),
         None => {
-            let sections =
-                result.hits.iter().zip(1..).map(|(hit, rank)| section(search, &mut joins, hit, Some(rank)));
+            let sections = result
+                .hits
+                .iter()
+                .zip(1..)
+                .map(|(hit, rank)| section(page, query, &mut joins, hit, Some(rank)));
             let advice = result
                 .advice
                 .as_ref()
@@ -39,7 +37,7 @@ pub(super) fn page(search: &Search<'_>, result: &SearchResult) -> String {
         .doubtful
         .iter()
         .take(DOUBTFUL)
-        .map(|hit| section(search, &mut joins, hit, None))
+        .map(|hit| section(page, query, &mut joins, hit, None))
         .collect::<String>()
     {
         none if none.is_empty() => none,
@@ -50,7 +48,7 @@ pub(super) fn page(search: &Search<'_>, result: &SearchResult) -> String {
         result.skipped.iter().map(|skipped| format!("{}: {}", skipped.table, skipped.reason)),
     );
     let (warnings, unit, rows) =
-        (list("Warnings", result.warnings.iter().cloned()), unit.name(), PLOTTED_ROWS);
+        (list("Warnings", result.warnings.iter().cloned()), page.unit, JoinedRows::MOST);
     format!(
         r#"<!doctype html>
 <html lang="en">
@@ -109,8 +107,14 @@ fn ranking(hits: &[Hit]) -> String {
 }
 
 /// A doubtful column has no rank.
-fn section(search: &Search<'_>, joins: &mut sql::Joins<'_>, hit: &Hit, rank: Option<usize>) -> String {
-    let (unit, target, name) = (search.flags.unit.name(), &search.query.target, feature(hit));
+fn section(
+    page: Page<'_>,
+    query: &Subject,
+    joins: &mut sql::Joins<'_>,
+    hit: &Hit,
+    rank: Option<usize>,
+) -> String {
+    let (unit, target, name) = (page.unit, &query.target, feature(hit));
     let mi = match hit.mi {
         Some(mi) => format!("{mi:.3} {unit} ({})", hit.estimator),
         None => format!("none: {}", hit.reason.as_deref().unwrap_or_default()),
@@ -146,7 +150,7 @@ fn section(search: &Search<'_>, joins: &mut sql::Joins<'_>, hit: &Hit, rank: Opt
         plot::scatter(sample, &name, target) + &over_time.unwrap_or_default()
     });
     // The code keeps its names exactly, line breaks and all, or it would not run.
-    let code = markup_escaped(&joins.of(hit).unwrap_or_else(|| command::augment(search.flags, hit)));
+    let code = markup_escaped(&joins.of(hit).unwrap_or_else(|| (page.command)(hit)));
     let (id, number) =
         rank.map(|rank| (format!(r#" id="hit-{rank}""#), format!("{rank}. "))).unwrap_or_default();
     format!(
