@@ -22,7 +22,8 @@
  *            their dashes. They are applied in order, after the struct's other fields. A switch
  *            takes "true" or "false", and a name may be repeated where its flag may.
  *
- * The lean library lacks the functions for tables, lakes, indexes, search, augmentation and plans.
+ * The lean library lacks the functions for tables, lakes, indexes, search, selection, augmentation
+ * and plans.
  */
 
 #ifndef MISKETCH_H
@@ -66,7 +67,7 @@ typedef struct misketch_plan misketch_plan;
 // You own it: free it with `misketch_registry_free`. Threads may share it while none adds to it.
 typedef struct misketch_registry misketch_registry;
 
-// A table to be read: a file, or Arrow batches. You own it: free it with `misketch_table_free`. It
+// A table to be read: a file, plain columns or Arrow batches. You own it: free it with `misketch_table_free`. It
 // never changes, so threads may share it.
 typedef struct misketch_table misketch_table;
 
@@ -413,6 +414,11 @@ typedef struct misketch_added {
     double gain;
     // The share of the target that it and the columns before it explain.
     double explained;
+    // Its value in each row, after `misketch_augment_to_columns` or `misketch_apply_to_columns`. Otherwise
+    // it has no rows. The storage is `MISKETCH_I64` for integers, `MISKETCH_F64` for other numbers and for
+    // vectors, and `MISKETCH_TEXT` for the rest: dates are as "2024-01-31", and booleans "true" or "false".
+    // `missing` is NULL if no row is missing. The arrays last until the report is freed.
+    misketch_column values;
 } misketch_added;
 
 // A hit that was not added because it says nothing new. Its report owns it; it is read-only, so
@@ -495,6 +501,10 @@ typedef struct misketch_augment_report {
     size_t query_key_count;
     // The plan that adds the same columns to other rows. The report owns it.
     const misketch_plan *plan;
+    // The same result as `mi augment --format json` prints it.
+    const char *json;
+    // The page of the search that chose the columns, or NULL without the setting {"report", "true"}.
+    const char *html;
 } misketch_augment_report;
 
 // The table with the target. You own it; it is only read, so threads may share it. It can grow.
@@ -624,7 +634,57 @@ typedef struct misketch_estimate_result {
     const misketch_notice *const *notices;
     // How many there are.
     size_t notice_count;
+    // The same result as `mi estimate --format json` prints it.
+    const char *json;
 } misketch_estimate_result;
+
+// The options of `misketch_forward_select`. You own it; it is only read, so threads may share it. It can
+// grow.
+typedef struct misketch_forward_options {
+    // `sizeof(misketch_forward_options)`.
+    size_t struct_size;
+    // The threads to work on; by default one for each core.
+    size_t threads;
+    // The most columns to choose; by default there is no limit.
+    size_t top;
+    // The seed that draws the held-out rows.
+    uint64_t seed;
+    // Is told of progress, and may cancel.
+    misketch_progress_fn progress;
+    // Anything; it is only passed to `progress`.
+    void *progress_data;
+} misketch_forward_options;
+
+// A column that was chosen. Its result owns it; it is read-only, so threads may share it.
+typedef struct misketch_forward_step {
+    // The size of this struct in the library.
+    size_t struct_size;
+    // Its position among the columns that were given, from 0.
+    size_t column;
+    // What it adds on held-out rows to the columns before it, in nats.
+    double gain;
+    // The share of the target that it and the columns before it explain.
+    double explained;
+} misketch_forward_step;
+
+// What `misketch_forward_select` chose. You own it: free it with `misketch_forward_result_free`. It is
+// read-only, so threads may share it.
+typedef struct misketch_forward_result {
+    // The size of this struct in the library.
+    size_t struct_size;
+    // The columns, in the order of choice.
+    const misketch_forward_step *const *steps;
+    // How many there are.
+    size_t step_count;
+    // What was noticed. The columns are called "x0", "x1" and so on, and the target "y".
+    const char *const *warnings;
+    // How many there are.
+    size_t warning_count;
+    // The warnings, one for one, in a form for programs.
+    const misketch_notice *const *notices;
+    // How many there are.
+    size_t notice_count;
+} misketch_forward_result;
 
 // The options of `misketch_index`. You own it; it is only read, so threads may share it. It can grow.
 typedef struct misketch_index_options {
@@ -677,6 +737,8 @@ typedef struct misketch_index_report {
     const misketch_notice *const *skipped_notices;
     // How many there are.
     size_t skipped_notice_count;
+    // The same result as `mi index --format json` prints it.
+    const char *json;
 } misketch_index_report;
 
 // The options of `misketch_search`. You own it; it is only read, so threads may share it. It can grow.
@@ -806,6 +868,10 @@ typedef struct misketch_search_result {
     const misketch_key *query_keys;
     // How many there are.
     size_t query_key_count;
+    // The same result as `mi search --format json` prints it.
+    const char *json;
+    // A self-contained page with plots of each hit, or NULL without the setting {"report", "true"}.
+    const char *html;
 } misketch_search_result;
 
 // `double`. NaN is missing.
@@ -1231,6 +1297,15 @@ misketch_status misketch_apply_to_arrow(const misketch_registry *registry,
                                         misketch_augment_report **out,
                                         misketch_error **error);
 
+// As `misketch_apply`, but nothing is written: each of the report's `added` has its `values`, one for each
+// row of `table`.
+misketch_status misketch_apply_to_columns(const misketch_registry *registry,
+                                          const misketch_plan *plan,
+                                          const misketch_table *table,
+                                          const misketch_apply_options *options,
+                                          misketch_augment_report **out,
+                                          misketch_error **error);
+
 // Writes the query table to `path`, as CSV, TSV or Parquet by its extension, with the best columns
 // of `lake` joined on. Every row is written once and in order. The file appears whole or not at all.
 misketch_status misketch_augment(const misketch_registry *registry,
@@ -1250,6 +1325,15 @@ misketch_status misketch_augment_to_arrow(const misketch_registry *registry,
                                           const misketch_augment_options *options,
                                           misketch_augment_report **out,
                                           misketch_error **error);
+
+// As `misketch_augment`, but nothing is written: each of the report's `added` has its `values`, one for
+// each row of the query.
+misketch_status misketch_augment_to_columns(const misketch_registry *registry,
+                                            const misketch_query *query,
+                                            const misketch_lake *lake,
+                                            const misketch_augment_options *options,
+                                            misketch_augment_report **out,
+                                            misketch_error **error);
 
 // Frees the report of an augmentation.
 void misketch_augment_report_free(misketch_augment_report *report);
@@ -1280,6 +1364,19 @@ misketch_status misketch_estimate(const misketch_registry *registry,
 
 // Frees the result of an estimate.
 void misketch_estimate_result_free(misketch_estimate_result *result);
+
+// Chooses among `columns` one at a time, by what each adds to those before it in predicting `target`,
+// until none adds more than chance. Rows are taken as independent, and values may be missing. Choosing
+// nothing is a success.
+misketch_status misketch_forward_select(const misketch_column *columns,
+                                        size_t column_count,
+                                        const misketch_column *target,
+                                        const misketch_forward_options *options,
+                                        misketch_forward_result **out,
+                                        misketch_error **error);
+
+// Frees the result of a forward selection.
+void misketch_forward_result_free(misketch_forward_result *result);
 
 // Creates the index at `path`, or brings it up to date with `lake`. Only new and changed files are
 // read, and tables from other lakes stay. A lake that is itself an index is merged in. An index in an
@@ -1370,6 +1467,18 @@ void misketch_search_result_free(misketch_search_result *result);
 misketch_status misketch_table_open(const char *path,
                                     misketch_table **out,
                                     misketch_error **error);
+
+// Makes a table of `column_count` columns, which are copied. They must be equally long, and their `names`
+// must differ. `name` is what results call the table.
+//
+// Integers stay exact, and are labels if their kind says so. Text is read as the cells of a file are, so
+// "2024-01-31" is a date and "12" is a number, unless the reading option "labels" names the column.
+misketch_status misketch_table_from_columns(const char *name,
+                                            const char *const *names,
+                                            const misketch_column *columns,
+                                            size_t column_count,
+                                            misketch_table **out,
+                                            misketch_error **error);
 
 // Reads an Arrow stream to its end, on this thread, and keeps its batches without copying them.
 // `name` is what results call the table.

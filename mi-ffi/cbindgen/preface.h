@@ -22,5 +22,6 @@
  *            their dashes. They are applied in order, after the struct's other fields. A switch
  *            takes "true" or "false", and a name may be repeated where its flag may.
  *
- * The lean library lacks the functions for tables, lakes, indexes, search, augmentation and plans.
+ * The lean library lacks the functions for tables, lakes, indexes, search, selection, augmentation
+ * and plans.
  */

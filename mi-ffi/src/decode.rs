@@ -67,6 +67,31 @@ pub(crate) unsafe fn columns<'a>(
     }
 }
 
+/// A copy of a column for a table. Its elements keep their type.
+///
+/// # Safety
+///
+/// As for [`values`].
+#[cfg(feature = "tables")]
+pub(crate) unsafe fn table_column(column: &misketch_column, name: &str) -> Result<mi_search::TableColumn> {
+    // SAFETY: the caller's promise.
+    let view = unsafe { View::new(column, name) }?;
+    let cells: mi_search::TableColumn = match (view.kind, view.elements) {
+        (Kind::Labels, Elements::Text(..)) => {
+            let text = |row| Ok(if let Some(Cell::Text(text)) = view.cell(row)? { Some(text) } else { None });
+            return Ok((0..view.rows).map(text).collect::<Result<Vec<_>>>()?.into());
+        }
+        (Kind::Labels | Kind::Numbers, Elements::I64(values)) => view.masked(values).into(),
+        (Kind::Labels | Kind::Numbers, Elements::I32(values)) => view.masked(values).into(),
+        (Kind::Labels | Kind::Numbers, Elements::U64(values)) => view.masked(values).into(),
+        (Kind::Labels | Kind::Numbers, Elements::U32(values)) => view.masked(values).into(),
+        (Kind::Numbers, Elements::F32(values)) => view.masked(values).into(),
+        // SAFETY: the caller's promise.
+        _ => unsafe { values(Some(column), name) }?.into(),
+    };
+    Ok(if view.kind == Kind::Labels { cells.into_labels() } else { cells })
+}
+
 /// Runs `work` on the parts of a key.
 ///
 /// # Safety
@@ -158,10 +183,20 @@ impl<'a, 'n> View<'a, 'n> {
         Ok(Self { name, kind, rows, width, elements, missing })
     }
 
+    #[inline]
+    fn is_masked(&self, row: usize) -> bool {
+        self.missing.get(row).is_some_and(|&flag| flag != 0)
+    }
+
+    #[cfg(feature = "tables")]
+    fn masked<T: Copy>(&self, values: &[T]) -> Vec<Option<T>> {
+        (0..self.rows).map(|row| (!self.is_masked(row)).then(|| values[row])).collect()
+    }
+
     /// The cell of a row of a column of width 1. A masked row is not read.
     #[inline]
     fn cell(&self, row: usize) -> Result<Option<Cell<'a>>> {
-        if self.missing.get(row).is_some_and(|&flag| flag != 0) {
+        if self.is_masked(row) {
             return Ok(None);
         }
         Ok(Some(match self.elements {

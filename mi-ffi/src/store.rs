@@ -79,10 +79,17 @@ impl Store {
         text.map_or(std::ptr::null(), |text| self.text(text))
     }
 
-    /// A copy of a column that has no missing value.
+    /// A byte for each row, or NULL if none is missing.
+    pub(crate) fn mask(&mut self, missing: impl Iterator<Item = bool>) -> *const u8 {
+        let mask: Vec<u8> = missing.map(u8::from).collect();
+        if mask.contains(&1) { self.array(mask) } else { std::ptr::null() }
+    }
+
+    /// A copy of a column. A missing value is masked, and is NaN or NULL as well.
     pub(crate) fn column(&mut self, column: &Column<'_>) -> misketch_column {
         let rows = column.len();
-        match column {
+        let missing = self.mask((0..rows).map(|row| column.is_missing(row)));
+        let copy = match column {
             Column::Numbers(numbers) => misketch_numbers(self.array(numbers.to_vec()), rows),
             Column::Vectors(matrix) => {
                 misketch_vectors(self.array(matrix.iter().copied().collect()), rows, matrix.ncols())
@@ -90,11 +97,15 @@ impl Store {
             Column::Labels(labels) => {
                 let name = |code| labels.name(code).unwrap_or_default();
                 let mut stored = vec![None; labels.code_count()];
-                let mut pointer = |code| *stored[code as usize].get_or_insert_with(|| self.text(name(code)));
+                let mut pointer = |code| match stored.get_mut(code as usize) {
+                    Some(text) => *text.get_or_insert_with(|| self.text(name(code))),
+                    None => std::ptr::null(),
+                };
                 let strings = labels.codes().iter().map(|&code| pointer(code)).collect();
                 let lengths = self.array(labels.codes().iter().map(|&code| name(code).len()).collect());
                 misketch_column { lengths, ..misketch_text(self.array(strings), rows) }
             }
-        }
+        };
+        misketch_column { missing, ..copy }
     }
 }

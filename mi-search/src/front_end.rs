@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-pub use mi_tables::{NewFile, escape_formula, shell_word};
+pub use mi_tables::{NewFile, PlainColumn, escape_formula, shell_word};
 use mi_tables::{ReadOptions, message};
 
 pub use crate::options::{Settable, split_names};

@@ -61,6 +61,7 @@ mod apply;
 #[doc(hidden)]
 pub mod distributed;
 mod estimate;
+mod forward_selection;
 mod info;
 mod report;
 
@@ -77,13 +78,14 @@ pub use augment::{Added, AugmentReport, PassedOver};
 pub use engine::{Engine, Progress};
 pub use error::{Error, Result};
 pub use estimate::EstimateResult;
+pub use forward_selection::{ForwardOptions, ForwardResult, ForwardStep};
 pub use index::{Index, IndexInfo, IndexedTable};
 pub use indexing::IndexReport;
 pub use info::TableInfo;
 pub use lake::Lake;
 pub use mi_tables::{
-    ColumnInfo, DateOrder, DecimalMark, Dialect, Grain, ReadOptions, Shape, Source, Stored, TableError,
-    TableErrorKind,
+    ColumnInfo, DateOrder, DecimalMark, Dialect, Grain, ReadOptions, Shape, Source, Stored, TableColumn,
+    TableError, TableErrorKind,
 };
 pub use notice::{Notice, NoticeKind, Skipped};
 pub use options::{

@@ -63,11 +63,11 @@ pub use error::{TableError, TableErrorKind};
 pub use message::{Flag, Message, Phrase, Warning, quoted, shell_word};
 pub use names::folded;
 pub use options::{DateOrder, DecimalMark, ReadOptions};
-pub use output::{Layout, NewFile, Output, SourceType, Written, escape_formula};
+pub use output::{Layout, NewFile, Output, PlainColumn, SourceType, Written, escape_formula};
 pub use reader::Table;
 pub use repeats::Shared;
 pub use shape::Shape;
-pub use source::{Scan, Source};
+pub use source::{Scan, Source, TableColumn};
 pub use time::{Grain, GrainFinder, Time};
 pub use vocabulary::{Meaning, Name, TimeWord};
 

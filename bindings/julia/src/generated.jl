@@ -395,6 +395,7 @@ struct misketch_added
     selected::Bool
     gain::Cdouble
     explained::Cdouble
+    values::misketch_column
 end
 
 struct misketch_passed_over
@@ -438,6 +439,8 @@ struct misketch_augment_report
     query_keys::Ptr{misketch_key}
     query_key_count::Csize_t
     plan::Ptr{misketch_plan}
+    json::Ptr{UInt8}
+    html::Ptr{UInt8}
 end
 
 struct misketch_query
@@ -527,6 +530,37 @@ struct misketch_estimate_result
     grain::Ptr{UInt8}
     notices::Ptr{Ptr{misketch_notice}}
     notice_count::Csize_t
+    json::Ptr{UInt8}
+end
+
+struct misketch_forward_options
+    struct_size::Csize_t
+    threads::Csize_t
+    top::Csize_t
+    seed::UInt64
+    progress::Ptr{Cvoid}
+    progress_data::Ptr{Cvoid}
+    misketch_forward_options(struct_size, threads=0, top=0, seed=0, progress=C_NULL, progress_data=C_NULL) =
+        new(struct_size, threads, top, seed, progress, progress_data)
+end
+misketch_forward_options(; threads=0, top=0, seed=0, progress=C_NULL, progress_data=C_NULL) =
+    misketch_forward_options(sizeof(misketch_forward_options), threads, top, seed, progress, progress_data)
+
+struct misketch_forward_step
+    struct_size::Csize_t
+    column::Csize_t
+    gain::Cdouble
+    explained::Cdouble
+end
+
+struct misketch_forward_result
+    struct_size::Csize_t
+    steps::Ptr{Ptr{misketch_forward_step}}
+    step_count::Csize_t
+    warnings::Ptr{Ptr{UInt8}}
+    warning_count::Csize_t
+    notices::Ptr{Ptr{misketch_notice}}
+    notice_count::Csize_t
 end
 
 struct misketch_index_options
@@ -561,6 +595,7 @@ struct misketch_index_report
     notice_count::Csize_t
     skipped_notices::Ptr{Ptr{misketch_notice}}
     skipped_notice_count::Csize_t
+    json::Ptr{UInt8}
 end
 
 struct misketch_search_options
@@ -635,6 +670,8 @@ struct misketch_search_result
     skipped_notice_count::Csize_t
     query_keys::Ptr{misketch_key}
     query_key_count::Csize_t
+    json::Ptr{UInt8}
+    html::Ptr{UInt8}
 end
 
 misketch_version() =
@@ -878,6 +915,11 @@ misketch_apply_to_arrow(registry, plan, table, stream, options, out, error) =
         Ptr{Ptr{misketch_augment_report}}, Ptr{Ptr{misketch_error}}), registry, plan, table, stream, options,
         out, error)
 
+misketch_apply_to_columns(registry, plan, table, options, out, error) =
+    @guarded ccall((:misketch_apply_to_columns, library), Int32, (Ptr{misketch_registry}, Ptr{misketch_plan},
+        Ptr{misketch_table}, Ptr{misketch_apply_options}, Ptr{Ptr{misketch_augment_report}},
+        Ptr{Ptr{misketch_error}}), registry, plan, table, options, out, error)
+
 misketch_augment(registry, query, lake, path, options, out, error) =
     @guarded ccall((:misketch_augment, library), Int32, (Ptr{misketch_registry}, Ptr{misketch_query},
         Ptr{misketch_lake}, Cstring, Ptr{misketch_augment_options}, Ptr{Ptr{misketch_augment_report}},
@@ -888,6 +930,12 @@ misketch_augment_to_arrow(registry, query, lake, stream, options, out, error) =
         Ptr{misketch_lake}, Ptr{ArrowArrayStream}, Ptr{misketch_augment_options},
         Ptr{Ptr{misketch_augment_report}}, Ptr{Ptr{misketch_error}}), registry, query, lake, stream, options,
         out, error)
+
+misketch_augment_to_columns(registry, query, lake, options, out, error) =
+    @guarded ccall((:misketch_augment_to_columns, library), Int32, (Ptr{misketch_registry},
+        Ptr{misketch_query}, Ptr{misketch_lake}, Ptr{misketch_augment_options},
+        Ptr{Ptr{misketch_augment_report}}, Ptr{Ptr{misketch_error}}), registry, query, lake, options, out,
+        error)
 
 misketch_augment_report_free(report) =
     @guarded ccall((:misketch_augment_report_free, library), Cvoid, (Ptr{misketch_augment_report},), report)
@@ -908,6 +956,14 @@ misketch_estimate(registry, query, candidate, feature, options, out, error) =
 
 misketch_estimate_result_free(result) =
     @guarded ccall((:misketch_estimate_result_free, library), Cvoid, (Ptr{misketch_estimate_result},), result)
+
+misketch_forward_select(columns, column_count, target, options, out, error) =
+    @guarded ccall((:misketch_forward_select, library), Int32, (Ptr{misketch_column}, Csize_t,
+        Ptr{misketch_column}, Ptr{misketch_forward_options}, Ptr{Ptr{misketch_forward_result}},
+        Ptr{Ptr{misketch_error}}), columns, column_count, target, options, out, error)
+
+misketch_forward_result_free(result) =
+    @guarded ccall((:misketch_forward_result_free, library), Cvoid, (Ptr{misketch_forward_result},), result)
 
 misketch_index(registry, lake, path, options, out, error) =
     @guarded ccall((:misketch_index, library), Int32, (Ptr{misketch_registry}, Ptr{misketch_lake}, Cstring,
@@ -970,6 +1026,11 @@ misketch_search_result_free(result) =
 misketch_table_open(path, out, error) =
     @guarded ccall((:misketch_table_open, library), Int32, (Cstring, Ptr{Ptr{misketch_table}},
         Ptr{Ptr{misketch_error}}), path, out, error)
+
+misketch_table_from_columns(name, names, columns, column_count, out, error) =
+    @guarded ccall((:misketch_table_from_columns, library), Int32, (Cstring, Ptr{Ptr{UInt8}},
+        Ptr{misketch_column}, Csize_t, Ptr{Ptr{misketch_table}}, Ptr{Ptr{misketch_error}}), name, names,
+        columns, column_count, out, error)
 
 misketch_table_from_arrow(name, stream, out, error) =
     @guarded ccall((:misketch_table_from_arrow, library), Int32, (Cstring, Ptr{ArrowArrayStream},

@@ -8,7 +8,7 @@ use mi_plugins::abi::misketch_status;
 use mi_search::front_end::Settable;
 use mi_search::{ApplyOptions, Lake};
 
-use super::augment_report::{hand_out, hand_out_with_stream};
+use super::augment_report::{hand_out, hand_out_with_columns, hand_out_with_stream};
 use super::messages::WORDING;
 use super::progress::Observed;
 use super::request::engine_of;
@@ -85,6 +85,25 @@ pub unsafe extern "C" fn misketch_apply_to_arrow(
         // SAFETY: the caller passes NULL or valid options.
         let (engine, lake, options) = unsafe { arguments(registry, options) }?;
         Ok(hand_out_with_stream(engine.apply_to_arrow(plan, &table, lake.as_ref(), &options)?, stream))
+    })
+}
+
+/// As `misketch_apply`, but nothing is written: each of the report's `added` has its `values`, one for each
+/// row of `table`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn misketch_apply_to_columns(
+    registry: Option<&misketch_registry>,
+    plan: Option<&misketch_plan>,
+    table: Option<&misketch_table>,
+    options: *const misketch_apply_options,
+    out: Option<&mut MaybeUninit<*mut misketch_augment_report>>,
+    error: Option<&mut MaybeUninit<*mut misketch_error>>,
+) -> misketch_status {
+    give(out, error, || {
+        let (plan, table) = (&need(plan, "plan")?.0, need(table, "table")?.source());
+        // SAFETY: the caller passes NULL or valid options.
+        let (engine, lake, options) = unsafe { arguments(registry, options) }?;
+        hand_out_with_columns(engine.apply_to_arrow(plan, &table, lake.as_ref(), &options)?)
     })
 }
 

@@ -8,7 +8,7 @@ use mi_plugins::abi::misketch_status;
 use mi_search::AugmentOptions;
 use mi_search::front_end::Settable;
 
-use super::augment_report::{hand_out, hand_out_with_stream};
+use super::augment_report::{hand_out, hand_out_with_columns, hand_out_with_stream};
 use super::messages::WORDING;
 use super::request::{Request, engine_of};
 use super::settings::apply;
@@ -88,6 +88,25 @@ pub unsafe extern "C" fn misketch_augment_to_arrow(
         let (Request { engine, query, lake }, options) =
             unsafe { arguments(registry, query, lake, options) }?;
         Ok(hand_out_with_stream(engine.augment_to_arrow(&query, &lake, &options)?, stream))
+    })
+}
+
+/// As `misketch_augment`, but nothing is written: each of the report's `added` has its `values`, one for
+/// each row of the query.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn misketch_augment_to_columns(
+    registry: Option<&misketch_registry>,
+    query: *const misketch_query,
+    lake: Option<&misketch_lake>,
+    options: *const misketch_augment_options,
+    out: Option<&mut MaybeUninit<*mut misketch_augment_report>>,
+    error: Option<&mut MaybeUninit<*mut misketch_error>>,
+) -> misketch_status {
+    give(out, error, || {
+        // SAFETY: the caller passes a valid query, and NULL or valid options.
+        let (Request { engine, query, lake }, options) =
+            unsafe { arguments(registry, query, lake, options) }?;
+        hand_out_with_columns(engine.augment_to_arrow(&query, &lake, &options)?)
     })
 }
 

@@ -6,11 +6,17 @@ use std::mem::MaybeUninit;
 use arrow_array::ffi_stream::FFI_ArrowArrayStream;
 use arrow_array::{RecordBatch, RecordBatchIterator};
 use arrow_schema::SchemaRef;
+use mi_core::Kind;
+use mi_plugins::abi::MISKETCH_LABELS;
 use mi_search::AugmentReport;
+use mi_search::front_end::PlainColumn;
 
+use super::json::json_in_nats;
 use super::{misketch_key, misketch_notice, misketch_plan, misketch_skipped};
+use crate::column::{misketch_column, misketch_integers, misketch_numbers};
+use crate::error::Result;
 use crate::estimate::misketch_option;
-use crate::store::Lent;
+use crate::store::{Lent, Store};
 
 /// A column that was added. Its report owns it; it is read-only, so threads may share it.
 #[repr(C)]
@@ -48,6 +54,11 @@ pub struct misketch_added {
     pub gain: f64,
     /// The share of the target that it and the columns before it explain.
     pub explained: f64,
+    /// Its value in each row, after `misketch_augment_to_columns` or `misketch_apply_to_columns`. Otherwise
+    /// it has no rows. The storage is `MISKETCH_I64` for integers, `MISKETCH_F64` for other numbers and for
+    /// vectors, and `MISKETCH_TEXT` for the rest: dates are as "2024-01-31", and booleans "true" or "false".
+    /// `missing` is NULL if no row is missing. The arrays last until the report is freed.
+    pub values: misketch_column,
 }
 
 /// A hit that was not added because it says nothing new. Its report owns it; it is read-only, so
@@ -106,13 +117,22 @@ pub struct misketch_augment_report {
     pub query_key_count: usize,
     /// The plan that adds the same columns to other rows. The report owns it.
     pub plan: *const misketch_plan,
+    /// The same result as `mi augment --format json` prints it.
+    pub json: *const c_char,
+    /// The page of the search that chose the columns, or NULL without the setting {"report", "true"}.
+    pub html: *const c_char,
 }
 
 pub(super) fn hand_out(report: &AugmentReport) -> *mut misketch_augment_report {
+    hand_out_with(report, &[])
+}
+
+/// `columns` has the values of each added column, or is empty.
+fn hand_out_with(report: &AugmentReport, columns: &[PlainColumn]) -> *mut misketch_augment_report {
     Lent::hand_out(|store| misketch_augment_report {
         struct_size: size_of::<misketch_augment_report>(),
         rows: report.rows,
-        added: store.list(&report.added, |store, added| misketch_added {
+        added: store.list(report.added.iter().enumerate(), |store, (at, added)| misketch_added {
             struct_size: size_of::<misketch_added>(),
             name: store.text(&added.name),
             table: store.text(&added.table),
@@ -129,6 +149,7 @@ pub(super) fn hand_out(report: &AugmentReport) -> *mut misketch_augment_report {
             selected: added.gain.is_some(),
             gain: added.gain.unwrap_or_default(),
             explained: added.explained.unwrap_or_default(),
+            values: values(store, columns.get(at), added.kind),
         }),
         added_count: report.added.len(),
         reason: store.optional_text(report.reason.as_deref()),
@@ -150,7 +171,35 @@ pub(super) fn hand_out(report: &AugmentReport) -> *mut misketch_augment_report {
         query_keys: store.keys(&report.query_keys),
         query_key_count: report.query_keys.len(),
         plan: store.keep(misketch_plan(report.plan())),
+        json: store.text(&json_in_nats(report)),
+        html: store.optional_text(report.to_html().as_deref()),
     })
+}
+
+fn values(store: &mut Store, column: Option<&PlainColumn>, kind: Kind) -> misketch_column {
+    match column {
+        None => misketch_numbers(std::ptr::null(), 0),
+        Some(PlainColumn::Values(column)) => store.column(column),
+        Some(PlainColumn::Integers(cells)) => {
+            let integers = store.array(cells.iter().map(|cell| cell.unwrap_or_default()).collect());
+            let column = misketch_integers(integers, cells.len());
+            let kind = if kind == Kind::Labels { MISKETCH_LABELS } else { column.kind };
+            misketch_column { kind, missing: store.mask(cells.iter().map(Option::is_none)), ..column }
+        }
+    }
+}
+
+/// As [`hand_out`], with the values of the added columns, which are the last of the table.
+pub(super) fn hand_out_with_columns(
+    (report, schema, batches): (AugmentReport, SchemaRef, Vec<RecordBatch>),
+) -> Result<*mut misketch_augment_report> {
+    let column = |at| {
+        let arrays = Vec::from_iter(batches.iter().map(|batch| batch.column(at).clone()));
+        PlainColumn::new(&arrays, schema.field(at).data_type())
+    };
+    let end = schema.fields().len();
+    let columns = (end - report.added.len()..end).map(column).collect::<Result<Vec<_>, _>>()?;
+    Ok(hand_out_with(&report, &columns))
 }
 
 /// As [`hand_out`], and sets `stream` to the table that was made.

@@ -7,10 +7,11 @@ use mi_plugins::abi::misketch_status;
 use mi_search::front_end::{describe_index, worded};
 use mi_search::{Engine, Index};
 
+use super::json::json;
 use super::lake::lake_options;
 use super::messages::WORDING;
 use super::{misketch_lake_options, misketch_table};
-use crate::error::{give, invalid, misketch_error, need};
+use crate::error::{give, misketch_error, need};
 use crate::pointers;
 use crate::registry::{misketch_registry, or_built_in};
 use crate::sketch::misketch_bytes;
@@ -30,7 +31,7 @@ pub unsafe extern "C" fn misketch_table_describe(
         let options = unsafe { lake_options(options) }?;
         let engine = worded(Engine::with_registry(or_built_in(registry)?.clone()), WORDING);
         let info = engine.info(&need(table, "table")?.source(), &options)?;
-        Ok(misketch_bytes::of_text(&serde_json::to_string(&info).map_err(invalid)?))
+        Ok(misketch_bytes::of_text(&json(&info)))
     })
 }
 
@@ -45,6 +46,6 @@ pub unsafe extern "C" fn misketch_index_describe(
     give(out, error, || {
         // SAFETY: the caller passes a terminated string.
         let info = describe_index(&Index::open(unsafe { pointers::path(path, "path") }?)?, WORDING)?;
-        Ok(misketch_bytes::of_text(&serde_json::to_string(&info).map_err(invalid)?))
+        Ok(misketch_bytes::of_text(&json(&info)))
     })
 }

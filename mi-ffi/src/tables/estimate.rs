@@ -7,6 +7,7 @@ use mi_plugins::abi::misketch_status;
 use mi_search::EstimateOptions;
 use mi_search::front_end::Settable;
 
+use super::json::json_in_nats;
 use super::messages::WORDING;
 use super::query::query;
 use super::request::engine_of;
@@ -78,6 +79,8 @@ pub struct misketch_estimate_result {
     pub notices: *const *const misketch_notice,
     /// How many there are.
     pub notice_count: usize,
+    /// The same result as `mi estimate --format json` prints it.
+    pub json: *const c_char,
 }
 
 /// Estimates what the column `feature` of `candidate` would say about the query's target after a left
@@ -121,6 +124,7 @@ pub unsafe extern "C" fn misketch_estimate(
             grain: store.grain(found.grain),
             notices: store.notices(&found.notices),
             notice_count: found.notices.len(),
+            json: store.text(&json_in_nats(&found)),
         }))
     })
 }

@@ -7,6 +7,7 @@ use mi_plugins::abi::misketch_status;
 use mi_search::front_end::Settable;
 use mi_search::{Index, IndexOptions};
 
+use super::json::json;
 use super::messages::WORDING;
 use super::request::engine_of;
 use super::settings::apply;
@@ -78,6 +79,8 @@ pub struct misketch_index_report {
     pub skipped_notices: *const *const misketch_notice,
     /// How many there are.
     pub skipped_notice_count: usize,
+    /// The same result as `mi index --format json` prints it.
+    pub json: *const c_char,
 }
 
 /// Creates the index at `path`, or brings it up to date with `lake`. Only new and changed files are
@@ -122,6 +125,7 @@ pub unsafe extern "C" fn misketch_index(
             notice_count: report.notices.len(),
             skipped_notices: store.skipped_notices(&report.skipped),
             skipped_notice_count: report.skipped.len(),
+            json: store.text(&json(&report)),
         }))
     })
 }

@@ -8,6 +8,7 @@ use mi_search::front_end::Settable;
 use mi_search::{SearchOptions, Sort};
 
 use super::hit::hit;
+use super::json::json_in_nats;
 use super::messages::WORDING;
 use super::request::{Request, engine_of};
 use super::settings::apply;
@@ -97,6 +98,10 @@ pub struct misketch_search_result {
     pub query_keys: *const misketch_key,
     /// How many there are.
     pub query_key_count: usize,
+    /// The same result as `mi search --format json` prints it.
+    pub json: *const c_char,
+    /// A self-contained page with plots of each hit, or NULL without the setting {"report", "true"}.
+    pub html: *const c_char,
 }
 
 /// Finds the columns of `lake` that would say most about the query's target after a left join.
@@ -151,6 +156,8 @@ pub unsafe extern "C" fn misketch_search(
             skipped_notice_count: found.skipped.len(),
             query_keys: store.keys(&found.query_keys),
             query_key_count: found.query_keys.len(),
+            json: store.text(&json_in_nats(&found)),
+            html: store.optional_text(found.to_html().as_deref()),
         }))
     })
 }

@@ -1,4 +1,4 @@
-//! One table: a file or Arrow batches.
+//! One table: a file, plain columns or Arrow batches.
 
 use std::ffi::c_char;
 use std::mem::{self, MaybeUninit};
@@ -9,10 +9,11 @@ use arrow_schema::{ArrowError, SchemaRef};
 use mi_plugins::abi::misketch_status;
 use mi_search::Source;
 
+use crate::column::misketch_column;
 use crate::error::{MISKETCH_TABLE, Result, fault, free, give_new, misketch_error, need};
-use crate::pointers;
+use crate::{decode, pointers};
 
-/// A table to be read: a file, or Arrow batches. You own it: free it with `misketch_table_free`. It
+/// A table to be read: a file, plain columns or Arrow batches. You own it: free it with `misketch_table_free`. It
 /// never changes, so threads may share it.
 #[derive(Clone)]
 pub struct misketch_table(Holding);
@@ -46,6 +47,30 @@ pub unsafe extern "C" fn misketch_table_open(
     // SAFETY: the caller passes a terminated string.
     let path = || unsafe { pointers::path(path, "path") };
     give_new(out, error, || Ok(misketch_table(Holding::Source(Source::path(path()?)))))
+}
+
+/// Makes a table of `column_count` columns, which are copied. They must be equally long, and their `names`
+/// must differ. `name` is what results call the table.
+///
+/// Integers stay exact, and are labels if their kind says so. Text is read as the cells of a file are, so
+/// "2024-01-31" is a date and "12" is a number, unless the reading option "labels" names the column.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn misketch_table_from_columns(
+    name: *const c_char,
+    names: *const *const c_char,
+    columns: *const misketch_column,
+    column_count: usize,
+    out: Option<&mut MaybeUninit<*mut misketch_table>>,
+    error: Option<&mut MaybeUninit<*mut misketch_error>>,
+) -> misketch_status {
+    // SAFETY: the caller passes a terminated string, and that many names and columns that describe their arrays.
+    give_new(out, error, || unsafe {
+        let (name, names) = (pointers::text(name, "name")?, pointers::texts(names, column_count, "names")?);
+        let columns = names.iter().zip(pointers::array(columns, column_count, "columns")?);
+        let columns = columns
+            .map(|(name, column)| Ok((name, decode::table_column(column, &format!("the column {name:?}"))?)));
+        Ok(misketch_table(Holding::Source(Source::columns(name, columns.collect::<Result<Vec<_>>>()?)?)))
+    })
 }
 
 /// Reads an Arrow stream to its end, on this thread, and keeps its batches without copying them.

@@ -1,5 +1,6 @@
 //! What an augmentation returns.
 
+use mi_core::Kind;
 use mi_tables::Grain;
 use serde::Serialize;
 
@@ -73,10 +74,14 @@ pub struct Added {
     pub explained: Option<f64>,
     /// Whether it is above chance only while the order of the keys is ignored.
     pub doubtful: bool,
+    /// What its values are, which their type does not tell of integers.
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub kind: Kind,
 }
 
 impl Added {
-    pub(super) fn new(feature: &Feature, filled: u64) -> Self {
+    pub(super) fn new(feature: &Feature, filled: u64, kind: Kind) -> Self {
         let (Feature { name, column, agg, score, gain, explained, doubtful, .. }, join) =
             (feature.clone(), feature.join());
         let (table, key) = (join.table.clone(), join.on.iter().map(|pair| pair.right.clone()).collect());
@@ -95,6 +100,7 @@ impl Added {
             gain,
             explained,
             doubtful,
+            kind,
         }
     }
 }

@@ -37,7 +37,8 @@ impl NewColumn<'_> {
     }
 
     pub(crate) fn added(&self) -> Added {
-        Added::new(self.feature, self.rows_where(|key| !self.joined.values.is_missing(key)))
+        let values = &self.joined.values;
+        Added::new(self.feature, self.rows_where(|key| !values.is_missing(key)), values.kind())
     }
 }
 

@@ -4,6 +4,7 @@ mod added;
 mod arrow;
 mod new_file;
 mod parquet;
+mod plain;
 mod spelling;
 mod storable;
 mod text;
@@ -15,6 +16,7 @@ pub use added::SourceType;
 use arrow_array::{ArrayRef, RecordBatch};
 use arrow_schema::{Field, SchemaRef};
 pub use new_file::NewFile;
+pub use plain::PlainColumn;
 pub use text::escape_formula;
 use text::{Packer, TextWriter};
 

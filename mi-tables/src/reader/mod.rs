@@ -73,7 +73,9 @@ impl Table {
             (names::unique(&table.headers()), table.families(), known.into_iter());
         let is_typed = table.schema().is_some();
         let (formats, only) = (told.formats_of(&names, options), told.positions(&names));
-        for (at, (declared, format)) in declarations(&names, options).into_iter().zip(formats).enumerate() {
+        for (at, (declared, format)) in
+            declarations(&names, told, options).into_iter().zip(formats).enumerate()
+        {
             let learnt = known.next().unwrap_or_default();
             table.states.push(State::new(&names[at], families[at], is_typed, declared, format, learnt));
         }
@@ -212,9 +214,10 @@ impl Table {
     }
 }
 
-fn declarations(names: &[String], options: &ReadOptions) -> Vec<Declared> {
+fn declarations(names: &[String], told: Told<'_>, options: &ReadOptions) -> Vec<Declared> {
     let mut declared = vec![Declared::Nothing; names.len()];
     for (list, kind) in [
+        (told.labels, Declared::Labels),
         (&options.numbers, Declared::Numbers),
         (&options.dates, Declared::Dates),
         (&options.labels, Declared::Labels),

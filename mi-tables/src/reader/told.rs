@@ -8,6 +8,8 @@ pub(crate) struct Told<'a> {
     pub(crate) formats: Option<&'a Formats>,
     /// The only columns that will be asked for.
     pub(crate) only: Option<&'a [String]>,
+    /// The columns that hold labels, unless the options say otherwise.
+    pub(crate) labels: &'a [String],
 }
 
 impl Told<'_> {

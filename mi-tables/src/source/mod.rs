@@ -3,6 +3,7 @@
 mod archive;
 mod archived_parts;
 mod book;
+mod columns;
 mod content;
 pub(crate) mod file_names;
 pub(crate) mod folder;
@@ -19,6 +20,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use arrow_array::{RecordBatch, RecordBatchIterator, RecordBatchReader};
 use arrow_schema::SchemaRef;
+pub use columns::TableColumn;
 use content::{Content, Opened};
 use place::Place;
 pub(crate) use place::split;
@@ -39,7 +41,7 @@ enum Origin {
     Text(SharedFile),
 }
 
-/// A table that can be read: a file, a folder of Parquet parts, standard input or Arrow batches.
+/// A table that can be read: a file, a folder of Parquet parts, standard input, plain columns or Arrow batches.
 ///
 /// Nothing is opened until the table is used.
 #[derive(Clone)]
@@ -47,6 +49,8 @@ pub struct Source {
     name: String,
     origin: Origin,
     shape: Shape,
+    /// The columns that hold labels, whatever they look like.
+    labels: Vec<String>,
 }
 
 impl fmt::Debug for Source {
@@ -57,7 +61,7 @@ impl fmt::Debug for Source {
 
 impl Source {
     fn new(name: impl Into<String>, origin: Origin) -> Self {
-        Self { name: name.into(), origin, shape: Shape::Stored }
+        Self { name: name.into(), origin, shape: Shape::Stored, labels: Vec::new() }
     }
 
     /// A file, a pipe, or a folder of Parquet parts. The format is told from the content.

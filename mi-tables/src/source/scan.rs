@@ -17,7 +17,7 @@ pub struct Scan<'a> {
 impl<'a> Scan<'a> {
     /// A scan that infers what `options` leave open.
     pub fn new(source: &'a Source, options: &'a ReadOptions) -> Self {
-        Self { source, options, told: Told::default() }
+        Self { source, options, told: Told { labels: &source.labels, ..Told::default() } }
     }
 
     /// Reads the columns that `formats` names by those. Nothing is inferred about them.

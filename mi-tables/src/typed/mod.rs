@@ -18,7 +18,7 @@ pub(crate) use guard::{guarded, unless_panic};
 pub(crate) use ipc::Ipc;
 use pandas::Frame;
 pub(crate) use pandas::is_period;
-pub(crate) use scalar::Family;
+pub(crate) use scalar::{Family, Scalar};
 pub(crate) use stand_in::stands_in_for;
 pub(crate) use validated::{Stream, validated};
 
