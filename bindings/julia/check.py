@@ -18,7 +18,7 @@ import c_header  # noqa: E402
 
 GENERATED = str(translate.OUTPUT.relative_to(HERE))
 # The package's helpers: where the C function is among their arguments, and how many they append.
-HELPERS = {"call": (0, 1), "make": (1, 2), "own": (2, 2), "report": (3, 2)}
+HELPERS = {"call": (0, 1), "make": (1, 2), "own": (2, 2), "report": (3, 2), "augment_report": (1, 2)}
 # One fault of each kind that the check must find.
 FAULTS = [
     ("const MISKETCH_IO = 8", "const MISKETCH_IO = 80"),

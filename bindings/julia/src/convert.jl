@@ -98,8 +98,8 @@ unpack(key::C.misketch_key) = unpack(key.columns, key.column_count)
 
 is_count(name) = endswith(String(name), "_count")
 
-# The fields of a struct that its named tuple has.
-unpacked_names(T) = filter(name -> !(name in (:struct_size, :reserved)) && !is_count(name), fieldnames(T))
+# The fields of a struct that its named tuple has. The `values` of added columns are gathered apart.
+unpacked_names(T) = filter(name -> !(name in (:struct_size, :reserved, :values)) && !is_count(name), fieldnames(T))
 
 # A struct as a named tuple. In C, an array is always followed by its count.
 function unpack(raw)
@@ -112,6 +112,9 @@ function unpack(raw)
     return (; [name => field(name) for name in unpacked_names(typeof(raw))]...)
 end
 
+# An array of the library's, which is not copied.
+lent(items::Ptr, count) = unsafe_wrap(Array, items, Int(count))
+
 # The array of a joined sample or of an estimator's input. Vectors become the rows of a matrix.
 function numbers_at(data, kind, rows, width)
     numbers = [unsafe_load(Ptr{Cdouble}(data), at) for at in 1:Int(rows * width)]
@@ -119,9 +122,10 @@ function numbers_at(data, kind, rows, width)
 end
 
 function unpack(raw::C.misketch_column)
-    raw.kind == C.MISKETCH_LABELS || return numbers_at(raw.values, raw.kind, raw.rows, raw.width)
-    strings = Ptr{Ptr{UInt8}}(raw.values)
-    return String[unsafe_string(unsafe_load(strings, row), unsafe_load(raw.lengths, row)) for row in 1:Int(raw.rows)]
+    raw.storage == C.MISKETCH_I64 && return copy(lent(Ptr{Int64}(raw.values), raw.rows))
+    raw.storage == C.MISKETCH_TEXT || return numbers_at(raw.values, raw.kind, raw.rows, raw.width)
+    texts = zip(lent(Ptr{Ptr{UInt8}}(raw.values), raw.rows), lent(raw.lengths, raw.rows))
+    return String[size == 0 ? "" : unsafe_string(start, size) for (start, size) in texts]
 end
 
 # Runs `f` with a list whose contents the collector leaves alone until `f` returns.

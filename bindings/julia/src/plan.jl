@@ -58,21 +58,21 @@ Base.hash(::PlanSource, seed::UInt) = hash(PlanSource, seed)
 Base.show(io::IO, ::PlanSource) = print(io, "…")
 
 """
-    apply(plan, table, path; lake=nothing, strict=false, read=(;), escape_formulas=false,
+    apply(plan, table, path=nothing; lake=nothing, strict=false, read=(;), escape_formulas=false,
           registry=nothing, threads=0, progress=nothing)
 
-Writes the table at `table`, which needs no target, to `path` with the columns of `plan` joined on, and returns
-what `augment` does. They come from `lake`, or else from the plan's own. `read` is for `table`. A column that is
-filled far less often than when it was chosen gets a notice, or with `strict` is an error. The last three are as
-in `search`.
+Joins the columns of `plan` to `table`, a path or columns, which needs no target. `path` and the result are as for
+`augment`. The columns come from `lake`, or else from the plan's own; a plan from tables in memory has none. `read` is for
+`table`. A column that is filled far less often than when it was chosen gets a notice, or with `strict` is an error. The
+last three are as in `search`.
 """
-function apply(plan::Plan, table::AbstractString, path::AbstractString; lake::Union{Lake,Nothing}=nothing,
+function apply(plan::Plan, table, path::Union{AbstractString,Nothing}=nothing; lake::Union{Lake,Nothing}=nothing,
     read=NamedTuple(), rest...)
-    done = operation(; (Symbol(name) => value for (name, value) in pairs(read))..., rest...) do keep, registry, fields
+    return operation(; (Symbol(name) => value for (name, value) in pairs(read))..., rest...) do keep, registry, fields
         push!(keep, lake)
         raw = C.misketch_apply_options(; lake=lake === nothing ? C_NULL : lake.handle.pointer, fields...)
-        report(unpack, C.misketch_augment_report, C.misketch_augment_report_free, C.misketch_apply, registry,
-            plan.handle, c_table(keep, table), path, Ref(raw))
+        rows = c_table(keep, as_table(table))
+        path === nothing ? augment_report(true, C.misketch_apply_to_columns, registry, plan.handle, rows, Ref(raw)) :
+        augment_report(false, C.misketch_apply, registry, plan.handle, rows, path, Ref(raw))
     end
-    return as_augment_report(done)
 end

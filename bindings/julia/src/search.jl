@@ -3,39 +3,21 @@
 # Results are plain named tuples, which methods know by their field names.
 const Hit = NamedTuple{unpacked_names(C.misketch_hit)}
 const SearchResult = NamedTuple{unpacked_names(C.misketch_search_result)}
-const AugmentReport = NamedTuple{unpacked_names(C.misketch_augment_report)}
+const AugmentReport = NamedTuple{(unpacked_names(C.misketch_augment_report)..., :columns)}
+const EstimateResult = NamedTuple{unpacked_names(C.misketch_estimate_result)}
+const IndexReport = NamedTuple{unpacked_names(C.misketch_index_report)}
 
-mutable struct Observer
-    progress::Any
-    thrown::Any
-end
-
-function observe(data::Ptr{Cvoid}, raw::Ptr{C.misketch_progress})::Int32
-    observer = unsafe_pointer_to_objref(data)::Observer
-    try
-        return reenable_sigint(() -> Base.invokelatest(observer.progress, unpack(raw))) === false
-    catch failure
-        observer.thrown = failure
-        return 1
-    end
-end
+"The result of `search`, `estimate`, `index`, `augment` or `apply` as the JSON that `mi` prints."
+to_json(result::Union{SearchResult,AugmentReport,EstimateResult,IndexReport}) = result.json
 
 # Runs `f(keep, registry, fields)`, where `fields` are those that the options of every operation have.
 # `estimator` is the name of one that is chosen by a field and not by a setting.
 function operation(f, estimator=nothing; registry=nothing, threads=0, progress=nothing, settings...)
     chosen = something(get(settings, :estimator, estimator), "auto")
-    observer = Observer(progress, nothing)
-    relay = progress === nothing ? C_NULL : @cfunction(observe, Int32, (Ptr{Cvoid}, Ptr{C.misketch_progress}))
-    try
-        return keeping() do keep
-            push!(keep, observer)
-            named = c_settings(keep, settings)
-            fields = (; threads, settings=pointer(named), setting_count=length(named), progress=relay,
-                progress_data=pointer_from_objref(observer))
-            on_tables(borrowed -> f(keep, borrowed, fields), registry, chosen)
-        end
-    catch
-        observer.thrown === nothing ? rethrow() : throw(observer.thrown)
+    return observed(progress) do keep, reporting
+        flags = c_settings(keep, settings)
+        fields = (; threads, settings=pointer(flags), setting_count=length(flags), reporting...)
+        on_tables(borrowed -> f(keep, borrowed, fields), registry, chosen)
     end
 end
 
@@ -46,7 +28,16 @@ unless(reason, result, names...) =
 # A hit or an added column, which has a gain only if it is a step of a selection.
 as_step(column) = column.selected ? column : merge(column, (gain=missing, explained=missing))
 
-as_augment_report(done) = merge(done, (added=map(as_step, done.added),))
+# The report that `f` makes, with the added columns if they are `in_memory`.
+augment_report(in_memory::Bool, f, arguments...) = report(raw -> unpack(raw, in_memory), C.misketch_augment_report,
+    C.misketch_augment_report_free, f, arguments...)
+
+function unpack(raw::C.misketch_augment_report, in_memory::Bool)
+    done = unpack(raw)
+    values = (added_values(unsafe_load(column).values) for column in lent(raw.added, raw.added_count))
+    columns = in_memory ? (; zip([Symbol(column.name) for column in done.added], values)...) : nothing
+    return merge(done, (; added=map(as_step, done.added), columns))
+end
 
 """
     index(lake, path; prune=false, registry=nothing, threads=0, progress=nothing, settings...)
@@ -62,14 +53,15 @@ function index(lake::Lake, path::AbstractString; prune::Bool=false, rest...)
 end
 
 """
-    estimate(query, path, feature; registry=nothing, threads=0, progress=nothing, settings...)
+    estimate(query, table, feature; registry=nothing, threads=0, progress=nothing, settings...)
 
-What the column `feature` of the table at `path` would say about the target. The keywords are as in `search`.
+What the column `feature` of `table`, a path or columns, would say about the target. The keywords are as in `search`.
 """
-function estimate(query::Query, path::AbstractString, feature; rest...)
+function estimate(query::Query, table, feature; rest...)
     found = operation(; rest...) do keep, registry, fields
         report(unpack, C.misketch_estimate_result, C.misketch_estimate_result_free, C.misketch_estimate, registry,
-            c_query(keep, query), c_table(keep, path), string(feature), Ref(C.misketch_estimate_options(; fields...)))
+            c_query(keep, query), c_table(keep, as_table(table)), string(feature),
+            Ref(C.misketch_estimate_options(; fields...)))
     end
     return unless(found.adjusted_reason, unless(found.reason, found, :mi, :mi_raw), :adjusted_mi, :p_value)
 end
@@ -79,6 +71,7 @@ end
            registry=nothing, threads=0, progress=nothing, settings...)
 
 The columns of `lake` that would say most about the target. The result's `hits` are named tuples.
+With `report=true` its `html` is a page with plots of each hit.
 Other keywords are flags of `mi`, such as `lag=1` or `exclude=["old_*.csv"]`. `progress` is called with
 `(; tables_done, tables, rows)`, and cancels by returning `false` or by throwing. It must not yield to other tasks.
 """
@@ -98,19 +91,20 @@ function search(query::Query, lake::Lake; top=0, all::Bool=false, exact::Bool=fa
 end
 
 """
-    augment(query, lake, path; top=20, columns=[], exact=false, escape_formulas=false,
+    augment(query, lake, path=nothing; top=20, columns=[], exact=false, escape_formulas=false,
             registry=nothing, threads=0, progress=nothing, settings...)
 
-Writes the query table to `path` with the best columns of `lake` joined on. The last four are as in `search`.
+Joins the best columns of `lake` to the query table, and writes the whole to `path`. Without a path, the result's `columns`
+is a named tuple of the added columns, with a value or `missing` for each row. The last four are as in `search`.
 """
-function augment(query::Query, lake::Lake, path::AbstractString; top=0, columns::AbstractVector=[],
-    exact::Bool=false, escape_formulas::Bool=false, rest...)
+function augment(query::Query, lake::Lake, path::Union{AbstractString,Nothing}=nothing; top=0,
+    columns::AbstractVector=[], exact::Bool=false, escape_formulas::Bool=false, rest...)
     flags = exact * C.MISKETCH_EXACT + escape_formulas * C.MISKETCH_ESCAPE_FORMULAS
-    done = operation(; rest...) do keep, registry, fields
+    return operation(; rest...) do keep, registry, fields
         raw = C.misketch_augment_options(; flags, top, columns=c_texts(keep, columns), column_count=length(columns),
             fields...)
-        report(unpack, C.misketch_augment_report, C.misketch_augment_report_free, C.misketch_augment, registry,
-            c_query(keep, query), lake.handle, path, Ref(raw))
+        asked = c_query(keep, query)
+        path === nothing ? augment_report(true, C.misketch_augment_to_columns, registry, asked, lake.handle, Ref(raw)) :
+        augment_report(false, C.misketch_augment, registry, asked, lake.handle, path, Ref(raw))
     end
-    return as_augment_report(done)
 end

@@ -85,6 +85,20 @@ function Base.show(io::IO, ::MIME"text/plain", done::AugmentReport)
     print_remarks(io, done)
 end
 
+# A line for each field that says something. `json` and the notices repeat the others.
+function Base.show(io::IO, ::MIME"text/plain", result::Union{EstimateResult,IndexReport})
+    print(io, result isa IndexReport ? "Index:" : "Estimate:")
+    for (name, value) in pairs(result)
+        (name in (:json, :notices, :skipped_notices) || is_absent(value) || value == []) && continue
+        print(io, "\n ", rpad(name, 17), " ", printable(value))
+    end
+end
+
+function Base.show(io::IO, query::Query)
+    table = query.table isa String ? repr(query.table) : counted(length(query.table), "column")
+    print(io, "Query(", table, ", ", isempty(query.keys) ? "" : "$(query.keys), ", repr(query.target), ")")
+end
+
 function Base.show(io::IO, estimator::Estimator)
     options = ["$(printable(name))=$(repr(value))" for (name, value) in pairs(estimator.options)]
     print(io, "Estimator(", repr(estimator.name), isempty(options) ? "" : "; ", join(options, ", "), ")")

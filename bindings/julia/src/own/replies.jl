@@ -51,9 +51,6 @@ function put(raw::Ptr{C.misketch_sink}, data)
     end
 end
 
-# The library's array, valid only until the callback returns.
-lent(items::Ptr, count) = unsafe_wrap(Array, items, Int(count))
-
 expected(what, found) = throw(ArgumentError("expected it to return $what, found a value of type $(typeof(found))"))
 
 whole_word(number) = number isa UInt64 ? number : expected("a UInt64", number)
