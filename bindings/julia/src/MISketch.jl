@@ -10,7 +10,7 @@ using Serialization: Serialization, AbstractSerializer, deserialize, serialize
 # `Registry` is not exported: Pkg exports that name too, and after `using` both it would mean neither.
 export MISketchError, NoEstimate, Estimator, TargetBuilder, CandidateBuilder, TargetSketch,
     CandidateSketch, add_estimator!, add_hasher!, add_sampler!, add_aggregator!, load_plugin!,
-    mutual_info, key_adjusted, join_sketches
+    mutual_info, mutual_info_interval, mutual_info_matrix, independence_test, key_adjusted, join_sketches
 
 "The C API, name for name."
 module C
@@ -45,6 +45,7 @@ include("own/aggregator.jl")
 include("estimate.jl")
 include("sketch.jl")
 include("columns.jl")
+include("inference.jl")
 include("progress.jl")
 include("select.jl")
 include("tables.jl")

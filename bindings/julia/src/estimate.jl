@@ -29,12 +29,12 @@ c_estimator(estimator::Estimator; keywords...) = isempty(keywords) ? estimator.h
 c_given(keep, given) = c_columns(keep, map(in_days, as_columns(given)))
 
 """
-    mutual_info(x, y; given=(), estimator="auto", registry=nothing, options=(;)) -> (; mi, mi_raw, rows, estimator)
-    mutual_info(x, y, estimator; given=())
+    mutual_info(x, y; given=(), estimator="auto", registry=nothing, options=(;))
+    mutual_info(x, y, estimator; given=()) -> (; mi, mi_raw, rows, estimator, sparse)
 
 The mutual information of two columns, in nats, beyond what `given`, a column or a tuple of them, holds.
 Rows with a missing value are left out. `estimator` is a name or an `Estimator`. An option may also be a keyword of
-its own, as in `mutual_info(x, y; k=5)`.
+its own, as in `mutual_info(x, y; k=5)`. `sparse` says that there were too few rows for the labels to trust the estimate.
 """
 function mutual_info(x, y; given=(), estimator="auto", keywords...)
     return keeping() do keep

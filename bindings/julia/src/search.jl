@@ -53,17 +53,20 @@ function index(lake::Lake, path::AbstractString; prune::Bool=false, rest...)
 end
 
 """
-    estimate(query, table, feature; registry=nothing, threads=0, progress=nothing, settings...)
+    estimate(query, table, feature; interval=false, registry=nothing, threads=0, progress=nothing, settings...)
 
-What the column `feature` of `table`, a path or columns, would say about the target. The keywords are as in `search`.
+What the column `feature` of `table`, a path or columns, would say about the target. With `interval`, `mi_low` and
+`mi_high` are a 95% confidence interval. The other keywords are as in `search`.
 """
-function estimate(query::Query, table, feature; rest...)
-    found = operation(; rest...) do keep, registry, fields
+function estimate(query::Query, table, feature; interval::Bool=false, rest...)
+    found = operation(; interval, rest...) do keep, registry, fields
         report(unpack, C.misketch_estimate_result, C.misketch_estimate_result_free, C.misketch_estimate, registry,
             c_query(keep, query), c_table(keep, as_table(table)), string(feature),
             Ref(C.misketch_estimate_options(; fields...)))
     end
-    return unless(found.adjusted_reason, unless(found.reason, found, :mi, :mi_raw), :adjusted_mi, :p_value)
+    found = unless(found.reason, found, :mi, :mi_raw, :mi_low, :mi_high)
+    found = unless(interval ? found.interval_reason : "not asked for", found, :mi_low, :mi_high)
+    return unless(found.adjusted_reason, found, :adjusted_mi, :p_value)
 end
 
 """

@@ -1,5 +1,3 @@
-using Dates
-
 @testset "dates" begin
     function stored(kind, values)
         keys = 1:length(values)

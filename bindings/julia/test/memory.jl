@@ -1,5 +1,3 @@
-using Dates
-
 # Stands for a data frame, whose columns are its properties.
 struct Frame
     day::Vector{Date}
@@ -9,7 +7,7 @@ end
 @testset "tables in memory" begin
     days = Date(2024) .+ Day.(0:199)
     rain = [day % 9 == 0 ? missing : stir(UInt64(day)) % 23 + 0.5 for day in 1:200]
-    rides = [300 - 10 * coalesce(rain[day], 11) + day % 3 for day in 1:200]
+    rides = [300 - 10 * coalesce(rain[day], 11) + stir(UInt64(1000 + day)) % 100 for day in 1:200]
 
     trips = (day=days, rides=rides)
     weather = (date=days, rain=rain)

@@ -1,5 +1,3 @@
-include("implementations.jl")
-
 struct Scaled
     factor::Float64
     Scaled(; factor) = factor > 0 ? new(factor) : throw(DomainError(factor, "factor must be above 0"))
@@ -81,6 +79,18 @@ MISketch.aggregate(state::Untyped) = state.value
         @test merged(("x", :labels, "my-last"), words) == merged(("x", :labels, "last"), words)
         @test merged(("x", :numbers, "my-last"), numbers) == merged(("x", :numbers, "last"), numbers)
         @test MISketch.check(:aggregator, "my-last"; registry).failed == 0
+    end
+
+    @testset "a function gets its options, and all of a key's values" begin
+        function trimmed(values; drop)
+            kept = sort!(values)[1+drop:end-drop]
+            return isempty(kept) ? missing : sum(kept) / length(kept)
+        end
+        add_aggregator!(trimmed, registry, "trimmed"; options=(drop=1 => "Values to drop at each end",))
+        builder = CandidateBuilder([("x", :numbers, "trimmed", (drop=2,))]; registry)
+        sketch = MISketch.finish(push!(builder, [0, 0, 0, 0, 0, 0, 1], [1000, 1, 2, 3, 4, 5, 6]))
+        @test unique(join_sketches(target(), sketch, "x").feature) == [3.5]
+        @test merged(("x", :numbers, "trimmed", (drop=2,)), numbers) == [trimmed(numbers[keys .== key]; drop=2) for key in keys]
     end
 
     @testset "an aggregator takes and gives vectors" begin

@@ -1,6 +1,9 @@
 # Needs cc, and MISKETCH_LIBRARY: the path of the library, with the plugin mi_laplace beside it.
+using Dates
 using MISketch
 using Test
+
+include("implementations.jl")
 
 @testset "estimates match closed forms" begin
     sky = repeat(["sun", "rain"], 50)
@@ -159,6 +162,7 @@ include("copies.jl")
 include("dates.jl")
 include("own.jl")
 include("memory.jl")
+include("inference.jl")
 include("options.jl")
 include("show.jl")
 include("processes.jl")
