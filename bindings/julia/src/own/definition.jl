@@ -51,7 +51,7 @@ end
 function define!(add, registry::Registry, role::Symbol, name, configure; description="", options=NamedTuple())
     definition = Definition(configure, [Option(option, default) for (option, default) in pairs(options)])
     # Rooting waits for its turn, because it is what makes other calls take turns.
-    user_data = lock(() -> root(definition), TURNS)
+    user_data = in_turn(() -> root(definition), true)
     return extend!(registry, (role, string(name))) do handle
         keeping() do keep
             declared = [C.misketch_option_info(c_text(keep, option.name), c_text(keep, option.default),
