@@ -161,6 +161,10 @@ pub enum Error {
         /// What happened.
         message: String,
     },
+    /// The message of an error from sketches, plugins or tables, which `?` turned into this type. To
+    /// tell such errors apart, match on them first.
+    #[error("{0}")]
+    Other(String),
 }
 
 fn choices(wrong: &str, known: &[String]) -> String {

@@ -60,6 +60,12 @@ pub enum Error {
     },
 }
 
+impl From<Error> for mi_core::Error {
+    fn from(error: Error) -> Self {
+        Self::Other(error.to_string())
+    }
+}
+
 /// What a caught panic said.
 pub fn panic_message(payload: Box<dyn Any + Send>) -> String {
     match payload.downcast::<String>() {

@@ -145,6 +145,15 @@ impl From<mi_sketch::Error> for Error {
     }
 }
 
+impl From<Error> for mi_core::Error {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::Core(error) => error,
+            other => Self::Other(other.to_string()),
+        }
+    }
+}
+
 impl Error {
     pub(crate) fn in_plan(problem: impl ToString) -> Self {
         Self::Plan { plan: "the plan".to_owned(), problem: problem.to_string() }

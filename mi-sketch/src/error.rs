@@ -130,6 +130,15 @@ pub enum Error {
     },
 }
 
+impl From<Error> for mi_core::Error {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::Core(error) => error,
+            other => Self::Other(other.to_string()),
+        }
+    }
+}
+
 impl Error {
     /// An implementation broke the contract of its trait.
     pub(crate) fn broken(name: &str, message: &str) -> Self {

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use mi_core::{Hasher, KeyColumn, KeyRules, Options, Registry, Sampler};
+use mi_core::{Hasher, KeyColumn, KeyPart, KeyRules, Options, Registry, Sampler};
 
 use crate::limits::{CHUNK, DEFAULT_SIZE, MAX_SIZE, UNBOUNDED};
 use crate::shape::check_length;
@@ -154,6 +154,11 @@ impl<H: Hasher + ?Sized, S: Sampler + ?Sized> Sketcher<H, S> {
     /// [`threshold`](crate::CandidateSketch::threshold). The rank of a missing key means nothing.
     pub fn rank_keys(&self, hashes: &mut [u64]) {
         self.sampler.rank_keys(hashes, self.seed);
+    }
+
+    /// Keys made canonical by this sketcher's rules.
+    pub(crate) fn key_column(&self, keys: impl IntoIterator<Item: KeyPart>) -> KeyColumn {
+        KeyColumn::from_keys(self.key_rules, keys)
     }
 
     /// The number of rows of a key whose parts follow the rules and agree in length.

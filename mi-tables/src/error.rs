@@ -32,6 +32,12 @@ pub enum TableErrorKind {
     Option,
 }
 
+impl From<TableError> for mi_core::Error {
+    fn from(error: TableError) -> Self {
+        Self::Other(error.to_string())
+    }
+}
+
 impl TableError {
     pub(crate) fn new(kind: TableErrorKind, reason: impl Into<Message>) -> Self {
         Self { table: String::new(), kind, reason: reason.into() }

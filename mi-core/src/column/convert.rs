@@ -6,6 +6,7 @@ use ndarray::{Array1, Array2, ArrayBase, ArrayView1, ArrayView2, CowArray, Data,
 
 use self::sealed::{Cell, Number};
 use super::{Column, Labels};
+use crate::{Error, Result};
 
 /// Anything that can stand for a [`Column`].
 ///
@@ -14,7 +15,7 @@ use super::{Column, Labels};
 /// | a slice, array, `Vec` or one-dimensional `ndarray` of any primitive number | numbers |
 /// | the same of `bool`, `&str` or `String` | labels |
 /// | the same of `Option`s of those | the same, with `None` missing |
-/// | the same of arrays of numbers, such as `Vec<[f32; 3]>` | vectors |
+/// | the same of arrays or `Vec`s of numbers, such as `Vec<[f32; 3]>` or `Vec<Vec<f32>>` | vectors |
 /// | a two-dimensional `ndarray` of any primitive number | vectors, one to a row |
 ///
 /// `f64` is borrowed or moved, unless it lies in a one-dimensional array with gaps. Other numbers
@@ -28,8 +29,26 @@ use super::{Column, Labels};
 /// ```
 // More `From` impls would leave `Column::from(rows.collect::<Vec<_>>())` without a type to infer.
 pub trait IntoColumn<'a> {
-    /// The column.
+    /// The column. `Vec`s of different lengths make no vectors, so then every row is missing.
     fn into_column(self) -> Column<'a>;
+
+    /// The column, or [`Error::WidthMismatch`] for `Vec`s of different lengths. The functions that
+    /// take an `impl IntoColumn` call this.
+    ///
+    /// ```
+    /// use mi_core::{Error, IntoColumn};
+    ///
+    /// assert_eq!(vec![vec![1_f32, 2.0]].try_into_column()?, [[1, 2]].into_column());
+    /// let ragged = vec![vec![1_f32, 2.0], vec![3.0]].try_into_column();
+    /// assert_eq!(ragged, Err(Error::WidthMismatch { expected: 2, found: 1 }));
+    /// # Ok::<(), Error>(())
+    /// ```
+    fn try_into_column(self) -> Result<Column<'a>>
+    where
+        Self: Sized,
+    {
+        Ok(self.into_column())
+    }
 }
 
 /// What a container may hold to be [`IntoColumn`]. It is the bound for generic code, and cannot be implemented.
@@ -73,6 +92,11 @@ mod sealed {
 
         fn column(cells: Cow<'_, [Self]>) -> Column<'_> {
             Self::optional(cells.iter().map(Some))
+        }
+
+        /// The length of a cell whose type does not fix it.
+        fn width(&self) -> Option<usize> {
+            None
         }
     }
 
@@ -136,15 +160,43 @@ impl Cell for &str {
     }
 }
 
+/// Rows of `width` numbers each, as vectors.
+fn stack<T: Number>(rows: &[Option<&impl AsRef<[T]>>], width: usize) -> Column<'static> {
+    let number =
+        |(row, at): (usize, usize)| rows[row].and_then(|row| row.as_ref()[at].to_f64()).unwrap_or(f64::NAN);
+    Column::Vectors(Array2::from_shape_fn((rows.len(), width), number).into())
+}
+
+/// The width that all of the cells have, or 0 if none has one.
+fn common_width<'c, T: Cell + 'c>(cells: impl Iterator<Item = &'c T>) -> Result<usize> {
+    let mut widths = cells.filter_map(T::width);
+    let expected = widths.next().unwrap_or(0);
+    match widths.find(|&width| width != expected) {
+        Some(found) => Err(Error::WidthMismatch { expected, found }),
+        None => Ok(expected),
+    }
+}
+
 impl<T: Cell + Number, const N: usize> Cell for [T; N] {
     fn optional<'c>(cells: impl Iterator<Item = Option<&'c Self>>) -> Column<'static>
     where
         Self: 'c,
     {
+        stack(&cells.collect::<Vec<_>>(), N)
+    }
+}
+
+impl<T: Cell + Number> Cell for Vec<T> {
+    fn optional<'c>(cells: impl Iterator<Item = Option<&'c Self>>) -> Column<'static>
+    where
+        Self: 'c,
+    {
         let cells: Vec<_> = cells.collect();
-        let number =
-            |(row, at): (usize, usize)| cells[row].and_then(|cell| cell[at].to_f64()).unwrap_or(f64::NAN);
-        Column::Vectors(Array2::from_shape_fn((cells.len(), N), number).into())
+        stack(&cells, common_width(cells.iter().flatten().copied()).unwrap_or(0))
+    }
+
+    fn width(&self) -> Option<usize> {
+        Some(self.len())
     }
 }
 
@@ -154,6 +206,10 @@ impl<T: Cell> Cell for Option<T> {
         Self: 'c,
     {
         T::optional(cells.map(|cell| cell.and_then(Option::as_ref)))
+    }
+
+    fn width(&self) -> Option<usize> {
+        self.as_ref()?.width()
     }
 }
 
@@ -175,59 +231,47 @@ impl<'a> IntoColumn<'a> for Labels<'a> {
     }
 }
 
-impl<'a, T: Cell> IntoColumn<'a> for &'a [T] {
-    fn into_column(self) -> Column<'a> {
-        T::column(self.into())
-    }
-}
+/// Makes each container of cells [`IntoColumn`], given its cells as one slice.
+macro_rules! containers {
+    ($([$($generics:tt)*] $container:ty => |$cells:ident| $slice:expr;)*) => {$(
+        impl<'a, T: Cell + 'a, $($generics)*> IntoColumn<'a> for $container {
+            fn into_column(self) -> Column<'a> {
+                let $cells = self;
+                T::column($slice)
+            }
 
-impl<'a, T: Cell> IntoColumn<'a> for &'a Vec<T> {
-    fn into_column(self) -> Column<'a> {
-        T::column(self.into())
-    }
-}
-
-impl<'a, T: Cell, const N: usize> IntoColumn<'a> for &'a [T; N] {
-    fn into_column(self) -> Column<'a> {
-        T::column(self.into())
-    }
-}
-
-impl<'a, T: Cell + 'a> IntoColumn<'a> for Vec<T> {
-    fn into_column(self) -> Column<'a> {
-        T::column(self.into())
-    }
-}
-
-impl<'a, T: Cell + 'a, const N: usize> IntoColumn<'a> for [T; N] {
-    fn into_column(self) -> Column<'a> {
-        Vec::from(self).into_column()
-    }
-}
-
-impl<'a, T: Cell> IntoColumn<'a> for ArrayView1<'a, T> {
-    fn into_column(self) -> Column<'a> {
-        T::column(self.to_slice().map_or_else(|| self.to_vec().into(), Cow::Borrowed))
-    }
-}
-
-impl<'a, T: Cell + 'a> IntoColumn<'a> for Array1<T> {
-    fn into_column(self) -> Column<'a> {
-        if !self.is_standard_layout() {
-            return self.to_vec().into_column();
+            fn try_into_column(self) -> Result<Column<'a>> {
+                common_width(self.iter())?;
+                Ok(self.into_column())
+            }
         }
-        // An array that was sliced in place still owns the cells around it.
-        let (len, (mut cells, first)) = (self.len(), self.into_raw_vec_and_offset());
-        cells.drain(..first.unwrap_or(0));
-        cells.truncate(len);
-        cells.into_column()
-    }
+    )*};
 }
 
-impl<'a, T: Cell + 'a, S: Data<Elem = T>> IntoColumn<'a> for &'a ArrayBase<S, Ix1> {
-    fn into_column(self) -> Column<'a> {
-        self.view().into_column()
+containers! {
+    [] &'a [T] => |cells| cells.into();
+    [] &'a Vec<T> => |cells| cells.into();
+    [const N: usize] &'a [T; N] => |cells| cells.into();
+    [] Vec<T> => |cells| cells.into();
+    [const N: usize] [T; N] => |cells| Vec::from(cells).into();
+    [] ArrayView1<'a, T> => |cells| borrowed(cells);
+    [S: Data<Elem = T>] &'a ArrayBase<S, Ix1> => |cells| borrowed(cells.view());
+    [] Array1<T> => |cells| owned(cells).into();
+}
+
+fn borrowed<T: Clone>(array: ArrayView1<'_, T>) -> Cow<'_, [T]> {
+    array.to_slice().map_or_else(|| array.to_vec().into(), Cow::Borrowed)
+}
+
+fn owned<T: Clone>(array: Array1<T>) -> Vec<T> {
+    if !array.is_standard_layout() {
+        return array.to_vec();
     }
+    // An array that was sliced in place still owns the cells around it.
+    let (len, (mut cells, first)) = (array.len(), array.into_raw_vec_and_offset());
+    cells.drain(..first.unwrap_or(0));
+    cells.truncate(len);
+    cells
 }
 
 impl<'a, T: Number> IntoColumn<'a> for ArrayView2<'a, T> {

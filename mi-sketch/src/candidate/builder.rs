@@ -3,7 +3,9 @@
 use std::fmt;
 
 use foldhash::HashSet;
-use mi_core::{AnyAggregator, Column, Groups, Hasher, KeyColumn, Kind, MISSING_KEY, Sampler};
+use mi_core::{
+    AnyAggregator, Column, Groups, Hasher, IntoColumn, KeyColumn, KeyPart, Kind, MISSING_KEY, Sampler,
+};
 
 use super::kept::Kept;
 use super::{CandidateSketch, Feature};
@@ -110,6 +112,17 @@ impl CandidateBuilder {
             self.push_chunk(hashes, first, values)?;
         }
         self.sketcher.health()
+    }
+
+    /// [`CandidateBuilder::push`] for a key of one part, from slices or other containers: one for each
+    /// feature. [`TargetBuilder::push_of`](crate::TargetBuilder::push_of) has an example.
+    pub fn push_of<'v>(
+        &mut self,
+        keys: impl IntoIterator<Item: KeyPart>,
+        values: impl IntoIterator<Item: IntoColumn<'v>>,
+    ) -> Result<()> {
+        let values = values.into_iter().map(IntoColumn::try_into_column).collect::<Result<Vec<_>, _>>()?;
+        self.push(&[&self.sketcher.key_column(keys)], &values)
     }
 
     /// As [`CandidateBuilder::push`], with keys that a sketcher of the same scheme has

@@ -2,7 +2,9 @@
 
 use std::fmt;
 
-use mi_core::{Column, Hasher, KeyColumn, Kind, Labels, MISSING_KEY, RowPicker, Sampler};
+use mi_core::{
+    Column, Hasher, IntoColumn, KeyColumn, KeyPart, Kind, Labels, MISSING_KEY, RowPicker, Sampler,
+};
 
 use super::TargetSketch;
 use super::buffer::RowBuffer;
@@ -64,6 +66,28 @@ impl TargetBuilder {
         self.push_batch(rows, target, |sketcher, first, hashes| sketcher.hash_chunk(keys, first, hashes))?;
         self.key_parts = key_parts;
         Ok(())
+    }
+
+    /// [`TargetBuilder::push`] for a key of one part, from slices or other containers.
+    ///
+    /// ```
+    /// use mi_core::Kind;
+    /// use mi_sketch::{Avg, Sketcher, Tupsk, Xxh3};
+    ///
+    /// let sketcher = Sketcher::new(Xxh3, Tupsk);
+    /// let mut trips = sketcher.target(Kind::Numbers);
+    /// trips.push_of(["mon", "tue", "mon"], &[310, 120, 290])?;
+    /// let mut weather = sketcher.candidate().feature("rain", Kind::Numbers, Avg)?;
+    /// weather.push_of(["mon", "wed"], [&[0.5_f32, 6.0]])?;
+    /// assert_eq!(trips.finish()?.join(&weather.finish()?, "rain")?.len(), 2);
+    /// # Ok::<(), mi_core::Error>(())
+    /// ```
+    pub fn push_of<'t>(
+        &mut self,
+        keys: impl IntoIterator<Item: KeyPart>,
+        target: impl IntoColumn<'t>,
+    ) -> Result<()> {
+        self.push(&[&self.sketcher.key_column(keys)], &target.try_into_column()?)
     }
 
     /// As [`TargetBuilder::push`], with keys that a sketcher of the same scheme has
