@@ -146,9 +146,73 @@ typedef struct misketch_mi {
     size_t rows;
     // The estimator's name; for "auto", the one that it chose. The string is never freed.
     const char *estimator;
+    // Whether "auto" found fewer than five rows for each combination of labels, so that much of the
+    // estimate may be chance.
+    bool sparse;
+    // Room for the fields of later releases. The library sets it to 0.
+    uint64_t reserved[3];
+} misketch_mi;
+
+// The options of `misketch_mutual_info_interval`. You own it; it is only read, so threads may share it.
+// It can grow.
+typedef struct misketch_interval_options {
+    // `sizeof(misketch_interval_options)`.
+    size_t struct_size;
+    // The share of such intervals that should cover the truth; by default 0.95.
+    double level;
+    // Columns to condition on.
+    const misketch_column *given;
+    // How many there are.
+    size_t given_count;
+    // Rows with equal values in this column, such as the key of a join, stay together. May be NULL.
+    const misketch_column *groups;
+    // Decides how the rows are split.
+    uint64_t seed;
+} misketch_interval_options;
+
+// A confidence interval, in nats. It allows for sampling error, not for bias. Plain data that you own and
+// that threads may copy. Its size is fixed.
+typedef struct misketch_interval {
+    // The lower end, clipped at 0.
+    double low;
+    // The upper end, clipped at 0.
+    double high;
+    // The standard deviation that the estimate would have over samples of this size.
+    double standard_error;
+    // The estimate from all rows.
+    misketch_mi estimate;
     // Room for the fields of later releases. The library sets it to 0.
     uint64_t reserved[4];
-} misketch_mi;
+} misketch_interval;
+
+// The options of `misketch_independence_test`. You own it; it is only read, so threads may share it. It
+// can grow.
+typedef struct misketch_test_options {
+    // `sizeof(misketch_test_options)`.
+    size_t struct_size;
+    // Columns to condition on.
+    const misketch_column *given;
+    // How many there are.
+    size_t given_count;
+    // Whether the rows are a series in time, so that `x` is shifted against `y` and not shuffled.
+    bool series;
+    // The most permutations to try; by default 999. No p-value is below 1 / (permutations + 1).
+    size_t permutations;
+    // Decides which permutations are tried.
+    uint64_t seed;
+} misketch_test_options;
+
+// What a test of independence found. Plain data that you own and that threads may copy. Its size is fixed.
+typedef struct misketch_independence {
+    // The chance that unrelated columns give as high an estimate.
+    double p_value;
+    // The permutations that were tried before the answer was clear.
+    size_t permutations;
+    // The estimate from the rows as they are.
+    misketch_mi estimate;
+    // Room for the fields of later releases. The library sets it to 0.
+    uint64_t reserved[4];
+} misketch_independence;
 
 // One entry of a registry. Its listing owns it; it is read-only, so threads may share it.
 typedef struct misketch_entry {
@@ -624,6 +688,12 @@ typedef struct misketch_estimate_result {
     const misketch_notice *const *notices;
     // How many there are.
     size_t notice_count;
+    // With the setting {"interval", "true"}, the lower end of a 95% confidence interval for `mi`. Otherwise 0.
+    double mi_low;
+    // Its upper end.
+    double mi_high;
+    // Why an interval that was asked for means nothing though `mi` does, or NULL.
+    const char *interval_reason;
 } misketch_estimate_result;
 
 // The options of `misketch_index`. You own it; it is only read, so threads may share it. It can grow.
@@ -956,6 +1026,36 @@ misketch_status misketch_conditional_mutual_info(const misketch_estimator *estim
 
 // Frees an estimator.
 void misketch_estimator_free(misketch_estimator *estimator);
+
+// A confidence interval around the estimate, from disjoint parts of the rows (Holmes and Nemenman, 2019).
+// Fewer than 20 rows, or 20 groups, give `MISKETCH_NO_ESTIMATE`.
+misketch_status misketch_mutual_info_interval(const misketch_estimator *estimator,
+                                              const misketch_column *x,
+                                              const misketch_column *y,
+                                              const misketch_interval_options *options,
+                                              misketch_interval *out,
+                                              misketch_error **error);
+
+// Tests whether `x` and `y` are independent, beyond any columns that are given, by estimating again with
+// the rows of `x` in other orders.
+misketch_status misketch_independence_test(const misketch_estimator *estimator,
+                                           const misketch_column *x,
+                                           const misketch_column *y,
+                                           const misketch_test_options *options,
+                                           misketch_independence *out,
+                                           misketch_error **error);
+
+// Estimates every pair of `count` columns, in parallel, and writes the symmetric matrix to the
+// `count * count` entries of `out`. The diagonal has each column against itself.
+//
+// If `statuses` is NULL, a pair without an estimate fails the call with `MISKETCH_NO_ESTIMATE`. Otherwise
+// it has as many entries as `out`, and such a pair gets that status there and zeros in `out`.
+misketch_status misketch_mutual_info_matrix(const misketch_estimator *estimator,
+                                            const misketch_column *columns,
+                                            size_t count,
+                                            misketch_mi *out,
+                                            misketch_status *statuses,
+                                            misketch_error **error);
 
 // The entropy of a column's observed frequencies, in nats. Missing values are left out. Each
 // distinct number or vector counts as a label, so this is not differential entropy.

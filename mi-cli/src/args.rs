@@ -174,6 +174,9 @@ passed_on! {
         /// Use the full join in place of sketches
         #[arg(long)]
         exact: bool,
+        /// Also give a 95% confidence interval, for which the rows of a key stay together
+        #[arg(long)]
+        interval: bool,
     }
 }
 

@@ -4,8 +4,8 @@ use std::path::Path;
 
 use mi_core::{Registry, Role};
 use mi_search::{
-    ApplyOptions, AugmentOptions, Engine, EstimateOptions, IndexOptions, Lake, LakeOptions, Notice, Plan,
-    Query, ReadOptions, SearchOptions, SearchResult, Source, front_end,
+    ApplyOptions, AugmentOptions, Engine, EstimateOptions, EstimateResult, IndexOptions, Lake, LakeOptions,
+    Notice, Plan, Query, ReadOptions, SearchOptions, SearchResult, Source, front_end,
 };
 
 use crate::args::{self, Cli, Command};
@@ -163,7 +163,8 @@ fn estimate(engine: &Engine, flags: args::Estimate) -> Result<View> {
     let pairs = [flags.pair.pairs(), flags.join.pairs(), flags.estimator.pairs(), flags.sketch.pairs()];
     set(pairs.concat(), |name, value| options.set(name, value))?;
     let mut result = engine.estimate(&query, &source(&flags.right), &flags.feature, &options)?;
-    flags.unit.convert([&mut result.mi, &mut result.mi_raw, &mut result.adjusted_mi].into_iter().flatten());
+    let EstimateResult { mi, mi_raw, mi_low, mi_high, adjusted_mi, .. } = &mut result;
+    flags.unit.convert([mi, mi_raw, mi_low, mi_high, adjusted_mi].into_iter().flatten());
     Ok(render::estimate(&result, flags.unit))
 }
 

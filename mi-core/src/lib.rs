@@ -73,6 +73,8 @@ pub use aggregator::Aggregator;
 pub use column::{Column, Element, IntoColumn, Labels, LabelsBuilder, Numeric, Value};
 pub use component::{Component, Described, Info, OptionInfo};
 pub use error::{Error, NoEstimate, Result};
+#[doc(hidden)]
+pub use estimator::Memo;
 pub use estimator::{ConditionalSample, Estimate, Estimator, Sample};
 pub use groups::AnyAggregator;
 #[doc(hidden)]

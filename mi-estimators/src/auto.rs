@@ -5,7 +5,7 @@ use mi_core::{
 };
 
 use crate::codes::Codes;
-use crate::contingency::Contingency;
+use crate::contingency::{Contingency, Tally};
 use crate::neighbours::{K, SCALE, Scale, TIES, Ties};
 use crate::{DcKsg, MixedKsg, Mle, Singletons, dc_ksg};
 
@@ -13,7 +13,8 @@ use crate::{DcKsg, MixedKsg, Mle, Singletons, dc_ksg};
 /// Two columns of labels that are given numbers or vectors go to [`DcKsg`].
 ///
 /// It takes the options of all three and passes on those that apply. A column in which no label
-/// repeats gives [`NoEstimate::LabelsSeenOnce`], because it would seem to explain anything.
+/// repeats gives [`NoEstimate::LabelsSeenOnce`], because it would seem to explain anything. Labels that
+/// repeat too seldom give an estimate that [is sparse](Estimate::is_sparse).
 #[derive(Clone, Copy, Debug, Default)]
 pub struct AutoEstimator {
     mixed_ksg: MixedKsg,
@@ -57,7 +58,7 @@ impl Component for AutoEstimator {
 impl Estimator for AutoEstimator {
     fn estimate(&self, sample: &Sample<'_>) -> Result<Estimate> {
         crate::check(self, sample)?;
-        match (sample.x(), sample.y()) {
+        let estimate = match (sample.x(), sample.y()) {
             (x @ Column::Labels(_), y @ Column::Labels(_)) => {
                 sample.require_rows(2)?;
                 if !(Codes::new(x).any_repeats() && Codes::new(y).any_repeats()) {
@@ -67,13 +68,14 @@ impl Estimator for AutoEstimator {
             }
             (Column::Labels(_), _) | (_, Column::Labels(_)) => self.dc_ksg.estimate(sample),
             _ => self.mixed_ksg.estimate(sample),
-        }
+        }?;
+        Ok(estimate.with_sparse(is_sparse(sample, &[])))
     }
 
     fn estimate_conditional(&self, sample: &ConditionalSample<'_>) -> Result<Estimate> {
         crate::check(self, sample.pair())?;
         let pair = sample.pair();
-        match (pair.x(), pair.y()) {
+        let estimate = match (pair.x(), pair.y()) {
             (Column::Labels(_), Column::Labels(_)) if dc_ksg::all_labels(sample.given()) => {
                 pair.require_rows(2)?;
                 let (table, rows) = (Contingency::conditional(sample), pair.len());
@@ -84,8 +86,17 @@ impl Estimator for AutoEstimator {
             }
             (Column::Labels(_), _) | (_, Column::Labels(_)) => self.dc_ksg.estimate_conditional(sample),
             _ => self.mixed_ksg.estimate_conditional(sample),
-        }
+        }?;
+        Ok(estimate.with_sparse(is_sparse(pair, sample.given())))
     }
+}
+
+/// Whether the combinations of labels that occur have too few rows on average, by Cochran's rule of five.
+fn is_sparse(pair: &Sample<'_>, given: &[Column<'_>]) -> bool {
+    let (columns, most) = ([pair.x(), pair.y()].into_iter().chain(given), (pair.len() / 5).max(1));
+    let counts = columns.clone().filter_map(|column| Some(column.try_labels().ok()?.code_count()));
+    counts.fold(1, usize::saturating_mul) > most
+        && Tally::of(&Codes::of_labels(pair.len(), columns).sizes()).occupied > most
 }
 
 mi_core::register!(Estimator: AutoEstimator);

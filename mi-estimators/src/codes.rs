@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::hash::Hash;
 
 use foldhash::HashMap;
-use mi_core::Column;
+use mi_core::{Column, Kind};
 
 use crate::simd::{self, Kernel, Lanes};
 
@@ -58,6 +58,16 @@ impl<'a> Codes<'a> {
         Codes { codes: pairs.map(|(a, b)| a * stride + b).collect(), count }
     }
 
+    /// One code for each combination of labels in those of the `columns` that hold labels.
+    pub(crate) fn of_labels<'c>(
+        rows: usize,
+        columns: impl IntoIterator<Item = &'c Column<'c>>,
+    ) -> Codes<'static> {
+        let labels = columns.into_iter().filter(|column| column.kind() == Kind::Labels);
+        let none = Codes { codes: vec![0; rows].into(), count: 1 };
+        labels.fold(none, |codes, column| codes.crossed(&Codes::new(column)))
+    }
+
     /// The number of rows that have each code.
     pub(crate) fn sizes(&self) -> Vec<u32> {
         let mut sizes = vec![0; self.count];
@@ -88,6 +98,33 @@ impl<'a> Codes<'a> {
     /// Whether two rows share a code.
     pub(crate) fn any_repeats(&self) -> bool {
         self.codes.len() > self.count || self.sizes().iter().any(|&size| size > 1)
+    }
+}
+
+/// The rows that have each code.
+pub(crate) struct Groups {
+    rows: Vec<usize>,
+    ends: Vec<u32>,
+}
+
+impl Groups {
+    pub(crate) fn new(codes: &Codes<'_>) -> Self {
+        let (mut ends, mut rows) = (starts(&codes.sizes()), vec![0; codes.codes.len()]);
+        for (row, &code) in codes.codes.iter().enumerate() {
+            rows[ends[code as usize] as usize] = row;
+            ends[code as usize] += 1;
+        }
+        Self { rows, ends }
+    }
+
+    pub(crate) fn get(&self, code: usize) -> &[usize] {
+        &self.rows
+            [code.checked_sub(1).map_or(0, |before| self.ends[before] as usize)..self.ends[code] as usize]
+    }
+
+    /// The groups that have a row.
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &[usize]> {
+        (0..self.ends.len()).map(|code| self.get(code)).filter(|rows| !rows.is_empty())
     }
 }
 

@@ -81,9 +81,9 @@ impl Estimator for DcKsg {
     fn estimate(&self, sample: &Sample<'_>) -> Result<Estimate> {
         crate::check(self, sample)?;
         sample.require_rows(self.settings.k + 1)?;
-        let (labels, values) = match sample.x().kind() {
-            Kind::Labels => (Codes::new(sample.x()), sample.y()),
-            _ => (Codes::new(sample.y()), sample.x()),
+        let (labels, values, memo) = match sample.x().kind() {
+            Kind::Labels => (Codes::new(sample.x()), sample.y(), sample.memos()[1]),
+            _ => (Codes::new(sample.y()), sample.x(), sample.memos()[0]),
         };
         let mut sizes = labels.sizes();
         let tally = Tally::of(&sizes);
@@ -97,7 +97,7 @@ impl Estimator for DcKsg {
         let (used, mut sum);
         if self.singletons == Singletons::Ross || singletons == 0 {
             used = rows;
-            sum = self.settings.within_labels(&labels.codes, &sizes, values)?;
+            sum = self.settings.within_labels(&labels.codes, &sizes, values, memo)?;
             sum -= singletons as i128 * psi.of(2 * tally.occupied as u32);
         } else {
             let repeats = |&row: &usize| sizes[labels.codes[row] as usize] > 1;
@@ -105,7 +105,7 @@ impl Estimator for DcKsg {
             let codes: Vec<u32> = kept.iter().map(|&row| labels.codes[row]).collect();
             sizes.iter_mut().filter(|size| **size == 1).for_each(|size| *size = 0);
             used = usable;
-            sum = self.settings.within_labels(&codes, &sizes, &values.take(kept))?;
+            sum = self.settings.within_labels(&codes, &sizes, &values.take(kept), None)?;
         }
         sum -=
             sizes.iter().filter(|&&size| size > 1).map(|&size| i128::from(size) * psi.of(size)).sum::<i128>();

@@ -34,6 +34,9 @@
 //! # Ok::<(), mi_core::Error>(())
 //! ```
 //!
+//! With any estimator, [`mutual_info_interval`] says how sure an estimate is, [`independence_test`]
+//! whether it is more than chance, and [`mutual_info_matrix`] estimates every pair of some columns.
+//!
 //! To rank the columns of a many-to-one join, use [`KeyedTarget`] instead: raw mutual information
 //! rewards every column that tells keys apart.
 //!
@@ -47,7 +50,9 @@ mod contingency;
 mod dc_ksg;
 mod entropy;
 mod histogram;
+mod inference;
 mod ksg;
+mod matrix;
 mod miller_madow;
 mod mixed_ksg;
 mod mle;
@@ -61,7 +66,11 @@ mod tables;
 pub use auto::AutoEstimator;
 pub use dc_ksg::{DcKsg, Singletons};
 pub use entropy::{entropy, normalized_mi};
+pub use inference::{
+    IndependenceTest, Interval, IntervalOptions, TestOptions, independence_test, mutual_info_interval,
+};
 pub use ksg::Ksg;
+pub use matrix::mutual_info_matrix;
 /// The crate of the traits, columns and options that this one takes and returns.
 pub use mi_core;
 pub use miller_madow::MillerMadow;

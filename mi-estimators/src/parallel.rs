@@ -3,6 +3,7 @@
 
 use std::ops::Range;
 
+use mi_core::Described;
 use rayon::prelude::*;
 
 /// The fewest rows, or units of work as dear as a row, that are worth waking a thread for.
@@ -45,6 +46,17 @@ pub(crate) fn collect<T: Send>(work: usize, len: usize, item: impl Fn(usize) -> 
     } else {
         (0..len).map(item).collect()
     }
+}
+
+/// The results of `item` over `0..len`, each of which asks `estimator` about so many `rows`. One that
+/// is not thread-safe stays on the calling thread.
+pub(crate) fn estimates<T: Send>(
+    estimator: &(impl Described + ?Sized),
+    rows: usize,
+    len: usize,
+    item: impl Fn(usize) -> T + Sync + Send,
+) -> Vec<T> {
+    collect(if estimator.info().thread_safe { rows.saturating_mul(len) } else { 0 }, len, item)
 }
 
 /// The results of `part` over consecutive ranges that cover `0..len`.

@@ -58,8 +58,11 @@ pub struct misketch_mi {
     pub rows: usize,
     /// The estimator's name; for "auto", the one that it chose. The string is never freed.
     pub estimator: *const c_char,
+    /// Whether "auto" found fewer than five rows for each combination of labels, so that much of the
+    /// estimate may be chance.
+    pub sparse: bool,
     /// Room for the fields of later releases. The library sets it to 0.
-    pub reserved: [u64; 4],
+    pub reserved: [u64; 3],
 }
 
 /// The names and values of an array of options.
@@ -157,7 +160,7 @@ pub unsafe extern "C" fn misketch_conditional_mutual_info(
 
 impl misketch_estimator {
     #[inline]
-    fn result(&self, estimate: Estimate) -> misketch_mi {
+    pub(crate) fn result(&self, estimate: Estimate) -> misketch_mi {
         let name = estimate.estimator();
         let usual = self.usual_name.get_or_init(|| (name, c_text(name)));
         let name = if usual.0 == name { usual.1 } else { c_text(name) };
@@ -166,7 +169,8 @@ impl misketch_estimator {
             mi_raw: estimate.mi_raw(),
             rows: estimate.rows(),
             estimator: name.as_ptr(),
-            reserved: [0; 4],
+            sparse: estimate.is_sparse(),
+            reserved: [0; 3],
         }
     }
 }

@@ -67,6 +67,8 @@ pub enum NoticeKind {
     Omitted,
     /// A column of a plan that is filled far less often than when it was chosen.
     Unmatched,
+    /// An estimate from labels that have too few rows each.
+    Sparse,
 }
 
 impl fmt::Display for NoticeKind {

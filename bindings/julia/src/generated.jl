@@ -245,6 +245,48 @@ struct misketch_mi
     mi_raw::Cdouble
     rows::Csize_t
     estimator::Ptr{UInt8}
+    sparse::Bool
+    reserved::NTuple{3,UInt64}
+end
+
+struct misketch_interval_options
+    struct_size::Csize_t
+    level::Cdouble
+    given::Ptr{misketch_column}
+    given_count::Csize_t
+    groups::Ptr{misketch_column}
+    seed::UInt64
+    misketch_interval_options(struct_size, level=0, given=C_NULL, given_count=0, groups=C_NULL, seed=0) =
+        new(struct_size, level, given, given_count, groups, seed)
+end
+misketch_interval_options(; level=0, given=C_NULL, given_count=0, groups=C_NULL, seed=0) =
+    misketch_interval_options(sizeof(misketch_interval_options), level, given, given_count, groups, seed)
+
+struct misketch_interval
+    low::Cdouble
+    high::Cdouble
+    standard_error::Cdouble
+    estimate::misketch_mi
+    reserved::NTuple{4,UInt64}
+end
+
+struct misketch_test_options
+    struct_size::Csize_t
+    given::Ptr{misketch_column}
+    given_count::Csize_t
+    series::Bool
+    permutations::Csize_t
+    seed::UInt64
+    misketch_test_options(struct_size, given=C_NULL, given_count=0, series=0, permutations=0, seed=0) =
+        new(struct_size, given, given_count, series, permutations, seed)
+end
+misketch_test_options(; given=C_NULL, given_count=0, series=0, permutations=0, seed=0) =
+    misketch_test_options(sizeof(misketch_test_options), given, given_count, series, permutations, seed)
+
+struct misketch_independence
+    p_value::Cdouble
+    permutations::Csize_t
+    estimate::misketch_mi
     reserved::NTuple{4,UInt64}
 end
 
@@ -527,6 +569,9 @@ struct misketch_estimate_result
     grain::Ptr{UInt8}
     notices::Ptr{Ptr{misketch_notice}}
     notice_count::Csize_t
+    mi_low::Cdouble
+    mi_high::Cdouble
+    interval_reason::Ptr{UInt8}
 end
 
 struct misketch_index_options
@@ -689,6 +734,21 @@ misketch_conditional_mutual_info(estimator, x, y, given, given_count, out, error
 
 misketch_estimator_free(estimator) =
     @guarded ccall((:misketch_estimator_free, library), Cvoid, (Ptr{misketch_estimator},), estimator)
+
+misketch_mutual_info_interval(estimator, x, y, options, out, error) =
+    @guarded ccall((:misketch_mutual_info_interval, library), Int32, (Ptr{misketch_estimator},
+        Ptr{misketch_column}, Ptr{misketch_column}, Ptr{misketch_interval_options}, Ptr{misketch_interval},
+        Ptr{Ptr{misketch_error}}), estimator, x, y, options, out, error)
+
+misketch_independence_test(estimator, x, y, options, out, error) =
+    @guarded ccall((:misketch_independence_test, library), Int32, (Ptr{misketch_estimator},
+        Ptr{misketch_column}, Ptr{misketch_column}, Ptr{misketch_test_options}, Ptr{misketch_independence},
+        Ptr{Ptr{misketch_error}}), estimator, x, y, options, out, error)
+
+misketch_mutual_info_matrix(estimator, columns, count, out, statuses, error) =
+    @guarded ccall((:misketch_mutual_info_matrix, library), Int32, (Ptr{misketch_estimator},
+        Ptr{misketch_column}, Csize_t, Ptr{misketch_mi}, Ptr{Int32}, Ptr{Ptr{misketch_error}}), estimator,
+        columns, count, out, statuses, error)
 
 misketch_entropy(column, out, error) =
     @guarded ccall((:misketch_entropy, library), Int32, (Ptr{misketch_column}, Ptr{Cdouble},

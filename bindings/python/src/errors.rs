@@ -4,7 +4,7 @@ use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use mi_search::TableErrorKind;
-use pyo3::exceptions::{PyOSError, PyRuntimeError, PyValueError};
+use pyo3::exceptions::{PyOSError, PyRuntimeError, PyUserWarning, PyValueError};
 use pyo3::prelude::*;
 
 use crate::spelling::WORDING;
@@ -14,6 +14,13 @@ pyo3::create_exception!(
     NoEstimate,
     PyValueError,
     "The input is sound but allows no estimate, as when too few rows have both values."
+);
+
+pyo3::create_exception!(
+    misketch,
+    SparseWarning,
+    PyUserWarning,
+    "There are too few rows for each combination of labels, so much of an estimate may be chance."
 );
 
 /// An exception. The wrapper lets `?` convert the errors of other crates.

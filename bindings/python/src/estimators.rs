@@ -1,18 +1,16 @@
 //! Estimates and scores from arrays. Users call these directly, with no wrapper in between.
 
-use mi_core::{Column, Component, Estimator, Options};
+use mi_core::{Column, Component, Options};
 use mi_estimators::KeyOrder;
 use mi_sketch::{Sketcher, Tupsk};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
+use crate::call::{Call, held_pair, sides};
 use crate::columns::{Held, key_parts};
-use crate::errors::{Error, Result};
+use crate::errors::Result;
 use crate::registry;
 use crate::threads::{Threads, detached};
-
-/// Well under the number of rows, of labels or numbers, at which the estimators call on `rayon`.
-const SMALL: usize = 12_000;
 
 /// Estimate the mutual information between two columns, in nats, clipped at 0.
 ///
@@ -23,7 +21,8 @@ const SMALL: usize = 12_000;
 /// or future, wins over an option of its name. Raises `NoEstimate` if the data allows no estimate.
 ///
 /// `given` is a column, a list of columns or a data frame. With it the estimate is conditional: what `x`
-/// and `y` share beyond all that those columns say.
+/// and `y` share beyond all that those columns say. `"auto"` gives a `SparseWarning` if there are fewer than
+/// five rows for each combination of labels.
 #[pyfunction]
 #[pyo3(signature = (x, y, estimator = "auto", *, given = None, options = None, labels = None, threads = None, **keywords))]
 #[allow(clippy::too_many_arguments)]
@@ -37,15 +36,14 @@ pub(crate) fn mutual_info(
     threads: Option<i64>,
     keywords: Option<&Bound<'_, PyDict>>,
 ) -> Result<f64> {
-    of_pair(
-        [x, y],
-        given,
-        estimator,
-        labels,
-        threads,
-        &registry::merged(options, keywords)?,
-        |estimator, x, y, given| Ok(estimator.conditional_mutual_info(x, y, given)?.mi()),
-    )
+    let call = Call::new(x.py(), estimator, &registry::merged(options, keywords)?, threads)?;
+    let held = held_pair([x, y], given, labels)?;
+    let columns: Vec<Column<'_>> = held.iter().map(Held::column).collect();
+    let estimate = call.run(&columns, |estimator| {
+        estimator.conditional_mutual_info(&columns[0], &columns[1], &columns[2..])
+    })?;
+    call.warn_if(estimate.is_sparse())?;
+    Ok(estimate.mi())
 }
 
 /// `mutual_info` divided by the smaller `entropy` of the two columns: from 0 to 1.
@@ -60,15 +58,10 @@ pub(crate) fn normalized_mi(
     threads: Option<i64>,
     keywords: Option<&Bound<'_, PyDict>>,
 ) -> Result<f64> {
-    of_pair(
-        [x, y],
-        None,
-        estimator,
-        labels,
-        threads,
-        &registry::merged(options, keywords)?,
-        |estimator, x, y, _| mi_estimators::normalized_mi(estimator, x, y),
-    )
+    let call = Call::new(x.py(), estimator, &registry::merged(options, keywords)?, threads)?;
+    let held = held_pair([x, y], None, labels)?;
+    let columns = [held[0].column(), held[1].column()];
+    call.run(&columns, |estimator| mi_estimators::normalized_mi(estimator, &columns[0], &columns[1]))
 }
 
 /// The entropy of a column's observed frequencies, in nats. Each distinct number counts as a label.
@@ -147,57 +140,4 @@ pub(crate) fn score<'py>(
     fields.set_item("rows", found.rows)?;
     fields.set_item("keys", found.keys)?;
     Ok(py.import("misketch")?.getattr("KeyAdjusted")?.call((), Some(&fields))?)
-}
-
-/// Whether `labels` names the first column, and the second.
-fn sides(labels: Option<&str>, [first, second]: [&str; 2]) -> Result<(bool, bool)> {
-    match labels {
-        None => Ok((false, false)),
-        Some("both") => Ok((true, true)),
-        Some(one) if one == first || one == second => Ok((one == first, one == second)),
-        Some(other) => Err(Error::value(format!(
-            "labels must be {first:?}, {second:?}, \"both\" or None, not {other:?}"
-        ))),
-    }
-}
-
-fn of_pair(
-    [x, y]: [&Bound<'_, PyAny>; 2],
-    given: Option<&Bound<'_, PyAny>>,
-    estimator: &str,
-    labels: Option<&str>,
-    threads: Option<i64>,
-    options: &Options,
-    figure: fn(&dyn Estimator, &Column<'_>, &Column<'_>, &[Column<'_>]) -> mi_core::Result<f64>,
-) -> Result<f64> {
-    let (py, threads) = (x.py(), Threads::new(threads)?);
-    let (x_labels, y_labels) = sides(labels, ["x", "y"])?;
-    let estimator = registry::estimator(py, estimator, options)?;
-    let (x, y) = (Held::new(x, x_labels)?, Held::new(y, y_labels)?);
-    let (x, y) = (x.column(), y.column());
-    let Some(given) = given else {
-        return run(py, &*estimator, &[&x, &y], threads, || Ok(figure(&*estimator, &x, &y, &[])?));
-    };
-    let given = py.import("misketch._columns")?.call_method1("given_columns", (given, x.len()))?;
-    let given: Vec<Held<'_>> =
-        given.try_iter()?.map(|column| Held::new(&column?, false)).collect::<Result<_>>()?;
-    let given: Vec<Column<'_>> = given.iter().map(Held::column).collect();
-    let all: Vec<&Column<'_>> = [&x, &y].into_iter().chain(&given).collect();
-    run(py, &*estimator, &all, threads, || Ok(figure(&*estimator, &x, &y, &given)?))
-}
-
-/// Runs `work` on some columns without the GIL: on a pool if it may use threads, else on this thread.
-pub(crate) fn run<T: Send>(
-    py: Python<'_>,
-    estimator: &dyn Estimator,
-    columns: &[&Column<'_>],
-    threads: Threads,
-    work: impl FnOnce() -> Result<T> + Send,
-) -> Result<T> {
-    let is_small = |column: &&Column<'_>| !matches!(column, Column::Vectors(_)) && column.len() < SMALL;
-    if (columns.len() == 2 && columns.iter().all(is_small)) || !estimator.info().thread_safe {
-        return detached(py, work);
-    }
-    let pool = threads.pool(py)?;
-    detached(py, || pool.install(work))
 }

@@ -6,10 +6,12 @@
 #[allow(unsafe_code)]
 mod arrow;
 mod builders;
+mod call;
 mod columns;
 mod distributed;
 mod errors;
 mod estimators;
+mod inference;
 mod plans;
 mod registry;
 mod results;
@@ -33,9 +35,11 @@ mod _native {
         IndexWriter, key_ranker, merge_parts, plan_job, plan_ranker, rank_keys, run_job, run_part,
     };
     #[pymodule_export]
-    use crate::errors::NoEstimate;
+    use crate::errors::{NoEstimate, SparseWarning};
     #[pymodule_export]
     use crate::estimators::{entropy, key_adjusted, mutual_info, normalized_mi};
+    #[pymodule_export]
+    use crate::inference::{independence_test, matrix, mutual_info_interval};
     #[pymodule_export]
     use crate::plans::{Plan, added_arrays, apply};
     #[pymodule_export]

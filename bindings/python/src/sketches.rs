@@ -5,6 +5,7 @@ use numpy::{PyArray1, ToPyArray};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
+use crate::call::Call;
 use crate::columns::to_numpy;
 use crate::errors::Result;
 use crate::threads::{Threads, detached};
@@ -131,11 +132,11 @@ impl Joined {
         threads: Option<i64>,
         keywords: Option<&Bound<'_, PyDict>>,
     ) -> Result<f64> {
-        let estimator = registry::estimator(py, estimator, &registry::merged(options, keywords)?)?;
-        let (x, y) = (self.0.feature(), self.0.target());
-        estimators::run(py, &*estimator, &[x, y], Threads::new(threads)?, || {
-            Ok(estimator.mutual_info(x, y)?.mi())
-        })
+        let call = Call::new(py, estimator, &registry::merged(options, keywords)?, threads)?;
+        let pair = [self.0.feature().view(), self.0.target().view()];
+        let estimate = call.run(&pair, |estimator| estimator.mutual_info(&pair[0], &pair[1]))?;
+        call.warn_if(estimate.is_sparse())?;
+        Ok(estimate.mi())
     }
 
     /// What the feature says beyond a column dealt to the same keys at random.

@@ -22,8 +22,27 @@ pub(crate) fn estimate(result: &EstimateResult, unit: Unit) -> View {
     if result.rows_missing > 0 {
         rows += &format!("; {} more have no feature", count(result.rows_missing));
     }
+    let interval = match result.mi_low.zip(result.mi_high) {
+        Some((low, high)) => Some(format!("{low:.4} to {high:.4} {} (95%)", unit.name())),
+        None => result.interval_reason.is_some().then(|| figure(None, &result.interval_reason)),
+    };
+    let fields = &[
+        "mi",
+        "mi_raw",
+        "estimator",
+        "rows",
+        "keys",
+        "adjusted_mi",
+        "p_value",
+        "reason",
+        "grain",
+        "mi_low",
+        "mi_high",
+    ];
+    let fields = &fields[..fields.len() - if interval.is_some() { 0 } else { 2 }];
     let facts = [
         ("mi", Some(figure(result.mi, &result.reason))),
+        ("interval", interval),
         ("mi_raw", result.mi_raw.filter(|&raw| raw < 0.0).map(|raw| figure(Some(raw), &None))),
         ("estimator", Some(result.estimator.clone())),
         ("adjusted_mi", Some(figure(result.adjusted_mi, &result.adjusted_reason))),
@@ -34,7 +53,6 @@ pub(crate) fn estimate(result: &EstimateResult, unit: Unit) -> View {
     ];
     let lines =
         aligned(["", ""], facts.into_iter().filter_map(|(name, value)| Some([name.to_owned(), value?])));
-    let fields = &["mi", "mi_raw", "estimator", "rows", "keys", "adjusted_mi", "p_value", "reason", "grain"];
     View::new(result, lines).with("unit", unit.name()).csv(None, fields).notes(&[], &result.notices)
 }
 

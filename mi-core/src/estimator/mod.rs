@@ -4,7 +4,7 @@ mod sample;
 
 use std::sync::Arc;
 
-pub use self::sample::{ConditionalSample, Sample};
+pub use self::sample::{ConditionalSample, Memo, Sample};
 use crate::{Column, Described, Error, Info, IntoColumn, Result};
 
 /// Estimates the mutual information between two columns, in nats.
@@ -33,11 +33,14 @@ pub trait Estimator: Described {
 
     /// [`Estimator::mutual_info`] of slices, vectors, arrays or anything else that is
     /// [`IntoColumn`].
+    ///
+    /// A trait object has no generic methods, but a reference to one is an estimator too. On an
+    /// `estimator: &dyn Estimator`, write `(&estimator).mutual_info_of(x, y)`.
     fn mutual_info_of<'x, 'y>(&self, x: impl IntoColumn<'x>, y: impl IntoColumn<'y>) -> Result<Estimate>
     where
         Self: Sized,
     {
-        self.mutual_info(&x.into_column(), &y.into_column())
+        self.mutual_info(&x.try_into_column()?, &y.try_into_column()?)
     }
 
     /// I(X; Y | Z): what `x` and `y` share beyond all that the `given` columns say. Rows with a
@@ -100,11 +103,19 @@ macro_rules! through_pointer {
 through_pointer!(&E, Box<E>, Arc<E>);
 
 /// A finite estimate of mutual information, in nats.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug)]
 pub struct Estimate {
     raw: f64,
     rows: usize,
     estimator: &'static str,
+    sparse: bool,
+}
+
+/// An estimate of `auto` equals that of the estimator that it chose, even if it is [sparse](Estimate::is_sparse).
+impl PartialEq for Estimate {
+    fn eq(&self, other: &Self) -> bool {
+        (self.raw, self.rows, self.estimator) == (other.raw, other.rows, other.estimator)
+    }
 }
 
 impl Estimate {
@@ -116,7 +127,7 @@ impl Estimate {
             return Err(Error::Failed { name: estimator.to_owned(), message });
         }
         // Adding zero turns a negative zero into the plain one.
-        Ok(Self { raw: raw + 0.0, rows, estimator })
+        Ok(Self { raw: raw + 0.0, rows, estimator, sparse: false })
     }
 
     /// The estimate, clipped at 0.
@@ -137,5 +148,24 @@ impl Estimate {
     /// The name of the estimator; for `auto`, of the one that it chose.
     pub fn estimator(&self) -> &'static str {
         self.estimator
+    }
+
+    /// Whether `auto` found fewer than five rows, on average, for each combination of labels that
+    /// occurs. Chance alone then gives much information, so do not trust the figure: pool rare
+    /// labels, condition on fewer columns, or test for independence.
+    pub fn is_sparse(&self) -> bool {
+        self.sparse
+    }
+
+    /// What a front end says of an estimate that [is sparse](Self::is_sparse).
+    #[doc(hidden)]
+    pub const SPARSE: &str = "there are fewer than 5 rows for each combination of labels, so much of the \
+        estimate may be chance; pool rare labels, give fewer columns, or go by a p-value";
+
+    /// Sets [`Estimate::is_sparse`].
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_sparse(self, sparse: bool) -> Self {
+        Self { sparse, ..self }
     }
 }

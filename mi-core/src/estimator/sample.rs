@@ -1,5 +1,9 @@
 //! Columns that were checked and cleaned for an estimator.
 
+use std::any::Any;
+use std::panic::AssertUnwindSafe;
+use std::sync::OnceLock;
+
 use crate::{Column, Error, NoEstimate, Result};
 
 /// Two columns of the same length, at least one, with no missing and no infinite value.
@@ -8,6 +12,19 @@ pub struct Sample<'a> {
     x: Column<'a>,
     y: Column<'a>,
     checked: bool,
+    memos: Option<[&'a Memo; 2]>,
+}
+
+/// What an estimator has worked out from one column, kept for the next sample that has all of it.
+#[doc(hidden)]
+#[derive(Debug, Default)]
+pub struct Memo(AssertUnwindSafe<OnceLock<Box<dyn Any + Send + Sync>>>);
+
+impl Memo {
+    /// Its content, which starts as the default. `None` if it already holds another type.
+    pub fn get<T: Any + Default + Send + Sync>(&self) -> Option<&T> {
+        self.0.get_or_init(|| Box::<T>::default()).downcast_ref()
+    }
 }
 
 impl<'a> Sample<'a> {
@@ -15,11 +32,26 @@ impl<'a> Sample<'a> {
     /// there are none.
     pub fn new(x: &'a Column<'_>, y: &'a Column<'_>) -> Result<Self> {
         let sample = match rows_to_keep([x, y].into_iter())? {
-            None => Self { x: x.view(), y: y.view(), checked: true },
-            Some(rows) => Self { x: take_clean(x, &rows)?, y: take_clean(y, &rows)?, checked: true },
+            None => Self { x: x.view(), y: y.view(), checked: true, memos: None },
+            Some(rows) => {
+                Self { x: take_clean(x, &rows)?, y: take_clean(y, &rows)?, checked: true, memos: None }
+            }
         };
         sample.require_rows(1)?;
         Ok(sample)
+    }
+
+    /// As [`Sample::new`], with each column's memo. They are dropped if any row is.
+    #[doc(hidden)]
+    pub fn with_memos(x: &'a Column<'_>, y: &'a Column<'_>, memos: [&'a Memo; 2]) -> Result<Self> {
+        let sample = Self::new(x, y)?;
+        Ok(Self { memos: (sample.len() == x.len()).then_some(memos), ..sample })
+    }
+
+    /// The memos of the two columns, if they have any.
+    #[doc(hidden)]
+    pub fn memos(&self) -> [Option<&'a Memo>; 2] {
+        self.memos.map_or([None; 2], |memos| memos.map(Some))
     }
 
     /// Pairs columns that were checked as a sample before they crossed the plugin ABI.
@@ -27,7 +59,7 @@ impl<'a> Sample<'a> {
     #[inline]
     pub fn assume_clean(x: Column<'a>, y: Column<'a>) -> Self {
         assert!(x.len() == y.len(), "the columns of a sample differ in length");
-        Self { x, y, checked: false }
+        Self { x, y, checked: false, memos: None }
     }
 
     /// Whether [`Sample::new`] saw every value. Unsafe code may trust no other sample.
@@ -82,7 +114,7 @@ impl<'a> ConditionalSample<'a> {
             None => Ok(column.view()),
             Some(rows) => take_clean(column, rows),
         };
-        let pair = Sample { x: clean(x)?, y: clean(y)?, checked: true };
+        let pair = Sample { x: clean(x)?, y: clean(y)?, checked: true, memos: None };
         pair.require_rows(1)?;
         Ok(Self { pair, given: given.iter().map(clean).collect::<Result<_>>()? })
     }

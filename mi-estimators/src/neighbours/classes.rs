@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::line::{Line, Ranked};
+use super::axis::Axis;
+use super::line::Line;
 use super::rule::Rule;
 use crate::codes::starts;
 use crate::parallel;
@@ -10,9 +11,8 @@ use crate::simd::{self, Kernel, Lanes, WIDTH, higher, lower};
 use crate::tables::Digamma;
 
 /// The sum of ψ(k̃) − ψ(m) over the rows whose label repeats.
-pub(super) fn sum(rule: Rule, codes: &[u32], sizes: &[u32], axis: &[f64]) -> i128 {
-    let (ranked, order) = Ranked::new(axis);
-    let (mut ends, mut grouped) = (starts(sizes), vec![0.0; axis.len()]);
+pub(super) fn sum(rule: Rule, codes: &[u32], sizes: &[u32], Axis { ranked, order, .. }: &Axis) -> i128 {
+    let (mut ends, mut grouped) = (starts(sizes), vec![0.0; order.len()]);
     for (&row, &value) in order.iter().zip(ranked.sorted()) {
         let next = &mut ends[codes[row as usize] as usize];
         grouped[*next as usize] = value;
@@ -20,7 +20,7 @@ pub(super) fn sum(rule: Rule, codes: &[u32], sizes: &[u32], axis: &[f64]) -> i12
     }
     let sum_of =
         |rows| simd::run(RowRangeSum { rule, line: &ranked.line, grouped: &grouped, ends: &ends, rows });
-    parallel::split(axis.len(), axis.len(), sum_of).iter().sum()
+    parallel::split(order.len(), order.len(), sum_of).iter().sum()
 }
 
 /// The runs of equal values that begin in a range of rows.

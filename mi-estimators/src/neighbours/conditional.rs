@@ -8,7 +8,7 @@ use super::rule::Rule;
 use super::scale::Points;
 use super::vectors::{margin, weighted};
 use super::{Settings, numbers};
-use crate::codes::{Codes, starts};
+use crate::codes::{Codes, Groups};
 use crate::contingency::Tally;
 use crate::tables::Digamma;
 
@@ -51,8 +51,7 @@ fn classes(columns: &[&Column<'_>]) -> [Codes<'static>; 3] {
         Kind::Labels => codes.crossed(&Codes::new(column)),
         _ => codes.clone(),
     };
-    let none = Codes { codes: vec![0; columns[0].len()].into(), count: 1 };
-    let z = columns[2..].iter().fold(none, |codes, column| with(&codes, column));
+    let z = Codes::of_labels(columns[0].len(), columns[2..].iter().copied());
     [with(&z, columns[0]), with(&z, columns[1]), z]
 }
 
@@ -89,8 +88,11 @@ fn of_numbers(rule: Rule, axes: Vec<Points>) -> i128 {
     let mut axes = axes.into_iter().map(|axis| axis.values);
     let [x, y] = std::array::from_fn(|_| axes.next().unwrap_or_default());
     match axes.next() {
-        Some(z) => numbers::space(rule, [x, y, z]),
-        None => x.len() as i128 * Digamma::get().of(x.len() as u32) + numbers::plane(rule, [x, y]),
+        Some(z) => numbers::space(rule, numbers::sorted([x, y, z])),
+        None => {
+            x.len() as i128 * Digamma::get().of(x.len() as u32)
+                + numbers::plane(rule, numbers::sorted([x, y]))
+        }
     }
 }
 
@@ -123,31 +125,4 @@ fn margin_in_class(classes: &Codes<'_>, points: Points, balls: &[Ball]) -> i128 
         sum += margin(&points.take(rows), balls);
     }
     sum
-}
-
-/// The rows that have each code.
-struct Groups {
-    rows: Vec<usize>,
-    ends: Vec<u32>,
-}
-
-impl Groups {
-    fn new(codes: &Codes<'_>) -> Self {
-        let (mut ends, mut rows) = (starts(&codes.sizes()), vec![0; codes.codes.len()]);
-        for (row, &code) in codes.codes.iter().enumerate() {
-            rows[ends[code as usize] as usize] = row;
-            ends[code as usize] += 1;
-        }
-        Self { rows, ends }
-    }
-
-    fn get(&self, code: usize) -> &[usize] {
-        &self.rows
-            [code.checked_sub(1).map_or(0, |before| self.ends[before] as usize)..self.ends[code] as usize]
-    }
-
-    /// The groups that have a row.
-    fn iter(&self) -> impl Iterator<Item = &[usize]> {
-        (0..self.ends.len()).map(|code| self.get(code)).filter(|rows| !rows.is_empty())
-    }
 }

@@ -2,6 +2,7 @@
 //!
 //! Distances are Chebyshev. Each search returns a sum of digammas over the rows, in fixed point.
 
+mod axis;
 mod classes;
 mod cloud;
 pub(crate) mod conditional;
@@ -14,8 +15,9 @@ mod scale;
 mod tree;
 mod vectors;
 
-use mi_core::{Column, Kind, OptionInfo, Options, Result, Sample};
+use mi_core::{Column, Kind, Memo, OptionInfo, Options, Result, Sample};
 
+use self::axis::Axis;
 use self::rule::Rule;
 use self::scale::Points;
 pub use self::scale::Scale;
@@ -88,28 +90,52 @@ impl Settings {
     /// The estimate for two columns of numbers or vectors.
     pub(crate) fn between_numbers(self, sample: &Sample<'_>) -> Result<f64> {
         sample.require_rows(self.k + 1)?;
-        let (x, y) = parallel::join(sample.len(), || Points::new(sample.x()), || Points::new(sample.y()));
-        let mut both = [x?, y?];
-        let rule = self.rule(self.scale.apply(&mut both));
-        let [x, y] = both;
-        let sum = match (x.width, y.width) {
-            (1, 1) => numbers::plane(rule, [x.values, y.values]),
-            _ => vectors::sum(rule, &x, &y),
+        let (rows, memos) = (sample.len(), sample.memos());
+        let sum = match (sample.x(), sample.y()) {
+            // Without a scale, the unit of one column depends on the other.
+            (Column::Numbers(x), Column::Numbers(y)) if self.scale != Scale::None => {
+                let axes =
+                    parallel::each(rows, [x, y], |side, axis| Axis::new(axis, self.scale, memos[side]));
+                numbers::plane(self.rule(axes[0].offset.max(axes[1].offset)), axes)
+            }
+            (x, y) => {
+                let mut both = [Points::new(x)?, Points::new(y)?];
+                let rule = self.rule(self.scale.apply(&mut both));
+                match both {
+                    [x, y] if x.width + y.width == 2 => {
+                        numbers::plane(rule, numbers::sorted([x.values, y.values]))
+                    }
+                    [x, y] => vectors::sum(rule, &x, &y),
+                }
+            }
         };
-        Ok(Digamma::get().estimate(sum, sample.len()))
+        Ok(Digamma::get().estimate(sum, rows))
     }
 
     /// The sum of ψ(k̃) − ψ(m) over the rows whose label repeats, where k̃ counts the near rows of
     /// the same label and m those of any. `sizes` holds the number of rows of each code.
-    pub(crate) fn within_labels(self, codes: &[u32], sizes: &[u32], values: &Column<'_>) -> Result<i128> {
+    pub(crate) fn within_labels(
+        self,
+        codes: &[u32],
+        sizes: &[u32],
+        values: &Column<'_>,
+        memo: Option<&Memo>,
+    ) -> Result<i128> {
+        let on_line = |numbers: &[f64]| {
+            // One axis has no other to be comparable with.
+            let axis =
+                Axis::new(numbers, if self.scale == Scale::Std { Scale::None } else { self.scale }, memo);
+            classes::sum(self.rule(axis.offset), codes, sizes, &axis)
+        };
+        if let Column::Numbers(numbers) = values {
+            return Ok(on_line(numbers));
+        }
         let mut points = [Points::new(values)?];
-        // One axis has no other to be comparable with.
-        let scale = if points[0].width == 1 && self.scale == Scale::Std { Scale::None } else { self.scale };
-        let rule = self.rule(scale.apply(&mut points));
-        Ok(match &points {
-            [points] if points.width == 1 => classes::sum(rule, codes, sizes, &points.values),
-            [points] => vectors::sum_within_labels(rule, codes, sizes, points),
-        })
+        if points[0].width == 1 {
+            return Ok(on_line(&points[0].values));
+        }
+        let rule = self.rule(self.scale.apply(&mut points));
+        Ok(vectors::sum_within_labels(rule, codes, sizes, &points[0]))
     }
 
     fn rule(self, offset: f64) -> Rule {

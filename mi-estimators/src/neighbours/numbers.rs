@@ -2,7 +2,9 @@
 
 use std::array::from_fn;
 use std::ops::Range;
+use std::sync::Arc;
 
+use super::axis::Axis;
 use super::line::{Ranked, Span};
 use super::rectangles::Rectangles;
 use super::repeated::{self, RepeatedPoint};
@@ -16,13 +18,12 @@ use crate::tables::Digamma;
 const BATCH: usize = 8 * LEAF;
 
 /// The sum of ψ(k̃) − ψ(nₓ) − ψ(nᵧ) over the rows.
-pub(super) fn plane(rule: Rule, axes: [Vec<f64>; 2]) -> i128 {
-    sum(rule, Axis::sort_all(axes), &Plane)
+pub(super) fn plane(rule: Rule, axes: [Axis; 2]) -> i128 {
+    sum(rule, axes, &Plane)
 }
 
 /// The sum of ψ(k̃) − ψ(n_xz) − ψ(n_yz) + ψ(n_z) over the rows.
-pub(super) fn space(rule: Rule, axes: [Vec<f64>; 3]) -> i128 {
-    let axes = Axis::sort_all(axes);
+pub(super) fn space(rule: Rule, axes: [Axis; 3]) -> i128 {
     let others =
         |axis: &Axis, other: &Axis| axis.order.iter().map(|&row| other.places[row as usize]).collect();
     let [x, y, z] = &axes;
@@ -55,24 +56,9 @@ impl Margins<3> for Space {
     }
 }
 
-/// A sorted axis, with the row at each place and the place of each row.
-struct Axis {
-    ranked: Ranked,
-    order: Vec<u32>,
-    places: Vec<u32>,
-}
-
-impl Axis {
-    fn sort_all<const D: usize>(axes: [Vec<f64>; D]) -> [Self; D] {
-        parallel::each(axes[0].len(), axes, |_, axis| {
-            let (ranked, order) = Ranked::new(&axis);
-            // Memory is given back early, because fresh pages cost more than a pass over the rows.
-            drop(axis);
-            let mut places = vec![0; order.len()];
-            order.iter().enumerate().for_each(|(place, &row)| places[row as usize] = place as u32);
-            Self { ranked, order, places }
-        })
-    }
+/// Sorts axes that are already scaled.
+pub(super) fn sorted<const D: usize>(axes: [Vec<f64>; D]) -> [Axis; D] {
+    parallel::each(axes[0].len(), axes, |_, axis| Axis::sort(axis))
 }
 
 /// The points in the order of each axis, but for the rows that are `spare`.
@@ -102,7 +88,7 @@ fn sum<const D: usize>(rule: Rule, axes: [Axis; D], margins: &impl Margins<D>) -
     }
     let lists = lists(&axes, spare.as_deref());
     let (kept, axes) = (lists[0].len(), axes.map(|axis| axis.ranked));
-    let tree = Tree::new(lists, axes.each_ref().map(Ranked::sorted));
+    let tree = Tree::new(lists, axes.each_ref().map(|axis| axis.sorted()));
     let sum_of = |leaves| simd::run(LeafRangeSum { rule, tree: &tree, axes: &axes, margins, leaves });
     let sums = parallel::split(kept, kept.div_ceil(LEAF), sum_of);
     // Giving this much memory back takes as long as a pass over it.
@@ -132,7 +118,7 @@ impl<const D: usize, M: Margins<D>> Kernel for RepeatedSum<'_, D, M> {
 struct LeafRangeSum<'a, const D: usize, M> {
     rule: Rule,
     tree: &'a Tree<D>,
-    axes: &'a [Ranked; D],
+    axes: &'a [Arc<Ranked>; D],
     margins: &'a M,
     leaves: Range<usize>,
 }

@@ -78,6 +78,12 @@ pub struct misketch_estimate_result {
     pub notices: *const *const misketch_notice,
     /// How many there are.
     pub notice_count: usize,
+    /// With the setting {"interval", "true"}, the lower end of a 95% confidence interval for `mi`. Otherwise 0.
+    pub mi_low: f64,
+    /// Its upper end.
+    pub mi_high: f64,
+    /// Why an interval that was asked for means nothing though `mi` does, or NULL.
+    pub interval_reason: *const c_char,
 }
 
 /// Estimates what the column `feature` of `candidate` would say about the query's target after a left
@@ -121,6 +127,9 @@ pub unsafe extern "C" fn misketch_estimate(
             grain: store.grain(found.grain),
             notices: store.notices(&found.notices),
             notice_count: found.notices.len(),
+            mi_low: found.mi_low.unwrap_or_default(),
+            mi_high: found.mi_high.unwrap_or_default(),
+            interval_reason: store.optional_text(found.interval_reason.as_deref()),
         }))
     })
 }

@@ -4,13 +4,14 @@ mod join;
 mod keys;
 
 use join::SampledJoin;
-use mi_estimators::{KeyOrder, key_adjusted_in_order};
+use mi_core::{Column, Estimate};
+use mi_estimators::{IntervalOptions, KeyOrder, key_adjusted_in_order, mutual_info_interval};
 use mi_tables::{Grain, message};
 use serde::Serialize;
 
 use crate::error::answer;
 use crate::options::Settings;
-use crate::{Engine, EstimateOptions, Notice, Query, Result, Source};
+use crate::{Engine, EstimateOptions, Notice, NoticeKind, Query, Result, Source};
 
 /// What [`Engine::estimate`] found. Information is in nats.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -22,6 +23,12 @@ pub struct EstimateResult {
     pub reason: Option<String>,
     /// The estimate before clipping.
     pub mi_raw: Option<f64>,
+    /// The lower end of a 95% confidence interval for `mi`, if [one was asked for](EstimateOptions::interval).
+    pub mi_low: Option<f64>,
+    /// Its upper end.
+    pub mi_high: Option<f64>,
+    /// Why there is no interval, though there is an `mi` and one was asked for.
+    pub interval_reason: Option<String>,
     /// The estimator; for `auto`, the one that it chose, if it could.
     pub estimator: String,
     /// Joined rows that have both values.
@@ -61,10 +68,23 @@ impl Engine {
     ) -> Result<EstimateResult> {
         let estimator = self.registry().estimator(&options.estimator, &options.estimator_options)?;
         let settings = Settings::default().overridden(&options.lake);
-        let SampledJoin { joined, given, parts, time, grain, warnings } =
+        let SampledJoin { joined, given, parts, time, grain, mut warnings } =
             self.install(|| self.join(query, candidate, feature, options, &settings))?;
-        let run = || answer(estimator.conditional_mutual_info(joined.feature(), joined.target(), &given));
-        let mut estimate = if estimator.info().thread_safe { self.install(run) } else { run() }?;
+        let run = || -> Result<_> {
+            let (feature, target) = (joined.feature(), joined.target());
+            let estimate = answer(estimator.conditional_mutual_info(feature, target, &given))?;
+            let interval = (options.interval && estimate.is_ok()).then(|| {
+                let (keys, mut by_key) =
+                    (Column::categories(joined.key_hashes()), IntervalOptions::default());
+                (by_key.given, by_key.groups, by_key.seed) = (&given, Some(&keys), settings.seed);
+                answer(mutual_info_interval(&estimator, feature, target, &by_key))
+            });
+            Ok((estimate, interval.transpose()?))
+        };
+        let (mut estimate, interval) = if estimator.info().thread_safe { self.install(run) } else { run() }?;
+        if estimate.as_ref().is_ok_and(Estimate::is_sparse) {
+            warnings.push(NoticeKind::Sparse.note(Estimate::SPARSE));
+        }
         if joined.is_empty() && joined.rows_missing() == 0 {
             estimate = Err(self.wording.text(&match options.exact {
                 true => message!("the tables share no keys"),
@@ -95,6 +115,9 @@ impl Engine {
         Ok(EstimateResult {
             mi: found.map(|found| found.mi()),
             mi_raw: found.map(|found| found.mi_raw()),
+            mi_low: interval.iter().flatten().map(|interval| interval.low).next(),
+            mi_high: interval.iter().flatten().map(|interval| interval.high).next(),
+            interval_reason: interval.and_then(Result::err),
             estimator: found.map_or(estimator.info().name, |found| found.estimator()).to_owned(),
             rows: joined.len(),
             rows_used: found.map_or(0, |found| found.rows()),

@@ -34,6 +34,8 @@ pub struct EstimateOptions {
     pub sampler_options: Options,
     /// Pairs of a column and a label. Only the candidate's rows that have them all are joined.
     pub right_filter: Vec<(String, String)>,
+    /// Also find a 95% confidence interval for `mi`, for which the rows of a key stay together.
+    pub interval: bool,
 }
 
 impl Default for EstimateOptions {
@@ -49,13 +51,23 @@ impl Default for EstimateOptions {
             exact: false,
             sampler_options: Options::new(),
             right_filter: Vec::new(),
+            interval: false,
         }
     }
 }
 
 impl EstimateOptions {
-    pub(super) const NAMES: &[&str] =
-        &["agg", "agg-option", "sampler", "estimator", "option", "exact", "sampler-option", "right-where"];
+    pub(super) const NAMES: &[&str] = &[
+        "agg",
+        "agg-option",
+        "sampler",
+        "estimator",
+        "option",
+        "exact",
+        "sampler-option",
+        "right-where",
+        "interval",
+    ];
 
     /// Sets an option, or returns false if there is none of that name.
     pub(super) fn apply(&mut self, given: &Given<'_>) -> Result<bool> {
@@ -65,6 +77,7 @@ impl EstimateOptions {
             "sampler" => given.value.clone_into(&mut self.sampler),
             "estimator" => given.value.clone_into(&mut self.estimator),
             "option" => given.add_to(&mut self.estimator_options)?,
+            "interval" => self.interval = given.switch()?,
             "exact" => self.exact = given.switch()?,
             "sampler-option" => given.add_to(&mut self.sampler_options)?,
             "right-where" => self.right_filter.push(given.label()?),

@@ -1,23 +1,27 @@
 """Find the columns of other tables that would say something about a target after a left join."""
 
+from ._matrix import mutual_info_matrix
 from ._native import (
     CandidateBuilder,
     CandidateSketch,
     Joined,
     NoEstimate,
     Sketcher,
+    SparseWarning,
     TargetBuilder,
     TargetSketch,
     __version__,
     entropy,
+    independence_test,
     key_adjusted,
     load_plugin,
     mutual_info,
+    mutual_info_interval,
     normalized_mi,
 )
 from ._plan import Plan
 from ._records import Added, Hit, Notice, PassedOver, Skipped
-from ._results import AugmentReport, EstimateResult, IndexReport, KeyAdjusted, SearchResult, TableWarning
+from ._results import AugmentReport, EstimateResult, IndependenceTest, IndexReport, KeyAdjusted, SearchResult, TableWarning
 from ._tables import apply, augment, estimate, implementations, index, info, search
 
 __all__ = [
@@ -27,6 +31,7 @@ __all__ = [
     "CandidateSketch",
     "EstimateResult",
     "Hit",
+    "IndependenceTest",
     "IndexReport",
     "Joined",
     "KeyAdjusted",
@@ -37,6 +42,7 @@ __all__ = [
     "SearchResult",
     "Sketcher",
     "Skipped",
+    "SparseWarning",
     "TableWarning",
     "TargetBuilder",
     "TargetSketch",
@@ -46,11 +52,14 @@ __all__ = [
     "entropy",
     "estimate",
     "implementations",
+    "independence_test",
     "index",
     "info",
     "key_adjusted",
     "load_plugin",
     "mutual_info",
+    "mutual_info_interval",
+    "mutual_info_matrix",
     "normalized_mi",
     "search",
 ]

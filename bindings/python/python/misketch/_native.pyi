@@ -6,7 +6,7 @@ from typing import Any, Literal, TypeAlias, final
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._results import KeyAdjusted
+from ._results import IndependenceTest, KeyAdjusted
 
 _Path: TypeAlias = str | PathLike[str]
 _Column: TypeAlias = ArrayLike | Sequence[object]
@@ -17,6 +17,7 @@ _Settings: TypeAlias = dict[str, object]
 __version__: str
 
 class NoEstimate(ValueError): ...
+class SparseWarning(UserWarning): ...
 
 def mutual_info(
     x: _Column,
@@ -29,6 +30,41 @@ def mutual_info(
     threads: int | None = None,
     **keywords: object,
 ) -> float: ...
+def mutual_info_interval(
+    x: _Column,
+    y: _Column,
+    estimator: str = "auto",
+    *,
+    level: float = 0.95,
+    given: _Column | None = None,
+    groups: _Column | None = None,
+    seed: int = 0,
+    options: Mapping[str, object] | None = None,
+    labels: Literal["x", "y", "both"] | None = None,
+    threads: int | None = None,
+    **keywords: object,
+) -> tuple[float, float]: ...
+def independence_test(
+    x: _Column,
+    y: _Column,
+    estimator: str = "auto",
+    *,
+    given: _Column | None = None,
+    series: bool = False,
+    permutations: int = 999,
+    seed: int = 0,
+    options: Mapping[str, object] | None = None,
+    labels: Literal["x", "y", "both"] | None = None,
+    threads: int | None = None,
+    **keywords: object,
+) -> IndependenceTest: ...
+def matrix(
+    columns: Sequence[tuple[str, _Column, bool]],
+    estimator: str,
+    options: Mapping[str, object],
+    fill: float | None,
+    threads: int | None,
+) -> NDArray[np.float64]: ...
 def normalized_mi(
     x: _Column,
     y: _Column,

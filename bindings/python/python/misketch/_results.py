@@ -39,7 +39,10 @@ class _Result:
 
 @dataclass(frozen=True, kw_only=True)
 class EstimateResult(_Result):
-    """One estimate. Where a figure is None, `reason` or `adjusted_reason` says why."""
+    """One estimate. Where a figure is None, `reason`, `adjusted_reason` or `interval_reason` says why.
+
+    `mi_low` and `mi_high` are the ends of a 95% confidence interval, if one was asked for.
+    """
 
     mi: float | None
     reason: str | None
@@ -55,6 +58,22 @@ class EstimateResult(_Result):
     warnings: list[str]
     grain: str | None = None
     notices: list[Notice] = field(default_factory=list)
+    mi_low: float | None = None
+    mi_high: float | None = None
+    interval_reason: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class IndependenceTest:
+    """`p_value` is the chance that unrelated columns give an estimate as high as `mi`, from so many `rows`.
+
+    `permutations` counts those that were tried before the answer was clear.
+    """
+
+    p_value: float
+    mi: float
+    rows: int
+    permutations: int
 
 
 @dataclass(frozen=True, kw_only=True)

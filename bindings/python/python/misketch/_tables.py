@@ -224,6 +224,7 @@ def estimate(
     given: Names | None = None,
     ignore_order: bool = False,
     right_where: Options | None = None,
+    interval: bool = False,
     apply_to: Side = "all",
     **settings: Unpack[Settings],
 ) -> EstimateResult:
@@ -231,7 +232,8 @@ def estimate(
 
     The feature `"*"` is the number of rows that a key has. `agg_options` go to the aggregator, and `options`
     to the estimator. With columns of `left` that are `given`, `mi` is what the feature says beyond them.
-    `right_where` picks rows of `right` as `where` does of `left`. The other options are those of `search`.
+    `right_where` picks rows of `right` as `where` does of `left`. `interval` adds a 95% confidence interval,
+    for which the rows of a key stay together. The other options are those of `search`.
     """
     native = _arguments.native(settings, right_key, apply_to, **keywords(estimate, locals()))
     opener = Opener(left, right)
