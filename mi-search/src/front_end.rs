@@ -2,11 +2,12 @@
 
 use std::path::Path;
 
-pub use mi_tables::{NewFile, escape_formula, shell_word};
+pub use mi_tables::{NewFile, PlainColumn, escape_formula, shell_word};
 use mi_tables::{ReadOptions, message};
 
 pub use crate::options::{Settable, split_names};
 pub use crate::ranking::JoinedRows;
+pub use crate::report::{Page, full_name, text};
 pub use crate::wording::{Mention, Spelling, Wording};
 use crate::{Engine, Error, Index, IndexInfo, Lake, LakeOptions, Notice, NoticeKind, Plan, Result, plan};
 

@@ -7,6 +7,7 @@ use mi_plugins::abi::misketch_status;
 use mi_search::EstimateOptions;
 use mi_search::front_end::Settable;
 
+use super::json::json_in_nats;
 use super::messages::WORDING;
 use super::query::query;
 use super::request::engine_of;
@@ -84,6 +85,8 @@ pub struct misketch_estimate_result {
     pub mi_high: f64,
     /// Why an interval that was asked for means nothing though `mi` does, or NULL.
     pub interval_reason: *const c_char,
+    /// The same result as `mi estimate --format json` prints it.
+    pub json: *const c_char,
 }
 
 /// Estimates what the column `feature` of `candidate` would say about the query's target after a left
@@ -130,6 +133,7 @@ pub unsafe extern "C" fn misketch_estimate(
             mi_low: found.mi_low.unwrap_or_default(),
             mi_high: found.mi_high.unwrap_or_default(),
             interval_reason: store.optional_text(found.interval_reason.as_deref()),
+            json: store.text(&json_in_nats(&found)),
         }))
     })
 }
