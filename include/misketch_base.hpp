@@ -1,4 +1,4 @@
-// The part of misketch.hpp for errors, ownership and columns.
+// The part of misketch.hpp for errors and ownership.
 // Licence: MIT OR Apache-2.0.
 #ifndef MISKETCH_BASE_HPP
 #define MISKETCH_BASE_HPP
@@ -10,6 +10,7 @@
 #include <iterator>
 #include <map>
 #include <memory>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -36,7 +37,7 @@ struct NoEstimate : Error {
     explicit NoEstimate(const std::string &reason) : Error(MISKETCH_NO_ESTIMATE, reason) {}
 };
 
-/// For an estimator of yours to throw: `option` must be `expected`, such as "a number above 0".
+/// For an implementation of yours to throw: `option` must be `expected`, such as "a number above 0".
 struct InvalidOption : std::invalid_argument {
     InvalidOption(std::string name, const std::string &expected)
         : invalid_argument(expected), option(std::move(name)) {}
@@ -108,6 +109,8 @@ inline const char *c(const std::string &text) {
     throw Error(MISKETCH_INVALID_ARGUMENT, "a name, path or option holds a NUL character");
 }
 
+inline const char *c_or_null(const std::string &text) { return text.empty() ? nullptr : c(text); }
+
 template <class Range, class F> auto map(const Range &items, F convert) {
     std::vector<decltype(convert(*std::begin(items)))> converted;
     for (const auto &item : items) converted.push_back(convert(item));
@@ -119,107 +122,23 @@ template <class Pairs> std::vector<misketch_option> pairs(const Pairs &options) 
                [](const auto &option) { return misketch_option{c(option.first), c(option.second)}; });
 }
 
-template <class T> constexpr misketch_storage storage() {
-    static_assert(std::is_arithmetic_v<T> && (sizeof(T) == 4 || sizeof(T) == 8),
-                  "use numbers of 32 or 64 bits");
-    if (std::is_floating_point_v<T>) return sizeof(T) == 8 ? MISKETCH_F64 : MISKETCH_F32;
-    if (std::is_signed_v<T>) return sizeof(T) == 8 ? MISKETCH_I64 : MISKETCH_I32;
-    return sizeof(T) == 8 ? MISKETCH_U64 : MISKETCH_U32;
+inline std::string text(misketch_bytes *raw) {
+    const Bytes bytes(raw);
+    return {bytes->data, bytes->data + bytes->length};
 }
 
-template <class Array, class Plain = std::remove_const_t<Array>,
-          class = std::enable_if_t<std::is_constructible_v<Plain, Array>>>
-std::shared_ptr<const Plain> kept(Array &&values) {
-    return std::make_shared<const Plain>(std::forward<Array>(values));
-}
-
-/// A copy of a list would point to the same temporary array.
-template <class T> std::shared_ptr<const std::vector<T>> kept(std::initializer_list<T> &&values) {
-    return std::make_shared<const std::vector<T>>(values);
-}
-
-} // namespace detail
-
-/// A column of keys or values. It keeps an array that is a temporary. Of any other it is a view, and like
-/// std::string_view must not outlive it.
-class Column {
-public:
-    Column(const misketch_column &raw) : raw_(raw) {}
-
-    /// Numbers from an array of numbers, or labels from an array of strings, where nullptr is missing.
-    template <class Array, class T = std::decay_t<decltype(*std::data(std::declval<const Array &>()))>>
-    Column(const Array &values) : raw_(misketch_numbers(nullptr, std::size(values))) {
-        if constexpr (std::is_convertible_v<T, const char *>) {
-            raw_ = misketch_text(std::data(values), raw_.rows);
-        } else if constexpr (std::is_convertible_v<T, std::string_view>) {
-            strings_ =
-                detail::map(values, [](std::string_view text) { return text.empty() ? "" : text.data(); });
-            lengths_ = detail::map(values, [](std::string_view text) { return text.size(); });
-            raw_ = misketch_text(nullptr, raw_.rows);
-        } else {
-            raw_.storage = detail::storage<T>();
-            raw_.values = std::data(values);
-        }
-    }
-
-    /// The same from a temporary, such as the result of a function, which it keeps.
-    template <class Array, class = decltype(std::data(std::declval<const Array &>())),
-              class = std::enable_if_t<std::is_class_v<Array>>,
-              class = decltype(detail::kept(std::declval<Array>()))>
-    Column(Array &&values) : Column(detail::kept(std::forward<Array>(values)), nullptr) {}
-
-    /// Labels from integers.
-    static Column labels(Column integers) {
-        integers.raw_.kind = MISKETCH_LABELS;
-        return integers;
-    }
-
-    /// Vectors from numbers, `width` to a row.
-    static Column vectors(Column numbers, std::size_t width) {
-        if (width == 0 || numbers.raw_.rows % width != 0 || numbers.raw().missing)
-            throw Error(MISKETCH_INVALID_ARGUMENT, "expected whole rows of that width, with no mask yet");
-        numbers.raw_.kind = MISKETCH_VECTORS;
-        numbers.raw_.rows /= width;
-        numbers.raw_.width = width;
-        return numbers;
-    }
-
-    /// The same column, missing wherever `mask`, of one byte a row, is not 0. It keeps the mask.
-    Column missing(std::vector<std::uint8_t> mask) const {
-        if (mask.size() != raw_.rows)
-            throw Error(MISKETCH_INVALID_ARGUMENT, "expected a mask of one byte a row");
-        Column masked = *this;
-        masked.mask_ = std::move(mask);
-        return masked;
-    }
-
-    /// The C form, valid while this object lives.
-    misketch_column raw() const noexcept {
-        misketch_column column = raw_;
-        if (!strings_.empty()) column.values = strings_.data(), column.lengths = lengths_.data();
-        if (!mask_.empty()) column.missing = mask_.data();
-        return column;
-    }
-
-private:
-    template <class Array> Column(std::shared_ptr<const Array> kept, std::nullptr_t) : Column(*kept) {
-        kept_ = std::move(kept);
-    }
-
-    std::shared_ptr<const void> kept_;
-    misketch_column raw_;
-    std::vector<const char *> strings_;
-    std::vector<std::size_t> lengths_;
-    std::vector<std::uint8_t> mask_;
+/// A C options struct that starts with its defaults.
+template <class T> struct Defaults : T {
+    Defaults() noexcept : T{} { this->struct_size = sizeof(T); }
 };
 
-/// The parts of a key, or one column for each feature.
-using Columns = std::vector<Column>;
+/// Whether `Use<T>` is a type.
+template <template <class> class Use, class T, class = void> inline constexpr bool has = false;
+template <template <class> class Use, class T> inline constexpr bool has<Use, T, std::void_t<Use<T>>> = true;
 
-namespace detail {
-inline std::vector<misketch_column> raw(const Columns &columns) {
-    return map(columns, std::mem_fn(&Column::raw));
-}
+template <class T> inline constexpr bool is_optional = false;
+template <class T> inline constexpr bool is_optional<std::optional<T>> = true;
+
 } // namespace detail
 
 } // namespace misketch

@@ -3,13 +3,14 @@
 #ifndef MISKETCH_REGISTRY_HPP
 #define MISKETCH_REGISTRY_HPP
 
-#include "misketch_base.hpp"
+#include "misketch_callbacks.hpp"
+#include "misketch_column.hpp"
 
 namespace misketch {
 
 /// Describes an estimator for Registry::add_estimator.
 struct EstimatorInfo {
-    std::string name, description;
+    std::string name, description = {};
     misketch_pairs pairs = 0;
     bool thread_safe = false;
     std::vector<misketch_option_info> options = {};
@@ -17,8 +18,24 @@ struct EstimatorInfo {
     misketch_kind kinds = 0;
 };
 
-/// The columns on which an estimate is conditioned.
-using Given = std::vector<misketch_values>;
+/// Describes a hasher for Registry::add_hasher. `thread_safe` lets several threads call one object at once.
+struct HasherInfo {
+    std::string name, description = {};
+    bool thread_safe = false;
+    std::vector<misketch_option_info> options = {};
+};
+
+/// Describes a sampler for Registry::add_sampler.
+using SamplerInfo = HasherInfo;
+
+/// Describes an aggregator for Registry::add_aggregator.
+struct AggregatorInfo {
+    std::string name, description = {};
+    bool thread_safe = false;
+    std::vector<misketch_option_info> options = {};
+    /// The promises of MISKETCH_ORDER_FREE and MISKETCH_KEEPS_LONE_VALUE.
+    bool order_free = false, keeps_lone_value = false;
+};
 
 /// Implementations by name. It starts with the built-ins.
 class Registry : public Owned<misketch_registry, misketch_registry_free> {
@@ -57,102 +74,47 @@ public:
         detail::call(misketch_registry_add_aggregator, raw_.get(), &one);
     }
 
-    /// Adds an estimator. `function` takes a `const misketch_sample &` and returns nats. One that also takes
-    /// `const Given &` offers conditional information. For an estimator with options, it takes
-    /// `const Options &` and returns such a function, which the options outlive. Either may throw.
+    // Each role is added in one of three ways: as one object, which all its users share; as a function that
+    // takes `const Options &` and returns an object; or as a class, as in `add_hasher<Mine>(info)`, whose
+    // constructor takes `const Options &` or nothing. The options outlive the object, and any of its
+    // functions may throw.
+
+    /// Adds an estimator, which is called with a `const misketch_sample &` and returns nats. One that also
+    /// takes `const Given &` offers conditional information.
     template <class F> void add_estimator(const EstimatorInfo &info, F function) {
-        auto factory = std::make_unique<Factory>();
-        for (const auto &option : info.options) factory->names.emplace_back(option.name ? option.name : "");
-        auto build = [shared =
-                          std::make_shared<F>(std::move(function))]([[maybe_unused]] const Options &options) {
-            if constexpr (conditions<F> || std::is_invocable_v<F &, const misketch_sample &>)
-                return std::ref(*shared);
-            else
-                return (*shared)(options);
-        };
-        using Built = decltype(build(Options()));
-        factory->build = [build](const Options &options) -> Function {
-            if constexpr (conditions<Built>)
-                return build(options);
-            else
-                return [built = build(options)](const misketch_sample &sample, const Given &) mutable {
-                    return built(sample);
-                };
-        };
-        misketch_estimator_def definition{};
-        definition.struct_size = sizeof definition;
-        definition.name = detail::c(info.name), definition.description = detail::c(info.description);
-        definition.pairs = info.pairs, definition.flags = info.thread_safe ? MISKETCH_THREAD_SAFE : 0u;
-        definition.options = info.options.data(), definition.option_count = info.options.size();
-        definition.user_data = factory.get(), definition.create = create, definition.kinds = info.kinds;
-        definition.estimate = [](void *state, const misketch_sample *sample, misketch_reply *reply) {
-            return estimate(state, sample, nullptr, 0, reply);
-        };
-        if constexpr (conditions<Built>) definition.conditional = estimate;
-        definition.destroy = [](void *state) { delete static_cast<State *>(state); };
-        definition.release = [](void *data) { delete static_cast<Factory *>(data); };
-        add(definition);
-        factory.release();
+        define<detail::EstimatorCalls, !detail::estimates<F>>(info, std::move(function));
     }
+    template <class T> void add_estimator(const EstimatorInfo &info) { add_estimator(info, detail::construct<T>); }
+
+    /// Adds a hasher, which is called with a `std::string_view` and a seed, and returns 64 evenly spread bits.
+    template <class F> void add_hasher(const HasherInfo &info, F hasher) {
+        define<detail::HasherCalls, detail::takes_options<F>>(info, std::move(hasher));
+    }
+    template <class T> void add_hasher(const HasherInfo &info) { add_hasher(info, detail::construct<T>); }
+
+    /// Adds a sampler, whose `start(size, seed)` returns a pass over the rows. A pass is called with each
+    /// row's key hash and number and returns its rank; or it has `offer(key, row)`, `held()` and perhaps
+    /// `finish()`. The sampler may have `rank_key(hash, seed)` and `aggregates()`. misketch_sampler_def
+    /// has the rules for each.
+    template <class F> void add_sampler(const SamplerInfo &info, F sampler) {
+        define<detail::SamplerCalls, detail::takes_options<F>>(info, std::move(sampler));
+    }
+    template <class T> void add_sampler(const SamplerInfo &info) { add_sampler(info, detail::construct<T>); }
+
+    /// Adds an aggregator, which has a type `State`, `fold(State &, value)`, `combine(State &, later)` and
+    /// `finish(const State &)`. Values and results are double, strings or std::vector<double>; a result may
+    /// be a std::optional.
+    template <class F> void add_aggregator(const AggregatorInfo &info, F aggregator) {
+        define<detail::AggregatorCalls, detail::takes_options<F>>(info, std::move(aggregator));
+    }
+    template <class T> void add_aggregator(const AggregatorInfo &info) { add_aggregator(info, detail::construct<T>); }
 
 private:
-    template <class F>
-    static constexpr bool conditions = std::is_invocable_v<F &, const misketch_sample &, const Given &>;
-    using Function = std::function<double(const misketch_sample &, const Given &)>;
-    struct State {
-        Options options; // First, so that it outlives a function that refers to it.
-        Function function;
-    };
-    struct Factory {
-        std::vector<std::string> names;
-        std::function<Function(const Options &)> build;
-    };
-
     explicit Registry(std::nullptr_t) noexcept {}
 
-    /// Turns the exception in flight into a status, because none may unwind through the library.
-    static misketch_status caught(misketch_reply *reply,
-                                  const std::vector<std::string> &names = {}) noexcept {
-        const auto say = [&](misketch_status status, const char *message) {
-            std::snprintf(reply->message, sizeof reply->message, "%s", message);
-            return status;
-        };
-        try {
-            throw;
-        } catch (const NoEstimate &reason) {
-            return say(MISKETCH_NO_ESTIMATE, reason.what());
-        } catch (const InvalidOption &bad) {
-            while (reply->option < names.size() && names[reply->option] != bad.option) reply->option++;
-            return say(MISKETCH_INVALID_OPTION, bad.what());
-        } catch (const std::exception &error) {
-            return say(MISKETCH_FAILED, error.what());
-        } catch (...) {
-            return say(MISKETCH_FAILED, "it threw something that is not a std::exception");
-        }
-    }
-
-    static misketch_status create(void *data, const char *const *values, void **state,
-                                  misketch_reply *reply) {
-        const Factory &factory = *static_cast<Factory *>(data);
-        try {
-            auto made = std::make_unique<State>();
-            for (const auto &name : factory.names) made->options[name] = *values++;
-            made->function = factory.build(made->options);
-            *state = made.release();
-            return MISKETCH_OK;
-        } catch (...) {
-            return caught(reply, factory.names);
-        }
-    }
-
-    static misketch_status estimate(void *state, const misketch_sample *sample, const misketch_values *given,
-                                    std::size_t count, misketch_reply *reply) {
-        try {
-            reply->mi_raw = static_cast<State *>(state)->function(*sample, Given(given, given + count));
-            return MISKETCH_OK;
-        } catch (...) {
-            return caught(reply);
-        }
+    template <template <class> class Role, bool IsFactory, class Info, class F> void define(const Info &info, F given) {
+        detail::define<Role>(info, detail::builder<IsFactory>(std::move(given)),
+                             [this](const auto &definition) { this->add(definition); });
     }
 };
 

@@ -120,27 +120,35 @@ struct TargetSketch : detail::Sketch<TargetSketch, misketch_target, misketch_tar
     }
 };
 
-namespace detail {
-
-/// A C options struct that starts with its defaults.
-template <class T> struct Defaults : T {
-    Defaults() noexcept : T{} { this->struct_size = sizeof(T); }
+/// How a sketch is built, as misketch_sketch_options: 0 and "" mean the default.
+struct Sketching {
+    std::size_t size = 0;
+    std::uint64_t seed = 0;
+    std::string hasher = {};
+    Options hasher_options = {};
+    std::string sampler = {};
+    Options sampler_options = {};
+    std::string key_rules = {};
 };
 
-} // namespace detail
-
-/// Has the size, seed, hasher, sampler and key_rules of misketch_sketch_options.
+/// Sketching as a subclass of the C struct, which therefore takes no designated initialisers.
 struct SketchOptions : detail::Defaults<misketch_sketch_options> {
     Options hasher_options, sampler_options;
+
+    operator Sketching() const {
+        const auto text = [](const char *name) { return name ? name : ""; };
+        return {size, seed, text(hasher), hasher_options, text(sampler), sampler_options, text(key_rules)};
+    }
 };
 
 namespace detail {
 
-/// The C form of SketchOptions. A temporary lasts for the call that it is made in.
-struct RawSketchOptions : misketch_sketch_options {
-    explicit RawSketchOptions(const SketchOptions &given)
-        : misketch_sketch_options(given), of_hasher(pairs(given.hasher_options)),
-          of_sampler(pairs(given.sampler_options)) {
+/// The C form of Sketching. A temporary lasts for the call that it is made in.
+struct RawSketchOptions : Defaults<misketch_sketch_options> {
+    explicit RawSketchOptions(const Sketching &given)
+        : of_hasher(pairs(given.hasher_options)), of_sampler(pairs(given.sampler_options)) {
+        size = given.size, seed = given.seed, key_rules = c_or_null(given.key_rules);
+        hasher = c_or_null(given.hasher), sampler = c_or_null(given.sampler);
         hasher_options = of_hasher.data(), hasher_option_count = of_hasher.size();
         sampler_options = of_sampler.data(), sampler_option_count = of_sampler.size();
     }
@@ -152,7 +160,7 @@ struct RawSketchOptions : misketch_sketch_options {
 
 /// The key-adjusted score of rows that you joined yourself, by the key rules, hasher and seed of `options`.
 inline misketch_adjusted key_adjusted(const Columns &key, const Column &feature, const Column &target,
-                                      const SketchOptions &options = {}) {
+                                      const Sketching &options = {}) {
     const misketch_column raw[] = {feature.raw(), target.raw()};
     return detail::make<misketch_adjusted>(misketch_key_adjusted, detail::raw(key).data(), key.size(),
                                            &raw[0], &raw[1], detail::RawSketchOptions(options).get());
@@ -161,7 +169,7 @@ inline misketch_adjusted key_adjusted(const Columns &key, const Column &feature,
 /// As key_adjusted, but trends and cycles along the key are no evidence. `order` has an entry for each part.
 inline misketch_ordered key_adjusted_in_order(const Columns &key, const std::vector<misketch_order> &order,
                                               const Column &feature, const Column &target,
-                                              const SketchOptions &options = {}) {
+                                              const Sketching &options = {}) {
     if (order.size() != key.size())
         throw Error(MISKETCH_INVALID_ARGUMENT, "expected an order for each part of the key");
     const misketch_column raw[] = {feature.raw(), target.raw()};
@@ -181,7 +189,7 @@ struct Feature {
 
 /// Builds a TargetSketch from batches.
 struct TargetBuilder : Owned<misketch_target_builder, misketch_target_builder_free> {
-    explicit TargetBuilder(misketch_kind kind, const SketchOptions &options = {},
+    explicit TargetBuilder(misketch_kind kind, const Sketching &options = {},
                            const Registry &registry = Registry::built_in())
         : Owned(detail::make<misketch_target_builder *>(misketch_target_builder_new, registry.get(),
                                                         detail::RawSketchOptions(options).get(), kind)) {}
@@ -198,7 +206,7 @@ struct TargetBuilder : Owned<misketch_target_builder, misketch_target_builder_fr
 
 /// Builds a CandidateSketch from batches.
 struct CandidateBuilder : Owned<misketch_candidate_builder, misketch_candidate_builder_free> {
-    explicit CandidateBuilder(const std::vector<Feature> &features, const SketchOptions &options = {},
+    explicit CandidateBuilder(const std::vector<Feature> &features, const Sketching &options = {},
                               const Registry &registry = Registry::built_in()) {
         const auto pairs =
             detail::map(features, [](const Feature &one) { return detail::pairs(one.agg_options); });

@@ -40,7 +40,7 @@ struct Table : Owned<misketch_table, misketch_table_free> {
 /// The table with the target, and the ways to join it. With no keys, they are found.
 struct Query {
     Table table;
-    std::vector<Key> keys;
+    std::vector<Key> keys = {};
     std::string target;
     Options read = {};
 };
@@ -49,16 +49,26 @@ struct Query {
 struct LakeOptions {
     std::size_t size = 0;
     std::uint64_t seed = 0;
-    std::string hasher, key_rules;
-    std::vector<Key> keys;
-    Options read;
+    std::string hasher = {}, key_rules = {};
+    std::vector<Key> keys = {};
+    Options read = {};
     Settings settings = {};
 };
 
-/// Has the `threads` and `flags` of misketch_index_options.
+/// As misketch_index_options: 0 means the default.
+struct Indexing {
+    std::size_t threads = 0;
+    Settings settings = {};
+    Progress progress = {};
+    misketch_flags flags = 0;
+};
+
+/// Indexing as a subclass of the C struct, which therefore takes no designated initialisers.
 struct IndexOptions : detail::Defaults<misketch_index_options> {
     Settings settings = {};
     Progress progress = {};
+
+    operator Indexing() const { return {threads, settings, progress, flags}; }
 };
 
 /// As misketch_estimate_options: 0 means the default.
@@ -73,7 +83,7 @@ struct SearchOptions {
     std::size_t threads = 0, top = 0;
     misketch_flags flags = 0;
     std::string estimator = "auto";
-    Options options;
+    Options options = {};
     Settings settings = {};
     Progress progress = {};
 };
@@ -82,7 +92,7 @@ struct SearchOptions {
 struct AugmentOptions {
     std::size_t threads = 0, top = 0;
     misketch_flags flags = 0;
-    std::vector<std::string> columns;
+    std::vector<std::string> columns = {};
     Settings settings = {};
     Progress progress = {};
 };
@@ -108,12 +118,11 @@ template <class F> auto with(const Query &query, F use) {
 }
 
 template <class F> auto with(const LakeOptions &options, F use) {
-    const auto text = [](const std::string &given) { return given.empty() ? nullptr : c(given); };
     const auto settings = pairs(options.settings);
     return with_tables<misketch_lake_options>(options, [&](auto &raw) {
         raw.settings = settings.data(), raw.setting_count = settings.size();
         raw.size = options.size, raw.seed = options.seed;
-        raw.hasher = text(options.hasher), raw.key_rules = text(options.key_rules);
+        raw.hasher = c_or_null(options.hasher), raw.key_rules = c_or_null(options.key_rules);
         return use(&raw);
     });
 }
@@ -144,11 +153,6 @@ template <class Raw, class Given, class F> auto run(const Given &given, F use) {
         if (observer.thrown) std::rethrow_exception(observer.thrown);
         throw;
     }
-}
-
-inline std::string text(misketch_bytes *raw) {
-    const Bytes bytes(raw);
-    return {bytes->data, bytes->data + bytes->length};
 }
 
 } // namespace detail
@@ -204,7 +208,7 @@ public:
     }
 
     /// Creates the index at `path`, or brings it up to date with this lake.
-    IndexReport index(const std::string &path, const IndexOptions &options = {},
+    IndexReport index(const std::string &path, const Indexing &options = {},
                       const Registry &registry = Registry::built_in()) const {
         return IndexReport(detail::run<misketch_index_options>(options, [&](auto &raw) {
             raw.flags = options.flags;
