@@ -1,7 +1,6 @@
 //! The tables to search or to index.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::fs;
 use std::path::{self, Path, PathBuf};
 
 use crate::notice::{Note, NoticeKind};
@@ -36,7 +35,7 @@ impl Lake {
         if path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir()) {
             return Self::from_tables([Source::path(path)]);
         }
-        Ok(Self(Holding::Path(fs::canonicalize(path).map_err(Error::io("open", path))?)))
+        Ok(Self(Holding::Path(dunce::canonicalize(path).map_err(Error::io("open", path))?)))
     }
 
     /// The given tables, known by their names, which must differ.
@@ -61,7 +60,7 @@ impl Lake {
     pub(crate) fn path(&self) -> Option<PathBuf> {
         match &self.0 {
             Holding::Path(path) => Some(path.clone()),
-            Holding::Index(index) => fs::canonicalize(&index.path).ok(),
+            Holding::Index(index) => dunce::canonicalize(&index.path).ok(),
             Holding::Sources(_) => None,
         }
     }

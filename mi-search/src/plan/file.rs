@@ -1,5 +1,6 @@
 //! The stored form of a plan: JSON that a person can read and edit.
 
+use std::ffi::OsStr;
 use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -20,7 +21,7 @@ impl Plan {
         let plan = parse(&fs::read(path).map_err(Error::io("read", path))?)
             .map_err(|problem| Error::Plan { plan: format!("the plan {}", path.display()), problem })?;
         // A pipe is in no folder, so its lake is found from the working directory.
-        let file = fs::canonicalize(path).unwrap_or_default();
+        let file = dunce::canonicalize(path).unwrap_or_default();
         Ok(Self { lake: plan.lake.map(|lake| joined(file.parent().unwrap_or(&file), &lake)), ..plan })
     }
 
@@ -28,12 +29,9 @@ impl Plan {
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
         let file = create(path)?;
-        let folder = fs::canonicalize(NewFile::folder_of(path)).map_err(Error::io("write", path))?;
-        let relative = |lake: &PathBuf| {
-            let lake = std::path::absolute(lake).unwrap_or_else(|_| lake.clone());
-            Path::new(".").join(pathdiff::diff_paths(&lake, &folder).unwrap_or(lake))
-        };
-        let json = Self { lake: self.lake.as_ref().map(relative).map(tidy), ..self.clone() }.to_json()?;
+        let folder = dunce::canonicalize(NewFile::folder_of(path)).map_err(Error::io("write", path))?;
+        let lake = self.lake.as_ref().map(|lake| relative(&folder, lake));
+        let json = Self { lake, ..self.clone() }.to_json()?;
         file.file().write_all(json.as_bytes()).and_then(|()| file.finish()).map_err(Error::io("write", path))
     }
 
@@ -114,6 +112,15 @@ fn prune(value: &mut Value) {
     }
 }
 
+/// The way from `folder` to `lake`, with `/` between its parts, which every system reads. A lake on another
+/// drive keeps its whole path.
+fn relative(folder: &Path, lake: &Path) -> PathBuf {
+    let lake = std::path::absolute(dunce::simplified(lake)).unwrap_or_else(|_| lake.to_owned());
+    let same_drive = lake.components().next() == folder.components().next();
+    let Some(way) = pathdiff::diff_paths(&lake, folder).filter(|_| same_drive) else { return lake };
+    Vec::from_iter(&tidy(Path::new(".").join(way))).join(OsStr::new("/")).into()
+}
+
 /// `relative` from a `folder` whose path has no links, so that `..` can be taken as it is written.
 fn joined(folder: &Path, relative: &Path) -> PathBuf {
     match (relative.strip_prefix(".."), folder.parent()) {
@@ -126,4 +133,25 @@ fn joined(folder: &Path, relative: &Path) -> PathBuf {
 fn tidy(path: PathBuf) -> PathBuf {
     let rest = path.strip_prefix(".").ok().filter(|rest| !rest.as_os_str().is_empty());
     rest.unwrap_or(&path).components().collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_way_to_a_lake_has_forward_slashes_and_leads_back_to_it() {
+        let root = std::path::absolute("/").unwrap();
+        let folder = root.join("work").join("plans");
+        for (parts, expected) in [
+            (&["work", "plans"][..], "."),
+            (&["work", "plans", "lake", "2024"], "lake/2024"),
+            (&["data", "lake"], "../../data/lake"),
+        ] {
+            let lake = root.join(PathBuf::from_iter(parts));
+            let way = relative(&folder, &lake);
+            assert_eq!(way.to_str(), Some(expected));
+            assert_eq!(joined(&folder, &way), lake);
+        }
+    }
 }

@@ -13,7 +13,7 @@ impl SameFile {
     /// With `None`, nothing is recognised. A sheet or an archive's member must have its canonical path.
     pub(crate) fn new(path: Option<&Path>) -> Self {
         Self {
-            path: path.map(|path| fs::canonicalize(path).unwrap_or_else(|_| path.to_owned())),
+            path: path.map(|path| dunce::canonicalize(path).unwrap_or_else(|_| path.to_owned())),
             id: path.and_then(|path| file_id(&path.metadata().ok()?)),
         }
     }
@@ -26,7 +26,7 @@ impl SameFile {
         // Resolving a path is slow, and one file's id already says whether it is this one.
         let is_settled = id.is_some() && found.is_some_and(|found| found.is_file());
         let within = |own: &PathBuf| {
-            own == path || (!is_settled && fs::canonicalize(path).is_ok_and(|path| own.starts_with(path)))
+            own == path || (!is_settled && dunce::canonicalize(path).is_ok_and(|path| own.starts_with(path)))
         };
         (self.id.is_some() && self.id == id) || self.path.as_ref().is_some_and(within)
     }

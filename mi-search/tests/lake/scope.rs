@@ -74,7 +74,7 @@ fn columns_named_like_the_key_are_joined_on_or_the_index_says_how() {
 
     world.index(&["lake"], "index", |_| {}).unwrap();
     let found = world.search("household,day", "index", |_| {});
-    let (lake, index) = (world.path("lake").canonicalize().unwrap(), world.path("index"));
+    let (lake, index) = (dunce::canonicalize(world.path("lake")).unwrap(), world.path("index"));
     let command = format!("mi index {} --key household,time --out {}", lake.display(), index.display());
     assert!(found.hits.is_empty() && found.warnings[0].contains(&command), "{found:#?}");
     world.index(&["lake"], "index", |options| options.set("right-key", "household,time").unwrap()).unwrap();

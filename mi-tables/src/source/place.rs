@@ -58,7 +58,7 @@ impl Place {
     /// The one path that the table has, however it was named.
     pub(super) fn location(&self) -> Option<PathBuf> {
         let ((file, member), options) = (split(&self.path), ReadOptions::default());
-        let real = file.canonicalize().ok()?;
+        let real = dunce::canonicalize(file).ok()?;
         if member.as_os_str().is_empty() && file.is_file() && may_hold_tables(file) {
             let container = content(file, &options).ok().filter(Content::is_container);
             if let Some((only, _)) = container.and_then(|mut content| content.only_member(&options).ok()) {

@@ -80,7 +80,7 @@ fn a_workbook_with_several_tables_lists_them_and_says_how_to_name_one() {
 
 #[test]
 fn a_table_has_one_location_however_it_is_named() {
-    let path = fixture("towns.xlsx").canonicalize().unwrap();
+    let path = dunce::canonicalize(fixture("towns.xlsx")).unwrap();
     for named in [path.clone(), path.join("Data")] {
         assert_eq!(Source::path(named).location(), Some(path.join("Data")));
     }
