@@ -86,6 +86,8 @@ using SearchResult = List<misketch_search_result, misketch_search_result_free, &
                           &misketch_search_result::hit_count>;
 using AugmentReport = List<misketch_augment_report, misketch_augment_report_free,
                            &misketch_augment_report::added, &misketch_augment_report::added_count>;
+using ForwardResult = List<misketch_forward_result, misketch_forward_result_free,
+                           &misketch_forward_result::steps, &misketch_forward_result::step_count>;
 
 namespace detail {
 

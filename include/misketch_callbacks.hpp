@@ -14,7 +14,8 @@ namespace detail {
 
 /// Runs `work` and turns what it throws into a status, because nothing may unwind through the library.
 template <class F>
-misketch_status guarded(misketch_reply *reply, F work, const std::vector<std::string> &options = {}) noexcept {
+misketch_status guarded(misketch_reply *reply, F work,
+                        const std::vector<std::string> &options = {}) noexcept {
     const auto say = [&](misketch_status status, const char *message) {
         std::snprintf(reply->message, sizeof reply->message, "%s", message);
         return status;
@@ -54,7 +55,9 @@ void define(const Info &info, Build build, Add add) {
         std::vector<std::string> names;
         Build build;
     };
-    const auto name = [](const misketch_option_info &option) { return std::string(option.name ? option.name : ""); };
+    const auto name = [](const misketch_option_info &option) {
+        return std::string(option.name ? option.name : "");
+    };
     auto factory = std::make_unique<Factory>(Factory{map(info.options, name), std::move(build)});
 
     typename Calls::Definition definition = Defaults<typename Calls::Definition>();
@@ -135,7 +138,8 @@ template <class Object> struct HasherCalls {
         return guarded(reply, [&] {
             const char *text = reinterpret_cast<const char *>(bytes);
             for (std::size_t at = 0; at < count; at++)
-                hashes[at] = State::of(state)(std::string_view(text + offsets[at], offsets[at + 1] - offsets[at]), seed);
+                hashes[at] = State::of(state)(
+                    std::string_view(text + offsets[at], offsets[at + 1] - offsets[at]), seed);
         });
     }
 };
@@ -150,7 +154,8 @@ template <class Object> struct SamplerCalls {
     using Pass = decltype(std::declval<Object &>().start(std::size_t{}, std::uint64_t{}));
 
     struct State : Instance<Object> {
-        template <class Build> State(Options given, Build &build) : Instance<Object>(std::move(given), build) {
+        template <class Build>
+        State(Options given, Build &build) : Instance<Object>(std::move(given), build) {
             // Its own callback could not report an exception.
             if constexpr (has<Aggregates, Object>) aggregates = this->object.aggregates();
         }
@@ -174,10 +179,11 @@ template <class Object> struct SamplerCalls {
         return guarded(reply, [&] { *pass = new Pass(of(state).object.start(size, seed)); });
     }
 
-    static misketch_status rank_keys(void *state, std::uint64_t *hashes, std::size_t count, std::uint64_t seed,
-                                     misketch_reply *reply) {
+    static misketch_status rank_keys(void *state, std::uint64_t *hashes, std::size_t count,
+                                     std::uint64_t seed, misketch_reply *reply) {
         return guarded(reply, [&] {
-            for (std::size_t at = 0; at < count; at++) hashes[at] = of(state).object.rank_key(hashes[at], seed);
+            for (std::size_t at = 0; at < count; at++)
+                hashes[at] = of(state).object.rank_key(hashes[at], seed);
         });
     }
 
@@ -191,10 +197,12 @@ template <class Object> struct SamplerCalls {
     }
 
     static misketch_status offer(void *pass, const std::uint64_t *keys, std::size_t count,
-                                 std::uint64_t first_row, const misketch_sink *wanted, misketch_reply *reply) {
+                                 std::uint64_t first_row, const misketch_sink *wanted,
+                                 misketch_reply *reply) {
         return guarded(reply, [&] {
             for (std::uint64_t row = first_row; row < first_row + count; row++)
-                if (static_cast<Pass *>(pass)->offer(*keys++, row)) wanted->put(wanted->host, &row, sizeof row);
+                if (static_cast<Pass *>(pass)->offer(*keys++, row))
+                    wanted->put(wanted->host, &row, sizeof row);
         });
     }
 
@@ -217,7 +225,8 @@ template <class Object> struct AggregatorCalls {
     using Vector = std::vector<double>;
 
     template <class Value>
-    using Fold = decltype(std::declval<Object &>().fold(std::declval<Group &>(), std::declval<const Value &>()));
+    using Fold =
+        decltype(std::declval<Object &>().fold(std::declval<Group &>(), std::declval<const Value &>()));
     // The inner type of a result that is a std::optional, and else the result's own.
     using Result = typename decltype(std::optional(
         std::declval<Object &>().finish(std::declval<const Group &>())))::value_type;
@@ -225,9 +234,10 @@ template <class Object> struct AggregatorCalls {
     static constexpr misketch_kind kinds = (has<Fold, double> ? MISKETCH_NUMBERS : 0) |
                                            (has<Fold, std::string> ? MISKETCH_LABELS : 0) |
                                            (has<Fold, Vector> ? MISKETCH_VECTORS : 0);
-    static_assert(kinds != 0, "an aggregator needs fold(State &, double), or the same for std::string_view or "
-                              "const std::vector<double> &");
-    static constexpr misketch_kind output = std::is_arithmetic_v<Result>    ? MISKETCH_NUMBERS
+    static_assert(kinds != 0,
+                  "an aggregator needs fold(State &, double), or the same for std::string_view or "
+                  "const std::vector<double> &");
+    static constexpr misketch_kind output = std::is_arithmetic_v<Result>     ? MISKETCH_NUMBERS
                                             : std::is_same_v<Result, Vector> ? MISKETCH_VECTORS
                                                                              : MISKETCH_LABELS;
 
@@ -236,7 +246,8 @@ template <class Object> struct AggregatorCalls {
         if (info.keeps_lone_value) definition.flags |= MISKETCH_KEEPS_LONE_VALUE;
         definition.kinds = kinds, definition.group_size = sizeof(Group *);
         definition.output = [](void *, misketch_kind) { return output; };
-        definition.fold = fold, definition.save = save, definition.combine = combine, definition.finish = finish;
+        definition.fold = fold, definition.save = save, definition.combine = combine,
+        definition.finish = finish;
         definition.clear = [](void *, void *groups, const std::uint32_t *which, std::size_t count) noexcept {
             for (std::size_t at = 0; at < count; at++) delete static_cast<Group **>(groups)[which[at]];
         };
@@ -256,7 +267,8 @@ template <class Object> struct AggregatorCalls {
         });
     }
 
-    static misketch_status fold(void *state, void *groups, const misketch_fold *values, misketch_reply *reply) {
+    static misketch_status fold(void *state, void *groups, const misketch_fold *values,
+                                misketch_reply *reply) {
         std::string label;
         Vector vector;
         return each(groups, values->which, values->count, reply, [&](Group &group, std::size_t at) {
@@ -296,7 +308,8 @@ template <class Object> struct AggregatorCalls {
                 const double number = static_cast<double>(*result);
                 results->put(results->host, &number, sizeof number);
             } else if constexpr (output == MISKETCH_VECTORS) {
-                results->put(results->host, result->empty() ? nullptr : result->data(), result->size() * sizeof(double));
+                results->put(results->host, result->empty() ? nullptr : result->data(),
+                             result->size() * sizeof(double));
             } else {
                 const std::string_view label = *result;
                 results->put(results->host, label.empty() ? "" : label.data(), label.size());

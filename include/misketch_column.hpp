@@ -110,7 +110,8 @@ private:
             convert<Cell>(values, [](const T &value) { return value ? Cell(*value) : Cell(); });
             absent_ = detail::map(values, [](const T &value) -> std::uint8_t { return !value; });
         } else if constexpr (std::is_same_v<T, bool>) {
-            strings_ = detail::map(values, [](bool value) -> const char * { return value ? "true" : "false"; });
+            strings_ =
+                detail::map(values, [](bool value) -> const char * { return value ? "true" : "false"; });
             raw_ = misketch_text(nullptr, std::size(values));
         } else if constexpr (detail::is_small<T>) {
             convert<std::int32_t>(values, [](T value) { return value; });
@@ -144,6 +145,35 @@ private:
     /// The rows that are std::nullopt; and those together with the rows that were masked.
     Mask absent_, mask_;
 };
+
+/// A copy of a column that the library gave, as double, std::int64_t or std::string. Vectors come row after
+/// row, as Column::vectors takes them.
+template <class T> std::vector<std::optional<T>> values(const misketch_column &column) {
+    constexpr bool text = std::is_same_v<T, std::string>, real = std::is_same_v<T, double>;
+    static_assert(text || real || std::is_same_v<T, std::int64_t>, "use double, std::int64_t or std::string");
+    const misketch_storage storage = column.storage;
+    if (text ? storage != MISKETCH_TEXT : storage != MISKETCH_I64 && !(real && storage == MISKETCH_F64))
+        throw Error(MISKETCH_INVALID_ARGUMENT,
+                    storage == MISKETCH_TEXT ? "the column holds text; take its values as std::string"
+                    : storage == MISKETCH_I64
+                        ? "the column holds integers; take its values as std::int64_t or double"
+                    : storage == MISKETCH_F64 ? "the column holds real numbers; take its values as double"
+                                              : "expected a column that the library gave");
+    const std::size_t width = column.width ? column.width : 1;
+    std::vector<std::optional<T>> cells(column.rows * width);
+    for (std::size_t at = 0; at < cells.size(); at++) {
+        if (column.missing && column.missing[at / width]) continue;
+        if constexpr (text) {
+            const char *cell = static_cast<const char *const *>(column.values)[at];
+            if (cell) cells[at] = column.lengths ? T(cell, column.lengths[at]) : T(cell);
+        } else if (storage == MISKETCH_I64) {
+            cells[at] = static_cast<T>(static_cast<const std::int64_t *>(column.values)[at]);
+        } else {
+            cells[at] = static_cast<const T *>(column.values)[at];
+        }
+    }
+    return cells;
+}
 
 /// The parts of a key, or one column for each feature.
 using Columns = std::vector<Column>;

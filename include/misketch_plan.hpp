@@ -50,14 +50,20 @@ public:
     /// Writes `table`, which needs no target, to `path` with the plan's columns joined on.
     AugmentReport apply(const Table &table, const std::string &path, const ApplyOptions &options = {},
                         const Registry &registry = Registry::built_in()) const {
-        return apply_with(misketch_apply, table, detail::c(path), options, registry);
+        return apply_with(misketch_apply, table, options, registry, detail::c(path));
     }
 
     /// As apply, but sets `*stream` to the table. You must release it.
     AugmentReport apply_to_arrow(const Table &table, ArrowArrayStream *stream,
                                  const ApplyOptions &options = {},
                                  const Registry &registry = Registry::built_in()) const {
-        return apply_with(misketch_apply_to_arrow, table, stream, options, registry);
+        return apply_with(misketch_apply_to_arrow, table, options, registry, stream);
+    }
+
+    /// As apply, but writes nothing: each added column of the report has its `values`.
+    AugmentReport apply_to_columns(const Table &table, const ApplyOptions &options = {},
+                                   const Registry &registry = Registry::built_in()) const {
+        return apply_with(misketch_apply_to_columns, table, options, registry);
     }
 
 private:
@@ -69,13 +75,13 @@ private:
         return Plan(detail::make<misketch_plan *>(misketch_plan_merge, plans.begin(), plans.size()));
     }
 
-    template <class F, class Output>
-    AugmentReport apply_with(F function, const Table &table, Output output, const ApplyOptions &options,
-                             const Registry &registry) const {
+    template <class F, class... Output>
+    AugmentReport apply_with(F function, const Table &table, const ApplyOptions &options,
+                             const Registry &registry, Output... output) const {
         return AugmentReport(detail::run<misketch_apply_options>(options, [&](auto &raw) {
             raw.lake = options.lake ? options.lake->get() : nullptr;
             return detail::make<misketch_augment_report *>(function, registry.get(), get(), table.get(),
-                                                           output, &raw);
+                                                           output..., &raw);
         }));
     }
 };

@@ -84,9 +84,12 @@ public:
     template <class F> void add_estimator(const EstimatorInfo &info, F function) {
         define<detail::EstimatorCalls, !detail::estimates<F>>(info, std::move(function));
     }
-    template <class T> void add_estimator(const EstimatorInfo &info) { add_estimator(info, detail::construct<T>); }
+    template <class T> void add_estimator(const EstimatorInfo &info) {
+        add_estimator(info, detail::construct<T>);
+    }
 
-    /// Adds a hasher, which is called with a `std::string_view` and a seed, and returns 64 evenly spread bits.
+    /// Adds a hasher, which is called with a `std::string_view` and a seed, and returns 64 evenly spread
+    /// bits.
     template <class F> void add_hasher(const HasherInfo &info, F hasher) {
         define<detail::HasherCalls, detail::takes_options<F>>(info, std::move(hasher));
     }
@@ -107,12 +110,15 @@ public:
     template <class F> void add_aggregator(const AggregatorInfo &info, F aggregator) {
         define<detail::AggregatorCalls, detail::takes_options<F>>(info, std::move(aggregator));
     }
-    template <class T> void add_aggregator(const AggregatorInfo &info) { add_aggregator(info, detail::construct<T>); }
+    template <class T> void add_aggregator(const AggregatorInfo &info) {
+        add_aggregator(info, detail::construct<T>);
+    }
 
 private:
     explicit Registry(std::nullptr_t) noexcept {}
 
-    template <template <class> class Role, bool IsFactory, class Info, class F> void define(const Info &info, F given) {
+    template <template <class> class Role, bool IsFactory, class Info, class F>
+    void define(const Info &info, F given) {
         detail::define<Role>(info, detail::builder<IsFactory>(std::move(given)),
                              [this](const auto &definition) { this->add(definition); });
     }

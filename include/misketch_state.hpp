@@ -31,8 +31,9 @@ template <class T> void save(const T &value, std::string &bytes) {
     } else if constexpr (has<TupleSize, T>) {
         std::apply([&](const auto &...parts) { (detail::save(parts, bytes), ...); }, value);
     } else {
-        static_assert(has<Clear, T>, "a state is made of numbers, strings, containers, optionals, tuples, and "
-                                     "structs that have `auto fields() { return std::tie(...); }`");
+        static_assert(has<Clear, T>,
+                      "a state is made of numbers, strings, containers, optionals, tuples, and "
+                      "structs that have `auto fields() { return std::tie(...); }`");
         save(static_cast<std::uint64_t>(value.size()), bytes);
         for (const typename T::value_type &item : value) detail::save(item, bytes);
     }
@@ -52,7 +53,8 @@ private:
     explicit Loader(std::string_view bytes) : rest_(bytes) {}
 
     static void require(bool sound) {
-        if (!sound) throw std::runtime_error("a stored state is damaged, or is not of this aggregator's type");
+        if (!sound)
+            throw std::runtime_error("a stored state is damaged, or is not of this aggregator's type");
     }
 
     template <class T> T next() {
@@ -72,7 +74,8 @@ private:
             rest_.remove_prefix(sizeof value);
         } else if constexpr (has<Fields, T>) {
             auto fields = value.fields();
-            static_assert(!std::is_default_constructible_v<decltype(fields)>, "`fields` must return std::tie(...)");
+            static_assert(!std::is_default_constructible_v<decltype(fields)>,
+                          "`fields` must return std::tie(...)");
             load(fields);
         } else if constexpr (is_optional<T>) {
             value = next<bool>() ? T(next<typename T::value_type>()) : T();

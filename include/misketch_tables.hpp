@@ -1,4 +1,4 @@
-// The part of misketch.hpp that needs the full library: tables, index, search and augment.
+// The part of misketch.hpp that needs the full library: tables, index, search, selection and augment.
 // Licence: MIT OR Apache-2.0.
 #ifndef MISKETCH_TABLES_HPP
 #define MISKETCH_TABLES_HPP
@@ -21,11 +21,24 @@ using Settings = std::vector<std::pair<std::string, std::string>>;
 /// operation, which then throws the same.
 using Progress = std::function<bool(const misketch_progress &)>;
 
-/// A file, or Arrow batches.
+/// One column for Table::from_columns.
+struct NamedColumn {
+    std::string name;
+    Column values;
+};
+
+/// A file, plain columns or Arrow batches.
 struct Table : Owned<misketch_table, misketch_table_free> {
     using Owned::Owned;
     static Table open(const std::string &path) {
         return Table(detail::make<misketch_table *>(misketch_table_open, detail::c(path)));
+    }
+    /// Copies the columns. `name` is what results call the table. Text is read as the cells of a file are.
+    static Table from_columns(const std::string &name, const std::vector<NamedColumn> &columns) {
+        const auto names = detail::map(columns, [](const NamedColumn &one) { return detail::c(one.name); });
+        const auto raw = detail::map(columns, [](const NamedColumn &one) { return one.values.raw(); });
+        return Table(detail::make<misketch_table *>(misketch_table_from_columns, detail::c(name),
+                                                    names.data(), raw.data(), raw.size()));
     }
     /// Takes over the stream and reads it to its end.
     static Table from_arrow(const std::string &name, ArrowArrayStream *stream) {
@@ -97,6 +110,13 @@ struct AugmentOptions {
     Progress progress = {};
 };
 
+/// As misketch_forward_options: 0 means the default.
+struct ForwardOptions {
+    std::size_t threads = 0, top = 0;
+    std::uint64_t seed = 0;
+    Progress progress = {};
+};
+
 namespace detail {
 
 /// Makes the C form of a query or of a lake's options, with the fields that they share, for `use`.
@@ -127,16 +147,14 @@ template <class F> auto with(const LakeOptions &options, F use) {
     });
 }
 
-/// Makes the C form of an operation's options, with the fields that all of them have, for `use`.
-template <class Raw, class Given, class F> auto run(const Given &given, F use) {
+/// Makes the C form of an operation's options, with its threads and progress, for `use`.
+template <class Raw, class Given, class F> auto observed(const Given &given, F use) {
     struct Observer {
         const Progress &progress;
         std::exception_ptr thrown;
     } observer{given.progress, nullptr};
-    const auto settings = pairs(given.settings);
     Raw raw = Defaults<Raw>();
     raw.threads = given.threads, raw.progress_data = &observer;
-    raw.settings = settings.data(), raw.setting_count = settings.size();
     if (given.progress)
         raw.progress = [](void *data, const misketch_progress *progress) -> std::int32_t {
             Observer &to = *static_cast<Observer *>(data);
@@ -155,7 +173,28 @@ template <class Raw, class Given, class F> auto run(const Given &given, F use) {
     }
 }
 
+/// As `observed`, with its settings too.
+template <class Raw, class Given, class F> auto run(const Given &given, F use) {
+    const auto settings = pairs(given.settings);
+    return observed<Raw>(given, [&](Raw &raw) {
+        raw.settings = settings.data(), raw.setting_count = settings.size();
+        return use(raw);
+    });
+}
+
 } // namespace detail
+
+/// Chooses among `columns` one at a time, by what each adds in predicting `target`, until none adds more than
+/// chance. Rows are taken as independent.
+inline ForwardResult forward_select(const Columns &columns, const Column &target,
+                                    const ForwardOptions &options = {}) {
+    const misketch_column raw_target = target.raw();
+    return ForwardResult(detail::observed<misketch_forward_options>(options, [&](auto &raw) {
+        raw.top = options.top, raw.seed = options.seed;
+        return detail::make<misketch_forward_result *>(misketch_forward_select, detail::raw(columns).data(),
+                                                       columns.size(), &raw_target, &raw);
+    }));
+}
 
 /// What the column `feature` of `candidate` would say about the query's target.
 inline EstimateResult estimate(const Query &query, const Table &candidate, const std::string &feature,
@@ -234,27 +273,33 @@ public:
     /// Writes the query table to `path` with the best columns joined on.
     AugmentReport augment(const Query &query, const std::string &path, const AugmentOptions &options = {},
                           const Registry &registry = Registry::built_in()) const {
-        return augment_with(misketch_augment, query, detail::c(path), options, registry);
+        return augment_with(misketch_augment, query, options, registry, detail::c(path));
     }
 
     /// As augment, but sets `*stream` to the table. You must release it.
     AugmentReport augment_to_arrow(const Query &query, ArrowArrayStream *stream,
                                    const AugmentOptions &options = {},
                                    const Registry &registry = Registry::built_in()) const {
-        return augment_with(misketch_augment_to_arrow, query, stream, options, registry);
+        return augment_with(misketch_augment_to_arrow, query, options, registry, stream);
+    }
+
+    /// As augment, but writes nothing: each added column of the report has its `values`.
+    AugmentReport augment_to_columns(const Query &query, const AugmentOptions &options = {},
+                                     const Registry &registry = Registry::built_in()) const {
+        return augment_with(misketch_augment_to_columns, query, options, registry);
     }
 
 private:
-    template <class F, class Output>
-    AugmentReport augment_with(F function, const Query &query, Output output, const AugmentOptions &options,
-                               const Registry &registry) const {
+    template <class F, class... Output>
+    AugmentReport augment_with(F function, const Query &query, const AugmentOptions &options,
+                               const Registry &registry, Output... output) const {
         const auto columns = detail::map(options.columns, detail::c);
         return AugmentReport(detail::run<misketch_augment_options>(options, [&](auto &raw) {
             raw.flags = options.flags, raw.top = options.top;
             raw.columns = columns.data(), raw.column_count = columns.size();
             return detail::with(query, [&](auto asked) {
-                return detail::make<misketch_augment_report *>(function, registry.get(), asked, get(), output,
-                                                               &raw);
+                return detail::make<misketch_augment_report *>(function, registry.get(), asked, get(),
+                                                               output..., &raw);
             });
         }));
     }

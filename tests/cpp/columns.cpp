@@ -16,10 +16,12 @@ static std::string read_back(const Column &column, const Column &left = ids, con
     std::map<int, std::string> rows;
     for (std::size_t row = 0; row < joined->rows; row++) {
         std::string &text = rows[static_cast<int>(static_cast<const double *>(joined->target.values)[row])];
-        if (x.storage == MISKETCH_TEXT) text = static_cast<const char *const *>(x.values)[row];
+        if (x.storage == MISKETCH_TEXT)
+            text = static_cast<const char *const *>(x.values)[row];
         else
             for (std::size_t at = 0, width = x.width ? x.width : 1; at < width; at++)
-                text += std::to_string(static_cast<int>(static_cast<const double *>(x.values)[row * width + at]));
+                text +=
+                    std::to_string(static_cast<int>(static_cast<const double *>(x.values)[row * width + at]));
     }
     std::string all;
     for (const auto &[id, text] : rows) all += std::to_string(id) + '=' + text + ' ';
@@ -36,7 +38,8 @@ static void booleans_are_the_labels_true_and_false() {
 }
 
 static void small_integers_keep_their_values() {
-    const Columns kept = {std::vector<std::int8_t>{-128, 0, 1, 127}, std::array<std::uint16_t, 4>{65535, 0, 1, 2},
+    const Columns kept = {std::vector<std::int8_t>{-128, 0, 1, 127},
+                          std::array<std::uint16_t, 4>{65535, 0, 1, 2},
                           Column::labels(std::vector<std::uint8_t>{255, 0, 1, 255})};
     REQUIRE(read_back(kept[0]) == "1=-128 2=0 3=1 4=127 " && kept[0].raw().kind == MISKETCH_NUMBERS);
     REQUIRE(read_back(kept[1]) == "1=65535 2=0 3=1 4=2 ");
@@ -48,7 +51,8 @@ template <class T> using Maybe = std::vector<std::optional<T>>;
 static void an_empty_optional_is_missing() {
     const std::string longer(40, 'x');
     const Columns kept = {Maybe<double>{7, nullopt, 0, NAN}, Maybe<std::int8_t>{7, nullopt, 0, nullopt},
-                          Maybe<bool>{true, nullopt, false, nullopt}, Maybe<std::string>{longer, nullopt, "b", nullopt},
+                          Maybe<bool>{true, nullopt, false, nullopt},
+                          Maybe<std::string>{longer, nullopt, "b", nullopt},
                           Maybe<const char *>{"a", nullopt, "b", nullptr}};
     REQUIRE(read_back(kept[0]) == "1=7 3=0 " && read_back(kept[1]) == "1=7 3=0 ");
     REQUIRE(read_back(kept[2]) == "1=true 3=false ");

@@ -14,27 +14,32 @@ static void a_search_and_its_kin_get_their_options() {
     const AugmentReport report = lake.augment(query, "out.csv", {.columns = {"copy"}});
     REQUIRE(report.size() == 1 && !strcmp(report[0]->column, "copy"));
     const auto stop = [](const misketch_progress &) { return false; };
-    REQUIRE(throws(MISKETCH_CANCELLED, "", [&] { Plan::of(report).apply(query.table, "no.csv", {.progress = stop}); }));
+    REQUIRE(throws(MISKETCH_CANCELLED, "",
+                   [&] { Plan::of(report).apply(query.table, "no.csv", {.progress = stop}); }));
 
     lake.index("index", {.settings = {{"size", "64"}}});
     REQUIRE(describe_index("index").find("\"size\":64,\"seed\":9,") != std::string::npos);
     REQUIRE(Lake::open("lake/rises.csv").index("index", {.flags = MISKETCH_PRUNE})->tables_removed == 1);
-    const auto found = estimate(query, Table::open("lake/levels.csv"), "level", {.settings = {{"estimator", "mle"}}});
+    const auto found =
+        estimate(query, Table::open("lake/levels.csv"), "level", {.settings = {{"estimator", "mle"}}});
     NEAR(found->mi, log(4), 1e-12);
 }
 
 static void sketches_and_own_parts_get_their_options() {
     Registry registry;
-    registry.add_hasher({.name = "plain", .thread_safe = true}, [](std::string_view bytes, std::uint64_t seed) {
-        return mix(std::hash<std::string_view>()(bytes), seed);
-    });
-    registry.add_estimator({.name = "one", .kinds = MISKETCH_NUMBERS}, [](const misketch_sample &) { return 1; });
+    registry.add_hasher({.name = "plain", .thread_safe = true},
+                        [](std::string_view bytes, std::uint64_t seed) {
+                            return mix(std::hash<std::string_view>()(bytes), seed);
+                        });
+    registry.add_estimator({.name = "one", .kinds = MISKETCH_NUMBERS},
+                           [](const misketch_sample &) { return 1; });
     const std::vector<int> key = {1, 2, 3};
     REQUIRE(Estimator("one", {}, registry).mutual_info(key, std::span(key)).mi == 1);
 
     CandidateBuilder builder({{.name = "x", .agg = "max"}}, {.size = 2, .hasher = "plain"}, registry);
     const SketchInfo info = builder.push({key}, {key}).finish().info();
     REQUIRE(info->kept == 2 && !strcmp(info->hasher, "plain") && !strcmp(info->features[0].agg, "max"));
+    REQUIRE(forward_select({key}, key, {.top = 1}).size() == 0);
     REQUIRE(TargetBuilder(MISKETCH_NUMBERS, {.seed = 5}).finish().info()->seed == 5);
 }
 

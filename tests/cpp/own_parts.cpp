@@ -125,19 +125,23 @@ static const auto numbers = rows_of([](int row) { return static_cast<double>(mix
 
 /// The target is the number of the row.
 static Joined join(const Registry &registry, const Sketching &options, const CandidateSketch &candidate) {
-    return TargetBuilder(MISKETCH_NUMBERS, options, registry).push({keys}, row_numbers).finish().join(candidate, "x");
+    return TargetBuilder(MISKETCH_NUMBERS, options, registry)
+        .push({keys}, row_numbers)
+        .finish()
+        .join(candidate, "x");
 }
 
-static CandidateSketch sketch(const Registry &registry, const Sketching &options, const Feature &feature = {"x"},
-                              const Column &values = numbers) {
+static CandidateSketch sketch(const Registry &registry, const Sketching &options,
+                              const Feature &feature = {"x"}, const Column &values = numbers) {
     return CandidateBuilder({feature}, options, registry).push({keys}, {values}).finish();
 }
 
 static std::vector<std::string> cells(const misketch_column &column) {
     std::vector<std::string> found;
     for (std::size_t at = 0; at < column.rows * std::max<std::size_t>(column.width, 1); at++)
-        found.push_back(column.storage == MISKETCH_TEXT ? static_cast<const char *const *>(column.values)[at]
-                                                        : std::to_string(static_cast<const double *>(column.values)[at]));
+        found.push_back(column.storage == MISKETCH_TEXT
+                            ? static_cast<const char *const *>(column.values)[at]
+                            : std::to_string(static_cast<const double *>(column.values)[at]));
     return found;
 }
 
@@ -147,14 +151,17 @@ static bool same(const Joined &a, const Joined &b) {
 }
 
 static void own_parts_pass_the_conformance_checks(const Registry &registry) {
-    REQUIRE(registry.check("hasher", "fnv")->failed == 0 && registry.check("sampler", "first-rows")->failed == 0);
+    REQUIRE(registry.check("hasher", "fnv")->failed == 0 &&
+            registry.check("sampler", "first-rows")->failed == 0);
     for (const char *name : {"quantile", "commonest", "centre", "tally"})
         REQUIRE(registry.check("aggregator", name)->failed == 0);
     for (const misketch_entry *entry : registry.list()) {
         const std::string name = entry->name;
-        if (name == "quantile") REQUIRE(entry->kinds == MISKETCH_NUMBERS && entry->flags == MISKETCH_THREAD_SAFE);
+        if (name == "quantile")
+            REQUIRE(entry->kinds == MISKETCH_NUMBERS && entry->flags == MISKETCH_THREAD_SAFE);
         if (name == "commonest")
-            REQUIRE(entry->kinds == MISKETCH_LABELS && entry->flags == (MISKETCH_ORDER_FREE | MISKETCH_KEEPS_LONE_VALUE));
+            REQUIRE(entry->kinds == MISKETCH_LABELS &&
+                    entry->flags == (MISKETCH_ORDER_FREE | MISKETCH_KEEPS_LONE_VALUE));
     }
 }
 
@@ -172,7 +179,8 @@ static void a_hasher_gets_its_options_and_the_seed(const Registry &registry) {
 static void a_sampler_that_ranks_equals_the_built_in(const Registry &registry) {
     Sketching own{40}, built_in{40};
     own.sampler = "first-rows", built_in.sampler = "csk";
-    REQUIRE(same(join(registry, own, sketch(registry, own)), join(registry, built_in, sketch(registry, built_in))));
+    REQUIRE(same(join(registry, own, sketch(registry, own)),
+                 join(registry, built_in, sketch(registry, built_in))));
 }
 
 static void a_sampler_may_choose_rows_and_keys_by_any_rule(const Registry &registry) {
@@ -190,13 +198,15 @@ static void a_sampler_may_choose_rows_and_keys_by_any_rule(const Registry &regis
 }
 
 static void aggregators_equal_the_built_ins_also_when_stored_and_merged(const Registry &registry) {
-    const auto compare = [&](const Feature &own, const char *built_in, const Column &first, const Column &later) {
+    const auto compare = [&](const Feature &own, const char *built_in, const Column &first,
+                             const Column &later) {
         const auto merged = [&](const Feature &feature) {
             const auto stored = sketch(registry, {100}, feature, first).to_bytes();
             const CandidateSketch second = sketch(registry, {100}, feature, later);
             return CandidateSketch::from_bytes(stored).merge(second, registry).merge(second, registry);
         };
-        REQUIRE(same(join(registry, {100}, merged(own)), join(registry, {100}, merged({"x", own.kind, built_in}))));
+        REQUIRE(same(join(registry, {100}, merged(own)),
+                     join(registry, {100}, merged({"x", own.kind, built_in}))));
     };
     const auto labels = [](int salt) {
         return rows_of([=](int row) { return std::string(1 + mix(row, salt) % 3 * 20, 'a'); });
@@ -216,9 +226,8 @@ static void aggregators_equal_the_built_ins_also_when_stored_and_merged(const Re
 static void a_bad_option_or_kind_is_named(const Registry &registry) {
     REQUIRE(throws(MISKETCH_INVALID_OPTION, "\"rounds\" must be a whole number above 0",
                    [&] { sketch(registry, {0, 0, "fnv", {{"rounds", "x"}}}); }));
-    REQUIRE(throws(MISKETCH_INVALID_OPTION, "\"share\" must be a number between 0 and 1", [&] {
-        sketch(registry, {}, {"x", MISKETCH_NUMBERS, "quantile", {{"share", "2"}}});
-    }));
+    REQUIRE(throws(MISKETCH_INVALID_OPTION, "\"share\" must be a number between 0 and 1",
+                   [&] { sketch(registry, {}, {"x", MISKETCH_NUMBERS, "quantile", {{"share", "2"}}}); }));
     REQUIRE(throws(MISKETCH_INVALID_ARGUMENT, "labels",
                    [&] { sketch(registry, {}, {"x", MISKETCH_LABELS, "quantile"}, keys); }));
 }
@@ -283,8 +292,8 @@ static void what_any_function_throws_reaches_the_caller() {
     registry.add_hasher<Moody>({"moody", "", false, options});
     registry.add_sampler({"moody", "", false, options}, [](const Options &given) { return Moody(given); });
     registry.add_aggregator<Moody>({"moody", "", false, options});
-    for (const std::string place : {"the constructor", "hash", "start", "offer", "held", "rank_key", "aggregates",
-                                    "fold", "combine", "finish"}) {
+    for (const std::string place : {"the constructor", "hash", "start", "offer", "held", "rank_key",
+                                    "aggregates", "fold", "combine", "finish"}) {
         const Options in = {{"in", place}};
         const Sketching moody{0, 0, "moody", in, "moody", in};
         REQUIRE(throws(MISKETCH_FAILED, ("it broke in " + place).c_str(), [&] {
@@ -302,7 +311,8 @@ static void an_estimator_may_be_a_class_that_cannot_be_moved() {
         double nats;
     };
     Registry registry;
-    registry.add_estimator<Fixed>({"fixed", "", MISKETCH_NUMBERS_NUMBERS, true, {{"nats", "1", "The answer"}}});
+    registry.add_estimator<Fixed>(
+        {"fixed", "", MISKETCH_NUMBERS_NUMBERS, true, {{"nats", "1", "The answer"}}});
     REQUIRE(Estimator("fixed", {{"nats", "3"}}, registry).mutual_info(numbers, numbers).mi == 3);
 }
 
@@ -310,9 +320,13 @@ static void a_search_on_threads_uses_own_parts(const Registry &registry) {
     write_lake();
     SearchOptions options;
     options.threads = 2;
-    options.settings = {{"hasher", "fnv"}, {"agg", "quantile"}, {"agg-option", "share=0.9"},
-                        {"exclude", "levels.*"}, {"estimator", "mle"}};
-    const SearchResult hits = Lake::open("lake").search({Table::open("query.csv"), {{"id"}}, "y"}, options, registry);
+    options.settings = {{"hasher", "fnv"},
+                        {"agg", "quantile"},
+                        {"agg-option", "share=0.9"},
+                        {"exclude", "levels.*"},
+                        {"estimator", "mle"}};
+    const SearchResult hits =
+        Lake::open("lake").search({Table::open("query.csv"), {{"id"}}, "y"}, options, registry);
     REQUIRE(hits.size() == 1 && !strcmp(hits[0]->agg, "quantile"));
     NEAR(hits[0]->mi, log(4), 1e-12);
 }

@@ -49,7 +49,7 @@ impl Cells {
         let ((dialect, columns), _) =
             Source::path(path).scan(options, |table| read(table, rules, names)).ok()?;
         let mut columns = columns.filter(|_| dialect.compression.is_none())?;
-        let here = std::env::current_dir().and_then(std::fs::canonicalize).unwrap_or_default();
+        let here = std::env::current_dir().and_then(dunce::canonicalize).unwrap_or_default();
         // DuckDB takes these characters for a pattern.
         let file = literal(
             path.strip_prefix(here)
