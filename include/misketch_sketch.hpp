@@ -16,6 +16,25 @@ struct Joined : Owned<misketch_joined, misketch_joined_free> {
     }
 };
 
+/// As misketch_interval_options: a `level` of 0 means 0.95.
+struct IntervalOptions {
+    double level = 0;
+    Columns given = {};
+    std::optional<Column> groups = {};
+    std::uint64_t seed = 0;
+};
+
+/// As misketch_test_options: 0 means the default.
+struct TestOptions {
+    Columns given = {};
+    bool series = false;
+    std::size_t permutations = 0;
+    std::uint64_t seed = 0;
+};
+
+/// The estimate of each pair of columns, as `matrix[a][b]`, or std::nullopt where the data allows none.
+using Matrix = std::vector<std::vector<std::optional<misketch_mi>>>;
+
 /// An estimator with its options set.
 struct Estimator : Owned<misketch_estimator, misketch_estimator_free> {
     explicit Estimator(const std::string &name = "auto", const Options &options = {},
@@ -39,6 +58,45 @@ struct Estimator : Owned<misketch_estimator, misketch_estimator_free> {
         const misketch_column raw[] = {x.raw(), y.raw()};
         return detail::make<misketch_mi>(misketch_conditional_mutual_info, get(), &raw[0], &raw[1],
                                          detail::raw(given).data(), given.size());
+    }
+
+    /// A confidence interval around the estimate. It allows for sampling error, and not for bias.
+    misketch_interval mutual_info_interval(const Column &x, const Column &y,
+                                           const IntervalOptions &options = {}) const {
+        const misketch_column raw[] = {x.raw(), y.raw(),
+                                       options.groups ? options.groups->raw() : misketch_column{}};
+        const auto given = detail::raw(options.given);
+        detail::Defaults<misketch_interval_options> asked;
+        asked.level = options.level, asked.seed = options.seed,
+        asked.groups = options.groups ? &raw[2] : nullptr;
+        asked.given = given.data(), asked.given_count = given.size();
+        return detail::make<misketch_interval>(misketch_mutual_info_interval, get(), &raw[0], &raw[1],
+                                               &asked);
+    }
+
+    /// A permutation test of whether x and y are independent, beyond any given columns.
+    misketch_independence independence_test(const Column &x, const Column &y,
+                                            const TestOptions &options = {}) const {
+        const misketch_column raw[] = {x.raw(), y.raw()};
+        const auto given = detail::raw(options.given);
+        detail::Defaults<misketch_test_options> asked;
+        asked.series = options.series, asked.permutations = options.permutations, asked.seed = options.seed;
+        asked.given = given.data(), asked.given_count = given.size();
+        return detail::make<misketch_independence>(misketch_independence_test, get(), &raw[0], &raw[1],
+                                                   &asked);
+    }
+
+    /// Estimates every pair of columns, in parallel.
+    Matrix mutual_info_matrix(const Columns &columns) const {
+        const std::size_t count = columns.size();
+        std::vector<misketch_mi> found(count * count);
+        std::vector<misketch_status> statuses(found.size());
+        detail::call(misketch_mutual_info_matrix, get(), detail::raw(columns).data(), count, found.data(),
+                     statuses.data());
+        Matrix matrix(count, Matrix::value_type(count));
+        for (std::size_t at = 0; at < found.size(); at++)
+            if (statuses[at] == MISKETCH_OK) matrix[at / count][at % count] = found[at];
+        return matrix;
     }
 
     /// Mutual information as a share of the smaller entropy.

@@ -43,6 +43,15 @@ static void sketches_and_own_parts_get_their_options() {
     REQUIRE(TargetBuilder(MISKETCH_NUMBERS, {.seed = 5}).finish().info()->seed == 5);
 }
 
+static void intervals_and_tests_get_their_options() {
+    std::vector<int> key(400), level(400);
+    for (int row = 0; row < 400; row++) key[row] = row / 40, level[row] = mix(row, 1) % 4;
+    const Estimator mle("mle");
+    REQUIRE(
+        throws(MISKETCH_NO_ESTIMATE, "", [&] { mle.mutual_info_interval(level, level, {.groups = key}); }));
+    REQUIRE(mle.independence_test(level, level, {.permutations = 19}).p_value == 0.05);
+}
+
 static_assert(std::is_convertible_v<SketchOptions *, misketch_sketch_options *> &&
                   std::is_convertible_v<IndexOptions *, misketch_index_options *>,
               "released programs pass these to C");
@@ -50,4 +59,5 @@ static_assert(std::is_convertible_v<SketchOptions *, misketch_sketch_options *> 
 int main() {
     a_search_and_its_kin_get_their_options();
     sketches_and_own_parts_get_their_options();
+    intervals_and_tests_get_their_options();
 }

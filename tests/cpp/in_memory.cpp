@@ -3,20 +3,14 @@
 
 #include "throws.hpp"
 
-constexpr std::size_t SHOPS = 400;
-
-template <class F> static auto per_shop(F cell) {
-    std::vector<decltype(cell(0))> cells;
-    for (std::size_t row = 0; row < SHOPS; row++) cells.push_back(cell(row));
-    return cells;
-}
+constexpr int SHOPS = 400;
 
 // Neighbouring ids would be the same double.
-static const auto shop = per_shop([](int row) { return (INT64_C(1) << 60) + row; });
-static const auto area = per_shop([](int row) { return mix(row, 1) % 1000 / 8.0; });
-static const auto parking = per_shop([](int row) { return mix(row, 2) % 2 == 1; });
+static const auto shop = rows_of<SHOPS>([](int row) { return (INT64_C(1) << 60) + row; });
+static const auto area = rows_of<SHOPS>([](int row) { return mix(row, 1) % 1000 / 8.0; });
+static const auto parking = rows_of<SHOPS>([](int row) { return mix(row, 2) % 2 == 1; });
 static const auto sales =
-    per_shop([](int row) { return 8 * area[row] + 400 * parking[row] + mix(row, 3) % 50; });
+    rows_of<SHOPS>([](int row) { return 8 * area[row] + 400 * parking[row] + mix(row, 3) % 50; });
 
 template <class T, class Given>
 static bool equal(const std::vector<std::optional<T>> &found, const Given &given) {
@@ -41,9 +35,9 @@ static void arrays_are_a_query_and_a_lake_and_come_back_as_arrays() {
 }
 
 static void each_type_comes_back_with_what_is_missing() {
-    const auto floors = per_shop(
+    const auto floors = rows_of<SHOPS>(
         [](int row) { return row % 7 ? std::optional<std::int16_t>(area[row] / 10) : std::nullopt; });
-    const auto size = per_shop([](int row) {
+    const auto size = rows_of<SHOPS>([](int row) {
         return row % 9 ? std::optional<std::string>(area[row] < 60 ? "small" : "large") : std::nullopt;
     });
     const Table shops = Table::from_columns(
@@ -56,7 +50,7 @@ static void each_type_comes_back_with_what_is_missing() {
             equal(values<double>(report[0]->values), floors));
     REQUIRE(values<std::string>(report[1]->values) == size);
     REQUIRE(equal(values<std::string>(report[2]->values),
-                  per_shop([](int row) { return parking[row] ? "true" : "false"; })));
+                  rows_of<SHOPS>([](int row) { return parking[row] ? "true" : "false"; })));
 
     REQUIRE(throws(MISKETCH_INVALID_ARGUMENT, "holds text", [&] { values<double>(report[1]->values); }));
     REQUIRE(
@@ -80,7 +74,7 @@ static void a_joined_sample_gives_its_values() {
 }
 
 static void forward_selection_takes_what_adds_and_stops() {
-    const auto noise = per_shop([](int row) { return mix(row, 4) % 1000; });
+    const auto noise = rows_of<SHOPS>([](int row) { return mix(row, 4) % 1000; });
     const ForwardResult steps = forward_select({noise, parking, area}, sales);
     for (const misketch_forward_step *step : steps)
         printf("column %zu adds %.3f nats\n", step->column, step->gain);

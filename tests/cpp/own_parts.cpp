@@ -1,5 +1,6 @@
 // Hashers, samplers and aggregators as C++ classes, against built-ins and naive versions.
 #include <algorithm>
+#include <array>
 #include <set>
 
 #include "throws.hpp"
@@ -111,17 +112,11 @@ static Registry with_own_parts() {
     return registry;
 }
 
-constexpr int KEYS = 300, EACH = 5;
+constexpr int KEYS = 300, COUNT = 5 * KEYS;
 
-template <class F> static auto rows_of(F cell) {
-    std::vector<decltype(cell(0))> cells;
-    for (int row = 0; row < KEYS * EACH; row++) cells.push_back(cell(row));
-    return cells;
-}
-
-static const auto keys = rows_of([](int row) { return "k" + std::to_string(row % KEYS); });
-static const auto row_numbers = rows_of([](int row) { return row; });
-static const auto numbers = rows_of([](int row) { return static_cast<double>(mix(row, 1) % 64); });
+static const auto keys = rows_of<COUNT>([](int row) { return "k" + std::to_string(row % KEYS); });
+static const auto row_numbers = rows_of<COUNT>([](int row) { return row; });
+static const auto numbers = rows_of<COUNT>([](int row) { return static_cast<double>(mix(row, 1) % 64); });
 
 /// The target is the number of the row.
 static Joined join(const Registry &registry, const Sketching &options, const CandidateSketch &candidate) {
@@ -209,7 +204,7 @@ static void aggregators_equal_the_built_ins_also_when_stored_and_merged(const Re
                      join(registry, {100}, merged({"x", own.kind, built_in}))));
     };
     const auto labels = [](int salt) {
-        return rows_of([=](int row) { return std::string(1 + mix(row, salt) % 3 * 20, 'a'); });
+        return rows_of<COUNT>([=](int row) { return std::string(1 + mix(row, salt) % 3 * 20, 'a'); });
     };
     const auto vectors = [](int salt) {
         std::vector<double> parts(3 * keys.size());

@@ -1,4 +1,4 @@
-// Checks what a call throws.
+// Checks what a call throws, and makes rows.
 #include <misketch.hpp>
 
 #include "../c/common.h"
@@ -15,4 +15,10 @@ template <class F> static bool throws(misketch_status code, const char *words, F
         fprintf(stderr, "code %d: %s\n", error.code(), error.what());
     }
     return false;
+}
+
+template <int Count, class F> static auto rows_of(F cell) {
+    std::vector<decltype(cell(0))> cells;
+    for (int row = 0; row < Count; row++) cells.push_back(cell(row));
+    return cells;
 }
