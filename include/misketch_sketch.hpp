@@ -16,6 +16,25 @@ struct Joined : Owned<misketch_joined, misketch_joined_free> {
     }
 };
 
+/// As misketch_interval_options: a `level` of 0 means 0.95.
+struct IntervalOptions {
+    double level = 0;
+    Columns given = {};
+    std::optional<Column> groups = {};
+    std::uint64_t seed = 0;
+};
+
+/// As misketch_test_options: 0 means the default.
+struct TestOptions {
+    Columns given = {};
+    bool series = false;
+    std::size_t permutations = 0;
+    std::uint64_t seed = 0;
+};
+
+/// The estimate of each pair of columns, as `matrix[a][b]`, or std::nullopt where the data allows none.
+using Matrix = std::vector<std::vector<std::optional<misketch_mi>>>;
+
 /// An estimator with its options set.
 struct Estimator : Owned<misketch_estimator, misketch_estimator_free> {
     explicit Estimator(const std::string &name = "auto", const Options &options = {},
@@ -39,6 +58,45 @@ struct Estimator : Owned<misketch_estimator, misketch_estimator_free> {
         const misketch_column raw[] = {x.raw(), y.raw()};
         return detail::make<misketch_mi>(misketch_conditional_mutual_info, get(), &raw[0], &raw[1],
                                          detail::raw(given).data(), given.size());
+    }
+
+    /// A confidence interval around the estimate. It allows for sampling error, and not for bias.
+    misketch_interval mutual_info_interval(const Column &x, const Column &y,
+                                           const IntervalOptions &options = {}) const {
+        const misketch_column raw[] = {x.raw(), y.raw(),
+                                       options.groups ? options.groups->raw() : misketch_column{}};
+        const auto given = detail::raw(options.given);
+        detail::Defaults<misketch_interval_options> asked;
+        asked.level = options.level, asked.seed = options.seed,
+        asked.groups = options.groups ? &raw[2] : nullptr;
+        asked.given = given.data(), asked.given_count = given.size();
+        return detail::make<misketch_interval>(misketch_mutual_info_interval, get(), &raw[0], &raw[1],
+                                               &asked);
+    }
+
+    /// A permutation test of whether x and y are independent, beyond any given columns.
+    misketch_independence independence_test(const Column &x, const Column &y,
+                                            const TestOptions &options = {}) const {
+        const misketch_column raw[] = {x.raw(), y.raw()};
+        const auto given = detail::raw(options.given);
+        detail::Defaults<misketch_test_options> asked;
+        asked.series = options.series, asked.permutations = options.permutations, asked.seed = options.seed;
+        asked.given = given.data(), asked.given_count = given.size();
+        return detail::make<misketch_independence>(misketch_independence_test, get(), &raw[0], &raw[1],
+                                                   &asked);
+    }
+
+    /// Estimates every pair of columns, in parallel.
+    Matrix mutual_info_matrix(const Columns &columns) const {
+        const std::size_t count = columns.size();
+        std::vector<misketch_mi> found(count * count);
+        std::vector<misketch_status> statuses(found.size());
+        detail::call(misketch_mutual_info_matrix, get(), detail::raw(columns).data(), count, found.data(),
+                     statuses.data());
+        Matrix matrix(count, Matrix::value_type(count));
+        for (std::size_t at = 0; at < found.size(); at++)
+            if (statuses[at] == MISKETCH_OK) matrix[at / count][at % count] = found[at];
+        return matrix;
     }
 
     /// Mutual information as a share of the smaller entropy.
@@ -120,27 +178,35 @@ struct TargetSketch : detail::Sketch<TargetSketch, misketch_target, misketch_tar
     }
 };
 
-namespace detail {
-
-/// A C options struct that starts with its defaults.
-template <class T> struct Defaults : T {
-    Defaults() noexcept : T{} { this->struct_size = sizeof(T); }
+/// How a sketch is built, as misketch_sketch_options: 0 and "" mean the default.
+struct Sketching {
+    std::size_t size = 0;
+    std::uint64_t seed = 0;
+    std::string hasher = {};
+    Options hasher_options = {};
+    std::string sampler = {};
+    Options sampler_options = {};
+    std::string key_rules = {};
 };
 
-} // namespace detail
-
-/// Has the size, seed, hasher, sampler and key_rules of misketch_sketch_options.
+/// Sketching as a subclass of the C struct, which therefore takes no designated initialisers.
 struct SketchOptions : detail::Defaults<misketch_sketch_options> {
     Options hasher_options, sampler_options;
+
+    operator Sketching() const {
+        const auto text = [](const char *name) { return name ? name : ""; };
+        return {size, seed, text(hasher), hasher_options, text(sampler), sampler_options, text(key_rules)};
+    }
 };
 
 namespace detail {
 
-/// The C form of SketchOptions. A temporary lasts for the call that it is made in.
-struct RawSketchOptions : misketch_sketch_options {
-    explicit RawSketchOptions(const SketchOptions &given)
-        : misketch_sketch_options(given), of_hasher(pairs(given.hasher_options)),
-          of_sampler(pairs(given.sampler_options)) {
+/// The C form of Sketching. A temporary lasts for the call that it is made in.
+struct RawSketchOptions : Defaults<misketch_sketch_options> {
+    explicit RawSketchOptions(const Sketching &given)
+        : of_hasher(pairs(given.hasher_options)), of_sampler(pairs(given.sampler_options)) {
+        size = given.size, seed = given.seed, key_rules = c_or_null(given.key_rules);
+        hasher = c_or_null(given.hasher), sampler = c_or_null(given.sampler);
         hasher_options = of_hasher.data(), hasher_option_count = of_hasher.size();
         sampler_options = of_sampler.data(), sampler_option_count = of_sampler.size();
     }
@@ -152,7 +218,7 @@ struct RawSketchOptions : misketch_sketch_options {
 
 /// The key-adjusted score of rows that you joined yourself, by the key rules, hasher and seed of `options`.
 inline misketch_adjusted key_adjusted(const Columns &key, const Column &feature, const Column &target,
-                                      const SketchOptions &options = {}) {
+                                      const Sketching &options = {}) {
     const misketch_column raw[] = {feature.raw(), target.raw()};
     return detail::make<misketch_adjusted>(misketch_key_adjusted, detail::raw(key).data(), key.size(),
                                            &raw[0], &raw[1], detail::RawSketchOptions(options).get());
@@ -161,7 +227,7 @@ inline misketch_adjusted key_adjusted(const Columns &key, const Column &feature,
 /// As key_adjusted, but trends and cycles along the key are no evidence. `order` has an entry for each part.
 inline misketch_ordered key_adjusted_in_order(const Columns &key, const std::vector<misketch_order> &order,
                                               const Column &feature, const Column &target,
-                                              const SketchOptions &options = {}) {
+                                              const Sketching &options = {}) {
     if (order.size() != key.size())
         throw Error(MISKETCH_INVALID_ARGUMENT, "expected an order for each part of the key");
     const misketch_column raw[] = {feature.raw(), target.raw()};
@@ -181,7 +247,7 @@ struct Feature {
 
 /// Builds a TargetSketch from batches.
 struct TargetBuilder : Owned<misketch_target_builder, misketch_target_builder_free> {
-    explicit TargetBuilder(misketch_kind kind, const SketchOptions &options = {},
+    explicit TargetBuilder(misketch_kind kind, const Sketching &options = {},
                            const Registry &registry = Registry::built_in())
         : Owned(detail::make<misketch_target_builder *>(misketch_target_builder_new, registry.get(),
                                                         detail::RawSketchOptions(options).get(), kind)) {}
@@ -198,7 +264,7 @@ struct TargetBuilder : Owned<misketch_target_builder, misketch_target_builder_fr
 
 /// Builds a CandidateSketch from batches.
 struct CandidateBuilder : Owned<misketch_candidate_builder, misketch_candidate_builder_free> {
-    explicit CandidateBuilder(const std::vector<Feature> &features, const SketchOptions &options = {},
+    explicit CandidateBuilder(const std::vector<Feature> &features, const Sketching &options = {},
                               const Registry &registry = Registry::built_in()) {
         const auto pairs =
             detail::map(features, [](const Feature &one) { return detail::pairs(one.agg_options); });
