@@ -88,6 +88,8 @@ fn finish_search(
         flags.unit.convert(
             [&mut hit.score, &mut hit.adjusted_mi].into_iter().chain(&mut hit.mi).chain(&mut hit.gain),
         );
+        let interval = hit.sample.as_mut().and_then(|sample| sample.interval.as_mut());
+        flags.unit.convert(interval.into_iter().flat_map(|(low, high)| [low, high]));
     }
     note_unused_plugin(engine, flags, &mut result.warnings, &mut result.notices)?;
     page.map_or(Ok(()), |page| page.write(flags, result))

@@ -52,6 +52,7 @@ mod entropy;
 mod histogram;
 mod inference;
 mod ksg;
+mod linear;
 mod matrix;
 mod miller_madow;
 mod mixed_ksg;

@@ -35,6 +35,18 @@ pub(crate) fn sorted(numbers: &[f64], spare: usize) -> (Vec<u32>, Vec<f64>) {
     (rows, values)
 }
 
+/// The place of each number among them all, from 0. Equal numbers share the mean of theirs.
+pub(crate) fn mean_ranks(numbers: &[f64]) -> Vec<f64> {
+    let mut order: Vec<(u64, usize)> = numbers.iter().map(|&number| ordinal(number)).zip(0..).collect();
+    order.sort_unstable();
+    let (mut ranks, mut below) = (vec![0.0; numbers.len()], 0);
+    for equal in order.chunk_by(|a, b| a.0 == b.0) {
+        equal.iter().for_each(|&(_, row)| ranks[row] = below as f64 + (equal.len() - 1) as f64 / 2.0);
+        below += equal.len();
+    }
+    ranks
+}
+
 /// The position of each row from 0 to `last`, and its number.
 struct Positions<'a> {
     numbers: &'a [f64],

@@ -63,8 +63,8 @@ pub struct misketch_ordered {
 /// The key-adjusted score of rows that you joined yourself. `key` has `key_count` columns, at least
 /// one, and rows of one key must have one value of the feature. Keys that share a part, such as the
 /// years of one country, count as fewer observations. `options` gives the key rules, the hasher and
-/// the seed of the shuffles; every row is used, whatever its size and sampler. Too few keys, or
-/// vectors, give `MISKETCH_NO_ESTIMATE`.
+/// the seed of the shuffles; every row is used, whatever its size and sampler. Too few keys, or a
+/// target of vectors, give `MISKETCH_NO_ESTIMATE`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn misketch_key_adjusted(
     key: *const misketch_column,
@@ -151,8 +151,8 @@ unsafe fn score(
     Ok(mi_estimators::key_adjusted_in_order(&key, &order, &feature, &target, seed)?)
 }
 
-/// The key-adjusted score of a joined sample, with the seed of its sketches. Too few keys, or vectors,
-/// give `MISKETCH_NO_ESTIMATE`. Sketches do not keep a key's parts, so here a composite key counts as
+/// The key-adjusted score of a joined sample, with the seed of its sketches. Too few keys, or a target of
+/// vectors, give `MISKETCH_NO_ESTIMATE`. Sketches do not keep a key's parts, so here a composite key counts as
 /// a plain one, unlike in `misketch_key_adjusted` and `misketch_search`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn misketch_joined_key_adjusted(

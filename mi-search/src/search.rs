@@ -1,6 +1,7 @@
 //! Finds the columns of a lake that say most about a target.
 
-use mi_core::{Column, Estimator};
+use mi_core::{Column, Estimator, Kind};
+use mi_estimators::{IntervalOptions, mutual_info_interval};
 use mi_tables::message;
 use rayon::prelude::*;
 
@@ -127,7 +128,7 @@ fn check(options: &SearchOptions, wording: Wording) -> Result<()> {
     Err(wording.usage(problem))
 }
 
-/// Adds the estimator's figure, and the sample if one is wanted.
+/// Adds the estimator's figure, and what a report shows beside it.
 fn add_estimate(
     scored: &mut Scored,
     ranking: &Ranking<'_>,
@@ -142,10 +143,11 @@ fn add_estimate(
         false if hit.doubtful => MI_ROWS / 4,
         false => MI_ROWS,
     };
-    let sample = |rows: &[(usize, usize)]| -> (Column<'static>, Column<'static>) {
+    let sample = |values: &Column<'_>, rows: &[(usize, usize)]| {
         (values.take(rows.iter().map(|&(at, _)| at)), probe.target.take(rows.iter().map(|&(_, row)| row)))
     };
-    let (feature, target) = sample(&key.sample(keys, values, most_rows, seed));
+    let rows = key.sample(keys, values, most_rows, seed);
+    let (feature, target) = sample(values, &rows);
     // A lake mixes all kinds of column, so an estimator that fails on one costs only that figure.
     let estimate = estimator.mutual_info(&feature, &target);
     estimate
@@ -158,10 +160,20 @@ fn add_estimate(
         failure => failure.to_string(),
     });
     if options.report {
-        let rows = key.sample(keys, values, JoinedRows::MOST, seed);
+        let (groups, mut by_key) =
+            (Column::categories(rows.iter().map(|&(at, _)| at)), IntervalOptions::default());
+        (by_key.groups, by_key.seed) = (Some(&groups), seed);
+        let interval = mutual_info_interval(estimator, feature, target, &by_key).ok();
+        let shown = key.scorer.summary(keys, values, seed);
+        let rows = key.sample(keys, &shown, JoinedRows::MOST, seed);
         let periods = key.periods().zip(key.time.as_ref()).map(|(periods, time)| {
             (time.counted_in(), rows.iter().map(|&(at, _)| periods[keys[at] as usize]).collect())
         });
-        hit.sample = Some(JoinedRows { values: sample(&rows), periods });
+        hit.sample = Some(JoinedRows {
+            values: sample(&shown, &rows),
+            periods,
+            is_summary: values.kind() == Kind::Vectors,
+            interval: interval.map(|interval| (interval.low, interval.high)),
+        });
     }
 }

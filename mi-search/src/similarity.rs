@@ -1,6 +1,6 @@
 //! How much of one column another repeats. A selection asks it of bins, and an augmentation of values.
 
-use mi_core::Column;
+use mi_core::{Column, Kind};
 
 /// The code of a missing value.
 const MISSING: u32 = 0;
@@ -21,8 +21,11 @@ pub(crate) fn similarity(pairs: impl Iterator<Item = (u32, u32)>, are_ordered: b
 }
 
 /// Whether `new` is a copy of `old`, a monotone transform of it, or its labels under other names.
-/// Both hold the same rows, which have `keys` distinct join keys.
+/// Vectors repeat only their copy. Both hold the same rows, which have `keys` distinct join keys.
 pub(crate) fn repeats(new: &Column<'_>, old: &Column<'_>, keys: usize) -> bool {
+    if [new.kind(), old.kind()].contains(&Kind::Vectors) {
+        return new == old;
+    }
     let present: Vec<usize> = (0..new.len()).filter(|&row| !new.is_missing(row)).collect();
     let both: Vec<usize> = present.iter().copied().filter(|&row| !old.is_missing(row)).collect();
     let are_ordered = matches!((new, old), (Column::Numbers(_), Column::Numbers(_)));
@@ -45,7 +48,7 @@ pub(crate) fn repeats(new: &Column<'_>, old: &Column<'_>, keys: usize) -> bool {
         || (are_ordered && monotone_values(&pairs).is_some_and(|kept| kept >= KEPT_VALUES))
 }
 
-/// For numbers, twice their ranks, with tied ones at their mean rank. Vectors count as missing.
+/// For numbers, twice their ranks, with tied ones at their mean rank.
 fn codes(column: &Column<'_>) -> Vec<u32> {
     let Column::Numbers(numbers) = column else {
         return column

@@ -75,7 +75,7 @@ impl DataSet {
     }
 }
 
-fn draw_row(law: Law, rng: &mut Xoshiro256PlusPlus) -> Result<(u32, f64)> {
+pub(crate) fn draw_row(law: Law, rng: &mut Xoshiro256PlusPlus) -> Result<(u32, f64)> {
     Ok(match law {
         Law::CdUnif { m } => {
             let x = rng.random_range(0..m);

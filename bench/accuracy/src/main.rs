@@ -2,6 +2,8 @@
 //! Between Attributes Across Tables" (ICDE 2024), section V.
 
 mod data;
+mod independence;
+mod intervals;
 mod plots;
 mod stats;
 mod svg;
@@ -25,6 +27,9 @@ usage: mi-accuracy COMMAND [--trials N] [--seed N]
   full-join      each estimator on the whole 10,000-row join
   table1         the paper's Table I, under the paper's settings
   defaults       the same experiment under misketch's defaults
+  intervals      how often a 95% interval covers the truth, and how wide it is
+  join-size      the error and the interval as the sketches' join grows
+  independence   how often the test of independence rejects, with and without a relation
   plots FOLDER   estimate against truth, as SVG files
 
 A trial is one generated table: 1000 for each data set by default, and 150 for plots.
@@ -37,6 +42,9 @@ fn main() -> ExitCode {
         ["full-join", ref flags @ ..] => trials(flags, 1000).map(tables::full_join),
         ["table1", ref flags @ ..] => trials(flags, 1000).map(tables::table1),
         ["defaults", ref flags @ ..] => trials(flags, 1000).map(tables::defaults),
+        ["intervals", ref flags @ ..] => trials(flags, 1000).map(intervals::coverage),
+        ["join-size", ref flags @ ..] => trials(flags, 1000).map(intervals::by_join_size),
+        ["independence", ref flags @ ..] => trials(flags, 1000).map(independence::rejections),
         ["plots", folder, ref flags @ ..] if !folder.starts_with('-') => {
             trials(flags, 150).map(|trials| plots::write(folder.as_ref(), trials))
         }

@@ -14,6 +14,13 @@ pub(crate) fn standard_error(values: &[f64]) -> f64 {
     (covariance(values, values) / values.len() as f64).sqrt()
 }
 
+/// The value below which this share of the values lie.
+pub(crate) fn quantile(values: &[f64], share: f64) -> f64 {
+    let mut sorted = values.to_vec();
+    sorted.sort_unstable_by(f64::total_cmp);
+    sorted[((sorted.len() - 1) as f64 * share).round() as usize]
+}
+
 /// Pearson's correlation.
 pub(crate) fn correlation(a: &[f64], b: &[f64]) -> f64 {
     covariance(a, b) / (covariance(a, a) * covariance(b, b)).sqrt()

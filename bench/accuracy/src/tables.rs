@@ -18,7 +18,7 @@ fn published(data: DataSet) -> [(f64, f64); 5] {
     }
 }
 
-fn verdict(met: bool) -> &'static str {
+pub(crate) fn verdict(met: bool) -> &'static str {
     if met { "met" } else { "missed" }
 }
 

@@ -158,7 +158,7 @@ impl Trials {
 
 /// The rows that the join of two sketches recovers, each checked to have met its own feature value.
 /// No sampler looks at the target, so the row's number stands in for it.
-fn join(table: &Table, layout: Layout, sketcher: &Sketcher) -> Result<Vec<usize>> {
+pub(crate) fn join(table: &Table, layout: Layout, sketcher: &Sketcher) -> Result<Vec<usize>> {
     let keys = match layout {
         Layout::KeyInd => KeyColumn::from_integers(KeyRules::Loose, 0..ROWS as u32),
         Layout::KeyDep => KeyColumn::from_integers(KeyRules::Loose, table.x.iter().copied()),

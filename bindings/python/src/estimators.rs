@@ -78,7 +78,7 @@ pub(crate) fn entropy(x: &Bound<'_, PyAny>) -> Result<f64> {
 /// `key` is a column, or a tuple of columns; keys that share a part count as fewer observations.
 /// `labels="feature"`, `"target"` or `"both"` makes labels of numbers. `seed` drives the shuffles.
 /// With `in_order=True` the test allows for trends and cycles along the parts of the key that are times
-/// or whole numbers, as a search does. Raises `NoEstimate` for too few keys, or for vectors.
+/// or whole numbers, as a search does. Raises `NoEstimate` for too few keys, or a target of vectors.
 #[pyfunction]
 #[pyo3(signature = (key, feature, target, *, in_order = false, labels = None, seed = 0, hasher = "xxh3", hasher_options = None, key_rules = "loose", threads = None))]
 #[allow(clippy::too_many_arguments)]

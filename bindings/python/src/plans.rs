@@ -6,6 +6,7 @@ use arrow_array::cast::AsArray;
 use arrow_array::types::{Float32Type, Float64Type, Int64Type, TimestampMicrosecondType};
 use arrow_schema::{DataType, TimeUnit};
 use mi_core::{Column, Role};
+use mi_search::front_end::PlainColumn;
 use mi_search::plan::Reading;
 use mi_search::{Index, front_end};
 use pyo3::prelude::*;
@@ -105,7 +106,7 @@ impl Plan {
 }
 
 /// The `last` columns of a table that a [widened](Plan::widened) plan has added, as NumPy arrays: labels
-/// as objects, and all else as floats, with times in days since 1970.
+/// as objects, vectors as the rows of a matrix, and all else as floats, with times in days since 1970.
 #[pyfunction]
 pub(crate) fn added_arrays<'py>(
     py: Python<'py>,
@@ -134,12 +135,13 @@ pub(crate) fn added_arrays<'py>(
                 let cells = arrays().flat_map(|it| it.as_primitive::<TimestampMicrosecondType>());
                 Column::optional_numbers(cells.map(|it| Some(it? as f64 / MICROSECONDS_A_DAY)))
             }
-            other => {
-                return Err(Error::value(format!(
-                    "{:?} has come to hold {other}",
-                    table.schema.field(at).name()
-                )));
-            }
+            other => match PlainColumn::new(&Vec::from_iter(arrays().cloned()), other)? {
+                PlainColumn::Values(vectors @ Column::Vectors(_)) => vectors,
+                _ => {
+                    let name = table.schema.field(at).name();
+                    return Err(Error::value(format!("{name:?} has come to hold {other}")));
+                }
+            },
         })
     };
     let width = table.schema.fields().len();

@@ -1,16 +1,11 @@
 //! A permutation test of independence.
 
 use mi_core::{Column, Error, Estimate, Estimator, IntoColumn, Result, mix};
-use rand::seq::SliceRandom;
-use rand::{RngExt, SeedableRng};
-use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::blocks::blocks;
+use super::orders::Orders;
 use super::rows::{Rows, complete, figure};
 use crate::parallel;
 
-/// The most neighbours that are shuffled among each other.
-const NEIGHBOURS: usize = 4;
 /// The test stops once this many permutations have reached the observed figure.
 const ENOUGH: usize = 20;
 /// The permutations that are made at once, and the fewest after which a relation can be clear.
@@ -23,8 +18,8 @@ const BEFORE_CLEAR: usize = 60;
 pub struct TestOptions<'a> {
     /// Columns to condition on.
     pub given: &'a [Column<'a>],
-    /// Whether the rows are a series in time. Then `x` is shifted against `y`, not shuffled, so that each
-    /// keeps its autocorrelation.
+    /// Whether the rows are a series in time. Then `x` is shifted against the other columns, not shuffled,
+    /// so that each keeps its autocorrelation.
     pub series: bool,
     /// The most permutations to try, by default 999. No p-value is below 1 / (permutations + 1).
     pub permutations: usize,
@@ -53,7 +48,7 @@ pub struct IndependenceTest {
 /// Tests whether `x` and `y` are independent, beyond any columns that are given, by estimating again with
 /// the rows of `x` in other orders. The estimator's bias is in both figures, so it does no harm.
 ///
-/// Rows change places only with rows that have the same given labels and nearly the same given numbers.
+/// In a shuffle, rows change places only with rows that have the same given labels and nearly the same given numbers.
 /// Rows with a missing value are left out. The test stops when 20 permutations have reached the estimate
 /// (Besag and Clifford, "Sequential Monte Carlo p-values", 1991), or when it is far beyond them all.
 ///
@@ -87,9 +82,9 @@ pub fn independence_test<'x, 'y>(
     let (x, y) = (x.try_into_column()?, y.try_into_column()?);
     let rows = Rows::new(&x, &y, given, &complete([&x, &y].into_iter().chain(given))?);
     let (estimate, len) = (rows.estimate(estimator)?, rows.x.len());
-    let blocks = blocks(len, &rows.given, NEIGHBOURS);
+    let orders = if series { Orders::Shifts(len) } else { Orders::shuffles(&rows.x, &rows.given) };
     let draw = |number: usize| {
-        let order = permutation(&blocks, series, mix(number as u64, seed));
+        let order = orders.draw(mix(number as u64, seed));
         figure(estimator.conditional_mutual_info(&rows.x.take(order), &rows.y, &rows.given))
     };
 
@@ -113,21 +108,6 @@ pub fn independence_test<'x, 'y>(
         }
     }
     result((reached + 1) as f64 / (most as f64 + 1.0), &draws)
-}
-
-/// For each row, the row of its block that takes its place.
-fn permutation(blocks: &[Vec<usize>], series: bool, seed: u64) -> Vec<usize> {
-    let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
-    let (mut order, turn) = (vec![0; blocks.iter().map(Vec::len).sum()], rng.random::<f64>());
-    for block in blocks {
-        let mut moved = block.clone();
-        match series {
-            true => moved.rotate_left((turn * block.len() as f64) as usize),
-            false => moved.shuffle(&mut rng),
-        }
-        block.iter().zip(moved).for_each(|(&row, other)| order[row] = other);
-    }
-    order
 }
 
 /// Whether no further shuffle would reach a figure: it is ten standard deviations above the draws, and by

@@ -1,8 +1,8 @@
 //! How sure an estimate is: confidence intervals and tests of independence, for any estimator.
 
-mod blocks;
 mod independence;
 mod interval;
+mod orders;
 mod rows;
 
 pub use independence::{IndependenceTest, TestOptions, independence_test};

@@ -14,17 +14,20 @@ mod shuffle;
 mod subset;
 mod table;
 mod target;
+mod vectors;
 
+use mi_core::ndarray::Axis;
 use mi_core::{Column, NoEstimate, Result};
 
 pub use self::input::MIN_KEYS;
-use self::input::check_column;
+use self::input::check_length;
 use self::p_value::ShuffleTest;
 pub use self::p_value::q_values;
 pub use self::rows::{KeyOrder, key_adjusted, key_adjusted_in_order};
 use self::subset::Subset;
 use self::table::Table;
 pub use self::target::KeyedTarget;
+use self::vectors::Views;
 use crate::codes::Codes;
 
 /// How much a feature says about a target, beyond chance. For keys that
@@ -54,7 +57,7 @@ pub struct KeyAdjusted {
 
 impl KeyedTarget {
     /// Scores a feature whose entry `j` belongs to the key numbered `keys[j]`. Each key should be
-    /// listed once.
+    /// listed once. The feature may hold labels, numbers or vectors.
     ///
     /// Missing values and keys without rows are left out, and fewer than [`MIN_KEYS`] others give
     /// [`NoEstimate::TooFewKeys`]. The result depends on `seed` and on the sequence of the keys'
@@ -63,7 +66,20 @@ impl KeyedTarget {
         self.on_keys(keys).score(feature, seed)
     }
 
-    /// The feature's entries `kept` belong to the keys of the subset.
+    /// A column of labels or numbers that stands for such a feature in a model or a plot: for vectors, their
+    /// cell or their projection, whichever says more about the target. Any other feature stands for itself.
+    #[doc(hidden)]
+    pub fn summary<'f>(&self, keys: &[u32], feature: &'f Column<'_>, seed: u64) -> Column<'f> {
+        let Column::Vectors(vectors) = feature else { return feature.view() };
+        let best = self.on_keys(keys).on_present(feature, |subset, kept| {
+            let mut places = vec![usize::MAX; feature.len()];
+            kept.iter().enumerate().for_each(|(place, &at)| places[at] = place);
+            Ok(Views::new(self, subset, vectors.select(Axis(0), kept).view(), seed)?.best().take(places))
+        });
+        best.unwrap_or_else(|_| vec![f64::NAN; feature.len()].into())
+    }
+
+    /// The entries `kept` of a feature of labels or numbers belong to the keys of the subset.
     fn score_on(
         &self,
         subset: &Subset,
@@ -136,13 +152,27 @@ impl KeyedTarget {
 impl OnKeys<'_> {
     /// Gives what [`KeyedTarget::score`] does.
     pub fn score(&self, feature: &Column<'_>, seed: u64) -> Result<KeyAdjusted> {
-        check_column("feature", self.keys.len(), feature)?;
+        self.on_present(feature, |subset, kept| match feature {
+            Column::Vectors(vectors) => {
+                Ok(Views::new(self.target, subset, vectors.select(Axis(0), kept).view(), seed)?.score())
+            }
+            _ => self.target.score_on(subset, feature, kept, seed),
+        })
+    }
+
+    /// Does `work` on the keys that have both rows and a value, given their places in the feature.
+    fn on_present<T>(
+        &self,
+        feature: &Column<'_>,
+        work: impl FnOnce(&Subset, &[usize]) -> Result<T>,
+    ) -> Result<T> {
+        check_length(self.keys.len(), feature)?;
         let mut kept = self.usable.clone();
         kept.retain(|&at| !feature.is_missing(at));
         if kept.len() < MIN_KEYS {
             return Err(NoEstimate::TooFewKeys { found: kept.len(), needed: MIN_KEYS }.into());
         }
         let own = (kept.len() < self.usable.len()).then(|| Subset::new(self.keys, &kept));
-        self.target.score_on(own.as_ref().unwrap_or(&self.all), feature, &kept, seed)
+        work(own.as_ref().unwrap_or(&self.all), &kept)
     }
 }

@@ -2,7 +2,7 @@
 
 use mi_core::{Column, Error, MISSING_KEY, Result};
 
-use super::input::{NO_KEY, check_column};
+use super::input::{NO_KEY, check_length};
 use super::{KeyAdjusted, KeyedTarget};
 
 /// The order of one part of a key: a position for each row, or NaN for a row that has none.
@@ -44,7 +44,7 @@ pub fn key_adjusted_in_order(
         return Err(Error::LengthMismatch { expected: key.len(), found: order.len() });
     }
     let (head, rest) = key.split_first().map_or((&[][..], key), |(head, rest)| (*head, rest));
-    std::iter::once(&head).chain(rest).try_for_each(|part| check_column("feature", part.len(), feature))?;
+    std::iter::once(&head).chain(rest).try_for_each(|part| check_length(part.len(), feature))?;
     let usable = |&(_, row): &(u64, usize)| {
         key.iter().all(|part| part[row] != MISSING_KEY) && !feature.is_missing(row)
     };
@@ -68,7 +68,7 @@ pub fn key_adjusted_in_order(
         key.iter().map(|part| first_rows.iter().map(|&row| part[row]).collect()).collect();
     let mut keyed = KeyedTarget::new(&keys, target)?.with_parts(&parts)?;
     let of_keys = |positions: &[f64]| {
-        check_column("feature", positions.len(), feature)?;
+        check_length(positions.len(), feature)?;
         Ok::<Vec<f64>, Error>(first_rows.iter().map(|&row| positions[row]).collect())
     };
     for (part, order) in order.iter().enumerate() {

@@ -2,10 +2,10 @@
 
 use std::sync::OnceLock;
 
-use mi_core::{Column, Error, Result};
+use mi_core::{Column, Error, Kind, NoEstimate, Result};
 
 use super::binned::{BinnedTarget, Positions};
-use super::input::check_column;
+use super::input::check_length;
 use super::order::TargetOnAxis;
 use crate::codes::Codes;
 
@@ -41,7 +41,11 @@ impl KeyedTarget {
     /// if it has none; number keys from 0 without large gaps, since memory grows with the highest.
     /// Rows with a missing key or target are left out.
     pub fn new(keys: &[u32], target: &Column<'_>) -> Result<Self> {
-        check_column("target", keys.len(), target)?;
+        check_length(keys.len(), target)?;
+        if target.kind() == Kind::Vectors {
+            let reason = "the target holds vectors, and the key-adjusted score needs labels or numbers";
+            return Err(NoEstimate::Other(reason.to_owned()).into());
+        }
         Ok(Self { binned: BinnedTarget::new(keys, target)?, axes: OnceLock::new() })
     }
 

@@ -183,7 +183,6 @@ fn bad_input_is_refused_with_the_cause() {
         reason(key_adjusted(&[], &vec![].into(), &vec![].into(), 0)),
         NoEstimate::TooFewKeys { found: 0, needed: 10 }
     );
-    assert!(reason(target.score(&numbered(12), &vectors, 0)).to_string().contains("feature holds vectors"));
     assert!(reason(KeyedTarget::new(&numbered(12), &vectors)).to_string().contains("target holds vectors"));
     assert_eq!(
         target.score(&numbered(11), &numbers, 0),

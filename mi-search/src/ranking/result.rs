@@ -127,13 +127,17 @@ impl SearchResult {
     }
 }
 
-/// Some rows of a hit's join, for a plot.
+/// What a report shows of a hit's join: some of its rows, and how sure its `mi` is.
 #[derive(Clone, Debug, PartialEq)]
 pub struct JoinedRows {
     /// The feature and the target.
     pub values: (Column<'static>, Column<'static>),
     /// If the query's key has a time, a grain and the number of each row's period.
     pub periods: Option<(Grain, Vec<f64>)>,
+    /// Whether the feature holds vectors, for which their cells or projections stand.
+    pub is_summary: bool,
+    /// The ends of a 95% confidence interval for the hit's `mi`, if its keys allow one.
+    pub interval: Option<(f64, f64)>,
 }
 
 impl JoinedRows {

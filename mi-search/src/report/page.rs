@@ -1,5 +1,7 @@
 //! The text of the page.
 
+use mi_core::Kind;
+
 use super::markup::{escape, markup_escaped};
 use super::text::{self, count, counted, information, percent, probability};
 use super::{Page, plot, sql};
@@ -119,7 +121,8 @@ fn section(
         Some(mi) => format!("{mi:.3} {unit} ({})", hit.estimator),
         None => format!("none: {}", hit.reason.as_deref().unwrap_or_default()),
     };
-    let step = hit.gain.zip(hit.explained);
+    let (step, interval) =
+        (hit.gain.zip(hit.explained), hit.sample.as_ref().and_then(|sample| sample.interval));
     let facts = [
         (
             "Adds",
@@ -137,13 +140,19 @@ fn section(
         ("Adjusted MI", Some(format!("{:.3} {unit}, q-value {}", hit.adjusted_mi, probability(hit.q_value)))),
         ("Coverage", Some(format!("{} of rows", percent(hit.coverage)))),
         ("MI", Some(mi)),
+        ("95% interval", interval.map(|(low, high)| format!("{low:.3} to {high:.3} {unit}"))),
         ("Based on", Some(format!("{} rows, {} keys", count(hit.rows), count(hit.keys)))),
     ];
     let facts: String = facts
         .iter()
         .filter_map(|(name, value)| Some(format!("<dt>{name}</dt><dd>{}</dd>", escape(value.as_ref()?))))
         .collect();
-    let plots = hit.sample.as_ref().map(|JoinedRows { values: sample, periods }| {
+    let plots = hit.sample.as_ref().map(|JoinedRows { values: sample, periods, is_summary, .. }| {
+        let name = match (is_summary, sample.0.kind()) {
+            (false, _) => name.clone(),
+            (true, Kind::Labels) => format!("region of {name}"),
+            (true, _) => format!("projection of {name}"),
+        };
         let over_time = periods
             .as_ref()
             .and_then(|(grain, periods)| plot::over_time(sample, *grain, periods, &name, target));

@@ -2,13 +2,16 @@
 
 use foldhash::HashSet;
 use mi_core::Column;
+use mi_estimators::KeyedTarget;
 
 use super::binned::{Binned, UNKNOWN};
 use crate::query::{NO_KEY, ProbeKey};
 use crate::ranking::{MAX_Q, Scored};
 
 /// The distinct values that one of the query's keys has in the sample, each in a slot.
-pub(super) struct Slots {
+pub(super) struct Slots<'a> {
+    scorer: &'a KeyedTarget,
+    seed: u64,
     /// The key in each slot.
     pub(super) keys: Vec<u32>,
     /// The slot of each key of the query and of each row of the sample. The one after the last is for none.
@@ -18,8 +21,8 @@ pub(super) struct Slots {
     hashes: Vec<Vec<u64>>,
 }
 
-impl Slots {
-    pub(super) fn new(key: &ProbeKey, rows: &[usize]) -> Self {
+impl<'a> Slots<'a> {
+    pub(super) fn new(key: &'a ProbeKey, rows: &[usize], seed: u64) -> Self {
         let mut seen = HashSet::default();
         let numbers = || rows.iter().map(|&row| key.row_keys[row]);
         let keys: Vec<u32> = numbers().filter(|&number| number != NO_KEY && seen.insert(number)).collect();
@@ -34,17 +37,20 @@ impl Slots {
             }
             hashes[keys.len()] = 0;
         }
-        Self { keys, of_key, of_row, hashes }
+        Self { scorer: &key.scorer, seed, keys, of_key, of_row, hashes }
     }
 
     /// The feature of a full join, which has a value for each slot.
     pub(super) fn joined(&self, values: &Column<'_>) -> Binned {
+        let values = values.take(0..self.keys.len());
+        let values = self.scorer.summary(&self.keys, &values, self.seed);
         Binned::new(&values.take(0..=self.keys.len())).take(&self.of_row)
     }
 
     /// What a column's sketch knows of the sample.
     fn sketched(&self, scored: &Scored) -> Option<Binned> {
         let (keys, values) = scored.matched.as_ref()?;
+        let values = self.scorer.summary(keys, values, self.seed);
         let mut places = vec![usize::MAX; self.keys.len() + 1];
         keys.iter().enumerate().for_each(|(at, &key)| places[self.of_key[key as usize] as usize] = at);
         places[self.keys.len()] = usize::MAX;
@@ -103,7 +109,7 @@ pub(super) struct Candidate<'a> {
 }
 
 impl<'a> Candidate<'a> {
-    pub(super) fn new(scored: &'a Scored, slots: &Slots) -> Option<Self> {
+    pub(super) fn new(scored: &'a Scored, slots: &Slots<'_>) -> Option<Self> {
         let feature = slots.sketched(scored)?;
         let known = feature.bins.iter().filter(|&&bin| bin != UNKNOWN).count();
         Some(Self {

@@ -91,7 +91,7 @@ fn select(
         probe.given.par_iter().flat_map_iter(|(_, column)| features(column, &sample.rows)).collect();
 
     let used: HashSet<usize> = scored.iter().map(|own| own.query_key).collect();
-    let slots = |(at, key)| used.contains(&at).then(|| Slots::new(key, &sample.rows));
+    let slots = |(at, key)| used.contains(&at).then(|| Slots::new(key, &sample.rows, seed));
     let slots: Vec<Option<Slots>> = probe.keys.iter().enumerate().map(slots).collect();
     let panel = |(key, slots): (_, &Option<Slots>)| {
         let groups = slots.as_ref().map(|slots| Groups::new(key, &sample.rows, &slots.keys, seed));

@@ -23,7 +23,7 @@ const MOST_JOINED: usize = 1024;
 pub(super) struct Shortlist<'a> {
     pub(super) candidates: Vec<Candidate<'a>>,
     /// For each of the query's keys that has candidates.
-    pub(super) slots: &'a [Option<Slots>],
+    pub(super) slots: &'a [Option<Slots<'a>>],
     pub(super) ranking: &'a Ranking<'a>,
     /// The keys in those slots.
     pub(super) keys: Vec<KeySet>,

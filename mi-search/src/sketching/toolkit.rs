@@ -15,8 +15,8 @@ pub(super) const MODE_LIMIT: usize = 256;
 pub(crate) struct Toolkit {
     pub(crate) settings: Settings,
     pub(crate) sketcher: Sketcher,
-    /// Those for numbers and those for labels. Neither list is empty.
-    aggregators: [Vec<AnyAggregator>; 2],
+    /// Those for each kind of column. No list is empty.
+    aggregators: [(Kind, Vec<AnyAggregator>); 3],
 }
 
 impl Toolkit {
@@ -39,15 +39,20 @@ impl Toolkit {
                     taking.push(named.clone());
                 }
             }
-            if taking.is_empty() { vec![usual] } else { taking }
+            (kind, if taking.is_empty() { vec![usual] } else { taking })
         };
-        let aggregators = [of_kind(Kind::Numbers, Avg.into()), of_kind(Kind::Labels, Mode::default().into())];
+        let aggregators = [
+            of_kind(Kind::Numbers, Avg.into()),
+            of_kind(Kind::Labels, Mode::default().into()),
+            of_kind(Kind::Vectors, Avg.into()),
+        ];
         Ok(Self { settings: settings.clone(), sketcher: settings.sketcher(registry)?, aggregators })
     }
 
     /// The aggregators of a column of this kind, for a full join or for a sampled sketch.
     pub(crate) fn aggregators(&self, kind: Kind, exact: bool) -> impl Iterator<Item = AnyAggregator> {
-        self.aggregators[usize::from(kind == Kind::Labels)].iter().map(move |aggregator| {
+        let of_kind = self.aggregators.iter().filter(move |(own, _)| *own == kind).flat_map(|(_, list)| list);
+        of_kind.map(move |aggregator| {
             let is_limited = !exact
                 && aggregator.info().name == Mode::INFO.name
                 && aggregator.chosen_options() == Options::new();
@@ -55,9 +60,9 @@ impl Toolkit {
         })
     }
 
-    /// Every aggregator, of which those that take both kinds come twice.
+    /// Every aggregator, of which those that take several kinds come several times.
     pub(crate) fn all_aggregators(&self) -> impl Iterator<Item = &AnyAggregator> {
-        self.aggregators.iter().flatten()
+        self.aggregators.iter().flat_map(|(_, list)| list)
     }
 
     /// The aggregator of this name, if it is one of these.

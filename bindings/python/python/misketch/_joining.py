@@ -21,11 +21,11 @@ class NewColumns(NamedTuple):
     notices: list[Notice]
 
     def to_numpy(self) -> list[NDArray[Any]]:
-        """Labels as objects, and all else as floats, with times in days since 1970."""
+        """Labels as objects, vectors as a matrix, and all else as floats, with times in days since 1970."""
         return _native.added_arrays(self.table, self.features)
 
     def to_arrow(self) -> list[Any]:
-        """PyArrow columns: string or boolean for labels, a timestamp, or float64."""
+        """PyArrow columns: string or boolean for labels, a timestamp, a list for vectors, or float64."""
         import pyarrow as pa
 
         def typed(column: Any) -> Any:

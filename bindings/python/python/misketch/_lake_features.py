@@ -38,6 +38,7 @@ class LakeFeatures(TransformerMixin, BaseEstimator):  # type: ignore[misc]
     the same new columns for any rows. Numbers come as floats, and labels as the categories seen in `fit`. A
     key that a table lacks gets a missing value, or 0 for a count of rows, and a column that is filled far
     less often than in `fit` gets a `TableWarning`. Of over 255 labels, the rarest are pooled as `"other"`.
+    A column of vectors comes as one column for each axis, named `NAME_0`, `NAME_1` and so on.
 
     After `fit`, `result_` is the `SearchResult`, `plan_` the `Plan` that `transform` applies, and `added_`
     has the name of each hit's column.
@@ -85,7 +86,8 @@ class LakeFeatures(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         check_is_fitted(self)
         if input_features is not None and list(input_features) != list(self.feature_names_in_):
             raise ValueError("input_features is not equal to feature_names_in_")
-        return np.array([*self._kept, *self.added_], object)
+        added = (_axes(name, self._widths.get(name)) for name in self.added_)
+        return np.array([*self._kept, *chain(*added)], object)
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
@@ -97,7 +99,8 @@ class LakeFeatures(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         return hasattr(self, "added_")
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        super().__setstate__(_released_pickles.upgraded(state) if "_plan" in state else state)
+        state = _released_pickles.upgraded(state) if "_plan" in state else state
+        super().__setstate__({"_widths": {}} | state if "added_" in state else state)
 
     def _fit(self, X: Any, y: Any) -> list[NDArray[Any]]:
         names = _names(X)
@@ -123,6 +126,9 @@ class LakeFeatures(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         self._categories = [Categories.of(new) if new.dtype == object else None for new in joined]
         self.result_, self.added_ = result, [feature["name"] for feature in self.plan_.features]
         self.feature_names_in_, self.n_features_in_ = np.array(names, object), len(names)
+        self._widths = {
+            name: new.shape[1] for name, new in zip(self.added_, joined, strict=True) if new.ndim == 2
+        }
         for name, categories in zip(self.added_, self._categories, strict=True):
             if categories and categories.pool:
                 warnings.warn(
@@ -150,12 +156,27 @@ class LakeFeatures(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         return before if before and os.path.exists(before) else lake
 
     def _assemble(self, X: Any, joined: list[NDArray[Any]]) -> Any:
-        columns = {}
+        columns: dict[str, Any] = {}
         for name, values, categories in zip(self.added_, joined, self._categories, strict=True):
+            if (width := self._widths.get(name)) or values.ndim == 2:
+                columns |= zip(_axes(name, width), _matrix(name, values, width).T, strict=True)
+                continue
             if (categories is None) == (values.dtype == object):
                 raise ValueError(f"{name!r} held {'labels' if categories else 'numbers'} in fit; fit again")
             columns[name] = values if categories is None else _categorical(X, values, categories)
         return _beside(X, self._kept, columns)
+
+
+def _axes(name: str, width: int | None) -> list[str]:
+    """The names of the columns that one feature gives: itself, unless it holds vectors of some width."""
+    return [f"{name}_{axis}" for axis in range(width)] if width else [name]
+
+
+def _matrix(name: str, values: NDArray[Any], width: int | None) -> NDArray[Any]:
+    """Vectors that are as wide as in `fit`. If no row has one, they have no width of their own."""
+    if width and values.ndim == 2 and (values.shape[1] == width or np.isnan(values).all()):
+        return values if values.shape[1] == width else np.full((len(values), width), np.nan)
+    raise ValueError(f"{name!r} held {f'vectors of {width}' if width else 'no vectors'} in fit; fit again")
 
 
 def _concerns_keys(notice: Notice) -> bool:

@@ -105,7 +105,9 @@ impl Builders {
             |slots: usize| BUILDER_BYTES.min(1024 + 64 * slots) + slots.next_power_of_two() * KEY_BYTES;
         key_bytes(slots)
             + self.keys.as_ref().map_or(0, |keys| key_bytes(keys.held().0))
-            + slots.next_power_of_two() * self.states * STATE_BYTES
+            + slots.next_power_of_two()
+                * (self.states + values.iter().map(width).sum::<usize>())
+                * STATE_BYTES
             + values.iter().map(further).sum::<usize>() * LABEL_BYTES
     }
 
@@ -121,10 +123,17 @@ impl Built {
     /// About how much memory the sketches take.
     pub(crate) fn bytes(&self) -> usize {
         let bytes = |sketch: &CandidateSketch| {
-            let per_key = |kind| if kind == Kind::Labels { 24 } else { 8 };
-            let features = sketch.features().iter().map(|feature| per_key(feature.values().kind()));
+            let per_key = |values: &Column<'_>| {
+                if values.kind() == Kind::Labels { 24 } else { 8 * width(values).max(1) }
+            };
+            let features = sketch.features().iter().map(|feature| per_key(feature.values()));
             sketch.key_hashes().len() * (16 + features.sum::<usize>())
         };
         bytes(&self.features) + self.keys.as_ref().map_or(0, bytes)
     }
+}
+
+/// The width of a column's vectors, or 0 if it holds none.
+fn width(column: &Column<'_>) -> usize {
+    if let Column::Vectors(vectors) = column { vectors.ncols() } else { 0 }
 }

@@ -45,11 +45,7 @@ impl SmallTable {
     ) -> Result<Self> {
         let (usual, exact) = (kit.settings.size, wanted.is_some_and(|wanted| wanted.exact));
         let size = wanted.map_or(usual, |wanted| wanted.size(usual).unwrap_or(usize::MAX));
-        let [of_numbers, of_labels] =
-            [Kind::Numbers, Kind::Labels].map(|kind| Vec::from_iter(kit.aggregators(kind, exact)));
-        let features = |&(at, kind): &(usize, Kind)| {
-            if kind == Kind::Labels { &of_labels } else { &of_numbers }.iter().map(move |by| (at, by.clone()))
-        };
+        let features = |&(at, kind): &(usize, Kind)| kit.aggregators(kind, exact).map(move |by| (at, by));
         let cut = |by: &&Grouping| {
             let parts: Vec<ColumnAtGrain> = by.parts().collect();
             let (codes, mut hashes) = match &parts[..] {

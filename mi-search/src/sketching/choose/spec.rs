@@ -70,7 +70,12 @@ impl ShapeSpec {
                 (keys, lacks_keys) = indicators.keys(keys);
             }
             let times = Vec::from_iter((0..columns.len()).filter(|&at| columns[at].time.is_some()));
-            let find = |name: &str| table.find(name).ok().filter(|&at| with_kind(columns, at).is_some());
+            let find = |name: &str| {
+                table
+                    .find(name)
+                    .ok()
+                    .filter(|&at| matches!(columns[at].kind, Some(Kind::Labels | Kind::Numbers)))
+            };
             for mut key in wanted.iter().flat_map(|it| &it.named).flat_map(|key| key.columns(find, &times)) {
                 key.sort_unstable();
                 add_new(&mut keys, &[key]);
@@ -213,7 +218,7 @@ impl ShapeSpec {
 
 /// A column with its kind, if it can be a feature.
 fn with_kind(columns: &[ColumnInfo], at: usize) -> Option<(usize, Kind)> {
-    Some((at, columns[at].kind.filter(|&kind| kind != Kind::Vectors)?))
+    Some((at, columns[at].kind?))
 }
 
 /// Appends those of `more` that are not there yet.
