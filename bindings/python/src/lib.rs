@@ -10,6 +10,7 @@ mod columns;
 mod distributed;
 mod errors;
 mod estimators;
+mod forward_selection;
 mod plans;
 mod registry;
 mod results;
@@ -36,6 +37,8 @@ mod _native {
     use crate::errors::NoEstimate;
     #[pymodule_export]
     use crate::estimators::{entropy, key_adjusted, mutual_info, normalized_mi};
+    #[pymodule_export]
+    use crate::forward_selection::forward_select;
     #[pymodule_export]
     use crate::plans::{Plan, added_arrays, apply};
     #[pymodule_export]

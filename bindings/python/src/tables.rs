@@ -85,19 +85,20 @@ fn to_query((source, keys, target): QueryParts, settings: &Settings) -> Result<Q
     Ok(query)
 }
 
-/// The result as JSON, and the plans of its hits followed by those of its doubtful columns.
+/// The result as JSON, its page if one was asked for, and the plans of its hits and then of its doubtful columns.
 #[pyfunction]
 pub(crate) fn search(
     py: Python<'_>,
     query: QueryParts,
     lake: &Lake,
     settings: Settings,
-) -> Result<(String, Vec<Plan>)> {
+) -> Result<(String, Option<String>, Vec<Plan>)> {
     let query = to_query(query, &settings)?;
     let options = settings.search()?;
     with_estimator(py, settings.threads()?, (&options.estimator, &options.estimator_options), |engine| {
         let found = engine.search(&query, &lake.0, &options)?;
-        Ok((json(&found)?, found.hits.iter().chain(&found.doubtful).map(|hit| Plan(hit.plan())).collect()))
+        let plans = found.hits.iter().chain(&found.doubtful).map(|hit| Plan(hit.plan())).collect();
+        Ok((json(&found)?, found.to_html(), plans))
     })
 }
 
@@ -116,7 +117,7 @@ pub(crate) fn estimate(
     })
 }
 
-/// The report as JSON, its plan, and the table unless it went to `out`.
+/// The report as JSON, its page if one was asked for, its plan, and the table unless it went to `out`.
 #[pyfunction]
 pub(crate) fn augment(
     py: Python<'_>,
@@ -124,7 +125,7 @@ pub(crate) fn augment(
     lake: &Lake,
     settings: Settings,
     out: Option<PathBuf>,
-) -> Result<(String, Plan, Option<Batches>)> {
+) -> Result<(String, Option<String>, Plan, Option<Batches>)> {
     let query = to_query(query, &settings)?;
     let options = settings.options(|options: &mut AugmentOptions| &mut options.lake)?;
     with_estimator(py, settings.threads()?, (&options.estimator, &options.estimator_options), |engine| {
@@ -135,7 +136,7 @@ pub(crate) fn augment(
                 (report, Some(Batches { schema, batches }))
             }
         };
-        Ok((json(&report)?, Plan(report.plan()), table))
+        Ok((json(&report)?, report.to_html(), Plan(report.plan()), table))
     })
 }
 

@@ -39,6 +39,17 @@ def test_the_selector_takes_labels_classes_and_sorted_rows(make):
         ForwardSelector().fit(X, y[1:])
 
 
+def test_the_selector_warns_of_infinities_and_refuses_a_bad_seed():
+    rng = np.random.default_rng(4)
+    X = rng.normal(size=(300, 2))
+    y = X[:, 1].copy()
+    X[0, 1] = np.inf
+    with pytest.warns(misketch.TableWarning, match='"x1".* at row 1;'):
+        assert ForwardSelector().fit(X, y).order_.tolist() == [1]
+    with pytest.raises(ValueError, match="seed must be"):
+        ForwardSelector(seed=-1).fit(X, y)
+
+
 @pytest.fixture(scope="module")
 def task(tmp_path_factory):
     """Sales follow a shop's kind and the mean rain of the day before. Dates are written day first."""

@@ -136,6 +136,13 @@ def test_dropping_keys_that_no_sketch_holds_keeps_the_joined_rows(spark, local):
     assert reduced.adjusted_mi == pytest.approx(whole.adjusted_mi, abs=0.03)
 
 
+def test_only_a_collected_query_has_a_report(spark, local):
+    asked = query(spark, 12_500), "site", "y", local[0]
+    assert "<svg" in misketch.spark.search(*asked, report=True).to_html()
+    with pytest.raises(ValueError, match="a report needs them all"):
+        misketch.spark.search(*asked, report=True, max_rows=9000)
+
+
 def test_each_key_of_a_thinned_query_keeps_its_own_coverage(spark, tmp_path):
     shops = spark.range(100).selectExpr("id * 2 as shop", "id / 3d as floor_area").toArrow()
     misketch.index({"big": candidate(spark, 1).toArrow(), "shops": shops}, tmp_path)

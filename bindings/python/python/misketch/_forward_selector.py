@@ -1,4 +1,4 @@
-"""Selects among the columns of an ordinary `X`, by searching a lake that is `X` itself."""
+"""Selects among the columns of an ordinary `X`."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from sklearn.base import BaseEstimator
 from sklearn.feature_selection import SelectorMixin
 from sklearn.utils.validation import check_is_fitted
 
-from . import _columns, _fitting, _tables
+from . import _arguments, _columns, _fitting, _native, _results
 
 
 class ForwardSelector(SelectorMixin, BaseEstimator):  # type: ignore[misc]
@@ -20,7 +20,7 @@ class ForwardSelector(SelectorMixin, BaseEstimator):  # type: ignore[misc]
     Rows are taken as independent. Columns may hold numbers, labels and missing values. `max_features` stops
     it earlier. `discrete_features` declares numbers to be labels, as in `mutual_info_classif`, and
     `discrete_target` does so for `y`: by default it is of labels unless it is floats, or integers with over
-    20 values. `seed` draws the held-out rows. It needs PyArrow.
+    20 values. `seed` draws the held-out rows.
 
     After `fit`, `order_` has the positions of the chosen columns in the order of choice, `gains_` what each
     added in nats, and `explained_` the share of the target that was explained after each.
@@ -43,8 +43,6 @@ class ForwardSelector(SelectorMixin, BaseEstimator):  # type: ignore[misc]
 
     def fit(self, X: Any, y: Any) -> ForwardSelector:
         """Choose the columns."""
-        import pyarrow as pa
-
         most = self.max_features
         if most is not None and (not isinstance(most, int | np.integer) or most < 1):
             raise ValueError(f"max_features must be None or a whole number, at least 1, not {most!r}")
@@ -57,31 +55,15 @@ class ForwardSelector(SelectorMixin, BaseEstimator):  # type: ignore[misc]
             X = _fitting.matrix(X)
             columns = list(X.T)
         discrete = _fitting.discrete_mask(self.discrete_features, X)
-        places = {f"x{at}": at for at in range(len(columns))}
-        # Text has no order, so neighbouring rows count as any others do.
-        key = {"row": pa.array([f"row{row}" for row in range(len(X))])}
-        lake = {name: _fitting.cells(columns[at], discrete[at]) for name, at in places.items()}
-        # A search passes over a column that counts its table's rows, but one of `X` may matter.
-        shuffled = np.random.default_rng(0).permutation(len(X))
-        found = _tables.search(
-            pa.table(key | {"y": _fitting.target(y, len(X), self.discrete_target)}),
-            "row",
-            "y",
-            {"X": pa.table(key | lake).take(shuffled)},
-            right_key="row",
-            select=True,
-            top=most or len(columns),
-            exact=True,
-            shape="stored",
-            indicators=[],
-            read={"keep_placeholders": True},
-            seed=self.seed,
-            threads=_fitting.jobs(self.n_jobs),
+        settings = _arguments.native(
+            {"seed": self.seed, "threads": _fitting.jobs(self.n_jobs)}, None, top=most
         )
-        hits = [hit for hit in found if hit.column in places]
-        self.order_ = np.array([places[hit.column] for hit in hits], np.intp)
-        self.gains_ = np.array([hit.gain for hit in hits], np.float64)
-        self.explained_ = np.array([hit.explained for hit in hits], np.float64)
+        cells = [_fitting.cells(column, discrete[at]) for at, column in enumerate(columns)]
+        target = _fitting.target(y, len(X), self.discrete_target)
+        steps = _results.load(_native.forward_select(cells, target, settings))["steps"]
+        self.order_ = np.array([step["column"] for step in steps], np.intp)
+        self.gains_ = np.array([step["gain"] for step in steps], np.float64)
+        self.explained_ = np.array([step["explained"] for step in steps], np.float64)
         self.n_features_in_ = len(columns)
         if names and all(isinstance(name, str) for name in names):
             self.feature_names_in_ = np.array(names, object)

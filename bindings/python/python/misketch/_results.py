@@ -90,8 +90,25 @@ class IndexReport(_Result):
     notices: list[Notice] = field(default_factory=list)
 
 
+class _Reported:
+    """May have a page. Declared here, it is not a field, and does not count for equality."""
+
+    _html: str | None = None
+
+    def _with_html(self: T, html: str | None) -> T:
+        if html is not None:
+            vars(self).update(_html=html)
+        return self
+
+    def to_html(self) -> str:
+        """A self-contained page with plots of each hit of the search, as `mi search --report` writes it."""
+        if self._html is None:
+            raise ValueError("this result has no report; pass report=True to search or augment")
+        return self._html
+
+
 @dataclass(frozen=True, kw_only=True, repr=False)
-class SearchResult(Shown, _Result):
+class SearchResult(Shown, _Reported, _Result):
     """A sequence of the hits of a search, best first. `reason` says why there are none.
 
     `doubtful` holds the best columns that only share a trend or a cycle with the target. `query_keys` are
@@ -153,7 +170,7 @@ class _HeldTable(Planned):
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class AugmentReport(Shown, _HeldTable, _Result):
+class AugmentReport(Shown, _HeldTable, _Reported, _Result):
     """What was added to a table. Unless it went to a file, this is also the table, for any Arrow library."""
 
     rows: int
@@ -203,14 +220,19 @@ class AugmentReport(Shown, _HeldTable, _Result):
 
 def parse(result: type[T], text: str) -> T:
     """A result from its JSON. Its first warnings are also issued as `TableWarning`."""
-    found = json.loads(text)
+    built: T = _build(result, load(text))
+    return built
+
+
+def load(text: str) -> dict[str, Any]:
+    """As `parse`, for a result that has no class."""
+    found: dict[str, Any] = json.loads(text)
     noticed = found["warnings"][:_MOST_WARNINGS]
     if rest := len(found["warnings"]) - len(noticed):
         noticed.append(f"{rest:,} more warnings are in the result's `warnings`")
     for message in noticed:
         warn(message)
-    built: T = _build(result, found)
-    return built
+    return found
 
 
 def notices_of(text: str) -> list[Notice]:

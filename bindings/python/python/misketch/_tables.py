@@ -59,6 +59,7 @@ def search(
     indicators: Names | None = None,
     exclude: Names | None = None,
     save_plan: Path | None = None,
+    report: bool = False,
     apply_to: Side = "all",
     **settings: Unpack[Settings],
 ) -> SearchResult:
@@ -70,6 +71,7 @@ def search(
     scored, significant or not, or the first `top` of that. `exact` uses full joins in place of sketches.
     `options` go to the estimator. `apply_to` narrows `read` to the query or the candidates. `exclude` leaves
     out each `TABLE` or `TABLE:COLUMN`, with `*` and `?` as wildcards. `save_plan` is a file for the `plan`.
+    With `report`, the result's `to_html()` gives a page with plots of each hit.
 
     `select` picks columns one at a time by what each adds, starting from the columns of `table` that are
     `given`, or `"*"` for all. Times join at the coarser grain, or at `grain`, and `lag` periods earlier.
@@ -83,11 +85,11 @@ def search(
     opener = Opener(table, lake)
     query = opener.query(table, "query", key, target, [*names(given), *(where or ())])
     check_plan_path(save_plan)
-    text, plans = _native.search(query, opener.lake(lake), native)
+    text, html, plans = _native.search(query, opener.lake(lake), native)
     found = parse(SearchResult, text)
     for hit, plan in zip([*found.hits, *found.doubtful], plans, strict=True):
         vars(hit).update(_plan=Plan(plan))
-    found = replace(found, hits=found.hits[:top])
+    found = replace(found, hits=found.hits[:top])._with_html(html)
     if save_plan is not None:
         found.plan.save(save_plan)
     return found
@@ -149,6 +151,7 @@ def augment(
     indicators: Names | None = None,
     exclude: Names | None = None,
     save_plan: Path | None = None,
+    report: bool = False,
     apply_to: Side = "all",
     **settings: Unpack[Settings],
 ) -> AugmentReport:
@@ -166,11 +169,11 @@ def augment(
         raise ValueError("top cannot be used with columns; give one of them")
     path = _output(out, escape_formulas)
     check_plan_path(save_plan, path)
-    text, plan, batches = _native.augment(query, opener.lake(lake), native, path)
-    report = parse(AugmentReport, text)._holding(Plan(plan), batches, table)
+    text, html, plan, batches = _native.augment(query, opener.lake(lake), native, path)
+    done = parse(AugmentReport, text)._holding(Plan(plan), batches, table)._with_html(html)
     if save_plan is not None:
-        report.plan.save(save_plan)
-    return report
+        done.plan.save(save_plan)
+    return done
 
 
 def apply(

@@ -41,7 +41,7 @@ def search(
 
     A query of at most `max_rows` rows is collected, in the columns that the search names. Of a larger one,
     each key is searched with a sample of at most `max_keys` of its values and about `max_rows` rows, and the
-    result's `warnings` say so. Only a query that is collected can do without a `key`.
+    result's `warnings` say so. Only a query that is collected can do without a `key`, or have a `report`.
     """
     target, lake = required("target", target), required("lake", lake)
     if not isinstance(table, DataFrame):
@@ -87,6 +87,8 @@ def _search_on(
     whole = table if needed is None else project(table, needed)
     if (total := whole.count()) <= max_rows:
         return _tables.search(whole.toArrow(), key, target, lake, **arguments)
+    if arguments.get("report"):
+        raise ValueError(f"{_NAME} has over {max_rows:,} rows, and a report needs them all; raise max_rows")
     if needed is None:
         raise ValueError(f"{_NAME} is wide and has over {max_rows:,} rows; unpivot it, or raise max_rows")
     keys: dict[frozenset[str], list[str]] = {}
