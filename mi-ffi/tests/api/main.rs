@@ -1,6 +1,7 @@
 //! What of the C ABI needs Rust to test it. The programs in the top-level `tests` folder test the rest.
 #![allow(unsafe_code)]
 
+mod front_ends;
 mod headers;
 mod operations;
 

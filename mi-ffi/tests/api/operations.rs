@@ -1,10 +1,12 @@
-//! Every public Rust operation is in the C header, or is left out for a stated reason.
+//! Every public operation of Rust, the command and Python is in the C header, or is left out for a stated reason.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use syn::{Attribute, ImplItem, Item, TraitItem, Type, UseTree, Visibility};
+
+use crate::front_ends;
 
 const LIST: &str = "tests/operations.txt";
 /// The crates whose interface is promised. Of `mi-tables`, that is what they re-export.
@@ -107,7 +109,8 @@ fn operations() -> BTreeSet<String> {
     let mut names = BTreeSet::new();
     PROMISED.iter().for_each(|name| exports(&source(name).join("lib.rs"), &mut names));
     let all = PROMISED.iter().chain(&["mi-tables"]).flat_map(|name| functions(&source(name)));
-    all.filter(|operation| names.contains(operation.split([':', '.']).next().unwrap())).collect()
+    let rust = all.filter(|operation| names.contains(operation.split([':', '.']).next().unwrap()));
+    rust.chain(front_ends::command()).chain(front_ends::python()).collect()
 }
 
 /// What must change for `list` to account for `operations` by the names in `header`.
@@ -132,7 +135,7 @@ fn faults(operations: &BTreeSet<String>, list: &str, header: &BTreeSet<String>) 
     }
     for (name, answer) in listed {
         if !operations.iter().any(|operation| operation == name || whole_type(operation) == name) {
-            faults.push(format!("remove `{name}`, which is not a public Rust operation"));
+            faults.push(format!("remove `{name}`, which is not a public operation"));
         } else if !answer.starts_with("left out: ") {
             let absent = answer.split(' ').filter(|word| !header.contains(*word));
             faults.extend(absent.map(|word| format!("mend `{name}`: the headers have no `{word}`")));
@@ -155,18 +158,32 @@ fn header() -> BTreeSet<String> {
 #[test]
 fn every_public_operation_is_in_the_header_or_has_a_reason() {
     let faults = faults(&operations(), &fs::read_to_string(Path::new("..").join(LIST)).unwrap(), &header());
-    assert!(faults.is_empty(), "{LIST} has drifted from the Rust API. In it:\n  {}", faults.join("\n  "));
+    assert!(
+        faults.is_empty(),
+        "{LIST} has drifted from the public operations. In it:\n  {}",
+        faults.join("\n  ")
+    );
 }
 
 #[test]
 fn drift_of_each_kind_is_noticed() {
     let operations =
-        ["entropy", "Engine::search", "Column::len", "Hit.score", "Hit.luck"].map(String::from).into();
+        ["entropy", "Engine::search", "Column::len", "Hit.score", "Hit.luck", "mi:info:--new", "py:new"]
+            .map(String::from)
+            .into();
     let list = "entropy = misketch_entropie\nColumn::* gone = left out: plain data\nHit.* = misketch_hit";
     let found = faults(&operations, list, &header());
-    let starts = ["add `Engine::search = ", "add `Hit.luck = ", "mend `entropy`", "remove `gone`"];
+    let starts = [
+        "add `Engine::search = ",
+        "add `Hit.luck = ",
+        "add `mi:info:--new = ",
+        "add `py:new = ",
+        "mend `entropy`",
+        "remove `gone`",
+    ];
     assert!(
-        found.len() == 4 && found.iter().zip(starts).all(|(fault, start)| fault.starts_with(start)),
+        found.len() == starts.len()
+            && found.iter().zip(starts).all(|(fault, start)| fault.starts_with(start)),
         "{found:?}"
     );
 }
