@@ -1,6 +1,6 @@
 //! Selects among plain columns, by searching a lake whose one table they are.
 
-use mi_core::{Column, mix};
+use mi_core::Column;
 use serde::Serialize;
 
 use crate::{Engine, Error, Lake, Notice, Query, Result, SearchOptions, Shape, Source, TableColumn};
@@ -68,14 +68,12 @@ impl Engine {
             let found = columns[at].len();
             return Err(Error::Usage(format!("column {at} has {found} rows, but the target has {rows}")));
         }
-        let mut order = Vec::from_iter(0..rows);
-        let query = table("query", &order, [(TARGET.to_owned(), target)])?;
-        // A search passes over a column that counts its table's rows, but one of these may matter.
-        order.sort_by_key(|&row| mix(row as u64, 0));
+        let query = table("query", rows, [(TARGET.to_owned(), target)])?;
         let names = columns.iter().enumerate().map(|(at, column)| (format!("x{at}"), column));
-        let lake = Lake::from_tables([table("X", &order, names)?])?;
+        let lake = Lake::from_tables([table("X", rows, names)?])?;
 
-        let mut search = SearchOptions { select: true, exact: true, ..SearchOptions::default() };
+        let mut search =
+            SearchOptions { select: true, exact: true, counters: true, ..SearchOptions::default() };
         search.top = options.top.unwrap_or(columns.len().max(1));
         search.lake.keys = vec![vec![KEY.to_owned()]];
         search.lake.seed = Some(options.seed);
@@ -92,21 +90,21 @@ impl Engine {
     }
 }
 
-/// These `rows` of the columns, with a key. It is text, which has no order, so that neighbouring rows
+/// The columns, with a key for each of their `rows`. It is text, which has no order, so that neighbouring rows
 /// count as any others do.
 fn table<'a>(
     name: &str,
-    rows: &[usize],
+    rows: usize,
     columns: impl IntoIterator<Item = (String, &'a Column<'a>)>,
 ) -> Result<Source> {
-    let key = Vec::from_iter(rows.iter().map(|row| format!("{KEY}{row}")));
-    let columns = columns.into_iter().map(|(name, column)| (name, cells(column.take(rows.iter().copied()))));
+    let key = Vec::from_iter((0..rows).map(|row| format!("{KEY}{row}")));
+    let columns = columns.into_iter().map(|(name, column)| (name, cells(column)));
     Ok(Source::columns(name, [(KEY.to_owned(), key.into())].into_iter().chain(columns))?)
 }
 
 /// Labels get names that a reader can take neither for a missing value nor for each other.
-fn cells(column: Column<'_>) -> TableColumn {
-    let Column::Labels(labels) = &column else { return column.into() };
+fn cells(column: &Column<'_>) -> TableColumn {
+    let Column::Labels(labels) = column else { return column.view().into() };
     let name = |(row, code)| (!column.is_missing(row)).then(|| format!("c{code}"));
     Vec::from_iter(labels.codes().iter().enumerate().map(name)).into()
 }

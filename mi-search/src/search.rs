@@ -77,7 +77,8 @@ impl Engine {
         options.most_hits()?;
         self.registry().estimator(&options.estimator, &options.estimator_options)?;
         check(options, self.wording)?;
-        let (mut ranking, scored) = self.install(|| self.rank(query, lake, options, false, tracker))?;
+        let (mut ranking, scored) =
+            self.install(|| self.rank(query, lake, options, options.counters, tracker))?;
         let (mut hits, doubtful) = if options.select {
             (self.install(|| select::choose(&mut ranking, scored, options.top, tracker))?, Vec::new())
         } else if options.all {

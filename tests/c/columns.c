@@ -1,4 +1,5 @@
-/* Tables from plain columns, columns back, forward selection, JSON and the report. Run it in an empty folder. */
+/* Tables from plain columns, columns back, forward selection, JSON and the report. Run it in an empty folder.
+ */
 #include "status.h"
 
 enum { KEYS = 200 };
@@ -50,8 +51,8 @@ static void arrays_are_a_query_and_a_lake_and_come_back_as_arrays(void) {
         floor_area[KEYS - 1 - row] = (double)(mix(2, (uint64_t)row) % 1000) / 8;
         sales[row] = 3 * floor_area[KEYS - 1 - row] + (double)(mix(3, (uint64_t)row) % 50);
     }
-    misketch_lake *lake = lake_of(
-        pair("shops", "shop", misketch_integers(lake_shop, KEYS), "area", misketch_numbers(floor_area, KEYS)));
+    misketch_lake *lake = lake_of(pair("shops", "shop", misketch_integers(lake_shop, KEYS), "area",
+                                       misketch_numbers(floor_area, KEYS)));
     misketch_table *table = NULL;
     misketch_augment_report *report = NULL;
 
@@ -68,7 +69,8 @@ static void arrays_are_a_query_and_a_lake_and_come_back_as_arrays(void) {
     OK(failed);
     const misketch_column area = report->added[0]->values;
     REQUIRE(report->added_count == 1 && area.storage == MISKETCH_F64 && area.rows == KEYS && !area.missing);
-    for (int row = 0; row < KEYS; row++) REQUIRE(((const double *)area.values)[row] == floor_area[KEYS - 1 - row]);
+    for (int row = 0; row < KEYS; row++)
+        REQUIRE(((const double *)area.values)[row] == floor_area[KEYS - 1 - row]);
 
     /* The table is a copy, and a plan needs no target. */
     int64_t later[] = {shop[5], -1};
@@ -102,23 +104,28 @@ static void integers_come_back_exact_with_their_kind_and_their_mask(void) {
     missing[3] = 1;
     misketch_column masked = misketch_integers(counts, KEYS);
     masked.missing = missing;
-    const misketch_column given[] = {masked, misketch_integers(long_codes, KEYS), misketch_codes(codes, KEYS)};
+    const misketch_column given[] = {masked, misketch_integers(long_codes, KEYS),
+                                     misketch_codes(codes, KEYS)};
     for (int at = 0; at < 3; at++) {
         misketch_augment_report *report = round_trip(given[at]);
         const misketch_column back = report->added[0]->values;
         REQUIRE(back.storage == MISKETCH_I64 && back.kind == (at ? MISKETCH_LABELS : MISKETCH_NUMBERS));
         REQUIRE(back.missing[3] == (at == 0));
         for (int row = 4; row < KEYS - 1; row++)
-            REQUIRE(((const int64_t *)back.values)[row] == (at == 0 ? counts[row] : at == 1 ? long_codes[row] : codes[row]));
+            REQUIRE(((const int64_t *)back.values)[row] == (at == 0   ? counts[row]
+                                                            : at == 1 ? long_codes[row]
+                                                                      : codes[row]));
         misketch_augment_report_free(report);
     }
 }
 
 static void labels_dates_and_booleans_come_back_as_text(void) {
-    const char *const kinds[][4] = {{"low", "mid", "high", "t\xc3\xb4p"},
-                                    {"2024-01-31", "1969-12-31", "2024-02-29", "2000-06-01"},
-                                    {"true", "true", "false", "false"}};
-    for (int at = 0; at < 3; at++) {
+    const char *const kinds[][4] = {
+        {"low", "mid", "high", "t\xc3\xb4p"},
+        {"2024-01-31", "1969-12-31", "2024-02-29", "2000-06-01"},
+        {"2024-01-31T09:30:00Z", "2024-01-31T10:00:00Z", "2024-03-01T00:00:00Z", "1960-01-01T23:59:59Z"},
+        {"true", "true", "false", "false"}};
+    for (int at = 0; at < 4; at++) {
         const char *cells[KEYS];
         for (int row = 0; row < KEYS; row++) cells[row] = row == 3 ? NULL : kinds[at][(int)levels[row]];
         misketch_augment_report *report = round_trip(misketch_text(cells, KEYS));
@@ -133,7 +140,8 @@ static void labels_dates_and_booleans_come_back_as_text(void) {
 
 static void vectors_in_a_table_give_the_estimate_that_they_give_as_arrays(void) {
     double vectors[2 * KEYS];
-    for (int at = 0; at < 2 * KEYS; at++) vectors[at] = levels[at / 2] + (double)(mix(4, (uint64_t)at) % 4096) / 2048;
+    for (int at = 0; at < 2 * KEYS; at++)
+        vectors[at] = levels[at / 2] + (double)(mix(4, (uint64_t)at) % 4096) / 2048;
     vectors[11] = NAN;
     const misketch_column x = misketch_vectors(vectors, KEYS, 2), y = misketch_numbers(levels, KEYS);
     misketch_table *table = pair("embedded", "id", misketch_integers(ids, KEYS), "x", x);
@@ -149,6 +157,32 @@ static void vectors_in_a_table_give_the_estimate_that_they_give_as_arrays(void) 
     misketch_estimator_free(estimator), misketch_estimate_result_free(joined), misketch_table_free(table);
 }
 
+static void vectors_come_back_row_after_row_for_any_number_of_rows(void) {
+    const double vectors[] = {1, 2, 3, 4, NAN, 6, 7, 8, 9};
+    misketch_lake *lake =
+        lake_of(pair("t", "id", misketch_integers(ids, 3), "x", misketch_vectors(vectors, 3, 3)));
+    const misketch_apply_options options = {.struct_size = sizeof options, .lake = lake};
+    misketch_plan *plan;
+    OK(misketch_plan_from_json(
+        "{\"version\": 1, \"features\": [{\"name\": \"x\", \"column\": \"x\", \"agg\": \"first\","
+        " \"path\": [{\"table\": \"t\", \"on\": [{\"left\": \"id\", \"right\": \"id\"}]}]}]}",
+        &plan, &error));
+    for (size_t rows = 0; rows <= 4; rows += 4) {
+        const misketch_column keys = misketch_integers(ids, rows);
+        misketch_table *table;
+        misketch_augment_report *report;
+        OK(misketch_table_from_columns("rows", by_id.columns, &keys, 1, &table, &error));
+        OK(misketch_apply_to_columns(NULL, plan, table, &options, &report, &error));
+        const misketch_column back = report->added[0]->values;
+        const double *numbers = back.values;
+        REQUIRE(back.kind == MISKETCH_VECTORS && back.rows == rows);
+        if (rows) REQUIRE(back.width == 3 && numbers[1] == 2 && isnan(numbers[3]) && numbers[8] == 9);
+        if (rows) REQUIRE(memcmp(back.missing, (uint8_t[]){0, 1, 0, 1}, 4) == 0);
+        misketch_augment_report_free(report), misketch_table_free(table);
+    }
+    misketch_plan_free(plan), misketch_lake_free(lake);
+}
+
 static void dates_are_keys_as_text_or_as_declared_integers(void) {
     enum { DAYS = 12 * 28 };
     char written[DAYS][32];
@@ -161,8 +195,10 @@ static void dates_are_keys_as_text_or_as_declared_integers(void) {
         days[row] = 20230101 + 100 * (row / 28) + row % 28;
         rain[row] = (double)(mix(5, (uint64_t)row) % 1000) / 8;
     }
-    misketch_table *daily = pair("daily", "id", misketch_integers(days, DAYS), "y", misketch_numbers(rain, DAYS));
-    misketch_table *hourly = pair("hourly", "id", misketch_text(noons, DAYS), "x", misketch_numbers(rain, DAYS));
+    misketch_table *daily =
+        pair("daily", "id", misketch_integers(days, DAYS), "y", misketch_numbers(rain, DAYS));
+    misketch_table *hourly =
+        pair("hourly", "id", misketch_text(noons, DAYS), "x", misketch_numbers(rain, DAYS));
     misketch_query dated = query;
     misketch_estimate_result *joined;
     dated.table = daily, dated.read = &(misketch_option){"dates", "id"}, dated.read_count = 1;
@@ -265,12 +301,14 @@ int main(void) {
         ids[row] = (INT64_C(1) << 60) + row;
         levels[row] = (double)(mix(0, (uint64_t)row) % 4);
     }
-    misketch_table *asked = pair("asked", "id", misketch_integers(ids, KEYS), "y", misketch_numbers(levels, KEYS));
+    misketch_table *asked =
+        pair("asked", "id", misketch_integers(ids, KEYS), "y", misketch_numbers(levels, KEYS));
     query.table = asked;
     arrays_are_a_query_and_a_lake_and_come_back_as_arrays();
     integers_come_back_exact_with_their_kind_and_their_mask();
     labels_dates_and_booleans_come_back_as_text();
     vectors_in_a_table_give_the_estimate_that_they_give_as_arrays();
+    vectors_come_back_row_after_row_for_any_number_of_rows();
     dates_are_keys_as_text_or_as_declared_integers();
     columns_that_make_no_table_are_refused_by_name();
     forward_selection_takes_what_adds_and_stops();

@@ -52,8 +52,8 @@ pub unsafe extern "C" fn misketch_table_open(
 /// Makes a table of `column_count` columns, which are copied. They must be equally long, and their `names`
 /// must differ. `name` is what results call the table.
 ///
-/// Integers stay exact, and are labels if their kind says so. Text is read as the cells of a file are, so
-/// "2024-01-31" is a date and "12" is a number, unless the reading option "labels" names the column.
+/// Integers stay exact, and are labels if their kind says so. Text is read as in a Parquet file:
+/// "2024-01-31" is a date, "1.5" is a number, and "12" is a label.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn misketch_table_from_columns(
     name: *const c_char,

@@ -93,6 +93,7 @@ impl AugmentOptions {
             estimator,
             estimator_options,
             report,
+            counters: false,
         }
     }
 

@@ -39,6 +39,8 @@ pub struct SearchOptions {
     pub estimator_options: Options,
     /// Keep what [`SearchResult::to_html`](crate::SearchResult::to_html) needs: some joined rows of each hit.
     pub report: bool,
+    /// Also score the columns that only count their table's rows.
+    pub(crate) counters: bool,
 }
 
 impl Default for SearchOptions {
@@ -56,6 +58,7 @@ impl Default for SearchOptions {
             estimator: AutoEstimator::INFO.name.to_owned(),
             estimator_options: Options::new(),
             report: false,
+            counters: false,
         }
     }
 }

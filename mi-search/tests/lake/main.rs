@@ -1,8 +1,10 @@
 //! The library, on small generated lakes.
 
 mod augment;
+mod columns;
 mod distributed;
 mod fixtures;
+mod forward_selection;
 mod index;
 mod joins;
 mod plans;

@@ -22,7 +22,7 @@ use crate::{Result, TableError, cell};
 /// - a [`Column`], which is the way to pass vectors.
 /// - an Arrow array.
 ///
-/// Text is read as the cells of a file are, so `2024-01-31` is a date and `12` is a number.
+/// Text is read as in a Parquet file: `2024-01-31` is a date, `1.5` is a number, and `12` is a label.
 #[derive(Clone, Debug)]
 pub struct TableColumn {
     array: ArrayRef,
