@@ -30,7 +30,7 @@ fn labels_that_look_missing_or_equal_are_told_apart() {
 #[test]
 fn a_target_without_values_is_an_error_and_a_few_rows_choose_nothing() {
     let few = Column::numbers(0..5);
-    assert_eq!(chosen(&[few.clone()], &few).unwrap(), [0; 0]);
+    assert_eq!(chosen(&[few.view()], &few).unwrap(), [0; 0]);
     for target in [Column::numbers([f64::NAN; 50]), Column::numbers([0.0; 0])] {
         let error = chosen(&[Column::numbers(0..target.len())], &target).unwrap_err();
         assert!(matches!(error, mi_search::Error::Column { .. }), "{error}");
