@@ -11,6 +11,8 @@ mod columns;
 mod distributed;
 mod errors;
 mod estimators;
+mod forward_selection;
+    #[pymodule_export]
 mod inference;
 mod plans;
 mod registry;
@@ -38,6 +40,8 @@ mod _native {
     use crate::errors::{NoEstimate, SparseWarning};
     #[pymodule_export]
     use crate::estimators::{entropy, key_adjusted, mutual_info, normalized_mi};
+    #[pymodule_export]
+    use crate::forward_selection::forward_select;
     #[pymodule_export]
     use crate::inference::{independence_test, matrix, mutual_info_interval};
     #[pymodule_export]
