@@ -1,4 +1,4 @@
-"""Speed of `misketch.mutual_info`: python bench/estimators.py peers|conditional|threads|simd|scaling."""
+"""Speed of `misketch.mutual_info`: python bench/estimators.py peers|conditional|matrix|threads|simd|scaling."""
 
 import os
 
@@ -172,6 +172,29 @@ def conditional() -> Iterator[Sequence[object]]:
             )
 
 
+def all_pairs() -> Iterator[Sequence[object]]:
+    """The matrix of 100 correlated Gaussians, against our own loop over pairs and against ennemi."""
+    import ennemi
+
+    import misketch
+
+    rng = np.random.default_rng(0)
+    table = rng.normal(size=(1024, 100)) + rng.normal(size=(1024, 1))
+    columns, pairs = list(table.T.copy()), np.triu_indices(100, 1)
+
+    def loop() -> list[float]:
+        return [misketch.mutual_info(columns[a], columns[b]) for a, b in zip(*pairs, strict=True)]
+
+    for threads in (1, 2):
+        matrix = partial(misketch.mutual_info_matrix, table, threads=threads)
+        peer = partial(ennemi.pairwise_mi, table, k=3, max_threads=threads)
+        require(matrix()[pairs].tolist() == loop(), "the matrix holds the estimate of each pair")
+        require(np.abs(matrix() - peer())[pairs].max() < 1e-3, "the matrix agrees with ennemi")
+        own, looped, theirs = side_by_side([matrix, loop, peer], 3)
+        ratios = f"{looped / own:.2f}x", f"{theirs / own:.0f}x"
+        yield f"`auto`, {threads} of 2 threads", "1,024", duration(own), *ratios
+
+
 def second_thread() -> Iterator[Sequence[object]]:
     """One thread against two, on large samples."""
     for estimator in ("mixed-ksg", "dc-ksg", "mle"):
@@ -246,6 +269,7 @@ TABLES = {
         against_peers,
     ),
     "conditional": (["misketch", "peer", "ratio"], conditional),
+    "matrix": (["100 columns", "against our loop", "against ennemi"], all_pairs),
     "threads": (["one thread", "two", "gain"], second_thread),
     "simd": (["portable", "gain of AVX2", "gain of AVX-512"], instruction_sets),
     "scaling": (["time", "at ten times the rows", "ratio", "memory", "at ten times the rows"], scaling),
@@ -262,9 +286,8 @@ def main() -> None:
     name = parser.parse_args().table
     header, rows = TABLES[name]
     warnings.simplefilter("ignore")
-    machine(
-        *(("ennemi", "tigramite") if name == "conditional" else ("scikit-learn", "ennemi", "infomeasure"))
-    )
+    named = {"conditional": ("ennemi", "tigramite"), "matrix": ("ennemi",)}
+    machine(*named.get(name, ("scikit-learn", "ennemi", "infomeasure")))
     table(["estimator", "rows", *header], rows())
 
 

@@ -1,5 +1,6 @@
 """Writes the synthetic tables of docs/pitfalls.md: python3 examples/pitfalls.py FOLDER."""
 
+import math
 import random
 import sys
 from collections.abc import Sequence
@@ -45,6 +46,15 @@ def generate(folder: Path) -> None:
     x = noise(100_000)
     columns("everyone", x=x)
     columns("few", y=[round(value + rng.gauss(0, 0.5), 4) for value in x[:200]])
+
+    columns("tags", **{name: [rng.choice("abcdefghij") for _ in range(2000)] for name in "xyz"})
+
+    wealth = noise(2000)
+    follow = {name: [round(a + b / 2, 4) for a, b in zip(wealth, noise(2000), strict=True)] for name in "xy"}
+    columns("towns", income=[round(math.exp(2 * level), 4) for level in wealth], **follow)
+
+    drift = {name: accumulate(noise(2000), lambda level, step: 0.99 * level + step) for name in "xy"}
+    columns("series", **{name: [round(level, 4) for level in levels] for name, levels in drift.items()})
 
 
 if __name__ == "__main__":

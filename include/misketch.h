@@ -1188,8 +1188,8 @@ void misketch_registry_free(misketch_registry *registry);
 // The key-adjusted score of rows that you joined yourself. `key` has `key_count` columns, at least
 // one, and rows of one key must have one value of the feature. Keys that share a part, such as the
 // years of one country, count as fewer observations. `options` gives the key rules, the hasher and
-// the seed of the shuffles; every row is used, whatever its size and sampler. Too few keys, or
-// vectors, give `MISKETCH_NO_ESTIMATE`.
+// the seed of the shuffles; every row is used, whatever its size and sampler. Too few keys, or a
+// target of vectors, give `MISKETCH_NO_ESTIMATE`.
 misketch_status misketch_key_adjusted(const misketch_column *key,
                                       size_t key_count,
                                       const misketch_column *feature,
@@ -1209,8 +1209,8 @@ misketch_status misketch_key_adjusted_in_order(const misketch_column *key,
                                                misketch_ordered *out,
                                                misketch_error **error);
 
-// The key-adjusted score of a joined sample, with the seed of its sketches. Too few keys, or vectors,
-// give `MISKETCH_NO_ESTIMATE`. Sketches do not keep a key's parts, so here a composite key counts as
+// The key-adjusted score of a joined sample, with the seed of its sketches. Too few keys, or a target of
+// vectors, give `MISKETCH_NO_ESTIMATE`. Sketches do not keep a key's parts, so here a composite key counts as
 // a plain one, unlike in `misketch_key_adjusted` and `misketch_search`.
 misketch_status misketch_joined_key_adjusted(const misketch_joined *joined,
                                              misketch_adjusted *out,

@@ -145,4 +145,7 @@ template <class T> inline constexpr bool is_optional<std::optional<T>> = true;
 
 } // namespace misketch
 
+// A program that includes only this part gets Column too.
+#include "misketch_column.hpp"
+
 #endif // MISKETCH_BASE_HPP

@@ -33,7 +33,7 @@ struct Table : Owned<misketch_table, misketch_table_free> {
     static Table open(const std::string &path) {
         return Table(detail::make<misketch_table *>(misketch_table_open, detail::c(path)));
     }
-    /// Copies the columns. `name` is what results call the table. Text is read as the cells of a file are.
+    /// Copies the columns. `name` is what results call the table. Text is read as in a Parquet file.
     static Table from_columns(const std::string &name, const std::vector<NamedColumn> &columns) {
         const auto names = detail::map(columns, [](const NamedColumn &one) { return detail::c(one.name); });
         const auto raw = detail::map(columns, [](const NamedColumn &one) { return one.values.raw(); });
@@ -247,7 +247,12 @@ public:
     }
 
     /// Creates the index at `path`, or brings it up to date with this lake.
-    IndexReport index(const std::string &path, const Indexing &options = {},
+    IndexReport index(const std::string &path, const IndexOptions &options = {},
+                      const Registry &registry = Registry::built_in()) const {
+        return index<>(path, options, registry);
+    }
+    template <class = void>
+    IndexReport index(const std::string &path, const Indexing &options,
                       const Registry &registry = Registry::built_in()) const {
         return IndexReport(detail::run<misketch_index_options>(options, [&](auto &raw) {
             raw.flags = options.flags;

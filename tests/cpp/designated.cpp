@@ -40,6 +40,8 @@ static void sketches_and_own_parts_get_their_options() {
     const SketchInfo info = builder.push({key}, {key}).finish().info();
     REQUIRE(info->kept == 2 && !strcmp(info->hasher, "plain") && !strcmp(info->features[0].agg, "max"));
     REQUIRE(forward_select({key}, key, {.top = 1}).size() == 0);
+    // The released options begin with their C base, and then the hasher's own.
+    REQUIRE(throws(MISKETCH_INVALID_OPTION, "salt", [] { TargetBuilder(MISKETCH_NUMBERS, {{}, {{"salt", "1"}}, {}}); }));
     REQUIRE(TargetBuilder(MISKETCH_NUMBERS, {.seed = 5}).finish().info()->seed == 5);
 }
 

@@ -12,7 +12,6 @@ mod distributed;
 mod errors;
 mod estimators;
 mod forward_selection;
-    #[pymodule_export]
 mod inference;
 mod plans;
 mod registry;

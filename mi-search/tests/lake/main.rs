@@ -13,6 +13,7 @@ mod search;
 mod select;
 mod shapes;
 mod times;
+mod vectors;
 
 use std::fs;
 use std::path::PathBuf;
