@@ -1,4 +1,4 @@
-"""Speed of `misketch.mutual_info`: python bench/estimators.py peers|conditional|matrix|threads|simd|scaling."""
+"""Speed of the estimators: python bench/estimators.py peers|conditional|matrix|threads|simd|scaling."""
 
 import os
 

@@ -190,7 +190,7 @@ struct Sketching {
 };
 
 /// Sketching as a subclass of the C struct, which therefore takes no designated initialisers. Each function
-/// that takes it has a template twin for Sketching, which a list in braces reaches only if it fits no other.
+/// that takes Sketching has a template twin for this, which a list in braces reaches only if it fits no other.
 struct SketchOptions : detail::Defaults<misketch_sketch_options> {
     Options hasher_options, sampler_options;
 
@@ -218,22 +218,22 @@ struct RawSketchOptions : Defaults<misketch_sketch_options> {
 } // namespace detail
 
 /// The key-adjusted score of rows that you joined yourself, by the key rules, hasher and seed of `options`.
-template <class = void>
-misketch_adjusted key_adjusted(const Columns &key, const Column &feature, const Column &target,
-                               const Sketching &options) {
+inline misketch_adjusted key_adjusted(const Columns &key, const Column &feature, const Column &target,
+                                      const Sketching &options = {}) {
     const misketch_column raw[] = {feature.raw(), target.raw()};
     return detail::make<misketch_adjusted>(misketch_key_adjusted, detail::raw(key).data(), key.size(),
                                            &raw[0], &raw[1], detail::RawSketchOptions(options).get());
 }
-inline misketch_adjusted key_adjusted(const Columns &key, const Column &feature, const Column &target,
-                                      const SketchOptions &options = {}) {
-    return key_adjusted<>(key, feature, target, options);
+template <class = void>
+misketch_adjusted key_adjusted(const Columns &key, const Column &feature, const Column &target,
+                               const SketchOptions &options) {
+    return key_adjusted(key, feature, target, options.operator Sketching());
 }
 
 /// As key_adjusted, but trends and cycles along the key are no evidence. `order` has an entry for each part.
-template <class = void>
-misketch_ordered key_adjusted_in_order(const Columns &key, const std::vector<misketch_order> &order,
-                                       const Column &feature, const Column &target, const Sketching &options) {
+inline misketch_ordered key_adjusted_in_order(const Columns &key, const std::vector<misketch_order> &order,
+                                              const Column &feature, const Column &target,
+                                              const Sketching &options = {}) {
     if (order.size() != key.size())
         throw Error(MISKETCH_INVALID_ARGUMENT, "expected an order for each part of the key");
     const misketch_column raw[] = {feature.raw(), target.raw()};
@@ -241,10 +241,10 @@ misketch_ordered key_adjusted_in_order(const Columns &key, const std::vector<mis
                                           order.data(), key.size(), &raw[0], &raw[1],
                                           detail::RawSketchOptions(options).get());
 }
-inline misketch_ordered key_adjusted_in_order(const Columns &key, const std::vector<misketch_order> &order,
-                                              const Column &feature, const Column &target,
-                                              const SketchOptions &options = {}) {
-    return key_adjusted_in_order<>(key, order, feature, target, options);
+template <class = void>
+misketch_ordered key_adjusted_in_order(const Columns &key, const std::vector<misketch_order> &order,
+                                       const Column &feature, const Column &target, const SketchOptions &options) {
+    return key_adjusted_in_order(key, order, feature, target, options.operator Sketching());
 }
 
 /// One value column of a candidate table. Neighbours of one name are one column under several aggregators.
@@ -258,11 +258,11 @@ struct Feature {
 
 /// Builds a TargetSketch from batches.
 struct TargetBuilder : Owned<misketch_target_builder, misketch_target_builder_free> {
-    explicit TargetBuilder(misketch_kind kind, const SketchOptions &options = {},
+    template <class = void>
+    explicit TargetBuilder(misketch_kind kind, const SketchOptions &options,
                            const Registry &registry = Registry::built_in())
         : TargetBuilder(kind, options.operator Sketching(), registry) {}
-    template <class = void>
-    explicit TargetBuilder(misketch_kind kind, const Sketching &options,
+    explicit TargetBuilder(misketch_kind kind, const Sketching &options = {},
                            const Registry &registry = Registry::built_in())
         : Owned(detail::make<misketch_target_builder *>(misketch_target_builder_new, registry.get(),
                                                         detail::RawSketchOptions(options).get(), kind)) {}
@@ -279,11 +279,11 @@ struct TargetBuilder : Owned<misketch_target_builder, misketch_target_builder_fr
 
 /// Builds a CandidateSketch from batches.
 struct CandidateBuilder : Owned<misketch_candidate_builder, misketch_candidate_builder_free> {
-    explicit CandidateBuilder(const std::vector<Feature> &features, const SketchOptions &options = {},
+    template <class = void>
+    explicit CandidateBuilder(const std::vector<Feature> &features, const SketchOptions &options,
                               const Registry &registry = Registry::built_in())
         : CandidateBuilder(features, options.operator Sketching(), registry) {}
-    template <class = void>
-    explicit CandidateBuilder(const std::vector<Feature> &features, const Sketching &options,
+    explicit CandidateBuilder(const std::vector<Feature> &features, const Sketching &options = {},
                               const Registry &registry = Registry::built_in()) {
         const auto pairs =
             detail::map(features, [](const Feature &one) { return detail::pairs(one.agg_options); });

@@ -247,12 +247,7 @@ public:
     }
 
     /// Creates the index at `path`, or brings it up to date with this lake.
-    IndexReport index(const std::string &path, const IndexOptions &options = {},
-                      const Registry &registry = Registry::built_in()) const {
-        return index<>(path, options, registry);
-    }
-    template <class = void>
-    IndexReport index(const std::string &path, const Indexing &options,
+    IndexReport index(const std::string &path, const Indexing &options = {},
                       const Registry &registry = Registry::built_in()) const {
         return IndexReport(detail::run<misketch_index_options>(options, [&](auto &raw) {
             raw.flags = options.flags;

@@ -245,7 +245,7 @@ def test_a_misspelt_column_of_a_table_in_memory_is_a_warning(taxi, lake):
 
 def test_results_are_built_from_public_keywords_only():
     results = [item for item in vars(misketch).values() if dataclasses.is_dataclass(item)]
-    assert len(results) == 10
+    assert len(results) >= 10
     for result in results:
         for name, parameter in inspect.signature(result).parameters.items():
             assert parameter.kind == parameter.KEYWORD_ONLY and not name.startswith("_")

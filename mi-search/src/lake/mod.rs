@@ -8,7 +8,7 @@ use crate::options::{Recipe, Settings};
 use crate::reading::Listed;
 use crate::sketching::Toolkit;
 use crate::{Error, Index, LakeOptions, ReadOptions, Result, Source};
-use mi_core::{Component, Options, Registry};
+use mi_core::{Component, Kind, Options, Registry};
 use mi_sketch::{AutoAggregator, Avg};
 use mi_tables::{Found, Warning};
 
@@ -89,7 +89,7 @@ impl Lake {
         for name in &asked.aggs {
             let name = registry.aggregator(name, &Options::new())?.info().name;
             let stored = if name == AutoAggregator::INFO.name { Avg::INFO.name } else { name };
-            if kit.aggregator(stored).is_none() {
+            if [Kind::Numbers, Kind::Labels].iter().all(|&kind| kit.aggregator(stored, kind).is_none()) {
                 settings.require(&asked, || format!("the index {}", index.path.display()))?;
             }
         }

@@ -163,18 +163,20 @@ impl Scorer<'_> {
             if !self.counters && record.counters.iter().any(|counter| counter == column[0].name()) {
                 continue;
             }
-            let keeps =
-                |feature: &&Feature| lone && self.kit.aggregator(feature.agg()).is_some_and(keeps_lone_value);
+            let keeps = |feature: &&Feature| {
+                lone && self
+                    .kit
+                    .aggregator(feature.agg(), feature.values().kind())
+                    .is_some_and(keeps_lone_value)
+            };
             let (same, others): (Vec<_>, Vec<_>) = column.iter().partition(keeps);
             chosen.extend(same.first().and_then(|&feature| {
                 let mut asked = self.asked.aggregators(feature.values().kind(), true);
                 Some((feature, asked.find(keeps_lone_value)?.info().name))
             }));
-            chosen.extend(
-                others
-                    .into_iter()
-                    .filter_map(|feature| Some((feature, self.asked.aggregator(feature.agg())?.info().name))),
-            );
+            chosen.extend(others.into_iter().filter_map(|feature| {
+                Some((feature, self.asked.aggregator(feature.agg(), feature.values().kind())?.info().name))
+            }));
         }
         chosen
     }

@@ -15,6 +15,8 @@ pub(super) const MODE_LIMIT: usize = 256;
 pub(crate) struct Toolkit {
     pub(crate) settings: Settings,
     pub(crate) sketcher: Sketcher,
+    /// Those that the settings name.
+    named: Vec<AnyAggregator>,
     /// Those for each kind of column. No list is empty.
     aggregators: [(Kind, Vec<AnyAggregator>); 3],
 }
@@ -46,13 +48,17 @@ impl Toolkit {
             of_kind(Kind::Labels, Mode::default().into()),
             of_kind(Kind::Vectors, Avg.into()),
         ];
-        Ok(Self { settings: settings.clone(), sketcher: settings.sketcher(registry)?, aggregators })
+        Ok(Self {
+            settings: settings.clone(),
+            sketcher: settings.sketcher(registry)?,
+            named: listed,
+            aggregators,
+        })
     }
 
     /// The aggregators of a column of this kind, for a full join or for a sampled sketch.
     pub(crate) fn aggregators(&self, kind: Kind, exact: bool) -> impl Iterator<Item = AnyAggregator> {
-        let of_kind = self.aggregators.iter().filter(move |(own, _)| *own == kind).flat_map(|(_, list)| list);
-        of_kind.map(move |aggregator| {
+        self.of_kind(kind).map(move |aggregator| {
             let is_limited = !exact
                 && aggregator.info().name == Mode::INFO.name
                 && aggregator.chosen_options() == Options::new();
@@ -65,8 +71,12 @@ impl Toolkit {
         self.aggregators.iter().flat_map(|(_, list)| list)
     }
 
-    /// The aggregator of this name, if it is one of these.
-    pub(crate) fn aggregator(&self, name: &str) -> Option<&AnyAggregator> {
-        self.all_aggregators().find(|aggregator| aggregator.info().name == name)
+    /// The aggregator of this name, if it was named or is the usual one that serves columns of this kind.
+    pub(crate) fn aggregator(&self, name: &str, kind: Kind) -> Option<&AnyAggregator> {
+        self.named.iter().chain(self.of_kind(kind)).find(|aggregator| aggregator.info().name == name)
+    }
+
+    fn of_kind(&self, kind: Kind) -> impl Iterator<Item = &AnyAggregator> {
+        self.aggregators.iter().filter(move |(own, _)| *own == kind).flat_map(|(_, list)| list)
     }
 }

@@ -21,7 +21,15 @@ from ._native import (
 )
 from ._plan import Plan
 from ._records import Added, Hit, Notice, PassedOver, Skipped
-from ._results import AugmentReport, EstimateResult, IndependenceTest, IndexReport, KeyAdjusted, SearchResult, TableWarning
+from ._results import (
+    AugmentReport,
+    EstimateResult,
+    IndependenceTest,
+    IndexReport,
+    KeyAdjusted,
+    SearchResult,
+    TableWarning,
+)
 from ._tables import apply, augment, estimate, implementations, index, info, search
 
 __all__ = [
