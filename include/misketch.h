@@ -147,11 +147,8 @@ typedef struct misketch_mi {
     size_t rows;
     // The estimator's name; for "auto", the one that it chose. The string is never freed.
     const char *estimator;
-    // Whether "auto" found fewer than five rows for each combination of labels, so that much of the
-    // estimate may be chance.
-    bool sparse;
     // Room for the fields of later releases. The library sets it to 0.
-    uint64_t reserved[3];
+    uint64_t reserved[4];
 } misketch_mi;
 
 // The options of `misketch_mutual_info_interval`. You own it; it is only read, so threads may share it.
@@ -1089,6 +1086,14 @@ misketch_status misketch_conditional_mutual_info(const misketch_estimator *estim
                                                  size_t given_count,
                                                  misketch_mi *out,
                                                  misketch_error **error);
+
+// Whether "auto" found fewer than five rows for each combination of labels, so that much of an estimate
+// may be chance. False for NULL.
+//
+// # Safety
+//
+// `mi` is an estimate as the library gave it, or a copy of one.
+bool misketch_mi_is_sparse(const misketch_mi *mi);
 
 // Frees an estimator.
 void misketch_estimator_free(misketch_estimator *estimator);

@@ -35,6 +35,9 @@ struct TestOptions {
 /// The estimate of each pair of columns, as `matrix[a][b]`, or std::nullopt where the data allows none.
 using Matrix = std::vector<std::vector<std::optional<misketch_mi>>>;
 
+/// Whether labels left too few rows in a cell for an estimate of "auto" to be trusted.
+inline bool is_sparse(const misketch_mi &estimate) { return misketch_mi_is_sparse(&estimate); }
+
 /// An estimator with its options set.
 struct Estimator : Owned<misketch_estimator, misketch_estimator_free> {
     explicit Estimator(const std::string &name = "auto", const Options &options = {},

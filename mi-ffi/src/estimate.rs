@@ -58,11 +58,8 @@ pub struct misketch_mi {
     pub rows: usize,
     /// The estimator's name; for "auto", the one that it chose. The string is never freed.
     pub estimator: *const c_char,
-    /// Whether "auto" found fewer than five rows for each combination of labels, so that much of the
-    /// estimate may be chance.
-    pub sparse: bool,
     /// Room for the fields of later releases. The library sets it to 0.
-    pub reserved: [u64; 3],
+    pub reserved: [u64; 4],
 }
 
 /// The names and values of an array of options.
@@ -163,16 +160,40 @@ impl misketch_estimator {
     pub(crate) fn result(&self, estimate: Estimate) -> misketch_mi {
         let name = estimate.estimator();
         let usual = self.usual_name.get_or_init(|| (name, c_text(name)));
-        let name = if usual.0 == name { usual.1 } else { c_text(name) };
+        let name = match estimate.is_sparse() {
+            true => sparse_name(name),
+            false if usual.0 == name => usual.1,
+            false => c_text(name),
+        };
         misketch_mi {
             mi: estimate.mi(),
             mi_raw: estimate.mi_raw(),
             rows: estimate.rows(),
             estimator: name.as_ptr(),
-            sparse: estimate.is_sparse(),
-            reserved: [0; 3],
+            reserved: [0; 4],
         }
     }
+}
+
+/// A second copy of an estimator's name, whose address marks a sparse estimate. A field would take room
+/// that released programs were told holds 0.
+fn sparse_name(name: &str) -> &'static CStr {
+    c_text(&format!("{name}\0sparse"))
+}
+
+/// Whether "auto" found fewer than five rows for each combination of labels, so that much of an estimate
+/// may be chance. False for NULL.
+///
+/// # Safety
+///
+/// `mi` is an estimate as the library gave it, or a copy of one.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn misketch_mi_is_sparse(mi: Option<&misketch_mi>) -> bool {
+    mi.filter(|mi| !mi.estimator.is_null()).is_some_and(|mi| {
+        // SAFETY: the library's names are terminated and never freed.
+        let name = unsafe { CStr::from_ptr(mi.estimator) };
+        sparse_name(&name.to_string_lossy()).as_ptr() == mi.estimator
+    })
 }
 
 /// Frees an estimator.

@@ -177,14 +177,7 @@ pub unsafe extern "C" fn misketch_mutual_info_matrix(
         // SAFETY: the caller passes that many columns, which describe their arrays.
         let columns = unsafe { decode::columns(columns, count, "columns") }?;
         let matrix = mi_estimators::mutual_info_matrix(&handle.estimator, &columns)?;
-        let none = misketch_mi {
-            mi: 0.0,
-            mi_raw: 0.0,
-            rows: 0,
-            estimator: c"".as_ptr(),
-            sparse: false,
-            reserved: [0; 3],
-        };
+        let none = misketch_mi { mi: 0.0, mi_raw: 0.0, rows: 0, estimator: c"".as_ptr(), reserved: [0; 4] };
         let (mut estimates, mut codes) = (Vec::new(), Vec::new());
         for ((a, b), entry) in matrix.indexed_iter() {
             if let (Err(reason), true) = (entry, statuses.is_null()) {

@@ -18,7 +18,7 @@ static void an_interval_a_test_and_a_matrix_agree_with_the_truth() {
     if (matrix[0][2]) printf("x and z share %.2f nats\n", matrix[0][2]->mi);
 
     REQUIRE(interval.low < truth && truth < interval.high && interval.high - interval.low < 0.1);
-    REQUIRE(test.p_value < 0.01 && test.estimate.mi == interval.estimate.mi && !test.estimate.sparse);
+    REQUIRE(test.p_value < 0.01 && test.estimate.mi == interval.estimate.mi && !is_sparse(test.estimate));
     NEAR(matrix[1][0]->mi, interval.estimate.mi, 1e-12);
     NEAR(matrix[0][2]->mi, log(2) + 0.1 * log(0.1) + 0.9 * log(0.9), 0.04);
     NEAR(matrix[2][2]->mi, entropy(z), 1e-12);
@@ -58,7 +58,7 @@ static void a_pair_without_an_estimate_is_empty() {
 
 static void an_estimate_from_thin_cells_says_so() {
     const Column many = Column::labels(rows_of<COUNT>([](int row) { return row % 500; }));
-    REQUIRE(Estimator().mutual_info(many, y).sparse);
+    REQUIRE(is_sparse(Estimator().mutual_info(many, y)));
 }
 
 int main() {

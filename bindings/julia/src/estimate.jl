@@ -26,6 +26,9 @@ c_estimator(name::Name; keywords...) = Estimator(name; keywords...).handle
 c_estimator(estimator::Estimator; keywords...) = isempty(keywords) ? estimator.handle : throw(ArgumentError(
     "an Estimator has its options already, so give $(join(keys(keywords), " and ")) when you make it"))
 
+is_sparse(raw::C.misketch_mi) = C.misketch_mi_is_sparse(Ref(raw))
+unpack(raw::C.misketch_mi) = (; invoke(unpack, Tuple{Any}, raw)..., sparse=is_sparse(raw))
+
 c_given(keep, given) = c_columns(keep, map(in_days, as_columns(given)))
 
 """

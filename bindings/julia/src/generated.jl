@@ -245,8 +245,7 @@ struct misketch_mi
     mi_raw::Cdouble
     rows::Csize_t
     estimator::Ptr{UInt8}
-    sparse::Bool
-    reserved::NTuple{3,UInt64}
+    reserved::NTuple{4,UInt64}
 end
 
 struct misketch_interval_options
@@ -768,6 +767,9 @@ misketch_conditional_mutual_info(estimator, x, y, given, given_count, out, error
     @guarded ccall((:misketch_conditional_mutual_info, library), Int32, (Ptr{misketch_estimator},
         Ptr{misketch_column}, Ptr{misketch_column}, Ptr{misketch_column}, Csize_t, Ptr{misketch_mi},
         Ptr{Ptr{misketch_error}}), estimator, x, y, given, given_count, out, error)
+
+misketch_mi_is_sparse(mi) =
+    @guarded ccall((:misketch_mi_is_sparse, library), Bool, (Ptr{misketch_mi},), mi)
 
 misketch_estimator_free(estimator) =
     @guarded ccall((:misketch_estimator_free, library), Cvoid, (Ptr{misketch_estimator},), estimator)

@@ -55,7 +55,7 @@ function mutual_info_matrix(table; estimator="auto", keywords...)
         call(C.misketch_mutual_info_matrix, c_estimator(estimator; keywords...), raw, count, results, statuses)
     end
     sparse = [(first(columns[row]), first(columns[column])) for row in 1:count for column in row+1:count
-              if results[row, column].sparse]
+              if is_sparse(results[row, column])]
     isempty(sparse) || @warn "These pairs have too few rows for their labels, so much of an estimate may be chance" sparse
     return Union{Missing,Float64}[status == C.MISKETCH_OK ? result.mi : missing for (result, status) in zip(results, statuses)]
 end
