@@ -32,6 +32,12 @@ passed_on! {
         /// The first of the hundred years that two digits stand for, such as 1930
         #[arg(long, value_name = "YEAR")]
         first_year: Option<String>,
+        /// The zone of times that have none, such as Europe/Berlin. Its calendar also dates instants in UTC
+        #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
+        zone: Option<String>,
+        /// A mark that stands for 0 among numbers, such as -; may be repeated
+        #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+        zero: Vec<String>,
         /// Another spelling of a missing value, such as -999; may be repeated
         #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
         missing: Vec<String>,

@@ -9,7 +9,7 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use mi_tables::{Grain, GrainFinder, ReadOptions, Scan, Source, message};
+use mi_tables::{Grain, GrainFinder, ReadOptions, Scan, Source, Table, message};
 use serde::{Deserialize, Serialize};
 
 pub use crate::indexing::{IndexWriter, Job, TableSketch};
@@ -17,7 +17,7 @@ use crate::indexing::{pack, unpack};
 use crate::options::{Settings, check_key};
 use crate::plan::Reading;
 use crate::query::part_orders;
-use crate::reading::{BatchKeys, Filter, KeyPart, compose, find_all, time_part};
+use crate::reading::{BatchKeys, Filter, KeyPart, Side, collapsed, compose, find_all, time_part};
 use crate::sketching::Toolkit;
 use crate::{Engine, Error, Index, JoinOptions, Lake, LakeOptions, Result};
 
@@ -58,11 +58,14 @@ impl KeyRanker {
         check_key(key)?;
         let mut lake_grains = BTreeSet::new();
         for record in lake.index().into_iter().flat_map(Index::records) {
-            let cuts = record?.cuts.into_iter().filter(|cut| cut.key.len() == key.len());
+            let cuts = record?
+                .cuts
+                .into_iter()
+                .filter(|cut| cut.key.len() == key.len() || (key.len() > 1 && cut.key.len() < key.len()));
             lake_grains.extend(cuts.filter_map(|cut| Some(cut.time?.own)));
         }
         if lake_grains.is_empty() {
-            lake_grains.extend(Grain::ALL.iter().filter(|&&grain| grain != Grain::Exact));
+            lake_grains.extend(&Grain::ALL[1..]);
         }
         Ok(Self {
             settings: lake.settings(&LakeOptions { aggs: Vec::new(), ..options.clone() })?,
@@ -86,8 +89,8 @@ impl KeyRanker {
     /// Otherwise each call decides for itself, say, which field of a date is the day, and times are
     /// ranked as they are stored.
     pub fn plan(&self, head: &Source, read: &ReadOptions) -> Result<Self> {
-        let ((columns, time), _) = head.scan(read, |table| {
-            let (key, formats) = (find_all(table, &self.key)?, table.formats());
+        let ((columns, time), _) = Scan::new(head, read).run(|table| {
+            let (key, formats) = (self.key_in(table)?, table.formats());
             let Some((part, spelled)) = time_part(table.columns(), &key) else { return Ok((formats, None)) };
             let mut finder = GrainFinder::default();
             if let Some(batch) = table.next_batch()? {
@@ -98,12 +101,22 @@ impl KeyRanker {
         Ok(Self { read: Reading { options: read.clone(), columns }, time, ..self.clone() })
     }
 
+    /// The columns of the key, with a time that stands in several as one.
+    fn key_in(&self, table: &Table) -> Result<Vec<usize>> {
+        let key = find_all(table, &self.key)?;
+        Ok(collapsed(table.columns(), &key).unwrap_or(key))
+    }
+
     /// The grains at which the lake may be joined to times that are `spelled` to one grain, and whose
     /// first rows have `shown` another. Later rows may be finer.
     fn grains(&self, spelled: Grain, shown: Grain) -> BTreeSet<Grain> {
         let join = JoinOptions { grain: self.grain, lag: self.lag, ..JoinOptions::default() };
         let between = |&other: &Grain| [spelled, shown].map(|own| join.grain_between(own, other));
-        self.lake_grains.iter().flat_map(between).collect()
+        self.lake_grains
+            .iter()
+            .flat_map(between)
+            .filter(|grain| spelled.and_coarser().any(|own| own == *grain))
+            .collect()
     }
 
     /// For each row, a number from 0 to 1 that depends on its key alone, and 1 for a missing key. It is
@@ -115,16 +128,23 @@ impl KeyRanker {
     pub fn ranks(&self, engine: &Engine, rows: &Source) -> Result<Vec<f64>> {
         let sketcher = self.settings.sketcher(engine.registry())?;
         let (ranks, _) = Scan::new(rows, &self.read.options).formats(&self.read.columns).run(|table| {
-            let (key, mut ranks) = (find_all(table, &self.key)?, Vec::new());
-            let mut filter = Filter::new(table, &self.filter)?;
-            let (part, grains) = self.time.clone().unzip();
-            let grains = grains.unwrap_or([Grain::Exact].into());
+            let (stored, key, mut ranks) = (find_all(table, &self.key)?, self.key_in(table)?, Vec::new());
+            let (mut filter, side) = (Filter::new(table, &self.filter)?, Side::Query { lag: self.lag });
+            let mut ways: Vec<Vec<KeyPart>> = match &self.time {
+                Some((part, grains)) => {
+                    grains.iter().map(|&grain| KeyPart::all(&key, Some(*part), grain, side)).collect()
+                }
+                None => Vec::new(),
+            };
+            if ways.is_empty() || stored != key {
+                ways.push(stored.into_iter().map(KeyPart::stored).collect());
+            }
             while let Some(batch) = table.next_batch()? {
                 let mut keys = BatchKeys::new(&batch, &sketcher);
                 let mut lowest = vec![u64::MAX; batch.len()];
-                for &grain in &grains {
-                    let parts = keys.parts(&KeyPart::all(&key, part, grain, self.lag))?;
-                    for order in part_orders(key.len(), 0) {
+                for way in &ways {
+                    let parts = keys.parts(way)?;
+                    for order in part_orders(way.len(), 0) {
                         lowest
                             .iter_mut()
                             .zip(compose(&parts, order, &sketcher)?)

@@ -42,7 +42,7 @@ impl Engine {
         let listed = Listed { name: source.name().to_owned(), source: source.clone(), file: None };
         let record = self.install(|| sketcher.sketch(&listed, Known::Nothing))?.record;
         let (info, mut warnings) = self.install(|| {
-            Scan::new(&source, &recipe.read).run(|table| {
+            Scan::new(&source, &recipe.read).without_composites().run(|table| {
                 let mut rows = 0;
                 while let Some(batch) = table.next_batch()? {
                     // Reading the values is what finds text far down a column of numbers.

@@ -69,6 +69,8 @@ pub enum NoticeKind {
     Unmatched,
     /// An estimate from labels that have too few rows each.
     Sparse,
+    /// A value that is made of rows which a label or a time tells apart.
+    Pooled,
 }
 
 impl fmt::Display for NoticeKind {

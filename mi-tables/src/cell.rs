@@ -1,6 +1,6 @@
 //! Spellings that a cell of any column may have: padding, missing values, true and false.
 
-use crate::{DateOrder, date};
+use crate::{DateOrder, ReadOptions, date};
 
 /// Removes what exports leave around a value: white space, invisible characters, and the `="007"`
 /// that keeps a spreadsheet from dropping zeros.
@@ -66,16 +66,17 @@ pub(crate) fn boolean_name(value: bool) -> &'static str {
     if value { "true" } else { "false" }
 }
 
-/// The spellings of a missing value that the user added.
+/// The spellings of a missing value, and of 0, that the user added.
 #[derive(Debug, Default)]
 pub(crate) struct Extra {
     texts: Vec<String>,
     numbers: Vec<f64>,
     instants: Vec<i128>,
+    zeros: Vec<String>,
 }
 
 impl Extra {
-    pub(crate) fn new(texts: &[String]) -> Self {
+    pub(crate) fn new(ReadOptions { missing: texts, zero, .. }: &ReadOptions) -> Self {
         let instant = |text: &String| {
             let stamp = date::parse(text)?;
             let [first, second] =
@@ -86,7 +87,13 @@ impl Extra {
             texts: texts.to_vec(),
             numbers: texts.iter().filter_map(|text| text.parse().ok()).collect(),
             instants: texts.iter().filter_map(instant).collect(),
+            zeros: zero.clone(),
         }
+    }
+
+    #[inline]
+    pub(crate) fn is_zero(&self, cell: &str) -> bool {
+        self.zeros.iter().any(|zero| zero == cell)
     }
 
     #[inline]

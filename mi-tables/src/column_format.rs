@@ -10,7 +10,9 @@ use crate::date::Calendar;
 use crate::infer::{Reading, Syntax, Timing};
 use crate::marks::Marks;
 use crate::options::LAST_FIRST_YEAR;
-use crate::typed::{self, Family};
+use crate::time::composite::Unit;
+use crate::time::{Grains, zone_named};
+use crate::typed::Family;
 use crate::{DateOrder, DecimalMark, Grain, Message, ReadOptions, Stored, Time};
 
 /// The formats of some columns, by their names.
@@ -36,6 +38,12 @@ pub struct ColumnFormat {
     time: Option<Grain>,
     #[serde(default)]
     periods: bool,
+    /// The coarser grains that have rows of their own among those periods.
+    #[serde(default)]
+    coarser: Vec<Grain>,
+    /// The columns of a time that stands in several.
+    #[serde(default)]
+    parts: BTreeMap<Unit, String>,
     /// The zone that its type names, or whether its text has offsets from UTC.
     zone: Option<String>,
     #[serde(default)]
@@ -68,7 +76,9 @@ impl Text {
 }
 
 /// What a table knows of a column besides its [`Reading`].
+#[derive(Default)]
 pub(crate) struct Findings {
+    pub(crate) parts: BTreeMap<Unit, String>,
     pub(crate) is_text: bool,
     pub(crate) needs_date_order: bool,
     pub(crate) guessed: bool,
@@ -89,7 +99,11 @@ impl ColumnFormat {
             Syntax::DayNumbers(mark) => (Text::DayNumbers, Some(mark), None),
         };
         Self {
-            stored: if reading.kind.is_some() { reading.stored } else { Stored::Other },
+            stored: if reading.kind.is_some() || !found.parts.is_empty() {
+                reading.stored
+            } else {
+                Stored::Other
+            },
             text: Some(text).filter(|&text| text != Text::usual(reading.stored)),
             decimal: decimal.filter(|&mark| mark != DecimalMark::Point),
             date_order: calendar.filter(|_| found.needs_date_order).map(|calendar| calendar.order),
@@ -97,6 +111,11 @@ impl ColumnFormat {
             guessed: found.guessed,
             time: reading.timing.map(Timing::grain),
             periods,
+            coarser: match reading.timing {
+                Some(Timing::Periods(grains)) => grains.iter().skip(1).collect(),
+                _ => Vec::new(),
+            },
+            parts: found.parts,
             zone: found.zone,
             offsets: found.offsets,
             marks: reading.marks,
@@ -129,6 +148,14 @@ impl ColumnFormat {
         }
     }
 
+    pub(crate) fn parts(&self) -> &BTreeMap<Unit, String> {
+        &self.parts
+    }
+
+    pub(crate) fn zone(&self) -> Option<&str> {
+        self.zone.as_deref()
+    }
+
     pub(crate) fn is_day_numbers(&self) -> bool {
         self.text == Some(Text::DayNumbers)
     }
@@ -156,10 +183,10 @@ impl ColumnFormat {
                 first_year: self.first_year.unwrap_or(Calendar::USUAL_FIRST_YEAR).min(LAST_FIRST_YEAR),
             }),
         };
-        let timing = self.time.map(match syntax {
-            Syntax::Dates(_) | Syntax::DayNumbers(_) => Timing::Dates,
-            _ if self.periods => Timing::Periods,
-            _ => Timing::Digits,
+        let timing = self.time.map(|grain| match syntax {
+            Syntax::Dates(_) | Syntax::DayNumbers(_) => Timing::Dates(grain),
+            _ if self.periods => Timing::Periods(Grains::new(grain, self.coarser.iter().copied())),
+            _ => Timing::Digits(grain),
         });
         let (kind, placeholders) =
             (self.kind().filter(|&kind| kind != Kind::Vectors), self.placeholders.clone());
@@ -193,7 +220,7 @@ impl ColumnFormat {
         let doubt = |said: &str| has_clock.then(|| said.into());
         match &self.zone {
             Some(name) => {
-                let zone = typed::column::zone_named(name).ok().flatten().unwrap_or(TimeZone::UTC);
+                let zone = zone_named(name).ok().flatten().unwrap_or(TimeZone::UTC);
                 (Some(Rezone { zone: Some(zone), is_zoned }), None)
             }
             None if self.offsets && is_zoned => (None, None),
@@ -211,6 +238,18 @@ impl ColumnFormat {
             ),
         }
     }
+}
+
+/// What a column's times of day go by.
+// An index stores it by its place here, so new ones go last.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Clock {
+    /// Nothing says.
+    Unzoned,
+    /// UTC, which says nothing of local dates.
+    Utc,
+    /// The zone of a place.
+    Zoned,
 }
 
 /// Moves times to the clock of another column.

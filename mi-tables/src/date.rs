@@ -2,25 +2,11 @@
 
 use jiff::civil::Date;
 
-use crate::DateOrder;
+use crate::{DateOrder, months};
 
 pub(crate) const NANOS_PER_DAY: i128 = 86_400_000_000_000;
 pub(crate) const EPOCH: Date = Date::constant(1970, 1, 1);
 
-pub(crate) const MONTHS: [&str; 12] = [
-    "january",
-    "february",
-    "march",
-    "april",
-    "may",
-    "june",
-    "july",
-    "august",
-    "september",
-    "october",
-    "november",
-    "december",
-];
 const WEEKDAYS: [&str; 7] = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
 
 /// What the spelling of a date may leave open.
@@ -111,7 +97,7 @@ pub(crate) fn from_number(value: f64) -> Option<i128> {
 /// Reads a trimmed cell. A time without an offset is taken as UTC.
 pub(crate) fn parse(cell: &str) -> Option<Stamp> {
     let mut rest = Scanner(cell.as_bytes());
-    if rest.name(&WEEKDAYS).is_some() {
+    if rest.name(is_weekday).is_some() {
         rest.skip(b"., ");
     }
     let mut stamp = rest.date()?;
@@ -120,6 +106,11 @@ pub(crate) fn parse(cell: &str) -> Option<Stamp> {
         (stamp.time, stamp.offset) = (Some(clock - offset * 1_000_000_000), offset as i32);
     }
     rest.0.is_empty().then_some(stamp)
+}
+
+fn is_weekday(word: &str) -> Option<()> {
+    let begins = |name: &&str| name.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word));
+    (word.len() >= 3 && WEEKDAYS.iter().any(begins)).then_some(())
 }
 
 /// Seconds east of UTC for text such as `+05:30`.
@@ -151,16 +142,17 @@ impl<'a> Scanner<'a> {
         Some(found)
     }
 
-    /// Takes three letters or more of one of the names, and counts from 1.
-    pub(crate) fn name(&mut self, names: &[&str]) -> Option<i32> {
+    /// Takes the next word if `read` makes something of it.
+    fn name<T>(&mut self, read: impl FnOnce(&str) -> Option<T>) -> Option<T> {
         let mut ahead = Scanner(self.0);
-        let letters = Some(ahead.run(u8::is_ascii_alphabetic)).filter(|letters| letters.len() >= 3)?;
-        let begins = |name: &&str| {
-            name.get(..letters.len()).is_some_and(|s| letters.eq_ignore_ascii_case(s.as_bytes()))
-        };
-        let found = names.iter().position(begins)?;
-        self.0 = ahead.0;
-        Some(found as i32 + 1)
+        let run = str::from_utf8(ahead.run(|byte| byte.is_ascii_alphabetic() || !byte.is_ascii())).ok()?;
+        let word = run.split(|letter: char| !letter.is_alphabetic()).next()?;
+        read(word).inspect(|_| self.0 = &self.0[word.len()..])
+    }
+
+    /// Takes the name of a month, and gives its number.
+    pub(crate) fn month(&mut self) -> Option<i32> {
+        self.name(months::named)
     }
 
     /// A number and how many digits it has.
@@ -170,8 +162,12 @@ impl<'a> Scanner<'a> {
     }
 
     fn gap(&mut self) {
-        self.word(&["st", "nd", "rd", "th"]);
+        // "1st", the French "1er", and the Spanish "1 de enero".
+        if !self.0.get(2).is_some_and(u8::is_ascii_alphabetic) {
+            self.word(&["st", "nd", "rd", "th", "er"]);
+        }
         self.skip(b" ,.-/");
+        self.word(&["de "]);
     }
 
     fn date(&mut self) -> Option<Stamp> {
@@ -180,7 +176,7 @@ impl<'a> Scanner<'a> {
                 Stamp { fields, order, dotted: false, short_year: year_digits == 2, time: None, offset: 0 };
             matches!(year_digits, 2 | 4).then_some(stamp)
         };
-        if let Some(month) = self.name(&MONTHS) {
+        if let Some(month) = self.month() {
             (self.skip(b" .-/") > 0).then_some(())?;
             let (day, _) = self.digits(2)?;
             self.gap();
@@ -194,8 +190,9 @@ impl<'a> Scanner<'a> {
         }
         let &[separator @ (b'-' | b'/' | b'.'), b'0'..=b'9', ..] = self.0 else {
             self.gap();
-            let month = self.name(&MONTHS)?;
+            let month = self.month()?;
             self.skip(b" ,.-/");
+            self.word(&["de "]);
             let (c, c_width) = self.digits(4)?;
             let (order, width) = if a_width == 4 { (DateOrder::Ymd, 4) } else { (DateOrder::Dmy, c_width) };
             return stamp([a, month, c], Some(order), width);

@@ -23,6 +23,11 @@ pub struct ColumnInfo {
     #[serde(skip)]
     #[doc(hidden)]
     pub time: Option<Grain>,
+    /// If it is a time that stands in several columns, as `year+month` does, their positions. Only a
+    /// [`Scan`](crate::Scan) has such columns. They come last, and have no kind.
+    #[serde(skip)]
+    #[doc(hidden)]
+    pub parts: Vec<usize>,
 }
 
 /// What the cells of a column hold, whatever the format of the file.

@@ -56,11 +56,10 @@ pub(crate) fn eastern_midnights(times: &[Option<Time>]) -> Option<Message> {
     }
     // Noon is how daily readings are often stamped, but in New Zealand's midnights it shifts to 11:00.
     (differs && (clock > 48 || (clock >= 44 && shifts))).then(|| {
-        Message::from(format!(
-            "has times that are all about {:02}:{:02} UTC; if they are the midnights of another zone, their dates \
-             were read a day early, so save them with that zone or as dates",
-            clock / 4,
-            clock % 4 * 15
-        ))
+        message!(
+            "has times that are all about {} UTC; if they are the midnights of another zone, their dates \
+             were read a day early, so name it with `--zone`",
+            format!("{:02}:{:02}", clock / 4, clock % 4 * 15)
+        )
     })
 }

@@ -39,6 +39,7 @@ mod error;
 mod grid;
 mod infer;
 mod marks;
+mod months;
 mod names;
 mod number;
 mod options;
@@ -56,7 +57,7 @@ mod typed;
 mod vocabulary;
 
 pub use batch::Batch;
-pub use column_format::{ColumnFormat, Formats, Rezone};
+pub use column_format::{Clock, ColumnFormat, Formats, Rezone};
 pub use describe::{ColumnInfo, Dialect, Stored};
 pub use discover::{Found, discover, stamp};
 pub use error::{TableError, TableErrorKind};
@@ -68,6 +69,7 @@ pub use reader::Table;
 pub use repeats::Shared;
 pub use shape::Shape;
 pub use source::{Scan, Source, TableColumn};
+pub use text::SUBTABLE;
 pub use time::{Grain, GrainFinder, Time};
 pub use vocabulary::{Meaning, Name, TimeWord};
 

@@ -1,9 +1,11 @@
 //! Overrides for what the readers infer.
 
 use encoding_rs::Encoding;
+use jiff::tz::TimeZone;
 use serde::{Deserialize, Serialize};
 
 use crate::message::quoted;
+use crate::time::zone_named;
 use crate::{Result, TableError, TableErrorKind};
 
 /// The character between the whole part of a number and its fraction.
@@ -68,6 +70,10 @@ pub struct ReadOptions {
     pub dates: Vec<String>,
     /// The most bytes that a compressed file, an archive or a workbook may unpack to.
     pub max_unpacked: Option<u64>,
+    /// The zone, such as `Europe/Berlin`, of times that have none. Its calendar also dates instants in UTC.
+    pub zone: Option<String>,
+    /// Marks such as `-` that stand for 0 among numbers.
+    pub zero: Vec<String>,
     /// Keys are those of an index in format 1, in which `337.3` and `337.30` are one under any rules.
     #[doc(hidden)]
     #[serde(skip)]
@@ -95,6 +101,8 @@ impl ReadOptions {
             numbers: list(&self.numbers, &base.numbers),
             dates: list(&self.dates, &base.dates),
             max_unpacked: self.max_unpacked.or(base.max_unpacked),
+            zone: self.zone.clone().or(base.zone.clone()),
+            zero: list(&self.zero, &base.zero),
             format_1_keys: self.format_1_keys || base.format_1_keys,
         }
     }
@@ -117,11 +125,13 @@ impl ReadOptions {
         "numbers",
         "dates",
         "max-unpacked",
+        "zone",
+        "zero",
     ];
 
     /// Sets an option by the name of its flag, in which `_` may stand for `-`.
     ///
-    /// `missing`, `labels`, `numbers` and `dates` add to their list on each call. The last three take
+    /// `missing`, `zero`, `labels`, `numbers` and `dates` add to their list on each call. The last three take
     /// names separated by commas.
     ///
     /// ```
@@ -166,6 +176,8 @@ impl ReadOptions {
                 self.first_year = Some(year.ok_or_else(|| wrong("a year such as 1930"))?);
             }
             "missing" => self.missing.push(value.trim().to_owned()),
+            "zero" => self.zero.push(value.trim().to_owned()),
+            "zone" => self.zone = zone(value.trim()).map(|_| Some(value.trim().to_owned()))?,
             "keep-placeholders" => self.keep_placeholders = switch()?,
             "no-marks" => self.no_marks = switch()?,
             "labels" => add_names(&mut self.labels, value),
@@ -204,6 +216,13 @@ pub(crate) fn delimiter(value: &str) -> Result<u8> {
         &[byte] if !byte.is_ascii_alphanumeric() && !b"\"\r\n".contains(&byte) => Ok(byte),
         _ => Err(invalid("delimiter", "one ASCII symbol, or tab, comma, semicolon, pipe or space", value)),
     }
+}
+
+pub(crate) fn zone(name: &str) -> Result<TimeZone> {
+    let zone = zone_named(name).ok().filter(|_| !name.is_empty());
+    let zone = zone
+        .ok_or_else(|| invalid("zone", "a name such as Europe/Berlin, or an offset such as +05:30", name))?;
+    Ok(zone.unwrap_or(TimeZone::UTC))
 }
 
 /// The encoding that a user means by a label, which may be Python's or Windows's name for it.

@@ -1,5 +1,7 @@
 //! What the name of a column says about it. Every list of words that a guess rests on is here.
 
+use crate::Grain;
+
 /// What a name stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Meaning {
@@ -42,17 +44,39 @@ pub enum TimeWord {
     Hour,
 }
 
+impl TimeWord {
+    /// The grain of the periods that it names, from days on.
+    pub(crate) fn grain(self) -> Option<Grain> {
+        match self {
+            Self::Year => Some(Grain::Year),
+            Self::Quarter => Some(Grain::Quarter),
+            Self::Month => Some(Grain::Month),
+            Self::Week => Some(Grain::Week),
+            Self::Day => Some(Grain::Day),
+            Self::Date | Self::Time | Self::Hour => None,
+        }
+    }
+}
+
 /// Of several in one name, the first here decides: `year_month` holds months.
 const TIMES: [(TimeWord, &str); 8] = [
     (TimeWord::Month, "month mon mth ym yyyymm yearmonth yearmon yearmo yrmo mes mois monat maand"),
     (TimeWord::Quarter, "quarter qtr yq yyyyq yearquarter trimestre quartal"),
+    (TimeWord::Week, "week wk yearweek isoweek epiweek yyyyww woche kalenderwoche semaine semana settimana"),
     (TimeWord::Year, "year yr yyyy fy fyear año ano anio anno année annee jahr jaar år rok vuosi год 年"),
     (TimeWord::Date, "date datetime timestamp datum fecha"),
     (TimeWord::Time, "time period periode période periodo zeit season"),
     (TimeWord::Day, "day"),
-    (TimeWord::Week, "week"),
     (TimeWord::Hour, "hour"),
 ];
+/// Further words for the parts of a date, which mean that only beside a year.
+const DATE_PARTS: [(Grain, &str); 3] = [
+    (Grain::Day, "day dy dd dayof dayofmonth dayofyear doy mday yday tag jour dia día giorno dag"),
+    (Grain::Week, "kw weekofyear"),
+    (Grain::Month, "mo mm mese mês"),
+];
+const BESIDE_DATE_PART: &str = "of the num number no nr id code name iso calendar";
+const FISCAL: &str = "fiscal financial fy fyear";
 /// Words that tell a code from the name of the same thing.
 const CODE: &str = "code codes id key no nr sku iso fips zip zipcode postcode geoid";
 const NAME: &str = "name label title description desc";
@@ -66,7 +90,7 @@ const BESIDE_VALUE: &str = "obs observation observed data fact numeric num measu
 const UNIT: &str = "unit units uom einheit unidad unité";
 const BESIDE_UNIT: &str = "of measure measurement mult multiplier";
 const INDICATOR: &str = "indicator indicators indic variable var series measure metric parameter param \
-                         element statistic stat pollutant attribute analyte indikator indicador indicateur";
+                         element statistic stat subtable pollutant attribute analyte indikator indicador indicateur";
 const BREAKDOWN: &str = "sex gender age item subject product commodity category type kind class sector \
                          industry activity cause group scenario variant freq frequency";
 const PLACE: &str = "countries nation economy geography geoid area region state province county \
@@ -129,6 +153,24 @@ impl Name {
         let is_named =
             |(_, list): &&(_, &str)| !self.is_rate() && self.words.iter().any(|word| has(list, word));
         TIMES.iter().filter(is_named).map(|&(time, _)| time)
+    }
+
+    /// The part of a date that it names, if any, and its other words: `sale_month` is a month, of `sale`.
+    /// `None` if it is no part of a calendar's date, as a fiscal quarter and a day of the week are not.
+    pub(crate) fn date_part(&self) -> Option<(Option<Grain>, Vec<String>)> {
+        let grain = |word: &String| {
+            let time = TIMES.iter().find(|(_, list)| has(list, word)).and_then(|(time, _)| time.grain());
+            time.or_else(|| DATE_PARTS.iter().find(|(_, list)| has(list, word)).map(|&(grain, _)| grain))
+        };
+        let grains: Vec<Grain> = self.main().iter().filter_map(grain).collect();
+        let is_weekday = grains.contains(&Grain::Day) && grains.contains(&Grain::Week);
+        let is_subject = |word: &&String| {
+            grain(word).is_none()
+                && !has(BESIDE_DATE_PART, word)
+                && !TIMES.iter().any(|(_, list)| has(list, word))
+        };
+        (!is_weekday && !self.words.iter().any(|word| has(FISCAL, word)))
+            .then(|| (grains.iter().copied().min(), self.main().iter().filter(is_subject).cloned().collect()))
     }
 
     /// Whether it is what programs call an instant: `created_at`, `unixtime`.

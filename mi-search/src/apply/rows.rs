@@ -9,7 +9,7 @@ use crate::engine::Tracker;
 use crate::notice::{Note, NoticeKind, notes_of};
 use crate::plan::{KeyPair, KeySet};
 use crate::query::NO_KEY;
-use crate::reading::{BatchKeys, KeyPart, for_each_batch, hash_column, scan_shaped};
+use crate::reading::{BatchKeys, KeyPart, Side, for_each_batch, hash_column, scan_shaped};
 use crate::{Error, Plan, ReadOptions, Result, Source};
 
 /// The keys of all rows, for one way to join.
@@ -121,7 +121,7 @@ impl KeyScan {
         let column = table.find(&pair.left)?;
         match pair.matching.period().filter(|&(grain, _)| grain != Grain::Exact) {
             Some((grain, lag)) if table.columns()[column].time.is_some() => {
-                return Ok(KeyPart { column, grain, lag });
+                return Ok(KeyPart { column, grain, side: Side::Query { lag } });
             }
             Some(_) => self.timeless.push(column),
             None => {}

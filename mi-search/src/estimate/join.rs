@@ -5,7 +5,7 @@
 
 use foldhash::{HashMap, HashSet};
 use mi_core::{AnyAggregator, Column, Component, Kind, MISSING_KEY};
-use mi_sketch::{AutoAggregator, CandidateSketch, Count, Joined, Max, Sketcher, TargetSketch};
+use mi_sketch::{AutoAggregator, CandidateSketch, Count, First, Joined, Last, Max, Sketcher, TargetSketch};
 use mi_tables::{Formats, Grain, Table, Warning, message};
 
 use super::keys::{KeyReader, SampledKeys};
@@ -13,7 +13,7 @@ use crate::engine::Tracker;
 use crate::notice::Note;
 use crate::options::{Settings, check_key};
 use crate::plan::ROW_COUNT;
-use crate::reading::{Declared, find_given, kind_of, scan_shaped};
+use crate::reading::{Declared, Side, expanded, find_given, kind_of, scan_shaped, zone_note};
 use crate::wording::Wording;
 use crate::{Engine, Error, EstimateOptions, LakeOptions, Query, Result, Source};
 
@@ -44,7 +44,7 @@ struct Right {
     time: Option<usize>,
     sketch: CandidateSketch,
     parts: Option<SampledKeys>,
-    mixed: Option<Note>,
+    notes: Vec<Note>,
 }
 
 struct Joiner<'a> {
@@ -55,6 +55,9 @@ struct Joiner<'a> {
     tracker: Tracker,
     declared: Declared,
     wording: Wording,
+    /// Whether a time that stands in several columns is read as one. Keys of the same columns join part by
+    /// part, unless there are periods to count.
+    collapses: bool,
 }
 
 impl Engine {
@@ -74,17 +77,26 @@ impl Engine {
             sketcher = settings.sketcher(self.registry())?.unbounded();
         }
         let (tracker, declared) = (self.tracker(), Declared::new([&query.read, &options.lake.read]));
-        let joiner =
-            Joiner { options, feature, aggregator, sketcher, tracker, declared, wording: self.wording };
+        let collapses = key != candidate_key || options.join.lag > 0 || options.join.grain.is_some();
+        let joiner = Joiner {
+            options,
+            feature,
+            aggregator,
+            sketcher,
+            tracker,
+            declared,
+            wording: self.wording,
+            collapses,
+        };
 
         let names: Vec<&String> = key.iter().chain([&query.target]).collect();
-        let ((lefts, own, mixed), _, left_warnings) =
+        let ((lefts, own), _, left_warnings) =
             scan_shaped(&query.table, (&query.read, &Formats::new()), &names, |table| {
                 joiner.left(table, query, key)
             })?;
         let column = Some(feature.to_owned()).filter(|feature| feature != ROW_COUNT);
         let names: Vec<&String> = candidate_key.iter().chain(&column).collect();
-        let read = |table: &mut Table| joiner.right(table, candidate, candidate_key, &lefts, own);
+        let read = |table: &mut Table| joiner.right(table, candidate, candidate_key, &lefts, &own);
         let ((at, right), _, right_warnings) =
             scan_shaped(candidate, (&options.lake.read, &Formats::new()), &names, read)?;
 
@@ -96,12 +108,12 @@ impl Engine {
         let given = joins.drain(1..).map(|joined| joined.target().clone()).collect();
         let joined = joins.remove(0);
         let parts = right.parts.as_ref().unwrap_or(&lefts[at].parts).of(joined.key_hashes());
-        let notes = |table: &Source, warnings: Vec<Warning>, mixed: Option<Note>| {
-            warnings.iter().map(Note::from).chain(mixed).map(|note| note.of(table.name())).collect()
+        let notes = |table: &Source, warnings: Vec<Warning>, more: Vec<Note>| {
+            warnings.iter().map(Note::from).chain(more).map(|note| note.of(table.name())).collect()
         };
         let warnings = [
-            notes(&query.table, left_warnings, mixed),
-            notes(candidate, right_warnings, right.mixed),
+            notes(&query.table, left_warnings, Vec::from_iter(own.mixed)),
+            notes(candidate, right_warnings, right.notes),
             joiner.declared.warnings(),
         ];
         Ok(SampledJoin {
@@ -116,18 +128,15 @@ impl Engine {
 }
 
 impl Joiner<'_> {
-    /// The query at each grain at which it could join, its own grain, and a warning.
-    fn left(
-        &self,
-        table: &mut Table,
-        query: &Query,
-        key: &[String],
-    ) -> Result<(Vec<Left>, Option<Grain>, Option<Note>)> {
+    /// The query at each grain at which it could join, and what has read its keys.
+    fn left(&self, table: &mut Table, query: &Query, key: &[String]) -> Result<(Vec<Left>, KeyReader<'_>)> {
         let join = &self.options.join;
-        let (mut keys, target) =
-            (KeyReader::new(table, key, &join.filter, &self.sketcher)?, table.find(&query.target)?);
+        let (mut keys, target) = (
+            KeyReader::new(table, key, &join.filter, &self.sketcher, self.collapses)?,
+            table.find(&query.target)?,
+        );
         join.check(keys.time.map(|(_, spelled)| spelled), self.wording)?;
-        let used = [keys.columns(), vec![target]].concat();
+        let used = [expanded(table.columns(), &keys.columns()), vec![target]].concat();
         let columns = [vec![target], find_given(table, &join.given, &used)?].concat();
         table.select(&[used, columns.clone()].concat());
         self.declared.see_table(&query.read, table);
@@ -135,7 +144,8 @@ impl Joiner<'_> {
             columns.iter().map(|&at| kind_of(table, &query.table, at)).collect::<Result<Vec<Kind>>>()?;
         let is_possible = |&grain: &Grain| match keys.time {
             Some((_, spelled)) if grain != Grain::Exact => {
-                grain >= spelled && join.grain.is_none_or(|forced| forced == grain)
+                spelled.and_coarser().any(|own| own == grain)
+                    && join.grain.is_none_or(|forced| forced == grain)
             }
             _ => grain == Grain::Exact && join.lag == 0 && join.grain.is_none_or(|forced| forced == grain),
         };
@@ -144,13 +154,13 @@ impl Joiner<'_> {
             (kinds.iter().map(|&kind| self.sketcher.target(kind)).collect::<Vec<_>>(), SampledKeys::default())
         };
         let mut open: Vec<_> = grains.iter().map(start).collect();
-        while let Some(batch) = keys.next_batch(table, "where")? {
+        while let Some(batch) = keys.next_batch(table, "where", None)? {
             let values = columns.iter().map(|&at| batch.values(at)).collect::<Result<Vec<_>, _>>()?;
             let is_incomplete =
                 |&row: &usize| values.len() > 1 && values.iter().any(|column| column.is_missing(row));
             let incomplete: Vec<usize> = (0..batch.len()).filter(is_incomplete).collect();
             for (mut keys, (builders, parts)) in
-                keys.read(&batch, &grains, join.lag)?.into_iter().zip(&mut open)
+                keys.read(&batch, &grains, Side::Query { lag: join.lag })?.into_iter().zip(&mut open)
             {
                 incomplete.iter().for_each(|&row| keys.hashes[row] = MISSING_KEY);
                 if self.feature == ROW_COUNT {
@@ -172,7 +182,7 @@ impl Joiner<'_> {
                 parts,
             });
         }
-        Ok((lefts, keys.own_grain(), keys.mixed))
+        Ok((lefts, keys))
     }
 
     /// The candidate, and the position of the one of `lefts` that it joins.
@@ -182,15 +192,27 @@ impl Joiner<'_> {
         source: &Source,
         key: &[String],
         lefts: &[Left],
-        own: Option<Grain>,
+        own: &KeyReader<'_>,
     ) -> Result<(usize, Right)> {
         let (options, feature) = (self.options, self.feature);
         self.declared.see_table(&options.lake.read, table);
-        let mut keys = KeyReader::new(table, key, &options.right_filter, &self.sketcher)?;
+        let mut keys = KeyReader::new(table, key, &options.right_filter, &self.sketcher, self.collapses)?;
+        if own.key.len() != keys.key.len() {
+            // Only one side's time was known for one, so this side is read as it was named.
+            keys = KeyReader::new(table, key, &options.right_filter, &self.sketcher, false)?;
+        }
+        if own.key.len() != keys.key.len() {
+            let (left, right) = (own.key.len(), key.join(","));
+            return Err(Error::Usage(format!(
+                "the keys must have the same number of columns, where a year and a month count as one, but the query's has {left} and the other is {right:?}"
+            )));
+        }
         let counts = feature == ROW_COUNT && counts_rows(table, &options.agg, self.wording)?;
         let column = (!counts).then(|| table.find(feature)).transpose()?;
         table.select(&[keys.columns(), Vec::from_iter(column)].concat());
         let kind = column.map(|column| kind_of(table, source, column)).transpose()?;
+        let blended =
+            column.filter(|_| ![First::INFO.name, Last::INFO.name].contains(&self.aggregator.info().name));
         let start = |left: &Left| {
             let mut builder = self.sketcher.candidate();
             if let Some(kind) = kind {
@@ -201,10 +223,10 @@ impl Joiner<'_> {
         };
         let grains: Vec<Grain> = lefts.iter().map(|left| left.grain).collect();
         let mut open = lefts.iter().map(start).collect::<Result<Vec<_>>>()?;
-        while let Some(batch) = keys.next_batch(table, "right-where")? {
+        while let Some(batch) = keys.next_batch(table, "right-where", blended)? {
             let values = Vec::from_iter(column.map(|at| batch.values(at)).transpose()?);
             for (mut keys, (builder, parts, rows, sampled)) in
-                keys.read(&batch, &grains, 0)?.into_iter().zip(&mut open)
+                keys.read(&batch, &grains, Side::Lake)?.into_iter().zip(&mut open)
             {
                 if counts {
                     keys.hashes
@@ -224,7 +246,9 @@ impl Joiner<'_> {
             self.tracker.rows_read(batch.len())?;
         }
         keys.filter.check(source)?;
-        let grain = own.zip(keys.own_grain()).map(|(own, other)| options.join.grain_between(own, other));
+        let grain =
+            own.own_grain().zip(keys.own_grain()).map(|(own, other)| options.join.grain_between(own, other));
+        let zones = (|| zone_note(own.clock_time()?, keys.clock_time()?, grain?))();
         // Without a time on both sides the keys are matched as stored, or by the periods that a lag needs.
         let at = grains.iter().position(|&possible| Some(possible) == grain).unwrap_or(0);
         let (builder, parts, rows, _) = open.swap_remove(at);
@@ -240,7 +264,7 @@ impl Joiner<'_> {
                 time: keys.time.map(|(part, _)| part),
                 sketch,
                 parts: (!counts).then_some(parts),
-                mixed: keys.mixed,
+                notes: keys.mixed.into_iter().chain(zones).collect(),
             },
         ))
     }
@@ -267,12 +291,6 @@ fn one_key_each<'a>(query: &'a Query, options: &'a LakeOptions) -> Result<(&'a [
         _ => return Err(Error::Usage("an estimate takes one key for each table".to_owned())),
     };
     check_key(candidate_key)?;
-    if key.len() != candidate_key.len() {
-        let (left, right) = (key.join(","), candidate_key.join(","));
-        return Err(Error::Usage(format!(
-            "the keys {left:?} and {right:?} must have the same number of columns"
-        )));
-    }
     Ok((key, candidate_key))
 }
 

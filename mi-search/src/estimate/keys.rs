@@ -3,20 +3,24 @@
 use foldhash::HashMap;
 use mi_core::MISSING_KEY;
 use mi_sketch::Sketcher;
-use mi_tables::{Batch, Grain, GrainFinder, Shared, Table};
+use mi_tables::{Batch, Clock, Grain, GrainFinder, Shared, Table, message};
 
 use crate::Result;
-use crate::notice::Note;
-use crate::reading::{BatchKeys, Filter, KeyPart, find_all, is_whole, time_part, whole_numbers};
-use crate::sketching::mixed_indicators;
+use crate::notice::{Note, NoticeKind};
+use crate::reading::{
+    BatchKeys, ClockTime, Filter, KeyPart, Side, collapsed, find_all, is_whole, time_part, whole_numbers,
+};
+use crate::sketching::{mixed_indicators, pooled_in};
 
 /// Reads the keys of one table.
 pub(super) struct KeyReader<'a> {
     sketcher: &'a Sketcher,
-    key: Vec<usize>,
+    pub(super) key: Vec<usize>,
     pub(super) filter: Filter,
     /// The part that is a time, and the finest grain that its spelling allows.
     pub(super) time: Option<(usize, Grain)>,
+    /// The name of that part, and its clock.
+    clock: Option<(String, Option<Clock>)>,
     finder: GrainFinder,
     /// Which parts are whole numbers, once the first batch has shown it.
     whole: Vec<bool>,
@@ -37,11 +41,14 @@ impl<'a> KeyReader<'a> {
         key: &[String],
         labels: &[(String, String)],
         sketcher: &'a Sketcher,
+        collapses: bool,
     ) -> Result<Self> {
         let key = find_all(table, key)?;
+        let key = collapsed(table.columns(), &key).filter(|_| collapses).unwrap_or(key);
         let (filter, time) = (Filter::new(table, labels)?, time_part(table.columns(), &key));
         Ok(Self {
             sketcher,
+            clock: time.map(|(part, _)| (table.columns()[key[part]].name.clone(), table.clock(key[part]))),
             key,
             filter,
             time,
@@ -60,23 +67,43 @@ impl<'a> KeyReader<'a> {
         self.finder.grain()
     }
 
-    /// The table's next batch. `flag` is the one that would pick an indicator from it.
-    pub(super) fn next_batch(&mut self, table: &mut Table, flag: &str) -> Result<Option<Batch>> {
+    /// The times that were read.
+    pub(super) fn clock_time(&self) -> Option<ClockTime<'_>> {
+        let (name, clock) = self.clock.as_ref()?;
+        Some(ClockTime { name, clock: *clock, grain: self.own_grain()? })
+    }
+
+    /// The table's next batch. `flag` is the one that would pick an indicator from it, and `blended` a
+    /// column whose rows are aggregated.
+    pub(super) fn next_batch(
+        &mut self,
+        table: &mut Table,
+        flag: &str,
+        blended: Option<usize>,
+    ) -> Result<Option<Batch>> {
         let batch = table.next_batch()?;
-        if let Some(head) =
-            batch.as_ref().filter(|_| self.whole.is_empty() && self.filter.columns().is_empty())
-        {
-            self.mixed = mixed_indicators(table, head, &self.key, flag);
+        if let Some(head) = batch.as_ref().filter(|_| self.whole.is_empty()) {
+            let pooled = || {
+                let pooled = pooled_in(table, head, &self.columns(), &table.columns()[blended?].name)?;
+                Some(
+                    NoticeKind::Pooled
+                        .note(pooled.message_with(message!("`--{}` picks one", flag)))
+                        .on(&pooled.by[0]),
+                )
+            };
+            let mixed =
+                self.filter.columns().is_empty().then(|| mixed_indicators(table, head, &self.key, flag));
+            self.mixed = mixed.flatten().or_else(pooled);
         }
         Ok(batch)
     }
 
-    /// A batch's keys at each of `grains`, with times moved back by `lag` periods.
-    pub(super) fn read(&mut self, batch: &Batch, grains: &[Grain], lag: u32) -> Result<Vec<Keys>> {
+    /// A batch's keys at each of `grains`.
+    pub(super) fn read(&mut self, batch: &Batch, grains: &[Grain], side: Side) -> Result<Vec<Keys>> {
         let (mut keys, time) = (BatchKeys::new(batch, self.sketcher), self.time.map(|(part, _)| part));
         let rejected = self.filter.rejected(batch)?;
         if self.whole.is_empty() {
-            let stored = keys.parts(&KeyPart::all(&self.key, None, Grain::Exact, 0))?;
+            let stored = keys.parts(&KeyPart::all(&self.key, None, Grain::Exact, side))?;
             let is_whole = self.key.iter().zip(stored).map(|(&at, hashes)| is_whole(batch, at, hashes));
             self.whole = is_whole.collect::<Result<_>>()?;
         }
@@ -91,7 +118,7 @@ impl<'a> KeyReader<'a> {
         self.finder.see(&times);
         let at_grain = |&grain: &Grain| {
             let (parts, mut positions) =
-                (keys.parts(&KeyPart::all(&self.key, time, grain, lag))?, numbers.clone());
+                (keys.parts(&KeyPart::all(&self.key, time, grain, side))?, numbers.clone());
             if let Some((part, spelled)) = self.time {
                 let period = |time: &Option<mi_tables::Time>| {
                     time.map_or(f64::NAN, |time| time.period(grain.max(spelled)) as f64)

@@ -9,8 +9,9 @@ use serde::Deserialize;
 use super::disk::{self, Span};
 use super::segment_file::SegmentFile;
 use super::table::Packed;
+use super::worded_warnings;
 use crate::Result;
-use crate::sketching::{Cut, Record, StoredPath, TableSketches, stored_warnings};
+use crate::sketching::{Cut, Record, StoredPath, TableSketches};
 
 #[derive(Deserialize)]
 struct OldRecord {
@@ -20,9 +21,9 @@ struct OldRecord {
     rows: u64,
     features: usize,
     keys: Vec<Vec<String>>,
-    #[serde(with = "stored_warnings")]
+    #[serde(deserialize_with = "worded_warnings::warnings")]
     warnings: Vec<Warning>,
-    #[serde(with = "stored_warnings")]
+    #[serde(deserialize_with = "worded_warnings::problem")]
     problem: Option<Message>,
 }
 
@@ -43,7 +44,7 @@ impl From<OldRecord> for Record {
             key_kinds,
             warnings,
             problem,
-            is_format_1: true,
+            old_format: Some(1),
             ..Self::default()
         }
     }

@@ -16,7 +16,7 @@ pub(super) const NEW_MANIFEST: &str = "misketch.manifest.new";
 /// Created before anything else, so it also marks a folder whose first build was cut short.
 pub(super) const LOCK: &str = "misketch.lock";
 const MAGIC: &[u8; 8] = b"MISKINDX";
-pub(super) const VERSION: u32 = 2;
+pub(super) const VERSION: u32 = 3;
 
 /// Stored: the fields may not change.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -89,8 +89,8 @@ impl Manifest {
         let header = bytes.strip_prefix(MAGIC).and_then(<[u8]>::split_first_chunk);
         let (version, body) = header.ok_or_else(|| damaged("does not begin as one should"))?;
         match u32::from_le_bytes(*version) {
-            VERSION => disk::unseal(body)
-                .map(|read| Some(Self { version: VERSION, ..read }))
+            version @ 2..=VERSION => disk::unseal(body)
+                .map(|read| Some(Self { version, ..read }))
                 .ok_or_else(|| damaged("fails its checksum")),
             1 => {
                 let (settings, next_segment, segments): (OldSettings, _, _) =

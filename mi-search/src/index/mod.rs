@@ -6,6 +6,7 @@
 mod codec;
 mod disk;
 mod format_1;
+mod format_2;
 mod lock;
 mod manifest;
 mod opened;
@@ -15,6 +16,7 @@ mod segment_file;
 mod segment_writer;
 mod store;
 mod table;
+mod worded_warnings;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -169,9 +171,17 @@ impl Index {
         self.segments.iter().flat_map(|segment| segment.live_tables().map(move |table| (segment, table)))
     }
 
-    /// Whether any table was sketched for format 1.
-    pub(crate) fn has_format_1_tables(&self) -> bool {
-        self.segments.iter().any(|segment| segment.format_1.iter().any(|&table| segment.is_live(table)))
+    /// The oldest format for which a table was sketched, unless all are of today's.
+    pub(crate) fn old_format(&self) -> Option<u32> {
+        let oldest = |segment: &Segment| {
+            segment
+                .old_formats
+                .iter()
+                .filter(|&&(table, _)| segment.is_live(table))
+                .map(|&(_, format)| format)
+                .min()
+        };
+        self.segments.iter().filter_map(oldest).min()
     }
 
     /// The record of every table.

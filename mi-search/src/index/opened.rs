@@ -66,7 +66,7 @@ impl Opened<'_> {
     /// The columns that each of the record's cuts has features of, unless it was sketched for format 1.
     pub(crate) fn features(&self) -> Option<Vec<Vec<String>>> {
         match &self.entry {
-            Entry::New(table) if !self.record.is_format_1 => Some(table.features()),
+            Entry::New(table) if self.record.old_format != Some(1) => Some(table.features()),
             _ => None,
         }
     }

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::disk::{self, Span};
 use super::format_1::{self, OldTable};
+use super::format_2::OldRecord;
 use super::manifest::{Manifest, SegmentEntry};
 use super::postings;
 use super::segment_file::SegmentFile;
@@ -67,8 +68,8 @@ pub(super) struct Segment {
     file: SegmentFile,
     pub(super) listed: SegmentEntry,
     pub(super) directory: Directory,
-    /// The tables that were sketched for format 1. It is stored after the directory.
-    pub(super) format_1: Vec<u32>,
+    /// The tables that were sketched for an older format, each with that. It is stored after the directory.
+    pub(super) old_formats: Vec<(u32, u32)>,
 }
 
 impl Segment {
@@ -79,17 +80,23 @@ impl Segment {
 
     fn open(folder: &Path, manifest: &Manifest, listed: SegmentEntry) -> Result<Self> {
         let file = SegmentFile::open(folder, &manifest.settings, &listed)?;
-        let (directory, format_1) = Default::default();
-        let mut segment = Self { version: manifest.version, file, listed, directory, format_1 };
+        let (directory, old_formats) = Default::default();
+        let mut segment = Self { version: manifest.version, file, listed, directory, old_formats };
         let offset = segment.listed.directory_offset;
         let bytes = segment.file.read(Span { offset, len: segment.listed.len.saturating_sub(offset) })?;
-        let all_old = |directory: Directory| {
-            let tables = (0..directory.tables.len() as u32).collect();
-            (directory, tables)
+        // Format 2 lists the tables of format 1.
+        let all_old = |(directory, older): (Directory, Vec<u32>)| {
+            let format =
+                |table| (table, if older.binary_search(&table).is_ok() { 1 } else { manifest.version });
+            let formats = (0..directory.tables.len() as u32).map(format).collect();
+            (directory, formats)
         };
-        let directory =
-            if segment.version == 1 { disk::unseal(&bytes).map(all_old) } else { disk::unseal(&bytes) };
-        (segment.directory, segment.format_1) = directory
+        let directory = match segment.version {
+            1 => disk::unseal(&bytes).map(|directory| all_old((directory, Vec::new()))),
+            2 => disk::unseal(&bytes).map(all_old),
+            _ => disk::unseal(&bytes),
+        };
+        (segment.directory, segment.old_formats) = directory
             .filter(|_| bytes.ends_with(&segment.listed.checksum))
             .ok_or_else(|| segment.file.damaged("has a directory that fails its checksum"))?;
         let Directory { tables, flagged, groups, blocks, .. } = &segment.directory;
@@ -132,7 +139,12 @@ impl Segment {
             let before = if span.len <= most_read { span.len } else { 0 };
             let len = tables[at].len.saturating_add(before);
             let bytes = self.file.read(Span { offset: tables[at].offset - before, len })?;
-            let entry = disk::unseal_compressed(&bytes[before as usize..]);
+            let entry = match (self.version, &bytes[before as usize..]) {
+                (2, entry) => {
+                    disk::unseal_compressed::<(OldRecord, _)>(entry).map(|(old, layout)| (old.into(), layout))
+                }
+                (_, entry) => disk::unseal_compressed(entry),
+            };
             let body = Body { span, bytes: (before == span.len).then_some(bytes) };
             entry
                 .and_then(|(record, layout)| Table::new(&self.file, record, layout, body))

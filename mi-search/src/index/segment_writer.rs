@@ -17,15 +17,15 @@ pub(super) struct SegmentWriter {
     file: BufWriter<NewFile>,
     written: u64,
     directory: Directory,
-    format_1: Vec<u32>,
+    old_formats: Vec<(u32, u32)>,
     postings: Vec<u64>,
 }
 
 impl SegmentWriter {
     pub(super) fn create(folder: &Path, number: u64) -> io::Result<Self> {
         let file = BufWriter::with_capacity(1 << 18, NewFile::create(&segment_path(folder, number))?);
-        let (directory, format_1, postings) = Default::default();
-        Ok(Self { number, file, written: 0, directory, format_1, postings })
+        let (directory, old_formats, postings) = Default::default();
+        Ok(Self { number, file, written: 0, directory, old_formats, postings })
     }
 
     fn append(&mut self, bytes: &[u8]) -> io::Result<Span> {
@@ -43,7 +43,7 @@ impl SegmentWriter {
             self.postings.extend(hashes.into_iter().map(|hash| postings::posting(hash, group)));
             self.directory.groups.push(GroupHead { table, arity: record.cuts[cut].key.len(), threshold });
         }
-        self.format_1.extend(record.is_format_1.then_some(table));
+        self.old_formats.extend(record.old_format.map(|format| (table, format)));
         self.append(&body)?;
         if record.is_flagged() {
             self.directory.flagged.push(table);
@@ -66,7 +66,7 @@ impl SegmentWriter {
             let span = self.append(&block)?;
             self.directory.blocks.push((first.to_le_bytes(), span.len as u32));
         }
-        let directory = disk::seal(&(&self.directory, &self.format_1));
+        let directory = disk::seal(&(&self.directory, &self.old_formats));
         let directory_offset = self.append(&directory)?.offset;
         self.file.flush()?;
         self.file.get_ref().sync()?;

@@ -30,7 +30,7 @@ pub(super) fn dropped_flags(old: &Record, table: &Packed) -> Vec<Flag> {
             let gone = items.iter().filter(|item| !kept.contains(item)).filter_map(Value::as_str);
             // A declaration meant something only for a table that has the column.
             let has = |column: &str| table.used_columns().any(|used| folded(used) == folded(column));
-            let gone = gone.filter(|item| name == "missing" || has(item));
+            let gone = gone.filter(|item| name == "missing" || name == "zero" || has(item));
             flags.extend(gone.map(|item| flag(name, Some(item.to_owned()))));
         } else if !unset(value) && unset(&now[name]) {
             flags.push(flag(name, None));

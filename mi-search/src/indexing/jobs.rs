@@ -9,7 +9,9 @@ use serde::{Deserialize, Serialize};
 use crate::index::{Packed, seal, unseal};
 use crate::options::{Recipe, Settings};
 use crate::reading::Listed;
-use crate::sketching::{Known, Record, SketchSpec, StoredPath, TableSketcher, TableSketches, Toolkit};
+use crate::sketching::{
+    Known, Record, SketchSpec, StoredPath, TableSketcher, TableSketches, Toolkit, Unsettled,
+};
 use crate::{Engine, Error, Result, Source};
 
 /// The work of sketching one table, with all the settings that it needs.
@@ -139,8 +141,8 @@ impl TableSketch {
     pub fn to_bytes(&self) -> Vec<u8> {
         let table = match &self.table {
             Made::Whole(table) => Ok(table),
-            Made::Partial(TableSketches { record, grains, bounds, sketches, .. }) => {
-                Err((record, grains, bounds, Vec::from_iter(sketches.iter().map(CandidateSketch::to_bytes))))
+            Made::Partial(TableSketches { record, unsettled, sketches, .. }) => {
+                Err((record, unsettled, Vec::from_iter(sketches.iter().map(CandidateSketch::to_bytes))))
             }
         };
         pack(&(&self.settings, table))
@@ -148,16 +150,16 @@ impl TableSketch {
 
     /// The sketches that [`TableSketch::to_bytes`] gave.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        type Unpacked<Grains, Bounds> = (Record, Grains, Bounds, Vec<Vec<u8>>);
-        let (settings, table): (_, Result<_, Unpacked<_, _>>) = unpack(bytes, "table sketch")?;
+        type Unpacked = (Record, Unsettled, Vec<Vec<u8>>);
+        let (settings, table): (_, Result<_, Unpacked>) = unpack(bytes, "table sketch")?;
         let table = match table {
             Ok(table) => Made::Whole(table),
-            Err((record, grains, bounds, sketches)) => {
+            Err((record, unsettled, sketches)) => {
                 let sketches = sketches
                     .iter()
                     .map(|bytes| CandidateSketch::from_bytes(bytes))
                     .collect::<Result<_, _>>()?;
-                Made::Partial(TableSketches { record, sketches, grains, bounds, ..TableSketches::default() })
+                Made::Partial(TableSketches { record, sketches, unsettled, ..TableSketches::default() })
             }
         };
         Ok(Self { settings, table })

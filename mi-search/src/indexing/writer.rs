@@ -196,7 +196,7 @@ impl IndexWriter {
                     && old.name == table.name
                     && old.recipe == recipe
                     && old.problem.is_none()
-                    && !old.is_format_1
+                    && old.old_format.is_none()
             });
             self.report.tables_unchanged += usize::from(current);
             !current

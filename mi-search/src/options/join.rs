@@ -52,6 +52,9 @@ impl JoinOptions {
             (Some(grain), Some(finest)) if grain < finest => {
                 message!("`--grain {}` is finer than the key's times, each of which is a {}", grain, finest)
             }
+            (Some(grain), Some(finest)) if !finest.and_coarser().any(|other| other == grain) => {
+                message!("`--grain {}` needs years that are written as 2019/20, since nothing says when they begin", grain)
+            }
             _ => return Ok(()),
         }))
     }

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use super::types::{Feature, KeyPair, Reading};
 use crate::engine::Tracker;
 use crate::notice::{Note, notes_of};
-use crate::reading::{BatchKeys, Filter, KeyPart, for_each_batch, kind_of};
+use crate::reading::{BatchKeys, Filter, KeyPart, Side, for_each_batch, kind_of};
 use crate::{Error, Result};
 
 /// Distinct keys, numbered from 0, by their hashes.
@@ -173,7 +173,7 @@ impl<'a> OpenJoin<'a> {
             let column = table.find(&pair.right)?;
             // A lag also moves a time that is matched with what is not known for one.
             let period = pair.matching.period().filter(|_| table.columns()[column].time.is_some());
-            Ok(KeyPart { column, grain: period.map_or(Grain::Exact, |(grain, _)| grain), lag: 0 })
+            Ok(KeyPart { column, grain: period.map_or(Grain::Exact, |(grain, _)| grain), side: Side::Lake })
         };
         let (key, filter) =
             (join.on.iter().map(part).collect::<Result<_>>()?, Filter::new(table, &join.filter)?);

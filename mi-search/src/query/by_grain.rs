@@ -6,7 +6,7 @@ use mi_sketch::Sketcher;
 use mi_tables::Grain;
 
 use super::distinct::{Distinct, NO_KEY, Times};
-use crate::reading::{compose, hash_periods};
+use crate::reading::{Side, compose, hash_periods};
 use crate::sketching::KeyTime;
 use crate::{JoinOptions, Result};
 
@@ -20,26 +20,30 @@ pub(super) struct KeysAtGrain {
 }
 
 /// The keys as stored if they have no time, and otherwise once for each grain that hashes them anew.
-pub(super) fn group(keys: Distinct, options: &JoinOptions, sketcher: &Sketcher) -> Result<Vec<KeysAtGrain>> {
+pub(super) fn group(
+    keys: &mut Distinct,
+    options: &JoinOptions,
+    sketcher: &Sketcher,
+) -> Result<Vec<KeysAtGrain>> {
     let Some((time, own)) = keys.time.as_ref().and_then(|time| Some((time, time.finder.grain()?))) else {
         return Ok(vec![KeysAtGrain {
             time: None,
-            row_keys: keys.row_keys,
-            parts: keys.parts,
-            positions: keys.wholes,
+            row_keys: std::mem::take(&mut keys.row_keys),
+            parts: std::mem::take(&mut keys.parts),
+            positions: std::mem::take(&mut keys.wholes),
         }]);
     };
     let stored = &keys.parts[time.part];
     let mut ways: Vec<(Vec<Grain>, Vec<u64>)> = Vec::new();
-    for &grain in Grain::ALL.iter().filter(|&&grain| grain != Grain::Exact && grain >= time.spelled) {
+    for grain in time.spelled.and_coarser().filter(|&grain| grain != Grain::Exact) {
         if Grain::ALL.iter().any(|&other| options.grain_between(own, other) == grain) {
-            let unshifted = hash_periods(&time.values, grain, 0, sketcher)?;
+            let unshifted = hash_periods(&time.values, grain, Side::Query { lag: 0 }, sketcher)?;
             let is_stored =
                 unshifted == *stored && !ways.iter().any(|(serves, _)| serves.contains(&Grain::Exact));
             let hashes = if options.lag == 0 {
                 unshifted
             } else {
-                hash_periods(&time.values, grain, options.lag, sketcher)?
+                hash_periods(&time.values, grain, Side::Query { lag: options.lag }, sketcher)?
             };
             ways.push(([grain].into_iter().chain(is_stored.then_some(Grain::Exact)).collect(), hashes));
         }
@@ -49,7 +53,7 @@ pub(super) fn group(keys: Distinct, options: &JoinOptions, sketcher: &Sketcher) 
         ways.insert(0, (vec![Grain::Exact], stored.clone()));
     }
     let regroup =
-        |(serves, hashes)| regroup(&keys, time, KeyTime { part: time.part, own, serves }, hashes, sketcher);
+        |(serves, hashes)| regroup(keys, time, KeyTime { part: time.part, own, serves }, hashes, sketcher);
     ways.into_iter().map(regroup).collect()
 }
 

@@ -3,10 +3,10 @@
 use foldhash::HashMap;
 use mi_core::{MISSING_KEY, mix};
 use mi_sketch::Sketcher;
-use mi_tables::{Batch, Grain, GrainFinder, Stored, Table, Time};
+use mi_tables::{Batch, Clock, Grain, GrainFinder, Stored, Table, Time};
 
 use crate::Result;
-use crate::reading::{compose, example_keys, hash_parts, is_whole, time_part, whole_numbers};
+use crate::reading::{collapsed, compose, example_keys, hash_parts, is_whole, time_part, whole_numbers};
 
 /// The number of a missing key.
 pub(crate) const NO_KEY: u32 = u32::MAX;
@@ -23,6 +23,9 @@ pub(crate) struct QueryColumn {
 
 /// The distinct keys as they are stored. The lists have an entry for each.
 pub(super) struct Distinct {
+    /// Which of the query's ways to join it is, and whether a composite time stands for some of its columns.
+    pub(super) way: usize,
+    pub(super) is_collapsed: bool,
     columns: Vec<usize>,
     numbers: HashMap<u64, u32>,
     pub(super) described: Vec<QueryColumn>,
@@ -40,6 +43,7 @@ pub(super) struct Times {
     pub(super) part: usize,
     /// The finest grain that its spelling allows.
     pub(super) spelled: Grain,
+    pub(super) clock: Option<Clock>,
     pub(super) values: Vec<Option<Time>>,
     pub(super) finder: GrainFinder,
 }
@@ -52,13 +56,25 @@ impl Times {
 }
 
 impl Distinct {
-    pub(super) fn new(table: &Table, columns: &[usize]) -> Self {
+    /// The keys of each way to join. One that has a time in several columns comes again with that as one.
+    pub(super) fn all(table: &Table, ways: &[Vec<usize>]) -> Vec<Self> {
+        let both = |(way, key): (usize, &Vec<usize>)| {
+            let whole = collapsed(table.columns(), key)
+                .map(|key| Self { is_collapsed: true, ..Self::new(table, way, &key) });
+            [Self::new(table, way, key)].into_iter().chain(whole)
+        };
+        ways.iter().enumerate().flat_map(both).collect()
+    }
+
+    fn new(table: &Table, way: usize, columns: &[usize]) -> Self {
         let describe = |&at: &usize| {
             let info = &table.columns()[at];
             QueryColumn { name: info.name.clone(), stored: info.stored, examples: Vec::new() }
         };
         let time = time_part(table.columns(), columns);
         Self {
+            way,
+            is_collapsed: false,
             columns: columns.to_vec(),
             numbers: HashMap::default(),
             described: columns.iter().map(describe).collect(),
@@ -68,6 +84,7 @@ impl Distinct {
             time: time.map(|(part, spelled)| Times {
                 part,
                 spelled,
+                clock: table.clock(columns[part]),
                 values: Vec::new(),
                 finder: GrainFinder::default(),
             }),
@@ -117,6 +134,17 @@ impl Distinct {
             time.values.extend(new_rows.iter().map(|&row| times[row]));
         }
         Ok(())
+    }
+
+    /// The names of its columns.
+    pub(super) fn names(&self) -> Vec<String> {
+        self.described.iter().map(|part| part.name.clone()).collect()
+    }
+
+    /// Frees its keys.
+    pub(super) fn described_only(self) -> Self {
+        let time = self.time.map(|time| Times { values: Vec::new(), ..time });
+        Self { row_keys: Vec::new(), parts: Vec::new(), wholes: Vec::new(), time, ..self }
     }
 
     /// Frees what only [`Distinct::push`] needs.

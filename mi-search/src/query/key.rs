@@ -4,11 +4,11 @@ use foldhash::HashMap;
 use mi_core::{Column, mix};
 use mi_estimators::KeyedTarget;
 use mi_sketch::Sketcher;
-use mi_tables::Grain;
+use mi_tables::{Clock, Grain};
 use rayon::prelude::*;
 
 use super::by_grain::KeysAtGrain;
-use super::distinct::NO_KEY;
+use super::distinct::{Distinct, NO_KEY};
 use super::number_line::NumberLine;
 use super::sorted_keys::{SortedKeys, part_orders};
 use crate::plan::{KeySet, Matching};
@@ -20,8 +20,11 @@ use crate::{JoinOptions, Result};
 pub(crate) struct ProbeKey {
     /// Which of the query's ways to join this is. A way with a time has one of these for each grain.
     pub(crate) way: usize,
+    /// Whether a composite time stands for some of the way's columns.
+    pub(crate) is_collapsed: bool,
     pub(crate) names: Vec<String>,
     pub(crate) time: Option<KeyTime>,
+    pub(crate) clock: Option<Clock>,
     /// The number of each row's key, or [`NO_KEY`].
     pub(crate) row_keys: Vec<u32>,
     /// For each part, each key's hash of it.
@@ -40,15 +43,14 @@ pub(crate) struct ProbeKey {
 
 impl ProbeKey {
     pub(super) fn new(
-        way: usize,
-        names: Vec<String>,
+        keys: &Distinct,
         grouped: KeysAtGrain,
         target: &Column<'_>,
         options: &JoinOptions,
         sketcher: &Sketcher,
     ) -> Result<Self> {
         let KeysAtGrain { time, row_keys, parts, positions } = grouped;
-        let count = parts[0].len();
+        let (names, count) = (keys.names(), parts[0].len());
         let usable =
             || (0..).zip(&row_keys).filter(|&(row, &key)| key != NO_KEY && !target.is_missing(row as usize));
         let mut starts = vec![0_u32; count + 1];
@@ -88,7 +90,9 @@ impl ProbeKey {
             _ => None,
         };
         Ok(Self {
-            way,
+            way: keys.way,
+            is_collapsed: keys.is_collapsed,
+            clock: keys.time.as_ref().and_then(|time| time.clock),
             names,
             time,
             scorer: scorer?,

@@ -13,7 +13,7 @@ use crate::engine::Tracker;
 use crate::notice::{Note, NoticeKind};
 use crate::options::check_key;
 use crate::plan::Reading;
-use crate::reading::{Filter, concatenate, find_all, find_given, kind_of, scan_shaped};
+use crate::reading::{Filter, collapsed, concatenate, find_all, find_given, kind_of, scan_shaped};
 use crate::sketching::{Toolkit, WantedKeys, mixed_indicators, query_keys};
 use crate::wording::Wording;
 use crate::{Error, JoinOptions, Result};
@@ -79,14 +79,14 @@ impl Probe {
             Vec::from_iter(
                 warnings.iter().map(Note::from).chain(notes).map(|note| note.of(query.table.name())),
             ),
-            ways.iter().map(|way| way.described.clone()).collect(),
+            ways.iter().filter(|way| !way.is_collapsed).map(|way| way.described.clone()).collect(),
         );
         let mut keys: Vec<ProbeKey> = Vec::new();
-        for (way, distinct) in ways.into_iter().enumerate() {
-            let names: Vec<String> = distinct.described.iter().map(|part| part.name.clone()).collect();
-            let key = |grouped| ProbeKey::new(way, names.clone(), grouped, &target, options, &kit.sketcher);
-            let grains: Vec<ProbeKey> =
-                group(distinct, options, &kit.sketcher)?.into_par_iter().map(key).collect::<Result<_>>()?;
+        for mut distinct in ways {
+            let (names, grouped) = (distinct.names(), group(&mut distinct, options, &kit.sketcher)?);
+            let distinct = distinct.described_only();
+            let key = |grouped| ProbeKey::new(&distinct, grouped, &target, options, &kit.sketcher);
+            let grains: Vec<ProbeKey> = grouped.into_par_iter().map(key).collect::<Result<_>>()?;
             if names.len() > 1 && grains.iter().any(|key| key.orders.len() == 1) {
                 let key = names.join(",");
                 warnings.push(NoticeKind::Keys.note(format!(
@@ -107,6 +107,11 @@ impl Probe {
             keys,
             warnings,
         })
+    }
+
+    /// Each list of columns that is joined on, at its first grain.
+    pub(crate) fn finest_keys(&self) -> impl Iterator<Item = &ProbeKey> {
+        self.keys.chunk_by(|a, b| a.names == b.names).map(|grains| &grains[0])
     }
 
     fn orders(&self) -> impl Iterator<Item = &SortedKeys> {
@@ -132,11 +137,7 @@ impl Probe {
     /// its table could share a few percent of the query's without a match showing.
     pub(crate) fn could_miss(&self, arity: usize, threshold: u64) -> bool {
         let tested = |key: &ProbeKey| key.orders[0].count_upto(threshold);
-        threshold != u64::MAX
-            && self
-                .keys
-                .chunk_by(|a, b| a.way == b.way)
-                .any(|grains| grains[0].names.len() == arity && tested(&grains[0]) < 100)
+        threshold != u64::MAX && self.finest_keys().any(|key| key.names.len() == arity && tested(key) < 100)
     }
 }
 
@@ -185,7 +186,7 @@ fn read(
     if kinds[0] == Kind::Vectors {
         return Err(refuse(query, "holds vectors; the target of a search must be numbers or labels"));
     }
-    let mut ways: Vec<Distinct> = keys.iter().map(|key| Distinct::new(table, key)).collect();
+    let mut ways = Distinct::all(table, &keys);
     let mut pieces = vec![Vec::new(); columns.len()];
     while let Some(batch) = next.filter(|_| !ways.is_empty()) {
         if ways[0].row_keys.len() + batch.len() >= NO_KEY as usize {
@@ -218,11 +219,14 @@ fn read(
         Ok((table.columns()[at].name.clone(), concatenate(kind, &pieces)?))
     };
     let name = |at: usize| table.columns()[at].name.clone();
+    let with_composites = Vec::from_iter(
+        keys.iter().flat_map(|key| [Some(key.clone()), collapsed(table.columns(), key)]).flatten(),
+    );
     Ok(Read {
         values: columns.iter().zip(kinds).zip(pieces).map(whole).collect::<Result<_>>()?,
         ways: ways.into_iter().map(Distinct::finish).collect(),
         columns: (0..table.columns().len()).map(name).collect(),
-        formats: keys.concat().into_iter().map(|at| (name(at), table.format(at))).collect(),
+        formats: with_composites.concat().into_iter().map(|at| (name(at), table.format(at))).collect(),
         notes,
     })
 }

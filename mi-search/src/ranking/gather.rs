@@ -25,8 +25,8 @@ pub(crate) struct Gathered {
     pub(crate) tables: usize,
     /// Whether some table may share keys that its sketch does not show.
     pub(super) could_miss: bool,
-    /// Whether an index's sketches were used, of which some were made for format 1.
-    pub(super) is_format_1: bool,
+    /// The oldest format of an index's tables, if that is not today's.
+    pub(super) old_format: Option<u32>,
     /// The name under which the lake has the query's own file, which was left out.
     pub(super) own_file: Option<String>,
 }
@@ -77,7 +77,7 @@ impl Gatherer<'_> {
             unlisted,
             tables,
             could_miss,
-            is_format_1: false,
+            old_format: None,
             own_file: own.into_iter().next().map(|table| table.name),
         })
     }
@@ -174,7 +174,7 @@ impl Gatherer<'_> {
             unlisted: Vec::new(),
             tables: index.len(),
             could_miss: !exact && index.any_sketch(could_miss),
-            is_format_1: !exact && index.has_format_1_tables(),
+            old_format: index.old_format().filter(|&format| !exact || format > 1),
             own_file: own_file.into_inner(),
         })
     }

@@ -44,8 +44,12 @@ impl Ranking<'_> {
             path: vec![join],
             column: hit.column.clone(),
             // A column that format 1 held as labels may be numbers to today's readers.
-            agg: if record.is_format_1 && !hit.counts_rows() { AutoAggregator::INFO.name } else { &hit.agg }
-                .to_owned(),
+            agg: if record.old_format == Some(1) && !hit.counts_rows() {
+                AutoAggregator::INFO.name
+            } else {
+                &hit.agg
+            }
+            .to_owned(),
             agg_options: self.kit.settings.options_of(self.registry, &hit.agg).unwrap_or_default(),
             fractions: matched.as_ref().is_some_and(|(_, values)| Joined::has_fractions(values)),
             filled: *filled,

@@ -25,7 +25,7 @@ pub(super) fn warnings(
 ) -> Result<Vec<Note>> {
     let nothing_joins = !gathered.outcomes.iter().any(|outcome| outcome.joins);
     let mut warnings = Vec::new();
-    for key in probe.keys.chunk_by(|a, b| a.way == b.way).map(|grains| &grains[0]) {
+    for key in probe.finest_keys().filter(|key| !key.is_collapsed) {
         let named_key = key.named();
         let lacking = |table: &Selected<'_>| Ok(lacking(&table.open()?, &named_key));
         // Reading every record would cost a large index more than the search.

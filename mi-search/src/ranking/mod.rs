@@ -14,6 +14,7 @@ mod overlap;
 mod result;
 mod score;
 mod table;
+mod times;
 mod unused_rows;
 mod warnings;
 
@@ -88,7 +89,19 @@ impl Engine {
 
         let mut warnings = probe.warnings.clone();
         warnings.extend(warnings::option_warnings(query, lake, &recipe, &declared, &gathered));
+        let unlagged = (scored.is_empty() && options.join.lag > 0).then(|| {
+            let mut options = options.clone();
+            options.join.lag = 0;
+            // A stream cannot be read again, and then the cause stays open.
+            self.rank(query, lake, &options, counters, tracker)
+                .ok()?
+                .1
+                .into_iter()
+                .next()
+                .map(|best| best.hit)
+        });
         let tally = Tally {
+            unlagged: unlagged.flatten(),
             scored: scored.len(),
             has_exclusions: exclusions.has_matched(),
             is_selection: options.select,
@@ -131,6 +144,7 @@ impl Ranking<'_> {
         let warnings = [
             self.warnings.clone(),
             warnings::table_warnings(probe, gathered, &[hits, doubtful].concat()),
+            warnings::pooling_warnings(&[hits, doubtful].concat()),
             warnings::lake_warnings(probe, gathered),
             warnings::coverage_warnings(probe, hits),
         ];

@@ -2,13 +2,13 @@
 
 use mi_core::Column;
 use mi_estimators::MIN_KEYS;
-use mi_tables::{Message, message};
+use mi_tables::{Grain, Message, message};
 
 use super::alike_keys::alike_keys;
 use super::gather::Gathered;
 use super::judge::MAX_Q;
 use crate::query::Probe;
-use crate::{Lake, LakeOptions, Result};
+use crate::{Hit, Lake, LakeOptions, Result};
 
 /// Joins that all cover less than this share of the rows may all be accidents.
 const BARELY: f64 = 0.1;
@@ -24,6 +24,8 @@ pub(crate) struct Tally {
     pub(super) sampled: bool,
     /// The highest coverage of any column but the numbers of rows, which absent keys have too.
     pub(super) coverage: f64,
+    /// If nothing joins with a lag, a column that does without.
+    pub(super) unlagged: Option<Hit>,
 }
 
 pub(super) fn why_nothing(
@@ -45,6 +47,17 @@ pub(super) fn why_nothing(
     }
     if let Some(fault) = target_fault(&probe.target) {
         return Ok(format!("the target {fault}, so there is nothing to explain").into());
+    }
+    if let Some(Hit { table, grain, .. }) = &tally.unlagged {
+        let grain =
+            grain.map_or("period".to_owned(), |grain| grain.max(Grain::Hour).to_string().replace('_', " "));
+        return Ok(message!(
+            "the lag is why nothing joins: {} has the query's times, but too few of those that lie `--lag {}` before them, \
+             counted by the {}; `--grain` names a longer period to count, such as week",
+            format!("{table:?}"),
+            probe.options.lag,
+            grain
+        ));
     }
     let mut reason = if count > 0 && tally.is_selection {
         format!("no column, of {count} scored, adds more than chance on held-out keys")

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use super::overlap::{Overlap, Sampled};
 use super::score::{Scored, Scorer};
-use super::{accidents, unused_rows};
+use super::{accidents, times, unused_rows};
 use crate::Result;
 use crate::notice::{Note, NoticeKind};
 use crate::query::Probe;
@@ -74,6 +74,7 @@ impl Scorer<'_> {
             (sampled, overlaps)
         };
         let mut cuts: Vec<(Sampled, Vec<Overlap>)> = cuts.into_iter().map(overlaps).collect();
+        times::drop_shadowed(&mut cuts, &record, &probe.options);
         let mut best = vec![0.0_f64; probe.ways.len()];
         for overlap in
             cuts.iter().flat_map(|(_, overlaps)| overlaps).filter(|overlap| overlap.matches.len() >= MIN_KEYS)
@@ -94,11 +95,12 @@ impl Scorer<'_> {
                     nearest = Some((shared, overlap.skip_reason()));
                 }
                 outcome.is_thin |= overlap.is_thin;
-                if shared >= MIN_KEYS
-                    && outcome.notices.is_empty()
-                    && record.cuts[sampled.cut].filter.is_empty()
-                {
-                    outcome.notices.extend(unused_rows::notice(overlap, sampled));
+                if shared >= MIN_KEYS && outcome.notices.is_empty() {
+                    let cut = &record.cuts[sampled.cut];
+                    outcome.notices.extend(times::zone_notice(overlap, cut, &record));
+                    outcome.notices.extend(
+                        cut.filter.is_empty().then(|| unused_rows::notice(overlap, sampled)).flatten(),
+                    );
                 }
                 shared >= MIN_KEYS
             });

@@ -58,8 +58,12 @@ pub(super) fn skip_reason(probe: &Probe, record: &Record) -> Option<Note> {
         key.keyed_rows(),
         record.rows,
     );
-    (grain < Grain::Day)
-        .then(|| NoticeKind::Times.note(message!("{}; a coarser `--grain` joins some", unused)))
+    (grain < Grain::Day).then(|| {
+        NoticeKind::Times.note(message!(
+            "{}; a coarser `--grain` joins some, and `--zone` names the zone of local times",
+            unused
+        ))
+    })
 }
 
 fn sorted(periods: impl Iterator<Item = f64>) -> Vec<f64> {

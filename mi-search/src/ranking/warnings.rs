@@ -1,7 +1,9 @@
 //! What a search says to doubt about its answer.
 
 use foldhash::{HashMap, HashSet};
-use mi_tables::{Grain, message, quoted};
+use mi_core::Component;
+use mi_sketch::{First, Last};
+use mi_tables::{Grain, Message, message, quoted};
 
 use super::gather::Gathered;
 use super::score::Scored;
@@ -108,12 +110,45 @@ pub(super) fn lake_warnings(probe: &Probe, gathered: &Gathered) -> Vec<Note> {
         NoticeKind::Accident.note(message!("in {}, {} of whole numbers seemed to share the key's values by accident; `--all-keys` joins on them too", tables, columns))
     }));
     let dated = probe.keys.iter().find(|key| key.time.as_ref().is_some_and(|time| time.own < Grain::Year));
-    if let Some(key) = dated.filter(|_| gathered.is_format_1) {
-        let joined = those(|outcome| outcome.record.is_format_1 && outcome.joins)
+    if let Some(key) = dated.filter(|_| gathered.old_format == Some(1)) {
+        let joined = those(|outcome| outcome.record.old_format == Some(1) && outcome.joins)
             .map(|tables| format!(", as they were for {tables}"));
         warnings.push(NoticeKind::Times.note(message!("the index was built in format 1, where the times in {} are joined only to equal ones{}; a table of another grain is missed, or joined on a few of its rows, until `mi index` reads it again", format!("{:?}", key.names.join(",")), joined.unwrap_or_default())));
+    } else if let Some(format) = gathered.old_format {
+        warnings.push(NoticeKind::Option.note(message!(
+            "the index was built in format {}; running `mi index` again would add weeks, times in several columns, vectors, and warnings of pooled rows and of zones",
+            format
+        )));
     }
     warnings
+}
+
+/// A warning for each way in which the values of the `answer` are made of different things.
+pub(super) fn pooling_warnings(answer: &[&Scored]) -> Vec<Note> {
+    let mut found: Vec<(Message, &String, Vec<&String>)> = Vec::new();
+    // The first and the last row are one thing each, and a count says what it counts.
+    let blends = |scored: &&&Scored| {
+        ![First::INFO.name, Last::INFO.name].contains(&&*scored.hit.agg) && !scored.hit.counts_rows()
+    };
+    for Scored { hit, record, cut, .. } in answer.iter().filter(blends) {
+        let Some(pooled) = record.pooled_in(&record.cuts[*cut], &hit.column) else { continue };
+        let message = pooled.message();
+        match found.iter_mut().find(|(other, ..)| *other == message) {
+            Some((.., tables)) => tables.push(&hit.table),
+            None => found.push((message, &pooled.by[0], vec![&hit.table])),
+        }
+    }
+    let note = |(message, column, tables): (Message, &String, Vec<&String>)| match tables
+        .iter()
+        .all(|table| *table == tables[0])
+    {
+        true => NoticeKind::Pooled.note(message).of(tables[0]).on(column),
+        false => {
+            let tables = some_tables(tables.into_iter()).unwrap_or_default();
+            NoticeKind::Pooled.note(message!("in {}, ", tables) + message).on(column)
+        }
+    };
+    found.into_iter().map(note).collect()
 }
 
 /// A warning for each of the query's keys whose heavy values leave the coverage of a hit open.

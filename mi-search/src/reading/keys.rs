@@ -15,28 +15,45 @@ pub(crate) fn time_part(columns: &[ColumnInfo], key: &[usize]) -> Option<(usize,
     times.min_by_key(|&(_, grain)| grain)
 }
 
+/// The side of a join that a time is on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Side {
+    /// It stands for the period that comes so many before its own.
+    Query { lag: u32 },
+    /// It stands for its own period, if its row [is one of those of that](Time::serves).
+    Lake,
+}
+
+impl Side {
+    fn period(self, time: Time, grain: Grain) -> Option<i64> {
+        match self {
+            Self::Query { lag } => time.is_within(grain).then(|| time.period(grain) - i64::from(lag)),
+            Self::Lake => time.serves(grain).then(|| time.period(grain)),
+        }
+    }
+}
+
 /// A column as a part of a key.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct KeyPart {
     pub(crate) column: usize,
     /// [`Grain::Exact`] has no periods, and leaves the cells as they are stored.
     pub(crate) grain: Grain,
-    /// A time stands for the period that comes so many before its own.
-    pub(crate) lag: u32,
+    pub(crate) side: Side,
 }
 
 impl KeyPart {
     /// The parts of a key in these `columns`, of which the one at `time` goes by periods.
-    pub(crate) fn all(columns: &[usize], time: Option<usize>, grain: Grain, lag: u32) -> Vec<Self> {
+    pub(crate) fn all(columns: &[usize], time: Option<usize>, grain: Grain, side: Side) -> Vec<Self> {
         let part = |(at, &column)| match time == Some(at) {
-            true => Self { column, grain, lag },
+            true => Self { column, grain, side },
             false => Self::stored(column),
         };
         columns.iter().enumerate().map(part).collect()
     }
 
     pub(crate) fn stored(column: usize) -> Self {
-        Self { column, grain: Grain::Exact, lag: 0 }
+        Self { column, grain: Grain::Exact, side: Side::Lake }
     }
 }
 
@@ -57,7 +74,7 @@ impl<'a> BatchKeys<'a> {
     pub(crate) fn rezone(&mut self, column: usize, rezone: &Rezone) -> Result<()> {
         let mut times = self.batch.shared_times(column)?;
         times.values.iter_mut().for_each(|time| *time = time.and_then(|time| rezone.apply(time)));
-        let hashes = hash_periods(&times.values, Grain::Exact, 0, self.sketcher)?;
+        let hashes = hash_periods(&times.values, Grain::Exact, Side::Lake, self.sketcher)?;
         self.parts.insert(KeyPart::stored(column), times.with(hashes).into_rows());
         self.times.insert(column, times);
         Ok(())
@@ -73,13 +90,13 @@ impl<'a> BatchKeys<'a> {
     /// Each row's hash of each of the parts.
     pub(crate) fn parts(&mut self, parts: &[KeyPart]) -> Result<Vec<&[u64]>> {
         let (batch, sketcher) = (self.batch, self.sketcher);
-        for &part @ KeyPart { column, grain, lag } in parts {
+        for &part @ KeyPart { column, grain, side } in parts {
             let hashes = match grain {
                 _ if self.parts.contains_key(&part) => continue,
                 Grain::Exact => hash_column(batch, column, sketcher)?,
                 _ => {
                     let times = self.times(column)?;
-                    times.with(hash_periods(&times.values, grain, lag, sketcher)?).into_rows()
+                    times.with(hash_periods(&times.values, grain, side, sketcher)?).into_rows()
                 }
             };
             self.parts.insert(part, hashes);
@@ -93,19 +110,19 @@ impl<'a> BatchKeys<'a> {
     }
 }
 
-/// For each time, the hash of the period that comes `lag` before its own.
+/// For each time, the hash of the period that it stands for.
 pub(crate) fn hash_periods(
     times: &[Option<Time>],
     grain: Grain,
-    lag: u32,
+    side: Side,
     sketcher: &Sketcher,
 ) -> Result<Vec<u64>> {
     let mut keys = KeyColumn::new(sketcher.scheme().key_rules);
     let (mut places, mut last) = (HashMap::<i64, usize>::default(), (None, usize::MAX));
     let mut place = |time: &Option<Time>| {
         if *time != last.0 {
-            let place = time.map_or(usize::MAX, |time| {
-                *places.entry(time.period(grain) - i64::from(lag)).or_insert_with_key(|&period| {
+            let place = time.and_then(|time| side.period(time, grain)).map_or(usize::MAX, |period| {
+                *places.entry(period).or_insert_with_key(|&period| {
                     grain.push_key(period, &mut keys);
                     keys.len() - 1
                 })

@@ -10,18 +10,19 @@ mod build;
 mod choose;
 mod cut;
 mod decode;
+mod pooling;
 mod record;
-pub(crate) mod stored_warnings;
 mod table_sketcher;
 #[cfg(test)]
 mod tests;
 mod toolkit;
 mod wanted;
 
-pub(crate) use build::{GroupedCut, SmallTable, TableSketches};
+pub(crate) use build::{GroupedCut, SmallTable, TableSketches, Unsettled};
 pub(crate) use choose::{SketchSpec, add_new, mixed_indicators, query_keys};
 pub(crate) use cut::{Cut, KeyTime};
 pub(crate) use decode::{Coded, Grouped, Keep};
+pub(crate) use pooling::pooled_in;
 pub(crate) use record::{Record, StoredPath};
 pub(crate) use table_sketcher::{Known, TableSketcher};
 pub(crate) use toolkit::Toolkit;

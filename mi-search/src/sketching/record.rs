@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use mi_tables::{Formats, Grain, Message, Shape, Warning, message};
+use mi_tables::{Clock, Formats, Grain, Message, Shape, Warning, message};
 use serde::{Deserialize, Serialize};
 
 use super::cut::Cut;
-use super::stored_warnings;
+use super::pooling::Pooled;
 use crate::aside::Aside;
 use crate::notice::{Note, NoticeKind};
 use crate::options::Recipe;
@@ -32,12 +32,15 @@ pub(crate) struct Record {
     pub(crate) key_kinds: Vec<(String, Stored)>,
     /// The columns that only number the rows.
     pub(crate) counters: Vec<String>,
-    /// Whether it was sketched for index format 1, which knew neither grains nor shapes.
-    pub(crate) is_format_1: bool,
-    #[serde(with = "stored_warnings")]
+    /// The parts of each time that stands in several columns, and the clock of each that has a time of day.
+    pub(crate) composites: Vec<(String, Vec<String>)>,
+    pub(crate) clocks: Vec<(String, Clock)>,
+    pub(crate) pooled: Vec<Pooled>,
+    /// The index format that it was sketched for, unless that is today's. Format 1 knew neither grains nor
+    /// shapes, and format 2 none of the last three fields.
+    pub(crate) old_format: Option<u32>,
     pub(crate) warnings: Vec<Warning>,
     /// Why the table could not be read.
-    #[serde(with = "stored_warnings")]
     pub(crate) problem: Option<Message>,
     /// How its columns are read in each shape, as far as this search has found out.
     #[serde(skip)]
@@ -56,6 +59,26 @@ impl Record {
     pub(crate) fn keys(&self) -> Vec<&Vec<String>> {
         let mut seen = foldhash::HashSet::default();
         self.cuts.iter().map(|cut| &cut.key).filter(|key| seen.insert(*key)).collect()
+    }
+
+    /// These columns, with the parts of any composite time in place of that.
+    pub(crate) fn expanded<'a>(&'a self, columns: &'a [String]) -> Vec<&'a String> {
+        let parts = |name: &'a String| {
+            self.composites
+                .iter()
+                .find(|(own, _)| own == name)
+                .map_or(std::slice::from_ref(name), |(_, parts)| parts)
+        };
+        columns.iter().flat_map(parts).collect()
+    }
+
+    /// The different things that one value of a column is made of in this cut, if any.
+    pub(crate) fn pooled_in(&self, cut: &Cut, column: &String) -> Option<&Pooled> {
+        let mut columns = Vec::from_iter(cut.key.iter().chain(cut.filter.iter().map(|(column, _)| column)));
+        columns.sort();
+        let is_its =
+            |pooled: &&Pooled| pooled.shape == cut.shape && pooled.columns.iter().eq(columns.iter().copied());
+        self.pooled.iter().find(is_its).filter(|pooled| !pooled.fixed.contains(column))
     }
 
     /// The warnings that may be the very reason why the table does not join: those about dates.

@@ -5,16 +5,52 @@ use std::sync::PoisonError;
 use mi_core::{KeyColumn, KeyRules};
 
 use super::{Batch, Cells, ColumnReading};
-use crate::infer::Syntax;
+use crate::infer::{Syntax, Timing};
 use crate::repeats::Shared;
-use crate::{Result, Stored, TableError, cell, date, number, typed};
+use crate::{Grain, Result, Stored, TableError, cell, date, number, typed};
 
 impl Batch {
     /// A column as join keys.
     pub fn keys(&self, column: usize, rules: KeyRules) -> Result<KeyColumn> {
+        if let Some(grain) = self.grain_of_keys(column) {
+            let mut keys = KeyColumn::new(rules);
+            for time in self.times(column)? {
+                match time {
+                    Some(time) if grain == Grain::Exact => keys.push_instant(time.nanoseconds()),
+                    Some(time) => grain.push_key(time.period(grain), &mut keys),
+                    None => keys.push_missing(),
+                }
+            }
+            return Ok(keys);
+        }
         self.using(column, |plan| match self.cells(column)? {
             Cells::Text(grid, at) => Ok(self.checked_keys(|| grid.column(at), plan, rules)),
             Cells::Typed(arrays) => typed::column::keys(&arrays, rules, &self.plan.extra),
+        })
+    }
+
+    /// The grain of a column whose keys are its times and not its cells: a composite, or one that a zone moves.
+    fn grain_of_keys(&self, column: usize) -> Option<Grain> {
+        let ColumnReading { reading, parts, .. } = &self.plan.columns[column];
+        let is_moved = self.plan.zone.is_some() && reading.timing == Some(Timing::Dates(Grain::Exact));
+        reading.timing.filter(|_| is_moved || !parts.is_empty()).map(Timing::grain)
+    }
+
+    /// What `read` makes of each row's key. The column does not count as used, so it gives no warnings.
+    pub(crate) fn unseen_keys<T: Copy>(
+        &self,
+        column: usize,
+        rules: KeyRules,
+        read: impl Fn(Option<&str>) -> T,
+    ) -> Result<Vec<T>> {
+        let each = |keys: KeyColumn| Vec::from_iter((0..keys.len()).map(|row| read(keys.get(row))));
+        let syntax = self.plan.columns[column].reading.syntax;
+        Ok(match (self.cells(column)?, self.repeats(column)) {
+            (Cells::Text(grid, _), Some(cells)) => cells
+                .with(each(self.text_keys(cells.values.iter().map(|&span| grid.get(span)), syntax, rules)))
+                .into_rows(),
+            (Cells::Text(grid, at), None) => each(self.text_keys(grid.column(at), syntax, rules)),
+            (Cells::Typed(arrays), _) => each(typed::column::keys(&arrays, rules, &self.plan.extra)?),
         })
     }
 
@@ -37,6 +73,9 @@ impl Batch {
         map: impl FnOnce(&KeyColumn) -> Result<Vec<T>, E>,
     ) -> Result<Shared<T>, E> {
         let repeated = self.using(column, |plan| {
+            if self.grain_of_keys(column).is_some() {
+                return Ok(None);
+            }
             let (Cells::Text(grid, _), Some(cells)) = (self.cells(column)?, self.repeats(column)) else {
                 return Ok(None);
             };

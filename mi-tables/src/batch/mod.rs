@@ -8,6 +8,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, OnceLock};
 
 use arrow_array::ArrayRef;
+use jiff::tz::TimeZone;
 use mi_core::{Column, Kind, Labels, LabelsBuilder};
 use unicode_normalization::UnicodeNormalization;
 
@@ -17,6 +18,7 @@ use crate::infer::{Reading, Syntax};
 use crate::marks::Marks;
 use crate::message::quoted;
 use crate::repeats::{self, Shared};
+use crate::time::composite::Unit;
 use crate::typed::{self, Piece};
 use crate::{Message, Result, TableError, date, doubts, number};
 
@@ -27,6 +29,8 @@ pub(crate) struct TableReading {
     pub(crate) columns: Vec<ColumnReading>,
     pub(crate) extra: Extra,
     pub(crate) format_1_keys: bool,
+    /// That of the times which have none, or are in UTC.
+    pub(crate) zone: Option<TimeZone>,
 }
 
 #[derive(Debug)]
@@ -35,6 +39,8 @@ pub(crate) struct ColumnReading {
     pub(crate) reading: Reading,
     /// The length of its vectors, or 0.
     pub(crate) width: usize,
+    /// The columns of a time that stands in several, in the order of their units. It has no cells of its own.
+    pub(crate) parts: Vec<(Unit, usize)>,
     /// Only a column that is used gives warnings.
     pub(crate) used: AtomicBool,
     /// Whether it was used as values.
@@ -52,10 +58,10 @@ impl ColumnReading {
             name,
             reading,
             width,
+            parts: Vec::new(),
             used: AtomicBool::new(false),
             valued: AtomicBool::new(false),
             timed: AtomicBool::new(false),
-
             merges: Mutex::default(),
             doubt: OnceLock::new(),
         }
@@ -114,13 +120,12 @@ impl Batch {
         let extra = &self.plan.extra;
         self.using(column, |plan| {
             plan.valued.store(true, Ordering::Relaxed);
+            if plan.reading.kind.is_none() {
+                let reason = "expected labels, numbers or vectors of one length, but it holds none of them";
+                return Err(TableError::unsupported(reason));
+            }
             let (syntax, parsed) = (plan.reading.syntax, self.parsed[column].numbers.as_ref());
             Ok(match (plan.reading.kind, self.cells(column)?) {
-                (None, _) => {
-                    let reason =
-                        "expected labels, numbers or vectors of one length, but it holds none of them";
-                    return Err(TableError::unsupported(reason));
-                }
                 (Some(Kind::Labels), Cells::Text(grid, at)) => {
                     let labels = self.text_labels(grid, at, self.repeats(column), syntax);
                     if let Some(doubt) = doubts::like_labels(&labels) {
@@ -161,6 +166,13 @@ impl Batch {
             (_, Some(grid)) => Cells::Text(grid, 0),
             (Rows::Typed(pieces), None) => Cells::Typed(arrays(pieces, column)?),
         })
+    }
+
+    /// The first cells of a column of text, trimmed.
+    pub(crate) fn first_cells(&self, column: usize) -> impl Iterator<Item = &str> {
+        let text =
+            if let Ok(Cells::Text(grid, at)) = self.cells(column) { Some(grid.column(at)) } else { None };
+        text.into_iter().flatten().take(8).map(cell::trim)
     }
 
     /// The cells of a column of text, if they repeat.
@@ -228,6 +240,7 @@ pub(crate) fn text_numbers<'a>(
     let kept = |value: &f64| value.is_finite() && !extra.has_number(*value);
     let mut value = |cell: &str| match (syntax, marks) {
         _ if extra.has_text(cell) => None,
+        (Syntax::Numbers(_), _) | (_, Some(_)) if extra.is_zero(cell) => Some(0.0),
         (_, Some(marks)) => marks.value(cell, &mut digits).filter(kept),
         (Syntax::Dates(calendar), _) => {
             date::parse(cell)?.nanoseconds(calendar).filter(|&at| !extra.has_instant(at)).map(date::days)

@@ -19,7 +19,7 @@ use crate::date::Calendar;
 use crate::grid::Grid;
 use crate::message::quoted;
 use crate::short_numbers::{self, BLOCK, Found};
-use crate::{DateOrder, DecimalMark, ReadOptions, date, number};
+use crate::{Clock, DateOrder, DecimalMark, ReadOptions, date, number};
 
 /// Counts cells of one sort and remembers the first.
 #[derive(Clone, Debug, Default)]
@@ -127,7 +127,13 @@ pub(crate) struct Evidence {
     times: bool,
     /// Whether a date has a time of day, even midnight.
     clocks: bool,
+    /// Whether one has an offset from UTC other than 0.
+    has_local_offsets: bool,
     dotted: bool,
+    /// Cells that are a lone dash, whether the column has other marks for no value, and whether it has a 0.
+    dashes: Tally,
+    has_other_gaps: bool,
+    has_zero: bool,
     calendar: CalendarEvidence,
     periods: TimeEvidence,
     marks: MarkEvidence,
@@ -154,6 +160,7 @@ impl Evidence {
     pub(crate) fn observe_numbers(&mut self, numbers: &[f64]) {
         self.periods.see_numbers(numbers);
         self.marks.see_numbers(numbers);
+        self.has_zero = self.has_zero || (self.dashes.count > 0 && numbers.contains(&0.0));
     }
 
     /// Looks for periods in a batch of cells that were [observed](Self::observe).
@@ -208,6 +215,10 @@ impl Evidence {
                         Some(plain.value)
                     }
                     None if cell.is_empty() || extra.has_text(cell) => None,
+                    None if extra.is_zero(cell) => {
+                        self.numbers.same.add(place, cell);
+                        Some(0.0)
+                    }
                     None => {
                         let others = self.marks.others.count;
                         let value = if cell == word {
@@ -258,7 +269,8 @@ impl Evidence {
     ) -> Option<f64> {
         if !cell.chars().any(char::is_numeric) && !number::is_dashed_zero(cell) {
             match cell {
-                _ if cell::is_missing(cell) => {}
+                "-" | "\u{2013}" | "\u{2014}" => self.dashes.add(place, cell),
+                _ if cell::is_missing(cell) => self.has_other_gaps = true,
                 _ if cell::is_failure(cell) => self.failures.add(place, cell),
                 _ if cell::boolean(cell).is_some() => self.booleans.add(place, cell),
                 _ => self.observe_word(cell, place(), options),
@@ -282,6 +294,7 @@ impl Evidence {
             }
             self.times |= stamp.time.is_some_and(|time| time != 0);
             self.clocks |= stamp.time.is_some();
+            self.has_local_offsets |= stamp.offset != 0;
             self.dotted |= stamp.dotted;
             return None;
         }
@@ -351,10 +364,18 @@ impl Evidence {
 
     /// Whether the first dates have a time with an offset from UTC.
     pub(crate) fn has_offsets(&self) -> bool {
-        let mut times = self.dates.all().into_iter().filter_map(|tally| tally.example.split_once(':'));
-        times.any(|(_, rest)| {
-            rest.contains(['+', '-', 'Z', 'z']) || rest.contains("UTC") || rest.contains("GMT")
-        })
+        self.clock() != Clock::Unzoned
+    }
+
+    /// What the clock of the first dates goes by.
+    pub(crate) fn clock(&self) -> Clock {
+        let clock = |tally: &Tally| {
+            let (_, time) = tally.example.split_once(':')?;
+            let has_offset =
+                time.contains(['+', '-', 'Z', 'z']) || time.contains("UTC") || time.contains("GMT");
+            has_offset.then_some(if self.has_local_offsets { Clock::Zoned } else { Clock::Utc })
+        };
+        self.dates.all().into_iter().find_map(clock).unwrap_or(Clock::Unzoned)
     }
 
     fn total(&self) -> u64 {

@@ -75,6 +75,17 @@ impl Evidence {
                 "has scale suffixes such as k or M that were not applied; write its numbers in full";
             warnings.push(warning.into());
         }
+        // Statistics offices write a dash for "exactly zero", and then have another mark for "unknown".
+        if reading.is_amount() && self.dashes.count > 0 && (self.has_other_gaps || !self.has_zero) {
+            let dash = self.dashes.example.trim_matches('"');
+            warnings.push(message!(
+                "has a dash in {}, first {}, which was read as missing; give `--zero {}` if it means 0, or `--missing {}`",
+                counted(self.dashes.count, "row"),
+                self.dashes.first(table),
+                dash,
+                dash
+            ));
+        }
         warnings
     }
 
@@ -82,7 +93,8 @@ impl Evidence {
     pub(crate) fn time_warning(&self, reading: &Reading) -> Option<Message> {
         let timing = reading.timing?;
         let (count, grain) = (self.periods.left_out(timing), timing.grain());
-        let noun = if grain == Grain::Exact { "time".to_owned() } else { grain.to_string() };
+        let noun =
+            if grain == Grain::Exact { "time".to_owned() } else { grain.to_string().replace('_', " ") };
         (count > 0).then(|| {
             message!(
                 "was read as {}s, which leaves out {} of another sort; give `--labels` to join its cells \

@@ -6,9 +6,11 @@ use std::sync::atomic::Ordering;
 use super::{Input, State, Table};
 use crate::batch::ColumnReading;
 use crate::column_format::Findings;
-use crate::infer::{Conventions, Declared, Reading, Syntax};
+use crate::infer::{Conventions, Declared, Reading, Syntax, Timing};
 use crate::message::quoted;
-use crate::{ColumnFormat, ColumnInfo, DecimalMark, Formats, Message, Warning, doubts, typed};
+use crate::time::composite::Unit;
+use crate::time::zone_named;
+use crate::{Clock, ColumnFormat, ColumnInfo, DecimalMark, Formats, Grain, Message, Warning, doubts, typed};
 
 impl Table {
     /// The numbers, such as -999, that are read as missing among a column's values. They stay in its keys.
@@ -27,6 +29,19 @@ impl Table {
         self.format_under(column, &self.conventions())
     }
 
+    /// What the clock of a column's times goes by, if they have a time of day.
+    pub fn clock(&self, column: usize) -> Option<Clock> {
+        (self.columns[column].time == Some(Grain::Exact)).then(|| {
+            let format = self.format(column);
+            match format.zone().map(zone_named) {
+                Some(Ok(Some(_))) => Clock::Zoned,
+                Some(_) if self.options.zone.is_some() => Clock::Zoned,
+                Some(_) => Clock::Utc,
+                None => self.states[column].evidence().clock(),
+            }
+        })
+    }
+
     /// The [format](Self::format) of every column.
     pub fn formats(&self) -> Formats {
         let conventions = self.conventions();
@@ -36,17 +51,24 @@ impl Table {
     }
 
     fn format_under(&self, column: usize, conventions: &Conventions) -> ColumnFormat {
-        let (state, reading) = (&self.states[column], &self.plan.columns[column].reading);
+        let ColumnReading { reading, parts, .. } = &self.plan.columns[column];
+        let Some(state) = self.states.get(column) else {
+            let parts = parts.iter().map(|&(unit, at)| (unit, self.columns[at].name.clone())).collect();
+            return ColumnFormat::new(reading, Findings { parts, ..Findings::default() });
+        };
         let (given, evidence, schema) = (state.format.as_ref(), state.evidence(), self.schema());
         let zone =
             schema.as_ref().and_then(|schema| typed::column::zone_name(schema.field(column).data_type()));
+        let is_moved = reading.timing == Some(Timing::Dates(Grain::Exact))
+            && zone.is_none_or(|zone| zone_named(zone).is_ok_and(|zone| zone.is_none()));
         let found = Findings {
             is_text: state.is_text,
             needs_date_order: self.options.date_order.is_some()
                 || given.map_or(evidence.unordered_date().is_some(), |format| !format.lacks_date_order()),
             guessed: given.map_or_else(|| evidence.is_guess(reading, conventions), ColumnFormat::is_guessed),
-            zone: zone.map(str::to_owned),
+            zone: self.options.zone.as_deref().filter(|_| is_moved).or(zone).map(str::to_owned),
             offsets: evidence.has_offsets(),
+            parts: Default::default(),
         };
         ColumnFormat::new(reading, found)
     }
@@ -88,6 +110,15 @@ impl Table {
                 let warning = |message| Warning { column: Some(plan.name.clone()), message };
                 warnings.extend(found.into_iter().map(warning));
             }
+        }
+        let is_weeks = |plan: &&ColumnReading| plan.parts.iter().any(|&(unit, _)| unit == Unit::Week);
+        for plan in self.plan.columns.iter().filter(is_weeks).filter(|plan| plan.used.load(Ordering::Relaxed))
+        {
+            let message = message!(
+                "was read as ISO weeks; give `--labels {}` if they are counted otherwise",
+                self.columns[plan.parts[1].1].name
+            );
+            warnings.push(Warning { column: Some(plan.name.clone()), message });
         }
         warnings
     }

@@ -1,5 +1,6 @@
 //! An open table: its columns, and its rows in batches.
 
+mod composites;
 mod evidence;
 mod guesses;
 mod told;
@@ -18,7 +19,7 @@ use crate::grid::Cells;
 use crate::infer::{Declared, Reading, Timing};
 use crate::message::quoted;
 use crate::typed::{Family, TypedReader};
-use crate::{ColumnInfo, Dialect, ReadOptions, Result, TableError, names};
+use crate::{ColumnInfo, Dialect, ReadOptions, Result, TableError, names, options};
 
 pub(crate) enum Input {
     Text(Box<dyn Cells>),
@@ -61,7 +62,7 @@ impl Table {
             dialect,
             columns: Vec::new(),
             states: Vec::new(),
-            plan: Arc::new(TableReading { extra: Extra::new(&options.missing), ..TableReading::default() }),
+            plan: Arc::new(TableReading { extra: Extra::new(options), ..TableReading::default() }),
             head: None,
             rows_read: 0,
             shared_codes: Vec::new(),
@@ -80,11 +81,14 @@ impl Table {
             table.states.push(State::new(&names[at], families[at], is_typed, declared, format, learnt));
         }
         // What one column leaves open, such as the order in its dates, the others may show.
+        let is_told = |at: &usize| table.states[*at].format.is_some();
+        let is_all_told = (0..names.len()).all(|at| is_told(&at));
         if let Some(only) =
-            only.as_ref().filter(|only| only.iter().all(|&at| table.states[at].format.is_some()))
+            only.filter(|only| Some(only.len()) == told.only.map(<[_]>::len) && only.iter().all(is_told))
         {
-            table.select(only);
+            table.select(&only);
         }
+        let told_composites = told.composites(&names);
         let mut head = table.read()?;
         let mut columns = table.first_plan(names, head.as_ref().map(|(rows, _)| rows))?;
         if let Some((rows, parsed)) = &mut head {
@@ -102,22 +106,21 @@ impl Table {
         table.plan = Arc::new(TableReading {
             table: name.to_owned(),
             columns,
-            extra: Extra::new(&options.missing),
+            extra: Extra::new(options),
             format_1_keys: options.format_1_keys,
+            zone: options.zone.as_deref().map(options::zone).transpose()?,
         });
-        let info = |c: &ColumnReading| ColumnInfo {
-            name: c.name.clone(),
-            kind: c.reading.kind,
-            stored: c.reading.stored,
-            time: c.reading.timing.map(Timing::grain),
-        };
-        table.columns = table.plan.columns.iter().map(info).collect();
+        table.columns = table.plan.columns.iter().map(describe).collect();
         if !is_typed {
             table.dialect.decimal = Some(options.decimal.unwrap_or_else(|| table.conventions().decimal()));
         }
         table.head = head.map(|(rows, parsed)| Batch { plan: Arc::clone(&table.plan), rows, parsed });
+        if !told.without_composites {
+            table.add_composites(told_composites, !is_all_told);
+        }
         table.doubt_head();
-        only.inspect(|only| table.select(only));
+        let names = Vec::from_iter(table.columns.iter().map(|column| column.name.clone()));
+        told.positions(&names).inspect(|only| table.select(only));
         Ok(table)
     }
 
@@ -140,7 +143,12 @@ impl Table {
     /// Promises that only these columns will be asked for in the batches to come.
     pub fn select(&mut self, columns: &[usize]) {
         let mut wanted = vec![false; self.states.len()];
-        columns.iter().for_each(|&column| wanted[column] = true);
+        for &column in columns {
+            match self.columns.get(column).map(|info| &info.parts[..]) {
+                None | Some([]) => wanted[column] = true,
+                Some(parts) => parts.iter().for_each(|&part| wanted[part] = true),
+            }
+        }
         self.states.iter_mut().zip(&wanted).for_each(|(state, &wanted)| state.selected = wanted);
         if let Input::Typed(reader) = &mut self.input {
             reader.select(&wanted);
@@ -211,6 +219,16 @@ impl Table {
     pub(crate) fn readings_to_store(&self) -> impl Iterator<Item = &Reading> {
         self.stores_types.store(true, Ordering::Relaxed);
         self.plan.columns.iter().map(|column| &column.reading)
+    }
+}
+
+fn describe(ColumnReading { name, reading, parts, .. }: &ColumnReading) -> ColumnInfo {
+    ColumnInfo {
+        name: name.clone(),
+        kind: reading.kind,
+        stored: reading.stored,
+        time: reading.timing.map(Timing::grain),
+        parts: parts.iter().map(|&(_, at)| at).collect(),
     }
 }
 

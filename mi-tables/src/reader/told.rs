@@ -1,5 +1,6 @@
 //! What a scan is told about a table's columns beforehand.
 
+use super::composites::Composite;
 use crate::{ColumnFormat, Formats, ReadOptions, names};
 
 /// Columns are found by their names, as [`Table::find`](crate::Table::find) finds them.
@@ -10,6 +11,7 @@ pub(crate) struct Told<'a> {
     pub(crate) only: Option<&'a [String]>,
     /// The columns that hold labels, unless the options say otherwise.
     pub(crate) labels: &'a [String],
+    pub(crate) without_composites: bool,
 }
 
 impl Told<'_> {
@@ -23,6 +25,15 @@ impl Told<'_> {
             }
         }
         found.into_iter().map(|format| Some(format?.overridden(options))).collect()
+    }
+
+    /// The composite times that the formats name, as far as the table has their parts.
+    pub(super) fn composites(&self, names: &[String]) -> Vec<(String, Composite)> {
+        let composite = |(name, format): (&String, &ColumnFormat)| {
+            let parts = format.parts().iter().map(|(&unit, part)| Some((unit, position(names, part)?)));
+            Some((name.clone(), parts.collect::<Option<Composite>>().filter(|parts| !parts.is_empty())?))
+        };
+        self.formats.into_iter().flatten().filter_map(composite).collect()
     }
 
     /// The positions of the only columns. One that is absent is for the caller to miss.

@@ -1,23 +1,23 @@
 //! What a single header says: a period, or the names of packed dimensions.
 
-use crate::time::spelling;
+use crate::time::spelling::{self, Written};
 use crate::{Grain, cell, date};
 
 /// What publishers and programs put before a period, so that it can be the name of a variable.
 const PREFIXES: [&str; 9] = ["year", "yr", "fy", "cy", "y", "x", "f", "a", ""];
 
-/// A header that is a period.
+/// A header that is a period, or a part of the year that stands in another column.
 pub(super) struct Period<'a> {
     /// The period, without what decorates it.
     pub(super) text: &'a str,
     pub(super) prefix: &'a str,
-    /// Only periods of one grain can share a column.
     pub(super) grain: Grain,
 }
 
 impl<'a> Period<'a> {
-    /// Reads a trimmed header such as `1960`, `Y1961`, `2019 [YR2019]`, `2020M01` or `1/22/20`.
-    pub(super) fn parse(header: &'a str) -> Option<Self> {
+    /// Reads a trimmed header such as `1960`, `Y1961`, `2019 [YR2019]`, `2020M01` or `1/22/20`. `2005-06` is
+    /// a month unless years are `fiscal`.
+    pub(super) fn parse(header: &'a str, fiscal: bool) -> Option<Self> {
         let header = without_note(header).trim_end_matches('年');
         PREFIXES.iter().rev().find_map(|prefix| {
             let rest =
@@ -25,17 +25,23 @@ impl<'a> Period<'a> {
             let text = rest.trim_start_matches([' ', '_', '.']);
             let prefix = &header[..header.len() - text.len()];
             let text = text.strip_suffix(".0").filter(|year| year.len() == 4).unwrap_or(text);
-            Some(Self { text, prefix, grain: grain(text)? })
+            Some(Self { text, prefix, grain: grain(text, fiscal)? })
         })
+    }
+
+    /// Reads a trimmed header such as `Jan` or `Q1`.
+    pub(super) fn part_of_year(header: &'a str) -> Option<Self> {
+        let text = without_note(header);
+        spelling::part_of_year(text).map(|(grain, _)| Self { text, prefix: "", grain })
     }
 }
 
 /// The grain of a period. A year is four digits, since what decorates it has been taken off.
-fn grain(text: &str) -> Option<Grain> {
+fn grain(text: &str, fiscal: bool) -> Option<Grain> {
     let time = match (text.parse::<i64>(), text.len()) {
-        (Ok(_), 6 | 8) => spelling::digits(text.parse().ok()?),
+        (Ok(number), 6 | 8) => spelling::digits(number, None),
         (Err(_), _) if date::parse(text).is_some() => return Some(Grain::Day),
-        _ => spelling::period(text),
+        _ => Written::parse(text).and_then(|it| it.at(Grain::FiscalYear).filter(|_| fiscal).or(it.usual())),
     };
     Some(time?.spelled()).filter(|&grain| grain != Grain::Year || text.len() == 4)
 }

@@ -5,8 +5,7 @@ use foldhash::HashSet;
 use super::header::{Packed, Period};
 use crate::error::counted;
 use crate::message::quoted;
-use crate::time::spelling::{self, Rival};
-use crate::{Grain, Message, cell};
+use crate::{Grain, Message, Name, TimeWord, cell};
 
 /// A run of years reaches at least this one. Earlier numbers are more likely something else.
 const RECENT: &str = "1850";
@@ -62,7 +61,7 @@ impl Layout {
     /// `None` if the headers show no long shape.
     pub(super) fn find(headers: &[String]) -> Option<Self> {
         let headers: Vec<&str> = headers.iter().map(|header| cell::trim(header)).collect();
-        let periods: Vec<Option<Period>> = headers.iter().map(|header| Period::parse(header)).collect();
+        let (periods, are_parts) = periods(&headers);
         let corner = headers.iter().enumerate().find_map(|(at, header)| {
             Some((at, Packed::parse(header).filter(|packed| packed.across.is_some())?))
         });
@@ -93,12 +92,16 @@ impl Layout {
                 kept.push(Kept { at, header: header.to_owned(), names, is_sure });
             }
         }
-        let has_years = grain == Some(Grain::Year);
+        let is_year =
+            |&(at, _): &(usize, &str)| periods[at].as_ref().is_some_and(|it| it.grain == Grain::Year);
+        let has_years = grain.is_some() && across.iter().all(is_year);
+        let usual =
+            grain.filter(|_| has_years || are_parts).map_or("period".to_owned(), |grain| grain.to_string());
         let time = corner.and_then(|(_, packed)| packed.across);
         Some(Self {
             kept,
             across: across.into_iter().map(|(at, text)| (at, text.to_owned())).collect(),
-            time: time.unwrap_or(if has_years { "year" } else { "period" }).to_owned(),
+            time: time.map_or(usual, str::to_owned),
             has_years,
             other_periods,
         })
@@ -122,8 +125,27 @@ impl Layout {
     }
 }
 
-/// The columns whose periods are of the commonest grain, unless they are merely numbered. One is
-/// enough if another header has `announced` them.
+/// The period of each header, and whether they are parts of the years that stand down a column.
+fn periods<'a>(headers: &[&'a str]) -> (Vec<Option<Period<'a>>>, bool) {
+    let read = |fiscal| Vec::from_iter(headers.iter().map(|header| Period::parse(header, fiscal)));
+    let fiscal = read(true);
+    if fiscal.iter().flatten().count() == 0 {
+        let is_year = |header: &&str| Name::new(header).time() == Some(TimeWord::Year);
+        let parts = Vec::from_iter(headers.iter().map(|header| Period::part_of_year(header)));
+        // Questions are numbered Q1 and on, and do not end at four.
+        let is_whole =
+            |grain, count| parts.iter().flatten().filter(|part| part.grain == grain).count() == count;
+        let has_parts = is_whole(Grain::Month, 12)
+            || (is_whole(Grain::Quarter, 4) && !headers.iter().any(|it| it.eq_ignore_ascii_case("q5")));
+        let has_years = headers.first().is_some_and(|first| first.is_empty()) || headers.iter().any(is_year);
+        return if has_parts && has_years { (parts, true) } else { (fiscal, false) };
+    }
+    let is_month = |period: &Period<'_>| period.grain == Grain::Month;
+    (if fiscal.iter().flatten().any(is_month) { read(false) } else { fiscal }, false)
+}
+
+/// The columns of periods, unless they are merely numbered. One is enough if another header has `announced`
+/// them. They are those of the commonest grain, and among years, quarters and months, those of the others.
 fn run<'a>(
     headers: &[&str],
     periods: &[Option<Period<'a>>],
@@ -133,9 +155,8 @@ fn run<'a>(
         let found = periods.iter().enumerate().filter_map(|(at, period)| Some((at, period.as_ref()?)));
         found.filter(move |(_, period)| period.grain == grain)
     };
-    let grains = Grain::ALL;
-    let grain = grains.iter().copied().max_by_key(|&grain| of(grain).count())?;
-    let run: Vec<(usize, &Period)> = of(grain).collect();
+    let grain = Grain::ALL.iter().copied().max_by_key(|&grain| of(grain).count())?;
+    let mut run: Vec<(usize, &Period)> = of(grain).collect();
     let prefix = run.first()?.1.prefix;
     // X1 to X3000, or the wavegrains 1100 to 2500, pass through the years on their way.
     let is_numbered = |(header, period): (&&str, &Option<Period>)| {
@@ -144,9 +165,14 @@ fn run<'a>(
     };
     let is_run = run.len() > 1
         && run.iter().all(|(_, period)| period.prefix.eq_ignore_ascii_case(prefix))
-        && !run.iter().all(|(_, period)| spelling::rival(period.text) == Rival::Season)
         && !headers.iter().zip(periods).any(is_numbered)
         && (grain != Grain::Year || run.iter().any(|(_, period)| period.text >= RECENT));
+    let nested = [Grain::Month, Grain::Quarter, Grain::Year];
+    let others = nested.into_iter().filter(|&other| other != grain && nested.contains(&grain));
+    run.extend(
+        others.filter(|&other| of(other).count() >= 3).flat_map(of).filter(|(_, it)| it.text.len() >= 4),
+    );
+    run.sort_by_key(|&(at, _)| at);
     (is_run || announced).then(|| (run.iter().map(|(at, period)| (*at, period.text)).collect(), grain))
 }
 

@@ -165,7 +165,7 @@ impl Source {
         options: &ReadOptions,
         read: impl FnMut(&mut Table) -> Result<T, E>,
     ) -> Result<(T, Vec<String>), E> {
-        let (outcome, warnings) = Scan::new(self, options).run(read)?;
+        let (outcome, warnings) = Scan::new(self, options).without_composites().run(read)?;
         Ok((outcome, warnings.iter().map(|warning| warning.sentence().to_string()).collect()))
     }
 

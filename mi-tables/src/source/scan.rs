@@ -5,8 +5,8 @@ use super::content::Opened;
 use crate::reader::{Known, Told};
 use crate::{Formats, ReadOptions, Table, TableError, Warning};
 
-/// One reading of a table. Unlike [`Source::scan`], it can be told what the columns hold, and its
-/// warnings are typed.
+/// One reading of a table. Unlike [`Source::scan`], it can be told what the columns hold, its
+/// warnings are typed, and a time that [stands in several columns](crate::ColumnInfo::parts) is one more column.
 #[derive(Clone, Copy, Debug)]
 pub struct Scan<'a> {
     source: &'a Source,
@@ -30,6 +30,12 @@ impl<'a> Scan<'a> {
     #[must_use]
     pub fn only(self, columns: &'a [String]) -> Self {
         Self { told: Told { only: Some(columns), ..self.told }, ..self }
+    }
+
+    /// Offers only the table's own columns, and no time that stands in several.
+    #[must_use]
+    pub fn without_composites(self) -> Self {
+        Self { told: Told { without_composites: true, ..self.told }, ..self }
     }
 
     /// Opens the table and gives it to `read`. Returns what that returns, and the warnings.

@@ -206,8 +206,9 @@ fn compressed_text_is_read_whole_or_not_at_all() {
 fn a_wrong_option_says_what_is_expected() {
     let set = |name, value| ReadOptions::default().set(name, value).unwrap_err();
     assert_mentions(&set("delimeter", ";"), &["did you mean \"delimiter\""]);
-    for name in
-        ReadOptions::NAMES.iter().filter(|name| !["missing", "labels", "numbers", "dates"].contains(name))
+    for name in ReadOptions::NAMES
+        .iter()
+        .filter(|name| !["missing", "zero", "labels", "numbers", "dates"].contains(name))
     {
         assert_mentions(&set(name, "wrong"), &[name, "takes", "\"wrong\""]);
     }

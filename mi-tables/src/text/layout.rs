@@ -1,21 +1,25 @@
-//! Finds the delimiter and the header from the first rows of a text file.
+//! The first rows of a text file, and the delimiter that splits them best.
 
+use super::block::Block;
 use super::split::{Cursor, Splitter, Stop};
-use crate::grid::{Grid, Span};
-use crate::{DecimalMark, cell, date, number};
+use crate::cell;
+use crate::grid::Grid;
 
 /// How many rows are looked at, not counting blank lines and comments.
 const SAMPLE_ROWS: usize = 48;
+/// How many of them show what the data looks like.
+const BLOCK_ROWS: usize = 12;
 /// In order of preference. A comma is last because it also stands in numbers and in prose.
 const DELIMITERS: [u8; 4] = [b'\t', b';', b'|', b','];
 
 pub(super) struct Row {
     pub(super) start: Cursor,
-    pub(super) cells: Vec<Span>,
+    /// Trimmed.
+    pub(super) cells: Vec<String>,
     /// The cells that are not empty. A corner cell left empty for row names counts as one.
     pub(super) filled: usize,
     pub(super) comment: bool,
-    after_blank: bool,
+    pub(super) after_blank: bool,
 }
 
 /// The first rows that are not blank, as one delimiter splits them.
@@ -34,10 +38,10 @@ impl FirstRows {
         let (mut rows, mut widths, mut after_blank, mut stop) = (Vec::new(), Vec::new(), false, None);
         while widths.len() < SAMPLE_ROWS && rows.len() < 10_000 && at.at < grid.text.len() {
             let next = splitter.row(grid, at, last);
-            let cells = std::mem::take(&mut grid.spans);
-            let empty = |span: &Span| cell::trim(grid.get(*span)).is_empty();
-            let mut filled = cells.iter().filter(|span| !empty(span)).count();
-            filled += usize::from(filled > 0 && filled + 1 == cells.len() && empty(&cells[0]));
+            let spans = std::mem::take(&mut grid.spans);
+            let cells = Vec::from_iter(spans.into_iter().map(|span| cell::trim(grid.get(span)).to_owned()));
+            let mut filled = cells.iter().filter(|cell| !cell.is_empty()).count();
+            filled += usize::from(filled > 0 && filled + 1 == cells.len() && cells[0].is_empty());
             stop = next.err();
             // A row that cannot be split stays in the sample, so that reading it reports why.
             if filled > 0 || stop.is_some() {
@@ -71,7 +75,7 @@ impl FirstRows {
                 }
             }
         }
-        if best.is_one_column(grid) {
+        if best.is_one_column() {
             // The unit separator of ASCII does not occur, so each line is one cell.
             return Self::new(grid, at, last, Splitter { delimiter: 0x1f, quotes });
         }
@@ -83,12 +87,11 @@ impl FirstRows {
     }
 
     /// Whether the commas belong to the values of a single column, as in `1,5` or `Paris, Texas`.
-    fn is_one_column(&self, grid: &Grid) -> bool {
+    fn is_one_column(&self) -> bool {
         let [first, second, ..] = &self.rows[..] else { return false };
         let single =
             self.rows.iter().rev().take_while(|row| !row.after_blank).filter(|row| row.cells.len() == 1);
-        let digits =
-            |span: &Span| grid.get(*span).trim_start_matches('-').bytes().all(|b| b.is_ascii_digit());
+        let digits = |text: &String| text.trim_start_matches('-').bytes().all(|b| b.is_ascii_digit());
         let split_number = self.width == 2 && !second.after_blank && second.cells.iter().all(digits);
         self.width > 1
             && self.splitter.delimiter == b','
@@ -98,86 +101,14 @@ impl FirstRows {
                     && single.count() > 2 * self.agreeing + 1))
     }
 
-    /// For each column, whether the later rows of the sample hold numbers or dates.
-    pub(super) fn typed_columns(&self, grid: &Grid) -> Vec<bool> {
-        let later = self.rows.iter().skip(1).rev().filter(|row| row.cells.len() == self.width);
-        let later: Vec<&Row> = later.take((self.agreeing / 2).clamp(1, 5)).collect();
-        let typed = |column: usize| {
-            later.iter().map(|row| content(grid.get(row.cells[column])) as i32).sum::<i32>() > 0
-        };
-        (0..self.width).map(typed).collect()
-    }
-
-    /// The index of the header among the rows, and whether it looks like data instead.
-    pub(super) fn header(&self, grid: &Grid) -> (usize, bool) {
-        let typed = self.typed_columns(grid);
-        // Positive if the row has values where later rows do, negative if it has words there.
-        let resemblance = |row: &Row| -> i32 {
-            let cells = row.cells.iter().zip(&typed).filter(|(_, typed)| **typed);
-            cells.map(|(span, _)| content(grid.get(*span)) as i32).sum()
-        };
-        // Years, or dates above what are not dates, name the columns of a table with periods across.
-        let has_periods = |row: &Row| {
-            let text =
-                |row: &Row, at: usize| row.cells.get(at).map_or("", |&span| cell::trim(grid.get(span)));
-            let is_date = |row: &Row, at: usize| date::parse(text(row, at)).is_some();
-            let below = || self.rows.iter().filter(|other| other.start.at > row.start.at);
-            (0..row.cells.len().min(self.width)).filter(|&at| typed[at]).all(|at| {
-                matches!(text(row, at).parse(), Ok(1000..=2200))
-                    || (is_date(row, at) && !below().any(|other| is_date(other, at)))
-            })
-        };
-        let fits = |row: &Row| row.cells.len() >= self.width || row.filled + 1 >= self.width.max(3);
-        let is_note = |row: &Row| row.comment && (row.cells.len() != self.width || row.filled < 2);
-        let mut header = self.rows.iter().position(|row| !is_note(row)).unwrap_or(0);
-        // A later row replaces the header only on evidence that it, too, is not data.
-        for (at, row) in self.rows.iter().enumerate().skip(header + 1) {
-            let above = &self.rows[header];
-            let lone_title = above.filled == 1 && row.filled > 1 && {
-                above.cells.len() == 1
-                    || row.after_blank
-                    || (row.filled > 2 && (resemblance(row) <= 0 || has_periods(row)))
-            };
-            let names = fits(row) && resemblance(row) < 0;
-            let set_apart = row.after_blank && above.filled < row.filled && 2 * above.filled <= self.width;
-            let outranks = row.filled > above.filled
-                || (row.filled == above.filled && (row.after_blank || above.comment))
-                || (above.cells.len() != self.width && row.filled == self.width);
-            if is_note(row) {
-                continue;
-            } else if lone_title || set_apart || (names && outranks) {
-                header = at;
-            } else if fits(row) && !names && 2 * row.filled > self.width
-                || 2 * above.filled > self.width && !names
-            {
-                break;
-            }
-        }
-        let row = &self.rows[header];
-        let is_data = |(span, typed): (&Span, &bool)| !typed || content(grid.get(*span)) == Content::Value;
-        let looks_like_data =
-            resemblance(row) > 0 && row.cells.iter().zip(&typed).all(is_data) && !has_periods(row);
-        (header, looks_like_data)
-    }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Content {
-    Words = -1,
-    Nothing = 0,
-    Value = 1,
-}
-
-pub(super) fn content(text: &str) -> Content {
-    let text = cell::trim(text);
-    let is_number = |mark| number::parse(text, mark, &mut String::new()).is_some();
-    if number::plain(text).is_some() {
-        Content::Value
-    } else if cell::is_missing(text) || cell::is_failure(text) {
-        Content::Nothing
-    } else if is_number(DecimalMark::Point) || is_number(DecimalMark::Comma) || date::parse(text).is_some() {
-        Content::Value
-    } else {
-        Content::Words
+    /// The block of data, as the later of the full rows show it.
+    pub(super) fn block(&self) -> Block {
+        let is_full = |row: &&Row| row.cells.len() == self.width && row.filled >= self.width.min(2);
+        let full = self.rows.iter().skip(1).filter(is_full);
+        let later = full.clone().rev().take(full.count().div_ceil(2).min(BLOCK_ROWS));
+        Block::new(
+            &Vec::from_iter(later.map(|row| row.cells.iter().map(String::as_str).collect())),
+            self.width,
+        )
     }
 }

@@ -1,7 +1,10 @@
 //! Reads delimited text into grids of cells, and sheets and JSON records by the same rules.
 
+mod block;
 mod decode;
+mod endings;
 mod exports;
+mod header;
 mod json;
 mod layout;
 mod plain_rows;
@@ -11,9 +14,13 @@ mod staged;
 
 use std::io::Read;
 
+use block::Block;
 use decode::Decoder;
+pub use endings::SUBTABLE;
+use endings::{Frame, Subtables};
+use header::Header;
 pub(crate) use json::{JsonReader, has_records, is_json};
-use layout::FirstRows;
+use layout::{FirstRows, Row};
 pub(crate) use sheet::{Merged, Sheet};
 use split::{Cursor, Splitter, Stop};
 pub(crate) use staged::{Sort, spell_number};
@@ -22,8 +29,8 @@ use crate::error::counted;
 use crate::grid::{Cells, Grid, Span};
 use crate::message::quoted;
 use crate::{
-    BATCH_BYTES, Dialect, MAX_COLUMNS, MAX_ROW_BYTES, ReadOptions, Result, TableError, Warning, batch_rows,
-    cell, options,
+    BATCH_BYTES, Dialect, MAX_COLUMNS, MAX_ROW_BYTES, ReadOptions, Result, TableError, TableErrorKind,
+    Warning, batch_rows, cell, options,
 };
 
 const CHUNK: usize = 64 << 10;
@@ -34,11 +41,22 @@ pub(crate) struct TextReader {
     grid: Grid,
     cursor: Cursor,
     splitter: Splitter,
+    /// Whether the text stands for a sheet.
+    is_sheet: bool,
+    /// They end with [`SUBTABLE`] if they are more than the grid is wide.
     headers: Vec<String>,
     skipped: u64,
     has_header: bool,
-    /// Whether a row with the header's cells can only be a copy of it.
-    has_sure_header: bool,
+    block: Block,
+    frame: Frame,
+    subtables: Subtables,
+    /// The first batch, which is read at once, since it may add a column.
+    head: Option<Grid>,
+    /// The lines of this batch that follow a blank one, and those that have too few cells.
+    after_blanks: Vec<u64>,
+    short_lines: Vec<u64>,
+    /// The line at which the notes under the table begin.
+    notes: Option<u64>,
     /// How many rows had too few cells, and the line of the first.
     short_rows: Option<(u64, u64)>,
     /// The same for rows that repeat the header.
@@ -50,6 +68,10 @@ pub(crate) struct TextReader {
 
 impl TextReader {
     pub(crate) fn open(input: Box<dyn Read + Send>, options: &ReadOptions) -> Result<Self> {
+        Self::new(input, options, false)
+    }
+
+    fn new(input: Box<dyn Read + Send>, options: &ReadOptions, is_sheet: bool) -> Result<Self> {
         let mut reader = Self {
             decoder: Decoder::new(input, options)?,
             grid: Grid::default(),
@@ -58,7 +80,14 @@ impl TextReader {
             headers: Vec::new(),
             skipped: 0,
             has_header: !options.no_header,
-            has_sure_header: false,
+            is_sheet,
+            block: Block::default(),
+            frame: Frame::default(),
+            subtables: Subtables::default(),
+            head: None,
+            after_blanks: Vec::new(),
+            short_lines: Vec::new(),
+            notes: None,
             short_rows: None,
             repeated_headers: None,
             total_row: None,
@@ -72,7 +101,16 @@ impl TextReader {
         let sample = reader.sample(declared.or(hint))?;
         reader.splitter = sample.splitter;
         reader.read_header(&sample, options.skip_rows.is_none())?;
+        reader.head = reader.read_grid()?;
+        if reader.head.as_ref().is_some_and(|head| reader.has_rival_tables(head)) {
+            reader.headers.push(SUBTABLE.to_owned());
+        }
         Ok(reader)
+    }
+
+    /// What messages call a line.
+    fn unit(&self) -> &'static str {
+        if self.is_sheet { "row" } else { "line" }
     }
 
     /// The delimiter that a first line such as `sep=;` names.
@@ -119,42 +157,51 @@ impl TextReader {
                 line => format!("expected a header row, but there is nothing after line {}", line - 1),
             }));
         }
-        if let Some((names, last)) = sample.stacked_header(&self.grid).filter(|_| search && self.has_header) {
-            let (first, last) = (sample.rows[0].start, sample.rows[last].start);
-            self.warnings.push(
-                message!(
-                    "lines {} to {} were read as one header of several levels; `--skip-rows` changes that",
-                    first.line,
-                    last.line
-                )
-                .into(),
-            );
-            (self.grid.width, self.headers, self.skipped) = (names.len(), names, first.line - 1);
-            return self.take_row(last).map(drop);
-        }
-        let (header, looks_like_data) = match (search, self.has_header) {
-            (true, true) => sample.header(&self.grid),
-            (true, false) => (sample.rows.iter().position(|row| !row.comment).unwrap_or(0), false),
-            (false, _) => (0, false),
+        let rows = &sample.rows;
+        self.block = sample.block();
+        let header = match (search, self.has_header) {
+            (true, true) => Header::find(sample, &self.block),
+            (true, false) => Header::at(rows.iter().position(|row| !row.comment).unwrap_or(0), sample),
+            (false, _) => Header::at(0, sample),
         };
-        let start = sample.rows[header].start;
-        if looks_like_data {
-            self.warnings.push(
-                message!(
-                    "line {} was read as the header but looks like data; if it is, give `--no-header`",
-                    start.line
-                )
-                .into(),
-            );
-        } else if sample.rows[..header].iter().any(|row| row.filled > 1 && !row.comment) {
-            self.warnings.push(message!("line {} was read as the header and the lines above it were left out; `--skip-rows` changes that", start.line).into());
+        let (start, unit) = (rows[header.main].start, self.unit());
+        let looks_like_data =
+            search && self.has_header && header::looks_like_data(&rows[header.main], &self.block);
+        let top = if header.has_levels { rows[header.first].start.line } else { start.line };
+        self.warnings.extend(match () {
+            () if looks_like_data => Some(message!("{} {} was read as the header but looks like data; if it is, give `--no-header`", unit, top)),
+            () if header.has_levels => Some(message!(
+                "{}s {} to {} were read as one header of several levels; `--skip-rows` changes that",
+                unit,
+                top,
+                rows[header.last].start.line
+            )),
+            () if rows[..header.main].iter().any(|row| row.filled > 1 && !row.comment) => Some(message!(
+                "{} {} was read as the header and the {}s above it were left out; `--skip-rows` changes that",
+                unit,
+                top,
+                unit
+            )),
+            () => None,
+        }.map(Warning::from));
+        (self.headers, self.skipped) = (self.take_row(rows[header.last].start)?, top - 1);
+        if header.has_levels {
+            self.headers = header.names;
         }
-        (self.headers, self.skipped) = (self.take_row(start)?, start.line - 1);
-        self.has_sure_header = self.has_header && !looks_like_data && self.headers.len() > 1;
+        let cells = |rows: &[Row]| Vec::from_iter(rows.iter().map(|row| row.cells.clone()));
+        self.subtables.begin(&cells(&rows[..header.main]));
+        if self.has_header && !looks_like_data && self.headers.len() > 1 {
+            let above = (0..=header.main).rfind(|&at| rows[at].after_blank).unwrap_or(0);
+            self.frame = Frame {
+                header: rows[header.main].cells.clone(),
+                above: cells(&rows[above..header.main]),
+                below: cells(&rows[header.main + 1..=header.last]),
+            };
+        }
         if !self.has_header {
             self.headers = (1..=self.headers.len()).map(|number| format!("column_{number}")).collect();
             self.cursor = start;
-        } else if sample.has_row_names(header, &self.grid) {
+        } else if sample.has_row_names(header.main, &self.grid.text) {
             self.headers.insert(0, String::new());
             self.warnings.push(
                 format!(
@@ -164,8 +211,7 @@ impl TextReader {
                 )
                 .into(),
             );
-        } else if let Some(rule) = sample.rows.get(header + 1).filter(|row| exports::is_rule(row, &self.grid))
-        {
+        } else if let Some(rule) = rows.get(header.last + 1).filter(|row| exports::is_rule(row)) {
             self.take_row(rule.start)?;
         }
         self.grid.width = self.headers.len();
@@ -221,28 +267,28 @@ impl TextReader {
     /// Makes the row whose cells begin at `first` as wide as the header, or drops it if it is no data.
     #[inline]
     fn fit_row(&mut self, first: usize, line: u64) -> Result<()> {
-        let (grid, width) = (&mut self.grid, self.headers.len());
+        let (width, name) = (self.grid.width, self.frame.header.first().map_or("", String::as_str));
+        let grid = &mut self.grid;
         let cells = &grid.spans[first..];
-        if cells.len() == width
-            && width > 1
-            && plain_rows::is_value(grid.bytes(cells[0]), self.headers[0].as_bytes())
-        {
+        if cells.len() == width && width > 1 && plain_rows::is_value(grid.bytes(cells[0]), name.as_bytes()) {
             grid.lines.push(line);
             return Ok(());
         }
         let blank = |span: &Span| cell::trim(grid.get(*span)).is_empty();
         let is_frame = |line: &str| line == "```" || exports::is_row_count(line);
         let texts = cells.iter().map(|&span| cell::trim(grid.get(span)));
-        let is_header = self.has_sure_header && texts.eq(self.headers.iter().map(|name| cell::trim(name)));
-        if is_header {
+        if texts.eq(&self.frame.header) {
             self.repeated_headers.get_or_insert((0, line)).0 += 1;
-        }
-        if is_header || cells.iter().all(blank) || (cells.len() == 1 && is_frame(grid.get(cells[0]))) {
             grid.spans.truncate(first);
+            return self.start_again(line);
+        }
+        if cells.iter().all(blank) || (cells.len() == 1 && is_frame(grid.get(cells[0]))) {
+            grid.spans.truncate(first);
+            self.after_blanks.push(self.cursor.line);
             return Ok(());
         }
         if cells.len() < width {
-            self.short_rows.get_or_insert((0, line)).0 += 1;
+            self.short_lines.push(line);
         } else if let Some(extra) = cells[width..].iter().find(|span| !blank(span)) {
             return Err(TableError::malformed(message!(
                 "line {} has {} fields but the header has {}, which leaves {} over; put quotes \
@@ -263,20 +309,17 @@ impl TextReader {
         self.grid.spans.clear();
         self.grid.edited.clear();
     }
-}
 
-impl Cells for TextReader {
-    fn headers(&self) -> &[String] {
-        &self.headers
-    }
-
-    fn next_grid(&mut self) -> Result<Option<Grid>> {
-        let (width, rows) = (self.headers.len(), batch_rows(self.headers.len()));
+    fn read_grid(&mut self) -> Result<Option<Grid>> {
+        let (width, rows, mut fault) = (self.grid.width, batch_rows(self.grid.width), None);
+        self.subtables.next_grid();
+        self.after_blanks.clear();
         // A file that has quotes in every row would have each begun twice.
         let mut pause = 0_u32;
         while self.grid.lines.len() < rows {
             if pause == 0 && width > 1 && self.cursor.at <= BATCH_BYTES {
-                let (before, name) = (self.cursor.at, self.headers[0].as_bytes());
+                let (before, name) =
+                    (self.cursor.at, self.frame.header.first().map_or("", String::as_str).as_bytes());
                 self.cursor = self.splitter.plain_rows(&mut self.grid, self.cursor, rows, name);
                 pause = if self.cursor.at == before { 16 } else { 1 };
                 continue;
@@ -288,9 +331,24 @@ impl Cells for TextReader {
                 }
                 self.drop_read_text();
             }
-            let first = self.grid.spans.len();
-            let Some(line) = self.next_row()? else { break };
-            self.fit_row(first, line)?;
+            let (first, start) = (self.grid.spans.len(), self.cursor);
+            match self.next_row().and_then(|line| line.map(|line| self.fit_row(first, line)).transpose()) {
+                Ok(Some(())) => {}
+                Ok(None) => break,
+                Err(error) => {
+                    self.grid.spans.truncate(self.grid.lines.len() * width);
+                    (self.cursor, fault) = (start, Some(error));
+                    break;
+                }
+            }
+        }
+        let is_faulty = fault.as_ref().is_some_and(|error| error.kind() == TableErrorKind::Malformed);
+        let has_ended = (fault.is_none() || is_faulty) && self.drop_notes(is_faulty);
+        if let Some(error) = fault.filter(|_| !has_ended) {
+            return Err(error);
+        }
+        for line in self.short_lines.drain(..).filter(|line| self.grid.lines.binary_search(line).is_ok()) {
+            self.short_rows.get_or_insert((0, line)).0 += 1;
         }
         let Some(&last_line) = self.grid.lines.last() else { return Ok(None) };
         let text = self.grid.text.split_off(std::mem::take(&mut self.cursor.at));
@@ -301,6 +359,20 @@ impl Cells for TextReader {
         };
         self.total_row = grid.row(grid.rows() - 1).next().is_some_and(is_total).then_some(last_line);
         Ok(Some(grid))
+    }
+}
+
+impl Cells for TextReader {
+    fn headers(&self) -> &[String] {
+        &self.headers
+    }
+
+    fn next_grid(&mut self) -> Result<Option<Grid>> {
+        let mut grid = self.head.take().map_or_else(|| self.read_grid(), |head| Ok(Some(head)))?;
+        if let Some(grid) = grid.as_mut().filter(|grid| grid.width < self.headers.len()) {
+            self.subtables.label(grid);
+        }
+        Ok(grid)
     }
 
     fn describe(&self, dialect: &mut Dialect) {
@@ -323,21 +395,36 @@ impl Cells for TextReader {
                 "{} with fewer fields than the header's {}, first at line {line}; the absent fields were \
                  read as missing",
                 counted(count, "row"),
-                self.headers.len()
+                self.grid.width
             )
         });
+        let (unit, has_subtables) = (self.unit(), self.grid.width < self.headers.len());
         let repeated = self.repeated_headers.map(|(count, line)| {
-            format!(
-                "the header stands again in {}, first at line {line}; such rows were left out",
-                counted(count, "row")
-            )
+            let again = message!(
+                "the header stands again in {}, first at {} {}; ",
+                counted(count, "row"),
+                unit,
+                line
+            );
+            again
+                + match has_subtables {
+                    true => message!(
+                        "each starts another table, which the added column {} names",
+                        quoted(SUBTABLE)
+                    ),
+                    false => "such rows were left out".into(),
+                }
+        });
+        let notes = self.notes.map(|line| {
+            format!("from {unit} {line} on, the text was read as notes under the table and left out")
         });
         let total = self.total_row.map(|line| {
             format!(
                 "the last row (line {line}) looks like a total and was read as data; delete it if it is one"
             )
         });
-        let later = [short, repeated, total].into_iter().flatten().map(Warning::from);
+        let later =
+            [short, notes, total].into_iter().flatten().map(Warning::from).chain(repeated.map(Warning::from));
         self.warnings.iter().chain(&self.decoder.warning).cloned().chain(later).collect()
     }
 }

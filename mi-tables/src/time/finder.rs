@@ -21,6 +21,7 @@ const NEARBY: i64 = 3;
 /// |---|---|
 /// | Three or more, all first days or all last days of years, quarters or months | That period |
 /// | Six or more first or last business days, or mid-month days, with few periods left out | That period |
+/// | Six or more first days of the last months of quarters, with few left out | Quarter |
 /// | All at local midnight, or all in the last second of a day | Day |
 /// | All whole hours, or three or more at one time past the hour | Hour |
 ///
@@ -129,6 +130,7 @@ impl GrainFinder {
             let slack = if dense { NEARBY } else { 0 };
             (latest <= slack && all_at(0))
                 || (before <= slack && all_at(months - 1))
+                || (months == 3 && dense && latest == 0 && all_at(2))
                 || (months == 1 && dense && earliest >= 13 && latest <= 15)
         };
         let lengths = [(Grain::Year, 12), (Grain::Quarter, 3), (Grain::Month, 1)];

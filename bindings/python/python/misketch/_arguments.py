@@ -26,7 +26,7 @@ Keys = Key | Sequence[Key]
 Side = Literal["all", "query", "candidates"]
 Names = str | Sequence[str]
 Options = Mapping[str, object]
-Grain = Literal["year", "quarter", "month", "day", "hour", "exact"]
+Grain = Literal["year", "quarter", "month", "week", "day", "hour", "exact", "fiscal_year"]
 Shape = Literal["auto", "stored", "long"]
 
 T = TypeVar("T")

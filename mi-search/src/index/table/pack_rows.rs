@@ -109,8 +109,9 @@ impl Rows<'_> {
             return (self.column(at), form);
         }
         if let Some(times) = times {
-            let periods =
-                times.values.iter().map(|time| time.map_or(f64::NAN, |time| time.period(grain) as f64));
+            let periods = times.values.iter().map(|time| {
+                time.filter(|time| time.serves(grain)).map_or(f64::NAN, |time| time.period(grain) as f64)
+            });
             let periods = Column::from(times.with(periods.collect()).into_rows());
             if gives(&periods, Form::Periods(grain)) {
                 return (self.packer.block(|output| output.column(&periods, None)), Form::Periods(grain));

@@ -11,5 +11,5 @@ mod sketches;
 mod small_table;
 
 pub(crate) use rounds::{BUDGET, BuildOptions, Rounds};
-pub(crate) use sketches::TableSketches;
+pub(crate) use sketches::{TableSketches, Unsettled};
 pub(crate) use small_table::{GroupedCut, SmallTable};

@@ -18,6 +18,7 @@ use crate::Result;
 use crate::engine::Tracker;
 use crate::sketching::choose::ShapeSpec;
 use crate::sketching::decode::{Decoded, PARALLEL_CELLS};
+use crate::sketching::pooling::KeySample;
 use crate::sketching::toolkit::Toolkit;
 use crate::sketching::wanted::WantedKeys;
 
@@ -49,6 +50,7 @@ pub(crate) struct Rounds<'a> {
     routers: Vec<Router>,
     blocks: Vec<Block>,
     finders: Vec<(usize, GrainFinder)>,
+    samples: Vec<KeySample>,
     /// The rounds that are over.
     done: usize,
     /// How many builders may run in this round, and whether some did not fit.
@@ -94,6 +96,7 @@ impl<'a> Rounds<'a> {
         let finders = spec.open_grains().map(|at| (at, GrainFinder::default())).collect();
         Self {
             options,
+            samples: spec.samples(),
             spec,
             routers,
             blocks,
@@ -113,7 +116,8 @@ impl<'a> Rounds<'a> {
 
     /// The columns that the next round reads.
     pub(crate) fn columns(&self) -> Vec<usize> {
-        let mut columns = Vec::new();
+        let mut columns =
+            Vec::from_iter(self.spec.watched.iter().filter(|_| self.done == 0).map(|column| column.at));
         for block in self.blocks.iter().filter(|block| self.done == 0 || block.is_open()) {
             columns.extend(
                 block.parts.iter().map(|&(at, _)| at).chain(block.columns.iter().map(|column| column.at)),
@@ -161,6 +165,9 @@ impl<'a> Rounds<'a> {
         }
         for (column, finder) in &mut self.finders {
             finder.see(decoded.times(batch, *column)?);
+        }
+        for sample in &mut self.samples {
+            sample.see(batch, decoded, &self.options.kit.sketcher)?;
         }
         self.rows += batch.len() as u64;
         self.options.tracker.rows_read(batch.len())
@@ -311,10 +318,11 @@ impl<'a> Rounds<'a> {
                 }
             }
         }
-        to.grains.extend(
+        to.unsettled.samples.extend(self.samples);
+        to.unsettled.grains.extend(
             self.finders.into_iter().map(|(at, finder)| (spec.shape, spec.names[at].clone(), finder)),
         );
-        to.bounds.extend(spec.bounds());
+        to.unsettled.bounds.extend(spec.bounds());
         if to.record.rows == 0 {
             to.record.rows = self.rows;
         }

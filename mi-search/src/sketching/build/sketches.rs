@@ -6,10 +6,12 @@ use foldhash::HashMap;
 use mi_core::Registry;
 use mi_sketch::CandidateSketch;
 use mi_tables::{Grain, GrainFinder, Shape};
+use serde::{Deserialize, Serialize};
 
 use super::small_table::{GroupedCut, SmallTable};
 use crate::sketching::choose::{Bound, notes};
 use crate::sketching::cut::Cut;
+use crate::sketching::pooling::KeySample;
 use crate::sketching::record::Record;
 use crate::{Error, Result};
 
@@ -21,13 +23,20 @@ pub(crate) struct TableSketches {
     pub(crate) sketches: Vec<CandidateSketch>,
     /// If they are for one query, a sketch with features for each cut, of the wanted keys alone.
     pub(crate) wanted: Vec<CandidateSketch>,
-    /// What the values of each time column show, until the table is [settled](TableSketches::settle).
-    pub(crate) grains: Vec<(Shape, String, GrainFinder)>,
-    /// The bounds that have yet to be applied, until the table is settled.
-    pub(crate) bounds: Vec<Bound>,
+    pub(crate) unsettled: Unsettled,
     pub(crate) small: Option<Arc<SmallTable>>,
     /// The cuts of `small`, until the table is settled and they go before the others.
     pub(crate) small_cuts: Vec<Cut>,
+}
+
+/// What is gathered from all parts of a table, until it is [settled](TableSketches::settle).
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Unsettled {
+    /// What the values of each time column show.
+    pub(super) grains: Vec<(Shape, String, GrainFinder)>,
+    /// The bounds that have yet to be applied.
+    pub(super) bounds: Vec<Bound>,
+    pub(super) samples: Vec<KeySample>,
 }
 
 impl TableSketches {
@@ -55,7 +64,9 @@ impl TableSketches {
         let unsplit = |record: &Record| {
             record.cuts.iter().filter(|cut| cut.filter.is_empty()).cloned().collect::<Vec<_>>()
         };
-        if (&own.name, unsplit(own), &self.bounds) != (&their.name, unsplit(their), &other.bounds) {
+        if (&own.name, unsplit(own), &self.unsettled.bounds)
+            != (&their.name, unsplit(their), &other.unsettled.bounds)
+        {
             return Err(Error::Usage(format!(
                 "{} and {} are not parts of one planned table",
                 own.name, their.name
@@ -76,15 +87,18 @@ impl TableSketches {
         merged.record.warnings.extend(their.warnings.iter().cloned());
         merged.record.warnings.sort_by_cached_key(|warning| warning.sentence().to_string());
         merged.record.warnings.dedup();
-        merged.grains.iter_mut().zip(&other.grains).for_each(|(own, their)| own.2.merge(&their.2));
+        let (own, their) = (&mut merged.unsettled, &other.unsettled);
+        own.grains.iter_mut().zip(&their.grains).for_each(|(own, their)| own.2.merge(&their.2));
+        own.samples.iter_mut().zip(&their.samples).for_each(|(own, their)| own.merge(their));
         Ok(merged)
     }
 
-    /// Once every row has been seen: applies the bounds, and notes the grain of each time.
+    /// Once every row has been seen: applies the bounds, and notes what keys pool and the grain of each time.
     pub(crate) fn settle(&mut self) {
         self.apply_bounds();
+        self.record.pooled.extend(self.unsettled.samples.drain(..).filter_map(|sample| sample.pooled()));
         self.record.cuts.splice(..0, std::mem::take(&mut self.small_cuts));
-        for (shape, column, finder) in std::mem::take(&mut self.grains) {
+        for (shape, column, finder) in std::mem::take(&mut self.unsettled.grains) {
             for cut in self.record.cuts.iter_mut().filter(|cut| cut.shape == shape) {
                 if let Some(time) = cut.time.as_mut().filter(|time| cut.key[time.part] == column) {
                     time.own = finder.grain().unwrap_or(Grain::Exact);
@@ -96,12 +110,12 @@ impl TableSketches {
     /// Puts the cuts with labels last, in an order that does not depend on that of the rows, and
     /// drops those that are too many.
     fn apply_bounds(&mut self) {
-        if self.bounds.is_empty() {
+        if self.unsettled.bounds.is_empty() {
             return;
         }
         let cuts = &self.record.cuts;
         let mut order: Vec<usize> = (0..cuts.len()).filter(|&at| cuts[at].filter.is_empty()).collect();
-        for bound in std::mem::take(&mut self.bounds) {
+        for bound in std::mem::take(&mut self.unsettled.bounds) {
             let is_bound = |Cut { shape, key, time, filter }: &Cut| {
                 (shape, key, time) == (&bound.cut.shape, &bound.cut.key, &bound.cut.time)
                     && filter.iter().map(|(column, _)| column).eq(&bound.by)

@@ -23,6 +23,11 @@ pub(crate) struct Grouping {
 }
 
 impl Grouping {
+    /// The parts of its key, and the columns that split its rows.
+    pub(crate) fn matched_columns(&self) -> Vec<usize> {
+        [&self.key[..], self.split.as_ref().map_or(&[], |split| &split.by)].concat()
+    }
+
     pub(crate) fn parts(&self) -> impl Iterator<Item = ColumnAtGrain> {
         let grain = |part| self.time.as_ref().filter(|time| time.part == part).map(|time| time.serves[0]);
         self.key.iter().enumerate().map(move |(part, &column)| (column, grain(part).unwrap_or(Grain::Exact)))
@@ -52,9 +57,10 @@ pub(crate) fn by_grain(
         return Ok(vec![None]);
     };
     let mut ways = vec![vec![Grain::Exact]];
-    ways.extend(
-        Grain::ALL.iter().filter(|&&grain| grain >= own && grain != Grain::Exact).map(|&grain| vec![grain]),
-    );
+    // The years of a composite time are a key of their own.
+    let is_new =
+        |grain| grain != Grain::Exact && (grain != Grain::Year || columns[key[part]].parts.is_empty());
+    ways.extend(own.and_coarser().filter(|&grain| is_new(grain)).map(|grain| vec![grain]));
     // A date is stored as its day's key, and a year as its year's.
     if own != Grain::Exact {
         let both = [(key[part], Grain::Exact), (key[part], own)];

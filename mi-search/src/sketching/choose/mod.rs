@@ -1,6 +1,7 @@
 //! The second step: which sketches to make. It finds a table's [keys] and [indicators], and writes
 //! the outcome down as a [`SketchSpec`].
 
+mod composites;
 mod grouping;
 mod indicators;
 mod keys;

@@ -6,17 +6,20 @@ use foldhash::HashMap;
 use mi_core::Kind;
 use mi_estimators::MIN_KEYS;
 use mi_sketch::Sketcher;
-use mi_tables::{Batch, ColumnInfo, Formats, Grain, Name, Shape, Stored, Table, Warning};
+use mi_tables::{Batch, Clock, ColumnInfo, Formats, Grain, Name, Shape, Stored, Table, Warning};
 use serde::{Deserialize, Serialize};
 
+use super::composites;
 use super::grouping::{Bound, Grouping, by_grain};
 use super::indicators::{Indicators, Split};
 use super::keys::{FoundKeys, find_keys};
 use super::notes;
 use crate::Result;
 use crate::options::Recipe;
+use crate::reading::{collapsed, expanded};
 use crate::sketching::cut::Cut;
 use crate::sketching::decode::Decoded;
+use crate::sketching::pooling::{KeySample, Watched};
 use crate::sketching::record::Record;
 use crate::sketching::wanted::WantedKeys;
 
@@ -33,6 +36,11 @@ pub(crate) struct ShapeSpec {
     pub(crate) groupings: Vec<Grouping>,
     pub(crate) key_kinds: Vec<(String, Stored)>,
     pub(crate) counters: Vec<String>,
+    /// As in a [`Record`].
+    pub(crate) composites: Vec<(String, Vec<String>)>,
+    pub(crate) clocks: Vec<(String, Clock)>,
+    /// The columns in which the rows of a key may differ.
+    pub(crate) watched: Vec<Watched>,
     /// The number of columns that can be features.
     pub(crate) features: usize,
     /// What was guessed, and what was left out.
@@ -69,7 +77,11 @@ impl ShapeSpec {
             if let Some(indicators) = indicators {
                 (keys, lacks_keys) = indicators.keys(keys);
             }
-            let times = Vec::from_iter((0..columns.len()).filter(|&at| columns[at].time.is_some()));
+            let mut times = composites::needed(columns, batch)?;
+            composites::add_keys(&mut keys, columns, &times);
+            times.extend(
+                (0..columns.len()).filter(|&at| columns[at].time.is_some() && columns[at].parts.is_empty()),
+            );
             let find = |name: &str| {
                 table
                     .find(name)
@@ -85,11 +97,15 @@ impl ShapeSpec {
         let features: Vec<(usize, Kind)> = (0..columns.len()).filter_map(with_kind).collect();
         let mut groupings = Vec::new();
         for key in &keys {
+            let parts = expanded(columns, key);
             let has_mode = |at: usize| key.len() > 1 || modeless.binary_search(&(key[0], at)).is_err();
-            let all =
-                features.iter().map(|&(at, _)| at).filter(|&at| !key.contains(&at) && has_mode(at)).collect();
+            let all = features
+                .iter()
+                .map(|&(at, _)| at)
+                .filter(|&at| !parts.contains(&at) && has_mode(at))
+                .collect();
             let holdings = match indicators {
-                Some(indicators) => indicators.holdings(key, all),
+                Some(indicators) => indicators.holdings(&parts, all),
                 None => vec![(all, None)],
             };
             for time in by_grain(key, columns, batch, decoded, sketcher)? {
@@ -108,12 +124,16 @@ impl ShapeSpec {
             whole.iter().map(|&(at, _)| at).filter(|&at| decoded.numbers(at).is_some_and(counts_rows));
         let name = |at: usize| columns[at].name.clone();
         let parts = (0..columns.len()).filter(|at| keys.iter().any(|key| key.contains(at)));
+        let composite = |at: usize| (name(at), columns[at].parts.iter().copied().map(name).collect());
         let names: Vec<String> = (0..columns.len()).map(name).collect();
         let notes = indicators.map(|found| notes::on_splits(found, &names, &groupings, lacks_keys));
         Ok(Self {
             shape,
             names,
             groupings,
+            composites: parts.clone().filter(|&at| !columns[at].parts.is_empty()).map(composite).collect(),
+            clocks: parts.clone().filter_map(|at| Some((name(at), table.clock(at)?))).collect(),
+            watched: Watched::all(columns),
             key_kinds: parts.map(|at| (name(at), columns[at].stored)).collect(),
             // A table that is sorted by its ranks counts its rows with them, and they say something.
             counters: counters.map(name).filter(|name| !Name::new(name).is_rank()).collect(),
@@ -172,6 +192,8 @@ impl ShapeSpec {
         record.features = record.features.max(self.features);
         add_new(&mut record.key_kinds, &self.key_kinds);
         add_new(&mut record.counters, &self.counters);
+        add_new(&mut record.composites, &self.composites);
+        add_new(&mut record.clocks, &self.clocks);
         add_new(&mut record.warnings, &self.notes);
     }
 
@@ -180,6 +202,21 @@ impl ShapeSpec {
         let columns = by.split.iter().flat_map(|split| self.named(&split.by));
         let filter = columns.zip(labels.iter().cloned()).collect();
         Cut { shape: self.shape, key: self.named(&by.key), time: by.time.clone(), filter }
+    }
+
+    /// An empty sample for each way in which rows are grouped, whatever the grain.
+    pub(crate) fn samples(&self) -> Vec<KeySample> {
+        let mut keys: Vec<(Vec<usize>, bool)> = Vec::new();
+        for by in self.groupings.iter().filter(|by| !by.features.is_empty() && !self.watched.is_empty()) {
+            add_new(&mut keys, &[(by.matched_columns(), by.time.is_some())]);
+        }
+        let is_feature =
+            |at: usize| self.groupings.iter().any(|by| by.features.iter().any(|feature| feature.0 == at));
+        let sample = |(key, has_time): (Vec<usize>, bool)| {
+            let key = key.into_iter().map(|at| (at, self.names[at].clone())).collect();
+            KeySample::new(self.shape, (key, has_time), &self.watched, is_feature)
+        };
+        keys.into_iter().map(sample).collect()
     }
 
     /// How many sketches each split may give.
@@ -193,9 +230,12 @@ impl ShapeSpec {
 
     /// The columns whose cells are compared as keys: the parts of keys, and those that split rows.
     pub(crate) fn matched_columns(&self) -> Vec<usize> {
-        let matched =
-            |by: &Grouping| [&by.key[..], by.split.as_ref().map_or(&[], |split| &split.by)].concat();
-        self.groupings.iter().flat_map(matched).collect::<BTreeSet<_>>().into_iter().collect()
+        self.groupings
+            .iter()
+            .flat_map(Grouping::matched_columns)
+            .collect::<BTreeSet<_>>()
+            .into_iter()
+            .collect()
     }
 
     /// The columns that any grouping reads, with repeats.
@@ -210,8 +250,7 @@ impl ShapeSpec {
 
     /// The time columns whose values may show a coarser grain than their spelling does.
     pub(crate) fn open_grains(&self) -> impl Iterator<Item = usize> {
-        let open =
-            |by: &Grouping| Some(by.key[by.time.as_ref().filter(|time| time.own != Grain::Year)?.part]);
+        let open = |by: &Grouping| Some(by.key[by.time.as_ref().filter(|time| time.own < Grain::Year)?.part]);
         self.groupings.iter().filter_map(open).collect::<BTreeSet<_>>().into_iter()
     }
 }
@@ -232,6 +271,8 @@ pub(crate) fn named_keys(table: &Table, recipe: &Recipe) -> Vec<Vec<usize>> {
     let positions = |key: &Vec<String>| key.iter().map(|name| table.find(name).ok()).collect();
     let mut keys: Vec<Vec<usize>> = Vec::new();
     recipe.keys.iter().filter_map(positions).for_each(|key| add_new(&mut keys, &[key]));
+    let whole_times = Vec::from_iter(keys.iter().filter_map(|key| collapsed(table.columns(), key)));
+    add_new(&mut keys, &whole_times);
     keys
 }
 

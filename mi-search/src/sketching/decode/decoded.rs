@@ -9,7 +9,7 @@ use mi_tables::{Batch, Grain, Shared, Time};
 use rayon::prelude::*;
 
 use super::hashes::Hashes;
-use crate::reading::hash_periods;
+use crate::reading::{Side, hash_periods};
 use crate::{Error, Result};
 
 /// Below this many cells a batch is not worth sharing between threads.
@@ -61,7 +61,7 @@ impl Decoded {
         }
         let hash = |&(at, grain): &ColumnAtGrain| {
             let hashes = match self.times.get(&at).filter(|_| grain != Grain::Exact) {
-                Some(times) => times.with(hash_periods(&times.values, grain, 0, sketcher)?),
+                Some(times) => times.with(hash_periods(&times.values, grain, Side::Lake, sketcher)?),
                 None => {
                     let hash = |keys: &_| Ok::<_, Error>(sketcher.hash_keys(&[keys])?);
                     batch.map_shared_keys(at, sketcher.scheme().key_rules, hash)?

@@ -128,6 +128,16 @@ impl Grouped {
         Self { hashes, rows, threshold, missing, members, parted: OnceLock::new() }
     }
 
+    /// Each key's hash and its rows.
+    pub(crate) fn members(&self) -> impl Iterator<Item = (u64, impl Iterator<Item = usize>)> {
+        debug_assert!(
+            self.members.is_sorted_by_key(|&(_, place)| place),
+            "only a grouping by hashes is in this order"
+        );
+        let keys = self.members.chunk_by(|a, b| a.1 == b.1);
+        keys.map(|rows| (self.hashes[rows[0].1 as usize], rows.iter().map(|&(row, _)| row as usize)))
+    }
+
     /// Whether no key has two rows.
     pub(crate) fn is_lone(&self) -> bool {
         self.members.len() == self.hashes.len()

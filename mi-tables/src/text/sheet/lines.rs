@@ -5,13 +5,9 @@ use std::collections::VecDeque;
 use std::io::{self, Read};
 use std::ops::Range;
 
-use super::{Merged, levels};
-use crate::Message;
+use super::Merged;
 use crate::Result;
 use crate::text::staged::Replay;
-
-/// A header is looked for in this many rows.
-const HEAD_ROWS: u64 = 64;
 
 pub(super) struct Lines {
     replay: Replay,
@@ -60,25 +56,6 @@ impl Lines {
         }
         self.row += 1;
         Ok(())
-    }
-
-    /// Makes one header of several levels above `first_data`, and gives the warning if it did.
-    pub(super) fn join_levels(&mut self, first_data: u64) -> Result<Option<Message>> {
-        let mut head = Vec::new();
-        while first_data <= HEAD_ROWS && self.row < first_data {
-            self.next_row()?;
-            head.push(self.columns.iter().map(|&at| self.cells[at].clone()).collect());
-        }
-        let joined = levels::join(&mut head);
-        head.iter().for_each(|row: &Vec<String>| spell(row.iter(), &mut self.text));
-        Ok(joined.map(|rows| {
-            let (first, last) = (rows.start() + 1, rows.end() + 1);
-            message!(
-                "rows {} to {} were read as one header of several levels; `--skip-rows` changes that",
-                first,
-                last
-            )
-        }))
     }
 }
 

@@ -1,7 +1,6 @@
 //! Reads the cells of a spreadsheet as the delimited text that it could be saved as, so that titles,
 //! headers and values follow the same rules.
 
-mod levels;
 mod lines;
 
 use std::ops::RangeInclusive;
@@ -26,8 +25,6 @@ struct Row {
     first_column: usize,
     /// Whether it has one cell, of text, as titles and notes do.
     is_lone: bool,
-    has_data: bool,
-    is_full: bool,
 }
 
 /// Takes the cells of a sheet that are not empty, row by row, and notes where its table lies.
@@ -43,38 +40,16 @@ pub(crate) struct Sheet {
     cells: u64,
     rows: u64,
     has_table: bool,
-    /// The first row with a number that is no year, and the first of the notes after the last row.
-    first_data: Option<u64>,
-    notes: Option<u64>,
 }
 
 /// A column that has fewer cells than this, each alone in its row, holds only titles.
 const USED: u64 = 8;
 
-/// Whether text reads as a note, rather than as the key of a row that has no values.
-fn is_note(text: &str) -> bool {
-    let begins = |word: &&str| text.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word));
-    // A footnote begins with its mark.
-    let least = if text.starts_with(char::is_alphabetic) { 10 } else { 5 };
-    ["source", "note", "*"].iter().any(begins) || text.split_whitespace().nth(least - 1).is_some()
-}
-
 impl Sheet {
     /// The cells may take `limit` bytes as text.
     pub(crate) fn new(limit: u64) -> Self {
         let staged = Staged::new();
-        Self {
-            staged,
-            bytes: 0,
-            limit,
-            row: None,
-            uses: Vec::new(),
-            cells: 0,
-            rows: 0,
-            has_table: false,
-            first_data: None,
-            notes: None,
-        }
+        Self { staged, bytes: 0, limit, row: None, uses: Vec::new(), cells: 0, rows: 0, has_table: false }
     }
 
     pub(crate) fn push(&mut self, number: u64, column: usize, sort: Sort, text: &str) -> Result<()> {
@@ -94,25 +69,17 @@ impl Sheet {
         (self.cells, self.uses[column]) = (self.cells + 1, self.uses[column] + 1);
         let row = match &mut self.row {
             Some(row) if row.number == number => {
-                (row.is_lone, row.is_full) = (false, true);
+                (row.is_lone, self.has_table) = (false, true);
                 row
             }
             row => {
-                if self.has_table && (above != Some(number - 1) || is_note(text)) {
-                    self.notes.get_or_insert(number);
-                }
                 self.rows += 1;
                 let is_lone = sort == Sort::Text;
-                row.insert(Row { number, first_column: column, is_lone, has_data: false, is_full: false })
+                row.insert(Row { number, first_column: column, is_lone })
             }
         };
-        row.has_data |= sort == Sort::Number && !matches!(text.parse(), Ok(1000..=2200));
         if !row.is_lone {
-            (self.has_table, self.notes) = (self.has_table || row.is_full, None);
             [row.first_column, column].iter().for_each(|&column| self.uses[column] += USED);
-        }
-        if row.has_data && row.is_full {
-            self.first_data.get_or_insert(number);
         }
         Ok(())
     }
@@ -126,35 +93,27 @@ impl Sheet {
         self,
         format: &'static str,
         merged: Vec<Merged>,
-        mut warnings: Vec<Warning>,
+        warnings: Vec<Warning>,
         options: &ReadOptions,
     ) -> Result<Box<dyn Cells>> {
         let last = self.row.ok_or_else(|| TableError::malformed("the sheet is empty"))?.number;
         let least = if self.has_table { USED } else { 1 };
         let columns: Vec<usize> = (0..self.uses.len()).filter(|&at| self.uses[at] >= least).collect();
-        if let Some(first) = self.notes {
-            let first = first + 1;
-            warnings.push(
-                format!("the lone cells from row {first} on were read as notes under the table and left out")
-                    .into(),
-            );
-        }
-        let rows = options.skip_rows.unwrap_or(0) as u64..self.notes.unwrap_or(last + 1);
+        let rows = options.skip_rows.unwrap_or(0) as u64..last + 1;
         // Empty cells count too, since a sheet does not store them.
         if last.saturating_mul(self.uses.len() as u64) > self.limit {
             return Err(too_large(self.limit));
         }
         let replay = self.staged.replay(options)?;
-        let mut lines = Lines::new(replay, self.uses.len(), columns, rows, merged);
-        if let Some(first_data) =
-            self.first_data.filter(|_| options.skip_rows.is_none() && !options.no_header)
-        {
-            warnings.extend(lines.join_levels(first_data)?.map(Warning::from));
-        }
+        let lines = Lines::new(replay, self.uses.len(), columns, rows, merged);
         let mut options = options.clone();
         (options.delimiter, options.encoding, options.no_quotes) =
             (Some(','), Some("utf-8".to_owned()), false);
-        Ok(Box::new(SheetReader { text: TextReader::open(Box::new(lines), &options)?, format, warnings }))
+        Ok(Box::new(SheetReader {
+            text: TextReader::new(Box::new(lines), &options, true)?,
+            format,
+            warnings,
+        }))
     }
 }
 

@@ -49,6 +49,9 @@ impl Finder<'_> {
         if let Some(at) = labels.iter().position(|label| self.numbers_wide_rows(label, &labels)) {
             labels.remove(at);
         }
+        while let Some(at) = labels.iter().rposition(|label| self.is_series_id(label, &labels)) {
+            labels.remove(at);
+        }
         let grid = self.grid(&labels);
         let (times, others): (Vec<Label>, Vec<Label>) = grid.iter().partition(|l| l.meaning == Meaning::Time);
         let mut times = positions(&times);
@@ -94,6 +97,25 @@ impl Finder<'_> {
             )
             && identify(others().map(|other| other.at).collect())
             && !others().any(|other| self.are_alike(label.at, other.at))
+    }
+
+    /// Whether a column only stands for a combination of others, as the ID of a series does for its place
+    /// and what it measures.
+    fn is_series_id(&self, label: &Label, labels: &[Label]) -> bool {
+        let (sample, count) = (self.sample, self.sample.distinct(&[label.at]));
+        let is_part = |other: &&Label| {
+            other.meaning != Meaning::Time
+                && (2..count).contains(&sample.distinct(&[other.at]))
+                && !self.are_alike(label.at, other.at)
+                && sample.determines(&[label.at], other.at)
+        };
+        // The code of a county stands for its state and its name, and is the better key.
+        !matches!(label.meaning, Meaning::Time | Meaning::Place)
+            && !self.outline.declared.iter().flatten().any(|&at| at == label.at)
+            && {
+                let parts = Vec::from_iter(labels.iter().filter(is_part).map(|part| part.at));
+                parts.len() > 1 && sample.determines(&parts, label.at)
+            }
     }
 
     /// Columns that together identify a row, and of which each is needed. None, if rows repeat.

@@ -1,9 +1,9 @@
 //! Sorts the columns of a table into those that may label a row and those that may hold its values.
 
 use mi_core::Kind;
-use mi_tables::{ColumnInfo, Shape, Stored, Table};
+use mi_tables::{ColumnInfo, Meaning, Name, SUBTABLE, Shape, Stored, Table};
 
-use mi_tables::{Meaning, Name};
+use crate::reading::composites;
 
 /// A table with more columns of measurements than this is tidy: each has a column of its own.
 const FEW_MEASURES: usize = 4;
@@ -48,9 +48,13 @@ impl Outline {
         });
         let is_declared = |at: &usize| declared.as_ref().is_some_and(|declared| declared.contains(at));
         let is_usable = |at: &usize| matches!(columns[*at].kind, Some(Kind::Numbers | Kind::Labels));
-        let across = if shape == Shape::Long { vec![columns.len() - 1] } else { table.columns_across() };
+        let across = if shape == Shape::Long {
+            vec![columns.len() - 1 - composites(columns).count()]
+        } else {
+            table.columns_across()
+        };
         let others = (0..columns.len()).filter(|at| across.binary_search(at).is_err()).filter(is_usable);
-        let mut labels: Vec<Label> = others.map(|at| label(at, &columns[at])).collect();
+        let mut labels: Vec<Label> = others.map(|at| label(at, columns)).collect();
         let mut unnamed: Vec<usize> = across.iter().copied().filter(is_usable).collect();
         let is_told = declared.as_ref().is_some_and(|declared| !declared.is_empty());
         if across.is_empty() && (is_told || has_unnamed_values(&labels, columns)) {
@@ -75,7 +79,8 @@ impl Outline {
         labels.truncate(MOST_LABELS);
         labels.sort_by_key(|label| label.at);
         let is_suspect = !unnamed.is_empty() || has_indicator || is_told;
-        let is_few = measures.len() <= if is_suspect { MOST_MEASURES } else { FEW_MEASURES };
+        let is_few = measures.len() <= if is_suspect { MOST_MEASURES } else { FEW_MEASURES }
+            || columns.iter().any(|column| column.name == SUBTABLE);
         let is_off = declared.is_some() && !is_told;
         if across.is_empty() && !is_told && !is_few || is_off && shape == Shape::Stored {
             return None;
@@ -113,11 +118,13 @@ fn has_unnamed_values(labels: &[Label], columns: &[ColumnInfo]) -> bool {
 }
 
 /// A column as a label. It is doubtful if it looks like a measurement.
-fn label(at: usize, column: &ColumnInfo) -> Label {
-    let name = Name::new(&column.name);
+fn label(at: usize, columns: &[ColumnInfo]) -> Label {
+    let (column, name) = (&columns[at], Name::new(&columns[at].name));
     let is_number = matches!(column.stored, Stored::Integer | Stored::Decimal);
     let meaning = match name.meaning() {
-        _ if column.time.is_some() => Meaning::Time,
+        _ if column.time.is_some() || composites(columns).any(|whole| columns[whole].parts.contains(&at)) => {
+            Meaning::Time
+        }
         // A column "units" of numbers counts things, and a column "indicator" of flags marks them.
         Meaning::Unit | Meaning::Indicator if is_number && !name.is_code() => Meaning::Unknown,
         Meaning::Indicator if column.stored == Stored::Boolean => Meaning::Unknown,

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use mi_core::Kind;
 use mi_estimators::MIN_KEYS;
-use mi_tables::{ColumnInfo, Grain, Shape};
+use mi_tables::{ColumnInfo, Shape};
 use serde::{Deserialize, Serialize};
 
 use super::dimensions::{Dimensions, TELLS_APART};
@@ -261,7 +261,7 @@ impl Indicators {
     /// About how many values the sketches of a key hold, with so many `labels`.
     fn cost(&self, key: &[usize], labels: usize) -> usize {
         let own = key.iter().filter_map(|&at| self.columns[at].time).min();
-        let grains = own.map_or(1, |own| Grain::ALL.iter().filter(|&&grain| grain >= own).count());
+        let grains = own.map_or(1, |own| own.and_coarser().count());
         let rows = (self.sample.all_rows() / labels.max(1) as u64).min(SKETCH_VALUES as u64) as usize;
         let is_sampled = key.iter().all(|&at| self.sample.has(at));
         let keys = if is_sampled { self.sample.distinct(key).min(rows) } else { rows };

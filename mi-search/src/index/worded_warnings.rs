@@ -2,50 +2,18 @@
 //! columns and options back, and leaves every word as it is.
 
 use mi_tables::{Flag, Message, Phrase, ReadOptions, Warning};
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde::{Deserialize, Deserializer};
 
 /// What those formats mention besides the reading options, and the values that they suggest besides numbers.
 const FLAGS: [&str; 3] = ["indicators", "keys", "shape"];
 const VALUES: [&str; 6] = ["comma", "dmy", "exact", "mdy", "point", "stored"];
 
-/// What is stored as a sentence.
-pub(crate) trait Sentence: Sized {
-    type Stored: Serialize + for<'de> Deserialize<'de>;
-
-    fn write(&self) -> Self::Stored;
-    fn read(stored: Self::Stored) -> Self;
+pub(super) fn warnings<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<Warning>, D::Error> {
+    Ok(Vec::<String>::deserialize(deserializer)?.iter().map(|text| warning(text)).collect())
 }
 
-impl Sentence for Vec<Warning> {
-    type Stored = Vec<String>;
-
-    fn write(&self) -> Vec<String> {
-        self.iter().map(|warning| warning.sentence().to_string()).collect()
-    }
-
-    fn read(stored: Vec<String>) -> Self {
-        stored.iter().map(|text| warning(text)).collect()
-    }
-}
-
-impl Sentence for Option<Message> {
-    type Stored = Option<String>;
-
-    fn write(&self) -> Option<String> {
-        self.as_ref().map(Message::to_string)
-    }
-
-    fn read(stored: Option<String>) -> Self {
-        stored.as_deref().map(message)
-    }
-}
-
-pub(crate) fn serialize<S: Serializer>(value: &impl Sentence, serializer: S) -> Result<S::Ok, S::Error> {
-    value.write().serialize(serializer)
-}
-
-pub(crate) fn deserialize<'de, T: Sentence, D: Deserializer<'de>>(deserializer: D) -> Result<T, D::Error> {
-    T::Stored::deserialize(deserializer).map(T::read)
+pub(super) fn problem<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Message>, D::Error> {
+    Ok(Option::<String>::deserialize(deserializer)?.as_deref().map(message))
 }
 
 fn warning(text: &str) -> Warning {
@@ -112,6 +80,6 @@ mod tests {
             [message!("`--shape stored` or `--numbers`, or `mi index --key`"), "a--keys --x".into()];
         let mut warnings = vec![Warning { column: Some("é \" --dates".into()), message: said }];
         warnings.extend(messages.map(Warning::from));
-        assert_eq!(Vec::read(warnings.write()), warnings);
+        assert_eq!(Vec::from_iter(warnings.iter().map(|it| warning(&it.sentence().to_string()))), warnings);
     }
 }
