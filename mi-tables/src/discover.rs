@@ -6,7 +6,7 @@ use std::time::UNIX_EPOCH;
 use foldhash::HashSet;
 use xxhash_rust::xxh3::Xxh3;
 
-use crate::source::file_names::{is_table, may_hold_tables};
+use crate::source::file_names::{is_incidental, is_table, may_hold_tables};
 use crate::source::folder::{Contents, entries, versioned_format};
 use crate::source::split;
 use crate::{Result, Source, TableError};
@@ -23,6 +23,15 @@ pub struct Found {
     pub name: String,
     /// Changes when the table does.
     pub stamp: u64,
+}
+
+/// A file in a folder that is of no kind that is searched.
+#[doc(hidden)]
+pub struct PassedOver {
+    /// Where it is.
+    pub path: PathBuf,
+    /// The path from the root, as for a table.
+    pub name: String,
 }
 
 /// A number that changes when a file, or any part of a folder, changes its size or its time.
@@ -47,7 +56,13 @@ pub fn stamp(path: &Path) -> Result<u64> {
 
 /// The tables at or under `root`, in order of path, and an error for each that cannot be looked at.
 pub fn discover(root: &Path) -> Vec<Result<Found>> {
-    let mut walk = Walk { root, seen: HashSet::default(), found: Vec::new() };
+    list_folder(root).0
+}
+
+/// What [`discover`] gives, and the files that it passes over although someone might take them for data.
+#[doc(hidden)]
+pub fn list_folder(root: &Path) -> (Vec<Result<Found>>, Vec<PassedOver>) {
+    let mut walk = Walk { root, seen: HashSet::default(), found: Vec::new(), passed_over: Vec::new() };
     match split(root).0.metadata() {
         Ok(metadata) if metadata.is_dir() => walk.folder(root),
         Ok(_) if root.is_file() => {
@@ -60,7 +75,7 @@ pub fn discover(root: &Path) -> Vec<Result<Found>> {
         Ok(_) => walk.table(Source::path(root)),
         Err(error) => walk.found.push(Err(TableError::from(error).named(&root.display().to_string()))),
     }
-    walk.found
+    (walk.found, walk.passed_over)
 }
 
 struct Walk<'a> {
@@ -68,6 +83,7 @@ struct Walk<'a> {
     /// The real paths of the folders so far. A folder that two links lead to is read once.
     seen: HashSet<PathBuf>,
     found: Vec<Result<Found>>,
+    passed_over: Vec<PassedOver>,
 }
 
 impl Walk<'_> {
@@ -99,7 +115,16 @@ impl Walk<'_> {
 
     fn file(&mut self, path: &Path) {
         let sources = if may_hold_tables(path) { Source::all_in(path) } else { vec![Source::path(path)] };
+        if sources.is_empty() && path != self.root {
+            self.pass_over(path);
+        }
         sources.into_iter().for_each(|source| self.table(source));
+    }
+
+    fn pass_over(&mut self, path: &Path) {
+        if !is_incidental(path) {
+            self.passed_over.push(PassedOver { path: path.to_owned(), name: self.name(path) });
+        }
     }
 
     fn folder(&mut self, folder: &Path) {
@@ -111,6 +136,7 @@ impl Walk<'_> {
         }
         if let Some(contents) = Contents::if_one_table(folder) {
             self.table(Source::path(folder));
+            contents.unread.iter().for_each(|other| self.pass_over(other));
             return contents.others.iter().for_each(|other| self.file(other));
         }
         let entries = match entries(folder) {
@@ -122,7 +148,7 @@ impl Walk<'_> {
                 Ok(found) if found.is_dir() => self.folder(&path),
                 Ok(found) if !found.is_file() => {}
                 _ if is_table(&path) || may_hold_tables(&path) => self.file(&path),
-                _ => {}
+                _ => self.pass_over(&path),
             }
         }
     }

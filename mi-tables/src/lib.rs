@@ -58,7 +58,7 @@ mod vocabulary;
 pub use batch::Batch;
 pub use column_format::{ColumnFormat, Formats, Rezone};
 pub use describe::{ColumnInfo, Dialect, Stored};
-pub use discover::{Found, discover, stamp};
+pub use discover::{Found, PassedOver, discover, list_folder, stamp};
 pub use error::{TableError, TableErrorKind};
 pub use message::{Flag, Message, Phrase, Warning, quoted, shell_word};
 pub use names::folded;

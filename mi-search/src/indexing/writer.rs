@@ -12,7 +12,7 @@ use super::dropped_flags::dropped_flags;
 use super::jobs::{Job, TableSketch};
 use crate::engine::Tracker;
 use crate::index::{Index, Packed, Place, Store, seal};
-use crate::lake::Holding;
+use crate::lake::{Holding, passed_over};
 use crate::notice::{Note, Notice, NoticeKind, notes_of};
 use crate::options::{IndexOptions, Recipe, Settings};
 use crate::reading::{Declared, Listed};
@@ -76,6 +76,7 @@ pub struct IndexWriter {
     /// The tables that could not be read, and what was noticed in the others.
     skipped: Vec<Note>,
     notes: Vec<Note>,
+    unread: Vec<mi_tables::PassedOver>,
     wording: Wording,
     report: IndexReport,
 }
@@ -124,6 +125,7 @@ impl IndexWriter {
             dropped,
             skipped,
             notes,
+            unread: Vec::new(),
             wording,
             report,
         })
@@ -163,7 +165,8 @@ impl IndexWriter {
 
     /// The tables of a lake that need reading, under the names that they will have.
     pub(super) fn pending(&mut self, lake: &Lake) -> Vec<Listed> {
-        let (mut listed, unlisted) = lake.list();
+        let (mut listed, unlisted, unread) = lake.list();
+        self.unread.extend(unread);
         let identity =
             |table: &Listed| Identity::new(table.file.as_ref().map(|(path, _)| path.clone()), &table.name);
         listed.retain(|table| self.seen.insert(identity(table)));
@@ -286,6 +289,7 @@ impl IndexWriter {
     /// Makes the changes visible and durable. If this fails, or the process dies, the index is
     /// whole: as it was, or with every change.
     pub fn commit(mut self) -> Result<IndexReport> {
+        self.notes.extend(passed_over::note(&self.unread));
         let unseen = self.known.keys().filter(|known| self.prune && !self.seen.contains(known));
         unseen.cloned().collect::<Vec<_>>().iter().for_each(|identity| self.forget(identity));
         let warnings = &mut self.notes;

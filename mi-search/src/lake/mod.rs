@@ -1,5 +1,7 @@
 //! The tables to search or to index.
 
+pub(crate) mod passed_over;
+
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{self, Path, PathBuf};
 
@@ -10,7 +12,7 @@ use crate::sketching::Toolkit;
 use crate::{Error, Index, LakeOptions, ReadOptions, Result, Source};
 use mi_core::{Component, Kind, Options, Registry};
 use mi_sketch::{AutoAggregator, Avg};
-use mi_tables::{Found, Warning};
+use mi_tables::{Found, PassedOver, Warning};
 
 /// Candidate tables: a folder, one table, tables in memory, or an index.
 #[derive(Clone, Debug)]
@@ -152,12 +154,14 @@ impl Lake {
         }
     }
 
-    /// The tables to read, and what could not be listed. An index has none to read.
-    pub(crate) fn list(&self) -> (Vec<Listed>, Vec<Note>) {
-        let (mut listed, mut skipped) = (Vec::new(), Vec::new());
+    /// The tables to read, what could not be listed, and the files that are no tables. An index has none.
+    pub(crate) fn list(&self) -> (Vec<Listed>, Vec<Note>, Vec<PassedOver>) {
+        let (mut listed, mut skipped, mut unread) = (Vec::new(), Vec::new(), Vec::new());
         match &self.0 {
             Holding::Path(root) => {
-                for found in mi_tables::discover(root) {
+                let (tables, others) = mi_tables::list_folder(root);
+                unread.extend(others.into_iter().filter(|file| !passed_over::is_of_index(&file.path)));
+                for found in tables {
                     match found {
                         Ok(Found { name, source, path, stamp, .. }) => {
                             listed.push(Listed { name, source, file: Some((path, stamp)) });
@@ -177,7 +181,7 @@ impl Lake {
             })),
             Holding::Index(_) => {}
         }
-        (listed, skipped)
+        (listed, skipped, unread)
     }
 
     /// The same lake, in which every table can be read more than once.

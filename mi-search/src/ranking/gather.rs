@@ -10,6 +10,7 @@ use super::score::Scorer;
 use super::table::Outcome;
 use crate::engine::Tracker;
 use crate::index::{Opened, Selected};
+use crate::lake::passed_over;
 use crate::notice::{Note, NoticeKind};
 use crate::options::{Recipe, same_key};
 use crate::reading::{Declared, Listed, SameFile};
@@ -22,6 +23,8 @@ pub(crate) struct Gathered {
     pub(crate) outcomes: Vec<Outcome>,
     /// What could not even be listed.
     pub(super) unlisted: Vec<Note>,
+    /// What is said of the files that are no tables.
+    pub(super) passed_over: Option<Note>,
     pub(crate) tables: usize,
     /// Whether some table may share keys that its sketch does not show.
     pub(super) could_miss: bool,
@@ -60,7 +63,11 @@ impl Gatherer<'_> {
     }
 
     fn gather_tables(&self, lake: &Lake, recipe: &Recipe) -> Result<Gathered> {
-        let ((mut listed, mut unlisted), wanted) = (lake.list(), self.scorer.probe.wanted(self.scorer.exact));
+        let (mut listed, mut unlisted, mut unread) = lake.list();
+        unread.retain(|file| {
+            !self.exclusions.has_table(&file.name) && !self.query_file.is_in(Some(&file.path))
+        });
+        let wanted = self.scorer.probe.wanted(self.scorer.exact);
         let tables = listed.len();
         listed.retain(|table| !self.exclusions.has_table(&table.name));
         unlisted.retain(|note| !note.table.as_ref().is_some_and(|table| self.exclusions.has_table(table)));
@@ -75,6 +82,7 @@ impl Gatherer<'_> {
         Ok(Gathered {
             outcomes,
             unlisted,
+            passed_over: passed_over::note(&unread),
             tables,
             could_miss,
             is_format_1: false,
@@ -172,6 +180,7 @@ impl Gatherer<'_> {
         Ok(Gathered {
             outcomes: outcomes.into_iter().flatten().collect(),
             unlisted: Vec::new(),
+            passed_over: None,
             tables: index.len(),
             could_miss: !exact && index.any_sketch(could_miss),
             is_format_1: !exact && index.has_format_1_tables(),

@@ -102,6 +102,7 @@ impl Engine {
                 .unwrap_or(1.0),
         };
         warnings.extend(exclusions.warnings(lake)?);
+        warnings.extend(gathered.passed_over.clone());
         if let Some(index) = lake.index().filter(|_| !query.keys.is_empty()) {
             warnings.extend(lacking_keys::warnings(&probe, index, &gathered, |table| {
                 exclusions.has_table(table)

@@ -5,6 +5,26 @@ use mi_search::NoticeKind;
 use super::*;
 
 #[test]
+fn files_that_are_no_tables_are_named_in_one_notice() {
+    let world = World::new(100);
+    world.write_signal("lake/t.csv", "x", 100);
+    for name in ["README.md", ".hidden.dta", "_SUCCESS"] {
+        world.write_signal(&format!("lake/{name}"), "x", 100);
+    }
+    assert_eq!(world.index(&["lake"], "lake/index", |_| {}).unwrap().warnings, [""; 0]);
+    assert_eq!(world.search("k", "lake", |_| {}).warnings, [""; 0]);
+    for name in ["a.dta", "b.dta", "c.json", "old/d.sav"] {
+        world.write_signal(&format!("lake/{name}"), "x", 100);
+    }
+    let said = world.search("k", "lake", |_| {}).warnings;
+    assert_eq!(said, world.index(&["lake"], "lake/index", |_| {}).unwrap().warnings);
+    assert!(said.len() == 1 && said[0].starts_with("4 files were passed over"), "{said:?}");
+    assert!(said[0].ends_with(r#""a.dta", "c.json", "old/d.sav" and 1 more"#), "{said:?}");
+    let said = world.search("k", "lake", |options| options.set("exclude", "old").unwrap()).warnings;
+    assert!(said[0].starts_with("3 files"), "{said:?}");
+}
+
+#[test]
 fn what_is_excluded_is_not_scored() {
     let world = World::new(100);
     world.write("lake/t.csv", "site,a,b:c", 100, |key| format!("k{key},{},{}", level(key), -level(key)));

@@ -5,7 +5,8 @@ use std::path::Path;
 pub(super) const TEXT: [&str; 4] = ["csv", "tsv", "tab", "psv"];
 pub(super) const PARQUET: [&str; 3] = ["parquet", "pq", "parq"];
 const ARROW: [&str; 4] = ["arrow", "arrows", "feather", "ipc"];
-pub(super) const JSON_LINES: [&str; 2] = ["jsonl", "ndjson"];
+pub(super) const JSON_LINES: [&str; 4] = ["jsonl", "ndjson", "geojsonl", "geojsons"];
+pub(super) const JSON: [&str; 2] = ["json", "geojson"];
 /// Files that may hold any number of tables, which only their content tells.
 const UNSURE: [&str; 7] = ["xlsx", "xlsm", "xlsb", "xls", "ods", "zip", "json"];
 
@@ -31,7 +32,10 @@ pub(super) fn is_typed(path: &Path) -> bool {
 
 /// Whether a file is named as one that holds one table.
 pub(crate) fn is_table(path: &Path) -> bool {
-    has_extension(path, &TEXT) || is_typed(path) || has_extension(path, &JSON_LINES)
+    has_extension(path, &TEXT)
+        || is_typed(path)
+        || has_extension(path, &JSON_LINES)
+        || has_extension(path, &["geojson"])
 }
 
 /// Whether a file has to be opened to know its tables.
@@ -81,6 +85,12 @@ pub(super) fn is_about_data(name: &str) -> bool {
     ];
     let name = name.to_lowercase().replace("read me", "readme");
     name.split(|c: char| !c.is_alphabetic()).any(|word| WORDS.contains(&word))
+}
+
+/// Whether nobody would expect a file to be searched: it describes the data, or is a program's bookkeeping.
+pub(crate) fn is_incidental(path: &Path) -> bool {
+    let name = file_name(path);
+    name.starts_with('_') || is_about_data(&name) || matches!(&*name, "thumbs.db" | "desktop.ini")
 }
 
 /// Whether a file is named as writers name parts: `part-00000-...`, `data_0`, `0001`, a UUID, or

@@ -29,6 +29,8 @@ pub(crate) struct Contents {
     pub(crate) parts: Vec<PathBuf>,
     /// Files that may be tables of their own.
     pub(crate) others: Vec<PathBuf>,
+    /// Files of kinds that are not read.
+    pub(crate) unread: Vec<PathBuf>,
     /// Whether a folder inside is marked as a table of its own.
     has_inner_table: bool,
     /// The real paths of the folders so far. A folder that two links lead to is read once.
@@ -83,7 +85,7 @@ impl Contents {
                 _ if is_part(&path) => self.parts.push(path),
                 _ if is_bookkeeping(&path) => {}
                 _ if is_table(&path) || may_hold_tables(&path) => self.others.push(path),
-                _ => {}
+                _ => self.unread.push(path),
             }
         }
         Ok(is_whole)

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::file_names::{JSON_LINES, has_extension, is_typed};
+use super::file_names::{JSON, JSON_LINES, has_extension, is_typed};
 use crate::{Result, TableError, text};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -52,8 +52,10 @@ impl Format {
                 return Err(TableError::malformed(reason));
             }
             _ if text::is_json(head) => return Ok(Self::Json),
-            // `[]` and `{}` would be a header alone.
-            [b'[' | b'{', ..] if has_extension(name, &["json"]) || has_extension(name, &JSON_LINES) => {
+            // `[]` and `{}` would be a header alone, and so might a comment, a Markdown fence or a page of HTML.
+            [b'[' | b'{' | b'/' | b'`' | b'<', ..]
+                if has_extension(name, &JSON) || has_extension(name, &JSON_LINES) =>
+            {
                 return Ok(Self::Json);
             }
             _ => return Ok(Self::Text),

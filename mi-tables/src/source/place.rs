@@ -7,9 +7,11 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use foldhash::HashSet;
 
 use super::content::{Content, Opened, listed};
-use super::file_names::may_hold_tables;
+use super::file_names::{JSON, has_extension, may_hold_tables};
 use super::folder::Contents;
 use crate::bytes::{Data, SharedFile};
+use crate::reader::Input;
+use crate::text::JsonReader;
 use crate::{ReadOptions, Result};
 
 /// The part of a path that is on disk, and the rest: `book.xlsx` and `Data`.
@@ -76,6 +78,9 @@ impl Place {
                 let copy = self.spool.get_or_init(|| SharedFile::spool(File::open(file)?)).clone()?;
                 Content::new(Data::File(copy), file, options)?.open(member, options)
             }
+            _ if has_extension(file, &JSON) && !member.as_os_str().is_empty() => {
+                open_array(file, member, options)
+            }
             (_, None) => content(file, options)?.open(member, options),
             (_, Some(shelf)) => {
                 let mut shelf = shelf.lock().unwrap_or_else(PoisonError::into_inner);
@@ -92,6 +97,16 @@ impl Place {
 /// Joining an empty path would add a slash.
 fn joined(file: &Path, member: &Path) -> PathBuf {
     if member.as_os_str().is_empty() { file.to_owned() } else { file.join(member) }
+}
+
+/// Opens an array that is named as if its JSON file were a folder.
+fn open_array(file: &Path, member: &Path, options: &ReadOptions) -> Result<Opened> {
+    let (data, compression) = Data::File(SharedFile::open(file)?).unpacked(options)?;
+    let path: String = member.iter().flat_map(|part| ["/".into(), part.to_string_lossy()]).collect();
+    let reader = JsonReader::open_at(data.into_stream(), &path, options)?;
+    let mut opened = Opened::new(Input::Text(Box::new(reader)), "");
+    opened.dialect.compression = compression;
+    Ok(opened)
 }
 
 fn open_folder(folder: &Path, options: &ReadOptions) -> Result<Opened> {

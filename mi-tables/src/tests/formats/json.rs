@@ -1,4 +1,4 @@
-//! JSON records.
+//! JSON and GeoJSON.
 
 use proptest::prelude::*;
 use serde_json::json;
@@ -60,9 +60,8 @@ fn broken_json_is_an_error_that_gives_the_place() {
         ("{\"a\": 1}\n{\"a\": tru}\n", &["line 2", "a value", "tru"][..]),
         ("[{\"a\": 1},\n 7]", &["line 2", "a record"]),
         ("[{\"a\": 1}] [{\"a\": 2}]", &["the end"]),
-        ("[{\"a\": 1, \"a\": 2}]", &["\"a\" twice"]),
         ("{\"a\": {\"0\": 1}}", &["orient=\"records\""]),
-        ("[[\"a\"], [1]]", &["a record"]),
+        ("[[\"a\"], [1],\n{}]", &["line 2", "a row"]),
         (&deep, &["levels"]),
     ] {
         assert_mentions(&refusal(text), words);
@@ -77,12 +76,136 @@ fn only_json_with_records_is_searched() {
         ("a.json", b"[{\"k\": 1}]"),
         ("b.ndjson", b"{\"k\": 1}"),
         ("cut.json", b"[{\"k"),
+        ("deep.json", br#"{"a": {"b": [{"k": 1}, {"k": 2}]}}"#),
         ("empty.json", b"[]"),
+        ("outline.json", br#"{"coordinates": [[1, 2], [3, 4]], "arcs": [[[1, 2], [3, 4]]]}"#),
         ("package.json", b"{\"name\": \"p\", \"authors\": [{\"name\": \"a\"}]}"),
         ("settings.json", b"// comment\n{}"),
     ]);
-    assert_eq!(names(root.path()), ["a.json", "b.ndjson", "cut.json"]);
+    assert_eq!(names(root.path()), ["a.json", "b.ndjson", "cut.json", "deep.json"]);
     assert_mentions(&read_path(root.path().join("empty.json")).unwrap_err(), &["records"]);
+    assert_mentions(&read_path(root.path().join("settings.json")).unwrap_err(), &["line 1", "// comment"]);
+}
+
+const TOWNS: &str = "town,x\nOslo,1.5\nRome,2\nBern,\n";
+const RECORDS: &str =
+    r#"[{"town": "Oslo", "x": 1.5}, {"town": "Rome", "x": 2}, {"town": "Bern", "x": null}]"#;
+const ROWS: &str = r#"[["Oslo", 1.5], ["Rome", 2], ["Bern", null]]"#;
+
+#[test]
+fn the_table_is_found_in_any_envelope_without_a_warning() {
+    let fields = r#"[{"id": "town", "type": "text"}, {"id": "x", "type": "numeric"}]"#;
+    for text in [
+        r#"[["town", "x"], ["Oslo", "1.5"], ["Rome", "2"], ["Bern", null]]"#.to_owned(),
+        format!(r#"[{{"page": 1, "pages": 1, "a": 1, "b": 1, "c": 1, "d": 1, "e": 1}}, {RECORDS}]"#),
+        format!(r#"{{"count": 3, "observations": {RECORDS}}}"#),
+        format!(r#"{{"result": {{"fields": {fields}, "records": {RECORDS}}}}}"#),
+        format!(r#"{{"result": {{"records": {ROWS}, "fields": {fields}}}}}"#),
+        format!(r#"{{"schema": {{"fields": {fields}, "primaryKey": ["town"]}}, "data": {RECORDS}}}"#),
+        format!(r#"{{"meta": {{"view": {{"columns": {fields}}}}}, "data": {ROWS}}}"#),
+        format!(r#"{{"Results": {{"series": [{{"id": "A", "data": {RECORDS}}}]}}}}"#),
+        format!(r#"{{"series": [{{"columns": ["town", "x"], "values": {ROWS}}}]}}"#),
+    ] {
+        let found = read(&text);
+        assert_reads_as(&found, TOWNS);
+        assert_eq!(found.warnings, [""; 0], "{text}");
+    }
+}
+
+#[test]
+fn an_index_beside_the_rows_gives_the_first_columns() {
+    let split = |index| read(format!(r#"{{"columns": ["town", "x"], "index": {index}, "data": {ROWS}}}"#));
+    assert_reads_as(&split(r#"["a", "b", "c"]"#), "index,town,x\na,Oslo,1.5\nb,Rome,2\nc,Bern,\n");
+    let levels = split(r#"[["a", 7], ["b", 8], ["c", 9]]"#);
+    assert_reads_as(&levels, "index,index_2,town,x\na,7,Oslo,1.5\nb,8,Rome,2\nc,9,Bern,\n");
+}
+
+#[test]
+fn a_guess_about_the_header_of_rows_is_said() {
+    let found = read(ROWS);
+    assert_reads_as(&found, &TOWNS.replace("town,x", "column_1,column_2"));
+    found.assert_warns(&["no header"]);
+    let labels = br#"[["Oslo", "wet"], ["Rome", "dry"]]"#;
+    read(labels).assert_warns(&["--no-header"]);
+    let found = read_with(&Source::text(labels), &[("no-header", "true")]).unwrap();
+    assert_eq!(found.values, [["Oslo", "Rome"], ["wet", "dry"]]);
+}
+
+#[test]
+fn of_several_arrays_the_largest_is_read_unless_another_is_named() {
+    let text = format!(r#"{{"a": {{"few": [{{"k": 1}}, {{"k": 2}}]}}, "many": {RECORDS}}}"#);
+    let root = lake(&[("t.json.gz", &gzip(text))]);
+    let at = |path: &str| read_path(root.path().join(path));
+    assert_reads_as(&at("t.json.gz").unwrap(), TOWNS);
+    at("t.json.gz").unwrap().assert_warns(&["\"/a/few\"", "\"/many\" was read"]);
+    let named = at("t.json.gz/a/few").unwrap();
+    assert_eq!((named.values, named.warnings.len()), (vec![vec!["1".to_owned(), "2".to_owned()]], 0));
+    assert_mentions(&at("t.json.gz/b").unwrap_err(), &["\"/b\"", "\"/many\""]);
+}
+
+#[test]
+fn an_answer_wins_over_a_somewhat_larger_array() {
+    let found = read(format!(r#"{{"included": {RECORDS}, "data": [{{"k": 1}}, {{"k": 2}}]}}"#));
+    assert_eq!(found.values, [["1", "2"]]);
+    found.assert_warns(&["\"/data\" was read"]);
+}
+
+fn features(features: &[(serde_json::Value, serde_json::Value)]) -> Vec<u8> {
+    let feature = |(properties, geometry): &(_, _)| json!({"geometry": geometry, "properties": properties, "type": "Feature"});
+    let features: Vec<_> = features.iter().map(feature).collect();
+    json!({"type": "FeatureCollection", "features": features}).to_string().into_bytes()
+}
+
+#[test]
+fn a_feature_gives_its_properties_and_the_position_of_a_point() {
+    let bytes = features(&[
+        (json!({"type": "town"}), json!({"coordinates": [10.75, 59.9, 23], "type": "Point"})),
+        (json!({"type": "lake"}), json!({"coordinates": [vec![[1, 2]; 50]], "type": "Polygon"})),
+    ]);
+    let root = lake(&[("a.geojson.gz", &gzip(&bytes)), ("b.zip", &zipped(&[("t.geojson", &bytes)]))]);
+    assert_eq!(names(root.path()), ["a.geojson.gz", "b.zip/t.geojson"]);
+    for table in discover(root.path()) {
+        let found = read_with(&table.unwrap().source, &[]).unwrap();
+        assert_reads_as(
+            &found,
+            "geometry.type,type,longitude,latitude\nPoint,town,10.75,59.9\nPolygon,lake,,\n",
+        );
+    }
+}
+
+#[test]
+fn a_property_keeps_its_full_name_beside_a_position_and_always_answers_to_it() {
+    let bytes =
+        features(&[(json!({"latitude": 7, "x": 3}), json!({"type": "Point", "coordinates": [1, 2]}))]);
+    let found = read(&bytes);
+    assert_reads_as(&found, "geometry.type,properties.latitude,x,longitude,latitude\nPoint,7,3,1,2\n");
+    found.assert_warns(&["\"properties.latitude\""]);
+    let place = Source::text(&bytes).scan(&ReadOptions::default(), |table| table.find("properties.x"));
+    assert_eq!(place.unwrap().0, 2);
+}
+
+#[test]
+fn a_feature_without_its_type_is_a_feature() {
+    let found =
+        read(r#"{"features": [{"properties": {"k": 1}}, {"type": "feature", "properties": {"k": 2}}]}"#);
+    assert_reads_as(&found, "k\n1\n2\n");
+}
+
+#[test]
+fn one_odd_field_is_kept_and_reported() {
+    for (fields, plain, said) in [
+        (
+            r#""o": "\ud83d\ude00 cut \ud83d\" C:\x""#,
+            "k,o\n1,\n2,\"😀 cut \u{fffd}\"\" C:\\x\"\n3,\n",
+            "U+FFFD",
+        ),
+        (r#""o": 5, "o": 6"#, "k,o,o_2\n1,,\n2,5,6\n3,,\n", "\"o_2\""),
+        (r#""a.b": 5, "a": {"b": 6}"#, "k,a.b,a.b_2\n1,,\n2,5,6\n3,,\n", "\"a.b_2\""),
+    ] {
+        let found = read(format!("{{\"k\": 1}}\n{{\"k\": 2, {fields}}}\n{{\"k\": 3}}"));
+        assert_reads_as(&found, plain);
+        found.assert_warns(&[said]);
+    }
 }
 
 proptest! {
