@@ -25,6 +25,30 @@ fn trim_slowly(cell: &str) -> &str {
 #[inline(always)]
 pub(crate) fn is_null(cell: &str) -> bool {
     matches!(cell, "" | "NULL" | "null" | "\\N" | "#N/A" | "<NA>" | "N/A" | "n/a" | "NaN")
+        || (matches!(cell.as_bytes(), [b'#', ..] | [b'E', b'r', b'r', b':', ..]) && is_error(cell))
+}
+
+/// What spreadsheets show for a formula that failed: in English, and then in German, French, Spanish,
+/// Italian, Portuguese, Dutch, Polish, Swedish and Russian. A pattern would also take in hashtags.
+const ERRORS: &str = "#DIV/0! #NAME? #NULL! #NUM! #REF! #VALUE! #SPILL! #CALC! #FIELD! #BLOCKED! #CONNECT! #BUSY! \
+    #UNKNOWN! #PYTHON! #DATA! #GETTING_DATA #ERROR! \
+    #BEZUG! #WERT! #ZAHL! #NV #ÜBERLAUF! #NOM? #NOMBRE! #NUL! #VALEUR! \
+    #¡DIV/0! #¿NOMBRE? #¡NULO! #¡NUM! #¡REF! #¡VALOR! #N/D #NOME? #NULLO! #RIF! #VALORE! #NULO! #NÚM! #VALOR! \
+    #DEEL/0! #NAAM? #LEEG! #GETAL! #VERW! #WAARDE! #N/B #DZIEL/0! #NAZWA? #ZERO! #LICZBA! #ADR! #ARG! \
+    #DIVISION/0! #NAMN? #SKÄRNING! #OGILTIGT! #REFERENS! #VÄRDEFEL! #SAKNAS! \
+    #ДЕЛ/0! #ИМЯ? #ПУСТО! #ЧИСЛО! #ССЫЛКА! #ЗНАЧ! #Н/Д";
+
+/// Whether a trimmed cell is one of [`ERRORS`], or one of LibreOffice's, such as `Err:502`.
+#[inline(never)]
+fn is_error(cell: &str) -> bool {
+    match cell.as_bytes() {
+        [b'E', b'r', b'r', b':', b'5', b'0'..=b'9', b'0'..=b'9'] => true,
+        // Colours and numbers such as #12 end otherwise.
+        [b'#', .., b'!' | b'?' | b'A' | b'B' | b'D' | b'V' | 0x80..] => {
+            ERRORS.split(' ').any(|error| error == cell)
+        }
+        _ => false,
+    }
 }
 
 const SPELLINGS: &[&str] = &[
@@ -49,6 +73,7 @@ pub(crate) fn is_missing(cell: &str) -> bool {
 pub(crate) fn is_failure(cell: &str) -> bool {
     let unsigned = cell.strip_prefix(['-', '+']).unwrap_or(cell);
     ["inf", "infinity", "\u{221e}"].iter().any(|spelling| unsigned.eq_ignore_ascii_case(spelling))
+        || is_error(cell)
         || (cell.starts_with('#') && cell.ends_with(['!', '?']))
         || (cell.len() > 2 && cell.bytes().all(|byte| byte == b'#'))
 }
@@ -120,6 +145,11 @@ impl Extra {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn every_listed_error_is_null() {
+        assert!(ERRORS.split(' ').all(is_null));
+    }
 
     #[test]
     fn every_listed_spelling_is_missing_in_either_case() {

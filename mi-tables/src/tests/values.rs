@@ -275,3 +275,10 @@ fn later_rows_overturn_the_first_batch_in_one_more_pass() {
         );
     }
 }
+
+#[test]
+fn a_spreadsheet_error_is_no_label_and_no_key_but_a_hashtag_is() {
+    let found = column(&["a", "#REF!", "#¡VALOR!", "Err:502", "#YES!"]);
+    assert_eq!(found.values[0], ["a", "?", "?", "?", "#YES!"]);
+    assert_eq!(found.keys[0][1..4], ["?"; 3]);
+}
