@@ -91,6 +91,7 @@ impl Engine {
         }
         let written = to.write((&rows.table, &rows.options), &before, &columns, tracker)?;
         notes.splice(..0, unmatched.into_iter().map(fill::note).chain(rows.notes.iter().cloned()));
+        notes.extend(columns.iter().filter_map(NewColumn::note));
         let (warnings, notices) = self.wording.notices(notes.into_iter().chain(to.note(&written)));
         let mut query_keys = Vec::new();
         features

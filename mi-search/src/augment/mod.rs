@@ -91,7 +91,8 @@ impl Engine {
         let written =
             self.install(|| to.write((&ranking.probe.table, &query.read), &before, &columns, tracker))?;
 
-        let (warnings, notices) = self.wording.notices(to.note(&written));
+        let (warnings, notices) =
+            self.wording.notices(columns.iter().filter_map(NewColumn::note).chain(to.note(&written)));
         let all_repeat = || "every column above chance repeats one that the table has".to_owned();
         let report = AugmentReport {
             rows: written.rows,

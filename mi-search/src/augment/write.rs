@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use arrow_array::{ArrayRef, UInt32DictionaryArray};
 use arrow_schema::Field;
-use mi_tables::{Layout, NewFile, Output, ReadOptions, Source, Written, message};
+use mi_tables::{Layout, NewFile, Output, ReadOptions, Source, Written, message, quoted};
 
 use super::report::Added;
 use crate::engine::Tracker;
@@ -34,6 +34,19 @@ impl NewColumn<'_> {
             Some(counts) => self.rows_where(|key| counts.get(key).is_some_and(|&count| count > 0.0)),
             None => self.rows_where(|key| !self.joined.values.is_missing(key)),
         }
+    }
+
+    /// What there is to say of its values.
+    pub(crate) fn note(&self) -> Option<Note> {
+        let name = &self.feature.name;
+        self.joined.is_rounded(self.feature).then(|| {
+            let said = message!(
+                "the column {} comes from whole numbers above 2^53, and some of its values are rounded to about \
+                 16 digits; `--labels` keeps every digit of IDs",
+                quoted(name)
+            );
+            NoticeKind::Reading.note(said).of(&self.feature.join().table).on(&self.feature.column)
+        })
     }
 
     pub(crate) fn added(&self) -> Added {

@@ -7,6 +7,7 @@ use mi_sketch::Sketcher;
 use mi_tables::{Batch, Formats, Grain, Scan, Source, SourceType, Table, Warning};
 use rayon::prelude::*;
 
+use super::large_integers::{Exact, LargeIntegers};
 use super::types::{Feature, KeyPair, Reading};
 use crate::engine::Tracker;
 use crate::notice::{Note, notes_of};
@@ -32,6 +33,7 @@ pub(crate) struct Joined {
     /// How the columns of the feature were read.
     pub(crate) formats: Formats,
     source_type: SourceType,
+    exact: Exact,
 }
 
 impl Joined {
@@ -41,8 +43,23 @@ impl Joined {
 
     /// The values in the type in which they are written.
     pub(crate) fn array(&self, feature: &Feature) -> ArrayRef {
-        let source_type = self.source_type.clone();
-        if feature.fractions { source_type.widened() } else { source_type }.restore(&self.values)
+        self.large_integers(feature).unwrap_or_else(|| self.written_type(feature).restore(&self.values))
+    }
+
+    /// Whether some whole number loses digits on its way into [the array](Self::array).
+    pub(crate) fn is_rounded(&self, feature: &Feature) -> bool {
+        let is_long = |&integer: &i128| integer as f64 as i128 != integer;
+        self.exact.has_rounded
+            || (self.exact.integers.values().any(is_long) && self.large_integers(feature).is_none())
+    }
+
+    fn large_integers(&self, feature: &Feature) -> Option<ArrayRef> {
+        let numbers = self.values.try_numbers().ok().filter(|_| !self.exact.integers.is_empty())?;
+        self.written_type(feature).restore_integers(numbers, |key| self.exact.integers.get(&key).copied())
+    }
+
+    fn written_type(&self, feature: &Feature) -> SourceType {
+        if feature.fractions { self.source_type.clone().widened() } else { self.source_type.clone() }
     }
 }
 
@@ -102,14 +119,14 @@ impl Executor<'_> {
             })?;
             self.sketcher.health()?;
             let (all, mut joined) = (table.formats(), Vec::new());
-            for (at, values, column) in
+            for Finished { request: at, values, exact, column } in
                 joins.into_iter().map(OpenJoin::finish).collect::<Result<Vec<_>>>()?.into_iter().flatten()
             {
                 let format =
                     |name: &String| Ok((name.clone(), all[&table.columns()[table.find(name)?].name].clone()));
                 let formats = requests[at].feature.columns().map(format).collect::<Result<_>>()?;
                 let source_type = column.map_or(SourceType::COUNT, |column| SourceType::of(table, column));
-                joined.push((at, Joined { values, formats, source_type }));
+                joined.push((at, Joined { values, formats, source_type, exact }));
             }
             joined.sort_by_key(|&(at, _)| at);
             Ok(joined.into_iter().map(|(_, joined)| joined).collect())
@@ -130,7 +147,10 @@ impl Executor<'_> {
             column: feature.column.clone(),
             problem: format!("has come to hold {kind}, which {:?} cannot aggregate", feature.agg),
         })?;
-        Ok(Some(Aggregate { column, states, keeps_type: aggregator.info().keeps_lone_value }))
+        let keeps_type = aggregator.info().keeps_lone_value;
+        let large = LargeIntegers::new(aggregator.info().name, kind, &SourceType::of(table, column))
+            .filter(|_| keeps_type);
+        Ok(Some(Aggregate { column, states, keeps_type, large }))
     }
 }
 
@@ -150,6 +170,16 @@ struct Aggregate {
     states: Groups,
     /// A count or a spread of dates is no date.
     keeps_type: bool,
+    large: Option<LargeIntegers>,
+}
+
+/// What a join gave for the request of some number.
+struct Finished {
+    request: usize,
+    values: Column<'static>,
+    exact: Exact,
+    /// The column whose type the values have.
+    column: Option<usize>,
 }
 
 /// One way to join a table that is being read.
@@ -205,23 +235,31 @@ impl<'a> OpenJoin<'a> {
             members.push((row, *group));
         }
         for aggregate in self.features.iter_mut().flat_map(|(_, aggregate)| aggregate) {
-            aggregate.states.fold(&batch.values(aggregate.column)?, &members)?;
+            let values = batch.values(aggregate.column)?;
+            aggregate.states.fold(&values, &members)?;
+            if let Some(large) = &mut aggregate.large {
+                large.fold((batch, aggregate.column), &values, &members)?;
+            }
         }
         Ok(())
     }
 
-    /// For each request, its number, its values, and the column whose type those have.
-    fn finish(self) -> Result<Vec<(usize, Column<'static>, Option<usize>)>> {
+    fn finish(self) -> Result<Vec<Finished>> {
         let (groups, all) =
             (self.groups.iter().map(|&group| group as usize), Vec::from_iter(0..self.rows.len() as u32));
-        let finish = |(at, aggregate)| match aggregate {
-            None => Ok((
-                at,
-                Column::numbers(groups.clone().map(|group| self.rows.get(group).map_or(0, |&rows| rows))),
-                None,
-            )),
-            Some(Aggregate { column, mut states, keeps_type }) => {
-                Ok((at, states.finish(&all)?.take(groups.clone()), keeps_type.then_some(column)))
+        let finish = |(request, aggregate)| match aggregate {
+            None => {
+                let values =
+                    Column::numbers(groups.clone().map(|group| self.rows.get(group).map_or(0, |&rows| rows)));
+                Ok(Finished { request, values, exact: Exact::default(), column: None })
+            }
+            Some(Aggregate { column, mut states, keeps_type, large }) => {
+                let values = states.finish(&all)?.take(groups.clone());
+                let (values, exact) = match large {
+                    Some(large) => large.finish(&self.groups, values),
+                    None => (values, Exact::default()),
+                };
+                Ok(Finished { request, values, exact, column: keeps_type.then_some(column) })
             }
         };
         self.features.into_iter().map(finish).collect()

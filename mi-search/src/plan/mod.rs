@@ -3,6 +3,7 @@
 
 mod executor;
 mod file;
+mod large_integers;
 mod names;
 mod types;
 

@@ -7,6 +7,7 @@ mod fixtures;
 mod forward_selection;
 mod index;
 mod joins;
+mod large_integers;
 mod plans;
 mod scope;
 mod search;

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use arrow_array::cast::AsArray;
 use arrow_array::types::{Float32Type, Float64Type};
 use arrow_array::{
-    ArrayRef, BooleanArray, Date32Array, Float32Array, Float64Array, Int64Array, ListArray, StringArray,
-    TimestampMicrosecondArray, UInt32Array,
+    ArrayRef, BooleanArray, Date32Array, Decimal128Array, Float32Array, Float64Array, Int64Array, ListArray,
+    StringArray, TimestampMicrosecondArray, UInt32Array, UInt64Array,
 };
 use arrow_schema::DataType;
 use mi_core::{Column, Value};
@@ -47,6 +47,35 @@ impl SourceType {
         Self { stored, ..self }
     }
 
+    /// Whether its cells may be whole numbers with more digits than an `f64` keeps.
+    pub fn may_have_large_integers(&self) -> bool {
+        matches!(self.stored, Stored::Integer | Stored::Decimal)
+            && self.item.as_ref().is_none_or(|item| !item.is_floating() && !item.is_temporal())
+    }
+
+    /// As [`SourceType::restore`], with the `exact` whole number of each row that has one in place of its
+    /// value. `None` if the column cannot be one of whole numbers.
+    pub fn restore_integers(
+        &self,
+        values: &[f64],
+        exact: impl Fn(usize) -> Option<i128>,
+    ) -> Option<ArrayRef> {
+        let cell = |(row, &value): (usize, &f64)| match exact(row) {
+            None if value.is_nan() => Some(None),
+            None => (value.fract() == 0.0).then_some(Some(value as i128)),
+            exact => Some(exact),
+        };
+        let cells: Vec<_> = values.iter().enumerate().map(cell).collect::<Option<_>>()?;
+        // Numbers such as 1e+30 lose nothing as they are.
+        let is_needed = cells.iter().flatten().any(|&cell| cell as f64 as i128 != cell);
+        let fits = cells.iter().flatten().all(|cell| cell.unsigned_abs() < 10_u128.pow(38));
+        let decimals = || {
+            let decimals = Decimal128Array::from(cells.clone()).with_precision_and_scale(38, 0).ok()?;
+            (is_needed && fits).then(|| Arc::new(decimals) as ArrayRef)
+        };
+        integers(&cells).or_else(decimals).filter(|_| self.stored == Stored::Integer)
+    }
+
     /// Aggregated values in this type, or in a wider one if some mean does not fit it.
     pub fn restore(&self, values: &Column<'_>) -> ArrayRef {
         let single = matches!(self.item, Some(DataType::Float16 | DataType::Float32));
@@ -56,10 +85,14 @@ impl SourceType {
                 if self.stored == Stored::Boolean {
                     Arc::new(names.map(|name| cell::boolean(name?)).collect::<BooleanArray>())
                 } else if self.item.as_ref().is_some_and(DataType::is_integer)
-                    && names.clone().flatten().all(|name| name.parse::<i64>().is_ok())
+                    && let Some(cells) = names
+                        .clone()
+                        .map(|name| name.map(str::parse).transpose().ok())
+                        .collect::<Option<Vec<_>>>()
+                    && let Some(integers) = integers(&cells)
                 {
                     // Integers are labels if they are declared so, or are too long for `f64`.
-                    Arc::new(names.map(|name| name?.parse().ok()).collect::<Int64Array>())
+                    integers
                 } else {
                     Arc::new(names.collect::<StringArray>())
                 }
@@ -98,6 +131,15 @@ impl SourceType {
             }
         }
     }
+}
+
+/// Whole numbers as `int64`, or else as `uint64`, if they fit.
+fn integers(cells: &[Option<i128>]) -> Option<ArrayRef> {
+    fn narrowed<T: TryFrom<i128>>(cells: &[Option<i128>]) -> Option<Vec<Option<T>>> {
+        cells.iter().map(|cell| cell.map(T::try_from).transpose().ok()).collect()
+    }
+    let signed = narrowed::<i64>(cells).map(|cells| Arc::new(Int64Array::from(cells)) as ArrayRef);
+    signed.or_else(|| Some(Arc::new(UInt64Array::from(narrowed::<u64>(cells)?))))
 }
 
 /// The values of an added column and, if it is a dictionary, the place of each row's among them.

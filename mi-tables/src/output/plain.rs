@@ -1,6 +1,7 @@
 //! An added column as plain values, for a caller that has no Arrow.
 
 use arrow_array::ArrayRef;
+use arrow_schema::DataType;
 use mi_core::{Column, LabelsBuilder};
 
 use crate::Result;
@@ -12,19 +13,24 @@ use crate::typed::{Family, Scalar};
 pub enum PlainColumn {
     /// Whole numbers, with `None` for a missing one.
     Integers(Vec<Option<i64>>),
-    /// Other numbers and vectors. The rest, such as dates and booleans, is spelled as in a text file.
+    /// Other numbers and vectors. The rest, such as dates, booleans and whole numbers beyond `i64`, is
+    /// spelled as in a text file.
     Values(Column<'static>),
 }
 
 impl PlainColumn {
     /// Reads the arrays of a column that [`SourceType::restore`](crate::SourceType::restore) made.
-    pub fn new(arrays: &[ArrayRef], data_type: &arrow_schema::DataType) -> Result<Self> {
+    pub fn new(arrays: &[ArrayRef], data_type: &DataType) -> Result<Self> {
         Ok(match Family::of(data_type) {
-            Family::Number if data_type.is_integer() => Self::Integers(cells(arrays, |cell| match cell {
-                Scalar::Integer(integer) => integer.try_into().ok(),
-                _ => None,
-            })?),
-            Family::Number => Self::Values(cells(arrays, |cell| cell.number())?.into()),
+            Family::Number if data_type.is_integer() && *data_type != DataType::UInt64 => {
+                Self::Integers(cells(arrays, |cell| match cell {
+                    Scalar::Integer(integer) => integer.try_into().ok(),
+                    _ => None,
+                })?)
+            }
+            Family::Number if data_type.is_floating() => {
+                Self::Values(cells(arrays, |cell| cell.number())?.into())
+            }
             Family::List => {
                 let widths =
                     cells(arrays, |cell| if let Scalar::List(list) = cell { list.len() } else { 0 })?;
