@@ -35,6 +35,7 @@ mod date;
 mod describe;
 mod discover;
 mod doubts;
+mod drift;
 mod error;
 mod grid;
 mod infer;

@@ -86,7 +86,7 @@ pub(crate) fn arrays(pieces: &[Piece], column: usize) -> Result<Vec<ArrayRef>> {
 /// What looking at a column has already worked out.
 #[derive(Debug, Default)]
 pub(crate) struct Parsed {
-    /// The cells of a typed column of text.
+    /// The cells of a typed column of text, or counts of days without their drift.
     pub(crate) grid: Option<Grid>,
     /// The values, placeholders included. For text that is not read as amounts, the numbers in it.
     pub(crate) numbers: Option<Vec<f64>>,
@@ -157,8 +157,8 @@ impl Batch {
 
     fn cells(&self, column: usize) -> Result<Cells<'_>> {
         Ok(match (&self.rows, &self.parsed[column].grid) {
-            (Rows::Text(grid), _) => Cells::Text(grid, column),
             (_, Some(grid)) => Cells::Text(grid, 0),
+            (Rows::Text(grid), None) => Cells::Text(grid, column),
             (Rows::Typed(pieces), None) => Cells::Typed(arrays(pieces, column)?),
         })
     }

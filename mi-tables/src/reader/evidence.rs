@@ -1,12 +1,14 @@
 //! Gathers evidence from each batch, and notices when it overturns the plan.
 
 use std::sync::Arc;
-use std::sync::atomic::Ordering;
+use std::sync::atomic::{AtomicBool, Ordering};
 
+use arrow_array::ArrayRef;
 use mi_core::Kind;
 
 use super::{Input, Table};
 use crate::batch::{self, Batch, ColumnReading, Parsed, Rows};
+use crate::drift::Drift;
 use crate::infer::{Conventions, Declared, Evidence, Extremes, Reading, Syntax};
 use crate::message::quoted;
 use crate::typed::Family;
@@ -20,6 +22,8 @@ pub(crate) struct Learnt {
     evidence: Option<Evidence>,
     /// These are of values, so they hold only once it is settled how cells become values.
     extremes: Option<Extremes>,
+    /// The first batch of a column of lists that has any, if it is not the table's first.
+    lists: Option<Vec<ArrayRef>>,
 }
 
 pub(super) struct State {
@@ -34,6 +38,12 @@ pub(super) struct State {
     pub(super) evidence: Evidence,
     pub(super) extremes: Extremes,
     pub(super) known: Learnt,
+    /// Whether the column was looked up by its name.
+    pub(super) is_named: AtomicBool,
+    pub(super) drift: Drift,
+    /// Whether it is of lists and has had none so far, and the later batch that ended that.
+    lacks_lists: bool,
+    late_lists: Option<Vec<ArrayRef>>,
 }
 
 impl State {
@@ -58,7 +68,26 @@ impl State {
         let is_labels = format.is_some() && !is_given(Kind::Numbers);
         evidence.is_text = is_text && (is_labels || (is_typed && declared == Declared::Labels));
         let (is_number, extremes) = (family == Family::Number && !is_text, Extremes::new(name));
-        Self { declared, format, is_text, is_number, selected: true, evidence, extremes, known }
+        Self {
+            declared,
+            format,
+            is_text,
+            is_number,
+            selected: true,
+            evidence,
+            extremes,
+            is_named: AtomicBool::new(false),
+            drift: Drift::default(),
+            lacks_lists: family == Family::List && known.lists.is_none(),
+            late_lists: None,
+            known,
+        }
+    }
+
+    /// Whether later rows can still give a kind to a column that has none.
+    pub(super) fn may_get_values(&self) -> bool {
+        self.selected
+            && (self.lacks_lists || (self.is_text && self.format.is_none() && self.known.evidence.is_none()))
     }
 
     pub(super) fn evidence(&self) -> &Evidence {
@@ -96,10 +125,10 @@ impl Table {
                 reading = format.of_text();
             } else if let Input::Typed(reader) = &self.input {
                 if !state.is_text {
-                    let arrays = if let Some(Rows::Typed(pieces)) = head {
-                        batch::arrays(pieces, at)?
-                    } else {
-                        Vec::new()
+                    let arrays = match (&state.known.lists, head) {
+                        (Some(lists), _) => lists.clone(),
+                        (_, Some(Rows::Typed(pieces))) => batch::arrays(pieces, at)?,
+                        _ => Vec::new(),
                     };
                     let field = reader.schema.field(at);
                     let is_all = reader.is_finished() && state.format.is_none();
@@ -110,7 +139,7 @@ impl Table {
                         reading = state.evidence().refine(&reading, state.declared);
                     }
                 } else if reading.kind == Some(Kind::Labels)
-                    || (reading.kind.is_none() && !reader.is_finished())
+                    || (reading.kind.is_none() && self.is_stream && !reader.is_finished())
                 {
                     // Text that is typed as text needs no second thought, and a stream allows none.
                     if reading.kind.is_none() {
@@ -164,6 +193,16 @@ impl Table {
                         }
                     }
                 }
+                if state.declared == Declared::Dates
+                    && let Some(mended) = state.drift.mended(grid, at)
+                {
+                    column.grid = Some(mended);
+                }
+            } else if let (Rows::Typed(pieces), true) = (&rows, state.selected && state.lacks_lists) {
+                let arrays = batch::arrays(pieces, at)?;
+                state.lacks_lists = !typed::column::has_lists(&arrays);
+                state.late_lists =
+                    Some(arrays).filter(|_| !state.lacks_lists && first > 1 && !self.is_stream);
             } else if let (Rows::Typed(pieces), true) = (&rows, state.selected && state.is_number) {
                 let odd = |row: usize, cell: &str| state.evidence.failures.add(|| first + row as u64, cell);
                 let arrays = batch::arrays(pieces, at)?;
@@ -265,6 +304,7 @@ impl Table {
                     || (!self.is_stream && (new.timing, new.marks) != (old.timing, old.marks))
             };
             state.revision(old, &conventions).is_some_and(differs)
+                || state.late_lists.is_some()
                 || (!self.is_stream
                     && state.selected
                     && state.format.is_none()
@@ -284,6 +324,7 @@ impl Table {
             Learnt {
                 evidence: state.known.evidence.or(is_seen.then_some(state.evidence)),
                 extremes: state.known.extremes.or(is_settled.then_some(state.extremes)),
+                lists: state.known.lists.or(state.late_lists),
             }
         };
         Ok(self.states.into_iter().zip(&self.plan.columns).map(learn).collect())

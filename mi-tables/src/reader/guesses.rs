@@ -8,7 +8,7 @@ use crate::batch::ColumnReading;
 use crate::column_format::Findings;
 use crate::infer::{Conventions, Declared, Reading, Syntax};
 use crate::message::quoted;
-use crate::{ColumnFormat, ColumnInfo, DecimalMark, Formats, Message, Warning, doubts, typed};
+use crate::{ColumnFormat, ColumnInfo, DecimalMark, Formats, Message, Warning, doubts, drift, typed};
 
 impl Table {
     /// The numbers, such as -999, that are read as missing among a column's values. They stay in its keys.
@@ -113,6 +113,7 @@ fn column_warnings(state: &State, plan: &ColumnReading, conventions: &Convention
             quoted(other)
         ));
     }
+    found.extend(state.drift.is_found().then(|| drift::WARNING.into()));
     found.extend(plan.doubt.get().filter(|_| state.declared == Declared::Nothing).cloned());
     found
 }

@@ -67,7 +67,7 @@ impl Table {
             shared_codes: Vec::new(),
             stores_types: AtomicBool::new(false),
             revised: None,
-            is_stream: false,
+            is_stream: told.is_stream,
         };
         let (names, families, mut known) =
             (names::unique(&table.headers()), table.families(), known.into_iter());
@@ -134,6 +134,7 @@ impl Table {
     /// The position of a column, by its exact name or else by a name that is spelled alike.
     pub fn find(&self, name: &str) -> Result<usize> {
         names::find(&self.columns, name, self.schema().is_none())
+            .inspect(|&at| self.states[at].is_named.store(true, Ordering::Relaxed))
             .map_err(|error| error.named(&self.plan.table))
     }
 
@@ -168,6 +169,17 @@ impl Table {
              again; declare it with `--labels` or `--numbers`",
             quoted(&self.columns[self.revised.unwrap_or(0)].name)
         )))
+    }
+
+    /// Reads on while a column that was asked for by name has no values, until some revise it. A scan may
+    /// have failed only because the first batch could not show what that column holds.
+    pub(crate) fn await_values(&mut self) {
+        let is_awaited = |(state, column): (&State, &ColumnInfo)| {
+            column.kind.is_none() && state.is_named.load(Ordering::Relaxed) && state.may_get_values()
+        };
+        if !self.is_stream && self.states.iter().zip(&self.columns).any(is_awaited) {
+            while let Ok(Some(_)) = self.next_batch() {}
+        }
     }
 
     pub(crate) fn is_revised(&self) -> bool {

@@ -10,6 +10,8 @@ pub(crate) struct Told<'a> {
     pub(crate) only: Option<&'a [String]>,
     /// The columns that hold labels, unless the options say otherwise.
     pub(crate) labels: &'a [String],
+    /// Whether the rows can be read only once.
+    pub(crate) is_stream: bool,
 }
 
 impl Told<'_> {

@@ -1,14 +1,16 @@
 //! The files of a zip archive.
 
-use std::io::{self, BufReader, Read};
+use std::io::{self, BufReader, BufWriter, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use flate2::CrcReader;
 use foldhash::HashSet;
-use zip::{CompressionMethod, ZipArchive};
+use tempfile::SpooledTempFile;
+use zip::write::SimpleFileOptions;
+use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
 use super::file_names::is_ignored;
-use crate::bytes::{Data, SharedFile, too_large, unpack_failure, unpacked_limit};
+use crate::bytes::{Data, SMALL, SharedFile, too_large, unpack_failure, unpacked_limit};
 use crate::typed::guarded;
 use crate::{ReadOptions, Result, TableError};
 
@@ -25,12 +27,27 @@ pub(super) struct Entry {
 #[derive(Clone)]
 pub(super) struct Archive {
     zip: ZipArchive<SharedFile>,
-    pub(super) file: SharedFile,
+    file: SharedFile,
     /// Sorted by path, without folders and clutter.
     pub(super) entries: std::sync::Arc<[Entry]>,
     /// The sizes of all files, before and after unpacking. Files can be made to overlap.
     packed: u64,
     size: u64,
+}
+
+/// What a [copy](Archive::tidied) of an archive has otherwise.
+#[derive(Default)]
+pub(super) struct Changes {
+    /// The old and the new name of a file.
+    pub(super) moved: Vec<(String, String)>,
+    /// The name and the text of a file, which takes the place of any of that name.
+    pub(super) added: Vec<(&'static str, String)>,
+}
+
+/// Whether a name in an archive is that of a workbook's part, whatever its case and its slashes.
+fn is_part(name: &[u8], part: &str) -> bool {
+    let plain = |byte: &u8| if *byte == b'\\' { b'/' } else { byte.to_ascii_lowercase() };
+    name.iter().map(plain).eq(part.as_bytes().iter().map(plain))
 }
 
 /// A name from inside a file as a path that stays below that file's own, and is not yet `taken`.
@@ -72,6 +89,53 @@ impl Archive {
 
     pub(super) fn entry(&self, path: &Path) -> Option<&Entry> {
         self.entries.binary_search_by(|entry| entry.path.as_path().cmp(path)).ok().map(|at| &self.entries[at])
+    }
+
+    fn part_index(&self, part: &str) -> Option<usize> {
+        self.zip.file_names_raw().position(|name| is_part(name, part))
+    }
+
+    pub(super) fn has_part(&self, part: &str) -> bool {
+        self.part_index(part).is_some()
+    }
+
+    /// A part of a workbook, unless it is absent or cannot be opened.
+    pub(super) fn part(&self, part: &str, options: &ReadOptions) -> Option<Box<dyn Read + Send>> {
+        let index = self.part_index(part)?;
+        let found = guarded("zip", || self.zip.by_index_data(index)).ok()?;
+        let entry = Entry { path: part.into(), index, packed: found.compressed_size(), size: found.size() };
+        self.data(&entry, options).ok().map(Data::into_stream)
+    }
+
+    /// The file, or a copy if there are `changes` or its two records of some file differ, as in the time.
+    /// The reader of workbooks refuses that. Other programs go by the central directory, and so does the copy.
+    pub(super) fn tidied(&self, changes: &Changes, options: &ReadOptions) -> Result<SharedFile> {
+        let (mut zip, limit) = (self.zip.clone(), self.limit(options)?);
+        let is_changed = !(changes.moved.is_empty() && changes.added.is_empty());
+        if !is_changed && guarded("zip", || zip.validate_header_consistency()).is_ok() {
+            return Ok(self.file.at(0));
+        } else if self.packed > limit.max(self.file.size()) {
+            return Err(too_large(limit));
+        }
+        let mut copy = SpooledTempFile::new(SMALL);
+        guarded("zip", || {
+            let mut writer = ZipWriter::new(BufWriter::new(&mut copy));
+            for index in 0..zip.len() {
+                let file = zip.by_index_raw(index)?;
+                match changes.moved.iter().find(|(old, _)| is_part(file.name_raw(), old)) {
+                    Some((_, new)) => writer.raw_copy_file_rename(file, new)?,
+                    None if changes.added.iter().any(|(name, _)| is_part(file.name_raw(), name)) => {}
+                    None => writer.raw_copy_file(file)?,
+                }
+            }
+            for (name, text) in &changes.added {
+                writer.start_file(*name, SimpleFileOptions::default())?;
+                writer.write_all(text.as_bytes())?;
+            }
+            Ok::<_, zip::result::ZipError>(writer.finish()?.flush()?)
+        })?;
+        copy.rewind()?;
+        SharedFile::spool(copy)
     }
 
     /// The limit on unpacking, or an error if all the files together are past it.

@@ -1,21 +1,21 @@
 //! The sheets of a workbook.
 
 use std::io::BufReader;
-use std::path::Path;
 
 use calamine::{Data, Ods, Reader, SheetType, SheetVisible, Sheets, Xls, Xlsb, Xlsx, XlsxError};
 use foldhash::HashSet;
 
 use super::archive::{Archive, inner_path};
+use super::extent::{Extent, column_name};
 use super::file_names::is_about_data;
-use super::ods_size;
-use super::sheet_cell::spell;
-use crate::bytes::{SharedFile, too_large, unpacked_limit};
+use super::sheet_cell::{TimeEvidence, TimeRules, is_stopwatch, spell};
+use super::{ods_durations, ods_size, package};
+use crate::bytes::{SharedFile, unpacked_limit};
 use crate::error::counted;
 use crate::grid::Cells;
 use crate::text::{Merged, Sheet, Sort};
 use crate::typed::{guarded, unless_panic};
-use crate::{ReadOptions, Result, TableError};
+use crate::{MAX_COLUMNS, ReadOptions, Result, TableError, drift};
 
 pub(super) struct Page {
     /// As the workbook has it, and as the last part of a path.
@@ -54,37 +54,25 @@ pub(super) struct Book {
     sheets: Sheets<BufReader<SharedFile>>,
     pub(super) pages: Vec<Page>,
     limit: u64,
+    /// That of an OpenDocument workbook, whose styles the reader passes over.
+    archive: Option<Archive>,
 }
 
 impl Book {
     /// `None` if the archive is no workbook.
     pub(super) fn in_zip(archive: &Archive, options: &ReadOptions) -> Result<Option<Self>> {
-        let has = |path: &str| archive.entry(Path::new(path)).is_some();
-        let format = if has("mimetype") && has("content.xml") {
-            "ods"
-        } else if has("xl/workbook.bin") {
-            "xlsb"
-        } else if has("xl/workbook.xml")
-            || (has("[Content_Types].xml")
-                && archive.entries.iter().any(|entry| entry.path.starts_with("xl")))
-        {
-            "xlsx"
-        } else {
-            return Ok(None);
-        };
-        let (limit, file) = (archive.limit(options)?, BufReader::new(archive.file.at(0)));
-        if let Some(content) = archive.entry(Path::new("content.xml")).filter(|_| format == "ods") {
-            let content = BufReader::new(archive.data(content, options)?.into_stream());
-            if ods_size::written_out(content) > limit {
-                return Err(too_large(limit));
-            }
+        let Some((format, changes)) = package::workbook(archive, options) else { return Ok(None) };
+        let (limit, file) = (archive.limit(options)?, BufReader::new(archive.tidied(&changes, options)?));
+        let archive = (format == "ods").then(|| archive.clone());
+        if let Some(content) = archive.as_ref().and_then(|archive| archive.part("content.xml", options)) {
+            ods_size::check(BufReader::new(content), limit)?;
         }
         let sheets = match format {
             "ods" => Sheets::Ods(guarded(format, || Ods::new(file))?),
             "xlsb" => Sheets::Xlsb(guarded(format, || Xlsb::new(file))?),
             _ => Sheets::Xlsx(guarded(format, || Xlsx::new(file))?),
         };
-        Ok(Some(Self::new(format, sheets, limit)))
+        Ok(Some(Self { archive, ..Self::new(format, sheets, limit) }))
     }
 
     pub(super) fn xls(file: &SharedFile, options: &ReadOptions) -> Result<Self> {
@@ -108,19 +96,13 @@ impl Book {
             is_hidden: sheet.visible != SheetVisible::Visible,
         };
         let pages = sheets.sheets_metadata().iter().filter(|sheet| sheet.typ == SheetType::WorkSheet);
-        Self { pages: pages.map(page).collect(), format, sheets, limit }
+        Self { pages: pages.map(page).collect(), format, sheets, limit, archive: None }
     }
 
-    /// Gives each cell that is not empty to `visit` until that returns false.
-    fn cells(
-        &mut self,
-        page: usize,
-        mut visit: impl FnMut(u64, usize, Sort, &str) -> bool,
-    ) -> Result<Formulas> {
+    /// Gives each cell to `visit` until that returns false.
+    fn cells(&mut self, page: usize, mut visit: impl FnMut(u64, usize, &Data) -> bool) -> Result<Formulas> {
         let (name, mut formulas) = (&self.pages[page].name, Formulas::default());
-        let mut visit = |(row, column): (u32, u32), cell: &Data| {
-            spell(cell).is_none_or(|(sort, text)| visit(row.into(), column as usize, sort, &text))
-        };
+        let mut visit = |(row, column): (u32, u32), cell: &Data| visit(row.into(), column as usize, cell);
         guarded(self.format, || {
             // The first two can be read a cell at a time.
             match &mut self.sheets {
@@ -162,7 +144,8 @@ impl Book {
     /// cannot be read counts, so that its error is seen.
     pub(super) fn is_table(&mut self, page: usize) -> bool {
         let (mut last, mut in_row, mut rows, mut full_rows, mut widest, mut values) = (None, 0, 0, 0, 0, 0);
-        let read = self.cells(page, |row, _, sort, _| {
+        let read = self.cells(page, |row, _, cell| {
+            let Some((sort, _)) = spell(cell, TimeRules::default()) else { return true };
             if last.replace(row) != Some(row) {
                 (in_row, rows) = (0, rows + 1);
             }
@@ -194,14 +177,71 @@ impl Book {
             .collect())
     }
 
-    pub(super) fn read(&mut self, page: usize, options: &ReadOptions) -> Result<Box<dyn Cells>> {
+    /// The columns that have a cell in the format of a duration which the reader takes for a time of day.
+    /// It tells nothing of the formats in `.xls` and `.xlsb`.
+    fn duration_columns(&mut self, page: usize, options: &ReadOptions) -> Result<HashSet<usize>> {
+        if let Some(archive) = &self.archive {
+            let parts = ["styles.xml", "content.xml"].map(|part| archive.part(part, options));
+            return Ok(ods_durations::columns(parts.into_iter().flatten(), page));
+        }
+        let (name, mut columns) = (&self.pages[page].name, HashSet::default());
+        let Sheets::Xlsx(book) = &mut self.sheets else { return Ok(columns) };
+        guarded(self.format, || {
+            let mut cells = book.worksheet_cells_reader(name)?;
+            let formats = cells.styles().iter().map(|style| style.number_format.as_ref());
+            let timed: Vec<bool> =
+                formats.map(|it| it.is_some_and(|it| is_stopwatch(&it.format_code))).collect();
+            if timed.contains(&true) {
+                while let Some((cell, style)) = cells.next_cell_with_style_id()? {
+                    if timed.get(style) == Some(&true)
+                        && matches!(cell.get_value(), calamine::DataRef::DateTime(_))
+                    {
+                        columns.insert(cell.get_position().1 as usize);
+                    }
+                }
+            }
+            Ok::<_, XlsxError>(columns)
+        })
+    }
+
+    /// Takes the cells of a sheet by the `rules` of each column, and notes what they show of their times.
+    fn stage(&mut self, page: usize, rules: &[TimeRules]) -> Result<(Sheet, Formulas, Vec<TimeEvidence>)> {
         let (mut sheet, mut outcome) = (Sheet::new(self.limit), Ok(()));
-        let formulas = self.cells(page, |row, column, sort, text| {
-            outcome = sheet.push(row, column, sort, text);
+        let (mut extent, mut times) = (Extent::default(), Vec::new());
+        let formulas = self.cells(page, |row, column, cell| {
+            let Some((sort, text)) = spell(cell, rules.get(column).copied().unwrap_or_default()) else {
+                return true;
+            };
+            outcome = sheet.push(row, column, sort, &text);
+            if column < MAX_COLUMNS {
+                times.resize(times.len().max(column + 1), TimeEvidence::default());
+                times[column].see(cell);
+                extent.see(row, column as u64);
+            }
             outcome.is_ok()
         })?;
         outcome?;
+        if extent.area() > self.limit {
+            Err(extent.too_large(self.limit))
+        } else {
+            Ok((sheet, formulas, times))
+        }
+    }
+
+    pub(super) fn read(&mut self, page: usize, options: &ReadOptions) -> Result<Box<dyn Cells>> {
+        let (mut sheet, formulas, mut times) = self.stage(page, &[])?;
+        if times.iter().any(TimeEvidence::has_spans) {
+            let columns = self.duration_columns(page, options)?;
+            times.iter_mut().enumerate().for_each(|(at, times)| times.has_durations |= columns.contains(&at));
+        }
+        let rules: Vec<TimeRules> = times.iter().map(TimeEvidence::rules).collect();
+        if rules.iter().any(|&rules| rules != TimeRules::default()) {
+            sheet = self.stage(page, &rules)?.0;
+        }
+        let drifted = (0..).zip(&rules).filter(|(_, rules)| rules.whole_seconds);
+        let drifted = drifted.map(|(at, _)| format!("column {} {}", column_name(at), drift::WARNING));
+        let warnings = formulas.warning().into_iter().chain(drifted).map(Into::into).collect();
         let merged = if sheet.has_gaps() { self.merged(page)? } else { Vec::new() };
-        sheet.finish(self.format, merged, formulas.warning().into_iter().map(Into::into).collect(), options)
+        sheet.finish(self.format, merged, warnings, options)
     }
 }

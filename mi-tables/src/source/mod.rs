@@ -5,13 +5,17 @@ mod archived_parts;
 mod book;
 mod columns;
 mod content;
+mod extent;
 pub(crate) mod file_names;
 pub(crate) mod folder;
 mod format;
+mod ods_durations;
 mod ods_size;
+mod package;
 mod place;
 mod scan;
 mod sheet_cell;
+mod xml;
 
 use std::fmt;
 use std::io::{self, IsTerminal};

@@ -3,23 +3,23 @@
 
 use std::io::BufRead;
 
-use quick_xml::events::{BytesStart, Event};
+use quick_xml::events::Event;
+
+use super::extent::Extent;
+use super::xml::repeats;
+use crate::Result;
+use crate::bytes::too_large;
 
 /// The bytes that a loaded cell takes, apart from its text.
 const CELL: u64 = 32;
 
-fn repeats(element: &BytesStart<'_>, name: &str) -> u64 {
-    let count = element.try_get_attribute(name).ok().flatten();
-    count.and_then(|count| count.value.parse().ok()).unwrap_or(1)
-}
-
-/// About how many bytes the sheets in `content.xml` take with their repeats written out. Empty cells
-/// count only up to the last row and the last column that hold something.
-pub(super) fn written_out(content: impl BufRead) -> u64 {
+/// Fails if the sheets in `content.xml` take more than about `limit` bytes with their repeats written out.
+/// Empty cells count only up to the last row and the last column that hold something.
+pub(super) fn check(content: impl BufRead, limit: u64) -> Result<()> {
     let (mut xml, mut buffer) = (quick_xml::Reader::from_reader(content), Vec::new());
-    // Where the reading stands, how far the sheet's cells reach, and how often this cell and row repeat.
-    let (mut row, mut column, mut height, mut width, mut across, mut down) = (0_u64, 0_u64, 0_u64, 0, 0, 0);
-    let mut bytes = 0_u64;
+    // Where the reading stands, and how often this cell and row repeat.
+    let (mut row, mut column, mut across, mut down) = (0_u64, 0_u64, 0, 0);
+    let (mut extent, mut bytes) = (Extent::default(), 0_u64);
     xml.config_mut().check_end_names = false;
     loop {
         buffer.clear();
@@ -45,7 +45,10 @@ pub(super) fn written_out(content: impl BufRead) -> u64 {
                         })
                         .reduce(|a, b| a + b);
                     let Some(length) = values else { continue };
-                    (height, width) = (row, column.max(width));
+                    extent.see(row.saturating_sub(1), column.saturating_sub(1));
+                    if extent.area().saturating_mul(CELL) > limit {
+                        return Err(extent.too_large(limit));
+                    }
                     length
                 }
                 "text:s" => repeats(&element, "text:c"),
@@ -53,11 +56,12 @@ pub(super) fn written_out(content: impl BufRead) -> u64 {
             },
             Event::Text(text) => text.trim().len() as u64,
             Event::End(element) if element.name().0 == "table:table" => {
-                bytes = bytes.saturating_add(height.saturating_mul(width).saturating_mul(CELL));
-                (row, height, width, across) = (0, 0, 0, 0);
+                bytes = bytes.saturating_add(extent.area() * CELL);
+                (row, extent, across) = (0, Extent::default(), 0);
                 continue;
             }
-            Event::Eof => return bytes.saturating_add(height.saturating_mul(width).saturating_mul(CELL)),
+            Event::Eof if bytes.saturating_add(extent.area() * CELL) > limit => return Err(too_large(limit)),
+            Event::Eof => return Ok(()),
             _ => continue,
         };
         bytes = bytes.saturating_add(text.saturating_mul(across).saturating_mul(down));

@@ -17,7 +17,11 @@ pub struct Scan<'a> {
 impl<'a> Scan<'a> {
     /// A scan that infers what `options` leave open.
     pub fn new(source: &'a Source, options: &'a ReadOptions) -> Self {
-        Self { source, options, told: Told { labels: &source.labels, ..Told::default() } }
+        Self {
+            source,
+            options,
+            told: Told { labels: &source.labels, is_stream: source.is_stream(), ..Told::default() },
+        }
     }
 
     /// Reads the columns that `formats` names by those. Nothing is inferred about them.
@@ -46,8 +50,10 @@ impl<'a> Scan<'a> {
             let Opened { input, dialect, warnings } = source.open(options).map_err(named)?;
             let mut table =
                 Table::open(source.name(), input, dialect, options, known, told).map_err(named)?;
-            table.is_stream = source.is_stream();
             let outcome = read(&mut table);
+            if outcome.is_err() {
+                table.await_values();
+            }
             if !table.is_revised() || table.is_stream {
                 return Ok((outcome?, [warnings, table.warnings()].concat()));
             }

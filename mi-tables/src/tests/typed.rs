@@ -231,3 +231,27 @@ fn daily_periods_are_dates_and_others_get_a_warning() {
     let missing = periods("D").scan(&options(&[]), |table| table.find("other")).unwrap_err();
     assert!(missing.to_string().ends_with("its only column is \"p\""), "{missing}");
 }
+
+#[test]
+fn a_column_whose_values_begin_after_the_first_batch_is_known_to_whoever_names_it() {
+    let late = |row: usize| (row >= HEAD).then_some(row);
+    let days: StringArray = (0..HEAD + 2).map(|row| late(row).map(|_| "2020-01-31")).collect();
+    let lists = (0..HEAD + 2).map(|row| late(row).map(|_| [Some(1.0), Some(2.0)]));
+    let lists = ListArray::from_iter_primitive::<Float32Type, _, _>(lists);
+    let parquet = |column| parquet_bytes(&RecordBatch::try_from_iter([("x", column)]).unwrap());
+    let text =
+        |cell: &str| long((0..HEAD + 2).map(|row| late(row).map_or("", |_| cell).to_owned())).into_bytes();
+    for (bytes, expected) in [
+        (text("2020-01-31"), Some((Kind::Numbers, Some(Grain::Day)))),
+        (text("b"), Some((Kind::Labels, None))),
+        (text(""), None),
+        (parquet(array(days)), Some((Kind::Numbers, Some(Grain::Day)))),
+        (parquet(array(lists)), Some((Kind::Vectors, None))),
+    ] {
+        let found = Source::text(&bytes).scan(&ReadOptions::default(), |table| {
+            let column = &table.columns()[table.find("x")?];
+            column.kind.map(|kind| (kind, column.time)).ok_or_else(|| TableError::unsupported("it is empty"))
+        });
+        assert_eq!(found.ok().map(|(found, _)| found), expected);
+    }
+}

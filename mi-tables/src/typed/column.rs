@@ -37,6 +37,12 @@ pub(crate) fn grid(arrays: &[ArrayRef]) -> Result<Grid> {
     Ok(grid)
 }
 
+/// Whether some cell is a list with items. Lists in an encoding that cannot be read have none.
+pub(crate) fn has_lists(arrays: &[ArrayRef]) -> bool {
+    let mut any = false;
+    visit(arrays, |cell| any |= matches!(cell, Scalar::List(list) if !list.is_empty())).is_ok() && any
+}
+
 /// Decides on a column that is not text from its first batch, and gives the width of its vectors.
 /// `is_all` says that no batch follows.
 pub(crate) fn decide(

@@ -160,3 +160,175 @@ fn repeats_count_towards_the_limit_unless_they_are_the_empty_rest_of_a_sheet() {
     assert_eq!(refusal(book("office:value='1'")).kind(), TableErrorKind::Limit);
     assert_eq!(read(book("")).names(), ["k", "k_2"]);
 }
+
+/// A workbook of one column, `x`, whose cells have this number format. `place` gives each file its name.
+fn formatted(format: &str, cells: &str, place: impl Fn(&str) -> String) -> Vec<u8> {
+    const KIND: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+    let link = |kind, to| format!("<Relationship Id='{kind}' Type='{KIND}/{kind}' Target='/{}'/>", place(to));
+    let links = link("worksheet", "xl/1.xml") + &link("styles", "xl/styles.xml");
+    let head = "<row><c t='inlineStr'><is><t>x</t></is></c></row>";
+    let files = [
+        (
+            "_rels/.rels",
+            format!("<Relationships>{}</Relationships>", link("officeDocument", "xl/workbook.xml")),
+        ),
+        (
+            "xl/workbook.xml",
+            format!(
+                "<workbook xmlns:r='{KIND}'><sheets><sheet name='Data' r:id='worksheet'/></sheets></workbook>"
+            ),
+        ),
+        ("xl/_rels/workbook.xml.rels", format!("<Relationships>{links}</Relationships>")),
+        (
+            "xl/styles.xml",
+            format!(
+                "<styleSheet><numFmts><numFmt numFmtId='164' formatCode='{format}'/></numFmts>\
+            <cellXfs><xf numFmtId='0'/><xf numFmtId='164'/></cellXfs></styleSheet>"
+            ),
+        ),
+        ("xl/1.xml", format!("<worksheet><sheetData>{head}{cells}</sheetData></worksheet>")),
+    ]
+    .map(|(name, text)| (place(name), text));
+    zipped(&Vec::from_iter(files.iter().map(|(name, text)| (name.as_str(), text.as_bytes()))))
+}
+
+fn numbers(days: impl IntoIterator<Item = f64>) -> String {
+    days.into_iter().map(|days| format!("<row><c s='1'><v>{days}</v></c></row>")).collect()
+}
+
+fn shown_as(format: &str, days: impl IntoIterator<Item = f64>) -> Read {
+    read(formatted(format, &numbers(days), str::to_owned))
+}
+
+/// An OpenDocument sheet of one column, `x`, with these attributes in its cells.
+fn open_document(cells: impl IntoIterator<Item = String>) -> Vec<u8> {
+    let cells = std::iter::once("office:string-value='x'".to_owned()).chain(cells);
+    let rows: String =
+        cells.map(|cell| format!("<table:table-row><table:table-cell {cell}/></table:table-row>")).collect();
+    let content = format!(
+        "<number:time-style style:name='N1'><number:hours/><number:minutes/></number:time-style>\
+         <number:time-style style:name='N2' number:truncate-on-overflow='false'><number:hours/></number:time-style>\
+         <style:style style:name='clock' style:data-style-name='N1'/><style:style style:name='sum' style:data-style-name='N2'/>\
+         <table:table table:name='Data'>{rows}</table:table>"
+    );
+    let kind = b"application/vnd.oasis.opendocument.spreadsheet";
+    zipped(&[("mimetype", kind), ("META-INF/manifest.xml", b""), ("content.xml", content.as_bytes())])
+}
+
+/// The instant so many milliseconds into 2020, which a spreadsheet counts as day 43831.
+fn in_2020(millis: i64) -> String {
+    (jiff::civil::date(2020, 1, 1).at(0, 0, 0, 0) + jiff::SignedDuration::from_millis(millis)).to_string()
+}
+
+/// What counts of days give in `.xlsx`, in `.ods` and under `--dates`.
+fn in_every_form(days: &[f64]) -> [Read; 3] {
+    let iso = |days: &f64| {
+        format!("office:date-value='{}'", in_2020(((days - 43_831.0) * 86_400_000.0).round() as i64))
+    };
+    let text = days.iter().fold("x\n".to_owned(), |text, days| format!("{text}{days}\n"));
+    [
+        shown_as("yyyy-mm-dd hh:mm", days.iter().copied()),
+        read(open_document(days.iter().map(iso))),
+        read_with(&Source::text(text.as_bytes()), &[("dates", "x")]).unwrap(),
+    ]
+}
+
+fn keys_in_2020(millis: impl Iterator<Item = i64>) -> Vec<Vec<String>> {
+    read(millis.fold("x\n".to_owned(), |text, millis| text + &in_2020(millis) + "\n")).keys
+}
+
+#[test]
+fn times_filled_down_keep_their_whole_seconds_in_either_order() {
+    for (minutes, is_reversed) in [(60, false), (15, true), (1, false)] {
+        let filled = std::iter::successors(Some(43_831.0), |days| Some(days + minutes as f64 / 1440.0));
+        let mut rows: Vec<(i64, f64)> = (0..8760).zip(filled).collect();
+        rows.sort_by_key(|&(row, _)| if is_reversed { -row } else { row });
+        let expected = keys_in_2020(rows.iter().map(|(row, _)| row * minutes * 60_000));
+        for found in in_every_form(&Vec::from_iter(rows.iter().map(|&(_, days)| days))) {
+            assert!(found.keys == expected, "{minutes} minutes in {}", found.dialect);
+            found.assert_warns(&["rounded to seconds"]);
+        }
+    }
+}
+
+#[test]
+fn real_milliseconds_survive() {
+    let offsets: [fn(i64) -> i64; 4] = [|row| row % 2, |_| 2, |row| i64::from(row == 77), |row| row % 1000];
+    for offset in offsets {
+        let millis = (0..4000).map(|row| row * 3_600_000 + offset(row));
+        let expected = keys_in_2020(millis.clone());
+        for found in
+            in_every_form(&Vec::from_iter(millis.map(|millis| 43_831.0 + millis as f64 / 86_400_000.0)))
+        {
+            assert!(found.keys == expected && found.warnings.is_empty(), "{}", found.dialect);
+        }
+    }
+}
+
+#[test]
+fn durations_are_seconds_and_times_of_day_are_labels() {
+    let days = |seconds: [f64; 2]| seconds.map(|seconds| seconds / 86_400.0);
+    for format in ["mm:ss", "m:ss.00", "[h]:mm", "[$-409]mm\\:ss\" h\""] {
+        assert_eq!(shown_as(format, days([100.5, 4000.0])).values[0], ["100.5", "4000"], "{format}");
+    }
+    assert_eq!(shown_as("h:mm", days([60.0, 7200.0])).values[0], ["00:01:00", "02:00:00"]);
+    assert_eq!(shown_as("h:mm", days([60.0, 90_000.0])).values[0], ["60", "90000"]);
+    // Excel gives this format to the instants of a CSV file that have fractions of a second.
+    assert_reads_as(
+        &shown_as("mm:ss.0", [43_831.5, 43_832.25]),
+        "x\n2020-01-01 12:00:00\n2020-01-02 06:00:00\n",
+    );
+
+    let styled = |style: &str, spans: [&str; 2]| {
+        read(open_document(
+            spans.map(|span| format!("table:style-name='{style}' office:time-value='{span}'")),
+        ))
+        .values
+        .remove(0)
+    };
+    for style in ["sum", "none"] {
+        assert_eq!(styled(style, ["PT00H01M40.5S", "PT02H00M00S"]), ["100.5", "7200"]);
+    }
+    assert_eq!(styled("clock", ["PT00H01M00S", "PT02H00M00S"]), ["00:01:00", "02:00:00"]);
+    assert_eq!(styled("clock", ["-PT1M", "P1DT1H"]), ["-60", "90000"]);
+}
+
+#[test]
+fn an_error_cell_is_missing_whatever_it_is_called() {
+    let errors = ["#REF!", "#NEW!"].map(|error| format!("<row><c t='e'><v>{error}</v></c></row>")).concat();
+    let cells = errors + "<row><c t='inlineStr'><is><t>a</t></is></c></row>";
+    assert_eq!(read(formatted("0", &cells, str::to_owned)).values[0], ["?", "?", "a"]);
+}
+
+#[test]
+fn the_central_directory_decides_where_the_two_records_of_a_file_differ() {
+    let book = formatted("0", &numbers([7.0, 8.0]), str::to_owned);
+    // The first local header's flags, time, date, checksum, sizes and name.
+    for (at, bit) in [(6, 8), (10, 1), (12, 1), (14, 1), (18, 1), (22, 1), (31, 0x20)] {
+        let mut book = book.clone();
+        book[at] ^= bit;
+        assert_eq!(read(book).values[0], ["7", "8"], "byte {at}");
+    }
+}
+
+#[test]
+fn the_parts_of_a_workbook_may_lie_anywhere() {
+    let places: [fn(&str) -> String; 4] = [
+        |name| name.replace("xl/", ""),
+        |name| name.replace("xl/", "Book/").replace("workbook", "main"),
+        |name| name.replace("xl/styles", "looks/all"),
+        |name| name.replace("_rels/.rels", "unlinked"),
+    ];
+    for place in places {
+        assert_reads_as(&read(formatted("yyyy-mm-dd", &numbers([43_831.0]), place)), "x\n2020-01-01\n");
+    }
+}
+
+#[test]
+fn a_stray_cell_that_makes_a_sheet_too_large_is_named() {
+    let cells = numbers([1.0]) + "<row r='1048576'><c r='XFD1048576'><v>1</v></c></row>";
+    assert_mentions(&refusal(formatted("0", &cells, str::to_owned)), &["cell XFD1048576", "--max-unpacked"]);
+    let gap = "/></table:table-row><table:table-row table:number-rows-repeated='1048573'><table:table-cell";
+    let stray = "table:number-columns-repeated='16383'/><table:table-cell office:value='1'";
+    assert_mentions(&refusal(open_document([gap.to_owned(), stray.to_owned()])), &["cell XFD1048576"]);
+}
