@@ -13,7 +13,7 @@ use crate::engine::Tracker;
 use crate::notice::Note;
 use crate::options::{Settings, check_key};
 use crate::plan::ROW_COUNT;
-use crate::reading::{Declared, find_given, kind_of, scan_shaped};
+use crate::reading::{Declared, find_given, kind_of, scan_shaped, yet_to_be_given};
 use crate::wording::Wording;
 use crate::{Engine, Error, EstimateOptions, LakeOptions, Query, Result, Source};
 
@@ -129,7 +129,7 @@ impl Joiner<'_> {
         join.check(keys.time.map(|(_, spelled)| spelled), self.wording)?;
         let used = [keys.columns(), vec![target]].concat();
         let columns = [vec![target], find_given(table, &join.given, &used)?].concat();
-        table.select(&[used, columns.clone()].concat());
+        table.select(&[used, columns.clone(), yet_to_be_given(table, &join.given)].concat());
         self.declared.see_table(&query.read, table);
         let kinds =
             columns.iter().map(|&at| kind_of(table, &query.table, at)).collect::<Result<Vec<Kind>>>()?;

@@ -13,7 +13,7 @@ use crate::engine::Tracker;
 use crate::notice::{Note, NoticeKind};
 use crate::options::check_key;
 use crate::plan::Reading;
-use crate::reading::{Filter, concatenate, find_all, find_given, kind_of, scan_shaped};
+use crate::reading::{Filter, concatenate, find_all, find_given, kind_of, scan_shaped, yet_to_be_given};
 use crate::sketching::{Toolkit, WantedKeys, mixed_indicators, query_keys};
 use crate::wording::Wording;
 use crate::{Error, JoinOptions, Result};
@@ -180,7 +180,7 @@ fn read(
     if columns[1..].contains(&target) {
         return Err(refuse(query, "is the target, so it cannot be given as known"));
     }
-    table.select(&[&used[..], &columns].concat());
+    table.select(&[&used[..], &columns, &yet_to_be_given(table, &options.given)].concat());
     let kinds = columns.iter().map(|&at| kind_of(table, &query.table, at)).collect::<Result<Vec<_>>>()?;
     if kinds[0] == Kind::Vectors {
         return Err(refuse(query, "holds vectors; the target of a search must be numbers or labels"));

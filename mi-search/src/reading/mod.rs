@@ -13,7 +13,7 @@ mod unmatched_names;
 pub(crate) use batches::for_each_batch;
 pub(crate) use columns::{
     compose, concatenate, example_keys, find_all, find_given, hash_column, hash_parts, is_whole, kind_of,
-    whole_numbers,
+    whole_numbers, yet_to_be_given,
 };
 pub(crate) use filter::Filter;
 pub(crate) use keys::{BatchKeys, KeyPart, hash_periods, time_part};

@@ -64,3 +64,44 @@ fn columns_without_rows_or_without_values_make_a_table() {
         assert_eq!(info.unwrap().rows, rows as u64);
     }
 }
+
+/// The rows in the first batch of a narrow table.
+const HEAD: usize = 65_536;
+
+#[test]
+fn a_key_or_a_feature_that_is_empty_in_the_first_batch_is_found() {
+    let world = World::new(200);
+    let late = |row: usize, cell: String| if row < HEAD { String::new() } else { cell };
+    let rows = HEAD + 200;
+    world.write("lake/key.csv", "site,a", rows, |row| {
+        format!("{},{}", late(row, format!("k{}", row % 200)), level(row % 200))
+    });
+    world.write("lake/feature.csv", "site,b", rows, |row| {
+        format!("k{},{}", row % 200, late(row, level(row % 200).to_string()))
+    });
+    let found = world.search("k", "lake", |_| {});
+    assert_eq!(["a", "b"].map(|column| crate::hit(&found, column).keys), [200, 200]);
+}
+
+#[test]
+fn a_target_or_a_known_column_that_is_empty_in_the_first_batch_counts() {
+    let world = World::new(0);
+    world.write_signal("lake/sites.csv", "signal", 200);
+    let mut options = SearchOptions::default();
+    options.select = true;
+    let search = |options: &SearchOptions| {
+        crate::engine().search(&world.query("k"), &world.lake("lake"), options).unwrap().hits
+    };
+    let late = |row: usize| if row < HEAD { String::new() } else { level(row % 200).to_string() };
+    world.write("query.csv", "k,y", 3 * HEAD, |row| format!("k{},{}", row % 200, late(row)));
+    assert_eq!(search(&options)[0].column, "signal");
+
+    world.write("query.csv", "k,y,known", 3 * HEAD, |row| {
+        format!("k{},{},{}", row % 200, level(row % 200), late(row))
+    });
+    let unconditional = search(&options);
+    options.join.given = vec!["known".to_owned()];
+    let named = search(&options);
+    options.join.given = vec!["*".to_owned()];
+    assert!(search(&options) == named && named != unconditional);
+}

@@ -151,6 +151,12 @@ impl<'a> Rounds<'a> {
             drop(current);
             batch = second.take().map_or_else(|| table.next_batch(), |second| Ok(Some(second)))?;
         }
+        // With nothing to sketch so far, an empty column may yet get values, which starts the scan again.
+        if is_first && self.blocks.is_empty() && table.columns().iter().any(|column| column.kind.is_none()) {
+            while table.next_batch()?.is_some() {
+                self.options.tracker.rows_read(0)?;
+            }
+        }
         self.finish_round()
     }
 
