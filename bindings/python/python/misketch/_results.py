@@ -214,11 +214,9 @@ class AugmentReport(Shown, _HeldTable, _Reported, _Result):
     def to_pandas(self) -> Any:
         """The table as a pandas DataFrame. A query that was one keeps its index and types."""
         table = self.to_arrow()
-        if self._frame is None:
-            return table.to_pandas()
-        frame = self._frame.copy()
+        frame = table.to_pandas() if self._frame is None else self._frame.copy()
         for added in self.added:
-            frame[added.name] = table[added.name].to_pandas().array
+            frame[added.name] = _pandas_array(table[added.name])
         return frame
 
     def to_polars(self) -> Any:
@@ -291,3 +289,16 @@ def _nested(result: Any) -> dict[str, Any]:
 
     hints = get_type_hints(result)
     return {own.name: held(hints[own.name]) for own in fields(result)}
+
+
+def _pandas_array(column: Any) -> Any:
+    """An Arrow column for pandas. Integers with gaps are floats there, unless that would round them."""
+    import pandas
+    import pyarrow.compute
+
+    nullable = {pyarrow.int64(): pandas.Int64Dtype(), pyarrow.uint64(): pandas.UInt64Dtype()}
+    if column.type in nullable and column.null_count:
+        ends = pyarrow.compute.min_max(column).as_py().values()
+        if any(abs(end or 0) > 2**53 for end in ends):
+            return column.to_pandas(types_mapper=nullable.get).array
+    return column.to_pandas().array

@@ -65,7 +65,7 @@ def apply(
     for notice in sample.notices:
         warn(str(notice))
     added = [
-        pa.field(feature["name"], pa.int64() if feature["agg"] in _COUNTING else column.type)
+        pa.field(feature["name"], pa.int64() if feature["agg"] in _COUNTING else _signed(column.type))
         for feature, column in zip(features, sample.to_arrow(), strict=True)
     ]
 
@@ -79,6 +79,11 @@ def apply(
 
     fields = [StructField(it.name, from_arrow_type(it.type, prefer_timestamp_ntz=True)) for it in added]
     return map_batches(table, add, StructType([*table.schema.fields, *fields]))
+
+
+def _signed(kind: Any) -> Any:
+    """A type that holds the same values. Spark has no unsigned integers."""
+    return pa.decimal128(20, 0) if kind == pa.uint64() else kind
 
 
 def _in_zone(keys: Any, zone: str) -> Any:
