@@ -15,7 +15,7 @@ mod zones;
 pub(crate) use batches::for_each_batch;
 pub(crate) use columns::{
     compose, concatenate, example_keys, find_all, find_given, hash_column, hash_parts, is_whole, kind_of,
-    whole_numbers,
+    whole_numbers, yet_to_be_given,
 };
 pub(crate) use composites::{collapsed, composites, expanded, with_composite};
 pub(crate) use filter::Filter;

@@ -10,7 +10,7 @@ use crate::infer::{Conventions, Declared, Reading, Syntax, Timing};
 use crate::message::quoted;
 use crate::time::composite::Unit;
 use crate::time::zone_named;
-use crate::{Clock, ColumnFormat, ColumnInfo, DecimalMark, Formats, Grain, Message, Warning, doubts, typed};
+use crate::{Clock, ColumnFormat, ColumnInfo, DecimalMark, Formats, Grain, Message, Warning, doubts, drift, typed};
 
 impl Table {
     /// The numbers, such as -999, that are read as missing among a column's values. They stay in its keys.
@@ -144,6 +144,7 @@ fn column_warnings(state: &State, plan: &ColumnReading, conventions: &Convention
             quoted(other)
         ));
     }
+    found.extend(state.drift.is_found().then(|| drift::WARNING.into()));
     found.extend(plan.doubt.get().filter(|_| state.declared == Declared::Nothing).cloned());
     found
 }

@@ -12,6 +12,8 @@ pub(crate) struct Told<'a> {
     /// The columns that hold labels, unless the options say otherwise.
     pub(crate) labels: &'a [String],
     pub(crate) without_composites: bool,
+    /// Whether the rows can be read only once.
+    pub(crate) is_stream: bool,
 }
 
 impl Told<'_> {

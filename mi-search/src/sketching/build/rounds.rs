@@ -155,6 +155,12 @@ impl<'a> Rounds<'a> {
             drop(current);
             batch = second.take().map_or_else(|| table.next_batch(), |second| Ok(Some(second)))?;
         }
+        // With nothing to sketch so far, an empty column may yet get values, which starts the scan again.
+        if is_first && self.blocks.is_empty() && table.columns().iter().any(ColumnInfo::is_empty) {
+            while table.next_batch()?.is_some() {
+                self.options.tracker.rows_read(0)?;
+            }
+        }
         self.finish_round()
     }
 
