@@ -322,16 +322,58 @@ def test_a_plan_is_checked_before_any_partition_is_joined(spark, visits, tmp_pat
             misketch.spark.apply(visits, frame, **options)
 
 
-def test_instants_join_a_plan_of_plain_times_by_the_clock_of_the_session(spark, tmp_path, monkeypatch):
+@pytest.fixture
+def tokyo(spark):
+    spark.conf.set("spark.sql.session.timeZone", "Asia/Tokyo")
+    yield spark
+    spark.conf.unset("spark.sql.session.timeZone")
+
+
+def test_instants_join_a_plan_of_plain_times_by_the_clock_of_the_session(tokyo, tmp_path, monkeypatch):
     hours = pd.DataFrame({"time": pd.date_range("2023-06-01", periods=500, freq="h")})
     heat = np.random.default_rng(0).normal(size=500)
     hours.assign(heat=heat).to_csv(tmp_path / "weather.csv", index=False)
     plan = misketch.search(hours.assign(y=heat), "time", "y", tmp_path).plan
     monkeypatch.chdir(tmp_path)
-    spark.conf.set("spark.sql.session.timeZone", "Asia/Tokyo")
-    try:
-        rows = spark.range(0, 500, 1, 2).selectExpr("timestampadd(HOUR, id, timestamp'2023-06-01') as time")
-        joined = misketch.spark.apply(plan, rows, ".", strict=True)
-        assert joined.toArrow()["heat"].to_pylist() == heat.tolist()
-    finally:
-        spark.conf.unset("spark.sql.session.timeZone")
+    rows = tokyo.range(0, 500, 1, 2).selectExpr("timestampadd(HOUR, id, timestamp'2023-06-01') as time")
+    joined = misketch.spark.apply(plan, rows, ".", strict=True)
+    assert joined.toArrow()["heat"].to_pylist() == heat.tolist()
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"key": "at"},
+        {},
+        {"key": "at", "max_rows": 300},
+        {"key": [["at"], ["shop"]], "max_rows": 300, "select": True},
+    ],
+    ids=["collected", "without a key", "reduced", "reduced for a selection"],
+)
+def test_a_search_takes_the_days_of_instants_in_the_zone_of_the_session(tokyo, tmp_path, options):
+    """At three in the morning in Tokyo it is still the day before in UTC."""
+    rows = tokyo.range(0, 400, 1, 2).selectExpr(
+        "timestampadd(DAY, id, timestamp'2023-01-01 03:00:00') as at",
+        "concat('s', id % 40) as shop",
+        "pmod(hash(id), 1000) / 7d as y",
+    )
+    days = rows.selectExpr("to_date(at) as day", "y as x").toArrow()
+    misketch.index({"days": days}, tmp_path)
+    in_tokyo = rows.toArrow().to_pandas().assign(at=lambda it: it["at"].dt.tz_convert("Asia/Tokyo"))
+    expected = misketch.search(in_tokyo, "at", "y", tmp_path)[0]
+    found = misketch.spark.search(rows, target="y", lake=tmp_path, **options)[0]
+    assert (found.column, found.coverage) == ("x", 1) and expected.score > 1
+    assert found.score == pytest.approx(expected.score, rel=0.25 if "max_rows" in options else 1e-9)
+
+
+def test_an_empty_frame_with_a_timestamp_is_answered_as_any_empty_table(spark, lake, tmp_path):
+    empty = spark.range(0).selectExpr("timestamp_seconds(id) as at", "id / 2 as y")
+    found = misketch.spark.index({"empty": empty}, tmp_path / "spark")
+    expected = misketch.index({"empty": empty.toArrow()}, tmp_path / "local")
+    assert (found.tables_added, found.skipped) == (expected.tables_added, expected.skipped)
+    assert found.warnings == expected.warnings
+    with pytest.raises(ValueError) as local:
+        misketch.search(empty.toArrow(), "at", "y", lake)
+    with pytest.raises(ValueError) as distributed:
+        misketch.spark.search(empty, "at", "y", lake)
+    assert str(distributed.value) == str(local.value)

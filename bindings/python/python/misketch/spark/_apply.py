@@ -17,7 +17,7 @@ from .._arguments import Options, Path
 from .._joining import new_columns
 from .._plan import Plan, as_plan, key_columns
 from .._results import warn
-from ._frames import map_batches, project
+from ._frames import collect, in_zone, map_batches, project, session_zone
 
 _NAME = "query"
 _SAMPLE_ROWS = 10_000
@@ -57,11 +57,10 @@ def apply(
     # An executor has a working directory of its own.
     place = plan.lake if lake is None else os.path.expanduser(lake)
     place = None if place is None else os.path.join(os.getcwd(), place)
-    zone = table.sparkSession.conf.get("spark.sql.session.timeZone")
+    zone = session_zone(table)
     join = partial(new_columns, plan, name=_NAME, read=read)
 
-    head = project(table, keys).limit(_SAMPLE_ROWS).toArrow()
-    sample = join(_in_zone(head, zone), lake, strict=strict)
+    sample = join(collect(project(table, keys).limit(_SAMPLE_ROWS)), lake, strict=strict)
     for notice in sample.notices:
         warn(str(notice))
     added = [
@@ -72,21 +71,13 @@ def apply(
     def add(batches: Iterator[Any]) -> Iterator[Any]:
         for rows in _chunks(batches):
             # Spark gives each task one core.
-            joined = join(_in_zone(rows.select(keys), zone), place, threads=1)
+            joined = join(in_zone(rows.select(keys), zone), place, threads=1)
             for field, column in zip(added, joined.to_arrow(), strict=True):
                 rows = rows.append_column(field, column.cast(field.type))
             yield from rows.to_batches()
 
     fields = [StructField(it.name, from_arrow_type(it.type, prefer_timestamp_ntz=True)) for it in added]
     return map_batches(table, add, StructType([*table.schema.fields, *fields]))
-
-
-def _in_zone(keys: Any, zone: str) -> Any:
-    """The keys, with their instants in the session's zone. Spark hands them over in that or in UTC."""
-    fields = (
-        it.with_type(pa.timestamp("us", zone)) if getattr(it.type, "tz", None) else it for it in keys.schema
-    )
-    return keys.cast(pa.schema(fields))
 
 
 def _chunks(batches: Iterator[Any]) -> Iterator[Any]:

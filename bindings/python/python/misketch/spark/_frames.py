@@ -10,7 +10,6 @@ from typing import Any, ParamSpec, TypeVar
 
 import pyarrow as pa
 from pyspark.sql import DataFrame
-from pyspark.sql.pandas.types import to_arrow_schema
 
 from .. import _native
 
@@ -43,6 +42,24 @@ def project(frame: DataFrame, names: list[str]) -> DataFrame:
     """The columns of these names."""
     # In backticks, a dot is part of the name.
     return frame.select(*(f"`{name.replace('`', '``')}`" for name in names))
+
+
+def session_zone(frame: DataFrame) -> str:
+    """The time zone in which Spark takes the dates and hours of a frame's instants."""
+    return str(frame.sparkSession.conf.get("spark.sql.session.timeZone"))
+
+
+def in_zone(rows: Any, zone: str) -> Any:
+    """An Arrow table with its instants in `zone`."""
+    fields = (
+        it.with_type(pa.timestamp("us", zone)) if getattr(it.type, "tz", None) else it for it in rows.schema
+    )
+    return rows.cast(pa.schema(fields))
+
+
+def collect(frame: DataFrame) -> Any:
+    """The rows as an Arrow table, in the session's zone as executors get them. `toArrow` alone gives UTC."""
+    return in_zone(frame.toArrow(), session_zone(frame))
 
 
 def from_head(frame: DataFrame, work: Work) -> bytes:
@@ -84,4 +101,4 @@ def _each_partition(frame: DataFrame, work: Work) -> DataFrame:
 
 
 def _no_rows(frame: DataFrame) -> Any:
-    return pa.RecordBatchReader.from_batches(to_arrow_schema(frame.schema), [])
+    return collect(frame.limit(0)).to_reader()

@@ -20,7 +20,7 @@ from .._arguments import Keys, Path, required
 from .._plan import check_plan_path
 from .._records import Notice
 from .._results import SearchResult
-from ._frames import from_all, from_head, map_batches, project
+from ._frames import collect, from_all, from_head, map_batches, project
 
 _NAME = "query"
 _NO_KEY = 1.0
@@ -54,7 +54,7 @@ def search(
     if key is not None:
         found = _search_on(table, key, target, lake, max_rows, max_keys, arguments)
     elif table.count() <= max_rows:
-        found = _tables.search(table.toArrow(), None, target, lake, **arguments)
+        found = _tables.search(collect(table), None, target, lake, **arguments)
     else:
         raise ValueError(
             f"{_NAME} has over {max_rows:,} rows and is sampled by its key, so it needs one; give key, "
@@ -86,7 +86,7 @@ def _search_on(
     needed = _arguments.spelled_as(table.columns, [*chain(*ways), *others])
     whole = table if needed is None else project(table, needed)
     if (total := whole.count()) <= max_rows:
-        return _tables.search(whole.toArrow(), key, target, lake, **arguments)
+        return _tables.search(collect(whole), key, target, lake, **arguments)
     if arguments.get("report"):
         raise ValueError(f"{_NAME} has over {max_rows:,} rows, and a report needs them all; raise max_rows")
     if needed is None:
@@ -102,7 +102,7 @@ def _search_on(
 
     if arguments.get("select") and len(keys) > 1:
         # A selection weighs all keys on the same rows, and only a sample of rows is fair to each.
-        rows = whole.sample(max_rows / total, seed % 2**63).toArrow()
+        rows = collect(whole.sample(max_rows / total, seed % 2**63))
         note = f"reduced from {total:,} rows to {len(rows):,}, drawn at random"
         return noted(_tables.search(rows, key, target, lake, **arguments), note)
     results = []
@@ -162,7 +162,7 @@ def _reduce(
     census: _Census = pickle.loads(from_all(frame, partial(_census, ranker, max_keys), merge))
     if not census.total:
         # The search says which label no row has.
-        return frame.limit(min(max_rows, 65_536)).toArrow(), "reduced to its first rows"
+        return collect(frame.limit(min(max_rows, 65_536))), "reduced to its first rows"
     keyed = census.total - census.keyless
     cut, chosen = (census.ranks[-1], census.rows.sum() / keyed) if keyed else (0.0, 1.0)
     share = min(1.0, max_rows / (chosen * census.total))
@@ -175,7 +175,7 @@ def _reduce(
             chance = share * np.where(ranks == _NO_KEY, chosen, ranks <= cut)
             yield batch.filter(pa.array(random.random(len(ranks)) < chance))
 
-    rows = map_batches(frame, keep, frame.schema).toArrow()
+    rows = collect(map_batches(frame, keep, frame.schema))
     return rows, f"reduced from {census.total:,} rows to {len(rows):,}, drawn from {len(census.ranks):,} keys"
 
 
