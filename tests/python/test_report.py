@@ -1,7 +1,9 @@
 """The HTML report in a real browser, and its SQL in a real database."""
 
+import html
 import json
 import os
+import re
 import shlex
 import shutil
 import subprocess
@@ -17,10 +19,10 @@ LABEL = "<img src=x onerror=\"document.title='ran'\">"
 
 
 class Page(HTMLParser):
-    def __init__(self, html):
+    def __init__(self, text):
         super().__init__()
         self.tags, self.attributes, self.texts = [], set(), {}
-        self.feed(html)
+        self.feed(text)
 
     def handle_starttag(self, tag, attributes):
         self.tags.append(tag)
@@ -87,7 +89,7 @@ def test_the_sql_of_each_hit_gives_the_column_that_augment_writes(world, monkeyp
     folder, mi = world
     monkeypatch.chdir(folder)
     mi("augment", "--column", NAME, "--column", "kind", "--column", "*", "--out", "out.csv")
-    written = pd.read_csv("out.csv").set_index("k").rename(columns={"it's <b>_rows": "rows"})
+    written = pd.read_csv("out.csv").set_index("k")
     queries = [
         text for text in Page((folder / "report.html").read_text()).texts["code"] if text.startswith("SELECT")
     ]
@@ -126,6 +128,12 @@ def test_each_snippet_gives_the_column_of_augment_with_dialect_grain_lag_and_ind
     snippets = [text for text in page.texts["code"] if text.startswith(("SELECT", "mi augment q"))]
     assert sorted(snippet[:2] for snippet in snippets) == ["SE", "SE", "SE", "mi"]
     assert page.tags.count("svg") == 8
+    legends = re.findall(r'<g class="legend">(.*?)</g>', (tmp_path / "r.html").read_text())
+    assert len(legends) == 4
+    for hit, legend in zip(hits, legends, strict=True):
+        (_, target), (_, column) = entries = re.findall(r'<path class="(\w+)".*?<text.*?>(.*?)<', legend)
+        assert [line for line, _ in entries] == ["median", "series"]
+        assert target == "y" and html.unescape(column).startswith(hit["column"])
     for hit, snippet in zip(hits, snippets, strict=True):
         column = f"{hit['table']}:{'rain' if hit['where'] else hit['column']}"
         run(f"mi augment {flags} --column {shlex.quote(column)} --out out.csv")

@@ -18,30 +18,24 @@ fn feature(hit: &Hit) -> String {
 pub(super) fn page(page: Page<'_>, query: &Subject, result: &SearchResult) -> String {
     let (target, table, style) = (escape(&query.target), escape(&query.table), include_str!("style.css"));
     let (scored, tables) = (counted(result.scored, "column"), counted(result.tables, "table"));
-    let mut joins = sql::Joins::new(query.path.as_deref());
+    let shown: Vec<&Hit> = result.hits.iter().chain(result.doubtful.iter().take(DOUBTFUL)).collect();
+    let joins = sql::of_hits(query.path.as_deref(), &shown);
+    let mut sections = shown.iter().zip(joins).zip(1..).map(|((hit, sql), rank)| {
+        section(page, query, hit, sql, (rank <= result.hits.len()).then_some(rank))
+    });
+    let ranked: String = sections.by_ref().take(result.hits.len()).collect();
     let body = match &result.reason {
         Some(reason) => format!("<p>Nothing found; {}.</p>", escape(reason)),
         None => {
-            let sections = result
-                .hits
-                .iter()
-                .zip(1..)
-                .map(|(hit, rank)| section(page, query, &mut joins, hit, Some(rank)));
             let advice = result
                 .advice
                 .as_ref()
                 .map(|advice| format!("<p>{}.</p>\n", escape(advice)))
                 .unwrap_or_default();
-            ranking(&result.hits) + &advice + &sections.collect::<String>()
+            ranking(&result.hits) + &advice + &ranked
         }
     };
-    let doubtful = match result
-        .doubtful
-        .iter()
-        .take(DOUBTFUL)
-        .map(|hit| section(page, query, &mut joins, hit, None))
-        .collect::<String>()
-    {
+    let doubtful = match sections.collect::<String>() {
         none if none.is_empty() => none,
         sections => format!("<h1>In doubt</h1>\n<p>{}</p>\n{sections}", text::DOUBT),
     };
@@ -69,7 +63,7 @@ dealt to the same keys at random, in {unit}, times the share of rows that it cov
 {doubtful}
 <footer>{skipped}{warnings}
 <p>Each plot shows up to {rows} joined rows, with the target's median in orange and the outer 1% of values at the edge;
-dates are days since 1970. Over time, the target is orange and the column blue, each on its own scale. The SQL is
+dates are days since 1970. Over time, each line has its own scale. The SQL is
 DuckDB's, and gives the column that <code>mi augment</code> writes; where no SQL is sure to, that command stands in its place. This page holds values from the tables.</p>
 </footer>
 </body>
@@ -109,13 +103,7 @@ fn ranking(hits: &[Hit]) -> String {
 }
 
 /// A doubtful column has no rank.
-fn section(
-    page: Page<'_>,
-    query: &Subject,
-    joins: &mut sql::Joins<'_>,
-    hit: &Hit,
-    rank: Option<usize>,
-) -> String {
+fn section(page: Page<'_>, query: &Subject, hit: &Hit, sql: Option<String>, rank: Option<usize>) -> String {
     let (unit, target, name) = (page.unit, &query.target, feature(hit));
     let mi = match hit.mi {
         Some(mi) => format!("{mi:.3} {unit} ({})", hit.estimator),
@@ -159,7 +147,7 @@ fn section(
         plot::scatter(sample, &name, target) + &over_time.unwrap_or_default()
     });
     // The code keeps its names exactly, line breaks and all, or it would not run.
-    let code = markup_escaped(&joins.of(hit).unwrap_or_else(|| (page.command)(hit)));
+    let code = markup_escaped(&sql.unwrap_or_else(|| (page.command)(hit)));
     let (id, number) =
         rank.map(|rank| (format!(r#" id="hit-{rank}""#), format!("{rank}. "))).unwrap_or_default();
     format!(

@@ -101,6 +101,18 @@ pub(super) fn scatter(
     svg + "</svg>"
 }
 
+/// A short stroke in the class of each line, and its name.
+fn legend(lines: [(&str, &str); 2]) -> String {
+    let entry = |((class, name), place): ((&str, &str), f64)| {
+        let (at, name) = (to_x(place), shortened(name, 22));
+        format!(
+            r#"<path class="{class}" d="M{at} 12h16"/><text class="name" x="{}" y="16">{name}</text>"#,
+            at + 21.0
+        )
+    };
+    format!(r#"<g class="legend">{}</g>"#, String::from_iter(lines.into_iter().zip([0.0, 0.5]).map(entry)))
+}
+
 /// Draws the mean place of both columns in each stretch of time. `None` unless both hold numbers.
 pub(super) fn over_time(
     (feature, target): &(Column<'_>, Column<'_>),
@@ -110,7 +122,9 @@ pub(super) fn over_time(
     target_name: &str,
 ) -> Option<String> {
     const STRETCHES: usize = 100;
-    const FLOOR: f64 = 90.0;
+    /// The lines lie between these heights, below the legend.
+    const CEILING: f64 = 26.0;
+    const FLOOR: f64 = 106.0;
     let axes = [("series", Axis::new(feature)), ("median", Axis::new(target))];
     let (first, last) =
         (periods.iter().copied().fold(f64::MAX, f64::min), periods.iter().copied().fold(f64::MIN, f64::max));
@@ -119,6 +133,7 @@ pub(super) fn over_time(
     }
     let title = escape(&format!("{target_name} and {feature_name} over time"));
     let mut svg = format!(r#"<svg viewBox="0 0 {WIDTH} {}" role="img" aria-label="{title}">"#, FLOOR + 20.0);
+    svg += &legend([("median", target_name), ("series", feature_name)]);
     for (class, axis) in &axes {
         let mut sums = [(0.0, 0.0); STRETCHES + 1];
         for (period, place) in periods.iter().zip(&axis.places).filter(|(period, _)| !period.is_nan()) {
@@ -132,7 +147,7 @@ pub(super) fn over_time(
                 format!(
                     "{:.0} {:.0}",
                     to_x(at as f64 / STRETCHES as f64),
-                    FLOOR - (FLOOR - TOP) * sum / count
+                    FLOOR - (FLOOR - CEILING) * sum / count
                 )
             })
             .collect();

@@ -11,17 +11,6 @@ use crate::message::quoted;
 use crate::{ColumnFormat, ColumnInfo, DecimalMark, Formats, Message, Warning, doubts, typed};
 
 impl Table {
-    /// The numbers, such as -999, that are read as missing among a column's values. They stay in its keys.
-    /// Among dates they are days since 1970.
-    pub fn placeholders(&self, column: usize) -> &[f64] {
-        &self.plan.columns[column].reading.placeholders
-    }
-
-    /// Whether a column's cells are text that is read as dates.
-    pub fn has_dates_as_text(&self, column: usize) -> bool {
-        matches!(self.plan.columns[column].reading.syntax, Syntax::Dates(_))
-    }
-
     /// How a column is read, by what its rows so far have shown.
     pub fn format(&self, column: usize) -> ColumnFormat {
         self.format_under(column, &self.conventions())
