@@ -118,6 +118,10 @@ TYPED_NUMBERS = {
     },
     "decimal": pa.array(with_gaps(map(Decimal, spelled("{}")), None), pa.decimal128(9, 2)),
     "wide decimal": pa.array(map(Decimal, spelled("{}")), pa.decimal128(38, 4)),
+    # Parquet's statistics leave NaN out, so by them these hold only finite numbers.
+    "nan": pa.array(with_gaps(X, np.nan)),
+    "nan and placeholder": pa.array(with_gaps(X, np.nan, -9999.0), pa.float32()),
+    "decimal placeholder": pa.array(with_gaps(map(Decimal, spelled("{}")), Decimal(-9999))),
     "placeholder": pa.array(with_gaps(WHOLE, -9999)),
     "single placeholder": pa.array(with_gaps(X, -999.9), pa.float32()),
     "amount as text": spelled("{}"),
@@ -231,6 +235,7 @@ KEYS = {
                 f"{name}.parquet": pa.array(NUMBERS, name) for name in ("uint8", "int32", "uint64", "float64")
             },
             "decimal.parquet": pa.array(map(Decimal, NUMBERS.tolist()), pa.decimal128(9, 1)),
+            "nan.parquet": pa.array(np.r_[np.nan, NUMBERS[1:]]),
             "text.parquet": spelled("{}", NUMBERS),
             "plain.csv": spelled("{}", NUMBERS),
             "zeros.csv": spelled("{:05}", NUMBERS),

@@ -145,7 +145,7 @@ fn names_and_values_stay_text_in_every_output() {
     assert!(csv.contains("\n'@'&.csv,") && csv.contains(",\"'=cmd|"), "{csv}");
     let page = scratch.read("r.html");
     assert!(!page.contains("<script") && !page.contains("<img") && page.contains("&lt;img 3&gt;"));
-    assert!(page.contains("&quot;&quot;x&quot;), "), "the SQL doubles the quote");
+    assert!(page.contains("&quot;&quot;x&quot;) AS value"), "the SQL doubles the quote");
     assert!(!scratch.run("info lake/\u{1b}[2J").2.contains(controls));
 }
 

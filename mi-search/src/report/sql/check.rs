@@ -25,17 +25,50 @@ pub(super) struct Expression {
     pub(super) step: Step,
     name: String,
     stored: Type,
-    missing: Vec<String>,
+    missing: Missing,
+}
+
+/// The cells of a column that are missing to misketch and not to DuckDB.
+#[derive(Default)]
+struct Missing {
+    /// Such as `NA` and -999.
+    listed: Vec<String>,
+    /// Whether typed numbers include NaN or an infinity.
+    has_non_finite: bool,
+}
+
+impl Missing {
+    /// `None` if SQL cannot name the cell too.
+    fn add(&mut self, cell: Cell<'_>) -> Option<()> {
+        let text = match cell {
+            Cell::Null => return Some(()),
+            Cell::Number(number) if !number.is_finite() => {
+                self.has_non_finite = true;
+                return Some(());
+            }
+            Cell::Number(number) => number.to_string().into(),
+            _ => cell.text()?,
+        };
+        if !self.listed.iter().any(|known| *known == text) {
+            self.listed.push(text.into_owned());
+        }
+        (self.listed.len() <= MOST_MISSING).then_some(())
+    }
 }
 
 impl Expression {
     /// The SQL, if the file goes by the name `table`.
     pub(super) fn sql(&self, table: &str) -> String {
         let cell = format!("{table}.{}", quoted(&self.name));
-        let present = match &Vec::from_iter(self.missing.iter().map(|text| literal(text)))[..] {
-            [] => cell,
-            [one] => format!("nullif({cell}, {one})"),
-            several => format!("(CASE WHEN {cell} NOT IN ({}) THEN {cell} END)", several.join(", ")),
+        let listed = Vec::from_iter(self.missing.listed.iter().map(|text| literal(text)));
+        let mut tests = Vec::new();
+        // DuckDB takes `= 'NaN'` for false from the statistics of Parquet, which leave NaN out.
+        tests.extend(self.missing.has_non_finite.then(|| format!("isfinite({cell})")));
+        tests.extend((!listed.is_empty()).then(|| format!("{cell} NOT IN ({})", listed.join(", "))));
+        let present = match (&tests[..], &listed[..]) {
+            ([], _) => cell,
+            ([_], [one]) => format!("nullif({cell}, {one})"),
+            _ => format!("(CASE WHEN {} THEN {cell} END)", tests.join(" AND ")),
         };
         self.step.sql(&present, self.stored)
     }
@@ -84,7 +117,7 @@ fn compare<'a>(table: &mut Table, uses: &[Use<'a>]) -> Option<Vec<(Use<'a>, Expr
         let (column, stored) = (table.find(used.column).ok()?, rows.type_of(place)?);
         let format = KnownFormat::of(used.format.unwrap_or(&table.format(column)))?;
         let steps = steps::candidates(used.role, &format, stored);
-        Some(Trial { place, column, role: used.role, stored, steps, missing: Vec::new() })
+        Some(Trial { place, column, role: used.role, stored, steps, missing: Missing::default() })
     };
     let mut trials: Vec<Trial> = uses.iter().enumerate().filter_map(trial).collect();
     while let Some(batch) = table.next_batch().ok()? {
@@ -113,8 +146,7 @@ struct Trial {
     role: Role,
     stored: Type,
     steps: Vec<Step>,
-    /// The cells that are missing to misketch and not to DuckDB, such as `NA`, NaN and -999.
-    missing: Vec<String>,
+    missing: Missing,
 }
 
 /// What misketch made of a column of a batch.
@@ -138,17 +170,8 @@ impl Trial {
     fn see(&mut self, cell: Cell<'_>, read: &Read, row: usize) {
         if !read.is_missing(row) {
             self.steps.retain(|step| step.apply(cell).is_some_and(|outcome| read.equals(row, outcome)));
-            return;
-        }
-        let spelling = match cell {
-            Cell::Null => return,
-            Cell::Number(number) => Some(number.to_string().into()),
-            _ => cell.text(),
-        };
-        match spelling {
-            Some(text) if self.missing.iter().any(|known| *known == text) => {}
-            Some(text) if self.missing.len() < MOST_MISSING => self.missing.push(text.into_owned()),
-            _ => self.steps.clear(),
+        } else if !self.steps.is_empty() && self.missing.add(cell).is_none() {
+            self.steps.clear();
         }
     }
 }
