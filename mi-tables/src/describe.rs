@@ -30,6 +30,14 @@ pub struct ColumnInfo {
     pub parts: Vec<usize>,
 }
 
+impl ColumnInfo {
+    /// Whether it is a column of the file that has shown no values to use.
+    #[doc(hidden)]
+    pub fn is_empty(&self) -> bool {
+        self.kind.is_none() && self.parts.is_empty()
+    }
+}
+
 /// What the cells of a column hold, whatever the format of the file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]

@@ -6,9 +6,6 @@ use unicode_normalization::UnicodeNormalization;
 use crate::message::quoted;
 use crate::{ColumnInfo, Result, TableError, TableErrorKind, cell};
 
-/// What precedes the names of a GeoJSON feature's properties, when they are spelled in full.
-pub(crate) const PROPERTY: &str = "properties.";
-
 /// Trims each header, names an empty one `column_N`, and numbers repeats `x_2`, `x_3`.
 pub(crate) fn unique(headers: &[String]) -> Vec<String> {
     let mut taken: HashSet<String> = headers.iter().map(|header| cell::trim(header).to_owned()).collect();
@@ -35,19 +32,13 @@ pub fn folded(name: &str) -> String {
     name.nfkc().filter(kept).flat_map(char::to_lowercase).collect()
 }
 
-/// The positions of the name if it is there, and otherwise of those that are spelled alike. A
-/// property of GeoJSON also answers to its full name.
+/// The positions of the name if it is there, and otherwise of those that are spelled alike.
 pub(crate) fn matching<'a>(names: impl Iterator<Item = &'a str> + Clone, wanted: &str) -> Vec<usize> {
     if let Some(exact) = names.clone().position(|name| name == wanted) {
         return vec![exact];
     }
     let plain = folded(wanted);
-    let alike: Vec<usize> =
-        names.clone().enumerate().filter(|(_, name)| folded(name) == plain).map(|(at, _)| at).collect();
-    match wanted.strip_prefix(PROPERTY) {
-        Some(property) if alike.is_empty() => matching(names, property),
-        _ => alike,
-    }
+    names.enumerate().filter(|(_, name)| folded(name) == plain).map(|(at, _)| at).collect()
 }
 
 pub(crate) fn find(columns: &[ColumnInfo], wanted: &str, is_text: bool) -> Result<usize> {

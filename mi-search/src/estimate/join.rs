@@ -13,7 +13,9 @@ use crate::engine::Tracker;
 use crate::notice::Note;
 use crate::options::{Settings, check_key};
 use crate::plan::ROW_COUNT;
-use crate::reading::{Declared, Side, expanded, find_given, kind_of, scan_shaped, yet_to_be_given, zone_note};
+use crate::reading::{
+    Declared, Side, expanded, find_given, kind_of, scan_shaped, yet_to_be_given, zone_note,
+};
 use crate::wording::Wording;
 use crate::{Engine, Error, EstimateOptions, LakeOptions, Query, Result, Source};
 

@@ -13,7 +13,9 @@ use crate::engine::Tracker;
 use crate::notice::{Note, NoticeKind};
 use crate::options::check_key;
 use crate::plan::Reading;
-use crate::reading::{Filter, collapsed, concatenate, find_all, find_given, kind_of, scan_shaped, yet_to_be_given};
+use crate::reading::{
+    Filter, collapsed, concatenate, find_all, find_given, kind_of, scan_shaped, yet_to_be_given,
+};
 use crate::sketching::{Toolkit, WantedKeys, mixed_indicators, query_keys};
 use crate::wording::Wording;
 use crate::{Error, JoinOptions, Result};

@@ -74,7 +74,7 @@ pub(crate) fn find_given(table: &Table, names: &[String], used: &[usize]) -> Res
 /// The columns without values so far that `*` among `names` would give as known if they got some.
 pub(crate) fn yet_to_be_given(table: &Table, names: &[String]) -> Vec<usize> {
     let is_all = names.iter().any(|name| name == "*");
-    (0..table.columns().len()).filter(|&at| is_all && table.columns()[at].kind.is_none()).collect()
+    (0..table.columns().len()).filter(|&at| is_all && table.columns()[at].is_empty()).collect()
 }
 
 /// The hashes of each part of a key, for one batch.

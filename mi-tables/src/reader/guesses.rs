@@ -10,7 +10,9 @@ use crate::infer::{Conventions, Declared, Reading, Syntax, Timing};
 use crate::message::quoted;
 use crate::time::composite::Unit;
 use crate::time::zone_named;
-use crate::{Clock, ColumnFormat, ColumnInfo, DecimalMark, Formats, Grain, Message, Warning, doubts, drift, typed};
+use crate::{
+    Clock, ColumnFormat, ColumnInfo, DecimalMark, Formats, Grain, Message, Warning, doubts, drift, typed,
+};
 
 impl Table {
     /// How a column is read, by what its rows so far have shown.

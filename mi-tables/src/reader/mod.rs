@@ -137,7 +137,9 @@ impl Table {
     /// The position of a column, by its exact name or else by a name that is spelled alike.
     pub fn find(&self, name: &str) -> Result<usize> {
         names::find(&self.columns, name, self.schema().is_none())
-            .inspect(|&at| self.states.get(at).iter().for_each(|it| it.is_named.store(true, Ordering::Relaxed)))
+            .inspect(|&at| {
+                self.states.get(at).iter().for_each(|it| it.is_named.store(true, Ordering::Relaxed))
+            })
             .map_err(|error| error.named(&self.plan.table))
     }
 

@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use mi_core::Kind;
-use mi_tables::{Batch, GrainFinder, Shape, Table};
+use mi_tables::{Batch, ColumnInfo, GrainFinder, Shape, Table};
 use rayon::prelude::*;
 
 use super::block::{Block, Slot};

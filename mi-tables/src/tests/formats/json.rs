@@ -168,27 +168,17 @@ fn a_feature_gives_its_properties_and_the_position_of_a_point() {
         let found = read_with(&table.unwrap().source, &[]).unwrap();
         assert_reads_as(
             &found,
-            "geometry.type,type,longitude,latitude\nPoint,town,10.75,59.9\nPolygon,lake,,\n",
+            "geometry.coordinates,geometry.type,properties.type,type,longitude,latitude\n\
+             \"[10.75,59.9,23]\",Point,town,Feature,10.75,59.9\n,Polygon,lake,Feature,,\n",
         );
     }
-}
-
-#[test]
-fn a_property_keeps_its_full_name_beside_a_position_and_always_answers_to_it() {
-    let bytes =
-        features(&[(json!({"latitude": 7, "x": 3}), json!({"type": "Point", "coordinates": [1, 2]}))]);
-    let found = read(&bytes);
-    assert_reads_as(&found, "geometry.type,properties.latitude,x,longitude,latitude\nPoint,7,3,1,2\n");
-    found.assert_warns(&["\"properties.latitude\""]);
-    let place = Source::text(&bytes).scan(&ReadOptions::default(), |table| table.find("properties.x"));
-    assert_eq!(place.unwrap().0, 2);
 }
 
 #[test]
 fn a_feature_without_its_type_is_a_feature() {
     let found =
         read(r#"{"features": [{"properties": {"k": 1}}, {"type": "feature", "properties": {"k": 2}}]}"#);
-    assert_reads_as(&found, "k\n1\n2\n");
+    assert_reads_as(&found, "properties.k,type\n1,\n2,feature\n");
 }
 
 #[test]

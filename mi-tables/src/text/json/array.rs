@@ -157,9 +157,6 @@ impl Array {
             warnings
                 .push("its rows differ in length; the cells that the shorter ones lack are missing".into());
         }
-        if self.has_features {
-            warnings.extend(feature::name_properties(&mut headers));
-        }
         let unique = names::unique(&headers);
         for (at, (column, header)) in self.columns.iter_mut().zip(headers).enumerate() {
             let mut warn = |message| warnings.push(Warning { column: Some(unique[at].clone()), message });

@@ -2,9 +2,9 @@
 
 use jiff::SignedDuration;
 
-use crate::Name;
 use crate::date::EPOCH;
 use crate::text::staged::Sort;
+use crate::{Message, Name};
 
 const MINUTE: i64 = 60_000;
 const DAY: i64 = 24 * 60 * MINUTE;
@@ -50,8 +50,24 @@ impl Epoch {
         !self.has_other && self.largest >= NEAR && fits
     }
 
-    pub(super) fn spell(&self, cell: &str) -> Option<String> {
+    /// What to say of a column that is taken for times.
+    pub(super) fn guess(&self, has_zone: bool) -> Message {
+        if self.has_times && !has_zone {
+            return message!(
+                "was read as milliseconds since 1970, in UTC; `--zone` names another zone, and `--numbers` keeps \
+                 its numbers"
+            );
+        }
+        message!("was read as milliseconds since 1970; `--numbers` keeps its numbers")
+    }
+
+    /// With a zone to convert them to, times are marked as UTC.
+    pub(super) fn spell(&self, cell: &str, has_zone: bool) -> Option<String> {
         let at = EPOCH.at(0, 0, 0, 0).checked_add(SignedDuration::from_millis(cell.parse().ok()?)).ok()?;
-        Some(if self.has_times { at.to_string() } else { at.date().to_string() })
+        Some(if self.has_times {
+            at.to_string() + if has_zone { "Z" } else { "" }
+        } else {
+            at.date().to_string()
+        })
     }
 }

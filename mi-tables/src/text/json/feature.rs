@@ -1,11 +1,6 @@
 //! Turns the features of GeoJSON into plain records.
 
-use foldhash::HashSet;
-
 use super::item::Item;
-use crate::Warning;
-use crate::message::quoted;
-use crate::names::PROPERTY;
 use crate::text::staged::spell_number;
 
 const COORDINATES: &str = "geometry.coordinates";
@@ -21,7 +16,8 @@ pub(super) fn is_geometry(before: &Item, name: &str, is_among_features: bool) ->
     matches!(name, COORDINATES | GEOMETRIES) && is_feature(before, is_among_features)
 }
 
-/// If the record is a feature, drops its geometry, gives a point's position two fields, and says so.
+/// If the record is a feature, gives a point's position two fields, and drops any other coordinates.
+/// Returns whether it is one.
 pub(super) fn flatten(record: &mut Item, is_among_features: bool) -> bool {
     let is_part = |name: &str| matches!(name.split('.').next(), Some("geometry" | "properties"));
     if !is_feature(record, is_among_features) || !record.fields.iter().any(|it| is_part(record.name(it))) {
@@ -34,7 +30,8 @@ pub(super) fn flatten(record: &mut Item, is_among_features: bool) -> bool {
     });
     let Item { fields, text, .. } = record;
     fields.retain(|field| match &text[field.name.clone()] {
-        "type" | COORDINATES | GEOMETRIES => false,
+        COORDINATES => position.is_some(),
+        GEOMETRIES => false,
         "geometry" | "properties" => !field.value.is_empty(),
         _ => true,
     });
@@ -42,21 +39,4 @@ pub(super) fn flatten(record: &mut Item, is_among_features: bool) -> bool {
         record.push_number(name, &spell_number(number));
     }
     true
-}
-
-/// Gives each property its own name, unless the feature itself has a column of that name.
-pub(super) fn name_properties(headers: &mut [String]) -> Vec<Warning> {
-    let taken: HashSet<String> = headers.iter().filter(|name| !name.starts_with(PROPERTY)).cloned().collect();
-    let mut warnings = Vec::new();
-    for header in headers {
-        match header.strip_prefix(PROPERTY) {
-            Some(name) if taken.contains(name) => warnings.push(Warning {
-                column: Some(header.clone()),
-                message: message!("is the property, and {} comes from the feature itself", quoted(name)),
-            }),
-            Some(name) => *header = name.to_owned(),
-            None => {}
-        }
-    }
-    warnings
 }

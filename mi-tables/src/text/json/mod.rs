@@ -38,6 +38,7 @@ pub(crate) struct JsonReader {
     headers: Vec<String>,
     /// The columns that count milliseconds since 1970.
     times: Vec<(usize, Epoch)>,
+    has_zone: bool,
     rows: std::ops::Range<u64>,
     encoding: Option<&'static str>,
     warnings: Vec<Warning>,
@@ -82,9 +83,10 @@ impl JsonReader {
             declared.flat_map(|name| names::matching(headers.iter().map(String::as_str), name)).collect();
         let is_time = |(at, epoch): &(usize, Epoch)| epoch.is_time(&headers[*at]) && !declared.contains(at);
         let times: Vec<_> = columns.into_iter().enumerate().filter(is_time).collect();
-        let said = times.iter().map(|(at, _)| Warning {
+        let has_zone = options.zone.is_some();
+        let said = times.iter().map(|(at, epoch)| Warning {
             column: Some(headers[*at].clone()),
-            message: message!("was read as milliseconds since 1970; `--numbers` keeps its numbers"),
+            message: epoch.guess(has_zone),
         });
         warnings.extend(said);
         // Records that share few names make a table that is far larger than they are.
@@ -98,7 +100,15 @@ impl JsonReader {
                 limit
             )));
         }
-        Ok(Self { parts, headers, times, rows, encoding: decoder.as_ref().map(Decoder::name), warnings })
+        Ok(Self {
+            parts,
+            headers,
+            times,
+            has_zone,
+            rows,
+            encoding: decoder.as_ref().map(Decoder::name),
+            warnings,
+        })
     }
 }
 
@@ -118,7 +128,7 @@ impl Cells for JsonReader {
                 start += *width;
             }
             for (at, epoch) in &self.times {
-                cells[*at] = epoch.spell(&cells[*at]).unwrap_or_default();
+                cells[*at] = epoch.spell(&cells[*at], self.has_zone).unwrap_or_default();
             }
             for cell in &cells {
                 let span = grid.add(cell);
