@@ -151,7 +151,7 @@ fn a_stored_index_finds_what_its_tables_give_and_can_be_merged() {
         assert_eq!(search(&world.path("merged")), expected);
         let merged = Index::open(world.path("merged")).unwrap();
         merged.verify().unwrap();
-        assert_eq!(merged.info().unwrap().format_version, 2);
+        assert_eq!(merged.info().unwrap().format_version, 3);
     }
 }
 
@@ -199,7 +199,7 @@ fn an_update_upgrades_format_1_and_keeps_the_tables_that_it_does_not_read() {
     assert!(before.0.len() >= 3 && before.1);
     world.write_signal("lake/new.csv", "x", 30);
     assert_eq!(world.index(&["lake"], "index", |_| {}).unwrap().tables_added, 1);
-    assert_eq!(Index::open(world.path("index")).unwrap().info().unwrap().format_version, 2);
+    assert_eq!(Index::open(world.path("index")).unwrap().info().unwrap().format_version, 3);
     assert_eq!(search(), before);
     world.index(&["lake"], "index", |options| options.prune = true).unwrap();
     assert_eq!(search(), (Vec::new(), false));

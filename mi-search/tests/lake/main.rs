@@ -9,6 +9,7 @@ mod index;
 mod joins;
 mod large_integers;
 mod plans;
+mod published;
 mod scope;
 mod search;
 mod select;

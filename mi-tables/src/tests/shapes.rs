@@ -105,17 +105,12 @@ fn numbered_columns_are_no_periods() {
     for headers in [&numbered("", 0..2000), &numbered("X", 1..2021), &numbered("V", 1990..2000), &spectrum] {
         assert!(!is_wide(headers), "{}", &headers[..20]);
     }
-    for headers in [
-        "id;1;2;3",
-        "id;2019",
-        "id;1600;1601",
-        "id;2019;2019",
-        "id;x2019;y2020",
-        "domain\\user;age",
-        "id;2008-09;2009-10",
-    ] {
+    for headers in
+        ["id;1;2;3", "id;2019", "id;1600;1601", "id;2019;2019", "id;x2019;y2020", "domain\\user;age"]
+    {
         assert!(!is_wide(headers), "{headers}");
     }
+    assert!(is_wide("id;2008-09;2009-10"));
     assert!(is_wide("id;2010;2020") && is_wide("id;202001;202002") && is_wide("geo\\time;2020W01"));
 }
 

@@ -74,7 +74,7 @@ fn periods_agree_with_the_calendar() {
 #[test]
 fn a_grain_is_parsed_from_its_name() {
     assert!(Grain::ALL.iter().all(|&grain| grain.to_string().parse().ok() == Some(grain)));
-    assert_mentions(&"week".parse::<Grain>().unwrap_err(), &["--grain", "\"week\"", "quarter"]);
+    assert_mentions(&"decade".parse::<Grain>().unwrap_err(), &["--grain", "\"decade\"", "quarter"]);
 }
 
 #[test]
@@ -128,7 +128,6 @@ fn what_only_resembles_a_time_is_none() {
         ("time", "930|1745|2359"),
         ("x", "20050131|20050132"),
         ("x", "2005.01|2005.02"),
-        ("season", "2005-06|2006-07"),
         ("x", "Jan-01|Jan-31"),
         ("x", "Jun-01|Jun-15|Jul-01"),
         ("x", "Jun-01|Jun-02|Jun-03"),

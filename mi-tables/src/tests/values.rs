@@ -174,7 +174,9 @@ fn only_a_column_that_is_used_warns() {
 #[test]
 fn na_is_missing_among_numbers_and_text_among_text() {
     let numbers = column(&["1", "NA", "n/a", "-", "NULL", "", "nan", ".."]);
-    assert_eq!((&numbers.keys[0], numbers.warnings.len()), (&numbers.values[0], 0));
+    assert_eq!(numbers.keys[0], numbers.values[0]);
+    numbers.assert_warns(&["--zero"]);
+    assert_eq!(column_with(&["1", "-", "NA"], &[("zero", "-")]).values[0], ["1", "0", "?"]);
     assert_eq!(numbers.values[0].concat(), "1???????");
     assert_eq!(column(&["DE", "NA", "None", "NULL", " "]).values[0], ["DE", "NA", "None", "?", "?"]);
     assert_eq!(column(&["", "NA"]).columns[0].kind, None);

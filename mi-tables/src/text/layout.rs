@@ -105,7 +105,7 @@ impl FirstRows {
     pub(super) fn block(&self) -> Block {
         let is_full = |row: &&Row| row.cells.len() == self.width && row.filled >= self.width.min(2);
         let full = self.rows.iter().skip(1).filter(is_full);
-        let later = full.clone().rev().take(full.count().div_ceil(2).min(BLOCK_ROWS));
+        let later = full.clone().rev().take((full.count() / 2).clamp(1, BLOCK_ROWS));
         Block::new(
             &Vec::from_iter(later.map(|row| row.cells.iter().map(String::as_str).collect())),
             self.width,
