@@ -184,6 +184,16 @@ fn a_header_that_comes_again_starts_another_table() {
 }
 
 #[test]
+fn the_header_may_come_again_in_two_levels() {
+    let rows = |value: &dyn Fn(usize) -> f64| lines(ROWS, &|at| format!("k{at},{},1,2,3", value(at)));
+    let first =
+        "state,2020 income,2020 error,2019 income,2019 error\n".to_owned() + &rows(&|at| uniform(at, 9));
+    let second =
+        "Constant dollars\nstate,2020 (41),,2019,\n,income,error,income,error\n".to_owned() + &rows(&level);
+    assert_joins("k", &|at| format!("k{at}"), &(first + &second), &[]);
+}
+
+#[test]
 fn the_id_of_a_series_does_not_hide_its_indicator() {
     let row = |at: usize| {
         let (place, product) = (at / 3, at % 3);

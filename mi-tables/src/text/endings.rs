@@ -23,6 +23,28 @@ pub(super) struct Frame {
     pub(super) below: Vec<Vec<String>>,
 }
 
+impl Frame {
+    /// Whether a row is the header again, or one level of it, as `2020 (41)` is of `2020 Median income`.
+    pub(super) fn is_header<'a>(&self, mut row: impl Iterator<Item = &'a str> + Clone) -> bool {
+        row.clone().eq(&self.header)
+            || (row.next().is_some_and(|first| {
+                !first.is_empty() && self.header.first().is_some_and(|name| name == first)
+            }) && self.has_names(row))
+    }
+
+    /// Whether nearly all of a row's cells after the first begin with a word of their column's name.
+    fn has_names<'a>(&self, rest: impl Iterator<Item = &'a str>) -> bool {
+        let (mut named, mut cells) = (0, 0);
+        for (text, name) in rest.zip(self.header.iter().skip(1)) {
+            if let Some(word) = text.split_whitespace().next() {
+                cells += 1;
+                named += usize::from(name.split([' ', '_']).any(|own| own == word));
+            }
+        }
+        named > 1 && 4 * named >= 3 * cells
+    }
+}
+
 /// The tables that stand below one another under one header.
 #[derive(Default)]
 pub(super) struct Subtables {
@@ -138,11 +160,13 @@ impl TextReader {
         self.subtables.begin(&Vec::from_iter((first..rows).map(|row| self.cells_of(row))));
         self.subtables.starts.push((first, self.is_sheet || first < rows || self.is_set_apart(line)));
         self.truncate(first);
-        for at in 0..self.frame.below.len() {
+        for at in 0.. {
             let start = self.cursor;
             self.next_row()?;
             let cells = self.grid.spans.split_off(first * self.grid.width);
-            if !cells.iter().map(|&span| cell::trim(self.grid.get(span))).eq(&self.frame.below[at]) {
+            let cells = cells.iter().map(|&span| cell::trim(self.grid.get(span)));
+            let is_known = self.frame.below.get(at).is_some_and(|row| cells.clone().eq(row));
+            if !is_known && !self.frame.has_names(cells.skip(1)) {
                 self.cursor = start;
                 break;
             }

@@ -277,7 +277,7 @@ impl TextReader {
         let blank = |span: &Span| cell::trim(grid.get(*span)).is_empty();
         let is_frame = |line: &str| line == "```" || exports::is_row_count(line);
         let texts = cells.iter().map(|&span| cell::trim(grid.get(span)));
-        if texts.eq(&self.frame.header) {
+        if self.frame.is_header(texts) {
             self.repeated_headers.get_or_insert((0, line)).0 += 1;
             grid.spans.truncate(first);
             return self.start_again(line);
