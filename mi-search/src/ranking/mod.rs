@@ -145,7 +145,7 @@ impl Ranking<'_> {
         let warnings = [
             self.warnings.clone(),
             warnings::table_warnings(probe, gathered, &[hits, doubtful].concat()),
-            warnings::pooling_warnings(&[hits, doubtful].concat()),
+            warnings::pooling_warnings(probe, &[hits, doubtful].concat()),
             warnings::lake_warnings(probe, gathered),
             warnings::coverage_warnings(probe, hits),
         ];

@@ -3,7 +3,7 @@
 use foldhash::{HashMap, HashSet};
 use mi_core::Component;
 use mi_sketch::{First, Last};
-use mi_tables::{Grain, Message, message, quoted};
+use mi_tables::{Grain, Message, Name, TimeWord, message, quoted};
 
 use super::gather::Gathered;
 use super::score::Scored;
@@ -124,14 +124,20 @@ pub(super) fn lake_warnings(probe: &Probe, gathered: &Gathered) -> Vec<Note> {
 }
 
 /// A warning for each way in which the values of the `answer` are made of different things.
-pub(super) fn pooling_warnings(answer: &[&Scored]) -> Vec<Note> {
+pub(super) fn pooling_warnings(probe: &Probe, answer: &[&Scored]) -> Vec<Note> {
     let mut found: Vec<(Message, &String, Vec<&String>)> = Vec::new();
     // The first and the last row are one thing each, and a count says what it counts.
     let blends = |scored: &&&Scored| {
         ![First::INFO.name, Last::INFO.name].contains(&&*scored.hit.agg) && !scored.hit.counts_rows()
     };
-    for Scored { hit, record, cut, .. } in answer.iter().filter(blends) {
+    for Scored { hit, record, cut, query_key, .. } in answer.iter().filter(blends) {
         let Some(pooled) = record.pooled_in(&record.cuts[*cut], &hit.column) else { continue };
+        // A day's hours are what a daily query asks to have averaged, as it does those of one timestamp.
+        let is_daily = probe.keys[*query_key].time.as_ref().is_some_and(|time| time.own == Grain::Day);
+        let is_hour = |name: &String| Name::new(name).time() == Some(TimeWord::Hour);
+        if is_daily && hit.grain == Some(Grain::Day) && pooled.by.iter().all(is_hour) {
+            continue;
+        }
         let message = pooled.message();
         match found.iter_mut().find(|(other, ..)| *other == message) {
             Some((.., tables)) => tables.push(&hit.table),
