@@ -35,6 +35,8 @@ pub(crate) struct SearchFlags {
     #[command(flatten)]
     join: JoinFlags,
     #[command(flatten)]
+    pub(crate) history: HistoryFlags,
+    #[command(flatten)]
     pub(crate) estimator: EstimatorFlags,
     #[command(flatten)]
     sketch: SketchFlags,
@@ -49,6 +51,7 @@ impl SearchFlags {
         [
             self.rank.pairs(),
             self.join.pairs(),
+            self.history.pairs(),
             self.estimator.pairs(),
             self.sketch.pairs(),
             self.features.pairs(),
@@ -92,7 +95,7 @@ passed_on! {
         /// Take these columns of the query as known; * is all but the keys and the target
         #[arg(long, value_name = "COLUMN[,..]")]
         given: Vec<String>,
-        /// Join times by year, quarter, month, day or hour, or only if exact [default: the coarser of the two]
+        /// Join times by year, quarter, month, week, day or hour, or only if exact [default: the coarser of the two]
         #[arg(long, value_name = "GRAIN")]
         grain: Option<String>,
         /// Join each row to the Nth period before its own
@@ -104,6 +107,21 @@ passed_on! {
         /// Test times and whole numbers as if they had no order, so that shared trends count
         #[arg(long)]
         ignore_order: bool,
+    }
+}
+
+passed_on! {
+    #[command(next_help_heading = "Dated records")]
+    HistoryFlags {
+        /// Give each row only what was known before its time in this column
+        #[arg(long, value_name = "COLUMN")]
+        as_of: Option<String>,
+        /// The trailing windows to aggregate over: 36h, 28d, 4w, 6mo, 2y or all [default: chosen from the data]
+        #[arg(long, value_name = "SPAN[,..]")]
+        window: Vec<String>,
+        /// The column that dates a table's rows; TABLE:none says that it is timeless; may be repeated [default: found]
+        #[arg(long, value_name = "[TABLE:]COLUMN")]
+        dated_by: Vec<String>,
     }
 }
 

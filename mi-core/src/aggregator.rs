@@ -34,6 +34,20 @@ pub trait Aggregator: Described + 'static {
     /// The result, or `None` for a missing one.
     fn finish<'s>(&self, state: &'s Self::State) -> Option<Value<'s>>;
 
+    /// What takes a value out of a state again, if anything does so exactly. It makes sliding windows quick.
+    /// It is given only labels and finite numbers.
+    #[doc(hidden)]
+    #[expect(clippy::type_complexity, reason = "it has the arguments of `fold`")]
+    fn retraction(&self) -> Option<fn(&mut Self::State, Value<'_>)> {
+        None
+    }
+
+    /// The result for a window of time that has no values, if it is not that of a new state.
+    #[doc(hidden)]
+    fn of_empty_window(&self) -> Option<f64> {
+        None
+    }
+
     /// The options that a state itself holds. Format 1 of a sketch records none, so they come from here.
     #[doc(hidden)]
     fn options_in(&self, state: &Self::State) -> Options {

@@ -1,9 +1,10 @@
 //! Aggregators as trait objects that work a batch at a time.
 
 use std::fmt;
+use std::ops::Range;
 use std::sync::Arc;
 
-use crate::{Aggregator, Column, Described, Error, Info, Kind, Options, Result, Value};
+use crate::{Aggregator, Column, ColumnBuilder, Described, Error, Info, Kind, Options, Result, Value};
 
 /// Any [`Aggregator`], with its type erased. The registry gives these out, and `.into()` makes one.
 #[derive(Clone)]
@@ -115,6 +116,10 @@ impl Groups {
     pub fn options_in(&self, saved: &[u8]) -> Options {
         self.store.options_in(saved)
     }
+
+    pub(crate) fn into_store(self) -> Box<dyn Store> {
+        self.store
+    }
 }
 
 impl fmt::Debug for Groups {
@@ -183,6 +188,21 @@ pub trait Store: Send {
     fn options_in(&self, _saved: &[u8]) -> Options {
         Options::new()
     }
+
+    /// Folds consecutive rows into one group, which has been named before.
+    fn fold_range(&mut self, column: &Column<'_>, rows: Range<u32>, group: u32) -> Result<()> {
+        self.fold(column, &Vec::from_iter(rows.map(|row| (row, group))))
+    }
+
+    /// Takes such rows out of it again, and says whether it could.
+    fn retract_range(&mut self, _column: &Column<'_>, _rows: Range<u32>, _group: u32) -> bool {
+        false
+    }
+
+    /// Appends the result of a group that stands for a window of time.
+    fn emit(&mut self, group: u32, results: &mut ColumnBuilder) -> Result<()> {
+        results.push(self.finish(&[group])?.get(0))
+    }
 }
 
 struct States<A: Aggregator> {
@@ -236,6 +256,30 @@ impl<A: Aggregator> Store for States<A> {
         Ok(())
     }
 
+    fn fold_range(&mut self, column: &Column<'_>, rows: Range<u32>, group: u32) -> Result<()> {
+        self.reach(Some(group));
+        let (aggregator, state) = (&*self.aggregator, &mut self.states[group as usize]);
+        for_each_value(column, rows, |value| aggregator.fold(state, value));
+        Ok(())
+    }
+
+    fn retract_range(&mut self, column: &Column<'_>, rows: Range<u32>, group: u32) -> bool {
+        let is_plain = match column {
+            Column::Numbers(numbers) => !rows.clone().any(|row| numbers[row as usize].is_infinite()),
+            other => other.kind() == Kind::Labels,
+        };
+        let Some(retract) = self.aggregator.retraction().filter(|_| is_plain) else { return false };
+        for_each_value(column, rows, |value| retract(&mut self.states[group as usize], value));
+        true
+    }
+
+    fn emit(&mut self, group: u32, results: &mut ColumnBuilder) -> Result<()> {
+        let result = self.aggregator.finish(&self.states[group as usize]);
+        results
+            .push(result.or_else(|| self.aggregator.of_empty_window().map(Value::Number)))
+            .map_err(|cause| self.failed("its results do not make a column", cause))
+    }
+
     fn reset(&mut self, groups: &[u32]) -> Result<()> {
         for &group in groups {
             if let Some(state) = self.states.get_mut(group as usize) {
@@ -278,5 +322,17 @@ impl<A: Aggregator> Store for States<A> {
         let results = groups.iter().map(|&group| self.aggregator.finish(&self.states[group as usize]));
         Column::from_values(self.aggregator.output(self.input), results)
             .map_err(|cause| self.failed("its results do not make a column", cause))
+    }
+}
+
+/// Gives `work` each value of these rows that is not missing.
+#[inline]
+fn for_each_value(column: &Column<'_>, rows: Range<u32>, mut work: impl FnMut(Value<'_>)) {
+    let rows = rows.start as usize..rows.end as usize;
+    match column {
+        Column::Numbers(numbers) => {
+            numbers[rows].iter().filter(|number| !number.is_nan()).for_each(|&it| work(Value::Number(it)));
+        }
+        _ => rows.filter_map(|row| column.get(row)).for_each(work),
     }
 }

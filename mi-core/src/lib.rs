@@ -68,8 +68,11 @@ mod registry;
 mod role;
 mod sampler;
 mod suggest;
+mod windows;
 
 pub use aggregator::Aggregator;
+#[doc(hidden)]
+pub use column::ColumnBuilder;
 pub use column::{Column, Element, IntoColumn, Labels, LabelsBuilder, Numeric, Value};
 pub use component::{Component, Described, Info, OptionInfo};
 pub use error::{Error, NoEstimate, Result};

@@ -166,6 +166,14 @@ macro_rules! forward {
                 T::at_once(self, column, rows, groups)
             }
 
+            fn retraction(&self) -> Option<fn(&mut T::State, Value<'_>)> {
+                T::retraction(self)
+            }
+
+            fn of_empty_window(&self) -> Option<f64> {
+                T::of_empty_window(self)
+            }
+
             fn options_in(&self, state: &T::State) -> Options {
                 T::options_in(self, state)
             }

@@ -89,8 +89,8 @@ pub use mi_tables::{
 };
 pub use notice::{Notice, NoticeKind, Skipped};
 pub use options::{
-    ApplyOptions, AugmentOptions, EstimateOptions, IndexOptions, JoinOptions, LakeOptions, SearchOptions,
-    Sort,
+    ApplyOptions, AugmentOptions, EstimateOptions, HistoryOptions, IndexOptions, JoinOptions, LakeOptions,
+    SearchOptions, Sort, Window,
 };
 pub use plan::Plan;
 pub use query::Query;

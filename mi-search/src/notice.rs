@@ -71,6 +71,8 @@ pub enum NoticeKind {
     Sparse,
     /// A value that is made of rows which a label or a time tells apart.
     Pooled,
+    /// A column or a table that may know what was not known at the time.
+    Leak,
 }
 
 impl fmt::Display for NoticeKind {

@@ -27,8 +27,12 @@ impl Engine {
     /// Finds the columns of `lake` that would say most about the query's target after a left join.
     pub fn search(&self, query: &Query, lake: &Lake, options: &SearchOptions) -> Result<SearchResult> {
         let tracker = self.tracker();
-        // A selection reads its shortlist again.
-        let lake = &if options.select { lake.replayable()? } else { lake.clone() };
+        // Those read some tables again.
+        let lake = &if options.select || options.history.as_of.is_some() {
+            lake.replayable()?
+        } else {
+            lake.clone()
+        };
         self.present(query, &self.find(query, lake, options, &tracker)?, options, &tracker)
     }
 
@@ -87,7 +91,9 @@ impl Engine {
                 significant(scored.iter().filter(|s| s.hit.doubtful).cloned().collect(), &ranking.probe);
             (scored, doubtful)
         } else {
-            significant(scored, &ranking.probe)
+            let (mut hits, mut doubtful) = significant(scored, &ranking.probe);
+            [&mut hits, &mut doubtful].into_iter().for_each(select::drop_alike_windows);
+            (hits, doubtful)
         };
         if options.sort == Sort::Mi {
             self.add_estimates(&mut hits, &ranking, options, tracker)?;

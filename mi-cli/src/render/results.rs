@@ -7,7 +7,7 @@ use mi_search::{AugmentReport, EstimateResult, IndexReport};
 
 use super::View;
 use super::grid::aligned;
-use super::text::{count, counted, information, join, percent, probability};
+use super::text::{aggregation, count, counted, dated, information, join, percent, probability};
 use crate::flags::Unit;
 
 pub(crate) fn estimate(result: &EstimateResult, unit: Unit) -> View {
@@ -63,8 +63,8 @@ pub(crate) fn augmented(out: &Path, mut report: AugmentReport, unit: Unit) -> Vi
         [
             added.name.clone(),
             added.table.clone(),
-            join(&added.query_key, &added.key, added.grain),
-            added.agg.clone(),
+            dated(join(&added.query_key, &added.key, added.grain), added.dated_by.as_ref()),
+            aggregation(&added.agg, added.window, added.age),
             information(added.gain.or(Some(added.score))),
             percent(added.filled as f64 / report.rows.max(1) as f64),
         ]
@@ -86,8 +86,20 @@ pub(crate) fn augmented(out: &Path, mut report: AugmentReport, unit: Unit) -> Vi
     );
     let (rows, columns) = (counted(report.rows, "row"), counted(report.added.len(), "new column"));
     lines.push(format!("Wrote {rows} with {columns} to {}.", out.display()));
-    let fields =
-        &["name", "table", "query_key", "key", "column", "agg", "score", "filled", "grain", "where", "gain"];
+    let fields = &[
+        "name",
+        "table",
+        "query_key",
+        "key",
+        "column",
+        "agg",
+        "score",
+        "filled",
+        "grain",
+        "where",
+        "gain",
+        "window",
+    ];
     View::new(report, lines)
         .with("unit", unit.name())
         .csv(Some("added"), fields)

@@ -6,7 +6,9 @@ use mi_search::{Hit, NoticeKind, SearchResult, Skipped};
 
 use super::View;
 use super::grid::aligned;
-use super::text::{DOUBT, count, counted, information, join, percent, probability, some_of};
+use super::text::{
+    DOUBT, aggregation, count, counted, dated, information, join, percent, probability, some_of,
+};
 use crate::flags::Unit;
 
 /// The doubtful columns that the table format lists.
@@ -14,7 +16,7 @@ const DOUBTFUL: usize = 3;
 const NEAR_MISSES: usize = 3;
 
 fn joined(hit: &Hit) -> String {
-    join(&hit.query_key, &hit.key, hit.grain)
+    dated(join(&hit.query_key, &hit.key, hit.grain), hit.dated_by.as_ref())
 }
 
 fn ranked(hits: &[Hit]) -> Vec<String> {
@@ -27,7 +29,7 @@ fn ranked(hits: &[Hit]) -> Vec<String> {
             hit.table.clone(),
             hit.feature(),
             joined(hit),
-            hit.agg.clone(),
+            aggregation(&hit.agg, hit.window, hit.age),
             score,
             coverage,
             q_value,
@@ -49,7 +51,7 @@ fn selected(hits: &[Hit]) -> Vec<String> {
             hit.table.clone(),
             hit.feature(),
             joined(hit),
-            hit.agg.clone(),
+            aggregation(&hit.agg, hit.window, hit.age),
             information(hit.gain),
             explained,
             score,
@@ -120,6 +122,7 @@ pub(crate) fn search(result: &SearchResult, unit: Unit) -> View {
         "grain",
         "where",
         "gain",
+        "window",
     ];
     View::new(result, lines)
         .with("unit", unit.name())

@@ -12,8 +12,10 @@ pub(super) fn augment(flags: &SearchFlags, hit: &Hit) -> String {
     let name = |name: &String| {
         if name.contains([',', '"']) { format!("\"{}\"", name.replace('"', "\"\"")) } else { name.clone() }
     };
+    // The history of a whole table is joined on the cut-off alone.
+    let key = hit.query_key.iter().chain(flags.history.as_of.iter().filter(|_| hit.query_key.is_empty()));
     let mut pairs = vec![
-        ("key", hit.query_key.iter().map(name).collect::<Vec<_>>().join(",")),
+        ("key", key.map(name).collect::<Vec<_>>().join(",")),
         ("target", flags.target.clone()),
         ("in", flags.lake.display().to_string()),
         ("column", full_name(hit)),

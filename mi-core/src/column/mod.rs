@@ -1,11 +1,13 @@
 //! Columns of labels, numbers and vectors, each with missing values.
 
+mod builder;
 mod convert;
 mod labels;
 
 use std::borrow::Cow;
 use std::hash::Hash;
 
+pub use builder::ColumnBuilder;
 pub use convert::{Element, IntoColumn, Numeric};
 pub use labels::{Labels, LabelsBuilder};
 use ndarray::{Array2, ArrayBase, ArrayView2, Axis, CowRepr, Ix2};
@@ -80,36 +82,11 @@ impl Column<'static> {
 
     /// Collects cells of one kind, with `None` for a missing one.
     pub fn from_values<'v>(kind: Kind, cells: impl IntoIterator<Item = Option<Value<'v>>>) -> Result<Self> {
-        let cells = cells.into_iter();
-        let room = if kind == Kind::Numbers { cells.size_hint().0 } else { 0 };
-        let (mut labels, mut numbers, mut vectors) =
-            (LabelsBuilder::new(), Vec::with_capacity(room), Vec::new());
-        for cell in cells {
-            match (kind, cell) {
-                (Kind::Labels, None) => labels.push(None),
-                (Kind::Numbers, None) => numbers.push(f64::NAN),
-                (Kind::Vectors, None) => vectors.push(None),
-                (Kind::Labels, Some(Value::Label(text))) => labels.push(Some(&text)),
-                (Kind::Numbers, Some(Value::Number(number))) => numbers.push(number),
-                (Kind::Vectors, Some(Value::Vector(vector))) => vectors.push(Some(vector)),
-                (expected, Some(other)) => return Err(Error::KindMismatch { expected, found: other.kind() }),
-            }
-        }
-        Ok(match kind {
-            Kind::Labels => labels.finish().into(),
-            Kind::Numbers => numbers.into(),
-            Kind::Vectors => Self::Vectors(stack(&vectors)?.into()),
-        })
+        let mut cells = cells.into_iter();
+        let mut column = ColumnBuilder::new(kind, cells.size_hint().0);
+        cells.try_for_each(|cell| column.push(cell))?;
+        column.finish()
     }
-}
-
-fn stack(vectors: &[Option<Cow<'_, [f64]>>]) -> Result<Array2<f64>> {
-    let expected = vectors.iter().flatten().next().map_or(0, |vector| vector.len());
-    if let Some(odd) = vectors.iter().flatten().find(|vector| vector.len() != expected) {
-        return Err(Error::WidthMismatch { expected, found: odd.len() });
-    }
-    let part = |(row, at): (usize, usize)| vectors[row].as_ref().map_or(f64::NAN, |vector| vector[at]);
-    Ok(Array2::from_shape_fn((vectors.len(), expected), part))
 }
 
 impl Value<'_> {

@@ -15,7 +15,7 @@ use rows::Rows;
 use crate::aside::Aside;
 use crate::augment::{Destination, NewColumn};
 use crate::options::Settings;
-use crate::plan::{Executor, Feature, Reading, Request};
+use crate::plan::{Executor, Feature, Reading};
 use crate::reading::Snapshot;
 use crate::{ApplyOptions, AugmentReport, Engine, Error, Lake, Plan, Result, Source};
 
@@ -61,6 +61,7 @@ impl Engine {
         let of_lake = lake.settings(&Default::default())?;
         let (features, sources): (Vec<Feature>, Vec<Source>) =
             self.locate(plan, &lake, &of_lake)?.into_iter().unzip();
+        let sources = features.iter().map(|feature| feature.join().table.clone()).zip(sources).collect();
         let settings = match plan.key_rules {
             Some(key_rules) => {
                 Settings { key_rules, format_1_keys: plan.format_1_keys, ..Settings::default() }
@@ -72,17 +73,10 @@ impl Engine {
         let before = Snapshot::of(table);
         let read = settings.reading(&options.read.or(&plan.query.options));
         let rows = Rows::read(&table.replayable()?, plan, (&read, &options.read), sketcher, tracker)?;
-        let request =
-            |at: usize| Request { feature: &features[at], source: &sources[at], keys: &rows.keys_of(at).set };
-        let executor =
-            Executor { registry: self.registry(), sketcher, format_1_keys: settings.format_1_keys, tracker };
-        let (joined, mut notes) = executor.run(&Vec::from_iter((0..features.len()).map(request)))?;
-        let column = |at: usize| NewColumn {
-            feature: &features[at],
-            joined: &joined[at],
-            row_keys: &rows.keys_of(at).rows,
-        };
-        let columns: Vec<NewColumn<'_>> = (0..features.len()).map(column).collect();
+        let format_1_keys = settings.format_1_keys;
+        let executor = Executor { registry: self.registry(), sketcher, format_1_keys, sources, tracker };
+        let (joined, mut notes) = executor.run(&rows.frame, &features)?;
+        let columns = NewColumn::all(&features, &joined);
 
         let unmatched: Vec<_> = columns.iter().filter_map(fill::shortfall).collect();
         if let Some((column, problem)) = unmatched.first().filter(|_| options.strict).cloned() {

@@ -5,9 +5,8 @@ use mi_core::{Column, mix};
 
 use super::report::PassedOver;
 use crate::plan::Joined;
-use crate::query::NO_KEY;
 use crate::ranking::{Ranking, Scored};
-use crate::reading::concatenate;
+use crate::reading::{NO_KEY, concatenate};
 use crate::similarity::repeats;
 use crate::{ReadOptions, Result, Source};
 
@@ -43,8 +42,8 @@ pub(super) fn best<'a>(
             if chosen.len() == top {
                 break;
             }
-            let row_keys = &ranking.probe.keys[scored.query_key].row_keys;
-            let column = values.take(rows.iter().map(|&row| row_keys[row] as usize));
+            let row_keys = &joined.places;
+            let column = joined.of_rows(rows.iter().copied());
             let matched = rows
                 .iter()
                 .map(|&row| row_keys[row])

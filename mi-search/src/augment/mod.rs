@@ -16,7 +16,7 @@ pub(crate) use write::{Destination, NewColumn};
 
 use crate::aside::Aside;
 use crate::engine::Tracker;
-use crate::plan::{Joined, KeySet};
+use crate::plan::Joined;
 use crate::ranking::Scored;
 use crate::reading::Snapshot;
 use crate::search::Found;
@@ -65,11 +65,7 @@ impl Engine {
             false => self.install(|| self.find_named(query, lake, &by_name, &options.columns, tracker))?,
         };
         let Found { ranking, hits, .. } = &found;
-        let is_used = |at: usize| hits.iter().any(|scored| scored.query_key == at);
-        let keys = ranking.probe.keys.iter().enumerate();
-        let keys: Vec<KeySet> =
-            keys.map(|(at, key)| if is_used(at) { key.key_set(None) } else { KeySet::default() }).collect();
-        let join = |hits: &[&Scored]| ranking.join(hits, &keys, tracker);
+        let join = |hits: &[&Scored]| ranking.join(hits, &ranking.probe.frame, tracker);
         let (chosen, passed_over) = self.install(|| match options.select || !options.columns.is_empty() {
             true => Ok((hits.iter().zip(join(&Vec::from_iter(hits))?).collect(), Vec::new())),
             false => choose::best(ranking, hits, options.top, join),
@@ -80,14 +76,11 @@ impl Engine {
         let search = options.report.then(|| self.present(query, &found, &search, tracker)).transpose()?;
 
         let mut plan = ranking.plan(&chosen).without_unused_keys();
-        let row_keys = |at: usize| &ranking.probe.keys[chosen[at].query_key].row_keys[..];
-        for (at, feature) in plan.features.iter_mut().enumerate() {
-            let matched = NewColumn { feature, joined: &joined[at], row_keys: row_keys(at) }.matched_rows();
-            feature.filled = matched as f64 / row_keys(at).len() as f64;
-            feature.fractions = Joined::has_fractions(&joined[at].values);
+        for (feature, joined) in plan.features.iter_mut().zip(&joined) {
+            feature.filled = NewColumn { feature, joined }.matched_rows() as f64 / joined.places.len() as f64;
+            feature.fractions = Joined::has_fractions(&joined.values);
         }
-        let column = |(at, feature)| NewColumn { feature, joined: &joined[at], row_keys: row_keys(at) };
-        let columns: Vec<NewColumn<'_>> = plan.features.iter().enumerate().map(column).collect();
+        let columns = NewColumn::all(&plan.features, &joined);
         let written =
             self.install(|| to.write((&ranking.probe.table, &query.read), &before, &columns, tracker))?;
 

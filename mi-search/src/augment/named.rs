@@ -21,6 +21,7 @@ fn spellings(hit: &Hit) -> Vec<String> {
     let mut features = vec![hit.feature(), hit.column.clone()];
     features.extend(labels(&hit.filter).filter(|_| !hit.counts_rows()));
     features.extend(features.clone().iter().map(|feature| format!("{}({feature})", hit.agg)));
+    features.extend(hit.window.map(|window| format!("{}_{}_{window}", hit.column, hit.agg)));
     let within =
         |table: &str| features.iter().map(|feature| format!("{table}:{feature}")).collect::<Vec<_>>();
     [
@@ -36,7 +37,10 @@ fn spellings(hit: &Hit) -> Vec<String> {
 /// The hits that `name` may stand for: `COLUMN`, or `TABLE:COLUMN`, where the table's folders and
 /// extension may be left out.
 pub(super) fn matching<'a>(name: &str, ranked: &'a [Scored]) -> Vec<&'a Scored> {
-    let tests: [fn(&Hit, &str) -> bool; 4] = [
+    let tests: [fn(&Hit, &str) -> bool; 5] = [
+        |hit, name| {
+            [format!("{}:{}", hit.table, hit.expression()), hit.expression()].iter().any(|own| own == name)
+        },
         |hit, name| full(hit) == name,
         |hit, name| hit.feature() == name,
         |hit, name| spellings(hit).iter().any(|spelling| spelling == name),

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use crate::aside::Aside;
 use crate::plan::{Feature, Plan, as_map};
-use crate::{Notice, SearchResult, Skipped};
+use crate::{Notice, SearchResult, Skipped, Window};
 
 /// What [`Engine::augment`](crate::Engine::augment) or [`Engine::apply`](crate::Engine::apply) did.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -68,6 +68,12 @@ pub struct Added {
     /// The labels of the rows that it came from.
     #[serde(rename = "where", serialize_with = "as_map")]
     pub filter: Vec<(String, String)>,
+    /// The column that dates the table's rows.
+    pub dated_by: Option<String>,
+    /// The span before the cut-off whose rows were aggregated.
+    pub window: Option<Window>,
+    /// Whether it is the days from a time to the cut-off.
+    pub age: bool,
     /// In a selection, what it adds to the columns before it.
     pub gain: Option<f64>,
     /// In a selection, the share of the target that is explained so far.
@@ -82,21 +88,23 @@ pub struct Added {
 
 impl Added {
     pub(super) fn new(feature: &Feature, filled: u64, kind: Kind) -> Self {
-        let (Feature { name, column, agg, score, gain, explained, doubtful, .. }, join) =
-            (feature.clone(), feature.join());
-        let (table, key) = (join.table.clone(), join.on.iter().map(|pair| pair.right.clone()).collect());
-        let (query_key, grain, filter) = (join.left(), join.grain(), join.filter.clone());
+        let Feature { name, column, agg, window, age, score, gain, explained, doubtful, .. } =
+            feature.clone();
+        let join = feature.join();
         Self {
             name,
-            table,
-            query_key,
-            key,
+            table: join.table.clone(),
+            query_key: join.left(),
+            key: join.right(),
             column,
             agg,
             score,
             filled,
-            grain,
-            filter,
+            grain: join.grain(),
+            filter: join.filter.clone(),
+            dated_by: join.dated_by(),
+            window,
+            age,
             gain,
             explained,
             doubtful,

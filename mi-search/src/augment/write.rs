@@ -11,21 +11,22 @@ use super::report::Added;
 use crate::engine::Tracker;
 use crate::notice::{Note, NoticeKind};
 use crate::plan::{Feature, Joined};
-use crate::query::NO_KEY;
-use crate::reading::{SameFile, Snapshot, for_each_batch};
+use crate::reading::{NO_KEY, SameFile, Snapshot, for_each_batch};
 use crate::{Error, Lake, Result};
 
 /// A feature with its values.
 pub(crate) struct NewColumn<'a> {
     pub(crate) feature: &'a Feature,
     pub(crate) joined: &'a Joined,
-    /// The number of each row's key, or [`NO_KEY`].
-    pub(crate) row_keys: &'a [u32],
 }
 
-impl NewColumn<'_> {
+impl<'a> NewColumn<'a> {
+    pub(crate) fn all(features: &'a [Feature], joined: &'a [Joined]) -> Vec<Self> {
+        features.iter().zip(joined).map(|(feature, joined)| Self { feature, joined }).collect()
+    }
+
     fn rows_where(&self, test: impl Fn(usize) -> bool) -> u64 {
-        self.row_keys.iter().filter(|&&key| test(key as usize)).count() as u64
+        self.joined.places.iter().filter(|&&key| test(key as usize)).count() as u64
     }
 
     /// The rows for which the table has a value, or has rows to count.
@@ -110,7 +111,7 @@ impl Destination<'_> {
             let mut first = 0;
             for_each_batch(table, |batch| {
                 let cells = |(column, values): (&NewColumn<'_>, &ArrayRef)| -> Result<ArrayRef> {
-                    let keys = column.row_keys.get(first..first + batch.len()).ok_or_else(changed)?;
+                    let keys = column.joined.places.get(first..first + batch.len()).ok_or_else(changed)?;
                     let keys = keys.iter().map(|&key| (key != NO_KEY).then_some(key)).collect();
                     Ok(Arc::new(UInt32DictionaryArray::new(keys, Arc::clone(values))))
                 };
@@ -118,7 +119,7 @@ impl Destination<'_> {
                 first += batch.len();
                 tracker.rows_read(batch.len())
             })?;
-            if columns.iter().all(|column| column.row_keys.len() == first) {
+            if columns.iter().all(|column| column.joined.places.len() == first) {
                 Ok(output)
             } else {
                 Err(changed())

@@ -79,8 +79,24 @@ impl Lake {
     }
 
     /// The toolkit with which the tables are sketched, and that of the aggregators which a search with
-    /// `options` is to score. Of an index it may ask for some of those that it has.
-    pub(crate) fn toolkits(&self, options: &LakeOptions, registry: &Registry) -> Result<(Toolkit, Toolkit)> {
+    /// `options` is to score. Of an index it may ask for some of those that it has, unless it `joins_all` in full.
+    pub(crate) fn toolkits(
+        &self,
+        options: &LakeOptions,
+        joins_all: bool,
+        registry: &Registry,
+    ) -> Result<(Toolkit, Toolkit)> {
+        if joins_all {
+            let kit = Toolkit::new(
+                &self.settings(&LakeOptions {
+                    aggs: Vec::new(),
+                    agg_options: Options::new(),
+                    ..options.clone()
+                })?,
+                registry,
+            )?;
+            return Ok((kit, Toolkit::new(&Settings::default().overridden(options), registry)?));
+        }
         let Some(index) = self.index() else {
             let kit = Toolkit::new(&self.settings(options)?, registry)?;
             return Ok((kit.clone(), kit));
@@ -97,7 +113,8 @@ impl Lake {
         }
         // Only their names are needed, and an option may belong to one that was not asked for.
         asked.agg_options.clear();
-        let asked = Toolkit::new(&asked, registry)?;
+        let mut asked = Toolkit::new(&asked, registry)?;
+        asked.settings.agg_options = settings.agg_options;
         Ok((kit, asked))
     }
 

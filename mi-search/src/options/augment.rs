@@ -2,6 +2,7 @@
 
 use mi_core::Options;
 
+use super::history::HistoryOptions;
 use super::join::JoinOptions;
 use super::lake::LakeOptions;
 use super::search::{SearchOptions, Sort};
@@ -16,6 +17,8 @@ pub struct AugmentOptions {
     pub lake: LakeOptions,
     /// How the query is joined.
     pub join: JoinOptions,
+    /// How dated records become features.
+    pub history: HistoryOptions,
     /// Tables and columns to leave out, as in [`SearchOptions::exclude`].
     pub exclude: Vec<String>,
     /// The most columns to add. By default 20.
@@ -45,6 +48,7 @@ impl Default for AugmentOptions {
         let SearchOptions {
             lake,
             join,
+            history,
             exclude,
             top,
             all,
@@ -59,6 +63,7 @@ impl Default for AugmentOptions {
         Self {
             lake,
             join,
+            history,
             exclude,
             top,
             columns,
@@ -77,12 +82,25 @@ impl Default for AugmentOptions {
 impl AugmentOptions {
     /// The search that finds the columns.
     pub(crate) fn search(&self) -> SearchOptions {
-        let Self { lake, join, exclude, top, exact, select, all, sort, estimator, estimator_options, .. } =
-            self.clone();
+        let Self {
+            lake,
+            join,
+            history,
+            exclude,
+            top,
+            exact,
+            select,
+            all,
+            sort,
+            estimator,
+            estimator_options,
+            ..
+        } = self.clone();
         let (limit, report) = (Some(top), self.report);
         SearchOptions {
             lake,
             join,
+            history,
             exclude,
             top,
             all,
@@ -125,10 +143,12 @@ impl AugmentOptions {
             "sort" => self.sort = Sort::new(given)?,
             "estimator" => given.value.clone_into(&mut self.estimator),
             "option" => given.add_to(&mut self.estimator_options)?,
-            _ => return Ok(self.join.apply(given)? || self.lake.apply(given)?),
+            _ => {
+                return Ok(self.join.apply(given)? || self.history.apply(given)? || self.lake.apply(given)?);
+            }
         }
         Ok(true)
     }
 }
 
-settable!(AugmentOptions: Self::NAMES, JoinOptions::NAMES, LakeOptions::NAMES);
+settable!(AugmentOptions: Self::NAMES, JoinOptions::NAMES, HistoryOptions::NAMES, LakeOptions::NAMES);

@@ -3,6 +3,7 @@
 use mi_core::{Component, Options};
 use mi_estimators::AutoEstimator;
 
+use super::history::HistoryOptions;
 use super::join::JoinOptions;
 use super::lake::LakeOptions;
 use super::text::{Given, settable};
@@ -16,6 +17,8 @@ pub struct SearchOptions {
     pub lake: LakeOptions,
     /// How the query is joined.
     pub join: JoinOptions,
+    /// How dated records become features.
+    pub history: HistoryOptions,
     /// Tables and columns to leave out, each as `TABLE` or `TABLE:COLUMN`, in which `*` stands for any
     /// text and `?` for any character. A table also goes by its file's name, and by any of its folders.
     pub exclude: Vec<String>,
@@ -48,6 +51,7 @@ impl Default for SearchOptions {
         Self {
             lake: LakeOptions::default(),
             join: JoinOptions::default(),
+            history: HistoryOptions::default(),
             exclude: Vec::new(),
             top: 20,
             all: false,
@@ -97,13 +101,15 @@ impl SearchOptions {
             "sort" => self.sort = Sort::new(given)?,
             "estimator" => given.value.clone_into(&mut self.estimator),
             "option" => given.add_to(&mut self.estimator_options)?,
-            _ => return Ok(self.join.apply(given)? || self.lake.apply(given)?),
+            _ => {
+                return Ok(self.join.apply(given)? || self.history.apply(given)? || self.lake.apply(given)?);
+            }
         }
         Ok(true)
     }
 }
 
-settable!(SearchOptions: Self::NAMES, JoinOptions::NAMES, LakeOptions::NAMES);
+settable!(SearchOptions: Self::NAMES, JoinOptions::NAMES, HistoryOptions::NAMES, LakeOptions::NAMES);
 
 impl Sort {
     pub(super) fn new(given: &Given<'_>) -> Result<Self> {

@@ -42,6 +42,15 @@ pub(super) struct Exact {
     pub(super) has_rounded: bool,
 }
 
+impl Exact {
+    /// That of results which were worked out in `f64` alone.
+    pub(super) fn of_floats(results: &Column<'_>, source_type: &SourceType) -> Self {
+        let is_large = |numbers: &[f64]| numbers.iter().any(|number| number.abs() > LARGE);
+        let has_rounded = source_type.may_have_large_integers() && results.try_numbers().is_ok_and(is_large);
+        Self { has_rounded, ..Self::default() }
+    }
+}
+
 impl LargeIntegers {
     /// For the aggregator of this name, which keeps a lone value. `None` if the column needs no such care.
     pub(super) fn new(aggregator: &str, kind: Kind, source_type: &SourceType) -> Option<Self> {

@@ -3,13 +3,18 @@
 
 mod executor;
 mod file;
+mod history;
+mod joined;
+mod keys;
 mod large_integers;
 mod names;
+mod scan;
 mod types;
 
-pub(crate) use executor::{Executor, Joined, KeySet, Request};
+pub(crate) use executor::Executor;
 pub(crate) use file::create as create_file;
+pub(crate) use joined::Joined;
 pub use mi_tables::ColumnFormat;
 pub(crate) use names::{Naming, file_name, labels, name_features, stem, without_extension};
-pub use types::{Feature, Join, KeyPair, Matching, Plan, Reading};
+pub use types::{Dating, Feature, Join, KeyPair, Matching, Plan, Reading};
 pub(crate) use types::{ROW_COUNT, as_map};

@@ -4,6 +4,7 @@ use foldhash::{HashMap, HashSet};
 use mi_tables::Shape;
 
 use super::types::Feature;
+use crate::Window;
 
 /// The names that a feature tries, of which it takes the first that is free.
 #[derive(Clone, Copy)]
@@ -23,6 +24,7 @@ pub(crate) fn name_features(features: &mut [Feature], present: &[String], naming
     features.iter().for_each(|it| aggs.entry(column(it)).or_default().extend([it.agg.clone()]));
     for feature in features {
         let (first, numbered) = match naming {
+            _ if feature.age || feature.window.is_some() => over_time(feature),
             Naming::Short => short(feature, aggs[&column(feature)].len() > 1),
             Naming::Transformer => of_transformer(feature),
         };
@@ -33,16 +35,7 @@ pub(crate) fn name_features(features: &mut [Feature], present: &[String], naming
 
 /// The names to try, and that which gets a number after them. `has_twin` if its column comes by several aggregators.
 fn short(feature: &Feature, has_twin: bool) -> (Vec<String>, String) {
-    let (join, column) = (feature.join(), if feature.counts_rows() { "rows" } else { &feature.column });
-    let mut plain = match labels(&join.filter) {
-        Some(labels) if column.eq_ignore_ascii_case("value") || column.eq_ignore_ascii_case("obs_value") => {
-            labels
-        }
-        Some(labels) => format!("{labels}_{column}"),
-        // The long shape calls the values of every table alike.
-        None if join.shape == Shape::Long && column == "value" => without_extension(&join.table).to_owned(),
-        None => column.to_owned(),
-    };
+    let (join, mut plain) = (feature.join(), subject(feature));
     if has_twin {
         plain = format!("{plain}_{}", feature.agg);
     }
@@ -50,6 +43,36 @@ fn short(feature: &Feature, has_twin: bool) -> (Vec<String>, String) {
     let by_key = format!("{long}_by_{}", join.left().join("_"));
     let plain = Some(plain).filter(|_| !(feature.counts_rows() && join.filter.is_empty()));
     (plain.into_iter().chain([long.clone(), by_key]).collect(), long)
+}
+
+/// What a feature measures.
+fn subject(feature: &Feature) -> String {
+    let (join, column) = (feature.join(), if feature.counts_rows() { "rows" } else { &feature.column });
+    match labels(&join.filter) {
+        Some(labels) if column.eq_ignore_ascii_case("value") || column.eq_ignore_ascii_case("obs_value") => {
+            labels
+        }
+        Some(labels) => format!("{labels}_{column}"),
+        // The long shape calls the values of every table alike.
+        None if join.shape == Shape::Long && column == "value" => without_extension(&join.table).to_owned(),
+        None => column.to_owned(),
+    }
+}
+
+/// As [`short`], for a feature that looks back from a cut-off: `amount_sum_28d`, `orders_days_since_last`.
+fn over_time(feature: &Feature) -> (Vec<String>, String) {
+    let (join, agg, subject) = (feature.join(), &feature.agg, subject(feature));
+    let span = feature.window.filter(|&window| window != Window::ALL).map(|window| format!("_{window}"));
+    let (span, labels) = (span.unwrap_or_default(), labels(&join.filter).map(|labels| labels + "_"));
+    let (plain, says_what) = match feature.window {
+        None => (format!("days_since_{subject}"), true),
+        Some(_) if feature.age => (format!("{}days_since_{agg}{span}", labels.unwrap_or_default()), false),
+        Some(_) if feature.counts_rows() => (format!("{subject}{span}"), labels.is_some()),
+        Some(_) => (format!("{subject}_{agg}{span}"), true),
+    };
+    let long = format!("{}_{plain}", stem(&join.table));
+    let by_key = Some(format!("{long}_by_{}", join.left().join("_"))).filter(|_| !join.on.is_empty());
+    (says_what.then_some(plain).into_iter().chain([long.clone()]).chain(by_key).collect(), long)
 }
 
 fn of_transformer(feature: &Feature) -> (Vec<String>, String) {

@@ -6,10 +6,10 @@ use std::path::PathBuf;
 use foldhash::HashSet;
 use mi_core::{Component, KeyRules};
 use mi_sketch::Count;
-use mi_tables::{ColumnFormat, Grain, ReadOptions, Shape};
+use mi_tables::{ColumnFormat, Grain, ReadOptions, Shape, Time};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::Error;
+use crate::{Error, Window};
 
 /// The column of the feature that counts a key's rows, as in SQL's `count(*)`.
 pub(crate) const ROW_COUNT: &str = "*";
@@ -23,6 +23,8 @@ pub struct Plan {
     /// How the query's keys are read.
     #[serde(default)]
     pub query: Reading,
+    /// The query's column of cut-offs, if any feature looks back from them.
+    pub as_of: Option<String>,
     /// How text keys are compared. By default as in the lake.
     pub key_rules: Option<KeyRules>,
     /// Whether keys are read as they were for index format 1.
@@ -58,6 +60,11 @@ pub struct Feature {
     /// The aggregator's options.
     #[serde(default, serialize_with = "as_map", deserialize_with = "from_map")]
     pub agg_options: Vec<(String, String)>,
+    /// The span before the cut-off whose rows are aggregated. By default all that was known.
+    pub window: Option<Window>,
+    /// Whether the column holds times, and the feature is the days from their aggregate to the cut-off.
+    #[serde(default)]
+    pub age: bool,
     /// Whether it had fractions when it was chosen. It then keeps a type for them, whichever rows are joined.
     #[serde(default)]
     pub fractions: bool,
@@ -82,7 +89,8 @@ pub struct Feature {
 pub struct Join {
     /// The table's name in the lake.
     pub table: String,
-    /// The columns that must match.
+    /// The columns that must match. If there are none, every row joins that was known.
+    #[serde(default)]
     pub on: Vec<KeyPair>,
     /// The shape in which the table is read.
     #[serde(default)]
@@ -90,8 +98,23 @@ pub struct Join {
     /// The labels, each with its column, of the rows that are joined. Empty for all rows.
     #[serde(rename = "where", default, serialize_with = "as_map", deserialize_with = "from_map")]
     pub filter: Vec<(String, String)>,
+    /// What dates its rows, if each row of the query joins only those that were known at its cut-off.
+    pub dated: Option<Dating>,
     /// How the table is read. By default as the lake reads it.
     pub read: Option<Reading>,
+}
+
+/// What says from when the rows of a table were known.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Dating {
+    /// The table's column of times.
+    pub column: String,
+    /// A row is known once its period of this grain has ended. An `exact` one is known just after its time.
+    pub grain: Grain,
+    /// Whether both these times and the cut-offs have a zone. Otherwise they are compared as their clocks show them.
+    #[serde(default)]
+    pub zoned: bool,
 }
 
 /// A column on each side of a join.
@@ -140,6 +163,10 @@ impl Plan {
                 "plans of different lakes, or that read keys differently, do not merge".to_owned(),
             ));
         }
+        if self.as_of.as_ref().zip(other.as_of.as_ref()).is_some_and(|(own, other)| own != other) {
+            return Err(Error::Usage("plans with different columns of cut-offs do not merge".to_owned()));
+        }
+        self.as_of = self.as_of.take().or(other.as_of);
         for (name, format) in other.query.columns {
             self.query.columns.entry(name).or_insert(format);
         }
@@ -164,7 +191,13 @@ impl Plan {
                 _ if feature.name.trim().is_empty() => "has no name",
                 _ if !names.insert(&feature.name) => "has the name of another",
                 [] | [_, _, ..] => "needs a path of one join",
-                [join] if join.on.is_empty() => "has no columns to join on",
+                [join] if join.on.is_empty() && join.dated.is_none() => "has no columns to join on",
+                [join] if join.dated.is_none() && feature.window.is_some() => {
+                    "has a window, so its join must say by which column it is \"dated\""
+                }
+                _ if self.as_of.is_none() && feature.needs_cutoff() => {
+                    "looks back from a cut-off, and the plan has no \"as_of\""
+                }
                 _ if periods().any(|(grain, lag)| grain == Grain::Exact && lag > 0) => {
                     "has a lag, which needs a grain with periods"
                 }
@@ -178,15 +211,56 @@ impl Plan {
         Ok(())
     }
 
-    /// Leaves out what it says of those of the query's columns that no feature joins on.
+    /// The query's columns that it reads, each once.
+    pub(crate) fn query_columns(&self) -> Vec<&String> {
+        let (mut seen, joined) = (HashSet::default(), self.features.iter().flat_map(|it| &it.join().on));
+        joined.map(|pair| &pair.left).chain(&self.as_of).filter(|name| seen.insert(*name)).collect()
+    }
+
+    /// Leaves out what it says of those of the query's columns that no feature needs.
     pub(crate) fn without_unused_keys(mut self) -> Self {
-        let pairs = || self.features.iter().flat_map(|feature| &feature.path).flat_map(|join| &join.on);
-        self.query.columns.retain(|name, _| pairs().any(|pair| pair.left == *name));
+        self.as_of.take_if(|_| !self.features.iter().any(Feature::needs_cutoff));
+        let used: HashSet<String> = self.query_columns().into_iter().cloned().collect();
+        self.query.columns.retain(|name, _| used.contains(name));
         self
     }
 }
 
+impl Reading {
+    /// Whether one scan can read a table in both ways.
+    pub(crate) fn agrees_with(&self, other: &Self) -> bool {
+        let differs = |(name, format)| self.columns.get(name).is_some_and(|own| own != format);
+        self.options == other.options && !other.columns.iter().any(differs)
+    }
+}
+
+impl Dating {
+    /// The first cut-off at which a row of this time is known. `None` for a year that stands among quarters.
+    pub(crate) fn known_from(&self, time: Time) -> Option<i64> {
+        time.is_within(self.grain).then(|| time.end(self.grain, self.zoned))
+    }
+}
+
 impl Feature {
+    /// One that has neither a name nor any figures yet.
+    pub(crate) fn new(path: Vec<Join>, column: &str, agg: &str) -> Self {
+        Self {
+            name: String::new(),
+            path,
+            column: column.to_owned(),
+            agg: agg.to_owned(),
+            agg_options: Vec::new(),
+            window: None,
+            age: false,
+            fractions: false,
+            filled: 0.0,
+            score: 0.0,
+            gain: None,
+            explained: None,
+            doubtful: false,
+        }
+    }
+
     /// The join to its table. A plan is checked for having one before it is carried out.
     pub(crate) fn join(&self) -> &Join {
         &self.path[0]
@@ -196,18 +270,45 @@ impl Feature {
         self.column == ROW_COUNT && self.agg == Count::INFO.name
     }
 
+    pub(crate) fn needs_cutoff(&self) -> bool {
+        self.age || self.path.iter().any(|join| join.dated.is_some())
+    }
+
     /// The columns of its table that it reads.
     pub(crate) fn columns(&self) -> impl Iterator<Item = &String> {
-        let Join { on, filter, .. } = self.join();
-        let matched = on.iter().map(|pair| &pair.right).chain(filter.iter().map(|(column, _)| column));
-        matched.chain((!self.counts_rows()).then_some(&self.column))
+        self.join().columns().chain((!self.counts_rows()).then_some(&self.column))
     }
 }
 
 impl Join {
+    /// The columns of its table that decide which rows join.
+    pub(crate) fn columns(&self) -> impl Iterator<Item = &String> {
+        let labelled = self.filter.iter().map(|(column, _)| column);
+        self.on.iter().map(|pair| &pair.right).chain(labelled).chain(self.dated.iter().map(|it| &it.column))
+    }
+
+    /// Whether the two join the same rows, if they read their table alike.
+    pub(crate) fn has_rows_of(&self, other: &Self) -> bool {
+        (&self.table, &self.on, self.shape, &self.filter, &self.dated)
+            == (&other.table, &other.on, other.shape, &other.filter, &other.dated)
+    }
+
+    /// Whether the two look for the same keys.
+    pub(crate) fn has_left_side_of(&self, other: &Self) -> bool {
+        self.on.iter().map(|it| (&it.left, it.matching)).eq(other.on.iter().map(|it| (&it.left, it.matching)))
+    }
+
     /// The grain at which times are joined, if any are.
     pub(crate) fn grain(&self) -> Option<Grain> {
         self.on.iter().find_map(|pair| pair.matching.period()).map(|(grain, _)| grain)
+    }
+
+    pub(crate) fn dated_by(&self) -> Option<String> {
+        self.dated.as_ref().map(|dating| dating.column.clone())
+    }
+
+    pub(crate) fn right(&self) -> Vec<String> {
+        self.on.iter().map(|pair| pair.right.clone()).collect()
     }
 
     pub(crate) fn left(&self) -> Vec<String> {

@@ -5,8 +5,8 @@ use mi_core::MISSING_KEY;
 use mi_sketch::Sketcher;
 use mi_tables::Grain;
 
-use super::distinct::{Distinct, NO_KEY, Times};
-use crate::reading::{Side, compose, hash_periods};
+use super::distinct::Distinct;
+use crate::reading::{NO_KEY, Side, Times, compose, hash_periods};
 use crate::sketching::KeyTime;
 use crate::{JoinOptions, Result};
 
@@ -20,20 +20,17 @@ pub(super) struct KeysAtGrain {
 }
 
 /// The keys as stored if they have no time, and otherwise once for each grain that hashes them anew.
-pub(super) fn group(
-    keys: &mut Distinct,
-    options: &JoinOptions,
-    sketcher: &Sketcher,
-) -> Result<Vec<KeysAtGrain>> {
-    let Some((time, own)) = keys.time.as_ref().and_then(|time| Some((time, time.finder.grain()?))) else {
+pub(super) fn group(keys: Distinct, options: &JoinOptions, sketcher: &Sketcher) -> Result<Vec<KeysAtGrain>> {
+    let Some((&(part, ref time), own)) = keys.time.as_ref().and_then(|it| Some((it, it.1.finder.grain()?)))
+    else {
         return Ok(vec![KeysAtGrain {
             time: None,
-            row_keys: std::mem::take(&mut keys.row_keys),
-            parts: std::mem::take(&mut keys.parts),
-            positions: std::mem::take(&mut keys.wholes),
+            row_keys: keys.row_keys,
+            parts: keys.parts,
+            positions: keys.wholes,
         }]);
     };
-    let stored = &keys.parts[time.part];
+    let stored = &keys.parts[part];
     let mut ways: Vec<(Vec<Grain>, Vec<u64>)> = Vec::new();
     for grain in time.spelled.and_coarser().filter(|&grain| grain != Grain::Exact) {
         if Grain::ALL.iter().any(|&other| options.grain_between(own, other) == grain) {
@@ -52,8 +49,7 @@ pub(super) fn group(
     if may_be_stored && !ways.iter().any(|(serves, _)| serves.contains(&Grain::Exact)) {
         ways.insert(0, (vec![Grain::Exact], stored.clone()));
     }
-    let regroup =
-        |(serves, hashes)| regroup(keys, time, KeyTime { part: time.part, own, serves }, hashes, sketcher);
+    let regroup = |(serves, hashes)| regroup(&keys, time, KeyTime { part, own, serves }, hashes, sketcher);
     ways.into_iter().map(regroup).collect()
 }
 

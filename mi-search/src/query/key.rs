@@ -1,6 +1,7 @@
 //! One way to join the query, at one grain.
 
-use foldhash::HashMap;
+use std::sync::{Arc, OnceLock};
+
 use mi_core::{Column, mix};
 use mi_estimators::KeyedTarget;
 use mi_sketch::Sketcher;
@@ -8,13 +9,20 @@ use mi_tables::{Clock, Grain};
 use rayon::prelude::*;
 
 use super::by_grain::KeysAtGrain;
-use super::distinct::{Distinct, NO_KEY};
 use super::number_line::NumberLine;
 use super::sorted_keys::{SortedKeys, part_orders};
-use crate::plan::{KeySet, Matching};
-use crate::reading::compose;
+use crate::plan::Matching;
+use crate::reading::{NO_KEY, compose};
 use crate::sketching::{Cut, KeyTime, NamedKey};
 use crate::{JoinOptions, Result};
+
+/// The columns of a key, and the way to join that they serve.
+#[derive(Clone)]
+pub(super) struct KeyColumns {
+    pub(super) way: usize,
+    pub(super) is_collapsed: bool,
+    pub(super) names: Vec<String>,
+}
 
 /// Its distinct keys are numbered from 0.
 pub(crate) struct ProbeKey {
@@ -39,18 +47,19 @@ pub(crate) struct ProbeKey {
     /// The rows that have a target, grouped by key: those of key `k` begin at `starts[k]`.
     rows: Vec<u32>,
     starts: Vec<u32>,
+    with_rows: OnceLock<Arc<[u32]>>,
 }
 
 impl ProbeKey {
     pub(super) fn new(
-        keys: &Distinct,
+        (keys, clock): (&KeyColumns, Option<Clock>),
         grouped: KeysAtGrain,
         target: &Column<'_>,
         options: &JoinOptions,
         sketcher: &Sketcher,
     ) -> Result<Self> {
         let KeysAtGrain { time, row_keys, parts, positions } = grouped;
-        let (names, count) = (keys.names(), parts[0].len());
+        let (names, count) = (keys.names.clone(), parts[0].len());
         let usable =
             || (0..).zip(&row_keys).filter(|&(row, &key)| key != NO_KEY && !target.is_missing(row as usize));
         let mut starts = vec![0_u32; count + 1];
@@ -92,7 +101,7 @@ impl ProbeKey {
         Ok(Self {
             way: keys.way,
             is_collapsed: keys.is_collapsed,
-            clock: keys.time.as_ref().and_then(|time| time.clock),
+            clock,
             names,
             time,
             scorer: scorer?,
@@ -103,6 +112,7 @@ impl ProbeKey {
             orders: orders?,
             rows,
             starts,
+            with_rows: OnceLock::new(),
         })
     }
 
@@ -131,15 +141,6 @@ impl ProbeKey {
         })
     }
 
-    /// The hashes of all keys under their own numbers, or of `only` some, numbered as they are listed.
-    pub(crate) fn key_set(&self, only: Option<&[u32]>) -> KeySet {
-        // A hit names the candidate's key columns in the query's order, which is the first.
-        let all = self.orders[0].hashes.iter().copied().zip(self.orders[0].keys.iter().copied());
-        let Some(only) = only else { return all.collect() };
-        let places: HashMap<u32, u32> = only.iter().copied().zip(0..).collect();
-        all.filter_map(|(hash, key)| Some((hash, *places.get(&key)?))).collect()
-    }
-
     /// The number of each key's period, if the keys have a time.
     pub(crate) fn periods(&self) -> Option<&[f64]> {
         self.positions[self.time.as_ref()?.part].as_deref()
@@ -148,6 +149,12 @@ impl ProbeKey {
     /// The rows of a key that have a target.
     pub(crate) fn rows_of(&self, key: u32) -> &[u32] {
         &self.rows[self.starts[key as usize] as usize..self.starts[key as usize + 1] as usize]
+    }
+
+    /// The keys that have any.
+    pub(crate) fn with_rows(&self) -> &Arc<[u32]> {
+        let count = self.starts.len() as u32 - 1;
+        self.with_rows.get_or_init(|| (0..count).filter(|&key| !self.rows_of(key).is_empty()).collect())
     }
 
     /// The number of rows that have both a key and a target.

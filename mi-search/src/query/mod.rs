@@ -1,14 +1,16 @@
 //! The table with the target, and its form in memory.
 
 mod by_grain;
+mod cutoffs;
 mod distinct;
 mod key;
 mod number_line;
 mod probe;
 mod question;
+mod read;
 mod sorted_keys;
 
-pub(crate) use distinct::{EXAMPLES, NO_KEY, QueryColumn};
+pub(crate) use distinct::QueryColumn;
 pub(crate) use key::ProbeKey;
 pub(crate) use number_line::NumberLine;
 pub(crate) use probe::Probe;

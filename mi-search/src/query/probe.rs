@@ -1,24 +1,26 @@
 //! The query, held in memory so that every one of its rows can be probed against a sketch.
 
-use mi_core::{Column, Kind};
-use mi_tables::{Formats, Source, Table, message};
+use std::ops::Range;
+
+use mi_core::Column;
+use mi_sketch::Sketcher;
+use mi_tables::{Formats, Source, message};
 use rayon::prelude::*;
 
 use super::by_grain::group;
-use super::distinct::{Distinct, NO_KEY, QueryColumn};
-use super::key::ProbeKey;
+use super::distinct::{Distinct, QueryColumn};
+use super::key::{KeyColumns, ProbeKey};
 use super::question::Query;
+use super::read::{Read, read, refuse};
 use super::sorted_keys::SortedKeys;
 use crate::engine::Tracker;
 use crate::notice::{Note, NoticeKind};
 use crate::options::check_key;
 use crate::plan::Reading;
-use crate::reading::{
-    Filter, collapsed, concatenate, find_all, find_given, kind_of, scan_shaped, yet_to_be_given,
-};
-use crate::sketching::{Toolkit, WantedKeys, mixed_indicators, query_keys};
+use crate::reading::{Frame, scan_shaped};
+use crate::sketching::{Toolkit, WantedKeys};
 use crate::wording::Wording;
-use crate::{Error, JoinOptions, Result};
+use crate::{Error, JoinOptions, Result, SearchOptions};
 
 /// A query's target and keys.
 pub(crate) struct Probe {
@@ -27,97 +29,134 @@ pub(crate) struct Probe {
     /// The names of all its columns, and how those of its keys were read.
     pub(crate) columns: Vec<String>,
     pub(crate) read: Reading,
+    pub(crate) frame: Frame,
     pub(crate) options: JoinOptions,
+    /// The column of cut-offs.
+    pub(crate) as_of: Option<String>,
+    /// Its latest column of dates, and the median of the first rows there.
+    pub(crate) typical_time: Option<(String, i64)>,
     pub(crate) target: Column<'static>,
     /// Rows that have a target.
     pub(crate) target_rows: u64,
     /// The columns that are taken as known, with their names.
     pub(crate) given: Vec<(String, Column<'static>)>,
-    /// The columns of each way to join.
+    /// The columns of each way to join. One of none takes the history of whole tables.
     pub(crate) ways: Vec<Vec<QueryColumn>>,
     pub(crate) keys: Vec<ProbeKey>,
+    /// The keys that are being looked for in the lake.
+    pub(crate) sought: Range<usize>,
     pub(crate) warnings: Vec<Note>,
-}
-
-/// What one scan of the query gives.
-struct Read {
-    /// The target and then the given columns, with their names.
-    values: Vec<(String, Column<'static>)>,
-    ways: Vec<Distinct>,
-    columns: Vec<String>,
-    formats: Formats,
-    notes: Vec<Note>,
 }
 
 impl Probe {
     pub(crate) fn load(
         query: &Query,
-        options: &JoinOptions,
+        options: &SearchOptions,
         kit: &Toolkit,
         tracker: &Tracker,
         wording: Wording,
     ) -> Result<Self> {
         query.keys.iter().try_for_each(|key| check_key(key))?;
-        let names: Vec<&String> = query.keys.iter().flatten().chain([&query.target]).collect();
-        let (Read { values: mut given, ways, columns, formats, notes }, table, warnings) = scan_shaped(
+        let names: Vec<&String> =
+            query.keys.iter().flatten().chain([&query.target]).chain(&options.history.as_of).collect();
+        let (
+            Read { values: mut given, frame, keys, as_of, typical_time, columns, formats, notes },
+            table,
+            warnings,
+        ) = scan_shaped(
             &query.table,
             (&kit.settings.reading(&query.read), &Formats::new()),
             &names,
             |table| read(table, query, options, kit, tracker),
         )?;
-        if ways.is_empty() {
-            let table = query.table.name().to_owned();
-            let problem =
-                wording.text(&message!("is the target, and no other looks like a key; `--key` names one"));
-            return Err(Error::Column { table, column: query.target.clone(), problem });
+        if keys.is_empty() {
+            let problem = message!("is the target, and no other looks like a key; `--key` names one");
+            return Err(refuse(query, &wording.text(&problem)));
         }
-        let (_, target) = given.remove(0);
-        let target_rows = (0..target.len()).filter(|&row| !target.is_missing(row)).count() as u64;
-        if target_rows == 0 {
-            return Err(refuse(query, "has no values"));
-        }
-        options.check(ways.iter().filter_map(|way| Some(way.time.as_ref()?.spelled)).min(), wording)?;
-        let (mut warnings, described) = (
-            Vec::from_iter(
-                warnings.iter().map(Note::from).chain(notes).map(|note| note.of(query.table.name())),
-            ),
-            ways.iter().filter(|way| !way.is_collapsed).map(|way| way.described.clone()).collect(),
-        );
-        let mut keys: Vec<ProbeKey> = Vec::new();
-        for mut distinct in ways {
-            let (names, grouped) = (distinct.names(), group(&mut distinct, options, &kit.sketcher)?);
-            let distinct = distinct.described_only();
-            let key = |grouped| ProbeKey::new(&distinct, grouped, &target, options, &kit.sketcher);
-            let grains: Vec<ProbeKey> = grouped.into_par_iter().map(key).collect::<Result<_>>()?;
-            if names.len() > 1 && grains.iter().any(|key| key.orders.len() == 1) {
-                let key = names.join(",");
-                warnings.push(NoticeKind::Keys.note(format!(
-                    "the key {key:?} is too large to try in every order, so only the given one is"
-                )));
-            }
-            keys.extend(grains);
-        }
-        Ok(Self {
+        let stored = keys.iter().filter(|key| !key.is_collapsed);
+        let notes = warnings.iter().map(Note::from).chain(notes);
+        let mut probe = Self {
             table,
             columns,
             read: Reading { options: query.read.clone(), columns: formats },
-            options: options.clone(),
-            target,
-            target_rows,
+            options: options.join.clone(),
+            as_of,
+            typical_time,
+            target: given.remove(0).1,
+            target_rows: 0,
             given,
-            ways: described,
-            keys,
-            warnings,
-        })
+            ways: stored
+                .map(|key| key.names.iter().map(|name| QueryColumn::of(&frame, name)).collect())
+                .collect(),
+            frame,
+            keys: Vec::new(),
+            sought: 0..0,
+            warnings: notes.map(|note| note.of(query.table.name())).collect(),
+        };
+        if let Some(column) = probe.as_of.clone() {
+            probe.cut_off(&column, (!options.exact).then_some(kit.settings.size)).map_err(|problem| {
+                Error::Column {
+                    table: query.table.name().to_owned(),
+                    column,
+                    problem: wording.text(&problem),
+                }
+            })?;
+        }
+        probe.target_rows =
+            (0..probe.target.len()).filter(|&row| !probe.target.is_missing(row)).count() as u64;
+        if probe.target_rows == 0 {
+            return Err(refuse(query, "has no values"));
+        }
+        let times =
+            keys.iter().flat_map(|key| &key.names).flat_map(|name| &probe.frame.column(name).values.times);
+        options.join.check(times.map(|times| times.spelled).min(), wording)?;
+        for key in keys.iter().filter(|key| !key.names.is_empty()) {
+            probe.add_key(key, &kit.sketcher)?;
+        }
+        probe.sought = 0..probe.keys.len();
+        Ok(probe)
+    }
+
+    /// Adds a key at each grain at which it could join.
+    fn add_key(&mut self, key: &KeyColumns, sketcher: &Sketcher) -> Result<()> {
+        let grains = self.at_each_grain(key, &self.options, sketcher)?;
+        if key.names.len() > 1 && grains.iter().any(|key| key.orders.len() == 1) {
+            let key = key.names.join(",");
+            self.warnings.push(NoticeKind::Keys.note(format!(
+                "the key {key:?} is too large to try in every order, so only the given one is"
+            )));
+        }
+        self.keys.extend(grains);
+        Ok(())
+    }
+
+    pub(super) fn at_each_grain(
+        &self,
+        key: &KeyColumns,
+        options: &JoinOptions,
+        sketcher: &Sketcher,
+    ) -> Result<Vec<ProbeKey>> {
+        let distinct = Distinct::new(&self.frame, &key.names);
+        let clock = distinct.time.as_ref().and_then(|(_, times)| times.clock);
+        let at_grain = |grouped| ProbeKey::new((key, clock), grouped, &self.target, options, sketcher);
+        group(distinct, options, sketcher)?.into_par_iter().map(at_grain).collect()
+    }
+
+    pub(crate) fn way_without_columns(&self) -> Option<usize> {
+        self.ways.iter().position(Vec::is_empty)
+    }
+
+    pub(crate) fn sought(&self) -> &[ProbeKey] {
+        &self.keys[self.sought.clone()]
     }
 
     /// Each list of columns that is joined on, at its first grain.
     pub(crate) fn finest_keys(&self) -> impl Iterator<Item = &ProbeKey> {
-        self.keys.chunk_by(|a, b| a.names == b.names).map(|grains| &grains[0])
+        self.sought().chunk_by(|a, b| a.names == b.names).map(|grains| &grains[0])
     }
 
     fn orders(&self) -> impl Iterator<Item = &SortedKeys> {
-        self.keys.iter().flat_map(|key| &key.orders)
+        self.sought().iter().flat_map(|key| &key.orders)
     }
 
     /// Every hash that a candidate's key could match, sorted.
@@ -131,8 +170,8 @@ impl Probe {
     pub(crate) fn wanted(&self, exact: bool) -> WantedKeys {
         let hashes = self.orders().flat_map(|order| &order.hashes).copied().collect();
         let grains =
-            self.keys.iter().flat_map(|key| &key.time).flat_map(|time| &time.serves).copied().collect();
-        WantedKeys { named: self.keys.iter().map(ProbeKey::named).collect(), grains, hashes, exact }
+            self.sought().iter().flat_map(|key| &key.time).flat_map(|time| &time.serves).copied().collect();
+        WantedKeys { named: self.sought().iter().map(ProbeKey::named).collect(), grains, hashes, exact }
     }
 
     /// Whether a sketch with this threshold and number of key parts has dropped so many keys that
@@ -141,94 +180,4 @@ impl Probe {
         let tested = |key: &ProbeKey| key.orders[0].count_upto(threshold);
         threshold != u64::MAX && self.finest_keys().any(|key| key.names.len() == arity && tested(key) < 100)
     }
-}
-
-fn refuse(query: &Query, problem: &str) -> Error {
-    Error::Column {
-        table: query.table.name().to_owned(),
-        column: query.target.clone(),
-        problem: problem.to_owned(),
-    }
-}
-
-fn read(
-    table: &mut Table,
-    query: &Query,
-    options: &JoinOptions,
-    kit: &Toolkit,
-    tracker: &Tracker,
-) -> Result<Read> {
-    let mut keys: Vec<Vec<usize>> = Vec::new();
-    for key in &query.keys {
-        let key = find_all(table, key)?;
-        if !keys.iter().any(|other| other.len() == key.len() && key.iter().all(|part| other.contains(part))) {
-            keys.push(key);
-        }
-    }
-    let (target, mut filter) = (table.find(&query.target)?, Filter::new(table, &options.filter)?);
-    let (mut next, mut measures, mut notes) = (table.next_batch()?, Vec::new(), Vec::new());
-    if keys.is_empty() {
-        let head = next.as_ref().ok_or_else(|| refuse(query, "has no values"))?;
-        (keys, measures) = query_keys(table.columns(), head, target, &kit.sketcher)?;
-        let names = |key: &Vec<usize>| Vec::from_iter(key.iter().map(|&at| &*table.columns()[at].name));
-        let tried = Vec::from_iter(keys.iter().map(|key| format!("{:?}", names(key).join(","))));
-        notes.push(
-            NoticeKind::Keys
-                .note(message!("its keys were taken to be {}; `--key` names others", tried.join(", "))),
-        );
-    }
-    let used = [keys.concat(), vec![target], filter.columns()].concat();
-    let not_given = Vec::from_iter(used.iter().copied().filter(|at| !measures.contains(at)));
-    let columns = [vec![target], find_given(table, &options.given, &not_given)?].concat();
-    if columns[1..].contains(&target) {
-        return Err(refuse(query, "is the target, so it cannot be given as known"));
-    }
-    table.select(&[&used[..], &columns, &yet_to_be_given(table, &options.given)].concat());
-    let kinds = columns.iter().map(|&at| kind_of(table, &query.table, at)).collect::<Result<Vec<_>>>()?;
-    if kinds[0] == Kind::Vectors {
-        return Err(refuse(query, "holds vectors; the target of a search must be numbers or labels"));
-    }
-    let mut ways = Distinct::all(table, &keys);
-    let mut pieces = vec![Vec::new(); columns.len()];
-    while let Some(batch) = next.filter(|_| !ways.is_empty()) {
-        if ways[0].row_keys.len() + batch.len() >= NO_KEY as usize {
-            return Err(refuse(query, "has over 4 billion rows; search with a sample of them"));
-        }
-        let (is_first, mut pushed) = (ways[0].row_keys.is_empty(), Ok(()));
-        rayon::in_place_scope(|scope| {
-            scope.spawn(|_| pushed = ways.par_iter_mut().try_for_each(|way| way.push(&batch, &kit.sketcher)));
-            if is_first && options.filter.is_empty() {
-                notes.extend(mixed_indicators(table, &batch, &keys.concat(), "where"));
-            }
-        });
-        pushed?;
-        let mut values = columns.iter().map(|&at| batch.values(at)).collect::<Result<Vec<_>, _>>()?;
-        let rejected = filter.rejected(&batch)?;
-        if !rejected.is_empty() {
-            let mut rows: Vec<usize> = (0..batch.len()).collect();
-            rejected.into_iter().for_each(|row| rows[row] = usize::MAX);
-            values[0] = values[0].take(rows);
-        }
-        pieces.iter_mut().zip(values).for_each(|(pieces, piece)| pieces.push(piece));
-        tracker.rows_read(batch.len())?;
-        drop(batch);
-        next = table.next_batch()?;
-    }
-    if !ways.is_empty() {
-        filter.check(&query.table)?;
-    }
-    let whole = |((&at, kind), pieces): ((&usize, Kind), Vec<Column<'_>>)| {
-        Ok((table.columns()[at].name.clone(), concatenate(kind, &pieces)?))
-    };
-    let name = |at: usize| table.columns()[at].name.clone();
-    let with_composites = Vec::from_iter(
-        keys.iter().flat_map(|key| [Some(key.clone()), collapsed(table.columns(), key)]).flatten(),
-    );
-    Ok(Read {
-        values: columns.iter().zip(kinds).zip(pieces).map(whole).collect::<Result<_>>()?,
-        ways: ways.into_iter().map(Distinct::finish).collect(),
-        columns: (0..table.columns().len()).map(name).collect(),
-        formats: with_composites.concat().into_iter().map(|at| (name(at), table.format(at))).collect(),
-        notes,
-    })
 }

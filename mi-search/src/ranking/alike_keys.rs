@@ -6,8 +6,8 @@ use mi_tables::{ReadOptions, Source, Stored, folded};
 use rayon::prelude::*;
 
 use super::gather::Gathered;
-use crate::query::{EXAMPLES, Probe, QueryColumn};
-use crate::reading::example_keys;
+use crate::query::{Probe, QueryColumn};
+use crate::reading::{EXAMPLES, example_keys};
 use crate::sketching::Record;
 use crate::{Error, Lake, Result};
 

@@ -23,7 +23,6 @@ struct Pattern {
 
 impl Exclusions {
     pub(super) fn new(patterns: &[String]) -> Self {
-        let table = |text: &str| WildMatch::new(text.trim_start_matches("./").trim_end_matches('/'));
         let pattern = |text: &String| {
             let split = |(at, _)| (table(&text[..at]), WildMatch::new(&text[at + 1..]));
             let columns = text.match_indices(':').map(split).collect();
@@ -70,6 +69,15 @@ impl Exclusions {
         };
         Ok(unmatched().map(warn).collect())
     }
+}
+
+fn table(pattern: &str) -> WildMatch {
+    WildMatch::new(pattern.trim_start_matches("./").trim_end_matches('/'))
+}
+
+/// Whether a pattern stands for the table of this name.
+pub(super) fn names_table(pattern: &str, name: &str) -> bool {
+    is_table(&table(pattern), name)
 }
 
 fn is_table(pattern: &WildMatch, table: &str) -> bool {

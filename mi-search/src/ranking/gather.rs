@@ -67,7 +67,7 @@ impl Gatherer<'_> {
         unread.retain(|file| {
             !self.exclusions.has_table(&file.name) && !self.query_file.is_in(Some(&file.path))
         });
-        let wanted = self.scorer.probe.wanted(self.scorer.exact);
+        let wanted = self.scorer.probe.wanted(self.scorer.options.exact);
         let tables = listed.len();
         listed.retain(|table| !self.exclusions.has_table(&table.name));
         unlisted.retain(|note| !note.table.as_ref().is_some_and(|table| self.exclusions.has_table(table)));
@@ -119,10 +119,13 @@ impl Gatherer<'_> {
     /// Scores a table of an index by its sketches or, if `wanted` is given and they will not do, by reading it.
     fn stored(&self, table: &Opened<'_>, wanted: Option<&WantedKeys>) -> Result<Outcome> {
         let (probe, record) = (self.scorer.probe, &table.record);
-        let outcome = if self.scorer.exact && record.problem.is_none() {
+        let outcome = if self.scorer.options.exact && record.problem.is_none() {
             None
         } else {
-            let meets = |cut: &Cut| probe.keys.iter().any(|key| key.meets(cut, &probe.options).is_some());
+            let meets = |cut: &Cut| {
+                probe.sought().iter().any(|key| key.meets(cut, &probe.options).is_some())
+                    || (probe.way_without_columns().is_some() && cut.is_of_time())
+            };
             let cuts = table.cuts.iter().filter(|&&cut| record.cuts.get(cut).is_none_or(meets));
             let cuts = cuts
                 .map(|&cut| Ok(Sampled { cut, all: table.keys(cut)?, wanted: None }))
@@ -152,10 +155,13 @@ impl Gatherer<'_> {
     }
 
     fn gather_index(&self, index: &Index) -> Result<Gathered> {
-        let Scorer { probe, exact, .. } = self.scorer;
+        let (probe, exact) = (self.scorer.probe, self.scorer.options.exact);
         let could_miss = |arity, threshold| probe.could_miss(arity, threshold);
         // A full join also reads the tables that are too large for their sketches to rule them out.
-        let also = |arity, threshold| (exact || self.reads_thin) && could_miss(arity, threshold);
+        let also = |arity, threshold| {
+            ((exact || self.reads_thin) && could_miss(arity, threshold))
+                || (arity == 1 && probe.way_without_columns().is_some())
+        };
         // A table that is selected by chance would be read in vain, or named because its source is gone.
         let selected = if exact {
             index.select_strictly(&probe.hashes(), also)

@@ -38,9 +38,8 @@ pub(crate) fn significant(scored: Vec<Scored>, probe: &Probe) -> (Vec<Scored>, V
     }
     doubtful.sort_by(|a, b| by_score(&a.hit, &b.hit));
     let mut seen = HashSet::default();
-    let mut is_new = |s: &Scored| {
-        seen.insert((s.hit.table.clone(), s.hit.feature(), s.hit.agg.clone(), probe.keys[s.query_key].way))
-    };
+    let mut is_new =
+        |s: &Scored| seen.insert((s.hit.table.clone(), s.hit.expression(), probe.keys[s.query_key].way));
     hits.retain(&mut is_new);
     doubtful.retain(&mut is_new);
     (hits, doubtful)
@@ -48,7 +47,7 @@ pub(crate) fn significant(scored: Vec<Scored>, probe: &Probe) -> (Vec<Scored>, V
 
 fn by_score(a: &Hit, b: &Hit) -> Ordering {
     fn name(hit: &Hit) -> impl Ord {
-        (&hit.table, &hit.column, &hit.filter, &hit.agg, &hit.key, &hit.query_key)
+        (&hit.table, &hit.column, &hit.filter, &hit.agg, hit.window, &hit.key, &hit.query_key)
     }
     b.score.total_cmp(&a.score).then_with(|| name(a).cmp(&name(b)))
 }

@@ -6,9 +6,11 @@ mod alike_keys;
 mod coverage;
 mod exclusions;
 mod gather;
+mod history;
 mod joins;
 mod judge;
 mod lacking_keys;
+mod leaks;
 mod nothing;
 mod overlap;
 mod result;
@@ -35,7 +37,7 @@ use crate::query::Probe;
 use crate::reading::{Declared, SameFile};
 use crate::sketching::Toolkit;
 use crate::wording::Wording;
-use crate::{Engine, Lake, LakeOptions, Query, Result, SearchOptions};
+use crate::{Engine, JoinOptions, Lake, LakeOptions, Query, Result, SearchOptions};
 
 /// A lake that was scored against a query: all that is known of it but the columns' scores.
 pub(crate) struct Ranking<'a> {
@@ -43,7 +45,9 @@ pub(crate) struct Ranking<'a> {
     pub(crate) lake: &'a Lake,
     pub(crate) options: &'a LakeOptions,
     pub(crate) probe: Probe,
+    /// That with which the tables are sketched, and that of the aggregators which are scored.
     pub(crate) kit: Toolkit,
+    asked: Toolkit,
     pub(crate) gathered: Gathered,
     tally: Tally,
     /// Those that hold whatever is shown.
@@ -61,80 +65,61 @@ impl Engine {
         counters: bool,
         tracker: &Tracker,
     ) -> Result<(Ranking<'a>, Vec<Scored>)> {
-        let (kit, asked) = lake.toolkits(&options.lake, self.registry())?;
-        let probe = Probe::load(query, &options.join, &kit, tracker, self.wording)?;
+        options.history.check(self.wording)?;
+        let is_dated = options.history.as_of.is_some();
+        let (kit, asked) = lake.toolkits(&options.lake, is_dated, self.registry())?;
+        let probe = Probe::load(query, options, &kit, tracker, self.wording)?;
         let (declared, recipe) =
             (Declared::new([&query.read, &options.lake.read]), Recipe::new(&options.lake)?);
-        let keep_upto = if options.all || options.select { 1.0 } else { MAX_Q };
-        let scorer =
-            Scorer { probe: &probe, kit: &kit, asked: &asked, exact: options.exact, counters, keep_upto };
-        let query_file = SameFile::new(query.table.location().as_deref().or(query.table.file()));
         let exclusions = &Exclusions::new(&options.exclude);
-        let mut gathered = Gatherer {
-            scorer,
-            reads_thin: options.select,
-            query_file,
+        let gathered = Gatherer {
+            scorer: Scorer { probe: &probe, kit: &kit, asked: &asked, options, counters },
+            reads_thin: options.select || is_dated,
+            query_file: SameFile::new(query.table.location().as_deref().or(query.table.file())),
             exclusions,
             declared: &declared,
             tracker,
         }
         .gather(lake, &recipe)?;
-
         kit.sketcher.health()?;
+        let warnings =
+            [probe.warnings.clone(), warnings::option_warnings(query, lake, &recipe, &declared, &gathered)];
+        let mut ranking = Ranking {
+            registry: self.registry(),
+            lake,
+            options: &options.lake,
+            probe,
+            kit,
+            asked,
+            gathered,
+            tally: Tally::default(),
+            warnings: warnings.concat(),
+            wording: self.wording,
+        };
+        if is_dated {
+            history::score(&mut ranking, options, counters, tracker)?;
+        }
 
+        let Ranking { probe, gathered, warnings, tally, .. } = &mut ranking;
         let mut scored: Vec<Scored> =
             gathered.outcomes.iter_mut().flat_map(|outcome| outcome.scored.drain(..)).collect();
         scored.retain(|scored| !exclusions.has_column(&scored.hit));
         judge::correct(&mut scored);
-
-        let mut warnings = probe.warnings.clone();
-        warnings.extend(warnings::option_warnings(query, lake, &recipe, &declared, &gathered));
-        let unlagged = (scored.is_empty() && options.join.lag > 0).then(|| {
-            let mut options = options.clone();
-            options.join.lag = 0;
+        *tally = Tally::new(&scored, options.select, exclusions.has_matched());
+        if scored.is_empty() && options.join.lag > 0 {
+            let unlagged =
+                SearchOptions { join: JoinOptions { lag: 0, ..options.join.clone() }, ..options.clone() };
             // A stream cannot be read again, and then the cause stays open.
-            self.rank(query, lake, &options, counters, tracker)
-                .ok()?
-                .1
-                .into_iter()
-                .next()
-                .map(|best| best.hit)
-        });
-        let tally = Tally {
-            unlagged: unlagged.flatten(),
-            scored: scored.len(),
-            has_exclusions: exclusions.has_matched(),
-            is_selection: options.select,
-            doubtful: scored.iter().filter(|scored| scored.hit.doubtful).count(),
-            sampled: scored.iter().any(|scored| scored.threshold != u64::MAX),
-            coverage: scored
-                .iter()
-                .filter(|scored| !scored.hit.counts_rows())
-                .map(|scored| scored.hit.coverage)
-                .reduce(f64::max)
-                .unwrap_or(1.0),
-        };
+            let found = self.rank(query, lake, &unlagged, counters, tracker).ok();
+            tally.unlagged = found.and_then(|(_, scored)| Some(scored.into_iter().next()?.hit));
+        }
         warnings.extend(exclusions.warnings(lake)?);
         warnings.extend(gathered.passed_over.clone());
         if let Some(index) = lake.index().filter(|_| !query.keys.is_empty()) {
-            warnings.extend(lacking_keys::warnings(&probe, index, &gathered, |table| {
-                exclusions.has_table(table)
-            })?);
+            warnings
+                .extend(lacking_keys::warnings(probe, index, gathered, |table| exclusions.has_table(table))?);
         }
-        Ok((
-            Ranking {
-                registry: self.registry(),
-                lake,
-                options: &options.lake,
-                probe,
-                kit,
-                gathered,
-                tally,
-                warnings,
-                wording: self.wording,
-            },
-            scored,
-        ))
+        Ok((ranking, scored))
     }
 }
 
@@ -144,6 +129,7 @@ impl Ranking<'_> {
         let Self { lake, options, probe, gathered, tally, wording, .. } = self;
         let warnings = [
             self.warnings.clone(),
+            leaks::warnings(probe, hits),
             warnings::table_warnings(probe, gathered, &[hits, doubtful].concat()),
             warnings::pooling_warnings(probe, &[hits, doubtful].concat()),
             warnings::lake_warnings(probe, gathered),
@@ -163,7 +149,10 @@ impl Ranking<'_> {
             query_keys: probe
                 .ways
                 .iter()
-                .map(|way| way.iter().map(|part| part.name.clone()).collect())
+                .map(|way| {
+                    way.iter().map(|part| &part.name).chain(probe.as_of.iter().filter(|_| way.is_empty()))
+                })
+                .map(|names| names.cloned().collect())
                 .collect(),
             tables: gathered.tables,
             scored: tally.scored,

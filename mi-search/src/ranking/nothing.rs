@@ -7,6 +7,7 @@ use mi_tables::{Grain, Message, message};
 use super::alike_keys::alike_keys;
 use super::gather::Gathered;
 use super::judge::MAX_Q;
+use super::score::Scored;
 use crate::query::Probe;
 use crate::{Hit, Lake, LakeOptions, Result};
 
@@ -14,6 +15,7 @@ use crate::{Hit, Lake, LakeOptions, Result};
 const BARELY: f64 = 0.1;
 
 /// What a ranking came to, in counts.
+#[derive(Default)]
 pub(crate) struct Tally {
     pub(crate) scored: usize,
     pub(super) doubtful: usize,
@@ -26,6 +28,21 @@ pub(crate) struct Tally {
     pub(super) coverage: f64,
     /// If nothing joins with a lag, a column that does without.
     pub(super) unlagged: Option<Hit>,
+}
+
+impl Tally {
+    pub(super) fn new(scored: &[Scored], is_selection: bool, has_exclusions: bool) -> Self {
+        let columns = scored.iter().filter(|scored| !scored.hit.counts_rows());
+        Self {
+            scored: scored.len(),
+            doubtful: scored.iter().filter(|scored| scored.hit.doubtful).count(),
+            is_selection,
+            has_exclusions,
+            sampled: scored.iter().any(|scored| scored.threshold != u64::MAX),
+            coverage: columns.map(|scored| scored.hit.coverage).reduce(f64::max).unwrap_or(1.0),
+            unlagged: None,
+        }
+    }
 }
 
 pub(super) fn why_nothing(
@@ -57,6 +74,11 @@ pub(super) fn why_nothing(
             format!("{table:?}"),
             probe.options.lag,
             grain
+        ));
+    }
+    if count == 0 && gathered.outcomes.iter().any(|outcome| !outcome.meetings.is_empty()) {
+        return Ok(message!(
+            "some tables join, but too little of them is sure to have been known before the cut-offs of `--as-of`"
         ));
     }
     let mut reason = if count > 0 && tally.is_selection {

@@ -8,7 +8,7 @@ use serde::Serialize;
 
 use crate::aside::Aside;
 use crate::plan::{Plan, ROW_COUNT, as_map};
-use crate::{Notice, Query, Skipped};
+use crate::{Notice, Query, Skipped, Window};
 
 pub(super) const COUNT: &str = mi_sketch::Count::INFO.name;
 
@@ -98,6 +98,12 @@ pub struct Hit {
     /// The labels, each with its column, of the rows that the feature comes from. Empty for all rows.
     #[serde(rename = "where", serialize_with = "as_map")]
     pub filter: Vec<(String, String)>,
+    /// With a [cut-off](crate::HistoryOptions::as_of), the column that dates the table's rows, unless it is timeless.
+    pub dated_by: Option<String>,
+    /// The span before the cut-off whose rows are aggregated.
+    pub window: Option<Window>,
+    /// Whether the column holds times, and the feature is the days from their aggregate to the cut-off.
+    pub age: bool,
     /// Whether it is above chance only while the order of the keys is ignored.
     pub doubtful: bool,
     /// In a selection, what it adds on held-out keys to the columns before it.
@@ -156,6 +162,13 @@ impl Hit {
         let labels: Vec<String> =
             self.filter.iter().map(|(column, label)| format!("{column}={label}")).collect();
         if labels.is_empty() { self.column.clone() } else { format!("{}[{}]", self.column, labels.join(",")) }
+    }
+
+    /// The feature with its aggregator, as in `max(rain)`, `sum(amount,28d)` and `age(last(date))`.
+    pub(crate) fn expression(&self) -> String {
+        let span = self.window.filter(|&window| window != Window::ALL).map(|window| format!(",{window}"));
+        let aggregate = format!("{}({}{})", self.agg, self.feature(), span.unwrap_or_default());
+        if self.age { format!("age({aggregate})") } else { aggregate }
     }
 
     /// Whether the feature is the number of rows that a key has, rather than a column.

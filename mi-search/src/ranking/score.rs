@@ -2,19 +2,22 @@
 
 use std::sync::Arc;
 
-use mi_core::{AnyAggregator, Column};
-use mi_estimators::OnKeys;
+use mi_core::{AnyAggregator, Column, Kind};
+use mi_estimators::{KeyAdjusted, OnKeys};
 use mi_sketch::{CandidateSketch, Feature};
+use mi_tables::{Name, Stored};
 use rayon::prelude::*;
 
+use super::Ranking;
 use super::coverage::Coverage;
+use super::judge::MAX_Q;
 use super::overlap::Overlap;
 use super::result::{COUNT, Hit};
-use crate::Result;
 use crate::error::answer;
-use crate::plan::ROW_COUNT;
-use crate::query::Probe;
+use crate::plan::{self, ROW_COUNT};
+use crate::query::{Probe, ProbeKey};
 use crate::sketching::{Record, Toolkit};
+use crate::{Result, SearchOptions};
 
 /// Unless a search is exact, the number of rows is scored on at most this many of the query's keys.
 const MOST_COUNTED: usize = 1 << 16;
@@ -28,6 +31,8 @@ pub(crate) struct Scored {
     pub(crate) cut: usize,
     /// Which of the probe's keys it joins on.
     pub(crate) query_key: usize,
+    /// The feature, if it was joined to be scored. Otherwise the hit says all of it.
+    pub(super) feature: Option<Arc<plan::Feature>>,
     /// Its `p_value` and `adjusted_mi` while the order of the keys is ignored.
     pub(crate) unordered: (f64, f64),
     /// The share of the query's rows for which the table has a value, or has rows to count.
@@ -38,6 +43,101 @@ pub(crate) struct Scored {
     pub(super) unknown: f64,
     /// The matched keys by number, and their values. Not kept for a hit that cannot be shown.
     pub(crate) matched: Option<(Arc<[u32]>, Column<'static>)>,
+    /// The rows that the table has for each of those keys, if a sketch has said.
+    pub(super) key_rows: Arc<[u64]>,
+}
+
+impl Scored {
+    /// A column that was `found` on all the `matched` keys, and that has a value for this share of the rows.
+    fn new(
+        (record, cut): (&Arc<Record>, usize),
+        (query_key, key): (usize, &ProbeKey),
+        [column, agg]: [&str; 2],
+        (found, coverage): (&KeyAdjusted, f64),
+        matched: (Arc<[u32]>, Column<'static>),
+    ) -> Self {
+        let hit = Hit {
+            table: record.name.clone(),
+            query_key: key.names.clone(),
+            key: Vec::new(),
+            column: column.to_owned(),
+            agg: agg.to_owned(),
+            score: found.steady_mi * coverage,
+            adjusted_mi: found.steady_mi,
+            coverage,
+            p_value: found.p_value,
+            q_value: 1.0,
+            mi: None,
+            reason: None,
+            estimator: String::new(),
+            rows: found.rows,
+            keys: found.keys,
+            grain: None,
+            shape: record.cuts[cut].shape,
+            filter: record.cuts[cut].filter.clone(),
+            dated_by: None,
+            window: None,
+            age: false,
+            doubtful: false,
+            gain: None,
+            explained: None,
+            stand_ins: Vec::new(),
+            path: record.path(),
+            sample: None,
+            plan: Default::default(),
+        };
+        let rows = |(&number, _): (&u32, _)| key.rows_of(number).len() as f64;
+        let counts = matched.1.try_numbers().ok().filter(|_| hit.counts_rows()).unwrap_or_default();
+        let absent: f64 = matched.0.iter().zip(counts).filter(|(_, count)| **count == 0.0).map(rows).sum();
+        Self {
+            filled: coverage * (1.0 - absent / found.rows.max(1) as f64),
+            hit,
+            record: Arc::clone(record),
+            cut,
+            query_key,
+            feature: None,
+            unordered: (found.p_unordered, found.adjusted_mi),
+            threshold: u64::MAX,
+            unknown: 0.0,
+            matched: Some(matched),
+            key_rows: Arc::default(),
+        }
+    }
+
+    /// The same without its values, if a search with these options cannot show it.
+    fn lightened(mut self, options: &SearchOptions) -> Self {
+        let is_shown = options.all || options.select || self.hit.p_value.min(self.unordered.0) <= MAX_Q;
+        self.matched.take_if(|_| !is_shown);
+        self
+    }
+}
+
+impl Ranking<'_> {
+    /// Scores a feature that was joined, and that is the same in all rows of the probe's `key`. `values` gives those of rows.
+    pub(super) fn score_joined(
+        &self,
+        record: &Arc<Record>,
+        cut: usize,
+        key: usize,
+        feature: plan::Feature,
+        values: impl FnOnce(&mut dyn Iterator<Item = usize>) -> Column<'static>,
+        options: &SearchOptions,
+    ) -> Result<Option<Scored>> {
+        let (own, join) = (&self.probe.keys[key], feature.join());
+        let keys = own.with_rows();
+        let values = values(&mut keys.iter().map(|&number| own.rows_of(number)[0] as usize));
+        let Ok(found) = answer(own.scorer.score(keys, &values, self.kit.settings.seed))? else {
+            return Ok(None);
+        };
+        let (names, coverage) =
+            ([&*feature.column, &feature.agg], found.rows as f64 / self.probe.target_rows as f64);
+        let mut scored =
+            Scored::new((record, cut), (key, own), names, (&found, coverage), (Arc::clone(keys), values));
+        let hit = &mut scored.hit;
+        (hit.query_key, hit.key, hit.grain) = (join.left(), join.right(), join.grain());
+        (hit.dated_by, hit.window, hit.age) = (join.dated_by(), feature.window, feature.age);
+        Ok(Some(Scored { feature: Some(Arc::new(feature)), ..scored }.lightened(options)))
+    }
 }
 
 pub(super) struct Scorer<'a> {
@@ -45,11 +145,9 @@ pub(super) struct Scorer<'a> {
     /// That with which the tables are sketched, and that whose aggregators were asked for.
     pub(super) kit: &'a Toolkit,
     pub(super) asked: &'a Toolkit,
-    pub(super) exact: bool,
-    /// Whether to score the columns that only number the rows.
+    pub(super) options: &'a SearchOptions,
+    /// Whether to score the columns that only number the rows, and the means of IDs.
     pub(super) counters: bool,
-    /// The values of a hit whose p-values are above this are not kept.
-    pub(super) keep_upto: f64,
 }
 
 impl Scorer<'_> {
@@ -67,58 +165,24 @@ impl Scorer<'_> {
         }
         let keys: Arc<[u32]> = matches.iter().map(|&(_, number)| number).collect();
         let positions: Vec<usize> = matches.into_iter().map(|(at, _)| at).collect();
+        let rows_of_keys: Arc<[u64]> = positions.iter().map(|&at| sketch.key_rows()[at]).collect();
         let share = |rows: f64| rows / self.probe.target_rows as f64;
         // `covered` gives the query's rows that would get a value, from the matched rows that do.
-        let score = |[column, agg]: [&str; 2],
-                     (keys, on): (&Arc<[u32]>, &OnKeys<'_>),
+        let score = |names: [&str; 2],
+                     (own, on): (&Arc<[u32]>, &OnKeys<'_>),
                      values,
                      covered: &dyn Fn(u64) -> f64| {
             let Ok(found) = answer(on.score(&values, self.kit.settings.seed))? else {
                 return Ok(None);
             };
-            let covered = share(covered(found.rows));
-            let hit = Hit {
-                table: record.name.clone(),
-                query_key: key.names.clone(),
-                key: overlap.columns.clone(),
-                column: column.to_owned(),
-                agg: agg.to_owned(),
-                score: found.steady_mi * covered,
-                adjusted_mi: found.steady_mi,
-                coverage: covered,
-                p_value: found.p_value,
-                q_value: 1.0,
-                mi: None,
-                reason: None,
-                estimator: String::new(),
-                rows: found.rows,
-                keys: found.keys,
-                grain: overlap.grain,
-                shape: record.cuts[cut].shape,
-                filter: record.cuts[cut].filter.clone(),
-                doubtful: false,
-                gain: None,
-                explained: None,
-                stand_ins: Vec::new(),
-                path: record.path(),
-                sample: None,
-                plan: Default::default(),
-            };
-            let rows = |(&number, _): (&u32, _)| key.rows_of(number).len() as f64;
-            let counts = values.try_numbers().ok().filter(|_| hit.counts_rows()).unwrap_or_default();
-            let absent: f64 = keys.iter().zip(counts).filter(|(_, count)| **count == 0.0).map(rows).sum();
-            Ok(Some(Scored {
-                filled: covered * (1.0 - absent / found.rows.max(1) as f64),
-                hit,
-                record: Arc::clone(record),
-                cut,
-                query_key: overlap.number,
-                unordered: (found.p_unordered, found.adjusted_mi),
-                threshold: overlap.threshold,
-                unknown: share(coverage.unknown as f64),
-                matched: (found.p_value.min(found.p_unordered) <= self.keep_upto)
-                    .then(|| (Arc::clone(keys), values)),
-            }))
+            let (found, matched) = ((&found, share(covered(found.rows))), (Arc::clone(own), values));
+            let mut scored = Scored::new((record, cut), (overlap.number, key), names, found, matched);
+            (scored.hit.key, scored.hit.grain) = (overlap.columns.clone(), overlap.grain);
+            (scored.threshold, scored.unknown) = (overlap.threshold, share(coverage.unknown as f64));
+            if !scored.hit.counts_rows() {
+                scored.key_rows = Arc::clone(&rows_of_keys);
+            }
+            Ok(Some(scored.lightened(self.options)))
         };
         let shared = key.scorer.on_keys(&keys);
         // `all` has a value for each key of the sketch.
@@ -174,8 +238,18 @@ impl Scorer<'_> {
                 let mut asked = self.asked.aggregators(feature.values().kind(), true);
                 Some((feature, asked.find(keeps_lone_value)?.info().name))
             }));
+            let is_integer = || {
+                record
+                    .key_kinds
+                    .iter()
+                    .any(|(name, stored)| name == column[0].name() && *stored == Stored::Integer)
+            };
+            // The mean of IDs says nothing that holds for new ones. What takes labels does no sums.
+            let is_id =
+                !self.counters && !others.is_empty() && is_integer() && Name::new(column[0].name()).is_id();
             chosen.extend(others.into_iter().filter_map(|feature| {
-                Some((feature, self.asked.aggregator(feature.agg(), feature.values().kind())?.info().name))
+                let info = self.asked.aggregator(feature.agg(), feature.values().kind())?.info();
+                (!is_id || info.kinds.contains(&Kind::Labels)).then_some((feature, info.name))
             }));
         }
         chosen
@@ -185,7 +259,7 @@ impl Scorer<'_> {
     /// has there, which may be 0.
     fn row_counts(&self, overlap: &Overlap<'_>, sketch: &CandidateSketch) -> (Arc<[u32]>, Column<'static>) {
         let order = overlap.order;
-        let last = order.hashes.get(MOST_COUNTED - 1).filter(|_| !self.exact);
+        let last = order.hashes.get(MOST_COUNTED - 1).filter(|_| !self.options.exact);
         let threshold = overlap.threshold.min(*last.unwrap_or(&u64::MAX));
         let aside = Coverage::new(overlap.key, order, threshold).aside;
         let mut held = sketch.key_hashes().iter().zip(sketch.key_rows()).peekable();

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use foldhash::HashSet;
 use mi_estimators::MIN_KEYS;
 use mi_sketch::CandidateSketch;
 use mi_tables::{Grain, message};
@@ -15,11 +16,51 @@ use crate::notice::{Note, NoticeKind};
 use crate::query::Probe;
 use crate::sketching::{Cut, Record};
 
+/// A table has one row for a key if at most this share of the keys has more.
+const STRAY_REPEATS: f64 = 0.01;
+
+/// One way in which a table joins the query.
+pub(super) struct Meeting {
+    pub(super) cut: usize,
+    /// The way to join and its key. A way without columns has none.
+    pub(super) way: usize,
+    pub(super) query_key: Option<usize>,
+    /// The table's columns in the join, and the grain of its times.
+    pub(super) columns: Vec<String>,
+    pub(super) grain: Option<Grain>,
+    /// Whether a key has several rows.
+    pub(super) repeats: bool,
+    /// The columns that the cut has values of.
+    pub(super) features: Vec<String>,
+}
+
+impl Meeting {
+    fn new(cut: usize, sketch: &CandidateSketch, way: usize, overlap: Option<&Overlap<'_>>) -> Self {
+        let mut features = Vec::from_iter(sketch.features().iter().map(|feature| feature.name().to_owned()));
+        features.dedup();
+        let repeats = |Overlap { matches, .. }: &Overlap<'_>| {
+            let repeated = matches.iter().filter(|&&(at, _)| sketch.key_rows()[at] > 1).count();
+            repeated as f64 > STRAY_REPEATS * matches.len() as f64
+        };
+        Self {
+            cut,
+            way,
+            query_key: overlap.map(|overlap| overlap.number),
+            columns: overlap.map(|overlap| overlap.columns.clone()).unwrap_or_default(),
+            grain: overlap.and_then(|overlap| overlap.grain),
+            repeats: overlap.is_none_or(repeats),
+            features,
+        }
+    }
+}
+
 /// What came of one candidate table.
 #[derive(Default)]
 pub(crate) struct Outcome {
     pub(crate) record: Arc<Record>,
     pub(super) scored: Vec<Scored>,
+    /// The ways in which it joins, if they are left to a later stage to score.
+    pub(super) meetings: Vec<Meeting>,
     /// Whether any column was scored.
     pub(super) joins: bool,
     /// Why none was, if the table is unreadable or shares some keys.
@@ -68,9 +109,10 @@ impl Scorer<'_> {
     ) -> Result<Outcome> {
         let (probe, mut outcome) = (self.probe, Outcome::skipped(Arc::clone(&record), record.unreadable()));
         let overlaps = |sampled: Sampled| {
-            let overlap =
-                |number| Overlap::best(probe, number, &record.cuts[sampled.cut], &sampled, self.exact);
-            let overlaps: Vec<Overlap> = (0..probe.keys.len()).filter_map(overlap).collect();
+            let overlap = |number| {
+                Overlap::best(probe, number, &record.cuts[sampled.cut], &sampled, self.options.exact)
+            };
+            let overlaps: Vec<Overlap> = probe.sought.clone().filter_map(overlap).collect();
             (sampled, overlaps)
         };
         let mut cuts: Vec<(Sampled, Vec<Overlap>)> = cuts.into_iter().map(overlaps).collect();
@@ -105,15 +147,19 @@ impl Scorer<'_> {
                 shared >= MIN_KEYS
             });
         }
-        cuts.retain(|(_, overlaps)| !overlaps.is_empty());
-        let score = |(Sampled { cut, all, wanted }, overlaps): (Sampled, Vec<Overlap>)| {
-            let sketch = with_features(cut, wanted.unwrap_or(all))?;
-            let scored = overlaps.into_iter().map(|overlap| self.columns(&record, cut, &sketch, overlap));
-            Ok(scored.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
-        };
-        let scored: Vec<Vec<Scored>> = cuts.into_par_iter().map(score).collect::<Result<_>>()?;
-        outcome.scored = scored.into_iter().flatten().collect();
-        outcome.joins = !outcome.scored.is_empty();
+        if probe.as_of.is_some() {
+            outcome.meetings = self.meetings(&record, cuts, with_features)?;
+        } else {
+            cuts.retain(|(_, overlaps)| !overlaps.is_empty());
+            let score = |(Sampled { cut, all, wanted }, overlaps): (Sampled, Vec<Overlap>)| {
+                let sketch = with_features(cut, wanted.unwrap_or(all))?;
+                let scored = overlaps.into_iter().map(|overlap| self.columns(&record, cut, &sketch, overlap));
+                Ok(scored.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
+            };
+            let scored: Vec<Vec<Scored>> = cuts.into_par_iter().map(score).collect::<Result<_>>()?;
+            outcome.scored = scored.into_iter().flatten().collect();
+        }
+        outcome.joins = !outcome.scored.is_empty() || !outcome.meetings.is_empty();
         if !outcome.joins && outcome.skip_reason.is_none() {
             outcome.near_miss = nearest.is_some();
             outcome.skip_reason = nearest.map(|(_, skip_reason)| skip_reason).or_else(|| {
@@ -126,5 +172,30 @@ impl Scorer<'_> {
             });
         }
         Ok(outcome)
+    }
+
+    /// Each overlap as a meeting. A way without columns meets a table once for each of its labels.
+    fn meetings(
+        &self,
+        record: &Record,
+        cuts: Vec<(Sampled, Vec<Overlap<'_>>)>,
+        with_features: WithFeatures<'_>,
+    ) -> Result<Vec<Meeting>> {
+        let (mut meetings, mut seen) = (Vec::new(), HashSet::default());
+        for (Sampled { cut, all, wanted }, overlaps) in cuts {
+            let own = &record.cuts[cut];
+            let whole = self
+                .probe
+                .way_without_columns()
+                .filter(|_| own.is_of_time() && seen.insert((own.shape, &own.filter)));
+            if whole.is_some() || !overlaps.is_empty() {
+                let sketch = with_features(cut, wanted.unwrap_or(all))?;
+                meetings.extend(whole.map(|way| Meeting::new(cut, &sketch, way, None)));
+                meetings.extend(
+                    overlaps.iter().map(|overlap| Meeting::new(cut, &sketch, overlap.key.way, Some(overlap))),
+                );
+            }
+        }
+        Ok(meetings)
     }
 }

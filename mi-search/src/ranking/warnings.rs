@@ -12,6 +12,7 @@ use crate::notice::{Note, NoticeKind, notes_of, some_tables};
 use crate::options::Recipe;
 use crate::query::Probe;
 use crate::reading::Declared;
+use crate::sketching::Difference;
 use crate::{Lake, Query};
 
 /// A hit's coverage is called uncertain once heavy keys that its sketch lacks have this share of rows.
@@ -47,7 +48,9 @@ pub(super) fn table_warnings(probe: &Probe, gathered: &Gathered, answer: &[&Scor
     let mut used: HashMap<&str, HashSet<&String>> = HashMap::default();
     for Scored { hit, .. } in answer {
         let labelled = hit.filter.iter().map(|(column, _)| column);
-        used.entry(&hit.table).or_default().extend(hit.key.iter().chain(labelled).chain([&hit.column]));
+        used.entry(&hit.table)
+            .or_default()
+            .extend(hit.key.iter().chain(labelled).chain(&hit.dated_by).chain([&hit.column]));
     }
     let has_dates = probe.keys.iter().flat_map(|key| &key.time).any(|time| time.own < Grain::Year);
     let (mut warnings, mut others) = (Vec::new(), Vec::new());
@@ -80,7 +83,10 @@ pub(super) fn table_warnings(probe: &Probe, gathered: &Gathered, answer: &[&Scor
 fn about_used(outcome: &Outcome, used: Option<&HashSet<&String>>) -> Vec<Note> {
     // An index keeps a long name as a message shortens it.
     let used: HashSet<String> = used.into_iter().flatten().map(|name| quoted(name)).collect();
-    let matters = |note: &Note| note.column.as_ref().is_none_or(|column| used.contains(&quoted(column)));
+    let matters = |note: &Note| {
+        note.kind == NoticeKind::Leak
+            || note.column.as_ref().is_none_or(|column| used.contains(&quoted(column)))
+    };
     let all = outcome.record.warnings.iter().map(Note::from).chain(outcome.notices.iter().cloned());
     let (mut kept, others): (Vec<_>, Vec<_>) = all.partition(matters);
     match others.len() {
@@ -132,6 +138,9 @@ pub(super) fn pooling_warnings(probe: &Probe, answer: &[&Scored]) -> Vec<Note> {
     };
     for Scored { hit, record, cut, query_key, .. } in answer.iter().filter(blends) {
         let Some(pooled) = record.pooled_in(&record.cuts[*cut], &hit.column) else { continue };
+        if hit.dated_by.is_some() && pooled.difference != Difference::Label {
+            continue;
+        }
         // A day's hours are what a daily query asks to have averaged, as it does those of one timestamp.
         let is_daily = probe.keys[*query_key].time.as_ref().is_some_and(|time| time.own == Grain::Day);
         let is_hour = |name: &String| Name::new(name).time() == Some(TimeWord::Hour);

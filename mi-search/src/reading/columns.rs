@@ -77,11 +77,6 @@ pub(crate) fn yet_to_be_given(table: &Table, names: &[String]) -> Vec<usize> {
     (0..table.columns().len()).filter(|&at| is_all && table.columns()[at].is_empty()).collect()
 }
 
-/// The hashes of each part of a key, for one batch.
-pub(crate) fn hash_parts(batch: &Batch, key: &[usize], sketcher: &Sketcher) -> Result<Vec<Vec<u64>>> {
-    key.iter().map(|&part| hash_column(batch, part, sketcher)).collect()
-}
-
 /// The hashes of whole keys, whose parts come in the given order.
 pub(crate) fn compose(
     parts: &[impl AsRef<[u64]>],

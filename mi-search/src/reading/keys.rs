@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 use mi_core::{KeyColumn, MISSING_KEY};
 use mi_sketch::Sketcher;
-use mi_tables::{Batch, ColumnInfo, Grain, Rezone, Shared, Time};
+use mi_tables::{Batch, ColumnInfo, Grain, Shared, Time};
 
 use super::columns::hash_column;
 use crate::Result;
@@ -68,16 +68,6 @@ pub(crate) struct BatchKeys<'a> {
 impl<'a> BatchKeys<'a> {
     pub(crate) fn new(batch: &'a Batch, sketcher: &'a Sketcher) -> Self {
         Self { batch, sketcher, times: HashMap::default(), parts: HashMap::default() }
-    }
-
-    /// Moves a column's times to another clock, before any key is asked for.
-    pub(crate) fn rezone(&mut self, column: usize, rezone: &Rezone) -> Result<()> {
-        let mut times = self.batch.shared_times(column)?;
-        times.values.iter_mut().for_each(|time| *time = time.and_then(|time| rezone.apply(time)));
-        let hashes = hash_periods(&times.values, Grain::Exact, Side::Lake, self.sketcher)?;
-        self.parts.insert(KeyPart::stored(column), times.with(hashes).into_rows());
-        self.times.insert(column, times);
-        Ok(())
     }
 
     pub(crate) fn times(&mut self, column: usize) -> Result<&Shared<Option<Time>>> {

@@ -47,5 +47,5 @@ impl AugmentReport {
 
 /// The name by which an augmentation takes a hit.
 pub fn full_name(hit: &Hit) -> String {
-    format!("{}:{}({})", hit.table, hit.agg, hit.feature())
+    format!("{}:{}", hit.table, hit.expression())
 }

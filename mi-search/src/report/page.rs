@@ -12,7 +12,12 @@ use crate::{Hit, SearchResult};
 const DOUBTFUL: usize = 3;
 
 fn feature(hit: &Hit) -> String {
-    if hit.counts_rows() { hit.feature().replacen('*', "number of rows", 1) } else { hit.feature() }
+    let name =
+        if hit.counts_rows() { hit.feature().replacen('*', "number of rows", 1) } else { hit.feature() };
+    match hit.window.is_some() || hit.age {
+        true => format!("{name} ({})", text::aggregation(&hit.agg, hit.window, hit.age)),
+        false => name,
+    }
 }
 
 pub(super) fn page(page: Page<'_>, query: &Subject, result: &SearchResult) -> String {
@@ -81,7 +86,7 @@ fn ranking(hits: &[Hit]) -> String {
         let (column, table, join) = (
             escape(&feature(hit)),
             escape(&hit.table),
-            escape(&text::join(&hit.query_key, &hit.key, hit.grain)),
+            escape(&text::dated(text::join(&hit.query_key, &hit.key, hit.grain), hit.dated_by.as_ref())),
         );
         let figure = |text: String| format!(r#"<td class="figure">{}</td>"#, escape(&text));
         let (score, width) = (figure(information(Some(size(hit)))), 100.0 * size(hit) / best);

@@ -2,6 +2,8 @@
 
 use mi_tables::Grain;
 
+use crate::Window;
+
 /// What is said of doubtful columns.
 pub const DOUBT: &str =
     "Each moves with the target over the long run, as any two trends do, and no more closely than that.";
@@ -75,6 +77,26 @@ pub fn join(query_key: &[String], key: &[String], grain: Option<Grain>) -> Strin
     let by =
         grain.filter(|&grain| grain != Grain::Exact).map(|grain| format!(" by {grain}")).unwrap_or_default();
     query_key.iter().zip(key).map(pair).collect::<Vec<_>>().join(",") + &by
+}
+
+/// The same with the column that dates the table's rows, as in `customer=who, dated by at`.
+pub fn dated(join: String, dated_by: Option<&String>) -> String {
+    match dated_by {
+        Some(column) if join.is_empty() => format!("dated by {column}"),
+        Some(column) => format!("{join}, dated by {column}"),
+        None => join,
+    }
+}
+
+/// How a column's rows become one value, as `avg`, `sum 28d` or `days since last`.
+pub fn aggregation(agg: &str, window: Option<Window>, age: bool) -> String {
+    let span =
+        window.filter(|&window| window != Window::ALL).map(|window| format!(" {window}")).unwrap_or_default();
+    match (age, window) {
+        (true, None) => "days since".to_owned(),
+        (true, Some(_)) => format!("days since {agg}{span}"),
+        (false, _) => format!("{agg}{span}"),
+    }
 }
 
 /// The first few names, and the number of the rest.

@@ -1,4 +1,4 @@
-//! Notices when the best hits of a plain search say much the same thing.
+//! Notices when hits of a plain search say much the same thing.
 
 use foldhash::HashMap;
 use mi_tables::{Message, message};
@@ -22,6 +22,19 @@ pub(crate) fn advice(hits: &[Scored]) -> Option<Message> {
         let (best, say) = (best.len(), if count == 1 { "says" } else { "say" });
         message!("{} of the best {} hits {} much the same as a better one; `--select` picks columns that add to each other", count, best, say)
     })
+}
+
+/// Leaves out each window that says much the same as a better one of its column.
+pub(crate) fn drop_alike_windows(hits: &mut Vec<Scored>) {
+    let mut kept: HashMap<(String, String), Vec<Scored>> = HashMap::default();
+    hits.retain(|own| {
+        own.hit.window.is_none() || {
+            let better = kept.entry((own.hit.table.clone(), own.hit.feature())).or_default();
+            let is_new = !better.iter().any(|better| repeats(own, better) == Some(true));
+            better.extend(is_new.then(|| own.clone()));
+            is_new
+        }
+    });
 }
 
 fn repeats(hit: &Scored, better: &Scored) -> Option<bool> {

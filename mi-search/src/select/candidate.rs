@@ -1,12 +1,13 @@
 //! The scored columns as features of the sample: first what their sketches know, then full joins.
 
 use foldhash::HashSet;
-use mi_core::Column;
 use mi_estimators::KeyedTarget;
 
 use super::binned::{Binned, UNKNOWN};
-use crate::query::{NO_KEY, ProbeKey};
+use crate::plan::Joined;
+use crate::query::ProbeKey;
 use crate::ranking::{MAX_Q, Scored};
+use crate::reading::NO_KEY;
 
 /// The distinct values that one of the query's keys has in the sample, each in a slot.
 pub(super) struct Slots<'a> {
@@ -40,9 +41,11 @@ impl<'a> Slots<'a> {
         Self { scorer: &key.scorer, seed, keys, of_key, of_row, hashes }
     }
 
-    /// The feature of a full join, which has a value for each slot.
-    pub(super) fn joined(&self, values: &Column<'_>) -> Binned {
-        let values = values.take(0..self.keys.len());
+    /// The feature of a full join to the rows of the sample.
+    pub(super) fn joined(&self, joined: &Joined) -> Binned {
+        let mut rows = vec![0; self.keys.len() + 1];
+        self.of_row.iter().zip(0..).for_each(|(&slot, row)| rows[slot as usize] = row);
+        let values = joined.of_rows(rows.into_iter().take(self.keys.len()));
         let values = self.scorer.summary(&self.keys, &values, self.seed);
         Binned::new(&values.take(0..=self.keys.len())).take(&self.of_row)
     }

@@ -3,7 +3,8 @@
 use foldhash::HashMap;
 use mi_core::mix;
 
-use crate::query::{NO_KEY, ProbeKey};
+use crate::query::ProbeKey;
+use crate::reading::NO_KEY;
 
 /// The number of models, each of which is judged on the groups that it never saw.
 pub(super) const FOLDS: usize = 4;

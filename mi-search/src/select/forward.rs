@@ -224,8 +224,8 @@ impl<'a> Selection<'a> {
         let keys = &self.shortlist.ranking.probe.keys;
         for other in &mut self.shortlist.candidates {
             let (a, b) = (&other.scored.hit, &scored.hit);
-            other.is_open &= (&a.table, &a.column, &a.filter, &a.agg)
-                != (&b.table, &b.column, &b.filter, &b.agg)
+            other.is_open &= (&a.table, &a.column, &a.filter, &a.agg, a.window)
+                != (&b.table, &b.column, &b.filter, &b.agg, b.window)
                 || keys[other.scored.query_key].way != keys[scored.query_key].way;
         }
         Ok(Step { candidate, gain: self.sample.nats(verdict.before, after), explained: 1.0 - self.left })

@@ -29,7 +29,7 @@ mod forward;
 
 mod advice;
 
-pub(crate) use advice::advice;
+pub(crate) use advice::{advice, drop_alike_windows};
 use binned::{ALIKE, Binned};
 use candidate::{Candidate, Extent, Failure, Slots};
 use foldhash::HashSet;
@@ -45,7 +45,6 @@ use training_rows::TrainingRows;
 use crate::Result;
 use crate::engine::Tracker;
 use crate::notice::{Note, NoticeKind, some_tables};
-use crate::query::ProbeKey;
 use crate::ranking::{Ranking, Scored};
 
 /// Only so many of the best-scored columns take part.
@@ -82,8 +81,7 @@ fn select(
     tracker: &Tracker,
 ) -> Result<(Vec<Scored>, Vec<Note>)> {
     let (probe, seed) = (&ranking.probe, ranking.kit.settings.seed);
-    let sample =
-        scored.first().map(|best| TrainingRows::new(&probe.target, &probe.keys[best.query_key], seed));
+    let sample = scored.first().map(|best| TrainingRows::new(probe, &probe.keys[best.query_key], seed));
     let Some(sample) = sample.filter(|sample| !sample.tasks.is_empty()) else {
         return Ok(Default::default());
     };
@@ -102,9 +100,6 @@ fn select(
         Groups::along_numbers(key, &sample.rows, &slots.as_ref()?.keys, seed)
     };
     let runs = probe.keys.iter().zip(&slots).map(runs).collect();
-    let keys = |(key, slots): (&ProbeKey, &Option<Slots>)| {
-        slots.as_ref().map(|slots| key.key_set(Some(&slots.keys))).unwrap_or_default()
-    };
     let mut shortlist = Shortlist {
         candidates: scored
             .par_iter()
@@ -112,7 +107,7 @@ fn select(
             .collect(),
         slots: &slots,
         ranking,
-        keys: probe.keys.iter().zip(&slots).map(keys).collect(),
+        frame: probe.frame.take(&sample.rows),
         tracker,
     };
     shortlist.check_sources();

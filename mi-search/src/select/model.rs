@@ -38,28 +38,37 @@ impl Effort {
 /// A task with its members' weights and folds.
 pub(super) struct Lesson<'a> {
     pub(super) task: &'a Task,
+    /// Those with which they judge a model, and those with which they teach one.
     pub(super) weights: Vec<f32>,
+    taught: Vec<f32>,
     pub(super) folds: Vec<u8>,
     /// About how many independent observations a model learns from.
     units: f32,
 }
 
 impl<'a> Lesson<'a> {
-    /// `weights` has one for each row of the sample.
-    pub(super) fn new(task: &'a Task, groups: &Groups, weights: &[f32]) -> Self {
-        let weights: Vec<f32> = task.members.iter().map(|&row| weights[row as usize]).collect();
+    /// The weights for teaching and for judging have one for each row of the sample.
+    pub(super) fn new(task: &'a Task, groups: &Groups, weights: &[Vec<f32>; 2]) -> Self {
+        let [taught, weights] =
+            weights.each_ref().map(|all| Vec::from_iter(task.members.iter().map(|&row| all[row as usize])));
         let folds = task.members.iter().map(|&row| (groups.of_row[row as usize] as usize % FOLDS) as u8);
-        let used = || task.answers.iter().zip(&weights).filter(|&(_, &weight)| weight > 0.0);
+        let used = || task.answers.iter().zip(&taught).filter(|&(_, &weight)| weight > 0.0);
         let (rows, yes) = (used().count(), used().filter(|&(&answer, _)| answer == 1.0).count());
         let evidence = if task.is_binary { 2 * yes.min(rows - yes) } else { rows };
-        Self { task, folds: folds.collect(), units: evidence.min(groups.units).max(8) as f32, weights }
+        Self {
+            task,
+            folds: folds.collect(),
+            units: evidence.min(groups.units).max(8) as f32,
+            weights,
+            taught,
+        }
     }
 
     /// The model that knows no column.
     pub(super) fn constant(&self) -> Fit {
         std::array::from_fn(|fold| {
             let mut sums = [0.0; 2];
-            for (row, &weight) in self.weights.iter().enumerate() {
+            for (row, &weight) in self.taught.iter().enumerate() {
                 if usize::from(self.folds[row]) != fold {
                     add(&mut sums, [weight * self.task.answers[row], weight]);
                 }
@@ -163,7 +172,7 @@ impl<'a> Lesson<'a> {
             let weight = if usize::from(own) == fold { 0.0 } else { weight };
             self.pull(row, prediction).map(|part| weight * part)
         };
-        predictions.iter().zip(&self.weights).zip(&self.folds).enumerate().map(pull).collect()
+        predictions.iter().zip(&self.taught).zip(&self.folds).enumerate().map(pull).collect()
     }
 
     fn backfit(&self, fold: usize, predictions: &mut [f32], inputs: &[Binned], passes: usize) {

@@ -66,7 +66,8 @@ impl<'a> Panel<'a> {
     }
 
     fn lessons(&self, weights: &[f32]) -> Vec<Lesson<'a>> {
-        self.sample.tasks.iter().map(|task| Lesson::new(task, &self.groups, weights)).collect()
+        let weights = self.sample.taught_and_judged(weights);
+        self.sample.tasks.iter().map(|task| Lesson::new(task, &self.groups, &weights)).collect()
     }
 
     pub(super) fn loss_of(&self, fits: &[Fit], weights: &[f32]) -> f64 {
@@ -110,7 +111,7 @@ impl<'a> Panel<'a> {
     pub(super) fn compare(&self, old: &[Fit], new: &[Fit], weights: &[f32]) -> Verdict {
         let zeros = vec![0.0_f64; self.groups.count];
         let [mut shares, mut falls, mut slopes, mut level_slopes] = [(); 4].map(|()| zeros.clone());
-        for (&group, &weight) in self.groups.of_row.iter().zip(weights) {
+        for (&group, &weight) in self.groups.of_row.iter().zip(&self.sample.taught_and_judged(weights)[1]) {
             shares[group as usize] += f64::from(weight);
         }
         let (mut before, mut after) = (0.0, 0.0);

@@ -8,8 +8,8 @@ use super::candidate::{Candidate, Extent, Slots};
 use super::screen::{Promise, Residuals};
 use crate::Result;
 use crate::engine::Tracker;
-use crate::plan::KeySet;
 use crate::ranking::{Ranking, Scored};
+use crate::reading::Frame;
 
 /// The columns that a round tries for their promise, and for their score.
 const PROMISING: usize = 6;
@@ -25,8 +25,8 @@ pub(super) struct Shortlist<'a> {
     /// For each of the query's keys that has candidates.
     pub(super) slots: &'a [Option<Slots<'a>>],
     pub(super) ranking: &'a Ranking<'a>,
-    /// The keys in those slots.
-    pub(super) keys: Vec<KeySet>,
+    /// The rows of the sample.
+    pub(super) frame: Frame,
     pub(super) tracker: &'a Tracker,
 }
 
@@ -82,11 +82,11 @@ impl Shortlist<'_> {
         wanted.truncate(MOST_JOINED);
 
         let hits: Vec<&Scored> = wanted.iter().map(|&at| all[at].scored).collect();
-        let joined = self.ranking.join(&hits, &self.keys, self.tracker)?;
+        let joined = self.ranking.join(&hits, &self.frame, self.tracker)?;
         let features: Vec<Option<Binned>> = joined
             .par_iter()
             .zip(&hits)
-            .map(|(own, hit)| Some(self.slots[hit.query_key].as_ref()?.joined(&own.values)))
+            .map(|(own, hit)| Some(self.slots[hit.query_key].as_ref()?.joined(own)))
             .collect();
         for (&at, feature) in wanted.iter().zip(features.into_iter().flatten()) {
             let own = &mut self.candidates[at];

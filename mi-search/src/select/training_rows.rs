@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use mi_core::{Column, mix};
 
-use crate::query::ProbeKey;
+use crate::query::{Probe, ProbeKey};
 
 /// About the most rows of a sample.
 const MOST_ROWS: usize = 1 << 14;
@@ -15,6 +15,9 @@ const FEWEST_ROWS: usize = 10;
 /// Beyond this many median deviations, three standard deviations of a normal law, a target grows
 /// only by its logarithm. Otherwise a few rows would decide everything.
 const TAIL: f64 = 4.5;
+
+/// Later cut-offs are held out only if they and the earlier ones each have this share of the rows.
+const SMALLEST_PART: f64 = 0.2;
 
 /// A number or a yes or no to predict. The losses of a target's tasks add up to its own.
 pub(super) struct Task {
@@ -30,6 +33,8 @@ pub(super) struct TrainingRows {
     pub(super) rows: Vec<usize>,
     /// None if the target never varies.
     pub(super) tasks: Vec<Task>,
+    /// If they have cut-offs that differ enough, whether each lies in the later part, on which models are judged.
+    are_late: Option<Vec<bool>>,
     classes: Vec<u8>,
     /// The query's rows in each class.
     totals: [usize; NODES],
@@ -37,8 +42,8 @@ pub(super) struct TrainingRows {
 
 impl TrainingRows {
     /// Prefers the values of `key` that sketches prefer, so that those know as many rows as they can.
-    pub(super) fn new(target: &Column<'_>, key: &ProbeKey, seed: u64) -> Self {
-        let leaves = leaves(target);
+    pub(super) fn new(probe: &Probe, key: &ProbeKey, seed: u64) -> Self {
+        let (target, leaves) = (&probe.target, leaves(&probe.target));
         let class = |row: usize| leaves.as_ref().map_or(1, |leaves| leaves[row]);
         let present = || (0..target.len()).filter(|&row| !target.is_missing(row));
         let mut totals = [0; NODES];
@@ -63,7 +68,9 @@ impl TrainingRows {
             }
             _ => (1..NODES as u8 / 2).filter_map(|node| question(node, &classes)).collect(),
         };
-        Self { rows, tasks, classes, totals }
+        let are_late =
+            later_part(&Vec::from_iter(rows.iter().filter_map(|&row| probe.cutoffs().get(row).copied())));
+        Self { rows, tasks, are_late, classes, totals }
     }
 
     /// For each row, the share of the query that it stands for if only the `kept` ones are used.
@@ -77,6 +84,19 @@ impl TrainingRows {
         classes().map(|(row, class)| if kept(row) { weight(class) } else { 0.0 }).collect()
     }
 
+    /// The weights with which rows teach a model, and those with which they judge one. Each add up as `weights` do.
+    pub(super) fn taught_and_judged(&self, weights: &[f32]) -> [Vec<f32>; 2] {
+        [false, true].map(|part| {
+            let Some(are_late) = &self.are_late else { return weights.to_vec() };
+            let own = weights
+                .iter()
+                .zip(are_late)
+                .map(|(&weight, &is_late)| if is_late == part { weight } else { 0.0 });
+            let total = own.clone().sum::<f32>().max(f32::MIN_POSITIVE);
+            own.map(|weight| weight / total).collect()
+        })
+    }
+
     /// The nats that are gained when the mean loss falls from `before` to `after`.
     pub(super) fn nats(&self, before: f64, after: f64) -> f64 {
         match self.tasks[0].is_binary {
@@ -84,6 +104,17 @@ impl TrainingRows {
             false => ((before + 1e-9) / (after + 1e-9)).ln() / 2.0,
         }
     }
+}
+
+/// For each cut-off, whether it lies in the later of two parts that are as nearly equal as ties allow. `None` if
+/// either would be too small.
+fn later_part(cutoffs: &[i64]) -> Option<Vec<bool>> {
+    let mut sorted = cutoffs.to_vec();
+    sorted.sort_unstable();
+    let borders = (1..sorted.len()).filter(|&at| sorted[at - 1] < sorted[at]);
+    let border = borders.min_by_key(|at| (2 * at).abs_diff(sorted.len()))?;
+    (border.min(sorted.len() - border) as f64 >= SMALLEST_PART * sorted.len() as f64)
+        .then(|| cutoffs.iter().map(|&cutoff| cutoff >= sorted[border]).collect())
 }
 
 /// The most rows that each class may keep.

@@ -23,6 +23,13 @@ pub(crate) struct KeyTime {
     pub(crate) serves: Vec<Grain>,
 }
 
+impl Cut {
+    /// Whether its key is a time alone.
+    pub(crate) fn is_of_time(&self) -> bool {
+        self.key.len() == 1 && self.time.is_some()
+    }
+}
+
 impl KeyTime {
     /// The grain by whose periods the keys are put in order.
     pub(crate) fn counted_in(&self) -> Grain {

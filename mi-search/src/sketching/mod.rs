@@ -22,6 +22,7 @@ pub(crate) use build::{GroupedCut, SmallTable, TableSketches, Unsettled};
 pub(crate) use choose::{SketchSpec, add_new, mixed_indicators, query_keys};
 pub(crate) use cut::{Cut, KeyTime};
 pub(crate) use decode::{Coded, Grouped, Keep};
+pub(crate) use pooling::Difference;
 pub(crate) use pooling::pooled_in;
 pub(crate) use record::{Record, StoredPath};
 pub(crate) use table_sketcher::{Known, TableSketcher};

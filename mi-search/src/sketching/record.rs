@@ -36,8 +36,10 @@ pub(crate) struct Record {
     pub(crate) composites: Vec<(String, Vec<String>)>,
     pub(crate) clocks: Vec<(String, Clock)>,
     pub(crate) pooled: Vec<Pooled>,
+    /// The latest time in each column of them, in microseconds since 1970.
+    pub(crate) latest: Vec<(String, i64)>,
     /// The index format that it was sketched for, unless that is today's. Format 1 knew neither grains nor
-    /// shapes, and format 2 none of the last three fields.
+    /// shapes, and format 2 none of the last four fields.
     pub(crate) old_format: Option<u32>,
     pub(crate) warnings: Vec<Warning>,
     /// Why the table could not be read.

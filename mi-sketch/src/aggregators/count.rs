@@ -28,6 +28,10 @@ impl Aggregator for Count {
         *count = count.saturating_add(later);
     }
 
+    fn retraction(&self) -> Option<fn(&mut u64, Value<'_>)> {
+        Some(|count, _| *count -= 1)
+    }
+
     fn finish<'s>(&self, count: &'s u64) -> Option<Value<'s>> {
         Some(Value::Number(*count as f64))
     }

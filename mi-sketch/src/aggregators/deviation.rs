@@ -78,10 +78,11 @@ fn two_product(a: f64, b: f64) -> [f64; 2] {
 }
 
 impl Sums {
+    /// A `sign` of -1 takes the number out again.
     #[inline]
-    fn add(&mut self, number: f64) {
-        self.numbers.add(number);
-        self.squares.iter_mut().zip(two_product(number, number)).for_each(|(sum, part)| sum.add(part));
+    fn add(&mut self, number: f64, sign: f64) {
+        self.numbers.add(sign * number);
+        self.squares.iter_mut().zip(two_product(sign * number, number)).for_each(|(sum, part)| sum.add(part));
     }
 
     fn combine(&mut self, later: Self) {
@@ -95,6 +96,19 @@ impl Sums {
 }
 
 impl Moments {
+    #[inline]
+    fn add(&mut self, value: Value<'_>, sign: i8) {
+        let Value::Number(number) = value else { return };
+        self.count = self.count.saturating_add_signed(sign.into());
+        if ORDINARY.contains(&number.abs()) {
+            self.ordinary.add(number, sign.into());
+        } else if number.abs() > 1.0 {
+            self.extreme.get_or_insert_default()[1].add(number / SCALE, sign.into());
+        } else if number != 0.0 {
+            self.extreme.get_or_insert_default()[0].add(number * SCALE, sign.into());
+        }
+    }
+
     /// The sums in the unit of the largest numbers, each with its factor, and that unit.
     fn in_one_unit(&self) -> (Vec<(&Sums, f64)>, f64) {
         match self.extreme.as_deref() {
@@ -115,15 +129,11 @@ impl Aggregator for Std {
 
     #[inline]
     fn fold(&self, moments: &mut Moments, value: Value<'_>) {
-        let Value::Number(number) = value else { return };
-        moments.count += 1;
-        if ORDINARY.contains(&number.abs()) {
-            moments.ordinary.add(number);
-        } else if number.abs() > 1.0 {
-            moments.extreme.get_or_insert_default()[1].add(number / SCALE);
-        } else if number != 0.0 {
-            moments.extreme.get_or_insert_default()[0].add(number * SCALE);
-        }
+        moments.add(value, 1);
+    }
+
+    fn retraction(&self) -> Option<fn(&mut Moments, Value<'_>)> {
+        Some(|moments, value| moments.add(value, -1))
     }
 
     fn combine(&self, moments: &mut Moments, later: Moments) {

@@ -101,6 +101,16 @@ impl Total {
         }
     }
 
+    fn retract(&mut self, value: Value<'_>) {
+        if let (Repr::Numbers(count, sum), Value::Number(number)) = (&mut self.0, value) {
+            sum.add(-number);
+            match NonZeroU64::new(count.get() - 1) {
+                Some(fewer) => *count = fewer,
+                None => *self = Self::default(),
+            }
+        }
+    }
+
     /// Kept apart so that the loop over numbers is compiled without it.
     #[inline(never)]
     fn fold_vector(&mut self, vector: &[f64]) {
@@ -156,7 +166,7 @@ impl<'de> Deserialize<'de> for Total {
 }
 
 macro_rules! divides_total {
-    ($type:ty, $divisor:expr) => {
+    ($type:ty, $divisor:expr, $of_empty_window:expr) => {
         impl Aggregator for $type {
             type State = Total;
 
@@ -178,6 +188,14 @@ macro_rules! divides_total {
                 total.quotient($divisor)
             }
 
+            fn retraction(&self) -> Option<fn(&mut Total, Value<'_>)> {
+                Some(Total::retract)
+            }
+
+            fn of_empty_window(&self) -> Option<f64> {
+                $of_empty_window
+            }
+
             fn at_once(
                 &self,
                 column: &Column<'_>,
@@ -195,5 +213,5 @@ macro_rules! divides_total {
     };
 }
 
-divides_total!(Sum, |_| 1);
-divides_total!(Avg, std::convert::identity);
+divides_total!(Sum, |_| 1, Some(0.0));
+divides_total!(Avg, std::convert::identity, None);

@@ -41,6 +41,20 @@ impl Tally {
         *count = count.saturating_add(times);
     }
 
+    fn retract(&mut self, value: Value<'_>) {
+        match self {
+            Self::Empty | Self::One((_, 1)) => *self = Self::Empty,
+            Self::One((_, count)) => *count -= 1,
+            Self::Many(table) => {
+                match table.find_entry(hash(&*STATE, &value), |(cell, _)| cell.value() == value) {
+                    Ok(mut entry) if entry.get().1 > 1 => entry.get_mut().1 -= 1,
+                    Ok(entry) => _ = entry.remove(),
+                    Err(_) => {}
+                }
+            }
+        }
+    }
+
     /// Makes a table of the only value and a second one.
     fn spread(&mut self, second: (Cell, u64)) {
         let mut table = HashTable::with_capacity(2);
@@ -124,6 +138,10 @@ impl Aggregator for Distinct {
 
     fn combine(&self, tally: &mut Tally, later: Tally) {
         tally.absorb(later);
+    }
+
+    fn retraction(&self) -> Option<fn(&mut Tally, Value<'_>)> {
+        Some(Tally::retract)
     }
 
     fn finish<'s>(&self, tally: &'s Tally) -> Option<Value<'s>> {
@@ -234,6 +252,12 @@ impl Aggregator for Mode {
         let counts = state.tally.as_ref()?.counts();
         let best = counts.min_by(|a, b| b.1.cmp(&a.1).then_with(|| compare(&a.0.value(), &b.0.value())));
         best.map(|(cell, _)| cell.value())
+    }
+
+    fn retraction(&self) -> Option<fn(&mut LimitedTally, Value<'_>)> {
+        let retract: fn(&mut LimitedTally, Value<'_>) =
+            |state, value| state.tally.iter_mut().for_each(|tally| tally.retract(value.clone()));
+        self.limit.is_none().then_some(retract)
     }
 
     /// Counts codes, where a tally would hash and copy each name.

@@ -10,3 +10,4 @@ mod refusals;
 mod samplers;
 mod sums;
 mod support;
+mod windows;

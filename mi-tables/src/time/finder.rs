@@ -33,6 +33,8 @@ pub struct GrainFinder {
     spelled: Option<Grain>,
     /// The first few different instants.
     instants: Vec<i64>,
+    /// The latest time, as its own clock shows it.
+    latest: Option<i64>,
     past_hour: Shared,
     past_midnight: Shared,
     /// The one day that was seen of each month, until there is a second.
@@ -68,6 +70,7 @@ impl GrainFinder {
             }
             self.spelled = Some(self.spelled.map_or(time.spelled, |finest| finest.min(time.spelled)));
             self.see_instant(time.instant);
+            self.latest = self.latest.max(Some(time.local()));
             self.past_hour.meet(Shared::Is(time.local().rem_euclid(HOUR)));
             self.past_midnight.meet(Shared::Is(time.local().rem_euclid(DAY)));
             if !self.shares_months {
@@ -81,6 +84,7 @@ impl GrainFinder {
     pub fn merge(&mut self, other: &Self) {
         self.spelled = self.spelled.into_iter().chain(other.spelled).min();
         other.instants.iter().for_each(|&instant| self.see_instant(instant));
+        self.latest = self.latest.max(other.latest);
         self.past_hour.meet(other.past_hour);
         self.past_midnight.meet(other.past_midnight);
         self.shares_months |= other.shares_months;
@@ -99,6 +103,11 @@ impl GrainFinder {
             self.shares_months = true;
             self.days.clear();
         }
+    }
+
+    /// The [start](Time::start) of the latest value, as its own clock shows it.
+    pub fn latest(&self) -> Option<i64> {
+        self.latest
     }
 
     /// The grain, which is never finer than the values' spelling. `None` if no value was seen.

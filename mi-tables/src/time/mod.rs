@@ -98,6 +98,24 @@ impl Time {
         self.instant + i64::from(self.offset) * SECOND
     }
 
+    /// Microseconds since 1970: in UTC if it `is_zoned`, and otherwise as its own clock shows them.
+    #[inline]
+    pub fn start(self, is_zoned: bool) -> i64 {
+        if is_zoned { self.instant } else { self.local() }
+    }
+
+    /// As [`Time::start`], the first microsecond after its period at this grain or at that of its spelling.
+    /// A fiscal year may begin in any month, so it ends with the second calendar year that it touches.
+    #[inline]
+    pub fn end(self, grain: Grain, is_zoned: bool) -> i64 {
+        let local = match grain.max(self.spelled) {
+            Grain::Exact => return self.start(is_zoned) + 1,
+            Grain::Hour => (self.local().div_euclid(HOUR) + 1) * HOUR,
+            grain => grain.start(self.period(grain) + 1 + i64::from(grain == Grain::FiscalYear)) as i64,
+        };
+        local - (self.local() - self.start(is_zoned))
+    }
+
     /// The number of the period that holds this time. Consecutive periods have consecutive numbers.
     ///
     /// A year's number is the year. Longer periods go by the local date, and a week

@@ -70,7 +70,9 @@ impl<'a> KnownJoin<'a> {
 
 /// `query` and `table` are the files of the two sides.
 pub(super) fn join<'a>(plan: &'a Plan, query: &'a Path, table: &'a Path) -> Option<KnownJoin<'a>> {
-    let Plan { lake: _, query: own, key_rules: Some(rules), format_1_keys: false, features } = plan else {
+    let Plan { lake: _, query: own, as_of: None, key_rules: Some(rules), format_1_keys: false, features } =
+        plan
+    else {
         return None;
     };
     let [feature] = &features[..] else { return None };
@@ -80,14 +82,20 @@ pub(super) fn join<'a>(plan: &'a Plan, query: &'a Path, table: &'a Path) -> Opti
         column,
         agg,
         agg_options,
+        window: None,
+        age: false,
         fractions: _,
         filled: _,
         score: _,
         gain: _,
         explained: _,
         doubtful: _,
-    } = feature;
-    let [Join { table: _, on, shape: Shape::Stored, filter, read: Some(theirs) }] = &path[..] else {
+    } = feature
+    else {
+        return None;
+    };
+    let [Join { table: _, on, shape: Shape::Stored, filter, dated: None, read: Some(theirs) }] = &path[..]
+    else {
         return None;
     };
     let (own, theirs) = (columns(query, own)?, columns(table, theirs)?);

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use foldhash::HashMap;
 use mi_core::Registry;
 use mi_sketch::CandidateSketch;
-use mi_tables::{Grain, GrainFinder, Shape};
+use mi_tables::{Grain, GrainFinder, Name, Shape};
 use serde::{Deserialize, Serialize};
 
 use super::small_table::{GroupedCut, SmallTable};
@@ -99,6 +99,10 @@ impl TableSketches {
         self.record.pooled.extend(self.unsettled.samples.drain(..).filter_map(|sample| sample.pooled()));
         self.record.cuts.splice(..0, std::mem::take(&mut self.small_cuts));
         for (shape, column, finder) in std::mem::take(&mut self.unsettled.grains) {
+            let is_time = finder.grain() < Some(Grain::Year) || Name::new(&column).time().is_some();
+            self.record
+                .latest
+                .extend(finder.latest().filter(|_| is_time).map(|latest| (column.clone(), latest)));
             for cut in self.record.cuts.iter_mut().filter(|cut| cut.shape == shape) {
                 if let Some(time) = cut.time.as_mut().filter(|time| cut.key[time.part] == column) {
                     time.own = finder.grain().unwrap_or(Grain::Exact);
