@@ -144,7 +144,9 @@ impl AugmentOptions {
             "estimator" => given.value.clone_into(&mut self.estimator),
             "option" => given.add_to(&mut self.estimator_options)?,
             _ => {
-                return Ok(self.join.apply(given)? || self.history.apply(given)? || self.lake.apply(given)?);
+                return Ok(self.join.apply(given)?
+                    || self.history.apply(given)?
+                    || self.lake.apply(given)?);
             }
         }
         Ok(true)

@@ -102,7 +102,9 @@ impl SearchOptions {
             "estimator" => given.value.clone_into(&mut self.estimator),
             "option" => given.add_to(&mut self.estimator_options)?,
             _ => {
-                return Ok(self.join.apply(given)? || self.history.apply(given)? || self.lake.apply(given)?);
+                return Ok(self.join.apply(given)?
+                    || self.history.apply(given)?
+                    || self.lake.apply(given)?);
             }
         }
         Ok(true)

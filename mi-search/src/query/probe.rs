@@ -18,7 +18,7 @@ use crate::notice::{Note, NoticeKind};
 use crate::options::check_key;
 use crate::plan::Reading;
 use crate::reading::{Frame, scan_shaped};
-use crate::sketching::{Toolkit, WantedKeys};
+use crate::sketching::{NamedKey, Toolkit, WantedKeys};
 use crate::wording::Wording;
 use crate::{Error, JoinOptions, Result, SearchOptions};
 
@@ -171,7 +171,13 @@ impl Probe {
         let hashes = self.orders().flat_map(|order| &order.hashes).copied().collect();
         let grains =
             self.sought().iter().flat_map(|key| &key.time).flat_map(|time| &time.serves).copied().collect();
-        WantedKeys { named: self.sought().iter().map(ProbeKey::named).collect(), grains, hashes, exact }
+        // The history of a whole table is found by its times.
+        let cutoff = self
+            .way_without_columns()
+            .and(self.as_of.clone())
+            .map(|name| NamedKey { names: vec![name], time: Some(0) });
+        let named = self.sought().iter().map(ProbeKey::named).chain(cutoff).collect();
+        WantedKeys { named, grains, hashes, exact }
     }
 
     /// Whether a sketch with this threshold and number of key parts has dropped so many keys that
