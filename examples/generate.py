@@ -1,11 +1,11 @@
-"""Writes the synthetic example lake: python3 examples/generate.py [FOLDER]."""
+"""Writes the synthetic example lakes: python3 examples/generate.py [FOLDER]."""
 
 import csv
 import math
 import random
 import sys
 from collections.abc import Iterable, Sequence
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from pathlib import Path
 
 BOROUGHS = {"Harbour": 1.0, "Midtown": 2.2, "Northside": 0.55, "Old Town": 1.5}
@@ -19,7 +19,7 @@ def write(path: Path, header: str, rows: Iterable[Sequence[object]]) -> None:
         csv.writer(file, lineterminator="\n").writerows([header.split(","), *rows])
 
 
-def generate(folder: Path) -> None:
+def taxi(folder: Path) -> None:
     """Writes taxi.csv and the lake beside it."""
     rng = random.Random(2024)
     days = [date(2023, 1, 1) + timedelta(day) for day in range(365)]
@@ -61,5 +61,30 @@ def generate(folder: Path) -> None:
     write(lake / "restaurants.csv", "zip,cuisine", restaurants)
 
 
+def grocer(folder: Path) -> None:
+    """Writes what a grocer's customers spend after some cut-offs, and the records that foretell it."""
+    rng, start = random.Random(2025), datetime(2024, 1, 1)
+    orders, members, spending = [], [], []
+    for customer in (f"C{number:03}" for number in range(200)):
+        plan, appetite, own = rng.choice(["basic", "family"]), rng.gauss(0, 0.6), []
+        for week in range(40):
+            appetite = 0.95 * appetite + rng.gauss(0, 0.2)
+            for _ in range(3):
+                if rng.random() < 0.2 * math.exp(appetite):
+                    at = start + timedelta(weeks=week, minutes=rng.randrange(7 * 24 * 60))
+                    own.append((at, round(rng.uniform(10, 30) * (2 if plan == "family" else 1), 2)))
+        orders += [(customer, f"{at:%Y-%m-%d %H:%M}", amount) for at, amount in own]
+        joined = start - timedelta(rng.randrange(30, 900))
+        members.append((customer, joined.date(), plan, max(at for at, _ in [(joined, 0), *own]).date()))
+        for cutoff in (datetime(2024, month, 1) for month in range(5, 10)):
+            spent = sum(amount for at, amount in own if cutoff <= at < cutoff + timedelta(28))
+            spending.append((customer, cutoff.date(), round(spent, 2)))
+    write(folder / "spending.csv", "customer,cutoff,next_28_days", spending)
+    write(folder / "lake/orders.csv", "customer,ordered_at,amount", sorted(orders, key=lambda row: row[1]))
+    write(folder / "lake/members.csv", "customer,joined,plan,last_order", members)
+
+
 if __name__ == "__main__":
-    generate(Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).parent)
+    root = Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).parent
+    taxi(root)
+    grocer(root / "grocer")

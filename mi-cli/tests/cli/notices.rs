@@ -110,7 +110,8 @@ fn the_row_count_is_estimated_as_a_column_of_counts_with_zeros_is() {
 fn many_tables_that_share_a_few_keys_are_counted_beside_an_answer() {
     let scratch = Scratch::new();
     let rows = |count: usize| (0..count).map(|key| format!("k{key},{key}.5\n")).collect::<String>();
-    scratch.write("q.csv", "k,y\n".to_owned() + &rows(200));
+    let noisy = |key: u64| format!("k{key},{}\n", key + mi_core::mix(key, 0) % 100);
+    scratch.write("q.csv", "k,y\n".to_owned() + &String::from_iter((0..200).map(noisy)));
     for (table, count) in [200, 2, 3, 4, 5].into_iter().enumerate() {
         scratch.write(&format!("lake/t{table}.csv"), "k,x\n".to_owned() + &rows(count));
     }

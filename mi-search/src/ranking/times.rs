@@ -39,9 +39,11 @@ pub(super) fn drop_shadowed(
         // A monthly query must not get the means of the years in which the table's months lie.
         let is_finer = |other: &&Overlap<'_>| {
             let columns = record.expanded(&other.columns);
+            // Nor an hourly one those of the days that stand in three columns beside the hours.
+            let is_composite = |column: &String| record.composites.iter().any(|(name, _)| name == column);
             other.key.is_collapsed == own.key.is_collapsed
                 && other.grain.zip(own.grain).is_some_and(|(other, own)| other < own)
-                && own.columns.iter().all(|column| columns.contains(&column))
+                && own.columns.iter().all(|column| columns.contains(&column) || is_composite(column))
         };
         rivals.iter().any(is_finer)
             || winner(&rivals, options).is_some_and(|is_collapsed| is_collapsed != own.key.is_collapsed)

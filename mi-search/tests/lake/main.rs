@@ -5,6 +5,7 @@ mod columns;
 mod distributed;
 mod fixtures;
 mod forward_selection;
+mod history;
 mod index;
 mod joins;
 mod large_integers;

@@ -84,6 +84,15 @@ fn a_year_and_a_month_in_any_spelling_are_one_time_on_either_side() {
 }
 
 #[test]
+fn a_date_in_three_columns_gives_way_to_the_hours_beside_it() {
+    let hour = |at: usize| format!("2021-06-{:02}T{:02}:00:00", 1 + at / 3, 8 * (at % 3));
+    let rows = lines(ROWS, &|at| format!("2021,6,{},{},{}", 1 + (at + 1) / 3, hour(at), level(at)));
+    let found =
+        world("t", &hour, &format!("year,month,day,at,x\n{rows}")).search("t", "lake", |it| it.all = true);
+    assert!(!found.hits.is_empty() && found.hits.iter().all(|hit| hit.key == ["at"]), "{found:#?}");
+}
+
+#[test]
 fn the_thirteenth_month_is_no_month() {
     let row = |at: usize| match (at / 13, at % 13) {
         (year, 12) => format!("{},M13,77", 2010 + year),

@@ -99,7 +99,8 @@ fn columns_named_like_the_key_are_joined_on_or_the_index_says_how() {
     assert!(found.hits.is_empty() && found.warnings[0].contains(&command), "{found:#?}");
     world.index(&["lake"], "index", |options| options.set("right-key", "household,time").unwrap()).unwrap();
     let found = world.search("household,day", "index", |_| {});
-    assert_eq!((columns(&found)[0], &found.warnings), ("spent", &vec![]));
+    assert_eq!(columns(&found)[0], "spent");
+    assert!(found.notices.iter().all(|notice| notice.kind == mi_search::NoticeKind::Leak), "{found:#?}");
 }
 
 #[test]

@@ -156,7 +156,8 @@ impl TextReader {
         let is_above =
             |row: &[String]| self.block.may_be_note(row) || self.frame.above.iter().any(|other| other == row);
         let first = self.last_rows(is_above).max(floor);
-        let first = self.first_note(first).unwrap_or(first.max(rows.saturating_sub(self.frame.above.len())));
+        let first =
+            self.first_note(first).unwrap_or(first.max(rows.saturating_sub(self.frame.above.len().max(1))));
         self.subtables.begin(&Vec::from_iter((first..rows).map(|row| self.cells_of(row))));
         self.subtables.starts.push((first, self.is_sheet || first < rows || self.is_set_apart(line)));
         self.truncate(first);

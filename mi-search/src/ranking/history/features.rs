@@ -58,7 +58,7 @@ impl Offer<'_> {
                 (None, Kind::Labels) => self.feature(&column.name, Mode::INFO.name, None),
                 (None, _) => self.feature(&column.name, Avg::INFO.name, None),
             };
-            let is_list = self.join.dated.is_none() && self.columns.is_empty();
+            let is_list = self.join.dated.is_none() && self.survey.others.len() <= self.join.on.len();
             return columns
                 .map(lone)
                 .chain(is_list.then(|| self.feature(ROW_COUNT, Count::INFO.name, None)))

@@ -11,9 +11,11 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use features::Offer;
+use jiff::Timestamp;
+use jiff::tz::Offset;
 use mi_tables::{Clock, Grain, Scan, Warning, folded, message};
 use rayon::prelude::*;
-use survey::{Survey, TimeColumn};
+use survey::{Survey, TimeColumn, ValueColumn};
 
 use super::Ranking;
 use super::exclusions::names_table;
@@ -41,6 +43,8 @@ struct Scorer<'a> {
     /// The rows that are scored, and the place among them of each of the query's.
     frame: Frame,
     places: Vec<usize>,
+    /// That of their earliest cut-off.
+    first_year: i16,
     /// The dated key that goes with each way to join and key of it.
     dated_keys: BTreeMap<(usize, Option<usize>), usize>,
 }
@@ -74,7 +78,9 @@ pub(super) fn score(
     let mut places = vec![usize::MAX; target.len()];
     rows.iter().zip(0..).for_each(|(&row, place)| places[row] = place);
     let frame = ranking.probe.frame.take(&rows);
-    let scorer = Scorer { ranking, options, counters, tracker, frame, places, dated_keys };
+    let earliest = rows.iter().map(|&row| ranking.probe.cutoffs()[row]).min().unwrap_or_default();
+    let first_year = Timestamp::from_microsecond(earliest).map_or(0, |at| Offset::UTC.to_datetime(at).year());
+    let scorer = Scorer { ranking, options, counters, tracker, frame, places, first_year, dated_keys };
     let found =
         ranking.gathered.outcomes.par_iter().with_max_len(1).map(|outcome| scorer.table_or_skip(outcome));
     let found: Vec<Found> = found.collect::<Result<_>>()?;
@@ -196,6 +202,13 @@ impl Scorer<'_> {
         named: Option<&str>,
         found: &mut Found,
     ) -> Result<Option<Offer<'a>>> {
+        if survey.is_wide && named != Some(TIMELESS) {
+            let reason = message!(
+                "its periods stand across the header, and say what was known only with `--shape long`"
+            );
+            found.skip_reason.get_or_insert(NoticeKind::Leak.note(reason));
+            return Ok(None);
+        }
         let time = match named {
             Some(TIMELESS) => None,
             Some(name) => Some(
@@ -220,11 +233,29 @@ impl Scorer<'_> {
         }
         let dated = time.map(|time| self.dating(time, survey, named.is_none(), &mut found.notices));
         let is_counter = |name: &&String| !self.counters && record.counters.contains(name);
+        let is_late = |column: &&ValueColumn| {
+            !meeting.repeats && named.is_none() && column.year().is_some_and(|year| year >= self.first_year)
+        };
+        let late = Vec::from_iter(survey.others.iter().filter(is_late).map(|column| column.name.clone()));
+        if !late.is_empty() {
+            let note = NoticeKind::Leak.note(message!(
+                "the columns that are named after a year from {} on were left out, as some cut-offs come before its end: {}; \
+                 `--dated-by TABLE:none` keeps them",
+                self.first_year,
+                late.iter().take(3).map(|name| format!("{name:?}")).collect::<Vec<_>>().join(", ")
+            ));
+            found.skip_reason.get_or_insert(note.clone());
+            found.notices.extend(Some(note).filter(|note| !found.notices.contains(note)));
+        }
         Ok(Some(Offer {
             has_history: dated.is_some() && (meeting.repeats || !self.options.history.windows.is_empty()),
             join: Join { dated, ..self.ranking.join_of(record, meeting) },
             survey,
-            columns: meeting.features.iter().filter(|name| !is_counter(name)).collect(),
+            columns: meeting
+                .features
+                .iter()
+                .filter(|name| !is_counter(name) && !late.contains(name))
+                .collect(),
             asked: Some(&self.ranking.asked).filter(|_| !self.options.lake.aggs.is_empty()),
             is_named: self.counters,
         }))

@@ -14,6 +14,8 @@ const NEARLY_ALL: f64 = 0.95;
 pub(super) struct Survey {
     pub(super) times: Vec<TimeColumn>,
     pub(super) others: Vec<ValueColumn>,
+    /// Whether periods stand across its header, so that only its long shape has them as times.
+    pub(super) is_wide: bool,
     rows: u64,
 }
 
@@ -68,8 +70,10 @@ impl Survey {
             }
             other => other.is_some(),
         };
-        let (mut survey, head) =
-            (Self { times: Vec::new(), others: Vec::new(), rows: 0 }, table.next_batch()?);
+        let (mut survey, head) = (
+            Self { times: Vec::new(), others: Vec::new(), is_wide: table.has_long_shape(), rows: 0 },
+            table.next_batch()?,
+        );
         let Some(head) = head else { return Ok(survey) };
         for (at, column) in columns.iter().enumerate() {
             let is_part = named != Some(at) && columns.iter().any(|other| other.parts.contains(&at));
@@ -118,6 +122,13 @@ impl Survey {
 }
 
 impl ValueColumn {
+    /// The latest year that its name mentions, as `income_2021` does.
+    pub(super) fn year(&self) -> Option<i16> {
+        let numbers =
+            self.name.split(|letter: char| !letter.is_ascii_digit()).filter(|digits| digits.len() == 4);
+        numbers.filter_map(|digits| digits.parse().ok()).filter(|year| (1900..=2100).contains(year)).max()
+    }
+
     fn new(column: &ColumnInfo, kind: Kind, head: &Batch, at: usize) -> Result<Self> {
         let is_id = column.stored == Stored::Integer && Name::new(&column.name).is_id();
         let distinct = match (is_id || kind == Kind::Labels).then(|| head.values(at)).transpose()? {
