@@ -1,0 +1,107 @@
+//! Finds the candidate that has the same form as a name, from the strictest form to the loosest.
+
+use std::hash::Hash;
+use std::sync::OnceLock;
+
+use foldhash::HashMap;
+
+use super::plain::Plain;
+
+/// The candidates that a rule found.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Lookup {
+    Absent,
+    One(usize),
+    /// No later rule may choose among them.
+    Several,
+}
+
+impl Lookup {
+    pub(super) fn one(self) -> Option<usize> {
+        if let Self::One(at) = self { Some(at) } else { None }
+    }
+}
+
+/// Candidates by a key.
+pub(super) struct Keyed<K>(HashMap<K, Lookup>);
+
+impl<K: Hash + Eq> Keyed<K> {
+    /// Takes the key of each candidate in turn, if it has one.
+    pub(super) fn new(keys: impl ExactSizeIterator<Item = Option<K>>) -> Self {
+        let mut map = HashMap::with_capacity_and_hasher(keys.len(), Default::default());
+        for (at, key) in keys.enumerate() {
+            if let Some(key) = key {
+                map.entry(key).and_modify(|found| *found = Lookup::Several).or_insert(Lookup::One(at));
+            }
+        }
+        Self(map)
+    }
+
+    pub(super) fn find(&self, key: Option<K>) -> Lookup {
+        key.and_then(|key| self.0.get(&key).copied()).unwrap_or(Lookup::Absent)
+    }
+}
+
+type Form = fn(&Plain) -> Option<String>;
+
+fn exact(name: &Plain) -> Option<String> {
+    Some(name.written.to_owned())
+}
+
+fn caseless(name: &Plain) -> Option<String> {
+    Some(name.written.trim().to_lowercase())
+}
+
+/// Where there are no letters, the punctuation may be all the meaning.
+fn joined(name: &Plain) -> Option<String> {
+    name.text.contains(char::is_alphabetic).then(|| name.joined())
+}
+
+fn sorted(name: &Plain) -> Option<String> {
+    (!name.has_fixed_order()).then(|| name.sorted()).filter(|form| form.contains(char::is_alphabetic))
+}
+
+/// The candidates by each of their forms.
+pub(super) struct Forms<'a> {
+    candidates: &'a [Plain<'a>],
+    joined: Keyed<String>,
+    sorted: Keyed<String>,
+    /// These two only settle ties, so most columns never need them.
+    exact: OnceLock<Keyed<String>>,
+    caseless: OnceLock<Keyed<String>>,
+}
+
+impl<'a> Forms<'a> {
+    pub(super) fn new(candidates: &'a [Plain<'a>]) -> Self {
+        let keyed = |form: Form| Keyed::new(candidates.iter().map(form));
+        let (joined, sorted) = rayon::join(|| keyed(joined), || keyed(sorted));
+        Self { candidates, joined, sorted, exact: OnceLock::new(), caseless: OnceLock::new() }
+    }
+
+    pub(super) fn find(&self, name: &Plain) -> Lookup {
+        let found = match joined(name) {
+            None => Lookup::Several,
+            form => match self.joined.find(form) {
+                Lookup::Absent => self.sorted.find(sorted(name)),
+                found => found,
+            },
+        };
+        match found {
+            Lookup::One(at) if name.contradicts(&self.candidates[at]) => Lookup::Absent,
+            Lookup::Several => match self.equal(name) {
+                Some(at) => Lookup::One(at),
+                None if joined(name).is_none() => Lookup::Absent,
+                None => Lookup::Several,
+            },
+            found => found,
+        }
+    }
+
+    /// The candidate that is written the same, or else the same but for case.
+    fn equal(&self, name: &Plain) -> Option<usize> {
+        let by = |keyed: &OnceLock<Keyed<String>>, form: Form| {
+            keyed.get_or_init(|| Keyed::new(self.candidates.iter().map(form))).find(form(name)).one()
+        };
+        by(&self.exact, exact).or_else(|| by(&self.caseless, caseless))
+    }
+}

@@ -1,0 +1,85 @@
+//! Compares two names word by word, to tell another spelling from another name.
+
+use super::plain::Plain;
+
+/// How two names of what may be one thing differ.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Difference {
+    /// The words are the same but for slips.
+    Spelling,
+    /// One name also has words that the other lacks.
+    MoreWords,
+}
+
+/// `None` if they name different things: they differ by a number, by a swapped word, or by a word such as
+/// `North` or `Junior`.
+pub(super) fn difference(first: &Plain, second: &Plain) -> Option<Difference> {
+    let is_number = |word: &&str| word.contains(char::is_numeric);
+    if !first.words().filter(is_number).eq(second.words().filter(is_number)) {
+        return None;
+    }
+    let (mut left, mut right): (Vec<&str>, Vec<&str>) = (first.words().collect(), second.words().collect());
+    let crossed = cancel(&mut left, &mut right, |a, b| a == b);
+    if crossed && (first.has_fixed_order() || second.has_fixed_order()) {
+        return None;
+    }
+    cancel_compounds(&mut left, &mut right);
+    cancel_compounds(&mut right, &mut left);
+    if left.iter().chain(&right).any(|word| sets_apart(word)) {
+        return None;
+    }
+    cancel(&mut left, &mut right, are_alike);
+    match (left.is_empty(), right.is_empty()) {
+        _ if first.contradicts(second) => None,
+        (true, true) => Some(Difference::Spelling),
+        (false, false) => None,
+        _ => Some(Difference::MoreWords),
+    }
+}
+
+/// Whether two words are one but for a slip. In a short word, another letter makes another word.
+pub(super) fn are_alike(first: &str, second: &str) -> bool {
+    let lengths = [first, second].map(|word| word.chars().count());
+    let (shorter, longer) = (lengths[0].min(lengths[1]), lengths[0].max(lengths[1]));
+    let same_start = first.chars().next() == second.chars().next();
+    let slips = if shorter >= 9 && same_start { 2 } else { usize::from(longer >= 5) };
+    longer - shorter <= slips && strsim::osa_distance(first, second) <= slips
+}
+
+/// Removes the words that pair up, and tells whether they came in another order.
+fn cancel(left: &mut Vec<&str>, right: &mut Vec<&str>, pair: impl Fn(&str, &str) -> bool) -> bool {
+    let (mut last, mut crossed) = (0, false);
+    left.retain(|word| {
+        let Some(at) = right.iter().position(|other| pair(word, other)) else { return true };
+        crossed |= at < last;
+        last = at;
+        right.remove(at);
+        false
+    });
+    crossed
+}
+
+/// Removes two words in a row that the other name writes as one.
+fn cancel_compounds(parts: &mut Vec<&str>, wholes: &mut Vec<&str>) {
+    let mut at = 1;
+    while at < parts.len() {
+        match wholes.iter().position(|whole| whole.strip_prefix(parts[at - 1]) == Some(parts[at])) {
+            Some(whole) => {
+                wholes.remove(whole);
+                parts.drain(at - 1..=at);
+            }
+            None => at += 1,
+        }
+    }
+}
+
+/// Whether adding this word to a name makes the name of something else.
+fn sets_apart(word: &str) -> bool {
+    const WORDS: &str = "north south east west northern southern eastern western northeast northwest southeast \
+        southwest central upper lower inner outer new old junior senior men mens women womens male female boys \
+        girls youth non not no excluding except without other first second third fourth fifth sixth seventh \
+        eighth ninth tenth one two three four five six seven eight nine ten";
+    let is_roman = word.bytes().all(|letter| matches!(letter, b'i' | b'v' | b'x'));
+    let is_sign = !word.contains(char::is_alphabetic);
+    is_roman || is_sign || WORDS.split(' ').any(|other| other == word)
+}
