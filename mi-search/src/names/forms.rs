@@ -4,7 +4,10 @@ use std::hash::Hash;
 use std::sync::OnceLock;
 
 use foldhash::HashMap;
+use rayon::prelude::*;
+use xxhash_rust::xxh3::xxh3_128;
 
+use super::BATCH;
 use super::plain::Plain;
 
 /// The candidates that a rule found.
@@ -27,9 +30,9 @@ pub(super) struct Keyed<K>(HashMap<K, Lookup>);
 
 impl<K: Hash + Eq> Keyed<K> {
     /// Takes the key of each candidate in turn, if it has one.
-    pub(super) fn new(keys: impl ExactSizeIterator<Item = Option<K>>) -> Self {
+    pub(super) fn new(keys: Vec<Option<K>>) -> Self {
         let mut map = HashMap::with_capacity_and_hasher(keys.len(), Default::default());
-        for (at, key) in keys.enumerate() {
+        for (at, key) in keys.into_iter().enumerate() {
             if let Some(key) = key {
                 map.entry(key).and_modify(|found| *found = Lookup::Several).or_insert(Lookup::One(at));
             }
@@ -42,39 +45,44 @@ impl<K: Hash + Eq> Keyed<K> {
     }
 }
 
-type Form = fn(&Plain) -> Option<String>;
+/// The hash of one form of a name, if it has that form. Hashes of 128 bits do not collide.
+type Form = fn(&Plain) -> Option<u128>;
 
-fn exact(name: &Plain) -> Option<String> {
-    Some(name.written.to_owned())
+fn keyed(candidates: &[Plain], form: Form) -> Keyed<u128> {
+    Keyed::new(candidates.par_iter().with_min_len(BATCH).map(form).collect())
 }
 
-fn caseless(name: &Plain) -> Option<String> {
-    Some(name.written.trim().to_lowercase())
+fn exact(name: &Plain) -> Option<u128> {
+    Some(xxh3_128(name.written.as_bytes()))
+}
+
+fn caseless(name: &Plain) -> Option<u128> {
+    Some(xxh3_128(name.written.trim().to_lowercase().as_bytes()))
 }
 
 /// Where there are no letters, the punctuation may be all the meaning.
-fn joined(name: &Plain) -> Option<String> {
-    name.text.contains(char::is_alphabetic).then(|| name.joined())
+fn joined(name: &Plain) -> Option<u128> {
+    name.text.contains(char::is_alphabetic).then(|| xxh3_128(name.joined().as_bytes()))
 }
 
-fn sorted(name: &Plain) -> Option<String> {
-    (!name.has_fixed_order()).then(|| name.sorted()).filter(|form| form.contains(char::is_alphabetic))
+fn sorted(name: &Plain) -> Option<u128> {
+    let form = (!name.has_fixed_order()).then(|| name.sorted())?;
+    form.contains(char::is_alphabetic).then(|| xxh3_128(form.as_bytes()))
 }
 
 /// The candidates by each of their forms.
 pub(super) struct Forms<'a> {
     candidates: &'a [Plain<'a>],
-    joined: Keyed<String>,
-    sorted: Keyed<String>,
+    joined: Keyed<u128>,
+    sorted: Keyed<u128>,
     /// These two only settle ties, so most columns never need them.
-    exact: OnceLock<Keyed<String>>,
-    caseless: OnceLock<Keyed<String>>,
+    exact: OnceLock<Keyed<u128>>,
+    caseless: OnceLock<Keyed<u128>>,
 }
 
 impl<'a> Forms<'a> {
     pub(super) fn new(candidates: &'a [Plain<'a>]) -> Self {
-        let keyed = |form: Form| Keyed::new(candidates.iter().map(form));
-        let (joined, sorted) = rayon::join(|| keyed(joined), || keyed(sorted));
+        let (joined, sorted) = (keyed(candidates, joined), keyed(candidates, sorted));
         Self { candidates, joined, sorted, exact: OnceLock::new(), caseless: OnceLock::new() }
     }
 
@@ -99,8 +107,12 @@ impl<'a> Forms<'a> {
 
     /// The candidate that is written the same, or else the same but for case.
     fn equal(&self, name: &Plain) -> Option<usize> {
-        let by = |keyed: &OnceLock<Keyed<String>>, form: Form| {
-            keyed.get_or_init(|| Keyed::new(self.candidates.iter().map(form))).find(form(name)).one()
+        let by = |keyed: &OnceLock<Keyed<u128>>, form: Form| {
+            // In parallel, a thread that waits here could take up work that waits for this same lock.
+            keyed
+                .get_or_init(|| Keyed::new(self.candidates.iter().map(form).collect()))
+                .find(form(name))
+                .one()
         };
         by(&self.exact, exact).or_else(|| by(&self.caseless, caseless))
     }

@@ -48,8 +48,7 @@ impl Gazetteer {
             return None;
         }
         let mut close = (self.joined.iter())
-            .filter(|(known, _)| known.len() >= 6 && known.bytes().next() == joined.bytes().next())
-            .filter(|(known, _)| words::are_alike(known, &joined))
+            .filter(|(known, _)| known.len() >= 6 && words::are_alike(known, &joined))
             .map(|(_, &place)| place);
         let first = close.next()?;
         if close.all(|place| place == first) { first } else { None }

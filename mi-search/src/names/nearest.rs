@@ -7,6 +7,13 @@ use super::plain::Plain;
 use super::shortlist::{Index, Tally, runs};
 use super::words::{Difference, difference};
 
+/// How far a name may be from its other spelling, and from itself with more words.
+const FARTHEST_SPELLING: f32 = 0.6;
+const FARTHEST_WITH_MORE_WORDS: f32 = 0.5;
+/// A match is less than this many times as far as any other candidate whose words would fit.
+const LEAD: f32 = 0.7;
+/// Another spelling is less than this many times as far as any other candidate at all.
+const SPELLING_LEAD: f32 = 0.85;
 /// Longer texts are not names.
 const LONGEST: usize = 300;
 
@@ -44,6 +51,7 @@ impl<'a> Spellings<'a> {
         self.index.tally()
     }
 
+    /// The nearest candidate whose words fit those of the name, unless it has a rival.
     pub(super) fn nearest(&self, name: &Plain, tally: &mut Tally) -> Option<usize> {
         if name.text.len() > LONGEST || self.order.is_empty() {
             return None;
@@ -53,22 +61,23 @@ impl<'a> Spellings<'a> {
             .map(|rank| (self.distance(&trigrams, &self.candidates[self.order[rank]]), rank))
             .collect();
         near.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-        let (&(distance, rank), rivals) = near.split_first()?;
-        if distance > 0.6 {
-            return None;
-        }
-        let differs = |rank: usize| difference(name, &self.candidates[self.order[rank]]);
-        let kind = differs(rank)?;
-        let (farthest, ratio) = match kind {
-            Difference::Spelling => (0.6, 0.7),
-            Difference::MoreWords => (0.4, 0.7),
+        let mut fitting = near.iter().filter_map(|&(distance, rank)| {
+            let at = self.order[rank];
+            Some((distance, at, difference(name, &self.candidates[at])?))
+        });
+        let (distance, at, kind) = fitting.next()?;
+        let second = near.get(1).map_or(1.0, |&(second, _)| second);
+        let is_near = match kind {
+            Difference::Spelling => distance < SPELLING_LEAD * second && distance <= FARTHEST_SPELLING,
+            // A long remark makes a name far, and no less the same.
+            Difference::Remark => true,
+            Difference::MoreWords => distance < second && distance <= FARTHEST_WITH_MORE_WORDS,
         };
-        let is_rival = |&(other, rank): &(f32, usize)| {
-            distance >= ratio * other
-                || distance >= 0.7 * other && differs(rank).is_some()
-                || kind == Difference::Spelling && differs(rank) == Some(kind)
+        // Of two slips or two remarks, the shorter is no likelier.
+        let is_rival = |(other, _, other_kind)| {
+            distance >= LEAD * other || kind == other_kind && kind != Difference::MoreWords
         };
-        (distance <= farthest && !rivals.iter().any(is_rival)).then_some(self.order[rank])
+        (is_near && !fitting.any(is_rival)).then_some(at)
     }
 
     /// One minus the cosine.

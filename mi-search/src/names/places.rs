@@ -30,7 +30,7 @@ impl Places {
         let misspelled =
             |name| gazetteer.find_misspelled(name).filter(|&place| !known.contains(&Some(place)));
         let places = candidates.iter().zip(&known).map(|(name, place)| place.or_else(|| misspelled(name)));
-        Some(Self { gazetteer, candidates: Keyed::new(places) })
+        Some(Self { gazetteer, candidates: Keyed::new(places.collect()) })
     }
 
     pub(super) fn find(&self, name: &Plain) -> Lookup {

@@ -26,7 +26,12 @@ impl<'a> Plain<'a> {
             if !continues && !text.is_empty() {
                 text.push(' ');
             }
-            text.push_str(if in_initials || word.len() == split.len() { word } else { usual(word) });
+            text.push_str(match word {
+                _ if in_initials || word.len() == split.len() => word,
+                "under" if words.peek().is_some_and(|next| next.starts_with(char::is_numeric)) => "u",
+                "is" if words.peek().is_none() => "island",
+                _ => usual(word),
+            });
         }
         Self { written, text }
     }
@@ -165,13 +170,14 @@ fn usual(word: &str) -> &str {
         "fed" => "federal",
         "ft" => "fort",
         "govt" => "government",
+        "grey" => "gray",
         "hosp" => "hospital",
         "hts" => "heights",
         "hwy" => "highway",
         "inc" => "incorporated",
         "inst" => "institute",
         "intl" => "international",
-        "isl" => "island",
+        "islands" | "isl" | "isls" => "island",
         "jr" => "junior",
         "ln" => "lane",
         "ltd" => "limited",

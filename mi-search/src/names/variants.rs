@@ -11,6 +11,7 @@ pub(super) const COUNTRIES: &[(&str, &str)] = &[
     ("BEN", "Dahomey"),
     ("BES", "Bonaire, Sint Eustatius and Saba|Bonaire, Saint Eustatius and Saba|Caribbean Netherlands"),
     ("BFA", "Upper Volta"),
+    ("BLM", "St. Barts|St. Barths"),
     ("BLR", "Byelorussia|Belorussia"),
     ("BLZ", "British Honduras"),
     ("CHE", "Swiss Confederation"),
@@ -26,7 +27,9 @@ pub(super) const COUNTRIES: &[(&str, &str)] = &[
     ("GAB", "Gabonese Republic"),
     ("GBR", "UK|Britain"),
     ("GRC", "Hellenic Republic"),
+    ("GUY", "Co-operative Republic of Guyana"),
     ("HKG", "Hong Kong SAR|Hong Kong, China|Hong Kong SAR, China"),
+    ("HKG", "Hong Kong Special Administrative Region of China"),
     ("HMD", "Heard and McDonald Islands"),
     ("IRL", "Eire"),
     ("IRN", "Persia"),
@@ -40,6 +43,7 @@ pub(super) const COUNTRIES: &[(&str, &str)] = &[
     ("LBY", "Libyan Arab Jamahiriya"),
     ("LKA", "Ceylon"),
     ("MAC", "Macao SAR|Macau SAR|Macao, China|Macau, China|Macao SAR, China|Macau SAR, China"),
+    ("MAC", "Macao Special Administrative Region of China"),
     ("MEX", "United Mexican States"),
     ("MKD", "FYROM|FYR Macedonia|TFYR Macedonia|Former Yugoslav Republic of Macedonia"),
     ("MNP", "Northern Marianas"),
@@ -50,17 +54,21 @@ pub(super) const COUNTRIES: &[(&str, &str)] = &[
         "PSE",
         "West Bank and Gaza|Palestinian Territories|Palestinian Territory|Occupied Palestinian Territory",
     ),
-    ("SJM", "Svalbard and Jan Mayen Islands"),
+    ("RWA", "Rwandese Republic"),
+    ("SJM", "Svalbard|Svalbard and Jan Mayen Islands"),
     ("SUR", "Surinam"),
     ("SVK", "Slovak Republic"),
     ("SXM", "Sint Maarten"),
     ("TCA", "Turks and Caicos"),
     ("TGO", "Togolese Republic"),
     ("THA", "Siam"),
-    ("TWN", "Chinese Taipei|Taiwan, Province of China|Taiwan, China"),
+    ("TWN", "Republic of China|Chinese Taipei|Taiwan, Province of China|Taiwan, China"),
+    ("UMI", "US Minor Outlying Islands"),
+    ("URY", "Eastern Republic of Uruguay"),
     ("VAT", "Holy See (Vatican City State)"),
     ("VGB", "Virgin Islands (UK)"),
     ("VIR", "United States Virgin Islands"),
+    ("VNM", "Viet Nam"),
     ("VUT", "New Hebrides"),
     ("WLF", "Wallis and Futuna Islands"),
     ("WSM", "Western Samoa"),
@@ -68,13 +76,14 @@ pub(super) const COUNTRIES: &[(&str, &str)] = &[
 ];
 
 /// Names that are no country of today, though `celes` lists them or they are spelled nearly like one.
-pub(super) const NOT_COUNTRIES: &str = "America|Dominican|England|Herzegovina|Northern Ireland|Scotland|Tobago|\
-    Democratic Yemen|People's Democratic Republic of Yemen|Yemen Arab Republic|Democratic Republic of Vietnam";
+pub(super) const NOT_COUNTRIES: &str = "America|Dominican|England|Guiana|Herzegovina|Northern Ireland|\
+    Scotland|Tobago|Democratic Yemen|People's Democratic Republic of Yemen|Yemen Arab Republic|\
+    Democratic Republic of Vietnam";
 
 /// The words around a country's name in its official one.
 pub(super) const COUNTRY_TITLES: &str = "arab bolivarian commonwealth cooperative country democratic duchy \
     federal federated federation federative grand hashemite independent islamic kingdom oriental peoples \
-    plurinational principality republic socialist state states sultanate union united";
+    plurinational principality republic socialist state states sultanate territory union united";
 
 /// The words around a state's name in its official one.
 pub(super) const STATE_TITLES: &str = "commonwealth state territory";

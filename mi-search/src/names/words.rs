@@ -7,7 +7,9 @@ use super::plain::Plain;
 pub(super) enum Difference {
     /// The words are the same but for slips.
     Spelling,
-    /// One name also has words that the other lacks.
+    /// One name also has words in brackets or after a comma, as `Maman (sculpture)` has.
+    Remark,
+    /// One name also has other words that the other lacks.
     MoreWords,
 }
 
@@ -33,16 +35,34 @@ pub(super) fn difference(first: &Plain, second: &Plain) -> Option<Difference> {
         _ if first.contradicts(second) => None,
         (true, true) => Some(Difference::Spelling),
         (false, false) => None,
-        _ => Some(Difference::MoreWords),
+        (false, true) => addition(first, &left, second),
+        (true, false) => addition(second, &right, first),
     }
 }
 
-/// Whether two words are one but for a slip. In a short word, another letter makes another word.
+/// What it means that `longer` is `shorter` with the `added` words.
+fn addition(longer: &Plain, added: &[&str], shorter: &Plain) -> Option<Difference> {
+    // Beside a number, a letter is part of a code: `Gate 12`, `Gate 12b`.
+    if longer.text.contains(char::is_numeric) && added.iter().any(|word| word.len() == 1) {
+        return None;
+    }
+    let remark = Plain::new(longer.written.split_once(['(', ',']).map_or("", |(_, remark)| remark));
+    if added.iter().all(|&word| remark.words().any(|other| other == word)) {
+        return Some(Difference::Remark);
+    }
+    // One word alone is often the kind, of which the longer name is one: `Chameleon`, `Crested chameleon`.
+    (shorter.words().count() > 1).then_some(Difference::MoreWords)
+}
+
+/// Whether two words are one but for a slip. Another letter makes another word in a short word, and
+/// at the start of any: `Grant` and `Grand`, `Dawson` and `Lawson`.
 pub(super) fn are_alike(first: &str, second: &str) -> bool {
+    if first.chars().next() != second.chars().next() {
+        return false;
+    }
     let lengths = [first, second].map(|word| word.chars().count());
     let (shorter, longer) = (lengths[0].min(lengths[1]), lengths[0].max(lengths[1]));
-    let same_start = first.chars().next() == second.chars().next();
-    let slips = if shorter >= 9 && same_start { 2 } else { usize::from(longer >= 5) };
+    let slips = if shorter >= 9 { 2 } else { usize::from(shorter + longer >= 11) };
     longer - shorter <= slips && strsim::osa_distance(first, second) <= slips
 }
 
@@ -75,10 +95,11 @@ fn cancel_compounds(parts: &mut Vec<&str>, wholes: &mut Vec<&str>) {
 
 /// Whether adding this word to a name makes the name of something else.
 fn sets_apart(word: &str) -> bool {
-    const WORDS: &str = "north south east west northern southern eastern western northeast northwest southeast \
-        southwest central upper lower inner outer new old junior senior men mens women womens male female boys \
-        girls youth non not no excluding except without other first second third fourth fifth sixth seventh \
-        eighth ninth tenth one two three four five six seven eight nine ten";
+    const WORDS: &str = "\
+        north south east west northern southern eastern western northeast northwest southeast southwest \
+        central upper lower inner outer new old junior senior men mens women womens male female boys girls \
+        ladies youth non not no excluding except without other first second third fourth fifth sixth \
+        seventh eighth ninth tenth one two three four five six seven eight nine ten";
     let is_roman = word.bytes().all(|letter| matches!(letter, b'i' | b'v' | b'x'));
     let is_sign = !word.contains(char::is_alphabetic);
     is_roman || is_sign || WORDS.split(' ').any(|other| other == word)
