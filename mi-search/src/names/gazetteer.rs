@@ -6,7 +6,7 @@ use celes::{Country, LookupTable};
 use foldhash::HashMap;
 
 use super::plain::Plain;
-use super::{variants, words};
+use super::{slips, variants};
 
 /// The ISO number of a country, or the FIPS code of a state.
 pub(super) type Place = u16;
@@ -48,7 +48,7 @@ impl Gazetteer {
             return None;
         }
         let mut close = (self.joined.iter())
-            .filter(|(known, _)| known.len() >= 6 && words::are_alike(known, &joined))
+            .filter(|(known, _)| known.len() >= 6 && slips::are_alike(known, &joined))
             .map(|(_, &place)| place);
         let first = close.next()?;
         if close.all(|place| place == first) { first } else { None }

@@ -8,6 +8,7 @@ mod nearest;
 mod places;
 mod plain;
 mod shortlist;
+mod slips;
 #[cfg(test)]
 mod tests;
 mod variants;
@@ -37,7 +38,7 @@ pub(crate) fn find(names: &[&str], candidates: &[&str]) -> Vec<Option<usize>> {
         .collect();
 
     // Among places, the nearest spelling is mostly another place.
-    let is_open = |name: &Plain, found: &Lookup| *found == Lookup::Absent && !name.is_code();
+    let is_open = |name: &Plain, found: &Lookup| *found == Lookup::Absent && name.may_vary();
     if places.is_none() && names.iter().zip(&found).any(|(name, found)| is_open(name, found)) {
         let spellings = Spellings::new(&candidates);
         found.par_iter_mut().zip(&names).with_min_len(BATCH).for_each_init(

@@ -14,8 +14,6 @@ const FARTHEST_WITH_MORE_WORDS: f32 = 0.5;
 const LEAD: f32 = 0.7;
 /// Another spelling is less than this many times as far as any other candidate at all.
 const SPELLING_LEAD: f32 = 0.85;
-/// Longer texts are not names.
-const LONGEST: usize = 300;
 
 /// The candidates that may match by spelling.
 pub(super) struct Spellings<'a> {
@@ -30,8 +28,7 @@ pub(super) struct Spellings<'a> {
 
 impl<'a> Spellings<'a> {
     pub(super) fn new(candidates: &'a [Plain<'a>]) -> Self {
-        let is_name = |&at: &usize| !candidates[at].is_code() && candidates[at].text.len() <= LONGEST;
-        let mut order: Vec<usize> = (0..candidates.len()).filter(is_name).collect();
+        let mut order: Vec<usize> = (0..candidates.len()).filter(|&at| candidates[at].may_vary()).collect();
         order.par_sort_unstable_by_key(|&at| (&candidates[at].text, candidates[at].written));
         let texts: Vec<&str> = order.iter().map(|&at| candidates[at].text.as_str()).collect();
 
@@ -53,7 +50,7 @@ impl<'a> Spellings<'a> {
 
     /// The nearest candidate whose words fit those of the name, unless it has a rival.
     pub(super) fn nearest(&self, name: &Plain, tally: &mut Tally) -> Option<usize> {
-        if name.text.len() > LONGEST || self.order.is_empty() {
+        if self.order.is_empty() {
             return None;
         }
         let trigrams = runs(&name.text, 3, self.bits);

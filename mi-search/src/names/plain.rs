@@ -72,6 +72,12 @@ impl<'a> Plain<'a> {
             || written.len() <= 6 && !written.contains(char::is_lowercase)
     }
 
+    /// Whether anything but its plain form can match it. An acronym may have a remark: `ITV (network)`.
+    pub(super) fn may_vary(&self) -> bool {
+        let is_acronym = self.text.len() >= 3 && self.text.chars().all(char::is_alphabetic);
+        self.text.len() <= LONGEST && (is_acronym || !self.is_code())
+    }
+
     /// Whether the two have different words that share an abbreviation, as `County` and `Company` do.
     pub(super) fn contradicts(&self, other: &Plain) -> bool {
         let says = |name: &Plain, word: &str| name.written.to_lowercase().contains(word);
@@ -85,6 +91,9 @@ impl<'a> Plain<'a> {
         })
     }
 }
+
+/// Longer texts are not names.
+const LONGEST: usize = 300;
 
 const SHARED_ABBREVIATIONS: [(&str, &str, &str); 3] =
     [("co", "county", "company"), ("dr", "doctor", "drive"), ("st", "saint", "street")];

@@ -40,6 +40,8 @@ fn a_slip_or_a_remark_still_matches() {
     let pairs = [
         ("Hillsborough County", "Hillsborugh County"),
         ("Meclozine", "Meclizine"),
+        ("ITV (TV network)", "ITV"),
+        ("Water Board (South Africa)", "Water Board"),
         ("Maman (sculpture)", "Maman"),
         ("Moorfields Eye Hospital", "Moorfields Eye Hospital Trust"),
     ];
@@ -57,6 +59,8 @@ fn another_number_sign_or_word_makes_another_name() {
         ("King Henry VII", "King Henry VIII"),
         ("North Fork County", "South Fork County"),
         ("Northampton Town", "Southampton Town"),
+        ("Water Board (South)", "Water Board"),
+        ("Water Board (1921)", "Water Board"),
         ("Carson City", "Carson County"),
         ("Ford Company", "Ford County"),
         ("Baton Rouge Parish", "West Baton Rouge Parish"),

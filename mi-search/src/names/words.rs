@@ -1,6 +1,12 @@
 //! Compares two names word by word, to tell another spelling from another name.
 
+use std::sync::LazyLock;
+
+use foldhash::HashSet;
+
+use super::gazetteer;
 use super::plain::Plain;
+use super::slips::are_alike;
 
 /// How two names of what may be one thing differ.
 #[derive(Clone, Copy, PartialEq)]
@@ -16,6 +22,12 @@ pub(super) enum Difference {
 /// `None` if they name different things: they differ by a number, by a swapped word, or by a word such as
 /// `North` or `Junior`.
 pub(super) fn difference(first: &Plain, second: &Plain) -> Option<Difference> {
+    if has_remark_only(first, second) || has_remark_only(second, first) {
+        return Some(Difference::Remark);
+    }
+    if first.is_code() || second.is_code() {
+        return None;
+    }
     let is_number = |word: &&str| word.contains(char::is_numeric);
     if !first.words().filter(is_number).eq(second.words().filter(is_number)) {
         return None;
@@ -40,6 +52,16 @@ pub(super) fn difference(first: &Plain, second: &Plain) -> Option<Difference> {
     }
 }
 
+/// Whether `longer` is `shorter` and then words in brackets that do not set it apart. `(North)` does,
+/// and `(North Carolina)` does not.
+fn has_remark_only(longer: &Plain, shorter: &Plain) -> bool {
+    let Some((name, remark)) = longer.written.split_once('(') else { return false };
+    let remark = Plain::new(remark);
+    Plain::new(name).text == shorter.text
+        && !remark.text.contains(char::is_numeric)
+        && (gazetteer::is_name(&remark) || !remark.words().any(sets_apart))
+}
+
 /// What it means that `longer` is `shorter` with the `added` words.
 fn addition(longer: &Plain, added: &[&str], shorter: &Plain) -> Option<Difference> {
     // Beside a number, a letter is part of a code: `Gate 12`, `Gate 12b`.
@@ -52,18 +74,6 @@ fn addition(longer: &Plain, added: &[&str], shorter: &Plain) -> Option<Differenc
     }
     // One word alone is often the kind, of which the longer name is one: `Chameleon`, `Crested chameleon`.
     (shorter.words().count() > 1).then_some(Difference::MoreWords)
-}
-
-/// Whether two words are one but for a slip. Another letter makes another word in a short word, and
-/// at the start of any: `Grant` and `Grand`, `Dawson` and `Lawson`.
-pub(super) fn are_alike(first: &str, second: &str) -> bool {
-    if first.chars().next() != second.chars().next() {
-        return false;
-    }
-    let lengths = [first, second].map(|word| word.chars().count());
-    let (shorter, longer) = (lengths[0].min(lengths[1]), lengths[0].max(lengths[1]));
-    let slips = if shorter >= 9 { 2 } else { usize::from(shorter + longer >= 11) };
-    longer - shorter <= slips && strsim::osa_distance(first, second) <= slips
 }
 
 /// Removes the words that pair up, and tells whether they came in another order.
@@ -100,7 +110,8 @@ fn sets_apart(word: &str) -> bool {
         central upper lower inner outer new old junior senior men mens women womens male female boys girls \
         ladies youth non not no excluding except without other first second third fourth fifth sixth \
         seventh eighth ninth tenth one two three four five six seven eight nine ten";
+    static SET: LazyLock<HashSet<&str>> = LazyLock::new(|| WORDS.split(' ').collect());
     let is_roman = word.bytes().all(|letter| matches!(letter, b'i' | b'v' | b'x'));
     let is_sign = !word.contains(char::is_alphabetic);
-    is_roman || is_sign || WORDS.split(' ').any(|other| other == word)
+    is_roman || is_sign || SET.contains(word)
 }
