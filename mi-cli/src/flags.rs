@@ -37,6 +37,8 @@ pub(crate) struct SearchFlags {
     #[command(flatten)]
     pub(crate) history: HistoryFlags,
     #[command(flatten)]
+    links: LinkFlags,
+    #[command(flatten)]
     pub(crate) estimator: EstimatorFlags,
     #[command(flatten)]
     sketch: SketchFlags,
@@ -52,6 +54,7 @@ impl SearchFlags {
             self.rank.pairs(),
             self.join.pairs(),
             self.history.pairs(),
+            self.links.pairs(),
             self.estimator.pairs(),
             self.sketch.pairs(),
             self.features.pairs(),
@@ -122,6 +125,21 @@ passed_on! {
         /// The column that dates a table's rows; TABLE:none says that it is timeless; may be repeated [default: found]
         #[arg(long, value_name = "[TABLE:]COLUMN")]
         dated_by: Vec<String>,
+    }
+}
+
+passed_on! {
+    #[command(next_help_heading = "Links")]
+    LinkFlags {
+        /// The most joins from the query to a column; with more than 1, tables that join lend their other keys [default: 1]
+        #[arg(long, value_name = "N")]
+        hops: Option<String>,
+        /// With `names`, other spellings of a name join too, as do names and codes of countries and US states [default: equal]
+        #[arg(long, value_name = "names|equal")]
+        r#match: Option<String>,
+        /// Take a key's first two parts for latitude and longitude, and join the nearest point within 500m, 50km or 30mi
+        #[arg(long, value_name = "DISTANCE")]
+        near: Option<String>,
     }
 }
 

@@ -24,6 +24,10 @@ mod error;
 
 mod aside;
 
+mod names;
+
+mod points;
+
 mod notice;
 
 mod wording;
@@ -74,7 +78,7 @@ pub use {arrow_array, arrow_schema};
 /// The crates whose types appear in this one's options and errors, such as [`mi_core::KeyRules`].
 pub use {mi_core, mi_sketch};
 
-pub use augment::{Added, AugmentReport, PassedOver};
+pub use augment::{Added, AugmentReport, MatchedName, PassedOver};
 pub use engine::{Engine, Progress};
 pub use error::{Error, Result};
 pub use estimate::EstimateResult;
@@ -90,11 +94,11 @@ pub use mi_tables::{
 pub use notice::{Notice, NoticeKind, Skipped};
 pub use options::{
     ApplyOptions, AugmentOptions, EstimateOptions, HistoryOptions, IndexOptions, JoinOptions, LakeOptions,
-    SearchOptions, Sort, Window,
+    LinkOptions, SearchOptions, Sort, Window,
 };
 pub use plan::Plan;
 pub use query::Query;
-pub use ranking::{Hit, SearchResult};
+pub use ranking::{Hit, SearchResult, Via};
 
 /// Compiles the examples in the manual.
 #[cfg(doctest)]

@@ -73,6 +73,8 @@ pub enum NoticeKind {
     Pooled,
     /// A column or a table that may know what was not known at the time.
     Leak,
+    /// A [link](crate::LinkOptions) that would probably reach more.
+    Link,
 }
 
 impl fmt::Display for NoticeKind {

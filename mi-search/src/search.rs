@@ -28,7 +28,7 @@ impl Engine {
     pub fn search(&self, query: &Query, lake: &Lake, options: &SearchOptions) -> Result<SearchResult> {
         let tracker = self.tracker();
         // Those read some tables again.
-        let lake = &if options.select || options.history.as_of.is_some() {
+        let lake = &if options.select || options.history.as_of.is_some() || options.links.are_used() {
             lake.replayable()?
         } else {
             lake.clone()

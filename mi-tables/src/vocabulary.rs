@@ -79,6 +79,10 @@ const BESIDE_DATE_PART: &str = "of the num number no nr id code name iso calenda
 const FISCAL: &str = "fiscal financial fy fyear";
 /// Words that tell a code from the name of the same thing.
 const CODE: &str = "code codes id key no nr sku iso fips zip zipcode postcode geoid";
+/// Those of them that stand for a serial number, and words that end like one by chance.
+const SERIAL: &str = "id key nr";
+const NO_IDS: &str =
+    "geoid valid invalid unpaid prepaid liquid hybrid covid humid fluid rapid solid squid android";
 const NAME: &str = "name label title description desc";
 /// Systems of codes that fill the same range. A ZIP code is no county, whatever it matches.
 const CODE_SYSTEMS: [&str; 4] = ["fips", "zip zcta postcode postal", "naics", "cbsa"];
@@ -200,6 +204,24 @@ impl Name {
             named.next().filter(|_| named.next().is_none())
         };
         system(self).zip(system(other)).is_some_and(|(one, other)| one != other)
+    }
+
+    /// If it is that of a serial number, the words for what that numbers: `driver` of `driverId`, and none of `id`.
+    pub fn numbered_thing(&self) -> Option<Vec<String>> {
+        let (last, rest) = self.main().split_last()?;
+        let glued = last.strip_suffix("id").filter(|stem| stem.len() > 2 && !has(NO_IDS, last));
+        (has(SERIAL, last) || glued.is_some())
+            .then(|| rest.iter().cloned().chain(glued.map(str::to_owned)).collect())
+    }
+
+    /// Whether it is that of a latitude, and whether of a longitude.
+    pub fn coordinates(&self) -> [bool; 2] {
+        let is = |ends: &str, start: &str| {
+            self.words
+                .iter()
+                .any(|word| word.starts_with(start) || ends.split(' ').any(|end| word.ends_with(end)))
+        };
+        [is("lat latitude", "latitud"), is("lon lng long longitude", "longitud")]
     }
 
     /// Whether it is that of a rank.

@@ -7,8 +7,11 @@ use mi_search::{AugmentReport, EstimateResult, IndexReport};
 
 use super::View;
 use super::grid::aligned;
-use super::text::{aggregation, count, counted, dated, information, join, percent, probability};
+use super::text::{aggregation, count, counted, dated, information, path, percent, probability, some_of};
 use crate::flags::Unit;
+
+/// The keys that found nothing which are shown for a column.
+const FEW_KEYS: usize = 3;
 
 pub(crate) fn estimate(result: &EstimateResult, unit: Unit) -> View {
     let figure = |value: Option<f64>, reason: &Option<String>| match value {
@@ -63,7 +66,10 @@ pub(crate) fn augmented(out: &Path, mut report: AugmentReport, unit: Unit) -> Vi
         [
             added.name.clone(),
             added.table.clone(),
-            dated(join(&added.query_key, &added.key, added.grain), added.dated_by.as_ref()),
+            dated(
+                path(&added.query_key, &added.via, &added.table, (&added.key, added.grain)),
+                added.dated_by.as_ref(),
+            ),
             aggregation(&added.agg, added.window, added.age),
             information(added.gain.or(Some(added.score))),
             percent(added.filled as f64 / report.rows.max(1) as f64),
@@ -80,6 +86,20 @@ pub(crate) fn augmented(out: &Path, mut report: AugmentReport, unit: Unit) -> Vi
     lines.extend(doubtful.map(|added| {
         format!("{} is in doubt: by itself it only shares a trend with the target.", added.name)
     }));
+    let (mut said, quoted) = (Vec::new(), |text: &String| format!("{text:?}"));
+    for added in &report.added {
+        let pairs =
+            Vec::from_iter(added.matched.iter().map(|it| format!("{:?} with {:?}", it.query, it.lake)));
+        let missed = Vec::from_iter(added.unmatched.iter().take(FEW_KEYS).map(quoted));
+        let more = if added.unmatched.len() > FEW_KEYS { " and others" } else { "" };
+        if !pairs.is_empty() && !said.contains(&pairs) {
+            lines.push(format!("Matched {} for {}.", some_of(&pairs), added.name));
+        }
+        if !missed.is_empty() && !said.contains(&missed) && added.window.is_none() {
+            lines.push(format!("Found no {} for {}{more}.", added.name, missed.join(", ")));
+        }
+        said.extend([pairs, missed]);
+    }
     let passed = report.passed_over.iter();
     lines.extend(
         passed.map(|hit| format!("Passed over {}:{}, which repeats {}.", hit.table, hit.column, hit.repeats)),

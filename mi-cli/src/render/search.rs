@@ -6,18 +6,12 @@ use mi_search::{Hit, NoticeKind, SearchResult, Skipped};
 
 use super::View;
 use super::grid::aligned;
-use super::text::{
-    DOUBT, aggregation, count, counted, dated, information, join, percent, probability, some_of,
-};
+use super::text::{DOUBT, aggregation, count, counted, information, path_of, percent, probability, some_of};
 use crate::flags::Unit;
 
 /// The doubtful columns that the table format lists.
 const DOUBTFUL: usize = 3;
 const NEAR_MISSES: usize = 3;
-
-fn joined(hit: &Hit) -> String {
-    dated(join(&hit.query_key, &hit.key, hit.grain), hit.dated_by.as_ref())
-}
 
 fn ranked(hits: &[Hit]) -> Vec<String> {
     let header = [">#", "table", "column", "join", "agg", ">score", ">coverage", ">q_value", ">mi", ">keys"];
@@ -28,7 +22,7 @@ fn ranked(hits: &[Hit]) -> Vec<String> {
             rank.to_string(),
             hit.table.clone(),
             hit.feature(),
-            joined(hit),
+            path_of(hit),
             aggregation(&hit.agg, hit.window, hit.age),
             score,
             coverage,
@@ -50,7 +44,7 @@ fn selected(hits: &[Hit]) -> Vec<String> {
             rank.to_string(),
             hit.table.clone(),
             hit.feature(),
-            joined(hit),
+            path_of(hit),
             aggregation(&hit.agg, hit.window, hit.age),
             information(hit.gain),
             explained,
@@ -73,7 +67,7 @@ fn selected(hits: &[Hit]) -> Vec<String> {
 
 fn doubtful(hits: &[Hit]) -> Vec<String> {
     let row =
-        |hit: &Hit| [format!("  {}", hit.table), hit.feature(), joined(hit), information(Some(hit.score))];
+        |hit: &Hit| [format!("  {}", hit.table), hit.feature(), path_of(hit), information(Some(hit.score))];
     let mut lines = vec![String::new(), format!("In doubt. {DOUBT}")];
     lines.extend(aligned(["", "", "", ">"], hits.iter().take(DOUBTFUL).map(row)));
     lines.extend((hits.len() > DOUBTFUL).then(|| "  and more, which --format json lists".to_owned()));

@@ -14,7 +14,7 @@ const FULLEST: f64 = 0.99;
 pub(super) fn shortfall(column: &NewColumn<'_>) -> Option<(String, String)> {
     let (feature, rows, matched) = (column.feature, column.joined.places.len() as u64, column.matched_rows());
     is_short(matched, rows, feature.filled).then(|| {
-        let (key, table) = (feature.join().left().join(","), &feature.join().table);
+        let (key, table) = (feature.query_key().join(","), &feature.join().table);
         let problem = format!(
             "is filled in {matched} of {rows} rows, and was in {:.0}% when it was chosen; \
              {key:?} may be written another way, or {table:?} may be out of date",

@@ -3,7 +3,7 @@
 mod fill;
 mod rows;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use arrow_array::RecordBatch;
@@ -59,9 +59,7 @@ impl Engine {
         let to = Destination { path: out, escape_formulas: options.escape_formulas };
         to.check(table, &lake)?;
         let of_lake = lake.settings(&Default::default())?;
-        let (features, sources): (Vec<Feature>, Vec<Source>) =
-            self.locate(plan, &lake, &of_lake)?.into_iter().unzip();
-        let sources = features.iter().map(|feature| feature.join().table.clone()).zip(sources).collect();
+        let (features, sources) = self.locate(plan, &lake, &of_lake)?;
         let settings = match plan.key_rules {
             Some(key_rules) => {
                 Settings { key_rules, format_1_keys: plan.format_1_keys, ..Settings::default() }
@@ -74,8 +72,9 @@ impl Engine {
         let read = settings.reading(&options.read.or(&plan.query.options));
         let rows = Rows::read(&table.replayable()?, plan, (&read, &options.read), sketcher, tracker)?;
         let format_1_keys = settings.format_1_keys;
-        let executor = Executor { registry: self.registry(), sketcher, format_1_keys, sources, tracker };
-        let (joined, mut notes) = executor.run(&rows.frame, &features)?;
+        let (registry, seen) = (self.registry(), Default::default());
+        let executor = Executor { registry, sketcher, format_1_keys, sources, tracker, seen };
+        let (joined, mut notes) = (executor.run(&rows.frame, &features)?, executor.finish().notes);
         let columns = NewColumn::all(&features, &joined);
 
         let unmatched: Vec<_> = columns.iter().filter_map(fill::shortfall).collect();
@@ -90,10 +89,10 @@ impl Engine {
         let mut query_keys = Vec::new();
         features
             .iter()
-            .for_each(|feature| crate::sketching::add_new(&mut query_keys, &[feature.join().left()]));
+            .for_each(|feature| crate::sketching::add_new(&mut query_keys, &[feature.query_key()]));
         let report = AugmentReport {
             rows: written.rows,
-            added: columns.iter().map(NewColumn::added).collect(),
+            added: NewColumn::added(&columns, &rows.frame),
             query_keys,
             passed_over: Vec::new(),
             skipped: Vec::new(),
@@ -122,31 +121,41 @@ impl Engine {
         }
     }
 
-    /// Each feature with its table. One whose join does not say how to read that takes the options of the lake.
-    fn locate(&self, plan: &Plan, lake: &Lake, settings: &Settings) -> Result<Vec<(Feature, Source)>> {
-        let tables = lake.tables(&BTreeSet::from_iter(plan.features.iter().map(|it| &it.join().table)))?;
-        let locate = |feature: &Feature| {
-            let (mut feature, table) = (feature.clone(), feature.join().table.clone());
-            let Some((source, options)) = tables.get(&table).cloned() else {
+    /// The features and their tables. A join that does not say how to read its table takes the options of the lake.
+    fn locate(
+        &self,
+        plan: &Plan,
+        lake: &Lake,
+        settings: &Settings,
+    ) -> Result<(Vec<Feature>, BTreeMap<String, Source>)> {
+        let names = plan.features.iter().flat_map(Feature::joins).map(|join| &join.table);
+        let (tables, mut features) = (lake.tables(&BTreeSet::from_iter(names))?, plan.features.clone());
+        for feature in &mut features {
+            if let Some(gone) = feature.joins().find(|join| !tables.contains_key(&join.table)) {
                 let lake = lake.path().map_or("given".to_owned(), |path| path.display().to_string());
                 let problem = format!(
                     "the plan takes {:?} from it, and the lake {lake} has no such table to read",
                     feature.name
                 );
-                return Err(Error::Stale { table, problem });
-            };
+                return Err(Error::Stale { table: gone.table.clone(), problem });
+            }
             if let Err(error) = self.registry().entry(Role::Aggregator, &feature.agg) {
                 let problem = message!("{}; a plan loads no plugin, so give it with `--plugin`", error);
-                return Err(Error::NoSuchHit { name: feature.name, problem: self.wording.text(&problem) });
+                return Err(Error::NoSuchHit {
+                    name: feature.name.clone(),
+                    problem: self.wording.text(&problem),
+                });
             }
-            if feature.join().read.is_none() {
-                feature.path[0].read = Some(Reading { options, ..Reading::default() });
-                if feature.agg_options.is_empty() {
-                    feature.agg_options = settings.options_of(self.registry(), &feature.agg)?;
-                }
+            if feature.join().read.is_none() && feature.agg_options.is_empty() {
+                feature.agg_options = settings.options_of(self.registry(), &feature.agg)?;
             }
-            Ok((feature, source))
-        };
-        plan.features.iter().map(locate).collect()
+            feature.for_each_join(|join, _| {
+                join.read.get_or_insert_with(|| Reading {
+                    options: tables[&join.table].1.clone(),
+                    ..Reading::default()
+                });
+            });
+        }
+        Ok((features, tables.into_iter().map(|(name, (source, _))| (name, source)).collect()))
     }
 }

@@ -5,7 +5,8 @@ use mi_tables::{Formats, Grain, Table, Warning, folded};
 
 use crate::engine::Tracker;
 use crate::notice::{Note, NoticeKind, notes_of};
-use crate::reading::{Frame, FrameReader, for_each_batch, scan_shaped};
+use crate::plan::Feature;
+use crate::reading::{Frame, scan_shaped};
 use crate::{Error, Plan, ReadOptions, Result, Source};
 
 pub(super) struct Rows {
@@ -57,22 +58,14 @@ impl Reader<'_> {
                 self.refuse(name, "is there already, and the plan adds one of that name; rename either")
             );
         }
-        let find = |name: &String| Ok((name.clone(), table.find(name)?));
-        let columns: Vec<(String, usize)> =
-            self.plan.query_columns().into_iter().map(find).collect::<Result<_>>()?;
-        if columns.is_empty() {
+        let names = Vec::from_iter(self.plan.query_columns().into_iter().cloned());
+        if names.is_empty() {
             return Ok(Default::default());
         }
-        table.select(&Vec::from_iter(columns.iter().map(|&(_, at)| at)));
-        let mut reader = FrameReader::new(table, columns.clone());
-        for_each_batch(table, |batch| {
-            reader.push(batch, 0..batch.len(), self.sketcher)?;
-            self.tracker.rows_read(batch.len())
-        })?;
-        let (mut frame, mut notes) = (reader.finish(), Vec::new());
-        for ((name, cells), (_, column)) in frame.columns.iter_mut().zip(columns) {
+        let (mut frame, mut notes) = (Frame::read(table, &names, self.sketcher, self.tracker)?, Vec::new());
+        for (name, cells) in &mut frame.columns {
             let Some(format) = self.formats.get(name) else { continue };
-            let (rezone, doubt) = format.clock_for(&table.format(column));
+            let (rezone, doubt) = format.clock_for(&table.format(table.find(name)?));
             rezone.map(|rezone| cells.rezone(&rezone, self.sketcher)).transpose()?;
             let doubt = doubt.map(|message| Warning { column: Some(name.clone()), message }.sentence());
             notes.extend(doubt.map(|doubt| NoticeKind::Times.note(doubt).of(self.table).on(name)));
@@ -84,7 +77,7 @@ impl Reader<'_> {
 
     /// A column that should hold times and does not is no fault while it holds nothing.
     fn check_times(&self, frame: &mut Frame) -> Result<()> {
-        for pair in self.plan.features.iter().flat_map(|feature| &feature.join().on) {
+        for pair in self.plan.features.iter().flat_map(Feature::query_pairs) {
             let values = &frame.column(&pair.left).values;
             let has_periods = pair.matching.period().is_some_and(|(grain, _)| grain != Grain::Exact);
             if has_periods && values.times.is_none() && !values.hashes.is_empty() {

@@ -3,6 +3,7 @@
 mod choose;
 mod named;
 mod report;
+mod unmatched;
 mod write;
 
 use std::path::Path;
@@ -11,7 +12,7 @@ use arrow_array::RecordBatch;
 use arrow_schema::SchemaRef;
 use foldhash::HashSet;
 use mi_tables::{Written, message};
-pub use report::{Added, AugmentReport, PassedOver};
+pub use report::{Added, AugmentReport, MatchedName, PassedOver};
 pub(crate) use write::{Destination, NewColumn};
 
 use crate::aside::Aside;
@@ -89,7 +90,7 @@ impl Engine {
         let all_repeat = || "every column above chance repeats one that the table has".to_owned();
         let report = AugmentReport {
             rows: written.rows,
-            added: columns.iter().map(NewColumn::added).collect(),
+            added: NewColumn::added(&columns, &ranking.probe.frame),
             query_keys: result.query_keys,
             passed_over,
             skipped: result.skipped,

@@ -5,8 +5,8 @@ use mi_tables::Grain;
 use serde::Serialize;
 
 use crate::aside::Aside;
-use crate::plan::{Feature, Plan, as_map};
-use crate::{Notice, SearchResult, Skipped, Window};
+use crate::plan::{Feature, Joined, Plan, as_map};
+use crate::{Notice, SearchResult, Skipped, Via, Window};
 
 /// What [`Engine::augment`](crate::Engine::augment) or [`Engine::apply`](crate::Engine::apply) did.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -55,6 +55,8 @@ pub struct Added {
     pub query_key: Vec<String>,
     /// That table's columns in the join.
     pub key: Vec<String>,
+    /// The joins before that to its table.
+    pub via: Vec<Via>,
     /// Its name in that table.
     pub column: String,
     /// The aggregator.
@@ -63,6 +65,10 @@ pub struct Added {
     pub score: f64,
     /// The rows of the output in which it has a value.
     pub filled: u64,
+    /// The names that were joined to unequal ones.
+    pub matched: Vec<MatchedName>,
+    /// Up to 100 of the query's keys that got no value, commonest first. The parts of a key have commas between them.
+    pub unmatched: Vec<String>,
     /// The grain at which times were joined.
     pub grain: Option<Grain>,
     /// The labels of the rows that it came from.
@@ -87,14 +93,19 @@ pub struct Added {
 }
 
 impl Added {
-    pub(super) fn new(feature: &Feature, filled: u64, kind: Kind) -> Self {
+    pub(super) fn new(feature: &Feature, joined: &Joined, filled: u64, unmatched: Vec<String>) -> Self {
         let Feature { name, column, agg, window, age, score, gain, explained, doubtful, .. } =
             feature.clone();
-        let join = feature.join();
+        let (join, kind) = (feature.join(), joined.values.kind());
+        let pair =
+            |(query, lake): (&String, &String)| MatchedName { query: query.clone(), lake: lake.clone() };
         Self {
             name,
             table: join.table.clone(),
-            query_key: join.left(),
+            query_key: feature.query_key(),
+            via: Via::all(&feature.path),
+            matched: joined.matched.iter().flat_map(|pairs| pairs.iter()).map(pair).collect(),
+            unmatched,
             key: join.right(),
             column,
             agg,
@@ -102,7 +113,7 @@ impl Added {
             filled,
             grain: join.grain(),
             filter: join.filter.clone(),
-            dated_by: join.dated_by(),
+            dated_by: feature.aggregated().dated_by(),
             window,
             age,
             gain,
@@ -111,6 +122,16 @@ impl Added {
             kind,
         }
     }
+}
+
+/// Two spellings that were taken for one name.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct MatchedName {
+    /// That of the query.
+    pub query: String,
+    /// That of the table which was joined.
+    pub lake: String,
 }
 
 /// A hit that says nothing new.

@@ -8,10 +8,11 @@ use arrow_schema::Field;
 use mi_tables::{Layout, NewFile, Output, ReadOptions, Source, Written, message, quoted};
 
 use super::report::Added;
+use super::unmatched;
 use crate::engine::Tracker;
 use crate::notice::{Note, NoticeKind};
 use crate::plan::{Feature, Joined};
-use crate::reading::{NO_KEY, SameFile, Snapshot, for_each_batch};
+use crate::reading::{Frame, NO_KEY, SameFile, Snapshot, for_each_batch};
 use crate::{Error, Lake, Result};
 
 /// A feature with its values.
@@ -29,12 +30,16 @@ impl<'a> NewColumn<'a> {
         self.joined.places.iter().filter(|&&key| test(key as usize)).count() as u64
     }
 
-    /// The rows for which the table has a value, or has rows to count.
-    pub(crate) fn matched_rows(&self) -> u64 {
+    /// Whether the table has a value, or has rows to count, at this place.
+    pub(super) fn is_matched(&self, place: usize) -> bool {
         match self.joined.values.try_numbers().ok().filter(|_| self.feature.counts_rows()) {
-            Some(counts) => self.rows_where(|key| counts.get(key).is_some_and(|&count| count > 0.0)),
-            None => self.rows_where(|key| !self.joined.values.is_missing(key)),
+            Some(counts) => counts.get(place).is_some_and(|&count| count > 0.0),
+            None => !self.joined.values.is_missing(place),
         }
+    }
+
+    pub(crate) fn matched_rows(&self) -> u64 {
+        self.rows_where(|place| self.is_matched(place))
     }
 
     /// What there is to say of its values.
@@ -50,9 +55,13 @@ impl<'a> NewColumn<'a> {
         })
     }
 
-    pub(crate) fn added(&self) -> Added {
-        let values = &self.joined.values;
-        Added::new(self.feature, self.rows_where(|key| !values.is_missing(key)), values.kind())
+    /// What is reported of columns that were joined to the rows of `frame`.
+    pub(crate) fn added(columns: &[Self], frame: &Frame) -> Vec<Added> {
+        let added = |(own, unmatched): (&Self, _)| {
+            let filled = own.rows_where(|place| !own.joined.values.is_missing(place));
+            Added::new(own.feature, own.joined, filled, unmatched)
+        };
+        columns.iter().zip(unmatched::keys(columns, frame)).map(added).collect()
     }
 }
 

@@ -5,6 +5,7 @@ use mi_core::Options;
 use super::history::HistoryOptions;
 use super::join::JoinOptions;
 use super::lake::LakeOptions;
+use super::links::LinkOptions;
 use super::search::{SearchOptions, Sort};
 use super::text::{Given, settable};
 use crate::Result;
@@ -19,6 +20,8 @@ pub struct AugmentOptions {
     pub join: JoinOptions,
     /// How dated records become features.
     pub history: HistoryOptions,
+    /// How tables are reached that do not share the query's key.
+    pub links: LinkOptions,
     /// Tables and columns to leave out, as in [`SearchOptions::exclude`].
     pub exclude: Vec<String>,
     /// The most columns to add. By default 20.
@@ -49,6 +52,7 @@ impl Default for AugmentOptions {
             lake,
             join,
             history,
+            links,
             exclude,
             top,
             all,
@@ -64,6 +68,7 @@ impl Default for AugmentOptions {
             lake,
             join,
             history,
+            links,
             exclude,
             top,
             columns,
@@ -86,6 +91,7 @@ impl AugmentOptions {
             lake,
             join,
             history,
+            links,
             exclude,
             top,
             exact,
@@ -101,6 +107,7 @@ impl AugmentOptions {
             lake,
             join,
             history,
+            links,
             exclude,
             top,
             all,
@@ -112,6 +119,7 @@ impl AugmentOptions {
             estimator_options,
             report,
             counters: false,
+            lists_keys: true,
         }
     }
 
@@ -146,6 +154,7 @@ impl AugmentOptions {
             _ => {
                 return Ok(self.join.apply(given)?
                     || self.history.apply(given)?
+                    || self.links.apply(given)?
                     || self.lake.apply(given)?);
             }
         }
@@ -153,4 +162,4 @@ impl AugmentOptions {
     }
 }
 
-settable!(AugmentOptions: Self::NAMES, JoinOptions::NAMES, HistoryOptions::NAMES, LakeOptions::NAMES);
+settable!(AugmentOptions: Self::NAMES, JoinOptions::NAMES, HistoryOptions::NAMES, LinkOptions::NAMES, LakeOptions::NAMES);

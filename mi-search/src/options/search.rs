@@ -6,6 +6,7 @@ use mi_estimators::AutoEstimator;
 use super::history::HistoryOptions;
 use super::join::JoinOptions;
 use super::lake::LakeOptions;
+use super::links::LinkOptions;
 use super::text::{Given, settable};
 use crate::Result;
 
@@ -19,6 +20,8 @@ pub struct SearchOptions {
     pub join: JoinOptions,
     /// How dated records become features.
     pub history: HistoryOptions,
+    /// How tables are reached that do not share the query's key.
+    pub links: LinkOptions,
     /// Tables and columns to leave out, each as `TABLE` or `TABLE:COLUMN`, in which `*` stands for any
     /// text and `?` for any character. A table also goes by its file's name, and by any of its folders.
     pub exclude: Vec<String>,
@@ -44,6 +47,8 @@ pub struct SearchOptions {
     pub report: bool,
     /// Also score the columns that only count their table's rows.
     pub(crate) counters: bool,
+    /// Keep all of the query's keys as text, to say which found nothing.
+    pub(crate) lists_keys: bool,
 }
 
 impl Default for SearchOptions {
@@ -52,6 +57,7 @@ impl Default for SearchOptions {
             lake: LakeOptions::default(),
             join: JoinOptions::default(),
             history: HistoryOptions::default(),
+            links: LinkOptions::default(),
             exclude: Vec::new(),
             top: 20,
             all: false,
@@ -63,6 +69,7 @@ impl Default for SearchOptions {
             estimator_options: Options::new(),
             report: false,
             counters: false,
+            lists_keys: false,
         }
     }
 }
@@ -104,6 +111,7 @@ impl SearchOptions {
             _ => {
                 return Ok(self.join.apply(given)?
                     || self.history.apply(given)?
+                    || self.links.apply(given)?
                     || self.lake.apply(given)?);
             }
         }
@@ -111,7 +119,7 @@ impl SearchOptions {
     }
 }
 
-settable!(SearchOptions: Self::NAMES, JoinOptions::NAMES, HistoryOptions::NAMES, LakeOptions::NAMES);
+settable!(SearchOptions: Self::NAMES, JoinOptions::NAMES, HistoryOptions::NAMES, LinkOptions::NAMES, LakeOptions::NAMES);
 
 impl Sort {
     pub(super) fn new(given: &Given<'_>) -> Result<Self> {

@@ -1,17 +1,18 @@
-//! Carries out joins: groups features by their joins, has each table read once, and aggregates over windows.
+//! Carries out joins. It follows all paths a join at a time, and at each step has a table read once.
 
 use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex, PoisonError};
 
-use mi_core::{AnyAggregator, Column, Registry};
+use mi_core::{Column, Registry};
 use mi_sketch::Sketcher;
-use mi_tables::{Source, SourceType};
+use mi_tables::{Formats, Scan, Shape, Source};
 use rayon::prelude::*;
 
-use super::history::History;
 use super::joined::Joined;
 use super::keys::Keys;
-use super::large_integers::Exact;
-use super::scan::{KeptRows, Request, Response, Values, scan, wrong_kind};
+use super::scan::{Form, Request, Response, Values, scan};
+use super::task::{Group, Task, Wanted};
+use super::translate::Translator;
 use super::types::{Feature, Join, Reading};
 use crate::engine::Tracker;
 use crate::notice::{Note, notes_of};
@@ -26,78 +27,113 @@ pub(crate) struct Executor<'a> {
     /// The tables that the joins name.
     pub(crate) sources: BTreeMap<String, Source>,
     pub(crate) tracker: &'a Tracker,
+    pub(crate) seen: Mutex<Seen>,
 }
 
-/// A feature that is being made.
-struct Task<'a> {
-    feature: &'a Feature,
-    /// `None` for the number of rows.
-    aggregator: Option<AnyAggregator>,
+/// What the readers noticed, and how they read the columns that were asked for.
+#[derive(Default)]
+pub(crate) struct Seen {
+    pub(crate) notes: Vec<Note>,
+    pub(crate) formats: BTreeMap<(String, Shape), Formats>,
 }
 
-impl Task<'_> {
-    fn input(&self) -> Option<(Values<'_>, &AnyAggregator)> {
-        Some((Values { column: &self.feature.column, as_days: self.feature.age }, self.aggregator.as_ref()?))
-    }
-}
-
-/// The tasks that share a join, by their numbers.
-struct Group<'a> {
-    join: &'a Join,
-    read: Reading,
-    tasks: Vec<usize>,
+/// The rows that a join starts from, as it matches them.
+pub(super) struct LeftSide {
+    pub(super) keys: Keys,
+    /// The names that it matches with unequal ones.
+    pub(super) matched: Arc<BTreeMap<String, String>>,
+    /// The kilometres to the nearest points, and the place of each row's.
+    pub(super) distances: Option<(Column<'static>, Arc<Vec<u32>>)>,
 }
 
 impl Executor<'_> {
-    /// The values that each feature gives to the rows of `frame`, and what the readers noticed.
-    pub(crate) fn run(&self, frame: &Frame, features: &[Feature]) -> Result<(Vec<Joined>, Vec<Note>)> {
+    /// The values that each feature gives to the rows of `frame`.
+    pub(crate) fn run(&self, frame: &Frame, features: &[Feature]) -> Result<Vec<Joined>> {
         let tasks: Vec<Task<'_>> =
             features.iter().map(|feature| self.task(feature)).collect::<Result<_>>()?;
-        let groups = self.groups(&tasks);
-        let mut keys: Vec<(&Join, Keys)> = Vec::new();
-        for Group { join, .. } in &groups {
-            if !keys.iter().any(|(other, _)| other.has_left_side_of(join)) {
-                keys.push((join, Keys::new(frame, &join.on, self.sketcher)?));
-            }
-        }
-        let keys_of =
-            |join: &Join| keys.iter().find(|(other, _)| other.has_left_side_of(join)).map(|(_, keys)| keys);
-        let requests: Vec<Request<'_>> =
-            groups.iter().filter_map(|group| Some(request(group, keys_of(group.join)?, &tasks))).collect();
-        let (responses, notes) = self.read(&requests)?;
-        let finish = |((group, request), response): ((&Group<'_>, &Request<'_>), Response)| {
-            let own = Vec::from_iter(group.tasks.iter().map(|&at| &tasks[at]));
-            Ok(group.tasks.iter().copied().zip(self.finish(frame, &own, request, response)?).collect())
+        let complete = |(feature, joined): (&Feature, Joined)| match feature.age {
+            true => joined.into_ages(frame.cutoffs(feature.is_zoned())),
+            false => joined,
         };
-        let joined: Vec<Vec<(usize, Joined)>> =
-            groups.par_iter().zip(&requests).zip(responses).map(finish).collect::<Result<_>>()?;
-        Ok((in_order(joined), notes))
+        Ok(features.iter().zip(self.follow(frame, &tasks)?).map(complete).collect())
+    }
+
+    pub(crate) fn finish(self) -> Seen {
+        let mut seen = self.seen.into_inner().unwrap_or_else(PoisonError::into_inner);
+        seen.notes.sort_by(|a, b| a.table.cmp(&b.table));
+        seen
     }
 
     fn task<'a>(&self, feature: &'a Feature) -> Result<Task<'a>> {
-        let aggregator =
-            || self.registry.aggregator(&feature.agg, &feature.agg_options.iter().cloned().collect());
-        Ok(Task { feature, aggregator: (!feature.counts_rows()).then(aggregator).transpose()? })
+        let form = if feature.age { Form::Days { is_zoned: feature.is_zoned() } } else { Form::Cells };
+        let wanted = match () {
+            () if feature.distance => Wanted::Distance,
+            () if feature.counts_rows() => Wanted::Rows,
+            () => Wanted::Aggregate(
+                Values { column: &feature.column, form },
+                self.registry.aggregator(&feature.agg, &feature.agg_options.iter().cloned().collect())?,
+            ),
+        };
+        Ok(Task { path: &feature.path, wanted, window: feature.window.unwrap_or(Window::ALL) })
     }
 
-    fn groups<'a>(&self, tasks: &[Task<'a>]) -> Vec<Group<'a>> {
-        let mut groups: Vec<Group<'a>> = Vec::new();
-        for (at, task) in tasks.iter().enumerate() {
-            let join = task.feature.join();
-            let mut read = join.read.clone().unwrap_or_default();
-            read.options.format_1_keys = self.format_1_keys;
-            match groups.iter_mut().find(|it| it.join.has_rows_of(join) && it.read.agrees_with(&read)) {
-                Some(group) => {
-                    group.read.columns.append(&mut read.columns);
-                    group.tasks.push(at);
-                }
-                None => groups.push(Group { join, read, tasks: vec![at] }),
-            }
+    /// What each task gives to the rows of `frame`.
+    pub(super) fn follow(&self, frame: &Frame, tasks: &[Task<'_>]) -> Result<Vec<Joined>> {
+        let (groups, mut sides) = (Group::all(tasks, |join| self.reading(join)), Vec::<Arc<LeftSide>>::new());
+        for group in &groups {
+            let same = groups.iter().zip(&sides).find(|(other, _)| other.join.has_left_side_of(group.join));
+            sides.push(match same {
+                Some((_, side)) => Arc::clone(side),
+                None => Arc::new(self.left_side(frame, group.join)?),
+            });
         }
-        groups
+        let requests =
+            Vec::from_iter(groups.iter().zip(&sides).map(|(group, side)| group.request(&side.keys)));
+        let responses = self.read(&requests)?;
+        let finish = |(at, response): (usize, Response)| {
+            let mut joined =
+                self.finish_join(frame, &groups[at].tasks, &sides[at], &requests[at], response)?;
+            if !sides[at].matched.is_empty() {
+                joined.iter_mut().for_each(|joined| joined.matched.insert(0, Arc::clone(&sides[at].matched)));
+            }
+            Ok(groups[at].numbers.iter().copied().zip(joined).collect())
+        };
+        Ok(in_order(responses.into_par_iter().enumerate().map(finish).collect::<Result<_>>()?))
     }
 
-    fn read(&self, requests: &[Request<'_>]) -> Result<(Vec<Response>, Vec<Note>)> {
+    pub(super) fn reading(&self, join: &Join) -> Reading {
+        let mut read = join.read.clone().unwrap_or_default();
+        read.options.format_1_keys = self.format_1_keys;
+        read
+    }
+
+    pub(super) fn left_side(&self, frame: &Frame, join: &Join) -> Result<LeftSide> {
+        let (mut translated, mut matched, mut distances) = (frame.clone(), BTreeMap::new(), None);
+        for translator in Translator::all(frame, &join.on) {
+            translator.check()?;
+            let (read, names) = (self.reading(join), Vec::from_iter(translator.right_columns().cloned()));
+            let source = self.sources[&join.table].clone().shaped(join.shape);
+            let (right, _) = Scan::new(&source, &read.options)
+                .formats(&read.columns)
+                .only(&names)
+                .run(|table| Frame::read(table, &names, self.sketcher, self.tracker))?;
+            let mut translation =
+                translator.translate(&Vec::from_iter(names.iter().map(|name| right.column(name))));
+            translator.apply(&translation, &mut translated);
+            matched.append(&mut translation.matched);
+            distances = translator
+                .distances(translation)
+                .map(|(values, places)| (values, Arc::new(places)))
+                .or(distances);
+        }
+        Ok(LeftSide {
+            keys: Keys::new(&translated, &join.on, self.sketcher)?,
+            matched: Arc::new(matched),
+            distances,
+        })
+    }
+
+    pub(super) fn read(&self, requests: &[Request<'_>]) -> Result<Vec<Response>> {
         let mut scans: Vec<Vec<usize>> = Vec::new();
         for (at, request) in requests.iter().enumerate() {
             match scans.iter_mut().find(|scan| scan.iter().all(|&other| request.can_share(&requests[other])))
@@ -108,91 +144,18 @@ impl Executor<'_> {
         }
         let read = |numbers: &Vec<usize>| {
             let own = Vec::from_iter(numbers.iter().map(|&at| &requests[at]));
-            let table = &own[0].join.table;
-            let (responses, warnings) = scan(&self.sources[table], &own, self.sketcher, self.tracker)?;
-            Ok((numbers.iter().copied().zip(responses).collect(), notes_of(table, &warnings)))
+            let Join { table, shape, .. } = own[0].join;
+            let ((responses, formats), warnings) =
+                scan(&self.sources[table], &own, self.sketcher, self.tracker)?;
+            let mut seen = self.seen.lock().unwrap_or_else(PoisonError::into_inner);
+            seen.formats.entry((table.clone(), *shape)).or_default().extend(formats);
+            crate::sketching::add_new(&mut seen.notes, &notes_of(table, &warnings));
+            Ok(numbers.iter().copied().zip(responses).collect())
         };
         // Collected before any error is taken, so that it is the first table's whatever the threads do.
-        let outcomes: Vec<Result<(Vec<_>, Vec<Note>)>> = scans.par_iter().map(read).collect();
-        let (responses, notes): (Vec<_>, Vec<_>) = outcomes.into_iter().collect::<Result<_>>()?;
-        Ok((in_order(responses), notes.concat()))
+        let outcomes: Vec<Result<Vec<_>>> = scans.par_iter().map(read).collect();
+        Ok(in_order(outcomes.into_iter().collect::<Result<_>>()?))
     }
-
-    /// What the tasks of one join give.
-    fn finish(
-        &self,
-        frame: &Frame,
-        tasks: &[&Task<'_>],
-        request: &Request<'_>,
-        response: Response,
-    ) -> Result<Vec<Joined>> {
-        let (Response { folded, rows, formats }, dating) = (response, request.join.dated.as_ref());
-        let is_zoned = dating.is_some_and(|dating| dating.zoned);
-        let cutoffs = frame.cutoffs.as_ref().map_or(&[][..], |cutoffs| cutoffs.on_clock(is_zoned));
-        let joined =
-            if dating.is_some() { self.over_windows(tasks, request, cutoffs, rows)? } else { folded };
-        let complete = |(task, joined): (&&Task<'_>, Joined)| {
-            let mut joined = if task.feature.age { joined.into_ages(cutoffs) } else { joined };
-            joined.formats =
-                task.feature.columns().map(|name| (name.clone(), formats[name].clone())).collect();
-            joined
-        };
-        Ok(tasks.iter().zip(joined).map(complete).collect())
-    }
-
-    fn over_windows(
-        &self,
-        tasks: &[&Task<'_>],
-        request: &Request<'_>,
-        cutoffs: &[i64],
-        rows: KeptRows,
-    ) -> Result<Vec<Joined>> {
-        let history = History::new(request.keys, cutoffs, rows.keys, rows.known);
-        let sorted = |(values, source_type): (Column<'_>, SourceType)| {
-            (values.take(history.order.iter().map(|&row| row as usize)), source_type)
-        };
-        let columns: Vec<(Column<'static>, SourceType)> = rows.values.into_par_iter().map(sorted).collect();
-        let window = |task: &Task<'_>| task.feature.window.unwrap_or(Window::ALL);
-        let mut ranges = BTreeMap::new();
-        for task in tasks {
-            ranges.entry(window(task)).or_insert_with_key(|&window| history.ranges(window));
-        }
-        let aggregate = |task: &&Task<'_>| {
-            self.tracker.report()?;
-            let ranges = &ranges[&window(task)];
-            let Some((input, aggregator)) = task.input() else {
-                let counts = Column::numbers(ranges.iter().map(ExactSizeIterator::len));
-                return Ok(Joined::new(counts, &history.places, SourceType::COUNT, Exact::default()));
-            };
-            let (column, source_type) =
-                &columns[request.kept.iter().take_while(|&&kept| kept != input).count()];
-            if !aggregator.info().kinds.contains(&column.kind()) {
-                return Err(wrong_kind(&request.join.table, input.column, column.kind(), aggregator));
-            }
-            let values = aggregator.over_windows(column, ranges)?;
-            let source_type =
-                if aggregator.info().keeps_lone_value { source_type.clone() } else { SourceType::COUNT };
-            let exact = Exact::of_floats(&values, &source_type);
-            Ok(Joined::new(values, &history.places, source_type, exact))
-        };
-        match tasks.iter().flat_map(|task| &task.aggregator).all(|aggregator| aggregator.info().thread_safe) {
-            true => tasks.par_iter().with_max_len(1).map(aggregate).collect(),
-            false => tasks.iter().map(aggregate).collect(),
-        }
-    }
-}
-
-fn request<'a>(group: &Group<'a>, keys: &'a Keys, tasks: &'a [Task<'_>]) -> Request<'a> {
-    let mut request =
-        Request { join: group.join, read: group.read.clone(), keys, folded: Vec::new(), kept: Vec::new() };
-    for input in group.tasks.iter().map(|&at| tasks[at].input()) {
-        match input {
-            _ if group.join.dated.is_none() => request.folded.push(input),
-            Some((values, _)) if !request.kept.contains(&values) => request.kept.push(values),
-            _ => {}
-        }
-    }
-    request
 }
 
 /// Numbered items, in the order of their numbers.

@@ -38,6 +38,14 @@ impl History {
         Self { order, known, slots, places: Arc::new(places) }
     }
 
+    /// For each slot, the last row that it knows, or `usize::MAX`.
+    pub(super) fn last_rows(&self) -> Vec<usize> {
+        let last = |(_, known): &(i64, Range<u32>)| {
+            known.clone().next_back().map(|at| self.order[at as usize] as usize)
+        };
+        self.slots.iter().map(|slot| last(slot).unwrap_or(usize::MAX)).collect()
+    }
+
     /// For each slot, the places in [`History::order`] of the rows that became known within the window.
     pub(super) fn ranges(&self, window: Window) -> Vec<Range<u32>> {
         let range = |(cutoff, all): &(i64, Range<u32>)| {

@@ -1,10 +1,11 @@
 //! The values that a feature gives to some rows.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use arrow_array::ArrayRef;
 use mi_core::Column;
-use mi_tables::{Formats, SourceType};
+use mi_tables::SourceType;
 
 use super::large_integers::Exact;
 use super::types::Feature;
@@ -17,11 +18,11 @@ pub(crate) struct Joined {
     pub(crate) values: Column<'static>,
     /// The place of each row's value, or [`NO_KEY`].
     pub(crate) places: Arc<Vec<u32>>,
-    /// How the columns of the feature were read.
-    pub(crate) formats: Formats,
+    /// For each join on names, those that it matched with unequal ones.
+    pub(crate) matched: Vec<Arc<BTreeMap<String, String>>>,
     /// Of an age, the rows whose date lay after their cut-off. They have no value.
     pub(crate) future_rows: usize,
-    source_type: SourceType,
+    pub(super) source_type: SourceType,
     exact: Exact,
 }
 
@@ -32,14 +33,12 @@ impl Joined {
         source_type: SourceType,
         exact: Exact,
     ) -> Self {
-        Self {
-            values,
-            places: Arc::clone(places),
-            formats: Formats::new(),
-            future_rows: 0,
-            source_type,
-            exact,
-        }
+        Self { values, places: Arc::clone(places), matched: Vec::new(), future_rows: 0, source_type, exact }
+    }
+
+    /// Of numbers that are no cells of any table.
+    pub(super) fn of_numbers(values: Column<'static>, places: &Arc<Vec<u32>>) -> Self {
+        Self::new(values, places, SourceType::COUNT, Exact::default())
     }
 
     /// The values of these rows.
@@ -59,7 +58,7 @@ impl Joined {
         let values = Column::optional_numbers(self.places.iter().zip(cutoffs).map(age));
         let place = |(&place, row): (&u32, u32)| if place == NO_KEY { NO_KEY } else { row };
         let places = Arc::new(self.places.iter().zip(0..).map(place).collect());
-        Self { future_rows, ..Self::new(values, &places, SourceType::COUNT, Exact::default()) }
+        Self { future_rows, matched: self.matched, ..Self::of_numbers(values, &places) }
     }
 
     pub(crate) fn has_fractions(values: &Column<'_>) -> bool {

@@ -1,6 +1,7 @@
 //! Joins as values. A search describes the joins that it found as a [`Plan`], which can be saved, and
 //! [applied](crate::Engine::apply) to other rows.
 
+mod check;
 mod executor;
 mod file;
 mod history;
@@ -8,7 +9,11 @@ mod joined;
 mod keys;
 mod large_integers;
 mod names;
+mod path;
 mod scan;
+mod step;
+mod task;
+mod translate;
 mod types;
 
 pub(crate) use executor::Executor;
@@ -16,5 +21,6 @@ pub(crate) use file::create as create_file;
 pub(crate) use joined::Joined;
 pub use mi_tables::ColumnFormat;
 pub(crate) use names::{Naming, file_name, labels, name_features, stem, without_extension};
+pub(crate) use translate::{Translation, Translator, coordinates};
 pub use types::{Dating, Feature, Join, KeyPair, Matching, Plan, Reading};
 pub(crate) use types::{ROW_COUNT, as_map};

@@ -40,8 +40,9 @@ fn short(feature: &Feature, has_twin: bool) -> (Vec<String>, String) {
         plain = format!("{plain}_{}", feature.agg);
     }
     let long = format!("{}_{plain}", stem(&join.table));
-    let by_key = format!("{long}_by_{}", join.left().join("_"));
-    let plain = Some(plain).filter(|_| !(feature.counts_rows() && join.filter.is_empty()));
+    let by_key = format!("{long}_by_{}", feature.query_key().join("_"));
+    let plain =
+        Some(plain).filter(|_| !(feature.distance || (feature.counts_rows() && join.filter.is_empty())));
     (plain.into_iter().chain([long.clone(), by_key]).collect(), long)
 }
 
@@ -70,8 +71,8 @@ fn over_time(feature: &Feature) -> (Vec<String>, String) {
         Some(_) if feature.counts_rows() => (format!("{subject}{span}"), labels.is_some()),
         Some(_) => (format!("{subject}_{agg}{span}"), true),
     };
-    let long = format!("{}_{plain}", stem(&join.table));
-    let by_key = Some(format!("{long}_by_{}", join.left().join("_"))).filter(|_| !join.on.is_empty());
+    let long = format!("{}_{plain}", stem(&if says_what { join } else { feature.aggregated() }.table));
+    let by_key = Some(format!("{long}_by_{}", feature.query_key().join("_"))).filter(|_| !join.on.is_empty());
     (says_what.then_some(plain).into_iter().chain([long.clone()]).chain(by_key).collect(), long)
 }
 

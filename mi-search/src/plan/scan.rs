@@ -2,21 +2,34 @@
 
 use mi_core::{AnyAggregator, Column, ColumnBuilder, Groups, Kind, MISSING_KEY};
 use mi_sketch::Sketcher;
-use mi_tables::{Batch, Formats, Grain, Scan, Source, SourceType, Table, Warning};
+use mi_tables::{Batch, Formats, Grain, Scan, Source, SourceType, Table, Time, Warning};
 
 use super::joined::{DAY, Joined};
 use super::keys::Keys;
 use super::large_integers::{Exact, LargeIntegers};
 use super::types::{Dating, Join, KeyPair, Reading};
 use crate::engine::Tracker;
-use crate::reading::{BatchKeys, Filter, KeyPart, NO_KEY, Side, for_each_batch, kind_of};
+use crate::reading::{
+    BatchKeys, Filter, Frame, FrameReader, KeyPart, NO_KEY, NO_TIME, Side, for_each_batch, kind_of,
+};
 use crate::{Error, Result};
 
-/// A column of values. With `as_days`, its times as days since 1970, whatever their spelling.
+/// A column of values.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Values<'a> {
     pub(super) column: &'a str,
-    pub(super) as_days: bool,
+    pub(super) form: Form<'a>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Form<'a> {
+    Cells,
+    /// Its times as days since 1970, whatever their spelling.
+    Days {
+        is_zoned: bool,
+    },
+    /// The microsecond from which a row of each of its times is known.
+    Known(&'a Dating),
 }
 
 /// What one join wants of its table, for some keys.
@@ -26,29 +39,39 @@ pub(super) struct Request<'a> {
     pub(super) keys: &'a Keys,
     /// What is aggregated for each key as the rows come. `None` is the number of rows.
     pub(super) folded: Vec<Option<(Values<'a>, &'a AnyAggregator)>>,
-    /// What is kept of each row that joins, if the join is dated.
+    /// The values and the keys that are kept of each row that joins.
     pub(super) kept: Vec<Values<'a>>,
+    lent: Vec<&'a str>,
 }
 
 pub(super) struct Response {
     pub(super) folded: Vec<Joined>,
     pub(super) rows: KeptRows,
-    /// How the table's columns were read, by the names under which they were asked for.
-    pub(super) formats: Formats,
 }
 
 #[derive(Default)]
 pub(super) struct KeptRows {
-    /// The number of each one's key, and the time from which it was known.
+    /// The number of each one's key, and the time from which it was known if its table says that.
     pub(super) keys: Vec<u32>,
     pub(super) known: Vec<i64>,
     pub(super) values: Vec<(Column<'static>, SourceType)>,
+    /// The keys that they lend.
+    pub(super) frame: Frame,
 }
 
-impl Request<'_> {
+impl<'a> Request<'a> {
+    pub(super) fn new(join: &'a Join, read: Reading, keys: &'a Keys) -> Self {
+        let lent = join.lent_to(join.through().map_or(&[], std::slice::from_ref)).collect();
+        Self { join, read, keys, folded: Vec::new(), kept: Vec::new(), lent }
+    }
+
+    pub(super) fn lend(&mut self, columns: impl Iterator<Item = &'a str>) {
+        columns.for_each(|column| self.lent.extend((!self.lent.contains(&column)).then_some(column)));
+    }
+
     fn columns(&self) -> impl Iterator<Item = &str> {
         let values = self.folded.iter().flatten().map(|(values, _)| values).chain(&self.kept);
-        self.join.columns().map(String::as_str).chain(values.map(|values| values.column))
+        self.join.columns().chain(values.map(|values| values.column)).chain(self.lent.iter().copied())
     }
 
     /// Whether two requests read one table in one way.
@@ -58,13 +81,13 @@ impl Request<'_> {
     }
 }
 
-/// Serves requests that [can share](Request::can_share) a scan of `source`.
+/// Serves requests that [can share](Request::can_share) a scan of `source`, and says how their columns were read.
 pub(super) fn scan(
     source: &Source,
     requests: &[&Request<'_>],
     sketcher: &Sketcher,
     tracker: &Tracker,
-) -> Result<(Vec<Response>, Vec<Warning>)> {
+) -> Result<((Vec<Response>, Formats), Vec<Warning>)> {
     let formats: Formats = requests.iter().flat_map(|it| it.read.columns.clone()).collect();
     let columns: Vec<String> = requests.iter().flat_map(|it| it.columns()).map(str::to_owned).collect();
     let source = source.clone().shaped(requests[0].join.shape);
@@ -77,40 +100,44 @@ pub(super) fn scan(
             tracker.rows_read(batch.len())
         })?;
         sketcher.health()?;
-        let formats = table.formats();
-        joins.into_iter().map(|join| join.finish(table, &formats)).collect()
+        let all = table.formats();
+        let format =
+            |name: &String| Ok((name.clone(), all[&table.columns()[table.find(name)?].name].clone()));
+        let responses = joins.into_iter().map(|join| join.finish(table)).collect::<Result<_>>()?;
+        Ok((responses, columns.iter().map(format).collect::<Result<_>>()?))
     })
 }
 
 /// A column of an open table.
 #[derive(Clone, Copy)]
-struct Input {
+struct Input<'a> {
     column: usize,
     kind: Kind,
-    /// If its times are wanted as days, whether they go by UTC.
-    days: Option<bool>,
+    form: Form<'a>,
 }
 
-impl Input {
-    fn new(table: &Table, source: &Source, join: &Join, values: Values<'_>) -> Result<Self> {
-        if values.as_days {
-            let days = Some(join.dated.as_ref().is_some_and(|dating| dating.zoned));
-            return Ok(Self {
-                column: time_column(table, source, values.column)?,
-                kind: Kind::Numbers,
-                days,
-            });
+impl<'a> Input<'a> {
+    fn new(table: &Table, source: &Source, Values { column, form }: Values<'a>) -> Result<Self> {
+        if form != Form::Cells {
+            return Ok(Self { column: time_column(table, source, column)?, kind: Kind::Numbers, form });
         }
-        let column = table.find(values.column)?;
-        Ok(Self { column, kind: kind_of(table, source, column)?, days: None })
+        let column = table.find(column)?;
+        Ok(Self { column, kind: kind_of(table, source, column)?, form })
     }
 
     fn read(self, batch: &Batch, keys: &mut BatchKeys<'_>) -> Result<Column<'static>> {
-        let Some(is_zoned) = self.days else { return Ok(batch.values(self.column)?) };
+        if self.form == Form::Cells {
+            return Ok(batch.values(self.column)?);
+        }
+        let number = |time: &Option<Time>| match self.form {
+            Form::Known(dating) => Some(dating.known_from((*time)?)? as f64),
+            form => Some((*time)?.start(form == Form::Days { is_zoned: true }) as f64 / DAY),
+        };
         let times = keys.times(self.column)?;
-        let days =
-            times.values.iter().map(|time| time.map_or(f64::NAN, |time| time.start(is_zoned) as f64 / DAY));
-        Ok(times.with(days.collect()).into_rows().into())
+        Ok(times
+            .with(times.values.iter().map(|time| number(time).unwrap_or(f64::NAN)).collect())
+            .into_rows()
+            .into())
     }
 }
 
@@ -129,21 +156,21 @@ pub(super) fn wrong_kind(table: &str, column: &str, kind: Kind, aggregator: &Any
     Error::Column { table: table.to_owned(), column: column.to_owned(), problem }
 }
 
-struct Aggregate {
-    input: Input,
+struct Aggregate<'a> {
+    input: Input<'a>,
     states: Groups,
     /// A count or a spread of dates is no date.
     keeps_type: bool,
     large: Option<LargeIntegers>,
 }
 
-impl Aggregate {
-    fn new(table: &Table, source: &Source, input: Input, aggregator: &AnyAggregator) -> Result<Self> {
+impl<'a> Aggregate<'a> {
+    fn new(table: &Table, source: &Source, input: Input<'a>, aggregator: &AnyAggregator) -> Result<Self> {
         let (info, name) = (aggregator.info(), &table.columns()[input.column].name);
         let states = aggregator
             .groups(input.kind)
             .map_err(|_| wrong_kind(source.name(), name, input.kind, aggregator))?;
-        let keeps_type = info.keeps_lone_value && input.days.is_none();
+        let keeps_type = info.keeps_lone_value && input.form == Form::Cells;
         let large = keeps_type
             .then(|| LargeIntegers::new(info.name, input.kind, &SourceType::of(table, input.column)));
         Ok(Self { input, states, keeps_type, large: large.flatten() })
@@ -158,9 +185,10 @@ struct OpenJoin<'a> {
     /// For each wanted key, its group once the table has shown it; and the rows of each group.
     groups: Vec<u32>,
     sizes: Vec<u64>,
-    folded: Vec<Option<Aggregate>>,
+    folded: Vec<Option<Aggregate<'a>>>,
     time: Option<(usize, &'a Dating)>,
-    kept: Vec<(Input, ColumnBuilder)>,
+    kept: Vec<(Input<'a>, ColumnBuilder)>,
+    lent: FrameReader,
     rows: KeptRows,
 }
 
@@ -173,7 +201,7 @@ impl<'a> OpenJoin<'a> {
             let period = pair.matching.period().filter(|_| table.columns()[column].time.is_some());
             Ok(KeyPart { column, grain: period.map_or(Grain::Exact, |(grain, _)| grain), side: Side::Lake })
         };
-        let input = |values| Input::new(table, source, join, values);
+        let input = |values| Input::new(table, source, values);
         let folded = |wanted: &Option<_>| {
             wanted
                 .map(|(values, aggregator)| Aggregate::new(table, source, input(values)?, aggregator))
@@ -182,6 +210,7 @@ impl<'a> OpenJoin<'a> {
         let kept = |&values| input(values).map(|input| (input, ColumnBuilder::new(input.kind, 0)));
         let time =
             |dating: &'a Dating| time_column(table, source, &dating.column).map(|column| (column, dating));
+        let lent = |column: &&str| Ok((join.lent_name(column), table.find(column)?));
         Ok(Self {
             request,
             key: join.on.iter().map(part).collect::<Result<_>>()?,
@@ -189,8 +218,13 @@ impl<'a> OpenJoin<'a> {
             groups: vec![NO_KEY; request.keys.count],
             sizes: Vec::new(),
             folded: request.folded.iter().map(folded).collect::<Result<_>>()?,
-            time: join.dated.as_ref().map(time).transpose()?,
+            time: join.dated.as_ref().filter(|dating| dating.through.is_none()).map(time).transpose()?,
             kept: request.kept.iter().map(kept).collect::<Result<_>>()?,
+            lent: FrameReader::new(
+                table,
+                request.lent.iter().map(lent).collect::<Result<Vec<_>>>()?,
+                usize::MAX,
+            ),
             rows: KeptRows::default(),
         })
     }
@@ -207,10 +241,10 @@ impl<'a> OpenJoin<'a> {
             false => self.request.keys.numbers.get(&hash).copied(),
         };
         let members = Vec::from_iter((0..).zip(&hashes).filter_map(|(row, hash)| Some((row, number(hash)?))));
-        match self.time {
-            Some(time) => self.keep(batch, keys, members, time),
-            None => self.fold(batch, keys, members),
+        if self.request.join.dated.is_some() || !self.request.lent.is_empty() {
+            self.keep(batch, keys, &members)?;
         }
+        if self.folded.is_empty() { Ok(()) } else { self.fold(batch, keys, members) }
     }
 
     /// `members` are rows, each with the number of its key.
@@ -234,39 +268,35 @@ impl<'a> OpenJoin<'a> {
         Ok(())
     }
 
-    fn keep(
-        &mut self,
-        batch: &Batch,
-        keys: &mut BatchKeys<'_>,
-        mut members: Vec<(u32, u32)>,
-        (column, dating): (usize, &Dating),
-    ) -> Result<()> {
-        let times = keys.times(column)?;
-        let known =
-            times.with(times.values.iter().map(|&time| dating.known_from(time?)).collect()).into_rows();
-        members.retain(|&(row, _)| known[row as usize].is_some());
+    fn keep(&mut self, batch: &Batch, keys: &mut BatchKeys<'_>, members: &[(u32, u32)]) -> Result<()> {
+        let rows = members.iter().map(|&(row, _)| row as usize);
+        self.lent.push(batch, rows.clone(), keys.sketcher)?;
         self.rows.keys.extend(members.iter().map(|&(_, key)| key));
-        self.rows.known.extend(members.iter().filter_map(|&(row, _)| known[row as usize]));
-        if self.rows.keys.len() >= NO_KEY as usize {
-            return Err(Error::Usage("over 4 billion dated rows join; take the query in parts".to_owned()));
+        if let Some((column, dating)) = self.time {
+            let times = keys.times(column)?;
+            let known = times
+                .values
+                .iter()
+                .map(|time| time.and_then(|time| dating.known_from(time)).unwrap_or(NO_TIME));
+            let known = times.with(known.collect()).into_rows();
+            self.rows.known.extend(rows.clone().map(|row| known[row]));
         }
-        for (input, kept) in &mut self.kept {
-            kept.extend(&input.read(batch, keys)?, members.iter().map(|&(row, _)| row as usize))?;
-        }
-        Ok(())
+        self.kept
+            .iter_mut()
+            .try_for_each(|(input, kept)| Ok(kept.extend(&input.read(batch, keys)?, rows.clone())?))
     }
 
-    fn finish(mut self, table: &Table, formats: &Formats) -> Result<Response> {
+    fn finish(mut self, table: &Table) -> Result<Response> {
         let (groups, places) = (self.groups.iter().map(|&group| group as usize), &self.request.keys.of_row);
         let all = Vec::from_iter(0..self.sizes.len() as u32);
-        let type_of = |input: Input, is_kept: bool| match is_kept && input.days.is_none() {
+        let type_of = |input: Input<'_>, is_kept: bool| match is_kept && input.form == Form::Cells {
             true => SourceType::of(table, input.column),
             false => SourceType::COUNT,
         };
-        let folded = |aggregate: Option<Aggregate>| {
+        let folded = |aggregate: Option<Aggregate<'_>>| {
             let Some(Aggregate { input, mut states, keeps_type, large }) = aggregate else {
                 let sizes = groups.clone().map(|group| self.sizes.get(group).map_or(0, |&rows| rows));
-                return Ok(Joined::new(Column::numbers(sizes), places, SourceType::COUNT, Exact::default()));
+                return Ok(Joined::of_numbers(Column::numbers(sizes), places));
             };
             let values = states.finish(&all)?.take(groups.clone());
             let (values, exact) = match large {
@@ -279,12 +309,6 @@ impl<'a> OpenJoin<'a> {
         for (input, kept) in self.kept {
             self.rows.values.push((kept.finish()?, type_of(input, true)));
         }
-        let format =
-            |name: &str| Ok((name.to_owned(), formats[&table.columns()[table.find(name)?].name].clone()));
-        Ok(Response {
-            folded,
-            rows: self.rows,
-            formats: self.request.columns().map(format).collect::<Result<_>>()?,
-        })
+        Ok(Response { folded, rows: KeptRows { frame: self.lent.finish(), ..self.rows } })
     }
 }

@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use foldhash::HashSet;
-use mi_core::{Component, KeyRules};
-use mi_sketch::Count;
-use mi_tables::{ColumnFormat, Grain, ReadOptions, Shape, Time};
+use mi_core::KeyRules;
+use mi_tables::{ColumnFormat, Grain, ReadOptions, Shape};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::{Error, Window};
@@ -51,7 +51,8 @@ pub struct Reading {
 pub struct Feature {
     /// Its name in the output.
     pub name: String,
-    /// The joins that lead from the query to its table. This release makes and follows paths of one.
+    /// The joins that lead from the query to its table. The first that does not [lend](Join::lends) is the one whose
+    /// rows are aggregated, and any after it look up a value for each of those.
     pub path: Vec<Join>,
     /// Its name in that table, or `*` for the number of rows that a key has.
     pub column: String,
@@ -65,6 +66,9 @@ pub struct Feature {
     /// Whether the column holds times, and the feature is the days from their aggregate to the cut-off.
     #[serde(default)]
     pub age: bool,
+    /// Whether the feature is the kilometres to the [nearest](Matching::Nearest) point, and no column's value.
+    #[serde(default)]
+    pub distance: bool,
     /// Whether it had fractions when it was chosen. It then keeps a type for them, whichever rows are joined.
     #[serde(default)]
     pub fractions: bool,
@@ -98,6 +102,9 @@ pub struct Join {
     /// The labels, each with its column, of the rows that are joined. Empty for all rows.
     #[serde(rename = "where", default, serialize_with = "as_map", deserialize_with = "from_map")]
     pub filter: Vec<(String, String)>,
+    /// Whether it only lends the columns of one row to the joins after it. Of several rows, that is the last.
+    #[serde(default)]
+    pub lends: bool,
     /// What dates its rows, if each row of the query joins only those that were known at its cut-off.
     pub dated: Option<Dating>,
     /// How the table is read. By default as the lake reads it.
@@ -115,19 +122,25 @@ pub struct Dating {
     /// Whether both these times and the cut-offs have a zone. Otherwise they are compared as their clocks show them.
     #[serde(default)]
     pub zoned: bool,
+    /// The join to the table that has `column`, if the rows get their times from another.
+    pub through: Option<Box<Join>>,
 }
 
 /// A column on each side of a join.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct KeyPair {
-    /// The query's.
+    /// The query's, or as `TABLE:COLUMN` that of an earlier join.
     pub left: String,
     /// The table's.
     pub right: String,
     /// When two of their cells match.
     #[serde(rename = "match", default)]
     pub matching: Matching,
+    /// With [`Matching::Name`], the right name that each left one matches, or an empty one for none. Any other
+    /// name is matched by the rules.
+    #[serde(default, serialize_with = "as_shared", deserialize_with = "from_shared")]
+    pub matched: Arc<BTreeMap<String, String>>,
 }
 
 /// When two cells match.
@@ -146,6 +159,14 @@ pub enum Matching {
         /// 0 for the same period.
         #[serde(default)]
         lag: u32,
+    },
+    /// If they name the same thing, however they are spelled.
+    Name,
+    /// If the right one belongs to the nearest point. Two pairs have this: the latitudes, and then the longitudes.
+    #[non_exhaustive]
+    Nearest {
+        /// The farthest that it may be.
+        metres: u32,
     },
 }
 
@@ -181,39 +202,9 @@ impl Plan {
         Ok(())
     }
 
-    /// What keeps it from being carried out, whatever the tables hold.
-    pub(crate) fn check(&self) -> Result<(), String> {
-        let mut names = HashSet::default();
-        for feature in &self.features {
-            let periods =
-                || feature.path.iter().flat_map(|join| &join.on).filter_map(|pair| pair.matching.period());
-            let problem = match &feature.path[..] {
-                _ if feature.name.trim().is_empty() => "has no name",
-                _ if !names.insert(&feature.name) => "has the name of another",
-                [] | [_, _, ..] => "needs a path of one join",
-                [join] if join.on.is_empty() && join.dated.is_none() => "has no columns to join on",
-                [join] if join.dated.is_none() && feature.window.is_some() => {
-                    "has a window, so its join must say by which column it is \"dated\""
-                }
-                _ if self.as_of.is_none() && feature.needs_cutoff() => {
-                    "looks back from a cut-off, and the plan has no \"as_of\""
-                }
-                _ if periods().any(|(grain, lag)| grain == Grain::Exact && lag > 0) => {
-                    "has a lag, which needs a grain with periods"
-                }
-                _ if !(0.0..=1.0).contains(&feature.filled) => {
-                    "is filled in a share of rows that is not between 0 and 1"
-                }
-                _ => continue,
-            };
-            return Err(format!("its feature {:?} {problem}", feature.name));
-        }
-        Ok(())
-    }
-
     /// The query's columns that it reads, each once.
     pub(crate) fn query_columns(&self) -> Vec<&String> {
-        let (mut seen, joined) = (HashSet::default(), self.features.iter().flat_map(|it| &it.join().on));
+        let (mut seen, joined) = (HashSet::default(), self.features.iter().flat_map(Feature::query_pairs));
         joined.map(|pair| &pair.left).chain(&self.as_of).filter(|name| seen.insert(*name)).collect()
     }
 
@@ -234,94 +225,12 @@ impl Reading {
     }
 }
 
-impl Dating {
-    /// The first cut-off at which a row of this time is known. `None` for a year that stands among quarters.
-    pub(crate) fn known_from(&self, time: Time) -> Option<i64> {
-        time.is_within(self.grain).then(|| time.end(self.grain, self.zoned))
-    }
-}
-
-impl Feature {
-    /// One that has neither a name nor any figures yet.
-    pub(crate) fn new(path: Vec<Join>, column: &str, agg: &str) -> Self {
-        Self {
-            name: String::new(),
-            path,
-            column: column.to_owned(),
-            agg: agg.to_owned(),
-            agg_options: Vec::new(),
-            window: None,
-            age: false,
-            fractions: false,
-            filled: 0.0,
-            score: 0.0,
-            gain: None,
-            explained: None,
-            doubtful: false,
-        }
-    }
-
-    /// The join to its table. A plan is checked for having one before it is carried out.
-    pub(crate) fn join(&self) -> &Join {
-        &self.path[0]
-    }
-
-    pub(crate) fn counts_rows(&self) -> bool {
-        self.column == ROW_COUNT && self.agg == Count::INFO.name
-    }
-
-    pub(crate) fn needs_cutoff(&self) -> bool {
-        self.age || self.path.iter().any(|join| join.dated.is_some())
-    }
-
-    /// The columns of its table that it reads.
-    pub(crate) fn columns(&self) -> impl Iterator<Item = &String> {
-        self.join().columns().chain((!self.counts_rows()).then_some(&self.column))
-    }
-}
-
-impl Join {
-    /// The columns of its table that decide which rows join.
-    pub(crate) fn columns(&self) -> impl Iterator<Item = &String> {
-        let labelled = self.filter.iter().map(|(column, _)| column);
-        self.on.iter().map(|pair| &pair.right).chain(labelled).chain(self.dated.iter().map(|it| &it.column))
-    }
-
-    /// Whether the two join the same rows, if they read their table alike.
-    pub(crate) fn has_rows_of(&self, other: &Self) -> bool {
-        (&self.table, &self.on, self.shape, &self.filter, &self.dated)
-            == (&other.table, &other.on, other.shape, &other.filter, &other.dated)
-    }
-
-    /// Whether the two look for the same keys.
-    pub(crate) fn has_left_side_of(&self, other: &Self) -> bool {
-        self.on.iter().map(|it| (&it.left, it.matching)).eq(other.on.iter().map(|it| (&it.left, it.matching)))
-    }
-
-    /// The grain at which times are joined, if any are.
-    pub(crate) fn grain(&self) -> Option<Grain> {
-        self.on.iter().find_map(|pair| pair.matching.period()).map(|(grain, _)| grain)
-    }
-
-    pub(crate) fn dated_by(&self) -> Option<String> {
-        self.dated.as_ref().map(|dating| dating.column.clone())
-    }
-
-    pub(crate) fn right(&self) -> Vec<String> {
-        self.on.iter().map(|pair| pair.right.clone()).collect()
-    }
-
-    pub(crate) fn left(&self) -> Vec<String> {
-        self.on.iter().map(|pair| pair.left.clone()).collect()
-    }
-}
-
 impl Matching {
     /// The grain and the lag.
     pub(crate) fn period(self) -> Option<(Grain, u32)> {
         match self {
-            Self::Equal => None,
             Self::Period { grain, lag } => Some((grain, lag)),
+            _ => None,
         }
     }
 }
@@ -337,4 +246,16 @@ fn from_map<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<(String, S
     Ok(pairs
         .map(|(name, value)| (name, value.as_str().map_or_else(|| value.to_string(), str::to_owned)))
         .collect())
+}
+
+fn as_shared<S: Serializer>(pairs: &Arc<BTreeMap<String, String>>, serializer: S) -> Result<S::Ok, S::Error> {
+    (**pairs).serialize(serializer)
+}
+
+/// Null stands for an empty name.
+fn from_shared<'de, D: Deserializer<'de>>(
+    deserializer: D,
+) -> Result<Arc<BTreeMap<String, String>>, D::Error> {
+    let pairs = BTreeMap::<String, Option<String>>::deserialize(deserializer)?;
+    Ok(Arc::new(pairs.into_iter().map(|(left, right)| (left, right.unwrap_or_default())).collect()))
 }

@@ -1,5 +1,7 @@
 //! A query whose rows have cut-offs: which of them are scored, and the keys that dated features vary by.
 
+use std::sync::Arc;
+
 use mi_core::{MISSING_KEY, mix};
 use mi_sketch::Sketcher;
 use mi_tables::{Message, message};
@@ -16,7 +18,7 @@ impl Probe {
     /// Takes the cut-offs from a column, and leaves a target only to the rows that are to be scored: those that
     /// have a cut-off and, if sketches have a `size`, are in a sample. Fails with what is wrong with the column.
     pub(super) fn cut_off(&mut self, column: &str, size: Option<usize>) -> Result<(), Message> {
-        let first = self.frame.column(column).values.texts.first().cloned();
+        let first = self.frame.column(column).values.texts().next().map(str::to_owned);
         if !self.frame.cut_off_at(column) || first.is_none() {
             let held = first.map_or("nothing".to_owned(), |text| format!("values such as {text:?}"));
             return Err(message!(
@@ -38,7 +40,7 @@ impl Probe {
 
     /// Each row's cut-off, as its clock shows it. There are none without a column of them.
     pub(crate) fn cutoffs(&self) -> &[i64] {
-        self.frame.cutoffs.as_ref().map_or(&[], |cutoffs| cutoffs.on_clock(false))
+        self.frame.cutoffs(false)
     }
 
     /// The rows of the keys with the lowest hashes. If `size` keys have too many, those of some of their cut-offs.
@@ -75,10 +77,13 @@ impl Probe {
     ) -> Result<usize> {
         let key = key.map(|key| &self.keys[key]);
         let names = Vec::from_iter(key.iter().flat_map(|key| &key.names).chain(&self.as_of).cloned());
-        if let Some(known) = self.keys.iter().position(|key| key.names == names) {
+        let route = key.map_or(&self.route, |key| &key.route);
+        if let Some(known) =
+            self.keys.iter().position(|key| key.names == names && Arc::ptr_eq(&key.route, route))
+        {
             return Ok(known);
         }
-        let columns = KeyColumns { way, is_collapsed: key.is_some_and(|key| key.is_collapsed), names };
+        let columns = KeyColumns::new(way, names, route);
         let options = JoinOptions { grain: Some(mi_tables::Grain::Exact), lag: 0, ..self.options.clone() };
         let dated = self.at_each_grain(&columns, &options, sketcher)?;
         self.keys.extend(dated.into_iter().take(1));

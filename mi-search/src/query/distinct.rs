@@ -2,7 +2,7 @@
 
 use mi_tables::Stored;
 
-use crate::reading::{Combinations, Frame, KeyCells, Times};
+use crate::reading::{Combinations, EXAMPLES, Frame, KeyCells, Times};
 
 /// One of the query's key columns.
 #[derive(Clone)]
@@ -15,7 +15,11 @@ pub(crate) struct QueryColumn {
 impl QueryColumn {
     pub(super) fn of(frame: &Frame, name: &str) -> Self {
         let values = &frame.column(name).values;
-        Self { name: name.to_owned(), stored: values.stored, examples: values.texts.clone() }
+        Self {
+            name: name.to_owned(),
+            stored: values.stored,
+            examples: values.texts().take(EXAMPLES).map(str::to_owned).collect(),
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! One way to join the query, at one grain.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use mi_core::{Column, mix};
 use mi_estimators::KeyedTarget;
@@ -10,24 +10,35 @@ use rayon::prelude::*;
 
 use super::by_grain::KeysAtGrain;
 use super::number_line::NumberLine;
+use super::route::Route;
 use super::sorted_keys::{SortedKeys, part_orders};
 use crate::plan::Matching;
 use crate::reading::{NO_KEY, compose};
 use crate::sketching::{Cut, KeyTime, NamedKey};
 use crate::{JoinOptions, Result};
 
-/// The columns of a key, and the way to join that they serve.
+/// The columns of a key, and where they come from. The fields are those of a [`ProbeKey`].
 #[derive(Clone)]
-pub(super) struct KeyColumns {
-    pub(super) way: usize,
-    pub(super) is_collapsed: bool,
-    pub(super) names: Vec<String>,
+pub(crate) struct KeyColumns {
+    pub(crate) way: usize,
+    pub(crate) is_collapsed: bool,
+    pub(crate) names: Vec<String>,
+    pub(crate) route: Arc<Route>,
+}
+
+impl KeyColumns {
+    pub(crate) fn new(way: usize, names: Vec<String>, route: &Arc<Route>) -> Self {
+        Self { way, is_collapsed: false, names, route: Arc::clone(route) }
+    }
 }
 
 /// Its distinct keys are numbered from 0.
 pub(crate) struct ProbeKey {
     /// Which of the query's ways to join this is. A way with a time has one of these for each grain.
     pub(crate) way: usize,
+    /// Keys of one family are the same columns of the same route, at other grains or with a composite time.
+    pub(crate) family: usize,
+    pub(crate) route: Arc<Route>,
     /// Whether a composite time stands for some of the way's columns.
     pub(crate) is_collapsed: bool,
     pub(crate) names: Vec<String>,
@@ -47,7 +58,6 @@ pub(crate) struct ProbeKey {
     /// The rows that have a target, grouped by key: those of key `k` begin at `starts[k]`.
     rows: Vec<u32>,
     starts: Vec<u32>,
-    with_rows: OnceLock<Arc<[u32]>>,
 }
 
 impl ProbeKey {
@@ -100,6 +110,8 @@ impl ProbeKey {
         };
         Ok(Self {
             way: keys.way,
+            family: 0,
+            route: Arc::clone(&keys.route),
             is_collapsed: keys.is_collapsed,
             clock,
             names,
@@ -112,12 +124,26 @@ impl ProbeKey {
             orders: orders?,
             rows,
             starts,
-            with_rows: OnceLock::new(),
         })
     }
 
     pub(crate) fn named(&self) -> NamedKey {
-        NamedKey { names: self.names.clone(), time: self.time.as_ref().map(|time| time.part) }
+        let own = |name: &String| self.route.lender(name).map_or(&**name, |(_, column)| column).to_owned();
+        NamedKey {
+            names: self.names.iter().map(own).collect(),
+            time: self.time.as_ref().map(|time| time.part),
+        }
+    }
+
+    /// The same under the names that the tables have for what was translated.
+    pub(super) fn translated_names(&self) -> impl Iterator<Item = NamedKey> {
+        self.route.translated.iter().flat_map(|translated| translated.tables.values()).map(|pairs| {
+            let mut named = self.named();
+            for (name, left) in named.names.iter_mut().zip(&self.names) {
+                pairs.iter().filter(|pair| pair.left == *left).for_each(|pair| name.clone_from(&pair.right));
+            }
+            named
+        })
     }
 
     /// Whether these are the keys to match with those of a cut: if so, with the grain where both have a time.
@@ -151,10 +177,13 @@ impl ProbeKey {
         &self.rows[self.starts[key as usize] as usize..self.starts[key as usize + 1] as usize]
     }
 
-    /// The keys that have any.
-    pub(crate) fn with_rows(&self) -> &Arc<[u32]> {
-        let count = self.starts.len() as u32 - 1;
-        self.with_rows.get_or_init(|| (0..count).filter(|&key| !self.rows_of(key).is_empty()).collect())
+    /// The keys up to this hash that have any, in the order of their numbers.
+    pub(crate) fn with_rows(&self, threshold: u64) -> Arc<[u32]> {
+        let order = &self.orders[0];
+        let mut keys = order.keys[..order.count_upto(threshold)].to_vec();
+        keys.retain(|&key| !self.rows_of(key).is_empty());
+        keys.sort_unstable();
+        keys.into()
     }
 
     /// The number of rows that have both a key and a target.

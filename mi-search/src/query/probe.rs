@@ -1,10 +1,11 @@
 //! The query, held in memory so that every one of its rows can be probed against a sketch.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use mi_core::Column;
 use mi_sketch::Sketcher;
-use mi_tables::{Formats, Source, message};
+use mi_tables::{Formats, Source, Stored, message};
 use rayon::prelude::*;
 
 use super::by_grain::group;
@@ -12,15 +13,16 @@ use super::distinct::{Distinct, QueryColumn};
 use super::key::{KeyColumns, ProbeKey};
 use super::question::Query;
 use super::read::{Read, read, refuse};
+use super::route::Route;
 use super::sorted_keys::SortedKeys;
 use crate::engine::Tracker;
 use crate::notice::{Note, NoticeKind};
 use crate::options::check_key;
 use crate::plan::Reading;
 use crate::reading::{Frame, scan_shaped};
-use crate::sketching::{NamedKey, Toolkit, WantedKeys};
+use crate::sketching::{NamedKey, Toolkit, WantedKeys, add_new};
 use crate::wording::Wording;
-use crate::{Error, JoinOptions, Result, SearchOptions};
+use crate::{Error, JoinOptions, LinkOptions, Result, SearchOptions};
 
 /// A query's target and keys.
 pub(crate) struct Probe {
@@ -30,6 +32,8 @@ pub(crate) struct Probe {
     pub(crate) columns: Vec<String>,
     pub(crate) read: Reading,
     pub(crate) frame: Frame,
+    /// That of its own keys, which has the same frame.
+    pub(crate) route: Arc<Route>,
     pub(crate) options: JoinOptions,
     /// The column of cut-offs.
     pub(crate) as_of: Option<String>,
@@ -42,6 +46,8 @@ pub(crate) struct Probe {
     pub(crate) given: Vec<(String, Column<'static>)>,
     /// The columns of each way to join. One of none takes the history of whole tables.
     pub(crate) ways: Vec<Vec<QueryColumn>>,
+    /// The same, with a time in several columns as one.
+    finest: Vec<Vec<String>>,
     pub(crate) keys: Vec<ProbeKey>,
     /// The keys that are being looked for in the lake.
     pub(crate) sought: Range<usize>,
@@ -73,7 +79,6 @@ impl Probe {
             let problem = message!("is the target, and no other looks like a key; `--key` names one");
             return Err(refuse(query, &wording.text(&problem)));
         }
-        let stored = keys.iter().filter(|key| !key.is_collapsed);
         let notes = warnings.iter().map(Note::from).chain(notes);
         let mut probe = Self {
             table,
@@ -85,9 +90,12 @@ impl Probe {
             target: given.remove(0).1,
             target_rows: 0,
             given,
-            ways: stored
-                .map(|key| key.names.iter().map(|name| QueryColumn::of(&frame, name)).collect())
+            ways: keys
+                .iter()
+                .map(|forms| forms[0].iter().map(|name| QueryColumn::of(&frame, name)).collect())
                 .collect(),
+            finest: keys.iter().map(|forms| forms[forms.len() - 1].clone()).collect(),
+            route: Arc::new(Route::from_query(&frame)),
             frame,
             keys: Vec::new(),
             sought: 0..0,
@@ -107,26 +115,81 @@ impl Probe {
         if probe.target_rows == 0 {
             return Err(refuse(query, "has no values"));
         }
-        let times =
-            keys.iter().flat_map(|key| &key.names).flat_map(|name| &probe.frame.column(name).values.times);
+        probe.route = Arc::new(Route::from_query(&probe.frame));
+        let times = keys.iter().flatten().flatten().flat_map(|name| &probe.frame.column(name).values.times);
         options.join.check(times.map(|times| times.spelled).min(), wording)?;
-        for key in keys.iter().filter(|key| !key.names.is_empty()) {
-            probe.add_key(key, &kit.sketcher)?;
+        if options.links.near.is_some() && (0..keys.len()).all(|way| probe.point(way).is_none()) {
+            return Err(wording.usage(message!(
+                "`--near` needs a key that begins with a latitude and a longitude, such as `--key lat,lon`"
+            )));
         }
-        probe.sought = 0..probe.keys.len();
+        let mut all = Vec::new();
+        for (way, forms) in keys.into_iter().enumerate() {
+            let own = |(form, names)| KeyColumns {
+                is_collapsed: form > 0,
+                ..KeyColumns::new(way, names, &probe.route)
+            };
+            all.extend(forms.into_iter().enumerate().map(own));
+            all.extend(
+                probe
+                    .parts(way, &options.links)
+                    .into_iter()
+                    .map(|names| KeyColumns::new(way, names, &probe.route)),
+            );
+        }
+        all.retain(|key| !key.names.is_empty());
+        probe.seek(all, &kit.sketcher)?;
         Ok(probe)
     }
 
-    /// Adds a key at each grain at which it could join.
-    fn add_key(&mut self, key: &KeyColumns, sketcher: &Sketcher) -> Result<()> {
-        let grains = self.at_each_grain(key, &self.options, sketcher)?;
-        if key.names.len() > 1 && grains.iter().any(|key| key.orders.len() == 1) {
-            let key = key.names.join(",");
-            self.warnings.push(NoticeKind::Keys.note(format!(
-                "the key {key:?} is too large to try in every order, so only the given one is"
-            )));
+    /// The columns of a way to join, with a time in several as one.
+    pub(crate) fn finest_columns(&self, way: usize) -> &[String] {
+        &self.finest[way]
+    }
+
+    /// Its first two, if they hold numbers that are no times.
+    pub(crate) fn point(&self, way: usize) -> Option<&[String]> {
+        let is_number = |name: &String| {
+            let values = &self.frame.column(name).values;
+            matches!(values.stored, Stored::Decimal | Stored::Integer) && values.times.is_none()
+        };
+        self.finest[way].get(..2).filter(|two| two.iter().all(is_number))
+    }
+
+    /// The parts of a way's key that links may start from: its point, each other column, and all but its time.
+    fn parts(&self, way: usize, links: &LinkOptions) -> Vec<Vec<String>> {
+        let (all, point) =
+            (&self.finest[way], self.point(way).filter(|_| links.near.is_some()).unwrap_or_default());
+        let mut parts = vec![all.clone(), point.to_vec()];
+        if links.hops > 1 {
+            let timeless = all.iter().filter(|name| self.frame.column(name).values.times.is_none());
+            add_new(&mut parts, &Vec::from_iter(all[point.len()..].iter().map(|name| vec![name.clone()])));
+            add_new(&mut parts, &[timeless.cloned().collect()]);
         }
-        self.keys.extend(grains);
+        parts.retain(|part| part != all);
+        parts
+    }
+
+    /// Adds each of these keys at each grain at which it could join, as those to look for from now on.
+    pub(crate) fn seek(&mut self, keys: Vec<KeyColumns>, sketcher: &Sketcher) -> Result<()> {
+        let (first, mut family) = (self.keys.len(), 0);
+        for key in keys {
+            family = if key.is_collapsed { family } else { self.keys.len() };
+            let mut grains = match self.at_each_grain(&key, &self.options, sketcher) {
+                // The rows that a link leads to may all lack a target.
+                Err(Error::Core(mi_core::Error::NoEstimate(_))) if !key.route.joins.is_empty() => continue,
+                other => other?,
+            };
+            if key.names.len() > 1 && grains.iter().any(|key| key.orders.len() == 1) {
+                let key = key.names.join(",");
+                self.warnings.push(NoticeKind::Keys.note(format!(
+                    "the key {key:?} is too large to try in every order, so only the given one is"
+                )));
+            }
+            grains.iter_mut().for_each(|key| key.family = family);
+            self.keys.extend(grains);
+        }
+        self.sought = first..self.keys.len();
         Ok(())
     }
 
@@ -136,14 +199,16 @@ impl Probe {
         options: &JoinOptions,
         sketcher: &Sketcher,
     ) -> Result<Vec<ProbeKey>> {
-        let distinct = Distinct::new(&self.frame, &key.names);
+        let distinct = Distinct::new(key.route.keyed_frame(), &key.names);
         let clock = distinct.time.as_ref().and_then(|(_, times)| times.clock);
-        let at_grain = |grouped| ProbeKey::new((key, clock), grouped, &self.target, options, sketcher);
+        let target = key.route.over.as_ref().map_or(&self.target, |over| &over.target);
+        let at_grain = |grouped| ProbeKey::new((key, clock), grouped, target, options, sketcher);
         group(distinct, options, sketcher)?.into_par_iter().map(at_grain).collect()
     }
 
+    /// The way that takes the history of whole tables, while the query's own keys are looked for.
     pub(crate) fn way_without_columns(&self) -> Option<usize> {
-        self.ways.iter().position(Vec::is_empty)
+        self.ways.iter().position(Vec::is_empty).filter(|_| self.sought.start == 0)
     }
 
     pub(crate) fn sought(&self) -> &[ProbeKey] {
@@ -152,7 +217,7 @@ impl Probe {
 
     /// Each list of columns that is joined on, at its first grain.
     pub(crate) fn finest_keys(&self) -> impl Iterator<Item = &ProbeKey> {
-        self.sought().chunk_by(|a, b| a.names == b.names).map(|grains| &grains[0])
+        self.sought().chunk_by(|a, b| (a.family, &a.names) == (b.family, &b.names)).map(|grains| &grains[0])
     }
 
     fn orders(&self) -> impl Iterator<Item = &SortedKeys> {
@@ -176,7 +241,8 @@ impl Probe {
             .way_without_columns()
             .and(self.as_of.clone())
             .map(|name| NamedKey { names: vec![name], time: Some(0) });
-        let named = self.sought().iter().map(ProbeKey::named).chain(cutoff).collect();
+        let mut named = Vec::from_iter(self.sought().iter().map(ProbeKey::named).chain(cutoff));
+        add_new(&mut named, &Vec::from_iter(self.sought().iter().flat_map(ProbeKey::translated_names)));
         WantedKeys { named, grains, hashes, exact }
     }
 

@@ -3,11 +3,12 @@
 use mi_core::{Column, ColumnBuilder, Kind};
 use mi_tables::{Batch, Formats, Stored, Table, message};
 
-use super::key::KeyColumns;
 use super::question::Query;
 use crate::engine::Tracker;
 use crate::notice::{Note, NoticeKind};
-use crate::reading::{Filter, Frame, FrameReader, collapsed, find_all, find_given, kind_of, yet_to_be_given};
+use crate::reading::{
+    EXAMPLES, Filter, Frame, FrameReader, collapsed, find_all, find_given, kind_of, yet_to_be_given,
+};
 use crate::sketching::{Toolkit, mixed_indicators, query_keys};
 use crate::{Error, Result, SearchOptions};
 
@@ -16,8 +17,8 @@ pub(super) struct Read {
     /// The target and then the given columns, with their names.
     pub(super) values: Vec<(String, Column<'static>)>,
     pub(super) frame: Frame,
-    /// A way to join that has a time in several columns comes again with that as one.
-    pub(super) keys: Vec<KeyColumns>,
+    /// The columns of each way to join and, if it has a time in several, the same with that as one.
+    pub(super) keys: Vec<Vec<Vec<String>>>,
     pub(super) as_of: Option<String>,
     pub(super) typical_time: Option<(String, i64)>,
     pub(super) columns: Vec<String>,
@@ -68,14 +69,13 @@ pub(super) fn read(
     if kinds[0] == Kind::Vectors {
         return Err(refuse(query, "holds vectors; the target of a search must be numbers or labels"));
     }
-    let both = |(way, key): (usize, &Vec<usize>)| {
-        [(way, false, key.clone())]
-            .into_iter()
-            .chain(collapsed(table.columns(), key).map(|key| (way, true, key)))
-    };
-    let keys = Vec::from_iter(ways.iter().enumerate().flat_map(both));
-    let held = Vec::from_iter(keys.iter().flat_map(|(.., key)| key.clone()).chain(as_of));
-    let mut frame = FrameReader::new(table, held.iter().map(|&at| (names[at].clone(), at)));
+    let keys = Vec::from_iter(
+        ways.iter()
+            .map(|key| Vec::from_iter([key.clone()].into_iter().chain(collapsed(table.columns(), key)))),
+    );
+    let held = Vec::from_iter(keys.concat().concat().into_iter().chain(as_of));
+    let texts = if options.lists_keys || options.links.are_used() { usize::MAX } else { EXAMPLES };
+    let mut frame = FrameReader::new(table, held.iter().map(|&at| (names[at].clone(), at)), texts);
     let mut values = Vec::from_iter(kinds.iter().map(|&kind| ColumnBuilder::new(kind, 0)));
     let typical_time = next.as_ref().and_then(|head| typical_time(table, head, target, &held));
     let mut looks_for_indicators = options.join.filter.is_empty();
@@ -109,12 +109,10 @@ pub(super) fn read(
         filter.check(&query.table)?;
     }
     let whole = |(&at, column): (&usize, ColumnBuilder)| Ok((names[at].clone(), column.finish()?));
-    let key =
-        |(way, is_collapsed, key): (_, _, Vec<usize>)| KeyColumns { way, is_collapsed, names: named(&key) };
     Ok(Read {
         values: columns.iter().zip(values).map(whole).collect::<Result<_>>()?,
         frame: frame.finish(),
-        keys: keys.into_iter().map(key).collect(),
+        keys: keys.iter().map(|forms| forms.iter().map(|key| named(key)).collect()).collect(),
         as_of: as_of.map(|at| names[at].clone()),
         typical_time,
         formats: held.iter().map(|&at| (names[at].clone(), table.format(at))).collect(),

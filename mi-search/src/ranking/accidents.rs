@@ -1,13 +1,16 @@
 //! Tells a column of whole numbers that is the query's key from one that shares its values by accident.
 //!
 //! Any column of counts holds some county codes. It also holds the numbers next to those codes, and
-//! its matches bunch where counts are common, while a true key's spread over all of the query's.
+//! its matches bunch where counts are common, while a true key's spread over all of the query's. Serial
+//! numbers all look alike, so only their names tell of what they are.
 
 use mi_estimators::MIN_KEYS;
 use mi_tables::{Name, folded};
 
 use super::overlap::{Overlap, Sampled};
-use crate::query::NumberLine;
+use super::table::Outcome;
+use crate::plan::stem;
+use crate::query::{NumberLine, Probe};
 use crate::sketching::Record;
 
 /// A column with this share of the query's keys needs no other evidence, unless another has more.
@@ -18,20 +21,154 @@ const NEAR_BEST: f64 = 0.8;
 const BEYOND_CHANCE: f64 = 4.0;
 /// A column lies within the query's keys if this share of its values are among them.
 const WITHIN: f64 = 0.9;
+/// Whole numbers are serial if the highest is at most this many times their count.
+const SPARSEST_SERIAL: f64 = 20.0;
 /// Kolmogorov's statistic at the 1% level.
 const UNEVEN: f64 = 1.63;
 
+/// What the names of two columns of whole numbers say of them.
+#[derive(Clone, Copy, PartialEq)]
+enum Names {
+    Agree,
+    /// They are the serial numbers of different things.
+    Differ,
+    /// The same, if an `id` numbers what its table is named after.
+    DifferByTable,
+    Silent,
+}
+
+/// A join on serial numbers that their names speak for, or against by the name of a table.
+pub(super) struct Serial {
+    key: usize,
+    column: String,
+    agrees: bool,
+}
+
+/// Whether two words are one, as a singular and a plural are, or a word and its beginning.
+pub(super) fn is_same_word(one: &str, other: &str) -> bool {
+    let (shared, shorter) =
+        (one.bytes().zip(other.bytes()).take_while(|(a, b)| a == b).count(), one.len().min(other.len()));
+    shared == shorter || (shared + 1 == shorter && shared > 4)
+}
+
+/// `own` and `theirs` are each a table and a column.
+fn compare(own: (&str, &str), theirs: (&str, &str)) -> Names {
+    let digits = |name: &str| String::from_iter(name.chars().filter(char::is_ascii_digit));
+    let thing = |(table, column): (&str, &str)| {
+        let words = Name::new(column).numbered_thing()?;
+        let is_bare = words.is_empty() && digits(column).is_empty();
+        Some((
+            if is_bare { Name::new(&format!("{} id", stem(table))).numbered_thing()? } else { words },
+            is_bare,
+        ))
+    };
+    let plain = |column: &str| (vec![folded(column)], false);
+    let ((one, is_bare), (other, is_other_bare), are_ids) = match (thing(own), thing(theirs)) {
+        (Some(one), Some(other)) => (one, other, true),
+        (one, other) => {
+            (one.unwrap_or_else(|| plain(own.1)), other.unwrap_or_else(|| plain(theirs.1)), false)
+        }
+    };
+    let numbers = [own.1, theirs.1].map(digits);
+    let share_word = one.iter().any(|one| other.iter().any(|other| is_same_word(one, other)));
+    match () {
+        () if are_ids && numbers[0] != numbers[1] && !numbers.contains(&String::new()) => Names::Differ,
+        () if share_word || (folded(own.1) == folded(theirs.1) && !is_bare) => Names::Agree,
+        () if !are_ids || one.is_empty() || other.is_empty() => Names::Silent,
+        () if is_bare || is_other_bare => Names::DifferByTable,
+        () => Names::Differ,
+    }
+}
+
+/// What the names say of one part of an overlap, and whether a table has lent that part.
+fn names(probe: &Probe, overlap: &Overlap<'_>, record: &Record, part: usize) -> (Names, bool) {
+    let name = &overlap.key.names[part];
+    let lender = overlap.key.route.lender(name);
+    (
+        compare(lender.unwrap_or((probe.table.name(), name)), (&record.name, &overlap.columns[part])),
+        lender.is_some(),
+    )
+}
+
+/// What the names say of an overlap on one of the query's own columns, for [`drop_other_things`] to weigh.
+pub(super) fn serial(
+    probe: &Probe,
+    overlap: &Overlap<'_>,
+    (sampled, record): (&Sampled, &Record),
+) -> Option<Serial> {
+    let (line, column) = (overlap.key.line.as_ref()?, &overlap.columns[0]);
+    let is_home = || {
+        let is_bare = Name::new(&overlap.key.names[0]).numbered_thing().is_some_and(|words| words.is_empty());
+        is_bare || sampled.all.key_rows().iter().all(|&rows| rows == 1)
+    };
+    let agrees = match names(probe, overlap, record, 0) {
+        (Names::Agree, false) if is_home() => true,
+        (Names::DifferByTable, false)
+            if folded(column) != folded(&overlap.key.names[0])
+                && !is_beyond_chance(overlap, sampled, line) =>
+        {
+            false
+        }
+        _ => return None,
+    };
+    Some(Serial { key: overlap.number, column: column.clone(), agrees })
+}
+
+/// Once a key has found the table of the things that it numbers, the `id` of any other table numbers something else.
+pub(super) fn drop_other_things(outcomes: &mut [Outcome]) {
+    let found =
+        Vec::from_iter(outcomes.iter().flat_map(|it| &it.serials).filter(|it| it.agrees).map(|it| it.key));
+    for outcome in outcomes {
+        for Serial { key, column, .. } in std::mem::take(&mut outcome.serials)
+            .into_iter()
+            .filter(|it| !it.agrees && found.contains(&it.key))
+        {
+            outcome.drop_joins(|own, columns| own == key && columns[0] == column);
+            outcome.accidents.push(column);
+        }
+    }
+}
+
+/// Whether some part of a composite key is serial numbers that are named as those of other things.
+fn has_other_thing(probe: &Probe, overlap: &Overlap<'_>, record: &Record) -> bool {
+    let is_serial = |part: usize| {
+        let values = &overlap.key.route.frame.column(&overlap.key.names[part]).values;
+        let numbers = values
+            .wholes
+            .as_ref()
+            .filter(|_| values.times.is_none() && overlap.key.positions[part].is_some());
+        numbers
+            .is_some_and(|all| all.iter().copied().fold(0.0, f64::max) <= SPARSEST_SERIAL * all.len() as f64)
+    };
+    let is_other = |part: usize| {
+        matches!(names(probe, overlap, record, part), (Names::Differ, _) | (Names::DifferByTable, true))
+    };
+    overlap.columns.len() > 1
+        && !probe.options.all_keys
+        && (0..overlap.columns.len()).any(|part| is_other(part) && is_serial(part))
+}
+
 /// Whether an overlap is an accident, in a table whose `best` key has that share of the query's.
-pub(super) fn is_accident(overlap: &Overlap<'_>, sampled: &Sampled, record: &Record, best: f64) -> bool {
-    let (Some(line), None) = (&overlap.key.line, overlap.grain) else { return false };
+pub(super) fn is_accident(
+    probe: &Probe,
+    overlap: &Overlap<'_>,
+    (sampled, record): (&Sampled, &Record),
+    best: f64,
+) -> bool {
+    let (Some(line), None) = (&overlap.key.line, overlap.grain) else {
+        return has_other_thing(probe, overlap, record);
+    };
     let (share, name, held) = (overlap.key_share(), &overlap.columns[0], sampled.all.key_hashes().len());
-    let own_name = &overlap.key.names[0];
-    if folded(name) == folded(own_name) {
+    let (own_name, (names, is_lent)) = (&overlap.key.names[0], names(probe, overlap, record, 0));
+    // Nobody has chosen a lent key, so more must speak for it.
+    if folded(name) == folded(own_name) || (is_lent && names == Names::Agree) {
         return false;
     }
     let (theirs, own) = (Name::new(name), Name::new(own_name));
     // The rows of any long table are numbered through all the years.
-    let is_other_thing = theirs.is_other_code_than(&own)
+    let is_other_thing = is_lent
+        || names == Names::Differ
+        || theirs.is_other_code_than(&own)
         || (overlap.key.time.is_some() && own.is_key() && record.counters.contains(name));
     if is_other_thing {
         return !is_beyond_chance(overlap, sampled, line);

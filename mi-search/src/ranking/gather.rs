@@ -5,8 +5,9 @@ use std::sync::{Arc, OnceLock};
 use rayon::prelude::*;
 
 use super::exclusions::Exclusions;
+use super::links::lendable;
 use super::overlap::Sampled;
-use super::score::Scorer;
+use super::score::{Scored, Scorer};
 use super::table::Outcome;
 use crate::engine::Tracker;
 use crate::index::{Opened, Selected};
@@ -14,10 +15,14 @@ use crate::lake::passed_over;
 use crate::notice::{Note, NoticeKind};
 use crate::options::{Recipe, same_key};
 use crate::reading::{Declared, Listed, SameFile};
-use crate::sketching::{Cut, Known, Record, TableSketcher, TableSketches, WantedKeys};
-use crate::{Index, Lake, Result};
+use crate::sketching::{Cut, Known, Record, TableSketcher, TableSketches, WantedKeys, add_new};
+use crate::{Index, Lake, Result, Source};
+
+/// Only among so few tables of an index is it worth reading other keys, to tell whether a hop would help.
+const FEW_TABLES: usize = 32;
 
 /// What came of a whole lake.
+#[derive(Default)]
 pub(crate) struct Gathered {
     /// By name. An index gives only the tables that may share keys, and those with a problem.
     pub(crate) outcomes: Vec<Outcome>,
@@ -35,6 +40,40 @@ pub(crate) struct Gathered {
 }
 
 impl Gathered {
+    fn place(&self, table: &str) -> Result<usize, usize> {
+        self.outcomes.binary_search_by(|outcome| (*outcome.record.name).cmp(table))
+    }
+
+    pub(super) fn outcome(&self, table: &str) -> Option<&Outcome> {
+        self.place(table).ok().map(|at| &self.outcomes[at])
+    }
+
+    /// Adds what came of the tables that join further keys.
+    pub(super) fn absorb(&mut self, other: Self) {
+        for outcome in other.outcomes.into_iter().filter(|outcome| outcome.joins) {
+            match self.place(&outcome.record.name) {
+                Ok(at) => self.outcomes[at].absorb(outcome),
+                Err(at) => self.outcomes.insert(at, Outcome { accidents: Vec::new(), ..outcome }),
+            }
+        }
+    }
+
+    /// Adds columns to the outcomes of their tables.
+    pub(super) fn add_scored(&mut self, all: Vec<Scored>) {
+        for scored in all {
+            self.place(&scored.hit.table)
+                .into_iter()
+                .for_each(|at| self.outcomes[at].scored.push(scored.clone()));
+        }
+    }
+
+    /// Leaves out the joins of these keys of the probe to one column of a table.
+    pub(super) fn forget(&mut self, table: &str, keys: &[usize], column: &String) {
+        if let Ok(at) = self.place(table) {
+            self.outcomes[at].drop_joins(|key, columns| keys.contains(&key) && columns.contains(column));
+        }
+    }
+
     /// The tables that were not scored, and why.
     pub(crate) fn skipped(&self) -> impl Iterator<Item = Note> {
         let reason = |outcome: &Outcome| Some(outcome.skip_reason.clone()?.of(&outcome.record.name));
@@ -46,7 +85,7 @@ pub(super) struct Gatherer<'a> {
     pub(super) scorer: Scorer<'a>,
     /// Whether a table of an index is read again, if it can be, when its sketches are too thin to score.
     pub(super) reads_thin: bool,
-    pub(super) query_file: SameFile,
+    pub(super) query_file: &'a SameFile,
     pub(super) exclusions: &'a Exclusions,
     pub(super) declared: &'a Declared,
     pub(super) tracker: &'a Tracker,
@@ -60,6 +99,26 @@ impl Gatherer<'_> {
         };
         gathered.outcomes.sort_by(|a, b| a.record.name.cmp(&b.record.name));
         Ok(gathered)
+    }
+
+    /// Reads some tables of the lake, also if that is an index.
+    pub(super) fn gather_again(&self, lake: &Lake, records: &[Arc<Record>]) -> Result<Gathered> {
+        let wanted = self.scorer.probe.wanted(self.scorer.options.exact);
+        self.tracker.expect_tables(records.len());
+        let read = |record: &Arc<Record>| {
+            let in_memory = |source: &Source| {
+                let listed = Listed { name: record.name.clone(), source: source.clone(), file: None };
+                (listed, Recipe::from_text(&record.recipe).unwrap_or_default())
+            };
+            match record.reopen().ok().or_else(|| lake.source(&record.name).map(in_memory)) {
+                Some((listed, recipe)) => self.read(&listed, &recipe, &wanted, Known::Nothing),
+                None => Ok(Outcome::skipped(Arc::clone(record), None)),
+            }
+        };
+        Ok(Gathered {
+            outcomes: records.par_iter().with_max_len(1).map(read).collect::<Result<_>>()?,
+            ..Gathered::default()
+        })
     }
 
     fn gather_tables(&self, lake: &Lake, recipe: &Recipe) -> Result<Gathered> {
@@ -117,7 +176,8 @@ impl Gatherer<'_> {
     }
 
     /// Scores a table of an index by its sketches or, if `wanted` is given and they will not do, by reading it.
-    fn stored(&self, table: &Opened<'_>, wanted: Option<&WantedKeys>) -> Result<Outcome> {
+    /// If it is one of `few`, the keys that it could lend are looked at too.
+    fn stored(&self, table: &Opened<'_>, wanted: Option<&WantedKeys>, few: bool) -> Result<Outcome> {
         let (probe, record) = (self.scorer.probe, &table.record);
         let outcome = if self.scorer.options.exact && record.problem.is_none() {
             None
@@ -126,9 +186,17 @@ impl Gatherer<'_> {
                 probe.sought().iter().any(|key| key.meets(cut, &probe.options).is_some())
                     || (probe.way_without_columns().is_some() && cut.is_of_time())
             };
-            let cuts = table.cuts.iter().filter(|&&cut| record.cuts.get(cut).is_none_or(meets));
+            let mut cuts = Vec::from_iter(
+                table.cuts.iter().copied().filter(|&cut| record.cuts.get(cut).is_none_or(meets)),
+            );
+            let joined = cuts.first().and_then(|&cut| record.cuts.get(cut)).filter(|_| few);
+            add_new(
+                &mut cuts,
+                &Vec::from_iter(joined.iter().flat_map(|cut| lendable(record, cut, &[])).map(|it| it.cut)),
+            );
             let cuts = cuts
-                .map(|&cut| Ok(Sampled { cut, all: table.keys(cut)?, wanted: None }))
+                .into_iter()
+                .map(|cut| Ok(Sampled { cut, all: table.keys(cut)?, wanted: None }))
                 .collect::<Result<_>>()?;
             let named =
                 Recipe::from_text(&record.recipe).is_some_and(|recipe| has_named_keys(record, &recipe));
@@ -180,7 +248,7 @@ impl Gatherer<'_> {
             if is_own || self.exclusions.has_table(&table.record.name) {
                 return self.tracker.table_done().map(|()| None);
             }
-            self.stored(&table, wanted.as_ref()).map(Some)
+            self.stored(&table, wanted.as_ref(), selected.len() <= FEW_TABLES).map(Some)
         };
         let outcomes: Vec<_> = selected.par_iter().with_max_len(4).map(score).collect::<Result<_>>()?;
         Ok(Gathered {

@@ -1,20 +1,51 @@
 //! The joins of scored columns as a plan, and their exact values.
 
-use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 
 use mi_core::Component;
 use mi_sketch::AutoAggregator;
 use mi_tables::{Grain, Source};
 
 use super::Ranking;
+use super::meeting::Meeting;
 use super::score::Scored;
-use super::table::Meeting;
 use crate::engine::Tracker;
 use crate::options::Recipe;
 use crate::plan::{Executor, Feature, Join, Joined, KeyPair, Naming, Plan, Reading, name_features};
+use crate::query::ProbeKey;
 use crate::reading::Frame;
 use crate::sketching::{Cut, Record};
 use crate::{Error, Result};
+
+/// The join of one of the probe's keys, or of none, to these columns of a cut.
+pub(super) fn join_on(
+    record: &Record,
+    cut: &Cut,
+    key: Option<&ProbeKey>,
+    (right, grain): (&[String], Option<Grain>),
+    lag: u32,
+) -> Join {
+    let pairs = key.into_iter().flat_map(|key| {
+        let translated = key.route.translated_pairs(&record.name);
+        key.names.iter().zip(right).zip(key.matchings(grain, lag)).map(move |((left, right), matching)| {
+            translated
+                .iter()
+                .find(|pair| pair.left == *left)
+                .cloned()
+                .unwrap_or_else(|| KeyPair::new(left, right, matching))
+        })
+    });
+    Join {
+        table: record.name.clone(),
+        on: pairs.collect(),
+        shape: cut.shape,
+        filter: cut.filter.clone(),
+        lends: false,
+        dated: None,
+        read: Recipe::from_text(&record.recipe)
+            .map(|recipe| Reading { options: recipe.read, ..Reading::default() }),
+    }
+}
 
 impl Ranking<'_> {
     /// The plan that adds these columns.
@@ -31,34 +62,19 @@ impl Ranking<'_> {
         }
     }
 
-    pub(super) fn join_of(&self, record: &Record, meeting: &Meeting) -> Join {
-        self.join_on(record, &record.cuts[meeting.cut], meeting.query_key, (&meeting.columns, meeting.grain))
+    pub(super) fn meetings(&self) -> impl Iterator<Item = &Meeting> {
+        self.gathered.outcomes.iter().flat_map(|outcome| &outcome.meetings)
     }
 
-    /// The join of one of the probe's keys, or of none, to these columns of a cut.
-    fn join_on(
-        &self,
-        record: &Record,
-        cut: &Cut,
-        key: Option<usize>,
-        (right, grain): (&[String], Option<Grain>),
-    ) -> Join {
-        let pairs = key.map(|key| &self.probe.keys[key]).into_iter().flat_map(|key| {
-            key.names
-                .iter()
-                .cloned()
-                .zip(right.iter().cloned())
-                .zip(key.matchings(grain, self.probe.options.lag))
-        });
-        Join {
-            table: record.name.clone(),
-            on: pairs.map(|((left, right), matching)| KeyPair { left, right, matching }).collect(),
-            shape: cut.shape,
-            filter: cut.filter.clone(),
-            dated: None,
-            read: Recipe::from_text(&record.recipe)
-                .map(|recipe| Reading { options: recipe.read, ..Reading::default() }),
-        }
+    pub(super) fn join_of(&self, meeting: &Meeting) -> Join {
+        let key = meeting.query_key.map(|key| &self.probe.keys[key]);
+        join_on(
+            &meeting.record,
+            meeting.cut(),
+            key,
+            (&meeting.columns, meeting.grain),
+            self.probe.options.lag,
+        )
     }
 
     fn feature(
@@ -66,10 +82,13 @@ impl Ranking<'_> {
         Scored { hit, record, cut, query_key, feature, matched, filled, .. }: &Scored,
     ) -> Feature {
         let of_sketch = || {
-            let join = self.join_on(record, &record.cuts[*cut], Some(*query_key), (&hit.key, hit.grain));
+            let key = &self.probe.keys[*query_key];
+            let join =
+                join_on(record, &record.cuts[*cut], Some(key), (&hit.key, hit.grain), self.probe.options.lag);
             // A column that format 1 held as labels may be numbers to today's readers.
             let is_open = record.old_format == Some(1) && !hit.counts_rows();
-            Feature::new(vec![join], &hit.column, if is_open { AutoAggregator::INFO.name } else { &hit.agg })
+            let agg = if is_open { AutoAggregator::INFO.name } else { &hit.agg };
+            Feature::new([&key.route.joins[..], &[join]].concat(), &hit.column, agg)
         };
         Feature {
             fractions: matched.as_ref().is_some_and(|(_, values)| Joined::has_fractions(values)),
@@ -78,20 +97,27 @@ impl Ranking<'_> {
             gain: hit.gain,
             explained: hit.explained,
             doubtful: hit.doubtful,
-            ..self.described(feature.as_deref().cloned().unwrap_or_else(of_sketch), record)
+            ..self.described(feature.as_deref().cloned().unwrap_or_else(of_sketch))
         }
     }
 
     /// The feature with the options of its aggregator, and with what is known of how its columns are read.
-    pub(super) fn described(&self, mut feature: Feature, record: &Record) -> Feature {
+    pub(super) fn described(&self, mut feature: Feature) -> Feature {
         feature.agg_options = self.asked.settings.options_of(self.registry, &feature.agg).unwrap_or_default();
-        let columns = record.with_formats(feature.join().shape, |known| {
-            feature.columns().filter_map(|name| Some((name.clone(), known.get(name)?.clone()))).collect()
+        feature.for_each_join(|Join { table, shape, read, .. }, columns| {
+            let Some(read) = read else { return };
+            read.columns = self.record(table).with_formats(*shape, |known| {
+                columns
+                    .into_iter()
+                    .filter_map(|name| known.get(&name).cloned().map(|format| (name, format)))
+                    .collect()
+            });
         });
-        if let Some(read) = &mut feature.path[0].read {
-            read.columns = columns;
-        }
         feature
+    }
+
+    fn record(&self, table: &str) -> &Record {
+        &self.gathered.outcome(table).expect("a table that joins has been gathered").record
     }
 
     /// The means to read a table again, or [`Error::Stale`].
@@ -106,36 +132,34 @@ impl Ranking<'_> {
 
     /// Joins the hits in full to the rows of `frame`, which are some of the probe's.
     pub(crate) fn join(&self, hits: &[&Scored], frame: &Frame, tracker: &Tracker) -> Result<Vec<Joined>> {
-        self.execute(
-            &Vec::from_iter(hits.iter().map(|scored| (self.feature(scored), &*scored.record))),
-            frame,
-            tracker,
-        )
+        let features = Vec::from_iter(hits.iter().map(|scored| self.feature(scored)));
+        self.execute(features.iter().flat_map(Feature::joins), tracker, |executor| {
+            executor.run(frame, &features)
+        })
     }
 
-    /// Makes features, each of the table with that record.
-    pub(super) fn execute(
+    /// Does `work` with an executor for these joins, and takes note of how their columns were read.
+    pub(super) fn execute<'j, T>(
         &self,
-        wanted: &[(Feature, &Record)],
-        frame: &Frame,
+        joins: impl Iterator<Item = &'j Join>,
         tracker: &Tracker,
-    ) -> Result<Vec<Joined>> {
-        let records: BTreeMap<&String, &Record> =
-            wanted.iter().map(|&(_, record)| (&record.name, record)).collect();
-        let sources = records.into_iter().map(|(name, record)| Ok((name.clone(), self.source(record)?)));
+        work: impl FnOnce(&Executor<'_>) -> Result<T>,
+    ) -> Result<T> {
+        let tables = BTreeSet::from_iter(joins.map(|join| &join.table));
+        let sources = tables.into_iter().map(|table| Ok((table.clone(), self.source(self.record(table))?)));
         let executor = Executor {
             registry: self.registry,
             sketcher: &self.kit.sketcher,
             format_1_keys: self.kit.settings.format_1_keys,
             sources: sources.collect::<Result<_>>()?,
             tracker,
+            seen: Default::default(),
         };
+        let done = work(&executor)?;
         // The search has said what there is to say of these tables.
-        let (joined, _) =
-            executor.run(frame, &Vec::from_iter(wanted.iter().map(|(feature, _)| feature.clone())))?;
-        for ((feature, record), joined) in wanted.iter().zip(&joined) {
-            record.with_formats(feature.join().shape, |known| known.extend(joined.formats.clone()));
+        for ((table, shape), formats) in executor.finish().formats {
+            self.record(&table).with_formats(shape, |known| known.extend(formats));
         }
-        Ok(joined)
+        Ok(done)
     }
 }

@@ -47,7 +47,7 @@ pub(crate) fn significant(scored: Vec<Scored>, probe: &Probe) -> (Vec<Scored>, V
 
 fn by_score(a: &Hit, b: &Hit) -> Ordering {
     fn name(hit: &Hit) -> impl Ord {
-        (&hit.table, &hit.column, &hit.filter, &hit.agg, hit.window, &hit.key, &hit.query_key)
+        (hit.via.len(), &hit.table, &hit.column, &hit.filter, &hit.agg, hit.window, &hit.key, &hit.query_key)
     }
     b.score.total_cmp(&a.score).then_with(|| name(a).cmp(&name(b)))
 }

@@ -5,30 +5,38 @@ mod accidents;
 mod alike_keys;
 mod coverage;
 mod exclusions;
+mod explore;
 mod gather;
 mod history;
 mod joins;
 mod judge;
 mod lacking_keys;
 mod leaks;
+mod links;
+mod meeting;
 mod nothing;
 mod overlap;
 mod result;
+mod sample;
 mod score;
 mod table;
 mod times;
 mod unused_rows;
 mod warnings;
 
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex};
+
 use exclusions::Exclusions;
-use gather::{Gathered, Gatherer};
+use explore::Explorer;
+use gather::Gathered;
 pub(crate) use judge::{MAX_Q, significant};
 use mi_core::Registry;
+use mi_tables::Shape;
 use nothing::Tally;
 pub(crate) use result::Subject;
-pub use result::{Hit, JoinedRows, SearchResult};
+pub use result::{Hit, JoinedRows, SearchResult, Via};
 pub(crate) use score::Scored;
-use score::Scorer;
 
 use crate::engine::Tracker;
 use crate::notice::Note;
@@ -37,18 +45,20 @@ use crate::query::Probe;
 use crate::reading::{Declared, SameFile};
 use crate::sketching::Toolkit;
 use crate::wording::Wording;
-use crate::{Engine, JoinOptions, Lake, LakeOptions, Query, Result, SearchOptions};
+use crate::{Engine, JoinOptions, Lake, Query, Result, SearchOptions};
 
 /// A lake that was scored against a query: all that is known of it but the columns' scores.
 pub(crate) struct Ranking<'a> {
     registry: &'a Registry,
     pub(crate) lake: &'a Lake,
-    pub(crate) options: &'a LakeOptions,
+    options: &'a SearchOptions,
     pub(crate) probe: Probe,
     /// That with which the tables are sketched, and that of the aggregators which are scored.
     pub(crate) kit: Toolkit,
     asked: Toolkit,
     pub(crate) gathered: Gathered,
+    /// What dates each table in each shape, as far as that has been looked at.
+    surveys: Mutex<BTreeMap<(String, Shape), Arc<history::Survey>>>,
     tally: Tally,
     /// Those that hold whatever is shown.
     pub(crate) warnings: Vec<Note>,
@@ -66,39 +76,29 @@ impl Engine {
         tracker: &Tracker,
     ) -> Result<(Ranking<'a>, Vec<Scored>)> {
         options.history.check(self.wording)?;
+        options.links.check()?;
         let is_dated = options.history.as_of.is_some();
         let (kit, asked) = lake.toolkits(&options.lake, is_dated, self.registry())?;
         let probe = Probe::load(query, options, &kit, tracker, self.wording)?;
         let (declared, recipe) =
-            (Declared::new([&query.read, &options.lake.read]), Recipe::new(&options.lake)?);
+            (&Declared::new([&query.read, &options.lake.read]), &Recipe::new(&options.lake)?);
         let exclusions = &Exclusions::new(&options.exclude);
-        let gathered = Gatherer {
-            scorer: Scorer { probe: &probe, kit: &kit, asked: &asked, options, counters },
-            reads_thin: options.select || is_dated,
-            query_file: SameFile::new(query.table.location().as_deref().or(query.table.file())),
-            exclusions,
-            declared: &declared,
-            tracker,
-        }
-        .gather(lake, &recipe)?;
-        kit.sketcher.health()?;
-        let warnings =
-            [probe.warnings.clone(), warnings::option_warnings(query, lake, &recipe, &declared, &gathered)];
+        let query_file = SameFile::new(query.table.location().as_deref().or(query.table.file()));
         let mut ranking = Ranking {
             registry: self.registry(),
             lake,
-            options: &options.lake,
+            options,
+            warnings: probe.warnings.clone(),
             probe,
             kit,
             asked,
-            gathered,
+            gathered: Gathered::default(),
+            surveys: Mutex::default(),
             tally: Tally::default(),
-            warnings: warnings.concat(),
             wording: self.wording,
         };
-        if is_dated {
-            history::score(&mut ranking, options, counters, tracker)?;
-        }
+        Explorer { options, recipe, exclusions, declared, query_file, counters, tracker }
+            .run(&mut ranking)?;
 
         let Ranking { probe, gathered, warnings, tally, .. } = &mut ranking;
         let mut scored: Vec<Scored> =
@@ -113,6 +113,7 @@ impl Engine {
             let found = self.rank(query, lake, &unlagged, counters, tracker).ok();
             tally.unlagged = found.and_then(|(_, scored)| Some(scored.into_iter().next()?.hit));
         }
+        warnings.extend(warnings::option_warnings(query, lake, recipe, declared, gathered));
         warnings.extend(exclusions.warnings(lake)?);
         warnings.extend(gathered.passed_over.clone());
         if let Some(index) = lake.index().filter(|_| !query.keys.is_empty()) {
@@ -134,6 +135,7 @@ impl Ranking<'_> {
             warnings::pooling_warnings(probe, &[hits, doubtful].concat()),
             warnings::lake_warnings(probe, gathered),
             warnings::coverage_warnings(probe, hits),
+            links::hints(self, &options.links, hits)?,
         ];
         let (warnings, notices) = wording.notices(warnings.concat());
         Ok(SearchResult {
@@ -143,7 +145,8 @@ impl Ranking<'_> {
             reason: hits
                 .is_empty()
                 .then(|| {
-                    nothing::why_nothing(probe, lake, options, gathered, tally).map(|why| wording.text(&why))
+                    nothing::why_nothing(probe, lake, &options.lake, gathered, tally)
+                        .map(|why| wording.text(&why))
                 })
                 .transpose()?,
             query_keys: probe

@@ -123,6 +123,12 @@ pub(super) fn why_nothing(
                 _ => Message::default(),
             };
     }
+    if count == 0
+        && probe.ways.iter().any(|way| way.len() > 1)
+        && probe.keys.iter().all(|key| key.names.len() > 1)
+    {
+        reason = reason + message!(", or with `--hops 2` go through the tables that have one of them");
+    }
     Ok(reason)
 }
 

@@ -103,6 +103,13 @@ impl<'a> Overlap<'a> {
         self.matches.len() as f64 / self.order.count_upto(self.threshold).max(1) as f64
     }
 
+    /// Whether the query and the table each have some keys that the other lacks.
+    pub(super) fn has_leftovers(&self, sampled: &Sampled) -> bool {
+        const NEARLY_ALL: f64 = 0.98;
+        self.key_share() < NEARLY_ALL
+            && (self.usual as f64) < NEARLY_ALL * sampled.all.key_hashes().len() as f64
+    }
+
     /// Why nothing came of it.
     pub(super) fn skip_reason(&self) -> Note {
         let (shared, on) = (self.matches.len(), self.columns.join(","));

@@ -7,7 +7,7 @@ use mi_tables::{Grain, Shape};
 use serde::Serialize;
 
 use crate::aside::Aside;
-use crate::plan::{Plan, ROW_COUNT, as_map};
+use crate::plan::{Join, Plan, ROW_COUNT, as_map};
 use crate::{Notice, Query, Skipped, Window};
 
 pub(super) const COUNT: &str = mi_sketch::Count::INFO.name;
@@ -65,8 +65,10 @@ pub struct Hit {
     pub table: String,
     /// The query's columns in the join.
     pub query_key: Vec<String>,
-    /// The candidate's columns in the join, in the order of `query_key`.
+    /// The candidate's columns in the join, in the order of `query_key` unless other joins come before it.
     pub key: Vec<String>,
+    /// Those joins, from the query on. There are none unless the search had several [hops](crate::LinkOptions::hops).
+    pub via: Vec<Via>,
     /// The feature, or `*` for the number of rows that a key has.
     pub column: String,
     /// The aggregator that reduces a key's rows to one value.
@@ -121,6 +123,28 @@ pub struct Hit {
     pub sample: Option<JoinedRows>,
     #[serde(skip)]
     pub(crate) plan: Aside<Plan>,
+}
+
+/// A join on the way from the query to a column.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Via {
+    /// The table that is passed through.
+    pub table: String,
+    /// Its columns in the join.
+    pub key: Vec<String>,
+    /// Its columns from which the later joins start.
+    pub lends: Vec<String>,
+}
+
+impl Via {
+    pub(crate) fn all(path: &[Join]) -> Vec<Self> {
+        let via = |at: usize| {
+            let lends = path[at].lent_to(&path[at + 1..]).map(str::to_owned).collect();
+            Self { table: path[at].table.clone(), key: path[at].right(), lends }
+        };
+        (0..path.len() - 1).map(via).collect()
+    }
 }
 
 impl SearchResult {

@@ -5,14 +5,13 @@ use std::sync::Arc;
 use mi_core::{AnyAggregator, Column, Kind};
 use mi_estimators::{KeyAdjusted, OnKeys};
 use mi_sketch::{CandidateSketch, Feature};
-use mi_tables::{Name, Stored};
 use rayon::prelude::*;
 
-use super::Ranking;
 use super::coverage::Coverage;
+use super::joins::join_on;
 use super::judge::MAX_Q;
 use super::overlap::Overlap;
-use super::result::{COUNT, Hit};
+use super::result::{COUNT, Hit, Via};
 use crate::error::answer;
 use crate::plan::{self, ROW_COUNT};
 use crate::query::{Probe, ProbeKey};
@@ -49,7 +48,7 @@ pub(crate) struct Scored {
 
 impl Scored {
     /// A column that was `found` on all the `matched` keys, and that has a value for this share of the rows.
-    fn new(
+    pub(super) fn new(
         (record, cut): (&Arc<Record>, usize),
         (query_key, key): (usize, &ProbeKey),
         [column, agg]: [&str; 2],
@@ -60,6 +59,7 @@ impl Scored {
             table: record.name.clone(),
             query_key: key.names.clone(),
             key: Vec::new(),
+            via: Vec::new(),
             column: column.to_owned(),
             agg: agg.to_owned(),
             score: found.steady_mi * coverage,
@@ -105,38 +105,10 @@ impl Scored {
     }
 
     /// The same without its values, if a search with these options cannot show it.
-    fn lightened(mut self, options: &SearchOptions) -> Self {
+    pub(super) fn lightened(mut self, options: &SearchOptions) -> Self {
         let is_shown = options.all || options.select || self.hit.p_value.min(self.unordered.0) <= MAX_Q;
         self.matched.take_if(|_| !is_shown);
         self
-    }
-}
-
-impl Ranking<'_> {
-    /// Scores a feature that was joined, and that is the same in all rows of the probe's `key`. `values` gives those of rows.
-    pub(super) fn score_joined(
-        &self,
-        record: &Arc<Record>,
-        cut: usize,
-        key: usize,
-        feature: plan::Feature,
-        values: impl FnOnce(&mut dyn Iterator<Item = usize>) -> Column<'static>,
-        options: &SearchOptions,
-    ) -> Result<Option<Scored>> {
-        let (own, join) = (&self.probe.keys[key], feature.join());
-        let keys = own.with_rows();
-        let values = values(&mut keys.iter().map(|&number| own.rows_of(number)[0] as usize));
-        let Ok(found) = answer(own.scorer.score(keys, &values, self.kit.settings.seed))? else {
-            return Ok(None);
-        };
-        let (names, coverage) =
-            ([&*feature.column, &feature.agg], found.rows as f64 / self.probe.target_rows as f64);
-        let mut scored =
-            Scored::new((record, cut), (key, own), names, (&found, coverage), (Arc::clone(keys), values));
-        let hit = &mut scored.hit;
-        (hit.query_key, hit.key, hit.grain) = (join.left(), join.right(), join.grain());
-        (hit.dated_by, hit.window, hit.age) = (join.dated_by(), feature.window, feature.age);
-        Ok(Some(Scored { feature: Some(Arc::new(feature)), ..scored }.lightened(options)))
     }
 }
 
@@ -165,6 +137,11 @@ impl Scorer<'_> {
         }
         let keys: Arc<[u32]> = matches.iter().map(|&(_, number)| number).collect();
         let positions: Vec<usize> = matches.into_iter().map(|(at, _)| at).collect();
+        let linked = (!key.route.joins.is_empty()).then(|| {
+            let last = join_on(record, &record.cuts[cut], Some(key), (&overlap.columns, overlap.grain), 0);
+            let feature = plan::Feature::new([&key.route.joins[..], &[last]].concat(), ROW_COUNT, COUNT);
+            (feature.query_key(), Via::all(&feature.path))
+        });
         let rows_of_keys: Arc<[u64]> = positions.iter().map(|&at| sketch.key_rows()[at]).collect();
         let share = |rows: f64| rows / self.probe.target_rows as f64;
         // `covered` gives the query's rows that would get a value, from the matched rows that do.
@@ -179,6 +156,9 @@ impl Scorer<'_> {
             let mut scored = Scored::new((record, cut), (overlap.number, key), names, found, matched);
             (scored.hit.key, scored.hit.grain) = (overlap.columns.clone(), overlap.grain);
             (scored.threshold, scored.unknown) = (overlap.threshold, share(coverage.unknown as f64));
+            if let Some((query_key, via)) = &linked {
+                (scored.hit.query_key, scored.hit.via) = (query_key.clone(), via.clone());
+            }
             if !scored.hit.counts_rows() {
                 scored.key_rows = Arc::clone(&rows_of_keys);
             }
@@ -238,15 +218,8 @@ impl Scorer<'_> {
                 let mut asked = self.asked.aggregators(feature.values().kind(), true);
                 Some((feature, asked.find(keeps_lone_value)?.info().name))
             }));
-            let is_integer = || {
-                record
-                    .key_kinds
-                    .iter()
-                    .any(|(name, stored)| name == column[0].name() && *stored == Stored::Integer)
-            };
-            // The mean of IDs says nothing that holds for new ones. What takes labels does no sums.
-            let is_id =
-                !self.counters && !others.is_empty() && is_integer() && Name::new(column[0].name()).is_id();
+            // What takes labels does no sums.
+            let is_id = !self.counters && !others.is_empty() && record.is_id(column[0].name());
             chosen.extend(others.into_iter().filter_map(|feature| {
                 let info = self.asked.aggregator(feature.agg(), feature.values().kind())?.info();
                 (!is_id || info.kinds.contains(&Kind::Labels)).then_some((feature, info.name))

@@ -8,58 +8,22 @@ use mi_sketch::CandidateSketch;
 use mi_tables::{Grain, message};
 use rayon::prelude::*;
 
+use super::links::{KeySample, lendable};
+use super::meeting::Meeting;
 use super::overlap::{Overlap, Sampled};
 use super::score::{Scored, Scorer};
 use super::{accidents, times, unused_rows};
 use crate::Result;
 use crate::notice::{Note, NoticeKind};
 use crate::query::Probe;
-use crate::sketching::{Cut, Record};
-
-/// A table has one row for a key if at most this share of the keys has more.
-const STRAY_REPEATS: f64 = 0.01;
-
-/// One way in which a table joins the query.
-pub(super) struct Meeting {
-    pub(super) cut: usize,
-    /// The way to join and its key. A way without columns has none.
-    pub(super) way: usize,
-    pub(super) query_key: Option<usize>,
-    /// The table's columns in the join, and the grain of its times.
-    pub(super) columns: Vec<String>,
-    pub(super) grain: Option<Grain>,
-    /// Whether a key has several rows.
-    pub(super) repeats: bool,
-    /// The columns that the cut has values of.
-    pub(super) features: Vec<String>,
-}
-
-impl Meeting {
-    fn new(cut: usize, sketch: &CandidateSketch, way: usize, overlap: Option<&Overlap<'_>>) -> Self {
-        let mut features = Vec::from_iter(sketch.features().iter().map(|feature| feature.name().to_owned()));
-        features.dedup();
-        let repeats = |Overlap { matches, .. }: &Overlap<'_>| {
-            let repeated = matches.iter().filter(|&&(at, _)| sketch.key_rows()[at] > 1).count();
-            repeated as f64 > STRAY_REPEATS * matches.len() as f64
-        };
-        Self {
-            cut,
-            way,
-            query_key: overlap.map(|overlap| overlap.number),
-            columns: overlap.map(|overlap| overlap.columns.clone()).unwrap_or_default(),
-            grain: overlap.and_then(|overlap| overlap.grain),
-            repeats: overlap.is_none_or(repeats),
-            features,
-        }
-    }
-}
+use crate::sketching::{Cut, Record, add_new};
 
 /// What came of one candidate table.
 #[derive(Default)]
 pub(crate) struct Outcome {
     pub(crate) record: Arc<Record>,
     pub(super) scored: Vec<Scored>,
-    /// The ways in which it joins, if they are left to a later stage to score.
+    /// The ways in which it joins, if a later stage goes on from them.
     pub(super) meetings: Vec<Meeting>,
     /// Whether any column was scored.
     pub(super) joins: bool,
@@ -73,6 +37,12 @@ pub(crate) struct Outcome {
     pub(crate) is_thin: bool,
     /// The columns that share enough of the query's whole numbers, but by accident.
     pub(super) accidents: Vec<String>,
+    /// What its names say of the serial numbers on which it joins.
+    pub(super) serials: Vec<accidents::Serial>,
+    /// Whether both it and the query have keys that the other lacks.
+    pub(super) has_leftovers: bool,
+    /// Some values of its keys, by which to tell whether a hop would lead anywhere.
+    pub(super) key_samples: Vec<KeySample>,
     /// What was noticed about its joins.
     pub(super) notices: Vec<Note>,
 }
@@ -80,6 +50,24 @@ pub(crate) struct Outcome {
 impl Outcome {
     pub(super) fn skipped(record: Arc<Record>, skip_reason: Option<Note>) -> Self {
         Self { record, skip_reason, ..Self::default() }
+    }
+
+    /// Adds what came of the same table for further keys. Why those do not join is no news.
+    pub(super) fn absorb(&mut self, other: Self) {
+        if other.joins && !self.joins {
+            (self.record, self.joins, self.skip_reason, self.near_miss) = (other.record, true, None, false);
+        }
+        self.is_thin |= other.is_thin && other.joins;
+        self.scored.extend(other.scored);
+        self.meetings.extend(other.meetings);
+        add_new(&mut self.notices, &other.notices);
+    }
+
+    /// Leaves out its joins of which `test` holds, given the probe's key and its own columns.
+    pub(super) fn drop_joins(&mut self, test: impl Fn(usize, &[String]) -> bool) {
+        self.scored.retain(|scored| !test(scored.query_key, &scored.hit.key));
+        self.meetings.retain(|meeting| !meeting.query_key.is_some_and(|key| test(key, &meeting.columns)));
+        self.joins = !self.scored.is_empty() || !self.meetings.is_empty();
     }
 
     /// Takes note that one of the table's `cuts` has some of the query's keys, at whatever grain.
@@ -112,16 +100,19 @@ impl Scorer<'_> {
             let overlap = |number| {
                 Overlap::best(probe, number, &record.cuts[sampled.cut], &sampled, self.options.exact)
             };
-            let overlaps: Vec<Overlap> = probe.sought.clone().filter_map(overlap).collect();
+            let is_admitted =
+                |it: &Overlap<'_>| it.key.route.admits(&record.name, it.key.names.iter().zip(&it.columns));
+            let overlaps: Vec<Overlap> =
+                probe.sought.clone().filter_map(overlap).filter(is_admitted).collect();
             (sampled, overlaps)
         };
         let mut cuts: Vec<(Sampled, Vec<Overlap>)> = cuts.into_iter().map(overlaps).collect();
         times::drop_shadowed(&mut cuts, &record, &probe.options);
-        let mut best = vec![0.0_f64; probe.ways.len()];
+        let mut best = vec![0.0_f64; probe.keys.len()];
         for overlap in
             cuts.iter().flat_map(|(_, overlaps)| overlaps).filter(|overlap| overlap.matches.len() >= MIN_KEYS)
         {
-            best[overlap.key.way] = best[overlap.key.way].max(overlap.key_share());
+            best[overlap.key.family] = best[overlap.key.family].max(overlap.key_share());
         }
         let mut nearest: Option<(usize, Note)> = None;
         for (sampled, overlaps) in &mut cuts {
@@ -129,7 +120,9 @@ impl Scorer<'_> {
                 probe.could_miss(record.cuts[sampled.cut].key.len(), sampled.matched().threshold());
             overlaps.retain(|overlap| {
                 let shared = overlap.matches.len();
-                if !named && accidents::is_accident(overlap, sampled, &record, best[overlap.key.way]) {
+                if !named
+                    && accidents::is_accident(probe, overlap, (sampled, &record), best[overlap.key.family])
+                {
                     outcome.accidents.extend(overlap.columns.first().filter(|_| shared >= MIN_KEYS).cloned());
                     return false;
                 }
@@ -137,6 +130,12 @@ impl Scorer<'_> {
                     nearest = Some((shared, overlap.skip_reason()));
                 }
                 outcome.is_thin |= overlap.is_thin;
+                outcome.has_leftovers |= shared >= MIN_KEYS && overlap.has_leftovers(sampled);
+                outcome.serials.extend(
+                    (!named && shared >= MIN_KEYS)
+                        .then(|| accidents::serial(probe, overlap, (sampled, &record)))
+                        .flatten(),
+                );
                 if shared >= MIN_KEYS && outcome.notices.is_empty() {
                     let cut = &record.cuts[sampled.cut];
                     outcome.notices.extend(times::zone_notice(overlap, cut, &record));
@@ -147,17 +146,39 @@ impl Scorer<'_> {
                 shared >= MIN_KEYS
             });
         }
-        if probe.as_of.is_some() {
-            outcome.meetings = self.meetings(&record, cuts, with_features)?;
-        } else {
-            cuts.retain(|(_, overlaps)| !overlaps.is_empty());
-            let score = |(Sampled { cut, all, wanted }, overlaps): (Sampled, Vec<Overlap>)| {
+        if self.options.links.hops == 1 {
+            outcome.key_samples = key_samples(&record, &cuts);
+        }
+        let mut seen = HashSet::default();
+        let mut whole = |own: &Cut| {
+            probe
+                .way_without_columns()
+                .filter(|_| own.is_of_time() && seen.insert((own.shape, own.filter.clone())))
+        };
+        let cuts =
+            cuts.into_iter().map(|(sampled, overlaps)| (whole(&record.cuts[sampled.cut]), sampled, overlaps));
+        let cuts =
+            Vec::from_iter(cuts.filter(|(whole, _, overlaps)| whole.is_some() || !overlaps.is_empty()));
+        let visit =
+            |(whole, Sampled { cut, all, wanted }, overlaps): (Option<usize>, Sampled, Vec<Overlap>)| {
                 let sketch = with_features(cut, wanted.unwrap_or(all))?;
-                let scored = overlaps.into_iter().map(|overlap| self.columns(&record, cut, &sketch, overlap));
-                Ok(scored.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
+                let ways = overlaps
+                    .iter()
+                    .map(|overlap| (overlap.key.way, Some(overlap)))
+                    .chain(whole.map(|way| (way, None)));
+                let ways = ways.filter(|_| probe.as_of.is_some() || self.options.links.are_used());
+                let meetings = Vec::from_iter(
+                    ways.map(|(way, overlap)| Meeting::new((&record, cut), &sketch, way, overlap)),
+                );
+                let scored = overlaps
+                    .into_iter()
+                    .filter(|_| probe.as_of.is_none())
+                    .map(|it| self.columns(&record, cut, &sketch, it));
+                Ok((meetings, scored.collect::<Result<Vec<_>>>()?))
             };
-            let scored: Vec<Vec<Scored>> = cuts.into_par_iter().map(score).collect::<Result<_>>()?;
-            outcome.scored = scored.into_iter().flatten().collect();
+        for (meetings, scored) in cuts.into_par_iter().map(visit).collect::<Result<Vec<_>>>()? {
+            outcome.meetings.extend(meetings);
+            outcome.scored.extend(scored.into_iter().flatten());
         }
         outcome.joins = !outcome.scored.is_empty() || !outcome.meetings.is_empty();
         if !outcome.joins && outcome.skip_reason.is_none() {
@@ -173,29 +194,18 @@ impl Scorer<'_> {
         }
         Ok(outcome)
     }
+}
 
-    /// Each overlap as a meeting. A way without columns meets a table once for each of its labels.
-    fn meetings(
-        &self,
-        record: &Record,
-        cuts: Vec<(Sampled, Vec<Overlap<'_>>)>,
-        with_features: WithFeatures<'_>,
-    ) -> Result<Vec<Meeting>> {
-        let (mut meetings, mut seen) = (Vec::new(), HashSet::default());
-        for (Sampled { cut, all, wanted }, overlaps) in cuts {
-            let own = &record.cuts[cut];
-            let whole = self
-                .probe
-                .way_without_columns()
-                .filter(|_| own.is_of_time() && seen.insert((own.shape, &own.filter)));
-            if whole.is_some() || !overlaps.is_empty() {
-                let sketch = with_features(cut, wanted.unwrap_or(all))?;
-                meetings.extend(whole.map(|way| Meeting::new(cut, &sketch, way, None)));
-                meetings.extend(
-                    overlaps.iter().map(|overlap| Meeting::new(cut, &sketch, overlap.key.way, Some(overlap))),
-                );
-            }
-        }
-        Ok(meetings)
-    }
+/// Of a table that joins, the keys that it could lend. Of any other, all those of one column.
+fn key_samples(record: &Record, cuts: &[(Sampled, Vec<Overlap<'_>>)]) -> Vec<KeySample> {
+    let joined = cuts.iter().find(|(_, overlaps)| !overlaps.is_empty());
+    let is_single = |cut: &Cut| cut.key.len() == 1 && cut.time.is_none() && cut.filter.is_empty();
+    let others =
+        cuts.iter().filter(|(sampled, overlaps)| overlaps.is_empty() && is_single(&record.cuts[sampled.cut]));
+    let lent = joined
+        .filter(|_| others.clone().count() > 0)
+        .map(|(it, _)| lendable(record, &record.cuts[it.cut], &[]));
+    let others = others
+        .filter(|(sampled, _)| lent.as_ref().is_none_or(|lent| lent.iter().any(|it| it.cut == sampled.cut)));
+    others.map(|(sampled, _)| KeySample::new(record, sampled.cut, &sampled.all, joined.is_some())).collect()
 }

@@ -35,7 +35,7 @@ pub(super) fn drop_shadowed(
         }
     }
     let is_shadowed = |own: &Overlap<'_>| {
-        let rivals = Vec::from_iter(joins.iter().copied().filter(|other| other.key.way == own.key.way));
+        let rivals = Vec::from_iter(joins.iter().copied().filter(|other| other.key.family == own.key.family));
         // A monthly query must not get the means of the years in which the table's months lie.
         let is_finer = |other: &&Overlap<'_>| {
             let columns = record.expanded(&other.columns);

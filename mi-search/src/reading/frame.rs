@@ -6,34 +6,68 @@ use mi_sketch::Sketcher;
 use mi_tables::{Batch, Table};
 use rayon::prelude::*;
 
+use super::batches::for_each_batch;
+use super::columns::find_all;
 use super::key_cells::{KeyCells, KeyReader, NO_KEY};
+use crate::engine::Tracker;
 use crate::{Error, Result};
 
 /// Stands for a time that a row lacks. It comes before every other.
 pub(crate) const NO_TIME: i64 = i64::MIN;
+/// No clock is more microseconds from UTC.
+const FARTHEST_ZONE: i64 = 14 * 3_600_000_000;
 
 #[derive(Clone, Default)]
 pub(crate) struct Frame {
     pub(crate) rows: usize,
     pub(crate) columns: Vec<(String, KeyCells)>,
-    pub(crate) cutoffs: Option<Arc<Cutoffs>>,
+    cutoffs: Option<Arc<Cutoffs>>,
 }
 
 /// The cut-off of each row, in microseconds since 1970, or [`NO_TIME`].
-pub(crate) struct Cutoffs {
+struct Cutoffs {
     /// As its own clock shows it, and in UTC.
     local: Vec<i64>,
     utc: Vec<i64>,
 }
 
-impl Cutoffs {
-    /// For comparing with times that both they and these have a zone for, or with any others.
-    pub(crate) fn on_clock(&self, is_zoned: bool) -> &[i64] {
-        if is_zoned { &self.utc } else { &self.local }
-    }
-}
-
 impl Frame {
+    /// Reads the named columns of all further rows, with all their values as text.
+    pub(crate) fn read(
+        table: &mut Table,
+        names: &[String],
+        sketcher: &Sketcher,
+        tracker: &Tracker,
+    ) -> Result<Self> {
+        let columns = find_all(table, names)?;
+        table.select(&columns);
+        let mut reader = FrameReader::new(table, names.iter().cloned().zip(columns), usize::MAX);
+        for_each_batch(table, |batch| {
+            reader.push(batch, 0..batch.len(), sketcher)?;
+            tracker.rows_read(batch.len())
+        })?;
+        Ok(reader.finish())
+    }
+
+    /// Each row's cut-off, if they have any: in UTC to compare it with times that have a zone as it has, and
+    /// otherwise as its clock shows it.
+    pub(crate) fn cutoffs(&self, is_zoned: bool) -> &[i64] {
+        self.cutoffs.as_ref().map_or(&[], |cutoffs| if is_zoned { &cutoffs.utc } else { &cutoffs.local })
+    }
+
+    /// Takes the times from which its rows were `known` as their cut-offs. On the other clock, they are as early as any zone makes them.
+    pub(crate) fn cut_off_when_known(&mut self, known: &[i64], is_zoned: bool) {
+        let early = known.iter().map(|time| time.saturating_sub(FARTHEST_ZONE)).collect();
+        let (local, utc) = if is_zoned { (early, known.to_vec()) } else { (known.to_vec(), early) };
+        self.cutoffs = Some(Arc::new(Cutoffs { local, utc }));
+    }
+
+    /// Adds a column, or replaces that of the same name.
+    pub(crate) fn set(&mut self, name: &str, cells: KeyCells) {
+        self.columns.retain(|(own, _)| own != name);
+        self.columns.push((name.to_owned(), cells));
+    }
+
     /// # Panics
     /// Unless it has the column, which a frame is read to have.
     pub(crate) fn column(&self, name: &str) -> &KeyCells {
@@ -74,12 +108,16 @@ pub(crate) struct FrameReader {
 }
 
 impl FrameReader {
-    /// The frame will have these columns of the table, each once, under these names.
-    pub(crate) fn new(table: &Table, wanted: impl IntoIterator<Item = (String, usize)>) -> Self {
+    /// The frame will have these columns of the table, each once, under these names, and so many values of each as text.
+    pub(crate) fn new(
+        table: &Table,
+        wanted: impl IntoIterator<Item = (String, usize)>,
+        texts: usize,
+    ) -> Self {
         let mut columns: Vec<(String, KeyReader)> = Vec::new();
         for (name, column) in wanted {
             if columns.iter().all(|(other, _)| *other != name) {
-                columns.push((name, KeyReader::new(table, column)));
+                columns.push((name, KeyReader::new(table, column, texts)));
             }
         }
         Self { rows: 0, columns }

@@ -28,8 +28,9 @@ pub(crate) struct KeyCells {
 pub(crate) struct KeyValues {
     pub(crate) stored: Stored,
     pub(crate) hashes: Vec<u64>,
-    /// As they are written. There are at most [`EXAMPLES`].
-    pub(crate) texts: Vec<String>,
+    /// As they are written, end to end, and where each ends. Unless all were asked for, only the first are kept.
+    text: String,
+    ends: Vec<usize>,
     /// If nearly all are whole numbers, those or NaN.
     pub(crate) wholes: Option<Vec<f64>>,
     pub(crate) times: Option<Times>,
@@ -52,7 +53,41 @@ impl Times {
     }
 }
 
+impl KeyValues {
+    fn new(stored: Stored, hashes: Vec<u64>, times: Option<Times>) -> Self {
+        Self { stored, hashes, text: String::new(), ends: Vec::new(), wholes: None, times }
+    }
+
+    /// Empty for one that was not kept.
+    fn text(&self, code: usize) -> &str {
+        let start = code.checked_sub(1).and_then(|before| self.ends.get(before)).copied().unwrap_or(0);
+        self.ends.get(code).map_or("", |&end| &self.text[start..end])
+    }
+
+    pub(crate) fn texts(&self) -> impl Iterator<Item = &str> {
+        (0..self.ends.len()).map(|code| self.text(code))
+    }
+}
+
 impl KeyCells {
+    /// Cells that are known only by their hashes. Each row has the one at its place.
+    pub(crate) fn from_hashes(hashes: impl Iterator<Item = Option<u64>>, places: &[u32]) -> Self {
+        let (mut numbers, mut distinct) = (HashMap::default(), Vec::new());
+        let mut number = |hash| {
+            *numbers.entry(hash).or_insert_with(|| {
+                distinct.push(hash);
+                distinct.len() as u32 - 1
+            })
+        };
+        let codes = Arc::new(hashes.map(|hash| hash.map_or(NO_KEY, &mut number)).collect());
+        let cells = Self { codes, values: Arc::new(KeyValues::new(Stored::Text, distinct, None)) };
+        cells.take(places.iter().map(|&place| place as usize))
+    }
+
+    pub(crate) fn text_of_row(&self, row: usize) -> &str {
+        self.values.text(self.codes[row] as usize)
+    }
+
     /// The cells of these rows. One that is out of range has no key.
     pub(crate) fn take(&self, rows: impl Iterator<Item = usize>) -> Self {
         let codes = rows.map(|row| self.codes.get(row).copied().unwrap_or(NO_KEY)).collect();
@@ -73,13 +108,15 @@ impl KeyCells {
 /// Makes [`KeyCells`] of one of a table's columns, as its batches arrive.
 pub(crate) struct KeyReader {
     column: usize,
+    /// The most values that are kept as text.
+    texts: usize,
     numbers: HashMap<u64, u32>,
     codes: Vec<u32>,
     values: KeyValues,
 }
 
 impl KeyReader {
-    pub(crate) fn new(table: &Table, column: usize) -> Self {
+    pub(crate) fn new(table: &Table, column: usize, texts: usize) -> Self {
         let (info, clock) = (&table.columns()[column], table.clock(column));
         let times = info.time.map(|spelled| Times {
             spelled,
@@ -87,9 +124,8 @@ impl KeyReader {
             values: Vec::new(),
             finder: GrainFinder::default(),
         });
-        let values =
-            KeyValues { stored: info.stored, hashes: Vec::new(), texts: Vec::new(), wholes: None, times };
-        Self { column, numbers: HashMap::default(), codes: Vec::new(), values }
+        let values = KeyValues::new(info.stored, Vec::new(), times);
+        Self { column, texts, numbers: HashMap::default(), codes: Vec::new(), values }
     }
 
     /// Appends these rows of a batch.
@@ -99,7 +135,7 @@ impl KeyReader {
         rows: impl Iterator<Item = usize>,
         sketcher: &Sketcher,
     ) -> Result<()> {
-        let (hashes, KeyValues { texts, wholes, times, .. }) =
+        let (hashes, KeyValues { text, ends, wholes, times, .. }) =
             (hash_column(batch, self.column, sketcher)?, &mut self.values);
         let all_times = times.as_ref().map(|_| batch.times(self.column)).transpose()?.unwrap_or_default();
         // In two zones, one instant can fall on two dates.
@@ -121,11 +157,12 @@ impl KeyReader {
             let numbers = whole_numbers(batch, self.column)?;
             wholes.get_or_insert_default().extend(new_rows.iter().map(|&row| numbers[row]));
         }
-        if is_first {
+        if ends.len() < self.texts {
             let keys = batch.keys(self.column, KeyRules::Exact)?;
-            texts.extend(
-                new_rows.iter().take(EXAMPLES).map(|&row| keys.get(row).unwrap_or_default().to_owned()),
-            );
+            for &row in new_rows.iter().take(self.texts - ends.len()) {
+                text.push_str(keys.get(row).unwrap_or_default());
+                ends.push(text.len());
+            }
         }
         if let Some(times) = times {
             let known = times.values.len();

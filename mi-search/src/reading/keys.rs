@@ -60,7 +60,7 @@ impl KeyPart {
 /// The keys of one batch. Each part is hashed once, however many keys have it.
 pub(crate) struct BatchKeys<'a> {
     batch: &'a Batch,
-    sketcher: &'a Sketcher,
+    pub(crate) sketcher: &'a Sketcher,
     times: HashMap<usize, Shared<Option<Time>>>,
     parts: HashMap<KeyPart, Vec<u64>>,
 }

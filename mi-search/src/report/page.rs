@@ -83,11 +83,7 @@ fn ranking(hits: &[Hit]) -> String {
         (hits.iter().any(|hit| hit.gain.is_some()), |hit: &Hit| hit.gain.unwrap_or(hit.score));
     let best = hits.iter().map(size).fold(f64::MIN_POSITIVE, f64::max);
     let row = |(hit, rank): (&Hit, usize)| {
-        let (column, table, join) = (
-            escape(&feature(hit)),
-            escape(&hit.table),
-            escape(&text::dated(text::join(&hit.query_key, &hit.key, hit.grain), hit.dated_by.as_ref())),
-        );
+        let (column, table, join) = (escape(&feature(hit)), escape(&hit.table), escape(&text::path_of(hit)));
         let figure = |text: String| format!(r#"<td class="figure">{}</td>"#, escape(&text));
         let (score, width) = (figure(information(Some(size(hit)))), 100.0 * size(hit) / best);
         let last = hit.explained.map_or_else(|| information(hit.mi), percent);
@@ -123,6 +119,7 @@ fn section(page: Page<'_>, query: &Subject, hit: &Hit, sql: Option<String>, rank
                 format!("{gain:.3} {unit}; {} explained so far", percent(explained))
             }),
         ),
+        ("Path", (!hit.via.is_empty()).then(|| text::path_of(hit))),
         ("Stand-ins", (!hit.stand_ins.is_empty()).then(|| text::some_of(&hit.stand_ins))),
         (
             "In doubt",

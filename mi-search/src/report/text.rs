@@ -2,7 +2,8 @@
 
 use mi_tables::Grain;
 
-use crate::Window;
+use crate::plan::stem;
+use crate::{Hit, Via, Window};
 
 /// What is said of doubtful columns.
 pub const DOUBT: &str =
@@ -86,6 +87,27 @@ pub fn dated(join: String, dated_by: Option<&String>) -> String {
         Some(column) => format!("{join}, dated by {column}"),
         None => join,
     }
+}
+
+/// How a column is reached, as a [join], or as `shop → shops.town → weather by day` if other joins come before that.
+pub fn path(
+    query_key: &[String],
+    via: &[Via],
+    table: &str,
+    (key, grain): (&[String], Option<Grain>),
+) -> String {
+    if via.is_empty() {
+        return join(query_key, key, grain);
+    }
+    let steps = via.iter().map(|via| format!("{}.{}", stem(&via.table), via.lends.join(",")));
+    let steps =
+        Vec::from_iter([query_key.join(",")].into_iter().chain(steps).chain([stem(table).to_owned()]));
+    steps.join(" → ") + &join(&[], &[], grain)
+}
+
+/// The [path] of a hit, and what [dates](dated) it.
+pub fn path_of(hit: &Hit) -> String {
+    dated(path(&hit.query_key, &hit.via, &hit.table, (&hit.key, hit.grain)), hit.dated_by.as_ref())
 }
 
 /// How a column's rows become one value, as `avg`, `sum 28d` or `days since last`.

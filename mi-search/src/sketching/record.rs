@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use mi_tables::{Clock, Formats, Grain, Message, Shape, Warning, message};
+use mi_tables::{Clock, Formats, Grain, Message, Name, Shape, Warning, message};
 use serde::{Deserialize, Serialize};
 
 use super::cut::Cut;
@@ -61,6 +61,13 @@ impl Record {
     pub(crate) fn keys(&self) -> Vec<&Vec<String>> {
         let mut seen = foldhash::HashSet::default();
         self.cuts.iter().map(|cut| &cut.key).filter(|key| seen.insert(*key)).collect()
+    }
+
+    /// Whether a column numbers its rows or other things. The mean of such says nothing that holds for new ones.
+    pub(crate) fn is_id(&self, column: &str) -> bool {
+        let is_integer =
+            self.key_kinds.iter().any(|(name, stored)| name == column && *stored == Stored::Integer);
+        self.counters.iter().any(|counter| counter == column) || (is_integer && Name::new(column).is_id())
     }
 
     /// These columns, with the parts of any composite time in place of that.

@@ -5,8 +5,6 @@ use mi_core::MISSING_KEY;
 use mi_sketch::MAX_SIZE;
 use mi_tables::Grain;
 
-/// A sketch of the keys that a query wants keeps this many times the usual number.
-const TIMES_USUAL: usize = 4;
 /// The most columns of a table that are tried in place of a time that it has by no such name.
 const OTHER_TIMES: usize = 3;
 
@@ -22,7 +20,7 @@ pub(crate) struct WantedKeys {
 }
 
 /// A key of the query, on which any table with columns of the same names is joined.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq)]
 pub(crate) struct NamedKey {
     pub(crate) names: Vec<String>,
     /// The part that is a time.
@@ -49,9 +47,12 @@ impl NamedKey {
 }
 
 impl WantedKeys {
+    /// A sketch of the keys that a query wants keeps this many times the usual number.
+    pub(crate) const TIMES_USUAL: usize = 4;
+
     /// How many of them a sketch keeps where others keep the `usual` number, or `None` for all.
     pub(super) fn size(&self, usual: usize) -> Option<usize> {
-        (!self.exact).then(|| (TIMES_USUAL * usual).min(MAX_SIZE))
+        (!self.exact).then(|| (Self::TIMES_USUAL * usual).min(MAX_SIZE))
     }
 
     /// Marks every other key as missing.

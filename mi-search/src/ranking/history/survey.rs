@@ -11,7 +11,7 @@ use crate::reading::for_each_batch;
 /// A column dates a table only if this share of the rows has a time there.
 const NEARLY_ALL: f64 = 0.95;
 
-pub(super) struct Survey {
+pub(in crate::ranking) struct Survey {
     pub(super) times: Vec<TimeColumn>,
     pub(super) others: Vec<ValueColumn>,
     /// Whether periods stand across its header, so that only its long shape has them as times.
@@ -45,6 +45,11 @@ impl TimeColumn {
     /// The grain of the periods at whose ends its rows are known. Whole hours are instants unless they are spelled as hours.
     pub(super) fn grain(&self) -> Grain {
         self.finder.grain().filter(|&shown| shown >= Grain::Day).unwrap_or(self.spelled)
+    }
+
+    /// In microseconds since 1970.
+    pub(super) fn mean(&self) -> f64 {
+        self.starts / self.filled as f64
     }
 
     fn see(&mut self, batch: &Batch) -> Result<()> {

@@ -84,6 +84,7 @@ pub(super) fn join<'a>(plan: &'a Plan, query: &'a Path, table: &'a Path) -> Opti
         agg_options,
         window: None,
         age: false,
+        distance: false,
         fractions: _,
         filled: _,
         score: _,
@@ -94,12 +95,13 @@ pub(super) fn join<'a>(plan: &'a Plan, query: &'a Path, table: &'a Path) -> Opti
     else {
         return None;
     };
-    let [Join { table: _, on, shape: Shape::Stored, filter, dated: None, read: Some(theirs) }] = &path[..]
+    let [Join { table: _, on, shape: Shape::Stored, filter, lends: false, dated: None, read: Some(theirs) }] =
+        &path[..]
     else {
         return None;
     };
     let (own, theirs) = (columns(query, own)?, columns(table, theirs)?);
-    let key = |KeyPair { left, right, matching }: &'a KeyPair| {
+    let key = |KeyPair { left, right, matching, matched: _ }: &'a KeyPair| {
         let (role, lag) = match *matching {
             Matching::Equal | Matching::Period { grain: Grain::Exact, lag: 0 } => (Role::Key(*rules), 0),
             Matching::Period {
