@@ -8,6 +8,8 @@ The thresholds were chosen on the first, third, fifth dataset and so on, so only
 The generated tables are written to FOLDER.
 """
 
+import shutil
+import subprocess
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -36,9 +38,15 @@ Matcher = Callable[[Path], None]
 
 
 def with_mi(folder: Path) -> None:
-    """Joins with `mi augment`."""
+    """Joins with `mi augment`. It refuses a table with under ten of the names, and then all are missed."""
     flags = ["--key", "name", "--target", "y", "--in", folder / "lake", "--match", "names", "--column", "x"]
-    mi("augment", folder / "query.csv", *flags, "--out", folder / "out.csv")
+    try:
+        mi("augment", folder / "query.csv", *flags, "--out", folder / "out.csv")
+    except subprocess.CalledProcessError as error:
+        if error.returncode != 1:
+            raise
+        print(f"counted as no matches: {error.stderr.decode().strip()}", file=sys.stderr)
+        shutil.copy(folder / "query.csv", folder / "out.csv")
 
 
 def with_skrub(folder: Path, max_dist: float = np.inf) -> None:
