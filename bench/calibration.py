@@ -1,6 +1,9 @@
-"""Are p-values right on keys that have an order? python bench/calibration.py.
+"""Are p-values right on keys that have an order?
 
-Build first: cargo build --release -p mi-estimators --example score_stream.
+Usage: python bench/calibration.py                   Series, as described below.
+       python bench/calibration.py cutoffs [LAKES]   Windows before cut-offs, as described in cutoffs.py.
+
+For the series, build first: cargo build --release -p mi-estimators --example score_stream.
 
 Each target is the sum of three independent series of one kind: its own, a linear cause, and the
 square of a curved cause. Unrelated columns are further series of that kind. All tests see the
@@ -8,9 +11,11 @@ same columns. scikit-learn's MI is taken on ranks, so that one set of permutatio
 """
 
 import subprocess
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
+import cutoffs
 import numpy as np
 from common import RELEASE, machine, require, table, verdict
 from numpy.typing import ArrayLike, NDArray
@@ -152,7 +157,7 @@ def share(p_values: Series, level: float) -> float:
     return 100 * float(np.mean(p_values[~np.isnan(p_values)] < level))
 
 
-def main() -> None:
+def report_series() -> None:
     """Prints a table of false alarms and a table of power."""
     machine("scikit-learn", "scipy")
     scorer, cells = Scorer(), {}
@@ -185,6 +190,19 @@ def main() -> None:
     print(
         f"On independent keys, at least {kept:.0%} of the power of shuffles is kept: {verdict(kept >= 0.9)}"
     )
+
+
+def main() -> None:
+    """Runs the case that the arguments name."""
+    match sys.argv[1:]:
+        case []:
+            report_series()
+        case ["cutoffs"]:
+            cutoffs.report(100)
+        case ["cutoffs", lakes]:
+            cutoffs.report(int(lakes))
+        case _:
+            raise SystemExit(__doc__)
 
 
 if __name__ == "__main__":
