@@ -442,6 +442,7 @@ typedef struct misketch_key {
 } misketch_key;
 
 // A column that was added. Its report owns it; it is read-only, so threads may share it.
+// `misketch_added_field` gives its further fields.
 typedef struct misketch_added {
     // The size of this struct in the library.
     size_t struct_size;
@@ -753,6 +754,65 @@ typedef struct misketch_forward_result {
     size_t notice_count;
 } misketch_forward_result;
 
+// A column that can be joined to the query, and what it would say, in nats. Its result owns it; it
+// is read-only, so threads may share it. `misketch_hit_field` gives its further fields.
+typedef struct misketch_hit {
+    // The size of this struct in the library.
+    size_t struct_size;
+    // The candidate table.
+    const char *table;
+    // The query's columns in the join.
+    misketch_key query_key;
+    // The candidate's columns in the join, in the same order.
+    misketch_key key;
+    // The feature, or "*" for the number of rows that a key has.
+    const char *column;
+    // The aggregator.
+    const char *agg;
+    // `adjusted_mi` times `coverage`.
+    double score;
+    // What the column says beyond a column dealt to the same keys at random.
+    double adjusted_mi;
+    // The share of the query's rows that would get a value.
+    double coverage;
+    // The chance that a column dealt at random would say as much.
+    double p_value;
+    // The false discovery rate at which the column is found.
+    double q_value;
+    // The estimator's mutual information. It means nothing unless `reason` is NULL.
+    double mi;
+    // Why there is no `mi`, or NULL if there is one. In a result's `doubtful`, why it is in doubt.
+    const char *reason;
+    // The estimator behind `mi`.
+    const char *estimator;
+    // The joined rows behind `adjusted_mi`.
+    uint64_t rows;
+    // The distinct keys among them.
+    size_t keys;
+    // The grain at which times were joined, such as "day", or NULL.
+    const char *grain;
+    // The labels of the rows that it comes from, each under its column's name. None means all rows.
+    const misketch_option *where;
+    // How many there are.
+    size_t where_count;
+    // Whether it is above chance only while the order of the keys is ignored.
+    bool doubtful;
+    // Whether it is a step of a selection. If not, `gain` and `explained` are 0.
+    bool selected;
+    // What it adds, on held-out keys, to the columns before it.
+    double gain;
+    // The share of the target that it and the columns before it explain.
+    double explained;
+    // In a selection, the columns that were passed over because they say the same, as "TABLE:COLUMN".
+    const char *const *stand_ins;
+    // How many there are.
+    size_t stand_in_count;
+    // The shape in which the table was read: "stored" or "long".
+    const char *shape;
+    // The plan that adds this column alone. The result owns it.
+    const misketch_plan *plan;
+} misketch_hit;
+
 // The options of `misketch_index`. You own it; it is only read, so threads may share it. It can grow.
 typedef struct misketch_index_options {
     // `sizeof(misketch_index_options)`.
@@ -834,65 +894,6 @@ typedef struct misketch_search_options {
     // Anything; it is only passed to `progress`.
     void *progress_data;
 } misketch_search_options;
-
-// A column that can be joined to the query, and what it would say, in nats. Its result owns it; it
-// is read-only, so threads may share it.
-typedef struct misketch_hit {
-    // The size of this struct in the library.
-    size_t struct_size;
-    // The candidate table.
-    const char *table;
-    // The query's columns in the join.
-    misketch_key query_key;
-    // The candidate's columns in the join, in the same order.
-    misketch_key key;
-    // The feature, or "*" for the number of rows that a key has.
-    const char *column;
-    // The aggregator.
-    const char *agg;
-    // `adjusted_mi` times `coverage`.
-    double score;
-    // What the column says beyond a column dealt to the same keys at random.
-    double adjusted_mi;
-    // The share of the query's rows that would get a value.
-    double coverage;
-    // The chance that a column dealt at random would say as much.
-    double p_value;
-    // The false discovery rate at which the column is found.
-    double q_value;
-    // The estimator's mutual information. It means nothing unless `reason` is NULL.
-    double mi;
-    // Why there is no `mi`, or NULL if there is one. In a result's `doubtful`, why it is in doubt.
-    const char *reason;
-    // The estimator behind `mi`.
-    const char *estimator;
-    // The joined rows behind `adjusted_mi`.
-    uint64_t rows;
-    // The distinct keys among them.
-    size_t keys;
-    // The grain at which times were joined, such as "day", or NULL.
-    const char *grain;
-    // The labels of the rows that it comes from, each under its column's name. None means all rows.
-    const misketch_option *where;
-    // How many there are.
-    size_t where_count;
-    // Whether it is above chance only while the order of the keys is ignored.
-    bool doubtful;
-    // Whether it is a step of a selection. If not, `gain` and `explained` are 0.
-    bool selected;
-    // What it adds, on held-out keys, to the columns before it.
-    double gain;
-    // The share of the target that it and the columns before it explain.
-    double explained;
-    // In a selection, the columns that were passed over because they say the same, as "TABLE:COLUMN".
-    const char *const *stand_ins;
-    // How many there are.
-    size_t stand_in_count;
-    // The shape in which the table was read: "stored" or "long".
-    const char *shape;
-    // The plan that adds this column alone. The result owns it.
-    const misketch_plan *plan;
-} misketch_hit;
 
 // What `misketch_search` found. You own it: free it with `misketch_search_result_free`. It is
 // read-only, so threads may share it.
@@ -1440,6 +1441,12 @@ misketch_status misketch_augment_to_columns(const misketch_registry *registry,
                                             misketch_augment_report **out,
                                             misketch_error **error);
 
+// As `misketch_hit_field`, for a column that was added. The report owns the text.
+misketch_status misketch_added_field(const misketch_added *added,
+                                     const char *name,
+                                     const char **out,
+                                     misketch_error **error);
+
 // Frees the report of an augmentation.
 void misketch_augment_report_free(misketch_augment_report *report);
 
@@ -1482,6 +1489,16 @@ misketch_status misketch_forward_select(const misketch_column *columns,
 
 // Frees the result of a forward selection.
 void misketch_forward_result_free(misketch_forward_result *result);
+
+// Gives a field of a hit by its name in the result's JSON: text as it is, NULL for no value, and anything
+// else as JSON, such as "true". The result owns the text. `hit` must be the result's own pointer, not that
+// of a copy. An unknown name gives `MISKETCH_UNKNOWN_NAME`. With the setting "as-of", these say more:
+// "dated_by" is the column that dates the table's rows, "window" is a span such as "28d", and "age" is
+// "true" if the feature is the days from a time to the cut-off.
+misketch_status misketch_hit_field(const misketch_hit *hit,
+                                   const char *name,
+                                   const char **out,
+                                   misketch_error **error);
 
 // Creates the index at `path`, or brings it up to date with `lake`. Only new and changed files are
 // read, and tables from other lakes stay. A lake that is itself an index is merged in. An index in an

@@ -182,7 +182,24 @@ template <class Raw, class Given, class F> auto run(const Given &given, F use) {
     });
 }
 
+template <class F, class Item>
+std::optional<std::string> field(F function, const Item *item, const std::string &name) {
+    const char *text = make<const char *>(function, item, c(name));
+    return text ? std::optional<std::string>(text) : std::nullopt;
+}
+
 } // namespace detail
+
+/// A field of a hit by its name in the JSON, such as "window" or "dated_by": text as it is, nothing for no
+/// value, and anything else as JSON. `hit` is a pointer that a result gave.
+inline std::optional<std::string> field(const misketch_hit *hit, const std::string &name) {
+    return detail::field(misketch_hit_field, hit, name);
+}
+
+/// The same for a column that was added.
+inline std::optional<std::string> field(const misketch_added *added, const std::string &name) {
+    return detail::field(misketch_added_field, added, name);
+}
 
 /// Chooses among `columns` one at a time, by what each adds in predicting `target`, until none adds more than
 /// chance. Rows are taken as independent.

@@ -437,7 +437,15 @@ struct misketch_added
     gain::Cdouble
     explained::Cdouble
     values::misketch_column
+    misketch_added(struct_size, name=C_NULL, table=C_NULL, query_key=0, key=0, column=C_NULL, agg=C_NULL,
+        score=0, filled=0, grain=C_NULL, var"where"=C_NULL, where_count=0, doubtful=0, selected=0, gain=0,
+        explained=0, values=0) = new(struct_size, name, table, query_key, key, column, agg, score, filled,
+        grain, var"where", where_count, doubtful, selected, gain, explained, values)
 end
+misketch_added(; name=C_NULL, table=C_NULL, query_key=0, key=0, column=C_NULL, agg=C_NULL, score=0, filled=0,
+    grain=C_NULL, var"where"=C_NULL, where_count=0, doubtful=0, selected=0, gain=0, explained=0, values=0) =
+    misketch_added(sizeof(misketch_added), name, table, query_key, key, column, agg, score, filled, grain,
+    var"where", where_count, doubtful, selected, gain, explained, values)
 
 struct misketch_passed_over
     struct_size::Csize_t
@@ -607,6 +615,49 @@ struct misketch_forward_result
     notice_count::Csize_t
 end
 
+struct misketch_hit
+    struct_size::Csize_t
+    table::Ptr{UInt8}
+    query_key::misketch_key
+    key::misketch_key
+    column::Ptr{UInt8}
+    agg::Ptr{UInt8}
+    score::Cdouble
+    adjusted_mi::Cdouble
+    coverage::Cdouble
+    p_value::Cdouble
+    q_value::Cdouble
+    mi::Cdouble
+    reason::Ptr{UInt8}
+    estimator::Ptr{UInt8}
+    rows::UInt64
+    keys::Csize_t
+    grain::Ptr{UInt8}
+    var"where"::Ptr{misketch_option}
+    where_count::Csize_t
+    doubtful::Bool
+    selected::Bool
+    gain::Cdouble
+    explained::Cdouble
+    stand_ins::Ptr{Ptr{UInt8}}
+    stand_in_count::Csize_t
+    shape::Ptr{UInt8}
+    plan::Ptr{misketch_plan}
+    misketch_hit(struct_size, table=C_NULL, query_key=0, key=0, column=C_NULL, agg=C_NULL, score=0,
+        adjusted_mi=0, coverage=0, p_value=0, q_value=0, mi=0, reason=C_NULL, estimator=C_NULL, rows=0,
+        keys=0, grain=C_NULL, var"where"=C_NULL, where_count=0, doubtful=0, selected=0, gain=0, explained=0,
+        stand_ins=C_NULL, stand_in_count=0, shape=C_NULL, plan=C_NULL) = new(struct_size, table, query_key,
+        key, column, agg, score, adjusted_mi, coverage, p_value, q_value, mi, reason, estimator, rows, keys,
+        grain, var"where", where_count, doubtful, selected, gain, explained, stand_ins, stand_in_count, shape,
+        plan)
+end
+misketch_hit(; table=C_NULL, query_key=0, key=0, column=C_NULL, agg=C_NULL, score=0, adjusted_mi=0,
+    coverage=0, p_value=0, q_value=0, mi=0, reason=C_NULL, estimator=C_NULL, rows=0, keys=0, grain=C_NULL,
+    var"where"=C_NULL, where_count=0, doubtful=0, selected=0, gain=0, explained=0, stand_ins=C_NULL,
+    stand_in_count=0, shape=C_NULL, plan=C_NULL) = misketch_hit(sizeof(misketch_hit), table, query_key, key,
+    column, agg, score, adjusted_mi, coverage, p_value, q_value, mi, reason, estimator, rows, keys, grain,
+    var"where", where_count, doubtful, selected, gain, explained, stand_ins, stand_in_count, shape, plan)
+
 struct misketch_index_options
     struct_size::Csize_t
     threads::Csize_t
@@ -663,36 +714,6 @@ misketch_search_options(; threads=0, flags=0, top=0, estimator=C_NULL, options=C
     settings=C_NULL, setting_count=0, progress=C_NULL, progress_data=C_NULL) =
     misketch_search_options(sizeof(misketch_search_options), threads, flags, top, estimator, options,
     option_count, settings, setting_count, progress, progress_data)
-
-struct misketch_hit
-    struct_size::Csize_t
-    table::Ptr{UInt8}
-    query_key::misketch_key
-    key::misketch_key
-    column::Ptr{UInt8}
-    agg::Ptr{UInt8}
-    score::Cdouble
-    adjusted_mi::Cdouble
-    coverage::Cdouble
-    p_value::Cdouble
-    q_value::Cdouble
-    mi::Cdouble
-    reason::Ptr{UInt8}
-    estimator::Ptr{UInt8}
-    rows::UInt64
-    keys::Csize_t
-    grain::Ptr{UInt8}
-    var"where"::Ptr{misketch_option}
-    where_count::Csize_t
-    doubtful::Bool
-    selected::Bool
-    gain::Cdouble
-    explained::Cdouble
-    stand_ins::Ptr{Ptr{UInt8}}
-    stand_in_count::Csize_t
-    shape::Ptr{UInt8}
-    plan::Ptr{misketch_plan}
-end
 
 struct misketch_search_result
     struct_size::Csize_t
@@ -999,6 +1020,10 @@ misketch_augment_to_columns(registry, query, lake, options, out, error) =
         Ptr{Ptr{misketch_augment_report}}, Ptr{Ptr{misketch_error}}), registry, query, lake, options, out,
         error)
 
+misketch_added_field(added, name, out, error) =
+    @guarded ccall((:misketch_added_field, library), Int32, (Ptr{misketch_added}, Cstring, Ptr{Ptr{UInt8}},
+        Ptr{Ptr{misketch_error}}), added, name, out, error)
+
 misketch_augment_report_free(report) =
     @guarded ccall((:misketch_augment_report_free, library), Cvoid, (Ptr{misketch_augment_report},), report)
 
@@ -1026,6 +1051,10 @@ misketch_forward_select(columns, column_count, target, options, out, error) =
 
 misketch_forward_result_free(result) =
     @guarded ccall((:misketch_forward_result_free, library), Cvoid, (Ptr{misketch_forward_result},), result)
+
+misketch_hit_field(hit, name, out, error) =
+    @guarded ccall((:misketch_hit_field, library), Int32, (Ptr{misketch_hit}, Cstring, Ptr{Ptr{UInt8}},
+        Ptr{Ptr{misketch_error}}), hit, name, out, error)
 
 misketch_index(registry, lake, path, options, out, error) =
     @guarded ccall((:misketch_index, library), Int32, (Ptr{misketch_registry}, Ptr{misketch_lake}, Cstring,

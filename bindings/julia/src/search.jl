@@ -1,7 +1,19 @@
 # Index, estimate, search and augment. The lean library lacks them.
 
+# The fields of hits and added columns that C gives by name, each with what makes its value of its text.
+const NAMED_FIELDS = (dated_by=identity, window=identity, age=(==("true")))
+
+function named_fields(text_of)
+    return (; [name => convert_text(unpack(text_of(String(name)))) for (name, convert_text) in pairs(NAMED_FIELDS)]...)
+end
+
+unpack(hit::Ptr{C.misketch_hit}) =
+    merge(unpack(unsafe_load(hit)), named_fields(name -> make(Ptr{UInt8}, C.misketch_hit_field, hit, name)))
+unpack(added::Ptr{C.misketch_added}) =
+    merge(unpack(unsafe_load(added)), named_fields(name -> make(Ptr{UInt8}, C.misketch_added_field, added, name)))
+
 # Results are plain named tuples, which methods know by their field names.
-const Hit = NamedTuple{unpacked_names(C.misketch_hit)}
+const Hit = NamedTuple{(unpacked_names(C.misketch_hit)..., keys(NAMED_FIELDS)...)}
 const SearchResult = NamedTuple{unpacked_names(C.misketch_search_result)}
 const AugmentReport = NamedTuple{(unpacked_names(C.misketch_augment_report)..., :columns)}
 const EstimateResult = NamedTuple{unpacked_names(C.misketch_estimate_result)}
@@ -10,12 +22,18 @@ const IndexReport = NamedTuple{unpacked_names(C.misketch_index_report)}
 "The result of `search`, `estimate`, `index`, `augment` or `apply` as the JSON that `mi` prints."
 to_json(result::Union{SearchResult,AugmentReport,EstimateResult,IndexReport}) = result.json
 
+# Windows as the library spells them. It refuses what is no window, and shows some that are.
+const SPAN_UNITS = Dict(Hour => "h", Day => "d", Dates.Week => "w", Month => "mo", Dates.Year => "y")
+spans(windows::Union{AbstractVector,Tuple}) = map(spans, windows)
+spans(window::Dates.Quarter) = spans(Month(window))
+spans(window) = haskey(SPAN_UNITS, typeof(window)) ? "$(Dates.value(window))$(SPAN_UNITS[typeof(window)])" : window
+
 # Runs `f(keep, registry, fields)`, where `fields` are those that the options of every operation have.
 # `estimator` is the name of one that is chosen by a field and not by a setting.
-function operation(f, estimator=nothing; registry=nothing, threads=0, progress=nothing, settings...)
+function operation(f, estimator=nothing; registry=nothing, threads=0, progress=nothing, window=nothing, settings...)
     chosen = something(get(settings, :estimator, estimator), "auto")
     return observed(progress) do keep, reporting
-        flags = c_settings(keep, settings)
+        flags = c_settings(keep, (; settings..., window=spans(window)))
         fields = (; threads, settings=pointer(flags), setting_count=length(flags), reporting...)
         on_tables(borrowed -> f(keep, borrowed, fields), registry, chosen)
     end
@@ -75,6 +93,8 @@ end
 
 The columns of `lake` that would say most about the target. The result's `hits` are named tuples.
 With `report=true` its `html` is a page with plots of each hit.
+With `as_of`, the query's column of cut-offs, each row gets only what was known before its own. `window` is a span or
+several, such as `Day(28)` or `["4w", "all"]`, and `dated_by` names the columns that date the tables' rows.
 Other keywords are flags of `mi`, such as `lag=1` or `exclude=["old_*.csv"]`. `progress` is called with
 `(; tables_done, tables, rows)`, and cancels by returning `false` or by throwing. It must not yield to other tasks.
 """

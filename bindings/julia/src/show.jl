@@ -43,16 +43,23 @@ function joined_on(hit)
     query_key, key = join(hit.query_key, "+"), join(hit.key, "+")
     parts = [query_key == key ? key : "$query_key → $key"]
     hit.grain === nothing || push!(parts, "by $(hit.grain)")
+    hit.dated_by === nothing || push!(parts, "dated by $(hit.dated_by)")
     append!(parts, "$(filter.name) = $(filter.value)" for filter in hit[Symbol("where")])
-    return join(parts, ", ")
+    return join(filter(!isempty, parts), ", ")
+end
+
+# How a column's rows become one value, as "avg", "sum 28d" or "days since last".
+function aggregation(hit)
+    text = hit.window in (nothing, "all") ? hit.agg : "$(hit.agg) $(hit.window)"
+    return !hit.age ? text : hit.window === nothing ? "days since" : "days since $text"
 end
 
 fields_of(items, names...) = Any[String(name) => Any[item[name] for item in items] for name in names]
 
 function hit_columns(found)
     hits = collect(Any, found)
-    return Any["" => 1:length(hits), fields_of(hits, :table, :column, :agg, :score, :gain, :mi, :q_value)...,
-        "on" => map(joined_on, hits), fields_of(hits, :coverage)...]
+    return Any["" => 1:length(hits), fields_of(hits, :table, :column)..., "agg" => map(aggregation, hits),
+        fields_of(hits, :score, :gain, :mi, :q_value)..., "on" => map(joined_on, hits), fields_of(hits, :coverage)...]
 end
 
 function print_remarks(io::IO, result)
@@ -81,7 +88,8 @@ end
 
 function Base.show(io::IO, ::MIME"text/plain", done::AugmentReport)
     print(io, counted(length(done.added), "column"), " added to ", counted(done.rows, "row"))
-    print_table(io, push!(fields_of(done.added, :name, :table, :column, :agg, :filled), "on" => map(joined_on, done.added)))
+    print_table(io, Any[fields_of(done.added, :name, :table, :column)..., "agg" => map(aggregation, done.added),
+        fields_of(done.added, :filled)..., "on" => map(joined_on, done.added)])
     print_remarks(io, done)
 end
 

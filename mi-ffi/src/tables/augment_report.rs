@@ -7,18 +7,20 @@ use arrow_array::ffi_stream::FFI_ArrowArrayStream;
 use arrow_array::{RecordBatch, RecordBatchIterator};
 use arrow_schema::SchemaRef;
 use mi_core::Kind;
-use mi_plugins::abi::MISKETCH_LABELS;
+use mi_plugins::abi::{MISKETCH_LABELS, misketch_status};
 use mi_search::AugmentReport;
 use mi_search::front_end::PlainColumn;
 
+use super::fields::field;
 use super::json::json_in_nats;
 use super::{misketch_key, misketch_notice, misketch_plan, misketch_skipped};
 use crate::column::{misketch_column, misketch_integers, misketch_numbers};
-use crate::error::Result;
+use crate::error::{Result, give, misketch_error};
 use crate::estimate::misketch_option;
 use crate::store::{Lent, Store};
 
 /// A column that was added. Its report owns it; it is read-only, so threads may share it.
+/// `misketch_added_field` gives its further fields.
 #[repr(C)]
 #[derive(Clone, Copy, Debug)]
 pub struct misketch_added {
@@ -132,7 +134,7 @@ fn hand_out_with(report: &AugmentReport, columns: &[PlainColumn]) -> *mut misket
     Lent::hand_out(|store| misketch_augment_report {
         struct_size: size_of::<misketch_augment_report>(),
         rows: report.rows,
-        added: store.list(report.added.iter().enumerate(), |store, (at, added)| misketch_added {
+        added: store.list_with_fields(&report.added, |store, at, added| misketch_added {
             struct_size: size_of::<misketch_added>(),
             name: store.text(&added.name),
             table: store.text(&added.table),
@@ -210,6 +212,18 @@ pub(super) fn hand_out_with_stream(
     let batches = RecordBatchIterator::new(batches.into_iter().map(Ok), schema);
     stream.write(FFI_ArrowArrayStream::new(Box::new(batches)));
     hand_out(&report)
+}
+
+/// As `misketch_hit_field`, for a column that was added. The report owns the text.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn misketch_added_field(
+    added: *const misketch_added,
+    name: *const c_char,
+    out: Option<&mut MaybeUninit<*const c_char>>,
+    error: Option<&mut MaybeUninit<*mut misketch_error>>,
+) -> misketch_status {
+    // SAFETY: the caller passes a column of a report that has not been freed, and a terminated string.
+    give(out, error, || unsafe { field(added, "added", name) })
 }
 
 /// Frees the report of an augmentation.

@@ -1,15 +1,19 @@
 //! One column that a search found.
 
 use std::ffi::c_char;
+use std::mem::MaybeUninit;
 
+use mi_plugins::abi::misketch_status;
 use mi_search::{Grain, Hit};
 
+use super::fields::field;
 use super::{misketch_key, misketch_plan};
+use crate::error::{give, misketch_error};
 use crate::estimate::misketch_option;
 use crate::store::Store;
 
 /// A column that can be joined to the query, and what it would say, in nats. Its result owns it; it
-/// is read-only, so threads may share it.
+/// is read-only, so threads may share it. `misketch_hit_field` gives its further fields.
 #[repr(C)]
 #[derive(Clone, Copy, Debug)]
 pub struct misketch_hit {
@@ -69,7 +73,23 @@ pub struct misketch_hit {
     pub plan: *const misketch_plan,
 }
 
-pub(super) fn hit(store: &mut Store, hit: &Hit) -> misketch_hit {
+/// Gives a field of a hit by its name in the result's JSON: text as it is, NULL for no value, and anything
+/// else as JSON, such as "true". The result owns the text. `hit` must be the result's own pointer, not that
+/// of a copy. An unknown name gives `MISKETCH_UNKNOWN_NAME`. With the setting "as-of", these say more:
+/// "dated_by" is the column that dates the table's rows, "window" is a span such as "28d", and "age" is
+/// "true" if the feature is the days from a time to the cut-off.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn misketch_hit_field(
+    hit: *const misketch_hit,
+    name: *const c_char,
+    out: Option<&mut MaybeUninit<*const c_char>>,
+    error: Option<&mut MaybeUninit<*mut misketch_error>>,
+) -> misketch_status {
+    // SAFETY: the caller passes a hit of a result that has not been freed, and a terminated string.
+    give(out, error, || unsafe { field(hit, "hit", name) })
+}
+
+fn hit(store: &mut Store, hit: &Hit) -> misketch_hit {
     misketch_hit {
         struct_size: size_of::<misketch_hit>(),
         table: store.text(&hit.table),
@@ -102,6 +122,10 @@ pub(super) fn hit(store: &mut Store, hit: &Hit) -> misketch_hit {
 }
 
 impl Store {
+    pub(super) fn hits(&mut self, hits: &[Hit]) -> *const *const misketch_hit {
+        self.list_with_fields(hits, |store, _, one| hit(store, one))
+    }
+
     pub(super) fn key(&mut self, columns: &[String]) -> misketch_key {
         misketch_key { columns: self.texts(columns), column_count: columns.len() }
     }

@@ -3,7 +3,7 @@
 use serde::Serialize;
 use serde_json::Value;
 
-fn value(result: &impl Serialize) -> Value {
+pub(super) fn value(result: &impl Serialize) -> Value {
     serde_json::to_value(result).expect("results have text keys")
 }
 

@@ -5,6 +5,7 @@ mod augment;
 mod augment_report;
 mod describe;
 mod estimate;
+mod fields;
 mod forward;
 mod hit;
 mod index;

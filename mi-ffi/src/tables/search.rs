@@ -7,7 +7,6 @@ use mi_plugins::abi::misketch_status;
 use mi_search::front_end::Settable;
 use mi_search::{SearchOptions, Sort};
 
-use super::hit::hit;
 use super::json::json_in_nats;
 use super::messages::WORDING;
 use super::request::{Request, engine_of};
@@ -138,7 +137,7 @@ pub unsafe extern "C" fn misketch_search(
         let found = engine.search(&query, &lake, &options)?;
         Ok(Lent::hand_out(|store| misketch_search_result {
             struct_size: size_of::<misketch_search_result>(),
-            hits: store.list(&found.hits, hit),
+            hits: store.hits(&found.hits),
             hit_count: found.hits.len(),
             reason: store.optional_text(found.reason.as_deref()),
             tables: found.tables,
@@ -147,7 +146,7 @@ pub unsafe extern "C" fn misketch_search(
             skipped_count: found.skipped.len(),
             warnings: store.texts(&found.warnings),
             warning_count: found.warnings.len(),
-            doubtful: store.list(&found.doubtful, hit),
+            doubtful: store.hits(&found.doubtful),
             doubtful_count: found.doubtful.len(),
             advice: store.optional_text(found.advice.as_deref()),
             notices: store.notices(&found.notices),
