@@ -16,7 +16,8 @@ from sklearn.pipeline import make_pipeline
 import misketch
 from misketch.sklearn import LakeFeatures
 
-pytestmark = pytest.mark.filterwarnings("error")
+# The targets here are columns of the lake, which is rightly taken for a leak.
+pytestmark = pytest.mark.filterwarnings("error", "ignore:.*all but decides the target")
 
 SHOPS = pd.DataFrame({"shop": [f"s{at}" for at in range(300)]})
 AREA = np.random.default_rng(0).normal(size=300).round(3)

@@ -194,7 +194,7 @@ def test_the_suggested_call_adds_the_key_that_an_index_lacks(tmp_path):
         [[f"store {at}" for at in range(20)], [f"item {at}" for at in range(30)]], names=["store", "item"]
     ).to_frame(index=False)
     prices["price"] = rng.normal(size=600)
-    query = prices.rename(columns={"price": "y"})
+    query = prices[["store", "item"]].assign(y=prices.price + rng.normal(size=600))
     (tmp_path / "lake").mkdir()
     prices.to_csv(tmp_path / "lake" / "prices.csv", index=False)
     misketch.index(tmp_path / "lake", tmp_path / "index", key="store")

@@ -26,6 +26,7 @@ Keys = Key | Sequence[Key]
 Side = Literal["all", "query", "candidates"]
 Names = str | Sequence[str]
 Options = Mapping[str, object]
+DatedBy = Names | Mapping[str, str | None]
 Grain = Literal["year", "quarter", "month", "week", "day", "hour", "exact", "fiscal_year"]
 Shape = Literal["auto", "stored", "long"]
 
@@ -72,6 +73,10 @@ def native(
         options[name] = _quoted(name, options.get(name))
     for name in ("where", "right_where"):
         options[name] = _labels(name, options.get(name))
+    if not isinstance(as_of := options.get("as_of"), str | None):
+        raise TypeError(f"as_of is the name of a column that has each row's cut-off, not {as_of!r}")
+    if isinstance(dated_by := options.get("dated_by"), Mapping):
+        options["dated_by"] = [f"{table}:{'none' if it is None else it}" for table, it in dated_by.items()]
     read = _pairs(settings.get("read") or {})
     return {
         "options": _pairs(options),
@@ -140,7 +145,17 @@ def keys(given: Keys) -> list[list[str]]:
 
 
 def spelled_as(columns: Sequence[str], wanted: Sequence[str]) -> list[str] | None:
-    """The `wanted` names, each once, as `columns` spells them. None if only a long shape can have them."""
+    """The `wanted` names, each once, as `columns` spells them. None if only a long shape can have them.
+
+    A time in several columns, such as `year+month`, comes as those.
+    """
+    folded = {name.casefold() for name in columns}
+
+    def parts(name: str) -> list[str]:
+        is_split = name.casefold() not in folded and set(name.casefold().split("+")) <= folded
+        return name.split("+") if is_split else [name]
+
+    wanted = [part for name in wanted for part in parts(name)]
     if not set(wanted) <= set(columns):
         import pyarrow as pa
 

@@ -98,6 +98,17 @@ def join(query_key: Sequence[str], key: Sequence[str], grain: str | None) -> str
     return ",".join(own if own == their else f"{own}={their}" for own, their in pairs) + by
 
 
+def dated(on: str, dated_by: str | None) -> str:
+    """A join with the column that dates its table's rows, as in `customer=who, dated by at`."""
+    return on if dated_by is None else f"{on}, dated by {dated_by}" if on else f"dated by {dated_by}"
+
+
+def aggregation(agg: str, window: str | None, age: bool) -> str:
+    """How a column's rows become one value, as `avg`, `sum 28d` or `days since last`."""
+    text = agg if window in (None, "all") else f"{agg} {window}"
+    return text if not age else "days since" if window is None else f"days since {text}"
+
+
 def labelled(column: str, where: Mapping[str, str] | None) -> str:
     """A column and the labels of its rows, as in `value[indicator=rain]`."""
     labels = ",".join(f"{name}={label}" for name, label in (where or {}).items())

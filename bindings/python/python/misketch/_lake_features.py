@@ -15,7 +15,7 @@ from sklearn.base import BaseEstimator, TransformerMixin
 from sklearn.utils.validation import check_is_fitted
 
 from . import _arguments, _fitting, _released_pickles, _tables
-from ._arguments import Keys, Lake, Names
+from ._arguments import DatedBy, Keys, Lake, Names
 from ._handover import flatten
 from ._joining import new_columns
 from ._labels import MOST_CATEGORIES, Categories, numbered
@@ -25,6 +25,8 @@ from ._results import warn
 
 # What messages call the rows that are transformed.
 _NAME = "X"
+# The parameters that are passed on to the search as they are. A released pickle lacks them.
+_HISTORY = ("as_of", "window", "dated_by")
 
 
 class LakeFeatures(TransformerMixin, BaseEstimator):  # type: ignore[misc]
@@ -32,7 +34,9 @@ class LakeFeatures(TransformerMixin, BaseEstimator):  # type: ignore[misc]
 
     `fit` selects at most `max_features` by what each adds to the columns of `X` that are `given`, by default
     all but the keys. `search_options` are further arguments of `misketch.search`, such as `{"lag": 1}`.
-    `discrete_target` is as in `ForwardSelector`. Without a `key`, the keys are found in `X`.
+    `discrete_target` is as in `ForwardSelector`. Without a `key`, the keys are found in `X`. With `as_of`, a
+    column of times in `X`, each row gets only what was known before its own; `window` and `dated_by` are as
+    in `misketch.search`. That column counts as one of the keys.
 
     `transform` reads the chosen tables again, and gives `X` without its keys, unless `keep_keys`, and then
     the same new columns for any rows. Numbers come as floats, and labels as the categories seen in `fit`. A
@@ -51,6 +55,9 @@ class LakeFeatures(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         *,
         max_features: int = _arguments.TOP,
         given: Names | None = "*",
+        as_of: str | None = None,
+        window: Names | None = None,
+        dated_by: DatedBy | None = None,
         keep_keys: bool = False,
         discrete_target: bool | str = "auto",
         search_options: Mapping[str, Any] | None = None,
@@ -59,6 +66,9 @@ class LakeFeatures(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         self.key = key
         self.max_features = max_features
         self.given = given
+        self.as_of = as_of
+        self.window = window
+        self.dated_by = dated_by
         self.keep_keys = keep_keys
         self.discrete_target = discrete_target
         self.search_options = search_options
@@ -100,6 +110,7 @@ class LakeFeatures(TransformerMixin, BaseEstimator):  # type: ignore[misc]
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         state = _released_pickles.upgraded(state) if "_plan" in state else state
+        state = dict.fromkeys(_HISTORY) | state
         super().__setstate__({"_widths": {}} | state if "added_" in state else state)
 
     def _fit(self, X: Any, y: Any) -> list[NDArray[Any]]:
@@ -107,14 +118,12 @@ class LakeFeatures(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         values = _fitting.target(y, len(X), self.discrete_target)
         target = next(name for name in numbered("target") if name not in names)
         options: dict[str, Any] = {"select": True, "top": self.max_features, "given": self.given}
-        query = _beside(X, names, {target: values})
-        result = _tables.search(
-            query, self.key, target, self.lake, **options | dict(self.search_options or {})
-        )
+        options |= {name: getattr(self, name) for name in _HISTORY} | dict(self.search_options or {})
+        result = _tables.search(_beside(X, names, {target: values}), self.key, target, self.lake, **options)
         if not result:
             warnings.warn(f"no column was selected; {result.reason}", UserWarning, stacklevel=3)
         levels = [name for name in getattr(getattr(X, "index", None), "names", ()) if isinstance(name, str)]
-        parts = list(dict.fromkeys(chain(*result.query_keys)))
+        parts = list(dict.fromkeys(chain(*result.query_keys, _arguments.names(options["as_of"]))))
         self._keys = _arguments.spelled_as(list(dict.fromkeys([*names, *levels])), parts) or parts
         self._kept = [name for name in names if self.keep_keys or name not in self._keys]
         self._absolute = {path: os.path.join(os.getcwd(), path) for path in _paths(self.lake)}

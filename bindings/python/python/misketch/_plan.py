@@ -5,11 +5,12 @@ from __future__ import annotations
 import json
 import os
 import pathlib
+from itertools import chain
 from typing import Any
 
 from . import _native
 from ._arguments import Path
-from ._display import Grid, Shown, counted, join, labelled, percent
+from ._display import Grid, Shown, aggregation, counted, dated, join, labelled, percent
 
 
 class Plan(Shown):
@@ -46,6 +47,12 @@ class Plan(Shown):
     def lake(self) -> pathlib.Path | None:
         """The folder, file or index that has the tables. None if they were given as a mapping or a frame."""
         return self._native.lake
+
+    @property
+    def as_of(self) -> str | None:
+        """The column of cut-offs that new rows need, if any feature looks back from them."""
+        column: str | None = json.loads(self.to_json()).get("as_of")
+        return column
 
     @property
     def features(self) -> list[dict[str, Any]]:
@@ -87,15 +94,47 @@ def check_plan_path(path: Path | None, out: str | None = None) -> None:
     _native.Plan.check_path(path)
 
 
-def key_columns(plan: Plan) -> list[str]:
-    """The query's columns that a plan joins on, each once."""
-    return list(dict.fromkeys(pair["left"] for it in plan.features for pair in it["path"][0]["on"]))
+def query_columns(plan: Plan) -> list[str]:
+    """The query's columns that a plan reads, each once: its keys and its cut-off."""
+    keys = [pair["left"] for feature in plan.features for pair in feature["path"][0].get("on", ())]
+    return _stored(plan, keys if plan.as_of is None else [*keys, plan.as_of])
+
+
+def by_history(plan: Plan) -> list[tuple[list[str], Plan]]:
+    """The plan in parts: one for each key whose dated rows it aggregates, with the columns of that key.
+
+    Any other features are in the first part. If there are only such, its key has no columns.
+    """
+    parts: dict[tuple[str, ...], list[dict[str, Any]]] = {}
+    for feature in plan.features:
+        step = feature["path"][0]
+        key = _stored(plan, [pair["left"] for pair in step.get("on", ())]) if step.get("dated") else []
+        parts.setdefault(tuple(sorted(key)), []).append(feature)
+    if () in parts and len(parts) > 1:
+        others = parts.pop(())
+        next(iter(parts.values())).extend(others)
+    whole = json.loads(plan.to_json())
+    return [(list(key), Plan.from_json(json.dumps(whole | {"features": own}))) for key, own in parts.items()]
+
+
+def _stored(plan: Plan, names: list[str]) -> list[str]:
+    """The columns of the query that hold these, each once. A time such as `year+month` stands in several."""
+    formats = json.loads(plan.to_json()).get("query", {}).get("columns", {})
+    parts = (formats.get(name, {}).get("parts", {}).values() or [name] for name in names)
+    return list(dict.fromkeys(chain(*parts)))
 
 
 def _row(feature: dict[str, Any]) -> list[str]:
     step = feature["path"][-1]
-    left, right = ([pair[side] for pair in step["on"]] for side in ("left", "right"))
-    period: dict[str, Any] = next((it["match"]["period"] for it in step["on"] if "period" in it["match"]), {})
+    pairs = step.get("on", ())
+    left, right = ([pair[side] for pair in pairs] for side in ("left", "right"))
+    period: dict[str, Any] = next((it["match"]["period"] for it in pairs if "period" in it["match"]), {})
     on = join(left, right, period.get("grain")) + (f", lag {period['lag']}" if period.get("lag") else "")
-    column = labelled(feature["column"], step.get("where"))
-    return [feature["name"], step["table"], column, on, feature["agg"], percent(feature["filled"])]
+    return [
+        feature["name"],
+        step["table"],
+        labelled(feature["column"], step.get("where")),
+        dated(on, step.get("dated", {}).get("column")),
+        aggregation(feature["agg"], feature.get("window"), feature.get("age", False)),
+        percent(feature["filled"]),
+    ]

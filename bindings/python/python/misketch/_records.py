@@ -30,6 +30,9 @@ class Hit(Planned):
 
     `where` has the labels of the rows that it comes from. `gain`, `explained` and `stand_ins` belong to a
     selection. A `doubtful` column is above chance only while the order of the keys is ignored.
+
+    With `as_of`, `dated_by` is the column that dates the table's rows, and `window` the span before the
+    cut-off that is aggregated. An `age` is the days from a time to the cut-off.
     """
 
     table: str
@@ -54,6 +57,9 @@ class Hit(Planned):
     gain: float | None = None
     explained: float | None = None
     stand_ins: list[str] = field(default_factory=list)
+    dated_by: str | None = None
+    window: str | None = None
+    age: bool = False
 
     @property
     def feature(self) -> str:
@@ -73,7 +79,7 @@ class Skipped:
 
 @dataclass(frozen=True, kw_only=True)
 class Added:
-    """A column that was joined on as `name`, with a value in `filled` rows."""
+    """A column that was joined on as `name`, with a value in `filled` rows. The rest is as in `Hit`."""
 
     name: str
     table: str
@@ -88,6 +94,9 @@ class Added:
     gain: float | None = None
     explained: float | None = None
     doubtful: bool = False
+    dated_by: str | None = None
+    window: str | None = None
+    age: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from . import _arguments, _native
 from ._arguments import (
+    DatedBy,
     Grain,
     Key,
     Keys,
@@ -53,6 +54,9 @@ def search(
     given: Names | None = None,
     ignore_order: bool = False,
     all_keys: bool = False,
+    as_of: str | None = None,
+    window: Names | None = None,
+    dated_by: DatedBy | None = None,
     agg: Names | None = None,
     agg_options: Options | None = None,
     shape: Shape | None = None,
@@ -79,11 +83,16 @@ def search(
     and `all_keys` joins whole numbers that may match by accident. Each aggregator of `agg` makes a feature
     of its own. `shape` and `indicators` override how the tables of `lake` are read; `indicators=[]` says
     that they have none.
+
+    With `as_of`, a column of times in `table`, each row gets only what was known before its own. `window`
+    has the trailing spans to aggregate over, as in `"28d"` or `["36h", "6mo", "all"]`. `dated_by` names the
+    columns that date the tables' rows, as `"at"`, `"orders:at"` or `{"orders": "at", "shops": None}`, where
+    None says that a table is timeless. By default both are chosen from the data.
     """
     target, lake = required("target", target), required("lake", lake)
     native = _arguments.native(settings, right_key, apply_to, **keywords(search, locals()))
     opener = Opener(table, lake)
-    query = opener.query(table, "query", key, target, [*names(given), *(where or ())])
+    query = opener.query(table, "query", key, target, [*names(given), *(where or ()), *names(as_of)])
     check_plan_path(save_plan)
     text, html, plans = _native.search(query, opener.lake(lake), native)
     found = parse(SearchResult, text)
@@ -145,6 +154,9 @@ def augment(
     given: Names | None = None,
     ignore_order: bool = False,
     all_keys: bool = False,
+    as_of: str | None = None,
+    window: Names | None = None,
+    dated_by: DatedBy | None = None,
     agg: Names | None = None,
     agg_options: Options | None = None,
     shape: Shape | None = None,

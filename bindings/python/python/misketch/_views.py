@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ._display import Grid, counted, join, percent, probability, some_of
+from ._display import Grid, aggregation, counted, dated, join, percent, probability, some_of
 from ._records import Added, Hit, PassedOver, Skipped
 
 _LISTED = 3
@@ -29,7 +29,7 @@ def search(
         meaning = "The gain is what each adds on held-out keys, in nats."
     rows, notes = [], []
     for rank, hit in enumerate(hits, 1):
-        rows.append([str(rank), hit.table, hit.feature, _joined(hit), hit.agg, *show(hit)])
+        rows.append([str(rank), hit.table, hit.feature, _joined(hit), _aggregated(hit), *show(hit)])
         if hit.stand_ins:
             notes.append(f"#{rank} stands for {some_of(hit.stand_ins)}.")
         if is_selection and hit.doubtful:
@@ -49,7 +49,7 @@ def augmented(
     """The columns that were added to a `total` of rows, and those that were passed over."""
     size = ">gain" if any(new.gain is not None for new in added) else ">score"
     rows = [
-        [new.name, new.table, join(new.query_key, new.key, new.grain), new.agg]
+        [new.name, new.table, _joined(new), _aggregated(new)]
         + [_nats(new.score if new.gain is None else new.gain), percent(new.filled / max(total, 1))]
         for new in added
     ]
@@ -68,8 +68,12 @@ def _nats(figure: float | None) -> str:
     return "-" if figure is None else f"{figure:.3f}"
 
 
-def _joined(hit: Hit) -> str:
-    return join(hit.query_key, hit.key, hit.grain)
+def _joined(column: Hit | Added) -> str:
+    return dated(join(column.query_key, column.key, column.grain), column.dated_by)
+
+
+def _aggregated(column: Hit | Added) -> str:
+    return aggregation(column.agg, column.window, column.age)
 
 
 def _ranked(hit: Hit) -> list[str]:

@@ -40,8 +40,19 @@ def with_plugins(work: Callable[P, T]) -> Callable[P, T]:
 
 def project(frame: DataFrame, names: list[str]) -> DataFrame:
     """The columns of these names."""
+    return frame.select(*map(_quoted, names))
+
+
+def spread(frame: DataFrame, key: list[str]) -> DataFrame:
+    """The same rows, with those of each key together in one partition."""
+    # Left to itself, Spark would put a small frame in one task, however much work its rows cause.
+    count = max(frame.rdd.getNumPartitions(), frame.sparkSession.sparkContext.defaultParallelism)
+    return frame.repartition(count, *map(_quoted, key)).sortWithinPartitions(*map(_quoted, key))
+
+
+def _quoted(name: str) -> str:
     # In backticks, a dot is part of the name.
-    return frame.select(*(f"`{name.replace('`', '``')}`" for name in names))
+    return f"`{name.replace('`', '``')}`"
 
 
 def session_zone(frame: DataFrame) -> str:

@@ -42,6 +42,7 @@ def search(
     A query of at most `max_rows` rows is collected, in the columns that the search names. Of a larger one,
     each key is searched with a sample of at most `max_keys` of its values and about `max_rows` rows, and the
     result's `warnings` say so. Only a query that is collected can do without a `key`, or have a `report`.
+    With `as_of`, a key is sampled with all its cut-offs, and one that is only the cut-off samples rows.
     """
     target, lake = required("target", target), required("lake", lake)
     if not isinstance(table, DataFrame):
@@ -75,13 +76,14 @@ def _search_on(
     arguments: dict[str, Any],
 ) -> SearchResult:
     settings: Any = {name: arguments[name] for name in arguments.keys() & _arguments.Settings.__annotations__}
-    joining = {name: arguments.get(name) for name in ("grain", "lag", "where")}
+    joining = {name: arguments.get(name) for name in ("grain", "lag", "where", "as_of")}
     native = _arguments.native(settings, None, arguments.get("apply_to", "all"), **joining)
     opened, ways = _arguments.Opener().lake(lake), _arguments.keys(key)
     given = _arguments.names(arguments.get("given"))
     if "*" in given and "*" not in table.columns:
         given = [*(name for name in given if name != "*"), *table.columns]
-    others = [target, *given, *(arguments.get("where") or ())]
+    as_of = _arguments.names(arguments.get("as_of"))
+    others = [target, *given, *(arguments.get("where") or ()), *as_of]
 
     needed = _arguments.spelled_as(table.columns, [*chain(*ways), *others])
     whole = table if needed is None else project(table, needed)
@@ -91,26 +93,34 @@ def _search_on(
         raise ValueError(f"{_NAME} has over {max_rows:,} rows, and a report needs them all; raise max_rows")
     if needed is None:
         raise ValueError(f"{_NAME} is wide and has over {max_rows:,} rows; unpivot it, or raise max_rows")
-    keys: dict[frozenset[str], list[str]] = {}
+    cutoff = _arguments.spelled_as(needed, as_of) or ()
+    # Each way to join once, by its columns but for the cut-off, which must not decide whether a key is kept.
+    keys: dict[frozenset[str], tuple[list[str], list[str]]] = {}
     for parts in ways:
-        keys.setdefault(frozenset(_arguments.spelled_as(needed, parts) or parts), parts)
+        ranked = [name for name in _arguments.spelled_as(needed, parts) or parts if name not in cutoff]
+        keys.setdefault(frozenset(ranked), (parts, ranked))
     seed = settings.get("seed") or 0
 
     def noted(result: SearchResult, note: str) -> SearchResult:
         notice = Notice(kind="sampled", table=_NAME, option="max_rows", message=note)
         return replace(result, warnings=[str(notice), *result.warnings], notices=[notice, *result.notices])
 
+    def at_random(frame: DataFrame) -> tuple[Any, str]:
+        rows = collect(frame.sample(max_rows / total, seed % 2**63))
+        return rows, f"reduced from {total:,} rows to {len(rows):,}, drawn at random"
+
     if arguments.get("select") and len(keys) > 1:
         # A selection weighs all keys on the same rows, and only a sample of rows is fair to each.
-        rows = collect(whole.sample(max_rows / total, seed % 2**63))
-        note = f"reduced from {total:,} rows to {len(rows):,}, drawn at random"
+        rows, note = at_random(whole)
         return noted(_tables.search(rows, key, target, lake, **arguments), note)
     results = []
-    for parts in keys.values():
+    for parts, ranked in keys.values():
         frame = project(whole, _arguments.spelled_as(needed, [*parts, *others]) or needed)
-        rows, note = _reduce(
-            frame, _native.key_ranker(parts, opened, native), native, seed, max_rows, max_keys
-        )
+        if ranked:
+            ranker = _native.key_ranker(ranked, opened, native)
+            rows, note = _reduce(frame, ranker, native, seed, max_rows, max_keys)
+        else:
+            rows, note = at_random(frame)
         results.append(
             noted(_tables.search(rows, parts, target, lake, **arguments), f"on {','.join(parts)}, {note}")
         )
@@ -195,7 +205,7 @@ def _combine(results: list[SearchResult], arguments: dict[str, Any]) -> SearchRe
         doubtful=doubtful[:top],
         # Each search counts the repeats among its own hits alone.
         advice=next(
-            (f"on {','.join(own[0].query_key)}, {own.advice}" for own in results if own.advice), None
+            (f"on {','.join(own.query_keys[0])}, {own.advice}" for own in results if own.advice), None
         ),
         skipped=[skipped[table] for table in sorted(skipped)],
         reason=None if hits else "; ".join(dict.fromkeys(result.reason or "" for result in results)),
