@@ -84,7 +84,53 @@ def grocer(folder: Path) -> None:
     write(folder / "lake/members.csv", "customer,joined,plan,last_order", members)
 
 
+def cafes(folder: Path) -> None:
+    """Writes the takings of some cafés, whose causes lie in tables that do not have their key."""
+    rng = random.Random(2026)
+    countries = {
+        "Austria": "AUT",
+        "Belgium": "BEL",
+        "Czech Republic": "CZE",
+        "Denmark": "DNK",
+        "Estonia": "EST",
+        "Finland": "FIN",
+        "France": "FRA",
+        "Germany": "DEU",
+        "Ireland": "IRL",
+        "Italy": "ITA",
+        "Latvia": "LVA",
+        "Lithuania": "LTU",
+        "The Netherlands": "NLD",
+        "Norway": "NOR",
+        "Poland": "POL",
+        "Portugal": "PRT",
+        "Slovak Republic": "SVK",
+        "Spain": "ESP",
+        "Sweden": "SWE",
+        "UK": "GBR",
+    }
+    coffee = {code: round(rng.uniform(2, 12), 1) for code in countries.values()}
+    income = {f"Town {number}": round(rng.gauss(40, 8), 1) for number in range(1, 151)}
+    stations = [(round(rng.uniform(48, 49), 4), round(rng.uniform(2, 3.5), 4)) for _ in range(150)]
+    travellers = [round(rng.uniform(1000, 9000)) for _ in stations]
+    shops, takings = [], []
+    for shop in (f"S{number:03}" for number in range(600)):
+        town, country = rng.choice(list(income)), rng.choice([*countries, "At sea"])
+        station = rng.randrange(len(stations))
+        lat, lon = (round(degrees + rng.gauss(0, 0.003), 4) for degrees in stations[station])
+        taken = 12 * income[town] + 50 * coffee.get(countries.get(country, ""), 7) + travellers[station] / 20
+        shops.append((shop, town))
+        takings.append((shop, country, lat, lon, round(taken + rng.gauss(0, 30))))
+    write(folder / "takings.csv", "shop,country,lat,lon,takings", takings)
+    write(folder / "lake/shops.csv", "shop,town", shops)
+    write(folder / "lake/towns.csv", "name,income", income.items())
+    write(folder / "lake/coffee.csv", "iso3,kg_a_head", coffee.items())
+    rows = [(*point, count) for point, count in zip(stations, travellers, strict=True)]
+    write(folder / "lake/stations.csv", "latitude,longitude,travellers", rows)
+
+
 if __name__ == "__main__":
     root = Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).parent
     taxi(root)
     grocer(root / "grocer")
+    cafes(root / "cafes")

@@ -30,10 +30,10 @@ impl<'a> NewColumn<'a> {
         self.joined.places.iter().filter(|&&key| test(key as usize)).count() as u64
     }
 
-    /// Whether the table has a value, or has rows to count, at this place.
+    /// Whether the table has a value at this place, other than the 0 that no rows give.
     pub(super) fn is_matched(&self, place: usize) -> bool {
-        match self.joined.values.try_numbers().ok().filter(|_| self.feature.counts_rows()) {
-            Some(counts) => counts.get(place).is_some_and(|&count| count > 0.0),
+        match self.joined.values.try_numbers().ok().filter(|_| self.feature.is_zero_without_rows()) {
+            Some(totals) => totals.get(place).is_some_and(|total| total.abs() > 0.0),
             None => !self.joined.values.is_missing(place),
         }
     }

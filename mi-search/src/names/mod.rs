@@ -57,6 +57,17 @@ pub(crate) fn find(names: &[&str], candidates: &[&str]) -> Vec<Option<usize>> {
     found.into_iter().map(Lookup::one).collect()
 }
 
+/// Whether it is safe to [`find`] these among those. Any number may be that of a country, and so may the code of a
+/// state, so a column of codes must show by itself what they stand for.
+pub(crate) fn may_match(names: &[&str], candidates: &[&str]) -> bool {
+    let is_code = |name: &&&str| name.trim().len() <= 2 || name.trim().parse::<f64>().is_ok();
+    if 2 * names.iter().filter(is_code).count() <= names.len() {
+        return true;
+    }
+    let places = |names| Places::new(&plain_forms(names));
+    places(candidates).is_none_or(|theirs| places(names).is_some_and(|own| own.are_of_kind(&theirs)))
+}
+
 /// Whether this is a name (not a mere code or number) of a country or a US state.
 pub(crate) fn is_place(name: &str) -> bool {
     gazetteer::is_name(&Plain::new(name))

@@ -33,6 +33,10 @@ impl Places {
         Some(Self { gazetteer, candidates: Keyed::new(places.collect()) })
     }
 
+    pub(super) fn are_of_kind(&self, other: &Self) -> bool {
+        std::ptr::eq(self.gazetteer, other.gazetteer)
+    }
+
     pub(super) fn find(&self, name: &Plain) -> Lookup {
         self.candidates.find(self.gazetteer.find(name).or_else(|| self.gazetteer.find_misspelled(name)))
     }

@@ -1,7 +1,7 @@
 //! What the joins of a feature's path read, and what they lend each other.
 
 use mi_core::Component;
-use mi_sketch::Count;
+use mi_sketch::{Count, Distinct, Sum};
 use mi_tables::{Grain, Time};
 
 use super::types::{Dating, Feature, Join, KeyPair, Matching, ROW_COUNT};
@@ -76,6 +76,12 @@ impl Feature {
 
     pub(crate) fn counts_rows(&self) -> bool {
         self.column == ROW_COUNT && self.agg == Count::INFO.name
+    }
+
+    /// Whether a key that joins no rows gets 0, and not an empty cell.
+    pub(crate) fn is_zero_without_rows(&self) -> bool {
+        let is_total = [Count::INFO.name, Distinct::INFO.name, Sum::INFO.name].contains(&&*self.agg);
+        self.counts_rows() || (is_total && self.aggregated().dated.is_some())
     }
 
     pub(crate) fn needs_cutoff(&self) -> bool {

@@ -65,6 +65,12 @@ impl<'a> Translator<'a> {
         )))
     }
 
+    /// Whether a search should try these columns of a table.
+    pub(crate) fn may_match(&self, right: &[&KeyCells]) -> bool {
+        let [right] = right else { return true };
+        names::may_match(&Vec::from_iter(self.left(0).values.texts()), &Vec::from_iter(right.values.texts()))
+    }
+
     /// `right` has the table's columns, in the order of the pairs.
     pub(crate) fn translate(&self, right: &[&KeyCells]) -> Translation {
         let (Matching::Nearest { metres }, &[latitude, longitude]) = (self.pairs[0].matching, right) else {

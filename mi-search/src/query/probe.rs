@@ -232,7 +232,7 @@ impl Probe {
         hashes
     }
 
-    pub(crate) fn wanted(&self, exact: bool) -> WantedKeys {
+    pub(crate) fn wanted(&self, search: &SearchOptions) -> WantedKeys {
         let hashes = self.orders().flat_map(|order| &order.hashes).copied().collect();
         let grains =
             self.sought().iter().flat_map(|key| &key.time).flat_map(|time| &time.serves).copied().collect();
@@ -243,7 +243,7 @@ impl Probe {
             .map(|name| NamedKey { names: vec![name], time: Some(0) });
         let mut named = Vec::from_iter(self.sought().iter().map(ProbeKey::named).chain(cutoff));
         add_new(&mut named, &Vec::from_iter(self.sought().iter().flat_map(ProbeKey::translated_names)));
-        WantedKeys { named, grains, hashes, exact }
+        WantedKeys { named, grains, hashes, exact: search.exact, lends: search.links.hops > 1 }
     }
 
     /// Whether a sketch with this threshold and number of key parts has dropped so many keys that

@@ -103,7 +103,7 @@ impl Gatherer<'_> {
 
     /// Reads some tables of the lake, also if that is an index.
     pub(super) fn gather_again(&self, lake: &Lake, records: &[Arc<Record>]) -> Result<Gathered> {
-        let wanted = self.scorer.probe.wanted(self.scorer.options.exact);
+        let wanted = self.scorer.probe.wanted(self.scorer.options);
         self.tracker.expect_tables(records.len());
         let read = |record: &Arc<Record>| {
             let in_memory = |source: &Source| {
@@ -126,7 +126,7 @@ impl Gatherer<'_> {
         unread.retain(|file| {
             !self.exclusions.has_table(&file.name) && !self.query_file.is_in(Some(&file.path))
         });
-        let wanted = self.scorer.probe.wanted(self.scorer.options.exact);
+        let wanted = self.scorer.probe.wanted(self.scorer.options);
         let tables = listed.len();
         listed.retain(|table| !self.exclusions.has_table(&table.name));
         unlisted.retain(|note| !note.table.as_ref().is_some_and(|table| self.exclusions.has_table(table)));
@@ -236,7 +236,7 @@ impl Gatherer<'_> {
         } else {
             index.select(&probe.hashes(), also)
         }?;
-        let wanted = (exact || self.reads_thin).then(|| probe.wanted(exact));
+        let wanted = (exact || self.reads_thin).then(|| probe.wanted(self.scorer.options));
         self.tracker.expect_tables(selected.len());
         let own_file = OnceLock::new();
         let score = |table: &Selected| {

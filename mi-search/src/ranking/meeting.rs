@@ -60,6 +60,11 @@ impl Meeting {
         &self.record.cuts[self.cut]
     }
 
+    /// Whether its table has several rows for a key, though an indicator may pick one of them.
+    pub(super) fn is_log(&self) -> bool {
+        self.repeats || !self.cut().filter.is_empty()
+    }
+
     /// That by which its key came.
     pub(super) fn route<'a>(&self, probe: &'a Probe) -> &'a Route {
         self.query_key.map_or(&probe.route, |key| &probe.keys[key].route)

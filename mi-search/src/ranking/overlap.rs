@@ -98,6 +98,12 @@ impl<'a> Overlap<'a> {
         Some(Self { number, key, order, grain, columns, threshold, matches, usual, is_thin })
     }
 
+    /// Whether it has enough keys to score. With cut-offs, all of a few will do, as each has many rows.
+    pub(super) fn is_enough(&self, probe: &Probe) -> bool {
+        let is_all = || self.key.line.is_none() && self.matches.len() == self.order.hashes.len();
+        self.matches.len() >= MIN_KEYS || (probe.as_of.is_some() && is_all())
+    }
+
     /// The share of the query's keys that the table has.
     pub(super) fn key_share(&self) -> f64 {
         self.matches.len() as f64 / self.order.count_upto(self.threshold).max(1) as f64

@@ -143,7 +143,7 @@ impl Scorer<'_> {
                         cut.filter.is_empty().then(|| unused_rows::notice(overlap, sampled)).flatten(),
                     );
                 }
-                shared >= MIN_KEYS
+                overlap.is_enough(probe)
             });
         }
         if self.options.links.hops == 1 {

@@ -85,8 +85,12 @@ fn select(
     let Some(sample) = sample.filter(|sample| !sample.tasks.is_empty()) else {
         return Ok(Default::default());
     };
-    let given: Vec<Binned> =
+    let mut given: Vec<Binned> =
         probe.given.par_iter().flat_map_iter(|(_, column)| features(column, &sample.rows)).collect();
+    // Otherwise the age of any table's first row would be chosen, as a clock.
+    if probe.as_of.is_some() {
+        given.push(Binned::new(&Column::numbers(sample.rows.iter().map(|&row| probe.cutoffs()[row] as f64))));
+    }
 
     let used: HashSet<usize> = scored.iter().map(|own| own.query_key).collect();
     let slots = |(at, key)| used.contains(&at).then(|| Slots::new(key, &sample.rows, seed));

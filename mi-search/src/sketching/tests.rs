@@ -143,6 +143,7 @@ fn a_held_table_gives_a_query_the_sketches_that_builders_do() {
     let hashes: HashSet<u64> =
         all.iter().flat_map(|sketch| sketch.key_hashes().iter().step_by(2)).copied().collect();
     let wanted = [false, true].map(|exact| WantedKeys {
+        lends: false,
         named: one_part_and_two(),
         grains: Vec::new(),
         hashes: hashes.clone(),
@@ -295,7 +296,13 @@ fn rounds_within_a_small_budget_give_the_sketches_of_one_round() {
         table("geo,year,series,value", [12, 5, 4], |[g, y, i], x| format!("g{g},{},i{i},{x}", 2000 + y));
     for text in [wide, long] {
         let keys: HashSet<u64> = sketch(&text).sketches[0].key_hashes().iter().copied().step_by(2).collect();
-        let wanted = WantedKeys { named: one_part_and_two(), grains: Vec::new(), hashes: keys, exact: false };
+        let wanted = WantedKeys {
+            named: one_part_and_two(),
+            grains: Vec::new(),
+            hashes: keys,
+            exact: false,
+            lends: false,
+        };
         for wanted in [None, Some(&wanted)] {
             let [one, many] = [build::BUDGET, 40_000]
                 .map(|budget| sketch_within(&text, &Recipe::default(), wanted, budget));

@@ -17,6 +17,8 @@ pub(crate) struct WantedKeys {
     pub(crate) hashes: HashSet<u64>,
     /// Whether all of them are kept, which gives the full join.
     pub(crate) exact: bool,
+    /// Whether a table's other keys of one column matter too, as it may lend them.
+    pub(crate) lends: bool,
 }
 
 /// A key of the query, on which any table with columns of the same names is joined.

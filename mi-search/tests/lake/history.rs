@@ -273,3 +273,61 @@ fn ids_are_not_averaged() {
     let found = world.search("k", "lake", |options| options.all = true);
     assert!(columns(&found).contains(&"x") && !columns(&found).contains(&"basket_id"));
 }
+
+#[test]
+fn labels_do_not_make_undated_rows_timeless_and_a_doubt_about_a_timeless_table_is_said() {
+    let world = Records(0).world();
+    world.write("other/terms.csv", "who,term,x", 3 * PEOPLE, |row| {
+        format!("p{},{},{}", row / 3, ["Spring 2022", "Fall 2022", "Fall 2023"][row % 3], uniform(row, 1))
+    });
+    world.write("other/labs.csv", "who,timestamp,dose", PEOPLE, |who| {
+        format!("p{who},{},{}", 1_692_189_488 + 86_411 * draw(who, 1, 90), level(who))
+    });
+    let found = world.search("who", "other", |options| {
+        (options.all, options.history.as_of) = (true, Some("cutoff".into()));
+    });
+    assert!(found.hits.iter().all(|hit| hit.table == "labs.csv"), "{:?}", columns(&found));
+    assert_eq!((&*found.skipped[0].table, found.skipped[0].kind), ("terms.csv", NoticeKind::Leak));
+    let doubt = found.notices.iter().find(|it| it.kind == NoticeKind::Leak).unwrap();
+    assert_eq!((doubt.table.as_deref(), doubt.option.as_deref()), (Some("labs.csv"), Some("dated-by")));
+}
+
+#[test]
+fn a_row_of_a_whole_hour_is_known_when_that_has_ended_also_among_three_keys() {
+    let world = World::new(1);
+    world.write("lake/delays.csv", "who,at,late", 600, |row| {
+        format!("p{},{},{}.5", row % 3, hour(row / 3), row / 3)
+    });
+    world.write("query.csv", "who,cutoff,y", 570, |row| {
+        format!("p{},{},{}", row % 3, hour(1 + row / 3) + SignedDuration::from_mins(15), level(row))
+    });
+    let (_, rows) = augment(&world, "lake", &[("column", "late"), ("agg", "last")]);
+    let found = Vec::from_iter(rows.column(3).as_primitive::<Float64Type>());
+    assert_eq!(found, Vec::from_iter((0..570).map(|row| Some((row / 3) as f64 + 0.5))));
+}
+
+#[test]
+fn sums_that_have_all_become_zero_are_keys_that_stopped_matching() {
+    let world = Records(0).world();
+    let (report, _) = augment(&world, "lake", &[("window", "1y"), ("agg", "sum"), ("column", "amount")]);
+    world.write("new.csv", "who,cutoff", PEOPLE, |who| format!("P-{who},2023-06-01"));
+    let rows = Source::path(world.path("new.csv"));
+    let applied = engine().apply_to_arrow(&report.plan(), &rows, None, &ApplyOptions::default()).unwrap().0;
+    assert_eq!(Vec::from_iter(applied.notices.iter().map(|it| it.kind)), [NoticeKind::Unmatched]);
+}
+
+#[test]
+fn a_selection_does_not_take_an_unrelated_table_for_a_clock() {
+    let world = World::new(1);
+    world.write("lake/noise.csv", "who,day,x", 6000, |row| {
+        format!("p{},{},{}", row % 200, hour(24 * draw(row, 1, 400)).date(), uniform(row, 2))
+    });
+    world.write("query.csv", "who,cutoff,y", 2000, |row| {
+        let y = (row / 200) as f64 / 3.0 + uniform(row, 3);
+        format!("p{},{},{y}", row % 200, hour(24 * (100 + 30 * (row / 200))).date())
+    });
+    let found = world.search("who", "lake", |options| {
+        (options.select, options.history.as_of) = (true, Some("cutoff".into()));
+    });
+    assert!(found.scored > 0 && found.hits.is_empty(), "{:?}", columns(&found));
+}

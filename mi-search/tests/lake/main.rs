@@ -9,6 +9,7 @@ mod history;
 mod index;
 mod joins;
 mod large_integers;
+mod links;
 mod plans;
 mod published;
 mod scope;

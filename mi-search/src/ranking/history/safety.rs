@@ -102,7 +102,7 @@ impl Safety<'_> {
         }
         Ok(match join.dated {
             None if meeting.query_key.is_none() => None,
-            None if meeting.repeats => remarks.refuse(message!(
+            None if meeting.is_log() => remarks.refuse(message!(
                 "it has several rows for a key and no time that nearly all have, so some may come from after a cut-off; \
                  `--dated-by TABLE:COLUMN` names its time, or with TABLE:none says that it is timeless, and `--hops 2` \
                  looks for its times in another table"
@@ -113,16 +113,22 @@ impl Safety<'_> {
                      with `--hops 2` it can be reached through a timeless table of the points"
                 ))
             }
-            _ => Some(join),
+            None => {
+                if let Some(column) = survey.unused_time() {
+                    remarks.say(NoticeKind::Leak.note(message!(
+                        "it was taken as timeless, though its column {} may say when its rows were known; `--dated-by` names a table's time",
+                        format!("{column:?}")
+                    )));
+                }
+                Some(join)
+            }
+            Some(_) => Some(join),
         })
     }
 
-    fn time<'s>(
-        &self,
-        Meeting { record, repeats, .. }: &Meeting,
-        survey: &'s Survey,
-    ) -> Result<Option<&'s TimeColumn>> {
-        let Some(name) = self.named(record) else { return Ok(survey.dating(*repeats)) };
+    fn time<'s>(&self, meeting: &Meeting, survey: &'s Survey) -> Result<Option<&'s TimeColumn>> {
+        let record = &meeting.record;
+        let Some(name) = self.named(record) else { return Ok(survey.dating(meeting.is_log())) };
         let found = survey.times.iter().find(|time| folded(&time.name) == folded(name));
         if found.is_none() && name != TIMELESS {
             let problem =
@@ -137,12 +143,20 @@ impl Safety<'_> {
         let name = probe.as_of.as_deref().unwrap_or_default();
         let times = probe.frame.column(name).values.times.as_ref();
         let (clock, grain) = (times.and_then(|it| it.clock), times.and_then(|it| it.finder.grain()));
+        let has_zone = |clock: Option<Clock>| clock.is_some_and(|clock| clock != Clock::Unzoned);
         let own = ClockTime { name, clock, grain: grain.unwrap_or(Grain::Day) };
         let other = ClockTime { name: &time.name, clock: time.clock, grain: time.grain() };
-        zone_note(own, other, own.grain.max(other.grain).min(Grain::Day))
-            .into_iter()
-            .for_each(|note| remarks.say(note));
-        let has_zone = |clock: Option<Clock>| clock.is_some_and(|clock| clock != Clock::Unzoned);
+        let note = match own.grain.max(other.grain) < Grain::Day {
+            true => (has_zone(clock) != has_zone(time.clock)).then(|| {
+                NoticeKind::Times.note(message!(
+                    "only one of its {} and the query's {} has a time zone, so they were compared as their clocks show them; `--zone` names the other's zone",
+                    format!("{:?}", time.name),
+                    format!("{name:?}")
+                ))
+            }),
+            false => zone_note(own, other, Grain::Day),
+        };
+        note.into_iter().for_each(|note| remarks.say(note));
         let zoned = has_zone(clock) && has_zone(time.clock);
         Dating { column: time.name.clone(), grain: time.grain(), zoned, through: None }
     }

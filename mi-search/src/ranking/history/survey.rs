@@ -2,7 +2,7 @@
 
 use foldhash::HashSet;
 use mi_core::Kind;
-use mi_tables::{Batch, Clock, ColumnInfo, Grain, GrainFinder, Name, Stored, Table};
+use mi_tables::{Batch, Clock, ColumnInfo, Grain, GrainFinder, Name, Stored, Table, folded};
 
 use crate::Result;
 use crate::engine::Tracker;
@@ -42,9 +42,9 @@ pub(super) struct ValueColumn {
 }
 
 impl TimeColumn {
-    /// The grain of the periods at whose ends its rows are known. Whole hours are instants unless they are spelled as hours.
+    /// The grain of the periods at whose ends its rows are known.
     pub(super) fn grain(&self) -> Grain {
-        self.finder.grain().filter(|&shown| shown >= Grain::Day).unwrap_or(self.spelled)
+        self.finder.grain().unwrap_or(self.spelled)
     }
 
     /// In microseconds since 1970.
@@ -116,6 +116,15 @@ impl Survey {
     /// The times that nearly every row has.
     pub(super) fn full_times(&self) -> impl Iterator<Item = &TimeColumn> {
         self.times.iter().filter(|time| time.filled as f64 >= NEARLY_ALL * self.rows as f64)
+    }
+
+    /// A time that most rows have, or else a column of numbers that is named as a moment is.
+    pub(super) fn unused_time(&self) -> Option<&String> {
+        let is_moment =
+            |name: &&String| ["timestamp", "datetime", "time", "date", "epoch"].contains(&&*folded(name));
+        let numbers = self.others.iter().filter(|it| it.kind == Kind::Numbers).map(|it| &it.name);
+        let partial = self.times.iter().filter(|time| 2 * time.filled > self.rows).map(|time| &time.name);
+        partial.chain(numbers.filter(is_moment)).next()
     }
 
     /// The time that dates the rows. A row of a log is complete at its latest time, and where a key has

@@ -159,13 +159,17 @@ fn in_table(
         for side in
             sides.iter().filter(|side| side.len() == subject.pairs.len() && lie_on_earth(&frame, side))
         {
-            let mut translation =
-                translators[at].translate(&Vec::from_iter(side.iter().map(|name| frame.column(name))));
+            let right = Vec::from_iter(side.iter().map(|name| frame.column(name)));
+            if !translators[at].may_match(&right) {
+                continue;
+            }
+            let mut translation = translators[at].translate(&right);
             let (count, matched) = (
                 translation.hashes.iter().flatten().count(),
                 Arc::new(std::mem::take(&mut translation.matched)),
             );
-            if if side.len() == 1 { count >= MIN_KEYS && !matched.is_empty() } else { count > 0 } {
+            let is_new = if side.len() == 1 { count >= MIN_KEYS && !matched.is_empty() } else { count > 0 };
+            if is_new {
                 let pair = |(own, right): (&KeyPair, &String)| KeyPair {
                     right: right.clone(),
                     matched: Arc::clone(&matched),

@@ -182,7 +182,8 @@ impl ShapeSpec {
     pub(crate) fn narrow(&mut self, wanted: &WantedKeys) {
         let is_wanted = |grain: &Grain| *grain == Grain::Exact || wanted.grains.contains(grain);
         self.groupings.retain(|by| {
-            wanted.named.iter().any(|key| key.names.len() == by.key.len())
+            (wanted.named.iter().any(|key| key.names.len() == by.key.len())
+                || (wanted.lends && by.key.len() == 1))
                 && by.time.as_ref().is_none_or(|time| time.serves.iter().any(is_wanted))
         });
     }
