@@ -112,6 +112,9 @@ pub(super) fn why_nothing(
     if gathered.could_miss || (tally.sampled && !tally.is_selection) {
         reason = reason + message!("; some tables were only sampled, so `--exact` may find more");
     }
+    if count == 0 && probe.keys.iter().all(|key| key.names.len() > 1) {
+        reason = reason + message!("; `--hops 2` goes through the tables that have a part of the key");
+    }
     if count == 0 {
         reason = reason
             + message!(
@@ -122,12 +125,6 @@ pub(super) fn why_nothing(
                 Some(2..) => message!("; to join on each column by itself, give each its own `--key`"),
                 _ => Message::default(),
             };
-    }
-    if count == 0
-        && probe.ways.iter().any(|way| way.len() > 1)
-        && probe.keys.iter().all(|key| key.names.len() > 1)
-    {
-        reason = reason + message!(", or with `--hops 2` go through the tables that have one of them");
     }
     Ok(reason)
 }

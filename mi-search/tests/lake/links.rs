@@ -201,7 +201,7 @@ fn matched_names_are_listed_can_be_corrected_and_new_ones_follow_the_same_rules(
         (12, &["South Asia", "World"].map(String::from)[..])
     );
 
-    let mut json: serde_json::Value = serde_json::from_str(&report.plan().to_json()).unwrap();
+    let mut json: serde_json::Value = serde_json::from_str(&report.plan().to_json().unwrap()).unwrap();
     let matched = &mut json["features"][0]["path"][0]["on"][0]["matched"];
     (matched["Niger"], matched["Peru"]) = ("NGA".into(), serde_json::Value::Null);
     world.write("new.csv", "country", 4, |row| ["Niger", "Peru", "Germany", "JPN"][row].to_owned());
@@ -293,7 +293,7 @@ fn what_is_no_point_distance_or_number_of_hops_is_refused_with_its_cause() {
 fn a_path_that_was_edited_into_nonsense_is_an_error() {
     let world = shops();
     let plan = augment(&world, "shop", "lake", &[("hops", "2"), ("column", "income")]).0.plan();
-    let json: serde_json::Value = serde_json::from_str(&plan.to_json()).unwrap();
+    let json: serde_json::Value = serde_json::from_str(&plan.to_json().unwrap()).unwrap();
     for (at, value) in [
         ("/path/1/lends", serde_json::json!(true)),
         ("/path/1/on/0/left", "shops.csv:gone".into()),

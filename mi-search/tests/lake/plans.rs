@@ -128,7 +128,7 @@ fn a_damaged_or_newer_plan_says_what_is_wrong() {
     let edits = [
         ("/version".to_owned(), json!(2), "upgrade misketch"),
         ("/version".to_owned(), json!("one"), "does not seem to be a plan"),
-        ("/features/0/path".to_owned(), json!([]), "a path of one join"),
+        ("/features/0/path".to_owned(), json!([]), "a path that ends in a join"),
         ("/features/0/filled".to_owned(), json!(50), "between 0 and 1"),
         (format!("{join}/on"), json!([]), "no columns to join on"),
         (format!("{join}/on/0/match"), json!({"period": {"grain": "day", "lags": 1}}), "lags"),
