@@ -37,7 +37,6 @@ pub trait Aggregator: Described + 'static {
     /// What takes a value out of a state again, if anything does so exactly. It makes sliding windows quick.
     /// It is given only labels and finite numbers.
     #[doc(hidden)]
-    #[expect(clippy::type_complexity, reason = "it has the arguments of `fold`")]
     fn retraction(&self) -> Option<fn(&mut Self::State, Value<'_>)> {
         None
     }

@@ -12,7 +12,7 @@ const FULLEST: f64 = 0.99;
 
 /// The name of a column that is filled far less often than when it was chosen, and what to say of it.
 pub(super) fn shortfall(column: &NewColumn<'_>) -> Option<(String, String)> {
-    let (feature, rows, matched) = (column.feature, column.joined.places.len() as u64, column.matched_rows());
+    let (feature, rows, matched) = (column.feature, column.joined.places.len() as u64, column.matched_rows);
     is_short(matched, rows, feature.filled).then(|| {
         let (key, table) = (feature.query_key().join(","), &feature.join().table);
         let problem = format!(

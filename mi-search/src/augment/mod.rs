@@ -78,7 +78,7 @@ impl Engine {
 
         let mut plan = ranking.plan(&chosen).without_unused_keys();
         for (feature, joined) in plan.features.iter_mut().zip(&joined) {
-            feature.filled = NewColumn { feature, joined }.matched_rows() as f64 / joined.places.len() as f64;
+            feature.filled = NewColumn::new(feature, joined).matched_rows as f64 / joined.places.len() as f64;
             feature.fractions = Joined::has_fractions(&joined.values);
         }
         let columns = NewColumn::all(&plan.features, &joined);

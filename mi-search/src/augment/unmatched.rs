@@ -12,7 +12,7 @@ const MOST: usize = 100;
 
 /// For each column, the keys that have a value in none of their rows, commonest first. The parts of one have commas between them.
 pub(super) fn keys(columns: &[NewColumn<'_>], frame: &Frame) -> Vec<Vec<String>> {
-    let has_gaps = |column: &NewColumn<'_>| column.matched_rows() < frame.rows as u64;
+    let has_gaps = |column: &NewColumn<'_>| column.matched_rows < frame.rows as u64;
     let keys: Vec<Vec<String>> =
         columns.par_iter().map(|it| if has_gaps(it) { it.feature.query_key() } else { Vec::new() }).collect();
     let cells = |key: &[String]| Vec::from_iter(key.iter().map(|name| frame.column(name)));

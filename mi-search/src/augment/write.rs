@@ -6,6 +6,7 @@ use std::sync::Arc;
 use arrow_array::{ArrayRef, UInt32DictionaryArray};
 use arrow_schema::Field;
 use mi_tables::{Layout, NewFile, Output, ReadOptions, Source, Written, message, quoted};
+use rayon::prelude::*;
 
 use super::report::Added;
 use super::unmatched;
@@ -19,27 +20,32 @@ use crate::{Error, Lake, Result};
 pub(crate) struct NewColumn<'a> {
     pub(crate) feature: &'a Feature,
     pub(crate) joined: &'a Joined,
+    /// For each value, whether the table gave it. The 0 that no rows give does not count.
+    is_matched: Vec<bool>,
+    pub(crate) matched_rows: u64,
+    filled_rows: u64,
 }
 
 impl<'a> NewColumn<'a> {
     pub(crate) fn all(features: &'a [Feature], joined: &'a [Joined]) -> Vec<Self> {
-        features.iter().zip(joined).map(|(feature, joined)| Self { feature, joined }).collect()
+        features.par_iter().zip(joined).map(|(feature, joined)| Self::new(feature, joined)).collect()
     }
 
-    fn rows_where(&self, test: impl Fn(usize) -> bool) -> u64 {
-        self.joined.places.iter().filter(|&&key| test(key as usize)).count() as u64
+    pub(super) fn new(feature: &'a Feature, joined: &'a Joined) -> Self {
+        let rows = |marks: &[bool]| {
+            joined.places.iter().filter(|&&place| marks.get(place as usize) == Some(&true)).count() as u64
+        };
+        let is_filled = Vec::from_iter((0..joined.values.len()).map(|at| !joined.values.is_missing(at)));
+        let filled_rows = rows(&is_filled);
+        let is_matched = match joined.values.try_numbers().ok().filter(|_| feature.is_zero_without_rows()) {
+            Some(totals) => totals.iter().map(|total| total.abs() > 0.0).collect(),
+            None => is_filled,
+        };
+        Self { feature, joined, matched_rows: rows(&is_matched), is_matched, filled_rows }
     }
 
-    /// Whether the table has a value at this place, other than the 0 that no rows give.
     pub(super) fn is_matched(&self, place: usize) -> bool {
-        match self.joined.values.try_numbers().ok().filter(|_| self.feature.is_zero_without_rows()) {
-            Some(totals) => totals.get(place).is_some_and(|total| total.abs() > 0.0),
-            None => !self.joined.values.is_missing(place),
-        }
-    }
-
-    pub(crate) fn matched_rows(&self) -> u64 {
-        self.rows_where(|place| self.is_matched(place))
+        self.is_matched.get(place) == Some(&true)
     }
 
     /// What there is to say of its values.
@@ -57,10 +63,8 @@ impl<'a> NewColumn<'a> {
 
     /// What is reported of columns that were joined to the rows of `frame`.
     pub(crate) fn added(columns: &[Self], frame: &Frame) -> Vec<Added> {
-        let added = |(own, unmatched): (&Self, _)| {
-            let filled = own.rows_where(|place| !own.joined.values.is_missing(place));
-            Added::new(own.feature, own.joined, filled, unmatched)
-        };
+        let added =
+            |(own, unmatched): (&Self, _)| Added::new(own.feature, own.joined, own.filled_rows, unmatched);
         columns.iter().zip(unmatched::keys(columns, frame)).map(added).collect()
     }
 }
