@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 use super::text::plain;
 
 /// A cell wider than this overflows rather than pushing its whole column out.
-const WIDEST: usize = 60;
+const WIDEST: usize = 100;
 /// A name is not shortened below this.
 const NARROWEST: usize = 12;
 

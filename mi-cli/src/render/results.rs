@@ -92,13 +92,14 @@ pub(crate) fn augmented(out: &Path, mut report: AugmentReport, unit: Unit) -> Vi
             Vec::from_iter(added.matched.iter().map(|it| format!("{:?} with {:?}", it.query, it.lake)));
         let missed = Vec::from_iter(added.unmatched.iter().take(FEW_KEYS).map(quoted));
         let more = if added.unmatched.len() > FEW_KEYS { " and others" } else { "" };
-        if !pairs.is_empty() && !said.contains(&pairs) {
+        let join = [&added.query_key[..], &added.key].concat();
+        if !pairs.is_empty() && !said.contains(&join) {
             lines.push(format!("Matched {} for {}.", some_of(&pairs), added.name));
         }
         if !missed.is_empty() && !said.contains(&missed) && added.window.is_none() {
             lines.push(format!("Found no {} for {}{more}.", added.name, missed.join(", ")));
         }
-        said.extend([pairs, missed]);
+        said.extend((!pairs.is_empty()).then_some(join).into_iter().chain([missed]));
     }
     let passed = report.passed_over.iter();
     lines.extend(

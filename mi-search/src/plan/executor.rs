@@ -145,7 +145,7 @@ impl Executor<'_> {
         let read = |numbers: &Vec<usize>| {
             let own = Vec::from_iter(numbers.iter().map(|&at| &requests[at]));
             let Join { table, shape, .. } = own[0].join;
-            let ((responses, formats), warnings) =
+            let (responses, formats, warnings) =
                 scan(&self.sources[table], &own, self.sketcher, self.tracker)?;
             let mut seen = self.seen.lock().unwrap_or_else(PoisonError::into_inner);
             seen.formats.entry((table.clone(), *shape)).or_default().extend(formats);

@@ -87,11 +87,12 @@ pub(super) fn scan(
     requests: &[&Request<'_>],
     sketcher: &Sketcher,
     tracker: &Tracker,
-) -> Result<((Vec<Response>, Formats), Vec<Warning>)> {
+) -> Result<(Vec<Response>, Formats, Vec<Warning>)> {
     let formats: Formats = requests.iter().flat_map(|it| it.read.columns.clone()).collect();
     let columns: Vec<String> = requests.iter().flat_map(|it| it.columns()).map(str::to_owned).collect();
     let source = source.clone().shaped(requests[0].join.shape);
-    Scan::new(&source, &requests[0].read.options).formats(&formats).only(&columns).run(|table| {
+    let scan = Scan::new(&source, &requests[0].read.options).formats(&formats).only(&columns);
+    let ((responses, formats), warnings) = scan.run(|table| {
         let mut joins: Vec<OpenJoin<'_>> =
             requests.iter().map(|request| OpenJoin::new(table, &source, request)).collect::<Result<_>>()?;
         for_each_batch(table, |batch| {
@@ -104,8 +105,9 @@ pub(super) fn scan(
         let format =
             |name: &String| Ok((name.clone(), all[&table.columns()[table.find(name)?].name].clone()));
         let responses = joins.into_iter().map(|join| join.finish(table)).collect::<Result<_>>()?;
-        Ok((responses, columns.iter().map(format).collect::<Result<_>>()?))
-    })
+        Ok::<_, crate::Error>((responses, columns.iter().map(format).collect::<Result<_>>()?))
+    })?;
+    Ok((responses, formats, warnings))
 }
 
 /// A column of an open table.

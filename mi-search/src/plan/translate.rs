@@ -60,7 +60,7 @@ impl<'a> Translator<'a> {
         let [north, east] = columns.map(|it| it.text_of_row(self.distinct.first_rows[at] as usize));
         Err(Error::Usage(format!(
             "the columns {:?} and {:?} hold {north:?} and {east:?}, which is no latitude from -90 to 90 and longitude; \
-             if they are swapped, name the latitude first",
+             if they are swapped, name the latitude first, and if that stands for no point, declare it missing",
             latitude.left, longitude.left
         )))
     }

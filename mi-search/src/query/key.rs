@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use super::by_grain::KeysAtGrain;
 use super::number_line::NumberLine;
-use super::route::Route;
+use super::route::{Route, Translated};
 use super::sorted_keys::{SortedKeys, part_orders};
 use crate::plan::Matching;
 use crate::reading::{NO_KEY, compose};
@@ -125,6 +125,27 @@ impl ProbeKey {
             rows,
             starts,
         })
+    }
+
+    /// Whether it is only another name for `known`, translated back: a country's code lends its name, which matches the code.
+    pub(super) fn leads_back_to(&self, known: &Self) -> bool {
+        const ROWS: usize = 256;
+        let Some(own) = self.route.translated.as_ref().filter(|_| self.route.over.is_none()) else {
+            return false;
+        };
+        let reaches = |theirs: &Translated| own.tables.keys().all(|table| theirs.tables.contains_key(table));
+        let mut pairs =
+            self.row_keys.iter().zip(&known.row_keys).step_by(self.row_keys.len().div_ceil(ROWS).max(1));
+        let is_same = |(&a, &b): (&u32, &u32)| {
+            let same_part = |(own, other): (&Vec<u64>, &Vec<u64>)| own[a as usize] == other[b as usize];
+            a == NO_KEY || (b != NO_KEY && self.parts.iter().zip(&known.parts).all(same_part))
+        };
+        (self.way, self.parts.len()) == (known.way, known.parts.len())
+            && self.time.as_ref().map(|it| &it.serves) == known.time.as_ref().map(|it| &it.serves)
+            && known.route.joins.len() < self.route.joins.len()
+            && known.route.over.is_none()
+            && known.route.translated.as_ref().is_none_or(reaches)
+            && pairs.all(is_same)
     }
 
     pub(crate) fn named(&self) -> NamedKey {

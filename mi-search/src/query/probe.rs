@@ -186,6 +186,7 @@ impl Probe {
                     "the key {key:?} is too large to try in every order, so only the given one is"
                 )));
             }
+            grains.retain(|key| !self.keys.iter().any(|known| key.leads_back_to(known)));
             grains.iter_mut().for_each(|key| key.family = family);
             self.keys.extend(grains);
         }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use mi_core::Column;
 
-use crate::plan::{Join, KeyPair};
+use crate::plan::{Join, KeyPair, Matching};
 use crate::reading::Frame;
 
 #[derive(Clone)]
@@ -55,6 +55,12 @@ impl Route {
             .as_ref()
             .and_then(|translated| translated.tables.get(table))
             .map_or(&[], Vec::as_slice)
+    }
+
+    /// Whether its last step is to the nearest point.
+    pub(crate) fn is_near(&self) -> bool {
+        let mut pairs = self.translated.iter().flat_map(|it| it.tables.values().next()).flatten();
+        pairs.any(|pair| matches!(pair.matching, Matching::Nearest { .. }))
     }
 
     /// Whether it may go on to a table, on these pairs of a left and a right column. It never comes back to one.

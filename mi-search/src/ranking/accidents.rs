@@ -5,7 +5,7 @@
 //! numbers all look alike, so only their names tell of what they are.
 
 use mi_estimators::MIN_KEYS;
-use mi_tables::{Name, folded};
+use mi_tables::{Meaning, Name, folded};
 
 use super::overlap::{Overlap, Sampled};
 use super::table::Outcome;
@@ -25,6 +25,8 @@ const WITHIN: f64 = 0.9;
 const SPARSEST_SERIAL: f64 = 20.0;
 /// Kolmogorov's statistic at the 1% level.
 const UNEVEN: f64 = 1.63;
+/// The keys of the query that stand for all, in a test of one part.
+const SAMPLE: usize = 1024;
 
 /// What the names of two columns of whole numbers say of them.
 #[derive(Clone, Copy, PartialEq)]
@@ -70,6 +72,10 @@ fn compare(own: (&str, &str), theirs: (&str, &str)) -> Names {
         }
     };
     let numbers = [own.1, theirs.1].map(digits);
+    // The last word says what is numbered: a `home_team_id` is a team's, and a `team_result_id` is not.
+    let heads =
+        |words: &'_ [String]| if are_ids && !is_bare && !is_other_bare { words.len().max(1) - 1 } else { 0 };
+    let (one, other) = (&one[heads(&one)..], &other[heads(&other)..]);
     let share_word = one.iter().any(|one| other.iter().any(|other| is_same_word(one, other)));
     match () {
         () if are_ids && numbers[0] != numbers[1] && !numbers.contains(&String::new()) => Names::Differ,
@@ -129,34 +135,58 @@ pub(super) fn drop_other_things(outcomes: &mut [Outcome]) {
     }
 }
 
-/// Whether some part of a composite key is serial numbers that are named as those of other things.
-fn has_other_thing(probe: &Probe, overlap: &Overlap<'_>, record: &Record) -> bool {
-    let is_serial = |part: usize| {
-        let values = &overlap.key.route.frame.column(&overlap.key.names[part]).values;
-        let numbers = values
-            .wholes
-            .as_ref()
-            .filter(|_| values.times.is_none() && overlap.key.positions[part].is_some());
-        numbers
-            .is_some_and(|all| all.iter().copied().fold(0.0, f64::max) <= SPARSEST_SERIAL * all.len() as f64)
-    };
-    let is_other = |part: usize| {
-        matches!(names(probe, overlap, record, part), (Names::Differ, _) | (Names::DifferByTable, true))
+/// What a table's best joins on one family of the probe's keys are like.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Rivals {
+    /// The largest share of the query's keys that one has.
+    share: f64,
+    /// Whether one is on serial numbers, which both sides name as those of one thing.
+    is_named: bool,
+}
+
+impl Rivals {
+    pub(super) fn see(&mut self, probe: &Probe, overlap: &Overlap<'_>, record: &Record) {
+        let is_named = |part: usize| {
+            Name::new(&overlap.key.names[part]).numbered_thing().is_some()
+                && names(probe, overlap, record, part).0 == Names::Agree
+        };
+        self.share = self.share.max(overlap.key_share());
+        self.is_named |= (0..overlap.columns.len()).any(is_named);
+    }
+}
+
+/// Whether some part of a composite key is serial numbers that meet those of other things, or counts.
+fn has_other_thing(probe: &Probe, overlap: &Overlap<'_>, record: &Record, rivals: Rivals) -> bool {
+    let is_other = |(part, numbers): (usize, &Option<Vec<f64>>)| {
+        let (own, theirs) = (&overlap.key.names[part], Name::new(&overlap.columns[part]));
+        let values = &overlap.key.route.frame.column(own).values;
+        let Some((numbers, all)) = numbers.as_ref().zip(values.wholes.as_ref()) else { return false };
+        let is_serial = || all.iter().copied().fold(0.0, f64::max) <= SPARSEST_SERIAL * all.len() as f64;
+        let is_count = || {
+            let looks_like_key = theirs.is_key() || theirs.meaning() == Meaning::Place;
+            rivals.is_named || !(looks_like_key || is_even_in(overlap, numbers))
+        };
+        values.times.is_none()
+            && match names(probe, overlap, record, part) {
+                (Names::Differ, _) | (Names::DifferByTable, true) => is_serial(),
+                (Names::Silent, _) => Name::new(own).numbered_thing().is_some() && is_serial() && is_count(),
+                _ => false,
+            }
     };
     overlap.columns.len() > 1
         && !probe.options.all_keys
-        && (0..overlap.columns.len()).any(|part| is_other(part) && is_serial(part))
+        && overlap.key.positions.iter().enumerate().any(is_other)
 }
 
-/// Whether an overlap is an accident, in a table whose `best` key has that share of the query's.
+/// Whether a column has the query's whole numbers by accident.
 pub(super) fn is_accident(
     probe: &Probe,
     overlap: &Overlap<'_>,
     (sampled, record): (&Sampled, &Record),
-    best: f64,
+    rivals: Rivals,
 ) -> bool {
     let (Some(line), None) = (&overlap.key.line, overlap.grain) else {
-        return has_other_thing(probe, overlap, record);
+        return has_other_thing(probe, overlap, record, rivals);
     };
     let (share, name, held) = (overlap.key_share(), &overlap.columns[0], sampled.all.key_hashes().len());
     let (own_name, (names, is_lent)) = (&overlap.key.names[0], names(probe, overlap, record, 0));
@@ -168,12 +198,13 @@ pub(super) fn is_accident(
     // The rows of any long table are numbered through all the years.
     let is_other_thing = is_lent
         || names == Names::Differ
+        || (names == Names::Silent && rivals.is_named && !theirs.is_key())
         || theirs.is_other_code_than(&own)
         || (overlap.key.time.is_some() && own.is_key() && record.counters.contains(name));
     if is_other_thing {
         return !is_beyond_chance(overlap, sampled, line);
     }
-    let is_near_best = share >= NEAR_BEST * best;
+    let is_near_best = share >= NEAR_BEST * rivals.share;
     let looks_like_key =
         || sampled.cut == 0 || theirs.is_key() || sampled.all.key_rows().iter().all(|&rows| rows == 1);
     let is_within = overlap.usual as f64 >= WITHIN * held as f64;
@@ -183,29 +214,48 @@ pub(super) fn is_accident(
     !is_key
 }
 
+/// Counts and serial numbers end somewhere, so keys are compared with their neighbours only where most matches lie.
 fn is_beyond_chance(overlap: &Overlap<'_>, sampled: &Sampled, line: &NumberLine) -> bool {
     let (held, threshold) = (sampled.all.key_hashes(), sampled.all.threshold());
-    let decoys = &line.decoys[..line.decoys.partition_point(|&hash| hash <= threshold)];
-    let decoyed = held.iter().filter(|hash| decoys.binary_search(hash).is_ok()).count() as f64;
-    let (matched, keys, decoys) =
-        (overlap.usual as f64, overlap.order.count_upto(threshold) as f64, decoys.len() as f64);
+    let quantiles = quantiles(&overlap.matches[..overlap.usual], line);
+    let middle = &quantiles[quantiles.len() / 10..quantiles.len() - quantiles.len() / 10];
+    let Some((&low, &high)) = middle.first().zip(middle.last()) else { return false };
+    let (decoys, decoyed) = line.decoys_within(low..=high, held, threshold);
+    let (matched, keys) =
+        (middle.len() as f64, overlap.order.count_upto(threshold) as f64 * f64::from(high - low));
     // By chance, each match would be a key or a decoy in proportion to their numbers.
     let (found, chance) = (matched + decoyed, keys / (keys + decoys).max(1.0));
     matched * decoys > 2.0 * decoyed * keys
         && matched - found * chance > BEYOND_CHANCE * (found * chance * (1.0 - chance)).sqrt()
 }
 
+/// Where the matches lie among the query's keys, in rising order.
+fn quantiles(matches: &[(usize, u32)], line: &NumberLine) -> Vec<f32> {
+    let mut quantiles = Vec::from_iter(matches.iter().map(|&(_, key)| line.quantiles[key as usize]));
+    quantiles.retain(|at| !at.is_nan());
+    quantiles.sort_unstable_by(f32::total_cmp);
+    quantiles
+}
+
 /// Whether the matched keys could be a random sample of the query's.
 fn is_even(overlap: &Overlap<'_>, line: &NumberLine) -> bool {
-    let mut quantiles: Vec<f32> = overlap
-        .matches
-        .iter()
-        .map(|&(_, key)| line.quantiles[key as usize])
-        .filter(|at| !at.is_nan())
-        .collect();
-    quantiles.sort_unstable_by(f32::total_cmp);
+    let quantiles = quantiles(&overlap.matches, line);
     let count = quantiles.len() as f64;
     let gaps =
         quantiles.iter().zip(0..).map(|(&at, rank)| (f64::from(at) - (f64::from(rank) + 0.5) / count).abs());
     quantiles.len() >= MIN_KEYS && gaps.fold(0.0, f64::max) * count.sqrt() < UNEVEN
+}
+
+/// The same for the `numbers` that the keys have in one part.
+fn is_even_in(overlap: &Overlap<'_>, numbers: &[f64]) -> bool {
+    let sorted = |keys: &mut dyn Iterator<Item = u32>| {
+        let mut own = Vec::from_iter(keys.take(SAMPLE).map(|key| numbers[key as usize]));
+        own.sort_unstable_by(f64::total_cmp);
+        own
+    };
+    let (matched, all) =
+        (sorted(&mut overlap.matches.iter().map(|it| it.1)), sorted(&mut overlap.order.keys.iter().copied()));
+    let below = |list: &[f64], at: f64| list.partition_point(|&own| own <= at) as f64 / list.len() as f64;
+    let gap = matched.iter().map(|&at| below(&matched, at) - below(&all, at)).fold(0.0, f64::max);
+    gap < UNEVEN * (1.0 / matched.len() as f64 + 1.0 / all.len() as f64).sqrt()
 }

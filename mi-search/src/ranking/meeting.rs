@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use mi_core::Kind;
+use mi_core::{Column, Kind};
+use mi_estimators::MIN_KEYS;
 use mi_sketch::CandidateSketch;
 use mi_tables::Grain;
 
@@ -27,6 +28,16 @@ pub(super) struct Meeting {
     pub(super) repeats: bool,
     /// The columns that the cut has values of.
     pub(super) features: Vec<(String, Kind)>,
+    /// Those with too few different values to be a key by themselves.
+    pub(super) narrow: Vec<String>,
+}
+
+fn is_narrow(values: &Column<'_>) -> bool {
+    let mut seen = Vec::new();
+    !values.iter().flatten().any(|value| {
+        seen.extend((!seen.contains(&value)).then_some(value));
+        seen.len() >= MIN_KEYS
+    })
 }
 
 impl Meeting {
@@ -53,6 +64,12 @@ impl Meeting {
             key_share: overlap.map_or(1.0, Overlap::key_share),
             repeats: overlap.is_none_or(repeats),
             features,
+            narrow: sketch
+                .features()
+                .iter()
+                .filter(|it| is_narrow(it.values()))
+                .map(|it| it.name().to_owned())
+                .collect(),
         }
     }
 

@@ -99,9 +99,10 @@ impl<'a> Overlap<'a> {
     }
 
     /// Whether it has enough keys to score. With cut-offs, all of a few will do, as each has many rows.
+    /// So will a few points, since the distance to them is a feature.
     pub(super) fn is_enough(&self, probe: &Probe) -> bool {
         let is_all = || self.key.line.is_none() && self.matches.len() == self.order.hashes.len();
-        self.matches.len() >= MIN_KEYS || (probe.as_of.is_some() && is_all())
+        self.matches.len() >= MIN_KEYS || (probe.as_of.is_some() && is_all()) || self.key.route.is_near()
     }
 
     /// The share of the query's keys that the table has.

@@ -90,7 +90,11 @@ impl<'a> Sample<'a> {
         let (key, seed) = (&probe.keys[number], self.ranking.kit.settings.seed);
         let keys = key.with_rows(self.threshold);
         let values = joined.of_rows(keys.iter().map(|&own| self.places[key.rows_of(own)[0] as usize]));
-        let Ok(found) = answer(key.scorer.score(&keys, &values, seed))? else { return Ok(None) };
+        let Ok(mut found) = answer(key.scorer.score(&keys, &values, seed))? else { return Ok(None) };
+        // What is made from the past may hold earlier targets. Less its trend, it would then follow the target without predicting it.
+        if feature.aggregated().dated.is_some() {
+            found.p_value = found.p_value.max(found.p_unordered);
+        }
         let keyed = key.keyed_rows() as f64 / probe.target_rows as f64;
         let found = (&found, keyed * found.rows as f64 / key.orders[0].rows_upto(self.threshold) as f64);
         let names = [&*feature.column, &feature.agg];

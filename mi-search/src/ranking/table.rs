@@ -108,11 +108,11 @@ impl Scorer<'_> {
         };
         let mut cuts: Vec<(Sampled, Vec<Overlap>)> = cuts.into_iter().map(overlaps).collect();
         times::drop_shadowed(&mut cuts, &record, &probe.options);
-        let mut best = vec![0.0_f64; probe.keys.len()];
+        let mut rivals = vec![accidents::Rivals::default(); probe.keys.len()];
         for overlap in
             cuts.iter().flat_map(|(_, overlaps)| overlaps).filter(|overlap| overlap.matches.len() >= MIN_KEYS)
         {
-            best[overlap.key.family] = best[overlap.key.family].max(overlap.key_share());
+            rivals[overlap.key.family].see(probe, overlap, &record);
         }
         let mut nearest: Option<(usize, Note)> = None;
         for (sampled, overlaps) in &mut cuts {
@@ -121,7 +121,7 @@ impl Scorer<'_> {
             overlaps.retain(|overlap| {
                 let shared = overlap.matches.len();
                 if !named
-                    && accidents::is_accident(probe, overlap, (sampled, &record), best[overlap.key.family])
+                    && accidents::is_accident(probe, overlap, (sampled, &record), rivals[overlap.key.family])
                 {
                     outcome.accidents.extend(overlap.columns.first().filter(|_| shared >= MIN_KEYS).cloned());
                     return false;
@@ -142,6 +142,11 @@ impl Scorer<'_> {
                     outcome.notices.extend(
                         cut.filter.is_empty().then(|| unused_rows::notice(overlap, sampled)).flatten(),
                     );
+                }
+                if shared < MIN_KEYS && overlap.key.route.is_near() {
+                    outcome.notices.push(NoticeKind::TooFewKeys.note(format!(
+                        "only {shared} of its points are the nearest to any, which is too few to score more than the distance"
+                    )));
                 }
                 overlap.is_enough(probe)
             });

@@ -310,3 +310,76 @@ fn a_path_that_was_edited_into_nonsense_is_an_error() {
         assert!(applied.is_err(), "{at}");
     }
 }
+
+#[test]
+fn a_serial_number_joins_no_count_and_no_number_of_something_that_it_has() {
+    let world = World::new(1);
+    let day = |row: usize| format!("2023-05-{:02}", 1 + row % 20);
+    // The higher numbers are sparse, where no count reaches.
+    let team = |at: usize| if at < 150 { at } else { 3 * at };
+    world.write("query.csv", "team_id,day,y", 4000, |row| {
+        format!("{},{},{}", team(row / 20), day(row), level(row))
+    });
+    world.write("lake/games.csv", "team_id,laps,day,goals", 4000, |row| {
+        format!("{},{},{},{}", team(row / 20), (row / 20 + row) % 200, day(row), uniform(row, 1))
+    });
+    world.write("lake/results.csv", "team_result_id,points", 150, |id| format!("{id},{}", uniform(id, 2)));
+    world.write("lake/table.csv", "position,day,wins", 600, |row| {
+        format!("{},{},{}", row / 20, day(row), uniform(row, 3))
+    });
+    for key in ["team_id", "team_id,day"] {
+        let found = search(&world, key, "lake", &[("all", "")]);
+        assert!(
+            !found.hits.is_empty() && found.hits.iter().all(|hit| hit.key[0] == "team_id"),
+            "{:?}",
+            found.hits
+        );
+    }
+}
+
+#[test]
+fn bridges_that_lend_a_few_labels_leave_room_for_one_that_lends_a_key() {
+    let world = shops();
+    for table in 0..40 {
+        world.write(&format!("lake/a{table}.csv"), "shop,colour", 600, |shop| {
+            format!("s{shop},c{}", draw(shop, table, 4))
+        });
+    }
+    assert!(columns(&search(&world, "shop", "lake", &[("hops", "2")])).contains(&"income"));
+}
+
+#[test]
+fn the_distance_to_a_few_points_is_a_feature() {
+    let world = stations();
+    world.write("few/airports.csv", "lat,lon,runways", 3, |at| {
+        format!("{},{},{at}", point(at, 3).0, point(at, 3).1)
+    });
+    let found = search(&world, "lat,lon", "few", &[("near", "5000km"), ("all", "")]);
+    assert_eq!(columns(&found), ["distance_km"]);
+    assert!(found.notices.iter().any(|it| it.kind == NoticeKind::TooFewKeys));
+}
+
+#[test]
+fn names_that_lead_back_to_the_querys_own_codes_are_not_searched_again() {
+    let world = World::new(1);
+    world.write("query.csv", "iso,y", 12, |at| format!("{},{at}", COUNTRIES[at].1));
+    world.write("lake/names.csv", "iso,name", 12, |at| format!("{},{:?}", COUNTRIES[at].1, COUNTRIES[at].0));
+    world.write("lake/area.csv", "iso,area", 12, |at| format!("{},{at}.5", COUNTRIES[at].1));
+    let found = search(&world, "iso", "lake", &[("hops", "2"), ("match", "names"), ("all", "")]);
+    assert_eq!(found.hits.iter().filter(|hit| hit.column == "area").count(), 1);
+}
+
+#[test]
+fn earlier_targets_that_predict_nothing_are_no_hits() {
+    for salt in 0..12 {
+        let world = World::new(1);
+        let row = |row: usize| {
+            let day = jiff::civil::date(2023, 1, 1).saturating_add(jiff::Span::new().days(row as i64 % 100));
+            format!("t{},{day},{}", row / 100, uniform(row, salt) + 0.1 * uniform(row % 100 / 7, 99))
+        };
+        world.write("query.csv", "town,day,y", 2000, row);
+        world.write("lake/rain.csv", "town,day,rain", 2000, row);
+        let found = search(&world, "town", "lake", &[("as-of", "day")]);
+        assert!(found.hits.iter().all(|hit| hit.score > 0.001), "{:?}", found.hits);
+    }
+}

@@ -8,7 +8,7 @@ mod safety;
 mod survey;
 mod windows;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use features::Offer;
 use mi_tables::message;
@@ -59,11 +59,14 @@ pub(super) fn score(explorer: &Explorer<'_>, ranking: &mut Ranking<'_>) -> Resul
         NoticeKind::Option.note(message!("`--dated-by {}` names no time of a table that joins", text))
     }));
     ranking.warnings.extend(unused);
+    // A far table's columns come with the rows that look them up.
+    let joined =
+        BTreeSet::from_iter(found.iter().flat_map(|(scored, _)| scored).map(|it| it.hit.table.clone()));
     for (outcome, (scored, Remarks { notices, skip_reason })) in
         ranking.gathered.outcomes.iter_mut().zip(found)
     {
-        outcome.joins = !scored.is_empty();
-        outcome.skip_reason = skip_reason.or(outcome.skip_reason.take()).filter(|_| scored.is_empty());
+        outcome.joins = !scored.is_empty() || joined.contains(&outcome.record.name);
+        outcome.skip_reason = skip_reason.or(outcome.skip_reason.take()).filter(|_| !outcome.joins);
         outcome.scored = scored;
         outcome.notices.extend(notices);
     }

@@ -88,7 +88,10 @@ impl Bridges {
         let open = ranking.meetings().filter(is_open).map(|it| (it, lendable(&it.record, it.cut(), &tables)));
         let mut bridges =
             Vec::from_iter(open.filter(|(it, lent)| lent.iter().any(|lent| !(lent.is_time && it.repeats))));
-        bridges.sort_by(|(a, _), (b, _)| a.repeats.cmp(&b.repeats).then(coverage(b).total_cmp(&coverage(a))));
+        let rank = |(it, lent): &(&Meeting, Vec<Lendable>)| {
+            (lent.iter().all(|lent| it.narrow.contains(&lent.name)), it.repeats)
+        };
+        bridges.sort_by(|a, b| rank(a).cmp(&rank(b)).then(coverage(b.0).total_cmp(&coverage(a.0))));
         bridges.retain(|(it, _)| self.0.insert((it.way, it.record.name.clone(), it.cut().key.clone())));
         let mut notes = Vec::from_iter((bridges.len() > MOST_BRIDGES).then(|| {
             NoticeKind::Keys.note(message!(

@@ -60,6 +60,7 @@ fn hops(ranking: &Ranking<'_>) -> Result<Option<Note>> {
     let joined: HashSet<&String> = outcomes.iter().filter(|it| it.joins).map(|it| &it.record.name).collect();
     let lent = outcomes
         .iter()
+        .filter(|it| it.joins)
         .flat_map(|it| it.key_samples.iter().filter(|key| key.is_lendable).map(move |key| (it, key)));
     for (bridge, key) in lent.take(MOST_LENT) {
         let mut others = outcomes.iter().filter(|it| !it.joins);
