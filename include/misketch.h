@@ -441,6 +441,28 @@ typedef struct misketch_key {
     size_t column_count;
 } misketch_key;
 
+// A join on the way from the query to a column. Its result owns it; it is read-only, so threads may share it.
+typedef struct misketch_via {
+    // The size of this struct in the library.
+    size_t struct_size;
+    // The table that is passed through.
+    const char *table;
+    // Its columns in the join.
+    misketch_key key;
+    // Its columns from which the later joins start.
+    misketch_key lends;
+} misketch_via;
+
+// Two spellings that were taken for one name. Its report owns it; it is read-only, so threads may share it.
+typedef struct misketch_matched_name {
+    // The size of this struct in the library.
+    size_t struct_size;
+    // That of the query.
+    const char *query;
+    // That of the table which was joined.
+    const char *lake;
+} misketch_matched_name;
+
 // A column that was added. Its report owns it; it is read-only, so threads may share it.
 // `misketch_added_field` gives its further fields.
 typedef struct misketch_added {
@@ -481,6 +503,18 @@ typedef struct misketch_added {
     // vectors, and `MISKETCH_TEXT` for the rest: dates are as "2024-01-31", and booleans "true" or "false".
     // `missing` is NULL if no row is missing. The arrays last until the report is freed.
     misketch_column values;
+    // The joins before that to its table, from the query on.
+    const misketch_via *const *via;
+    // How many there are.
+    size_t via_count;
+    // The names that were joined to unequal ones, with the setting {"match", "names"}.
+    const misketch_matched_name *const *matched;
+    // How many there are.
+    size_t matched_count;
+    // Up to 100 of the query's keys that got no value, commonest first. The parts of a key have commas between them.
+    const char *const *unmatched;
+    // How many there are.
+    size_t unmatched_count;
 } misketch_added;
 
 // A hit that was not added because it says nothing new. Its report owns it; it is read-only, so
@@ -763,7 +797,7 @@ typedef struct misketch_hit {
     const char *table;
     // The query's columns in the join.
     misketch_key query_key;
-    // The candidate's columns in the join, in the same order.
+    // The candidate's columns in the join, in the same order unless there are joins in `via`.
     misketch_key key;
     // The feature, or "*" for the number of rows that a key has.
     const char *column;
@@ -811,6 +845,10 @@ typedef struct misketch_hit {
     const char *shape;
     // The plan that adds this column alone. The result owns it.
     const misketch_plan *plan;
+    // The joins before that to its table, from the query on. There are none without the setting "hops".
+    const misketch_via *const *via;
+    // How many there are.
+    size_t via_count;
 } misketch_hit;
 
 // The options of `misketch_index`. You own it; it is only read, so threads may share it. It can grow.

@@ -419,6 +419,19 @@ struct misketch_key
     column_count::Csize_t
 end
 
+struct misketch_via
+    struct_size::Csize_t
+    table::Ptr{UInt8}
+    key::misketch_key
+    lends::misketch_key
+end
+
+struct misketch_matched_name
+    struct_size::Csize_t
+    query::Ptr{UInt8}
+    lake::Ptr{UInt8}
+end
+
 struct misketch_added
     struct_size::Csize_t
     name::Ptr{UInt8}
@@ -437,15 +450,25 @@ struct misketch_added
     gain::Cdouble
     explained::Cdouble
     values::misketch_column
+    via::Ptr{Ptr{misketch_via}}
+    via_count::Csize_t
+    matched::Ptr{Ptr{misketch_matched_name}}
+    matched_count::Csize_t
+    unmatched::Ptr{Ptr{UInt8}}
+    unmatched_count::Csize_t
     misketch_added(struct_size, name=C_NULL, table=C_NULL, query_key=0, key=0, column=C_NULL, agg=C_NULL,
         score=0, filled=0, grain=C_NULL, var"where"=C_NULL, where_count=0, doubtful=0, selected=0, gain=0,
-        explained=0, values=0) = new(struct_size, name, table, query_key, key, column, agg, score, filled,
-        grain, var"where", where_count, doubtful, selected, gain, explained, values)
+        explained=0, values=0, via=C_NULL, via_count=0, matched=C_NULL, matched_count=0, unmatched=C_NULL,
+        unmatched_count=0) = new(struct_size, name, table, query_key, key, column, agg, score, filled, grain,
+        var"where", where_count, doubtful, selected, gain, explained, values, via, via_count, matched,
+        matched_count, unmatched, unmatched_count)
 end
 misketch_added(; name=C_NULL, table=C_NULL, query_key=0, key=0, column=C_NULL, agg=C_NULL, score=0, filled=0,
-    grain=C_NULL, var"where"=C_NULL, where_count=0, doubtful=0, selected=0, gain=0, explained=0, values=0) =
+    grain=C_NULL, var"where"=C_NULL, where_count=0, doubtful=0, selected=0, gain=0, explained=0, values=0,
+    via=C_NULL, via_count=0, matched=C_NULL, matched_count=0, unmatched=C_NULL, unmatched_count=0) =
     misketch_added(sizeof(misketch_added), name, table, query_key, key, column, agg, score, filled, grain,
-    var"where", where_count, doubtful, selected, gain, explained, values)
+    var"where", where_count, doubtful, selected, gain, explained, values, via, via_count, matched,
+    matched_count, unmatched, unmatched_count)
 
 struct misketch_passed_over
     struct_size::Csize_t
@@ -643,20 +666,23 @@ struct misketch_hit
     stand_in_count::Csize_t
     shape::Ptr{UInt8}
     plan::Ptr{misketch_plan}
+    via::Ptr{Ptr{misketch_via}}
+    via_count::Csize_t
     misketch_hit(struct_size, table=C_NULL, query_key=0, key=0, column=C_NULL, agg=C_NULL, score=0,
         adjusted_mi=0, coverage=0, p_value=0, q_value=0, mi=0, reason=C_NULL, estimator=C_NULL, rows=0,
         keys=0, grain=C_NULL, var"where"=C_NULL, where_count=0, doubtful=0, selected=0, gain=0, explained=0,
-        stand_ins=C_NULL, stand_in_count=0, shape=C_NULL, plan=C_NULL) = new(struct_size, table, query_key,
-        key, column, agg, score, adjusted_mi, coverage, p_value, q_value, mi, reason, estimator, rows, keys,
-        grain, var"where", where_count, doubtful, selected, gain, explained, stand_ins, stand_in_count, shape,
-        plan)
+        stand_ins=C_NULL, stand_in_count=0, shape=C_NULL, plan=C_NULL, via=C_NULL, via_count=0) =
+        new(struct_size, table, query_key, key, column, agg, score, adjusted_mi, coverage, p_value, q_value,
+        mi, reason, estimator, rows, keys, grain, var"where", where_count, doubtful, selected, gain,
+        explained, stand_ins, stand_in_count, shape, plan, via, via_count)
 end
 misketch_hit(; table=C_NULL, query_key=0, key=0, column=C_NULL, agg=C_NULL, score=0, adjusted_mi=0,
     coverage=0, p_value=0, q_value=0, mi=0, reason=C_NULL, estimator=C_NULL, rows=0, keys=0, grain=C_NULL,
     var"where"=C_NULL, where_count=0, doubtful=0, selected=0, gain=0, explained=0, stand_ins=C_NULL,
-    stand_in_count=0, shape=C_NULL, plan=C_NULL) = misketch_hit(sizeof(misketch_hit), table, query_key, key,
-    column, agg, score, adjusted_mi, coverage, p_value, q_value, mi, reason, estimator, rows, keys, grain,
-    var"where", where_count, doubtful, selected, gain, explained, stand_ins, stand_in_count, shape, plan)
+    stand_in_count=0, shape=C_NULL, plan=C_NULL, via=C_NULL, via_count=0) = misketch_hit(sizeof(misketch_hit),
+    table, query_key, key, column, agg, score, adjusted_mi, coverage, p_value, q_value, mi, reason, estimator,
+    rows, keys, grain, var"where", where_count, doubtful, selected, gain, explained, stand_ins,
+    stand_in_count, shape, plan, via, via_count)
 
 struct misketch_index_options
     struct_size::Csize_t

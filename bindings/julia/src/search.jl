@@ -95,6 +95,8 @@ The columns of `lake` that would say most about the target. The result's `hits` 
 With `report=true` its `html` is a page with plots of each hit.
 With `as_of`, the query's column of cut-offs, each row gets only what was known before its own. `window` is a span or
 several, such as `Day(28)` or `["4w", "all"]`, and `dated_by` names the columns that date the tables' rows.
+`hops=2` also searches through tables that join, and a hit's `via` has those. `match=:names` also joins other spellings
+of a name, and `near="2km"` joins a latitude and a longitude to the nearest point.
 Other keywords are flags of `mi`, such as `lag=1` or `exclude=["old_*.csv"]`. `progress` is called with
 `(; tables_done, tables, rows)`, and cancels by returning `false` or by throwing. It must not yield to other tasks.
 """

@@ -27,7 +27,7 @@ function print_table(io::IO, columns)
     shown = limited ? min(rows, max(height - 8, 5)) : rows
     padded = Vector{String}[]
     for (heading, values) in columns
-        cells = [heading; [shortened(cell(value), limited ? 32 : typemax(Int)) for value in values[1:shown]]]
+        cells = [heading; [shortened(cell(value), limited ? 48 : typemax(Int)) for value in values[1:shown]]]
         all(isempty, cells[2:end]) && continue
         room, numeric = maximum(textwidth, cells), all(value -> value isa Union{Real,Missing}, values)
         push!(padded, [numeric ? " "^(room - textwidth(text)) * text : text * " "^(room - textwidth(text))
@@ -39,9 +39,18 @@ function print_table(io::IO, columns)
     shown < rows && print(io, "\n … and ", rows - shown, " more")
 end
 
+# A table's name without its folders and extensions.
+stem(table) = replace(last(split(table, '/')), r"^([^.]+)\..*"s => s"\1")
+
+# How a column is reached, as "zip", "dest → faa" or "shop → shops.town → towns".
+function join_path(hit)
+    bridges = ["$(stem(via.table)).$(join(via.lends, "+"))" for via in hit.via]
+    from, to = join(hit.query_key, "+"), isempty(bridges) ? join(hit.key, "+") : stem(hit.table)
+    return from == to && isempty(bridges) ? to : join([from; bridges; to], " → ")
+end
+
 function joined_on(hit)
-    query_key, key = join(hit.query_key, "+"), join(hit.key, "+")
-    parts = [query_key == key ? key : "$query_key → $key"]
+    parts = String[join_path(hit)]
     hit.grain === nothing || push!(parts, "by $(hit.grain)")
     hit.dated_by === nothing || push!(parts, "dated by $(hit.dated_by)")
     append!(parts, "$(filter.name) = $(filter.value)" for filter in hit[Symbol("where")])
@@ -69,6 +78,15 @@ function print_remarks(io::IO, result)
     end
 end
 
+# Prints the first few of what `listed` gives for each added column, unless an earlier one has the same.
+function print_names(io::IO, added, verb, listed)
+    for new in unique(listed, added)
+        names = listed(new)
+        few = join(first(names, 3), ", ") * (length(names) > 3 ? " and others" : "")
+        isempty(names) || print(io, "\n", printable("$(new.name) $verb $few"))
+    end
+end
+
 function Base.show(io::IO, mime::MIME"text/plain", hits::Vector{<:Hit})
     isempty(hits) && return invoke(show, Tuple{IO,MIME"text/plain",AbstractArray}, io, mime, hits)
     print(io, counted(length(hits), "hit"), ":")
@@ -90,6 +108,9 @@ function Base.show(io::IO, ::MIME"text/plain", done::AugmentReport)
     print(io, counted(length(done.added), "column"), " added to ", counted(done.rows, "row"))
     print_table(io, Any[fields_of(done.added, :name, :table, :column)..., "agg" => map(aggregation, done.added),
         fields_of(done.added, :filled)..., "on" => map(joined_on, done.added)])
+    print_names(io, done.added, "matched", new -> ["$(repr(pair.query)) with $(repr(pair.lake))" for pair in new.matched])
+    # A window is often empty for a key that the table has.
+    print_names(io, done.added, "found nothing for", new -> new.window === nothing ? map(repr, new.unmatched) : [])
     print_remarks(io, done)
 end
 

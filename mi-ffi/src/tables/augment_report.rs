@@ -13,11 +13,23 @@ use mi_search::front_end::PlainColumn;
 
 use super::fields::field;
 use super::json::json_in_nats;
-use super::{misketch_key, misketch_notice, misketch_plan, misketch_skipped};
+use super::{misketch_key, misketch_notice, misketch_plan, misketch_skipped, misketch_via};
 use crate::column::{misketch_column, misketch_integers, misketch_numbers};
 use crate::error::{Result, give, misketch_error};
 use crate::estimate::misketch_option;
 use crate::store::{Lent, Store};
+
+/// Two spellings that were taken for one name. Its report owns it; it is read-only, so threads may share it.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub struct misketch_matched_name {
+    /// The size of this struct in the library.
+    pub struct_size: usize,
+    /// That of the query.
+    pub query: *const c_char,
+    /// That of the table which was joined.
+    pub lake: *const c_char,
+}
 
 /// A column that was added. Its report owns it; it is read-only, so threads may share it.
 /// `misketch_added_field` gives its further fields.
@@ -61,6 +73,18 @@ pub struct misketch_added {
     /// vectors, and `MISKETCH_TEXT` for the rest: dates are as "2024-01-31", and booleans "true" or "false".
     /// `missing` is NULL if no row is missing. The arrays last until the report is freed.
     pub values: misketch_column,
+    /// The joins before that to its table, from the query on.
+    pub via: *const *const misketch_via,
+    /// How many there are.
+    pub via_count: usize,
+    /// The names that were joined to unequal ones, with the setting {"match", "names"}.
+    pub matched: *const *const misketch_matched_name,
+    /// How many there are.
+    pub matched_count: usize,
+    /// Up to 100 of the query's keys that got no value, commonest first. The parts of a key have commas between them.
+    pub unmatched: *const *const c_char,
+    /// How many there are.
+    pub unmatched_count: usize,
 }
 
 /// A hit that was not added because it says nothing new. Its report owns it; it is read-only, so
@@ -152,6 +176,16 @@ fn hand_out_with(report: &AugmentReport, columns: &[PlainColumn]) -> *mut misket
             gain: added.gain.unwrap_or_default(),
             explained: added.explained.unwrap_or_default(),
             values: values(store, columns.get(at), added.kind),
+            via: store.via(&added.via),
+            via_count: added.via.len(),
+            matched: store.list(&added.matched, |store, pair| misketch_matched_name {
+                struct_size: size_of::<misketch_matched_name>(),
+                query: store.text(&pair.query),
+                lake: store.text(&pair.lake),
+            }),
+            matched_count: added.matched.len(),
+            unmatched: store.texts(&added.unmatched),
+            unmatched_count: added.unmatched.len(),
         }),
         added_count: report.added.len(),
         reason: store.optional_text(report.reason.as_deref()),

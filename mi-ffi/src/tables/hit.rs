@@ -4,13 +4,27 @@ use std::ffi::c_char;
 use std::mem::MaybeUninit;
 
 use mi_plugins::abi::misketch_status;
-use mi_search::{Grain, Hit};
+use mi_search::{Grain, Hit, Via};
 
 use super::fields::field;
 use super::{misketch_key, misketch_plan};
 use crate::error::{give, misketch_error};
 use crate::estimate::misketch_option;
 use crate::store::Store;
+
+/// A join on the way from the query to a column. Its result owns it; it is read-only, so threads may share it.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub struct misketch_via {
+    /// The size of this struct in the library.
+    pub struct_size: usize,
+    /// The table that is passed through.
+    pub table: *const c_char,
+    /// Its columns in the join.
+    pub key: misketch_key,
+    /// Its columns from which the later joins start.
+    pub lends: misketch_key,
+}
 
 /// A column that can be joined to the query, and what it would say, in nats. Its result owns it; it
 /// is read-only, so threads may share it. `misketch_hit_field` gives its further fields.
@@ -23,7 +37,7 @@ pub struct misketch_hit {
     pub table: *const c_char,
     /// The query's columns in the join.
     pub query_key: misketch_key,
-    /// The candidate's columns in the join, in the same order.
+    /// The candidate's columns in the join, in the same order unless there are joins in `via`.
     pub key: misketch_key,
     /// The feature, or "*" for the number of rows that a key has.
     pub column: *const c_char,
@@ -71,6 +85,10 @@ pub struct misketch_hit {
     pub shape: *const c_char,
     /// The plan that adds this column alone. The result owns it.
     pub plan: *const misketch_plan,
+    /// The joins before that to its table, from the query on. There are none without the setting "hops".
+    pub via: *const *const misketch_via,
+    /// How many there are.
+    pub via_count: usize,
 }
 
 /// Gives a field of a hit by its name in the result's JSON: text as it is, NULL for no value, and anything
@@ -118,12 +136,23 @@ fn hit(store: &mut Store, hit: &Hit) -> misketch_hit {
         stand_in_count: hit.stand_ins.len(),
         shape: store.text(&hit.shape.to_string()),
         plan: store.keep(misketch_plan(hit.plan())),
+        via: store.via(&hit.via),
+        via_count: hit.via.len(),
     }
 }
 
 impl Store {
     pub(super) fn hits(&mut self, hits: &[Hit]) -> *const *const misketch_hit {
         self.list_with_fields(hits, |store, _, one| hit(store, one))
+    }
+
+    pub(super) fn via(&mut self, joins: &[Via]) -> *const *const misketch_via {
+        self.list(joins, |store, join| misketch_via {
+            struct_size: size_of::<misketch_via>(),
+            table: store.text(&join.table),
+            key: store.key(&join.key),
+            lends: store.key(&join.lends),
+        })
     }
 
     pub(super) fn key(&mut self, columns: &[String]) -> misketch_key {
