@@ -20,7 +20,7 @@ from ._native import (
     normalized_mi,
 )
 from ._plan import Plan
-from ._records import Added, Hit, Notice, PassedOver, Skipped
+from ._records import Added, Hit, MatchedName, Notice, PassedOver, Skipped, Via
 from ._results import (
     AugmentReport,
     EstimateResult,
@@ -43,6 +43,7 @@ __all__ = [
     "IndexReport",
     "Joined",
     "KeyAdjusted",
+    "MatchedName",
     "NoEstimate",
     "Notice",
     "PassedOver",
@@ -54,6 +55,7 @@ __all__ = [
     "TableWarning",
     "TargetBuilder",
     "TargetSketch",
+    "Via",
     "__version__",
     "apply",
     "augment",

@@ -28,6 +28,7 @@ Names = str | Sequence[str]
 Options = Mapping[str, object]
 DatedBy = Names | Mapping[str, str | None]
 Grain = Literal["year", "quarter", "month", "week", "day", "hour", "exact", "fiscal_year"]
+Match = Literal["equal", "names"]
 Shape = Literal["auto", "stored", "long"]
 
 T = TypeVar("T")

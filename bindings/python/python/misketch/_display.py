@@ -93,9 +93,16 @@ def some_of(names: Sequence[str]) -> str:
 
 def join(query_key: Sequence[str], key: Sequence[str], grain: str | None) -> str:
     """The columns of a join, as `zip`, `dest=faa` or `date=time by day`."""
-    by = "" if grain in (None, "exact") else f" by {grain}"
     pairs = zip(query_key, key, strict=True)
-    return ",".join(own if own == their else f"{own}={their}" for own, their in pairs) + by
+    return ",".join(own if own == their else f"{own}={their}" for own, their in pairs) + _by(grain)
+
+
+def join_path(
+    query_key: Sequence[str], via: Sequence[tuple[str, Sequence[str]]], table: str, grain: str | None
+) -> str:
+    """Joins through tables that each lend some columns, as `shop → shops.town → weather by day`."""
+    bridges = (f"{_stem(bridge)}.{','.join(lent)}" for bridge, lent in via)
+    return " → ".join([",".join(query_key), *bridges, _stem(table)]) + _by(grain)
 
 
 def dated(on: str, dated_by: str | None) -> str:
@@ -118,6 +125,16 @@ def labelled(column: str, where: Mapping[str, str] | None) -> str:
 def printable(text: str) -> str:
     """The text with control codes and direction overrides spelled out."""
     return "".join(char if char.isprintable() else repr(char)[1:-1] for char in text)
+
+
+def _by(grain: str | None) -> str:
+    return "" if grain in (None, "exact") else f" by {grain}"
+
+
+def _stem(table: str) -> str:
+    """A table's name without its folders and extensions."""
+    name = table.rpartition("/")[2]
+    return name.partition(".")[0] or name
 
 
 def _escape(text: str) -> str:

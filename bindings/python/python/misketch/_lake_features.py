@@ -15,18 +15,18 @@ from sklearn.base import BaseEstimator, TransformerMixin
 from sklearn.utils.validation import check_is_fitted
 
 from . import _arguments, _fitting, _released_pickles, _tables
-from ._arguments import DatedBy, Keys, Lake, Names
+from ._arguments import DatedBy, Keys, Lake, Match, Names
 from ._handover import flatten
 from ._joining import new_columns
 from ._labels import MOST_CATEGORIES, Categories, numbered
-from ._plan import Plan
+from ._plan import Plan, is_zero_without_rows
 from ._records import Notice
 from ._results import warn
 
 # What messages call the rows that are transformed.
 _NAME = "X"
-# The parameters that are passed on to the search as they are. A released pickle lacks them.
-_HISTORY = ("as_of", "window", "dated_by")
+# The parameters that are passed on to the search as they are.
+_PASSED_ON = ("as_of", "window", "dated_by", "hops", "match", "near")
 
 
 class LakeFeatures(TransformerMixin, BaseEstimator):  # type: ignore[misc]
@@ -35,8 +35,8 @@ class LakeFeatures(TransformerMixin, BaseEstimator):  # type: ignore[misc]
     `fit` selects at most `max_features` by what each adds to the columns of `X` that are `given`, by default
     all but the keys. `search_options` are further arguments of `misketch.search`, such as `{"lag": 1}`.
     `discrete_target` is as in `ForwardSelector`. Without a `key`, the keys are found in `X`. With `as_of`, a
-    column of times in `X`, each row gets only what was known before its own; `window` and `dated_by` are as
-    in `misketch.search`. That column counts as one of the keys.
+    column of times in `X`, each row gets only what was known before its own. That column counts as one of
+    the keys. `window`, `dated_by`, `hops`, `match` and `near` are as in `misketch.search`.
 
     `transform` reads the chosen tables again, and gives `X` without its keys, unless `keep_keys`, and then
     the same new columns for any rows. Numbers come as floats, and labels as the categories seen in `fit`. A
@@ -58,6 +58,9 @@ class LakeFeatures(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         as_of: str | None = None,
         window: Names | None = None,
         dated_by: DatedBy | None = None,
+        hops: int = 1,
+        match: Match = "equal",
+        near: str | None = None,
         keep_keys: bool = False,
         discrete_target: bool | str = "auto",
         search_options: Mapping[str, Any] | None = None,
@@ -69,6 +72,9 @@ class LakeFeatures(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         self.as_of = as_of
         self.window = window
         self.dated_by = dated_by
+        self.hops = hops
+        self.match = match
+        self.near = near
         self.keep_keys = keep_keys
         self.discrete_target = discrete_target
         self.search_options = search_options
@@ -110,7 +116,8 @@ class LakeFeatures(TransformerMixin, BaseEstimator):  # type: ignore[misc]
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         state = _released_pickles.upgraded(state) if "_plan" in state else state
-        state = dict.fromkeys(_HISTORY) | state
+        # A released pickle lacks the parameters that came later.
+        state = (LakeFeatures.__init__.__kwdefaults__ or {}) | state
         super().__setstate__({"_widths": {}} | state if "added_" in state else state)
 
     def _fit(self, X: Any, y: Any) -> list[NDArray[Any]]:
@@ -118,7 +125,7 @@ class LakeFeatures(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         values = _fitting.target(y, len(X), self.discrete_target)
         target = next(name for name in numbered("target") if name not in names)
         options: dict[str, Any] = {"select": True, "top": self.max_features, "given": self.given}
-        options |= {name: getattr(self, name) for name in _HISTORY} | dict(self.search_options or {})
+        options |= {name: getattr(self, name) for name in _PASSED_ON} | dict(self.search_options or {})
         result = _tables.search(_beside(X, names, {target: values}), self.key, target, self.lake, **options)
         if not result:
             warnings.warn(f"no column was selected; {result.reason}", UserWarning, stacklevel=3)
@@ -130,7 +137,7 @@ class LakeFeatures(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         self.plan_ = Plan(result.plan._native.named_for_transformer([*names, *self._keys]))
         joined, _ = self._join(X)
         # The search knows only from a sample how often each column is filled.
-        shares = [_filled(new, hit.column == "*") for new, hit in zip(joined, result, strict=True)]
+        shares = [_filled(new, feature) for new, feature in zip(joined, self.plan_.features, strict=True)]
         self.plan_ = Plan(self.plan_._native.filled_in(shares))
         self._categories = [Categories.of(new) if new.dtype == object else None for new in joined]
         self.result_, self.added_ = result, [feature["name"] for feature in self.plan_.features]
@@ -198,11 +205,11 @@ def _paths(lake: Any) -> list[str]:
     return [os.path.expanduser(table) for table in tables if _arguments.is_path(table)]
 
 
-def _filled(values: NDArray[Any], counts_rows: bool) -> float:
-    """The share of the rows that found a value, or rows to count."""
+def _filled(values: NDArray[Any], feature: dict[str, Any]) -> float:
+    """The share of the rows that found a value, as `apply` counts it: not the 0 that no rows give."""
     if values.dtype == object:
         return sum(cell is not None for cell in values) / len(values)
-    return float(np.mean(values > 0 if counts_rows else ~np.isnan(values)))
+    return float(np.mean(np.abs(values) > 0 if is_zero_without_rows(feature) else ~np.isnan(values)))
 
 
 def _is_pandas(X: Any) -> bool:

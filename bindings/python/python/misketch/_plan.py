@@ -5,12 +5,13 @@ from __future__ import annotations
 import json
 import os
 import pathlib
+from collections.abc import Iterator
 from itertools import chain
 from typing import Any
 
 from . import _native
 from ._arguments import Path
-from ._display import Grid, Shown, aggregation, counted, dated, join, labelled, percent
+from ._display import Grid, Shown, aggregation, counted, dated, join, join_path, labelled, percent
 
 
 class Plan(Shown):
@@ -96,25 +97,58 @@ def check_plan_path(path: Path | None, out: str | None = None) -> None:
 
 def query_columns(plan: Plan) -> list[str]:
     """The query's columns that a plan reads, each once: its keys and its cut-off."""
-    keys = [pair["left"] for feature in plan.features for pair in feature["path"][0].get("on", ())]
+    keys = [name for feature in plan.features for name in _query_key(feature)]
     return _stored(plan, keys if plan.as_of is None else [*keys, plan.as_of])
 
 
 def by_history(plan: Plan) -> list[tuple[list[str], Plan]]:
-    """The plan in parts: one for each key whose dated rows it aggregates, with the columns of that key.
+    """The plan in parts: one for each key that leads to dated rows, with the columns of that key.
 
     Any other features are in the first part. If there are only such, its key has no columns.
     """
     parts: dict[tuple[str, ...], list[dict[str, Any]]] = {}
     for feature in plan.features:
-        step = feature["path"][0]
-        key = _stored(plan, [pair["left"] for pair in step.get("on", ())]) if step.get("dated") else []
+        is_dated = any(step.get("dated") for step in feature["path"])
+        key = _stored(plan, _query_key(feature)) if is_dated else []
         parts.setdefault(tuple(sorted(key)), []).append(feature)
     if () in parts and len(parts) > 1:
         others = parts.pop(())
         next(iter(parts.values())).extend(others)
     whole = json.loads(plan.to_json())
     return [(list(key), Plan.from_json(json.dumps(whole | {"features": own}))) for key, own in parts.items()]
+
+
+def is_zero_without_rows(feature: dict[str, Any]) -> bool:
+    """Whether a key that joins no rows gets 0, and not a missing value."""
+    is_total = feature["agg"] in ("count", "distinct", "sum")
+    return is_total and (feature["column"] == "*" or bool(_aggregated(feature).get("dated")))
+
+
+def _aggregated(feature: dict[str, Any]) -> dict[str, Any]:
+    """The join whose rows are aggregated."""
+    steps: list[dict[str, Any]] = feature["path"]
+    return next(step for step in steps if not step.get("lends"))
+
+
+def _left(steps: list[dict[str, Any]]) -> list[str]:
+    """The columns from which these joins start. That of an earlier join is named `TABLE:COLUMN`."""
+    return [pair["left"] for step in steps for pair in step.get("on", ())]
+
+
+def _query_key(feature: dict[str, Any]) -> list[str]:
+    """The query's columns in a feature's joins, each once."""
+    steps, key = feature["path"], list[str]()
+    for at, step in enumerate(steps):
+        lent = tuple(f"{earlier['table']}:" for earlier in steps[:at])
+        key += (name for name in _left([step]) if not name.startswith(lent))
+    return list(dict.fromkeys(key))
+
+
+def _via(steps: list[dict[str, Any]]) -> Iterator[tuple[str, list[str]]]:
+    """Each table before the last, with the columns that it lends."""
+    for at, step in enumerate(steps[:-1]):
+        own, later = f"{step['table']}:", _left(steps[at + 1 :])
+        yield step["table"], [name.removeprefix(own) for name in later if name.startswith(own)]
 
 
 def _stored(plan: Plan, names: list[str]) -> list[str]:
@@ -124,17 +158,27 @@ def _stored(plan: Plan, names: list[str]) -> list[str]:
     return list(dict.fromkeys(chain(*parts)))
 
 
+def _dated_by(step: dict[str, Any]) -> str | None:
+    """The column that dates a join's rows, as `TABLE:COLUMN` if it is another table's."""
+    dating = step.get("dated", {})
+    column: str | None = dating.get("column")
+    return f"{dating['through']['table']}:{column}" if dating.get("through") else column
+
+
 def _row(feature: dict[str, Any]) -> list[str]:
     step = feature["path"][-1]
     pairs = step.get("on", ())
-    left, right = ([pair[side] for pair in pairs] for side in ("left", "right"))
     period: dict[str, Any] = next((it["match"]["period"] for it in pairs if "period" in it["match"]), {})
-    on = join(left, right, period.get("grain")) + (f", lag {period['lag']}" if period.get("lag") else "")
+    if via := list(_via(feature["path"])):
+        on = join_path(_query_key(feature), via, step["table"], period.get("grain"))
+    else:
+        on = join(_left([step]), [pair["right"] for pair in pairs], period.get("grain"))
+    on += f", lag {period['lag']}" if period.get("lag") else ""
     return [
         feature["name"],
         step["table"],
         labelled(feature["column"], step.get("where")),
-        dated(on, step.get("dated", {}).get("column")),
+        dated(on, _dated_by(_aggregated(feature))),
         aggregation(feature["agg"], feature.get("window"), feature.get("age", False)),
         percent(feature["filled"]),
     ]

@@ -2,10 +2,22 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import MISSING, dataclass, field, fields
+from typing import Any, cast
 
 from ._display import labelled
 from ._plan import Plan
+
+
+class Growing:
+    """A dataclass to which a release may add fields."""
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Gives the pickle of an earlier release the fields that it lacks."""
+        for own in fields(cast(Any, self)):
+            if own.default_factory is not MISSING:
+                vars(self)[own.name] = own.default_factory()
+        vars(self).update(state)
 
 
 class Planned:
@@ -25,7 +37,24 @@ class Planned:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Hit(Planned):
+class Via:
+    """A join on the way to a column: to `table` on its `key`. Later joins start from what it `lends`."""
+
+    table: str
+    key: list[str]
+    lends: list[str]
+
+
+@dataclass(frozen=True, kw_only=True)
+class MatchedName:
+    """Two spellings that were taken for one name."""
+
+    query: str
+    lake: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Hit(Planned, Growing):
     """A column that can be joined to the query, and what it would say about the target.
 
     `where` has the labels of the rows that it comes from. `gain`, `explained` and `stand_ins` belong to a
@@ -33,6 +62,8 @@ class Hit(Planned):
 
     With `as_of`, `dated_by` is the column that dates the table's rows, and `window` the span before the
     cut-off that is aggregated. An `age` is the days from a time to the cut-off.
+
+    With `hops`, `via` has the joins that come before that to its table.
     """
 
     table: str
@@ -60,6 +91,7 @@ class Hit(Planned):
     dated_by: str | None = None
     window: str | None = None
     age: bool = False
+    via: list[Via] = field(default_factory=list)
 
     @property
     def feature(self) -> str:
@@ -78,8 +110,12 @@ class Skipped:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Added:
-    """A column that was joined on as `name`, with a value in `filled` rows. The rest is as in `Hit`."""
+class Added(Growing):
+    """A column that was joined on as `name`, with a value in `filled` rows.
+
+    `matched` has the names that joined unequal ones, and `unmatched` up to 100 of the query's keys that found
+    nothing, commonest first. The rest is as in `Hit`.
+    """
 
     name: str
     table: str
@@ -97,6 +133,9 @@ class Added:
     dated_by: str | None = None
     window: str | None = None
     age: bool = False
+    via: list[Via] = field(default_factory=list)
+    matched: list[MatchedName] = field(default_factory=list)
+    unmatched: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,15 +9,15 @@ import json
 import sys
 import warnings
 from collections.abc import Iterator
-from dataclasses import MISSING, dataclass, field, fields, is_dataclass
+from dataclasses import dataclass, field, fields, is_dataclass
 from functools import cache
-from typing import Any, TypeVar, cast, get_args, get_type_hints, overload
+from typing import Any, TypeVar, get_args, get_type_hints, overload
 
 from . import _frames, _native, _views
 from ._arguments import library
 from ._display import Grid, Shown, printable
 from ._plan import Plan
-from ._records import Added, Hit, Notice, PassedOver, Planned, Skipped
+from ._records import Added, Growing, Hit, Notice, PassedOver, Planned, Skipped
 
 T = TypeVar("T")
 
@@ -28,17 +28,8 @@ class TableWarning(UserWarning):
     """Something that was noticed in a table, such as dates whose order is in doubt."""
 
 
-class _Result:
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        """Gives the pickle of an earlier release the fields that it lacks."""
-        for own in fields(cast(Any, self)):
-            if own.default_factory is not MISSING:
-                vars(self)[own.name] = own.default_factory()
-        vars(self).update(state)
-
-
 @dataclass(frozen=True, kw_only=True)
-class EstimateResult(_Result):
+class EstimateResult(Growing):
     """One estimate. Where a figure is None, `reason`, `adjusted_reason` or `interval_reason` says why.
 
     `mi_low` and `mi_high` are the ends of a 95% confidence interval, if one was asked for.
@@ -95,7 +86,7 @@ class KeyAdjusted:
 
 
 @dataclass(frozen=True, kw_only=True)
-class IndexReport(_Result):
+class IndexReport(Growing):
     """What indexing did. `tables` and `bytes` describe the index as it now is."""
 
     tables: int
@@ -127,7 +118,7 @@ class _Reported:
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class SearchResult(Shown, _Reported, _Result):
+class SearchResult(Shown, _Reported, Growing):
     """A sequence of the hits of a search, best first. `reason` says why there are none.
 
     `doubtful` holds the best columns that only share a trend or a cycle with the target. `query_keys` are
@@ -189,7 +180,7 @@ class _HeldTable(Planned):
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class AugmentReport(Shown, _HeldTable, _Reported, _Result):
+class AugmentReport(Shown, _HeldTable, _Reported, Growing):
     """What was added to a table. Unless it went to a file, this is also the table, for any Arrow library."""
 
     rows: int

@@ -15,6 +15,7 @@ from ._arguments import (
     Key,
     Keys,
     Lake,
+    Match,
     Names,
     Opener,
     Options,
@@ -57,6 +58,9 @@ def search(
     as_of: str | None = None,
     window: Names | None = None,
     dated_by: DatedBy | None = None,
+    hops: int = 1,
+    match: Match = "equal",
+    near: str | None = None,
     agg: Names | None = None,
     agg_options: Options | None = None,
     shape: Shape | None = None,
@@ -88,6 +92,11 @@ def search(
     has the trailing spans to aggregate over, as in `"28d"` or `["36h", "6mo", "all"]`. `dated_by` names the
     columns that date the tables' rows, as `"at"`, `"orders:at"` or `{"orders": "at", "shops": None}`, where
     None says that a table is timeless. By default both are chosen from the data.
+
+    `hops` is the most joins from `table` to a column: with more than 1, tables that join lend their other
+    keys. `match="names"` also joins other spellings of a name, and the names and codes of countries and US
+    states. `near`, such as `"500m"`, `"50km"` or `"30mi"`, takes the first two parts of the key for latitude
+    and longitude, and joins the nearest point within that distance.
     """
     target, lake = required("target", target), required("lake", lake)
     native = _arguments.native(settings, right_key, apply_to, **keywords(search, locals()))
@@ -157,6 +166,9 @@ def augment(
     as_of: str | None = None,
     window: Names | None = None,
     dated_by: DatedBy | None = None,
+    hops: int = 1,
+    match: Match = "equal",
+    near: str | None = None,
     agg: Names | None = None,
     agg_options: Options | None = None,
     shape: Shape | None = None,

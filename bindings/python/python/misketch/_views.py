@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ._display import Grid, aggregation, counted, dated, join, percent, probability, some_of
+from ._display import Grid, aggregation, counted, dated, join, join_path, percent, probability, some_of
 from ._records import Added, Hit, PassedOver, Skipped
 
 _LISTED = 3
@@ -58,6 +58,7 @@ def augmented(
         for new in added
         if new.doubtful
     ]
+    notes += _names(added)
     notes += [f"Passed over {hit.table}:{hit.column}, which repeats {hit.repeats}." for hit in passed_over]
     outcome = f"{counted(total, 'row')} with {counted(len(rows), 'new column')}."
     notes += [outcome if rows else f"Nothing added; {reason}.", *_skips(skipped)]
@@ -69,6 +70,8 @@ def _nats(figure: float | None) -> str:
 
 
 def _joined(column: Hit | Added) -> str:
+    if via := [(step.table, step.lends) for step in column.via]:
+        return dated(join_path(column.query_key, via, column.table, column.grain), column.dated_by)
     return dated(join(column.query_key, column.key, column.grain), column.dated_by)
 
 
@@ -82,6 +85,19 @@ def _ranked(hit: Hit) -> list[str]:
 
 def _selected(hit: Hit) -> list[str]:
     return [_nats(hit.gain), percent(hit.explained or 0), _nats(hit.score), percent(hit.coverage)]
+
+
+def _names(added: list[Added]) -> list[str]:
+    """What was matched and what was missed, each for the first column of which it is true."""
+    lines: dict[tuple[object, ...], str] = {}
+    for new in added:
+        if pairs := [f'"{pair.query}" with "{pair.lake}"' for pair in new.matched]:
+            lines.setdefault(tuple(pairs), f"Matched {some_of(pairs)} for {new.name}.")
+        # A window is often empty for a key that the table has.
+        if (missed := [f'"{key}"' for key in new.unmatched[:_LISTED]]) and new.window is None:
+            more = " and others" if len(new.unmatched) > _LISTED else ""
+            lines.setdefault(tuple(missed), f"Found no {new.name} for {', '.join(missed)}{more}.")
+    return list(lines.values())
 
 
 def _doubts(hits: list[Hit]) -> list[str]:
