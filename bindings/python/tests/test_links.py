@@ -55,8 +55,9 @@ def test_a_hit_has_the_joins_that_lead_to_it():
     assert [hit.via for hit in found] == [[misketch.Via(table="shops.csv", key=["shop"], lends=["town"])], []]
     for shown in (repr(found), repr(found.plan), found._repr_html_()):
         assert "shop → shops.town → towns" in shown
-    for frame in (found.to_pandas(), found.to_polars(), found.to_arrow().to_pandas()):
-        assert json.loads(frame["via"][0])[0]["table"] == "shops.csv"
+    cells = [[{"table": "shops.csv", "key": ["shop"], "lends": ["town"]}], []]
+    assert found.to_pandas().via.tolist() == found.to_polars()["via"].to_list() == cells
+    assert found.to_arrow()["via"].to_pylist() == cells
 
 
 def test_a_matched_name_is_listed_and_can_be_corrected():

@@ -3,56 +3,63 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Sequence
-from dataclasses import Field, asdict, fields
-from typing import Any
-
-# A field of any other type becomes JSON text.
-_PLAIN = ("str", "float", "int", "bool", "list[str]")
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, fields, is_dataclass
+from types import UnionType
+from typing import Any, get_args, get_origin, get_type_hints
 
 
-def to_pandas(result: type, rows: Sequence[object]) -> Any:
+def to_pandas(result: type, rows: Sequence[Any]) -> Any:
     """A pandas DataFrame."""
     import pandas
 
-    types = _types(result, object, "float64", "int64", "bool", object)
-    nullable = {"int | None": "Int64", "bool | None": "boolean"}
-    types |= {field.name: nullable[str(field.type)] for field in fields(result) if field.type in nullable}
-    return pandas.DataFrame(_columns(result, rows)).astype(types)
+    types: dict[Any, str] = {float: "float64", int: "int64", bool: "bool"}
+    types |= {float | None: "float64", int | None: "Int64", bool | None: "boolean"}
+    frame = pandas.DataFrame(_columns(result, rows))
+    return frame.astype({name: types.get(hint, object) for name, hint in _hints(result).items()})
 
 
-def to_polars(result: type, rows: Sequence[object]) -> Any:
+def to_polars(result: type, rows: Sequence[Any]) -> Any:
     """A Polars DataFrame."""
     import polars as pl
 
-    types = _types(result, pl.String, pl.Float64, pl.Int64, pl.Boolean, pl.List(pl.String))
-    return pl.DataFrame(_columns(result, rows), types)
+    types = {str: pl.String, float: pl.Float64, int: pl.Int64, bool: pl.Boolean}
+    return pl.DataFrame(_columns(result, rows), _schema(result, types, pl.List, pl.Struct))
 
 
-def to_arrow(result: type, rows: Sequence[object]) -> Any:
+def to_arrow(result: type, rows: Sequence[Any]) -> Any:
     """A PyArrow Table."""
     import pyarrow as pa
 
-    types = _types(result, pa.string(), pa.float64(), pa.int64(), pa.bool_(), pa.list_(pa.string()))
-    return pa.table(_columns(result, rows), pa.schema(types))
+    types = {str: pa.string(), float: pa.float64(), int: pa.int64(), bool: pa.bool_()}
+    return pa.table(_columns(result, rows), pa.schema(_schema(result, types, pa.list_, pa.struct)))
 
 
-def _kind(field: Field[Any]) -> str:
-    return str(field.type).removesuffix(" | None")
+def _hints(result: Any) -> dict[str, Any]:
+    hints = get_type_hints(result)
+    return {field.name: hints[field.name] for field in fields(result)}
 
 
-def _types(result: type, *plain: Any) -> dict[str, Any]:
-    types = dict(zip(_PLAIN, plain, strict=True))
-    return {field.name: types.get(_kind(field), types["str"]) for field in fields(result)}
+def _schema(result: Any, plain: Mapping[Any, Any], list_of: Any, struct_of: Any) -> dict[str, Any]:
+    """The type of each field, made of a library's types for `plain` values, lists and structs."""
+
+    def typed(hint: Any) -> Any:
+        if isinstance(hint, UnionType):
+            return typed(get_args(hint)[0])
+        if get_origin(hint) is list:
+            (item,) = get_args(hint)
+            is_record = is_dataclass(item)
+            return list_of(struct_of(_schema(item, plain, list_of, struct_of)) if is_record else typed(item))
+        return plain[str if get_origin(hint) is dict else hint]
+
+    return {name: typed(hint) for name, hint in _hints(result).items()}
 
 
-def _columns(result: type, rows: Sequence[object]) -> dict[str, list[Any]]:
-    def column(field: Field[Any]) -> list[Any]:
-        cells = [getattr(row, field.name) for row in rows]
-        if _kind(field) in _PLAIN:
-            return cells
-        return [
-            None if cell is None else json.dumps(cell, ensure_ascii=False, default=asdict) for cell in cells
-        ]
+def _columns(result: type, rows: Sequence[Any]) -> dict[str, list[Any]]:
+    """A mapping has no fixed fields, and so becomes JSON text."""
 
-    return {field.name: column(field) for field in fields(result)}
+    def cell(value: Any) -> Any:
+        return json.dumps(value, ensure_ascii=False) if isinstance(value, dict) else value
+
+    records = [asdict(row) for row in rows]
+    return {field.name: [cell(record[field.name]) for record in records] for field in fields(result)}
