@@ -127,13 +127,15 @@ impl ProbeKey {
         })
     }
 
-    /// Whether it is only another name for `known`, translated back: a country's code lends its name, which matches the code.
+    /// Whether links have only led back to `known`: a country's code lends its name, which matches the code.
     pub(super) fn leads_back_to(&self, known: &Self) -> bool {
         const ROWS: usize = 256;
-        let Some(own) = self.route.translated.as_ref().filter(|_| self.route.over.is_none()) else {
-            return false;
+        // Equal serial numbers may be those of different things.
+        let is_numbered = self.positions.iter().flatten().count() > usize::from(self.time.is_some());
+        let reaches = |theirs: &Translated| {
+            let own = self.route.translated.as_ref();
+            own.is_some_and(|own| own.tables.keys().all(|table| theirs.tables.contains_key(table)))
         };
-        let reaches = |theirs: &Translated| own.tables.keys().all(|table| theirs.tables.contains_key(table));
         let mut pairs =
             self.row_keys.iter().zip(&known.row_keys).step_by(self.row_keys.len().div_ceil(ROWS).max(1));
         let is_same = |(&a, &b): (&u32, &u32)| {
@@ -143,7 +145,9 @@ impl ProbeKey {
         (self.way, self.parts.len()) == (known.way, known.parts.len())
             && self.time.as_ref().map(|it| &it.serves) == known.time.as_ref().map(|it| &it.serves)
             && known.route.joins.len() < self.route.joins.len()
+            && !is_numbered
             && known.route.over.is_none()
+            && self.route.over.is_none()
             && known.route.translated.as_ref().is_none_or(reaches)
             && pairs.all(is_same)
     }

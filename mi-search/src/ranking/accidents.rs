@@ -25,6 +25,8 @@ const WITHIN: f64 = 0.9;
 const SPARSEST_SERIAL: f64 = 20.0;
 /// Kolmogorov's statistic at the 1% level.
 const UNEVEN: f64 = 1.63;
+/// The share of the query's keys that are its lowest.
+const LOW: f32 = 0.2;
 /// The keys of the query that stand for all, in a test of one part.
 const SAMPLE: usize = 1024;
 
@@ -72,18 +74,31 @@ fn compare(own: (&str, &str), theirs: (&str, &str)) -> Names {
         }
     };
     let numbers = [own.1, theirs.1].map(digits);
+    let share_word =
+        |one: &[String], other: &[String]| one.iter().any(|a| other.iter().any(|b| is_same_word(a, b)));
     // The last word says what is numbered: a `home_team_id` is a team's, and a `team_result_id` is not.
-    let heads =
-        |words: &'_ [String]| if are_ids && !is_bare && !is_other_bare { words.len().max(1) - 1 } else { 0 };
-    let (one, other) = (&one[heads(&one)..], &other[heads(&other)..]);
-    let share_word = one.iter().any(|one| other.iter().any(|other| is_same_word(one, other)));
-    match () {
-        () if are_ids && numbers[0] != numbers[1] && !numbers.contains(&String::new()) => Names::Differ,
-        () if share_word || (folded(own.1) == folded(theirs.1) && !is_bare) => Names::Agree,
+    let heads = one.split_last().zip(other.split_last()).filter(|_| are_ids && !is_bare && !is_other_bare);
+    let names_its_table = |(table, _): (&str, &str), words: &[String]| {
+        let table = Name::new(&format!("{} id", stem(table))).numbered_thing().unwrap_or_default();
+        words.len() > 1 && words.chunks(1).all(|word| share_word(word, &table))
+    };
+    let by_heads =
+        heads.map(|((head, rest), (other_head, other_rest))| match is_same_word(head, other_head) {
+            true if share_word(rest, other_rest) => Names::Agree,
+            true if names_its_table(own, &one) || names_its_table(theirs, &other) => Names::DifferByTable,
+            true if rest.is_empty() || other_rest.is_empty() => Names::Agree,
+            true => Names::Silent,
+            false => Names::Differ,
+        });
+    if are_ids && numbers[0] != numbers[1] && !numbers.contains(&String::new()) {
+        return Names::Differ;
+    }
+    by_heads.unwrap_or_else(|| match () {
+        () if share_word(&one, &other) || (folded(own.1) == folded(theirs.1) && !is_bare) => Names::Agree,
         () if !are_ids || one.is_empty() || other.is_empty() => Names::Silent,
         () if is_bare || is_other_bare => Names::DifferByTable,
         () => Names::Differ,
-    }
+    })
 }
 
 /// What the names say of one part of an overlap, and whether a table has lent that part.
@@ -195,10 +210,12 @@ pub(super) fn is_accident(
         return false;
     }
     let (theirs, own) = (Name::new(name), Name::new(own_name));
+    let is_count =
+        || rivals.is_named || (own.numbered_thing().is_some() && is_mostly_low(overlap, sampled, line));
     // The rows of any long table are numbered through all the years.
     let is_other_thing = is_lent
         || names == Names::Differ
-        || (names == Names::Silent && rivals.is_named && !theirs.is_key())
+        || (names == Names::Silent && !theirs.is_key() && is_count())
         || theirs.is_other_code_than(&own)
         || (overlap.key.time.is_some() && own.is_key() && record.counters.contains(name));
     if is_other_thing {
@@ -227,6 +244,15 @@ fn is_beyond_chance(overlap: &Overlap<'_>, sampled: &Sampled, line: &NumberLine)
     let (found, chance) = (matched + decoyed, keys / (keys + decoys).max(1.0));
     matched * decoys > 2.0 * decoyed * keys
         && matched - found * chance > BEYOND_CHANCE * (found * chance * (1.0 - chance)).sqrt()
+}
+
+/// Whether most of the matched rows have one of the lowest keys, as the rows of a count do.
+fn is_mostly_low(overlap: &Overlap<'_>, sampled: &Sampled, line: &NumberLine) -> bool {
+    let rows = |upto: f32| -> u64 {
+        let low = overlap.matches.iter().filter(|&&(_, key)| line.quantiles[key as usize] <= upto);
+        low.map(|&(at, _)| sampled.matched().key_rows()[at]).sum()
+    };
+    2 * rows(LOW) > rows(1.0) && rows(1.0) > 2 * overlap.matches.len() as u64
 }
 
 /// Where the matches lie among the query's keys, in rising order.

@@ -112,7 +112,7 @@ pub(super) fn why_nothing(
     if gathered.could_miss || (tally.sampled && !tally.is_selection) {
         reason = reason + message!("; some tables were only sampled, so `--exact` may find more");
     }
-    if count == 0 && probe.keys.iter().all(|key| key.names.len() > 1) {
+    if count == 0 && gathered.unlisted.is_empty() && probe.keys.iter().all(|key| key.names.len() > 1) {
         reason = reason + message!("; `--hops 2` goes through the tables that have a part of the key");
     }
     if count == 0 {

@@ -15,7 +15,7 @@ use super::score::{Scored, Scorer};
 use super::{accidents, times, unused_rows};
 use crate::Result;
 use crate::notice::{Note, NoticeKind};
-use crate::query::Probe;
+use crate::query::{Probe, ProbeKey};
 use crate::sketching::{Cut, Record, add_new};
 
 /// What came of one candidate table.
@@ -151,6 +151,7 @@ impl Scorer<'_> {
                 overlap.is_enough(probe)
             });
         }
+        drop_parts(&mut cuts);
         if self.options.links.hops == 1 {
             outcome.key_samples = key_samples(&record, &cuts);
         }
@@ -199,6 +200,21 @@ impl Scorer<'_> {
         }
         Ok(outcome)
     }
+}
+
+/// Links start from the parts of the query's key too. A table that has the whole key is not joined on those.
+fn drop_parts(cuts: &mut [(Sampled, Vec<Overlap<'_>>)]) {
+    let keys = Vec::from_iter(cuts.iter().flat_map(|(_, overlaps)| overlaps).map(|overlap| overlap.key));
+    let is_part = |own: &ProbeKey| {
+        let holds = |whole: &&ProbeKey| {
+            whole.way == own.way
+                && Arc::ptr_eq(&whole.route, &own.route)
+                && whole.names.len() > own.names.len()
+                && own.names.iter().all(|name| whole.names.contains(name))
+        };
+        own.route.joins.is_empty() && keys.iter().any(holds)
+    };
+    cuts.iter_mut().for_each(|(_, overlaps)| overlaps.retain(|overlap| !is_part(overlap.key)));
 }
 
 /// Of a table that joins, the keys that it could lend. Of any other, all those of one column.

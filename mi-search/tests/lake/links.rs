@@ -327,6 +327,9 @@ fn a_serial_number_joins_no_count_and_no_number_of_something_that_it_has() {
     world.write("lake/table.csv", "position,day,wins", 600, |row| {
         format!("{},{},{}", row / 20, day(row), uniform(row, 3))
     });
+    world.write("lake/scores.csv", "goals,cards", 4000, |row| {
+        format!("{},{}", draw(row, 6, 1 + draw(row, 7, 1 + draw(row, 8, 400))), uniform(row, 4))
+    });
     for key in ["team_id", "team_id,day"] {
         let found = search(&world, key, "lake", &[("all", "")]);
         assert!(
@@ -382,4 +385,14 @@ fn earlier_targets_that_predict_nothing_are_no_hits() {
         let found = search(&world, "town", "lake", &[("as-of", "day")]);
         assert!(found.hits.iter().all(|hit| hit.score > 0.001), "{:?}", found.hits);
     }
+}
+
+#[test]
+fn a_table_with_the_whole_key_is_not_joined_on_its_parts() {
+    let world = World::new(1);
+    let row = |row: usize| format!("s{},2023-05-{:02},{}", row / 20, 1 + row % 20, level(row));
+    world.write("query.csv", "shop,day,y", 600, row);
+    world.write("lake/visits.csv", "shop,day,visits", 600, row);
+    let found = search(&world, "shop,day", "lake", &[("hops", "2"), ("all", "")]);
+    assert_eq!(columns(&found), ["visits"]);
 }

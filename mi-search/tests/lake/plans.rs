@@ -133,7 +133,7 @@ fn a_damaged_or_newer_plan_says_what_is_wrong() {
         (format!("{join}/on"), json!([]), "no columns to join on"),
         (format!("{join}/on/0/match"), json!({"period": {"grain": "day", "lags": 1}}), "lags"),
         (format!("{join}/on/0/match"), json!({"period": {"grain": "exact", "lag": 1}}), "needs a grain"),
-        (format!("{join}/on/0/match"), json!("nearest"), "nearest"),
+        (format!("{join}/on/0/match"), json!("closest"), "closest"),
     ];
     for (field, value, said) in edits {
         let error = edited(&plan, |json| *json.pointer_mut(&field).unwrap() = value).unwrap_err();

@@ -44,6 +44,12 @@ pub(in crate::ranking) fn lendable(record: &Record, joined: &Cut, tables: &[&str
         record.cuts.iter().enumerate().filter(|(_, cut)| cut.shape == joined.shape && cut.filter.is_empty())
     {
         let [name] = &cut.key[..] else { continue };
+        let names_other_table = |&table: &&str| {
+            name.len() > 2
+                && name.len().abs_diff(table.len()) <= 2
+                && table != stem(&record.name)
+                && is_same_word(&name.to_lowercase(), &table.to_lowercase())
+        };
         let is_key = |stored: Stored| {
             let own = Name::new(name);
             stored == Stored::Text
@@ -51,9 +57,7 @@ pub(in crate::ranking) fn lendable(record: &Record, joined: &Cut, tables: &[&str
                 || own.numbered_thing().is_some()
                 || own.meaning() == Meaning::Place
                 || (cut.time.is_some() && (stored != Stored::Integer || own.time().is_some()))
-                || tables
-                    .iter()
-                    .any(|table| name.len() > 2 && is_same_word(&name.to_lowercase(), &table.to_lowercase()))
+                || tables.iter().any(names_other_table)
         };
         let is_new = !joined.key.contains(name)
             && !used.contains(&name)
