@@ -68,6 +68,9 @@ passed_on! {
         /// Choose columns one at a time, by what each adds to those before it, until none adds more than chance
         #[arg(long, conflicts_with = "all")]
         select: bool,
+        /// After those, go on up to --top with the columns above chance that are least like the others
+        #[arg(long, requires = "select")]
+        fill: bool,
         /// At most this many columns [default: 20, and no limit for a search with --all]
         #[arg(long, value_name = "N")]
         top: Option<String>,

@@ -14,6 +14,8 @@ const TARGET: &str = "y";
 pub struct ForwardOptions {
     /// The most columns to choose. By default there is no limit.
     pub top: Option<usize>,
+    /// Go on up to `top` with the columns above chance that are least like those so far.
+    pub fill: bool,
     /// The seed that draws the held-out rows.
     pub seed: u64,
 }
@@ -40,6 +42,9 @@ pub struct ForwardStep {
     pub gain: f64,
     /// The share of the target that it and the columns before it explain on held-out rows.
     pub explained: f64,
+    /// Whether it [fills](ForwardOptions::fill) the selection. It was then not tried in the model, so its `gain`
+    /// is 0 and `explained` stays as it was.
+    pub filler: bool,
 }
 
 impl Engine {
@@ -75,6 +80,7 @@ impl Engine {
         let mut search =
             SearchOptions { select: true, exact: true, counters: true, ..SearchOptions::default() };
         search.top = options.top.unwrap_or(columns.len().max(1));
+        search.fill = options.fill;
         search.lake.keys = vec![vec![KEY.to_owned()]];
         search.lake.seed = Some(options.seed);
         search.lake.shape = Some(Shape::Stored);
@@ -82,9 +88,11 @@ impl Engine {
         search.lake.read.keep_placeholders = true;
         let query = Query { read: search.lake.read.clone(), ..Query::new(query, [KEY], TARGET) };
         let found = self.search(&query, &lake, &search)?;
+        let so_far = found.hits.iter().rev().find_map(|hit| hit.explained).unwrap_or(0.0);
         let steps = found.hits.iter().filter_map(|hit| {
             let column = hit.column.strip_prefix('x')?.parse().ok()?;
-            Some(ForwardStep { column, gain: hit.gain?, explained: hit.explained? })
+            let (gain, explained) = (hit.gain.unwrap_or(0.0), hit.explained.unwrap_or(so_far));
+            Some(ForwardStep { column, gain, explained, filler: hit.filler })
         });
         Ok(ForwardResult { steps: steps.collect(), warnings: found.warnings, notices: found.notices })
     }

@@ -85,7 +85,7 @@ impl Engine {
         let (mut ranking, scored) =
             self.install(|| self.rank(query, lake, options, options.counters, tracker))?;
         let (mut hits, doubtful) = if options.select {
-            (self.install(|| select::choose(&mut ranking, scored, options.top, tracker))?, Vec::new())
+            (self.install(|| select::choose(&mut ranking, scored, options, tracker))?, Vec::new())
         } else if options.all {
             let (_, doubtful) =
                 significant(scored.iter().filter(|s| s.hit.doubtful).cloned().collect(), &ranking.probe);
@@ -127,6 +127,7 @@ fn check(options: &SearchOptions, wording: Wording) -> Result<()> {
         true if options.sort == Sort::Mi => {
             message!("`--select` lists columns in the order of choice, so it cannot go with `--sort mi`")
         }
+        false if options.fill => message!("`--fill` goes on where a selection stops; add `--select`"),
         false if !options.join.given.is_empty() => {
             message!("`--given` names the columns that a selection starts from; add `--select`")
         }

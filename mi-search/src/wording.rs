@@ -6,7 +6,7 @@ use crate::Error;
 use crate::notice::{Note, Notice, Skipped};
 
 /// The options that take no value.
-const SWITCHES: &str = "all all-keys escape-formulas exact ignore-order keep-placeholders no-header no-marks \
+const SWITCHES: &str = "all all-keys escape-formulas exact fill ignore-order keep-placeholders no-header no-marks \
                         no-quotes prune select strict verify";
 
 /// An option that a message mentions.

@@ -7,7 +7,7 @@ use mi_search::{AugmentReport, EstimateResult, IndexReport};
 
 use super::View;
 use super::grid::aligned;
-use super::text::{aggregation, count, counted, dated, information, path, percent, probability, some_of};
+use super::text::{FILLERS, aggregation, count, counted, dated, gain, path, percent, probability, some_of};
 use crate::flags::Unit;
 
 /// The keys that found nothing which are shown for a column.
@@ -71,11 +71,15 @@ pub(crate) fn augmented(out: &Path, mut report: AugmentReport, unit: Unit) -> Vi
                 added.dated_by.as_ref(),
             ),
             aggregation(&added.agg, added.window, added.age),
-            information(added.gain.or(Some(added.score))),
+            gain(added.gain.or(Some(added.score)), added.filler),
             percent(added.filled as f64 / report.rows.max(1) as f64),
         ]
     });
-    let size = if report.added.iter().any(|added| added.gain.is_some()) { ">gain" } else { ">score" };
+    let size = if report.added.iter().any(|added| added.gain.is_some() || added.filler) {
+        ">gain"
+    } else {
+        ">score"
+    };
     let mut lines = match &report.reason {
         Some(reason) => vec![format!("Nothing added; {reason}.")],
         None => {
@@ -86,6 +90,7 @@ pub(crate) fn augmented(out: &Path, mut report: AugmentReport, unit: Unit) -> Vi
     lines.extend(doubtful.map(|added| {
         format!("{} is in doubt: by itself it only shares a trend with the target.", added.name)
     }));
+    lines.extend(report.added.iter().any(|added| added.filler).then(|| FILLERS.to_owned()));
     let (mut said, quoted) = (Vec::new(), |text: &String| format!("{text:?}"));
     for added in &report.added {
         let pairs =

@@ -6,7 +6,9 @@ use mi_search::{Hit, NoticeKind, SearchResult, Skipped};
 
 use super::View;
 use super::grid::aligned;
-use super::text::{DOUBT, aggregation, count, counted, information, path_of, percent, probability, some_of};
+use super::text::{
+    DOUBT, FILLERS, aggregation, count, counted, gain, information, path_of, percent, probability, some_of,
+};
 use crate::flags::Unit;
 
 /// The doubtful columns that the table format lists.
@@ -46,7 +48,7 @@ fn selected(hits: &[Hit]) -> Vec<String> {
             hit.feature(),
             path_of(hit),
             aggregation(&hit.agg, hit.window, hit.age),
-            information(hit.gain),
+            gain(hit.gain, hit.filler),
             explained,
             score,
             percent(hit.coverage),
@@ -61,6 +63,7 @@ fn selected(hits: &[Hit]) -> Vec<String> {
             format!("#{rank} is in doubt: it predicts, but by itself it only shares a trend with the target.")
         }));
     }
+    remarks.extend(hits.iter().any(|hit| hit.filler).then(|| FILLERS.to_owned()));
     let gap = Vec::from_iter((!remarks.is_empty()).then(String::new));
     [aligned(header, hits.iter().zip(1..).map(row)), gap, remarks].concat()
 }
@@ -81,7 +84,7 @@ pub(crate) fn search(result: &SearchResult, unit: Unit) -> View {
     let summary = format!("{scored} scored, from {tables}; {shown} shown.");
     let mut lines = match &result.reason {
         Some(reason) => vec![format!("Nothing found; {reason}.")],
-        None if hits.iter().any(|hit| hit.gain.is_some()) => [
+        None if hits.iter().any(|hit| hit.gain.is_some() || hit.filler) => [
             selected(hits),
             vec![String::new(), format!("{summary} The gain is what each adds on held-out keys, in {name}.")],
         ]

@@ -154,6 +154,13 @@ impl BinnedTarget {
         self.lone.get(key as usize).filter(|&&class| class < SEVERAL).map(|&class| class.into())
     }
 
+    /// The bins in which a key has rows, each with its share of them.
+    pub(super) fn shares(&self, key: u32) -> impl Iterator<Item = (usize, f64)> {
+        let cells = self.cells(key);
+        let rows: f64 = cells.iter().map(|cell| f64::from(cell.rows())).sum();
+        cells.iter().map(move |cell| (cell.class(), f64::from(cell.rows()) / rows))
+    }
+
     /// The histogram of a key. One that the target does not have has no cells.
     #[inline]
     pub(super) fn cells(&self, key: u32) -> &[Cell] {

@@ -41,11 +41,23 @@ impl Numbers {
         Ranks::new(&self.sorted)
     }
 
-    /// Their bins, if they are worth so many `independent` numbers.
-    pub(super) fn groups(&self, independent: usize) -> Groups {
-        let quantiles = Quantiles::of_sorted(&self.sorted, count_for(independent));
+    /// Narrow bins, which stand for their ranks.
+    pub(super) fn levels(&self) -> Groups {
+        const LEVELS: usize = 32;
+        let mut cuts =
+            Vec::from_iter((1..LEVELS).map(|level| self.sorted[level * self.sorted.len() / LEVELS]));
+        cuts.dedup();
+        self.in_bins(&Quantiles { cuts })
+    }
+
+    fn in_bins(&self, quantiles: &Quantiles) -> Groups {
         let codes = self.ordinals.iter().map(|&ordinal| quantiles.bin_of(ordinal) as u32).collect();
         Codes { codes, count: quantiles.len() }
+    }
+
+    /// Their bins, if they are worth so many `independent` numbers.
+    pub(super) fn groups(&self, independent: usize) -> Groups {
+        self.in_bins(&Quantiles::of_sorted(&self.sorted, count_for(independent)))
     }
 }
 

@@ -8,6 +8,7 @@ mod input;
 mod order;
 mod p_value;
 mod panel;
+mod rank_test;
 mod ranks;
 mod rows;
 mod shuffle;
@@ -17,12 +18,13 @@ mod target;
 mod vectors;
 
 use mi_core::ndarray::Axis;
-use mi_core::{Column, NoEstimate, Result};
+use mi_core::{Column, Kind, NoEstimate, Result};
 
 pub use self::input::MIN_KEYS;
 use self::input::check_length;
 use self::p_value::ShuffleTest;
 pub use self::p_value::q_values;
+use self::panel::Correction;
 pub use self::rows::{KeyOrder, key_adjusted, key_adjusted_in_order};
 use self::subset::Subset;
 use self::table::Table;
@@ -36,7 +38,7 @@ use crate::codes::Codes;
 #[non_exhaustive]
 pub struct KeyAdjusted {
     /// The mutual information of the binned columns, less its mean when the feature's values are
-    /// shuffled among keys. In nats, and at least 0.
+    /// shuffled among keys. It is at least what their ranks show beyond doubt. In nats, and at least 0.
     pub adjusted_mi: f64,
     /// The part of `adjusted_mi` that is not owed to a trend or a cycle which both columns have.
     /// It is all of it unless they are autocorrelated along the keys' [order](KeyedTarget::with_order).
@@ -46,8 +48,8 @@ pub struct KeyAdjusted {
     /// It is `p_unordered` unless the target is autocorrelated along the keys' order. Then it is
     /// larger for a shared trend, and can be far smaller for a relation that a trend hides from the bins.
     pub p_value: f64,
-    /// The chance that a shuffle among keys gives at least as much information, which takes no
-    /// account of their order. Above 0 and at most 1.
+    /// The chance that a shuffle among keys seems as closely related, by its bins or by its ranks. This takes
+    /// no account of the keys' order. Above 0 and at most 1.
     pub p_unordered: f64,
     /// The target's rows that have a value of the feature.
     pub rows: u64,
@@ -88,44 +90,55 @@ impl KeyedTarget {
         seed: u64,
     ) -> Result<KeyAdjusted> {
         let (target, keys) = (&self.binned, &subset.keys[..]);
-        let (mut groups, numbers) = if let Column::Labels(labels) = feature {
-            (Codes::by_first_appearance(kept.iter().map(|&at| labels.codes()[at])), None)
-        } else {
-            let all = feature.try_numbers()?;
-            let numbers = bins::Numbers::new(kept.iter().map(|&at| all[at]));
-            (numbers.groups(keys.len()), Some(numbers))
-        };
-        let correction = panel::correct(target, keys, &subset.levels, &mut groups, numbers.as_ref());
-        let table = Table::new(target, keys, &groups)?;
-        let ShuffleTest { excess, p_value } = if table.is_uninformative() {
-            ShuffleTest { excess: 0.0, p_value: 1.0 }
-        } else {
-            closed_form::test(&table, correction.p_value)
-                .unwrap_or_else(|| shuffle::test(target, keys, &table, correction.p_value, seed))
-        };
-        let p_unordered = p_value.max(correction.p_value).clamp(f64::MIN_POSITIVE, 1.0);
-        let in_order = if table.is_uninformative() {
-            order::TestResult { p_value: p_unordered, share: 1.0 }
-        } else {
-            let (groups, numbers, table) = (&groups, numbers.as_ref(), &table);
-            order::correct(
-                target,
-                self.axes(),
-                subset.on_axes(self),
-                &order::ShuffledFeature { groups, numbers, table, excess, p_value: p_unordered },
-            )
-        };
+        let (mut groups, numbers) = binned(feature, kept)?;
+        let panel = subset.panel(self);
+        let correction = panel.map_or(Correction::NONE, |panel| panel.correct(&mut groups, numbers.as_ref()));
+        let (groups, numbers, table) = (&groups, numbers.as_ref(), &Table::new(target, keys, &groups)?);
+        let (rows, keys) = (table.rows.into(), keys.len());
+        if table.is_uninformative() {
+            return Ok(KeyAdjusted {
+                adjusted_mi: 0.0,
+                steady_mi: 0.0,
+                p_value: 1.0,
+                p_unordered: 1.0,
+                rows,
+                keys,
+            });
+        }
+        let ShuffleTest { excess, p_value } = closed_form::test(table, correction.p_value)
+            .unwrap_or_else(|| shuffle::test(target, &subset.keys, table, correction.p_value, seed));
+        let bounded = |p_value: f64| p_value.clamp(f64::MIN_POSITIVE, 1.0);
+        let p_value = bounded(p_value.max(correction.p_value));
+        let shuffled = order::ShuffledFeature { groups, numbers, table, excess, p_value };
+        let in_order = order::correct(target, self.axes(), subset.on_axes(self), &shuffled);
+
+        // The test of ranks takes keys as independent.
+        let test_ranks = || subset.ranked(self).test((target, &subset.keys), groups, numbers);
+        let by_ranks = panel.is_none().then(test_ranks).flatten();
+        let p_unordered = by_ranks.as_ref().map_or(p_value, |by_ranks| bounded(by_ranks.or(p_value)));
         let excess = excess * correction.share;
-        let adjusted_mi = if excess > table.tolerance() { excess / f64::from(table.rows) } else { 0.0 };
+        let by_bins = if excess > table.tolerance() { excess / f64::from(table.rows) } else { 0.0 };
+        let adjusted_mi = by_ranks.map_or(by_bins, |by_ranks| by_bins.max(by_ranks.information));
+        let in_order = in_order.unwrap_or(order::TestResult { p_value: p_unordered, share: 1.0 });
         Ok(KeyAdjusted {
             adjusted_mi,
             steady_mi: adjusted_mi * in_order.share,
-            p_value: in_order.p_value.clamp(f64::MIN_POSITIVE, 1.0),
+            p_value: bounded(in_order.p_value),
             p_unordered,
-            rows: table.rows.into(),
-            keys: keys.len(),
+            rows,
+            keys,
         })
     }
+}
+
+/// The bins of the entries `kept` of a feature of labels or numbers, and those numbers.
+fn binned(feature: &Column<'_>, kept: &[usize]) -> Result<(bins::Groups, Option<bins::Numbers>)> {
+    if let Column::Labels(labels) = feature {
+        return Ok((Codes::by_first_appearance(kept.iter().map(|&at| labels.codes()[at])), None));
+    }
+    let all = feature.try_numbers()?;
+    let numbers = bins::Numbers::new(kept.iter().map(|&at| all[at]));
+    Ok((numbers.groups(kept.len()), Some(numbers)))
 }
 
 /// A target on a list of its keys, for scoring the columns of one table.
@@ -157,6 +170,33 @@ impl OnKeys<'_> {
                 Ok(Views::new(self.target, subset, vectors.select(Axis(0), kept).view(), seed)?.score())
             }
             _ => self.target.score_on(subset, feature, kept, seed),
+        })
+    }
+
+    /// What [`OnKeys::score`] could give at most, for a fraction of its work: the information of the bins before
+    /// chance is taken off, and p-values of 1. `None` where the score itself costs little more.
+    #[doc(hidden)]
+    pub fn ceiling(&self, feature: &Column<'_>) -> Result<Option<KeyAdjusted>> {
+        /// Shared parts lead to fewer bins, whose cuts may lie better. Among this many keys that adds less than this factor.
+        const FEWEST: usize = 100;
+        const MARGIN: f64 = 1.2;
+        let is_costly = self.target.binned.parts.len() > 1 || self.target.follows_order();
+        if !is_costly || feature.kind() == Kind::Vectors {
+            return Ok(None);
+        }
+        self.on_present(feature, |subset, kept| {
+            let table = Table::new(&self.target.binned, &subset.keys, &binned(feature, kept)?.0)?;
+            let (adjusted_mi, rows, keys) =
+                (MARGIN * table.information / f64::from(table.rows), table.rows.into(), kept.len());
+            let ceiling = KeyAdjusted {
+                adjusted_mi,
+                steady_mi: adjusted_mi,
+                p_value: 1.0,
+                p_unordered: 1.0,
+                rows,
+                keys,
+            };
+            Ok((keys >= FEWEST).then_some(ceiling))
         })
     }
 

@@ -3,26 +3,39 @@
 
 use std::sync::OnceLock;
 
+use super::KeyedTarget;
 use super::order::SubsetOnAxis;
-use super::{KeyedTarget, panel};
+use super::panel::Panel;
+use super::rank_test::RankedTarget;
 
-/// Keys that have rows.
+/// Keys that have rows. Each method is given the same target in every call.
 pub(super) struct Subset {
     pub(super) keys: Vec<u32>,
-    pub(super) levels: OnceLock<Vec<panel::Levels>>,
+    panel: OnceLock<Option<Panel>>,
+    ranked: OnceLock<RankedTarget>,
     axes: OnceLock<Vec<Option<SubsetOnAxis>>>,
 }
 
 impl Subset {
     pub(super) fn new(keys: &[u32], places: &[usize]) -> Self {
-        Self {
-            keys: places.iter().map(|&at| keys[at]).collect(),
-            levels: OnceLock::new(),
-            axes: OnceLock::new(),
-        }
+        let (panel, ranked, axes) = Default::default();
+        Self { keys: places.iter().map(|&at| keys[at]).collect(), panel, ranked, axes }
     }
 
-    /// These keys along each of the target's axes. `target` is the same in every call.
+    /// The target on these keys, if some of them share a part.
+    pub(super) fn panel(&self, target: &KeyedTarget) -> Option<&Panel> {
+        self.panel.get_or_init(|| Panel::new(&target.binned, &self.keys)).as_ref()
+    }
+
+    pub(super) fn ranked(&self, target: &KeyedTarget) -> &RankedTarget {
+        // Its sort may be parallel, and a thread that waited here could hold up those tasks.
+        self.ranked.get().unwrap_or_else(|| {
+            let ranked = RankedTarget::new(&target.binned, &self.keys);
+            self.ranked.get_or_init(|| ranked)
+        })
+    }
+
+    /// These keys along each of the target's axes.
     pub(super) fn on_axes(&self, target: &KeyedTarget) -> &[Option<SubsetOnAxis>] {
         let on_axis = |axis| SubsetOnAxis::new(axis, &target.binned, &self.keys);
         self.axes.get_or_init(|| target.axes().iter().map(on_axis).collect())

@@ -128,8 +128,7 @@ fn responses(target: &BinnedTarget, keys: &[u32]) -> Array2<f64> {
     }
     let mut shares = Array2::zeros((keys.len(), target.classes));
     for (mut shares, &key) in shares.rows_mut().into_iter().zip(keys) {
-        target.cells(key).iter().for_each(|cell| shares[cell.class()] += f64::from(cell.rows()));
-        shares /= shares.sum();
+        target.shares(key).for_each(|(class, share)| shares[class] += share);
     }
     shares
 }

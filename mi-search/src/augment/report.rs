@@ -86,6 +86,8 @@ pub struct Added {
     pub explained: Option<f64>,
     /// Whether it is above chance only while the order of the keys is ignored.
     pub doubtful: bool,
+    /// Whether it fills a selection.
+    pub filler: bool,
     /// What its values are, which their type does not tell of integers.
     #[doc(hidden)]
     #[serde(skip)]
@@ -94,7 +96,7 @@ pub struct Added {
 
 impl Added {
     pub(super) fn new(feature: &Feature, joined: &Joined, filled: u64, unmatched: Vec<String>) -> Self {
-        let Feature { name, column, agg, window, age, score, gain, explained, doubtful, .. } =
+        let Feature { name, column, agg, window, age, score, gain, explained, doubtful, filler, .. } =
             feature.clone();
         let (join, kind) = (feature.join(), joined.values.kind());
         let pair =
@@ -119,6 +121,7 @@ impl Added {
             gain,
             explained,
             doubtful,
+            filler,
             kind,
         }
     }

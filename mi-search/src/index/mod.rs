@@ -27,6 +27,7 @@ pub(crate) use disk::fault;
 pub(crate) use disk::{seal, unseal};
 use manifest::Manifest;
 use mi_core::KeyRules;
+use opened::Cached;
 pub(crate) use opened::{Opened, Selected};
 use rayon::prelude::*;
 use segment::Segment;
@@ -47,6 +48,8 @@ pub struct Index {
     pub(crate) settings: Settings,
     version: u32,
     segments: Arc<[Segment]>,
+    /// For each table of each segment, if searches are to keep what they read.
+    cache: Option<Arc<[Vec<OnceLock<Cached>>]>>,
 }
 
 /// The settings and contents of an index.
@@ -121,6 +124,7 @@ impl Index {
                         version: manifest.version,
                         settings: manifest.settings,
                         segments: segments.into(),
+                        cache: None,
                     });
                 }
                 Err(failure) => failure,
@@ -132,6 +136,14 @@ impl Index {
             }
             manifest = newer;
         }
+    }
+
+    /// The same index, which keeps in memory the sketches that searches read. Later searches on the same keys,
+    /// as for another target, then take less time. Its clones share that memory, until the last is dropped.
+    #[must_use]
+    pub fn cached(self) -> Self {
+        let tables = |segment: &Segment| segment.directory.tables.iter().map(|_| OnceLock::new()).collect();
+        Self { cache: self.cache.or_else(|| Some(self.segments.iter().map(tables).collect())), ..self }
     }
 
     /// Lists the settings and the tables.
@@ -237,16 +249,16 @@ impl Index {
         also: impl Fn(usize, u64) -> bool,
     ) -> Result<Vec<Selected<'_>>> {
         let (mut selected, short) = (Vec::new(), postings::shortened(hashes));
-        for segment in self.segments.iter() {
+        for (at, segment) in self.segments.iter().enumerate() {
             let (heads, flagged) = (&segment.directory.groups, &segment.directory.flagged);
             let mut is_found = vec![false; heads.len()];
             let found = segment.look_up(if segment.version == 1 { hashes } else { &short })?;
             found.into_iter().for_each(|group| is_found[group as usize] = true);
-            let new = |table, is_doubtful| Selected {
+            let new = |table: u32, is_doubtful| Selected {
                 segment,
                 table,
                 groups: Vec::new(),
-                cuts: OnceLock::new(),
+                cache: self.cache.as_ref().map(|cache| &cache[at][table as usize]),
                 is_doubtful,
             };
             let mut tables: BTreeMap<u32, Selected> =

@@ -34,6 +34,8 @@ pub struct AugmentOptions {
     pub escape_formulas: bool,
     /// Add the columns that [`SearchOptions::select`] chooses.
     pub select: bool,
+    /// With `select`, also add those of [`SearchOptions::fill`].
+    pub fill: bool,
     /// Add the best columns even if they are not above chance.
     pub all: bool,
     /// What makes a column the best.
@@ -48,38 +50,24 @@ pub struct AugmentOptions {
 
 impl Default for AugmentOptions {
     fn default() -> Self {
-        let SearchOptions {
-            lake,
-            join,
-            history,
-            links,
-            exclude,
-            top,
-            all,
-            select,
-            exact,
-            sort,
-            estimator,
-            estimator_options,
-            ..
-        } = SearchOptions::default();
-        let (columns, escape_formulas) = (Vec::new(), false);
+        let search = SearchOptions::default();
         Self {
-            lake,
-            join,
-            history,
-            links,
-            exclude,
-            top,
-            columns,
-            exact,
-            escape_formulas,
-            select,
-            all,
-            sort,
-            estimator,
-            estimator_options,
-            report: false,
+            lake: search.lake,
+            join: search.join,
+            history: search.history,
+            links: search.links,
+            exclude: search.exclude,
+            top: search.top,
+            columns: Vec::new(),
+            exact: search.exact,
+            escape_formulas: false,
+            select: search.select,
+            fill: search.fill,
+            all: search.all,
+            sort: search.sort,
+            estimator: search.estimator,
+            estimator_options: search.estimator_options,
+            report: search.report,
         }
     }
 }
@@ -87,39 +75,25 @@ impl Default for AugmentOptions {
 impl AugmentOptions {
     /// The search that finds the columns.
     pub(crate) fn search(&self) -> SearchOptions {
-        let Self {
-            lake,
-            join,
-            history,
-            links,
-            exclude,
-            top,
-            exact,
-            select,
-            all,
-            sort,
-            estimator,
-            estimator_options,
-            ..
-        } = self.clone();
-        let (limit, report) = (Some(top), self.report);
+        let own = self.clone();
         SearchOptions {
-            lake,
-            join,
-            history,
-            links,
-            exclude,
-            top,
-            all,
-            limit,
-            select,
-            exact,
-            sort,
-            estimator,
-            estimator_options,
-            report,
+            lake: own.lake,
+            join: own.join,
+            history: own.history,
+            links: own.links,
+            exclude: own.exclude,
+            top: own.top,
+            all: own.all,
+            limit: Some(own.top),
+            select: own.select,
+            fill: own.fill,
+            exact: own.exact,
+            sort: own.sort,
+            estimator: own.estimator,
+            estimator_options: own.estimator_options,
+            report: own.report,
             counters: false,
-            lists_keys: true,
+            augments: true,
         }
     }
 
@@ -129,6 +103,7 @@ impl AugmentOptions {
         "exact",
         "escape-formulas",
         "select",
+        "fill",
         "all",
         "sort",
         "estimator",
@@ -145,6 +120,7 @@ impl AugmentOptions {
             "exact" => self.exact = given.switch()?,
             "escape-formulas" => self.escape_formulas = given.switch()?,
             "select" => self.select = given.switch()?,
+            "fill" => self.fill = given.switch()?,
             "exclude" => self.exclude.push(given.value.to_owned()),
             "all" => self.all = given.switch()?,
             "report" => self.report = given.switch()?,

@@ -35,6 +35,8 @@ pub struct SearchOptions {
     /// Choose columns one at a time, by what each adds to those before it, and stop when none adds
     /// more than chance.
     pub select: bool,
+    /// With `select`, go on up to `top` with the columns above chance that are least like those so far.
+    pub fill: bool,
     /// Use full joins in place of sketches. With an index, the source tables are read again.
     pub exact: bool,
     /// What orders the hits.
@@ -47,8 +49,8 @@ pub struct SearchOptions {
     pub report: bool,
     /// Also score the columns that only count their table's rows.
     pub(crate) counters: bool,
-    /// Keep all of the query's keys as text, to say which found nothing.
-    pub(crate) lists_keys: bool,
+    /// Whether the columns are to be added to the query. That needs its keys as text, and may need hits beyond the top.
+    pub(crate) augments: bool,
 }
 
 impl Default for SearchOptions {
@@ -63,13 +65,14 @@ impl Default for SearchOptions {
             all: false,
             limit: None,
             select: false,
+            fill: false,
             exact: false,
             sort: Sort::Score,
             estimator: AutoEstimator::INFO.name.to_owned(),
             estimator_options: Options::new(),
             report: false,
             counters: false,
-            lists_keys: false,
+            augments: false,
         }
     }
 }
@@ -93,14 +96,20 @@ impl SearchOptions {
         }
     }
 
+    /// Whether nothing is asked of a column that cannot be among the `top` by score.
+    pub(crate) fn needs_only_top(&self) -> bool {
+        !(self.all || self.select || self.augments || self.links.are_used()) && self.sort == Sort::Score
+    }
+
     pub(super) const NAMES: &[&str] =
-        &["top", "all", "select", "exact", "sort", "estimator", "option", "exclude", "report"];
+        &["top", "all", "select", "fill", "exact", "sort", "estimator", "option", "exclude", "report"];
 
     /// Sets an option, or returns false if there is none of that name.
     pub(super) fn apply(&mut self, given: &Given<'_>) -> Result<bool> {
         match given.name.as_str() {
             "top" => (self.top, self.limit) = given.at_least_one().map(|top| (top, Some(top)))?,
             "select" => self.select = given.switch()?,
+            "fill" => self.fill = given.switch()?,
             "exclude" => self.exclude.push(given.value.to_owned()),
             "all" => self.all = given.switch()?,
             "exact" => self.exact = given.switch()?,

@@ -24,6 +24,7 @@ impl Feature {
             gain: None,
             explained: None,
             doubtful: false,
+            filler: false,
         }
     }
 

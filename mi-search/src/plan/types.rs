@@ -85,6 +85,9 @@ pub struct Feature {
     /// Whether it was [in doubt](crate::Hit::doubtful) then.
     #[serde(default)]
     pub doubtful: bool,
+    /// Whether it [filled](crate::Hit::filler) a selection.
+    #[serde(default)]
+    pub filler: bool,
 }
 
 /// A left join to one table.

@@ -74,7 +74,7 @@ pub(super) fn read(
             .map(|key| Vec::from_iter([key.clone()].into_iter().chain(collapsed(table.columns(), key)))),
     );
     let held = Vec::from_iter(keys.concat().concat().into_iter().chain(as_of));
-    let texts = if options.lists_keys || options.links.are_used() { usize::MAX } else { EXAMPLES };
+    let texts = if options.augments || options.links.are_used() { usize::MAX } else { EXAMPLES };
     let mut frame = FrameReader::new(table, held.iter().map(|&at| (names[at].clone(), at)), texts);
     let mut values = Vec::from_iter(kinds.iter().map(|&kind| ColumnBuilder::new(kind, 0)));
     let typical_time = next.as_ref().and_then(|head| typical_time(table, head, target, &held));

@@ -203,13 +203,13 @@ impl Gatherer<'_> {
             let outcome = self
                 .scorer
                 .table(Arc::clone(record), cuts, named, &|cut, keys| table.with_features(cut, keys))?;
-            Some(outcome.touched_by(probe, table.cuts))
+            Some(outcome.touched_by(probe, &table.cuts))
         };
         let is_open =
             outcome.as_ref().is_none_or(|outcome| !outcome.joins && (outcome.could_miss || outcome.is_thin));
         let problem = match wanted.filter(|_| is_open).map(|wanted| (wanted, record.reopen())) {
             Some((wanted, Ok((listed, recipe)))) => {
-                let features = table.features().filter(|_| record.problem.is_none());
+                let features = table.features()?.filter(|_| record.problem.is_none());
                 let known =
                     features.as_ref().map_or(Known::Nothing, |features| Known::Indexed(record, features));
                 return self.read(&listed, &recipe, wanted, known);

@@ -97,6 +97,7 @@ impl Ranking<'_> {
             gain: hit.gain,
             explained: hit.explained,
             doubtful: hit.doubtful,
+            filler: hit.filler,
             ..self.described(feature.as_deref().cloned().unwrap_or_else(of_sketch))
         }
     }

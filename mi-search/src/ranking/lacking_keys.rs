@@ -70,7 +70,7 @@ fn part_hashes(parts: &[Vec<u64>], time: Option<usize>) -> Vec<u64> {
 fn lacking(table: &Opened<'_>, key: &NamedKey) -> Option<(Arc<Record>, Vec<String>)> {
     let (record, times) = (&table.record, table.record.grains());
     let keys = record.key_kinds.iter().map(|(name, _)| name.clone());
-    let mut columns: Vec<String> = keys.chain(table.features()?.into_iter().flatten()).collect();
+    let mut columns: Vec<String> = keys.chain(table.features().ok()??.into_iter().flatten()).collect();
     columns.sort();
     columns.dedup();
     let find = |name: &str| columns.iter().position(|column| folded(column) == folded(name));

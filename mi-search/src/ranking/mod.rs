@@ -100,11 +100,11 @@ impl Engine {
         Explorer { options, recipe, exclusions, declared, query_file, counters, tracker }
             .run(&mut ranking)?;
 
-        let Ranking { probe, gathered, warnings, tally, .. } = &mut ranking;
+        let Ranking { probe, kit, gathered, warnings, tally, .. } = &mut ranking;
         let mut scored: Vec<Scored> =
             gathered.outcomes.iter_mut().flat_map(|outcome| outcome.scored.drain(..)).collect();
         scored.retain(|scored| !exclusions.has_column(&scored.hit));
-        judge::correct(&mut scored);
+        judge::settle(&mut scored, options.top, (probe, kit.settings.seed), tracker)?;
         *tally = Tally::new(&scored, options.select, exclusions.has_matched());
         if scored.is_empty() && options.join.lag > 0 {
             let unlagged =

@@ -81,7 +81,8 @@ pub struct Hit {
     pub coverage: f64,
     /// The chance that a column dealt at random would say as much.
     pub p_value: f64,
-    /// The false discovery rate at which the column is found, among all that were scored.
+    /// The false discovery rate at which the column is found, among all that were scored. It may be
+    /// an upper bound, since a search need not test the columns that cannot reach its top.
     pub q_value: f64,
     /// The estimator's mutual information, on a bounded sample of the join unless it is exact.
     pub mi: Option<f64>,
@@ -112,6 +113,8 @@ pub struct Hit {
     pub gain: Option<f64>,
     /// In a selection, the share of the target that it and the columns before it explain on held-out keys.
     pub explained: Option<f64>,
+    /// Whether it [fills](crate::SearchOptions::fill) a selection. It then has no `gain`.
+    pub filler: bool,
     /// In a selection, the columns that were passed over because they say the same, as `TABLE:COLUMN`.
     pub stand_ins: Vec<String>,
     /// Where the candidate table is, or was when it was indexed.

@@ -34,6 +34,10 @@ pub(crate) struct Scored {
     pub(super) feature: Option<Arc<plan::Feature>>,
     /// Its `p_value` and `adjusted_mi` while the order of the keys is ignored.
     pub(crate) unordered: (f64, f64),
+    /// Until it is, its score is a [ceiling](OnKeys::ceiling).
+    pub(super) is_tested: bool,
+    /// The lowest that its q-value could be if all columns were tested.
+    pub(super) least_q: f64,
     /// The share of the query's rows for which the table has a value, or has rows to count.
     pub(super) filled: f64,
     /// The keys up to this hash were sampled; all if it is `u64::MAX`.
@@ -62,10 +66,10 @@ impl Scored {
             via: Vec::new(),
             column: column.to_owned(),
             agg: agg.to_owned(),
-            score: found.steady_mi * coverage,
-            adjusted_mi: found.steady_mi,
+            score: 0.0,
+            adjusted_mi: 0.0,
             coverage,
-            p_value: found.p_value,
+            p_value: 1.0,
             q_value: 1.0,
             mi: None,
             reason: None,
@@ -81,6 +85,7 @@ impl Scored {
             doubtful: false,
             gain: None,
             explained: None,
+            filler: false,
             stand_ins: Vec::new(),
             path: record.path(),
             sample: None,
@@ -89,24 +94,38 @@ impl Scored {
         let rows = |(&number, _): (&u32, _)| key.rows_of(number).len() as f64;
         let counts = matched.1.try_numbers().ok().filter(|_| hit.counts_rows()).unwrap_or_default();
         let absent: f64 = matched.0.iter().zip(counts).filter(|(_, count)| **count == 0.0).map(rows).sum();
-        Self {
+        let mut scored = Self {
             filled: coverage * (1.0 - absent / found.rows.max(1) as f64),
             hit,
             record: Arc::clone(record),
             cut,
             query_key,
             feature: None,
-            unordered: (found.p_unordered, found.adjusted_mi),
+            unordered: (1.0, 0.0),
+            is_tested: true,
+            least_q: 0.0,
             threshold: u64::MAX,
             unknown: 0.0,
             matched: Some(matched),
             key_rows: Arc::default(),
-        }
+        };
+        scored.record_figures(found);
+        scored
+    }
+
+    pub(super) fn record_figures(&mut self, found: &KeyAdjusted) {
+        let hit = &mut self.hit;
+        (hit.score, hit.adjusted_mi, hit.p_value) =
+            (found.steady_mi * hit.coverage, found.steady_mi, found.p_value);
+        self.unordered = (found.p_unordered, found.adjusted_mi);
     }
 
     /// The same without its values, if a search with these options cannot show it.
     pub(super) fn lightened(mut self, options: &SearchOptions) -> Self {
-        let is_shown = options.all || options.select || self.hit.p_value.min(self.unordered.0) <= MAX_Q;
+        let is_shown = options.all
+            || options.select
+            || !self.is_tested
+            || self.hit.p_value.min(self.unordered.0) <= MAX_Q;
         self.matched.take_if(|_| !is_shown);
         self
     }
@@ -149,11 +168,14 @@ impl Scorer<'_> {
                      (own, on): (&Arc<[u32]>, &OnKeys<'_>),
                      values,
                      covered: &dyn Fn(u64) -> f64| {
-            let Ok(found) = answer(on.score(&values, self.kit.settings.seed))? else {
+            let ceiling = self.options.needs_only_top().then(|| on.ceiling(&values).ok()?).flatten();
+            let Ok(found) = answer(ceiling.map_or_else(|| on.score(&values, self.kit.settings.seed), Ok))?
+            else {
                 return Ok(None);
             };
             let (found, matched) = ((&found, share(covered(found.rows))), (Arc::clone(own), values));
             let mut scored = Scored::new((record, cut), (overlap.number, key), names, found, matched);
+            scored.is_tested = ceiling.is_none();
             (scored.hit.key, scored.hit.grain) = (overlap.columns.clone(), overlap.grain);
             (scored.threshold, scored.unknown) = (overlap.threshold, share(coverage.unknown as f64));
             if let Some((query_key, via)) = &linked {

@@ -79,14 +79,15 @@ DuckDB's, and gives the column that <code>mi augment</code> writes; where no SQL
 
 fn ranking(hits: &[Hit]) -> String {
     // A selection is drawn by what each step adds.
-    let (is_selection, size) =
-        (hits.iter().any(|hit| hit.gain.is_some()), |hit: &Hit| hit.gain.unwrap_or(hit.score));
+    let is_selection = hits.iter().any(|hit| hit.gain.is_some() || hit.filler);
+    let size = |hit: &Hit| if is_selection { hit.gain.unwrap_or(0.0) } else { hit.score };
     let best = hits.iter().map(size).fold(f64::MIN_POSITIVE, f64::max);
     let row = |(hit, rank): (&Hit, usize)| {
         let (column, table, join) = (escape(&feature(hit)), escape(&hit.table), escape(&text::path_of(hit)));
         let figure = |text: String| format!(r#"<td class="figure">{}</td>"#, escape(&text));
-        let (score, width) = (figure(information(Some(size(hit)))), 100.0 * size(hit) / best);
-        let last = hit.explained.map_or_else(|| information(hit.mi), percent);
+        let (score, width) = (figure(text::gain(Some(size(hit)), hit.filler)), 100.0 * size(hit) / best);
+        let last =
+            if is_selection { hit.explained.map(percent).unwrap_or_default() } else { information(hit.mi) };
         let rest = [percent(hit.coverage), probability(hit.q_value), last].map(figure).concat();
         format!(
             r##"<tr><td class="figure">{rank}</td><td><a href="#hit-{rank}">{column}</a></td><td>{table}</td><td>{join}</td>{score}<td class="bar"><div style="width:{width:.0}%"></div></td>{rest}</tr>
@@ -118,6 +119,10 @@ fn section(page: Page<'_>, query: &Subject, hit: &Hit, sql: Option<String>, rank
             step.map(|(gain, explained)| {
                 format!("{gain:.3} {unit}; {} explained so far", percent(explained))
             }),
+        ),
+        (
+            "Fills",
+            hit.filler.then(|| "it is above chance by itself, but not sure to add to the others".to_owned()),
         ),
         ("Path", (!hit.via.is_empty()).then(|| text::path_of(hit))),
         ("Stand-ins", (!hit.stand_ins.is_empty()).then(|| text::some_of(&hit.stand_ins))),

@@ -9,6 +9,10 @@ use crate::{Hit, Via, Window};
 pub const DOUBT: &str =
     "Each moves with the target over the long run, as any two trends do, and no more closely than that.";
 
+/// What is said of the columns that fill a selection.
+pub const FILLERS: &str =
+    "Those marked \"fill\" are above chance by themselves, but not sure to add to the others.";
+
 /// Whether a character could move the cursor, start an escape sequence or reorder the line.
 fn is_control(c: char) -> bool {
     c.is_control()
@@ -51,6 +55,11 @@ pub fn counted(number: impl TryInto<u64>, noun: &str) -> String {
 /// A figure in nats or bits, or a dash.
 pub fn information(figure: Option<f64>) -> String {
     figure.map_or_else(|| "-".to_owned(), |figure| format!("{figure:.3}"))
+}
+
+/// What a column adds to a selection, or the mark of a filler.
+pub fn gain(figure: Option<f64>, is_filler: bool) -> String {
+    if is_filler { "fill".to_owned() } else { information(figure) }
 }
 
 /// A p-value or a q-value. The far tail rests on a fitted curve, so it is shown as a bound.

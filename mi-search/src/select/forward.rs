@@ -220,14 +220,7 @@ impl<'a> Selection<'a> {
         self.weights = weights;
         let after = self.entry(candidate).1.loss;
         self.left *= after / verdict.before;
-
-        let keys = &self.shortlist.ranking.probe.keys;
-        for other in &mut self.shortlist.candidates {
-            let (a, b) = (&other.scored.hit, &scored.hit);
-            other.is_open &= (&a.table, &a.column, &a.filter, &a.agg, a.window)
-                != (&b.table, &b.column, &b.filter, &b.agg, b.window)
-                || keys[other.scored.query_key].way != keys[scored.query_key].way;
-        }
+        self.shortlist.close(candidate);
         Ok(Step { candidate, gain: self.sample.nats(verdict.before, after), explained: 1.0 - self.left })
     }
 }

@@ -4,30 +4,19 @@
 //! wrong. The tables of the most promising are read, a few columns are tried in the model, and the
 //! held-out keys decide. Every sum is taken in one order, so the number of threads changes nothing.
 
-// A module imports only from those above it.
-mod binned;
-
-mod training_rows;
-
-mod folds;
-
-mod smooth;
-
-mod tree;
-
-mod model;
-
-mod screen;
-
-mod panel;
-
-mod candidate;
-
-mod shortlist;
-
-mod forward;
-
 mod advice;
+mod binned;
+mod candidate;
+mod fill;
+mod folds;
+mod forward;
+mod model;
+mod panel;
+mod screen;
+mod shortlist;
+mod smooth;
+mod training_rows;
+mod tree;
 
 pub(crate) use advice::{advice, drop_alike_windows};
 use binned::{ALIKE, Binned};
@@ -42,10 +31,10 @@ use rayon::prelude::*;
 use shortlist::Shortlist;
 use training_rows::TrainingRows;
 
-use crate::Result;
 use crate::engine::Tracker;
 use crate::notice::{Note, NoticeKind, some_tables};
 use crate::ranking::{Ranking, Scored};
+use crate::{Result, SearchOptions};
 
 /// Only so many of the best-scored columns take part.
 const MOST_CANDIDATES: usize = 4096;
@@ -53,11 +42,11 @@ const MOST_STAND_INS: usize = 10;
 /// A sketch that knows fewer rows than this rules nothing out.
 const THIN: usize = 100;
 
-/// At most `top` of the `scored` columns, in the order of choice.
+/// At most the top of the `scored` columns, in the order of choice.
 pub(crate) fn choose(
     ranking: &mut Ranking<'_>,
     mut scored: Vec<Scored>,
-    top: usize,
+    options: &SearchOptions,
     tracker: &Tracker,
 ) -> Result<Vec<Scored>> {
     if scored.len() > MOST_CANDIDATES {
@@ -69,7 +58,7 @@ pub(crate) fn choose(
         scored.sort_by_key(|own| own.hit.score <= 0.0 && !own.hit.doubtful);
         scored.truncate(MOST_CANDIDATES);
     }
-    let (chosen, warnings) = select(ranking, &scored, top, tracker)?;
+    let (chosen, warnings) = select(ranking, &scored, options, tracker)?;
     ranking.warnings.extend(warnings);
     Ok(chosen)
 }
@@ -77,7 +66,7 @@ pub(crate) fn choose(
 fn select(
     ranking: &Ranking<'_>,
     scored: &[Scored],
-    top: usize,
+    options: &SearchOptions,
     tracker: &Tracker,
 ) -> Result<(Vec<Scored>, Vec<Note>)> {
     let (probe, seed) = (&ranking.probe, ranking.kit.settings.seed);
@@ -117,11 +106,19 @@ fn select(
     shortlist.check_sources();
 
     let (mut selection, mut steps) = (Selection::new(&sample, shortlist, panels, runs, given), Vec::new());
-    while steps.len() < top {
+    while steps.len() < options.top {
         let Some(step) = selection.step()? else { break };
         steps.push(step);
     }
-    Ok((hits(&selection, &steps), warnings(&selection, steps.len() < top)))
+    let room = if options.fill { options.top - steps.len() } else { 0 };
+    let fillers = fill::fillers(&mut selection.shortlist, &selection.columns, room);
+    let filler = |at: usize| {
+        let mut scored = selection.shortlist.candidates[at].scored.clone();
+        scored.hit.filler = true;
+        scored
+    };
+    let chosen = hits(&selection, &steps).into_iter().chain(fillers.into_iter().map(filler)).collect();
+    Ok((chosen, warnings(&selection, steps.len() < options.top)))
 }
 
 /// The given rows of one of the query's columns: a feature, or one for each part of a vector.

@@ -15,7 +15,7 @@ use crate::reading::Frame;
 const PROMISING: usize = 6;
 const BEST_SCORED: usize = 2;
 /// Columns as alike as this take one place in a round.
-const TWINS: f32 = 0.95;
+pub(super) const TWINS: f32 = 0.95;
 /// The most columns that are joined at once.
 const MOST_JOINED: usize = 1024;
 
@@ -44,6 +44,17 @@ impl Shortlist<'_> {
             }
             if at % 256 == 0 { self.tracker.report() } else { Ok(()) }
         })
+    }
+
+    /// Takes a candidate off the list, also where it comes by another path or at another grain.
+    pub(super) fn close(&mut self, candidate: usize) {
+        let (keys, own) = (&self.ranking.probe.keys, self.candidates[candidate].scored);
+        for other in &mut self.candidates {
+            let (a, b) = (&other.scored.hit, &own.hit);
+            other.is_open &= (&a.table, &a.column, &a.filter, &a.agg, a.window)
+                != (&b.table, &b.column, &b.filter, &b.agg, b.window)
+                || keys[other.scored.query_key].way != keys[own.query_key].way;
+        }
     }
 
     fn open(&self) -> impl Iterator<Item = usize> {

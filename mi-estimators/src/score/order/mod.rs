@@ -31,18 +31,16 @@ use self::relation::combine;
 pub(super) use self::relation::combine::{ShuffledFeature, TestResult};
 use super::binned::BinnedTarget;
 
-/// The strictest result of any axis.
+/// The strictest result of any axis that has a bearing on the feature.
 pub(super) fn correct(
     target: &BinnedTarget,
     axes: &[TargetOnAxis],
     on_axes: &[Option<SubsetOnAxis>],
     feature: &ShuffledFeature<'_>,
-) -> TestResult {
+) -> Option<TestResult> {
     let results = axes
         .iter()
         .zip(on_axes)
         .filter_map(|(axis, on_axis)| combine::along(axis, on_axis.as_ref()?, target, feature));
-    results
-        .reduce(|a, b| TestResult { p_value: a.p_value.max(b.p_value), share: a.share.min(b.share) })
-        .unwrap_or(TestResult { p_value: feature.p_value, share: 1.0 })
+    results.reduce(|a, b| TestResult { p_value: a.p_value.max(b.p_value), share: a.share.min(b.share) })
 }

@@ -3,7 +3,7 @@
 use crate::codes::{Codes, starts};
 
 /// The positions of keys, with those of one level together.
-pub(in crate::score) struct Levels {
+pub(super) struct Levels {
     keys: Vec<u32>,
     /// Where each level ends in `keys`.
     ends: Vec<u32>,

@@ -10,12 +10,9 @@ mod levels;
 mod pairs;
 mod residuals;
 
-use std::sync::OnceLock;
-
-pub(super) use self::levels::Levels;
-use self::levels::parts_of;
+use self::levels::{Levels, parts_of};
 use self::pairs::Pairs;
-use self::residuals::Residuals;
+use self::residuals::{ChiSquared, Residuals};
 use super::binned::BinnedTarget;
 use super::bins::{self, Groups, Numbers};
 use super::p_value::gamma_tail;
@@ -45,78 +42,85 @@ pub(super) struct Correction {
 }
 
 impl Correction {
-    const NONE: Self = Self { share: 1.0, p_value: 0.0 };
+    pub(super) const NONE: Self = Self { share: 1.0, p_value: 0.0 };
 }
 
-/// The correction for a feature in `groups`. If it has `numbers` and the keys are worth fewer
-/// independent ones, the fewer bins that suit those replace `groups`. `levels` keeps what the
-/// next feature on the same `keys` can use again.
-pub(super) fn correct(
-    target: &BinnedTarget,
-    keys: &[u32],
-    levels: &OnceLock<Vec<Levels>>,
-    groups: &mut Groups,
-    numbers: Option<&Numbers>,
-) -> Correction {
-    // A constant and a column of IDs score 0 in any case.
-    if [1, keys.len()].contains(&groups.count) {
-        return Correction::NONE;
-    }
-    let subsets = levels.get_or_init(|| shared_parts(target, keys));
-    match target.classes {
-        _ if subsets.is_empty() => Correction::NONE,
-        ..=8 => correct_with(subsets, Residuals::<8>::new(target, keys), groups, numbers),
-        9..=16 => correct_with(subsets, Residuals::<16>::new(target, keys), groups, numbers),
-        _ => correct_with(subsets, Residuals::<32>::new(target, keys), groups, numbers),
-    }
+/// A target on keys of which some share a part.
+pub(super) struct Panel {
+    /// The [levels](levels::of_subsets) of those parts.
+    subsets: Vec<Levels>,
+    whole: Tested,
+    /// The target less the means of the parts that have few levels, if any has.
+    within: Option<Tested>,
 }
 
-/// The [levels](levels::of_subsets) of the parts that some of the keys share, if there are any.
-fn shared_parts(target: &BinnedTarget, keys: &[u32]) -> Vec<Levels> {
-    let mut parts: Vec<Codes<'_>> = target.parts.iter().map(|part| levels::of_keys(part, keys)).collect();
-    parts.retain(|part| 1 < part.count && part.count < keys.len());
-    parts.sort_by(|a, b| (a.count, &a.codes).cmp(&(b.count, &b.codes)));
-    parts.dedup_by(|a, b| a.codes == b.codes);
-    parts.truncate(MOST_PARTS);
-    if parts.is_empty() { Vec::new() } else { levels::of_subsets(&parts) }
+struct Tested {
+    residuals: Box<dyn ChiSquared>,
+    pairs: Pairs,
 }
 
-fn correct_with<const W: usize>(
-    subsets: &[Levels],
-    mut residuals: Residuals<W>,
-    groups: &mut Groups,
-    numbers: Option<&Numbers>,
-) -> Correction {
-    let keys = groups.codes.len();
-    let (mut feature, target) = (Pairs::of_feature(subsets, groups), Pairs::of_target(subsets, &residuals));
-    let (mean, plain_mean) = (feature.mean(&target), feature.plain_mean(&target, keys));
-    let freedom = (groups.count - 1) * (residuals.classes - 1);
-    let least = LEAST_SHARE.min(LEAST_SHIFT * (2.0 / freedom as f64).sqrt());
-    if plain_mean <= ROUNDING || mean <= (1.0 + least) * plain_mean {
-        return Correction::NONE;
-    }
-    let independent = (keys as f64 * plain_mean / mean) as usize;
-    if let Some(numbers) =
-        numbers.filter(|_| bins::count_for(independent) < groups.count.min(bins::count_for(keys)))
-    {
-        *groups = numbers.groups(independent);
-        feature = Pairs::of_feature(subsets, groups);
+impl Panel {
+    pub(super) fn new(target: &BinnedTarget, keys: &[u32]) -> Option<Self> {
+        let mut parts: Vec<Codes<'_>> = target.parts.iter().map(|part| levels::of_keys(part, keys)).collect();
+        parts.retain(|part| 1 < part.count && part.count < keys.len());
+        parts.sort_by(|a, b| (a.count, &a.codes).cmp(&(b.count, &b.codes)));
+        parts.dedup_by(|a, b| a.codes == b.codes);
+        parts.truncate(MOST_PARTS);
+        let new = match target.classes {
+            ..=8 => Self::padded::<8>,
+            9..=16 => Self::padded::<16>,
+            _ => Self::padded::<32>,
+        };
+        (!parts.is_empty()).then(|| new(target, keys, levels::of_subsets(&parts)))
     }
 
-    let (noise, doubt) = (ROUNDING * mean, 1.0 + WIDENING * (1.0 - plain_mean / mean));
-    let test = |observed: f64, target: &Pairs| {
-        let (mean, variance) = (feature.mean(target), doubt * feature.variance(target));
-        (observed - mean, if mean > noise { gamma_tail(observed, mean, variance) } else { 1.0 })
-    };
-    let observed = residuals.chi_squared(groups);
-    let (mut excess, mut p_value) = test(observed, &target);
-    let single_parts = (0..parts_of(subsets)).map(|part| &subsets[1 << part]);
-    let few: Vec<&Levels> = single_parts.filter(|part| part.len() < FEW_LEVELS).collect();
-    if !few.is_empty() {
-        residuals.centre_within(&few);
-        let within = test(residuals.chi_squared(groups), &Pairs::of_target(subsets, &residuals));
-        (excess, p_value) = (excess.max(within.0), 2.0 * p_value.min(within.1));
+    fn padded<const W: usize>(target: &BinnedTarget, keys: &[u32], subsets: Vec<Levels>) -> Self {
+        let tested = |residuals: Residuals<W>| Tested {
+            pairs: Pairs::of_target(&subsets, &residuals),
+            residuals: Box::new(residuals),
+        };
+        let single_parts = (0..parts_of(&subsets)).map(|part| &subsets[1 << part]);
+        let few = Vec::from_iter(single_parts.filter(|part| part.len() < FEW_LEVELS));
+        let residuals = Residuals::new(target, keys);
+        let within = (!few.is_empty()).then(|| tested(residuals.centred_within(&few)));
+        Self { whole: tested(residuals), within, subsets }
     }
-    let plain_excess = observed - feature.plain_mean(&target, keys);
-    Correction { share: if excess > noise { excess / excess.max(plain_excess) } else { 0.0 }, p_value }
+
+    /// The correction for a feature in `groups`. If it has `numbers` and the keys are worth fewer
+    /// independent ones, the fewer bins that suit those replace `groups`.
+    pub(super) fn correct(&self, groups: &mut Groups, numbers: Option<&Numbers>) -> Correction {
+        let (keys, target) = (groups.codes.len(), &self.whole.pairs);
+        // A constant and a column of IDs score 0 in any case.
+        if [1, keys].contains(&groups.count) {
+            return Correction::NONE;
+        }
+        let mut feature = Pairs::of_feature(&self.subsets, groups);
+        let (mean, plain_mean) = (feature.mean(target), feature.plain_mean(target, keys));
+        let freedom = (groups.count - 1) * (self.whole.residuals.classes() - 1);
+        let least = LEAST_SHARE.min(LEAST_SHIFT * (2.0 / freedom as f64).sqrt());
+        if plain_mean <= ROUNDING || mean <= (1.0 + least) * plain_mean {
+            return Correction::NONE;
+        }
+        let independent = (keys as f64 * plain_mean / mean) as usize;
+        if let Some(numbers) =
+            numbers.filter(|_| bins::count_for(independent) < groups.count.min(bins::count_for(keys)))
+        {
+            *groups = numbers.groups(independent);
+            feature = Pairs::of_feature(&self.subsets, groups);
+        }
+
+        let (noise, doubt) = (ROUNDING * mean, 1.0 + WIDENING * (1.0 - plain_mean / mean));
+        let test = |Tested { residuals, pairs }: &Tested| {
+            let (observed, mean) = (residuals.chi_squared(groups), feature.mean(pairs));
+            let p_value =
+                if mean > noise { gamma_tail(observed, mean, doubt * feature.variance(pairs)) } else { 1.0 };
+            (observed, observed - mean, p_value)
+        };
+        let (observed, mut excess, mut p_value) = test(&self.whole);
+        if let Some((_, within, p_within)) = self.within.as_ref().map(test) {
+            (excess, p_value) = (excess.max(within), 2.0 * p_value.min(p_within));
+        }
+        let plain_excess = observed - feature.plain_mean(target, keys);
+        Correction { share: if excess > noise { excess / excess.max(plain_excess) } else { 0.0 }, p_value }
+    }
 }

@@ -198,6 +198,7 @@ mod tests {
     use mi_core::{Column, mix};
 
     use super::super::levels;
+    use super::super::residuals::ChiSquared;
     use super::*;
     use crate::codes::Codes;
     use crate::score::binned::BinnedTarget;

@@ -11,8 +11,33 @@ pub(super) struct Residuals<const W: usize> {
     vectors: Vec<[f64; W]>,
     /// Which of those each key has.
     places: Vec<u32>,
+    classes: usize,
+}
+
+/// What a test asks of residuals, however they are padded.
+pub(super) trait ChiSquared: Send + Sync {
     /// The bins that have rows.
-    pub(super) classes: usize,
+    fn classes(&self) -> usize;
+
+    /// Pearson's statistic for a feature. With one row for each key it is the usual one, times the
+    /// number of keys.
+    fn chi_squared(&self, groups: &Groups) -> f64;
+}
+
+impl<const W: usize> ChiSquared for Residuals<W> {
+    fn classes(&self) -> usize {
+        self.classes
+    }
+
+    fn chi_squared(&self, groups: &Groups) -> f64 {
+        let (sums, mut total) = (simd::run(GroupSums(self, groups)), [0.0; W]);
+        sums.iter().for_each(|sum| add(&mut total, sum, 1.0));
+        let term = |(mut sum, share): ([f64; W], f64)| {
+            add(&mut sum, &total, -share);
+            sum.iter().map(|entry| entry * entry).sum::<f64>() / share
+        };
+        sums.into_iter().zip(groups.shares()).map(term).sum()
+    }
 }
 
 impl<const W: usize> Residuals<W> {
@@ -55,26 +80,14 @@ impl<const W: usize> Residuals<W> {
 
     /// Takes away the mean of each level of each of one or more parts. With several parts this only
     /// comes close, which costs a test some power and none of its validity.
-    pub(super) fn centre_within(&mut self, parts: &[&Levels]) {
-        self.vectors = (0..self.places.len()).map(|key| *self.of(key)).collect();
-        self.places = (0..self.vectors.len() as u32).collect();
+    pub(super) fn centred_within(&self, parts: &[&Levels]) -> Self {
+        let mut vectors = Vec::from_iter((0..self.places.len()).map(|key| *self.of(key)));
         for level in parts.iter().chain(&parts[..parts.len() - 1]).flat_map(|part| part.iter()) {
             let (mut sum, each) = ([0.0; W], -1.0 / level.len() as f64);
-            level.iter().for_each(|&key| add(&mut sum, &self.vectors[key as usize], 1.0));
-            level.iter().for_each(|&key| add(&mut self.vectors[key as usize], &sum, each));
+            level.iter().for_each(|&key| add(&mut sum, &vectors[key as usize], 1.0));
+            level.iter().for_each(|&key| add(&mut vectors[key as usize], &sum, each));
         }
-    }
-
-    /// Pearson's statistic for a feature. With one row for each key it is the usual one, times the
-    /// number of keys.
-    pub(super) fn chi_squared(&self, groups: &Groups) -> f64 {
-        let (sums, mut total) = (simd::run(GroupSums(self, groups)), [0.0; W]);
-        sums.iter().for_each(|sum| add(&mut total, sum, 1.0));
-        let term = |(mut sum, share): ([f64; W], f64)| {
-            add(&mut sum, &total, -share);
-            sum.iter().map(|entry| entry * entry).sum::<f64>() / share
-        };
-        sums.into_iter().zip(groups.shares()).map(term).sum()
+        Self { places: (0..vectors.len() as u32).collect(), vectors, classes: self.classes }
     }
 
     /// The total of the outer products of every two vectors of one level, as `W` rows.

@@ -15,4 +15,4 @@ mod rows;
 mod tests;
 
 pub(crate) use pack::Packed;
-pub(super) use read::{Body, Table};
+pub(super) use read::{Body, Table, cached};

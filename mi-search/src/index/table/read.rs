@@ -39,7 +39,8 @@ pub(in crate::index) struct Table<'a> {
     grouped: Vec<OnceLock<Grouped>>,
 }
 
-fn cached<T>(cell: &OnceLock<T>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
+/// What the cell holds, once it holds what `make` gives.
+pub(in crate::index) fn cached<T>(cell: &OnceLock<T>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
     match cell.get() {
         Some(value) => Ok(value),
         None => make().map(|value| cell.get_or_init(|| value)),
@@ -75,10 +76,9 @@ impl<'a> Table<'a> {
         })
     }
 
-    /// The cuts of the given groups, which are in rising order.
-    pub(in crate::index) fn cuts_of(&self, groups: &[usize]) -> Vec<usize> {
-        let cuts = &self.layout.cuts;
-        (0..cuts.len()).filter(|&at| groups.binary_search(&cuts[at].group).is_ok()).collect()
+    /// The group of each cut.
+    pub(in crate::index) fn groups(&self) -> Vec<usize> {
+        self.layout.cuts.iter().map(|cut| cut.group).collect()
     }
 
     /// The columns that each cut has features of.

@@ -91,6 +91,7 @@ pub(super) fn join<'a>(plan: &'a Plan, query: &'a Path, table: &'a Path) -> Opti
         gain: _,
         explained: _,
         doubtful: _,
+        filler: _,
     } = feature
     else {
         return None;

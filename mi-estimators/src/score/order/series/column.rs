@@ -60,9 +60,7 @@ impl ColumnSeries {
         }
         let mut column = Self::no_labels(target.classes, keys.len());
         for (at, &key) in keys.iter().enumerate() {
-            let cells = target.cells(key);
-            let rows: f64 = cells.iter().map(|cell| f64::from(cell.rows())).sum();
-            cells.iter().for_each(|cell| column.add_share(cell.class(), at, f64::from(cell.rows()) / rows));
+            target.shares(key).for_each(|(class, share)| column.add_share(class, at, share));
         }
         column
     }
