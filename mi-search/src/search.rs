@@ -175,7 +175,7 @@ fn add_estimate(
         let shown = key.scorer.summary(keys, values, seed);
         let rows = key.sample(keys, &shown, JoinedRows::MOST, seed);
         let periods = key.periods().zip(key.time.as_ref()).map(|(periods, time)| {
-            (time.counted_in(), rows.iter().map(|&(at, _)| periods[keys[at] as usize]).collect())
+            (time.counted_in(), rows.iter().map(|&(at, _)| periods.position(keys[at])).collect())
         });
         hit.sample = Some(JoinedRows {
             values: sample(&shown, &rows),

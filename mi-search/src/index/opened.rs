@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 use mi_sketch::CandidateSketch;
 
 use super::segment::{Entry, Segment};
+use super::store::Place;
 use super::table::cached;
 use crate::Result;
 use crate::sketching::Record;
@@ -31,6 +32,10 @@ pub(super) struct Cached {
 }
 
 impl Selected<'_> {
+    pub(crate) fn place(&self) -> Place {
+        Place { segment: self.segment.listed.number, table: self.table }
+    }
+
     /// Reads the table's record.
     pub(crate) fn open(&self) -> Result<Opened<'_>> {
         let entry = OnceLock::new();

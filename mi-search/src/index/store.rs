@@ -19,10 +19,10 @@ const MOST_SMALL_SEGMENTS: usize = 4;
 const SMALL_SEGMENT_BYTES: u64 = 32 << 20;
 
 /// Where a table is stored.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Place {
-    segment: u64,
-    table: u32,
+    pub(super) segment: u64,
+    pub(super) table: u32,
 }
 
 pub(crate) struct Store {

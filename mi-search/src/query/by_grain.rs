@@ -1,47 +1,79 @@
-//! Groups the query's keys by the periods of each grain at which they could join.
+//! Numbers the query's distinct keys, by the periods of each grain at which they could join.
 
-use foldhash::HashMap;
 use mi_core::MISSING_KEY;
 use mi_sketch::Sketcher;
-use mi_tables::Grain;
+use mi_tables::{Clock, Grain};
 
-use super::distinct::Distinct;
-use crate::reading::{NO_KEY, Side, Times, compose, hash_periods};
+use crate::reading::{Combinations, Frame, KeyCells, Side, Times, hash_periods};
 use crate::sketching::KeyTime;
 use crate::{JoinOptions, Result};
 
-/// The distinct keys of one way to join, at one grain. The lists are as those of [`Distinct`].
+/// The distinct keys of one way to join, at one grain.
 pub(super) struct KeysAtGrain {
     pub(super) time: Option<KeyTime>,
+    pub(super) clock: Option<Clock>,
+    /// The number of each row's key, or [`NO_KEY`](crate::reading::NO_KEY).
     pub(super) row_keys: Vec<u32>,
-    pub(super) parts: Vec<Vec<u64>>,
-    /// For each part that has an order, its whole number or the number of its period.
-    pub(super) positions: Vec<Option<Vec<f64>>>,
+    pub(super) parts: Vec<Part>,
 }
 
-/// The keys as stored if they have no time, and otherwise once for each grain that hashes them anew.
-pub(super) fn group(keys: Distinct, options: &JoinOptions, sketcher: &Sketcher) -> Result<Vec<KeysAtGrain>> {
-    let Some((&(part, ref time), own)) = keys.time.as_ref().and_then(|it| Some((it, it.1.finder.grain()?)))
-    else {
-        return Ok(vec![KeysAtGrain {
-            time: None,
-            row_keys: keys.row_keys,
-            parts: keys.parts,
-            positions: keys.wholes,
-        }]);
+/// One column of some keys.
+pub(crate) struct Part {
+    /// Which of its values each key has.
+    codes: Vec<u32>,
+    /// That of each value.
+    pub(crate) hashes: Vec<u64>,
+    /// If they have an order, each value's whole number or the number of its period.
+    positions: Option<Vec<f64>>,
+}
+
+impl Part {
+    pub(crate) fn key_count(&self) -> usize {
+        self.codes.len()
+    }
+
+    pub(crate) fn hash(&self, key: u32) -> u64 {
+        self.hashes[self.codes[key as usize] as usize]
+    }
+
+    pub(crate) fn is_ordered(&self) -> bool {
+        self.positions.is_some()
+    }
+
+    /// NaN if the key has none.
+    pub(crate) fn position(&self, key: u32) -> f64 {
+        self.positions.as_ref().map_or(f64::NAN, |all| all[self.codes[key as usize] as usize])
+    }
+
+    /// What `of_key` gives for each key.
+    pub(crate) fn each<T>(&self, of_key: fn(&Self, u32) -> T) -> Vec<T> {
+        (0..self.codes.len() as u32).map(|key| of_key(self, key)).collect()
+    }
+}
+
+/// The keys in these columns as stored if they have no time, and otherwise once for each grain that hashes them anew.
+pub(super) fn group(
+    frame: &Frame,
+    names: &[String],
+    options: &JoinOptions,
+    sketcher: &Sketcher,
+) -> Result<Vec<KeysAtGrain>> {
+    let columns = Vec::from_iter(names.iter().map(|name| frame.column(name)));
+    let times = columns.iter().enumerate().filter_map(|(part, it)| Some((part, it.values.times.as_ref()?)));
+    // Of several times it is the finest, so the date and not the year beside it.
+    let finest = times.min_by_key(|(_, times)| times.spelled);
+    let Some(((part, times), own)) = finest.and_then(|it| Some((it, it.1.finder.grain()?))) else {
+        return Ok(vec![number(frame.rows, &columns).0]);
     };
-    let stored = &keys.parts[part];
+    let stored = &columns[part].values.hashes;
     let mut ways: Vec<(Vec<Grain>, Vec<u64>)> = Vec::new();
-    for grain in time.spelled.and_coarser().filter(|&grain| grain != Grain::Exact) {
+    for grain in times.spelled.and_coarser().filter(|&grain| grain != Grain::Exact) {
         if Grain::ALL.iter().any(|&other| options.grain_between(own, other) == grain) {
-            let unshifted = hash_periods(&time.values, grain, Side::Query { lag: 0 }, sketcher)?;
+            let hash = |lag| hash_periods(&times.values, grain, Side::Query { lag }, sketcher);
+            let unshifted = hash(0)?;
             let is_stored =
                 unshifted == *stored && !ways.iter().any(|(serves, _)| serves.contains(&Grain::Exact));
-            let hashes = if options.lag == 0 {
-                unshifted
-            } else {
-                hash_periods(&time.values, grain, Side::Query { lag: options.lag }, sketcher)?
-            };
+            let hashes = if options.lag == 0 { unshifted } else { hash(options.lag)? };
             ways.push(([grain].into_iter().chain(is_stored.then_some(Grain::Exact)).collect(), hashes));
         }
     }
@@ -49,54 +81,36 @@ pub(super) fn group(keys: Distinct, options: &JoinOptions, sketcher: &Sketcher) 
     if may_be_stored && !ways.iter().any(|(serves, _)| serves.contains(&Grain::Exact)) {
         ways.insert(0, (vec![Grain::Exact], stored.clone()));
     }
-    let regroup = |(serves, hashes)| regroup(&keys, time, KeyTime { part, own, serves }, hashes, sketcher);
-    ways.into_iter().map(regroup).collect()
+    let at_grain = |(serves, hashes)| by_periods(&columns, times, KeyTime { part, own, serves }, hashes);
+    Ok(ways.into_iter().map(at_grain).collect())
 }
 
-/// The keys with `hashes` in place of those of their time.
-fn regroup(
-    keys: &Distinct,
-    times: &Times,
-    time: KeyTime,
-    hashes: Vec<u64>,
-    sketcher: &Sketcher,
-) -> Result<KeysAtGrain> {
-    let grain = time.counted_in();
-    let period = |key: usize| times.values[key].map_or(f64::NAN, |time| time.period(grain) as f64);
-    let mut parts = keys.parts.clone();
-    if !times.has_clock() && hashes == parts[time.part] {
-        let mut positions = keys.wholes.clone();
-        positions[time.part] = Some((0..hashes.len()).map(period).collect());
-        return Ok(KeysAtGrain { time: Some(time), row_keys: keys.row_keys.clone(), parts, positions });
-    }
-    parts[time.part] = hashes;
-    let expected = if time.serves.contains(&Grain::Exact) { times.values.len() } else { 0 };
-    let mut numbers = HashMap::<u64, u32>::with_capacity_and_hasher(expected, Default::default());
-    let mut firsts = Vec::with_capacity(expected);
-    let mut number = |(key, hash): (usize, u64)| match hash {
-        MISSING_KEY => NO_KEY,
-        _ => *numbers.entry(hash).or_insert_with(|| {
-            firsts.push(key);
-            firsts.len() as u32 - 1
-        }),
+/// The keys of these columns, and the first row of each.
+fn number(rows: usize, columns: &[&KeyCells]) -> (KeysAtGrain, Vec<u32>) {
+    let Combinations { of_row, first_rows } = Combinations::of(rows, columns);
+    let part = |KeyCells { codes, values }: &KeyCells| Part {
+        codes: first_rows.iter().map(|&row| codes[row as usize]).collect(),
+        hashes: values.hashes.clone(),
+        positions: values.wholes.clone(),
     };
-    let renumbered: Vec<u32> =
-        compose(&parts, 0..parts.len(), sketcher)?.into_iter().enumerate().map(&mut number).collect();
-    let mut positions: Vec<Option<Vec<f64>>> =
-        keys.wholes.iter().map(|whole| whole.as_ref().map(|whole| pick(whole, &firsts))).collect();
-    positions[time.part] = Some(firsts.iter().copied().map(period).collect());
-    Ok(KeysAtGrain {
-        time: Some(time),
-        row_keys: keys
-            .row_keys
-            .iter()
-            .map(|&key| renumbered.get(key as usize).copied().unwrap_or(NO_KEY))
-            .collect(),
-        parts: parts.iter().map(|part| pick(part, &firsts)).collect(),
-        positions,
-    })
+    let parts = columns.iter().copied().map(part).collect();
+    (KeysAtGrain { time: None, clock: None, row_keys: of_row, parts }, first_rows)
 }
 
-fn pick<T: Copy>(all: &[T], positions: &[usize]) -> Vec<T> {
-    positions.iter().map(|&at| all[at]).collect()
+/// The keys with `hashes` in place of those of the values of their time.
+fn by_periods(columns: &[&KeyCells], times: &Times, time: KeyTime, hashes: Vec<u64>) -> KeysAtGrain {
+    let (codes, mut columns) = (&columns[time.part].codes, columns.to_vec());
+    let periods =
+        KeyCells::from_hashes(hashes.into_iter().map(|it| (it != MISSING_KEY).then_some(it)), codes);
+    columns[time.part] = &periods;
+    let (mut keys, first_rows) = number(codes.len(), &columns);
+    let part = &mut keys.parts[time.part];
+    let positions = part.positions.insert(vec![f64::NAN; part.hashes.len()]);
+    for (&code, row) in part.codes.iter().zip(first_rows) {
+        if positions[code as usize].is_nan() {
+            let own = times.values[codes[row as usize] as usize];
+            positions[code as usize] = own.map_or(f64::NAN, |own| own.period(time.counted_in()) as f64);
+        }
+    }
+    KeysAtGrain { time: Some(time), clock: times.clock, ..keys }
 }

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use mi_core::{Column, mix};
 use mi_estimators::KeyedTarget;
 use mi_sketch::Sketcher;
-use mi_tables::{Clock, Grain};
+use mi_tables::{Clock, Grain, Stored};
 use rayon::prelude::*;
 
-use super::by_grain::KeysAtGrain;
+use super::by_grain::{KeysAtGrain, Part};
 use super::number_line::NumberLine;
 use super::route::{Route, Translated};
 use super::sorted_keys::{SortedKeys, part_orders};
@@ -46,10 +46,7 @@ pub(crate) struct ProbeKey {
     pub(crate) clock: Option<Clock>,
     /// The number of each row's key, or [`NO_KEY`].
     pub(crate) row_keys: Vec<u32>,
-    /// For each part, each key's hash of it.
-    pub(crate) parts: Vec<Vec<u64>>,
-    /// For each part that has an order, each key's whole number or the number of its period.
-    pub(crate) positions: Vec<Option<Vec<f64>>>,
+    pub(crate) parts: Vec<Part>,
     /// For a key that is one whole number.
     pub(crate) line: Option<NumberLine>,
     /// The order that the query gave comes first.
@@ -62,14 +59,14 @@ pub(crate) struct ProbeKey {
 
 impl ProbeKey {
     pub(super) fn new(
-        (keys, clock): (&KeyColumns, Option<Clock>),
+        keys: &KeyColumns,
         grouped: KeysAtGrain,
         target: &Column<'_>,
         options: &JoinOptions,
         sketcher: &Sketcher,
     ) -> Result<Self> {
-        let KeysAtGrain { time, row_keys, parts, positions } = grouped;
-        let (names, count) = (keys.names.clone(), parts[0].len());
+        let KeysAtGrain { time, clock, row_keys, parts } = grouped;
+        let (names, count) = (keys.names.clone(), parts[0].key_count());
         let usable =
             || (0..).zip(&row_keys).filter(|&(row, &key)| key != NO_KEY && !target.is_missing(row as usize));
         let mut starts = vec![0_u32; count + 1];
@@ -80,20 +77,19 @@ impl ProbeKey {
             rows[next[key as usize] as usize] = row;
             next[key as usize] += 1;
         }
+        drop(next);
+        let hashes = Vec::from_iter(parts.iter().map(|part| part.each(Part::hash)));
         let order = |order: Vec<usize>| {
-            let hashes = compose(&parts, order.iter().copied(), sketcher)?;
+            let hashes = compose(&hashes, order.iter().copied(), sketcher)?;
             Ok(SortedKeys::new(order, &hashes, &starts))
         };
         let scorer = || {
-            let mut scorer = KeyedTarget::new(&row_keys, target)?.with_parts(&parts)?;
-            for (part, positions) in positions.iter().enumerate().filter(|_| !options.ignore_order) {
-                scorer = match positions {
-                    Some(periods) if time.as_ref().is_some_and(|time| time.part == part) => {
-                        scorer.with_times(part, periods)?
-                    }
-                    Some(numbers) => scorer.with_order(part, numbers)?,
-                    None => scorer,
-                };
+            let mut scorer = KeyedTarget::new(&row_keys, target)?.with_parts(&hashes)?;
+            for (at, part) in parts.iter().enumerate().filter(|it| it.1.is_ordered() && !options.ignore_order)
+            {
+                let is_time = time.as_ref().is_some_and(|time| time.part == at);
+                let declare = if is_time { KeyedTarget::with_times } else { KeyedTarget::with_order };
+                scorer = declare(scorer, at, &part.each(Part::position))?;
             }
             Ok::<_, mi_core::Error>(scorer)
         };
@@ -104,8 +100,10 @@ impl ProbeKey {
         let is_number = time
             .as_ref()
             .is_none_or(|time| time.serves[0] == Grain::Year && KeyTime::is_as_stored(Some(time)));
-        let line = match &positions[..] {
-            [Some(numbers)] if is_number && !options.all_keys => Some(NumberLine::new(numbers, sketcher)?),
+        let line = match &parts[..] {
+            [part] if part.is_ordered() && is_number && !options.all_keys => {
+                Some(NumberLine::new(&part.each(Part::position), sketcher)?)
+            }
             _ => None,
         };
         Ok(Self {
@@ -119,7 +117,6 @@ impl ProbeKey {
             scorer: scorer?,
             row_keys,
             parts,
-            positions,
             line,
             orders: orders?,
             rows,
@@ -131,7 +128,8 @@ impl ProbeKey {
     pub(super) fn leads_back_to(&self, known: &Self) -> bool {
         const ROWS: usize = 256;
         // Equal serial numbers may be those of different things.
-        let is_numbered = self.positions.iter().flatten().count() > usize::from(self.time.is_some());
+        let is_numbered =
+            self.parts.iter().filter(|part| part.is_ordered()).count() > usize::from(self.time.is_some());
         let reaches = |theirs: &Translated| {
             let own = self.route.translated.as_ref();
             own.is_some_and(|own| own.tables.keys().all(|table| theirs.tables.contains_key(table)))
@@ -139,7 +137,7 @@ impl ProbeKey {
         let mut pairs =
             self.row_keys.iter().zip(&known.row_keys).step_by(self.row_keys.len().div_ceil(ROWS).max(1));
         let is_same = |(&a, &b): (&u32, &u32)| {
-            let same_part = |(own, other): (&Vec<u64>, &Vec<u64>)| own[a as usize] == other[b as usize];
+            let same_part = |(own, other): (&Part, &Part)| own.hash(a) == other.hash(b);
             a == NO_KEY || (b != NO_KEY && self.parts.iter().zip(&known.parts).all(same_part))
         };
         (self.way, self.parts.len()) == (known.way, known.parts.len())
@@ -150,6 +148,16 @@ impl ProbeKey {
             && self.route.over.is_none()
             && known.route.translated.as_ref().is_none_or(reaches)
             && pairs.all(is_same)
+    }
+
+    /// The number of its parts that only text can match.
+    pub(crate) fn text_parts(&self) -> usize {
+        let is_text = |(name, part): &(&String, &Part)| {
+            !part.is_ordered()
+                && self.route.translated.is_none()
+                && self.route.frame.column(name).values.stored == Stored::Text
+        };
+        self.names.iter().zip(&self.parts).filter(is_text).count()
     }
 
     pub(crate) fn named(&self) -> NamedKey {
@@ -192,9 +200,9 @@ impl ProbeKey {
         })
     }
 
-    /// The number of each key's period, if the keys have a time.
-    pub(crate) fn periods(&self) -> Option<&[f64]> {
-        self.positions[self.time.as_ref()?.part].as_deref()
+    /// The part whose positions are the numbers of periods, if the keys have a time.
+    pub(crate) fn periods(&self) -> Option<&Part> {
+        self.parts.get(self.time.as_ref()?.part)
     }
 
     /// The rows of a key that have a target.

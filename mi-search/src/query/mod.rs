@@ -1,8 +1,8 @@
 //! The table with the target, and its form in memory.
 
 mod by_grain;
+mod column;
 mod cutoffs;
-mod distinct;
 mod key;
 mod number_line;
 mod probe;
@@ -11,7 +11,8 @@ mod read;
 mod route;
 mod sorted_keys;
 
-pub(crate) use distinct::QueryColumn;
+pub(crate) use by_grain::Part;
+pub(crate) use column::QueryColumn;
 pub(crate) use key::{KeyColumns, ProbeKey};
 pub(crate) use number_line::NumberLine;
 pub(crate) use probe::Probe;

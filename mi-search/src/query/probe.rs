@@ -9,7 +9,7 @@ use mi_tables::{Formats, Source, Stored, message};
 use rayon::prelude::*;
 
 use super::by_grain::group;
-use super::distinct::{Distinct, QueryColumn};
+use super::column::QueryColumn;
 use super::key::{KeyColumns, ProbeKey};
 use super::question::Query;
 use super::read::{Read, read, refuse};
@@ -200,11 +200,9 @@ impl Probe {
         options: &JoinOptions,
         sketcher: &Sketcher,
     ) -> Result<Vec<ProbeKey>> {
-        let distinct = Distinct::new(key.route.keyed_frame(), &key.names);
-        let clock = distinct.time.as_ref().and_then(|(_, times)| times.clock);
         let target = key.route.over.as_ref().map_or(&self.target, |over| &over.target);
-        let at_grain = |grouped| ProbeKey::new((key, clock), grouped, target, options, sketcher);
-        group(distinct, options, sketcher)?.into_par_iter().map(at_grain).collect()
+        let at_grain = |grouped| ProbeKey::new(key, grouped, target, options, sketcher);
+        group(key.route.keyed_frame(), &key.names, options, sketcher)?.into_par_iter().map(at_grain).collect()
     }
 
     /// The way that takes the history of whole tables, while the query's own keys are looked for.

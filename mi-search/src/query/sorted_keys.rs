@@ -26,8 +26,8 @@ pub(crate) struct SortedKeys {
 impl SortedKeys {
     /// `hashes[key]` is the hash of a key, whose rows with a target lie from `starts[key]` to the next.
     pub(crate) fn new(parts: Vec<usize>, hashes: &[u64], starts: &[u32]) -> Self {
-        let (sorted, stretches) = sort(hashes);
-        let (hashes, keys): (Vec<u64>, Vec<u32>) = sorted.into_iter().unzip();
+        let (keys, stretches) = sort(hashes);
+        let hashes = Vec::from_iter(keys.iter().map(|&key| hashes[key as usize]));
         let rows_of = |key: u32| starts[key as usize + 1] - starts[key as usize];
         let mut rows_before = Vec::with_capacity(keys.len() + 1);
         let rows = keys.iter().fold(0, |before, &key| {
@@ -89,22 +89,22 @@ fn stretch_of(hash: u64, count: usize) -> usize {
     ((u128::from(hash) * count as u128) >> 64) as usize
 }
 
-/// The hashes in rising order, each with its position, and their [`SortedKeys::stretches`], which have
+/// The positions of the hashes in rising order of those, and their [`SortedKeys::stretches`], which have
 /// about one each.
-fn sort(hashes: &[u64]) -> (Vec<(u64, u32)>, Vec<u32>) {
+fn sort(hashes: &[u64]) -> (Vec<u32>, Vec<u32>) {
     let count = hashes.len().max(1);
     let mut stretches = vec![0_u32; count + 1];
     hashes.iter().for_each(|&hash| stretches[stretch_of(hash, count)] += 1);
     (0..count).for_each(|stretch| stretches[stretch + 1] += stretches[stretch]);
     // Filling moves each stretch's entry from its end down to its start.
-    let mut sorted = vec![(0, 0); hashes.len()];
+    let mut sorted = vec![0; hashes.len()];
     for (&hash, position) in hashes.iter().zip(0..) {
         let at = &mut stretches[stretch_of(hash, count)];
         *at -= 1;
-        sorted[*at as usize] = (hash, position);
+        sorted[*at as usize] = position;
     }
     for span in stretches.windows(2) {
-        sorted[span[0] as usize..span[1] as usize].sort_unstable_by_key(|&(hash, _)| hash);
+        sorted[span[0] as usize..span[1] as usize].sort_unstable_by_key(|&at| hashes[at as usize]);
     }
     (sorted, stretches)
 }

@@ -10,7 +10,7 @@ use mi_tables::{Meaning, Name, folded};
 use super::overlap::{Overlap, Sampled};
 use super::table::Outcome;
 use crate::plan::stem;
-use crate::query::{NumberLine, Probe};
+use crate::query::{NumberLine, Part, Probe};
 use crate::sketching::Record;
 
 /// A column with this share of the query's keys needs no other evidence, unless another has more.
@@ -172,10 +172,10 @@ impl Rivals {
 
 /// Whether some part of a composite key is serial numbers that meet those of other things, or counts.
 fn has_other_thing(probe: &Probe, overlap: &Overlap<'_>, record: &Record, rivals: Rivals) -> bool {
-    let is_other = |(part, numbers): (usize, &Option<Vec<f64>>)| {
+    let is_other = |(part, numbers): (usize, &Part)| {
         let (own, theirs) = (&overlap.key.names[part], Name::new(&overlap.columns[part]));
         let values = &overlap.key.route.frame.column(own).values;
-        let Some((numbers, all)) = numbers.as_ref().zip(values.wholes.as_ref()) else { return false };
+        let Some(all) = values.wholes.as_ref().filter(|_| numbers.is_ordered()) else { return false };
         let is_serial = || all.iter().copied().fold(0.0, f64::max) <= SPARSEST_SERIAL * all.len() as f64;
         let is_count = || {
             let looks_like_key = theirs.is_key() || theirs.meaning() == Meaning::Place;
@@ -188,9 +188,7 @@ fn has_other_thing(probe: &Probe, overlap: &Overlap<'_>, record: &Record, rivals
                 _ => false,
             }
     };
-    overlap.columns.len() > 1
-        && !probe.options.all_keys
-        && overlap.key.positions.iter().enumerate().any(is_other)
+    overlap.columns.len() > 1 && !probe.options.all_keys && overlap.key.parts.iter().enumerate().any(is_other)
 }
 
 /// Whether a column has the query's whole numbers by accident.
@@ -273,9 +271,9 @@ fn is_even(overlap: &Overlap<'_>, line: &NumberLine) -> bool {
 }
 
 /// The same for the `numbers` that the keys have in one part.
-fn is_even_in(overlap: &Overlap<'_>, numbers: &[f64]) -> bool {
+fn is_even_in(overlap: &Overlap<'_>, numbers: &Part) -> bool {
     let sorted = |keys: &mut dyn Iterator<Item = u32>| {
-        let mut own = Vec::from_iter(keys.take(SAMPLE).map(|key| numbers[key as usize]));
+        let mut own = Vec::from_iter(keys.take(SAMPLE).map(|key| numbers.position(key)));
         own.sort_unstable_by(f64::total_cmp);
         own
     };

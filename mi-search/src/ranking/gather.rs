@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
+use mi_tables::Stored;
 use rayon::prelude::*;
 
 use super::exclusions::Exclusions;
@@ -14,9 +15,10 @@ use crate::index::{Opened, Selected};
 use crate::lake::passed_over;
 use crate::notice::{Note, NoticeKind};
 use crate::options::{Recipe, same_key};
+use crate::query::ProbeKey;
 use crate::reading::{Declared, Listed, SameFile};
 use crate::sketching::{Cut, Known, Record, TableSketcher, TableSketches, WantedKeys, add_new};
-use crate::{Index, Lake, Result, Source};
+use crate::{Error, Index, Lake, Result, Source};
 
 /// Only among so few tables of an index is it worth reading other keys, to tell whether a hop would help.
 const FEW_TABLES: usize = 32;
@@ -179,7 +181,7 @@ impl Gatherer<'_> {
     /// If it is one of `few`, the keys that it could lend are looked at too.
     fn stored(&self, table: &Opened<'_>, wanted: Option<&WantedKeys>, few: bool) -> Result<Outcome> {
         let (probe, record) = (self.scorer.probe, &table.record);
-        let outcome = if self.scorer.options.exact && record.problem.is_none() {
+        let mut outcome = if self.scorer.options.exact && record.problem.is_none() {
             None
         } else {
             let meets = |cut: &Cut| {
@@ -210,9 +212,13 @@ impl Gatherer<'_> {
         let problem = match wanted.filter(|_| is_open).map(|wanted| (wanted, record.reopen())) {
             Some((wanted, Ok((listed, recipe)))) => {
                 let features = table.features()?.filter(|_| record.problem.is_none());
-                let known =
-                    features.as_ref().map_or(Known::Nothing, |features| Known::Indexed(record, features));
-                return self.read(&listed, &recipe, wanted, known);
+                let is_unseen = features.is_some() && outcome.as_ref().is_some_and(|it| !it.is_thin);
+                if !is_unseen || self.hides_keys(table, (&listed, &recipe), wanted)? {
+                    let known = features.as_ref().map_or(Known::Nothing, |it| Known::Indexed(record, it));
+                    return self.read(&listed, &recipe, wanted, known);
+                }
+                outcome.iter_mut().for_each(|outcome| outcome.could_miss = false);
+                None
             }
             other => {
                 other.and_then(|(_, reopened)| reopened.err()).map(|why| NoticeKind::Unreadable.note(why))
@@ -220,6 +226,42 @@ impl Gatherer<'_> {
         };
         self.tracker.table_done()?;
         Ok(outcome.unwrap_or_else(|| Outcome::skipped(Arc::clone(record), problem)))
+    }
+
+    /// Whether a table has any of the query's keys where its sketches could not show that. It reads only those columns.
+    fn hides_keys(
+        &self,
+        table: &Opened<'_>,
+        (listed, recipe): (&Listed, &Recipe),
+        wanted: &WantedKeys,
+    ) -> Result<bool> {
+        let (probe, mut record) =
+            (self.scorer.probe, Record { cuts: Vec::new(), ..Record::clone(&table.record) });
+        for &at in &table.cuts {
+            let cut = Cut { filter: Vec::new(), ..table.record.cuts[at].clone() };
+            let texts = cut
+                .key
+                .iter()
+                .filter(|name| record.key_kinds.contains(&((*name).clone(), Stored::Text)))
+                .count();
+            let fits =
+                |key: &ProbeKey| key.meets(&cut, &probe.options).is_some() && key.text_parts() <= texts;
+            if probe.sought().iter().any(fits) && probe.could_miss(cut.key.len(), table.keys(at)?.threshold())
+            {
+                add_new(&mut record.cuts, &[cut]);
+            }
+        }
+        if record.cuts.is_empty() {
+            return Ok(false);
+        }
+        let sketcher =
+            TableSketcher { kit: self.scorer.kit, recipe, wanted: Some(wanted), tracker: self.tracker };
+        let no_features = vec![Vec::new(); record.cuts.len()];
+        match sketcher.sketch(listed, Known::Indexed(&record, &no_features)) {
+            // Reading it in full will say what is wrong.
+            Err(Error::Table(_)) => Ok(true),
+            sketched => Ok(sketched?.has_wanted_keys()),
+        }
     }
 
     fn gather_index(&self, index: &Index) -> Result<Gathered> {
@@ -240,7 +282,7 @@ impl Gatherer<'_> {
         self.tracker.expect_tables(selected.len());
         let own_file = OnceLock::new();
         let score = |table: &Selected| {
-            let table = table.open()?;
+            let (place, table) = (Some(table.place()), table.open()?);
             let is_own = self.query_file.is_in(table.record.path().as_deref());
             if is_own {
                 own_file.get_or_init(|| table.record.name.clone());
@@ -248,7 +290,7 @@ impl Gatherer<'_> {
             if is_own || self.exclusions.has_table(&table.record.name) {
                 return self.tracker.table_done().map(|()| None);
             }
-            self.stored(&table, wanted.as_ref(), selected.len() <= FEW_TABLES).map(Some)
+            Ok(Some(Outcome { place, ..self.stored(&table, wanted.as_ref(), selected.len() <= FEW_TABLES)? }))
         };
         let outcomes: Vec<_> = selected.par_iter().with_max_len(4).map(score).collect::<Result<_>>()?;
         Ok(Gathered {

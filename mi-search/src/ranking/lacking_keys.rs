@@ -3,13 +3,15 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use foldhash::HashSet;
 use mi_tables::{folded, message};
 use rayon::prelude::*;
 
 use super::gather::Gathered;
-use crate::index::{Opened, Selected};
+use super::table::Outcome;
+use crate::index::{Opened, Place, Selected};
 use crate::notice::{Note, NoticeKind, some_tables};
-use crate::query::Probe;
+use crate::query::{Part, Probe};
 use crate::sketching::{NamedKey, Record};
 use crate::{Index, Result};
 
@@ -27,9 +29,18 @@ pub(super) fn warnings(
     let mut warnings = Vec::new();
     for key in probe.finest_keys().filter(|key| !key.is_collapsed) {
         let named_key = key.named();
+        let is_sketched = |outcome: &&Outcome| {
+            let has_names = |own: &&Vec<String>| {
+                own.len() == key.names.len() && key.names.iter().all(|name| own.contains(name))
+            };
+            outcome.record.keys().iter().any(has_names)
+        };
+        let sketched: HashSet<Place> =
+            gathered.outcomes.iter().filter(is_sketched).filter_map(|it| it.place).collect();
         let lacking = |table: &Selected<'_>| Ok(lacking(&table.open()?, &named_key));
         // Reading every record would cost a large index more than the search.
-        let tables = index.select(&part_hashes(&key.parts, named_key.time), |_, _| nothing_joins)?;
+        let mut tables = index.select(&part_hashes(&key.parts, named_key.time), |_, _| nothing_joins)?;
+        tables.retain(|table| !sketched.contains(&table.place()));
         let tables: Vec<_> = tables.par_iter().map(lacking).collect::<Result<_>>()?;
         let mut tables: Vec<_> = tables.into_iter().flatten().collect();
         tables.retain(|(record, _)| {
@@ -54,12 +65,11 @@ pub(super) fn warnings(
 }
 
 /// Sorted hashes that find the tables which share a part of a composite key, other than its `time`.
-fn part_hashes(parts: &[Vec<u64>], time: Option<usize>) -> Vec<u64> {
+fn part_hashes(parts: &[Part], time: Option<usize>) -> Vec<u64> {
     let mut hashes = Vec::new();
     for at in (0..parts.len()).filter(|&at| parts.len() > 1 && time != Some(at)) {
-        let mut part = parts[at].clone();
+        let mut part = parts[at].hashes.clone();
         part.sort_unstable();
-        part.dedup();
         hashes.extend(part.into_iter().take(LOOKED_UP));
     }
     hashes.sort_unstable();

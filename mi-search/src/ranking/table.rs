@@ -14,6 +14,7 @@ use super::overlap::{Overlap, Sampled};
 use super::score::{Scored, Scorer};
 use super::{accidents, times, unused_rows};
 use crate::Result;
+use crate::index::Place;
 use crate::notice::{Note, NoticeKind};
 use crate::query::{Probe, ProbeKey};
 use crate::sketching::{Cut, Record, add_new};
@@ -22,6 +23,8 @@ use crate::sketching::{Cut, Record, add_new};
 #[derive(Default)]
 pub(crate) struct Outcome {
     pub(crate) record: Arc<Record>,
+    /// Where an index has it.
+    pub(super) place: Option<Place>,
     pub(super) scored: Vec<Scored>,
     /// The ways in which it joins, if a later stage goes on from them.
     pub(super) meetings: Vec<Meeting>,

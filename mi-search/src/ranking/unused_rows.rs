@@ -4,7 +4,7 @@ use mi_tables::{Grain, message};
 
 use super::overlap::{Overlap, Sampled};
 use crate::notice::{Note, NoticeKind};
-use crate::query::Probe;
+use crate::query::{Part, Probe};
 use crate::sketching::Record;
 
 /// Times match badly if, over the span that both tables cover, less than this share of periods do.
@@ -14,11 +14,11 @@ const MOST_PERIODS: f64 = 0.8;
 pub(super) fn notice(overlap: &Overlap<'_>, sampled: &Sampled) -> Option<Note> {
     let (key, all) = (overlap.key, &sampled.all);
     let (grain, periods) = (overlap.grain.filter(|&grain| grain < Grain::Year)?, key.periods()?);
-    let matched = sorted(overlap.matches.iter().map(|&(_, key)| periods[key as usize]));
+    let matched = sorted(overlap.matches.iter().map(|&(_, key)| periods.position(key)));
     let span = *matched.first()?..=*matched.last()?;
     let tested = &overlap.order.keys[..overlap.order.count_upto(overlap.threshold)];
     let tested =
-        tested.iter().filter(|&&number| !key.rows_of(number).is_empty()).map(|&key| periods[key as usize]);
+        tested.iter().filter(|&&number| !key.rows_of(number).is_empty()).map(|&key| periods.position(key));
     // Beside another part, a period may go unmatched only because few of its keys were sampled.
     let is_telling = key.names.len() == 1 || overlap.threshold == u64::MAX;
     let within = sorted(tested.filter(|period| span.contains(period))).len();
@@ -27,7 +27,10 @@ pub(super) fn notice(overlap: &Overlap<'_>, sampled: &Sampled) -> Option<Note> {
     let rows_of = |&(at, _): &(usize, u32)| sampled.matched().key_rows()[at];
     let used = overlap.matches[..overlap.usual].iter().map(rows_of).sum::<u64>() as f64
         / all.key_rows().iter().sum::<u64>().max(1) as f64;
-    if !(skips_query || (used < 0.5 && grain != Grain::Exact && is_strided(&sorted(periods.iter().copied()))))
+    if !(skips_query
+        || (used < 0.5
+            && grain != Grain::Exact
+            && is_strided(&sorted(periods.each(Part::position).into_iter()))))
     {
         return None;
     }

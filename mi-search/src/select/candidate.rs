@@ -28,7 +28,7 @@ impl<'a> Slots<'a> {
         let numbers = || rows.iter().map(|&row| key.row_keys[row]);
         let keys: Vec<u32> = numbers().filter(|&number| number != NO_KEY && seen.insert(number)).collect();
         let none = keys.len() as u32;
-        let mut of_key = vec![none; key.parts[0].len()];
+        let mut of_key = vec![none; key.parts[0].key_count()];
         keys.iter().zip(0..).for_each(|(&number, slot)| of_key[number as usize] = slot);
         let of_row = numbers().map(|number| of_key.get(number as usize).copied().unwrap_or(none)).collect();
         let mut hashes = vec![vec![0; keys.len() + 1]; key.orders.len()];

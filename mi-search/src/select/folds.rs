@@ -33,10 +33,10 @@ impl Groups {
         let by_part =
             |part: usize| match key.time.as_ref().filter(|time| time.part == part).and(key.periods()) {
                 Some(periods) => {
-                    (runs(keys.iter().map(|&number| periods[number as usize] as i64).collect()), true)
+                    (runs(keys.iter().map(|&number| periods.position(number) as i64).collect()), true)
                 }
                 None => (
-                    ranks(keys.iter().map(|&number| mix(key.parts[part][number as usize], seed)).collect()),
+                    ranks(keys.iter().map(|&number| mix(key.parts[part].hash(number), seed)).collect()),
                     false,
                 ),
             };
@@ -49,8 +49,8 @@ impl Groups {
 
     /// Runs of neighbouring keys, if those are whole numbers along which the target drifts.
     pub(super) fn along_numbers(key: &ProbeKey, rows: &[usize], keys: &[u32], seed: u64) -> Option<Self> {
-        let ([Some(numbers)], None) = (&key.positions[..], &key.time) else { return None };
-        let runs = || runs(keys.iter().map(|&number| numbers[number as usize] as i64).collect());
+        let ([part], None) = (&key.parts[..], &key.time) else { return None };
+        let runs = || runs(keys.iter().map(|&number| part.position(number) as i64).collect());
         key.scorer.follows_order().then(|| Self::of_keys(key, rows, keys, runs(), true, seed))
     }
 

@@ -6,7 +6,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use foldhash::HashSet;
-use mi_core::{Kind, MISSING_KEY, Value, mix};
+use mi_core::{Column, Kind, MISSING_KEY, Value, mix};
 use mi_sketch::{Sketcher, Tupsk, Xxh3};
 use mi_tables::{Batch, ColumnInfo, Grain, Meaning, Message, Name, Shape, Stored, Table, message};
 use serde::{Deserialize, Serialize};
@@ -159,28 +159,31 @@ impl KeySample {
                 .filter(|(key, _)| **key != MISSING_KEY)
                 .for_each(|(key, &part)| *key = mix(*key, part));
         }
-        let keep =
-            if self.threshold < u64::MAX / 16 { Keep::Upto(self.threshold) } else { Keep::Lowest(MOST_KEYS) };
-        let grouped = Grouped::by_hashes(&keys, keep);
-        let cell = |row: usize, (column, by_values): &(Watched, bool)| match by_values {
-            false => hashes(column.at)[row],
-            true => match decoded.values[&column.at].get(row) {
-                Some(Value::Number(number)) => number.to_bits(),
-                Some(Value::Label(label)) => label.bytes().fold(0, |hash, byte| mix(hash, byte.into())),
-                _ => MISSING_KEY,
-            },
+        // Hashes are spread evenly, so this low share of them mostly has enough rows.
+        let mut highest = (u64::MAX / keys.len().max(1) as u64).saturating_mul(3 * MOST_KEYS as u64 / 2);
+        let grouped = loop {
+            let grouped = Grouped::by_hashes(&keys, Keep::Upto(highest.min(self.threshold)));
+            if highest >= self.threshold
+                || self.is_full(grouped.hashes.len(), grouped.members().map(|it| it.1.count()).sum())
+            {
+                break grouped;
+            }
+            highest = highest.saturating_mul(4);
         };
+        let cells_of = |(column, by_values): &(Watched, bool)| match by_values {
+            true => Cells::Values(&decoded.values[&column.at]),
+            false => Cells::Hashes(hashes(column.at)),
+        };
+        let columns = Vec::from_iter(self.columns.iter().map(cells_of));
         let (mut rows, mut count) = (0, 0);
-        for (hash, members) in grouped.members().take_while(|&(hash, _)| hash <= self.threshold) {
+        for (hash, members) in grouped.members() {
             if self.is_full(count, rows) {
                 break;
             }
             let cells = self.cells.entry(hash).or_default();
-            cells.extend(
-                members
-                    .flat_map(|row| self.columns.iter().map(move |column| cell(row, column)))
-                    .take(MOST_CELLS),
-            );
+            for row in members.take(MOST_CELLS.div_ceil(columns.len())) {
+                cells.extend(columns.iter().map(|column| column.get(row)));
+            }
             (rows, count) = (rows + cells.len() / self.columns.len(), count + 1);
         }
         self.trim();
@@ -277,6 +280,25 @@ impl KeySample {
         };
         self.key.iter().all(is_date)
             && rows.cells.windows(2).all(|two| two[0].0 != two[1].0 || day(two[0].1) == day(two[1].1))
+    }
+}
+
+/// A column of a batch, as numbers that are equal where its cells are.
+enum Cells<'a> {
+    Hashes(&'a [u64]),
+    Values(&'a Column<'static>),
+}
+
+impl Cells<'_> {
+    fn get(&self, row: usize) -> u64 {
+        match self {
+            Self::Hashes(hashes) => hashes[row],
+            Self::Values(values) => match values.get(row) {
+                Some(Value::Number(number)) => number.to_bits(),
+                Some(Value::Label(label)) => label.bytes().fold(0, |hash, byte| mix(hash, byte.into())),
+                _ => MISSING_KEY,
+            },
+        }
     }
 }
 

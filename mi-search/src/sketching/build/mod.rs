@@ -1,10 +1,11 @@
 //! The third step: makes the sketches that were chosen.
 //!
 //! A large table goes through [builders], a [block] of columns at a time and in as many [rounds] as
-//! memory demands. A [small table](small_table), which comes in one batch, is grouped at once.
+//! memory demands. A [small table](small_table), whose rows can all be [held], is grouped at once.
 
 mod block;
 mod builders;
+mod held;
 mod rounds;
 mod router;
 mod sketches;

@@ -11,6 +11,7 @@ use rayon::prelude::*;
 
 use super::block::{Block, Slot};
 use super::builders::{Builders, Built, FeatureColumn};
+use super::held::Held;
 use super::router::{LabelCache, Routed, Router};
 use super::sketches::TableSketches;
 use super::small_table::SmallTable;
@@ -37,7 +38,7 @@ pub(crate) struct BuildOptions<'a> {
     pub(crate) tracker: &'a Tracker,
     /// Whether the sketches are of part of a table, and are to be merged.
     pub(crate) is_part: bool,
-    /// Whether a table that comes in one batch becomes a [`SmallTable`].
+    /// Whether a short table becomes a [`SmallTable`].
     pub(crate) may_group_at_once: bool,
     /// In bytes. A table that can be read only once has none.
     pub(crate) budget: Option<usize>,
@@ -137,23 +138,25 @@ impl<'a> Rounds<'a> {
         mut decoded: Decoded,
     ) -> Result<()> {
         let is_first = self.done == 0;
-        let mut second = None;
-        if is_first
-            && self.options.may_group_at_once
-            && self.spec.shape == Shape::Stored
-            && !self.blocks.is_empty()
-        {
-            second = table.next_batch()?;
-            if let (Some(only), None) = (&batch, &second) {
-                return self.group_at_once(only, decoded);
-            }
-        }
+        let (sketcher, may_hold) = (&self.options.kit.sketcher, is_first && self.options.may_group_at_once);
+        let mut held = (may_hold && self.spec.shape == Shape::Stored).then(|| Held::new(&self.spec));
         while let Some(current) = batch.filter(|_| !self.blocks.is_empty()) {
-            self.take_in(&current, &mut decoded)?;
+            if let Some(held) = held.take_if(|held| held.is_full()) {
+                self.feed(held.rows, &held.finish()?, &[], |block| block.router.is_none())?;
+            }
+            self.take_in(&current, &mut decoded, |block| held.is_none() || block.router.is_some())?;
             self.count(&current, &mut decoded)?;
-            decoded = Decoded::default();
+            let decoded = std::mem::take(&mut decoded);
+            held.as_mut().map(|held| held.push(&current, decoded, sketcher)).transpose()?;
             drop(current);
-            batch = second.take().map_or_else(|| table.next_batch(), |second| Ok(Some(second)))?;
+            batch = table.next_batch()?;
+        }
+        if let Some(held) = held.filter(|held| held.rows > 0) {
+            // Only the groupings that are split have needed builders.
+            self.blocks.retain(|block| block.router.is_some());
+            let unsplit = Vec::from_iter(self.spec.groupings.iter().filter(|by| by.split.is_none()));
+            let rows = (self.spec.names.clone(), held.rows, held.finish()?);
+            self.small = Some(SmallTable::new(self.options.kit, self.options.wanted, rows, &unsplit)?);
         }
         // With nothing to sketch so far, an empty column may yet get values, which starts the scan again.
         if is_first && self.blocks.is_empty() && table.columns().iter().any(ColumnInfo::is_empty) {
@@ -179,26 +182,18 @@ impl<'a> Rounds<'a> {
         self.options.tracker.rows_read(batch.len())
     }
 
-    /// The first round of a table that has only this batch. Only the groupings that are split need builders.
-    fn group_at_once(&mut self, batch: &Batch, mut decoded: Decoded) -> Result<()> {
-        self.blocks.retain(|block| block.router.is_some());
-        self.take_in(batch, &mut decoded)?;
-        self.count(batch, &mut decoded)?;
-        let unsplit: Vec<_> = self.spec.groupings.iter().filter(|by| by.split.is_none()).collect();
-        let parts: Vec<_> = unsplit.iter().flat_map(|by| by.parts()).collect();
-        let features: Vec<_> = unsplit.iter().flat_map(|by| &by.features).copied().collect();
-        decoded.complete(batch, &parts, &features, &self.options.kit.sketcher)?;
-        let rows = (self.spec.names.clone(), batch.len(), decoded);
-        self.small = Some(SmallTable::new(self.options.kit, self.options.wanted, rows, &unsplit)?);
-        self.finish_round()
-    }
-
-    fn take_in(&mut self, batch: &Batch, decoded: &mut Decoded) -> Result<()> {
+    /// Gives a batch to the blocks that `take` it.
+    fn take_in(
+        &mut self,
+        batch: &Batch,
+        decoded: &mut Decoded,
+        take: impl Fn(&Block) -> bool + Sync,
+    ) -> Result<()> {
         let (sketcher, is_first) = (&self.options.kit.sketcher, self.done == 0);
         let is_open = |block: &Block| block.is_open() || (is_first && block.router.is_some());
         let (mut parts, mut features) = (Vec::new(), Vec::new());
         let mut is_used = vec![false; self.routers.len()];
-        for block in self.blocks.iter().filter(|block| is_open(block)) {
+        for block in self.blocks.iter().filter(|block| take(block) && is_open(block)) {
             parts.extend(&block.parts);
             features.extend(block.columns.iter().map(|column| (column.at, column.kind)));
             if block.router.is_some_and(|router| !std::mem::replace(&mut is_used[router], true)) {
@@ -211,13 +206,26 @@ impl<'a> Rounds<'a> {
             let values: Vec<_> = router.columns.iter().filter_map(|at| decoded.values.get(at)).collect();
             routed.push(if is_used { router.route(&mut labels, &values)? } else { Routed::new() });
         }
-        let together = if batch.len() * decoded.values.len() < PARALLEL_CELLS { usize::MAX } else { 1 };
+        self.feed(batch.len(), decoded, &routed, take)
+    }
+
+    fn feed(
+        &mut self,
+        rows: usize,
+        decoded: &Decoded,
+        routed: &[Routed],
+        take: impl Fn(&Block) -> bool + Sync,
+    ) -> Result<()> {
+        let BuildOptions { kit, wanted, .. } = self.options;
+        let together = if rows * decoded.values.len() < PARALLEL_CELLS { usize::MAX } else { 1 };
         let (mut first, mut cells) = (0, 0);
         for last in 0..self.blocks.len() {
-            cells += self.admit(last, &routed)? * batch.len();
+            cells += if take(&self.blocks[last]) { self.admit(last, routed)? * rows } else { 0 };
             let is_wave = cells >= WAVE_CELLS && last + 1 - first >= rayon::current_num_threads();
             if is_wave || last + 1 == self.blocks.len() {
-                let push = |block: &mut Block| block.push(decoded, &routed, sketcher, self.options.wanted);
+                let push = |block: &mut Block| {
+                    if take(block) { block.push(decoded, routed, &kit.sketcher, wanted) } else { Ok(()) }
+                };
                 self.blocks[first..=last].par_iter_mut().with_min_len(together).try_for_each(push)?;
                 self.shed();
                 (first, cells) = (last + 1, 0);

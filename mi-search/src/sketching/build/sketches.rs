@@ -53,6 +53,12 @@ impl TableSketches {
         keys.chain(small).map(String::as_str).chain(features.map(|feature| feature.name()))
     }
 
+    /// Whether they were made for a query, and have any of its keys.
+    pub(crate) fn has_wanted_keys(&self) -> bool {
+        self.wanted.iter().any(|sketch| !sketch.key_hashes().is_empty())
+            || self.small().any(|(_, cut)| cut.wanted.as_ref().is_some_and(|keys| !keys.hashes.is_empty()))
+    }
+
     /// The cuts of a small table.
     pub(crate) fn small(&self) -> impl Iterator<Item = (&SmallTable, &GroupedCut)> + Clone {
         self.small.iter().flat_map(|small| small.cuts.iter().map(|cut| (&**small, cut)))

@@ -1,4 +1,4 @@
-//! A table that came in one batch. Its keys are grouped at once, and its features are aggregated
+//! A table whose rows are all at hand. Its keys are grouped at once, and its features are aggregated
 //! only if they are asked for: an index may store the rows instead, and a search may not join on them.
 
 use mi_core::{AnyAggregator, Kind};
@@ -32,7 +32,7 @@ pub(crate) struct GroupedCut {
     pub(crate) features: Vec<(usize, AnyAggregator)>,
     pub(crate) grouped: Grouped,
     /// After a pass for a query, its keys alone. The features are then of those.
-    wanted: Option<Grouped>,
+    pub(super) wanted: Option<Grouped>,
 }
 
 impl SmallTable {

@@ -6,5 +6,4 @@ mod hashes;
 
 pub(crate) use decoded::{ColumnAtGrain, Decoded, PARALLEL_CELLS};
 pub(crate) use grouped::{Coded, Grouped, Keep};
-#[cfg(test)]
 pub(crate) use hashes::Hashes;

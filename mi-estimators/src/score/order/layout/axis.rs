@@ -1,5 +1,7 @@
 //! The directions in which keys have an order.
 
+use mi_core::mix;
+
 use crate::codes::starts;
 use crate::score::binned::{BinnedTarget, Positions};
 use crate::score::input::NO_KEY;
@@ -10,6 +12,10 @@ use crate::sort;
 const SPARSE: f64 = 8.0;
 /// The most periods in the span of an axis, so that whole numbers of them are exact.
 const MOST_PERIODS: f64 = (1u64 << 40) as f64;
+
+/// So many keys, and so many for each time, show a panel's pattern as well as more do.
+const ENOUGH_KEYS: usize = 1 << 19;
+const ENOUGH_AT_A_TIME: usize = 128;
 
 /// One or more parts that put keys in a line.
 pub(crate) struct Axis {
@@ -117,8 +123,6 @@ pub(crate) struct Place {
     pub(crate) slot: u32,
     pub(crate) entity: u32,
     pub(crate) time: u32,
-    /// Its entry of the target's ranks, if there are any.
-    pub(crate) ranks: [f32; 2],
 }
 
 impl Layout {
@@ -133,6 +137,20 @@ impl Layout {
         (picks.iter().map(|&pick| places[pick as usize]).collect(), picks)
     }
 
+    /// Enough of the keys to show what the entities have in common at each time: all, or of very many, those of some
+    /// entities and a first one for any time that these lack.
+    pub(crate) fn enough_keys(&self) -> Vec<u32> {
+        let step = (self.len / ENOUGH_KEYS.max(ENOUGH_AT_A_TIME * self.periods.len())).max(1) as u64;
+        let mut is_seen = vec![false; self.periods.len()];
+        let is_kept = |&key: &u32| {
+            let Place { slot, entity, time } = self.places[key as usize];
+            slot != NO_KEY
+                && (!std::mem::replace(&mut is_seen[time as usize], true)
+                    || mix(entity.into(), 0) % step == 0)
+        };
+        (0..self.places.len() as u32).filter(is_kept).collect()
+    }
+
     pub(crate) fn new(target: &BinnedTarget, axis: &Axis) -> Self {
         let value = |key: u32| axis.values[key as usize];
         let usable = |&key: &u32| !value(key).is_nan() && target.has_rows(key);
@@ -140,6 +158,7 @@ impl Layout {
         let values: Vec<f64> = usable.iter().map(|&key| value(key)).collect();
         let mut keys: Vec<u32> =
             sort::sorted(&values, 0).0.into_iter().map(|at| usable[at as usize]).collect();
+        drop((usable, values));
         let (mut distinct, mut time_of) = (Vec::new(), vec![0; axis.values.len()]);
         for same in keys.chunk_by(|&a, &b| value(a) == value(b)) {
             same.iter().for_each(|&key| time_of[key as usize] = distinct.len() as u32);
@@ -156,12 +175,11 @@ impl Layout {
             let mut codes = others.iter().map(|&part| &target.parts[part].codes);
             codes.all(|codes| codes[a as usize] == codes[b as usize])
         };
-        let mut places = vec![Place { slot: NO_KEY, entity: 0, time: 0, ranks: [0.0; 2] }; axis.values.len()];
+        let mut places = vec![Place { slot: NO_KEY, entity: 0, time: 0 }; axis.values.len()];
         let mut slot = 0;
         for (keys, entity) in keys.chunk_by(agree).zip(0..) {
             for key in keys.iter().map(|&key| key as usize) {
-                let ranks = target.ranks.as_ref().map_or([0.0; 2], |ranks| ranks[key]);
-                places[key] = Place { slot, entity, time: time_of[key], ranks };
+                places[key] = Place { slot, entity, time: time_of[key] };
                 slot += 1;
             }
         }

@@ -30,7 +30,7 @@ impl SubsetOnAxis {
         }
         let grid = Some(KeyGrid::new(&axis.layout, &places)).filter(|grid| grid.times.len() >= 3)?;
         let keys: Vec<u32> = picks.iter().map(|&pick| keys[pick as usize]).collect();
-        let series = ColumnSeries::of_target(target, &keys, &places);
+        let series = ColumnSeries::of_target(target, &keys);
         Some(Self { picks, keys, grid, series, steady: OnceLock::new(), own: OnceLock::new() })
     }
 

@@ -42,9 +42,10 @@ impl TargetOnAxis {
     }
 
     fn new(target: &BinnedTarget, layout: Layout) -> Self {
-        let (places, keys) = layout.in_order(&(0..layout.places.len() as u32).collect::<Vec<_>>());
-        let (grid, column) =
-            (KeyGrid::new(&layout, &places), ColumnSeries::of_target(target, &keys, &places));
+        let enough = layout.enough_keys();
+        let (places, picks) = layout.in_order(&enough);
+        let keys = Vec::from_iter(picks.into_iter().map(|pick| enough[pick as usize]));
+        let (grid, column) = (KeyGrid::new(&layout, &places), ColumnSeries::of_target(target, &keys));
         let common = grid.common(&column);
 
         let (mut any, times) = (false, grid.times.len());

@@ -4,7 +4,6 @@ use std::cmp::Reverse;
 
 use crate::score::binned::BinnedTarget;
 use crate::score::bins::{Groups, Numbers};
-use crate::score::order::layout::axis::Place;
 use crate::score::order::math::f64x4::{F64x4, FLAT, moments, products, wide};
 
 /// The most labels that get a series.
@@ -47,13 +46,12 @@ impl ColumnSeries {
         column
     }
 
-    /// The series of the target's `keys`, which have these `places`, as means over their rows.
-    pub(crate) fn of_target(target: &BinnedTarget, keys: &[u32], places: &[Place]) -> Self {
-        if target.ranks.is_some() {
-            let of_key =
-                |&Place { ranks: [rank, square], .. }: &Place| F64x4([rank.into(), square.into(), 0.0, 0.0]);
+    /// The series of the target's `keys`, as means over their rows.
+    pub(crate) fn of_target(target: &BinnedTarget, keys: &[u32]) -> Self {
+        if let Some(ranks) = &target.ranks {
+            let of_key = |[rank, square]: [f32; 2]| F64x4([rank.into(), square.into(), 0.0, 0.0]);
             return Self {
-                interleaved: vec![places.iter().map(of_key).collect()],
+                interleaved: vec![keys.iter().map(|&key| of_key(ranks[key as usize])).collect()],
                 count: 2,
                 of_labels: false,
             };
