@@ -22,8 +22,8 @@ use mi_core::{Column, Kind, NoEstimate, Result};
 
 pub use self::input::MIN_KEYS;
 use self::input::check_length;
-use self::p_value::ShuffleTest;
 pub use self::p_value::q_values;
+use self::p_value::{CLEAR, ShuffleTest};
 use self::panel::Correction;
 pub use self::rows::{KeyOrder, key_adjusted, key_adjusted_in_order};
 use self::subset::Subset;
@@ -112,9 +112,9 @@ impl KeyedTarget {
         let shuffled = order::ShuffledFeature { groups, numbers, table, excess, p_value };
         let in_order = order::correct(target, self.axes(), subset.on_axes(self), &shuffled);
 
-        // The test of ranks takes keys as independent.
+        // The test of ranks takes keys as independent, and adds nothing to bins that are clear.
         let test_ranks = || subset.ranked(self).test((target, &subset.keys), groups, numbers);
-        let by_ranks = panel.is_none().then(test_ranks).flatten();
+        let by_ranks = (panel.is_none() && p_value > CLEAR).then(test_ranks).flatten();
         let p_unordered = by_ranks.as_ref().map_or(p_value, |by_ranks| bounded(by_ranks.or(p_value)));
         let excess = excess * correction.share;
         let by_bins = if excess > table.tolerance() { excess / f64::from(table.rows) } else { 0.0 };

@@ -5,7 +5,7 @@ use statrs::distribution::{ContinuousCDF, Gamma};
 use super::table::Table;
 
 /// A p-value so small that more shuffles would change no decision.
-const CLEAR: f64 = 1e-12;
+pub(super) const CLEAR: f64 = 1e-12;
 /// The fewest shuffles behind a mean.
 const FIRST: usize = 24;
 /// Shuffling stops once this many have reached the observed value.

@@ -1,6 +1,7 @@
 //! The key-adjusted score.
 
 mod order;
+mod ranks;
 
 use approx::assert_abs_diff_eq;
 use mi_core::{Column, Error, MISSING_KEY, NoEstimate};
@@ -107,7 +108,7 @@ fn many_keys_tell_a_weak_signal_from_noise() {
 #[test]
 fn a_dozen_rows_can_show_a_perfect_relation() {
     // Two of the 924 ways to halve twelve keys do as well.
-    let (keys, values) = (numbered(12), Column::numbers(0..12));
+    let (keys, values) = (numbered(12), Column::numbers((0..12).map(|key| key / 6)));
     let target = KeyedTarget::new(&keys, &values).unwrap();
     let p_values = (0..20).map(|seed| target.score(&keys, &values, seed).unwrap().p_value);
     assert_abs_diff_eq!(p_values.sum::<f64>() / 20.0, 2.0 / 924.0, epsilon = 0.0007);

@@ -170,11 +170,16 @@ fn warnings(selection: &Selection<'_>, has_stopped: bool) -> Vec<Note> {
     let thin = tables(&|own| has_stopped && own.extent == Extent::Unread && own.known < THIN).map(|tables| {
         NoticeKind::Sampled.note(message!("the selection stopped without reading {}, of which the sketches know too few keys to rule a column out; `--exact` reads every table", tables))
     });
+    // A sample of keys may not show a weak season, which all the rows of a trial do.
+    let found_nothing = selection.columns.len() == selection.given;
     let is_trend = |own: &Candidate| {
-        has_stopped && own.is_open && own.scored.hit.doubtful && own.failure == Some(Failure::SharesTrend)
+        let is_telling = own.scored.hit.doubtful || (found_nothing && own.scored.hit.grain.is_some());
+        has_stopped && own.is_open && is_telling && own.failure == Some(Failure::SharesTrend)
     };
-    let trends = tables(&is_trend).map(|tables| {
-        NoticeKind::Selection.note(message!("the selection passed over columns of {} that predict the target, but no more closely than a shared trend would; `--ignore-order` lets them be chosen", tables))
+    let trends = tables(&is_trend).map(|trends| {
+        let said = message!("the selection passed over columns of {} that predict the target, but no more closely than a shared trend or season would; `--ignore-order` lets them be chosen", trends);
+        let is_seen = tables(&|own| is_trend(own) && own.scored.hit.doubtful).is_some();
+        NoticeKind::Selection.note(if is_seen { said } else { said + message!(", with `--exact`") })
     });
     sampled.into_iter().chain(thin).chain(trends).collect()
 }

@@ -53,7 +53,9 @@ fn a_key_without_rows_gets_a_count_of_zero_and_a_row_without_a_key_gets_none() {
     let key = |row: usize| if row == 0 { String::new() } else { format!("k{row}") };
     world.write("query.csv", "k,y", 200, |row| format!("{},{}", key(row), row % 4));
     let events: Vec<usize> = (1..200).flat_map(|row| vec![row; row % 4]).collect();
-    world.write("lake/t.csv", "site,x", events.len(), |row| format!("k{},{}", events[row], uniform(row, 9)));
+    world.write("lake/t.csv", "site,x", events.len(), |row| {
+        format!("k{},{}", events[row], uniform(events[row], 9))
+    });
     let report = augment(&world, "lake", "out.csv", |options| options.top = 1).unwrap();
     assert!(report.added.is_empty() && report.passed_over[0].repeats == "y", "{report:?}");
     augment(&world, "lake", "out.csv", |options| options.columns = vec!["t:*".to_owned()]).unwrap();

@@ -25,7 +25,7 @@ fn fixtures() -> PathBuf {
 fn versions() -> Vec<PathBuf> {
     let versions = (1..).map(|version| fixtures().join(format!("v{version}")));
     let versions: Vec<PathBuf> = versions.take_while(|folder| folder.exists()).collect();
-    assert!(versions.len() >= 2);
+    assert!(versions.len() >= 3);
     versions
 }
 
@@ -103,8 +103,8 @@ fn stored_sketches_merge_and_join_with_new_ones() {
             fs::write(folder.join(&candidate_file), earlier.to_bytes()).unwrap();
             fs::write(folder.join(&target_file), target.to_bytes()).unwrap();
         }
-        // A sketch without options is still written in format 1.
-        for version in versions().into_iter().filter(|version| !version.ends_with("v2")) {
+        // A sketch without options is still written in format 1, so only that has these files.
+        for version in &versions()[..1] {
             let stored =
                 CandidateSketch::from_bytes(&fs::read(version.join(&candidate_file)).unwrap()).unwrap();
             assert_eq!(stored, earlier);

@@ -216,3 +216,30 @@ fn an_index_names_the_hasher_that_the_registry_lacks() {
     );
     assert!(error.to_string().contains("load its plugin"), "{error}");
 }
+
+#[test]
+fn a_cached_index_answers_without_its_sketches_as_it_does_with_them() {
+    let world = World::new(300);
+    world.write_signal("lake/a.csv", "signal", 300);
+    world.index(&["lake"], "index", |_| {}).unwrap();
+    let lake = Lake::from(mi_search::Index::open(world.path("index")).unwrap().cached());
+    let search = |lake: &Lake| engine().search(&world.query("k"), lake, &SearchOptions::default());
+    let plain = search(&world.lake("index")).unwrap();
+    assert_eq!((columns(&plain), search(&lake).unwrap()), (vec!["signal"], plain.clone()));
+
+    // A segment begins with the sketches of its first table.
+    let mut segment = fs::File::options().write(true).open(world.path("index/00000001.segment")).unwrap();
+    std::io::Write::write_all(&mut segment, &[0xff; 64]).unwrap();
+    assert!(search(&world.lake("index")).is_err());
+    assert_eq!(search(&lake).unwrap(), plain);
+}
+
+#[test]
+fn a_selection_finds_a_few_keys_that_the_sketch_of_a_large_table_lacks() {
+    let world = World::new(40);
+    world.write_signal("lake/large.csv", "signal", 20_000);
+    world.write("lake/other.csv", "name,other", 20_000, |key| format!("n{key},{}", level(key)));
+    world.index(&["lake"], "index", |options| options.lake.size = Some(16)).unwrap();
+    assert!(world.search("k", "index", |_| {}).hits.is_empty());
+    assert_eq!(columns(&world.search("k", "index", |options| options.select = true)), ["signal"]);
+}

@@ -299,3 +299,27 @@ fn an_estimate_aggregates_and_joins_as_sql_does() {
         assert_abs_diff_eq!(result.mi.unwrap(), 1.5 * 2_f64.ln(), epsilon = 1e-12);
     }
 }
+
+#[test]
+fn the_top_is_that_of_a_search_that_tests_every_column() {
+    let world = World::new(0);
+    let (key, cause) =
+        (|row: usize| format!("c{},{}", row / 12, 2000 + row % 12), |row| level(row / 12) + level(row + 999));
+    world.write("query.csv", "country,year,y", 360, |row| format!("{},{}", key(row), cause(row)));
+    for table in 0..90 {
+        world.write(&format!("lake/{table}.csv"), "country,year,x", 360 - table, |row| {
+            let noise = uniform(if table % 3 == 0 { row / 12 } else { row }, table as u64 + 2);
+            format!("{},{}", key(row), cause(row) + noise * table as f64 / 8.0)
+        });
+    }
+    let mut all = world.search("country,year", "lake", |options| options.all = true).hits;
+    all.retain(|hit| hit.q_value < 0.05);
+    for top in [1, 5, 20, 80] {
+        let found = world.search("country,year", "lake", |options| options.top = top).hits;
+        assert_eq!(found.len(), top.min(all.len()));
+        for (hit, full) in found.iter().zip(&all) {
+            assert_eq!((&hit.table, hit.score, hit.p_value), (&full.table, full.score, full.p_value));
+            assert!(hit.q_value >= full.q_value);
+        }
+    }
+}

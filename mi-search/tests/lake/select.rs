@@ -242,3 +242,48 @@ fn a_column_that_is_passed_over_as_a_trend_is_named_and_can_be_had() {
     };
     assert!((1..=8).filter(is_passed_over).count() >= 6);
 }
+
+#[test]
+fn a_season_too_weak_for_the_sketch_is_named_when_nothing_is_chosen() {
+    let (world, season) = (World::new(0), |day: usize| (day as f64 / 800.0).sin());
+    let date = |day: usize| jiff::civil::date(1970, 1, 1).saturating_add(jiff::Span::new().days(day as i64));
+    world.write("query.csv", "date,y", 16_000, |day| {
+        format!("{},{}", date(day), 0.15 * season(day) + normal(day, 1))
+    });
+    world.write("lake/sun.csv", "date,sun", 16_000, |day| {
+        format!("{},{}", date(day), season(day) + normal(day, 2) / 3.0)
+    });
+    let found =
+        world.search("date", "lake", |options| (options.select, options.lake.size) = (true, Some(64)));
+    assert!(found.hits.is_empty(), "{found:?}");
+    assert!(found.notices.iter().any(|it| it.option.as_deref() == Some("ignore-order")), "{found:?}");
+}
+
+#[test]
+fn fillers_come_after_the_sure_columns_and_are_neither_copies_nor_noise() {
+    let world = World::new(0);
+    world.write("query.csv", "k,y", 400, |key| format!("k{key},{}", normal(key, 0) + 1.5 * normal(key, 1)));
+    for view in 2..10 {
+        world.write(&format!("lake/{view}.csv"), "k,view,copy,noise", 400, |key| {
+            let seen = normal(key, 0) + normal(key, view) / 2.0;
+            format!("k{key},{seen},{},{}", seen.exp(), normal(key, view + 10))
+        });
+    }
+    let [sure, filled] = [false, true]
+        .map(|fill| world.search("k", "lake", |options| (options.select, options.fill) = (true, fill)).hits);
+    let tables = std::collections::BTreeSet::from_iter(filled.iter().map(|hit| &hit.table));
+    assert!((1..5).contains(&sure.len()) && filled.len() == 8 && tables.len() == 8, "{filled:?}");
+    for (at, hit) in filled.iter().enumerate() {
+        assert_eq!((hit.filler, hit.gain), (at >= sure.len(), sure.get(at).and_then(|sure| sure.gain)));
+        assert_ne!(hit.column, "noise");
+    }
+    let mut alone = SearchOptions::default();
+    alone.fill = true;
+    assert!(
+        engine()
+            .search(&world.query("k"), &world.lake("lake"), &alone)
+            .unwrap_err()
+            .to_string()
+            .contains("--select")
+    );
+}

@@ -120,3 +120,17 @@ fn the_cuts_of_indicators_share_their_keys() {
     let groups = round_trip(&format!("geo,indicator,value\n{rows}"), &settings(32, "auto"), &recipe);
     assert!(groups.iter().any(|&(_, cuts)| cuts >= 12), "{groups:?}");
 }
+
+#[test]
+fn a_table_of_several_batches_gives_its_sketches_whether_it_is_held_or_too_long_for_that() {
+    for (columns, rows) in [(300, 7200), (63, 66_000)] {
+        let header = String::from_iter((0..columns).map(|at| format!(",c{at}")));
+        let row = |row: u64| {
+            let cell = |at: u64| format!(",{}{}", ["", "v"][usize::from(at < 3)], mix(row, at) % 9);
+            format!("k{}{}\n", mix(row, 999) % 3000, String::from_iter((0..columns).map(cell)))
+        };
+        let text = format!("k{header}\n{}", String::from_iter((0..rows).map(row)));
+        let recipe = Recipe { keys: vec![vec!["k".to_owned()]], ..Recipe::default() };
+        assert_eq!(round_trip(&text, &Settings::default(), &recipe).len(), 1);
+    }
+}
