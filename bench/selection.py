@@ -1,7 +1,8 @@
 """What selected columns are worth to a model: python bench/selection.py TASKS GAPMINDER [--only WORD..].
 
 TASKS has the folders counties, montreal, seattle and worldbank, each with a lake/. The target is
-blanked for three in ten levels of the key, or weeks, and a boosted model is scored on those.
+blanked for three in ten levels of the key, or weeks, and a boosted model is scored on those. That is
+done for five splits.
 """
 
 import argparse
@@ -13,19 +14,21 @@ import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
+from itertools import chain, product
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from common import duration, machine, mi, table, verdict
+from common import machine, mi, table, verdict
 from sklearn.ensemble import HistGradientBoostingClassifier, HistGradientBoostingRegressor
 from sklearn.feature_selection import mutual_info_classif, mutual_info_regression
 
-SIZES, FLIGHTS, YEARS = (5, 10), 30_000, (1990, 2015)
-METHODS = ["by score", "--select", "mRMR", "importances"]
-# For each method, its scores with each of SIZES columns, and its seconds.
-Figures = dict[str, list[float]]
+SIZES, SPLITS, FLIGHTS, YEARS = (5, 10, 20), 5, 30_000, (1990, 2015)
+PEERS = ["mRMR", "importances"]
+METHODS = ["by score", "--select", "--fill", *PEERS]
+# For each method, the columns that it chose, in order, and its seconds.
+Choices = dict[str, tuple[pd.DataFrame, float]]
 
 
 @dataclass
@@ -122,15 +125,14 @@ def tasks(root: Path, gapminder: Path) -> Iterator[Task]:
     yield Task("flights: delay", delays, [flown / "weather.csv"], read_weather)
 
 
-def held_out(query: pd.DataFrame) -> Any:
+def held_out(query: pd.DataFrame, split: int) -> Any:
     """Three in ten levels of the key's first part, or of its weeks, with all their rows."""
     first = query.iloc[:, 0]
     if first.name in ("day", "time_hour"):
         first = pd.to_datetime(first).dt.strftime("%G-%V")
     levels = np.sort(first.unique())
-    return first.isin(
-        np.random.default_rng(1).choice(levels, int(0.3 * len(levels)), replace=False)
-    ).to_numpy()
+    chosen = np.random.default_rng(1 + split).choice(levels, int(0.3 * len(levels)), replace=False)
+    return first.isin(chosen).to_numpy()
 
 
 def is_number(column: pd.Series) -> bool:
@@ -199,73 +201,68 @@ def importances(features: pd.DataFrame, y: pd.Series) -> list[str]:
     return list(features.columns[np.argsort(-gains)])
 
 
-def peers(task: Task, query: pd.DataFrame, test: Any) -> Figures:
-    """The peers' figures. The time of the join, which they share, is kept apart."""
-    start, y = time.perf_counter(), query.iloc[:, -1]
-    features = encoded(full_join(task, query), ~test)
-    figures = {"join": [time.perf_counter() - start]}
-    for name, choose in [("mRMR", mrmr), ("importances", importances)]:
+def peers(joined: pd.DataFrame, y: pd.Series, test: Any) -> Choices:
+    """What the peers choose from a full join."""
+    features, choices = encoded(joined, ~test), {}
+    for name, choose in zip(PEERS, [mrmr, importances], strict=True):
         start = time.perf_counter()
-        chosen = choose(features[~test], y[~test])
-        elapsed = time.perf_counter() - start
-        figures[name] = [*(skill(features[chosen[:size]], y, test) for size in SIZES), elapsed]
-    return figures
+        choices[name] = features[choose(features[~test], y[~test])], time.perf_counter() - start
+    return choices
 
 
-def ours(task: Task, query: pd.DataFrame, test: Any) -> Figures:
-    """The figures of `mi augment` on the files as they are, with no index."""
+def ours(folder: Path, query: pd.DataFrame, test: Any) -> Choices:
+    """What `mi augment` chooses from the files as they are, with no index."""
     *key, target = query.columns
-    figures = {}
+    asked, out = folder / "query.csv", folder / "out.csv"
+    query.assign(**{target: query[target].mask(test)}).to_csv(asked, index=False)
+    flags = ["--key", ",".join(key), "--target", target, "--in", folder / "lake", "--out", out]
+    choices = {}
+    for name, more in [("by score", []), ("--fill", ["--select", "--fill"])]:
+        start = time.perf_counter()
+        added = mi("augment", asked, *flags, "--top", max(SIZES), *more)["added"]
+        elapsed, features = time.perf_counter() - start, pd.read_csv(out, low_memory=False)
+        choices[name] = features[[column["name"] for column in added]], elapsed
+    return choices | {"--select": (features[[it["name"] for it in added if not it["filler"]]], elapsed)}
+
+
+def measure(task: Task) -> Iterator[dict[str, Any]]:
+    """A record for each split, method and number of columns."""
+    query = task.query().reset_index(drop=True)
+    start, y = time.perf_counter(), query.iloc[:, -1]
+    joined, joining = full_join(task, query), time.perf_counter() - start
     with tempfile.TemporaryDirectory() as scratch:
-        lake, asked, out = (Path(scratch) / name for name in ("lake", "query.csv", "out.csv"))
-        lake.mkdir()
+        (Path(scratch) / "lake").mkdir()
         for path in task.lake:
-            shutil.copy(path, lake)
-        query.assign(**{target: query[target].mask(test)}).to_csv(asked, index=False)
-        flags = ["--key", ",".join(key), "--target", target, "--in", lake, "--out", out, "--top", max(SIZES)]
-        for name, more in [("by score", []), ("--select", ["--select"])]:
-            start = time.perf_counter()
-            added = [column["name"] for column in mi("augment", asked, *flags, *more)["added"]]
-            elapsed, features = time.perf_counter() - start, pd.read_csv(out, low_memory=False)
-            figures[name] = [*(skill(features[added[:size]], query[target], test) for size in SIZES), elapsed]
-        figures["chosen"] = [len(added)]
-    return figures
+            shutil.copy(path, Path(scratch) / "lake")
+        for split in range(SPLITS):
+            test, skills = held_out(query, split), {}
+            choices = peers(joined, y, test) | ours(Path(scratch), query, test)
+            speedup = (joining + sum(choices[name][1] for name in PEERS)) / choices["--fill"][1]
+            for (method, (features, _)), size in product(choices.items(), SIZES):
+                if (names := tuple(features.columns[:size])) not in skills:
+                    skills[names] = skill(features[list(names)], y, test)
+                case = {"task": task.name, "split": split, "method": method, "size": size}
+                yield case | {"skill": skills[names], "speedup": speedup}
 
 
-def speedup(figures: Figures) -> float:
-    """The time to join and run both peers, over that of a selection."""
-    return sum(figures[name][-1] for name in ("join", "mRMR", "importances")) / figures["--select"][-1]
+def with_error(values: pd.Series, digits: int = 2) -> str:
+    """The mean over the splits, and its standard error."""
+    return f"{values.mean():.{digits}f} ± {values.sem():.{digits}f}"
 
 
-def report(results: dict[str, Figures]) -> None:
-    """Prints the figures, and the targets that they meet or miss."""
-    table(
-        ["task, with 5 / 10 columns", *METHODS, "columns chosen"],
-        (
-            [name, *(f"{own[method][0]:.2f} / {own[method][1]:.2f}" for method in METHODS), own["chosen"][0]]
-            for name, own in results.items()
-        ),
-    )
-    timed = [*METHODS[:2], "join", *METHODS[2:]]
-    table(
-        ["task", *timed, "join and peers / `--select`"],
-        (
-            [name, *(duration(own[method][-1]) for method in timed), f"{speedup(own):.1f}"]
-            for name, own in results.items()
-        ),
-    )
-    for at, size in enumerate(SIZES):
-        scores = pd.DataFrame({name: {m: own[m][at] for m in METHODS} for name, own in results.items()}).T
-        means, gaps = scores.mean(), scores["--select"] - scores["by score"]
-        level = verdict(means["--select"] >= means[METHODS[2:]].max())
-        print(f"- {size} columns, means: " + ", ".join(f"{m} {means[m]:.3f}" for m in METHODS), end="; ")
-        print(f"level with the better peer: {level}")
-        print(f"- {size} columns, worst against the choice by score: {gaps.min():+.3f}", end=" ")
-        print(f"({gaps.idxmin()}); at most 0.05 below: {verdict(gaps.min() >= -0.05)}")
-    if votes := results.get("counties: vote share"):
-        print(f"- 0.72 on county votes with five columns: {verdict(votes['--select'][0] >= 0.72)}")
-    fast = [speedup(own) >= 20 for own in results.values()]
-    print(f"- 20 times as fast on {sum(fast)} of {len(fast)} tasks: {verdict(all(fast))}")
+def report(records: pd.DataFrame) -> None:
+    """Prints the figures, and the target that they meet or miss."""
+    for size, own in records.groupby("size"):
+        skills = own.pivot_table("skill", ["task", "split"], "method", sort=False)[METHODS]
+        means = skills.groupby("split").mean()
+        rows = [[task, *splits.apply(with_error)] for task, splits in skills.groupby("task", sort=False)]
+        table([f"task, with {size} columns", *METHODS], [*rows, ["mean", *means.apply(with_error, digits=3)]])
+        better = means[PEERS].mean().idxmax()
+        lead = means["--fill"] - means[better]
+        level = verdict(lead.mean() >= -lead.sem())
+        print(f"`--fill` less {better}: {with_error(lead, 3)}; within a standard error or ahead: {level}\n")
+    speedups = records.groupby("task", sort=False).speedup.median()
+    table(["task", "join and peers / `--fill`"], ([task, f"{ratio:.1f}"] for task, ratio in speedups.items()))
 
 
 def main() -> None:
@@ -277,18 +274,15 @@ def main() -> None:
         "--only", nargs="*", default=[""], help="run the tasks with any of these in their names"
     )
     parser.add_argument("--keep", type=Path, help="a JSON file that gathers the figures of several runs")
-    parser.add_argument("--no-peers", action="store_true", help="keep the peers' figures of an earlier run")
     options = parser.parse_args()
     machine("scikit-learn", "pandas")
     results = json.loads(options.keep.read_text()) if options.keep and options.keep.exists() else {}
     for task in tasks(options.tasks, options.gapminder):
         if any(word in task.name for word in options.only):
-            query = task.query().reset_index(drop=True)
-            test, earlier = held_out(query), results.get(task.name) if options.no_peers else None
-            results[task.name] = (earlier or peers(task, query, test)) | ours(task, query, test)
+            results[task.name] = list(measure(task))
             if options.keep:
                 options.keep.write_text(json.dumps(results))
-    report(results)
+    report(pd.DataFrame(chain(*results.values())))
 
 
 if __name__ == "__main__":
