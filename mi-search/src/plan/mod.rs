@@ -19,8 +19,9 @@ mod types;
 pub(crate) use executor::Executor;
 pub(crate) use file::create as create_file;
 pub(crate) use joined::Joined;
-pub use mi_tables::ColumnFormat;
 pub(crate) use names::{Naming, file_name, labels, name_features, stem, without_extension};
 pub(crate) use translate::{Translation, Translator, coordinates};
-pub use types::{Dating, Feature, Join, KeyPair, Matching, Plan, Reading};
+#[doc(hidden)]
+pub use types::Reading;
+pub use types::{Dating, Feature, Join, KeyPair, Matching, Plan};
 pub(crate) use types::{ROW_COUNT, as_map};

@@ -21,6 +21,7 @@ pub struct Plan {
     /// The folder, file or index that has the tables, unless they were in memory.
     pub lake: Option<PathBuf>,
     /// How the query's keys are read.
+    #[doc(hidden)]
     #[serde(default)]
     pub query: Reading,
     /// The query's column of cut-offs, if any feature looks back from them.
@@ -71,6 +72,7 @@ pub struct Feature {
     pub distance: bool,
     /// Whether it had fractions when it was chosen. It then keeps a type for them, whichever rows are joined.
     #[serde(default)]
+    #[doc(hidden)]
     pub fractions: bool,
     /// The share of the rows for which its table had a value when it was chosen.
     #[serde(default)]
@@ -111,6 +113,7 @@ pub struct Join {
     /// What dates its rows, if each row of the query joins only those that were known at its cut-off.
     pub dated: Option<Dating>,
     /// How the table is read. By default as the lake reads it.
+    #[doc(hidden)]
     pub read: Option<Reading>,
 }
 
