@@ -103,6 +103,34 @@ def gapminder_search(folder: Path, scratch: Path) -> Iterator[Row]:
     yield "search that index", duration(ours), against, ratio
 
 
+def second_target(folder: Path, scratch: Path) -> Iterator[Row]:
+    """From Python, a search of an index that has served another target, against one that opens it anew."""
+    import misketch
+
+    index, first, second = scratch / "gapminder.index", "life_expectancy_male", TARGET
+    mi("index", folder, "--out", index)
+    frames = (pl.read_csv(folder / f"{name}.csv", infer_schema_length=None) for name in (first, second))
+    query = next(frames).join(next(frames), on=["geo", "time"], maintain_order="left")
+
+    def search(target: str, lake: os.PathLike[str]) -> misketch.SearchResult:
+        own = [f"{first}.csv", f"{second}.csv"]
+        return misketch.search(query, ["geo", "time"], target, lake, exclude=own, threads=2)
+
+    def one_round() -> tuple[float, float]:
+        # Each round opens it again, so that the timed search finds only what the first target left.
+        cached = misketch.CachedIndex(index)
+        search(first, cached)
+        found = []
+        kept = seconds(lambda: found.append(search(second, cached)))
+        anew = seconds(lambda: found.append(search(second, index)))
+        require(found[0] and found[0] == found[1], "both give the same hits")
+        return kept, anew
+
+    kept, anew = np.median([one_round() for _ in range(21)], axis=0)
+    ratio, against = f"{anew / kept:.2f}x as fast", f"opening it anew: {duration(anew)}"
+    yield "a second target on a cached index, from Python", duration(kept), against, ratio
+
+
 def wide_lake(scratch: Path) -> Iterator[Row]:
     """A search among 100,000 columns, against one among only the 1,000 that join."""
     rng, rows = np.random.default_rng(1), 2000
@@ -159,7 +187,7 @@ def main() -> None:
     """Prints the table."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("gapminder", type=Path, help="the folder of Gapminder's CSV files")
-    parser.add_argument("--only", choices=["index", "search", "wide", "long"], help="run one part")
+    parser.add_argument("--only", choices=["index", "search", "cached", "wide", "long"], help="run one part")
     arguments = parser.parse_args()
     machine("duckdb", "polars", "scikit-learn")
     with tempfile.TemporaryDirectory() as name:
@@ -167,6 +195,7 @@ def main() -> None:
         parts = {
             "index": gapminder_index(arguments.gapminder, scratch),
             "search": gapminder_search(arguments.gapminder, scratch),
+            "cached": second_target(arguments.gapminder, scratch),
             "wide": wide_lake(scratch),
             "long": long_file(scratch),
         }

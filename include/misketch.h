@@ -515,6 +515,9 @@ typedef struct misketch_added {
     const char *const *unmatched;
     // How many there are.
     size_t unmatched_count;
+    // Whether it only fills a selection, with the setting {"fill", "true"}. It was then not tried in the
+    // model, so `gain` and `explained` are 0.
+    bool filler;
 } misketch_added;
 
 // A hit that was not added because it says nothing new. Its report owns it; it is read-only, so
@@ -755,6 +758,8 @@ typedef struct misketch_forward_options {
     misketch_progress_fn progress;
     // Anything; it is only passed to `progress`.
     void *progress_data;
+    // Whether to go on, up to `top`, with the columns above chance that are least like those so far.
+    bool fill;
 } misketch_forward_options;
 
 // A column that was chosen. Its result owns it; it is read-only, so threads may share it.
@@ -767,6 +772,8 @@ typedef struct misketch_forward_step {
     double gain;
     // The share of the target that it and the columns before it explain.
     double explained;
+    // Whether it only fills the selection. Its `gain` is then 0, and `explained` stays as it was.
+    bool filler;
 } misketch_forward_step;
 
 // What `misketch_forward_select` chose. You own it: free it with `misketch_forward_result_free`. It is
@@ -849,6 +856,9 @@ typedef struct misketch_hit {
     const misketch_via *const *via;
     // How many there are.
     size_t via_count;
+    // Whether it only fills a selection, with the setting {"fill", "true"}. It was then not tried in the
+    // model, so `gain` and `explained` are 0.
+    bool filler;
 } misketch_hit;
 
 // The options of `misketch_index`. You own it; it is only read, so threads may share it. It can grow.
@@ -1560,6 +1570,14 @@ misketch_status misketch_lake_open(const char *path,
                                    const misketch_lake_options *options,
                                    misketch_lake **out,
                                    misketch_error **error);
+
+// Opens an index as `misketch_lake_open` does, but the lake keeps in memory the sketches that searches
+// read, until it is freed. Later searches on the same keys, as for another target, then take less time.
+// A path that is not an index is an error.
+misketch_status misketch_lake_open_cached(const char *path,
+                                          const misketch_lake_options *options,
+                                          misketch_lake **out,
+                                          misketch_error **error);
 
 // Makes a lake of the given tables, whose names must differ. You still own the tables.
 misketch_status misketch_lake_from_tables(const misketch_table *const *tables,

@@ -115,6 +115,7 @@ struct ForwardOptions {
     std::size_t threads = 0, top = 0;
     std::uint64_t seed = 0;
     Progress progress = {};
+    bool fill = false;
 };
 
 namespace detail {
@@ -207,7 +208,7 @@ inline ForwardResult forward_select(const Columns &columns, const Column &target
                                     const ForwardOptions &options = {}) {
     const misketch_column raw_target = target.raw();
     return ForwardResult(detail::observed<misketch_forward_options>(options, [&](auto &raw) {
-        raw.top = options.top, raw.seed = options.seed;
+        raw.top = options.top, raw.seed = options.seed, raw.fill = options.fill;
         return detail::make<misketch_forward_result *>(misketch_forward_select, detail::raw(columns).data(),
                                                        columns.size(), &raw_target, &raw);
     }));
@@ -248,19 +249,20 @@ public:
 
     /// Opens an index, a folder of tables, or one table.
     static Lake open(const std::string &path, const LakeOptions &options = {}) {
-        return Lake(detail::with(options, [&](auto raw) {
-            return detail::make<misketch_lake *>(misketch_lake_open, detail::c(path), raw);
-        }));
+        return made_by(misketch_lake_open, options, detail::c(path));
+    }
+
+    /// Opens an index, and keeps in memory the sketches that searches read. Later searches on the same keys,
+    /// as for another target, then take less time.
+    static Lake open_cached(const std::string &path, const LakeOptions &options = {}) {
+        return made_by(misketch_lake_open_cached, options, detail::c(path));
     }
 
     /// A lake of these tables, which need not outlive it.
     static Lake from_tables(const std::vector<const Table *> &tables, const LakeOptions &options = {}) {
         const auto handles =
             detail::map(tables, [](const Table *table) { return table ? table->get() : nullptr; });
-        return Lake(detail::with(options, [&](auto raw) {
-            return detail::make<misketch_lake *>(misketch_lake_from_tables, handles.data(), handles.size(),
-                                                 raw);
-        }));
+        return made_by(misketch_lake_from_tables, options, handles.data(), handles.size());
     }
 
     /// Creates the index at `path`, or brings it up to date with this lake.
@@ -307,6 +309,12 @@ public:
     }
 
 private:
+    template <class F, class... Input>
+    static Lake made_by(F function, const LakeOptions &options, Input... input) {
+        return Lake(detail::with(
+            options, [&](auto raw) { return detail::make<misketch_lake *>(function, input..., raw); }));
+    }
+
     template <class F, class... Output>
     AugmentReport augment_with(F function, const Query &query, const AugmentOptions &options,
                                const Registry &registry, Output... output) const {

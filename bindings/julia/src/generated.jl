@@ -456,19 +456,20 @@ struct misketch_added
     matched_count::Csize_t
     unmatched::Ptr{Ptr{UInt8}}
     unmatched_count::Csize_t
+    filler::Bool
     misketch_added(struct_size, name=C_NULL, table=C_NULL, query_key=0, key=0, column=C_NULL, agg=C_NULL,
         score=0, filled=0, grain=C_NULL, var"where"=C_NULL, where_count=0, doubtful=0, selected=0, gain=0,
         explained=0, values=0, via=C_NULL, via_count=0, matched=C_NULL, matched_count=0, unmatched=C_NULL,
-        unmatched_count=0) = new(struct_size, name, table, query_key, key, column, agg, score, filled, grain,
-        var"where", where_count, doubtful, selected, gain, explained, values, via, via_count, matched,
-        matched_count, unmatched, unmatched_count)
+        unmatched_count=0, filler=0) = new(struct_size, name, table, query_key, key, column, agg, score,
+        filled, grain, var"where", where_count, doubtful, selected, gain, explained, values, via, via_count,
+        matched, matched_count, unmatched, unmatched_count, filler)
 end
 misketch_added(; name=C_NULL, table=C_NULL, query_key=0, key=0, column=C_NULL, agg=C_NULL, score=0, filled=0,
     grain=C_NULL, var"where"=C_NULL, where_count=0, doubtful=0, selected=0, gain=0, explained=0, values=0,
-    via=C_NULL, via_count=0, matched=C_NULL, matched_count=0, unmatched=C_NULL, unmatched_count=0) =
+    via=C_NULL, via_count=0, matched=C_NULL, matched_count=0, unmatched=C_NULL, unmatched_count=0, filler=0) =
     misketch_added(sizeof(misketch_added), name, table, query_key, key, column, agg, score, filled, grain,
     var"where", where_count, doubtful, selected, gain, explained, values, via, via_count, matched,
-    matched_count, unmatched, unmatched_count)
+    matched_count, unmatched, unmatched_count, filler)
 
 struct misketch_passed_over
     struct_size::Csize_t
@@ -615,17 +616,20 @@ struct misketch_forward_options
     seed::UInt64
     progress::Ptr{Cvoid}
     progress_data::Ptr{Cvoid}
-    misketch_forward_options(struct_size, threads=0, top=0, seed=0, progress=C_NULL, progress_data=C_NULL) =
-        new(struct_size, threads, top, seed, progress, progress_data)
+    fill::Bool
+    misketch_forward_options(struct_size, threads=0, top=0, seed=0, progress=C_NULL, progress_data=C_NULL,
+        fill=0) = new(struct_size, threads, top, seed, progress, progress_data, fill)
 end
-misketch_forward_options(; threads=0, top=0, seed=0, progress=C_NULL, progress_data=C_NULL) =
-    misketch_forward_options(sizeof(misketch_forward_options), threads, top, seed, progress, progress_data)
+misketch_forward_options(; threads=0, top=0, seed=0, progress=C_NULL, progress_data=C_NULL, fill=0) =
+    misketch_forward_options(sizeof(misketch_forward_options), threads, top, seed, progress, progress_data,
+    fill)
 
 struct misketch_forward_step
     struct_size::Csize_t
     column::Csize_t
     gain::Cdouble
     explained::Cdouble
+    filler::Bool
 end
 
 struct misketch_forward_result
@@ -668,21 +672,22 @@ struct misketch_hit
     plan::Ptr{misketch_plan}
     via::Ptr{Ptr{misketch_via}}
     via_count::Csize_t
+    filler::Bool
     misketch_hit(struct_size, table=C_NULL, query_key=0, key=0, column=C_NULL, agg=C_NULL, score=0,
         adjusted_mi=0, coverage=0, p_value=0, q_value=0, mi=0, reason=C_NULL, estimator=C_NULL, rows=0,
         keys=0, grain=C_NULL, var"where"=C_NULL, where_count=0, doubtful=0, selected=0, gain=0, explained=0,
-        stand_ins=C_NULL, stand_in_count=0, shape=C_NULL, plan=C_NULL, via=C_NULL, via_count=0) =
+        stand_ins=C_NULL, stand_in_count=0, shape=C_NULL, plan=C_NULL, via=C_NULL, via_count=0, filler=0) =
         new(struct_size, table, query_key, key, column, agg, score, adjusted_mi, coverage, p_value, q_value,
         mi, reason, estimator, rows, keys, grain, var"where", where_count, doubtful, selected, gain,
-        explained, stand_ins, stand_in_count, shape, plan, via, via_count)
+        explained, stand_ins, stand_in_count, shape, plan, via, via_count, filler)
 end
 misketch_hit(; table=C_NULL, query_key=0, key=0, column=C_NULL, agg=C_NULL, score=0, adjusted_mi=0,
     coverage=0, p_value=0, q_value=0, mi=0, reason=C_NULL, estimator=C_NULL, rows=0, keys=0, grain=C_NULL,
     var"where"=C_NULL, where_count=0, doubtful=0, selected=0, gain=0, explained=0, stand_ins=C_NULL,
-    stand_in_count=0, shape=C_NULL, plan=C_NULL, via=C_NULL, via_count=0) = misketch_hit(sizeof(misketch_hit),
-    table, query_key, key, column, agg, score, adjusted_mi, coverage, p_value, q_value, mi, reason, estimator,
-    rows, keys, grain, var"where", where_count, doubtful, selected, gain, explained, stand_ins,
-    stand_in_count, shape, plan, via, via_count)
+    stand_in_count=0, shape=C_NULL, plan=C_NULL, via=C_NULL, via_count=0, filler=0) =
+    misketch_hit(sizeof(misketch_hit), table, query_key, key, column, agg, score, adjusted_mi, coverage,
+    p_value, q_value, mi, reason, estimator, rows, keys, grain, var"where", where_count, doubtful, selected,
+    gain, explained, stand_ins, stand_in_count, shape, plan, via, via_count, filler)
 
 struct misketch_index_options
     struct_size::Csize_t
@@ -1095,6 +1100,10 @@ misketch_index_report_free(report) =
 
 misketch_lake_open(path, options, out, error) =
     @guarded ccall((:misketch_lake_open, library), Int32, (Cstring, Ptr{misketch_lake_options},
+        Ptr{Ptr{misketch_lake}}, Ptr{Ptr{misketch_error}}), path, options, out, error)
+
+misketch_lake_open_cached(path, options, out, error) =
+    @guarded ccall((:misketch_lake_open_cached, library), Int32, (Cstring, Ptr{misketch_lake_options},
         Ptr{Ptr{misketch_lake}}, Ptr{Ptr{misketch_error}}), path, options, out, error)
 
 misketch_lake_from_tables(tables, table_count, options, out, error) =

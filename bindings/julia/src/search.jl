@@ -43,8 +43,8 @@ end
 unless(reason, result, names...) =
     reason === nothing ? result : merge(result, (; [name => missing for name in names]...))
 
-# A hit or an added column, which has a gain only if it is a step of a selection.
-as_step(column) = column.selected ? column : merge(column, (gain=missing, explained=missing))
+# A hit or an added column, which has a gain only if it is a step of a selection and no filler.
+as_step(column) = column.selected && !column.filler ? column : merge(column, (gain=missing, explained=missing))
 
 # The report that `f` makes, with the added columns if they are `in_memory`.
 augment_report(in_memory::Bool, f, arguments...) = report(raw -> unpack(raw, in_memory), C.misketch_augment_report,
@@ -93,6 +93,8 @@ end
 
 The columns of `lake` that would say most about the target. The result's `hits` are named tuples.
 With `report=true` its `html` is a page with plots of each hit.
+`select=true` chooses columns by what each adds. `fill=true` then goes on up to `top` with the columns above chance that
+are least like those so far; each is a `filler`, and has no `gain`.
 With `as_of`, the query's column of cut-offs, each row gets only what was known before its own. `window` is a span or
 several, such as `Day(28)` or `["4w", "all"]`, and `dated_by` names the columns that date the tables' rows.
 `hops=2` also searches through tables that join, and a hit's `via` has those. `match=:names` also joins other spellings

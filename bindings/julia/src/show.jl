@@ -29,7 +29,7 @@ function print_table(io::IO, columns)
     for (heading, values) in columns
         cells = [heading; [shortened(cell(value), limited ? 48 : typemax(Int)) for value in values[1:shown]]]
         all(isempty, cells[2:end]) && continue
-        room, numeric = maximum(textwidth, cells), all(value -> value isa Union{Real,Missing}, values)
+        room, numeric = maximum(textwidth, cells), all(value -> value isa Union{Real,Missing} || value === :fill, values)
         push!(padded, [numeric ? " "^(room - textwidth(text)) * text : text * " "^(room - textwidth(text))
                        for text in cells])
     end
@@ -65,10 +65,19 @@ end
 
 fields_of(items, names...) = Any[String(name) => Any[item[name] for item in items] for name in names]
 
-function hit_columns(found)
+gains(columns) = "gain" => Any[column.filler ? :fill : column.gain for column in columns]
+
+function print_fillers(io::IO, columns)
+    any(column -> column.filler, columns) &&
+        print(io, "\nThose marked \"fill\" are above chance by themselves, but not sure to add to the others.")
+end
+
+function print_hits(io::IO, found)
     hits = collect(Any, found)
-    return Any["" => 1:length(hits), fields_of(hits, :table, :column)..., "agg" => map(aggregation, hits),
-        fields_of(hits, :score, :gain, :mi, :q_value)..., "on" => map(joined_on, hits), fields_of(hits, :coverage)...]
+    print_table(io, Any["" => 1:length(hits), fields_of(hits, :table, :column)..., "agg" => map(aggregation, hits),
+        fields_of(hits, :score)..., gains(hits), fields_of(hits, :mi, :q_value)..., "on" => map(joined_on, hits),
+        fields_of(hits, :coverage)...])
+    print_fillers(io, hits)
 end
 
 function print_remarks(io::IO, result)
@@ -90,7 +99,7 @@ end
 function Base.show(io::IO, mime::MIME"text/plain", hits::Vector{<:Hit})
     isempty(hits) && return invoke(show, Tuple{IO,MIME"text/plain",AbstractArray}, io, mime, hits)
     print(io, counted(length(hits), "hit"), ":")
-    print_table(io, hit_columns(hits))
+    print_hits(io, hits)
 end
 
 Base.show(io::IO, mime::MIME"text/plain", hit::Hit) = show(io, mime, [hit])
@@ -98,16 +107,17 @@ Base.show(io::IO, mime::MIME"text/plain", hit::Hit) = show(io, mime, [hit])
 function Base.show(io::IO, ::MIME"text/plain", found::SearchResult)
     print(io, counted(length(found.hits), "hit"), " among ", counted(found.scored, "column"), " of ",
         counted(found.tables, "table"))
-    print_table(io, hit_columns(found.hits))
+    print_hits(io, found.hits)
     isempty(found.doubtful) || print(io, "\n", counted(length(found.doubtful), "doubtful hit"), ":")
-    print_table(io, hit_columns(found.doubtful))
+    print_hits(io, found.doubtful)
     print_remarks(io, found)
 end
 
 function Base.show(io::IO, ::MIME"text/plain", done::AugmentReport)
     print(io, counted(length(done.added), "column"), " added to ", counted(done.rows, "row"))
     print_table(io, Any[fields_of(done.added, :name, :table, :column)..., "agg" => map(aggregation, done.added),
-        fields_of(done.added, :filled)..., "on" => map(joined_on, done.added)])
+        gains(done.added), fields_of(done.added, :filled)..., "on" => map(joined_on, done.added)])
+    print_fillers(io, done.added)
     print_names(io, done.added, "matched", new -> ["$(repr(pair.query)) with $(repr(pair.lake))" for pair in new.matched])
     # A window is often empty for a key that the table has.
     print_names(io, done.added, "found nothing for", new -> new.window === nothing ? map(repr, new.unmatched) : [])

@@ -27,20 +27,24 @@ function c_lake_options(keep; size=0, seed=0, hasher=nothing, key_rules=nothing,
 end
 
 """
-    Lake(path; size, seed, hasher, key_rules, key=nothing, read=(;), settings...)
+    Lake(path; cached=false, size, seed, hasher, key_rules, key=nothing, read=(;), settings...)
     Lake(tables; ...)
 
 `path` is an index, a folder of tables, or one table. `tables` is a `Dict` or named tuple of tables in memory, which are
 copied, or a vector of paths and of pairs `name => table`. `key` names keys of its tables, as in a `Query`. `read`
 overrides what is inferred, as in `(delimiter=";",)`. Other keywords are flags of `mi`.
+
+With `cached`, `path` must be an index, and the lake keeps in memory the sketches that searches read. Later searches on the
+same keys, as for another target, then take less time.
 """
 struct Lake
     handle::Handle{C.misketch_lake}
 end
 
-function Lake(path::AbstractString; options...)
+function Lake(path::AbstractString; cached::Bool=false, options...)
+    opener = cached ? C.misketch_lake_open_cached : C.misketch_lake_open
     return keeping() do keep
-        Lake(own(C.misketch_lake, C.misketch_lake_free, C.misketch_lake_open, path, c_lake_options(keep; options...)))
+        Lake(own(C.misketch_lake, C.misketch_lake_free, opener, path, c_lake_options(keep; options...)))
     end
 end
 

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use mi_search::{AugmentOptions, EstimateOptions, Query, ReadOptions, front_end};
+use mi_search::{AugmentOptions, EstimateOptions, Index, Query, ReadOptions, front_end};
 use pyo3::prelude::*;
 
 use crate::arrow::{self, Batches};
@@ -68,6 +68,11 @@ impl Lake {
     #[staticmethod]
     fn open(py: Python<'_>, path: PathBuf) -> Result<Self> {
         detached(py, || Ok(Self(mi_search::Lake::open(path)?)))
+    }
+
+    #[staticmethod]
+    fn open_cached(py: Python<'_>, path: PathBuf) -> Result<Self> {
+        detached(py, || Ok(Self(Index::open(path)?.cached().into())))
     }
 
     #[staticmethod]

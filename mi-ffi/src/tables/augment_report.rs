@@ -85,6 +85,9 @@ pub struct misketch_added {
     pub unmatched: *const *const c_char,
     /// How many there are.
     pub unmatched_count: usize,
+    /// Whether it only fills a selection, with the setting {"fill", "true"}. It was then not tried in the
+    /// model, so `gain` and `explained` are 0.
+    pub filler: bool,
 }
 
 /// A hit that was not added because it says nothing new. Its report owns it; it is read-only, so
@@ -172,7 +175,7 @@ fn hand_out_with(report: &AugmentReport, columns: &[PlainColumn]) -> *mut misket
             r#where: store.labels(&added.filter),
             where_count: added.filter.len(),
             doubtful: added.doubtful,
-            selected: added.gain.is_some(),
+            selected: added.gain.is_some() || added.filler,
             gain: added.gain.unwrap_or_default(),
             explained: added.explained.unwrap_or_default(),
             values: values(store, columns.get(at), added.kind),
@@ -186,6 +189,7 @@ fn hand_out_with(report: &AugmentReport, columns: &[PlainColumn]) -> *mut misket
             matched_count: added.matched.len(),
             unmatched: store.texts(&added.unmatched),
             unmatched_count: added.unmatched.len(),
+            filler: added.filler,
         }),
         added_count: report.added.len(),
         reason: store.optional_text(report.reason.as_deref()),

@@ -31,9 +31,11 @@ pub struct misketch_forward_options {
     pub progress: misketch_progress_fn,
     /// Anything; it is only passed to `progress`.
     pub progress_data: *mut c_void,
+    /// Whether to go on, up to `top`, with the columns above chance that are least like those so far.
+    pub fill: bool,
 }
 
-// SAFETY: it is `repr(C)`, begins with its size, and holds only integers and pointers that may be NULL.
+// SAFETY: it is `repr(C)`, begins with its size, and holds only integers, a bool and pointers that may be NULL.
 unsafe impl Growable for misketch_forward_options {}
 
 /// A column that was chosen. Its result owns it; it is read-only, so threads may share it.
@@ -48,6 +50,8 @@ pub struct misketch_forward_step {
     pub gain: f64,
     /// The share of the target that it and the columns before it explain.
     pub explained: f64,
+    /// Whether it only fills the selection. Its `gain` is then 0, and `explained` stays as it was.
+    pub filler: bool,
 }
 
 /// What `misketch_forward_select` chose. You own it: free it with `misketch_forward_result_free`. It is
@@ -92,6 +96,7 @@ pub unsafe extern "C" fn misketch_forward_select(
         };
         let mut options = ForwardOptions::default();
         (options.top, options.seed) = (Some(given.top).filter(|&top| top != 0), given.seed);
+        options.fill = given.fill;
         let chosen = engine.forward_select(&columns, &target, &options)?;
         Ok(Lent::hand_out(|store| misketch_forward_result {
             struct_size: size_of::<misketch_forward_result>(),
@@ -100,6 +105,7 @@ pub unsafe extern "C" fn misketch_forward_select(
                 column: step.column,
                 gain: step.gain,
                 explained: step.explained,
+                filler: step.filler,
             }),
             step_count: chosen.steps.len(),
             warnings: store.texts(&chosen.warnings),

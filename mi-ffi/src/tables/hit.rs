@@ -89,6 +89,9 @@ pub struct misketch_hit {
     pub via: *const *const misketch_via,
     /// How many there are.
     pub via_count: usize,
+    /// Whether it only fills a selection, with the setting {"fill", "true"}. It was then not tried in the
+    /// model, so `gain` and `explained` are 0.
+    pub filler: bool,
 }
 
 /// Gives a field of a hit by its name in the result's JSON: text as it is, NULL for no value, and anything
@@ -129,7 +132,7 @@ fn hit(store: &mut Store, hit: &Hit) -> misketch_hit {
         r#where: store.labels(&hit.filter),
         where_count: hit.filter.len(),
         doubtful: hit.doubtful,
-        selected: hit.gain.is_some(),
+        selected: hit.gain.is_some() || hit.filler,
         gain: hit.gain.unwrap_or_default(),
         explained: hit.explained.unwrap_or_default(),
         stand_ins: store.texts(&hit.stand_ins),
@@ -138,6 +141,7 @@ fn hit(store: &mut Store, hit: &Hit) -> misketch_hit {
         plan: store.keep(misketch_plan(hit.plan())),
         via: store.via(&hit.via),
         via_count: hit.via.len(),
+        filler: hit.filler,
     }
 }
 

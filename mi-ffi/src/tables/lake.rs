@@ -5,7 +5,7 @@ use std::mem::MaybeUninit;
 
 use mi_plugins::abi::misketch_status;
 use mi_search::front_end::Settable;
-use mi_search::{Lake, LakeOptions};
+use mi_search::{Index, Lake, LakeOptions};
 
 use super::messages::WORDING;
 use super::query::keys;
@@ -101,6 +101,23 @@ pub unsafe extern "C" fn misketch_lake_open(
         // SAFETY: the caller passes a terminated string, and NULL or valid options.
         let (path, options) = unsafe { (pointers::path(path, "path")?, lake_options(options)?) };
         Ok(misketch_lake { holding: Holding::Opened(Lake::open(path)?), options })
+    })
+}
+
+/// Opens an index as `misketch_lake_open` does, but the lake keeps in memory the sketches that searches
+/// read, until it is freed. Later searches on the same keys, as for another target, then take less time.
+/// A path that is not an index is an error.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn misketch_lake_open_cached(
+    path: *const c_char,
+    options: *const misketch_lake_options,
+    out: Option<&mut MaybeUninit<*mut misketch_lake>>,
+    error: Option<&mut MaybeUninit<*mut misketch_error>>,
+) -> misketch_status {
+    give_new(out, error, || {
+        // SAFETY: the caller passes a terminated string, and NULL or valid options.
+        let (path, options) = unsafe { (pointers::path(path, "path")?, lake_options(options)?) };
+        Ok(misketch_lake { holding: Holding::Opened(Index::open(path)?.cached().into()), options })
     })
 }
 

@@ -1,5 +1,6 @@
 """Find the columns of other tables that would say something about a target after a left join."""
 
+from ._cached_index import CachedIndex
 from ._matrix import mutual_info_matrix
 from ._native import (
     CandidateBuilder,
@@ -35,6 +36,7 @@ from ._tables import apply, augment, estimate, implementations, index, info, sea
 __all__ = [
     "Added",
     "AugmentReport",
+    "CachedIndex",
     "CandidateBuilder",
     "CandidateSketch",
     "EstimateResult",

@@ -8,6 +8,7 @@ from itertools import chain
 from typing import Any, Literal, Protocol, TypedDict, TypeVar
 
 from . import _native
+from ._cached_index import CachedIndex
 from ._handover import flatten, narrow
 from ._validate import validate
 
@@ -232,6 +233,8 @@ class Opener:
 
     def lake(self, given: Any) -> _native.Lake:
         """A folder, a file, an index, one table in memory, or a mapping of names to tables."""
+        if isinstance(given, CachedIndex):
+            return given._opened()
         if is_path(given):
             return _native.Lake.open(os.path.expanduser(given))
         if isinstance(given, list | tuple):

@@ -20,22 +20,26 @@ class ForwardSelector(SelectorMixin, BaseEstimator):  # type: ignore[misc]
     Rows are taken as independent. Columns may hold numbers, labels and missing values. `max_features` stops
     it earlier. `discrete_features` declares numbers to be labels, as in `mutual_info_classif`, and
     `discrete_target` does so for `y`: by default it is of labels unless it is floats, or integers with over
-    20 values. `seed` draws the held-out rows.
+    20 values. `seed` draws the held-out rows. With `fill` it goes on past the sure columns, up to
+    `max_features`, with those above chance that are least like the others.
 
     After `fit`, `order_` has the positions of the chosen columns in the order of choice, `gains_` what each
-    added in nats, and `explained_` the share of the target that was explained after each.
+    added in nats, and `explained_` the share of the target that was explained after each. A column that
+    only fills has a gain of 0.
     """
 
     def __init__(
         self,
         max_features: int | None = None,
         *,
+        fill: bool = False,
         discrete_features: Any = "auto",
         discrete_target: bool | str = "auto",
         seed: int = 0,
         n_jobs: int | None = None,
     ) -> None:
         self.max_features = max_features
+        self.fill = fill
         self.discrete_features = discrete_features
         self.discrete_target = discrete_target
         self.seed = seed
@@ -56,7 +60,7 @@ class ForwardSelector(SelectorMixin, BaseEstimator):  # type: ignore[misc]
             columns = list(X.T)
         discrete = _fitting.discrete_mask(self.discrete_features, X)
         settings = _arguments.native(
-            {"seed": self.seed, "threads": _fitting.jobs(self.n_jobs)}, None, top=most
+            {"seed": self.seed, "threads": _fitting.jobs(self.n_jobs)}, None, top=most, fill=self.fill
         )
         cells = [_fitting.cells(column, discrete[at]) for at, column in enumerate(columns)]
         target = _fitting.target(y, len(X), self.discrete_target)
@@ -70,6 +74,10 @@ class ForwardSelector(SelectorMixin, BaseEstimator):  # type: ignore[misc]
         elif hasattr(self, "feature_names_in_"):
             del self.feature_names_in_
         return self
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # A released pickle lacks the parameters that came later.
+        super().__setstate__((ForwardSelector.__init__.__kwdefaults__ or {}) | state)
 
     def _get_support_mask(self) -> NDArray[np.bool_]:
         check_is_fitted(self)

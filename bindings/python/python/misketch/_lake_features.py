@@ -26,14 +26,15 @@ from ._results import warn
 # What messages call the rows that are transformed.
 _NAME = "X"
 # The parameters that are passed on to the search as they are.
-_PASSED_ON = ("as_of", "window", "dated_by", "hops", "match", "near")
+_PASSED_ON = ("fill", "as_of", "window", "dated_by", "hops", "match", "near")
 
 
 class LakeFeatures(TransformerMixin, BaseEstimator):  # type: ignore[misc]
     """Adds to a pandas or Polars frame the columns of `lake` that say most about `y`.
 
     `fit` selects at most `max_features` by what each adds to the columns of `X` that are `given`, by default
-    all but the keys. `search_options` are further arguments of `misketch.search`, such as `{"lag": 1}`.
+    all but the keys. With `fill` it goes on past the sure columns, with those above chance that are least
+    like the others. `search_options` are further arguments of `misketch.search`, such as `{"lag": 1}`.
     `discrete_target` is as in `ForwardSelector`. Without a `key`, the keys are found in `X`. With `as_of`, a
     column of times in `X`, each row gets only what was known before its own. That column counts as one of
     the keys. `window`, `dated_by`, `hops`, `match` and `near` are as in `misketch.search`.
@@ -54,6 +55,7 @@ class LakeFeatures(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         key: Keys | None = None,
         *,
         max_features: int = _arguments.TOP,
+        fill: bool = False,
         given: Names | None = "*",
         as_of: str | None = None,
         window: Names | None = None,
@@ -68,6 +70,7 @@ class LakeFeatures(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         self.lake = lake
         self.key = key
         self.max_features = max_features
+        self.fill = fill
         self.given = given
         self.as_of = as_of
         self.window = window
@@ -133,7 +136,7 @@ class LakeFeatures(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         parts = list(dict.fromkeys(chain(*result.query_keys, _arguments.names(options["as_of"]))))
         self._keys = _arguments.spelled_as(list(dict.fromkeys([*names, *levels])), parts) or parts
         self._kept = [name for name in names if self.keep_keys or name not in self._keys]
-        self._absolute = {path: os.path.join(os.getcwd(), path) for path in _paths(self.lake)}
+        self._absolute = {path: os.path.join(os.getcwd(), path) for path in _relative_paths(self.lake)}
         self.plan_ = Plan(result.plan._native.named_for_transformer([*names, *self._keys]))
         joined, _ = self._join(X)
         # The search knows only from a sample how often each column is filled.
@@ -165,7 +168,7 @@ class LakeFeatures(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         return new.to_numpy(), new.notices
 
     def _located(self, lake: Any) -> Any:
-        """The lake, in which a path that `fit` knew leads where it did then, unless that is gone."""
+        """The lake, in which a relative path that `fit` knew leads where it did then, unless that is gone."""
         if isinstance(lake, Mapping):
             return {name: self._located(table) for name, table in lake.items()}
         before = self._absolute.get(os.path.expanduser(lake)) if _arguments.is_path(lake) else None
@@ -200,9 +203,10 @@ def _concerns_keys(notice: Notice) -> bool:
     return notice.kind == "unmatched" or notice.table == _NAME
 
 
-def _paths(lake: Any) -> list[str]:
+def _relative_paths(lake: Any) -> list[str]:
     tables = lake.values() if isinstance(lake, Mapping) else [lake]
-    return [os.path.expanduser(table) for table in tables if _arguments.is_path(table)]
+    paths = (os.path.expanduser(table) for table in tables if _arguments.is_path(table))
+    return [path for path in paths if not os.path.isabs(path)]
 
 
 def _filled(values: NDArray[Any], feature: dict[str, Any]) -> float:

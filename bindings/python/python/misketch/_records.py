@@ -58,7 +58,8 @@ class Hit(Planned, Growing):
     """A column that can be joined to the query, and what it would say about the target.
 
     `where` has the labels of the rows that it comes from. `gain`, `explained` and `stand_ins` belong to a
-    selection. A `doubtful` column is above chance only while the order of the keys is ignored.
+    selection. A `filler` has none of them: it is above chance by itself, but not sure to add to the others.
+    A `doubtful` column is above chance only while the order of the keys is ignored.
 
     With `as_of`, `dated_by` is the column that dates the table's rows, and `window` the span before the
     cut-off that is aggregated. An `age` is the days from a time to the cut-off.
@@ -92,6 +93,7 @@ class Hit(Planned, Growing):
     window: str | None = None
     age: bool = False
     via: list[Via] = field(default_factory=list)
+    filler: bool = False
 
     @property
     def feature(self) -> str:
@@ -136,6 +138,7 @@ class Added(Growing):
     via: list[Via] = field(default_factory=list)
     matched: list[MatchedName] = field(default_factory=list)
     unmatched: list[str] = field(default_factory=list)
+    filler: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)

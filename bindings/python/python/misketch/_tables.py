@@ -49,6 +49,7 @@ def search(
     estimator: str = "auto",
     options: Options | None = None,
     select: bool = False,
+    fill: bool = False,
     grain: Grain | None = None,
     lag: int = 0,
     where: Options | None = None,
@@ -75,14 +76,17 @@ def search(
 
     `key=["a", "b"]` is one composite key, and `key=[["a"], ["b"]]` is two ways to join. Without a `key`,
     the keys are found, and `query_keys` lists them. `target` and `lake` are required. `lake` is a
-    folder, an index, or a mapping of names to tables. `top` is 20 by default. `all` returns everything
-    scored, significant or not, or the first `top` of that. `exact` uses full joins in place of sketches.
+    folder, an index, a `CachedIndex`, or a mapping of names to tables. `top` is 20 by default. `all` returns
+    everything scored, significant or not, or the first `top` of that. `exact` uses full joins, not sketches.
     `options` go to the estimator. `apply_to` narrows `read` to the query or the candidates. `exclude` leaves
     out each `TABLE` or `TABLE:COLUMN`, with `*` and `?` as wildcards. `save_plan` is a file for the `plan`.
     With `report`, the result's `to_html()` gives a page with plots of each hit.
 
     `select` picks columns one at a time by what each adds, starting from the columns of `table` that are
-    `given`, or `"*"` for all. Times join at the coarser grain, or at `grain`, and `lag` periods earlier.
+    `given`, or `"*"` for all. `fill` then goes on up to `top` with the columns above chance that are least
+    like those so far, and marks each as a `filler`.
+
+    Times join at the coarser grain, or at `grain`, and `lag` periods earlier.
     `where={"indicator": "GDP"}` picks the rows that have a target. `ignore_order` lets shared trends count,
     and `all_keys` joins whole numbers that may match by accident. Each aggregator of `agg` makes a feature
     of its own. `shape` and `indicators` override how the tables of `lake` are read; `indicators=[]` says
@@ -157,6 +161,7 @@ def augment(
     estimator: str = "auto",
     options: Options | None = None,
     select: bool = False,
+    fill: bool = False,
     grain: Grain | None = None,
     lag: int = 0,
     where: Options | None = None,

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from ._display import Grid, aggregation, counted, dated, join, join_path, percent, probability, some_of
 from ._records import Added, Hit, PassedOver, Skipped
 
@@ -9,6 +11,7 @@ _LISTED = 3
 _MOST_REASONS = 5
 _NAMES = [">#", "table", "column", "join", "agg"]
 _DOUBT = "Each moves with the target over the long run, as any two trends do, and no more closely than that."
+_FILLERS = 'Those marked "fill" are above chance by themselves, but not sure to add to the others.'
 
 
 def summary(shown: int, scored: int, tables: int) -> str:
@@ -21,7 +24,7 @@ def search(
     hits: list[Hit], outcome: str, advice: str | None, doubtful: list[Hit], skipped: list[Skipped]
 ) -> Grid:
     """The hits, or the steps of a selection, then a sentence on the `outcome`, and what is in doubt."""
-    is_selection = any(hit.gain is not None for hit in hits)
+    is_selection = _is_selection(hits)
     figures, show = [">score", ">coverage", ">q_value", ">mi", ">keys"], _ranked
     meaning = "The score is the information beyond chance, in nats, times coverage."
     if is_selection:
@@ -36,6 +39,7 @@ def search(
             notes.append(
                 f"#{rank} is in doubt: it predicts, but by itself it only shares a trend with the target."
             )
+    notes += [_FILLERS] if any(hit.filler for hit in hits) else []
     notes.append(f"{outcome} {meaning}" if hits else outcome)
     notes += [f"{advice}."] if advice else []
     reasons = dict.fromkeys(f"No mi: {hit.reason}" for hit in hits if hit.reason)
@@ -47,10 +51,9 @@ def augmented(
     total: int, added: list[Added], passed_over: list[PassedOver], reason: str | None, skipped: list[Skipped]
 ) -> Grid:
     """The columns that were added to a `total` of rows, and those that were passed over."""
-    size = ">gain" if any(new.gain is not None for new in added) else ">score"
+    size = ">gain" if _is_selection(added) else ">score"
     rows = [
-        [new.name, new.table, _joined(new), _aggregated(new)]
-        + [_nats(new.score if new.gain is None else new.gain), percent(new.filled / max(total, 1))]
+        [new.name, new.table, _joined(new), _aggregated(new), _worth(new), percent(new.filled / max(total, 1))]
         for new in added
     ]
     notes = [
@@ -58,11 +61,21 @@ def augmented(
         for new in added
         if new.doubtful
     ]
+    notes += [_FILLERS] if any(new.filler for new in added) else []
     notes += _names(added)
     notes += [f"Passed over {hit.table}:{hit.column}, which repeats {hit.repeats}." for hit in passed_over]
     outcome = f"{counted(total, 'row')} with {counted(len(rows), 'new column')}."
     notes += [outcome if rows else f"Nothing added; {reason}.", *_skips(skipped)]
     return Grid(["added", "table", "join", "agg", size, ">filled"], rows, notes)
+
+
+def _is_selection(columns: Sequence[Hit | Added]) -> bool:
+    return any(column.gain is not None or column.filler for column in columns)
+
+
+def _worth(column: Hit | Added) -> str:
+    """Its gain, the mark of a filler, or outside a selection its score."""
+    return "fill" if column.filler else _nats(column.score if column.gain is None else column.gain)
 
 
 def _nats(figure: float | None) -> str:
@@ -84,7 +97,8 @@ def _ranked(hit: Hit) -> list[str]:
 
 
 def _selected(hit: Hit) -> list[str]:
-    return [_nats(hit.gain), percent(hit.explained or 0), _nats(hit.score), percent(hit.coverage)]
+    explained = "" if hit.explained is None else percent(hit.explained)
+    return [_worth(hit), explained, _nats(hit.score), percent(hit.coverage)]
 
 
 def _names(added: list[Added]) -> list[str]:
