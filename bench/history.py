@@ -143,8 +143,10 @@ def held_out(features: pd.DataFrame, rows: pd.DataFrame, metric: str) -> float:
     require(columns, "some column was chosen")
     x, truth = pd.DataFrame(columns), rows.y[rows.test]
     options = dict(max_iter=150, learning_rate=0.05, max_leaf_nodes=15, early_stopping=False, random_state=0)
-    if metric == "AUC":
+    if metric in ("AUC", "accuracy"):
         classifier = HistGradientBoostingClassifier(**options).fit(x[train], rows.y[train])
+        if metric == "accuracy":
+            return float(classifier.score(x[rows.test], truth))
         return float(roc_auc_score(truth, classifier.predict_proba(x[rows.test])[:, 1]))
     loss, score = ("absolute_error", mean_absolute_error) if metric == "MAE" else ("squared_error", r2_score)
     regressor = HistGradientBoostingRegressor(loss=loss, **options).fit(x[train], rows.y[train])
