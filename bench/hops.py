@@ -1,0 +1,124 @@
+"""The time of `--hops 2` over that of a plain search, in generated indexes of 2,000 tables.
+
+Usage: python bench/hops.py [LAYOUT..]   The layouts are numbered from 1.
+
+The query is by shop. Near tables are by shop too, far tables are by a key that a bridge lends, and each of
+the rest has keys of its own. Every number in the lake is noise.
+"""
+
+import sys
+import tempfile
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import polars as pl
+from common import duration, machine, mi, require, side_by_side, table, verdict
+from numpy.typing import NDArray
+
+TABLES, SHOPS, ROUNDS = 2000, 1000, 3
+BRIDGE = "bridge0.csv"
+
+
+@dataclass
+class Layout:
+    """How many tables there are of each kind, and what a bridge is like."""
+
+    near: int
+    far: int
+    far_keys: int
+    rows_for_a_shop: int = 1
+    bridges: int = 1
+    columns: int = 5
+    # Whether the far keys' shares of a bridge's rows follow Zipf's law.
+    is_skewed: bool = False
+
+
+LAYOUTS = [
+    Layout(near=20, far=20, far_keys=200),
+    Layout(near=20, far=20, far_keys=3000, rows_for_a_shop=100),
+    Layout(near=999, far=1000, far_keys=200),
+    Layout(near=999, far=1000, far_keys=3000, rows_for_a_shop=100),
+    Layout(near=968, far=1000, far_keys=200, bridges=32),
+    Layout(near=0, far=1000, far_keys=200),
+    Layout(near=0, far=1000, far_keys=3000, rows_for_a_shop=100),
+]
+
+
+def labels(kind: str, count: int) -> pl.Series:
+    """Keys of text, in a column that is named after them."""
+    return pl.Series(kind, [f"{kind}{number}x" for number in range(count)])
+
+
+def write_lake(rng: np.random.Generator, layout: Layout, lake: Path) -> NDArray[np.int64]:
+    """Writes the tables. Returns the far keys that the first bridge gives each shop, as a row of numbers."""
+    shops, items = labels("shop", SHOPS), labels("item", layout.far_keys)
+    others = TABLES - layout.near - layout.far - layout.bridges
+    keys = {f"near{number}": shops for number in range(layout.near)}
+    keys |= {f"far{number}": items for number in range(layout.far)}
+    keys |= {f"other{number}": labels(f"thing{number}k", 200) for number in range(others)}
+    lake.mkdir()
+    for name, key in keys.items():
+        values = rng.standard_normal((layout.columns, len(key))).round(3)
+        columns = [pl.Series(f"x{number}", column) for number, column in enumerate(values)]
+        pl.DataFrame([key, *columns]).write_csv(lake / f"{name}.csv")
+
+    shares = 1 / np.arange(1, len(items) + 1) if layout.is_skewed else np.ones(len(items))
+    links = rng.choice(len(items), (layout.bridges, SHOPS, layout.rows_for_a_shop), p=shares / shares.sum())
+    owners = shops.gather(np.repeat(np.arange(SHOPS), layout.rows_for_a_shop))
+    for number, linked in enumerate(links):
+        pl.DataFrame([owners, items.gather(linked.ravel())]).write_csv(lake / f"bridge{number}.csv")
+    return np.asarray(links[0])
+
+
+def target(rng: np.random.Generator, levels: NDArray[np.float64], links: NDArray[np.int64]) -> pl.Series:
+    """The mean of the levels of each shop's far keys, plus noise of the same variance."""
+    mean = levels[links].mean(axis=1)
+    return pl.Series(mean / mean.std() + rng.standard_normal(SHOPS))
+
+
+def far_column(lake: Path, number: int) -> NDArray[np.float64]:
+    """The column `x0` of a far table."""
+    return np.asarray(pl.read_csv(lake / f"far{number}.csv")["x0"])
+
+
+def line(layout: Layout) -> list[object]:
+    """One line of the table."""
+    rng = np.random.default_rng(0)
+    with tempfile.TemporaryDirectory() as scratch:
+        lake, index, query = (Path(scratch, name) for name in ("lake", "index", "query.csv"))
+        links = write_lake(rng, layout, lake)
+        pl.DataFrame({"shop": labels("shop", SHOPS), "y": target(rng, far_column(lake, 0), links)}).write_csv(
+            query
+        )
+        require(mi("index", lake, "--out", index)["tables"] == TABLES, "every table is indexed")
+        plain = partial(mi, "search", query, "--key=shop", "--target=y", "--in", index)
+        linked = partial(plain, "--hops=2")
+        near, far = plain(), linked()
+        one_hop, two_hops = side_by_side([plain, linked], ROUNDS)
+    best = far["hits"][0]
+    path = [*(step["table"] for step in best["via"]), best["table"], best["column"]]
+    require(path == [BRIDGE, "far0.csv", "x0"], "the planted column comes first, by its bridge")
+    require(far["scored"] - near["scored"] >= layout.far * layout.columns, "every far column is scored")
+    return [
+        f"{layout.near:,} / {layout.bridges} / {layout.far:,}",
+        f"{layout.rows_for_a_shop} / {layout.far_keys:,}",
+        f"{near['scored']:,} / {far['scored']:,}",
+        duration(one_hop),
+        duration(two_hops),
+        f"{two_hops / one_hop:.1f}",
+        verdict(two_hops <= 10 * one_hop),
+    ]
+
+
+def main() -> None:
+    """Prints the times."""
+    machine()
+    layouts = [LAYOUTS[int(number) - 1] for number in sys.argv[1:]] or LAYOUTS
+    header = ["near tables / bridges / far tables", "rows for a shop / far keys", "columns scored"]
+    table([*header, "one hop", "two hops", "ratio", "at most 10"], map(line, layouts))
+
+
+if __name__ == "__main__":
+    main()
