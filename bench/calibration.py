@@ -1,7 +1,8 @@
-"""Are p-values right on keys that have an order?
+"""Are p-values right on keys that have an order, and through other tables?
 
-Usage: python bench/calibration.py                   Series, as described below.
-       python bench/calibration.py cutoffs [LAKES]   Windows before cut-offs, as described in cutoffs.py.
+Usage: python bench/calibration.py                     Series, as described below.
+       python bench/calibration.py cutoffs [LAKES]     Windows before cut-offs, as described in cutoffs.py.
+       python bench/calibration.py bridges [TARGETS]   Columns two joins away, as described in bridges.py.
 
 For the series, build first: cargo build --release -p mi-estimators --example score_stream.
 
@@ -15,6 +16,7 @@ import sys
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
+import bridges
 import cutoffs
 import numpy as np
 from common import RELEASE, machine, require, table, verdict
@@ -201,6 +203,10 @@ def main() -> None:
             cutoffs.report(100)
         case ["cutoffs", lakes]:
             cutoffs.report(int(lakes))
+        case ["bridges"]:
+            bridges.report(100)
+        case ["bridges", targets]:
+            bridges.report(int(targets))
         case _:
             raise SystemExit(__doc__)
 
