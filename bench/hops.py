@@ -1,24 +1,30 @@
 """The time of `--hops 2` over that of a plain search, in generated indexes of 2,000 tables.
 
-Usage: python bench/hops.py [LAYOUT..]   The layouts are numbered from 1.
+Usage: python bench/hops.py [LAYOUT..]         The layouts are numbered from 1.
+       python bench/hops.py hints [LAYOUT..]   What the hints of links cost a plain search. It needs `perf`.
 
 The query is by shop. Near tables are by shop too, far tables are by a key that a bridge lends, and each of
 the rest has keys of its own. Every number in the lake is noise.
 """
 
+import subprocess
 import sys
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 import polars as pl
-from common import duration, machine, mi, require, side_by_side, table, verdict
+from common import RELEASE, duration, machine, mi, require, side_by_side, table, verdict
 from numpy.typing import NDArray
 
 TABLES, SHOPS, ROUNDS = 2000, 1000, 3
 BRIDGE = "bridge0.csv"
+# No flag turns the hints off, so a profile counts the samples in these functions.
+HINT_FUNCTIONS, SAMPLES = ("links::hints::", "table::key_samples"), 2000
 
 
 @dataclass
@@ -33,6 +39,13 @@ class Layout:
     columns: int = 5
     # Whether the far keys' shares of a bridge's rows follow Zipf's law.
     is_skewed: bool = False
+
+    def cells(self) -> list[str]:
+        """The start of a line of figures."""
+        return [
+            f"{self.near:,} / {self.bridges} / {self.far:,}",
+            f"{self.rows_for_a_shop} / {self.far_keys:,}",
+        ]
 
 
 LAYOUTS = [
@@ -83,18 +96,23 @@ def far_column(lake: Path, number: int) -> NDArray[np.float64]:
     return np.asarray(pl.read_csv(lake / f"far{number}.csv")["x0"])
 
 
-def line(layout: Layout) -> list[object]:
-    """One line of the table."""
+@contextmanager
+def indexed(layout: Layout) -> Iterator[list[str | Path]]:
+    """The arguments of a plain search of an index, for a target that follows the first far column."""
     rng = np.random.default_rng(0)
     with tempfile.TemporaryDirectory() as scratch:
         lake, index, query = (Path(scratch, name) for name in ("lake", "index", "query.csv"))
         links = write_lake(rng, layout, lake)
-        pl.DataFrame({"shop": labels("shop", SHOPS), "y": target(rng, far_column(lake, 0), links)}).write_csv(
-            query
-        )
+        y = target(rng, far_column(lake, 0), links)
+        pl.DataFrame({"shop": labels("shop", SHOPS), "y": y}).write_csv(query)
         require(mi("index", lake, "--out", index)["tables"] == TABLES, "every table is indexed")
-        plain = partial(mi, "search", query, "--key=shop", "--target=y", "--in", index)
-        linked = partial(plain, "--hops=2")
+        yield ["search", query, "--key=shop", "--target=y", "--in", index]
+
+
+def times(layout: Layout) -> list[object]:
+    """The line of one hop against two."""
+    with indexed(layout) as search:
+        plain, linked = partial(mi, *search), partial(mi, *search, "--hops=2")
         near, far = plain(), linked()
         one_hop, two_hops = side_by_side([plain, linked], ROUNDS)
     best = far["hits"][0]
@@ -102,8 +120,7 @@ def line(layout: Layout) -> list[object]:
     require(path == [BRIDGE, "far0.csv", "x0"], "the planted column comes first, by its bridge")
     require(far["scored"] - near["scored"] >= layout.far * layout.columns, "every far column is scored")
     return [
-        f"{layout.near:,} / {layout.bridges} / {layout.far:,}",
-        f"{layout.rows_for_a_shop} / {layout.far_keys:,}",
+        *layout.cells(),
         f"{near['scored']:,} / {far['scored']:,}",
         duration(one_hop),
         duration(two_hops),
@@ -112,12 +129,33 @@ def line(layout: Layout) -> list[object]:
     ]
 
 
+def hints(layout: Layout) -> list[object]:
+    """The line of the time in the hints over all other time, on one thread, so that stacks are whole."""
+    stacks: list[str] = []
+    run = partial(subprocess.run, check=True, capture_output=True, text=True)
+    with indexed(layout) as search, tempfile.TemporaryDirectory() as scratch:
+        is_given = any(notice["kind"] == "link" for notice in mi(*search)["notices"])
+        profile = Path(scratch, "perf.data")
+        record = ["perf", "record", "-N", "-B", "-F2000", "--call-graph=dwarf,32000", f"--output={profile}"]
+        while len(stacks) < SAMPLES:
+            run([*record, RELEASE / "mi", *search, "--threads=1"])
+            listing = run(["perf", "script", "--no-inline", "-Fip,sym", "-i", profile]).stdout
+            stacks += listing.strip().split("\n\n")
+    inside = sum(any(name in stack for name in HINT_FUNCTIONS) for stack in stacks)
+    require(inside or not is_given, "the profile names the functions that gave the hint")
+    cost = inside / (len(stacks) - inside)
+    return [*layout.cells(), "yes" if is_given else "no", f"{cost:.1%}", verdict(cost <= 0.05)]
+
+
 def main() -> None:
-    """Prints the times."""
+    """Prints the table that the arguments name."""
     machine()
-    layouts = [LAYOUTS[int(number) - 1] for number in sys.argv[1:]] or LAYOUTS
-    header = ["near tables / bridges / far tables", "rows for a shop / far keys", "columns scored"]
-    table([*header, "one hop", "two hops", "ratio", "at most 10"], map(line, layouts))
+    layouts = [LAYOUTS[int(number) - 1] for number in sys.argv[1:] if number != "hints"] or LAYOUTS
+    header = ["near tables / bridges / far tables", "rows for a shop / far keys"]
+    if "hints" in sys.argv[1:]:
+        table([*header, "a hint is given", "cost", "at most 5%"], map(hints, layouts))
+    else:
+        table([*header, "columns scored", "one hop", "two hops", "ratio", "at most 10"], map(times, layouts))
 
 
 if __name__ == "__main__":
