@@ -1,11 +1,14 @@
 //! Times the estimators against the `infomeasure` crate, on the same samples.
 //!
-//!     cargo run --release --manifest-path bench/native/Cargo.toml -- [ksg|mle|conditional|threads]..
+//!     cargo run --release --manifest-path bench/native/Cargo.toml -- [NAME]..
+//!
+//! The names are `ksg`, `mle`, `conditional`, `vectors`, `wide`, `given` and `threads`.
 //!
 //! With `time`, it reads x, y and z from standard input, a row to a line, and prints the conditional
 //! estimate and its seconds. `bench/estimators.py conditional` uses that.
 
 mod timing;
+mod vectors;
 
 use infomeasure::estimators::mutual_information::MutualInformation as Peer;
 use infomeasure::estimators::traits::GlobalValue;
@@ -18,6 +21,8 @@ use rand_distr::StandardNormal;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::timing::{agree, race, report};
+
+const NAMES: [&str; 7] = ["ksg", "mle", "conditional", "vectors", "wide", "given", "threads"];
 
 type Triple = [Array1<f64>; 3];
 
@@ -140,7 +145,7 @@ fn main() {
         return pool(1).install(time_input);
     }
     if names.is_empty() {
-        names = ["ksg", "mle", "conditional", "threads"].map(String::from).into();
+        names = NAMES.map(String::from).into();
     }
     println!("{}\n\n| work | rows | misketch | against | ratio |\n|---|---|---|---|---|", instruction_set());
     for name in names {
@@ -148,9 +153,15 @@ fn main() {
             "ksg" => pool(1).install(time_ksg),
             "mle" => pool(1).install(time_mle),
             "conditional" => pool(1).install(time_conditional),
+            "vectors" => pool(1).install(|| {
+                vectors::time_ksg::<2, 4>();
+                vectors::time_ksg::<4, 8>();
+            }),
+            "wide" => pool(1).install(vectors::time_ksg::<8, 16>),
+            "given" => pool(1).install(vectors::time_conditional),
             "threads" => time_threads(),
             _ => {
-                eprintln!("there is no benchmark {name:?}; choose from ksg, mle, conditional, threads");
+                eprintln!("there is no benchmark {name:?}; choose from {}", NAMES.join(", "));
                 std::process::exit(2);
             }
         }
