@@ -3,6 +3,7 @@
 //! Distances are Chebyshev. Each search returns a sum of digammas over the rows, in fixed point.
 
 mod axis;
+mod boxes;
 mod classes;
 mod cloud;
 pub(crate) mod conditional;

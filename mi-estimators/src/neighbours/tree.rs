@@ -170,7 +170,7 @@ impl<const D: usize> Tree<D> {
         gap
     }
 
-    /// Merges the distances to a leaf's points into `nearest`, without a branch.
+    /// Merges the distances to a leaf's points into `nearest`.
     #[inline(always)]
     fn scan<V: Lanes>(&self, leaf: usize, points: [V; D], nearest: &mut [V]) {
         let leaf = &self.leaves[leaf];
@@ -179,12 +179,18 @@ impl<const D: usize> Tree<D> {
             for axis in 1..D {
                 distance = distance.max_abs(points[axis].sub(V::splat(leaf[axis][at])));
             }
-            for rank in (1..nearest.len()).rev() {
-                nearest[rank] = nearest[rank].min(nearest[rank - 1].farther(distance));
-            }
-            nearest[0] = nearest[0].min(distance);
+            merge(nearest, distance);
         }
     }
+}
+
+/// Puts a distance in its place among the smallest, without a branch.
+#[inline(always)]
+pub(super) fn merge<V: Lanes>(nearest: &mut [V], distance: V) {
+    for rank in (1..nearest.len()).rev() {
+        nearest[rank] = nearest[rank].min(nearest[rank - 1].farther(distance));
+    }
+    nearest[0] = nearest[0].min(distance);
 }
 
 /// Copies the `half` points below `pivot` to the front of `to` and the rest after them, in order.

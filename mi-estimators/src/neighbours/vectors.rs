@@ -1,11 +1,9 @@
 //! The sums when a column holds vectors.
 
+use super::boxes;
 use super::cloud::{Ball, Cloud};
-use super::line::{Line, Ranked};
 use super::rule::Rule;
 use super::scale::Points;
-use crate::parallel;
-use crate::simd::{self, Kernel, Lanes, WIDTH};
 use crate::tables::Digamma;
 
 /// The sum of ψ(k̃) − ψ(nₓ) − ψ(nᵧ) over the rows.
@@ -28,40 +26,7 @@ pub(super) fn sum_within_labels(rule: Rule, codes: &[u32], sizes: &[u32], points
 
 /// The sum of ψ(rows within the ball), as seen in one column.
 pub(super) fn margin(points: &Points, balls: &[Ball]) -> i128 {
-    if points.width > 1 {
-        let cloud = Cloud::new(points, 0..points.len());
-        let part = |range| weighted_counts(&balls[range], &cloud);
-        return parallel::split(cloud.work(), balls.len(), part).iter().sum();
-    }
-    simd::run(OnLine { line: &Ranked::new(&points.values).0.line, axis: &points.values, balls })
-}
-
-/// The margin of a column of numbers.
-struct OnLine<'a> {
-    line: &'a Line,
-    axis: &'a [f64],
-    balls: &'a [Ball],
-}
-
-impl Kernel for OnLine<'_> {
-    type Output = i128;
-
-    #[inline(always)]
-    fn run<V: Lanes>(self) -> i128 {
-        let mut sum = 0;
-        for balls in self.balls.chunks(WIDTH) {
-            let (mut centres, mut radii) = ([0.0; WIDTH], [0.0; WIDTH]);
-            for (lane, ball) in balls.iter().enumerate() {
-                (centres[lane], radii[lane]) = (self.axis[ball.row], ball.radius);
-            }
-            sum += weighted(balls, self.line.count::<V>(&centres, &radii));
-        }
-        sum
-    }
-}
-
-fn weighted_counts(balls: &[Ball], cloud: &Cloud<'_>) -> i128 {
-    balls.chunks(Cloud::BATCH).map(|balls| weighted(balls, cloud.count(balls))).sum()
+    weighted(balls, boxes::counts(points, balls))
 }
 
 /// The sum of ψ(count) over the rows, given a count for each ball.
