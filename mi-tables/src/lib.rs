@@ -58,21 +58,28 @@ mod typed;
 mod vocabulary;
 
 pub use batch::Batch;
-pub use column_format::{Clock, ColumnFormat, Formats, Rezone};
 pub use describe::{ColumnInfo, Dialect, Stored};
-pub use discover::{Found, PassedOver, discover, list_folder, stamp};
+pub use discover::{Found, discover};
 pub use error::{TableError, TableErrorKind};
-pub use message::{Flag, Message, Phrase, Warning, quoted, shell_word};
-pub use names::folded;
 pub use options::{DateOrder, DecimalMark, ReadOptions};
-pub use output::{Layout, NewFile, Output, PlainColumn, SourceType, Written, escape_formula};
 pub use reader::Table;
-pub use repeats::Shared;
 pub use shape::Shape;
-pub use source::{Scan, Source, TableColumn};
-pub use text::SUBTABLE;
-pub use time::{Grain, GrainFinder, Time};
-pub use vocabulary::{Meaning, Name, TimeWord};
+pub use source::{Source, TableColumn};
+pub use time::Grain;
+// What only the other crates of misketch use.
+#[doc(hidden)]
+pub use {
+    column_format::{Clock, ColumnFormat, Formats, Rezone},
+    discover::{PassedOver, list_folder, stamp},
+    message::{Flag, Message, Phrase, Warning, quoted, shell_word},
+    names::folded,
+    output::{Layout, NewFile, Output, PlainColumn, SourceType, Written, escape_formula},
+    repeats::Shared,
+    source::Scan,
+    text::SUBTABLE,
+    time::{GrainFinder, Time},
+    vocabulary::{Meaning, Name, TimeWord},
+};
 
 type Result<T, E = TableError> = std::result::Result<T, E>;
 

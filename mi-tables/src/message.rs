@@ -16,6 +16,7 @@ use serde::{Deserialize, Serialize};
 /// assert_eq!(message.to_string(), "a `--b` c is odd; give --missing -999");
 /// assert_eq!(message.flags().map(|flag| &flag.name).collect::<Vec<_>>(), ["missing"]);
 /// ```
+#[doc(hidden)]
 #[macro_export]
 macro_rules! message {
     ($template:literal $(, $argument:expr)* $(,)?) => {

@@ -56,6 +56,7 @@ impl Batch {
 
     /// One result of `map`, such as a hash, for each of a column's [keys](Batch::keys). `map` gives a
     /// result for each key that it is shown, and may be shown a repeated key only once.
+    #[doc(hidden)]
     pub fn map_keys<T: Copy, E: From<TableError>>(
         &self,
         column: usize,
@@ -66,6 +67,7 @@ impl Batch {
     }
 
     /// As [`Batch::map_keys`], with one result for the rows that share a cell.
+    #[doc(hidden)]
     pub fn map_shared_keys<T: Copy, E: From<TableError>>(
         &self,
         column: usize,

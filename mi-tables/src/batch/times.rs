@@ -16,11 +16,13 @@ use crate::{Grain, Result, TableError, Time, cell, date, doubts, number, typed};
 impl Batch {
     /// A column as times, with `None` for a cell that is missing or is no time of the column's sort.
     /// It is an error unless [`ColumnInfo::time`](crate::ColumnInfo::time) is set.
+    #[doc(hidden)]
     pub fn times(&self, column: usize) -> Result<Vec<Option<Time>>> {
         self.shared_times(column).map(Shared::into_rows)
     }
 
     /// As [`Batch::times`], with one time for the rows that share a cell.
+    #[doc(hidden)]
     pub fn shared_times(&self, column: usize) -> Result<Shared<Option<Time>>> {
         self.using(column, |plan| {
             plan.timed.store(true, Ordering::Relaxed);

@@ -16,11 +16,13 @@ use crate::{
 
 impl Table {
     /// How a column is read, by what its rows so far have shown.
+    #[doc(hidden)]
     pub fn format(&self, column: usize) -> ColumnFormat {
         self.format_under(column, &self.conventions())
     }
 
     /// What the clock of a column's times goes by, if they have a time of day.
+    #[doc(hidden)]
     pub fn clock(&self, column: usize) -> Option<Clock> {
         (self.columns[column].time == Some(Grain::Exact)).then(|| {
             let format = self.format(column);
@@ -34,6 +36,7 @@ impl Table {
     }
 
     /// The [format](Self::format) of every column.
+    #[doc(hidden)]
     pub fn formats(&self) -> Formats {
         let conventions = self.conventions();
         let format =
@@ -65,6 +68,7 @@ impl Table {
     }
 
     /// Says that the keys of all other columns were only tried out, and so give no cause for a warning.
+    #[doc(hidden)]
     pub fn keys_are(&self, columns: &[usize]) {
         for (_, plan) in self.plan.columns.iter().enumerate().filter(|(at, _)| !columns.contains(at)) {
             *plan.merges.lock().unwrap_or_else(PoisonError::into_inner) = Default::default();
