@@ -274,6 +274,44 @@ static void forward_selection_takes_what_adds_and_stops(void) {
           "column 0 has 800 rows, but the target has 799");
 }
 
+static void fillers_follow_the_sure_steps(void) {
+    enum { N = 400, VIEWS = 6 };
+    double seen[VIEWS][N], y[N];
+    misketch_column columns[VIEWS];
+    for (uint64_t view = 0; view < VIEWS; view++) {
+        for (uint64_t row = 0; row < N; row++) {
+            seen[view][row] = (double)(mix(11, row) % 1000 + mix(20 + view, row) % 500);
+            y[row] = (double)(mix(11, row) % 1000 + mix(12, row) % 1500);
+        }
+        columns[view] = misketch_numbers(seen[view], N);
+    }
+    const misketch_column target = misketch_numbers(y, N);
+    const misketch_forward_options options = {.struct_size = sizeof options, .top = 5, .fill = true};
+    misketch_forward_result *chosen;
+    OK(misketch_forward_select(columns, VIEWS, &target, &options, &chosen, &error));
+    REQUIRE(chosen->step_count == 5 && !chosen->steps[0]->filler && chosen->steps[0]->gain > 0);
+    REQUIRE(chosen->steps[4]->filler && chosen->steps[4]->gain == 0);
+    misketch_forward_result_free(chosen);
+}
+
+static void a_cached_index_gives_the_hits_of_the_index(void) {
+    misketch_lake *plain, *cached,
+        *lake = lake_of(pair("facts", "id", misketch_integers(ids, KEYS), "x", misketch_numbers(levels, KEYS)));
+    misketch_index_report *indexed;
+    misketch_search_result *expected, *found;
+    OK(misketch_index(NULL, lake, "cached", NULL, &indexed, &error));
+    OK(misketch_lake_open("cached", NULL, &plain, &error));
+    OK(misketch_lake_open_cached("cached", NULL, &cached, &error));
+    OK(misketch_search(NULL, &query, plain, NULL, &expected, &error));
+    for (int again = 0; again < 2; again++) {
+        OK(misketch_search(NULL, &query, cached, NULL, &found, &error));
+        REQUIRE(found->hit_count == 1 && !found->hits[0]->filler && is(found->json, expected->json));
+        misketch_search_result_free(found);
+    }
+    misketch_search_result_free(expected), misketch_index_report_free(indexed);
+    misketch_lake_free(plain), misketch_lake_free(cached), misketch_lake_free(lake);
+}
+
 static void a_report_is_made_on_request_and_keeps_names_as_text(void) {
     const misketch_option report = {"report", "true"};
     const misketch_search_options options = {
@@ -312,6 +350,8 @@ int main(void) {
     dates_are_keys_as_text_or_as_declared_integers();
     columns_that_make_no_table_are_refused_by_name();
     forward_selection_takes_what_adds_and_stops();
+    fillers_follow_the_sure_steps();
+    a_cached_index_gives_the_hits_of_the_index();
     a_report_is_made_on_request_and_keeps_names_as_text();
     misketch_table_free(asked);
     return 0;

@@ -90,6 +90,26 @@ static void forward_selection_takes_what_adds_and_stops() {
     REQUIRE(throws(99, "enough", [&] { forward_select({area}, sales, options); }));
 }
 
+static void a_cached_index_is_searched_and_a_selection_is_filled() {
+    const auto view = [](int seed) {
+        return rows_of<SHOPS>([seed](int row) { return area[row] + mix(row, seed) % 60; });
+    };
+    const auto y = rows_of<SHOPS>([](int row) { return area[row] + mix(row, 9) % 200; });
+    ForwardOptions forward;
+    forward.fill = true;
+    const ForwardResult steps = forward_select({view(5), view(6), view(7), view(8)}, y, forward);
+    REQUIRE(steps.size() == 4 && !steps[0]->filler && steps[3]->filler);
+
+    const Table views = Table::from_columns(
+        "views", {{"shop", shop}, {"a", view(5)}, {"b", view(6)}, {"c", view(7)}, {"d", view(8)}});
+    Lake::from_tables({&views}).index("views.index");
+    SearchOptions options;
+    options.settings = {{"select", "true"}, {"fill", "true"}};
+    const Query query{Table::from_columns("y", {{"shop", shop}, {"y", y}}), {{"shop"}}, "y"};
+    const SearchResult hits = Lake::open_cached("views.index").search(query, options);
+    REQUIRE(hits.size() == 4 && !hits[0]->filler && hits[3]->filler && hits[3]->selected);
+}
+
 static void a_result_has_its_json_and_on_request_its_page() {
     const Table shops = Table::from_columns("shops", {{"shop", shop}, {"<b>", area}});
     const Lake lake = Lake::from_tables({&shops});
@@ -109,5 +129,6 @@ int main() {
     each_type_comes_back_with_what_is_missing();
     a_joined_sample_gives_its_values();
     forward_selection_takes_what_adds_and_stops();
+    a_cached_index_is_searched_and_a_selection_is_filled();
     a_result_has_its_json_and_on_request_its_page();
 }

@@ -100,4 +100,19 @@ end
         @test only(MISketch.forward_select((noise, [missing; Date(2024) .+ Day.(a[2:end])]), y).steps).column == 2
         @test_throws MISketchError MISketch.forward_select((a, b[2:end]), y)
     end
+
+    @testset "a selection is filled, also from a cached index" begin
+        scrambled(seed) = [mod(row^3 * seed + row^2 * seed^2, 1009) / 1009 for row in 1:400]
+        shop, y = string.("s", 1:400), scrambled(3) + 1.5 * scrambled(5)
+        views = (; (Symbol(:view, seed) => scrambled(3) + scrambled(seed) / 2 for seed in (7, 11, 13, 17))...)
+        steps = MISketch.forward_select(views, y; fill=true).steps
+        @test length(steps) == 4 && !steps[1].filler && steps[4].filler
+        path = joinpath(mktempdir(), "index")
+        MISketch.index(MISketch.Lake(Dict("views" => (; shop, views...))), path)
+        query, lake = MISketch.Query((; shop, y), "shop", "y"), MISketch.Lake(path; cached=true)
+        found = MISketch.search(query, lake; select=true, fill=true)
+        @test length(found.hits) == 4 && found.hits[4].filler && ismissing(found.hits[4].gain)
+        @test occursin("marked \"fill\"", repr("text/plain", found))
+        @test_throws MISketchError MISketch.Lake(mktempdir(); cached=true)
+    end
 end
