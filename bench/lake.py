@@ -5,6 +5,7 @@ import os
 os.environ["POLARS_MAX_THREADS"] = "2"
 
 import argparse
+import json
 import shutil
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
@@ -30,6 +31,8 @@ from sklearn.feature_selection import mutual_info_regression
 
 TARGET = "life_expectancy_female"
 Row = Sequence[object]
+# Seconds, and megabytes at the peak.
+Cost = tuple[float, float]
 
 
 def gapminder_index(folder: Path, scratch: Path) -> Iterator[Row]:
@@ -162,32 +165,67 @@ def wide_lake(scratch: Path) -> Iterator[Row]:
     yield "search 100,000 columns, 1,000 joinable", duration(large), against, ratio
 
 
+def index_alone(file: Path, index: Path) -> Cost:
+    """The median time and the peak memory of indexing one file."""
+    runs = []
+    for _ in range(3):
+        shutil.rmtree(index, ignore_errors=True)
+        runs.append(peak_megabytes(RELEASE / "mi", "index", file, "--out", index, "--threads", 2))
+    return sorted(run[0] for run in runs)[1], max(run[1] for run in runs)
+
+
+def growth(work: str, tenth: str, small: Cost, large: Cost) -> Iterator[Row]:
+    """The line that compares some work with a tenth of it."""
+    ours, against = (f"{duration(time)}, {peak:,.0f} MB" for time, peak in (large, small))
+    yield work, ours, f"{tenth}: {against}", f"{large[0] / small[0]:.1f}x the time"
+
+
 def long_file(scratch: Path) -> Iterator[Row]:
     """Indexing 2 and 20 million rows with distinct keys."""
-    runs = {}
+    runs = []
     for rows in (2_000_000, 20_000_000):
         file, index = scratch / "long.csv", scratch / "long.index"
         select = "SELECT 'key' || i AS id, 'g' || hash(i) % 50 AS kind"
         select += ", hash(i, 1) % 100000 / 100 AS x, hash(i, 2) % 1000 AS n"
         duckdb.execute(f"COPY ({select} FROM range({rows}) AS t(i)) TO '{file}'")
-        measured = []
-        for _ in range(3):
-            shutil.rmtree(index, ignore_errors=True)
-            measured.append(peak_megabytes(RELEASE / "mi", "index", file, "--out", index, "--threads", 2))
+        runs.append(index_alone(file, index))
         require(mi("info", index)["contents"][0]["rows"] == rows, "every row was read")
-        runs[rows] = sorted(run[0] for run in measured)[1], max(run[1] for run in measured)
-    (short, short_peak), (long, peak) = runs.values()
-    ratio, against = f"{long / short:.1f}x the time", f"2 million rows: {duration(short)}"
-    yield "index 20 million distinct keys", duration(long), against, ratio
-    against = f"2 million rows: {short_peak:.0f} MB"
-    yield "its peak memory", f"{peak:.0f} MB", against, f"{peak / short_peak:.1f}x the memory"
+    yield from growth("index 20 million distinct keys", "2 million", *runs)
+
+
+def label_columns(scratch: Path) -> Iterator[Row]:
+    """Indexing a table of 2,000 columns of 500 labels, against one of 200."""
+    rng, runs = np.random.default_rng(2), []
+    for count in (200, 2000):
+        file, index = scratch / "labels.csv", scratch / "labels.index"
+        columns = {f"c{at}": "l" + pl.Series(rng.integers(500, size=10_000)).cast(str) for at in range(count)}
+        pl.select(key=pl.format("k{}", pl.int_range(10_000))).with_columns(**columns).write_csv(file)
+        runs.append(index_alone(file, index))
+        require(mi("info", index)["contents"][0]["features"] >= count, "every column is a feature")
+    yield from growth("index 2,000 columns of 500 labels", "200 columns", *runs)
+
+
+def long_query(scratch: Path) -> Iterator[Row]:
+    """A query of 5 million rows by store and date, against a tenth of them. No two rows share a key."""
+    lake, query, runs = scratch / "stores", scratch / "sales.parquet", []
+    lake.mkdir()
+    days = "SELECT 's' || i % 5000 AS store, DATE '2020-01-01' + (i // 5000)::INT AS date"
+    days += ", hash(i) % 1000 / 10 AS price, price + hash(i, 1) % 50 AS y FROM range({}) AS t(i)"
+    duckdb.execute(f"COPY (SELECT * EXCLUDE y FROM ({days.format(500_000)})) TO '{lake / 'prices.csv'}'")
+    search = [RELEASE / "mi", "search", query, "--key=store,date", "--target=y", "--in", lake, "--threads=2"]
+    for rows in (500_000, 5_000_000):
+        duckdb.execute(f"COPY (SELECT * EXCLUDE price FROM ({days.format(rows)})) TO '{query}'")
+        time, peak, output = peak_megabytes(*search, "--format=json")
+        require(json.loads(output)["hits"][0]["column"] == "price", "the price comes first")
+        runs.append((time, peak))
+    yield from growth("search with 5 million rows by store and date", "500,000 rows", *runs)
 
 
 def main() -> None:
     """Prints the table."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("gapminder", type=Path, help="the folder of Gapminder's CSV files")
-    parser.add_argument("--only", choices=["index", "search", "cached", "wide", "long"], help="run one part")
+    parser.add_argument("--only", nargs="+", help="index, search, cached, wide, long, labels or query")
     arguments = parser.parse_args()
     machine("duckdb", "polars", "scikit-learn")
     with tempfile.TemporaryDirectory() as name:
@@ -198,8 +236,10 @@ def main() -> None:
             "cached": second_target(arguments.gapminder, scratch),
             "wide": wide_lake(scratch),
             "long": long_file(scratch),
+            "labels": label_columns(scratch),
+            "query": long_query(scratch),
         }
-        rows = (row for part, rows in parts.items() if arguments.only in (None, part) for row in rows)
+        rows = (row for part in arguments.only or parts for row in parts[part])
         table(["work", "misketch", "against", "ratio"], rows)
 
 

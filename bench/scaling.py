@@ -1,4 +1,4 @@
-"""What ten times the work costs in indexing, search and selection: python bench/scaling.py."""
+"""What ten times the work costs in indexing and in each kind of search: python bench/scaling.py."""
 
 import json
 import shutil
@@ -12,6 +12,7 @@ import polars as pl
 from common import RELEASE, duration, machine, peak_megabytes, require, table
 
 ROUNDS = 3
+WORKS = ["index", "search", "selection", "`--hops 2`", "`--as-of`, of a folder"]
 
 
 @dataclass(frozen=True)
@@ -38,29 +39,64 @@ def write(folder: Path, size: Size) -> None:
         frame = names.head(size.rows).with_columns(**columns)
         frame.write_csv(folder / "lake" / f"t{number}.csv", float_precision=3)
     target = causes.sum(axis=0) + rng.normal(size=count) / 2
-    names.with_columns(y=target).head(size.keys).write_csv(folder / "query.csv")
+    names = names.with_columns(y=target, shop="shop " + pl.col("key")).head(size.keys)
+    names.select("key", "y").write_csv(folder / "query.csv")
+    names.select("shop", "y").write_csv(folder / "shops.csv")
+    names.select("shop", "key").write_csv(folder / "lake" / "bridge.csv")
+
+
+def write_events(folder: Path, size: Size) -> None:
+    """Tables with ten dated rows for each key, and a query of cut-offs that follows the same two causes."""
+    rng, keys = np.random.default_rng(2), size.rows // 10
+    causes = rng.normal(size=(2, keys))
+
+    def dated(rows: int, first_day: int) -> pl.DataFrame:
+        days = pl.Series(rng.integers(19_000 + first_day, 19_365, rows)).cast(pl.Date)
+        return pl.select(key=pl.format("k{}", pl.int_range(rows) % keys), day=days)
+
+    (folder / "events").mkdir()
+    for number in range(size.tables):
+        columns = {f"x{at}": rng.normal(size=size.rows) for at in range(size.columns)}
+        if number < 2:
+            columns["x0"] += 3 * np.resize(causes[number], size.rows)
+        dated(size.rows, 0).with_columns(**columns).write_csv(
+            folder / "events" / f"t{number}.csv", float_precision=3
+        )
+    target = np.resize(causes.sum(axis=0), size.keys) + rng.normal(size=size.keys) / 2
+    dated(size.keys, 300).with_columns(y=target).write_csv(folder / "cutoffs.csv")
 
 
 def measure(size: Size) -> list[tuple[float, float]]:
-    """The least time and the peak memory of indexing, of a search of the index, and of a selection."""
+    """The least time and the peak memory of each of WORKS."""
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         write(folder, size)
-        search = ["search", folder / "query.csv", "--key", "key", "--target", "y", "--in", folder / "index"]
-        runs = []
-        for _ in range(ROUNDS):
+        write_events(folder, size)
+
+        def run(*arguments: object) -> tuple[float, float, str]:
+            return peak_megabytes(RELEASE / "mi", *arguments, "--threads=2", "--format=json")
+
+        def index() -> tuple[float, float, str]:
             shutil.rmtree(folder / "index", ignore_errors=True)
-            # A sketch of the longest tables shares 100 keys with the query, which rank the causes but
-            # do not put them above chance.
-            searches = [[*search, "--all", "--top", 10], [*search, "--select"]]
-            commands = [["index", folder / "lake", "--out", folder / "index"], *searches]
-            runs.append(
-                [peak_megabytes(RELEASE / "mi", *it, "--threads", 2, "--format", "json") for it in commands]
-            )
-            for _, _, output in runs[-1][1:]:
-                best = {(hit["table"], hit["column"]) for hit in json.loads(output)["hits"][:2]}
-                require(best == {("t0.csv", "x0"), ("t1.csv", "x0")}, "the two causes come first")
-    return [(min(run[0] for run in work), max(run[1] for run in work)) for work in zip(*runs, strict=True)]
+            return run("index", folder / "lake", "--out", folder / "index")
+
+        def search(query: str, key: str, lake: str, *flags: str) -> tuple[float, float, str]:
+            done = run("search", folder / query, "--key", key, "--target=y", "--in", folder / lake, *flags)
+            best = list(dict.fromkeys((hit["table"], hit["column"]) for hit in json.loads(done[2])["hits"]))
+            require(set(best[:2]) == {("t0.csv", "x0"), ("t1.csv", "x0")}, "the two causes come first")
+            return done
+
+        # A sketch of the longest tables shares 100 keys with the query, which rank the causes but need
+        # not put them above chance.
+        ranked = ["--all", "--top=40"]
+        runs = [
+            [index() for _ in range(ROUNDS)],
+            [search("query.csv", "key", "index", *ranked) for _ in range(ROUNDS)],
+            [search("query.csv", "key", "index", "--select") for _ in range(ROUNDS)],
+            [search("shops.csv", "shop", "index", "--hops=2", *ranked) for _ in range(ROUNDS)],
+            [search("cutoffs.csv", "key", "events", "--as-of=day")],
+        ]
+    return [(min(run[0] for run in work), max(run[1] for run in work)) for work in runs]
 
 
 def rows() -> Iterator[list[str]]:
@@ -80,4 +116,4 @@ def rows() -> Iterator[list[str]]:
 
 if __name__ == "__main__":
     machine()
-    table(["time, memory", "index", "search", "selection"], rows())
+    table(["time, memory", *WORKS], rows())

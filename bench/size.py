@@ -107,6 +107,15 @@ def write_query(path: Path, lake: Path) -> tuple[str, str]:
     raise SystemExit("the lake is too small; raise --scale")
 
 
+def write_states(path: Path, lake: Path) -> None:
+    """Adds a table of 51 states to the lake, and writes a query by their numbers that follows its income."""
+    rng = np.random.default_rng(3)
+    states = pl.DataFrame({"fips": np.sort(rng.choice(np.arange(1, 57), 51, replace=False))})
+    states = states.with_columns(income=rng.normal(size=51).round(3))
+    states.write_csv(lake / "states.csv")
+    states.select("fips", y=pl.col("income") + rng.normal(size=51) / 3).write_csv(path)
+
+
 def main() -> None:
     """Prints the figures."""
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
@@ -126,6 +135,7 @@ def main() -> None:
             if not lake.exists():
                 write_lake(lake, round(TABLES * options.scale))
             planted = write_query(query, lake)
+            write_states(folder / "states.csv", lake)
         search = ["search", query, "--key", "id", "--target", "y", "--in"]
 
         def build() -> None:
@@ -152,6 +162,11 @@ def main() -> None:
             "columns scored": found["scored"],
             "hits": ", ".join(f"{hit['table']}:{hit['column']}" for hit in found["hits"]),
         }
+        if not options.rdatasets:
+            select = partial(mi, "search", folder / "states.csv", "--key=fips", "--target=y", "--in", index)
+            (selecting,) = side_by_side([partial(select, "--select")], options.rounds)
+            require(select("--select")["hits"][0]["column"] == "income", "the states' income is chosen first")
+            figures["selection for 51 states"] = f"{duration(selecting)}, {selecting / indexing:.1%} of indexing"
         table(["Figure", "Value"], figures.items())
 
 

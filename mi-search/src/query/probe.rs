@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use foldhash::{HashSet, HashSetExt};
 use mi_core::Column;
 use mi_sketch::Sketcher;
 use mi_tables::{Formats, Source, Stored, message};
@@ -232,7 +233,8 @@ impl Probe {
     }
 
     pub(crate) fn wanted(&self, search: &SearchOptions) -> WantedKeys {
-        let hashes = self.orders().flat_map(|order| &order.hashes).copied().collect();
+        let mut hashes = HashSet::with_capacity(self.orders().map(|order| order.hashes.len()).sum());
+        hashes.extend(self.orders().flat_map(|order| &order.hashes));
         let grains =
             self.sought().iter().flat_map(|key| &key.time).flat_map(|time| &time.serves).copied().collect();
         // The history of a whole table is found by its times.
