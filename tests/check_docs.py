@@ -14,7 +14,7 @@ def squeeze(code: str) -> str:
 
 def main() -> None:
     """Runs the check."""
-    for page in ["c.md", "cpp.md", "extending.md", "julia.md"]:
+    for page in ["c.md", "cpp.md", "estimator.md", "extending.md", "julia.md", "linking.md"]:
         blocks = re.findall(
             r"<!-- from (\S+) -->\n```\w+\n(.*?)```", (ROOT / "docs" / page).read_text(), re.S
         )

@@ -102,6 +102,5 @@ pub use ranking::{Hit, SearchResult, Via};
 
 /// Compiles the examples in the manual.
 #[cfg(doctest)]
-#[doc = include_str!("../../docs/architecture.md")]
-#[doc = include_str!("../../docs/plans.md")]
+#[doc = include_str!("../../docs/rust.md")]
 struct Manual;

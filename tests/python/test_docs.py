@@ -20,11 +20,13 @@ UNSTABLE = re.compile(r"[\d.]+ [KM]iB|(?<=\.\d{6})\d+")
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if "```console\n$ " in page.read_text()], ids=lambda page: page.name
 )
-def test_commands_print_what_the_page_shows(page, tmp_path, shell_env):
+def test_commands_print_what_the_page_shows(page, tmp_path, built, shell_env):
     (tmp_path / "examples").symlink_to(ROOT / "examples")
+    (tmp_path / "target").mkdir()
+    (tmp_path / "target" / "release").symlink_to(built)
 
     def output(command):
-        command = command.replace("cargo run --release -q --bin mi --", "mi")
+        command = command.replace("cargo run -q --bin mi --", "mi")
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
         done = subprocess.run(
             ["bash", "-o", "pipefail", "-c", command], cwd=tmp_path, env=shell_env, check=False, **pipes
