@@ -166,7 +166,9 @@ def main() -> None:
             select = partial(mi, "search", folder / "states.csv", "--key=fips", "--target=y", "--in", index)
             (selecting,) = side_by_side([partial(select, "--select")], options.rounds)
             require(select("--select")["hits"][0]["column"] == "income", "the states' income is chosen first")
-            figures["selection for 51 states"] = f"{duration(selecting)}, {selecting / indexing:.1%} of indexing"
+            figures["selection for 51 states"] = (
+                f"{duration(selecting)}, {selecting / indexing:.1%} of indexing"
+            )
         table(["Figure", "Value"], figures.items())
 
 

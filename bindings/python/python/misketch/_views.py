@@ -53,7 +53,14 @@ def augmented(
     """The columns that were added to a `total` of rows, and those that were passed over."""
     size = ">gain" if _is_selection(added) else ">score"
     rows = [
-        [new.name, new.table, _joined(new), _aggregated(new), _worth(new), percent(new.filled / max(total, 1))]
+        [
+            new.name,
+            new.table,
+            _joined(new),
+            _aggregated(new),
+            _worth(new),
+            percent(new.filled / max(total, 1)),
+        ]
         for new in added
     ]
     notes = [
