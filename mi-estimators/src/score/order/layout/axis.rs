@@ -146,7 +146,7 @@ impl Layout {
             let Place { slot, entity, time } = self.places[key as usize];
             slot != NO_KEY
                 && (!std::mem::replace(&mut is_seen[time as usize], true)
-                    || mix(entity.into(), 0) % step == 0)
+                    || mix(entity.into(), 0).is_multiple_of(step))
         };
         (0..self.places.len() as u32).filter(is_kept).collect()
     }
