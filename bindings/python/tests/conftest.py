@@ -55,3 +55,12 @@ def c_plugin(tmp_path_factory):
         return out
 
     return compiled
+
+
+@pytest.fixture(scope="session")
+def spark():
+    """One cluster for all files: the JVM outlives a cluster, and keeps the folders of the first."""
+    from cluster import local_cluster
+
+    with local_cluster() as session:
+        yield session

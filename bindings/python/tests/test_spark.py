@@ -6,7 +6,6 @@ from contextlib import contextmanager
 import numpy as np
 import pandas as pd
 import pytest
-from cluster import local_cluster
 from pyspark import TaskContext
 
 import misketch
@@ -15,12 +14,6 @@ import misketch.spark
 pytestmark = pytest.mark.filterwarnings("ignore::misketch.TableWarning")
 
 ROWS = 70_000
-
-
-@pytest.fixture(scope="module")
-def spark():
-    with local_cluster() as session:
-        yield session
 
 
 def candidate(spark, partitions):

@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-from cluster import local_cluster
 from dated import months, naive, records
 from pyspark.sql import functions
 
@@ -15,10 +14,10 @@ ZONE = "Asia/Tokyo"
 
 
 @pytest.fixture(scope="module")
-def spark():
-    with local_cluster() as session:
-        session.conf.set("spark.sql.session.timeZone", ZONE)
-        yield session
+def spark(spark):
+    spark.conf.set("spark.sql.session.timeZone", ZONE)
+    yield spark
+    spark.conf.unset("spark.sql.session.timeZone")
 
 
 @pytest.fixture(scope="module")

@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-from cluster import local_cluster
 from linked import LAKE, LINKS, NEW_ROWS, NOWHERE, TABLES, TAKINGS, weather
 from pyspark.sql import functions
 
@@ -10,12 +9,6 @@ import misketch
 import misketch.spark
 
 pytestmark = pytest.mark.filterwarnings("ignore::misketch.TableWarning")
-
-
-@pytest.fixture(scope="module")
-def spark():
-    with local_cluster() as session:
-        yield session
 
 
 def numbered(spark, rows):
