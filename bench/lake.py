@@ -225,7 +225,8 @@ def main() -> None:
     """Prints the table."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("gapminder", type=Path, help="the folder of Gapminder's CSV files")
-    parser.add_argument("--only", nargs="+", help="index, search, cached, wide, long, labels or query")
+    names = ["index", "search", "cached", "wide", "long", "labels", "query"]
+    parser.add_argument("--only", nargs="+", choices=names, default=names, help="run some of the parts")
     arguments = parser.parse_args()
     machine("duckdb", "polars", "scikit-learn")
     with tempfile.TemporaryDirectory() as name:
@@ -239,7 +240,7 @@ def main() -> None:
             "labels": label_columns(scratch),
             "query": long_query(scratch),
         }
-        rows = (row for part in arguments.only or parts for row in parts[part])
+        rows = (row for part in arguments.only for row in parts[part])
         table(["work", "misketch", "against", "ratio"], rows)
 
 
