@@ -82,7 +82,9 @@ def measure(size: Size) -> list[tuple[float, float]]:
 
         def search(query: str, key: str, lake: str, *flags: str) -> tuple[float, float, str]:
             done = run("search", folder / query, "--key", key, "--target=y", "--in", folder / lake, *flags)
-            best = list(dict.fromkeys((hit["table"], hit["column"]) for hit in json.loads(done[2])["hits"]))
+            best = [(hit["table"], hit["column"]) for hit in json.loads(done[2])["hits"]]
+            # With cut-offs, a column comes in several windows.
+            best = list(dict.fromkeys(best)) if lake == "events" else best
             require(set(best[:2]) == {("t0.csv", "x0"), ("t1.csv", "x0")}, "the two causes come first")
             return done
 

@@ -5,10 +5,11 @@ use std::collections::BTreeMap;
 use mi_tables::Scan;
 use serde::Serialize;
 
+use crate::lists::add_new;
 use crate::notice::{Note, Notice};
 use crate::options::{Recipe, Settings};
 use crate::reading::{Declared, Listed};
-use crate::sketching::{Known, TableSketcher, Toolkit, add_new};
+use crate::sketching::{Known, TableSketcher, Toolkit};
 use crate::{ColumnInfo, Dialect, Engine, Error, Grain, LakeOptions, Result, Source};
 
 /// A table as the readers and the key finder see it.

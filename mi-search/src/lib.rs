@@ -24,6 +24,8 @@ mod error;
 
 mod aside;
 
+mod lists;
+
 mod names;
 
 mod points;

@@ -99,6 +99,18 @@ def test_the_sql_of_each_hit_gives_the_column_that_augment_writes(world, monkeyp
         assert joined.iloc[:, -1].dropna().to_dict() == written[joined.columns[-1]].dropna().to_dict()
 
 
+def test_the_commands_of_a_filled_selection_run(world, shell_env):
+    folder, mi = world
+    # No SQL stands for an aggregator that depends on the order of the rows.
+    mi("search", "--select", "--fill", "--agg", "first", "--report", "filled.html")
+    page = Page((folder / "filled.html").read_text())
+    commands = [text for text in page.texts["code"] if text.startswith("mi augment q")]
+    assert commands
+    for command in commands:
+        subprocess.run(command, shell=True, cwd=folder, env=shell_env, check=True, capture_output=True)
+        assert pd.read_csv(folder / "joined.csv").shape == (301, 3)
+
+
 def test_each_snippet_gives_the_column_of_augment_with_dialect_grain_lag_and_indicator(
     tmp_path, shell_env, monkeypatch
 ):

@@ -6,7 +6,8 @@ use mi_search::front_end::{full_name, shell_word};
 use crate::flags::{SearchFlags, Side};
 
 /// The flags that choose among hits, which a named column has no use for.
-const CHOOSING: [&str; 8] = ["exclude", "select", "given", "top", "all", "sort", "estimator", "option"];
+const CHOOSING: [&str; 9] =
+    ["exclude", "select", "fill", "given", "top", "all", "sort", "estimator", "option"];
 
 pub(super) fn augment(flags: &SearchFlags, hit: &Hit) -> String {
     let name = |name: &String| {

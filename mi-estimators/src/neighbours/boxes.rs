@@ -54,7 +54,7 @@ impl Kernel for Spans<'_> {
     #[inline(always)]
     fn run<V: Lanes>(self) -> Side {
         let Self { points, balls, axis } = self;
-        let values = Vec::from_iter(points.values[axis..].iter().step_by(points.width).copied());
+        let values = points.axis(axis);
         let ((ranked, order), len) = (Ranked::new(&values), balls.len().next_multiple_of(WIDTH));
         let (mut centres, mut radii): (Vec<f64>, Vec<f64>) =
             balls.iter().map(|ball| (values[ball.row], ball.radius)).unzip();

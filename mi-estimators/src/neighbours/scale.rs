@@ -47,6 +47,11 @@ impl Points {
         Self { values, width: columns.iter().map(|column| column.width).sum() }
     }
 
+    /// The values of one axis.
+    pub(super) fn axis(&self, at: usize) -> Vec<f64> {
+        self.values[at..].iter().step_by(self.width).copied().collect()
+    }
+
     /// Changes each axis in turn, and returns the largest result.
     fn each_axis(&mut self, change: impl Fn(&mut [f64]) -> f64) -> f64 {
         if self.width == 1 {
@@ -54,7 +59,7 @@ impl Points {
         }
         let mut largest = 0.0;
         for at in 0..self.width {
-            let mut axis: Vec<f64> = self.values[at..].iter().step_by(self.width).copied().collect();
+            let mut axis = self.axis(at);
             largest = change(&mut axis).max(largest);
             self.values[at..].iter_mut().step_by(self.width).zip(axis).for_each(|(old, new)| *old = new);
         }

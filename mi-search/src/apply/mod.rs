@@ -14,6 +14,7 @@ use rows::Rows;
 
 use crate::aside::Aside;
 use crate::augment::{Destination, NewColumn};
+use crate::lists::add_new;
 use crate::options::Settings;
 use crate::plan::{Executor, Feature, Reading};
 use crate::reading::Snapshot;
@@ -87,9 +88,7 @@ impl Engine {
         notes.extend(columns.iter().filter_map(NewColumn::note));
         let (warnings, notices) = self.wording.notices(notes.into_iter().chain(to.note(&written)));
         let mut query_keys = Vec::new();
-        features
-            .iter()
-            .for_each(|feature| crate::sketching::add_new(&mut query_keys, &[feature.query_key()]));
+        features.iter().for_each(|feature| add_new(&mut query_keys, &[feature.query_key()]));
         let report = AugmentReport {
             rows: written.rows,
             added: NewColumn::added(&columns, &rows.frame),

@@ -15,6 +15,7 @@ use super::task::{Group, Task, Wanted};
 use super::translate::Translator;
 use super::types::{Feature, Join, Reading};
 use crate::engine::Tracker;
+use crate::lists::add_new;
 use crate::notice::{Note, notes_of};
 use crate::reading::Frame;
 use crate::{Result, Window};
@@ -149,7 +150,7 @@ impl Executor<'_> {
                 scan(&self.sources[table], &own, self.sketcher, self.tracker)?;
             let mut seen = self.seen.lock().unwrap_or_else(PoisonError::into_inner);
             seen.formats.entry((table.clone(), *shape)).or_default().extend(formats);
-            crate::sketching::add_new(&mut seen.notes, &notes_of(table, &warnings));
+            add_new(&mut seen.notes, &notes_of(table, &warnings));
             Ok(numbers.iter().copied().zip(responses).collect())
         };
         // Collected before any error is taken, so that it is the first table's whatever the threads do.

@@ -8,7 +8,7 @@ use mi_tables::{Message, message};
 
 use super::key::KeyColumns;
 use super::probe::Probe;
-use crate::reading::NO_TIME;
+use crate::reading::{KeyCells, NO_TIME};
 use crate::{JoinOptions, Result};
 
 /// Features are scored on about this many rows for each key that a sketch keeps.
@@ -47,7 +47,7 @@ impl Probe {
     fn sample(&self, rows: Vec<usize>, size: usize) -> Vec<usize> {
         let parts = Vec::from_iter(self.ways[0].iter().map(|part| self.frame.column(&part.name)));
         let hash = |row: usize| {
-            let part = |hash, cells: &&crate::reading::KeyCells| {
+            let part = |hash, cells: &&KeyCells| {
                 mix(hash, cells.values.hashes.get(cells.codes[row] as usize).copied().unwrap_or(MISSING_KEY))
             };
             parts.iter().fold(0, part)

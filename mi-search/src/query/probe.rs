@@ -17,11 +17,12 @@ use super::read::{Read, read, refuse};
 use super::route::Route;
 use super::sorted_keys::SortedKeys;
 use crate::engine::Tracker;
+use crate::lists::add_new;
 use crate::notice::{Note, NoticeKind};
 use crate::options::check_key;
 use crate::plan::Reading;
 use crate::reading::{Frame, scan_shaped};
-use crate::sketching::{NamedKey, Toolkit, WantedKeys, add_new};
+use crate::sketching::{NamedKey, Toolkit, WantedKeys};
 use crate::wording::Wording;
 use crate::{Error, JoinOptions, LinkOptions, Result, SearchOptions};
 

@@ -4,8 +4,7 @@
 //! large share of the query's rows, such as a guest ID, has none like it: counted so, it would
 //! decide the coverage and the score alone. It is set aside, and stands for itself.
 
-use crate::query::ProbeKey;
-use crate::query::SortedKeys;
+use crate::query::{ProbeKey, SortedKeys};
 
 /// A heavy key is set aside if it has over one part in this many of the rows that a sketch samples.
 const MOST_OF_SAMPLE: f64 = 20.0;

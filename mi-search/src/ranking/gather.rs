@@ -13,11 +13,12 @@ use super::table::Outcome;
 use crate::engine::Tracker;
 use crate::index::{Opened, Selected};
 use crate::lake::passed_over;
+use crate::lists::add_new;
 use crate::notice::{Note, NoticeKind};
 use crate::options::{Recipe, same_key};
 use crate::query::ProbeKey;
 use crate::reading::{Declared, Listed, SameFile};
-use crate::sketching::{Cut, Known, Record, TableSketcher, TableSketches, WantedKeys, add_new};
+use crate::sketching::{Cut, Known, Record, TableSketcher, TableSketches, WantedKeys};
 use crate::{Error, Index, Lake, Result, Source};
 
 /// Only among so few tables of an index is it worth reading other keys, to tell whether a hop would help.

@@ -14,6 +14,7 @@ use crate::error::answer;
 use crate::notice::{Note, NoticeKind};
 use crate::plan::{Feature, Joined};
 use crate::reading::Frame;
+use crate::sketching::WantedKeys;
 use crate::{Error, Result};
 
 /// The features that are made at once, and the most of one table whose values are kept.
@@ -53,7 +54,7 @@ impl<'a> Sample<'a> {
     /// A row for each value of one key that a sketch made for this query would keep.
     pub(super) fn of_key(ranking: &'a Ranking<'a>, explorer: &'a Explorer<'a>, key: usize) -> Self {
         let key = &ranking.probe.keys[key];
-        let most = crate::sketching::WantedKeys::TIMES_USUAL * ranking.kit.settings.size;
+        let most = WantedKeys::TIMES_USUAL * ranking.kit.settings.size;
         let threshold =
             key.orders[0].hashes.get(most).filter(|_| !explorer.options.exact).copied().unwrap_or(u64::MAX);
         let rows =

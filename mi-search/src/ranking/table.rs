@@ -15,9 +15,10 @@ use super::score::{Scored, Scorer};
 use super::{accidents, times, unused_rows};
 use crate::Result;
 use crate::index::Place;
+use crate::lists::add_new;
 use crate::notice::{Note, NoticeKind};
 use crate::query::{Probe, ProbeKey};
-use crate::sketching::{Cut, Record, add_new};
+use crate::sketching::{Cut, Record};
 
 /// What came of one candidate table.
 #[derive(Default)]

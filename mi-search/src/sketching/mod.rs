@@ -19,11 +19,10 @@ mod toolkit;
 mod wanted;
 
 pub(crate) use build::{GroupedCut, SmallTable, TableSketches, Unsettled};
-pub(crate) use choose::{SketchSpec, add_new, mixed_indicators, query_keys};
+pub(crate) use choose::{SketchSpec, mixed_indicators, query_keys};
 pub(crate) use cut::{Cut, KeyTime};
 pub(crate) use decode::{Coded, Grouped, Keep};
-pub(crate) use pooling::Difference;
-pub(crate) use pooling::pooled_in;
+pub(crate) use pooling::{Difference, pooled_in};
 pub(crate) use record::{Record, StoredPath};
 pub(crate) use table_sketcher::{Known, TableSketcher};
 pub(crate) use toolkit::Toolkit;

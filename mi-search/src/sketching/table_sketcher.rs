@@ -3,11 +3,8 @@
 use foldhash::HashSet;
 use mi_tables::{Batch, ReadOptions, Scan, Shape, Source, Table, Warning};
 
-use super::build::TableSketches;
-use super::build::{BUDGET, BuildOptions, Rounds};
-use super::choose::notes;
-use super::choose::{Head, ShapeSpec, SketchSpec};
-use super::choose::{Survey, suggest_indicators};
+use super::build::{BUDGET, BuildOptions, Rounds, TableSketches};
+use super::choose::{Head, ShapeSpec, SketchSpec, Survey, notes, suggest_indicators};
 use super::decode::Decoded;
 use super::record::{Record, StoredPath};
 use super::toolkit::Toolkit;

@@ -4,10 +4,8 @@
 //! column. So only a value beyond the range seen so far needs a look, and the order of the rows does not
 //! matter.
 
-use crate::Message;
-use crate::Name;
 use crate::error::counted;
-use crate::number;
+use crate::{Message, Name, number};
 
 /// The values that it takes to show where a column ends.
 const ENOUGH: u64 = 20;

@@ -55,3 +55,19 @@ pub(crate) fn time(parts: &[(Unit, i32)]) -> Option<Time> {
         _ => None,
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn parts_of_any_size_that_the_calendar_lacks_are_no_time() {
+        for unit in [Unit::Quarter, Unit::Month, Unit::Week, Unit::Day] {
+            assert!(time(&[(Unit::Year, 2020), (unit, 4)]).is_some());
+            for odd in [i32::MIN, i32::MAX] {
+                assert!(time(&[(Unit::Year, 2020), (unit, odd)]).is_none());
+                assert!(time(&[(Unit::Year, odd), (unit, 4)]).is_none());
+            }
+        }
+    }
+}

@@ -116,7 +116,7 @@ impl Written {
 /// The quarter, month, week or day of a year that has this number, counted from 1.
 pub(crate) fn of_year(year: i32, grain: Grain, number: i32) -> Option<Time> {
     let nth = |count: i32| {
-        Time::of(grain, (count * year + number - 1).into()).filter(|_| (1..=count).contains(&number))
+        (1..=count).contains(&number).then(|| Time::of(grain, (count * year + number - 1).into()))?
     };
     let short = i16::try_from(year).ok()?;
     match grain {

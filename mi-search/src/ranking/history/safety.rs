@@ -7,6 +7,7 @@ use jiff::tz::Offset;
 use mi_tables::{Clock, Grain, Message, Scan, folded, message};
 
 use super::survey::{Survey, TimeColumn};
+use crate::lists::add_new;
 use crate::notice::{Note, NoticeKind};
 use crate::plan::{Dating, Feature, Join, Joined, Matching};
 use crate::ranking::Ranking;
@@ -14,7 +15,7 @@ use crate::ranking::exclusions::names_table;
 use crate::ranking::explore::Explorer;
 use crate::ranking::meeting::Meeting;
 use crate::reading::{ClockTime, NO_TIME, zone_note};
-use crate::sketching::{Record, add_new};
+use crate::sketching::Record;
 use crate::{Error, Result};
 
 /// A further date is left out if it lies after the cut-off in more than this share of the rows that have it.

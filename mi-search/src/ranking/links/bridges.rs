@@ -7,6 +7,7 @@ use mi_tables::{Meaning, Name, Stored, message};
 use rayon::prelude::*;
 
 use crate::Result;
+use crate::lists::add_new;
 use crate::notice::NoticeKind;
 use crate::plan::{Join, stem};
 use crate::query::{KeyColumns, Over, Route};
@@ -16,6 +17,7 @@ use crate::ranking::explore::Explorer;
 use crate::ranking::history::{Remarks, Safety};
 use crate::ranking::meeting::Meeting;
 use crate::ranking::sample::unless_unreadable;
+use crate::reading::NO_KEY;
 use crate::sketching::{Cut, Record};
 
 /// A path must reach this share of the query's keys.
@@ -140,7 +142,7 @@ fn keys(
     for own in lent.iter().filter(|it| !(it.is_time && meeting.repeats)) {
         let parts = rest.iter().map(|part| vec![part.clone()]).chain([rest.clone()]);
         for others in [Vec::new()].into_iter().chain(parts).chain(times.clone().filter(|_| !own.is_time)) {
-            crate::sketching::add_new(&mut keys, &[[vec![join.lent_name(&own.name)], others].concat()]);
+            add_new(&mut keys, &[[vec![join.lent_name(&own.name)], others].concat()]);
         }
     }
     Ok(keys.into_iter().map(|names| KeyColumns::new(meeting.way, names, &route)).collect())
@@ -174,7 +176,7 @@ fn route(
         let (frame, rows) = executor.rows(&before.frame, &join, &columns)?;
         let own = &probe.keys[key];
         let with_target = |row: usize| match own.row_keys[row] {
-            crate::reading::NO_KEY => row,
+            NO_KEY => row,
             number => own.rows_of(number).first().map_or(row, |&first| first as usize),
         };
         let target = probe.target.take(rows.into_iter().map(with_target));

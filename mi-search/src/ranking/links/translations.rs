@@ -7,6 +7,7 @@ use mi_estimators::MIN_KEYS;
 use mi_tables::{ColumnInfo, Meaning, Name, Scan, Shape, Stored, Table};
 use rayon::prelude::*;
 
+use crate::lists::add_new;
 use crate::options::Recipe;
 use crate::plan::{KeyPair, Matching, Translation, Translator, coordinates};
 use crate::query::{KeyColumns, Route, Translated};
@@ -14,7 +15,7 @@ use crate::ranking::Ranking;
 use crate::ranking::explore::Explorer;
 use crate::ranking::sample::unless_unreadable;
 use crate::reading::{Combinations, Frame};
-use crate::sketching::{Record, add_new};
+use crate::sketching::Record;
 use crate::{Result, points};
 
 /// The most columns of one table that are tried for names.

@@ -7,8 +7,7 @@ use rayon::prelude::*;
 
 use crate::Result;
 use crate::sketching::choose::Grouping;
-use crate::sketching::decode::{ColumnAtGrain, Decoded, PARALLEL_CELLS};
-use crate::sketching::decode::{Grouped, Keep};
+use crate::sketching::decode::{ColumnAtGrain, Decoded, Grouped, Keep, PARALLEL_CELLS};
 use crate::sketching::toolkit::Toolkit;
 use crate::sketching::wanted::WantedKeys;
 

@@ -2,8 +2,8 @@
 
 use mi_tables::{Batch, ColumnInfo, Grain};
 
-use super::spec::add_new;
 use crate::Result;
+use crate::lists::add_new;
 use crate::reading::{composites, with_composite};
 
 /// The most keys that are added.

@@ -13,4 +13,4 @@ pub(crate) use grouping::{Bound, Grouping};
 pub(crate) use indicators::MOST_FEATURES;
 pub(crate) use indicators::{Split, Survey, mixed_indicators, suggest_indicators};
 pub(crate) use keys::query_keys;
-pub(crate) use spec::{Head, ShapeSpec, SketchSpec, add_new};
+pub(crate) use spec::{Head, ShapeSpec, SketchSpec};

@@ -15,6 +15,7 @@ use super::indicators::{Indicators, Split};
 use super::keys::{FoundKeys, find_keys};
 use super::notes;
 use crate::Result;
+use crate::lists::add_new;
 use crate::options::Recipe;
 use crate::reading::{collapsed, expanded};
 use crate::sketching::cut::Cut;
@@ -259,12 +260,6 @@ impl ShapeSpec {
 /// A column with its kind, if it can be a feature.
 fn with_kind(columns: &[ColumnInfo], at: usize) -> Option<(usize, Kind)> {
     Some((at, columns[at].kind?))
-}
-
-/// Appends those of `more` that are not there yet.
-pub(crate) fn add_new<T: Clone + PartialEq>(list: &mut Vec<T>, more: &[T]) {
-    let new: Vec<T> = more.iter().filter(|item| !list.contains(item)).cloned().collect();
-    list.extend(new);
 }
 
 /// Those of the recipe's keys that the table has.

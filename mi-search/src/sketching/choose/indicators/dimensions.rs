@@ -2,9 +2,10 @@
 
 use std::cmp::Reverse;
 
+use mi_tables::Meaning;
+
 use super::outline::{Label, Outline};
 use super::sample::RowSample;
-use mi_tables::Meaning;
 
 /// Columns identify the rows if their [crowding](RowSample::crowding) is below this.
 const IDENTIFIED: f64 = 0.05;

@@ -4,13 +4,12 @@ use std::cmp::Reverse;
 
 use mi_core::Kind;
 use mi_estimators::MIN_KEYS;
-use mi_tables::{ColumnInfo, Shape};
+use mi_tables::{ColumnInfo, Meaning, Shape};
 use serde::{Deserialize, Serialize};
 
 use super::dimensions::{Dimensions, TELLS_APART};
 use super::outline::Outline;
 use super::sample::RowSample;
-use mi_tables::Meaning;
 
 /// The most features that the labels of a table turn into under one key.
 pub(crate) const MOST_FEATURES: usize = 4096;

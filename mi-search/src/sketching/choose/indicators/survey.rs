@@ -2,7 +2,7 @@
 
 use mi_core::Kind;
 use mi_sketch::{Sketcher, Tupsk, Xxh3};
-use mi_tables::{Batch, ColumnInfo, Grain, Shape, Table, message};
+use mi_tables::{Batch, ColumnInfo, Grain, Meaning, Shape, Table, message};
 
 use super::dimensions::Finder;
 use super::outline::{Label, Outline};
@@ -11,7 +11,6 @@ use super::splits::{FEW_LABELS, Indicators};
 use crate::Result;
 use crate::notice::{Note, NoticeKind};
 use crate::sketching::decode::Decoded;
-use mi_tables::Meaning;
 
 /// The rows from which a table is judged if its names give no cause to look further.
 const HEAD_ROWS: usize = 16_384;
