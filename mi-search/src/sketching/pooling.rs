@@ -5,7 +5,6 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use foldhash::HashSet;
 use mi_core::{Column, Kind, MISSING_KEY, Value, mix};
 use mi_sketch::{Sketcher, Tupsk, Xxh3};
 use mi_tables::{Batch, ColumnInfo, Grain, Meaning, Message, Name, Shape, Stored, Table, message};
@@ -69,6 +68,11 @@ impl Watched {
         let (labels, numbers): (Vec<_>, Vec<_>) =
             columns.iter().enumerate().filter_map(watch).partition(|column| column.role > Role::WholeNumber);
         labels.into_iter().take(MOST_COLUMNS).chain(numbers.into_iter().take(MOST_COLUMNS)).collect()
+    }
+
+    /// Whether it could sort the rows of a key in these columns into groups.
+    pub(crate) fn may_divide(&self, key: &[usize]) -> bool {
+        self.role != Role::Measure && !key.contains(&self.at)
     }
 }
 
@@ -160,7 +164,7 @@ impl KeySample {
                 .for_each(|(key, &part)| *key = mix(*key, part));
         }
         // Hashes are spread evenly, so this low share of them mostly has enough rows.
-        let mut highest = (u64::MAX / keys.len().max(1) as u64).saturating_mul(3 * MOST_KEYS as u64 / 2);
+        let mut highest = (u64::MAX / keys.len().max(1) as u64).saturating_mul(5 * ENOUGH_ROWS as u64 / 4);
         let grouped = loop {
             let grouped = Grouped::by_hashes(&keys, Keep::Upto(highest.min(self.threshold)));
             if highest >= self.threshold
@@ -171,7 +175,7 @@ impl KeySample {
             highest = highest.saturating_mul(4);
         };
         let cells_of = |(column, by_values): &(Watched, bool)| match by_values {
-            true => Cells::Values(&decoded.values[&column.at]),
+            true => Cells::of(&decoded.values[&column.at]),
             false => Cells::Hashes(hashes(column.at)),
         };
         let columns = Vec::from_iter(self.columns.iter().map(cells_of));
@@ -286,15 +290,22 @@ impl KeySample {
 /// A column of a batch, as numbers that are equal where its cells are.
 enum Cells<'a> {
     Hashes(&'a [u64]),
-    Values(&'a Column<'static>),
+    Numbers(&'a [f64]),
+    Labels(&'a Column<'static>),
 }
 
-impl Cells<'_> {
+impl<'a> Cells<'a> {
+    fn of(column: &'a Column<'static>) -> Self {
+        column.try_numbers().map_or(Self::Labels(column), Self::Numbers)
+    }
+
+    #[inline]
     fn get(&self, row: usize) -> u64 {
         match self {
             Self::Hashes(hashes) => hashes[row],
-            Self::Values(values) => match values.get(row) {
-                Some(Value::Number(number)) => number.to_bits(),
+            Self::Numbers(numbers) if numbers[row].is_nan() => MISSING_KEY,
+            Self::Numbers(numbers) => numbers[row].to_bits(),
+            Self::Labels(labels) => match labels.get(row) {
                 Some(Value::Label(label)) => label.bytes().fold(0, |hash, byte| mix(hash, byte.into())),
                 _ => MISSING_KEY,
             },
@@ -329,7 +340,17 @@ impl<'a> Rows<'a> {
         let hash = |&(key, row): &(u64, &[u64])| {
             columns.iter().fold(if with_key { key } else { 0 }, |hash, &at| mix(hash, row[at]))
         };
-        self.cells.iter().map(hash).collect::<HashSet<u64>>().len()
+        // In a sparse table the first slot nearly always serves. A hash set would branch on whether a hash is new.
+        let (mut slots, mut count) = (vec![MISSING_KEY; (4 * self.cells.len()).next_power_of_two()], 0);
+        let mask = slots.len() - 1;
+        for hash in self.cells.iter().map(|row| hash(row).min(MISSING_KEY - 1)) {
+            let mut at = hash as usize & mask;
+            while (slots[at] != hash) & (slots[at] != MISSING_KEY) {
+                at = (at + 1) & mask;
+            }
+            count += usize::from(std::mem::replace(&mut slots[at], hash) != hash);
+        }
+        count
     }
 }
 

@@ -206,12 +206,13 @@ impl ShapeSpec {
         Cut { shape: self.shape, key: self.named(&by.key), time: by.time.clone(), filter }
     }
 
-    /// An empty sample for each way in which rows are grouped, whatever the grain.
+    /// An empty sample for each way in which rows are grouped, whatever the grain, if any column could divide them.
     pub(crate) fn samples(&self) -> Vec<KeySample> {
         let mut keys: Vec<(Vec<usize>, bool)> = Vec::new();
-        for by in self.groupings.iter().filter(|by| !by.features.is_empty() && !self.watched.is_empty()) {
+        for by in self.groupings.iter().filter(|by| !by.features.is_empty()) {
             add_new(&mut keys, &[(by.matched_columns(), by.time.is_some())]);
         }
+        keys.retain(|(key, _)| self.watched.iter().any(|column| column.may_divide(key)));
         let is_feature =
             |at: usize| self.groupings.iter().any(|by| by.features.iter().any(|feature| feature.0 == at));
         let sample = |(key, has_time): (Vec<usize>, bool)| {
