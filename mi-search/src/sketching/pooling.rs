@@ -5,10 +5,11 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use mi_core::{Column, Kind, MISSING_KEY, Value, mix};
+use mi_core::{Column, Kind, Labels, MISSING_KEY, mix};
 use mi_sketch::{Sketcher, Tupsk, Xxh3};
 use mi_tables::{Batch, ColumnInfo, Grain, Meaning, Message, Name, Shape, Stored, Table, message};
 use serde::{Deserialize, Serialize};
+use xxhash_rust::xxh3::xxh3_64;
 
 use super::decode::{Decoded, Grouped, Keep};
 use crate::Result;
@@ -176,9 +177,9 @@ impl KeySample {
         };
         let cells_of = |(column, by_values): &(Watched, bool)| match by_values {
             true => Cells::of(&decoded.values[&column.at]),
-            false => Cells::Hashes(hashes(column.at)),
+            false => Ok(Cells::Hashes(hashes(column.at))),
         };
-        let columns = Vec::from_iter(self.columns.iter().map(cells_of));
+        let columns: Vec<Cells<'_>> = self.columns.iter().map(cells_of).collect::<Result<_>>()?;
         let (mut rows, mut count) = (0, 0);
         for (hash, members) in grouped.members() {
             if self.is_full(count, rows) {
@@ -228,26 +229,27 @@ impl KeySample {
         let (rows, column) = (Rows::new(self), |at: usize| &self.columns[at].0);
         let repeats = rows.cells.len() - rows.key_count;
         (repeats >= 2 && rows.key_count >= 2).then_some(())?;
-        let identifies = |columns: &[usize]| {
-            (rows.cells.len() - rows.distinct(columns, true)) as f64 <= UNTOLD * repeats as f64
-        };
+        let identifies = |groups: usize| (rows.cells.len() - groups) as f64 <= UNTOLD * repeats as f64;
         let (mut needed, fixed): (Vec<usize>, Vec<usize>) =
             (0..self.columns.len()).partition(|&at| rows.varies(at));
         needed.retain(|&at| column(at).role != Role::Measure);
-        identifies(&needed).then_some(())?;
+        let mut groups = Partition::new(&rows, &needed);
+        identifies(groups.count()).then_some(())?;
         // Counts and IDs tell rows apart too. They go first, and so the coarsest columns stay.
         needed.sort_by_cached_key(|&at| {
-            (column(at).role != Role::WholeNumber, Reverse(rows.distinct(&[at], false)), Reverse(at))
+            (column(at).role != Role::WholeNumber, Reverse(groups.labels(at)), Reverse(at))
         });
-        let without =
-            |all: &[usize], at: usize| Vec::from_iter(all.iter().copied().filter(|&other| other != at));
-        for at in needed.clone() {
-            needed = Some(without(&needed, at)).filter(|rest| identifies(rest)).unwrap_or(needed);
-        }
+        needed.retain(|&at| {
+            let is_needed = !identifies(groups.count_without(at));
+            if !is_needed {
+                groups.remove(at);
+            }
+            is_needed
+        });
         let is_regular = |&at: &usize| {
-            let (groups, labels) = (rows.distinct(&without(&needed, at), true), rows.distinct(&[at], false));
+            let (coarser, labels) = (groups.count_without(at), groups.labels(at));
             let least = if column(at).role == Role::WholeNumber { COMPLETE } else { REGULAR };
-            (rows.cells.len() - groups) as f64 >= least * (groups * (labels - 1)) as f64
+            (rows.cells.len() - coarser) as f64 >= least * (coarser * (labels - 1)) as f64
         };
         let mut by: Vec<usize> = needed.iter().copied().filter(is_regular).collect();
         let difference = match (&needed[..], &by[..]) {
@@ -291,12 +293,16 @@ impl KeySample {
 enum Cells<'a> {
     Hashes(&'a [u64]),
     Numbers(&'a [f64]),
-    Labels(&'a Column<'static>),
+    Labels(&'a Labels<'static>),
 }
 
 impl<'a> Cells<'a> {
-    fn of(column: &'a Column<'static>) -> Self {
-        column.try_numbers().map_or(Self::Labels(column), Self::Numbers)
+    fn of(column: &'a Column<'static>) -> Result<Self> {
+        Ok(if let Column::Labels(labels) = column {
+            Self::Labels(labels)
+        } else {
+            Self::Numbers(column.try_numbers()?)
+        })
     }
 
     #[inline]
@@ -305,10 +311,9 @@ impl<'a> Cells<'a> {
             Self::Hashes(hashes) => hashes[row],
             Self::Numbers(numbers) if numbers[row].is_nan() => MISSING_KEY,
             Self::Numbers(numbers) => numbers[row].to_bits(),
-            Self::Labels(labels) => match labels.get(row) {
-                Some(Value::Label(label)) => label.bytes().fold(0, |hash, byte| mix(hash, byte.into())),
-                _ => MISSING_KEY,
-            },
+            Self::Labels(labels) => {
+                labels.name(labels.codes()[row]).map_or(MISSING_KEY, |label| xxh3_64(label.as_bytes()))
+            }
         }
     }
 }
@@ -331,27 +336,61 @@ impl<'a> Rows<'a> {
     fn varies(&self, column: usize) -> bool {
         self.cells.windows(2).any(|two| two[0].0 == two[1].0 && two[0].1[column] != two[1].1[column])
     }
+}
 
-    /// The number of different combinations of cells in these columns, and of the key if it is `with_key`.
-    fn distinct(&self, columns: &[usize], with_key: bool) -> usize {
-        if columns.is_empty() {
-            return self.key_count;
+/// Rows in groups, by their key and some columns.
+struct Partition {
+    /// The hashes of each of those columns' cells, by its place in the sample.
+    columns: BTreeMap<usize, Vec<u64>>,
+    /// For each row, the sum of these and of its key. A column is taken out by subtracting it.
+    sums: Vec<u64>,
+}
+
+impl Partition {
+    fn new(rows: &Rows<'_>, columns: &[usize]) -> Self {
+        let hashes = |at: usize| Vec::from_iter(rows.cells.iter().map(|(_, row)| mix(row[at], at as u64)));
+        let columns = BTreeMap::from_iter(columns.iter().map(|&at| (at, hashes(at))));
+        let mut sums = Vec::from_iter(rows.cells.iter().map(|&(key, _)| key));
+        for hashes in columns.values() {
+            sums.iter_mut().zip(hashes).for_each(|(sum, &hash)| *sum = sum.wrapping_add(hash));
         }
-        let hash = |&(key, row): &(u64, &[u64])| {
-            columns.iter().fold(if with_key { key } else { 0 }, |hash, &at| mix(hash, row[at]))
-        };
-        // In a sparse table the first slot nearly always serves. A hash set would branch on whether a hash is new.
-        let (mut slots, mut count) = (vec![MISSING_KEY; (4 * self.cells.len()).next_power_of_two()], 0);
-        let mask = slots.len() - 1;
-        for hash in self.cells.iter().map(|row| hash(row).min(MISSING_KEY - 1)) {
-            let mut at = hash as usize & mask;
-            while (slots[at] != hash) & (slots[at] != MISSING_KEY) {
-                at = (at + 1) & mask;
-            }
-            count += usize::from(std::mem::replace(&mut slots[at], hash) != hash);
-        }
-        count
+        Self { columns, sums }
     }
+
+    fn without(&self, column: usize) -> impl ExactSizeIterator<Item = u64> {
+        self.sums.iter().zip(&self.columns[&column]).map(|(sum, &hash)| sum.wrapping_sub(hash))
+    }
+
+    fn remove(&mut self, column: usize) {
+        self.sums = self.without(column).collect();
+    }
+
+    fn count(&self) -> usize {
+        distinct(self.sums.iter().copied())
+    }
+
+    fn count_without(&self, column: usize) -> usize {
+        distinct(self.without(column))
+    }
+
+    /// The number of different cells in a column.
+    fn labels(&self, column: usize) -> usize {
+        distinct(self.columns[&column].iter().copied())
+    }
+}
+
+/// In a sparse table the first slot nearly always serves. A hash set would branch on whether each hash is new.
+fn distinct(hashes: impl ExactSizeIterator<Item = u64>) -> usize {
+    let (mut slots, mut count) = (vec![0; (4 * hashes.len()).next_power_of_two()], 0);
+    let mask = slots.len() - 1;
+    for hash in hashes.map(|hash| hash.max(1)) {
+        let mut at = hash as usize & mask;
+        while slots[at].min(slots[at] ^ hash) != 0 {
+            at = (at + 1) & mask;
+        }
+        count += usize::from(std::mem::replace(&mut slots[at], hash) != hash);
+    }
+    count
 }
 
 /// What the rows of a key differ by in the first batch of a table, unless `column` is the same in all of them.
