@@ -126,11 +126,6 @@ def trial(panel: Panel, seed: int) -> Trial:
     return Trial(scored, hits, selected, finds_cause)
 
 
-def is_clock(hit: dict[str, Any]) -> bool:
-    """Whether it is the time since a key's first event, which follows any trend in the target."""
-    return bool(hit["age"] and hit["agg"] == "first")
-
-
 def percent(flags: list[bool]) -> str:
     """The share that is true."""
     return f"{100 * np.mean(flags):.1f}"
@@ -149,7 +144,6 @@ def line(panel: Panel, lakes: int) -> list[object]:
         percent([bool(one.hits) for one in trials]),
         percent([bool(one.selected) for one in trials]),
         percent([any(not hit["doubtful"] for hit in one.selected) for one in trials]),
-        percent([not all(map(is_clock, one.selected)) for one in trials]),
         percent(named) if panel.keys > 1 else "",
         percent([one.finds_cause for one in trials]),
     ]
@@ -159,5 +153,5 @@ def report(lakes: int) -> None:
     """Prints the false alarms and the power, over so many lakes for each panel."""
     print(f"Unrelated events before cut-offs, in percent of the features or of {lakes} lakes\n")
     header = ["cut-offs", "features", "below 0.05 / 0.01", "at most 7", "any hit", "any selected"]
-    header += ["not in doubt", "other than a clock", "an identifier", "a cause is found"]
+    header += ["not in doubt", "an identifier", "a cause is found"]
     table(header, (line(panel, lakes) for panel in PANELS))
