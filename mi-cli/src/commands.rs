@@ -60,7 +60,7 @@ fn search(engine: &Engine, flags: &SearchFlags) -> Result<View> {
     let (query, lake, mut options) = query_and_lake(flags)?;
     options.report = page.is_some();
     let mut result = engine.search(&query, &lake, &options)?;
-    flags.save_plan.iter().try_for_each(|path| result.plan().save(path))?;
+    flags.save_plan.iter().try_for_each(|path| result.plan()?.save(path))?;
     finish_search(engine, flags, &mut result, page)?;
     Ok(render::search(&result, flags.unit))
 }

@@ -151,12 +151,12 @@ impl Via {
 }
 
 impl SearchResult {
-    /// The plan that adds all of its `hits`.
-    pub fn plan(&self) -> Plan {
+    /// The plan that adds all of its `hits`. It fails only if hits from another search were put among them,
+    /// and their plans do not [merge](Plan::merge).
+    pub fn plan(&self) -> crate::Result<Plan> {
         let mut plan = Plan::default();
-        // Only a hit that the caller has brought from another search can fail to fit.
-        self.hits.iter().for_each(|hit| _ = plan.merge(hit.plan()));
-        plan
+        self.hits.iter().try_for_each(|hit| plan.merge(hit.plan()))?;
+        Ok(plan)
     }
 }
 

@@ -117,7 +117,8 @@ fn a_backtest_equals_what_could_have_been_computed_on_the_day() {
         }
         let apply = |lake: &str| {
             let (lake, options) = (world.lake(lake), ApplyOptions::default());
-            engine().apply_to_arrow(&found.plan(), &query.table, Some(&lake), &options).unwrap().2.remove(0)
+            let plan = found.plan().unwrap();
+            engine().apply_to_arrow(&plan, &query.table, Some(&lake), &options).unwrap().2.remove(0)
         };
         let backtest = apply("lake");
         for first in [0, 2, 5].map(|day| day * PEOPLE) {

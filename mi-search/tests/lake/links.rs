@@ -140,10 +140,10 @@ fn with_hops_a_backtest_equals_what_could_have_been_computed_on_the_day() {
         let found = search(&world, "who", "lake", &[("as-of", "cutoff"), ("hops", "2"), ("all", "")]);
         assert_eq!(hit(&found, "points").dated_by.as_deref(), Some("races.csv:date"));
         assert!(["laps", "spent"].iter().all(|column| hit(&found, column).via.len() == 1));
-        let backtest = apply(&world, &found.plan(), "query.csv", "lake");
+        let backtest = apply(&world, &found.plan().unwrap(), "query.csv", "lake");
         for turn in [0, 2] {
             write("then", 60 + 50 * turn);
-            let on_the_day = apply(&world, &found.plan(), "query.csv", "then");
+            let on_the_day = apply(&world, &found.plan().unwrap(), "query.csv", "then");
             for (at, field) in backtest.schema().fields().iter().enumerate() {
                 let [then, now] = [&on_the_day, &backtest].map(|batch| batch.column(at).slice(40 * turn, 40));
                 assert_eq!(&then, &now, "seed {seed}, {}", field.name());

@@ -12,7 +12,7 @@ use super::*;
 fn trained() -> (World, Plan) {
     let world = World::new(200);
     world.write_signal("lake/sites.csv", "signal", 200);
-    let plan = world.search("k", "lake", |_| {}).plan();
+    let plan = world.search("k", "lake", |_| {}).plan().unwrap();
     plan.save(world.path("plan.json")).unwrap();
     (world, plan)
 }
@@ -232,4 +232,13 @@ fn a_join_that_says_nothing_of_reading_takes_the_options_of_an_index() {
         world.apply(&Plan::from_json(&plan.to_string()).unwrap(), "k\nk1\n", &[]).unwrap().1,
         "k,spread\nk1,2\n"
     );
+}
+
+#[test]
+fn a_hit_of_another_lake_is_not_dropped_from_a_plan() {
+    let (world, _) = trained();
+    world.write_signal("other/sites.csv", "signal", 200);
+    let mut found = world.search("k", "lake", |_| {});
+    found.hits.extend(world.search("k", "other", |_| {}).hits);
+    assert!(matches!(found.plan(), Err(Error::Usage(_))));
 }
